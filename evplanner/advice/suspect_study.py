@@ -1,0 +1,107 @@
+"""Warnings about a study that is valid, but may not say what its author meant."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from evplanner.arrays import exceeds
+from evplanner.model.study import Study
+from evplanner.model.travel import MeasuredTrips, StraightLines
+from evplanner.schema.sheets import KM_AXES
+from evplanner.wording import figure, named
+
+if TYPE_CHECKING:
+    from evplanner.model.roads import RoadTravel
+
+_FAR_FROM_ROADS_KM = 5.0
+
+
+def study_warnings(study: Study) -> Iterator[str]:
+    yield from _charging(study)
+    yield from _economics(study)
+    yield from _coordinates(study)
+    if isinstance(study.travel, MeasuredTrips):
+        yield from _unlisted(study, study.travel)
+    elif not isinstance(study.travel, StraightLines):
+        yield from _off_the_roads(study, cast("RoadTravel", study.travel))
+
+
+def _charging(study: Study) -> Iterator[str]:
+    settings, equipment = study.settings, study.equipment
+    if settings.soc_start < 0.2 or settings.soc_end > 0.9:
+        yield (
+            f"soc_start is {settings.soc_start:g} and soc_end is {settings.soc_end:g}. Charging power is taken as "
+            "constant, which holds only from 0.2 to 0.9, so real visits take longer."
+        )
+    powers = [(f"Charger {charger.name}", charger.kw, charger.minutes) for charger in equipment.chargers]
+    powers += [
+        (f"A charger of level {level.name}", level.kw / level.chargers, level.minutes)
+        for level in equipment.levels
+        if level.service == "charge" and level.chargers and level.kw
+    ]
+    for name, kw, minutes in powers:
+        if minutes is not None and exceeds(settings.visit_kwh, kw * minutes / 60):
+            yield (
+                f"{name} delivers {figure(kw * minutes / 60)} kWh in its {minutes:g} minutes at {figure(kw)} kW, "
+                f"and a visit takes {figure(settings.visit_kwh)} kWh. Real queues would be longer."
+            )
+    if study.has_swap_demand and not any(level.service == "swap" for level in equipment.levels):
+        yield "There are swap_vehicles but no swap level, so all of them charge instead."
+
+
+def _economics(study: Study) -> Iterator[str]:
+    settings = study.settings
+    if settings.visit_margin < 0:
+        yield "purchase_per_kwh is above what drivers pay, so every visit loses money."
+    has_room_limit = settings.waiting_places is not None or any(
+        level.chargers and level.waiting_places is not None for level in study.equipment.levels
+    )
+    if has_room_limit and not (settings.lost_trip_factor or settings.lost_visit_cost):
+        yield (
+            "Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0. "
+            "Plans with too few chargers will look cheap; watch lost_share."
+        )
+    if settings.range_factor != 1 and settings.vehicle_range is None:
+        yield "range_factor has no effect, since vehicle_range is blank."
+
+
+def _coordinates(study: Study) -> Iterator[str]:
+    demand, sites = study.demand, study.sites
+    if np.isnan(demand.xy).any() or isinstance(study.travel, MeasuredTrips):
+        return
+    span, farthest = float(np.ptp(demand.xy, axis=0).max()), np.abs(demand.xy).max(axis=0)
+    if study.axes == KM_AXES and 0 < span < 3 and 10 < farthest.max() <= 180 and farthest.min() <= 90:
+        yield (
+            f"x and y are read as km, which puts all the demand within {figure(span)} km. They look like degrees: "
+            "if they are, give them the headers lon and lat."
+        )
+    if study.axes == KM_AXES and span > 3000:
+        yield f"x and y are read as km, which spreads the demand over {figure(span)} km. If they are metres, divide them."
+    if sites.listed:
+        apart = float(study.travel.geometry.km(np.median(demand.xy, axis=0), sites.xy).min())
+        if apart > 50 + 3 * float(study.travel.geometry.km(*demand.extent)):
+            yield f"The nearest site is {figure(apart)} km from the middle of the demand. Check the sites' coordinates."
+
+
+def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:
+    for noun, ids, listed in (
+        ("point", study.demand.ids, trips.pairs // trips.sites),
+        ("site", study.sites.ids, trips.pairs % trips.sites),
+    ):
+        missing = np.flatnonzero(np.bincount(listed, minlength=len(ids)) == 0)
+        if len(missing):
+            yield f"Distances lists no trip for {named(noun, [ids[row] for row in missing])}."
+
+
+def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
+    main = roads.network.main_part()
+    groups = [("point", study.demand.ids, study.demand.xy), ("site", study.sites.ids, study.sites.xy)]
+    for noun, ids, xy in groups[: 1 + study.sites.listed]:
+        nodes, km = roads.network.join(xy)
+        if not main[nodes].all():
+            cut_off = named(noun, [ids[row] for row in np.flatnonzero(~main[nodes])])
+            yield f"The roads do not lead both ways between the main network and {cut_off}. Check Roads and one_way."
+        if km.max() > _FAR_FROM_ROADS_KM:
+            far = named(noun, [ids[row] for row in np.flatnonzero(km > _FAR_FROM_ROADS_KM)])
+            yield f"The nearest node is over {_FAR_FROM_ROADS_KM:g} km from {far}; that stretch is a straight line."

@@ -1,0 +1,167 @@
+"""Proofs that the sites are too far from the demand, or from each other."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from evplanner.advice.prospects import Prospects
+from evplanner.arrays import Bools, Floats, Ints, exceeds
+from evplanner.model.study import Study
+from evplanner.model.travel import MeasuredTrips, StraightLines, blocks
+from evplanner.scoring.violation import Violation, and_more
+from evplanner.wording import exact_figure, figure, figure_beside, named, rounded_outward
+
+# Beyond this many pairs, a proof would take longer than the search that it might save.
+_MOST_PAIRS = 30_000_000
+
+
+def out_of_reach(prospects: Prospects) -> Iterator[Violation]:
+    study = prospects.study
+    if study.anywhere or not prospects.usable.any():
+        return
+    too_far = list(_too_far(prospects))
+    yield from too_far
+    if not too_far and prospects.catalogue.complete:
+        yield from _capacity_within_reach(prospects)
+    if study.settings.limits_layout and int(prospects.usable.sum()) ** 2 <= _MOST_PAIRS:
+        rows = np.flatnonzero(prospects.usable)
+        km = study.travel.between(study.sites.spots(rows), study.sites.spots(rows))
+        km = np.maximum(km, km.T)
+        np.fill_diagonal(km, np.inf)
+        yield from _lonely_required(prospects, rows, km)
+        if not too_far:
+            yield from _cannot_connect(prospects, rows, km)
+
+
+def _shortest_trips(study: Study, rows: Ints) -> Floats:
+    spots = study.sites.spots(rows)
+    if isinstance(study.travel, StraightLines) or not len(rows):
+        return study.travel.nearest(spots).km
+    every_point = blocks(np.arange(len(study.demand)), len(rows))
+    return np.concatenate([study.travel.matrix(block, spots)[0].min(axis=1) for block in every_point])
+
+
+def _too_far(prospects: Prospects) -> Iterator[Violation]:
+    study, limit = prospects.study, prospects.study.settings.max_distance
+    if limit is None and isinstance(study.travel, StraightLines):
+        return
+    km = np.where(study.charge_visits > 0, _shortest_trips(study, np.flatnonzero(prospects.can_charge[:-1])), 0.0)
+    if study.has_swap_demand:
+        km = np.maximum(km, np.where(study.swap_visits > 0, _shortest_trips(study, np.flatnonzero(prospects.usable)), 0))
+    stranded = tuple(study.demand.ids[point] for point in np.flatnonzero(np.isinf(km)))
+    if stranded:
+        lacks = "Distances lists no trip" if isinstance(study.travel, MeasuredTrips) else "No road leads"
+        message = f"{lacks} from {named('point', stranded)} to any site that can take a station."
+        yield Violation("assignment", message, points=stranded)
+    km = np.where(np.isinf(km), 0.0, km)
+    if limit is not None and exceeds(km.max(), limit):
+        points = tuple(study.demand.ids[point] for point in np.argsort(-km)[: exceeds(km, limit).sum()])
+        message = (
+            f"Point {points[0]} is {figure_beside(km.max(), limit)} km from its nearest site; "
+            f"max_distance is {exact_figure(limit)}.{and_more(len(points), 'point')}"
+        )
+        yield Violation("max_distance", message, 1.0, rounded_outward(float(km.max()), up=True), points=points)
+
+
+def _in_reach(study: Study, points: Ints, rows: Ints) -> Bools:
+    limit, spots = study.settings.max_distance, study.sites.spots(rows)
+    trips = (study.travel.matrix(block, spots)[0] for block in blocks(points, len(rows)))
+    return np.concatenate([np.isfinite(km) & ~exceeds(km, np.inf if limit is None else limit) for km in trips])
+
+
+def _capacity_within_reach(prospects: Prospects) -> Iterator[Violation]:
+    """Even if visits could be split at will, some points may need more than the sites in their reach can give."""
+    study, visits = prospects.study, prospects.study.charge_visits + prospects.study.swap_visits
+    points, rows = np.flatnonzero(visits), np.flatnonzero(prospects.usable)
+    room = np.minimum(prospects.most_load[rows], study.total_visits)
+    unlimited = study.settings.max_distance is None and isinstance(study.travel, StraightLines)
+    if unlimited or room.min() >= study.total_visits or len(points) * len(rows) > _MOST_PAIRS:
+        return
+    in_reach = _in_reach(study, points, rows)
+    if in_reach.all():
+        return
+    crowded = _crowded_points(in_reach, visits[points], room)
+    nearby = in_reach[crowded].any(axis=0)
+    demand, capacity = float(visits[points[crowded]].sum()), float(room[nearby].sum())
+    if exceeds(demand, capacity):
+        names = tuple(study.demand.ids[point] for point in points[crowded])
+        sites = tuple(study.sites.ids[row] for row in rows[nearby])
+        limit = study.settings.max_distance
+        within = "reach" if limit is None else f"max_distance ({exact_figure(limit)} km)"
+        message = (
+            f"Demand at {named('point', names)} is {figure_beside(demand, capacity)} visits a day; capacity within "
+            f"{within}, at {named('site', sites)}, is {figure_beside(capacity, demand)}."
+        )
+        yield Violation("capacity", message, sites=sites, points=names)
+
+
+def _crowded_points(in_reach: Bools, visits: Floats, room: Floats) -> Ints:
+    """The points on the source's side of a minimum cut. The flow is in whole numbers, so the caller checks the sums."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+    points, sites = in_reach.shape
+    source, sink, scale = points + sites, points + sites + 1, 1e9 / visits.sum()
+    point, site = np.nonzero(in_reach)
+    tails = np.concatenate([np.full(points, source), point, points + np.arange(sites)]).astype(np.int32)
+    heads = np.concatenate([np.arange(points), points + site, np.full(sites, sink)]).astype(np.int32)
+    sizes = np.concatenate([np.floor(visits * scale), np.full(len(point), 1.05e9), np.ceil(room * scale)])
+    graph = csr_array((sizes.astype(np.int32), (tails, heads)), shape=(sink + 1, sink + 1))
+    reached = breadth_first_order((graph - maximum_flow(graph, source, sink).flow) > 0, source, return_predecessors=False)
+    return np.sort(reached[reached < points])
+
+
+def _lonely_required(prospects: Prospects, rows: Ints, km: Floats) -> Iterator[Violation]:
+    sites, limit = prospects.study.sites, prospects.study.settings.max_spacing
+    if limit is None or prospects.fewest < 2:
+        return
+    gaps = np.where(sites.forced[rows] & ~sites.terms.existing[rows], km.min(axis=1), 0.0)
+    if exceeds(gaps.max(), limit):
+        site = sites.ids[rows[gaps.argmax()]]
+        message = (
+            f"Site {site} is required, and the km to the next site are {figure_beside(gaps.max(), limit)}; "
+            f"max_spacing is {exact_figure(limit)}."
+        )
+        yield Violation("max_spacing", message, 1.0, rounded_outward(float(gaps.max()), up=True), (site,))
+
+
+def _cannot_connect(prospects: Prospects, rows: Ints, km: Floats) -> Iterator[Violation]:
+    """A plan lies within one group of linked sites, so some one group must be able to do the whole job."""
+    from scipy.sparse.csgraph import connected_components
+
+    study, reach = prospects.study, prospects.study.settings.link_km
+    if reach is None:
+        return
+    groups, group_of = connected_components(~exceeds(km, reach), directed=False)
+    if groups == 1:
+        return
+    forced = np.flatnonzero(study.sites.forced[rows])
+    split = f"Links of at most {exact_figure(reach)} km (vehicle_range × range_factor) leave {groups} groups of sites"
+    if len(set(group_of[forced])) > 1:
+        other = forced[group_of[forced] != group_of[forced[0]]][0]
+        pair = study.sites.ids[rows[forced[0]]], study.sites.ids[rows[other]]
+        message = f"{split}. Sites {pair[0]} and {pair[1]} must both be open, and no chain of sites joins them."
+        yield Violation("vehicle_range", message, sites=pair)
+        return
+    candidates = group_of[forced[:1]] if len(forced) else np.argsort(-np.bincount(group_of), kind="stable")
+    failings = []
+    for group in candidates:
+        failings.append(_failing(prospects, rows[group_of == group]))
+        if not failings[-1]:
+            return
+    which = "The one with the sites that must be open" if len(forced) else "None is enough alone: the largest"
+    yield Violation("vehicle_range", f"{split}. {which} {failings[0]}.")
+
+
+def _failing(prospects: Prospects, rows: Ints) -> str:
+    study = prospects.study
+    if len(rows) < prospects.fewest:
+        return f"has {len(rows)} of the {prospects.fewest} sites that a plan needs"
+    capacity = float(prospects.most_load[rows].sum())
+    if prospects.catalogue.complete and exceeds(study.total_visits, capacity):
+        return f"has capacity for {figure(capacity)} visits a day, and demand is {figure(study.total_visits)}"
+    km = np.where(study.charge_visits + study.swap_visits > 0, _shortest_trips(study, rows), 0.0)
+    limit = study.settings.max_distance
+    if np.isinf(km.max()) or (limit is not None and exceeds(km.max(), limit)):
+        return f"has no site within reach of point {study.demand.ids[km.argmax()]}"
+    return ""

@@ -1,0 +1,29 @@
+"""Array types, and the one rule for when two figures count as equal."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+TOLERANCE = 1e-9
+
+
+def exceeds(value: Any, limit: Any) -> Any:
+    """Whether `value` is above `limit` by more than one part in 10⁹. Neither may be negative."""
+    return value > limit * (1 + TOLERANCE)
+
+
+def times(weight: ArrayLike, amount: ArrayLike) -> Floats:
+    """A product in which nothing times infinity is nothing: an endless wait that nobody sits through is free."""
+    weight = np.asarray(weight, dtype=float)
+    return weight * np.where(weight == 0, 0.0, amount)
+
+
+def frozen(array: _Array) -> _Array:
+    array.setflags(write=False)
+    return array

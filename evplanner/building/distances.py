@@ -1,0 +1,88 @@
+"""The Distances sheet, long or as a matrix."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints, frozen
+from evplanner.building.headers import candidates
+from evplanner.building.places import Places
+from evplanner.building.records import Records, Remarks, unknown_id
+from evplanner.errors import InputError, Place
+from evplanner.files.table import Table
+from evplanner.model.travel import MeasuredTrips, Travel
+from evplanner.schema.field import Cell, cell_text
+from evplanner.schema.sheets import DISTANCES
+
+_SKIPPED = -1
+_Pairs = tuple[Ints, Ints, Floats, Floats]
+
+
+def build_distances(
+    table: Table, demand: Places, sites: Places, lines: Travel, roads: Travel | None, remarks: Remarks
+) -> MeasuredTrips:
+    point_of = dict.fromkeys(demand.skipped_ids, _SKIPPED) | demand.row_of
+    site_of = dict.fromkeys(sites.skipped_ids, _SKIPPED) | sites.row_of
+    among = "an id in Sites" if sites is not demand else "an id in Demand, whose points are the sites"
+    read = _long if {"site", "km"} & set(candidates(table, DISTANCES.columns)) else _matrix
+    point, site, km, minutes = read(table, point_of, site_of, among, remarks)
+    if not len(km):
+        raise InputError("No distance is given. Fill the sheet, or remove it.", table.place())
+    hours = np.where(np.isnan(minutes), km * lines.pace[point], minutes / 60)
+    pairs = point * len(sites) + site
+    order = np.argsort(pairs)
+    columns = frozen(pairs[order]), len(sites), frozen(km[order]), frozen(hours[order])
+    return MeasuredTrips(lines.geometry, lines.detour, lines.origins, lines.pace, *columns, roads)
+
+
+def _long(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks) -> _Pairs:
+    records = Records(table, DISTANCES.columns, remarks).raise_first_fault()
+    point, site = records.look_up("demand", point_of, "an id in Demand"), records.look_up("site", site_of, among)
+    kept = (point != _SKIPPED) & (site != _SKIPPED)
+    records.drop(set(np.flatnonzero(~kept).tolist()))
+    point, site = point[kept], site[kept]
+    _, first, group = np.unique(point * len(site_of) + site, return_index=True, return_inverse=True)
+    for index in np.flatnonzero(first[group] != np.arange(len(point)))[:1].tolist():
+        pair = f"{records['demand'][index]} to {records['site'][index]}"
+        earlier = records.place(int(first[group[index]]), "demand").row
+        raise InputError(f"The trip from {pair} is also in row {earlier}. Keep one.", records.place(index, "demand"))
+    records.keep_as_understood()
+    return point, site, records.numbers("km"), records.numbers("minutes")
+
+
+def _matrix(
+    table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks
+) -> _Pairs:
+    top = [(name, table.place(-1, column)) for column, name in enumerate(table.header)][1:]
+    side = {row: (cell_text(table.rows[row][0]), table.place(row, 0)) for row in table.filled_rows()}
+    site = _edge(top, site_of, f"{among} (with no columns demand, site and km, the sheet is read as a matrix)")
+    point = _edge(list(side.values()), point_of, "an id in Demand")
+    rows = [row for row, at in zip(side, point, strict=True) if at != _SKIPPED]
+    columns = (np.flatnonzero(site != _SKIPPED) + 1).tolist()
+    declared = replace(DISTANCES.column("km"), required=False)
+
+    def parsed(row: int, column: int) -> Cell:
+        try:
+            return declared.parse(table.rows[row][column])
+        except ValueError as error:
+            cure = "Leave it blank where the trip cannot be driven."
+            raise InputError(f"{error} {cure}", table.place(row, column)) from None
+
+    cells = [[parsed(row, column) for column in columns] for row in rows]
+    header = [table.header[0] or "id", *(table.header[column] for column in columns)]
+    understood = [[side[row][0], *values] for row, values in zip(rows, cells, strict=True)]
+    remarks.understood[table.name] = Table(table.name, header, understood)
+    km = np.array(cells, dtype=float).reshape(len(rows), len(columns))
+    down, across = np.nonzero(~np.isnan(km))
+    return point[point != _SKIPPED][down], site[site != _SKIPPED][across], km[down, across], np.full(len(down), np.nan)
+
+
+def _edge(labels: list[tuple[str, Place]], index_of: Mapping[str, int], among: str) -> Ints:
+    seen: dict[str, Place] = {}
+    for name, place in labels:
+        if name not in index_of:
+            raise unknown_id(name, index_of, among, place)
+        if seen.setdefault(name, place) != place:
+            raise InputError(f"'{name}' is also in {seen[name].cell}. Keep one.", place)
+    return np.array([index_of[name] for name, _ in labels], dtype=np.int64)

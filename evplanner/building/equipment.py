@@ -1,0 +1,104 @@
+"""The Chargers, Levels and Profile sheets."""
+
+import numpy as np
+
+from evplanner.arrays import frozen
+from evplanner.building.records import Records, Remarks, unknown_id
+from evplanner.errors import InputError
+from evplanner.files.table import Book, Table
+from evplanner.model.equipment import DEFAULT_CHARGER, Charger, Design, Equipment, Level
+from evplanner.model.study import Profile
+from evplanner.schema.field import Field, plain_name
+from evplanner.schema.settings import Settings
+from evplanner.schema.sheets import CHARGERS, LEVELS, MOST_CHARGERS, PLAN, PROFILE, SITES, STATION_FIGURES, Sheet
+
+_MOST_CHARGER_TYPES = 12
+_TAKEN_NAMES = {column.name for column in (*SITES.columns, *PLAN.columns, *STATION_FIGURES)}
+
+
+def build_equipment(book: Book, settings: Settings, remarks: Remarks) -> Equipment:
+    charger_table, level_table = book.filled(CHARGERS.name), book.filled(LEVELS.name)
+    if charger_table is None and level_table is None:
+        names, one = [column.name for column in CHARGERS.columns], DEFAULT_CHARGER
+        charger_table = Table(CHARGERS.name, names, [[getattr(one, name) for name in names]])
+        remarks.notes.append(
+            f"With no Chargers sheet, stations have {one.min} to {one.max} '{one.name}' chargers "
+            f"of {one.kw:g} kW at {one.price:,.0f} each."
+        )
+    chargers = _chargers(_named_rows(charger_table, CHARGERS, remarks)) if charger_table else ()
+    levels = _levels(_named_rows(level_table, LEVELS, remarks)) if level_table else ()
+    return Equipment(chargers, levels, settings)
+
+
+def _named_rows(table: Table, sheet: Sheet, remarks: Remarks) -> Records:
+    records = Records(table, sheet.columns, remarks).raise_first_fault()
+    records.index_by("name")
+    records.keep_as_understood()
+    return records
+
+
+def _chargers(records: Records) -> tuple[Charger, ...]:
+    chargers = tuple(Charger(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
+    taken = set(_TAKEN_NAMES)
+    for index, charger in enumerate(chargers):
+        if plain_name(charger.name) in taken or not plain_name(charger.name):
+            message = f"The name '{charger.name}' would be mistaken for another column. Choose another name."
+            raise InputError(message, records.place(index, "name"))
+        taken.add(plain_name(charger.name))
+        if charger.min > charger.max:
+            message = f"min is {charger.min} and max is {charger.max}. Lower min or raise max."
+            raise InputError(message, records.place(index, "min"))
+    if not any(charger.max for charger in chargers):
+        raise InputError("Every max is 0, so a station could have no charger. Raise one.", records.place(0, "max"))
+    if len(chargers) > _MOST_CHARGER_TYPES:
+        message = f"There are {len(chargers)} types of charger. Keep at most {_MOST_CHARGER_TYPES}, or use Levels."
+        raise InputError(message, records.table.place())
+    return chargers
+
+
+def _levels(records: Records) -> tuple[Level, ...]:
+    levels = tuple(Level(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
+    for index, level in enumerate(levels):
+        if level.chargers and level.minutes is None and not level.kw:
+            message = f"Level {level.name} has chargers, but nothing says how long a visit takes. Give kw or minutes."
+            raise InputError(message, records.place(index, "chargers"))
+    return levels
+
+
+def charger_columns(equipment: Equipment) -> list[Field]:
+    return [Field(charger.name, charger.name, "", "whole", high=MOST_CHARGERS) for charger in equipment.chargers]
+
+
+def stated_designs(records: Records, equipment: Equipment) -> list[Design | None]:
+    """What each row's level or charger columns say, or None where they are all blank."""
+    level_names = {level.name: index for index, level in enumerate(equipment.levels)}
+    columns = [records[charger.name] for charger in equipment.chargers]
+    designs: list[Design | None] = []
+    for index, (level, *counts) in enumerate(zip(records["level"], *columns, strict=True)):
+        if level is None:
+            blank = all(count is None for count in counts)
+            designs.append(None if blank else Design(chargers=tuple(count or 0 for count in counts)))
+        elif level not in level_names:
+            raise unknown_id(level, level_names, "a name in Levels", records.place(index, "level"))
+        elif any(counts):
+            raise InputError("This row has both a level and chargers. Keep one of them.", records.place(index, "level"))
+        else:
+            designs.append(Design(level))
+    return designs
+
+
+def build_profile(book: Book, remarks: Remarks) -> Profile:
+    table = book.filled(PROFILE.name)
+    if table is None:
+        remarks.notes.append("With no Profile sheet, arrivals are even over the 24 hours.")
+        return Profile(frozen(np.full(24, 1 / 24)))
+    records = Records(table, PROFILE.columns, remarks).raise_first_fault()
+    records.index_by("hour")
+    shares = np.zeros(24)
+    shares[records["hour"]] = records["share"]
+    if not shares.any():
+        raise InputError("Every share is 0. Give at least one hour a share above 0.", records.place(0, "share"))
+    if len(records) < 24:
+        remarks.notes.append(f"Profile lists {len(records)} of the 24 hours; the others have no arrivals.")
+    records.keep_as_understood()
+    return Profile(frozen(shares / shares.sum()))

@@ -1,0 +1,138 @@
+"""A plan of the user's own, from a table or an exported workbook."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from evplanner.building.equipment import charger_columns, stated_designs
+from evplanner.building.records import Records, Remarks, unknown_id
+from evplanner.errors import InputError
+from evplanner.files.opening import read_tables
+from evplanner.files.table import Table
+from evplanner.model.equipment import Design
+from evplanner.model.plan import Plan, Station
+from evplanner.model.study import Study
+from evplanner.model.travel import NO_STATION, OPEN_GROUND
+from evplanner.schema.field import plain_name
+from evplanner.schema.sheets import ASSIGNMENT, PLAN
+from evplanner.scoring.returns import existing_stations
+from evplanner.scoring.sizing import size_stations
+from evplanner.wording import counted, listing, named
+
+_SAME_PLACE_KM = 0.001
+
+
+def read_plan(
+    study: Study,
+    source: str | Path,
+    *,
+    assignment: str | Path | None = None,
+    rank: int | None = None,
+    notes: list[str] | None = None,
+) -> Plan:
+    """Read a table of stations, or one plan of an exported workbook. What was assumed is added to `notes`."""
+    notes = [] if notes is None else notes
+    tables = _tables_of(source, notes)
+    station_table = tables.get("stations") or tables.get("plan") or next(iter(tables.values()))
+    fields = [*PLAN.columns, *charger_columns(study.equipment)]
+    records = Records(station_table, fields, Remarks(notes)).raise_first_fault()
+    rank = _keep_rank(records, rank)
+    records.index_by("site")
+    designs = stated_designs(records, study.equipment)
+    stations = [_station(study, records, index, design or Design()) for index, design in enumerate(designs)]
+    unsized = [index for index, design in enumerate(designs) if design is None]
+    unread = [header for at, header in enumerate(station_table.header) if at not in records.columns.values()]
+    if unread and "stations" not in tables:
+        notes.append(f"The plan's columns {listing(unread)} are not used: they are neither level nor a charger's name.")
+
+    taken = {station.row for station in stations}
+    added = [station for station in existing_stations(study) if station.row not in taken]
+    if added:
+        notes.append(f"Added as they stand: the existing {named('station', [station.site for station in added])}.")
+    plan = Plan((*stations, *added))
+    if assignment is not None:
+        given = _tables_of(assignment, notes)
+        plan = _assigned(study, plan, given.get("assignments") or next(iter(given.values())), rank, notes)
+    elif "assignments" in tables:
+        plan = _assigned(study, plan, tables["assignments"], rank, notes)
+    if unsized:
+        plan, tried_all = size_stations(study, plan, unsized)
+        among = "" if tried_all else ", among a sample of the very many mixes of chargers"
+        notes.append(f"{counted(len(unsized), 'station')} had no design, and got the one of least total cost{among}.")
+    return plan
+
+
+def _tables_of(source: str | Path, notes: list[str]) -> dict[str, Table]:
+    tables = {plain_name(table.name): table for table in read_tables(Path(source), notes) if table.header}
+    if not tables:
+        raise InputError(f"{source} is empty. It needs a header row with site, and rows below it.")
+    return tables
+
+
+def _keep_rank(records: Records, rank: int | None) -> int | None:
+    ranks = sorted({value for value in records["rank"] if value is not None})
+    if not ranks:
+        if rank not in (None, 1):
+            raise InputError(f"There is no plan {rank}: the table holds one plan.", records.table.place())
+        return None
+    rank = ranks[0] if rank is None else rank
+    if rank not in ranks:
+        raise InputError(f"There is no plan {rank}. Choose from {ranks[0]} to {ranks[-1]}.", records.table.place())
+    if None in records["rank"]:
+        message = "rank is blank. Enter the rank of the plan that this station belongs to."
+        raise InputError(message, records.place(records["rank"].index(None), "rank"))
+    records.drop({index for index, value in enumerate(records["rank"]) if value != rank})
+    return rank
+
+
+def _station(study: Study, records: Records, index: int, design: Design) -> Station:
+    name, sites = records["site"][index], study.sites
+    if records.axes and study.axes and records.axes != study.axes and study.anywhere:
+        message = f"The plan has {listing(records.axes)}, and the study has {listing(study.axes)}. Use the study's."
+        raise InputError(message, records.table.place(-1))
+    given = np.array([records[axis][index] for axis in study.axes or ("x", "y")], dtype=float)
+    row = sites.row_of.get(name, OPEN_GROUND)
+    if row != OPEN_GROUND:
+        away = float(study.travel.geometry.km(given, sites.xy[row]))
+        if math.isnan(away) or away <= _SAME_PLACE_KM or (not study.anywhere and away <= 100 * _SAME_PLACE_KM):
+            return Station(name, row, (float(sites.xy[row, 0]), float(sites.xy[row, 1])), design)
+        if sites.listed or not study.anywhere:
+            cure = "Give the station a name of its own" if study.anywhere else "Set placement to anywhere"
+            message = f"These coordinates are {away:,.2f} km from site {name}. {cure}, or clear them."
+            raise InputError(message, records.place(index, study.axes[0]))
+    elif not study.anywhere:
+        raise unknown_id(name, sites.row_of, _among_sites(study), records.place(index, "site"))
+    elif np.isnan(given).any():
+        message = f"'{name}' is not a site, so it needs a place. Give its {listing(study.axes)}."
+        raise InputError(message, records.place(index, "site"))
+    return Station(name, OPEN_GROUND, (float(given[0]), float(given[1])), design)
+
+
+def _among_sites(study: Study) -> str:
+    return "an id in Sites" if study.sites.listed else "an id in Demand, whose points are the sites"
+
+
+def _assigned(study: Study, plan: Plan, table: Table, rank: int | None, notes: list[str]) -> Plan:
+    records = Records(table, ASSIGNMENT.columns, Remarks(notes)).raise_first_fault()
+    records.require(["site"])
+    if "rank" in records.columns:
+        records.drop({index for index, value in enumerate(records["rank"]) if value not in (None, rank or 1)})
+    records.index_by("demand")
+    points = records.look_up("demand", {name: row for row, name in enumerate(study.demand.ids)}, "an id in Demand")
+    station_of = {station.site: index for index, station in enumerate(plan.stations)}
+    sent = {column: np.full(len(study.demand), NO_STATION) for column in ("site", "swap_site")}
+    misdirected = []
+    for column, stations in sent.items():
+        for index, (point, name) in enumerate(zip(points, records[column], strict=True)):
+            if name in station_of:
+                stations[point] = station_of[name]
+            elif name in study.sites.row_of:
+                misdirected.append((study.demand.ids[point], name))
+            elif name is not None:
+                raise unknown_id(name, station_of, "a station of the plan", records.place(index, column))
+    if len(points) < len(study.demand):
+        left = counted(len(study.demand) - len(points), "point")
+        notes.append(f"The assignment leaves out {left}; there the rule for {study.settings.assignment} applies.")
+    return replace(plan, assignment=sent["site"], swap_assignment=sent["swap_site"], misdirected=tuple(misdirected))

@@ -1,0 +1,65 @@
+"""The Nodes and Roads sheets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints
+from evplanner.building.places import Places
+from evplanner.building.records import Records, Remarks
+from evplanner.errors import InputError
+from evplanner.files.table import Book
+from evplanner.model.roads import RoadNetwork, RoadTravel
+from evplanner.model.study import Sites
+from evplanner.model.travel import Travel
+from evplanner.schema.settings import Settings
+from evplanner.schema.sheets import NODES, ROADS
+
+# Wang's Table 3: the flows, in vehicles a day, at which a road's speed drops from 40 km/h.
+_FLOW_STEPS = (100, 200, 300, 400)
+_CONGESTION_BY_FLOW = 40 / np.array([40, 28, 25, 22, 20])
+
+
+class RoadSheets(NamedTuple):
+    nodes: Places
+    links: Records
+    tail: Ints
+    head: Ints
+
+
+def read_road_sheets(book: Book, remarks: Remarks) -> RoadSheets | None:
+    node_table, link_table = book.filled(NODES.name), book.filled(ROADS.name)
+    if node_table is None and link_table is None:
+        return None
+    if node_table is None or link_table is None:
+        has, lacks = (NODES.name, ROADS.name) if node_table else (ROADS.name, NODES.name)
+        raise InputError(f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place())
+    nodes = Places(node_table, NODES.columns, remarks, needs_coordinates=True, skip_bad_rows=None)
+    links = Records(link_table, ROADS.columns, remarks).raise_first_fault()
+    tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
+    nodes.keep_as_understood()
+    links.keep_as_understood()
+    return RoadSheets(nodes, links, tail, head)
+
+
+def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Sites) -> RoadTravel:
+    nodes, links, tail, head = sheets
+    xy, km = nodes.coordinates(), links.numbers("km")
+    km = np.where(np.isnan(km), lines.geometry.km(xy[tail], xy[head]), km)
+    hours = km / _speeds(links, settings)
+    back = ~np.array(links["one_way"], dtype=bool)
+    tails, heads = np.concatenate([tail, head[back]]), np.concatenate([head, tail[back]])
+    network = RoadNetwork(lines.geometry, xy, tails, heads, np.append(km, km[back]), np.append(hours, hours[back]))
+    origin_nodes, origin_km = network.join(lines.origins)
+    if settings.placement != "anywhere":
+        network.keep_paths_from(np.append(origin_nodes, network.join(sites.xy)[0]))
+    return RoadTravel(
+        lines.geometry, lines.detour, lines.origins, lines.pace, network, settings.speed, origin_nodes, origin_km
+    )
+
+
+def _speeds(links: Records, settings: Settings) -> Floats:
+    speed, congestion, flow = (links.numbers(name) for name in ("speed", "congestion", "flow"))
+    from_flow = _CONGESTION_BY_FLOW[np.searchsorted(_FLOW_STEPS, np.nan_to_num(flow), side="right")]
+    slowing = np.where(np.isnan(congestion), from_flow, congestion) if settings.use_congestion else 1.0
+    return np.where(np.isnan(speed), settings.speed / slowing, speed)

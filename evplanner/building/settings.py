@@ -1,0 +1,117 @@
+"""The Settings sheet, and changes to it."""
+
+from typing import Any
+
+from evplanner.building.headers import match_columns
+from evplanner.building.records import Records, Remarks
+from evplanner.errors import InputError, Place
+from evplanner.files.table import Book, Table
+from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, plain_name
+from evplanner.schema.metrics import METRICS
+from evplanner.schema.settings import FORMAT, SETTINGS, Settings
+from evplanner.schema.sheets import SETTINGS_SHEET
+from evplanner.wording import did_you_mean, exact_figure
+
+_NAME = SETTINGS_SHEET.name
+
+
+def _unknown(name: str) -> str:
+    cure = did_you_mean(plain_name(name), SETTINGS) or " The sample 'template' lists every setting."
+    return f"There is no setting '{name}'.{cure}"
+
+
+def settings_table(book: Book) -> Table:
+    """The book's Settings sheet, added if it has none."""
+    if _NAME not in book.tables or not book.tables[_NAME].header:
+        book.tables[_NAME] = Table(_NAME, [column.name for column in SETTINGS_SHEET.columns], [])
+    return book.tables[_NAME]
+
+
+def setting_cell(table: Table, name: str) -> Cell:
+    columns = _columns(table)
+    rows = (row for row in table.rows if plain_name(cell_text(row[columns["setting"]])) == name)
+    return next((row[columns["value"]] for row in rows), None)
+
+
+def change_setting(table: Table, name: str, value: Cell) -> None:
+    """Blank restores the default. The row's note goes, since it spoke of the old value."""
+    if plain_name(name) not in SETTINGS:
+        raise InputError(_unknown(name))
+    name, columns = plain_name(name), _columns(table)
+    try:
+        value = None if is_blank(value) else as_cell(SETTINGS[name].parse(value))
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    row = next((row for row in table.rows if plain_name(cell_text(row[columns["setting"]])) == name), None)
+    if row is None:
+        row = [None] * len(table.header)
+        table.rows.append(row)
+    if "note" in columns and cell_text(row[columns["value"]]) != cell_text(value):
+        row[columns["note"]] = None
+    row[columns["setting"]], row[columns["value"]] = name, value
+
+
+def _columns(table: Table) -> dict[str, int]:
+    columns = match_columns(table, SETTINGS_SHEET.columns, [])
+    if not {"setting", "value"} <= set(columns):
+        raise InputError("The first row must hold the headers setting and value.", table.place(-1))
+    return columns
+
+
+def build_settings(book: Book, remarks: Remarks) -> Settings:
+    table = settings_table(book)
+    _columns(table)
+    records = Records(table, SETTINGS_SHEET.columns, remarks).raise_first_fault()
+    records.values["setting"] = [plain_name(name) or name for name in records["setting"]]
+    index_of = records.index_by("setting")
+    given: dict[str, Any] = {}
+    # The format comes first: a newer workbook may hold settings that this version has never heard of.
+    for name, index in sorted(index_of.items(), key=lambda item: item[0] != "format"):
+        if name not in SETTINGS:
+            raise InputError(_unknown(name), records.place(index, "setting"))
+        try:
+            if records["value"][index] is not None:
+                given[name] = SETTINGS[name].parse(records["value"][index])
+        except ValueError as error:
+            raise InputError(str(error), records.place(index, "value")) from None
+        if given.get("format", FORMAT) > FORMAT:
+            message = f"This workbook has format {given['format']}; this evplanner reads {FORMAT}. Install a newer one."
+            raise InputError(message, records.place(index, "value"))
+    settings = Settings(**given)
+    _check_together(settings, {name: records.place(index_of[name], "value") for name in given})
+    if "objectives" in given and records["note"][index_of["objectives"]] in METRICS:
+        remarks.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
+    records.values["value"] = [given.get(name) for name in records["setting"]]
+    records.keep_as_understood()
+    _write_out_defaults(remarks, settings, given)
+    return settings
+
+
+def _check_together(settings: Settings, places: dict[str, Place]) -> None:
+    for low, high in (
+        ("soc_start", "soc_end"),
+        ("stations_min", "stations_max"),
+        ("station_vehicles_min", "station_vehicles_max"),
+    ):
+        least, most = getattr(settings, low), getattr(settings, high)
+        if least is not None and most is not None and (least > most or (least == most and low == "soc_start")):
+            message = f"{low} is {exact_figure(least)} and {high} is {exact_figure(most)}. Lower {low} or raise {high}."
+            raise InputError(message, places.get(low) or places.get(high))
+    if "coverage" in settings.objectives and settings.cover_radius is None:
+        raise InputError("The objective coverage needs a radius. Set cover_radius, in km.", places["objectives"])
+
+
+def _write_out_defaults(remarks: Remarks, settings: Settings, given: dict[str, Any]) -> None:
+    """So that the user sees what was assumed, and a saved study does not change if a default ever does."""
+    defaults = {name: as_cell(getattr(settings, name)) for name in SETTINGS if name not in given}
+    table = remarks.understood[_NAME]
+    for name, value in defaults.items():
+        if value is not None:
+            change_setting(table, name, value)
+    shown = [
+        f"{name} = {exact_figure(value) if isinstance(value, float) else value}"
+        for name, value in defaults.items()
+        if value not in (None, 0, "no") and name not in ("format", "range_factor")
+    ]
+    if shown:
+        remarks.notes.append(f"Settings left at their defaults: {'; '.join(shown)}.")

@@ -1,0 +1,115 @@
+"""From a book of tables to a validated study."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+
+from evplanner.advice.suspect_study import study_warnings
+from evplanner.arrays import frozen
+from evplanner.building.distances import build_distances
+from evplanner.building.equipment import build_equipment, build_profile
+from evplanner.building.headers import find_header
+from evplanner.building.places import Places, build_demand, build_sites, site_fields, sites_at_demand
+from evplanner.building.records import Remarks
+from evplanner.building.settings import build_settings, change_setting, settings_table
+from evplanner.errors import InputError
+from evplanner.files.opening import read_book
+from evplanner.files.table import Book
+from evplanner.model.geometry import Geometry
+from evplanner.model.study import Sites, Study
+from evplanner.model.travel import StraightLines, Travel
+from evplanner.schema.field import Cell, plain_name
+from evplanner.schema.settings import Settings
+from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTANCES, HELP_SHEET, NODES, ROADS, SHEETS, SITES
+from evplanner.wording import did_you_mean, listing
+
+
+def open_study(
+    source: str | Path,
+    *,
+    settings: Mapping[str, Cell] | None = None,
+    columns: Mapping[str, str] | None = None,
+    skip_bad_rows: bool = False,
+) -> Study:
+    """Read a workbook, a folder of CSV files, a lone table or a sample.
+
+    `settings` change the study's own; None or "" restores a default. `columns` maps fields of Demand to headers.
+    """
+    book = read_book(source)
+    choose_columns(book, columns or {})
+    for name, value in (settings or {}).items():
+        change_setting(settings_table(book), name, value)
+    return build_study(book, skip_bad_rows)
+
+
+def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
+    table, fields = book.tables[DEMAND.name], [column.name for column in DEMAND.columns]
+    for name, header in columns.items():
+        if plain_name(name) not in fields:
+            raise InputError(f"Demand has no field '{name}'.{did_you_mean(name, fields)} It has {listing(fields, 12)}.")
+        column = find_header(table, header)
+        if column in table.chosen.values():
+            raise InputError(f"The column '{header}' is chosen for two fields. Give each its own.", table.place())
+        table.chosen[plain_name(name)] = column
+
+
+def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
+    book = replace(book, tables=dict(book.tables))
+    remarks = Remarks(notes=list(book.notes))
+    settings = build_settings(book, remarks)
+    equipment, profile = build_equipment(book, settings, remarks), build_profile(book, remarks)
+    demand_table, site_table = book.filled(DEMAND.name), book.filled(SITES.name)
+    if demand_table is None:
+        message = "There are no rows under the header. Add a row for each place where vehicles are."
+        raise InputError(message, book.tables[DEMAND.name].place())
+
+    needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
+    points = Places(demand_table, DEMAND.columns, remarks, needs_coordinates, skip_bad_rows)
+    demand = build_demand(points)
+    if site_table is None:
+        site_rows, sites = points, sites_at_demand(demand, equipment)
+        remarks.notes.append("With no Sites sheet, every demand point is a candidate site.")
+    else:
+        site_rows = Places(site_table, site_fields(equipment), remarks, needs_coordinates, skip_bad_rows)
+        site_rows.check_axes(points.axes)
+        sites = build_sites(site_rows, equipment, remarks)
+    travel = _travel(book, settings, points, site_rows, sites, remarks)
+
+    others = {name: table for name, table in book.tables.items() if name not in SHEETS and name != HELP_SHEET}
+    for name in others:
+        hint = did_you_mean(name.title(), SHEETS)
+        (remarks.warnings if hint else remarks.notes).append(f"The sheet '{name}' is kept but not used.{hint}")
+    tables = {name: remarks.understood[name] for name in SHEETS if name in remarks.understood}
+    tables |= {name: table.copy() for name, table in others.items()}
+    axes = points.axes or site_rows.axes
+    study = Study(book.name, settings, axes, demand, sites, equipment, profile, travel, MappingProxyType(tables))
+    return replace(study, notes=tuple(remarks.notes), warnings=(*remarks.warnings, *study_warnings(study)))
+
+
+def _travel(book: Book, settings: Settings, points: Places, site_rows: Places, sites: Sites, remarks: Remarks) -> Travel:
+    congestion = points.numbers("congestion") if settings.use_congestion else np.ones(len(points))
+    geometry = Geometry((points.axes or site_rows.axes) == DEGREE_AXES)
+    lines = StraightLines(geometry, settings.detour, frozen(points.coordinates()), frozen(congestion / settings.speed))
+    roads = None
+    if book.filled(ROADS.name) or book.filled(NODES.name):
+        # scipy's graphs take a while to load, and most studies have no roads.
+        from evplanner.building.roads import build_roads, read_road_sheets
+
+        if sheets := read_road_sheets(book, remarks):
+            sheets.nodes.check_axes(points.axes)
+            roads = build_roads(sheets, settings, lines, sites)
+    table = book.filled(DISTANCES.name)
+    if table is None:
+        return roads or lines
+    if settings.placement == "anywhere":
+        message = "placement is anywhere, but only trips to sites are listed. Set placement to sites, or remove this sheet."
+        raise InputError(message, table.place())
+    if settings.limits_layout and not site_rows.axes:
+        message = "min_spacing, max_spacing and vehicle_range need the sites' coordinates. Add them, or clear the limit."
+        raise InputError(message, site_rows.table.place())
+    if roads:
+        remarks.notes.append("Drivers' trips come from Distances. Roads give only the distances between stations.")
+    return build_distances(table, points, site_rows, lines, roads, remarks)

@@ -1,0 +1,1 @@
+"""Results and studies as workbooks and JSON."""

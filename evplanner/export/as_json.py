@@ -1,0 +1,102 @@
+"""Results as plain data for scripts. An infinite figure is None."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from evplanner.advice.station_count import suggested_station_range
+from evplanner.arrays import Bools
+from evplanner.model.study import Study
+from evplanner.model.travel import NO_STATION, Trips
+from evplanner.outcome import Outcome, RankedPlan
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.stations import station_figures, through_the_day
+from evplanner.scoring.violation import Violation
+
+
+def _finite(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _figures(values: dict[str, Any]) -> dict[str, Any]:
+    return {name: _finite(value) for name, value in values.items()}
+
+
+def study_json(study: Study, impossible: list[Violation]) -> dict[str, Any]:
+    placed = not np.isnan(study.demand.xy).any()
+    return {
+        "demand": len(study.demand),
+        "sites": len(study.sites),
+        "vehicles": float(study.demand.vehicles.sum()),
+        "axes": list(study.axes),
+        "extent": study.demand.extent.ravel().tolist() if placed else [],
+        "warnings": [*study.warnings, *(reason.message for reason in impossible)],
+        "notes": list(study.notes),
+        "impossible": [_violation(reason) for reason in impossible],
+        "suggested_stations": list(suggested_station_range(study)),
+    }
+
+
+def outcome_json(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "objectives": list(outcome.study.settings.objectives),
+        "weights": outcome.weights,
+        "solver": outcome.solver,
+        "seed": outcome.seed,
+        "seconds": outcome.seconds,
+        "bound": outcome.bound,
+        "optimal": outcome.optimal,
+        "plans": [_ranked(plan) for plan in outcome.plans],
+        "building_nothing": _figures(outcome.baseline),
+        "warnings": list(outcome.study.warnings),
+        "notes": [*outcome.study.notes, *outcome.notes],
+        "impossible": [_violation(reason) for reason in outcome.impossible],
+        "nearest_miss": outcome.nearest_miss and _plan(outcome.nearest_miss),
+    }
+
+
+def _violation(violation: Violation) -> dict[str, Any]:
+    return {"limit": violation.limit, "message": violation.message, "passes_at": _finite(violation.passes_at)}
+
+
+def _ranked(plan: RankedPlan) -> dict[str, Any]:
+    return {
+        "rank": plan.rank,
+        "score": plan.score,
+        **_plan(plan.evaluation),
+        "change": plan.returns.change,
+        **_figures(plan.returns.figures),
+        "warnings": plan.warnings,
+    }
+
+
+def _plan(evaluation: Evaluation) -> dict[str, Any]:
+    traffic, study = evaluation.traffic, evaluation.traffic.study
+    names = [station.site for station in evaluation.plan.stations]
+
+    def by_id(trips: Trips, which: Bools) -> dict[str, str]:
+        points = np.flatnonzero(which & (trips.station != NO_STATION))
+        pairs = zip(points.tolist(), trips.station[points].tolist(), strict=True)
+        return {study.demand.ids[point]: names[station] for point, station in pairs}
+
+    rows = zip(evaluation.plan.stations, station_figures(evaluation), *through_the_day(evaluation), strict=True)
+    stations = [
+        {
+            "site": station.site,
+            **_figures(dict(zip(study.axes, station.position, strict=False))),
+            "level": station.design.level,
+            "chargers": study.equipment.counts_by_name(station.design),
+            **_figures(figures),
+            "arrivals_by_hour": arrivals.tolist(),
+            "wait_by_hour": [_finite(minutes) for minutes in waits.tolist()],
+        }
+        for station, figures, arrivals, waits in rows
+    ]
+    return {
+        "metrics": _figures(evaluation.metrics),
+        "violations": [_violation(violation) for violation in evaluation.violations],
+        "stations": stations,
+        "assignment": by_id(traffic.charge, np.ones(len(study.demand), dtype=bool)),
+        "swap_assignment": by_id(traffic.swap, study.swap_visits > 0),
+    }

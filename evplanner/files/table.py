@@ -1,0 +1,64 @@
+"""Cells as the user has them: editable, and not yet checked."""
+
+from dataclasses import dataclass, field
+
+from evplanner.errors import Place
+from evplanner.schema.field import Cell, cell_text, is_blank
+
+
+@dataclass
+class Table:
+    """Rows are as wide as the header. Blank rows are kept, so that every cell keeps its address."""
+
+    name: str
+    header: list[str]
+    rows: list[list[Cell]]
+    header_row: int = 1
+    file: str = ""
+    chosen: dict[str, int | None] = field(default_factory=dict)
+    """Columns that the user has picked for fields. None says that no column holds the field."""
+
+    @classmethod
+    def from_grid(cls, name: str, grid: list[list[Cell]], file: str = "") -> "Table":
+        """The first row that is not blank is the header."""
+        filled = [index for index, row in enumerate(grid) if not all(map(is_blank, row))]
+        if not filled:
+            return cls(name, [], [], file=file)
+        grid = grid[filled[0] : filled[-1] + 1]
+        width = max(map(len, grid))
+        while all(len(row) < width or is_blank(row[width - 1]) for row in grid):
+            width -= 1
+        header, *rows = (row if len(row) == width else (row + [None] * width)[:width] for row in grid)
+        return cls(name, [cell_text(cell) for cell in header], rows, filled[0] + 1, file)
+
+    def place(self, row: int | None = None, column: int | None = None) -> Place:
+        """The address of `rows[row][column]`. Row -1 is the header."""
+        return Place(self.name, None if row is None else self.header_row + 1 + row, column, self.file)
+
+    def filled_rows(self) -> list[int]:
+        return [index for index, row in enumerate(self.rows) if not all(map(is_blank, row))]
+
+    @property
+    def is_empty(self) -> bool:
+        return all(all(map(is_blank, row)) for row in self.rows)
+
+    def copy(self) -> "Table":
+        rows = [list(row) for row in self.rows]
+        return Table(self.name, list(self.header), rows, self.header_row, self.file, dict(self.chosen))
+
+
+@dataclass
+class Book:
+    """A study's tables by sheet name, and what was assumed in finding them."""
+
+    name: str
+    tables: dict[str, Table]
+    notes: list[str] = field(default_factory=list)
+
+    def filled(self, sheet: str) -> Table | None:
+        """A sheet with nothing under its header counts as absent."""
+        table = self.tables.get(sheet)
+        return None if table is None or table.is_empty else table
+
+    def copy(self) -> "Book":
+        return Book(self.name, {name: table.copy() for name, table in self.tables.items()}, list(self.notes))

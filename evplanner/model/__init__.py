@@ -1,0 +1,1 @@
+"""What a study and a plan are. Everything here is read-only."""

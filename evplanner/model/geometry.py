@@ -1,0 +1,37 @@
+"""Straight lines on a flat map in km, or great circles between degrees."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evplanner.arrays import Floats
+
+EARTH_KM = 6371.0088
+
+
+@dataclass(frozen=True)
+class Geometry:
+    degrees: bool
+
+    def embed(self, xy: Floats) -> Floats:
+        """Points in a space, in km, whose straight lines order pairs as `km` does. A k-d tree can search it."""
+        if not self.degrees:
+            return xy
+        lon, lat = np.radians(xy[..., 0]), np.radians(xy[..., 1])
+        return EARTH_KM * np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], axis=-1)
+
+    def unembed(self, points: Floats) -> Floats:
+        if not self.degrees:
+            return points
+        x, y, z = np.moveaxis(points, -1, 0)
+        return np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))], axis=-1))
+
+    def along_surface(self, chord: Floats) -> Floats:
+        """The km between two points whose embeddings are `chord` apart."""
+        return 2 * EARTH_KM * np.arcsin(np.minimum(chord / (2 * EARTH_KM), 1)) if self.degrees else chord
+
+    def km(self, start: Floats, end: Floats) -> Floats:
+        """Between coordinates that broadcast against each other."""
+        start, end = self.embed(start), self.embed(end)
+        squares = sum((start[..., axis] - end[..., axis]) ** 2 for axis in range(start.shape[-1]))
+        return self.along_surface(np.sqrt(squares))

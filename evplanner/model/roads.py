@@ -1,0 +1,93 @@
+"""Fastest paths on a road network."""
+
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.spatial import KDTree
+
+from evplanner.arrays import Bools, Floats, Ints
+from evplanner.model.geometry import Geometry
+from evplanner.model.travel import Spots, Travel, blocks
+
+
+class RoadNetwork:
+    """Directed links between nodes. The paths into a node are found once, when first asked for."""
+
+    def __init__(self, geometry: Geometry, xy: Floats, tail: Ints, head: Ints, km: Floats, hours: Floats) -> None:
+        self.xy, self._geometry = xy, geometry
+        self._tree = KDTree(geometry.embed(xy))
+        size = len(xy)
+        fastest_first = np.lexsort((km, hours))
+        self._keys, first = np.unique((tail * size + head)[fastest_first], return_index=True)
+        links = fastest_first[first]
+        self.tail, self.head, self.km, self.hours = tail[links], head[links], km[links], hours[links]
+        self._backwards = csr_array((self.hours, (self.head, self.tail)), shape=(size, size))
+        self._lock = threading.Lock()
+        self.keep_paths_from(np.arange(size))
+
+    def keep_paths_from(self, nodes: Ints) -> None:
+        """Remember paths from these nodes only, which keeps a large network small in memory."""
+        self._starts = np.unique(nodes)
+        self._start_slot = np.full(len(self.xy), -1)
+        self._start_slot[self._starts] = np.arange(len(self._starts))
+        self._end_slot = np.full(len(self.xy), -1)
+        self._path_km = self._path_hours = np.empty((0, len(self._starts)))
+
+    def join(self, xy: Floats) -> tuple[Ints, Floats]:
+        """The nearest node to each place, and the straight km to it."""
+        chords, nodes = self._tree.query(self._geometry.embed(xy))
+        return nodes, self._geometry.along_surface(chords)
+
+    def main_part(self) -> Bools:
+        """The nodes of the largest part in which each can be driven to from every other."""
+        part = connected_components(self._backwards, connection="strong")[1]
+        return part == np.bincount(part).argmax()
+
+    def paths(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
+        """The km and hours of the fastest paths; the two index arrays broadcast."""
+        with self._lock:
+            missing = np.unique(end[self._end_slot[end] < 0])
+            if len(missing):
+                found = [self._paths_into(block) for block in blocks(missing, len(self.xy))]
+                self._end_slot[missing] = len(self._path_km) + np.arange(len(missing))
+                self._path_km = np.concatenate([self._path_km, *(km for km, _ in found)])
+                self._path_hours = np.concatenate([self._path_hours, *(hours for _, hours in found)])
+            slots = self._end_slot[end], self._start_slot[start]
+            return self._path_km[slots], self._path_hours[slots]
+
+    def _paths_into(self, ends: Ints) -> tuple[Floats, Floats]:
+        hours, onward = dijkstra(self._backwards, indices=ends, return_predecessors=True)
+        here = np.broadcast_to(np.arange(len(self.xy)), onward.shape)
+        moves = onward >= 0
+        onward = np.where(moves, onward, here)
+        km = np.zeros(hours.shape)
+        km[moves] = self.km[np.searchsorted(self._keys, here[moves] * len(self.xy) + onward[moves])]
+        # Each pass doubles the stretch of the path that `km` covers.
+        while not np.array_equal(onward, further := np.take_along_axis(onward, onward, axis=1)):
+            km += np.take_along_axis(km, onward, axis=1)
+            onward = further
+        return np.where(np.isfinite(hours), km, np.inf)[:, self._starts], hours[:, self._starts]
+
+
+@dataclass(frozen=True, eq=False)
+class RoadTravel(Travel):
+    """A trip is a straight leg to the nearest node, the fastest path, and a straight leg to the station."""
+
+    network: RoadNetwork
+    speed: float
+    origin_nodes: Ints
+    origin_km: Floats
+
+    def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
+        nodes, straight = self.network.join(spots.xy)
+        km, hours = self.network.paths(self.origin_nodes[points], nodes[which])
+        first, last = self.detour * self.origin_km[points], self.detour * straight[which]
+        return first + km + last, first * self.pace[points] + hours + last / self.speed
+
+    def between(self, start: Spots, end: Spots) -> Floats:
+        (start_nodes, first), (end_nodes, last) = self.network.join(start.xy), self.network.join(end.xy)
+        km, _ = self.network.paths(start_nodes[:, None], end_nodes[None, :])
+        return km + self.detour * (first[:, None] + last[None, :])

@@ -1,0 +1,124 @@
+"""How far and how long it is from demand points to stations."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.model.geometry import Geometry
+
+OPEN_GROUND = -1
+NO_STATION = -1
+_BLOCK_CELLS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Spots:
+    """Places for stations: a row of Sites each, or OPEN_GROUND, and their coordinates."""
+
+    rows: Ints
+    xy: Floats
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, which: Ints) -> "Spots":
+        return Spots(self.rows[which], self.xy[which])
+
+
+class Trips(NamedTuple):
+    """Where each point goes. With no station that it can reach: NO_STATION, infinitely far."""
+
+    station: Ints
+    km: Floats
+    hours: Floats
+
+    @classmethod
+    def nowhere(cls, points: int) -> "Trips":
+        return cls(np.full(points, NO_STATION), np.full(points, np.inf), np.full(points, np.inf))
+
+
+def blocks(points: Ints, width: int) -> Iterator[Ints]:
+    """Runs of points whose rows of `width` cells fit in a small matrix."""
+    step = max(1, _BLOCK_CELLS // max(width, 1))
+    return (points[start : start + step] for start in range(0, len(points), step))
+
+
+@dataclass(frozen=True, eq=False)
+class Travel(ABC):
+    geometry: Geometry
+    detour: float
+    origins: Floats
+    pace: Floats
+    """Hours a km from each demand point, with its congestion."""
+
+    @abstractmethod
+    def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
+        """The km and hours from `points` to `spots[which]`; the two index arrays broadcast."""
+
+    def matrix(self, points: Ints, spots: Spots) -> tuple[Floats, Floats]:
+        return self.measure(points[:, None], spots, np.arange(len(spots))[None, :])
+
+    def between(self, start: Spots, end: Spots) -> Floats:
+        """The km from each of some stations to each of others."""
+        return self.detour * self.geometry.km(start.xy[:, None], end.xy[None, :])
+
+    def nearest(self, spots: Spots) -> Trips:
+        """The spot that each point reaches soonest. Ties go to the earlier spot."""
+        trips = Trips.nowhere(len(self.pace))
+        if len(spots):
+            self._fill_nearest(trips, np.arange(len(self.pace)), spots)
+        return trips
+
+    def _fill_nearest(self, trips: Trips, points: Ints, spots: Spots) -> None:
+        for block in blocks(points, len(spots)):
+            km, hours = self.matrix(block, spots)
+            soonest = hours.min(axis=1)
+            first = (hours <= soonest[:, None] * (1 + TOLERANCE)).argmax(axis=1)
+            each = np.arange(len(block))
+            trips.station[block] = np.where(np.isfinite(soonest), first, NO_STATION)
+            trips.km[block], trips.hours[block] = km[each, first], hours[each, first]
+
+
+@dataclass(frozen=True, eq=False)
+class StraightLines(Travel):
+    def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
+        km = self.detour * self.geometry.km(self.origins[points], spots.xy[which])
+        return km, km * self.pace[points]
+
+    def _fill_nearest(self, trips: Trips, points: Ints, spots: Spots) -> None:
+        if len(spots) > 1 and len(points) * len(spots) > 50_000:
+            from scipy.spatial import KDTree
+
+            chords, found = KDTree(self.geometry.embed(spots.xy)).query(self.geometry.embed(self.origins[points]), k=2)
+            trips.station[points] = found[:, 0]
+            trips.km[points], trips.hours[points] = self.measure(points, spots, found[:, 0])
+            # The tree breaks ties its own way, so those are looked at again.
+            points = points[chords[:, 1] <= chords[:, 0] * (1 + 10 * TOLERANCE)]
+        super()._fill_nearest(trips, points, spots)
+
+
+@dataclass(frozen=True, eq=False)
+class MeasuredTrips(Travel):
+    """A Distances table. Only listed pairs are held, so a long table of near pairs stays small."""
+
+    pairs: Ints
+    """point × sites + site, ascending."""
+    sites: int
+    km: Floats
+    hours: Floats
+    roads: Travel | None = None
+
+    def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
+        wanted = points * self.sites + spots.rows[which]
+        if len(self.pairs) == len(self.pace) * self.sites:
+            return self.km[wanted], self.hours[wanted]
+        found = np.minimum(np.searchsorted(self.pairs, wanted), len(self.pairs) - 1)
+        listed = self.pairs[found] == wanted
+        return np.where(listed, self.km[found], np.inf), np.where(listed, self.hours[found], np.inf)
+
+    def between(self, start: Spots, end: Spots) -> Floats:
+        return self.roads.between(start, end) if self.roads else super().between(start, end)

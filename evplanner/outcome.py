@@ -1,0 +1,148 @@
+"""The ranked plans of a run, or the reasons why there are none."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from evplanner.advice.suspect_plan import plan_warnings
+from evplanner.errors import InputError
+from evplanner.model.study import Study
+from evplanner.schema.metrics import METRICS
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranking import Ranking, own_weights, rank
+from evplanner.scoring.returns import Returns, building_nothing, returns_of
+from evplanner.scoring.violation import Violation
+from evplanner.wording import counted, exact_figure, listing, rounded_outward
+
+
+@dataclass(frozen=True, eq=False)
+class RankedPlan:
+    rank: int
+    score: float
+    scaled: tuple[float, ...]
+    """Each objective from 0 for the worst plan to 1 for the best."""
+    evaluation: Evaluation
+    returns: Returns
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        return self.evaluation.metrics
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return plan_warnings(self.evaluation)
+
+
+def weights_in_order(study: Study, weights: Mapping[str, float] | None) -> list[float] | None:
+    objectives = study.settings.objectives
+    if weights is None:
+        return None
+    if set(weights) != set(objectives):
+        raise InputError(f"Give a weight to each objective and to nothing else. They are {listing(objectives)}.")
+    return own_weights([weights[name] for name in objectives], len(objectives)).tolist()
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    study: Study
+    evaluations: tuple[Evaluation, ...]
+    solver: str | None = None
+    seed: int | None = None
+    seconds: float = 0.0
+    bound: float | None = None
+    """No feasible plan has a lower total cost."""
+    optimal: bool = False
+    """The first plan, or the front, is proven to be the best."""
+    stopped: bool = False
+    notes: tuple[str, ...] = ()
+    impossible: tuple[Violation, ...] = ()
+    """Proofs that no plan exists."""
+    nearest_miss: Evaluation | None = None
+    method: str = "entropy"
+    own_weights: Mapping[str, float] | None = field(default=None)
+
+    def ranked_by(self, method: str = "entropy", weights: Mapping[str, float] | None = None) -> "Outcome":
+        weights_in_order(self.study, weights)
+        return replace(self, method=method, own_weights=weights)
+
+    @cached_property
+    def _ranking(self) -> Ranking:
+        objectives = self.study.settings.objectives
+        table = np.array([[each.metrics[name] for name in objectives] for each in self.evaluations])
+        if len(table) <= 1:
+            # A lone plan scores 1 whatever its figures, and they may be infinite.
+            table = np.zeros((1, len(objectives)))
+        maximise = [METRICS[name].maximise for name in objectives]
+        return rank(table, maximise, self.method, weights_in_order(self.study, self.own_weights))
+
+    @property
+    def weights(self) -> dict[str, float]:
+        return dict(zip(self.study.settings.objectives, self._ranking.weights.tolist(), strict=True))
+
+    @cached_property
+    def baseline(self) -> dict[str, float]:
+        return building_nothing(self.study)
+
+    @cached_property
+    def plans(self) -> tuple[RankedPlan, ...]:
+        """Best first."""
+        if not self.evaluations:
+            return ()
+        ranking, found = self._ranking, self.evaluations
+        return tuple(
+            RankedPlan(
+                place,
+                float(ranking.scores[index]),
+                tuple(ranking.scaled[index].tolist()),
+                found[index],
+                returns_of(found[index], self.baseline),
+            )
+            for place, index in enumerate(ranking.order([each.metrics["total_cost"] for each in found]), start=1)
+        )
+
+    @property
+    def gap(self) -> float | None:
+        """By how much the cheapest plan may exceed the least total cost there is, as a share of the bound."""
+        if not self.evaluations or self.bound is None:
+            return None
+        cheapest = min(each.metrics["total_cost"] for each in self.evaluations)
+        if cheapest <= self.bound * (1 + 1e-9):
+            return 0.0
+        return cheapest / self.bound - 1 if self.bound > 0 else None
+
+    @property
+    def proof(self) -> str:
+        """What is proven about the plans, in a sentence."""
+        if self.optimal:
+            several = len(self.study.settings.objectives) > 1
+            return "Proven: no plan beats any of these." if several else "Plan 1 is proven to be the best possible."
+        if self.gap is None:
+            return "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
+        cheapest = min(self.plans, key=lambda plan: plan.metrics["total_cost"])
+        percent = rounded_outward(max(100 * self.gap, 0.001), up=True)
+        shown = np.ceil(percent * 1000) / 1000 if percent < 1 else np.ceil(percent * 10) / 10
+        return f"The total cost of plan {cheapest.rank} is proven within {shown:g}% of the best possible."
+
+    @property
+    def why_none(self) -> list[str]:
+        """A headline and its reasons, for a run that has no plan."""
+        if self.impossible:
+            return ["These limits are impossible to meet:", *(_with_cure(each, "needs") for each in self.impossible)]
+        found_none = "The search was stopped before it found" if self.stopped else "The search did not find"
+        headline = f"{found_none} a plan that holds every limit. One may still exist."
+        if self.nearest_miss is None:
+            return [headline]
+        stations = counted(len(self.nearest_miss.plan.stations), "station")
+        reasons = [_with_cure(each, "passes") for each in self.nearest_miss.violations]
+        return [f"{headline} The nearest miss has {stations}, and breaks these:", *reasons]
+
+
+def _with_cure(violation: Violation, claim: str) -> str:
+    if violation.passes_at is None:
+        return violation.message
+    value = exact_figure(violation.passes_at)
+    if claim == "passes":
+        return f"{violation.message} It would pass with {violation.limit} = {value}."
+    return f"{violation.message} This obstacle goes with {violation.limit} = {value}."

@@ -1,0 +1,69 @@
+"""The figures that describe a plan."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Metric:
+    name: str
+    label: str
+    unit: str
+    help: str
+    decimals: int = 0
+    maximise: bool = False
+
+    @property
+    def sign(self) -> float:
+        """The factor that makes less better."""
+        return -1.0 if self.maximise else 1.0
+
+    @property
+    def is_share(self) -> bool:
+        return self.unit == "share"
+
+    def unit_in(self, currency: str) -> str:
+        return "" if self.is_share else self.unit.replace("money", currency)
+
+    def text(self, value: float) -> str:
+        if value == float("inf"):
+            return "infinite"
+        return f"{value:.1%}" if self.is_share else f"{value:,.{self.decimals}f}"
+
+
+_YEARLY = "money a year"
+
+METRICS = {
+    metric.name: metric
+    for metric in (
+        Metric("stations", "Stations", "", "Open stations, existing ones included."),
+        Metric("investment", "Investment", "money", "New money spent."),
+        Metric("power", "Power", "kW", "Installed power, existing stations included."),
+        Metric("station_cost", "Station cost", _YEARLY, "The investment spread over its life, plus its upkeep."),
+        Metric("margin", "Margin", _YEARLY, "Sales less the electricity bought, for visits served.", maximise=True),
+        Metric("profit", "Profit", _YEARLY, "Margin less station cost.", maximise=True),
+        Metric("travel_time_cost", "Travel time cost", _YEARLY, "Drivers' time on the way to a station."),
+        Metric("travel_distance_cost", "Travel distance cost", _YEARLY, "The cost of the km driven to a station."),
+        Metric("waiting_cost", "Waiting cost", _YEARLY, "Drivers' time in the queue."),
+        Metric("charging_time_cost", "Charging time cost", _YEARLY, "Drivers' time while charging or swapping."),
+        Metric("fees", "Fees", _YEARLY, "What drivers pay."),
+        Metric("penalty_cost", "Penalty cost", _YEARLY, "For drivers turned away, and swap drivers who charge."),
+        Metric("user_cost", "User cost", _YEARLY, "Travel, waiting and penalties; fees and charging time if counted."),
+        Metric("total_cost", "Total cost", _YEARLY, "Station cost plus user cost."),
+        Metric("utilisation", "Utilisation", "share", "How full the mean station is at its peak.", maximise=True),
+        Metric("mean_distance", "Mean distance", "km", "The mean trip to a station.", 3),
+        Metric("worst_distance", "Worst distance", "km", "The longest trip that anyone makes.", 3),
+        Metric("mean_wait", "Mean wait", "minutes", "The mean wait for a charger.", 2),
+        Metric("peak_wait", "Peak wait", "minutes", "The wait in the worst hour at the worst station.", 2),
+        Metric("lost_share", "Turned away", "share", "The share of visits that find every waiting place taken."),
+        Metric("coverage", "Coverage", "share", "The share of visits within cover_radius.", maximise=True),
+    )
+}
+
+RETURNS = {
+    metric.name: metric
+    for metric in (
+        Metric("yearly_gain", "Yearly gain", _YEARLY, "Margin gained over building nothing, less the new upkeep."),
+        Metric("payback_years", "Payback", "years", "Investment over yearly gain, with no discounting.", 1),
+        Metric("net_present_value", "Net present value", "money", "The discounted gains less the investment."),
+    )
+}

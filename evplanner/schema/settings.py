@@ -1,0 +1,142 @@
+"""Every setting, with its default, range and help."""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from evplanner.schema.field import Field
+
+FORMAT = 1
+MOST_PLACES = 1000
+
+
+def _setting(group: str, default: Any, label: str, unit: str, help: str, **rules: Any) -> Any:
+    declaration = Field("", label, help, unit=unit, default=default, group=group, **rules)
+    return dataclasses.field(default=default, metadata={"declaration": declaration})
+
+
+_study, _demand, _stations, _prices, _drivers, _penalties = (
+    partial(_setting, group) for group in ("Study", "Demand", "Stations", "Prices", "Drivers", "Penalties")
+)
+_limit = partial(_setting, "Limits", None)
+
+
+# fmt: off
+@dataclass(frozen=True)
+class Settings:
+    format: int = _study(
+        FORMAT, "Workbook format", "", "The version of the workbook's layout. Leave it as it is.", kind="whole", low=1)
+    currency: str = _study("CNY", "Currency", "", "A label: nothing is converted.", kind="text")
+    coordinates: str = _study(
+        "wgs84", "Coordinate system", "", "The system of lon and lat. Distances are measured in it as it is.",
+        kind="choice", choices=("wgs84", "gcj02", "bd09"))
+    objectives: tuple[str, ...] = _study(
+        ("station_cost", "user_cost"), "Objectives", "", "What the search trades off and the ranking weighs.",
+        kind="metrics")
+    placement: str = _study(
+        "sites", "Placement", "", "Whether new stations stand on sites, or anywhere within the demand's extent.",
+        kind="choice", choices=("sites", "anywhere"))
+    assignment: str = _study(
+        "nearest", "Assignment", "", "Whether drivers go to the station reached soonest, or where the plan sends them.",
+        kind="choice", choices=("nearest", "directed"))
+
+    visits_per_vehicle: float = _demand(
+        0.1, "Visits per vehicle", "a day", "How often a vehicle comes to a station. 0.1 is once in ten days.",
+        above_low=True)
+    days_per_year: float = _demand(365.0, "Days per year", "days", "Days of operation.", above_low=True, high=366)
+    battery_kwh: float = _demand(60.0, "Battery size", "kWh", "Of the typical vehicle.", above_low=True)
+    soc_start: float = _demand(0.2, "Charge on arrival", "share", "How full the battery is on arrival.", high=1)
+    soc_end: float = _demand(0.9, "Charge on leaving", "share", "How full the battery is on leaving.", high=1)
+
+    fixed_cost: float = _stations(
+        1_000_000.0, "Fixed cost", "money", "Of a station built from chargers, before any charger is bought.")
+    crowding_cost: float = _stations(0.0, "Crowding cost", "money", "Times the square of a station's charger count.")
+    discount_rate: float = _stations(0.08, "Discount rate", "share a year", "0.08 is 8%.", high=1)
+    life_years: float = _stations(
+        10.0, "Life", "years", "Over which the investment is spread.", above_low=True, high=1000)
+    upkeep_rate: float = _stations(0.05, "Upkeep", "share a year", "Of the investment. 0.05 is 5%.", high=1)
+    waiting_places: int | None = _stations(
+        None, "Waiting places", "vehicles", "Drivers who find them all taken leave. Blank is no limit.",
+        kind="whole", high=MOST_PLACES)
+
+    price_per_kwh: float = _prices(1.4, "Selling price", "money a kWh", "What drivers pay.")
+    purchase_per_kwh: float = _prices(0.8, "Purchase price", "money a kWh", "What the operator pays.")
+    fee_per_visit: float = _prices(0.0, "Fee per visit", "money", "What drivers pay beside the energy.")
+
+    detour: float = _drivers(1.3, "Detour", "", "Road distance over straight-line distance.", above_low=True)
+    speed: float = _drivers(30.0, "Speed", "km/h", "With no congestion.", above_low=True)
+    use_congestion: bool = _drivers(
+        True, "Use congestion", "", "Whether congestion and flow slow the trips.", kind="yes_no")
+    time_value: float = _drivers(30.0, "Value of time", "money an hour", "Of a driver's travelling and waiting.")
+    cost_per_km: float = _drivers(0.25, "Cost of driving", "money a km", "On the way to a station.")
+    count_fees: bool = _drivers(False, "Count fees", "", "Whether user cost includes what drivers pay.", kind="yes_no")
+    count_charging_time: bool = _drivers(
+        False, "Count charging time", "", "Whether user cost includes the time spent charging.", kind="yes_no")
+    cover_radius: float | None = _drivers(None, "Cover radius", "km", "A trip up to this long counts as covered.")
+
+    lost_trip_factor: float = _penalties(
+        0.0, "Lost trip factor", "", "A driver turned away costs this many times the trip.")
+    lost_visit_cost: float = _penalties(0.0, "Lost visit cost", "money", "For each driver turned away.")
+    diversion_factor: float = _penalties(
+        0.0, "Diversion factor", "", "A swap driver who charges costs this many times the time at the station.")
+
+    stations_min: int | None = _limit("Fewest stations", "", "Existing ones included.", kind="whole")
+    stations_max: int | None = _limit("Most stations", "", "Existing ones included.", kind="whole")
+    budget: float | None = _limit("Budget", "money", "The most investment.")
+    grid_kw: float | None = _limit("Grid limit", "kW", "The most power of all stations together.")
+    max_distance: float | None = _limit("Longest trip", "km", "No driver goes farther.")
+    max_wait: float | None = _limit("Longest mean wait", "minutes", "At any station, over the day.")
+    max_peak_wait: float | None = _limit("Longest peak wait", "minutes", "At any station, in its worst hour.")
+    min_spacing: float | None = _limit("Least spacing", "km", "No two stations are closer, unless both exist.")
+    max_spacing: float | None = _limit("Most spacing", "km", "Every new station has another within it.")
+    vehicle_range: float | None = _limit(
+        "Vehicle range", "km", "Stations this near to each other must form one network.", above_low=True)
+    range_factor: float = _setting(
+        "Limits", 1.0, "Range factor", "", "The share of the range that drivers dare to use.", above_low=True)
+    station_vehicles_min: float | None = _limit("Fewest vehicles a station", "vehicles", "Served by a new station.")
+    station_vehicles_max: float | None = _limit("Most vehicles a station", "vehicles", "Served by any station.")
+    peak_factor: float | None = _limit("Peak factor", "kW a daily kWh", "Each station's least power for its energy.")
+    operating_hours: float | None = _limit(
+        "Operating hours", "hours a day", "In which the total power must deliver a day's energy.",
+        above_low=True, high=24)
+    # fmt: on
+
+    @property
+    def visit_kwh(self) -> float:
+        return self.battery_kwh * (self.soc_end - self.soc_start)
+
+    @property
+    def annuity(self) -> float:
+        """The yearly payment that repays 1 over the life: r / (1 − (1 + r)^−n), or 1/n at r = 0."""
+        rate, years = self.discount_rate, self.life_years
+        return float(rate / (1 - (1 + rate) ** -years)) if rate > 1e-9 else 1 / years
+
+    @property
+    def yearly_share(self) -> float:
+        """Station cost for each unit of investment."""
+        return self.annuity + self.upkeep_rate
+
+    @property
+    def visit_fee(self) -> float:
+        return self.visit_kwh * self.price_per_kwh + self.fee_per_visit
+
+    @property
+    def visit_margin(self) -> float:
+        return self.visit_fee - self.visit_kwh * self.purchase_per_kwh
+
+    @property
+    def link_km(self) -> float | None:
+        """How far apart two stations may be and still be linked."""
+        return None if self.vehicle_range is None else self.vehicle_range * self.range_factor
+
+    @property
+    def limits_layout(self) -> bool:
+        """Whether any limit looks at the distances between stations."""
+        return any(limit is not None for limit in (self.min_spacing, self.max_spacing, self.vehicle_range))
+
+
+SETTINGS: dict[str, Field] = {
+    field.name: dataclasses.replace(field.metadata["declaration"], name=field.name)
+    for field in dataclasses.fields(Settings)
+}

@@ -1,0 +1,158 @@
+"""Every sheet and its columns."""
+
+from dataclasses import dataclass, replace
+
+from evplanner.schema.field import LARGEST, Field, plain_name
+from evplanner.schema.settings import MOST_PLACES
+
+MOST_CHARGERS = 2000
+RESULT_SHEETS = ("Summary", "Ranking", "Stations", "Assignments")
+HELP_SHEET = "Help"
+KM_AXES = ("x", "y")
+DEGREE_AXES = ("lon", "lat")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    help: str
+    columns: tuple[Field, ...]
+
+    def column(self, name: str) -> Field:
+        return next(column for column in self.columns if column.name == name)
+
+
+# fmt: off
+_ID = Field(
+    "id", "Id", "Any text, different in each row. With no such column, rows are numbered.", "text", required=True,
+    aliases=("station_id", "point_id", "demand_id", "site_id", "node_id", "zone_id", "location_id", "node", "code",
+             "编号", "序号"))
+COORDINATES = (
+    Field("x", "x", "East, on a flat map. Give x and y, or lon and lat.", unit="km", low=-LARGEST, required=True,
+          aliases=("x_km",)),
+    Field("y", "y", "North, on a flat map.", unit="km", low=-LARGEST, required=True, aliases=("y_km",)),
+    Field("lon", "Longitude", "East is positive.", unit="degrees", low=-180, high=180, required=True,
+          aliases=("longitude", "lng", "long", "经度")),
+    Field("lat", "Latitude", "North is positive.", unit="degrees", low=-90, high=90, required=True,
+          aliases=("latitude", "纬度")),
+)
+
+DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study needs.", (
+    _ID, *COORDINATES,
+    Field("vehicles", "Vehicles", "Vehicles that charge.", unit="vehicles", required=True,
+          aliases=("vehicle_count", "num_vehicles", "number_of_vehicles", "evs", "ev_count", "cars", "demand",
+                   "count", "weight", "车辆数")),
+    Field("swap_vehicles", "Swap vehicles", "Vehicles that swap their battery.", unit="vehicles", default=0.0),
+    Field("congestion", "Congestion", "How many times longer a trip from here takes.", default=1.0, above_low=True),
+))
+
+SITES = Sheet("Sites", "Where a station may stand. Without it, every demand point is a site. "
+              "A column named after a charger gives the count at an existing station.", (
+    replace(_ID, aliases=("site", *_ID.aliases)), *COORDINATES,
+    Field("status", "Status", "A required site must be built; an existing station stays open and may grow.", "choice",
+          default="candidate", choices=("candidate", "required", "excluded", "existing")),
+    Field("fixed_cost", "Fixed cost", "Replaces the setting here, and is added to a level's cost.", unit="money"),
+    Field("cost_factor", "Cost factor", "Multiplies the cost of building here.", default=1.0),
+    Field("capacity", "Capacity", "The most visits here. Replaces the level's.", unit="visits a day", above_low=True),
+    Field("max_kw", "Grid power", "The most power that the grid gives here.", unit="kW"),
+    Field("level", "Level", "The level of an existing station.", "text"),
+))
+
+_NAME = Field("name", "Name", "Any text, different in each row.", "text", required=True)
+
+CHARGERS = Sheet("Chargers", "The types of charger that a station is built from.", (
+    _NAME,
+    Field("kw", "Power", "Of one charger.", unit="kW", required=True, above_low=True, aliases=("power", "power_kw")),
+    Field("price", "Price", "Of one charger.", unit="money", required=True, aliases=("cost",)),
+    Field("min", "Fewest", "At a new station.", "whole", required=True, high=MOST_CHARGERS, aliases=("minimum",)),
+    Field("max", "Most", "At any station.", "whole", required=True, high=MOST_CHARGERS, aliases=("maximum",)),
+    Field("minutes", "Charging time", "Of one visit. Blank is the visit's energy over kw.", unit="minutes",
+          above_low=True),
+))
+
+LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.", (
+    _NAME,
+    Field("service", "Service", "What the station does.", "choice", required=True, choices=("charge", "swap")),
+    Field("cost", "Cost", "Of the whole station.", unit="money", required=True, aliases=("price",)),
+    Field("capacity", "Capacity", "The most visits.", unit="visits a day", required=True, above_low=True),
+    Field("chargers", "Chargers", "Or swap bays. With none, the station has no queue.", "whole", default=0,
+          high=MOST_CHARGERS),
+    Field("waiting_places", "Waiting places", "Blank takes the setting.", "whole", high=MOST_PLACES),
+    Field("kw", "Power", "Of the whole station.", unit="kW", default=0.0, aliases=("power", "power_kw")),
+    Field("minutes", "Service time", "Of one visit. Blank is the visit's energy over one charger's power.",
+          unit="minutes", above_low=True),
+))
+
+PROFILE = Sheet("Profile", "When drivers come. Without it, arrivals are even over the day.", (
+    Field("hour", "Hour", "An hour that is not listed has no arrivals.", "whole", required=True, high=23),
+    Field("share", "Share", "Of the day's visits, on any scale.", required=True),
+))
+
+DISTANCES = Sheet("Distances", "Measured trips; a pair that is not listed cannot be driven. "
+                  "Or a matrix of km, with demand ids down the side and site ids along the top.", (
+    Field("demand", "Demand point", "An id from Demand.", "text", required=True, aliases=("demand_id", "from")),
+    Field("site", "Site", "An id from Sites.", "text", required=True, aliases=("site_id", "to")),
+    Field("km", "Distance", "Taken as given, with no detour.", unit="km", required=True, aliases=("distance_km",)),
+    Field("minutes", "Time", "Blank is km × congestion / speed.", unit="minutes"),
+))
+
+NODES = Sheet("Nodes", "The junctions of a road network.", (_ID, *COORDINATES))
+
+ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and flow, the first one given counts.", (
+    Field("from", "From", "An id from Nodes.", "text", required=True, aliases=("from_node",)),
+    Field("to", "To", "An id from Nodes.", "text", required=True, aliases=("to_node",)),
+    Field("km", "Length", "Blank is the straight line between the nodes.", unit="km", aliases=("length_km",)),
+    Field("speed", "Speed", "On this link.", unit="km/h", above_low=True),
+    Field("congestion", "Congestion", "Divides the speed setting on this link.", above_low=True),
+    Field("flow", "Flow", "Traffic, from which congestion follows.", unit="vehicles a day"),
+    Field("one_way", "One way", "Whether the link runs only from its first node to its second.", "yes_no",
+          default=False, aliases=("oneway",)),
+))
+
+SETTINGS_SHEET = Sheet("Settings", "Settings that differ from their defaults.", (
+    Field("setting", "Setting", "The setting's name.", "text", required=True, aliases=("name", "key")),
+    Field("value", "Value", "Blank is the default.", "text"),
+    Field("note", "Note", "For your own use.", "text"),
+))
+
+PLAN = Sheet("Plan", "A plan of your own: a row a station, with a level or a column for each charger name.", (
+    Field("rank", "Rank", "Which plan the row belongs to, where the table holds several.", "whole", low=1),
+    Field("site", "Site", "An id from Sites, or any name for a station placed anywhere.", "text", required=True,
+          aliases=("site_id", "id", "station", "station_id")),
+    *(replace(axis, required=False) for axis in COORDINATES),
+    Field("level", "Level", "A name from Levels.", "text"),
+))
+
+ASSIGNMENT = Sheet("Assignment", "Which station serves each demand point.", (
+    PLAN.column("rank"),
+    DISTANCES.column("demand"),
+    Field("site", "Site", "Its charging station. Blank is the nearest.", "text", aliases=("site_id",)),
+    Field("swap_site", "Swap site", "Its swap station. Blank is the nearest.", "text"),
+))
+
+STATION_FIGURES = (
+    Field("status", "Status", "New, existing, or existing and grown.", "text"),
+    Field("service", "Service", "Charge or swap.", "text"),
+    Field("total_chargers", "Chargers", "Of all types.", "whole"),
+    Field("power_kw", "Power", "Installed.", "whole", unit="kW"),
+    Field("investment", "Investment", "New money spent here.", "whole", unit="money"),
+    Field("station_cost", "Station cost", "The investment over its life, and upkeep.", "whole", unit="money a year"),
+    Field("points", "Points", "Demand points that send visits here.", "whole"),
+    Field("vehicles", "Vehicles", "Vehicles served.", "whole", unit="vehicles"),
+    Field("visits_a_day", "Visits", "Arrivals, those turned away included.", unit="a day"),
+    Field("utilisation", "Utilisation", "In the busiest hour.", unit="share"),
+    Field("mean_wait", "Mean wait", "Over the day.", unit="minutes"),
+    Field("peak_wait", "Peak wait", "In the worst hour.", unit="minutes"),
+    Field("lost_share", "Turned away", "Of its visits.", unit="share"),
+)
+# fmt: on
+
+SHEETS = {
+    sheet.name: sheet for sheet in (DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SETTINGS_SHEET)
+}
+
+
+def known_sheet(name: str) -> str | None:
+    """The declared name of a sheet, whatever its case and whether singular or plural."""
+    stem = plain_name(name).removesuffix("s")
+    return next((known for known in SHEETS if known.lower().removesuffix("s") == stem), None)

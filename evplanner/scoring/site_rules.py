@@ -1,0 +1,76 @@
+"""What each site's status and the chargers' counts allow."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from evplanner.arrays import TOLERANCE
+from evplanner.model.plan import Plan, Station
+from evplanner.model.study import Study
+from evplanner.model.travel import OPEN_GROUND
+from evplanner.scoring.violation import Violation, and_more
+
+Fault = tuple[str, str]
+
+
+def broken_site_rules(study: Study, plan: Plan) -> Iterator[Violation]:
+    for limit, faults in (("chargers", list(_counts(study, plan))), ("status", list(_status(study, plan)))):
+        if faults:
+            sites = tuple(dict.fromkeys(site for site, _ in faults))
+            yield Violation(limit, faults[0][1] + and_more(len(sites), "site"), len(sites), sites=sites)
+
+
+def _counts(study: Study, plan: Plan) -> Iterator[Fault]:
+    equipment = study.equipment
+    for station in plan.stations:
+        site, design, standing = station.site, station.design, study.sites.terms.standing[station.row]
+        if design.level is not None:
+            continue
+        if not any(design.chargers):
+            yield site, f"Station {site} has no chargers."
+        ranges = equipment.count_ranges(standing)
+        for charger, count, (fewest, most) in zip(equipment.chargers, design.chargers, ranges, strict=False):
+            if count > most:
+                yield site, f"Station {site} has {count} {charger.name}; the most allowed is {most}."
+            elif count < fewest:
+                floor = f"{fewest} stand there already" if standing else f"the fewest allowed is {fewest}"
+                yield site, f"Station {site} has {count} {charger.name}; {floor}."
+
+
+def _status(study: Study, plan: Plan) -> Iterator[Fault]:
+    sites = study.sites
+    stations_at = Counter(station.row for station in plan.stations)
+    for row in np.flatnonzero(sites.forced).tolist():
+        if row not in stations_at:
+            status = "existing" if sites.terms.existing[row] else "required"
+            yield sites.ids[row], f"Site {sites.ids[row]} is {status}, and the plan leaves it out."
+    for station in plan.stations:
+        if station.row == OPEN_GROUND:
+            yield from _on_open_ground(study, station)
+        elif sites.excluded[station.row]:
+            yield station.site, f"Site {station.site} is excluded, and the plan builds there."
+        elif stations_at[station.row] > 1:
+            yield station.site, f"Site {station.site} holds {stations_at[station.row]} stations; it can hold one."
+        elif sites.terms.existing[station.row]:
+            yield from _regrown(study, station)
+
+
+def _on_open_ground(study: Study, station: Station) -> Iterator[Fault]:
+    (left, bottom), (right, top) = study.demand.extent.tolist()
+    x, y = station.position
+    slack = TOLERANCE * max(abs(x), abs(y))
+    if not study.anywhere:
+        yield station.site, f"Station {station.site} stands on no site, and placement is sites."
+    elif not (left - slack <= x <= right + slack and bottom - slack <= y <= top + slack):
+        extent = f"{left:g}, {bottom:g} to {right:g}, {top:g}"
+        yield station.site, f"Station {station.site} at {x:g}, {y:g} lies outside the demand's extent, {extent}."
+
+
+def _regrown(study: Study, station: Station) -> Iterator[Fault]:
+    equipment, standing = study.equipment, study.sites.terms.standing[station.row]
+    if standing is None or (standing.level is None and station.design.level is None):
+        return
+    if equipment.level_index(station.design) not in equipment.allowed_levels(standing):
+        before, after = equipment.describe(standing), equipment.describe(station.design)
+        yield station.site, f"Station {station.site} stands as {before}, and cannot grow into {after}."

@@ -1,0 +1,85 @@
+"""The limits on the distances between stations."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from evplanner.arrays import Bools, Floats, exceeds
+from evplanner.model.study import Study
+from evplanner.model.travel import Spots
+from evplanner.scoring.violation import Violation, and_more, relative_miss
+from evplanner.wording import exact_figure, figure_beside, rounded_outward
+
+
+def broken_spacing(study: Study, spots: Spots, names: Sequence[str]) -> Iterator[Violation]:
+    """Where one-way roads make the two directions differ, a limit must hold in both."""
+    settings = study.settings
+    if not settings.limits_layout or len(spots) < 2:
+        return
+    km = study.travel.between(spots, spots)
+    np.fill_diagonal(km, np.inf)
+    existing = study.sites.terms.existing[spots.rows]
+    if settings.min_spacing is not None:
+        yield from too_close(np.minimum(km, km.T), existing, names, settings.min_spacing)
+    longer = np.maximum(km, km.T)
+    if settings.max_spacing is not None:
+        yield from _too_lonely(longer, existing, names, settings.max_spacing)
+    if settings.link_km is not None:
+        yield from _unconnected(longer, names, settings.link_km, settings.range_factor)
+
+
+def too_close(km: Floats, existing: Bools, names: Sequence[str], limit: float) -> Iterator[Violation]:
+    first, second = np.nonzero(np.triu(exceeds(limit, km) & ~(existing[:, None] & existing), k=1))
+    if len(first):
+        gaps = km[first, second]
+        worst = gaps.argmin()
+        message = (
+            f"Stations {names[first[worst]]} and {names[second[worst]]} are {figure_beside(gaps[worst], limit)} km "
+            f"apart; min_spacing is {exact_figure(limit)}.{and_more(len(gaps), 'pair')}"
+        )
+        sites = tuple(names[station] for station in np.union1d(first, second))
+        severity = float((1 - gaps / limit).sum())
+        yield Violation("min_spacing", message, severity, rounded_outward(float(gaps[worst]), up=False), sites)
+
+
+def _too_lonely(km: Floats, existing: Bools, names: Sequence[str], limit: float) -> Iterator[Violation]:
+    gaps = np.where(existing, 0.0, km.min(axis=1))
+    lonely = np.flatnonzero(exceeds(gaps, limit))
+    if len(lonely):
+        gap = float(gaps.max())
+        message = (
+            f"The km from station {names[gaps.argmax()]} to the next are {figure_beside(gap, limit)}; "
+            f"max_spacing is {exact_figure(limit)}.{and_more(len(lonely), 'station')}"
+        )
+        severity = sum(relative_miss(float(gaps[station]), limit) for station in lonely)
+        passes_at = rounded_outward(gap, up=True) if np.isfinite(gap) else None
+        yield Violation("max_spacing", message, severity, passes_at, tuple(names[station] for station in lonely))
+
+
+def spanning_links(km: Floats) -> list[tuple[float, int, int]]:
+    """The shortest links that join every place (Prim). Unlike scipy's, it takes lengths of 0 and infinity."""
+    outside = np.arange(1, len(km))
+    nearest, via = km[0, 1:].copy(), np.zeros(len(outside), dtype=np.int64)
+    links = []
+    while len(outside):
+        best = nearest.argmin()
+        joined = int(outside[best])
+        links.append((float(nearest[best]), int(via[best]), joined))
+        outside, nearest, via = (np.delete(column, best) for column in (outside, nearest, via))
+        closer = km[joined, outside] < nearest
+        nearest[closer], via[closer] = km[joined, outside[closer]], joined
+    return links
+
+
+def _unconnected(km: Floats, names: Sequence[str], reach: float, factor: float) -> Iterator[Violation]:
+    gaps = [link for link in spanning_links(km) if exceeds(link[0], reach)]
+    if gaps:
+        widest, first, second = max(gaps)
+        message = (
+            f"The stations form {len(gaps) + 1} separate networks. The km across the widest gap, from {names[first]} "
+            f"to {names[second]}, are {figure_beside(widest, reach)}; vehicle_range × range_factor is "
+            f"{exact_figure(reach)}."
+        )
+        severity = sum(relative_miss(gap, reach) for gap, _, _ in gaps)
+        passes_at = rounded_outward(widest / factor, up=True) if np.isfinite(widest) else None
+        yield Violation("vehicle_range", message, severity, passes_at, (names[first], names[second]))

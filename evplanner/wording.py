@@ -1,0 +1,59 @@
+"""Numbers and lists as a sentence needs them."""
+
+import difflib
+import math
+from collections.abc import Iterable, Sequence
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """`digits` significant digits, but never fewer than the whole part has: 8.47, 1,120,000."""
+    if not math.isfinite(value):
+        return "infinite"
+    if value == 0:
+        return "0"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def exact_figure(value: float) -> str:
+    """A value that the user typed, with nothing rounded away."""
+    return figure(value, 10)
+
+
+def figure_beside(value: float, limit: float) -> str:
+    """A figure with enough digits that it falls on the right side of the limit that it is shown beside."""
+    for digits in range(3, 12):
+        shown = figure(value, digits)
+        if not math.isfinite(value) or (float(shown.replace(",", "")) - limit) * (value - limit) > 0:
+            return shown
+    return figure(value)
+
+
+def rounded_outward(value: float, up: bool) -> float:
+    """Four significant digits or a whole number, rounded so that a limit set to it still passes."""
+    if value == 0 or not math.isfinite(value):
+        return value
+    scale = 10 ** max(0, 3 - math.floor(math.log10(abs(value))))
+    scaled = round(value * scale, 7)
+    return float((math.ceil(scaled) if up else math.floor(scaled)) / scale)
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def listing(names: Sequence[str], most: int = 5, joiner: str = "and") -> str:
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return f"{', '.join(names[:-1])} {joiner} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def named(noun: str, names: Sequence[str]) -> str:
+    """'point 7', or 'points 7, 9 and 12'."""
+    return f"{noun}{'' if len(names) == 1 else 's'} {listing(names)}"
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(word, list(known), n=1)
+    return f" Did you mean {close[0]}?" if close else ""

@@ -1,0 +1,5 @@
+"""Ways to find plans."""
+
+from solvers.run import solve
+
+__all__ = ["solve"]

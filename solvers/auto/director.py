@@ -1,0 +1,166 @@
+"""Which task comes next, and when the search has settled. Effort is counted in work, never by the clock."""
+
+import math
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+
+from evplanner.scoring.evaluator import Evaluation
+from solvers.auto.aims import Aims
+from solvers.auto.task import Aim, Harvest, Task
+from solvers.auto.workspace import Workspace
+from solvers.costing.tariff import tariff_for
+from solvers.costing.totals import ShadowPrices
+from solvers.front import CHEAPEST, LEAN, Archive, trades_costs, weighted
+
+_FIRST_WORK = 2_000_000
+_SMALL_COUNT = 40
+_WORTH_GOING_ON = 5e-5
+_NEW_GROUND = 0.004
+
+
+class Director:
+    def __init__(self, space: Workspace, rng: np.random.Generator, lanes: int) -> None:
+        self._space, self._rng, self._lanes = space, rng, lanes
+        study = space.study
+        self.archive = Archive(study)
+        self._aims = Aims(self.archive, rng)
+        self._several, self._points = len(study.settings.objectives) > 1, len(study.demand)
+        sparsest = space.likely_count(tariff_for(study, LEAN if trades_costs(study) else CHEAPEST)[0])
+        self.width = space.width_for(sparsest, self._points if study.anywhere else len(space.rows))
+        self._unvisited = list(self._aims.corners)
+        self._recent: dict[str, deque[Evaluation]] = {}
+        self._shadows: dict[str, tuple[ShadowPrices, int]] = {}
+        self._explored: set[tuple[float, ...]] = set()
+        self._marks: dict[str, float] = {}
+        self.work = self._work_at_gain = self._exploring_work = self._issued = 0
+
+    @property
+    def settled(self) -> float:
+        patience = max(min(9e8 + 3e6 * self._points, 2e10), 0.5 * self._work_at_gain)
+        return (self.work - self._work_at_gain) / (patience * (1 if self.archive.members else 3))
+
+    def next_task(self) -> Task:
+        self._issued += 1
+        task = Task(self._aims.cheapest, int(self._rng.integers(1 << 62)), self.width)
+        if not self.archive.members:
+            return self._seeking_feasible(task)
+        if self._unvisited:
+            aim, plan = self._aims.at_corner(self._unvisited.pop(0))
+            return self._searching(task, aim, plan, self._effort() // 4)
+        if self._exploring_work < self._exploring_share * self.work and (member := self._unexplored()):
+            self._explored.add(tuple(self.archive.point(member)))
+            aim = self._aims.with_tie_break(self._aims.suiting(member), member)
+            return replace(task, aim=aim, reference=member, neighbours=self._neighbours, shadow=self._shadow(aim))
+        if self._several and self._rng.random() < 0.75:
+            return self._searching(task, *self._aims.between(), self._effort() // 4)
+        return self._searching(task, *self._aims.at_corner(self._aims.corner()), self._effort())
+
+    def last_task(self) -> Task | None:
+        """Grafts together what the last searches found side by side."""
+        aim = self._aims.corners[0]
+        if not self.archive.members or len(self._recent.get(aim.name, ())) < 2 or self._space.study.directed:
+            return None
+        plan = self.archive.best_for(aim.weights)
+        aim = self._aims.with_tie_break(aim, plan)
+        partners = tuple(self._recent[aim.name])
+        return Task(aim, 1, self.width, plan, partners=partners, shadow=self._shadow(aim))
+
+    def _effort(self) -> int:
+        """Short at first, so that plans come at once; longer as the run goes on, up to what the size can use."""
+        longest = np.clip(3e5 * self._points, 4e7, 1e10)
+        return int(np.clip(self.work / (4 * self._lanes), _FIRST_WORK, longest) * self._rng.uniform(0.5, 1))
+
+    def _seeking_feasible(self, task: Task) -> Task:
+        miss = self.archive.nearest_miss
+        if miss is None:
+            return replace(task, work=_FIRST_WORK * (self._issued > 1), heat=0.1)
+        afresh = bool(self._rng.random() < 0.3)
+        return replace(task, reference=miss, afresh=afresh, work=self._effort(), heat=0.3, shadow=self._shadow(task.aim))
+
+    def _searching(self, task: Task, aim: Aim, plan: Evaluation, work: int) -> Task:
+        rng, space, count = self._rng, self._space, len(plan.plan.stations)
+        few = count <= _SMALL_COUNT
+        if few and space.fewest < space.most and rng.random() < 0.25:
+            # Few stations must all move before one more or fewer pays, which no short kick can bring about.
+            aim = replace(aim, count=int(np.clip(count + rng.choice([-1, 1]), space.fewest, space.most)))
+        aim = self._aims.with_tie_break(aim, plan)
+        return replace(
+            task,
+            aim=aim,
+            reference=plan,
+            afresh=bool(rng.random() < (0.3 if few else 0.2 * (space.study.anywhere or self._points < 1000))),
+            partners=tuple(each for each in self._recent.get(aim.name, ()) if each is not plan),
+            work=work,
+            heat=float(10 ** rng.uniform(-1.3, -0.3)),
+            shadow=self._shadow(aim),
+            other_weights=self._aims.nearby(aim.weights, 2 if self._points < 5000 else 0),
+        )
+
+    @property
+    def _exploring_share(self) -> float:
+        return 0.0 if self._points > 20_000 else 0.5 if self._points <= 100 else 0.15 if self._several else 0.03
+
+    @property
+    def _neighbours(self) -> int:
+        return int(np.clip(4000 // self._points, 10, 80))
+
+    def _unexplored(self) -> Evaluation | None:
+        archive = self.archive
+        indices = archive.in_range() if self._several else range(len(archive.members) if self._points <= 100 else 1)
+        fresh = [archive.members[index] for index in indices if tuple(archive.points[index]) not in self._explored]
+        return fresh[self._rng.integers(len(fresh)) if self._several else 0] if fresh else None
+
+    def _shadow(self, aim: Aim) -> ShadowPrices:
+        """Around what is learnt for a named aim; for any other, none, so that both sides of the limit are tried."""
+        prices, _ = self._shadows.get(aim.name, (ShadowPrices(), 0))
+        return ShadowPrices(*(price * math.exp(self._rng.normal(0, 0.3)) for price in prices))
+
+    def shadow_of_cheapest(self) -> ShadowPrices:
+        return self._shadows.get(self._aims.cheapest.name, (ShadowPrices(), 0))[0]
+
+    def take(self, task: Task, harvest: Harvest) -> None:
+        self.work += harvest.work
+        self._exploring_work += harvest.work * bool(task.neighbours)
+        if harvest.cramped and task.width == self.width:
+            self.width *= 2
+        for plan in harvest.plans:
+            before = self.archive.points
+            if self.archive.add(plan) and self._several and self._breaks_ground(before, plan):
+                self._work_at_gain = self.work
+        if task.aim.name and not task.neighbours and harvest.plans:
+            own = min(harvest.plans, key=lambda plan: (plan.shortfall, weighted(plan, task.aim.weights)))
+            self._recent.setdefault(task.aim.name, deque(maxlen=self._lanes + 1)).append(own)
+            if task.aim.count is None:
+                self._learn_shadow(task.aim.name, harvest.shadow)
+        self._note_gains()
+
+    def _learn_shadow(self, name: str, found: ShadowPrices) -> None:
+        """Step towards the price that sizing found, by less each time: that price leaps about with the sites."""
+        prices, updates = self._shadows.get(name, (ShadowPrices(), 0))
+        step = 1 + 2 / math.sqrt(1 + updates)
+        learnt = (
+            new / 2 if old == 0 or old * new < 0 else old * step if abs(new) > abs(old) else old / step
+            for old, new in zip(prices, found, strict=True)
+        )
+        self._shadows[name] = ShadowPrices(*learnt), updates + any(prices)
+
+    def _breaks_ground(self, before: np.ndarray, plan: Evaluation) -> bool:
+        """In a small front every new plan counts; in a large one, only a plan well ahead of the others."""
+        archive = self.archive
+        in_range = archive.in_range()
+        if not any(archive.members[index] is plan for index in in_range):
+            return False
+        span = np.maximum(np.ptp(archive.points[in_range], axis=0), 1e-300)
+        lead = ((before - archive.point(plan)) / span).max(axis=1).min(initial=np.inf)
+        return len(in_range) < 25 or bool(lead > _NEW_GROUND * (len(span) - 1) ** 3)
+
+    def _note_gains(self) -> None:
+        values = {"miss": self.archive.nearest_miss.shortfall if self.archive.nearest_miss else math.inf}
+        if self.archive.members:
+            values = {aim.name: weighted(self.archive.best_for(aim.weights), aim.weights) for aim in self._aims.corners}
+        for name, value in values.items():
+            minor = name == "miss" or name != self._aims.corners[0].name
+            if value < self._marks.get(name, math.inf) - _WORTH_GOING_ON * (20 if minor else 1) * abs(value):
+                self._marks[name], self._work_at_gain = value, self.work

@@ -1,0 +1,188 @@
+"""The run of `auto`: tasks go to threads, and come back in the order in which they were given out.
+
+That order, and effort counted in work, make a run repeat exactly. The clock only ever cuts a task short.
+"""
+
+import math
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from evplanner.arrays import Floats
+from evplanner.model.study import Study
+from solvers.auto.director import Director
+from solvers.auto.task import Harvest, Task
+from solvers.auto.worker import Worker
+from solvers.auto.workspace import Workspace
+from solvers.bound.prover import Prover
+from solvers.costing.network import StoppedError
+from solvers.interface import Listener, Progress, Result
+from solvers.stop import Status, StopRule
+
+_TICK_SECONDS = 0.01
+_REPORT_SECONDS = 0.1
+_GRACE_SECONDS = 0.25
+_REPEATABLE_LANES = 2
+_MOST_LANES = 8
+
+
+def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> Result:
+    return _Run(study, stop, rng, listener).to_the_end()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass
+class _Job:
+    task: Task | None
+    """None for a stretch of work on the bound."""
+    signal: Floats
+    future: Future[Any] | None = None
+    began: float | None = None
+    seconds: float = 0.0
+
+
+class _Run:
+    def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> None:
+        self._started, self._stop, self._listener = time.perf_counter(), stop, listener
+        self._abandoned = threading.Event()
+        self._space = Workspace(study, self._abandoned.is_set)
+        self._lanes = _REPEATABLE_LANES if stop.repeatable else min(_cores(), _MOST_LANES)
+        self._director = Director(self._space, rng, self._lanes)
+        self._prover = Prover(self._space.prices, self._abandoned.is_set)
+        # Small tasks differ in length, so one more waits its turn and no core idles.
+        self._in_flight = self._lanes + (len(study.demand) < 1000)
+        self._jobs: deque[_Job] = deque()
+        self._iterations, self._reported = 0, -math.inf
+        self._overheads: deque[float] = deque([0.0], maxlen=2 * self._lanes)
+
+    @property
+    def _now(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def _used(self) -> float:
+        settled = self._director.settled
+        if self._prover.has_work(self._director.archive):
+            settled = min(settled, 0.95)
+        return self._stop.used(Status(self._now, self._iterations, settled))
+
+    @property
+    def _last_call(self) -> float:
+        """When the kernels must end, to leave time for scoring their plans and for one last graft."""
+        deadline = self._stop.deadline
+        return deadline - min(0.3 * deadline, 2 * max(self._overheads))
+
+    def to_the_end(self) -> Result:
+        self._pool = ThreadPoolExecutor(self._lanes, "evplanner-search")
+        try:
+            self._work()
+        finally:
+            self._abandoned.set()
+            for job in self._jobs:
+                job.signal[0] = 1
+            self._pool.shutdown(wait=False, cancel_futures=True)
+        archive, notes = self._director.archive, []
+        if not self._space.prices.catalogue.complete:
+            notes.append("There are too many mixes of chargers to try them all, so larger counts go in steps.")
+        if self._space.is_thinned(self._director.width) and not self._space.study.anywhere:
+            notes.append("The study is so large that the search used a random sample of the sites.")
+        if not self._iterations:
+            notes.append("The run ended before its first plan was ready. Give it more time.")
+        return Result(archive.plans(), archive.nearest_miss, self._prover.bound(archive), notes=tuple(notes))
+
+    def _work(self) -> None:
+        archive = self._director.archive
+        while not self._prover.leaves_nothing_to_find(archive):
+            while len(self._jobs) < self._in_flight and (not self._iterations or self._now < self._last_call):
+                self._submit_next()
+            if not self._jobs:
+                break
+            if not self._collect_oldest():
+                self._wind_up()
+                return
+            if self._used >= 1:
+                break
+        if self._now < self._stop.deadline and (task := self._director.last_task()):
+            for job in self._jobs:
+                job.signal[0] = 1
+            self._jobs.clear()
+            self._submit(_Job(task, task.signal), lambda: Worker(self._space, task).run())
+            self._collect_oldest(finishing=True)
+
+    def _submit_next(self) -> None:
+        director, prover = self._director, self._prover
+        proving = any(job.task is None for job in self._jobs)
+        if not proving and prover.has_work(director.archive) and prover.work < 0.3 * director.work:
+            job, width = _Job(None, np.zeros(1)), director.width
+            network = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
+            self._submit(job, prover.next_stretch(director.archive, director.shadow_of_cheapest(), network, director.work // 6, job.signal))
+        else:
+            task = director.next_task()
+            self._submit(_Job(task, task.signal), lambda: Worker(self._space, task).run())
+
+    def _submit(self, job: _Job, work: Callable[[], Any]) -> None:
+        def timed() -> Any:
+            job.began = self._now
+            try:
+                return work()
+            except StoppedError:
+                return None
+            finally:
+                job.seconds = self._now - job.began
+
+        job.future = self._pool.submit(timed)
+        self._jobs.append(job)
+
+    def _collect_oldest(self, finishing: bool = False) -> bool:
+        """False if the run must end first."""
+        future = self._jobs[0].future
+        assert future is not None
+        while True:
+            for job in self._jobs:
+                if job.began is not None and not finishing:
+                    job.signal[0] = (self._now - job.began) / max(self._last_call - job.began, 1e-9) + (job.began >= self._last_call)
+            self._report()
+            if wait([future], _TICK_SECONDS).done:
+                self._take(self._jobs.popleft())
+                return True
+            if self._stop.used(Status(self._now, 0)) >= 1:
+                return False
+
+    def _wind_up(self) -> None:
+        """Cut every task short, and keep what comes back at once. A first plan is worth a longer wait."""
+        for job in self._jobs:
+            job.signal[0] = 1
+        has_plans = bool(self._director.archive.members)
+        out_of_time = self._now >= self._stop.deadline
+        grace = min(_GRACE_SECONDS, 0.04 * self._stop.deadline) if has_plans else _GRACE_SECONDS * (1 + out_of_time)
+        wait([job.future for job in self._jobs if job.future], grace)
+        for job in self._jobs:
+            if job.future and job.future.done():
+                self._take(job)
+
+    def _take(self, job: _Job) -> None:
+        result = job.future.result() if job.future else None
+        if job.task is None:
+            self._prover.take(result)
+        elif isinstance(result, Harvest):
+            if self._iterations >= self._in_flight or self._space.study.anywhere:
+                # The first tasks also build the lists, which is not done again.
+                self._overheads.append(0.0 if job.task.neighbours else job.seconds - result.searching_seconds)
+            self._iterations += 1
+            self._director.take(job.task, result)
+
+    def _report(self) -> None:
+        if self._now - self._reported >= _REPORT_SECONDS:
+            archive = self._director.archive
+            self._listener(Progress(self._now, min(self._used, 1.0), archive.plans(), self._prover.bound(archive)))
+            self._reported = self._now

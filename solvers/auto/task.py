@@ -1,0 +1,52 @@
+"""One piece of work for one thread, and what comes of it."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from evplanner.arrays import Floats
+from evplanner.scoring.evaluator import Evaluation
+from solvers.costing.totals import ShadowPrices
+from solvers.front import Weights
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    weights: Weights
+    name: str = ""
+    """Set on an aim that comes up again and again, so that its tasks can learn from each other."""
+    max_km: float = math.inf
+    peak_wait: float = math.inf
+    count: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    aim: Aim
+    seed: int
+    width: int
+    reference: Evaluation | None = None
+    """The best plan so far for this aim. The search starts from it, unless it is to start `afresh`."""
+    afresh: bool = False
+    partners: tuple[Evaluation, ...] = ()
+    """Plans whose better districts are to be grafted on."""
+    work: int = 0
+    heat: float = 0.0
+    shadow: ShadowPrices = ShadowPrices()  # noqa: RUF009 (a tuple)
+    neighbours: int = 0
+    """If not 0, there is no search: this many of the reference's best neighbours are scored instead."""
+    other_weights: tuple[Weights, ...] = ()
+    """The sites that are found are sized for these too."""
+    signal: Floats = field(default_factory=lambda: np.zeros(1))
+
+
+@dataclass
+class Harvest:
+    plans: list[Evaluation] = field(default_factory=list)
+    """The first is the task's own answer."""
+    work: int = 0
+    shadow: ShadowPrices = ShadowPrices()  # noqa: RUF009 (a tuple)
+    cramped: bool = False
+    """The neighbour lists were too short."""
+    searching_seconds: float = 0.0

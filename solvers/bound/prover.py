@@ -1,0 +1,102 @@
+"""Raising the bound a stretch at a time, beside a search."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import Floats
+from evplanner.model.study import Study
+from evplanner.scoring.evaluator import Evaluation
+from solvers.bound.relaxation import Relaxation
+from solvers.costing.network import Network, build_network
+from solvers.costing.price_list import PriceList
+from solvers.costing.tariff import tariff_for
+from solvers.costing.totals import ShadowPrices, Totals
+from solvers.front import CHEAPEST, MOST_WITH_ONE_OBJECTIVE, Archive, trades_costs
+
+_LEAST_STRETCH = 5_000_000
+_CLOSED_GAP = 1e-6
+
+
+class Stretch(NamedTuple):
+    bound: float
+    work: int
+    converged: bool
+
+
+def bounds_total_cost(study: Study) -> bool:
+    return "total_cost" in study.settings.objectives or trades_costs(study)
+
+
+class Prover:
+    """Only `next_stretch`'s function runs on another thread, and only one at a time."""
+
+    def __init__(self, prices: PriceList, stopped: Callable[[], bool]) -> None:
+        self._prices, self._study, self._stopped = prices, prices.study, stopped
+        self._possible = bounds_total_cost(self._study) and not self._study.anywhere and prices.catalogue.complete
+        self._relaxation: Relaxation | None = None
+        self._constant, self._bound, self._converged = 0.0, -math.inf, False
+        self._shadow, self._attempts = ShadowPrices(), 0
+        self.work = 0
+
+    def has_work(self, archive: Archive) -> bool:
+        return self._possible and not self._converged and archive.cheapest is not None
+
+    def bound(self, archive: Archive) -> float | None:
+        return max(self._bound, 0.0) if self._bound > -math.inf and archive.cheapest else None
+
+    def leaves_nothing_to_find(self, archive: Archive) -> bool:
+        if self._study.settings.objectives != ("total_cost",) or len(archive.members) < MOST_WITH_ONE_OBJECTIVE:
+            return False
+        return archive.members[0].metrics["total_cost"] <= self._bound * (1 + _CLOSED_GAP)
+
+    def next_stretch(
+        self, archive: Archive, shadow: ShadowPrices, lists: Callable[[], Network] | None, work: int, signal: Floats
+    ) -> Callable[[], Stretch | None]:
+        plan = archive.cheapest
+        self._possible &= lists is not None
+        self._latest_shadow = shadow
+
+        def stretch() -> Stretch | None:
+            if plan is None or lists is None:
+                return None
+            done = self._relaxation.work if self._relaxation else 0
+            relaxation = self._relaxation or self._begin(lists(), plan, shadow)
+            until = relaxation.work + max(work, _LEAST_STRETCH)
+            while relaxation.work < until and signal[0] < 1 and not relaxation.converged:
+                relaxation.step(plan.metrics["total_cost"] - self._constant)
+            return Stretch(relaxation.value + self._constant, relaxation.work - done, relaxation.converged)
+
+        return stretch
+
+    def take(self, stretch: Stretch | None) -> None:
+        if stretch is None:
+            return
+        self._bound, self._converged = max(self._bound, stretch.bound), stretch.converged
+        self.work += stretch.work
+        if stretch.converged and self._attempts < 4 and not np.allclose(self._shadow, self._latest_shadow, rtol=0.1, atol=0):
+            # The search has since learnt better prices for the budget or the grid.
+            self._relaxation, self._converged = None, False
+
+    def _begin(self, network: Network, plan: Evaluation, shadow: ShadowPrices) -> Relaxation:
+        """The budget and the limits on power enter at their prices, which keeps the bound valid whatever they are."""
+        study, totals = self._study, Totals.of(self._study)
+        if study.has_swap_demand:
+            spots = study.sites.spots(np.unique(network.spots.rows))
+            network = build_network(self._prices, spots, 2 * network.near.shape[1], self._stopped, swappers_go_anywhere=True)
+        tariff, self._constant = tariff_for(study, CHEAPEST)
+        limits = totals.budget, totals.grid_kw if shadow.kw > 0 else totals.needed_kw
+        self._constant -= sum(price * limit + 1e-6 * abs(price * limit) for price, limit in zip(shadow, limits, strict=True) if price)
+        tariff = tariff._replace(investment=tariff.investment + shadow.investment, kw=shadow.kw)
+        self._relaxation, self._shadow = Relaxation(self._prices, network, tariff, self._stopped), shadow
+        self._attempts += 1
+
+        trips, metrics = plan.traffic.charge, plan.metrics
+        reached = np.isfinite(trips.km)
+        trip = tariff.km * np.where(reached, trips.km, 0) + tariff.hours * np.where(reached, trips.hours, 0)
+        travel = metrics["travel_time_cost"] + metrics["travel_distance_cost"]
+        rest = metrics["total_cost"] - self._constant - travel
+        self._relaxation.start(0.5 * trip[network.point] + (0.5 * travel + 0.9 * rest) / study.total_visits)
+        return self._relaxation

@@ -1,0 +1,148 @@
+"""The Lagrangian relaxation of "each visit is served once".
+
+Pay a price u(i) for each visit from client i. For any prices at all,
+
+    L(u) = Σ load(i) u(i) + min over sets of stations Σ v(j),
+    v(j) = min over shares x(i) from 0 to 1 of  F(j, Σ x load) + Σ x load (trip(i, j) − u(i))
+
+is at most the cost of any feasible plan, where F is at most the cost of j's best design at that load. The count, the
+required sites, max_distance and the limits on one station are kept. Dropping the rest can only lower L: the nearest
+rule, spacing, range, and the penalties for lost trips and diversion. The volume algorithm raises L (Barahona and
+Anbil, 2000).
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints
+from solvers.bound.kernels import OFFER, Market, costs_at_edges, take_offers, value_sites
+from solvers.costing.network import Network, StoppedError
+from solvers.costing.price_list import PriceList
+from solvers.costing.tariff import Tariff
+
+# Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
+_ROUNDING = 3e-7
+
+
+class Relaxation:
+    def __init__(self, prices: PriceList, network: Network, tariff: Tariff, stopped: Callable[[], bool]) -> None:
+        study, self._network = prices.study, network
+        self._load = np.where(network.client_swaps, study.swap_visits[network.point], study.charge_visits[network.point])
+        onward = _listed_prices(network, tariff)
+        edges, floors, rate = _floors(prices, tariff, stopped)
+        self._market = Market(
+            network.near,
+            network.length,
+            network.seen,
+            network.seen_start,
+            network.kind,
+            self._load,
+            np.ascontiguousarray(np.minimum.accumulate(onward[:, ::-1], axis=1)[:, ::-1]),
+            tariff,
+            edges,
+            floors,
+            rate,
+            prices.kind_room * (1 + 2e-9),
+            np.zeros(len(self._load), dtype=np.int32),
+            np.zeros(len(network.spots), dtype=np.int64),
+            np.zeros(len(self._load) + 1, OFFER),
+        )
+        # At a higher price, a facility beyond the client's list might want it.
+        cut_short = np.isfinite(network.beyond[:, 0]) & (network.beyond[:, 0] <= tariff.max_km * (1 + 1e-6))
+        self._dearest = np.full(len(self._load), np.inf)
+        self._dearest[cut_short] = network.beyond[cut_short] @ (tariff.km, tariff.hours) + rate.min()
+        self._forced = study.sites.forced[network.spots.rows]
+        self._fewest, self._most = max(study.settings.stations_min or 0, 1), _most_stations(prices, network)
+        self.work = 30 * network.near.size + 20 * floors.size * len(prices.options) // len(prices.kinds)
+        self.value, self.converged = -math.inf, False
+        self._prices = self._direction = np.zeros(len(self._load))
+        self._pace, self._misses, self._steps = 0.3, 0, 0
+        self._history: list[float] = []
+
+    def at(self, prices: Floats) -> tuple[float, Floats]:
+        """L at these prices, and the share of each client that is left unserved."""
+        values, twin = np.zeros(len(self._forced)), self._network.twin
+        pairs = value_sites(self._market, prices, values)
+        self.work += 60_000 + 45 * pairs + 30 * len(prices)
+        rival = np.append(values, np.inf)[twin]
+        eligible = (values < rival) | ((values == rival) & (np.arange(len(twin)) < twin))
+        forced, free = np.flatnonzero(eligible & self._forced), np.flatnonzero(eligible & ~self._forced)
+        free = free[np.argsort(values[free], kind="stable")]
+        count = np.clip((values[free] < 0).sum() + len(forced), self._fewest, max(self._most, self._fewest))
+        chosen: Ints = np.append(forced, free[: max(count - len(forced), 0)])
+        served = np.zeros(len(prices))
+        take_offers(self._market, prices, chosen, served)
+        value = float(np.sum(self._load * prices) + values[chosen].sum())
+        return value * (1 - _ROUNDING), np.where(self._load > 0, 1 - served, 0.0)
+
+    def start(self, prices: Floats) -> None:
+        self._prices = np.clip(prices, 0, self._dearest)
+        self.value, self._direction = self.at(self._prices)
+
+    def step(self, target: float) -> None:
+        """`target` is the cost of a known plan, which L cannot pass."""
+        load, direction = self._load, np.where((self._prices >= self._dearest) & (self._direction > 0), 0, self._direction)
+        steepness = float(np.sum(load * direction**2))
+        if steepness < 1e-12 * load.sum() or target - self.value <= 2 * _ROUNDING * target:
+            self.converged = True
+            return
+        length = self._pace * (target - self.value) / steepness
+        trial = np.clip(self._prices + length * direction, 0, self._dearest)
+        value, unserved = self.at(trial)
+        change = unserved - self._direction
+        # The mix of the two directions that is shortest, within limits that narrow as the steps go on.
+        shortest = -np.sum(load * self._direction * change) / max(np.sum(load * change**2), 1e-300)
+        most = max(0.03, 0.3 * 0.99**self._steps)
+        agrees = np.sum(load * unserved * direction) >= 0
+        self._direction = self._direction + float(np.clip(shortest, most / 10, most)) * change
+        self._steps += 1
+        if value > self.value:
+            self.value, self._prices, self._misses = value, trial, 0
+            self._pace = min(2.0, self._pace * (1.2 if agrees else 1.02))
+        else:
+            self._misses += 1
+            self._pace *= 0.66 if self._misses % 8 == 0 else 1.0
+        self._history.append(self.value)
+        if self._steps >= 200 and self._steps % 20 == 0:
+            self.converged = self.value - self._history[-120] < 0.02 * (target - self.value) or self._steps >= 5000
+
+
+def _listed_prices(network: Network, tariff: Tariff) -> np.ndarray:
+    """A little low, for their rounding, and infinite past the end of a list."""
+    listed = np.arange(network.near.shape[1]) < network.length[:, None]
+    km, hours = (np.where(listed, network.near[name], np.float32(0)) for name in ("km", "hours"))
+    return np.where(listed, (tariff.hours * hours + tariff.km * km) * np.float32(1 - 1e-6), np.float32(np.inf))
+
+
+def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> tuple[Floats, Floats, Floats]:
+    """A station's cost never falls as its load rises, so its cost at one edge is a floor up to the next."""
+    queues = prices.new_queue_table(int(np.clip(min(1e8 / len(prices.options), 2e6 / len(prices.designs)), 256, 6000)))
+    pricing, last = prices.pricing(tariff, queues=queues), queues.shape[1] - 2
+    top = math.sqrt(min(prices.study.total_visits, prices.kind_room.max())) * pricing.scale
+    further = np.geomspace(last, max(top, last), 1 + min(last, int(1000 * math.log(max(top / last, 1))))).astype(np.int64)
+    edges = np.union1d(np.arange(last), further)
+    loads, floors = (edges / pricing.scale) ** 2, np.zeros((len(prices.kinds), len(edges)))
+    for kind, costs in enumerate(floors):
+        if stopped():
+            raise StoppedError
+        costs_at_edges(pricing, kind, edges, costs)
+    # Charging time is in proportion to load. Taking its least rate out keeps that part exact.
+    rate = tariff.service * np.minimum.reduceat(prices.designs["service_hours"][prices.options["design"]], prices.kinds["start"])
+    floors -= rate[:, None] * loads
+    return loads, np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1]), rate
+
+
+def _most_stations(prices: PriceList, network: Network) -> int:
+    settings = prices.study.settings
+    most = len(network.spots) if settings.stations_max is None else settings.stations_max
+    starts = prices.kinds["start"]
+    for limit, amounts in (
+        (settings.budget, prices.options["investment"]),
+        (settings.grid_kw, prices.designs["kw"][prices.options["design"]]),
+    ):
+        if limit is not None:
+            least = np.sort(np.minimum.reduceat(amounts, starts)[network.kind])
+            most = min(most, int((np.cumsum(least) <= limit * (1 + 2e-9)).sum()))
+    return most

@@ -1,0 +1,66 @@
+"""Work in a process of its own, for what a thread cannot do: be stopped at once, or leave the window its GIL.
+
+multiprocessing would import the user's script again in the child, which breaks a script with no main guard.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+
+class Child:
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._folder = tempfile.TemporaryDirectory(prefix="evplanner-", ignore_cleanup_errors=True)
+        self._exchange, self._log = Path(self._folder.name, "exchange"), Path(self._folder.name, "log")
+        self._exchange.write_bytes(pickle.dumps((function, arguments)))
+        with self._log.open("wb") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", __name__, str(self._exchange)],
+                cwd=Path(__file__).parent.parent,
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+                # Ctrl-C is for the parent, which decides what becomes of the child.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+
+    def has_ended(self, within: float) -> bool:
+        try:
+            self._process.wait(within)
+        except subprocess.TimeoutExpired:
+            return False
+        return True
+
+    def result(self) -> Any:
+        if self._process.wait():
+            raise RuntimeError(f"A helper process failed: {self._log.read_text(errors='replace')[-2000:]}")
+        return pickle.loads(self._exchange.read_bytes())
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.communicate()
+        self._folder.cleanup()
+
+
+def _serve(exchange: Path) -> None:
+    import threading
+
+    def end_with_parent() -> None:
+        os.read(0, 1)
+        os._exit(1)
+
+    function, arguments = pickle.loads(exchange.read_bytes())
+    if os.name != "nt":
+        # On Windows a read that waits on standard input blocks the loading of libraries.
+        threading.Thread(target=end_with_parent, daemon=True).start()
+    exchange.write_bytes(pickle.dumps(function(*arguments)))
+
+
+if __name__ == "__main__":
+    _serve(Path(sys.argv[1]))

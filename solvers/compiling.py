@@ -1,0 +1,80 @@
+"""Compiling the kernels once for each user, outside any search's budget."""
+
+import atexit
+import functools
+import hashlib
+import os
+import platform
+import sys
+import tempfile
+import threading
+from importlib import import_module, metadata
+from pathlib import Path
+
+import platformdirs
+
+from solvers.child import Child
+
+NOTICE = "Compiling the solver for this computer. This happens once, and takes up to half a minute."
+
+# The functions of solvers.warm_up, which compile side by side.
+_PARTS = ("nearest", "others")
+_lock = threading.Lock()
+_children: list[Child] = []
+
+
+@functools.cache
+def cache_folder() -> Path:
+    """Named after the kernels' source: numba alone does not notice a change to a function that another file calls."""
+    here = Path(__file__).parent
+    digest = hashlib.sha256(f"{here} {sys.version} {metadata.version('numba')} {platform.processor()}".encode())
+    for source in sorted(here.rglob("*.py")):
+        if b"from solvers.jit import" in (text := source.read_bytes()) or source.stem in ("jit", "by_reference", "tariff"):
+            digest.update(text + str(source.stat().st_mtime).encode())
+    name = f"kernels-{digest.hexdigest()[:16]}"
+    try:
+        folder = Path(os.environ.get("EVPLANNER_CACHE") or platformdirs.user_cache_dir("evplanner", False)).absolute() / name
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        scratch = tempfile.TemporaryDirectory(prefix="evplanner-", ignore_cleanup_errors=True)
+        atexit.register(scratch.cleanup)
+        # The compiling processes must write where this one will read.
+        os.environ["EVPLANNER_CACHE"] = scratch.name
+        folder = Path(scratch.name, name)
+        folder.mkdir()
+    return folder
+
+
+def is_cached() -> bool:
+    return all((cache_folder() / part).exists() for part in _PARTS)
+
+
+def _load(part: str) -> None:
+    getattr(import_module("solvers.warm_up"), part)()
+    (cache_folder() / part).touch()
+
+
+def start_in_background() -> None:
+    with _lock:
+        if not _children and not is_cached():
+            _children.extend(Child(_load, part) for part in _PARTS)
+            for child in _children:
+                atexit.register(child.close)
+
+
+@functools.cache
+def _load_all() -> None:
+    for part in _PARTS:
+        _load(part)
+
+
+def make_ready(stop: threading.Event) -> bool:
+    """False if stopped first. Should a compiling process fail, this one compiles for itself."""
+    start_in_background()
+    while not all(child.has_ended(within=0.05) for child in _children):
+        if stop.is_set():
+            return False
+    with _lock:
+        _load_all()
+    return True

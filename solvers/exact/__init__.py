@@ -1,0 +1,1 @@
+"""The solver that proves its answer, on the studies that allow it."""

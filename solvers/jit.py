@@ -1,0 +1,46 @@
+"""How kernels are compiled: without the GIL, and without reference counts, which would cost more than the work.
+
+A kernel therefore allocates nothing: its caller hands it every array.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+
+from solvers.compiling import cache_folder
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+Records = Any
+"""A numpy array of records, whose fields are attributes inside a kernel."""
+
+# A Python literal as an argument would compile its callee once more, for that one value.
+NONE: Any = np.int64(-1)
+YES: Any = np.bool_(True)
+NO: Any = np.bool_(False)
+
+
+def kernel(function: _Function) -> _Function:
+    """Called from Python, and cached."""
+    users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        return numba.njit(cache=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = users_own
+
+
+def step(function: _Function) -> _Function:
+    """Called from kernels only. Left unsaid, `forceinline` would be inherited from a hot step that calls it."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)
+
+
+def hot_step(function: _Function) -> _Function:
+    """A step that is always inlined, since passing it its arrays would take longer than running it."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+def record(**fields: type) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)

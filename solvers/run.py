@@ -1,0 +1,73 @@
+"""One run of one solver, from a study to its ranked outcome."""
+
+import math
+import threading
+import time
+
+import numpy as np
+
+from evplanner.advice.impossible import why_impossible
+from evplanner.errors import InputError
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome
+from evplanner.scoring.violation import Violation
+from solvers import compiling
+from solvers.interface import Listener, Progress
+from solvers.registry import solver_for
+from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
+
+
+def solve(
+    study: Study,
+    solver: str = "auto",
+    *,
+    seed: int = 1,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    stop: threading.Event | None = None,
+    progress: Listener | None = None,
+) -> Outcome:
+    """Search for plans, and rank them by entropy weights.
+
+    With neither `seconds` nor `iterations`, the search ends when it has settled. Setting `stop` ends it with its
+    best plans kept.
+    """
+    request, listener = OnRequest(stop or threading.Event()), progress or (lambda _: None)
+    rule = FirstOf(_budget(seconds, iterations), request)
+    if seed < 0:
+        raise InputError(f"The seed is {seed}. Give a whole number of 0 or more.")
+    chosen = solver_for(solver, study)
+    if reasons := why_impossible(study):
+        return Outcome(study, (), solver, seed, impossible=tuple(reasons))
+    if not compiling.is_cached():
+        listener(Progress(0.0, 0.0, message=compiling.NOTICE))
+    if not compiling.make_ready(request.event):
+        return Outcome(study, (), solver, seed, stopped=True)
+    search = chosen.load()
+    started = time.perf_counter()
+    result = search(study, rule, np.random.default_rng(seed), listener)
+    proof = Violation("limits", f"The solver {solver} has proven that no plan holds all the limits together.")
+    return Outcome(
+        study,
+        result.plans,
+        solver,
+        seed,
+        seconds=time.perf_counter() - started,
+        bound=result.bound,
+        optimal=result.optimal,
+        stopped=request.event.is_set(),
+        notes=result.notes,
+        impossible=(proof,) * result.impossible,
+        nearest_miss=None if result.plans else result.nearest_miss,
+    )
+
+
+def _budget(seconds: float | None, iterations: int | None) -> StopRule:
+    if seconds is not None and iterations is not None:
+        raise InputError("Give seconds or iterations, not both.")
+    for name, amount in (("seconds", seconds), ("iterations", iterations)):
+        if amount is not None and not 0 < amount < math.inf:
+            raise InputError(f"{name} is {amount}. Give a number above 0.")
+    if seconds is not None:
+        return AfterSeconds(seconds)
+    return WhenSettled() if iterations is None else AfterIterations(iterations)

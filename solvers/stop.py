@@ -1,0 +1,66 @@
+"""Small rules for when a search ends. They combine."""
+
+import math
+import threading
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Status(NamedTuple):
+    seconds: float
+    iterations: int
+    settled: float = 0.0
+    """The solver's own measure, from 0 to 1, of how long it has found nothing better."""
+
+
+class StopRule:
+    deadline: float = math.inf
+    """The seconds by which the search must have ended."""
+    repeatable: bool = False
+    """Whether the run must come out the same on any machine."""
+
+    def used(self, status: Status) -> float:
+        """The share of the budget that is spent. At 1 the search ends."""
+        raise NotImplementedError
+
+
+@dataclass
+class AfterSeconds(StopRule):
+    deadline: float
+
+    def used(self, status: Status) -> float:
+        return status.seconds / self.deadline
+
+
+@dataclass
+class AfterIterations(StopRule):
+    iterations: int
+    repeatable: bool = True
+
+    def used(self, status: Status) -> float:
+        return status.iterations / self.iterations
+
+
+class WhenSettled(StopRule):
+    def used(self, status: Status) -> float:
+        return status.settled
+
+
+@dataclass
+class OnRequest(StopRule):
+    """The Stop button, or Ctrl-C."""
+
+    event: threading.Event = field(default_factory=threading.Event)
+
+    def used(self, status: Status) -> float:
+        return float(self.event.is_set())
+
+
+class FirstOf(StopRule):
+    def __init__(self, *rules: StopRule) -> None:
+        self._rules = rules
+        self.deadline = min(rule.deadline for rule in rules)
+        self.repeatable = any(rule.repeatable for rule in rules)
+
+    def used(self, status: Status) -> float:
+        return max(rule.used(status) for rule in self._rules)

@@ -62,7 +62,9 @@ def or_library(number: int) -> tuple[Floats, int, float]:
     links = np.zeros((first[0], first[0]))
     for one, other, cost in edges:
         links[one - 1, other - 1] = links[other - 1, one - 1] = cost
-    optima = dict(line.split()[:2] for line in (DATA / "or-library" / "pmedopt.txt").read_text().splitlines() if line.strip())
+    optima = dict(
+        line.split()[:2] for line in (DATA / "or-library" / "pmedopt.txt").read_text().splitlines() if line.strip()
+    )
     return shortest_path(links), int(first[2]), float(optima[f"pmed{number}"])
 
 
@@ -112,7 +114,11 @@ def chicago() -> Book:
         for tail, head, miles, minutes in links.tolist()
     ]
     tables = (
-        Table("Demand", ["id", "x", "y", "vehicles"], [[*row, round(leaving[int(row[0])] / 10)] for row in nodes[:387].tolist()]),
+        Table(
+            "Demand",
+            ["id", "x", "y", "vehicles"],
+            [[*row, round(leaving[int(row[0])] / 10)] for row in nodes[:387].tolist()],
+        ),
         Table("Sites", ["id", "x", "y"], nodes[387:].tolist()),
         Table("Nodes", ["id", "x", "y"], nodes.tolist()),
         Table("Roads", ["from", "to", "km", "speed", "one_way"], roads),

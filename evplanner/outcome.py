@@ -31,6 +31,12 @@ class RankedPlan:
         return self.evaluation.metrics
 
     @cached_property
+    def figures(self) -> dict[str, float | str]:
+        """The metrics and the returns, for showing."""
+        never = {"payback_years": "never"} if np.isinf(self.returns.figures["payback_years"]) else {}
+        return {**self.metrics, **self.returns.figures, **never}
+
+    @cached_property
     def warnings(self) -> list[str]:
         return plan_warnings(self.evaluation)
 
@@ -119,7 +125,9 @@ class Outcome:
             several = len(self.study.settings.objectives) > 1
             return "Proven: no plan beats any of these." if several else "Plan 1 is proven to be the best possible."
         if self.gap is None:
-            return "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
+            return (
+                "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
+            )
         cheapest = min(self.plans, key=lambda plan: plan.metrics["total_cost"])
         percent = rounded_outward(max(100 * self.gap, 0.001), up=True)
         shown = np.ceil(percent * 1000) / 1000 if percent < 1 else np.ceil(percent * 10) / 10

@@ -29,11 +29,17 @@ def cache_folder() -> Path:
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{here} {sys.version} {metadata.version('numba')} {platform.processor()}".encode())
     for source in sorted(here.rglob("*.py")):
-        if b"from solvers.jit import" in (text := source.read_bytes()) or source.stem in ("jit", "by_reference", "tariff"):
+        if b"from solvers.jit import" in (text := source.read_bytes()) or source.stem in (
+            "jit",
+            "by_reference",
+            "tariff",
+        ):
             digest.update(text + str(source.stat().st_mtime).encode())
     name = f"kernels-{digest.hexdigest()[:16]}"
     try:
-        folder = Path(os.environ.get("EVPLANNER_CACHE") or platformdirs.user_cache_dir("evplanner", False)).absolute() / name
+        folder = (
+            Path(os.environ.get("EVPLANNER_CACHE") or platformdirs.user_cache_dir("evplanner", False)).absolute() / name
+        )
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:

@@ -1,10 +1,11 @@
 """The best plans so far: a front for several objectives, or a best plan and its runners-up for one."""
 
+import sys
 from collections.abc import Hashable, Mapping
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats
+from evplanner.arrays import TOLERANCE, Bools, Floats
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
@@ -24,6 +25,10 @@ def trades_costs(study: Study) -> bool:
     return "user_cost" in objectives and ("station_cost" in objectives or "profit" in objectives)
 
 
+def bounds_total_cost(study: Study) -> bool:
+    return "total_cost" in study.settings.objectives or trades_costs(study)
+
+
 def weighted(evaluation: Evaluation, weights: Weights) -> float:
     """Less is better."""
     return sum(weight * METRICS[name].sign * evaluation.metrics[name] for name, weight in weights.items() if weight)
@@ -34,11 +39,12 @@ def site_set(evaluation: Evaluation) -> Hashable:
 
 
 class Archive:
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, thinned: bool = True) -> None:
+        """A front that is not `thinned` keeps every plan that none beats, however many."""
         self.study = study
         self._names = study.settings.objectives
         self._signs = np.array([METRICS[name].sign for name in self._names])
-        self._room = int(np.clip(10_000_000 // len(study.demand), MOST_PLANS + 10, 400))
+        self._room = int(np.clip(10_000_000 // len(study.demand), MOST_PLANS + 10, 400)) if thinned else sys.maxsize
         self.members: list[Evaluation] = []
         self.points: Floats = np.empty((0, len(self._names)))
         """The members' objectives, turned so that less is better."""
@@ -76,12 +82,22 @@ class Archive:
             self._keep(self._spread(self._room * 7 // 8))
         return True
 
+    def might_take(self, points: Floats) -> Bools:
+        """Whether plans with these objectives could be kept. Ties could, since they may cost less."""
+        ahead = self.points[None] < points[:, None] - TOLERANCE * np.abs(points[:, None])
+        if len(self._names) == 1:
+            return np.asarray(ahead.sum(axis=(1, 2)) < MOST_WITH_ONE_OBJECTIVE)
+        level = self.points[None] <= points[:, None] + 1e-3 * TOLERANCE * np.abs(points[:, None])
+        return np.asarray(~(level.all(axis=2) & ahead.any(axis=2)).any(axis=1))
+
     def _add_to_shortlist(self, evaluation: Evaluation, no_worse: np.ndarray) -> bool:
         place = int(no_worse.sum())
         if place >= MOST_WITH_ONE_OBJECTIVE:
             return False
         sites = site_set(evaluation)
-        same = [at for at, member in enumerate(self.members) if self._same_sites(member, self._sites[at], evaluation, sites)]
+        same = [
+            at for at, member in enumerate(self.members) if self._same_sites(member, self._sites[at], evaluation, sites)
+        ]
         if same and same[0] < place:
             return False
         ranked = [pair for at, pair in enumerate(zip(self.members, self._sites, strict=True)) if at not in same]

@@ -27,7 +27,9 @@ SOLVERS = {
     solver.name: solver
     for solver in (
         Solver("auto", "The best plans in seconds, for any study.", "solvers.auto.solver"),
-        Solver("exact", "Proves the very best plan. For small or simple studies.", "solvers.exact.solver", exact_refusal),
+        Solver(
+            "exact", "Proves the very best plan. For small or simple studies.", "solvers.exact.solver", exact_refusal
+        ),
     )
 }
 

@@ -16,29 +16,30 @@ class Status(NamedTuple):
 class StopRule:
     deadline: float = math.inf
     """The seconds by which the search must have ended."""
-    repeatable: bool = False
-    """Whether the run must come out the same on any machine."""
+    most_iterations: int | None = None
+    """Where this is set, the run must come out the same on any machine."""
 
     def used(self, status: Status) -> float:
         """The share of the budget that is spent. At 1 the search ends."""
         raise NotImplementedError
 
 
-@dataclass
 class AfterSeconds(StopRule):
-    deadline: float
+    def __init__(self, seconds: float) -> None:
+        self.deadline = seconds
 
     def used(self, status: Status) -> float:
         return status.seconds / self.deadline
 
 
-@dataclass
 class AfterIterations(StopRule):
-    iterations: int
-    repeatable: bool = True
+    most_iterations: int
+
+    def __init__(self, iterations: int) -> None:
+        self.most_iterations = iterations
 
     def used(self, status: Status) -> float:
-        return status.iterations / self.iterations
+        return status.iterations / self.most_iterations
 
 
 class WhenSettled(StopRule):
@@ -60,7 +61,7 @@ class FirstOf(StopRule):
     def __init__(self, *rules: StopRule) -> None:
         self._rules = rules
         self.deadline = min(rule.deadline for rule in rules)
-        self.repeatable = any(rule.repeatable for rule in rules)
+        self.most_iterations = min((rule.most_iterations for rule in rules if rule.most_iterations), default=None)
 
     def used(self, status: Status) -> float:
         return max(rule.used(status) for rule in self._rules)

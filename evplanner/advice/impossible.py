@@ -69,7 +69,9 @@ def _spending(prospects: Prospects) -> Iterator[Violation]:
         limit = getattr(study.settings, name)
         if limit is None or not prospects.catalogue.complete:
             continue
-        amounts = [each.investment if name == "budget" else designs.kw[each.design] for each in prospects.catalogue.options]
+        amounts = [
+            each.investment if name == "budget" else designs.kw[each.design] for each in prospects.catalogue.options
+        ]
         least = prospects.least_total(prospects.by_site([amount.min(initial=np.inf) for amount in amounts]))
         for_load = _least_for_load(prospects, amounts)
         if exceeds(least, limit):
@@ -99,7 +101,9 @@ def _power_needed(prospects: Prospects) -> Iterator[Violation]:
     study, settings = prospects.study, prospects.study.settings
     energy = study.total_visits * settings.visit_kwh
     kw = prospects.catalogue.designs.kw
-    most_kw = prospects.greatest_total(prospects.by_site([kw[each.design].max(initial=0) for each in prospects.catalogue.options]))
+    most_kw = prospects.greatest_total(
+        prospects.by_site([kw[each.design].max(initial=0) for each in prospects.catalogue.options])
+    )
     for name, needed in (("operating_hours", study.least_kw), ("peak_factor", energy * (settings.peak_factor or 0))):
         need = f"{name} asks for {figure(needed)} kW to deliver {figure(energy)} kWh a day"
         if settings.grid_kw is not None and exceeds(needed, settings.grid_kw):

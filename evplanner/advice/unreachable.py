@@ -47,7 +47,9 @@ def _too_far(prospects: Prospects) -> Iterator[Violation]:
         return
     km = np.where(study.charge_visits > 0, _shortest_trips(study, np.flatnonzero(prospects.can_charge[:-1])), 0.0)
     if study.has_swap_demand:
-        km = np.maximum(km, np.where(study.swap_visits > 0, _shortest_trips(study, np.flatnonzero(prospects.usable)), 0))
+        km = np.maximum(
+            km, np.where(study.swap_visits > 0, _shortest_trips(study, np.flatnonzero(prospects.usable)), 0)
+        )
     stranded = tuple(study.demand.ids[point] for point in np.flatnonzero(np.isinf(km)))
     if stranded:
         lacks = "Distances lists no trip" if isinstance(study.travel, MeasuredTrips) else "No road leads"
@@ -107,7 +109,9 @@ def _crowded_points(in_reach: Bools, visits: Floats, room: Floats) -> Ints:
     heads = np.concatenate([np.arange(points), points + site, np.full(sites, sink)]).astype(np.int32)
     sizes = np.concatenate([np.floor(visits * scale), np.full(len(point), 1.05e9), np.ceil(room * scale)])
     graph = csr_array((sizes.astype(np.int32), (tails, heads)), shape=(sink + 1, sink + 1))
-    reached = breadth_first_order((graph - maximum_flow(graph, source, sink).flow) > 0, source, return_predecessors=False)
+    reached = breadth_first_order(
+        (graph - maximum_flow(graph, source, sink).flow) > 0, source, return_predecessors=False
+    )
     return np.sort(reached[reached < points])
 
 

@@ -36,7 +36,9 @@ def build_distances(
     return MeasuredTrips(lines.geometry, lines.detour, lines.origins, lines.pace, *columns, roads)
 
 
-def _long(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks) -> _Pairs:
+def _long(
+    table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks
+) -> _Pairs:
     records = Records(table, DISTANCES.columns, remarks).raise_first_fault()
     point, site = records.look_up("demand", point_of, "an id in Demand"), records.look_up("site", site_of, among)
     kept = (point != _SKIPPED) & (site != _SKIPPED)

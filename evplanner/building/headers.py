@@ -37,6 +37,8 @@ def candidates(table: Table, fields: Sequence[Field]) -> dict[str, list[int]]:
             if columns and field.name not in found:
                 found[field.name] = columns
                 taken.add(columns[0])
+    if not set(KM_AXES + DEGREE_AXES) <= {field.name for field in fields}:
+        return {name: columns for name, columns in found.items() if columns}
     # One pair of coordinates is used: the chosen one, else degrees where they are whole.
     chosen = {name for name, column in table.chosen.items() if column is not None}
     in_degrees = bool(chosen & set(DEGREE_AXES)) or (

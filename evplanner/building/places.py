@@ -21,7 +21,12 @@ class Places(Records):
     """Rows with an id and a place: demand points, sites or road nodes."""
 
     def __init__(
-        self, table: Table, fields: Sequence[Field], remarks: Remarks, needs_coordinates: bool, skip_bad_rows: bool | None
+        self,
+        table: Table,
+        fields: Sequence[Field],
+        remarks: Remarks,
+        needs_coordinates: bool,
+        skip_bad_rows: bool | None,
     ) -> None:
         """`skip_bad_rows` is None for a sheet whose rows cannot be done without."""
         super().__init__(table, fields, remarks, optional=("id", *KM_AXES, *DEGREE_AXES))
@@ -112,7 +117,9 @@ def build_sites(places: Places, equipment: Equipment, remarks: Remarks) -> Sites
     for index, design in enumerate(standing):
         stands = design is not None and (design.level is not None or any(design.chargers))
         if status[index] == "existing" and not stands:
-            how = [f"a count under {charger.name}" for charger in equipment.chargers] + ["a level"] * bool(equipment.levels)
+            how = [f"a count under {charger.name}" for charger in equipment.chargers] + ["a level"] * bool(
+                equipment.levels
+            )
             message = f"Site {places['id'][index]} exists, but nothing says what stands there."
             raise InputError(f"{message} Give {listing(how, joiner='or')}.", places.place(index, "status"))
         if status[index] != "existing":

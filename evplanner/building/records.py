@@ -60,7 +60,11 @@ class Records:
         return np.array(self[name], dtype=float)
 
     def coordinates(self) -> Floats:
-        return np.column_stack([self.numbers(axis) for axis in self.axes]) if self.axes else np.full((len(self), 2), np.nan)
+        return (
+            np.column_stack([self.numbers(axis) for axis in self.axes])
+            if self.axes
+            else np.full((len(self), 2), np.nan)
+        )
 
     def place(self, index: int, name: str) -> Place:
         return self.table.place(self.rows[index], self.columns.get(name))
@@ -69,7 +73,9 @@ class Records:
         if self.faults:
             _, place, message = min(self.faults, key=lambda fault: fault[0])
             others = len(self.faults) - 1
-            raise InputError(message + (f" More cells of this sheet need mending: {others:,}." if others else ""), place)
+            raise InputError(
+                message + (f" More cells of this sheet need mending: {others:,}." if others else ""), place
+            )
         return self
 
     def drop(self, indices: set[int]) -> None:
@@ -100,7 +106,9 @@ class Records:
         self._note_unused([header for at, header in enumerate(table.header) if at not in name_at and header])
         # A column that was passed over must not be picked up when the export is read back.
         reserved = {plain_name(name) for name in self.fields}
-        reserved.update(alias for name in table.chosen if name not in self.values for alias in self.fields[name].aliases)
+        reserved.update(
+            alias for name in table.chosen if name not in self.values for alias in self.fields[name].aliases
+        )
         columns: list[tuple[str, list[Cell]]] = [(name, self[name]) for name in self.values if name not in self.columns]
         for at, header in enumerate(table.header):
             cells = [table.rows[row][at] for row in self.rows]

@@ -33,7 +33,9 @@ def read_road_sheets(book: Book, remarks: Remarks) -> RoadSheets | None:
         return None
     if node_table is None or link_table is None:
         has, lacks = (NODES.name, ROADS.name) if node_table else (ROADS.name, NODES.name)
-        raise InputError(f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place())
+        raise InputError(
+            f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
+        )
     nodes = Places(node_table, NODES.columns, remarks, needs_coordinates=True, skip_bad_rows=None)
     links = Records(link_table, ROADS.columns, remarks).raise_first_fault()
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))

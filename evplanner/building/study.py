@@ -89,7 +89,9 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     return replace(study, notes=tuple(remarks.notes), warnings=(*remarks.warnings, *study_warnings(study)))
 
 
-def _travel(book: Book, settings: Settings, points: Places, site_rows: Places, sites: Sites, remarks: Remarks) -> Travel:
+def _travel(
+    book: Book, settings: Settings, points: Places, site_rows: Places, sites: Sites, remarks: Remarks
+) -> Travel:
     congestion = points.numbers("congestion") if settings.use_congestion else np.ones(len(points))
     geometry = Geometry((points.axes or site_rows.axes) == DEGREE_AXES)
     lines = StraightLines(geometry, settings.detour, frozen(points.coordinates()), frozen(congestion / settings.speed))
@@ -105,10 +107,14 @@ def _travel(book: Book, settings: Settings, points: Places, site_rows: Places, s
     if table is None:
         return roads or lines
     if settings.placement == "anywhere":
-        message = "placement is anywhere, but only trips to sites are listed. Set placement to sites, or remove this sheet."
+        message = (
+            "placement is anywhere, but only trips to sites are listed. Set placement to sites, or remove this sheet."
+        )
         raise InputError(message, table.place())
     if settings.limits_layout and not site_rows.axes:
-        message = "min_spacing, max_spacing and vehicle_range need the sites' coordinates. Add them, or clear the limit."
+        message = (
+            "min_spacing, max_spacing and vehicle_range need the sites' coordinates. Add them, or clear the limit."
+        )
         raise InputError(message, site_rows.table.place())
     if roads:
         remarks.notes.append("Drivers' trips come from Distances. Roads give only the distances between stations.")

@@ -4,11 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.worksheet.datavalidation import DataValidation
+from xlsxwriter import Workbook
 
-from evplanner.errors import column_letter
-from evplanner.export.sheet_writer import Column, explained, new_workbook, write_table
+from evplanner.export.sheet_writer import MOST_ROWS, Column, explained, new_workbook, write_table
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell
 from evplanner.schema.settings import SETTINGS, Settings
@@ -30,19 +28,18 @@ def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: st
         ]
         sheet = write_table(workbook, table.name, columns, table.rows)
         for index, field in enumerate(fields):
-            _offer_choices(sheet, field, f"{column_letter(index)}2:{column_letter(index)}{len(table.rows) + 1000}")
+            _offer_choices(sheet, field, index, 1, min(len(table.rows) + 1000, MOST_ROWS))
         if table.name == SETTINGS_SHEET.name and {"setting", "value"} <= set(table.header):
-            names, values = table.header.index("setting"), column_letter(table.header.index("value"))
-            for number, row in enumerate(table.rows, start=2):
-                _offer_choices(sheet, SETTINGS.get(str(row[names])), f"{values}{number}")
+            names, values = table.header.index("setting"), table.header.index("value")
+            for number, row in enumerate(table.rows, start=1):
+                _offer_choices(sheet, SETTINGS.get(str(row[names])), values, number, number)
 
 
-def _offer_choices(sheet: Any, field: Field | None, cells: str) -> None:
+def _offer_choices(sheet: Any, field: Field | None, column: int, first_row: int, last_row: int) -> None:
     if field and field.kind in ("choice", "yes_no"):
-        choices = f'"{",".join(field.choices or ("yes", "no"))}"'
-        rule = DataValidation("list", choices, allow_blank=True, showErrorMessage=True, error=f"Enter {field.allowed}.")
-        rule.add(cells)
-        sheet.data_validations.append(rule)
+        choices = list(field.choices or ("yes", "no"))
+        rule = {"validate": "list", "source": choices, "error_message": f"Enter {field.allowed}."}
+        sheet.data_validation(first_row, column, last_row, column, rule)
 
 
 def template_tables() -> list[Table]:

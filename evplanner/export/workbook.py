@@ -1,12 +1,11 @@
 """The exported workbook: the results, then the study as it was solved."""
 
-import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from openpyxl import Workbook
+from xlsxwriter import Workbook
 
 from evplanner.errors import InputError
 from evplanner.export import sheet_writer as writer
@@ -17,7 +16,7 @@ from evplanner.files.saving import check_writable
 from evplanner.model.travel import NO_STATION, Trips
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.schema.field import Field
-from evplanner.schema.metrics import METRICS, RETURNS
+from evplanner.schema.metrics import FIGURES, RETURNS
 from evplanner.schema.sheets import STATION_FIGURES
 from evplanner.scoring.returns import BASIS
 from evplanner.scoring.stations import station_figures, through_the_day
@@ -48,7 +47,7 @@ def _write_ranking(workbook: Workbook, outcome: Outcome) -> None:
     changed = [name for name in metrics if any(name in plan.returns.change for plan in outcome.plans)]
 
     def column(name: str, header: str = "", more: str = "") -> Column:
-        metric = (METRICS | RETURNS)[name]
+        metric = FIGURES[name]
         help = explained(metric.label, metric.unit, f"{metric.help} {more}".strip(), settings.currency)
         return Column(header or name, metric_format(metric), help)
 
@@ -58,7 +57,10 @@ def _write_ranking(workbook: Workbook, outcome: Outcome) -> None:
         *map(column, metrics),
         *(column(name, more=BASIS) for name in RETURNS),
         *(column(name, f"{name}_change", "Less that of building nothing.") for name in changed),
-        *(Column(f"{name}_scaled", writer.THREE_DECIMALS, "0 for the worst plan, 1 for the best.") for name in settings.objectives),
+        *(
+            Column(f"{name}_scaled", writer.THREE_DECIMALS, "0 for the worst plan, 1 for the best.")
+            for name in settings.objectives
+        ),
         Column("broken_limits"),
         Column("warnings"),
     ]
@@ -66,8 +68,7 @@ def _write_ranking(workbook: Workbook, outcome: Outcome) -> None:
         [
             plan.rank,
             plan.score,
-            *(plan.metrics[name] for name in metrics),
-            *("never" if math.isinf(plan.returns.figures[name]) else plan.returns.figures[name] for name in RETURNS),
+            *(plan.figures[name] for name in (*metrics, *RETURNS)),
             *(plan.returns.change.get(name) for name in changed),
             *plan.scaled,
             " ".join(violation.message for violation in plan.evaluation.violations) or None,
@@ -89,7 +90,10 @@ def _write_stations(workbook: Workbook, outcome: Outcome) -> None:
     chargers = [charger.name for charger in study.equipment.chargers]
     columns = [
         *map(Column, ("rank", "site", *study.axes, "level", *chargers)),
-        *(Column(one.name, _figure_format(one), explained(one.label, one.unit, one.help, currency)) for one in STATION_FIGURES),
+        *(
+            Column(one.name, _figure_format(one), explained(one.label, one.unit, one.help, currency))
+            for one in STATION_FIGURES
+        ),
         *(Column(f"arrivals_{hour:02}h", writer.ONE_DECIMAL) for hour in range(24)),
         *(Column(f"wait_minutes_{hour:02}h", writer.ONE_DECIMAL) for hour in range(24)),
     ]
@@ -120,9 +124,14 @@ def _write_assignments(workbook: Workbook, outcome: Outcome, plans: Sequence[Ran
 
         def cells(trips: Trips, made: Any = True) -> list[list[Any]]:
             made = made & (trips.station != NO_STATION)
-            return [np.where(made, column, np.array(None)).tolist() for column in (names[trips.station], trips.km, 60 * trips.hours)]
+            return [
+                np.where(made, column, np.array(None)).tolist()
+                for column in (names[trips.station], trips.km, 60 * trips.hours)
+            ]
 
-        swapping = [*cells(traffic.swap, study.swap_visits > 0), traffic.diversion.tolist()] if study.has_swap_demand else []
+        swapping = (
+            [*cells(traffic.swap, study.swap_visits > 0), traffic.diversion.tolist()] if study.has_swap_demand else []
+        )
         return zip([plan.rank] * len(study.demand), study.demand.ids, *cells(traffic.charge), *swapping, strict=True)
 
     write_table(workbook, "Assignments", columns, (row for plan in plans for row in rows(plan)), frozen_columns=2)

@@ -3,7 +3,7 @@
 import os
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -45,3 +45,9 @@ def replacing(path: Path) -> Iterator[Path]:
         if path.exists():
             shutil.copymode(path, scratch)
         scratch.replace(path)
+
+
+def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:
+    """An export keeps a file's values, but not its formulas, formats or skipped rows."""
+    if path.exists() and any(Path(source).exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path} is one of this run's inputs, and writing would replace it. Choose another name.")

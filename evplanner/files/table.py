@@ -1,9 +1,9 @@
 """Cells as the user has them: editable, and not yet checked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from evplanner.errors import Place
-from evplanner.schema.field import Cell, cell_text, is_blank
+from evplanner.schema.field import Cell, cell_text, is_blank, plain_name
 
 
 @dataclass
@@ -42,6 +42,11 @@ class Table:
     def is_empty(self) -> bool:
         return all(all(map(is_blank, row)) for row in self.rows)
 
+    def under_chosen_headers(self) -> "Table":
+        names = {column: name for name, column in self.chosen.items()}
+        others = [f"{header} (not used)" if plain_name(header) in self.chosen else header for header in self.header]
+        return replace(self, header=[names.get(column, header) for column, header in enumerate(others)], chosen={})
+
     def copy(self) -> "Table":
         rows = [list(row) for row in self.rows]
         return Table(self.name, list(self.header), rows, self.header_row, self.file, dict(self.chosen))
@@ -60,5 +65,7 @@ class Book:
         table = self.tables.get(sheet)
         return None if table is None or table.is_empty else table
 
-    def copy(self) -> "Book":
-        return Book(self.name, {name: table.copy() for name, table in self.tables.items()}, list(self.notes))
+    def snapshot(self) -> "Book":
+        """A copy that shares the rows themselves, and so stays as it is while rows are replaced whole."""
+        tables = {name: replace(table, rows=list(table.rows)) for name, table in self.tables.items()}
+        return replace(self, tables=tables)

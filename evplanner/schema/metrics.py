@@ -24,7 +24,9 @@ class Metric:
     def unit_in(self, currency: str) -> str:
         return "" if self.is_share else self.unit.replace("money", currency)
 
-    def text(self, value: float) -> str:
+    def text(self, value: float | str) -> str:
+        if isinstance(value, str):
+            return value
         if value == float("inf"):
             return "infinite"
         return f"{value:.1%}" if self.is_share else f"{value:,.{self.decimals}f}"
@@ -67,3 +69,10 @@ RETURNS = {
         Metric("net_present_value", "Net present value", "money", "The discounted gains less the investment."),
     )
 }
+
+FIGURES = METRICS | RETURNS
+
+
+def overview(objectives: tuple[str, ...]) -> list[str]:
+    """The metrics that a short table of plans shows."""
+    return list(dict.fromkeys(("stations", *objectives, "total_cost", "investment", "mean_distance", "mean_wait")))

@@ -77,7 +77,9 @@ def build_catalogue(study: Study, most_designs: int = 4_000, most_options: int =
     menu_of: dict[Design | None, int] = {}
     menus = np.array([menu_of.setdefault(standing, len(menu_of)) for standing in terms.standing])
     columns = np.column_stack([menus, terms.fixed_cost, terms.cost_factor, terms.capacity, terms.max_kw])
-    _, examples, kind_of_site = np.unique(np.nan_to_num(columns, nan=-1), axis=0, return_index=True, return_inverse=True)
+    _, examples, kind_of_site = np.unique(
+        np.nan_to_num(columns, nan=-1), axis=0, return_index=True, return_inverse=True
+    )
 
     most = max(50, min(most_designs, most_options // len(examples)))
     listed = [_menu(equipment, standing, most) for standing in menu_of]

@@ -95,7 +95,9 @@ def _stations(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
     yield from check("max_peak_wait", peak, "has a peak wait, in minutes, of {}", settings.max_peak_wait, True)
     at_new = np.where(terms.existing[rows], np.inf, traffic.vehicles)
     yield from check("station_vehicles_min", at_new, "serves {} vehicles", settings.station_vehicles_min, False)
-    yield from check("station_vehicles_max", traffic.vehicles, "serves {} vehicles", settings.station_vehicles_max, True)
+    yield from check(
+        "station_vehicles_max", traffic.vehicles, "serves {} vehicles", settings.station_vehicles_max, True
+    )
     per_kwh = np.divide(kw, traffic.visits * settings.visit_kwh, out=np.full(len(kw), np.inf), where=traffic.visits > 0)
     yield from check("peak_factor", per_kwh, "has {} kW for each kWh a day", settings.peak_factor, False)
     yield from check("capacity", traffic.visits, "has {} visits a day", traffic.capacity, True)

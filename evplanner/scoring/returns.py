@@ -48,7 +48,9 @@ def _visits_served(traffic: Traffic) -> float:
     """An overloaded hour earns only for what the chargers can serve, and a day only up to the capacity."""
     designs = traffic.designs
     can_overload = (designs.servers > 0) & (designs.waiting_places == ENDLESS_ROOM)
-    hourly_most = np.divide(designs.servers, designs.service_hours, out=np.full(len(designs), np.inf), where=can_overload)
+    hourly_most = np.divide(
+        designs.servers, designs.service_hours, out=np.full(len(designs), np.inf), where=can_overload
+    )
     arrivals = traffic.visits[:, None] * traffic.study.profile.shares
     served = np.minimum(arrivals, hourly_most[:, None]).sum(axis=1) * (1 - traffic.queues.lost)
     return float(np.minimum(served, traffic.capacity).sum())

@@ -40,7 +40,9 @@ def _usable(study: Study, catalogue: Catalogue, row: int) -> Options:
     options, designs = catalogue.at_site(row), catalogue.designs
     usable = ~designs.swaps[options.design] | study.sites.terms.existing[row]
     if not usable.any():
-        raise InputError("The study has no charging design to give the plan's stations. Add a column level to the plan.")
+        raise InputError(
+            "The study has no charging design to give the plan's stations. Add a column level to the plan."
+        )
     powered = usable & ~exceeds(designs.kw[options.design], study.sites.terms.max_kw[row])
     keep = np.flatnonzero(powered) if powered.any() else np.flatnonzero(usable)[:1]
     return Options(*(column[keep] for column in options))

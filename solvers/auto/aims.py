@@ -79,7 +79,10 @@ class Aims:
         """Sizing one set of sites for other weightings fills the dents that no weighted search can reach."""
         if len(self._names) == 1:
             return ()
-        return tuple({name: weight * math.exp(self._rng.normal(0, 0.7)) for name, weight in weights.items()} for _ in range(count))
+        return tuple(
+            {name: weight * math.exp(self._rng.normal(0, 0.7)) for name, weight in weights.items()}
+            for _ in range(count)
+        )
 
     def _capped(self, aim: Aim, plan: Evaluation, tighten: bool = True) -> Aim:
         """Hold each maximum at a plan's value, or just below it, or well below it."""
@@ -102,7 +105,9 @@ class Aims:
             return aim
         priced = [name for name in weights if name not in WORST_CASES and weights[name]]
         size = sum(weights[name] * (abs(plan.metrics[name]) or 1.0) for name in priced)
-        weights["total_cost"] = weights.get("total_cost", 0.0) + (_TIE_BREAK * size / cost if 0 < size < math.inf else 1.0)
+        weights["total_cost"] = weights.get("total_cost", 0.0) + (
+            _TIE_BREAK * size / cost if 0 < size < math.inf else 1.0
+        )
         return replace(aim, weights=weights)
 
     @property

@@ -90,7 +90,11 @@ class Board:
         if len(self.state.between):
             return km
         straight = km / travel.detour
-        return 2 * EARTH_KM * math.sin(min(straight / (2 * EARTH_KM), math.pi / 2)) if travel.geometry.degrees else straight
+        return (
+            2 * EARTH_KM * math.sin(min(straight / (2 * EARTH_KM), math.pi / 2))
+            if travel.geometry.degrees
+            else straight
+        )
 
     def facilities_of(self, evaluation: Evaluation) -> Ints:
         """For each station of a plan, or -1 where this network lacks it."""
@@ -131,7 +135,9 @@ class Board:
     def stations_under(self, evaluation: Evaluation, open_now: Ints) -> Ints:
         """Each client's facility in a plan, or -1 where that is not among those open now."""
         network, traffic = self.network, evaluation.traffic
-        station = np.where(network.client_swaps, traffic.swap.station[network.point], traffic.charge.station[network.point])
+        station = np.where(
+            network.client_swaps, traffic.swap.station[network.point], traffic.charge.station[network.point]
+        )
         facility = np.append(self.facilities_of(evaluation), -1)[station]
         return np.where(np.isin(facility, open_now), facility, -1)
 
@@ -152,7 +158,9 @@ class Board:
 
     def nearest_draft(self) -> Draft:
         facilities = self.opened
-        return Draft(self.network.spots[facilities], self.network.swaps[facilities], self.state.sites["load"][facilities])
+        return Draft(
+            self.network.spots[facilities], self.network.swaps[facilities], self.state.sites["load"][facilities]
+        )
 
     def directed_draft(self) -> Draft:
         """Of the best plan that the directed search has met."""

@@ -77,7 +77,9 @@ class Director:
         if miss is None:
             return replace(task, work=_FIRST_WORK * (self._issued > 1), heat=0.1)
         afresh = bool(self._rng.random() < 0.3)
-        return replace(task, reference=miss, afresh=afresh, work=self._effort(), heat=0.3, shadow=self._shadow(task.aim))
+        return replace(
+            task, reference=miss, afresh=afresh, work=self._effort(), heat=0.3, shadow=self._shadow(task.aim)
+        )
 
     def _searching(self, task: Task, aim: Aim, plan: Evaluation, work: int) -> Task:
         rng, space, count = self._rng, self._space, len(plan.plan.stations)

@@ -33,7 +33,9 @@ def graft(board: Board, donor: Ints) -> None:
         return
     # At a limit on the count, a district can gain a station only as another gives one up.
     was_open = np.isin(np.arange(sites), own)
-    untaken = [at for at in np.argsort(changes) if (board.state.sites["slot"][patches[at][0]] >= 0) == was_open[patches[at][0]]]
+    untaken = [
+        at for at in np.argsort(changes) if (board.state.sites["slot"][patches[at][0]] >= 0) == was_open[patches[at][0]]
+    ]
     gaining, losing = ([patches[at] for at in untaken if growth[at] == step] for step in (1, -1))
     _try(board, [np.concatenate(pair) for pair in zip(gaining, losing, strict=False)])
 

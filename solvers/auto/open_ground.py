@@ -38,12 +38,16 @@ def candidate_spots(space: Workspace, known: Sequence[Evaluation], stations: int
         xy = known[0].traffic.spots.xy
         centres = np.repeat(xy, np.clip(300 // len(xy), 3, 30), axis=0)
         cell = (high - low).max() / np.sqrt(len(xy))
-        ground.append(centres + rng.normal(size=centres.shape) * cell * 10 ** rng.uniform(-3.5, -0.5, (len(centres), 1)))
+        ground.append(
+            centres + rng.normal(size=centres.shape) * cell * 10 ** rng.uniform(-3.5, -0.5, (len(centres), 1))
+        )
         if study.settings.limits_layout:
             one, other = xy[rng.integers(len(xy), size=(2, 100))]
             ground.append(one + (other - one) * rng.choice([1 / 2, 1 / 3, 1 / 4, 1 / 8], (100, 1)))
     on_sites, on_ground = np.unique(np.concatenate(rows)), np.unique(np.clip(np.concatenate(ground), low, high), axis=0)
-    return Spots(np.append(on_sites, np.full(len(on_ground), OPEN_GROUND)), np.vstack([study.sites.xy[on_sites], on_ground]))
+    return Spots(
+        np.append(on_sites, np.full(len(on_ground), OPEN_GROUND)), np.vstack([study.sites.xy[on_sites], on_ground])
+    )
 
 
 def recentred(study: Study, tariff: Tariff, draft: Draft, signal: Floats) -> Draft:
@@ -57,7 +61,9 @@ def recentred(study: Study, tariff: Tariff, draft: Draft, signal: Floats) -> Dra
     points = np.tile(geometry.embed(study.demand.xy), (len(services), 1))
     roomy, before = np.full(len(spots), np.inf), None
     for _ in range(_ROUNDS):
-        station = np.concatenate([assign(study, spots, *service[:2], roomy, service[2]).station for service in services])
+        station = np.concatenate(
+            [assign(study, spots, *service[:2], roomy, service[2]).station for service in services]
+        )
         if signal[0] >= 1 or np.array_equal(station, before):  # type: ignore[arg-type]
             break
         served, before = station != NO_STATION, station

@@ -56,7 +56,7 @@ class _Run:
         self._started, self._stop, self._listener = time.perf_counter(), stop, listener
         self._abandoned = threading.Event()
         self._space = Workspace(study, self._abandoned.is_set)
-        self._lanes = _REPEATABLE_LANES if stop.repeatable else min(_cores(), _MOST_LANES)
+        self._lanes = _REPEATABLE_LANES if stop.most_iterations else min(_cores(), _MOST_LANES)
         self._director = Director(self._space, rng, self._lanes)
         self._prover = Prover(self._space.prices, self._abandoned.is_set)
         # Small tasks differ in length, so one more waits its turn and no core idles.
@@ -125,7 +125,12 @@ class _Run:
         if not proving and prover.has_work(director.archive) and prover.work < 0.3 * director.work:
             job, width = _Job(None, np.zeros(1)), director.width
             network = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
-            self._submit(job, prover.next_stretch(director.archive, director.shadow_of_cheapest(), network, director.work // 6, job.signal))
+            self._submit(
+                job,
+                prover.next_stretch(
+                    director.archive, director.shadow_of_cheapest(), network, director.work // 6, job.signal
+                ),
+            )
         else:
             task = director.next_task()
             self._submit(_Job(task, task.signal), lambda: Worker(self._space, task).run())
@@ -150,7 +155,9 @@ class _Run:
         while True:
             for job in self._jobs:
                 if job.began is not None and not finishing:
-                    job.signal[0] = (self._now - job.began) / max(self._last_call - job.began, 1e-9) + (job.began >= self._last_call)
+                    job.signal[0] = (self._now - job.began) / max(self._last_call - job.began, 1e-9) + (
+                        job.began >= self._last_call
+                    )
             self._report()
             if wait([future], _TICK_SECONDS).done:
                 self._take(self._jobs.popleft())

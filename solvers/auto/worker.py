@@ -35,7 +35,9 @@ class Worker:
         if self._study.anywhere:
             known = [task.reference, *task.partners] if task.reference else []
             spots = candidate_spots(space, known, self._count, self._rng)
-            self._network, self._between = space.network_on(spots, task.width * len(spots) // len(self._study.demand) + 16)
+            self._network, self._between = space.network_on(
+                spots, task.width * len(spots) // len(self._study.demand) + 16
+            )
             self._harvest.work += 40 * self._network.near.size
         else:
             self._network, self._between = space.network(task.width)
@@ -146,7 +148,9 @@ class Worker:
 
     def _direct(self, nearest: Board, work: int, from_reference: bool) -> Draft:
         board, opened, reference = self._board(), nearest.opened, self._task.reference
-        stations = board.stations_under(reference, opened) if reference and from_reference else nearest.state.clients["first"]
+        stations = (
+            board.stations_under(reference, opened) if reference and from_reference else nearest.state.clients["first"]
+        )
         board.direct(nearest, opened, np.ascontiguousarray(stations))
         self._timed(directed_search.search, board, work)
         self._harvest.work += int(board.run["work"])

@@ -47,7 +47,9 @@ class Workspace:
         counts = np.unique(np.geomspace(1, sites, 60).astype(np.int64))
         km, hours = (column[sites // (2 * counts)] for column in (self._km_by_rank, self._hours_by_rank))
         each = tariff.station + tariff.investment * np.median(self.prices.options["investment"][kinds["start"]])
-        cost = counts * each + visits * (tariff.km * km + tariff.hours * hours + tariff.uncovered * (km > tariff.cover_km))
+        cost = counts * each + visits * (
+            tariff.km * km + tariff.hours * hours + tariff.uncovered * (km > tariff.cover_km)
+        )
         for_load = math.ceil(1.1 * visits / max(float(self.prices.kind_room.max()), visits / sites))
         return int(np.clip(max(counts[cost.argmin()], for_load), self.fewest, self.most))
 

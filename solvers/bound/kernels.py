@@ -86,7 +86,11 @@ def _best_deal(market: Market, site: int, prices: Floats) -> tuple[float, float,
             left -= 1
             rate = trip_price(market.tariff, entry) + market.rate[kind] - prices[entry.client]
             if rate < 0 and entry.km <= market.tariff.max_km:
-                offers[count].rate, offers[count].load, offers[count].client = rate, market.load[entry.client], entry.client
+                offers[count].rate, offers[count].load, offers[count].client = (
+                    rate,
+                    market.load[entry.client],
+                    entry.client,
+                )
                 total, earned, count = total + offers[count].load, earned + rate * offers[count].load, count + 1
     floors, edges, room = market.floors[kind], market.edges, market.room[kind]
     if total <= room and floors[_cell_of(edges, total, np.int64(0))] <= floors[0]:

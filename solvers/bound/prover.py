@@ -7,14 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from solvers.bound.relaxation import Relaxation
 from solvers.costing.network import Network, build_network
 from solvers.costing.price_list import PriceList
 from solvers.costing.tariff import tariff_for
 from solvers.costing.totals import ShadowPrices, Totals
-from solvers.front import CHEAPEST, MOST_WITH_ONE_OBJECTIVE, Archive, trades_costs
+from solvers.front import CHEAPEST, MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
 
 _LEAST_STRETCH = 5_000_000
 _CLOSED_GAP = 1e-6
@@ -24,10 +23,6 @@ class Stretch(NamedTuple):
     bound: float
     work: int
     converged: bool
-
-
-def bounds_total_cost(study: Study) -> bool:
-    return "total_cost" in study.settings.objectives or trades_costs(study)
 
 
 class Prover:
@@ -76,7 +71,11 @@ class Prover:
             return
         self._bound, self._converged = max(self._bound, stretch.bound), stretch.converged
         self.work += stretch.work
-        if stretch.converged and self._attempts < 4 and not np.allclose(self._shadow, self._latest_shadow, rtol=0.1, atol=0):
+        if (
+            stretch.converged
+            and self._attempts < 4
+            and not np.allclose(self._shadow, self._latest_shadow, rtol=0.1, atol=0)
+        ):
             # The search has since learnt better prices for the budget or the grid.
             self._relaxation, self._converged = None, False
 
@@ -85,10 +84,14 @@ class Prover:
         study, totals = self._study, Totals.of(self._study)
         if study.has_swap_demand:
             spots = study.sites.spots(np.unique(network.spots.rows))
-            network = build_network(self._prices, spots, 2 * network.near.shape[1], self._stopped, swappers_go_anywhere=True)
+            network = build_network(
+                self._prices, spots, 2 * network.near.shape[1], self._stopped, swappers_go_anywhere=True
+            )
         tariff, self._constant = tariff_for(study, CHEAPEST)
         limits = totals.budget, totals.grid_kw if shadow.kw > 0 else totals.needed_kw
-        self._constant -= sum(price * limit + 1e-6 * abs(price * limit) for price, limit in zip(shadow, limits, strict=True) if price)
+        self._constant -= sum(
+            price * limit + 1e-6 * abs(price * limit) for price, limit in zip(shadow, limits, strict=True) if price
+        )
         tariff = tariff._replace(investment=tariff.investment + shadow.investment, kw=shadow.kw)
         self._relaxation, self._shadow = Relaxation(self._prices, network, tariff, self._stopped), shadow
         self._attempts += 1

@@ -29,7 +29,9 @@ _ROUNDING = 3e-7
 class Relaxation:
     def __init__(self, prices: PriceList, network: Network, tariff: Tariff, stopped: Callable[[], bool]) -> None:
         study, self._network = prices.study, network
-        self._load = np.where(network.client_swaps, study.swap_visits[network.point], study.charge_visits[network.point])
+        self._load = np.where(
+            network.client_swaps, study.swap_visits[network.point], study.charge_visits[network.point]
+        )
         onward = _listed_prices(network, tariff)
         edges, floors, rate = _floors(prices, tariff, stopped)
         self._market = Market(
@@ -83,7 +85,10 @@ class Relaxation:
 
     def step(self, target: float) -> None:
         """`target` is the cost of a known plan, which L cannot pass."""
-        load, direction = self._load, np.where((self._prices >= self._dearest) & (self._direction > 0), 0, self._direction)
+        load, direction = (
+            self._load,
+            np.where((self._prices >= self._dearest) & (self._direction > 0), 0, self._direction),
+        )
         steepness = float(np.sum(load * direction**2))
         if steepness < 1e-12 * load.sum() or target - self.value <= 2 * _ROUNDING * target:
             self.converged = True
@@ -121,7 +126,9 @@ def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> t
     queues = prices.new_queue_table(int(np.clip(min(1e8 / len(prices.options), 2e6 / len(prices.designs)), 256, 6000)))
     pricing, last = prices.pricing(tariff, queues=queues), queues.shape[1] - 2
     top = math.sqrt(min(prices.study.total_visits, prices.kind_room.max())) * pricing.scale
-    further = np.geomspace(last, max(top, last), 1 + min(last, int(1000 * math.log(max(top / last, 1))))).astype(np.int64)
+    further = np.geomspace(last, max(top, last), 1 + min(last, int(1000 * math.log(max(top / last, 1))))).astype(
+        np.int64
+    )
     edges = np.union1d(np.arange(last), further)
     loads, floors = (edges / pricing.scale) ** 2, np.zeros((len(prices.kinds), len(edges)))
     for kind, costs in enumerate(floors):
@@ -129,7 +136,9 @@ def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> t
             raise StoppedError
         costs_at_edges(pricing, kind, edges, costs)
     # Charging time is in proportion to load. Taking its least rate out keeps that part exact.
-    rate = tariff.service * np.minimum.reduceat(prices.designs["service_hours"][prices.options["design"]], prices.kinds["start"])
+    rate = tariff.service * np.minimum.reduceat(
+        prices.designs["service_hours"][prices.options["design"]], prices.kinds["start"]
+    )
     floors -= rate[:, None] * loads
     return loads, np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1]), rate
 

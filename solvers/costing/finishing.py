@@ -88,6 +88,8 @@ def plan_from(prices: PriceList, draft: Draft, designs: Ints) -> Plan:
     free_names = (name for number in itertools.count(1) if (name := f"New {number}") not in sites.row_of)
     stations = (
         Station(next(free_names) if row == OPEN_GROUND else sites.ids[row], row, (x, y), prices.design(design))
-        for row, (x, y), design in zip(draft.spots.rows.tolist(), draft.spots.xy.tolist(), designs.tolist(), strict=True)
+        for row, (x, y), design in zip(
+            draft.spots.rows.tolist(), draft.spots.xy.tolist(), designs.tolist(), strict=True
+        )
     )
     return Plan(tuple(stations), draft.assignment, draft.swap_assignment)

@@ -68,7 +68,10 @@ def build_network(
     near = np.zeros((len(point), min(width, len(spot))), NEAR)
     length, beyond = np.zeros(len(point), dtype=np.int64), np.full((len(point), 2), np.inf)
     clients = np.arange(len(point))
-    for group, offered in ((clients[: len(chargers)], ~swaps), (clients[len(chargers) :], swaps | swappers_go_anywhere)):
+    for group, offered in (
+        (clients[: len(chargers)], ~swaps),
+        (clients[len(chargers) :], swaps | swappers_go_anywhere),
+    ):
         targets = np.flatnonzero(offered)
         if not len(targets) or not len(group):
             continue

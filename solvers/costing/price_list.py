@@ -33,7 +33,9 @@ class PriceList:
         self.kind_room: Floats = np.maximum.reduceat(self.option_room, self.kinds["start"])
         self._shares = np.array(study.profile.distinct)
         queued = self.designs["saturation"][table.servers > 0]
-        self.top_load = min(study.total_visits, float(self.kind_room.max()), 1.5 * queued.max() if len(queued) else math.inf)
+        self.top_load = min(
+            study.total_visits, float(self.kind_room.max()), 1.5 * queued.max() if len(queued) else math.inf
+        )
         self.top_load = max(self.top_load, study.total_visits * 1e-7)
         self._queues = self.new_queue_table(_EDGES)
 
@@ -77,4 +79,6 @@ class PriceList:
         cells = np.zeros(1 << min(18, (1024 * len(self.kinds)).bit_length()), CELL)
         scale = (queues.shape[1] - 2) / math.sqrt(self.top_load)
         prices = tariff.lost + tariff.lost_trip * trip_cost, tariff.diverted * diverted_share
-        return Pricing(self.designs, self.options, self.kinds, reach, self._shares, queues, cells, scale, tariff, *prices)
+        return Pricing(
+            self.designs, self.options, self.kinds, reach, self._shares, queues, cells, scale, tariff, *prices
+        )

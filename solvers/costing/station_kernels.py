@@ -54,7 +54,9 @@ def day_queue(design: Any, load: float, shares: Floats) -> tuple[float, float]:
         if design.places < 0:
             if busy >= 1:
                 return math.inf, 0.0
-            wait += shares[1, hour] * full / (1 - busy + busy * full) * design.service_hours / design.servers / (1 - busy)
+            wait += (
+                shares[1, hour] * full / (1 - busy + busy * full) * design.service_hours / design.servers / (1 - busy)
+            )
         else:
             length = 0.0
             for place in range(1, design.places + 1):
@@ -95,7 +97,9 @@ def _cost_at_edge(pricing: Pricing, index: int, edge: int, cutoff: float) -> flo
         wait, lost = pricing.queues[option.design, edge, 0], pricing.queues[option.design, edge, 1]
     # Threads share the table. They can only write the same values, and a half-written entry is computed again.
     if wait < 0 or lost < 0:
-        wait, lost = day_queue(design, load if design.places >= 0 else min(load, _BUSIEST * design.saturation), pricing.shares)
+        wait, lost = day_queue(
+            design, load if design.places >= 0 else min(load, _BUSIEST * design.saturation), pricing.shares
+        )
         wait, lost = np.float32(wait), np.float32(lost)
         if tabulated:
             pricing.queues[option.design, edge, 0], pricing.queues[option.design, edge, 1] = wait, lost
@@ -177,7 +181,12 @@ def size_exactly(whole: Pricing, kinds: Ints, loads: Floats, chosen: Ints, costs
     """
     pricing = by_reference(whole)
     for station in range(len(kinds)):
-        kind, load, lost_price, dwell_price = pricing.kinds[kinds[station]], loads[0, station], loads[1, station], loads[2, station]
+        kind, load, lost_price, dwell_price = (
+            pricing.kinds[kinds[station]],
+            loads[0, station],
+            loads[1, station],
+            loads[2, station],
+        )
         room = 0.0
         for index in range(kind.start, kind.end):
             room = max(room, most_load(pricing, pricing.options[index]))

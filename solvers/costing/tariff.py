@@ -95,7 +95,9 @@ def tariff_for(
             add(name, weight * METRICS[name].sign)
     constant = prices.pop("once")
     radii = as_listed(study.settings.cover_radius), as_listed(study.settings.max_distance)
-    return Tariff(**{name: float(price) for name, price in prices.items()}, cover_km=radii[0], max_km=radii[1]), constant
+    return Tariff(
+        **{name: float(price) for name, price in prices.items()}, cover_km=radii[0], max_km=radii[1]
+    ), constant
 
 
 def as_listed(km: float | None) -> float:

@@ -33,7 +33,10 @@ class Totals(NamedTuple):
         """0 where all three hold."""
         pairs = ((investment, self.budget), (kw, self.grid_kw), (self.needed_kw, kw))
         return np.asarray(
-            sum(np.where(exceeds(high, low), 1 - np.minimum(low, high) / np.maximum(high, 1e-300), 0.0) for high, low in pairs)
+            sum(
+                np.where(exceeds(high, low), 1 - np.minimum(low, high) / np.maximum(high, 1e-300), 0.0)
+                for high, low in pairs
+            )
         )
 
 

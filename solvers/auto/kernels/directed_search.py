@@ -86,7 +86,9 @@ def _listed_near(state: State, index: int, is_open: bool) -> int:
 @step
 def _change_stations(state: State, opening: int, closing: int, removed: int) -> int:
     run = state.run[0]
-    if (opening >= 0 and not may_open(state, opening, closing)) or (closing >= 0 and not may_close(state, closing, opening)):
+    if (opening >= 0 and not may_open(state, opening, closing)) or (
+        closing >= 0 and not may_close(state, closing, opening)
+    ):
         return removed
     if not run.fewest <= run.open + np.int64(opening >= 0) - np.int64(closing >= 0) <= run.most:
         return removed

@@ -174,7 +174,9 @@ def _member_near(state: State, index: int) -> int:
     """A client of the station that is nearest, or next nearest, to this one."""
     run, client = state.run[0], state.clients[index]
     site = state.sites[client.second if chance(run) < 0.7 else client.first]
-    return np.int64(state.seen[site.start + pick(run, site.members)].client) if site.members and site.slot >= 0 else index
+    return (
+        np.int64(state.seen[site.start + pick(run, site.members)].client) if site.members and site.slot >= 0 else index
+    )
 
 
 @step
@@ -182,7 +184,9 @@ def _force(state: State, opening: int, closing: int) -> None:
     """Make a move if it is allowed, and keep the descent from reopening what it closes."""
     run = state.run[0]
     count = run.open + np.int64(opening >= 0) - np.int64(closing >= 0)
-    if (opening >= 0 and not may_open(state, opening, closing)) or (closing >= 0 and not may_close(state, closing, opening)):
+    if (opening >= 0 and not may_open(state, opening, closing)) or (
+        closing >= 0 and not may_close(state, closing, opening)
+    ):
         return
     if run.fewest <= count <= run.most:
         move(state, opening, closing)

@@ -99,7 +99,9 @@ def trip_fault(state: State, client: Any, entry: Any) -> float:
 
 @hot_step
 def trip_cost(state: State, client: Any, entry: Any) -> float:
-    return client.load * trip_price(state.pricing.tariff, entry) + state.run[0].penalty * trip_fault(state, client, entry)
+    return client.load * trip_price(state.pricing.tariff, entry) + state.run[0].penalty * trip_fault(
+        state, client, entry
+    )
 
 
 @hot_step

@@ -1,0 +1,33 @@
+"""The columns of any table, to be ranked."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from evplanner.arrays import Floats
+from evplanner.building.headers import find_header, its_columns
+from evplanner.building.records import Records, Remarks
+from evplanner.errors import InputError
+from evplanner.files.opening import read_tables
+from evplanner.schema.field import LARGEST, Field, cell_text
+
+
+def read_criteria(path: Path, headers: Sequence[str], notes: list[str]) -> tuple[list[str], Floats]:
+    """A label for each row, and its figures. Of an exported workbook, the sheet Ranking is read."""
+    tables = [table for table in read_tables(path, notes) if not table.is_empty]
+    if not tables:
+        raise InputError(f"{path} has no rows to rank. It needs a header row, and a row for each choice.")
+    table = next((table for table in tables if table.name == "Ranking"), tables[0])
+    if len(tables) > 1:
+        notes.append(f"The sheet '{table.name}' is ranked.")
+    if not headers:
+        raise InputError(f"Name the columns to rank by, with --min and --max. {its_columns(table)}", table.place())
+    table.chosen = {header: find_header(table, header) for header in headers}
+    if len(set(table.chosen.values())) < len(headers):
+        raise InputError("A column is named twice. Give each once, under --min or --max.", table.place())
+    fields = [Field(header, "", "", low=-LARGEST, required=True) for header in headers]
+    records = Records(table, fields, Remarks()).raise_first_fault()
+    has_labels = 0 not in table.chosen.values()
+    labels = [cell_text(table.rows[row][0]) if has_labels else f"row {table.place(row).row}" for row in records.rows]
+    return labels, np.column_stack([records.numbers(header) for header in headers])

@@ -1,0 +1,36 @@
+"""The entry point: a command, or else the window."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from evplanner.errors import InputError
+from ui.cli.arguments import COMMANDS, command_parser, window_parser
+from ui.cli.console import BAD_INPUT, DONE, INTERRUPTED, say
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if arguments and (arguments[0] in COMMANDS or arguments[0] in ("-h", "--help", "--version")):
+            options = command_parser().parse_args(arguments)
+            status: int = options.run(options)
+            sys.stdout.flush()
+            return status
+        source = window_parser(arguments).parse_args(arguments).study
+        from ui.window.launch import launch
+
+        return launch(source)
+    except InputError as error:
+        say(f"Error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        say("Stopped.")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would complain again on closing the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE

@@ -1,0 +1,88 @@
+"""The commands that take a study: check, solve and evaluate."""
+
+from argparse import Namespace
+
+from evplanner import evaluate, export_workbook, open_study, read_plan
+from evplanner.advice.impossible import why_impossible
+from evplanner.errors import InputError
+from evplanner.export.as_json import outcome_json, study_json
+from evplanner.files.opening import locate
+from evplanner.files.saving import check_not_an_input, check_writable
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome, weights_in_order
+from solvers import solve
+from ui.cli import reports
+from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
+from ui.cli.tables import parsed_weights
+
+
+def _study(options: Namespace) -> Study:
+    columns = dict(options.column)
+    study = open_study(options.study, settings=dict(options.set), columns=columns, skip_bad_rows=options.skip_bad_rows)
+    if getattr(options, "out", None):
+        check_writable(options.out)
+        given = (getattr(options, name, None) for name in ("plan", "assignment"))
+        check_not_an_input(options.out, [locate(options.study), *filter(None, given)])
+    return study
+
+
+def check(options: Namespace) -> int:
+    study = _study(options)
+    impossible = why_impossible(study)
+    remark(study.notes, [*study.warnings, *(f"No plan is possible. {reason.message}" for reason in impossible)])
+    if options.json:
+        print_json(study_json(study, impossible))
+    else:
+        reports.print_study(study)
+    return DONE
+
+
+def solve_study(options: Namespace) -> int:
+    study, weights = _study(options), parsed_weights(options.weight)
+    weights_in_order(study, weights)
+    remark(study.notes, study.warnings)
+    with stop_on_ctrl_c() as stop, progress_bar() as show:
+        budget = {"seconds": options.seconds, "iterations": options.iterations}
+        outcome = solve(study, options.solver, seed=options.seed, stop=stop, progress=show, **budget)
+    outcome = outcome.ranked_by(options.method, weights)
+    remark(outcome.notes)
+    if not outcome.plans:
+        say("\n  ".join(outcome.why_none))
+        if options.json:
+            print_json(outcome_json(outcome))
+        return INFEASIBLE
+    if outcome.stopped:
+        say("Stopped early. These are the best plans so far.")
+    _deliver(outcome, options)
+    return DONE
+
+
+def evaluate_plan(options: Namespace) -> int:
+    study = _study(options)
+    notes: list[str] = []
+    plan = read_plan(study, options.plan, assignment=options.assignment, rank=options.rank, notes=notes)
+    evaluation = evaluate(study, plan)
+    remark([*study.notes, *notes], study.warnings)
+    _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options)
+    for violation in evaluation.violations:
+        say(f"The plan breaks {violation.limit}. {violation.message}")
+    return DONE if evaluation.feasible else INFEASIBLE
+
+
+def _deliver(outcome: Outcome, options: Namespace) -> None:
+    """The results are printed even if the workbook cannot be written, and written even if nobody reads the print."""
+    failure = None
+    try:
+        notes = export_workbook(outcome, options.out) if options.out else []
+    except InputError as error:
+        failure = error
+    if options.json:
+        print_json(outcome_json(outcome))
+    else:
+        reports.print_outcome(outcome)
+    remark(warnings=[f"Plan 1: {warning}" for warning in outcome.plans[0].warnings])
+    if failure:
+        raise failure
+    remark(notes)
+    if options.out:
+        say(f"Wrote {options.out}.")

@@ -1,0 +1,96 @@
+"""Studies and plans as text."""
+
+from evplanner.advice.station_count import suggested_station_range
+from evplanner.export.summary import ranking_basis
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome, RankedPlan
+from evplanner.schema.metrics import FIGURES, METRICS, overview
+from evplanner.scoring.returns import BASIS
+from evplanner.scoring.stations import station_figures
+from evplanner.wording import counted, figure, listing
+from ui.cli.console import print_table
+
+_PLANS_SHOWN, _STATIONS_SHOWN = 15, 25
+
+
+def print_study(study: Study) -> None:
+    demand, sites = study.demand, study.sites
+    swapping = f" and {figure(demand.swap_vehicles.sum())} that swap" * study.has_swap_demand
+    existing = int(sites.terms.existing.sum())
+    special = {
+        "existing": existing,
+        "required": int(sites.forced.sum()) - existing,
+        "excluded": int(sites.excluded.sum()),
+    }
+    designs = [f"{one.name} ({one.min} to {one.max} of {one.kw:g} kW)" for one in study.equipment.chargers]
+    designs += [f"level {level.name}" for level in study.equipment.levels]
+    extent = [
+        f"{axis} {low:g} to {high:g}"
+        for axis, low, high in zip(study.axes, *demand.extent, strict=False)
+        if low <= high
+    ]
+    fewest, most = suggested_station_range(study)
+    print_table(
+        [
+            ["Study", study.name],
+            ["Demand", f"{counted(len(demand), 'point')}, {figure(demand.vehicles.sum())} vehicles{swapping}"],
+            ["Visits", f"{figure(study.total_visits)} a day, of {figure(study.settings.visit_kwh)} kWh each"],
+            ["Extent", ", ".join(extent) or "no coordinates"],
+            [
+                "Sites",
+                ", ".join([f"{len(sites):,}", *(f"{count:,} {name}" for name, count in special.items() if count)]),
+            ],
+            ["Designs", listing(designs, most=12)],
+            ["Sheets", ", ".join(study.tables)],
+            ["Objectives", ", ".join(study.settings.objectives)],
+            ["Stations", f"{fewest:,} of the largest, or {most:,} of the smallest, would carry the visits"],
+        ],
+        left=2,
+    )
+
+
+def print_outcome(outcome: Outcome) -> None:
+    if outcome.solver:
+        names = overview(outcome.study.settings.objectives)
+        rows = [
+            [str(plan.rank), f"{plan.score:.3f}", *(METRICS[name].text(plan.metrics[name]) for name in names)]
+            for plan in outcome.plans
+        ]
+        print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {ranking_basis(outcome)}\n{outcome.proof}\n")
+        _print_some([["rank", "score", *names], *rows], _PLANS_SHOWN, left=0)
+        print("\nPlan 1")
+    _print_plan(outcome.plans[0], outcome.study)
+
+
+def _print_plan(plan: RankedPlan, study: Study) -> None:
+    rows = [["", "unit", "value", "change from building nothing"]]
+    for name, value in plan.figures.items():
+        metric, change = FIGURES[name], plan.returns.change.get(name)
+        rows.append(
+            [
+                name,
+                metric.unit_in(study.settings.currency),
+                metric.text(value),
+                "" if change is None else "+" * (change > 0) + metric.text(change),
+            ]
+        )
+    print_table(rows, left=2)
+    print(f"{BASIS}\n")
+    stations = [
+        [
+            station.site,
+            figures["status"],
+            study.equipment.describe(station.design),
+            *(f"{figures[name]:,.0f}" for name in ("points", "vehicles", "investment")),
+            *(METRICS[name].text(figures[name]) for name in ("utilisation", "mean_wait", "peak_wait")),
+        ]
+        for station, figures in zip(plan.evaluation.plan.stations, station_figures(plan.evaluation), strict=True)
+    ]
+    header = ["site", "status", "design", "points", "vehicles", "investment", "utilisation", "mean_wait", "peak_wait"]
+    _print_some([header, *stations], _STATIONS_SHOWN, left=3)
+
+
+def _print_some(rows: list[list[str]], most: int, left: int) -> None:
+    print_table(rows[: most + 1], left)
+    if len(rows) > most + 1:
+        print(f"... and {len(rows) - most - 1:,} more, which --out and --json give.")

@@ -1,0 +1,66 @@
+"""The commands that work on plain tables: rank and demand."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from evplanner import rank
+from evplanner.building.criteria import read_criteria
+from evplanner.building.flows import demand_from_flows
+from evplanner.building.study import build_study
+from evplanner.errors import InputError
+from evplanner.export.study_sheets import save_tables
+from evplanner.files.opening import locate, read_book
+from evplanner.files.saving import check_not_an_input, check_writable
+from evplanner.schema.field import Field
+from evplanner.schema.sheets import DEMAND
+from evplanner.wording import counted, figure, listing
+from ui.cli.console import DONE, print_json, print_table, remark, say
+
+
+def _number(name: str, text: str, **rules: float) -> float:
+    try:
+        return float(Field(name, "", "", required=True, **rules).parse(text))  # type: ignore[arg-type]
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def parsed_weights(pairs: Sequence[tuple[str, str]]) -> dict[str, float] | None:
+    return {name: _number(f"The weight of {name}", text) for name, text in pairs} or None
+
+
+def rank_table(options: Namespace) -> int:
+    names, weights = [*options.min, *options.max], parsed_weights(options.weight)
+    if weights and set(weights) != set(names):
+        raise InputError(f"Give a --weight to each ranked column and to nothing else. They are {listing(names, 20)}.")
+    notes: list[str] = []
+    labels, values = read_criteria(Path(options.table), names, notes)
+    remark(notes)
+    maximise = [False] * len(options.min) + [True] * len(options.max)
+    ranking = rank(values, maximise, options.method, [weights[name] for name in names] if weights else None)
+    shares = dict(zip(names, ranking.weights.tolist(), strict=True))
+    if options.json:
+        print_json({"weights": shares, "scores": ranking.scores.tolist()})
+        return DONE
+    print(f"Weights: {', '.join(f'{name} {share:.3f}' for name, share in shares.items())}")
+    place = {row: at for at, row in enumerate(ranking.order(), start=1)}
+    rows = [
+        [label, *(figure(value, 6) for value in values[row]), f"{ranking.scores[row]:.3f}", str(place[row])]
+        for row, label in enumerate(labels)
+    ]
+    print_table([["", *names, "score", "rank"], *rows], left=1)
+    return DONE
+
+
+def demand_from_traffic(options: Namespace) -> int:
+    share = _number("--ev-share", options.ev_share, high=1, above_low=True)
+    book = read_book(options.study, needs_demand=False)
+    check_writable(options.out)
+    check_not_an_input(options.out, [locate(options.study)])
+    if book.filled(DEMAND.name):
+        remark(["The new demand takes the place of the study's own."])
+    book.tables[DEMAND.name] = demand_from_flows(book, share)
+    study = build_study(book)
+    save_tables(study.tables.values(), options.out, study.settings.currency)
+    say(f"Wrote {options.out}: {counted(len(study.demand), 'point')}, {figure(study.demand.vehicles.sum())} vehicles.")
+    return DONE

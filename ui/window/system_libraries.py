@@ -1,0 +1,47 @@
+"""Which packages Qt lacks on Linux. Left to itself, Qt aborts with a message that names none of them."""
+
+import ctypes
+import os
+import sys
+
+# The library, then its package on Debian and Ubuntu, and on Fedora.
+_ALWAYS = (
+    ("libEGL.so.1", "libegl1", "libglvnd-egl"),
+    ("libGL.so.1", "libgl1", "libglvnd-glx"),
+    ("libxkbcommon.so.0", "libxkbcommon0", "libxkbcommon"),
+    ("libdbus-1.so.3", "libdbus-1-3", "dbus-libs"),
+    ("libfontconfig.so.1", "libfontconfig1", "fontconfig"),
+    ("libglib-2.0.so.0", "libglib2.0-0", "glib2"),
+)
+_FOR_X = (
+    ("libxcb-cursor.so.0", "libxcb-cursor0", "xcb-util-cursor"),
+    ("libxcb-icccm.so.4", "libxcb-icccm4", "xcb-util-wm"),
+    ("libxcb-keysyms.so.1", "libxcb-keysyms1", "xcb-util-keysyms"),
+    ("libxcb-shape.so.0", "libxcb-shape0", "libxcb"),
+    ("libxkbcommon-x11.so.0", "libxkbcommon-x11-0", "libxkbcommon-x11"),
+)
+
+
+def _loads(library: str) -> bool:
+    try:
+        ctypes.CDLL(library)
+    except OSError:
+        return False
+    return True
+
+
+def why_no_window() -> str | None:
+    if not sys.platform.startswith("linux"):
+        return None
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    missing = [entry for entry in _ALWAYS + _FOR_X * (platform == "xcb") if not _loads(entry[0])]
+    if missing:
+        debian, fedora = (" ".join(entry[column] for entry in missing) for column in (1, 2))
+        return (
+            "The window needs system libraries that are not installed.\n"
+            f"  Debian or Ubuntu:  sudo apt-get install {debian}\n"
+            f"  Fedora:            sudo dnf install {fedora}"
+        )
+    if platform == "xcb" and not os.environ.get("DISPLAY"):
+        return "There is no screen to open the window on. The command line works without one: try solve riverside."
+    return None

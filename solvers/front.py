@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.arrays import TOLERANCE, Bools, Floats
 from evplanner.model.study import Study
+from evplanner.model.travel import OPEN_GROUND, Spots
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
 
@@ -35,7 +36,12 @@ def weighted(evaluation: Evaluation, weights: Weights) -> float:
 
 
 def site_set(evaluation: Evaluation) -> Hashable:
-    return frozenset(station.row if station.row >= 0 else station.position for station in evaluation.plan.stations)
+    return sites_key(evaluation.traffic.spots)
+
+
+def sites_key(spots: Spots) -> Hashable:
+    free = spots.rows == OPEN_GROUND
+    return frozenset((*spots.rows[~free].tolist(), *map(tuple, spots.xy[free].tolist())))
 
 
 class Archive:

@@ -8,7 +8,8 @@ import numpy as np
 
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.aims import Aims
-from solvers.auto.task import Aim, Harvest, Task
+from solvers.auto.exploration import Exploration
+from solvers.auto.task import Aim, Harvest, Reach, Task
 from solvers.auto.workspace import Workspace
 from solvers.costing.tariff import tariff_for
 from solvers.costing.totals import ShadowPrices
@@ -32,13 +33,17 @@ class Director:
         self._unvisited = list(self._aims.corners)
         self._recent: dict[str, deque[Evaluation]] = {}
         self._shadows: dict[str, tuple[ShadowPrices, int]] = {}
-        self._explored: set[tuple[float, ...]] = set()
+        self._exploration = Exploration(self.archive, rng)
         self._marks: dict[str, float] = {}
-        self.work = self._work_at_gain = self._exploring_work = self._issued = 0
+        self.work = self._work_at_gain = self._issued = 0
 
     @property
     def settled(self) -> float:
-        patience = max(min(9e8 + 3e6 * self._points, 2e10), 0.5 * self._work_at_gain)
+        study = self._space.study
+        choices = 3 * self._points if study.anywhere or study.directed else min(self._points, 4 * len(study.sites))
+        patience = max(
+            min(2e8 + 1e9 * (self._several or study.directed) + 4e6 * choices, 2e10), 0.5 * self._work_at_gain
+        )
         return (self.work - self._work_at_gain) / (patience * (1 if self.archive.members else 3))
 
     def next_task(self) -> Task:
@@ -49,10 +54,12 @@ class Director:
         if self._unvisited:
             aim, plan = self._aims.at_corner(self._unvisited.pop(0))
             return self._searching(task, aim, plan, self._effort() // 4)
-        if self._exploring_work < self._exploring_share * self.work and (member := self._unexplored()):
-            self._explored.add(tuple(self.archive.point(member)))
-            aim = self._aims.with_tie_break(self._aims.suiting(member), member)
-            return replace(task, aim=aim, reference=member, neighbours=self._neighbours, shadow=self._shadow(aim))
+        exploration = self._exploration
+        if exploration.work < exploration.share * self.work and (step := exploration.next_step()):
+            aim = self._aims.between()[0] if step.reach is Reach.OPTIMA else self._aims.suiting(step.plan)
+            aim = self._aims.with_tie_break(aim, step.plan)
+            task = replace(task, aim=aim, reference=step.plan, shadow=self._shadow(aim))
+            return replace(task, neighbours=exploration.neighbours, reach=step.reach, scored=step.scored)
         if self._several and self._rng.random() < 0.75:
             return self._searching(task, *self._aims.between(), self._effort() // 4)
         return self._searching(task, *self._aims.at_corner(self._aims.corner()), self._effort())
@@ -100,20 +107,6 @@ class Director:
             other_weights=self._aims.nearby(aim.weights, 2 if self._points < 5000 else 0),
         )
 
-    @property
-    def _exploring_share(self) -> float:
-        return 0.0 if self._points > 20_000 else 0.5 if self._points <= 100 else 0.15 if self._several else 0.03
-
-    @property
-    def _neighbours(self) -> int:
-        return int(np.clip(4000 // self._points, 10, 80))
-
-    def _unexplored(self) -> Evaluation | None:
-        archive = self.archive
-        indices = archive.in_range() if self._several else range(len(archive.members) if self._points <= 100 else 1)
-        fresh = [archive.members[index] for index in indices if tuple(archive.points[index]) not in self._explored]
-        return fresh[self._rng.integers(len(fresh)) if self._several else 0] if fresh else None
-
     def _shadow(self, aim: Aim) -> ShadowPrices:
         """Around what is learnt for a named aim; for any other, none, so that both sides of the limit are tried."""
         prices, _ = self._shadows.get(aim.name, (ShadowPrices(), 0))
@@ -124,11 +117,12 @@ class Director:
 
     def take(self, task: Task, harvest: Harvest) -> None:
         self.work += harvest.work
-        self._exploring_work += harvest.work * bool(task.neighbours)
+        self._exploration.work += harvest.work * bool(task.neighbours)
         if harvest.cramped and task.width == self.width:
             self.width *= 2
         for plan in harvest.plans:
             before = self.archive.points
+            self._exploration.offer(plan)
             if self.archive.add(plan) and self._several and self._breaks_ground(before, plan):
                 self._work_at_gain = self.work
         if task.aim.name and not task.neighbours and harvest.plans:

@@ -19,7 +19,7 @@ from evplanner.arrays import Floats
 from evplanner.model.study import Study
 from solvers.auto.director import Director
 from solvers.auto.task import Harvest, Task
-from solvers.auto.worker import Worker
+from solvers.auto.worker import carry_out
 from solvers.auto.workspace import Workspace
 from solvers.bound.prover import Prover
 from solvers.costing.network import StoppedError
@@ -116,7 +116,7 @@ class _Run:
             for job in self._jobs:
                 job.signal[0] = 1
             self._jobs.clear()
-            self._submit(_Job(task, task.signal), lambda: Worker(self._space, task).run())
+            self._submit(_Job(task, task.signal), lambda: carry_out(self._space, task))
             self._collect_oldest(finishing=True)
 
     def _submit_next(self) -> None:
@@ -133,7 +133,7 @@ class _Run:
             )
         else:
             task = director.next_task()
-            self._submit(_Job(task, task.signal), lambda: Worker(self._space, task).run())
+            self._submit(_Job(task, task.signal), lambda: carry_out(self._space, task))
 
     def _submit(self, job: _Job, work: Callable[[], Any]) -> None:
         def timed() -> Any:

@@ -1,7 +1,9 @@
 """One piece of work for one thread, and what comes of it."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
+from enum import Enum
 
 import numpy as np
 
@@ -9,6 +11,14 @@ from evplanner.arrays import Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.totals import ShadowPrices
 from solvers.front import Weights
+
+
+class Reach(Enum):
+    """Which plans count as neighbours."""
+
+    SITES = "one station opened, closed or moved"
+    DESIGNS = "one station with a charger more or less, or another level"
+    OPTIMA = "other local optima, from random starts"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +46,8 @@ class Task:
     shadow: ShadowPrices = ShadowPrices()  # noqa: RUF009 (a tuple)
     neighbours: int = 0
     """If not 0, there is no search: this many of the reference's best neighbours are scored instead."""
+    reach: Reach = Reach.SITES
+    scored: frozenset[Hashable] = frozenset()
     other_weights: tuple[Weights, ...] = ()
     """The sites that are found are sized for these too."""
     signal: Floats = field(default_factory=lambda: np.zeros(1))

@@ -7,24 +7,40 @@ from typing import Any
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
+from evplanner.model.study import Study
 from evplanner.model.travel import StraightLines
+from evplanner.scoring.evaluator import evaluate
 from solvers.auto.board import Board
 from solvers.auto.grafting import graft
 from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.open_ground import candidate_spots, recentred
-from solvers.auto.task import Harvest, Task
+from solvers.auto.redesign import redesigned
+from solvers.auto.task import Harvest, Reach, Task
 from solvers.auto.workspace import Workspace
 from solvers.costing.finishing import Draft, finish
 from solvers.costing.station_kernels import Pricing
 from solvers.costing.tariff import as_listed, tariff_for
-from solvers.front import Weights
+from solvers.front import Weights, sites_key
 
 _MANY_DISTRICTS = 12
 _FEW_MOVES = 6_000
 _BEST_PARTNER = -2
 
 
-class Worker:
+def carry_out(space: Workspace, task: Task) -> Harvest:
+    if task.reach is not Reach.DESIGNS or task.reference is None:
+        return _Worker(space, task).run()
+    plans = redesigned(space.prices.catalogue, task.reference.plan)
+    order = np.random.default_rng(task.seed).permutation(len(plans))[: task.neighbours]
+    scored = [evaluate(space.study, plans[index]) for index in order if task.signal[0] < 1]
+    return Harvest(scored, (1 + len(scored)) * _scoring_work(space.study))
+
+
+def _scoring_work(study: Study) -> int:
+    return 1_000_000 + 600 * len(study.demand)
+
+
+class _Worker:
     def __init__(self, space: Workspace, task: Task) -> None:
         self._space, self._task, self._study = space, task, space.study
         self._rng, self._harvest = np.random.default_rng(task.seed), Harvest()
@@ -74,7 +90,9 @@ class Worker:
         task, board = self._task, self._board()
         known = board.facilities_of(task.reference) if task.reference else np.zeros(0, dtype=np.int64)
         board.open(self._starting_set(board, known[: 0 if task.afresh else None]))
-        if task.neighbours:
+        if task.reach is Reach.OPTIMA:
+            self._score_optima(board)
+        elif task.neighbours:
             self._score_neighbours(board)
         else:
             draft = self._search_directed(board) if self._study.directed else self._search_nearest(board, task.work)
@@ -93,7 +111,7 @@ class Worker:
         if not self._harvest.plans:
             self._harvest.shadow = shadow
         self._harvest.plans += plans
-        self._harvest.work += len(plans) * (800_000 + 600 * len(self._study.demand)) + 3_000_000 * any(shadow)
+        self._harvest.work += len(plans) * _scoring_work(self._study) + 3_000_000 * any(shadow)
 
     def _starting_set(self, board: Board, known: Ints) -> Ints:
         """What is known and allowed, topped up at random near the demand."""
@@ -156,6 +174,17 @@ class Worker:
         self._harvest.work += int(board.run["work"])
         return board.directed_draft()
 
+    def _score_optima(self, board: Board) -> None:
+        met = set(self._task.scored)
+        for _ in range(self._task.neighbours // 2):
+            board.open(self._starting_set(board, np.zeros(0, dtype=np.int64)))
+            self._timed(nearest_search.search, board, 0)
+            self._harvest.work += _scoring_work(self._study) // 3
+            draft = board.nearest_draft()
+            if sites_key(draft.spots) not in met and self._task.signal[0] < 1:
+                met.add(sites_key(draft.spots))
+                self._finish(draft, self._pricing)
+
     def _score_neighbours(self, board: Board) -> None:
         """The kernel's prices pick the neighbours, and the evaluator judges them, in full and on every objective."""
         opened, facilities = board.opened, np.arange(-1, len(self._network.spots))
@@ -168,5 +197,8 @@ class Worker:
             if self._task.signal[0] >= 1 or np.isinf(changes[at]):
                 break
             moved = np.append(opened, opening[at])
-            board.open(moved[(moved >= 0) & (moved != closing[at])])
+            moved = moved[(moved >= 0) & (moved != closing[at])]
+            if not self._study.has_swap_demand and sites_key(self._network.spots[moved]) in self._task.scored:
+                continue
+            board.open(moved)
             self._finish(self._direct(board, 0, True) if self._study.directed else board.nearest_draft(), self._pricing)

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
+from solvers.by_reference import by_reference
 from solvers.costing.network import trip_price
 from solvers.costing.station_kernels import Pricing, best_at_edge
 from solvers.costing.tariff import Tariff
-from solvers.by_reference import by_reference
 from solvers.jit import Records, hot_step, kernel, record, step
 
-OFFER = record(rate=float, load=float, client=np.int64)
+OFFER = record(rate=float, load=float, client=np.int64, cell=np.int64)
+# `rate` is the part of the cost that is exactly in proportion to load. base + slope × load lies under the floors.
+TERMS = record(rate=float, room=float, base=float, slope=float)
 
 
 class Market(NamedTuple):
@@ -25,15 +27,17 @@ class Market(NamedTuple):
     least_onward: Any
     """For each client and rank, the least price of a trip at that rank or a later one."""
     tariff: Tariff
+    scale: float
     edges: Floats
-    """Loads, ascending from 0."""
+    """Loads, ascending. The first ones are (g / scale)² for g = 0, 1, 2, ..."""
     floors: Floats
     """For each kind, a cost that it is not below at any load from each edge to the next, less `rate` × load."""
-    rate: Floats
-    room: Floats
+    terms: Records
     horizon: Any
     watchers: Ints
     offers: Records
+    spare: Records
+    buckets: Ints
 
 
 @kernel
@@ -45,85 +49,99 @@ def costs_at_edges(whole: Pricing, kind: int, edges: Ints, costs: Floats) -> Non
 
 
 @step
-def _sort(offers: Records, count: int) -> None:
-    """Shell's sort, which needs no memory."""
-    gap = count // 2
-    while gap:
-        for start in range(gap, count):
-            rate, load, client, at = offers[start].rate, offers[start].load, offers[start].client, start
-            while at >= gap and offers[at - gap].rate > rate:
-                offers[at] = offers[at - gap]
-                at -= gap
-            offers[at].rate, offers[at].load, offers[at].client = rate, load, client
-        gap = 1 if gap == 2 else gap * 4 // 11
+def _sort_offers(market: Market, count: int, lowest: float) -> None:
+    """Into buckets by rate, which leaves little for an insertion sort to do."""
+    offers, spare, buckets = market.offers, market.spare, market.buckets
+    per_rate = (count - 1) / lowest
+    for bucket in range(count + 1):
+        buckets[bucket] = 0
+    for at in range(count):
+        spare[at] = offers[at]
+        spare[at].cell = count - 1 - np.int64(offers[at].rate * per_rate)
+        buckets[spare[at].cell + 1] += 1
+    for bucket in range(count):
+        buckets[bucket + 1] += buckets[bucket]
+    for at in range(count):
+        offers[buckets[spare[at].cell]] = spare[at]
+        buckets[spare[at].cell] += 1
+    for start in range(1, count):
+        if offers[start - 1].rate > offers[start].rate:
+            spare[0], at = offers[start], start
+            while at and offers[at - 1].rate > spare[0].rate:
+                offers[at] = offers[at - 1]
+                at -= 1
+            offers[at] = spare[0]
 
 
 @hot_step
-def _cell_of(edges: Floats, load: float, cell: int) -> int:
-    """The last edge below this load, at or after `cell`."""
-    stride = 8
-    while stride:
-        if cell + stride < len(edges) and edges[cell + stride] < load:
-            cell += stride
-            stride *= 2 if stride >= 8 else 1
-        else:
-            stride //= 2
-    return cell
+def _cell_of(market: Market, load: float) -> int:
+    """The last edge below this load."""
+    edges = market.edges
+    cell = min(np.int64(math.sqrt(load) * market.scale), len(edges) - 1)
+    if edges[cell] < load:
+        return cell
+    low = np.int64(0)
+    while cell - low > 1:
+        middle = (low + cell) >> 1
+        low, cell = (middle, cell) if edges[middle] < load else (low, middle)
+    return low
 
 
 @step
-def _best_deal(market: Market, site: int, prices: Floats) -> tuple[float, float, int]:
+def _best_deal(market: Market, site: int, prices: Floats, cutoff: float) -> tuple[float, float, int]:
     """The least of the station's cost less what it earns from the clients it takes, whole or in part.
 
-    Also the load at which it is reached, and the number of offers, which are left with the best first.
+    Also the load at which it is reached, and the number of offers, which are left with the best first. A deal that
+    is sure to be no better than `cutoff` gets a quick figure from below instead.
     """
-    kind, offers, count, total, earned = market.kind[site], market.offers, 0, 0.0, 0.0
+    terms, offers = market.terms[market.kind[site]], market.offers
+    count, total, earned, lowest, quick = np.int64(0), 0.0, 0.0, 0.0, terms.base
     left, at = market.watchers[site], market.seen_start[site]
     while left:
-        entry = market.seen[at]
+        entry = market.seen[np.uint64(at)]
         at += 1
-        if entry.rank < market.horizon[entry.client]:
+        client = np.uint32(entry.client)
+        if entry.rank < market.horizon[client]:
             left -= 1
-            rate = trip_price(market.tariff, entry) + market.rate[kind] - prices[entry.client]
+            rate, load = trip_price(market.tariff, entry) + terms.rate - prices[client], market.load[client]
             if rate < 0 and entry.km <= market.tariff.max_km:
-                offers[count].rate, offers[count].load, offers[count].client = (
-                    rate,
-                    market.load[entry.client],
-                    entry.client,
-                )
-                total, earned, count = total + offers[count].load, earned + rate * offers[count].load, count + 1
-    floors, edges, room = market.floors[kind], market.edges, market.room[kind]
-    if total <= room and floors[_cell_of(edges, total, np.int64(0))] <= floors[0]:
+                offer = offers[np.uint64(count)]
+                offer.rate, offer.load, offer.client = rate, load, client
+                total, earned, lowest, count = total + load, earned + rate * load, min(lowest, rate), count + 1
+                quick += min(rate + terms.slope, 0.0) * load
+    floors, edges = market.floors[market.kind[site]], market.edges
+    if total <= terms.room and floors[_cell_of(market, total)] <= floors[0]:
         return floors[0] + earned, total, count
-    _sort(offers, count)
+    if quick > cutoff:
+        return quick, 0.0, np.int64(0)
+    _sort_offers(market, count, lowest)
 
-    best, best_load = floors[0], 0.0
-    # The ends of the offers give a good value quickly, so that few need a look at every cell inside them.
-    for look_inside in range(2):
-        load, earned, cell = 0.0, 0.0, np.int64(0)
-        for index in range(count):
-            rate, end = offers[index].rate, min(load + offers[index].load, room)
-            last, earned_at_end = _cell_of(edges, end, cell), earned + rate * (end - load)
-            if earned_at_end + floors[last] < best:
-                best, best_load = earned_at_end + floors[last], end
-            if look_inside and earned_at_end + floors[cell] < best:
-                for inner in range(cell, last):
-                    value = earned + rate * (edges[inner + 1] - load) + floors[inner]
-                    if value < best:
-                        best, best_load = value, edges[inner + 1]
-            load, earned, cell = end, earned_at_end, last
-            if load >= room:
-                break
+    best, best_load, load, earned = floors[0], 0.0, 0.0, 0.0
+    for index in range(count):
+        end = min(load + offers[index].load, terms.room)
+        offers[index].cell, earned, load = _cell_of(market, end), earned + offers[index].rate * (end - load), end
+        if earned + floors[offers[index].cell] < best:
+            best, best_load = earned + floors[offers[index].cell], end
+    # With the offers' ends giving a good value, few of them need a look at every cell inside.
+    load, earned, cell = 0.0, 0.0, np.int64(0)
+    for index in range(count):
+        rate, end = offers[index].rate, min(load + offers[index].load, terms.room)
+        if earned + rate * (end - load) + floors[cell] < best:
+            for inner in range(cell, offers[index].cell):
+                value = earned + rate * (edges[inner + 1] - load) + floors[inner]
+                if value < best:
+                    best, best_load = value, edges[inner + 1]
+        load, earned, cell = end, earned + rate * (end - load), offers[index].cell
     return best, best_load, count
 
 
 @kernel
-def value_sites(whole: Market, prices: Floats, values: Floats) -> int:
-    """Each facility's best deal when a visit from each client earns its price. Returns the pairs looked at."""
+def value_sites(whole: Market, prices: Floats, cutoffs: Floats, values: Floats) -> int:
+    """Each facility's best deal when a visit from each client earns its price. Returns the work done."""
     market = by_reference(whole)
-    pairs, least_rate = 0, math.inf
-    for kind in range(len(market.rate)):
-        least_rate = min(least_rate, market.rate[kind])
+    work, least_rate = 0, math.inf
+    for kind in range(len(market.terms)):
+        least_rate = min(least_rate, market.terms[kind].rate)
     for site in range(len(values)):
         market.watchers[site] = 0
     for client in range(len(prices)):
@@ -132,10 +150,11 @@ def value_sites(whole: Market, prices: Floats, values: Floats) -> int:
             market.watchers[market.near[client, rank].site] += 1
             rank += 1
         market.horizon[client] = rank
-        pairs += rank
+        work += 20 + 18 * rank
     for site in range(len(values)):
-        values[site] = _best_deal(market, site, prices)[0]
-    return pairs
+        values[site], _, offers = _best_deal(market, site, prices, cutoffs[site])
+        work += 40 * offers * (market.floors[market.kind[site], -1] > market.floors[market.kind[site], 0])
+    return work
 
 
 @kernel
@@ -143,7 +162,7 @@ def take_offers(whole: Market, prices: Floats, sites: Ints, served: Floats) -> N
     """Add up the share of each client that these facilities take."""
     market = by_reference(whole)
     for site in sites:
-        _, load, count = _best_deal(market, site, prices)
+        _, load, count = _best_deal(market, site, prices, math.inf)
         for index in range(count):
             offer = market.offers[index]
             served[offer.client] += min(max(load, 0.0) / offer.load, 1.0)

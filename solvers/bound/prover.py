@@ -101,5 +101,5 @@ class Prover:
         trip = tariff.km * np.where(reached, trips.km, 0) + tariff.hours * np.where(reached, trips.hours, 0)
         travel = metrics["travel_time_cost"] + metrics["travel_distance_cost"]
         rest = metrics["total_cost"] - self._constant - travel
-        self._relaxation.start(0.5 * trip[network.point] + (0.5 * travel + 0.9 * rest) / study.total_visits)
+        self._relaxation.start(trip[network.point] + 0.7 * rest / study.total_visits)
         return self._relaxation

@@ -17,10 +17,11 @@ from collections.abc import Callable
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.bound.kernels import OFFER, Market, costs_at_edges, take_offers, value_sites
+from solvers.bound.kernels import OFFER, TERMS, Market, costs_at_edges, take_offers, value_sites
 from solvers.costing.network import Network, StoppedError
 from solvers.costing.price_list import PriceList
 from solvers.costing.tariff import Tariff
+from solvers.jit import Records
 
 # Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
 _ROUNDING = 3e-7
@@ -33,7 +34,7 @@ class Relaxation:
             network.client_swaps, study.swap_visits[network.point], study.charge_visits[network.point]
         )
         onward = _listed_prices(network, tariff)
-        edges, floors, rate = _floors(prices, tariff, stopped)
+        scale, edges, floors, terms = _floors(prices, tariff, stopped)
         self._market = Market(
             network.near,
             network.length,
@@ -43,37 +44,39 @@ class Relaxation:
             self._load,
             np.ascontiguousarray(np.minimum.accumulate(onward[:, ::-1], axis=1)[:, ::-1]),
             tariff,
+            scale,
             edges,
             floors,
-            rate,
-            prices.kind_room * (1 + 2e-9),
+            terms,
             np.zeros(len(self._load), dtype=np.int32),
             np.zeros(len(network.spots), dtype=np.int64),
             np.zeros(len(self._load) + 1, OFFER),
+            np.zeros(len(self._load) + 1, OFFER),
+            np.zeros(len(self._load) + 2, dtype=np.int64),
         )
         # At a higher price, a facility beyond the client's list might want it.
         cut_short = np.isfinite(network.beyond[:, 0]) & (network.beyond[:, 0] <= tariff.max_km * (1 + 1e-6))
         self._dearest = np.full(len(self._load), np.inf)
-        self._dearest[cut_short] = network.beyond[cut_short] @ (tariff.km, tariff.hours) + rate.min()
+        self._dearest[cut_short] = network.beyond[cut_short] @ (tariff.km, tariff.hours) + terms["rate"].min()
         self._forced = study.sites.forced[network.spots.rows]
         self._fewest, self._most = max(study.settings.stations_min or 0, 1), _most_stations(prices, network)
         self.work = 30 * network.near.size + 20 * floors.size * len(prices.options) // len(prices.kinds)
-        self.value, self.converged = -math.inf, False
+        self.value, self.converged, self._cutoff = -math.inf, False, math.inf
         self._prices = self._direction = np.zeros(len(self._load))
-        self._pace, self._misses, self._steps = 0.3, 0, 0
+        self._pace, self._misses, self._steps = 0.1, 0, 0
         self._history: list[float] = []
 
     def at(self, prices: Floats) -> tuple[float, Floats]:
         """L at these prices, and the share of each client that is left unserved."""
         values, twin = np.zeros(len(self._forced)), self._network.twin
-        pairs = value_sites(self._market, prices, values)
-        self.work += 60_000 + 45 * pairs + 30 * len(prices)
+        self.work += 120_000 + value_sites(self._market, prices, np.where(self._forced, np.inf, self._cutoff), values)
         rival = np.append(values, np.inf)[twin]
         eligible = (values < rival) | ((values == rival) & (np.arange(len(twin)) < twin))
         forced, free = np.flatnonzero(eligible & self._forced), np.flatnonzero(eligible & ~self._forced)
         free = free[np.argsort(values[free], kind="stable")]
         count = np.clip((values[free] < 0).sum() + len(forced), self._fewest, max(self._most, self._fewest))
         chosen: Ints = np.append(forced, free[: max(count - len(forced), 0)])
+        self._cutoff = 2 * float(values[chosen[len(forced) :]].max(initial=0))
         served = np.zeros(len(prices))
         take_offers(self._market, prices, chosen, served)
         value = float(np.sum(self._load * prices) + values[chosen].sum())
@@ -99,16 +102,16 @@ class Relaxation:
         change = unserved - self._direction
         # The mix of the two directions that is shortest, within limits that narrow as the steps go on.
         shortest = -np.sum(load * self._direction * change) / max(np.sum(load * change**2), 1e-300)
-        most = max(0.03, 0.3 * 0.99**self._steps)
+        most = max(0.08, 0.4 * 0.99**self._steps)
         agrees = np.sum(load * unserved * direction) >= 0
-        self._direction = self._direction + float(np.clip(shortest, most / 10, most)) * change
+        self._direction = self._direction + float(np.clip(shortest, most / 2, most)) * change
         self._steps += 1
         if value > self.value:
             self.value, self._prices, self._misses = value, trial, 0
-            self._pace = min(2.0, self._pace * (1.2 if agrees else 1.02))
+            self._pace = min(2.0, self._pace * (1.2 if agrees else 1.1))
         else:
             self._misses += 1
-            self._pace *= 0.66 if self._misses % 8 == 0 else 1.0
+            self._pace *= 0.66 if self._misses % 3 == 0 else 1.0
         self._history.append(self.value)
         if self._steps >= 200 and self._steps % 20 == 0:
             self.converged = self.value - self._history[-120] < 0.02 * (target - self.value) or self._steps >= 5000
@@ -121,7 +124,7 @@ def _listed_prices(network: Network, tariff: Tariff) -> np.ndarray:
     return np.where(listed, (tariff.hours * hours + tariff.km * km) * np.float32(1 - 1e-6), np.float32(np.inf))
 
 
-def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> tuple[Floats, Floats, Floats]:
+def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> tuple[float, Floats, Floats, Records]:
     """A station's cost never falls as its load rises, so its cost at one edge is a floor up to the next."""
     queues = prices.new_queue_table(int(np.clip(min(1e8 / len(prices.options), 2e6 / len(prices.designs)), 256, 6000)))
     pricing, last = prices.pricing(tariff, queues=queues), queues.shape[1] - 2
@@ -140,7 +143,15 @@ def _floors(prices: PriceList, tariff: Tariff, stopped: Callable[[], bool]) -> t
         prices.designs["service_hours"][prices.options["design"]], prices.kinds["start"]
     )
     floors -= rate[:, None] * loads
-    return loads, np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1]), rate
+    floors = np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1])
+    terms = np.zeros(len(floors), TERMS)
+    terms["rate"], terms["room"] = rate, prices.kind_room * (1 + 2e-9)
+    # A cell's floor holds to its far end, so that is where a line must pass under it.
+    far_ends = np.minimum(np.append(loads[1:], np.inf), np.minimum(terms["room"], prices.study.total_visits)[:, None])
+    terms["slope"] = ((floors - floors[:, :1]) / np.maximum(far_ends, 1e-300))[:, last // 2 :].min(axis=1)
+    terms["slope"][np.isinf(terms["slope"])] = 0
+    terms["base"] = (floors - terms["slope"][:, None] * far_ends).min(axis=1)
+    return pricing.scale, loads, floors, terms
 
 
 def _most_stations(prices: PriceList, network: Network) -> int:

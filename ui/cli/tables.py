@@ -6,7 +6,6 @@ from pathlib import Path
 
 from evplanner import rank
 from evplanner.building.criteria import read_criteria
-from evplanner.building.flows import demand_from_flows
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.study_sheets import save_tables
@@ -53,6 +52,9 @@ def rank_table(options: Namespace) -> int:
 
 
 def demand_from_traffic(options: Namespace) -> int:
+    # scipy's graphs take a while to load, and the other commands seldom need them.
+    from evplanner.building.flows import demand_from_flows
+
     share = _number("--ev-share", options.ev_share, high=1, above_low=True)
     book = read_book(options.study, needs_demand=False)
     check_writable(options.out)

@@ -96,18 +96,18 @@ class Board:
             else straight
         )
 
-    def facilities_of(self, evaluation: Evaluation) -> Ints:
+    def facilities_of(self, plan: Draft) -> Ints:
         """For each station of a plan, or -1 where this network lacks it."""
-        network, traffic = self.network, evaluation.traffic
+        network = self.network
         at_site = np.full((len(self.space.study.sites) + 1, 2), -1)
         at_site[network.spots.rows, network.swaps.astype(np.int64)] = np.arange(len(network.spots))
-        found = at_site[traffic.spots.rows, traffic.designs.swaps.astype(np.int64)]
+        found = at_site[plan.spots.rows, plan.swaps.astype(np.int64)]
         if self.space.study.anywhere:
             free = np.flatnonzero(network.spots.rows == OPEN_GROUND)
             keys = zip(*network.spots.xy[free].T.tolist(), network.swaps[free].tolist(), strict=True)
             on_ground = dict(zip(keys, free.tolist(), strict=True))
-            for station in np.flatnonzero(traffic.spots.rows == OPEN_GROUND):
-                found[station] = on_ground.get((*traffic.spots.xy[station], traffic.designs.swaps[station]), -1)
+            for station in np.flatnonzero(plan.spots.rows == OPEN_GROUND):
+                found[station] = on_ground.get((*plan.spots.xy[station], plan.swaps[station]), -1)
         return found
 
     def open(self, facilities: Ints) -> None:
@@ -138,7 +138,7 @@ class Board:
         station = np.where(
             network.client_swaps, traffic.swap.station[network.point], traffic.charge.station[network.point]
         )
-        facility = np.append(self.facilities_of(evaluation), -1)[station]
+        facility = np.append(self.facilities_of(Draft.of(evaluation)), -1)[station]
         return np.where(np.isin(facility, open_now), facility, -1)
 
     @property

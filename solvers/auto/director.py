@@ -11,6 +11,7 @@ from solvers.auto.aims import Aims
 from solvers.auto.exploration import Exploration
 from solvers.auto.task import Aim, Harvest, Reach, Task
 from solvers.auto.workspace import Workspace
+from solvers.costing.finishing import Draft
 from solvers.costing.tariff import tariff_for
 from solvers.costing.totals import ShadowPrices
 from solvers.front import CHEAPEST, LEAN, Archive, trades_costs, weighted
@@ -34,6 +35,7 @@ class Director:
         self._recent: dict[str, deque[Evaluation]] = {}
         self._shadows: dict[str, tuple[ShadowPrices, int]] = {}
         self._exploration = Exploration(self.archive, rng)
+        self.hint: Draft | None = None
         self._marks: dict[str, float] = {}
         self.work = self._work_at_gain = self._issued = 0
 
@@ -54,6 +56,10 @@ class Director:
         if self._unvisited:
             aim, plan = self._aims.at_corner(self._unvisited.pop(0))
             return self._searching(task, aim, plan, self._effort() // 4)
+        if self.hint:
+            hint, self.hint, aim = self.hint, None, self._aims.cheapest
+            task = self._searching(task, *self._aims.at_corner(aim), self._effort())
+            return replace(task, aim=aim, afresh=True, hint=hint, heat=task.heat / 2)
         exploration = self._exploration
         if exploration.work < exploration.share * self.work and (step := exploration.next_step()):
             aim = self._aims.between()[0] if step.reach is Reach.OPTIMA else self._aims.suiting(step.plan)
@@ -95,6 +101,7 @@ class Director:
             # Few stations must all move before one more or fewer pays, which no short kick can bring about.
             aim = replace(aim, count=int(np.clip(count + rng.choice([-1, 1]), space.fewest, space.most)))
         aim = self._aims.with_tie_break(aim, plan)
+        can_cool = work > 2e4 * self._points and self._points < 10_000
         return replace(
             task,
             aim=aim,
@@ -102,7 +109,7 @@ class Director:
             afresh=bool(rng.random() < (0.3 if few else 0.2 * (space.study.anywhere or self._points < 1000))),
             partners=tuple(each for each in self._recent.get(aim.name, ()) if each is not plan),
             work=work,
-            heat=float(10 ** rng.uniform(-1.3, -0.3)),
+            heat=float(10 ** rng.uniform(-1.2, -0.5) * (8 if can_cool and rng.random() < 0.7 else 1)),
             shadow=self._shadow(aim),
             other_weights=self._aims.nearby(aim.weights, 2 if self._points < 5000 else 0),
         )

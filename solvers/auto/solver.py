@@ -181,6 +181,7 @@ class _Run:
         result = job.future.result() if job.future else None
         if job.task is None:
             self._prover.take(result)
+            self._director.hint = result and result.hint
         elif isinstance(result, Harvest):
             if self._iterations >= self._in_flight or self._space.study.anywhere:
                 # The first tasks also build the lists, which is not done again.

@@ -9,6 +9,7 @@ import numpy as np
 
 from evplanner.arrays import Floats
 from evplanner.scoring.evaluator import Evaluation
+from solvers.costing.finishing import Draft
 from solvers.costing.totals import ShadowPrices
 from solvers.front import Weights
 
@@ -39,6 +40,8 @@ class Task:
     reference: Evaluation | None = None
     """The best plan so far for this aim. The search starts from it, unless it is to start `afresh`."""
     afresh: bool = False
+    hint: Draft | None = None
+    """Where to start afresh from, if not at random."""
     partners: tuple[Evaluation, ...] = ()
     """Plans whose better districts are to be grafted on."""
     work: int = 0

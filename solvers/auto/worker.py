@@ -88,8 +88,8 @@ class _Worker:
 
     def run(self) -> Harvest:
         task, board = self._task, self._board()
-        known = board.facilities_of(task.reference) if task.reference else np.zeros(0, dtype=np.int64)
-        board.open(self._starting_set(board, known[: 0 if task.afresh else None]))
+        start = Draft.of(task.reference) if task.reference and not task.afresh else task.hint
+        board.open(self._starting_set(board, board.facilities_of(start) if start else np.zeros(0, dtype=np.int64)))
         if task.reach is Reach.OPTIMA:
             self._score_optima(board)
         elif task.neighbours:
@@ -135,17 +135,16 @@ class _Worker:
         search(board.state, work, self._task.heat)
         self._harvest.searching_seconds += time.perf_counter() - started
 
-    def _graft_plans(self, board: Board, with_reference: bool) -> None:
-        task = self._task
-        for plan in (*task.partners, *([task.reference] if with_reference and task.reference else [])):
-            donor = board.facilities_of(plan)
+    def _graft_partners(self, board: Board) -> None:
+        for plan in self._task.partners:
+            donor = board.facilities_of(Draft.of(plan))
             if (donor >= 0).all():
                 graft(board, np.sort(donor))
 
     def _search_nearest(self, board: Board, work: int) -> Draft:
         task, has_districts = self._task, self._count >= _MANY_DISTRICTS
         if has_districts and not task.afresh:
-            self._graft_plans(board, with_reference=False)
+            self._graft_partners(board)
         start = board.opened
         self._timed(nearest_search.search, board, work)
         last = board.opened

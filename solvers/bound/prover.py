@@ -9,6 +9,7 @@ import numpy as np
 from evplanner.arrays import Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.bound.relaxation import Relaxation
+from solvers.costing.finishing import Draft
 from solvers.costing.network import Network, build_network
 from solvers.costing.price_list import PriceList
 from solvers.costing.tariff import tariff_for
@@ -23,6 +24,7 @@ class Stretch(NamedTuple):
     bound: float
     work: int
     converged: bool
+    hint: Draft | None
 
 
 class Prover:
@@ -33,7 +35,7 @@ class Prover:
         self._possible = bounds_total_cost(self._study) and not self._study.anywhere and prices.catalogue.complete
         self._relaxation: Relaxation | None = None
         self._constant, self._bound, self._converged = 0.0, -math.inf, False
-        self._shadow, self._attempts = ShadowPrices(), 0
+        self._shadow, self._latest_shadow, self._attempts = ShadowPrices(), ShadowPrices(), 0
         self.work = 0
 
     def has_work(self, archive: Archive) -> bool:
@@ -62,7 +64,8 @@ class Prover:
             until = relaxation.work + max(work, _LEAST_STRETCH)
             while relaxation.work < until and signal[0] < 1 and not relaxation.converged:
                 relaxation.step(plan.metrics["total_cost"] - self._constant)
-            return Stretch(relaxation.value + self._constant, relaxation.work - done, relaxation.converged)
+            hint = relaxation.favourites() if relaxation.has_taken_shape else None
+            return Stretch(relaxation.value + self._constant, relaxation.work - done, relaxation.converged, hint)
 
         return stretch
 

@@ -18,6 +18,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from solvers.bound.kernels import OFFER, TERMS, Market, costs_at_edges, take_offers, value_sites
+from solvers.costing.finishing import Draft
 from solvers.costing.network import Network, StoppedError
 from solvers.costing.price_list import PriceList
 from solvers.costing.tariff import Tariff
@@ -64,6 +65,7 @@ class Relaxation:
         self.value, self.converged, self._cutoff = -math.inf, False, math.inf
         self._prices = self._direction = np.zeros(len(self._load))
         self._pace, self._misses, self._steps = 0.1, 0, 0
+        self._usage = np.zeros(len(network.spots))
         self._history: list[float] = []
 
     def at(self, prices: Floats) -> tuple[float, Floats]:
@@ -77,10 +79,21 @@ class Relaxation:
         count = np.clip((values[free] < 0).sum() + len(forced), self._fewest, max(self._most, self._fewest))
         chosen: Ints = np.append(forced, free[: max(count - len(forced), 0)])
         self._cutoff = 2 * float(values[chosen[len(forced) :]].max(initial=0))
+        self._usage *= 0.95
+        self._usage[chosen] += 0.05
         served = np.zeros(len(prices))
         take_offers(self._market, prices, chosen, served)
         value = float(np.sum(self._load * prices) + values[chosen].sum())
         return value * (1 - _ROUNDING), np.where(self._load > 0, 1 - served, 0.0)
+
+    def favourites(self) -> Draft:
+        """The facilities that the relaxation has lately opened most: a good place for a search to start."""
+        chosen = np.argsort(-self._usage, kind="stable")[: max(1, round(self._usage.sum()))]
+        return Draft(self._network.spots[chosen], self._network.swaps[chosen])
+
+    @property
+    def has_taken_shape(self) -> bool:
+        return self._steps >= 100
 
     def start(self, prices: Floats) -> None:
         self._prices = np.clip(prices, 0, self._dearest)
@@ -88,10 +101,8 @@ class Relaxation:
 
     def step(self, target: float) -> None:
         """`target` is the cost of a known plan, which L cannot pass."""
-        load, direction = (
-            self._load,
-            np.where((self._prices >= self._dearest) & (self._direction > 0), 0, self._direction),
-        )
+        load, held_back = self._load, (self._prices >= self._dearest) & (self._direction > 0)
+        direction = np.where(held_back, 0, self._direction)
         steepness = float(np.sum(load * direction**2))
         if steepness < 1e-12 * load.sum() or target - self.value <= 2 * _ROUNDING * target:
             self.converged = True

@@ -203,7 +203,7 @@ def _descend_from_all(state: State) -> None:
 
 @kernel
 def search(whole: State, work: int, heat: float) -> None:
-    """Descend from the present plan, then ruin and recreate for about `work` nanoseconds while `heat` falls to 0."""
+    """Descend from the present plan, then ruin and recreate for `work` units while `heat` falls to 0."""
     state = by_reference(whole)
     run = state.run[0]
     started = run.work

@@ -255,7 +255,7 @@ def _wake_faults(state: State) -> None:
 
 @kernel
 def search(whole: State, work: int, heat: float) -> None:
-    """Descend from the present plan, then kick it for about `work` nanoseconds while `heat` falls to 0."""
+    """Descend from the present plan, then kick it for `work` units (a nanosecond or two each) while `heat` falls to 0."""
     state = by_reference(whole)
     run = state.run[0]
     started = run.work

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from evplanner.errors import InputError
 from evplanner.files.table import Table
-from evplanner.schema.field import Field, plain_name
+from evplanner.schema.field import Field, is_blank, plain_name
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
 from evplanner.wording import did_you_mean, listing
 
@@ -39,13 +39,14 @@ def candidates(table: Table, fields: Sequence[Field]) -> dict[str, list[int]]:
                 taken.add(columns[0])
     if not set(KM_AXES + DEGREE_AXES) <= {field.name for field in fields}:
         return {name: columns for name, columns in found.items() if columns}
-    # One pair of coordinates is used: the chosen one, else degrees where they are whole.
-    chosen = {name for name, column in table.chosen.items() if column is not None}
-    in_degrees = bool(chosen & set(DEGREE_AXES)) or (
-        not chosen & set(KM_AXES)
-        and sum(bool(found.get(axis)) for axis in DEGREE_AXES) >= sum(bool(found.get(axis)) for axis in KM_AXES)
-    )
-    unused = KM_AXES if in_degrees else DEGREE_AXES
+
+    def claim(axes: tuple[str, ...]) -> tuple[int, ...]:
+        columns = [found[axis][0] for axis in axes if found.get(axis)]
+        filled = sum(any(not is_blank(row[column]) for row in table.rows) for column in columns)
+        return sum(table.chosen.get(axis) is not None for axis in axes), filled, len(columns)
+
+    # One pair of coordinates is used: the chosen one, else the one that is filled in, else degrees.
+    unused = KM_AXES if claim(DEGREE_AXES) >= claim(KM_AXES) else DEGREE_AXES
     return {name: columns for name, columns in found.items() if columns and name not in unused}
 
 

@@ -1,0 +1,76 @@
+"""Every plan of a small random study is scored, and each solver, the bound and the proofs are held to the result."""
+
+import numpy as np
+import pytest
+
+from evplanner.advice.impossible import why_impossible
+from evplanner.schema.metrics import METRICS
+from solvers import solve
+from solvers.costing.price_list import PriceList
+from solvers.exact import fit
+from solvers.exact.formulation import Formulation
+from tests.builders import evaluate, feasible_by_brute_force, random_study
+
+
+def points_of(evaluations, names):
+    return np.array([[METRICS[name].sign * each.metrics[name] for name in names] for each in evaluations])
+
+
+def covers(ours, theirs):
+    return (ours <= theirs + 1e-8 * np.abs(theirs) + 1e-12).all(axis=1).any()
+
+
+@pytest.mark.parametrize("seed", range(70))
+def test_least_total_cost_and_its_bound(seed):
+    directed = seed % 4 == 0
+    study = random_study(seed, directed=directed, points=3 if directed else 5, sites=3 if directed else 4)
+    costs = [each.metrics["total_cost"] for each in feasible_by_brute_force(study)]
+    outcome = solve(study, iterations=30)
+    if not costs:
+        assert not outcome.plans
+        assert outcome.impossible or outcome.nearest_miss.violations
+        return
+    assert not why_impossible(study)
+    assert outcome.plans[0].metrics["total_cost"] == pytest.approx(min(costs), rel=1e-9)
+    assert 0 <= outcome.bound <= min(costs)
+
+
+@pytest.mark.parametrize("seed", range(100, 140))
+def test_enumeration_finds_the_whole_front_for_any_objectives(seed):
+    rng = np.random.default_rng(seed)
+    names = rng.choice(sorted(METRICS.keys() - {"user_cost"}), rng.integers(1, 4), replace=False).tolist()
+    study = random_study(seed, directed=False, swap=False, objectives=",".join(names))
+    everything, outcome = points_of(feasible_by_brute_force(study), names), solve(study, "exact")
+    assert (outcome.optimal, bool(outcome.impossible)) == (len(everything) > 0, len(everything) == 0)
+    ours = points_of(outcome.evaluations, names)
+    assert all(covers(ours, point) for point in everything)
+    assert len(names) == 1 or not any(covers(np.delete(ours, at, axis=0), point) for at, point in enumerate(ours))
+
+
+@pytest.mark.parametrize("seed", range(200, 250))
+def test_the_integer_programme_has_the_same_optimum(seed):
+    name = ("total_cost", "worst_distance", "coverage", "investment", "mean_distance")[seed % 5]
+    directed, no_queue_cost = seed % 3 == 0, {"time_value": 0, "lost_visit_cost": 0, "lost_trip_factor": 0}
+    study = random_study(
+        seed,
+        points=3 + (not directed),
+        sites=3 + (not directed),
+        directed=directed,
+        swap=False,
+        objectives=name,
+        **no_queue_cost,
+    )
+    everything = points_of(feasible_by_brute_force(study), [name])
+    if why_impossible(study):
+        assert not len(everything)
+        return
+    assert fit.against_programming(study) is None
+    formulation = Formulation(PriceList(study))
+    answer = formulation.programme.solve(60, None)
+    assert (answer.proven, answer.values is None) == (True, len(everything) == 0)
+    if len(everything):
+        found = evaluate(study, formulation.plan(answer.values))
+        assert found.feasible
+        assert [*points_of([found], [name])[0], answer.bound + formulation.constant] == pytest.approx(
+            [everything.min()] * 2, abs=1e-6
+        )

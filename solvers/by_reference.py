@@ -6,13 +6,14 @@ every call, which is slow to run and slower still to compile.
 
 from typing import Any
 
-from numba.core import cgutils, types
+from numba.core import cgutils
 from numba.core.imputils import lower_getattr_generic
+from numba.core.types import BaseNamedTuple, Type
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model
 
 
-class Reference(types.Type):
+class Reference(Type):
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"reference to {target}")
@@ -23,7 +24,7 @@ class Reference(types.Type):
 
     def member(self, name: str) -> Any:
         member = self.target[self.target.fields.index(name)]
-        return Reference(member) if isinstance(member, types.BaseNamedTuple) else member
+        return Reference(member) if isinstance(member, BaseNamedTuple) else member
 
 
 @register_model(Reference)

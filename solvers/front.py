@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -72,7 +73,7 @@ class Archive:
         if self.cheapest is None or cost < self.cheapest.metrics["total_cost"]:
             self.cheapest = evaluation
         point = self.point(evaluation)
-        slack = TOLERANCE * np.maximum(np.abs(self.points), np.abs(point))
+        slack: Any = TOLERANCE * np.maximum(np.abs(self.points), np.abs(point))
         no_worse, no_better = (self.points <= point + slack).all(axis=1), (self.points >= point - slack).all(axis=1)
         for equal in np.flatnonzero(no_worse & no_better):
             cheaper = cost < self.members[equal].metrics["total_cost"] * (1 - TOLERANCE)
@@ -90,10 +91,10 @@ class Archive:
 
     def might_take(self, points: Floats) -> Bools:
         """Whether plans with these objectives could be kept. Ties could, since they may cost less."""
-        ahead = self.points[None] < points[:, None] - TOLERANCE * np.abs(points[:, None])
+        ahead: Any = self.points[None] < points[:, None] - TOLERANCE * np.abs(points[:, None])
         if len(self._names) == 1:
             return np.asarray(ahead.sum(axis=(1, 2)) < MOST_WITH_ONE_OBJECTIVE)
-        level = self.points[None] <= points[:, None] + 1e-3 * TOLERANCE * np.abs(points[:, None])
+        level: Any = self.points[None] <= points[:, None] + 1e-3 * TOLERANCE * np.abs(points[:, None])
         return np.asarray(~(level.all(axis=2) & ahead.any(axis=2)).any(axis=1))
 
     def _add_to_shortlist(self, evaluation: Evaluation, no_worse: np.ndarray) -> bool:

@@ -21,6 +21,8 @@ Records = Any
 NONE: Any = np.int64(-1)
 YES: Any = np.bool_(True)
 NO: Any = np.bool_(False)
+# The same goes for the 32-bit indices of the neighbour lists, which are widened before they are passed on.
+as_int: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
 def kernel(function: _Function) -> _Function:

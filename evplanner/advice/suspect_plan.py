@@ -92,6 +92,6 @@ def _service(evaluation: Evaluation) -> Iterator[str]:
             "time_value 0 that costs nothing. Set time_value, max_wait or max_peak_wait."
         )
     elif np.isfinite(peak) and peak > 6 * _LONG_WAIT_MINUTES:
-        yield f"Drivers wait {figure(peak)} minutes in the worst hour at the worst station. max_peak_wait can limit that."
+        yield f"Drivers wait {figure(peak)} minutes at the worst hour and station. max_peak_wait can limit that."
     if metrics["lost_share"] > _MANY_LOST:
         yield f"{metrics['lost_share']:.1%} of visits are turned away. lost_visit_cost puts a price on that."

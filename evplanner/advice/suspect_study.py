@@ -77,7 +77,7 @@ def _coordinates(study: Study) -> Iterator[str]:
             "if they are, give them the headers lon and lat."
         )
     if study.axes == KM_AXES and span > 3000:
-        yield f"x and y are read as km, which spreads the demand over {figure(span)} km. If they are metres, divide them."
+        yield f"x and y are read as km, which spreads the demand over {figure(span)} km. Are they metres?"
     if sites.listed:
         apart = float(study.travel.geometry.km(np.median(demand.xy, axis=0), sites.xy).min())
         if apart > 50 + 3 * float(study.travel.geometry.km(*demand.extent)):

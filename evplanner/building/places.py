@@ -127,7 +127,7 @@ def build_sites(places: Places, equipment: Equipment, remarks: Remarks) -> Sites
             unread += [places["id"][index]] * stands
     if unread:
         remarks.warnings.append(
-            f"Sites: the level or chargers of {named('site', unread)} are not used. They count where status is existing."
+            f"Sites: the level or chargers of {named('site', unread)} are not used, since status is not existing."
         )
     columns = (places.numbers(name) for name in ("fixed_cost", "cost_factor", "capacity", "max_kw"))
     fixed_cost, cost_factor, capacity, max_kw = columns

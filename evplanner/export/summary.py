@@ -20,7 +20,8 @@ def _headline(outcome: Outcome) -> str:
     which = f"The first of {counted(len(outcome.plans), 'ranked plan')}" if outcome.solver else "The plan"
     text = f"{which} has {counted(metrics['stations'], 'station')} and invests {metrics['investment']:,.0f} {currency}."
     if math.isfinite(metrics["mean_distance"] + metrics["mean_wait"]):
-        text += f" On average, drivers go {figure(metrics['mean_distance'])} km and wait {metrics['mean_wait']:.1f} minutes."
+        km, minutes = figure(metrics["mean_distance"]), metrics["mean_wait"]
+        text += f" On average, drivers go {km} km and wait {minutes:.1f} minutes."
     return text
 
 

@@ -115,7 +115,7 @@ def _overload(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
             f"{and_more(len(over), 'station')}"
         )
         severity = float((1.001 - 1 / traffic.utilisation[over]).sum())
-        yield Violation("overload", message, severity, sites=tuple(names[station] for station in over))
+        yield Violation("overload", message, severity, sites=tuple(names[station] for station in over.tolist()))
 
 
 def _assignment(plan: Plan, traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:

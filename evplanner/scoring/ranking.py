@@ -30,7 +30,7 @@ class Ranking:
         by_score = np.argsort(-self.scores, kind="stable")
         tier = np.empty(len(by_score), dtype=np.int64)
         tier[by_score] = np.cumsum(-np.diff(self.scores[by_score], prepend=self.scores[by_score[:1]]) > TOLERANCE)
-        return np.lexsort((np.zeros(len(tier)) if tie_breaker is None else tie_breaker, tier)).tolist()
+        return np.lexsort((np.zeros(len(tier)) if tie_breaker is None else np.array(tie_breaker), tier)).tolist()
 
 
 def rank(

@@ -45,7 +45,7 @@ def _usable(study: Study, catalogue: Catalogue, row: int) -> Options:
         )
     powered = usable & ~exceeds(designs.kw[options.design], study.sites.terms.max_kw[row])
     keep = np.flatnonzero(powered) if powered.any() else np.flatnonzero(usable)[:1]
-    return Options(*(column[keep] for column in options))
+    return Options(options.design[keep], options.investment[keep], options.capacity[keep])
 
 
 def _roomiest(catalogue: Catalogue, options: Options) -> int:

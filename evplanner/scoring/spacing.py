@@ -48,12 +48,14 @@ def _too_lonely(km: Floats, existing: Bools, names: Sequence[str], limit: float)
     if len(lonely):
         gap = float(gaps.max())
         message = (
-            f"The km from station {names[gaps.argmax()]} to the next are {figure_beside(gap, limit)}; "
+            f"The km from station {names[int(gaps.argmax())]} to the next are {figure_beside(gap, limit)}; "
             f"max_spacing is {exact_figure(limit)}.{and_more(len(lonely), 'station')}"
         )
         severity = sum(relative_miss(float(gaps[station]), limit) for station in lonely)
         passes_at = rounded_outward(gap, up=True) if np.isfinite(gap) else None
-        yield Violation("max_spacing", message, severity, passes_at, tuple(names[station] for station in lonely))
+        yield Violation(
+            "max_spacing", message, severity, passes_at, tuple(names[station] for station in lonely.tolist())
+        )
 
 
 def spanning_links(km: Floats) -> list[tuple[float, int, int]]:
@@ -65,7 +67,7 @@ def spanning_links(km: Floats) -> list[tuple[float, int, int]]:
         best = nearest.argmin()
         joined = int(outside[best])
         links.append((float(nearest[best]), int(via[best]), joined))
-        outside, nearest, via = (np.delete(column, best) for column in (outside, nearest, via))
+        outside, nearest, via = np.delete(outside, best), np.delete(nearest, best), np.delete(via, best)
         closer = km[joined, outside] < nearest
         nearest[closer], via[closer] = km[joined, outside[closer]], joined
     return links

@@ -170,5 +170,5 @@ class Board:
         stations = np.where(clients["load"] > 0, station_of[self.state.lists[BEST_FIRST, : len(clients)]], NO_STATION)
         sent = np.full((2, len(self.space.study.demand)), NO_STATION)
         sent[network.client_swaps.astype(np.int64), network.point] = stations
-        loads = np.bincount(stations + 1, clients["load"], len(facilities) + 1)[1:]
+        loads = np.bincount(stations + 1, clients["load"], len(facilities) + 1)[1:].astype(float)
         return Draft(network.spots[facilities], network.swaps[facilities], loads, sent[0], sent[1])

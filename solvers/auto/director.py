@@ -1,7 +1,7 @@
 """Which task comes next, and when the search has settled. Effort is counted in work, never by the clock."""
 
 import math
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.aims import Aims
 from solvers.auto.exploration import Exploration
+from solvers.auto.shadow_prices import PriceLearner
 from solvers.auto.task import Aim, Harvest, Reach, Task
 from solvers.auto.workspace import Workspace
 from solvers.costing.finishing import Draft
@@ -33,7 +34,7 @@ class Director:
         self.width = space.width_for(sparsest, self._points if study.anywhere else len(space.rows))
         self._unvisited = list(self._aims.corners)
         self._recent: dict[str, deque[Evaluation]] = {}
-        self._shadows: dict[str, tuple[ShadowPrices, int]] = {}
+        self._learners: defaultdict[str, PriceLearner] = defaultdict(PriceLearner)
         self._exploration = Exploration(self.archive, rng)
         self.hint: Draft | None = None
         self._marks: dict[str, float] = {}
@@ -56,6 +57,10 @@ class Director:
         if self._unvisited:
             aim, plan = self._aims.at_corner(self._unvisited.pop(0))
             return self._searching(task, aim, plan, self._effort() // 4)
+        if unsettled := [aim for aim in self._aims.corners if self._learners[aim.name].is_unsettled]:
+            aim, plan = self._aims.at_corner(unsettled[self._issued % len(unsettled)])
+            aim = self._aims.with_tie_break(aim, plan)
+            return replace(task, aim=aim, reference=plan, shadow=self._shadow(aim))
         if self.hint:
             hint, self.hint, aim = self.hint, None, self._aims.cheapest
             task = self._searching(task, *self._aims.at_corner(aim), self._effort())
@@ -115,12 +120,12 @@ class Director:
         )
 
     def _shadow(self, aim: Aim) -> ShadowPrices:
-        """Around what is learnt for a named aim; for any other, none, so that both sides of the limit are tried."""
-        prices, _ = self._shadows.get(aim.name, (ShadowPrices(), 0))
-        return ShadowPrices(*(price * math.exp(self._rng.normal(0, 0.3)) for price in prices))
+        """An aim with no name lies between plans that hold the limits, and needs no prices."""
+        return self._learners[aim.name].near(self._rng)
 
-    def shadow_of_cheapest(self) -> ShadowPrices:
-        return self._shadows.get(self._aims.cheapest.name, (ShadowPrices(), 0))[0]
+    def shadow_of_cheapest(self) -> ShadowPrices | None:
+        learner = self._learners[self._aims.cheapest.name]
+        return None if learner.is_unsettled else learner.prices
 
     def take(self, task: Task, harvest: Harvest) -> None:
         self.work += harvest.work
@@ -136,18 +141,8 @@ class Director:
             own = min(harvest.plans, key=lambda plan: (plan.shortfall, weighted(plan, task.aim.weights)))
             self._recent.setdefault(task.aim.name, deque(maxlen=self._lanes + 1)).append(own)
             if task.aim.count is None:
-                self._learn_shadow(task.aim.name, harvest.shadow)
+                self._learners[task.aim.name].learn(task.shadow, harvest.shadow)
         self._note_gains()
-
-    def _learn_shadow(self, name: str, found: ShadowPrices) -> None:
-        """Step towards the price that sizing found, by less each time: that price leaps about with the sites."""
-        prices, updates = self._shadows.get(name, (ShadowPrices(), 0))
-        step = 1 + 2 / math.sqrt(1 + updates)
-        learnt = (
-            new / 2 if old == 0 or old * new < 0 else old * step if abs(new) > abs(old) else old / step
-            for old, new in zip(prices, found, strict=True)
-        )
-        self._shadows[name] = ShadowPrices(*learnt), updates + any(prices)
 
     def _breaks_ground(self, before: np.ndarray, plan: Evaluation) -> bool:
         """In a small front every new plan counts; in a large one, only a plan well ahead of the others."""

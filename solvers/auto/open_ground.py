@@ -75,7 +75,7 @@ def recentred(study: Study, tariff: Tariff, draft: Draft, signal: Floats) -> Dra
 
 def _medians(centres: Floats, points: Floats, pulls: Floats, station: np.ndarray) -> Floats:
     def total(values: Floats) -> Floats:
-        return np.bincount(station, values, len(centres))
+        return np.bincount(station, values, len(centres)).astype(float)
 
     gaps = np.linalg.norm(points - centres[station], axis=1)
     # A station that starts on a client would never leave it, so distances are blurred at first.

@@ -122,15 +122,18 @@ class _Run:
     def _submit_next(self) -> None:
         director, prover = self._director, self._prover
         proving = any(job.task is None for job in self._jobs)
-        if not proving and prover.has_work(director.archive) and prover.work < 0.3 * director.work:
-            job, width = _Job(None, np.zeros(1)), director.width
-            network = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
-            self._submit(
-                job,
-                prover.next_stretch(
-                    director.archive, director.shadow_of_cheapest(), network, director.work // 6, job.signal
-                ),
-            )
+        shadow, width = director.shadow_of_cheapest(), director.width
+        if shadow is not None:
+            prover.reconsider(shadow)
+        if (
+            not proving
+            and shadow is not None
+            and prover.has_work(director.archive)
+            and prover.work < 0.3 * director.work
+        ):
+            job = _Job(None, np.zeros(1))
+            lists = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
+            self._submit(job, prover.next_stretch(director.archive, shadow, lists, director.work // 6, job.signal))
         else:
             task = director.next_task()
             self._submit(_Job(task, task.signal), lambda: carry_out(self._space, task))
@@ -166,12 +169,13 @@ class _Run:
                 return False
 
     def _wind_up(self) -> None:
-        """Cut every task short, and keep what comes back at once. A first plan is worth a longer wait."""
+        """Cut every task short, and keep what comes back at once. A tiny budget still gets a first plan."""
         for job in self._jobs:
             job.signal[0] = 1
-        has_plans = bool(self._director.archive.members)
-        out_of_time = self._now >= self._stop.deadline
-        grace = min(_GRACE_SECONDS, 0.04 * self._stop.deadline) if has_plans else _GRACE_SECONDS * (1 + out_of_time)
+        deadline = self._stop.deadline
+        grace = min(_GRACE_SECONDS, 0.05 * deadline)
+        if not self._director.archive.members:
+            grace = max(grace, 2 * _GRACE_SECONDS - deadline)
         wait([job.future for job in self._jobs if job.future], grace)
         for job in self._jobs:
             if job.future and job.future.done():

@@ -9,7 +9,7 @@ import numpy as np
 from evplanner.arrays import Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import StraightLines
-from evplanner.scoring.evaluator import evaluate
+from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.auto.board import Board
 from solvers.auto.grafting import graft
 from solvers.auto.kernels import directed_search, nearest_search
@@ -20,7 +20,8 @@ from solvers.auto.workspace import Workspace
 from solvers.costing.finishing import Draft, finish
 from solvers.costing.station_kernels import Pricing
 from solvers.costing.tariff import as_listed, tariff_for
-from solvers.front import Weights, sites_key
+from solvers.costing.totals import ShadowPrices
+from solvers.front import Weights, sites_key, weighted
 
 _MANY_DISTRICTS = 12
 _FEW_MOVES = 6_000
@@ -109,9 +110,16 @@ class _Worker:
     def _finish(self, draft: Draft, pricing: Pricing) -> None:
         plans, shadow = finish(self._space.prices, pricing, draft)
         if not self._harvest.plans:
-            self._harvest.shadow = shadow
+            self._harvest.shadow = self._within_reason(shadow, plans[0])
         self._harvest.plans += plans
         self._harvest.work += len(plans) * _scoring_work(self._study) + 3_000_000 * any(shadow)
+
+    def _within_reason(self, shadow: ShadowPrices, plan: Evaluation) -> ShadowPrices:
+        """Sites that cannot hold a limit at any price would give an endless one."""
+        size = abs(weighted(self._task.reference or plan, self._task.aim.weights))
+        ceilings = (3 * size / plan.metrics[name] if plan.metrics[name] else 0 for name in ("investment", "power"))
+        limits = (max(most, 2 * abs(tried)) for most, tried in zip(ceilings, self._task.shadow, strict=True))
+        return ShadowPrices(*(float(np.clip(price, -most, most)) for price, most in zip(shadow, limits, strict=True)))
 
     def _starting_set(self, board: Board, known: Ints) -> Ints:
         """What is known and allowed, topped up at random near the demand."""

@@ -10,7 +10,7 @@ from solvers.by_reference import by_reference
 from solvers.costing.network import trip_price
 from solvers.costing.station_kernels import Pricing, best_at_edge
 from solvers.costing.tariff import Tariff
-from solvers.jit import Records, hot_step, kernel, record, step
+from solvers.jit import Records, as_int, hot_step, kernel, record, step
 
 OFFER = record(rate=float, load=float, client=np.int64, cell=np.int64)
 # `rate` is the part of the cost that is exactly in proportion to load. base + slope × load lies under the floors.
@@ -57,7 +57,7 @@ def _sort_offers(market: Market, count: int, lowest: float) -> None:
         buckets[bucket] = 0
     for at in range(count):
         spare[at] = offers[at]
-        spare[at].cell = count - 1 - np.int64(offers[at].rate * per_rate)
+        spare[at].cell = count - 1 - as_int(offers[at].rate * per_rate)
         buckets[spare[at].cell + 1] += 1
     for bucket in range(count):
         buckets[bucket + 1] += buckets[bucket]
@@ -77,10 +77,10 @@ def _sort_offers(market: Market, count: int, lowest: float) -> None:
 def _cell_of(market: Market, load: float) -> int:
     """The last edge below this load."""
     edges = market.edges
-    cell = min(np.int64(math.sqrt(load) * market.scale), len(edges) - 1)
+    cell = min(as_int(math.sqrt(load) * market.scale), len(edges) - 1)
     if edges[cell] < load:
         return cell
-    low = np.int64(0)
+    low = as_int(0)
     while cell - low > 1:
         middle = (low + cell) >> 1
         low, cell = (middle, cell) if edges[middle] < load else (low, middle)
@@ -95,7 +95,7 @@ def _best_deal(market: Market, site: int, prices: Floats, cutoff: float) -> tupl
     is sure to be no better than `cutoff` gets a quick figure from below instead.
     """
     terms, offers = market.terms[market.kind[site]], market.offers
-    count, total, earned, lowest, quick = np.int64(0), 0.0, 0.0, 0.0, terms.base
+    count, total, earned, lowest, quick = as_int(0), 0.0, 0.0, 0.0, terms.base
     left, at = market.watchers[site], market.seen_start[site]
     while left:
         entry = market.seen[np.uint64(at)]
@@ -113,7 +113,7 @@ def _best_deal(market: Market, site: int, prices: Floats, cutoff: float) -> tupl
     if total <= terms.room and floors[_cell_of(market, total)] <= floors[0]:
         return floors[0] + earned, total, count
     if quick > cutoff:
-        return quick, 0.0, np.int64(0)
+        return quick, 0.0, as_int(0)
     _sort_offers(market, count, lowest)
 
     best, best_load, load, earned = floors[0], 0.0, 0.0, 0.0
@@ -123,7 +123,7 @@ def _best_deal(market: Market, site: int, prices: Floats, cutoff: float) -> tupl
         if earned + floors[offers[index].cell] < best:
             best, best_load = earned + floors[offers[index].cell], end
     # With the offers' ends giving a good value, few of them need a look at every cell inside.
-    load, earned, cell = 0.0, 0.0, np.int64(0)
+    load, earned, cell = 0.0, 0.0, as_int(0)
     for index in range(count):
         rate, end = offers[index].rate, min(load + offers[index].load, terms.room)
         if earned + rate * (end - load) + floors[cell] < best:

@@ -12,12 +12,13 @@ from solvers.bound.relaxation import Relaxation
 from solvers.costing.finishing import Draft
 from solvers.costing.network import Network, build_network
 from solvers.costing.price_list import PriceList
-from solvers.costing.tariff import tariff_for
+from solvers.costing.tariff import Tariff, tariff_for
 from solvers.costing.totals import ShadowPrices, Totals
 from solvers.front import CHEAPEST, MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
 
 _LEAST_STRETCH = 5_000_000
 _CLOSED_GAP = 1e-6
+_MOST_PAIRS = 20_000_000
 
 
 class Stretch(NamedTuple):
@@ -35,7 +36,7 @@ class Prover:
         self._possible = bounds_total_cost(self._study) and not self._study.anywhere and prices.catalogue.complete
         self._relaxation: Relaxation | None = None
         self._constant, self._bound, self._converged = 0.0, -math.inf, False
-        self._shadow, self._latest_shadow, self._attempts = ShadowPrices(), ShadowPrices(), 0
+        self._shadow, self._attempts = ShadowPrices(), 0
         self.work = 0
 
     def has_work(self, archive: Archive) -> bool:
@@ -54,7 +55,6 @@ class Prover:
     ) -> Callable[[], Stretch | None]:
         plan = archive.cheapest
         self._possible &= lists is not None
-        self._latest_shadow = shadow
 
         def stretch() -> Stretch | None:
             if plan is None or lists is None:
@@ -74,35 +74,42 @@ class Prover:
             return
         self._bound, self._converged = max(self._bound, stretch.bound), stretch.converged
         self.work += stretch.work
-        if (
-            stretch.converged
-            and self._attempts < 4
-            and not np.allclose(self._shadow, self._latest_shadow, rtol=0.1, atol=0)
-        ):
-            # The search has since learnt better prices for the budget or the grid.
+
+    def reconsider(self, shadow: ShadowPrices) -> None:
+        """Start again if the search has since learnt other prices for the budget or the grid."""
+        if self._converged and self._attempts < 5 and not np.allclose(self._shadow, shadow, rtol=0.1, atol=0):
             self._relaxation, self._converged = None, False
 
     def _begin(self, network: Network, plan: Evaluation, shadow: ShadowPrices) -> Relaxation:
         """The budget and the limits on power enter at their prices, which keeps the bound valid whatever they are."""
         study, totals = self._study, Totals.of(self._study)
-        if study.has_swap_demand:
-            spots = study.sites.spots(np.unique(network.spots.rows))
-            network = build_network(
-                self._prices, spots, 2 * network.near.shape[1], self._stopped, swappers_go_anywhere=True
-            )
         tariff, self._constant = tariff_for(study, CHEAPEST)
         limits = totals.budget, totals.grid_kw if shadow.kw > 0 else totals.needed_kw
         self._constant -= sum(
             price * limit + 1e-6 * abs(price * limit) for price, limit in zip(shadow, limits, strict=True) if price
         )
         tariff = tariff._replace(investment=tariff.investment + shadow.investment, kw=shadow.kw)
-        self._relaxation, self._shadow = Relaxation(self._prices, network, tariff, self._stopped), shadow
-        self._attempts += 1
-
         trips, metrics = plan.traffic.charge, plan.metrics
         reached = np.isfinite(trips.km)
         trip = tariff.km * np.where(reached, trips.km, 0) + tariff.hours * np.where(reached, trips.hours, 0)
         travel = metrics["travel_time_cost"] + metrics["travel_distance_cost"]
-        rest = metrics["total_cost"] - self._constant - travel
-        self._relaxation.start(trip[network.point] + 0.7 * rest / study.total_visits)
+        at_stations = (metrics["total_cost"] - self._constant - travel) / study.total_visits
+
+        network = self._long_enough(network, tariff, trip + at_stations)
+        self._relaxation, self._shadow = Relaxation(self._prices, network, tariff, self._stopped), shadow
+        self._attempts += 1
+        self._relaxation.start(trip[network.point] + 0.7 * at_stations)
         return self._relaxation
+
+    def _long_enough(self, network: Network, tariff: Tariff, likely_prices: Floats) -> Network:
+        """A client's price may not pass that of the first trip beyond its list, so short lists hold the bound down."""
+        spots, relist = self._study.sites.spots(np.unique(network.spots.rows)), self._study.has_swap_demand
+        while True:
+            cut_short = np.isfinite(network.beyond[:, 0])
+            held_down = network.beyond[cut_short] @ (tariff.km, tariff.hours) < likely_prices[network.point[cut_short]]
+            if not relist and (held_down.sum() < 0.02 * len(cut_short) or 2 * network.near.size > _MOST_PAIRS):
+                return network
+            network = build_network(
+                self._prices, spots, 2 * network.near.shape[1], self._stopped, swappers_go_anywhere=True
+            )
+            relist = False

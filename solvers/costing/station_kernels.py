@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.costing.tariff import Tariff
 from solvers.by_reference import by_reference
-from solvers.jit import NONE, Records, hot_step, kernel, record, step
+from solvers.costing.tariff import Tariff
+from solvers.jit import NONE, Records, as_int, hot_step, kernel, record, step
 
 DESIGN = record(servers=np.int64, places=np.int64, service_hours=float, saturation=float, kw=float, swaps=np.bool_)
 OPTION = record(design=np.int64, investment=float, capacity=float)
@@ -100,7 +100,7 @@ def _cost_at_edge(pricing: Pricing, index: int, edge: int, cutoff: float) -> flo
         wait, lost = day_queue(
             design, load if design.places >= 0 else min(load, _BUSIEST * design.saturation), pricing.shares
         )
-        wait, lost = np.float32(wait), np.float32(lost)
+        wait, lost = np.float64(np.float32(wait)), np.float64(np.float32(lost))
         if tabulated:
             pricing.queues[option.design, edge, 0], pricing.queues[option.design, edge, 1] = wait, lost
     return cost + load * (wait_price * wait + pricing.lost_price * lost)
@@ -147,7 +147,7 @@ def _fill_cell(pricing: Pricing, cell: Any, kind: int, edge: int) -> None:
 def station_cost(pricing: Pricing, kind: int, load: float) -> tuple[float, float]:
     """The cost at this load, and by how many visits the load is outside what the station may have."""
     load = max(load, 0.0)
-    edge = min(np.int64(math.sqrt(load) * pricing.scale), (1 << _CELL_BITS) - 1)
+    edge = min(as_int(math.sqrt(load) * pricing.scale), (1 << _CELL_BITS) - 1)
     cell = pricing.cells[(kind * 617 + edge) & (len(pricing.cells) - 1)]
     if cell.key != (kind << _CELL_BITS) + edge + 1:
         _fill_cell(pricing, cell, kind, edge)

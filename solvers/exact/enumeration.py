@@ -68,10 +68,13 @@ class Enumeration:
             return
         uncovered = self._visits[exceeds(km, settings.cover_radius)].sum() if settings.cover_radius is not None else 0.0
         travel = self._visits @ km, self._visits @ hours, uncovered
-        start = np.array([
-            km.max() if name == "worst_distance" else once + np.dot(travel, (each.tariff.km, each.tariff.hours, each.tariff.uncovered))
-            for name, (each, once) in zip(self._names, self._priced(len(rows)), strict=True)
-        ])  # fmt: skip
+        start = np.array(
+            [
+                once + np.dot(travel, (pricing.tariff.km, pricing.tariff.hours, pricing.tariff.uncovered))
+                for pricing, once in self._priced(len(rows))
+            ]
+        )
+        start[[name == "worst_distance" for name in self._names]] = km.max()
         ideal = functools.reduce(self._joined, (figures.min(axis=0) for figures, _ in menus), start)
         spots = study.sites.spots(rows)
         if not self._archive.might_take(ideal[None, :objectives])[0] or any(

@@ -31,12 +31,27 @@ def test_every_metric_by_hand():
     margin = 36 * (42 * 0.6 + 2)
     assert scored(study, west=1, east=2).metrics == pytest.approx(
         {
-            **{"stations": 2, "investment": investment, "power": 150, "station_cost": investment},
-            **{"margin": margin, "profit": margin - investment, "fees": 36 * (42 * 1.4 + 2), "penalty_cost": 0},
-            **{"travel_time_cost": 12 * km / 60, "travel_distance_cost": km, "waiting_cost": 12 * waited},
-            **{"charging_time_cost": 12 * 36, "user_cost": user_cost, "total_cost": investment + user_cost},
-            **{"utilisation": 0.5, "mean_distance": km / 36, "worst_distance": 2, "coverage": 6 / 36},
-            **{"mean_wait": 60 * waited / 36, "peak_wait": 60, "lost_share": 0},
+            "stations": 2,
+            "investment": investment,
+            "power": 150,
+            "station_cost": investment,
+            "margin": margin,
+            "profit": margin - investment,
+            "fees": 36 * (42 * 1.4 + 2),
+            "penalty_cost": 0,
+            "travel_time_cost": 12 * km / 60,
+            "travel_distance_cost": km,
+            "waiting_cost": 12 * waited,
+            "charging_time_cost": 12 * 36,
+            "user_cost": user_cost,
+            "total_cost": investment + user_cost,
+            "utilisation": 0.5,
+            "mean_distance": km / 36,
+            "worst_distance": 2,
+            "coverage": 6 / 36,
+            "mean_wait": 60 * waited / 36,
+            "peak_wait": 60,
+            "lost_share": 0,
         }
     )
 

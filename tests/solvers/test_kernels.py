@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from evplanner import evaluate
 from evplanner.model.travel import StraightLines
 from evplanner.scoring.queueing import day_queues
 from solvers.auto.board import Board
@@ -122,7 +121,8 @@ def test_a_tariff_prices_a_plan_as_its_metrics_do(seed):
     study = replace(study, travel=StraightLines(study.travel.geometry, 1.0, study.demand.xy, study.travel.pace))
     board = board_for(study)
     board.open(some_open(board, np.random.default_rng(seed)))
-    evaluation = evaluate(study, judged(board, board.nearest_draft()).plan)
+    nearest_search.search(board.state, 0, 0.0)
+    evaluation = judged(board, board.nearest_draft())
     traffic = evaluation.traffic
     flows, queues, service = traffic.flows, traffic.queues, traffic.designs.service_hours
     amounts = Tariff(

@@ -74,7 +74,8 @@ def test_an_exported_plan_scores_the_same_again(run, name):
 
 
 def test_own_weights_choose_an_end_of_the_front(run):
-    line = "solve city.csv --column vehicles=n --iterations 20 --method topsis --weight station_cost=0 --weight user_cost=3"
+    line = "solve city.csv --column vehicles=n --iterations 20 --method topsis"
+    line += " --weight station_cost=0 --weight user_cost=3"
     solved = run(f"{line} --json")[1]
     assert solved["weights"] == {"station_cost": 0, "user_cost": 1}
     assert solved["plans"][0]["metrics"]["user_cost"] == min(plan["metrics"]["user_cost"] for plan in solved["plans"])
@@ -165,7 +166,8 @@ def test_ctrl_c_keeps_the_plans(run, monkeypatch):
     ("line", "unwanted"), [("check riverside", "PySide6 numba"), ("solve riverside --iterations 1", "PySide6")]
 )
 def test_commands_load_only_what_they_need(line, unwanted):
-    code = f"import sys; from ui.cli.main import main; sys.exit(main({line.split()}) or any(map(sys.modules.get, {unwanted.split()})))"
+    code = f"import sys; from ui.cli.main import main; status = main({line.split()}); "
+    code += f"sys.exit(status or any(map(sys.modules.get, {unwanted.split()})))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode == 0
 
 

@@ -32,7 +32,8 @@ class ColumnDialog(QDialog):
         guesses, form = candidates(table, DEMAND.columns), QFormLayout()
         self.boxes: dict[str, QComboBox] = {}
         for field in DEMAND.columns:
-            box = self.boxes[field.name] = QComboBox(toolTip=field.help)
+            box = self.boxes[field.name] = QComboBox()
+            box.setToolTip(field.help)
             box.addItems(["(none)", *headers])
             found = guesses.get(field.name, [])
             box.setCurrentIndex(found[0] + 1 if len(found) == 1 or (found and field.name == "id") else 0)

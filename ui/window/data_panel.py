@@ -70,9 +70,7 @@ class DataPanel(QWidget):
 
     def _delete_rows(self) -> None:
         table = self._document.book.tables[self._sheets[self.tabs.currentIndex()]]
-        doomed = {
-            row for block in self.view.selectionModel().selection() for row in range(block.top(), block.bottom() + 1)
-        }
+        doomed = {index.row() for index in self.view.selectionModel().selectedIndexes()}
         if doomed:
             start, end = min(doomed), max(doomed) + 1
             kept = [table.rows[row] for row in range(start, end) if row not in doomed]

@@ -22,8 +22,10 @@ class RunControls(QToolBar):
         for index, solver in enumerate(SOLVERS.values()):
             self.solver.addItem(solver.name)
             self.solver.setItemData(index, solver.purpose, Qt.ItemDataRole.ToolTipRole)
-        self.seconds = QSpinBox(maximum=36_000, singleStep=5, suffix=" s", specialValueText="until settled")
-        self.seed = QSpinBox(maximum=9999, value=1, toolTip="Another seed makes other random choices.")
+        self.seconds = QSpinBox(maximum=36_000, singleStep=5, suffix=" s")
+        self.seconds.setSpecialValueText("until settled")
+        self.seed = QSpinBox(maximum=9999, value=1)
+        self.seed.setToolTip("Another seed makes other random choices.")
         for label, widget in (("Solver", self.solver), ("Time", self.seconds), ("Seed", self.seed)):
             self.addWidget(QLabel(f"  {label} "))
             self.addWidget(widget)
@@ -32,7 +34,8 @@ class RunControls(QToolBar):
         self.run.setShortcut("F5")
         self.stop.setShortcut("Shift+F5")
         self.addActions([self.run, self.stop])
-        self.bar = QProgressBar(maximumWidth=160)
+        self.bar = QProgressBar()
+        self.bar.setMaximumWidth(160)
         self._bar_slot = self.addWidget(self.bar)
         self.stop.triggered.connect(self.runner.stop)
         self.runner.progressed.connect(self._show_progress)

@@ -41,12 +41,14 @@ class SettingsForm(QScrollArea):
         choices = f" Choose from {', '.join(METRICS)}." * (field.kind == "metrics")
         help = f"<p>{field.help}{choices}</p><p>In the workbook: {field.name}</p>"
         if field.kind in ("choice", "yes_no"):
-            box = QComboBox(toolTip=help)
+            box = QComboBox()
+            box.setToolTip(help)
             box.addItems(field.choices or ("yes", "no"))
             box.textActivated.connect(partial(self._commit, field.name))
             return box
-        line = QLineEdit(toolTip=help, placeholderText=cell_text(as_cell(field.default)) or "none")
-        line.editingFinished.connect(lambda: line.isModified() and self._commit(field.name, line.text()))
+        line = QLineEdit(placeholderText=cell_text(as_cell(field.default)) or "none")
+        line.setToolTip(help)
+        line.editingFinished.connect(lambda: self._commit(field.name, line.text()) if line.isModified() else None)
         return line
 
     def _commit(self, name: str, text: str) -> None:

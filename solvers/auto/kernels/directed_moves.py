@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from solvers.auto.kernels.state import (
     UNSERVED_FAULT,
     State,
@@ -20,7 +18,7 @@ from solvers.auto.kernels.state import (
     unserved_cost,
 )
 from solvers.auto.kernels.whole_plan import reprice_stations
-from solvers.jit import NONE, hot_step, step
+from solvers.jit import NONE, as_int, hot_step, step
 
 _STATIONS_TRIED = 6
 
@@ -32,7 +30,7 @@ def place(state: State, index: int, rank: int) -> None:
     station, cost, fault = len(state.sites) - 1, unserved_cost(run, client), UNSERVED_FAULT * client.stress
     if rank < client.length:
         entry = state.near[index, rank]
-        station, cost, fault = np.int64(entry.site), trip_cost(state, client, entry), trip_fault(state, client, entry)
+        station, cost, fault = as_int(entry.site), trip_cost(state, client, entry), trip_fault(state, client, entry)
     if client.previous >= 0:
         state.clients[client.previous].next = client.next
     elif state.sites[client.first].head == index:
@@ -95,7 +93,7 @@ def wake_suitors(state: State, station: int) -> None:
     for at in range(site.start, end):
         entry = state.seen[at]
         if entry.rank < state.clients[entry.client].rank:
-            enqueue(state, state.clients[entry.client], np.int64(entry.client))
+            enqueue(state, state.clients[entry.client], as_int(entry.client))
     state.run[0].work += 3 * (end - site.start)
 
 
@@ -118,7 +116,7 @@ def _best_ejection(state: State, index: int, target: int, so_far: float, least: 
             tried += 1
             if change + leaving >= least or tried > _STATIONS_TRIED:
                 break
-            third = np.int64(entry.site)
+            third = as_int(entry.site)
             change += load_change(state, third, other.load - client.load if third == home else other.load)
             change += 0.0 if third == home else leaving
             run.work += 15
@@ -144,7 +142,7 @@ def descend(state: State) -> None:
         least, best_rank, ejected, ejected_rank, tried = -noise(run), NONE, NONE, NONE, 0
         for rank in range(client.length):
             entry = state.near[index, rank]
-            target = np.int64(entry.site)
+            target = as_int(entry.site)
             run.work += 2
             if state.sites[target].slot < 0 or target == home:
                 continue

@@ -1,7 +1,5 @@
 """Ruin and recreate under directed assignment: change a few stations, take clients out, put them back, descend."""
 
-import numpy as np
-
 from evplanner.arrays import Ints
 from solvers.auto.kernels.acceptance import accepts, keep_if_best, progress, review_penalty
 from solvers.auto.kernels.directed_moves import descend, insert, place, send, wake_suitors
@@ -22,7 +20,7 @@ from solvers.auto.kernels.state import (
 )
 from solvers.auto.kernels.whole_plan import commit, reprice_stations, switch
 from solvers.by_reference import by_reference
-from solvers.jit import NO, NONE, YES, hot_step, kernel, step
+from solvers.jit import NO, NONE, YES, as_int, hot_step, kernel, step
 
 
 @kernel
@@ -77,7 +75,7 @@ def _listed_near(state: State, index: int, is_open: bool) -> int:
     run, client = state.run[0], state.clients[index]
     stay = 0.4 if is_open else 1 / (1.5 + 1.5 * len(state.sites) / run.open)
     for rank in range(client.length):
-        facility = np.int64(state.near[index, rank].site)
+        facility = as_int(state.near[index, rank].site)
         if (state.sites[facility].slot >= 0) == is_open and facility != client.first and chance(run) < stay:
             return facility
     return NONE
@@ -90,7 +88,7 @@ def _change_stations(state: State, opening: int, closing: int, removed: int) -> 
         closing >= 0 and not may_close(state, closing, opening)
     ):
         return removed
-    if not run.fewest <= run.open + np.int64(opening >= 0) - np.int64(closing >= 0) <= run.most:
+    if not run.fewest <= run.open + as_int(opening >= 0) - as_int(closing >= 0) <= run.most:
         return removed
     if closing >= 0:
         while state.sites[closing].head >= 0:
@@ -102,7 +100,7 @@ def _change_stations(state: State, opening: int, closing: int, removed: int) -> 
         for at in range(start, min(state.sites[opening + 1].start, start + 6 * len(state.clients) // run.open + 20)):
             client = state.clients[state.seen[at].client]
             if trip_cost(state, client, state.seen[at]) < client.cost:
-                removed = _take_out(state, np.int64(state.seen[at].client), removed)
+                removed = _take_out(state, as_int(state.seen[at].client), removed)
             run.work += 5
     return removed
 
@@ -111,7 +109,7 @@ def _change_stations(state: State, opening: int, closing: int, removed: int) -> 
 def _ruin(state: State) -> tuple[int, int]:
     """The number of clients in REMOVED, and a station that they should keep away from."""
     run = state.run[0]
-    index, removed, avoid = pick(run, len(state.clients)), np.int64(0), NONE
+    index, removed, avoid = pick(run, len(state.clients)), as_int(0), NONE
     for _ in range(30 if run.faulty and chance(run) < 0.5 else 0):
         if state.sites[state.clients[index].first].fault or state.clients[index].fault:
             break
@@ -162,7 +160,7 @@ def _recreate(state: State, removed: int, avoid: int) -> None:
     for at in range(min(run.journal_size, len(row))):
         index, rank = state.lists[JOURNAL, at], state.lists[JOURNAL_TO, at]
         if index >= 0 and rank < state.clients[index].length:
-            left = np.int64(state.near[index, rank].site)
+            left = as_int(state.near[index, rank].site)
             if state.sites[left].mark != run.kicks + 1:
                 state.sites[left].mark = run.kicks + 1
                 wake_suitors(state, left)

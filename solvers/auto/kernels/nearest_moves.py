@@ -24,7 +24,7 @@ from solvers.auto.kernels.state import (
     unserved_cost,
 )
 from solvers.auto.kernels.whole_plan import plan_fault_after, switch
-from solvers.jit import NO, YES, hot_step, step
+from solvers.jit import NO, YES, as_int, hot_step, step
 
 
 @hot_step
@@ -36,7 +36,7 @@ def seat(state: State, index: int, rank: int, second_rank: int) -> None:
     client.second, client.second_cost = nobody, cost
     if rank < client.length:
         entry = state.near[index, rank]
-        first, cost, fault = np.int64(entry.site), trip_cost(state, client, entry), trip_fault(state, client, entry)
+        first, cost, fault = as_int(entry.site), trip_cost(state, client, entry), trip_fault(state, client, entry)
     if second_rank < client.length:
         entry = state.near[index, second_rank]
         client.second, client.second_cost = entry.site, trip_cost(state, client, entry)
@@ -60,7 +60,7 @@ def wake(state: State, index: int) -> None:
     """Queue the facilities that matter to a client, to be looked at again."""
     ranks = min(state.horizon[index] + 1, state.clients[index].length)
     for rank in range(ranks):
-        site = np.int64(state.near[index, rank].site)
+        site = as_int(state.near[index, rank].site)
         enqueue(state, state.sites[site], site)
     state.run[0].work += ranks
 
@@ -83,11 +83,11 @@ def toggle(state: State, facility: int, waking: bool) -> None:
     while left:
         entry = state.seen[at]
         at += 1
-        index = np.int64(entry.client)
+        index = as_int(entry.client)
         if entry.rank > state.horizon[index]:
             continue
         left -= 1
-        rank, second_rank = state.clients[index].rank, np.int64(state.horizon[index])
+        rank, second_rank = state.clients[index].rank, as_int(state.horizon[index])
         moves = entry.rank <= rank
         if opening:
             rank, second_rank = min(rank, entry.rank), max(rank, entry.rank)

@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from evplanner.arrays import Floats, Ints
 from solvers.auto.kernels.acceptance import accepts, keep_if_best, progress, review_penalty
 from solvers.auto.kernels.nearest_moves import (
@@ -37,14 +35,14 @@ from solvers.auto.kernels.state import (
 )
 from solvers.auto.kernels.whole_plan import commit, switch
 from solvers.by_reference import by_reference
-from solvers.jit import NO, NONE, YES, hot_step, kernel, step
+from solvers.jit import NO, NONE, YES, as_int, hot_step, kernel, step
 
 
 @step
 def _reseat_all(state: State) -> None:
     run = state.run[0]
     for index in range(len(state.clients)):
-        rank = next_open_rank(state, index, np.int64(0))
+        rank = next_open_rank(state, index, as_int(0))
         seat(state, index, rank, next_open_rank(state, index, rank + 1))
     for slot in range(run.open):
         add_load(state, state.opened[slot], 0.0, 0)
@@ -163,7 +161,7 @@ def _closed_near(state: State, index: int, closing: int) -> int:
     run, length = state.run[0], state.clients[index].length
     for attempt in range(6 if length else 0):
         ranks = min(length, (state.horizon[index] + 3) * (1 + attempt // 2))
-        facility = np.int64(state.near[index, pick(run, ranks)].site)
+        facility = as_int(state.near[index, pick(run, ranks)].site)
         if may_open(state, facility, closing):
             return facility
     return NONE
@@ -174,16 +172,14 @@ def _member_near(state: State, index: int) -> int:
     """A client of the station that is nearest, or next nearest, to this one."""
     run, client = state.run[0], state.clients[index]
     site = state.sites[client.second if chance(run) < 0.7 else client.first]
-    return (
-        np.int64(state.seen[site.start + pick(run, site.members)].client) if site.members and site.slot >= 0 else index
-    )
+    return as_int(state.seen[site.start + pick(run, site.members)].client) if site.members and site.slot >= 0 else index
 
 
 @step
 def _force(state: State, opening: int, closing: int) -> None:
     """Make a move if it is allowed, and keep the descent from reopening what it closes."""
     run = state.run[0]
-    count = run.open + np.int64(opening >= 0) - np.int64(closing >= 0)
+    count = run.open + as_int(opening >= 0) - as_int(closing >= 0)
     if (opening >= 0 and not may_open(state, opening, closing)) or (
         closing >= 0 and not may_close(state, closing, opening)
     ):
@@ -255,7 +251,7 @@ def _wake_faults(state: State) -> None:
 
 @kernel
 def search(whole: State, work: int, heat: float) -> None:
-    """Descend from the present plan, then kick it for `work` units (a nanosecond or two each) while `heat` falls to 0."""
+    """Descend from the present plan, then kick it for `work` units (about 2 ns each) while `heat` falls to 0."""
     state = by_reference(whole)
     run = state.run[0]
     started = run.work
@@ -331,7 +327,7 @@ def price_moves(whole: State, opening: Ints, closing: Ints, changes: Floats) -> 
                 scan_nothing(run)
         if closing[at] == -2:
             closing[at] = _best_partners(state, scanned)[0]
-        count = run.open + np.int64(scanned >= 0) - np.int64(closing[at] >= 0)
+        count = run.open + as_int(scanned >= 0) - as_int(closing[at] >= 0)
         allowed = run.fewest <= count <= run.most and (scanned < 0 or may_open(state, scanned, closing[at]))
         if allowed and (closing[at] < 0 or may_close(state, closing[at], scanned)):
             trips = -gain + (closing_loss(run, state.sites[closing[at]]) if closing[at] >= 0 else 0.0)

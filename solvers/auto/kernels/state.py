@@ -11,7 +11,7 @@ import numpy as np
 from evplanner.arrays import Floats, Ints
 from solvers.costing.network import trip_price
 from solvers.costing.station_kernels import Pricing, station_cost
-from solvers.jit import Records, hot_step, record
+from solvers.jit import Records, as_int, hot_step, record
 
 Whole = np.int64
 
@@ -88,7 +88,7 @@ def chance(run: Any) -> float:
 
 @hot_step
 def pick(run: Any, count: int) -> Any:
-    return np.int64(chance(run) * count)
+    return as_int(chance(run) * count)
 
 
 @hot_step
@@ -124,7 +124,7 @@ def book(run: Any, item: Any, cost: float, fault: float) -> None:
     """Give a client or a station a new cost and fault, and keep the totals."""
     run.cost += cost - item.cost
     run.fault += fault - item.fault
-    run.faulty += np.int64(fault > 0) - np.int64(item.fault > 0)
+    run.faulty += as_int(fault > 0) - as_int(item.fault > 0)
     item.cost, item.fault = cost, fault
 
 

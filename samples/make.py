@@ -23,7 +23,7 @@ _DISTRICTS = (
     ("Airport", (14.0, 10.5), 0.7, 20, 170),
     ("Outskirts", (8.0, 6.0), 5.0, 55, 40),
 )
-_HOURS = (3, 2, 1, 1, 1, 2, 4, 7, 9, 8, 7, 7, 8, 8, 7, 7, 8, 10, 12, 11, 9, 7, 5, 4)
+HOURLY_SHARES = (3, 2, 1, 1, 1, 2, 4, 7, 9, 8, 7, 7, 8, 8, 7, 7, 8, 10, 12, 11, 9, 7, 5, 4)
 
 
 def _degrees(x: float, y: float) -> list[Cell]:
@@ -90,7 +90,7 @@ def riverside() -> Book:
         *_places(rng),
         *_roads(rng),
         Table("Chargers", ["name", "kw", "price", "min", "max"], chargers),
-        Table("Profile", ["hour", "share"], [[hour, share] for hour, share in enumerate(_HOURS)]),
+        Table("Profile", ["hour", "share"], [[hour, share] for hour, share in enumerate(HOURLY_SHARES)]),
         Table("Settings", ["setting", "value", "note"], settings),
     )
     return Book("riverside", {table.name: table for table in tables})

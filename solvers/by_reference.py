@@ -8,7 +8,8 @@ from typing import Any
 
 from numba.core import cgutils
 from numba.core.imputils import lower_getattr_generic
-from numba.core.types import BaseNamedTuple, Type
+from numba.core.types.abstract import Type
+from numba.core.types.containers import BaseNamedTuple
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model
 

@@ -140,11 +140,11 @@ def _cannot_connect(prospects: Prospects, rows: Ints, km: Floats) -> Iterator[Vi
     if groups == 1:
         return
     forced = np.flatnonzero(study.sites.forced[rows])
-    split = f"Links of at most {exact_figure(reach)} km (vehicle_range × range_factor) leave {groups} groups of sites"
+    split = f"Links of at most {exact_figure(reach)} km each way (vehicle_range × range_factor) leave {groups} groups of sites"
     if len(set(group_of[forced])) > 1:
         other = forced[group_of[forced] != group_of[forced[0]]][0]
         pair = study.sites.ids[rows[forced[0]]], study.sites.ids[rows[other]]
-        message = f"{split}. Sites {pair[0]} and {pair[1]} must both be open, and no chain of sites joins them."
+        message = f"{split}. Sites {pair[0]} and {pair[1]} must both be open, and no chain of such links joins them."
         yield Violation("vehicle_range", message, sites=pair)
         return
     candidates = group_of[forced[:1]] if len(forced) else np.argsort(-np.bincount(group_of), kind="stable")

@@ -46,7 +46,10 @@ class Level:
         return visit_kwh * self.chargers / self.kw if self.chargers else 0.0
 
     def can_grow_into(self, other: "Level") -> bool:
-        return other.service == self.service and other.cost >= self.cost and other.capacity >= self.capacity
+        """Chargers and power count where the other level states them."""
+        keeps_equipment = not (0 < other.chargers < self.chargers or 0 < other.kw < self.kw)
+        is_no_less = other.cost >= self.cost and other.capacity >= self.capacity
+        return other.service == self.service and is_no_less and keeps_equipment
 
 
 @dataclass(frozen=True)

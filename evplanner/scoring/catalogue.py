@@ -118,11 +118,14 @@ def _menu(equipment: Equipment, standing: Design | None, most: int) -> tuple[Int
         sizes[sizes.index(max(sizes))] -= 1
     ladders = [_ladder(low, high, size) for (low, high), size in zip(ranges, sizes, strict=True)]
     counts = np.stack(np.meshgrid(*ladders, indexing="ij"), axis=-1).reshape(-1, types)
+    # The smallest designs are always listed: they say whether a site can take a station at all.
+    fewest, most_of_each = np.array(ranges).T
+    counts = np.unique(np.vstack([counts, np.minimum(fewest + np.eye(types, dtype=np.int64), most_of_each)]), axis=0)
     counts = counts[counts.any(axis=1)]
     return np.concatenate([rows, np.column_stack([np.full(len(counts), NO_LEVEL), counts])]), complete
 
 
 def _ladder(low: int, high: int, size: int) -> Ints:
-    """`size` counts from `low` to `high`, in steps that start at 1 and widen."""
+    """`size` counts from `low` to `high`, in steps that widen."""
     spare = high - low + 1 - size
     return low + np.arange(size) + np.round(spare * np.linspace(0, 1, size) ** 3).astype(np.int64)

@@ -42,7 +42,8 @@ class Programme:
         self._limits.append(np.array([np.broadcast_to(each, count) for each in (low, high)], dtype=float))
         self._rows += count
 
-    def solve(self, seconds: float, nodes: int | None) -> Answer:
+    def solve(self, seconds: float, nodes: int | None, size: float = 0.0) -> Answer:
+        """`size` is the objective of a known solution, if there is one."""
         cost, whole, low, high = np.hstack(self._variables)
         rows, columns, factors = (
             np.concatenate([np.ravel(entry[part]) for entry in self._entries]) for part in range(3)
@@ -51,13 +52,13 @@ class Programme:
             (factors.astype(float), (rows.astype(np.int32), columns.astype(np.int32))),
             shape=(self._rows, self._columns),
         )
-        # HiGHS also stops at an absolute gap, which must be negligible whatever the objective's unit.
-        scale = 1e5 / (np.abs(cost).max() or 1.0)
+        # HiGHS's tolerances are absolute, and must be negligible beside the objective. Lowering a prohibitive cost
+        # to one that is still prohibitive keeps its arithmetic sound, and cannot raise the bound.
+        scale = 1e6 / (size or np.abs(cost).max() or 1.0)
+        cost = np.minimum(cost * scale, np.where(whole, 1e9, 1e12))
         options = {"time_limit": seconds, "mip_rel_gap": 1e-9, "node_limit": nodes}
         constraints = LinearConstraint(matrix.tocsr(), *np.hstack(self._limits))
-        result = milp(
-            cost * scale, integrality=whole, bounds=Bounds(low, high), constraints=constraints, options=options
-        )
+        result = milp(cost, integrality=whole, bounds=Bounds(low, high), constraints=constraints, options=options)
         bound = result.get("mip_dual_bound")
         return Answer(
             result.x, bound / scale if bound is not None and np.isfinite(bound) else None, result.status in (0, 2)

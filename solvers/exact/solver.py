@@ -16,6 +16,7 @@ from solvers.costing.price_list import PriceList
 from solvers.exact import fit
 from solvers.exact.enumeration import Enumeration
 from solvers.exact.formulation import Formulation
+from solvers.exact.programme import Answer
 from solvers.front import Archive, trades_costs
 from solvers.interface import Listener, Progress, Result
 from solvers.stop import AfterIterations, Status, StopRule
@@ -87,33 +88,37 @@ class _Run:
 
     def programme(self) -> Result:
         formulation = Formulation(self._prices)
-        seconds = (
-            max(0.97 * self._stop.deadline - self._now - _CHILD_SECONDS, 0.05)
-            if self._stop.deadline < np.inf
-            else _LONGEST_SECONDS
-        )
-        child = Child(formulation.programme.solve, seconds, self._stop.most_iterations)
+        # With no plan yet, a first pass only finds one, whose size then sets the scale for the proof.
+        for _ in range(1 if self._archive.members else 2):
+            is_scaled = bool(self._archive.members)
+            answer = self._run_highs(formulation)
+            if answer is None:
+                return self._result(False, self._first.bound, "HiGHS was stopped before it had an answer.")
+            if answer.values is not None:
+                self._archive.add(evaluate(self._study, formulation.plan(answer.values)))
+            if not self._archive.members:
+                return self._result(answer.proven and answer.values is None, None, "HiGHS found no plan.")
+        metric, best = METRICS[self._study.settings.objectives[0]], float(self._archive.points[0, 0])
+        least = -np.inf if answer.bound is None else answer.bound + formulation.constant
+        # HiGHS works to tolerances of its own, so its bound counts only where the evaluator bears it out.
+        tolerance = 1e-7 * max(abs(best), abs(formulation.constant), 1e-3)
+        if not is_scaled or not -np.inf < least <= best + tolerance:
+            return self._result(False, self._first.bound, "HiGHS gave no bound to rely on.")
+        bound = max(min(least, best), self._first.bound or 0.0) if metric.name == "total_cost" else None
+        limit, found = figure(metric.sign * min(least, best), 7), figure(metric.sign * best, 7)
+        note = f"HiGHS proves that no plan's {metric.name} is better than {limit}; the best found is {found}."
+        return self._result(bool(least >= best - tolerance), bound, note)
+
+    def _run_highs(self, formulation: Formulation) -> Answer | None:
+        """None if the run must end first."""
+        deadline = self._stop.deadline
+        seconds = max(0.97 * deadline - self._now - _CHILD_SECONDS, 0.05) if deadline < np.inf else _LONGEST_SECONDS
+        size = abs(self._archive.points[0, 0] - formulation.constant) if self._archive.members else 0.0
+        child = Child(formulation.programme.solve, seconds, self._stop.most_iterations, size)
         try:
             while not child.has_ended(within=0.02):
                 if not self._goes_on(0, 0.0):
-                    return self._result(
-                        False, self._first.bound, "HiGHS was stopped before it had an answer; these plans are auto's."
-                    )
-            answer = child.result()
+                    return None
+            return child.result()
         finally:
             child.close()
-        proven = answer.proven and not self._archive.members
-        if answer.values is not None:
-            found = evaluate(self._study, formulation.plan(answer.values))
-            self._archive.add(found)
-            proven = answer.proven and found.feasible
-        if answer.bound is None or not self._archive.members:
-            return self._result(proven, self._first.bound, "HiGHS found no plan.")
-        metric, least = METRICS[self._study.settings.objectives[0]], answer.bound + formulation.constant
-        best = float(self._archive.points[0, 0])
-        # HiGHS works to tolerances of its own, so its proof counts only where the evaluator bears it out.
-        proven &= abs(best - least) <= 1e-6 * max(abs(best), abs(formulation.constant), 1e-3)
-        bound = max(min(least, best), self._first.bound or 0.0) if metric.name == "total_cost" else None
-        limit, found_value = figure(metric.sign * min(least, best), 7), figure(metric.sign * best, 7)
-        note = f"HiGHS proves that no plan's {metric.name} is better than {limit}; the best found is {found_value}."
-        return self._result(proven, bound, note)

@@ -95,3 +95,9 @@ def test_suspect_plans(settings, chargers, words):
     sheets = {"demand": SHEETS["demand"], "sites": SHEETS["sites"], "chargers": "name,kw,price,min,max | f,70,10,1,6"}
     warnings = plan_warnings(scored(study_of(settings, **sheets), s=chargers))
     assert [words in warning for warning in warnings] == ([True] if words else [])
+
+
+def test_one_small_charger_is_not_overlooked_among_very_many_mixes():
+    chargers = [["name", "kw", "price", "min", "max"], *([f"c{kw}", kw, 1, 0, 60] for kw in range(50, 110, 10))]
+    study = study_of(demand="x,y,vehicles | 0,0,1", sites="x,y,max_kw | 0,0,55", chargers=chargers)
+    assert why_impossible(study) == []

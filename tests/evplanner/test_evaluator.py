@@ -237,3 +237,9 @@ def test_a_given_assignment_is_scored_but_must_be_the_nearest():
         study = study_of({"assignment": rule}, **LINE)
         evaluation = evaluate(study, Plan(plan_of(study, west=1, east=2).stations, np.array([0, 1, 1])))
         assert (set(broken(evaluation)), evaluation.metrics["worst_distance"]) == (limits, 5)
+
+
+def test_an_existing_level_cannot_shed_chargers_or_power():
+    levels = "name,service,cost,capacity,chargers,kw | old,charge,100,50,8,960 | thin,charge,100,50,4,480"
+    study = study_of(demand=LINE["demand"], sites="id,x,y,status,level | s,0,0,existing,old", levels=levels)
+    assert set(broken(scored(study, s="thin"))) == {"status"}

@@ -230,3 +230,26 @@ def test_chicago_solves():
     from benchmarks.cases import chicago
 
     assert len(solve(build_study(chicago()), iterations=25).plans) >= 10
+
+
+def crowded_sites(*more_sites):
+    rng = np.random.default_rng(0)
+    demand = [["x", "y", "vehicles"], *([*rng.uniform(0, 10, 2), int(rng.integers(4, 30))] for _ in range(30))]
+    sites = [["x", "y", "fixed_cost"], *([*rng.uniform(0, 10, 2), int(rng.integers(10, 50))] for _ in range(12))]
+    settings, levels = (
+        {"assignment": "directed", "objectives": "total_cost"},
+        "name,service,cost,capacity | l,charge,100,60",
+    )
+    return study_of(settings, demand=demand, sites=[*sites, *more_sites], levels=levels)
+
+
+def test_a_site_that_is_priced_out_does_not_blunt_the_proof():
+    plain, with_it = (solve(crowded_sites(*more), "exact") for more in ([], [[5, 5, 1e14]]))
+    assert (plain.optimal, with_it.optimal, with_it.bound) == (True, True, pytest.approx(plain.bound, rel=1e-9))
+
+
+def test_highs_cut_short_states_its_gap():
+    study = open_study("connected-range", settings={"range_factor": 0.6})
+    outcome = solve(study, "exact", iterations=1)
+    assert not outcome.optimal
+    assert outcome.bound < 89_743_625 <= round(outcome.plans[0].metrics["total_cost"])

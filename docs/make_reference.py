@@ -1,0 +1,59 @@
+"""Writes reference.md from the declarations: `python -m docs.make_reference`."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from evplanner.schema.field import Field, as_cell
+from evplanner.schema.limits import ALWAYS_ON
+from evplanner.schema.metrics import FIGURES
+from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import ASSIGNMENT, PLAN, SHEETS, STATION_FIGURES
+from evplanner.wording import exact_figure
+
+PAGE = Path(__file__).with_name("reference.md")
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def _default(field: Field) -> str:
+    value = as_cell(field.default)
+    return "" if value is None else exact_figure(value) if isinstance(value, float) else str(value)
+
+
+def _column(field: Field) -> list[str]:
+    blank = "needed" if field.required else _default(field)
+    return [f"`{field.name}`", field.unit, blank, field.help, ", ".join(field.aliases)]
+
+
+def reference() -> str:
+    parts = ["# Reference", "Made from the declarations by `python -m docs.make_reference`.", "## Sheets"]
+    parts.append(
+        "Headers match in any case and spacing. Other columns and sheets are kept, and come back in the export."
+    )
+    for sheet in (*SHEETS.values(), PLAN, ASSIGNMENT):
+        columns = _table(("Column", "Unit", "If blank", "Meaning", "Also found as"), map(_column, sheet.columns))
+        parts += [f"### {sheet.name}", sheet.help, columns]
+    parts += ["## Settings", "A limit that is blank is off."]
+    for group, fields in itertools.groupby(SETTINGS.values(), lambda field: field.group):
+        rows = ([f"`{one.name}`", _default(one), one.unit, one.allowed, f"{one.label}. {one.help}"] for one in fields)
+        parts += [f"### {group}", _table(("Setting", "Default", "Unit", "Takes", "Meaning"), rows)]
+    parts += [
+        "### Limits that are always on",
+        _table(("Limit", "Holds when"), ((f"`{name}`", text) for name, text in ALWAYS_ON.items())),
+    ]
+    metrics = ([f"`{one.name}`", one.unit, one.help + " More is better." * one.maximise] for one in FIGURES.values())
+    parts += [
+        "## A plan's figures",
+        "All but the last three can be objectives.",
+        _table(("Figure", "Unit", "Meaning"), metrics),
+    ]
+    figures = ([f"`{one.name}`", one.unit, f"{one.label}. {one.help}"] for one in STATION_FIGURES)
+    parts += ["## A station's figures", _table(("Figure", "Unit", "Meaning"), figures)]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(reference(), encoding="utf-8")

@@ -137,20 +137,21 @@ class Outcome:
     def why_none(self) -> list[str]:
         """A headline and its reasons, for a run that has no plan."""
         if self.impossible:
-            return ["These limits are impossible to meet:", *(_with_cure(each, "needs") for each in self.impossible)]
+            return [
+                "These limits are impossible to meet:",
+                *(_with_cure(each, "This reason would fall away at") for each in self.impossible),
+            ]
         found_none = "The search was stopped before it found" if self.stopped else "The search did not find"
         headline = f"{found_none} a plan that holds every limit. One may still exist."
         if self.nearest_miss is None:
             return [headline]
         stations = counted(len(self.nearest_miss.plan.stations), "station")
-        reasons = [_with_cure(each, "passes") for each in self.nearest_miss.violations]
+        reasons = [_with_cure(each, "It would pass with") for each in self.nearest_miss.violations]
         return [f"{headline} The nearest miss has {stations}, and breaks these:", *reasons]
 
 
-def _with_cure(violation: Violation, claim: str) -> str:
+def _with_cure(violation: Violation, lead: str) -> str:
     if violation.passes_at is None:
         return violation.message
     value = exact_figure(violation.passes_at)
-    if claim == "passes":
-        return f"{violation.message} It would pass with {violation.limit} = {value}."
-    return f"{violation.message} This obstacle goes with {violation.limit} = {value}."
+    return f"{violation.message} {lead} {violation.limit} = {value}."

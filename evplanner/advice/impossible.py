@@ -10,8 +10,9 @@ from evplanner.arrays import Floats, exceeds
 from evplanner.model.study import Study
 from evplanner.scoring.spacing import too_close
 from evplanner.scoring.violation import Violation
-from evplanner.wording import counted, exact_figure, figure, figure_beside, named, rounded_outward
+from evplanner.wording import counted, exact_figure, figure, figure_beside, listing, named, rounded_outward
 
+_LIMITS_ON_LOAD = ("station_vehicles_max", "max_wait", "max_peak_wait", "peak_factor")
 _WORDS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 
 
@@ -118,13 +119,16 @@ def _capacity(prospects: Prospects) -> Iterator[Violation]:
     if not prospects.catalogue.complete:
         return
     most = prospects.greatest_total(prospects.most_load)
+    limits = {name: getattr(study.settings, name) for name in _LIMITS_ON_LOAD}
+    held = listing([f"{name} = {exact_figure(value)}" for name, value in limits.items() if value is not None])
+    under = f" under {held}" if held else ""
     if exceeds(study.total_visits, most):
         count = study.settings.stations_max
         capped = count is not None and (study.anywhere or count < prospects.usable.sum())
         who = f"With stations_max at {count}" if capped else "With every site built to its largest"
         message = (
-            f"{who}, capacity is {figure_beside(most, study.total_visits)} visits a day within the limits on a "
-            f"station, and demand is {figure_beside(study.total_visits, most)}."
+            f"{who}, capacity is {figure_beside(most, study.total_visits)} visits a day{under}, "
+            f"and demand is {figure_beside(study.total_visits, most)}."
         )
         yield Violation("capacity", message)
     largest = float(prospects.most_load[prospects.available].max(initial=0))
@@ -132,9 +136,9 @@ def _capacity(prospects: Prospects) -> Iterator[Violation]:
     if len(heavy) and not exceeds(study.total_visits, most):
         points = tuple(study.demand.ids[point] for point in heavy[np.argsort(-study.charge_visits[heavy])])
         message = (
-            f"Point {points[0]} makes {figure_beside(study.charge_visits.max(), largest)} visits a day, all to one "
-            f"station, and the largest has a capacity of {figure(largest)}. Split {named('point', points)} into "
-            "smaller ones, or allow larger stations."
+            f"Point {points[0]} makes {figure_beside(study.charge_visits.max(), largest)} visits a day "
+            f"({figure(study.demand.vehicles.max())} vehicles), all to one station, and the largest has a capacity of "
+            f"{figure(largest)} visits{under}. Split {named('point', points)}, or allow larger stations."
         )
         yield Violation("capacity", message, points=points)
 

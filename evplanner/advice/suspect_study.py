@@ -62,6 +62,8 @@ def _economics(study: Study) -> Iterator[str]:
             "Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0. "
             "Plans with too few chargers will look cheap; watch lost_share."
         )
+    if settings.detour < 1:
+        yield f"detour is {settings.detour:g}, which makes roads shorter than a straight line."
     if settings.range_factor != 1 and settings.vehicle_range is None:
         yield "range_factor has no effect, since vehicle_range is blank."
 

@@ -140,7 +140,8 @@ def _cannot_connect(prospects: Prospects, rows: Ints, km: Floats) -> Iterator[Vi
     if groups == 1:
         return
     forced = np.flatnonzero(study.sites.forced[rows])
-    split = f"Links of at most {exact_figure(reach)} km each way (vehicle_range × range_factor) leave {groups} groups of sites"
+    links = f"Links of at most {exact_figure(reach)} km each way (vehicle_range × range_factor)"
+    split = f"{links} leave {groups} groups of sites"
     if len(set(group_of[forced])) > 1:
         other = forced[group_of[forced] != group_of[forced[0]]][0]
         pair = study.sites.ids[rows[forced[0]]], study.sites.ids[rows[other]]

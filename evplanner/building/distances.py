@@ -39,7 +39,7 @@ def build_distances(
 def _long(
     table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks
 ) -> _Pairs:
-    records = Records(table, DISTANCES.columns, remarks).raise_first_fault()
+    records = Records(table, DISTANCES.columns, remarks).skip_faults()
     point, site = records.look_up("demand", point_of, "an id in Demand"), records.look_up("site", site_of, among)
     kept = (point != _SKIPPED) & (site != _SKIPPED)
     records.drop(set(np.flatnonzero(~kept).tolist()))

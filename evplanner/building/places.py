@@ -1,5 +1,6 @@
 """The Demand and Sites sheets."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,27 +9,23 @@ from evplanner.arrays import Floats, frozen
 from evplanner.building.equipment import charger_columns, stated_designs
 from evplanner.building.headers import its_columns
 from evplanner.building.records import Records, Remarks
-from evplanner.errors import InputError, UnusableRowsError
+from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.schema.field import Field, cell_text, plain_name
-from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES
-from evplanner.wording import counted, listing, named
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, NODES, SITES
+from evplanner.wording import listing, named
 
 
 class Places(Records):
     """Rows with an id and a place: demand points, sites or road nodes."""
 
-    def __init__(
-        self,
-        table: Table,
-        fields: Sequence[Field],
-        remarks: Remarks,
-        needs_coordinates: bool,
-        skip_bad_rows: bool | None,
-    ) -> None:
-        """`skip_bad_rows` is None for a sheet whose rows cannot be done without."""
+    def __init__(self, table: Table, fields: Sequence[Field], remarks: Remarks, needs_coordinates: bool) -> None:
+        numbers = [header for header in table.header if re.fullmatch(r"-?\d+\.\d{3,}", header)]
+        if len(numbers) > 1:
+            message = f"The first row holds figures, such as {numbers[0]}. Add a row of headers above it."
+            raise InputError(message, table.place(-1))
         super().__init__(table, fields, remarks, optional=("id", *KM_AXES, *DEGREE_AXES))
         if needs_coordinates and not self.axes:
             cure = "Give two of them the headers x and y (km), or lon and lat"
@@ -39,11 +36,10 @@ class Places(Records):
         if "id" not in self.columns:
             self._find_ids()
         self._mark_stand_ins()
-        self.skipped_ids: set[str] = set()
-        if skip_bad_rows is None:
+        self.skipped_ids = {self["id"][index] for index, _, _ in self.faults}
+        if table.name == NODES.name:
             self.raise_first_fault()
-        elif self.faults:
-            self._skip_faults(skip_bad_rows)
+        self.skip_faults()
         self.row_of = self.index_by("id")
 
     def _find_ids(self) -> None:
@@ -68,24 +64,6 @@ class Places(Records):
             for index in np.flatnonzero(stand_in).tolist():
                 message = f"{xy[index, 0]:g}, {xy[index, 1]:g} is far from the other places. Enter the real one."
                 self.faults.append((index, self.place(index, "lon"), message))
-
-    def _skip_faults(self, allowed: bool) -> None:
-        first_in_row = {index: (place, message) for index, place, message in reversed(self.faults)}
-        bad = sorted(first_in_row)
-        cells = listing([first_in_row[index][0].cell for index in bad])
-        rows, (place, message) = counted(len(bad), "row"), first_in_row[bad[0]]
-        if len(bad) == len(self):
-            raise InputError(f"{message} No row of this sheet can be used.", place)
-        if not allowed:
-            cure = f"Mend {'it' if len(bad) == 1 else 'them'}, or go on without: --skip-bad-rows."
-            raise UnusableRowsError(f"{message} {rows} cannot be used ({cells}). {cure}", place)
-        share = ""
-        if "vehicles" in self.columns:
-            vehicles = np.nan_to_num(self.numbers("vehicles")) + np.nan_to_num(self.numbers("swap_vehicles"))
-            share = f", with {vehicles[bad].sum() / (vehicles.sum() or 1):.1%} of the vehicles that could be read"
-        self._remarks.warnings.append(f"{self.table.name}: skipped {rows} that cannot be used ({cells}){share}.")
-        self.skipped_ids = {self["id"][index] for index in bad}
-        self.drop(set(bad))
 
     def check_axes(self, axes: tuple[str, ...]) -> None:
         if self.axes and axes and self.axes != axes:

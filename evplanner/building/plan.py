@@ -19,7 +19,7 @@ from evplanner.schema.field import plain_name
 from evplanner.schema.sheets import ASSIGNMENT, PLAN
 from evplanner.scoring.returns import existing_stations
 from evplanner.scoring.sizing import size_stations
-from evplanner.wording import counted, listing, named
+from evplanner.wording import counted, did_you_mean, listing, named
 
 _SAME_PLACE_KM = 0.001
 
@@ -30,9 +30,13 @@ def read_plan(
     *,
     assignment: str | Path | None = None,
     rank: int | None = None,
+    reassign: bool = False,
     notes: list[str] | None = None,
 ) -> Plan:
-    """Read a table of stations, or one plan of an exported workbook. What was assumed is added to `notes`."""
+    """Read a table of stations, or one plan of an exported workbook. What was assumed is added to `notes`.
+
+    `reassign` leaves an exported plan's assignments aside, for a study that has changed since.
+    """
     notes = [] if notes is None else notes
     tables = _tables_of(source, notes)
     station_table = tables.get("stations") or tables.get("plan") or next(iter(tables.values()))
@@ -44,6 +48,12 @@ def read_plan(
     stations = [_station(study, records, index, design or Design()) for index, design in enumerate(designs)]
     unsized = [index for index, design in enumerate(designs) if design is None]
     unread = [header for at, header in enumerate(station_table.header) if at not in records.columns.values()]
+    for header in unread if unsized else ():
+        if hint := did_you_mean(
+            plain_name(header), [name for name in records.fields if name not in records.columns and len(name) > 3]
+        ):
+            place = station_table.place(-1, station_table.header.index(header))
+            raise InputError(f"The column '{header}' is not understood.{hint} Correct it, or remove it.", place)
     if unread and "stations" not in tables:
         notes.append(f"The plan's columns {listing(unread)} are not used: they are neither level nor a charger's name.")
 
@@ -55,7 +65,7 @@ def read_plan(
     if assignment is not None:
         given = _tables_of(assignment, notes)
         plan = _assigned(study, plan, given.get("assignments") or next(iter(given.values())), rank, notes)
-    elif "assignments" in tables:
+    elif "assignments" in tables and not reassign:
         plan = _assigned(study, plan, tables["assignments"], rank, notes)
     if unsized:
         plan, tried_all = size_stations(study, plan, unsized)

@@ -9,11 +9,11 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from evplanner.building.headers import its_columns, match_columns
-from evplanner.errors import InputError, Place
+from evplanner.errors import InputError, Place, UnusableRowsError
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
-from evplanner.wording import did_you_mean, listing
+from evplanner.wording import counted, did_you_mean, listing
 
 
 @dataclass
@@ -23,6 +23,7 @@ class Remarks:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     understood: dict[str, Table] = field(default_factory=dict)
+    skip_bad_rows: bool = False
 
 
 class Records:
@@ -49,6 +50,8 @@ class Records:
                 cure = f"Add one, or give one of them the header {name}"
                 if self.table.name == "Demand":
                     cure = f"Say which holds it with --column {name}=HEADER, or give it the header {name}"
+                if 2 * sum(map(bool, self.table.header)) <= len(self.table.header) > 2:
+                    cure = "If that row is a title, remove the rows above the headers"
                 raise InputError(f"There is no column {name}. {its_columns(self.table)} {cure}.", self.table.place(-1))
 
     @property
@@ -76,6 +79,27 @@ class Records:
             raise InputError(
                 message + (f" More cells of this sheet need mending: {others:,}." if others else ""), place
             )
+        return self
+
+    def skip_faults(self) -> "Records":
+        """Go on without the rows that cannot be used, if the user has allowed that."""
+        if not self.faults:
+            return self
+        first_in_row = {index: (place, message) for index, place, message in reversed(self.faults)}
+        bad = sorted(first_in_row)
+        cells = listing([first_in_row[index][0].cell for index in bad])
+        rows, (place, message) = counted(len(bad), "row"), first_in_row[bad[0]]
+        if len(bad) == len(self):
+            raise InputError(f"{message} No row of this sheet can be used.", place)
+        if not self._remarks.skip_bad_rows:
+            cure = f"Mend {'it' if len(bad) == 1 else 'them'}, or go on without: --skip-bad-rows."
+            raise UnusableRowsError(f"{message} {rows} cannot be used ({cells}). {cure}", place)
+        share = ""
+        if "vehicles" in self.columns:
+            vehicles = np.nan_to_num(self.numbers("vehicles")) + np.nan_to_num(self.numbers("swap_vehicles"))
+            share = f", with {vehicles[bad].sum() / (vehicles.sum() or 1):.1%} of the vehicles that could be read"
+        self._remarks.warnings.append(f"{self.table.name}: skipped {rows} that cannot be used ({cells}){share}.")
+        self.drop(set(bad))
         return self
 
     def drop(self, indices: set[int]) -> None:

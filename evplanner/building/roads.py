@@ -36,8 +36,8 @@ def read_road_sheets(book: Book, remarks: Remarks) -> RoadSheets | None:
         raise InputError(
             f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
         )
-    nodes = Places(node_table, NODES.columns, remarks, needs_coordinates=True, skip_bad_rows=None)
-    links = Records(link_table, ROADS.columns, remarks).raise_first_fault()
+    nodes = Places(node_table, NODES.columns, remarks, needs_coordinates=True)
+    links = Records(link_table, ROADS.columns, remarks).skip_faults()
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
     nodes.keep_as_understood()
     links.keep_as_understood()

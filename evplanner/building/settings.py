@@ -78,7 +78,8 @@ def build_settings(book: Book, remarks: Remarks) -> Settings:
             message = f"This workbook has format {given['format']}; this evplanner reads {FORMAT}. Install a newer one."
             raise InputError(message, records.place(index, "value"))
     settings = Settings(**given)
-    _check_together(settings, {name: records.place(index_of[name], "value") for name in given})
+    typed = given.keys() - book.changed_settings
+    _check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
     if "objectives" in given and records["note"][index_of["objectives"]] in METRICS:
         remarks.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
     records.values["value"] = [given.get(name) for name in records["setting"]]
@@ -98,7 +99,7 @@ def _check_together(settings: Settings, places: dict[str, Place]) -> None:
             message = f"{low} is {exact_figure(least)} and {high} is {exact_figure(most)}. Lower {low} or raise {high}."
             raise InputError(message, places.get(low) or places.get(high))
     if "coverage" in settings.objectives and settings.cover_radius is None:
-        raise InputError("The objective coverage needs a radius. Set cover_radius, in km.", places["objectives"])
+        raise InputError("The objective coverage needs a radius. Set cover_radius, in km.", places.get("objectives"))
 
 
 def _write_out_defaults(remarks: Remarks, settings: Settings, given: dict[str, Any]) -> None:

@@ -42,6 +42,7 @@ def open_study(
     choose_columns(book, columns or {})
     for name, value in (settings or {}).items():
         change_setting(settings_table(book), name, value)
+        book.changed_settings.add(plain_name(name))
     return build_study(book, skip_bad_rows)
 
 
@@ -58,7 +59,7 @@ def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
 
 def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     book = replace(book, tables=dict(book.tables))
-    remarks = Remarks(notes=list(book.notes))
+    remarks = Remarks(notes=list(book.notes), skip_bad_rows=skip_bad_rows)
     settings = build_settings(book, remarks)
     equipment, profile = build_equipment(book, settings, remarks), build_profile(book, remarks)
     demand_table, site_table = book.filled(DEMAND.name), book.filled(SITES.name)
@@ -67,20 +68,20 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         raise InputError(message, book.tables[DEMAND.name].place())
 
     needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
-    points = Places(demand_table, DEMAND.columns, remarks, needs_coordinates, skip_bad_rows)
+    points = Places(demand_table, DEMAND.columns, remarks, needs_coordinates)
     demand = build_demand(points)
     if site_table is None:
         site_rows, sites = points, sites_at_demand(demand, equipment)
         remarks.notes.append("With no Sites sheet, every demand point is a candidate site.")
     else:
-        site_rows = Places(site_table, site_fields(equipment), remarks, needs_coordinates, skip_bad_rows)
+        site_rows = Places(site_table, site_fields(equipment), remarks, needs_coordinates)
         site_rows.check_axes(points.axes)
         sites = build_sites(site_rows, equipment, remarks)
     travel = _travel(book, settings, points, site_rows, sites, remarks)
 
     others = {name: table for name, table in book.tables.items() if name not in SHEETS and name != HELP_SHEET}
     for name in others:
-        hint = did_you_mean(name.title(), SHEETS)
+        hint = did_you_mean(name.title(), SHEETS) * (plain_name(name) not in ("note", "notes"))
         (remarks.warnings if hint else remarks.notes).append(f"The sheet '{name}' is kept but not used.{hint}")
     tables = {name: remarks.understood[name] for name in SHEETS if name in remarks.understood}
     tables |= {name: table.copy() for name, table in others.items()}

@@ -27,6 +27,8 @@ def locate(source: str | Path) -> Path:
 
 def read_tables(path: Path, notes: list[str]) -> list[Table]:
     """Every sheet of one file, whatever its extension claims."""
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Name the file that holds the table.")
     try:
         content = path.read_bytes()
     except OSError as error:

@@ -59,6 +59,8 @@ class Book:
     name: str
     tables: dict[str, Table]
     notes: list[str] = field(default_factory=list)
+    changed_settings: set[str] = field(default_factory=set)
+    """For this run only, so they have no cell that the user could look at."""
 
     def filled(self, sheet: str) -> Table | None:
         """A sheet with nothing under its header counts as absent."""

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from evplanner.arrays import Floats, exceeds
-from evplanner.model.equipment import ENDLESS_ROOM
 from evplanner.model.plan import Plan
 from evplanner.model.travel import NO_STATION
 from evplanner.scoring.assignment import nearest_trips
@@ -105,7 +104,7 @@ def _stations(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
 
 
 def _overload(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
-    over = np.flatnonzero(np.isinf(traffic.queues.wait) & (traffic.designs.waiting_places == ENDLESS_ROOM))
+    over = np.flatnonzero(np.isinf(traffic.queues.wait) & (traffic.designs.servers > 0))
     if len(over):
         over = over[np.argsort(-traffic.utilisation[over], kind="stable")]
         arrivals = traffic.visits[over[0]] * traffic.study.profile.peak

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from evplanner.model.equipment import ENDLESS_ROOM, Designs
+from evplanner.model.equipment import ENDLESS_ROOM, NO_LEVEL, Designs
 from evplanner.model.study import Profile
 
 
@@ -40,7 +40,10 @@ def erlang_b(servers: Ints, offered: Floats) -> Floats:
 
 
 def steady_queues(designs: Designs, arrivals: Floats) -> tuple[Floats, Floats]:
-    """The wait in hours and the share turned away, for a row of arrival rates at each design."""
+    """The wait in hours and the share turned away, for a row of arrival rates at each design.
+
+    A level with no chargers has no queue; a station built from no chargers never serves anyone.
+    """
     wait, lost = np.zeros(arrivals.shape), np.zeros(arrivals.shape)
     offered = arrivals * designs.service_hours[:, None]
     busy = offered / np.maximum(designs.servers, 1)[:, None]
@@ -60,6 +63,7 @@ def steady_queues(designs: Designs, arrivals: Floats) -> tuple[Floats, Floats]:
         length, lost[limited] = _limited_room(busy[limited], blocking[limited], designs.waiting_places[limited])
         staying = arrivals[limited] * (1 - lost[limited])
         wait[limited] = length / np.where(staying > 0, staying, 1.0)
+    wait[(~queued & (designs.level == NO_LEVEL))[:, None] & (arrivals > 0)] = np.inf
     return wait, lost
 
 

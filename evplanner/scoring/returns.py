@@ -41,7 +41,9 @@ def building_nothing(study: Study) -> dict[str, float]:
         return dict.fromkeys(("stations", "investment", "power", "station_cost", "margin", "profit"), 0.0)
     evaluation = evaluate(study, Plan(stations))
     margin = study.settings.days_per_year * study.settings.visit_margin * _visits_served(evaluation.traffic)
-    return evaluation.metrics | {"margin": margin, "profit": margin}
+    metrics = evaluation.metrics | {"margin": margin, "profit": margin}
+    # Stations cannot be fuller than full, so a change from such a figure would mean nothing.
+    return {name: value for name, value in metrics.items() if name != "utilisation" or value <= 1}
 
 
 def _visits_served(traffic: Traffic) -> float:

@@ -18,7 +18,8 @@ def broken_site_rules(study: Study, plan: Plan) -> Iterator[Violation]:
     for limit, faults in (("chargers", list(_counts(study, plan))), ("status", list(_status(study, plan)))):
         if faults:
             sites = tuple(dict.fromkeys(site for site, _ in faults))
-            yield Violation(limit, faults[0][1] + and_more(len(sites), "site"), len(sites), sites=sites)
+            message = " ".join(dict.fromkeys(text for site, text in faults if site in sites[:3]))
+            yield Violation(limit, message + and_more(len(sites) - 2, "site"), len(sites), sites=sites)
 
 
 def _counts(study: Study, plan: Plan) -> Iterator[Fault]:

@@ -12,6 +12,8 @@ from solvers.costing.tariff import WORST_CASES
 from solvers.front import CHEAPEST, GENEROUS, LEAN, WIDEST_RATIO, Archive, Weights, trades_costs
 
 _TIE_BREAK = 1e-6
+# Each maximum, its mean, and the factors for a slightly and a much lower cap.
+_MAXIMA = (("worst_distance", "mean_distance", 1 - 1e-6, 0.85), ("peak_wait", "mean_wait", 0.98, 0.1))
 
 
 class Aims:
@@ -85,14 +87,18 @@ class Aims:
         )
 
     def _capped(self, aim: Aim, plan: Evaluation, tighten: bool = True) -> Aim:
-        """Hold each maximum at a plan's value, or just below it, or well below it."""
-        caps = {}
-        for name, field, deepest in (("worst_distance", "max_km", 0.85), ("peak_wait", "peak_wait", 0.3)):
-            if name in self._names and (name in aim.weights or not tighten):
-                factors = (1.0, 1 - 1e-6 if name == "worst_distance" else 0.98, self._rng.uniform(deepest, 1))
-                factor = factors[self._rng.choice(3, p=(0.2, 0.5, 0.3))] if tighten else 1.0
-                caps[field] = plan.metrics[name] * factor
-        return replace(aim, max_km=caps.get("max_km", math.inf), peak_wait=caps.get("peak_wait", math.inf))
+        """Hold each maximum at a plan's value, just below it, or well below it; or else press on its mean."""
+        caps, weights = {}, dict(aim.weights)
+        for name, mean, nudge, deepest in _MAXIMA:
+            if name not in self._names or (tighten and name not in aim.weights):
+                continue
+            factors = (1.0, nudge, self._rng.uniform(deepest, 1), 1.0)
+            choice = self._rng.choice(4, p=(0.15, 0.4, 0.25, 0.2)) if tighten else 0
+            caps[name] = plan.metrics[name] * factors[choice]
+            if choice == 3 and plan.metrics[mean] > 1e-30:
+                weights[mean] = weights.get(mean, 0.0) + weights[name] * plan.metrics[name] / plan.metrics[mean]
+        max_km, peak_wait = (caps.get(name, math.inf) for name in WORST_CASES)
+        return replace(aim, weights=weights, max_km=max_km, peak_wait=peak_wait)
 
     def at_corner(self, aim: Aim) -> tuple[Aim, Evaluation]:
         plan = self._archive.best_for(aim.weights)

@@ -84,12 +84,12 @@ class _Run:
                 )
             enumeration.try_sites(rows)
             tried += 1
-        return self._result(True, None, f"Tried all {tried:,} sets of sites.")
+        return self._result(True, None, f"Tried every set of sites: {tried:,} in all.")
 
     def programme(self) -> Result:
         formulation = Formulation(self._prices)
         # With no plan yet, a first pass only finds one, whose size then sets the scale for the proof.
-        for _ in range(1 if self._archive.members else 2):
+        while True:
             is_scaled = bool(self._archive.members)
             answer = self._run_highs(formulation)
             if answer is None:
@@ -98,11 +98,15 @@ class _Run:
                 self._archive.add(evaluate(self._study, formulation.plan(answer.values)))
             if not self._archive.members:
                 return self._result(answer.proven and answer.values is None, None, "HiGHS found no plan.")
+            if is_scaled:
+                return self._verdict(formulation, answer)
+
+    def _verdict(self, formulation: Formulation, answer: Answer) -> Result:
         metric, best = METRICS[self._study.settings.objectives[0]], float(self._archive.points[0, 0])
         least = -np.inf if answer.bound is None else answer.bound + formulation.constant
         # HiGHS works to tolerances of its own, so its bound counts only where the evaluator bears it out.
         tolerance = 1e-7 * max(abs(best), abs(formulation.constant), 1e-3)
-        if not is_scaled or not -np.inf < least <= best + tolerance:
+        if not -np.inf < least <= best + tolerance:
             return self._result(False, self._first.bound, "HiGHS gave no bound to rely on.")
         bound = max(min(least, best), self._first.bound or 0.0) if metric.name == "total_cost" else None
         limit, found = figure(metric.sign * min(least, best), 7), figure(metric.sign * best, 7)

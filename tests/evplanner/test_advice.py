@@ -21,7 +21,7 @@ SHEETS = {
         ({"grid_kw": 250, "stations_min": 3}, {}, "draw at least 300 kW; grid_kw is 250"),
         ({"grid_kw": 250, "operating_hours": 10}, {}, "operating_hours asks for 294 kW"),
         ({"operating_hours": 1}, {}, "the most that can be built is 300 kW"),
-        ({"stations_max": 1}, {}, "capacity is 50 visits a day within the limits on a station, and demand is 70"),
+        ({"stations_max": 1}, {}, "capacity is 50 visits a day, and demand is 70"),
         ({"stations_min": 4}, {}, "Three sites are open to building; stations_min is 4"),
         ({"station_vehicles_min": 71}, {}, "70 vehicles in all"),
         (

@@ -243,3 +243,8 @@ def test_an_existing_level_cannot_shed_chargers_or_power():
     levels = "name,service,cost,capacity,chargers,kw | old,charge,100,50,8,960 | thin,charge,100,50,4,480"
     study = study_of(demand=LINE["demand"], sites="id,x,y,status,level | s,0,0,existing,old", levels=levels)
     assert set(broken(scored(study, s="thin"))) == {"status"}
+
+
+def test_a_station_with_no_chargers_serves_nobody():
+    evaluation = scored(study_of({"time_value": 1}, **LINE), west=0, east=2)
+    assert (set(broken(evaluation)), evaluation.metrics["total_cost"]) == ({"chargers"}, math.inf)

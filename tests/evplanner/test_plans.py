@@ -61,6 +61,7 @@ def test_a_station_placed_anywhere_stays_within_the_demand(tmp_path, x, limits):
         ("site | west | west", {}, "also in A2"),
         ("site,fast | west,-1", {}, "cell B2"),
         ("site,level | west,L1", {}, "not a name in Levels"),
+        ("site,fats | west,9", {}, "cell B1.*Did you mean fast"),
         ("place | west", {}, "no column site"),
         ("site,x,y | west,4,4", {}, "5.00 km from site west"),
         ("site | mine", {"placement": "anywhere"}, "needs a place"),

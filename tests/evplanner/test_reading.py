@@ -162,3 +162,20 @@ def test_the_template_needs_only_demand_and_offers_lists(tmp_path):
     workbook.save(tmp_path / "mine.xlsx")
     study = open_study(tmp_path / "mine.xlsx")
     assert (study.axes, study.total_visits, study.warnings) == (("x", "y"), 5, ())
+
+
+def test_a_table_with_no_header_is_not_read_as_one_row_short(tmp_path):
+    file = write(tmp_path / "d.csv", "113.8309,22.8009,256 | 113.9,22.7,10")
+    with pytest.raises(InputError, match="Add a row of headers"):
+        open_study(file, columns={"lon": "113.8309", "lat": "22.8009", "vehicles": "256"})
+
+
+def test_a_bad_distance_can_be_skipped(tmp_path):
+    write(tmp_path / "demand.csv", DEMAND)
+    write(tmp_path / "distances.csv", "demand,site,km | a,a,0 | b,b,0 | b,a,far")
+    assert open_study(tmp_path, skip_bad_rows=True).warnings == ("Distances: skipped 1 row that cannot be used (C4).",)
+
+
+def test_a_changed_setting_is_not_blamed_on_a_cell():
+    with pytest.raises(InputError, match=r"^soc_start is 0\.95"):
+        open_study("riverside", settings={"soc_start": 0.95, "soc_end": 0.9})

@@ -253,3 +253,10 @@ def test_highs_cut_short_states_its_gap():
     outcome = solve(study, "exact", iterations=1)
     assert not outcome.optimal
     assert outcome.bound < 89_743_625 <= round(outcome.plans[0].metrics["total_cost"])
+
+
+def test_the_least_peak_wait_is_no_worse_than_that_of_the_least_mean_wait():
+    by_peak, by_mean = (
+        solve(scattered(12, objectives=name), iterations=60).plans[0] for name in ("peak_wait", "mean_wait")
+    )
+    assert by_peak.metrics["peak_wait"] <= max(by_mean.metrics["peak_wait"], 1e-9)

@@ -73,6 +73,13 @@ def test_an_exported_plan_scores_the_same_again(run, name):
     assert (status, again["plans"][0]["metrics"]) == (0, pytest.approx(solved["metrics"]))
 
 
+def test_an_exported_plan_can_be_reassigned_in_a_changed_study(run):
+    run("solve riverside --iterations 1 --out p.xlsx")
+    status, _, err = run("evaluate p.xlsx p.xlsx --set use_congestion=no")
+    assert (status, "add --reassign" in err) == (3, True)
+    assert "breaks assignment" not in run("evaluate p.xlsx p.xlsx --set use_congestion=no --reassign")[2]
+
+
 def test_own_weights_choose_an_end_of_the_front(run):
     line = "solve city.csv --column vehicles=n --iterations 20 --method topsis"
     line += " --weight station_cost=0 --weight user_cost=3"

@@ -64,6 +64,7 @@ def command_parser() -> argparse.ArgumentParser:
     evaluate.add_argument("plan", metavar="PLAN", help="a table of sites and designs, or an exported workbook")
     evaluate.add_argument("--assignment", metavar="TABLE", help="with the columns demand, site and [swap_site]")
     evaluate.add_argument("--rank", type=int, metavar="N", help="which plan of an exported workbook (default 1)")
+    evaluate.add_argument("--reassign", action="store_true", help="leave an exported plan's assignments aside")
     _add_out(evaluate)
 
     rank = command("rank", tables.rank_table, "score the rows of any table")

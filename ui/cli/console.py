@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from solvers.interface import Listener, Progress
 
-DONE, BAD_INPUT, INFEASIBLE, INTERRUPTED = 0, 2, 3, 130
+DONE, BAD_INPUT, INFEASIBLE = 0, 2, 3
 
 
 def say(message: str) -> None:

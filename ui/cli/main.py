@@ -4,13 +4,23 @@ import os
 import sys
 from collections.abc import Sequence
 
-from evplanner.errors import InputError
-from ui.cli.arguments import COMMANDS, command_parser, window_parser
-from ui.cli.console import BAD_INPUT, DONE, INTERRUPTED, say
+_INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _run(arguments: list[str]) -> int:
+    # Loaded here, where an early Ctrl-C is caught.
+    from evplanner.errors import InputError
+    from ui.cli.arguments import COMMANDS, command_parser, window_parser
+    from ui.cli.console import BAD_INPUT, DONE, say
+
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -27,9 +37,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         say(f"Error: {error}")
         return BAD_INPUT
-    except KeyboardInterrupt:
-        say("Stopped.")
-        return INTERRUPTED
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python would complain again on closing the stream.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -60,12 +60,16 @@ def solve_study(options: Namespace) -> int:
 def evaluate_plan(options: Namespace) -> int:
     study = _study(options)
     notes: list[str] = []
-    plan = read_plan(study, options.plan, assignment=options.assignment, rank=options.rank, notes=notes)
+    plan = read_plan(
+        study, options.plan, assignment=options.assignment, rank=options.rank, reassign=options.reassign, notes=notes
+    )
     evaluation = evaluate(study, plan)
     remark([*study.notes, *notes], study.warnings)
     _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options)
     for violation in evaluation.violations:
         say(f"The plan breaks {violation.limit}. {violation.message}")
+        if violation.limit == "assignment" and plan.assignment is not None and not options.assignment:
+            say("The workbook's assignments were used. If the study has changed since, add --reassign.")
     return DONE if evaluation.feasible else INFEASIBLE
 
 

@@ -50,8 +50,8 @@ def within(known: float, share: float) -> Callable[[Progress], bool]:
 def span(values: Iterable[float], form: str, unit: str = "") -> str:
     """The lowest and the highest."""
     ordered = sorted(values)
-    ends = ["never" if math.isinf(value) else format(value, "z" + form) + unit for value in (ordered[0], ordered[-1])]
-    return " to ".join(dict.fromkeys(ends))
+    ends = ["never" if math.isinf(value) else format(value, "z" + form) for value in (ordered[0], ordered[-1])]
+    return " to ".join(dict.fromkeys(ends)) + unit * math.isfinite(ordered[-1])
 
 
 def gaps(costs: Iterable[float], known: float) -> str:

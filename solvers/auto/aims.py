@@ -28,6 +28,11 @@ class Aims:
         self.corners = [self.cheapest] * self._trades + ends
         self.corners += [self.cheapest if name == "total_cost" else Aim({name: 1.0}, name) for name in others]
 
+    def first_sweep(self) -> list[Aim]:
+        """The corners, then trade-offs that halve the range between them, and halve it again."""
+        powers = (1 / 2, -1 / 2, 1 / 4, 3 / 4, -1 / 4) if self._trades else ()
+        return [*self.corners, *(Aim({"station_cost": 1.0, "user_cost": WIDEST_RATIO**power}) for power in powers)]
+
     def corner(self) -> Aim:
         """The plan of least total cost gets more than its share: it is the one that the bound speaks of."""
         if self._trades and self._rng.random() < 0.4:

@@ -10,7 +10,7 @@ from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.aims import Aims
 from solvers.auto.exploration import Exploration
 from solvers.auto.shadow_prices import PriceLearner
-from solvers.auto.task import Aim, Harvest, Reach, Task
+from solvers.auto.task import Aim, Harvest, Reach, Task, scoring_work
 from solvers.auto.workspace import Workspace
 from solvers.costing.finishing import Draft
 from solvers.costing.tariff import tariff_for
@@ -18,6 +18,7 @@ from solvers.costing.totals import ShadowPrices
 from solvers.front import CHEAPEST, LEAN, Archive, trades_costs, weighted
 
 _FIRST_WORK = 2_000_000
+_FIRST_LOOK = 20
 _SMALL_COUNT = 40
 _WORTH_GOING_ON = 5e-5
 _NEW_GROUND = 0.004
@@ -32,7 +33,7 @@ class Director:
         self._several, self._points = len(study.settings.objectives) > 1, len(study.demand)
         sparsest = space.likely_count(tariff_for(study, LEAN if trades_costs(study) else CHEAPEST)[0])
         self.width = space.width_for(sparsest, self._points if study.anywhere else len(space.rows))
-        self._unvisited = list(self._aims.corners)
+        self._unvisited = self._aims.first_sweep()
         self._recent: dict[str, deque[Evaluation]] = {}
         self._learners: defaultdict[str, PriceLearner] = defaultdict(PriceLearner)
         self._exploration = Exploration(self.archive, rng)
@@ -49,6 +50,11 @@ class Director:
         )
         return (self.work - self._work_at_gain) / (patience * (1 if self.archive.members else 3))
 
+    @property
+    def has_swept(self) -> bool:
+        """Whether the whole front has had a first look."""
+        return not self._unvisited and (not self._several or self._issued > _FIRST_LOOK or self._points > 5000)
+
     def next_task(self) -> Task:
         self._issued += 1
         task = Task(self._aims.cheapest, int(self._rng.integers(1 << 62)), self.width)
@@ -56,7 +62,7 @@ class Director:
             return self._seeking_feasible(task)
         if self._unvisited:
             aim, plan = self._aims.at_corner(self._unvisited.pop(0))
-            return self._searching(task, aim, plan, self._effort() // 4)
+            return replace(self._searching(task, aim, plan, self._effort() // 4, may_pin=False), afresh=False)
         if unsettled := [aim for aim in self._aims.corners if self._learners[aim.name].is_unsettled]:
             aim, plan = self._aims.at_corner(unsettled[self._issued % len(unsettled)])
             aim = self._aims.with_tie_break(aim, plan)
@@ -66,7 +72,9 @@ class Director:
             task = self._searching(task, *self._aims.at_corner(aim), self._effort())
             return replace(task, aim=aim, afresh=True, hint=hint, heat=task.heat / 2)
         exploration = self._exploration
-        if exploration.work < exploration.share * self.work and (step := exploration.next_step()):
+        if self.has_swept and exploration.work < exploration.share * self.work and (step := exploration.next_step()):
+            # Counted now, or every free thread would be sent exploring before the first came back.
+            exploration.work += exploration.neighbours * scoring_work(self._space.study)
             aim = self._aims.between()[0] if step.reach is Reach.OPTIMA else self._aims.suiting(step.plan)
             aim = self._aims.with_tie_break(aim, step.plan)
             task = replace(task, aim=aim, reference=step.plan, shadow=self._shadow(aim))
@@ -99,10 +107,10 @@ class Director:
             task, reference=miss, afresh=afresh, work=self._effort(), heat=0.3, shadow=self._shadow(task.aim)
         )
 
-    def _searching(self, task: Task, aim: Aim, plan: Evaluation, work: int) -> Task:
+    def _searching(self, task: Task, aim: Aim, plan: Evaluation, work: int, may_pin: bool = True) -> Task:
         rng, space, count = self._rng, self._space, len(plan.plan.stations)
         few = count <= _SMALL_COUNT
-        if few and space.fewest < space.most and rng.random() < 0.25:
+        if may_pin and few and space.fewest < space.most and rng.random() < 0.25:
             # Few stations must all move before one more or fewer pays, which no short kick can bring about.
             aim = replace(aim, count=int(np.clip(count + rng.choice([-1, 1]), space.fewest, space.most)))
         aim = self._aims.with_tie_break(aim, plan)
@@ -129,7 +137,8 @@ class Director:
 
     def take(self, task: Task, harvest: Harvest) -> None:
         self.work += harvest.work
-        self._exploration.work += harvest.work * bool(task.neighbours)
+        if task.neighbours:
+            self._exploration.work += harvest.work - task.neighbours * scoring_work(self._space.study)
         if harvest.cramped and task.width == self.width:
             self.width *= 2
         for plan in harvest.plans:

@@ -31,6 +31,7 @@ _REPORT_SECONDS = 0.1
 _GRACE_SECONDS = 0.25
 _REPEATABLE_LANES = 2
 _MOST_LANES = 8
+_LAST_PROOF_WORK = 100_000_000
 
 
 def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> Result:
@@ -112,31 +113,41 @@ class _Run:
                 return
             if self._used >= 1:
                 break
-        if self._now < self._stop.deadline and (task := self._director.last_task()):
-            for job in self._jobs:
+        self._round_off()
+
+    def _round_off(self) -> None:
+        """One last graft. A run with no deadline also gives the bound a last stretch, however short it was."""
+        for job in self._jobs:
+            if job.task:
                 job.signal[0] = 1
-            self._jobs.clear()
+        self._jobs = deque(job for job in self._jobs if job.task is None)
+        if self._now < self._stop.deadline and (task := self._director.last_task()):
             self._submit(_Job(task, task.signal), lambda: carry_out(self._space, task))
+        while self._jobs:
+            if not self._collect_oldest(finishing=True):
+                return
+        if self._stop.deadline == math.inf and self._submit_proof(max(self._director.work, _LAST_PROOF_WORK)):
             self._collect_oldest(finishing=True)
 
     def _submit_next(self) -> None:
-        director, prover = self._director, self._prover
-        proving = any(job.task is None for job in self._jobs)
-        shadow, width = director.shadow_of_cheapest(), director.width
-        if shadow is not None:
-            prover.reconsider(shadow)
-        if (
-            not proving
-            and shadow is not None
-            and prover.has_work(director.archive)
-            and prover.work < 0.3 * director.work
-        ):
-            job = _Job(None, np.zeros(1))
-            lists = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
-            self._submit(job, prover.next_stretch(director.archive, shadow, lists, director.work // 6, job.signal))
-        else:
+        director = self._director
+        is_due = director.has_swept and self._prover.work < 0.3 * director.work
+        if not (is_due and all(job.task for job in self._jobs) and self._submit_proof(director.work // 6)):
             task = director.next_task()
             self._submit(_Job(task, task.signal), lambda: carry_out(self._space, task))
+
+    def _submit_proof(self, work: int) -> bool:
+        """False if the bound has nothing to do."""
+        archive, shadow, width = self._director.archive, self._director.shadow_of_cheapest(), self._director.width
+        if shadow is None:
+            return False
+        self._prover.reconsider(shadow)
+        if not self._prover.has_work(archive):
+            return False
+        job = _Job(None, np.zeros(1))
+        lists = None if self._space.is_thinned(width) else lambda: self._space.network(width)[0]
+        self._submit(job, self._prover.next_stretch(archive, shadow, lists, work, job.signal))
+        return True
 
     def _submit(self, job: _Job, work: Callable[[], Any]) -> None:
         def timed() -> Any:

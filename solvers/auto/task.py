@@ -8,6 +8,7 @@ from enum import Enum
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.finishing import Draft
 from solvers.costing.totals import ShadowPrices
@@ -65,3 +66,8 @@ class Harvest:
     cramped: bool = False
     """The neighbour lists were too short."""
     searching_seconds: float = 0.0
+
+
+def scoring_work(study: Study) -> int:
+    """Sizing and scoring one plan, in the kernels' units of work."""
+    return 1_000_000 + 600 * len(study.demand)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from evplanner.model.study import Study
 from evplanner.model.travel import StraightLines
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.auto.board import Board
@@ -15,7 +14,7 @@ from solvers.auto.grafting import graft
 from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.open_ground import candidate_spots, recentred
 from solvers.auto.redesign import redesigned
-from solvers.auto.task import Harvest, Reach, Task
+from solvers.auto.task import Harvest, Reach, Task, scoring_work
 from solvers.auto.workspace import Workspace
 from solvers.costing.finishing import Draft, finish
 from solvers.costing.station_kernels import Pricing
@@ -34,11 +33,7 @@ def carry_out(space: Workspace, task: Task) -> Harvest:
     plans = redesigned(space.prices.catalogue, task.reference.plan)
     order = np.random.default_rng(task.seed).permutation(len(plans))[: task.neighbours]
     scored = [evaluate(space.study, plans[index]) for index in order if task.signal[0] < 1]
-    return Harvest(scored, (1 + len(scored)) * _scoring_work(space.study))
-
-
-def _scoring_work(study: Study) -> int:
-    return 1_000_000 + 600 * len(study.demand)
+    return Harvest(scored, (1 + len(scored)) * scoring_work(space.study))
 
 
 class _Worker:
@@ -112,7 +107,7 @@ class _Worker:
         if not self._harvest.plans:
             self._harvest.shadow = self._within_reason(shadow, plans[0])
         self._harvest.plans += plans
-        self._harvest.work += len(plans) * _scoring_work(self._study) + 3_000_000 * any(shadow)
+        self._harvest.work += len(plans) * scoring_work(self._study) + 3_000_000 * any(shadow)
 
     def _within_reason(self, shadow: ShadowPrices, plan: Evaluation) -> ShadowPrices:
         """Sites that cannot hold a limit at any price would give an endless one."""
@@ -186,7 +181,7 @@ class _Worker:
         for _ in range(self._task.neighbours // 2):
             board.open(self._starting_set(board, np.zeros(0, dtype=np.int64)))
             self._timed(nearest_search.search, board, 0)
-            self._harvest.work += _scoring_work(self._study) // 3
+            self._harvest.work += scoring_work(self._study) // 3
             draft = board.nearest_draft()
             if sites_key(draft.spots) not in met and self._task.signal[0] < 1:
                 met.add(sites_key(draft.spots))

@@ -77,6 +77,11 @@ def test_a_seed_and_an_iteration_count_repeat(name):
     assert (figures(first), first.bound) == (figures(again), again.bound)
 
 
+def test_even_one_iteration_gives_a_bound():
+    outcome = solve(open_study("riverside"), iterations=1)
+    assert 0.9 < outcome.bound / outcome.plans[0].metrics["total_cost"] <= 1
+
+
 def test_stopping_keeps_the_best_plans():
     stop, seen = threading.Event(), []
 

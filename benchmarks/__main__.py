@@ -5,7 +5,7 @@ import re
 import threading
 from pathlib import Path
 
-from benchmarks import cities, classics, front, papers, queues
+from benchmarks import budgets, cities, classics, front, papers, queues
 from solvers import compiling
 
 PARTS = {
@@ -16,6 +16,8 @@ PARTS = {
     "holmberg": classics.holmberg,
     "p654": classics.p654,
     "cities": cities.growth,
+    "budgets": budgets.kept_to,
+    "first-start": budgets.first_start,
     "queues": queues.against_simulation,
 }
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"

@@ -10,7 +10,7 @@ class Status(NamedTuple):
     seconds: float
     iterations: int
     settled: float = 0.0
-    """The solver's own measure, from 0 to 1, of how long it has found nothing better."""
+    """From 0 to 1: how far the solver is towards giving up, if it finds nothing better."""
 
 
 class StopRule:

@@ -20,6 +20,8 @@ MOST_ROWS = 1_048_575
 WHOLE, ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "#,##0.000", "0.0%"
 INK = "#1F4E79"
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
+# The indent keeps figures off the next column's text, and headers clear of the filter's button.
+_FIGURES = {"align": "right", "indent": 2}
 
 
 @dataclass(frozen=True)
@@ -70,18 +72,17 @@ def write_table(
     workbook: Workbook, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]], frozen_columns: int = 1
 ) -> Any:
     sheet, heading = workbook.add_worksheet(_sheet_title(workbook, name)), workbook.add_format(HEADER)
-    rows = iter(rows)
+    rows, over_figures = iter(rows), workbook.add_format(HEADER | _FIGURES)
     first_rows = list(itertools.islice(rows, 300))
     for index, column in enumerate(columns):
         widest = max((_width(row[index], column) for row in first_rows), default=0)
         # The filter's button takes the room of three letters.
-        sheet.set_column(index, index, min(90, max(len(column.header) + 5, widest + 2)))
-        write_cell(sheet, 0, index, column.header, heading)
+        sheet.set_column(index, index, min(90, max(len(column.header) + 5, widest + 5)))
+        write_cell(sheet, 0, index, column.header, over_figures if column.number_format else heading)
         if column.help:
             sheet.write_comment(0, index, column.help, {"width": 300, "height": 110})
     styles = [
-        each.number_format and workbook.add_format({"num_format": each.number_format, "align": "right"})
-        for each in columns
+        each.number_format and workbook.add_format({"num_format": each.number_format, **_FIGURES}) for each in columns
     ]
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):

@@ -21,6 +21,8 @@ from evplanner.schema.sheets import STATION_FIGURES
 from evplanner.scoring.returns import BASIS
 from evplanner.scoring.stations import station_figures, through_the_day
 
+_RANK = Column("rank", writer.WHOLE)
+
 
 def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
     """Write the ranked plans to an xlsx file, whole or not at all. Returns notes on anything left out."""
@@ -52,7 +54,7 @@ def _write_ranking(workbook: Workbook, outcome: Outcome) -> None:
         return Column(header or name, metric_format(metric), help)
 
     columns = [
-        Column("rank"),
+        _RANK,
         Column("score", writer.THREE_DECIMALS, "From the scaled objectives and the weights in Summary. 1 is best."),
         *map(column, metrics),
         *(column(name, more=BASIS) for name in RETURNS),
@@ -89,7 +91,9 @@ def _write_stations(workbook: Workbook, outcome: Outcome) -> None:
     study, currency = outcome.study, outcome.study.settings.currency
     chargers = [charger.name for charger in study.equipment.chargers]
     columns = [
-        *map(Column, ("rank", "site", *study.axes, "level", *chargers)),
+        _RANK,
+        *map(Column, ("site", *study.axes, "level")),
+        *(Column(name, writer.WHOLE) for name in chargers),
         *(
             Column(one.name, _figure_format(one), explained(one.label, one.unit, one.help, currency))
             for one in STATION_FIGURES
@@ -111,7 +115,7 @@ def _write_stations(workbook: Workbook, outcome: Outcome) -> None:
 
 def _write_assignments(workbook: Workbook, outcome: Outcome, plans: Sequence[RankedPlan]) -> None:
     study = outcome.study
-    columns = [Column("rank"), Column("demand")]
+    columns = [_RANK, Column("demand")]
     for prefix in ("", "swap_")[: 1 + study.has_swap_demand]:
         columns += [Column(f"{prefix}site"), Column(f"{prefix}km", writer.TWO_DECIMALS)]
         columns.append(Column(f"{prefix}minutes", writer.ONE_DECIMAL))

@@ -45,10 +45,11 @@ class Director:
     def settled(self) -> float:
         study = self._space.study
         choices = 3 * self._points if study.anywhere or study.directed else min(self._points, 4 * len(study.sites))
-        patience = max(
-            min(2e8 + 1e9 * (self._several or study.directed) + 4e6 * choices, 2e10), 0.5 * self._work_at_gain
-        )
-        return (self.work - self._work_at_gain) / (patience * (1 if self.archive.members else 3))
+        patience = min(2e8 + 1e9 * (self._several or study.directed) + 4e6 * choices, 2e10)
+        patience *= 1 if self.archive.members else 3
+        until_idle = self._work_at_gain + max(patience, 0.5 * self._work_at_gain)
+        # A long front always has another small gap to fill, so gains alone would keep the run going for minutes.
+        return self.work / min(until_idle, patience * (3 if self._several else 6))
 
     @property
     def has_swept(self) -> bool:

@@ -8,6 +8,7 @@ from evplanner import InputError, evaluate, open_study
 from evplanner.building.study import build_study
 from solvers import solve
 from solvers.auto import workspace
+from solvers.auto.director import Director
 from solvers.costing.totals import Totals, fit_totals
 from solvers.front import CHEAPEST, GENEROUS, LEAN, Archive, site_set, weighted
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_study, study_of
@@ -265,3 +266,9 @@ def test_the_least_peak_wait_is_no_worse_than_that_of_the_least_mean_wait():
         solve(scattered(12, objectives=name), iterations=60).plans[0] for name in ("peak_wait", "mean_wait")
     )
     assert by_peak.metrics["peak_wait"] <= max(by_mean.metrics["peak_wait"], 1e-9)
+
+
+def test_a_run_with_no_budget_ends_even_if_it_keeps_gaining(monkeypatch):
+    monkeypatch.setattr(Director, "_breaks_ground", lambda *_: True)
+    monkeypatch.setattr(Archive, "add", lambda archive, plan, add=Archive.add: add(archive, plan) or True)
+    assert solve(scattered(5)).plans

@@ -38,7 +38,7 @@ class MapView(Plot):
             )
             for name, symbol, colour in (("new station", "s", RED), ("existing", "d", "#333333"), ("swap", "t1", GREEN))
         }
-        self._legend = self.addLegend(offset=(-5, 5), labelTextColor="#333333", brush="#FFFFFFC0", verSpacing=-6)
+        self._legend = self.addLegend(offset=(-5, -5), labelTextColor="#333333", brush="#FFFFFFC0", verSpacing=-6)
         for item in (self._lines, self.demand, self._sites, *self.stations.values()):
             self.addItem(item)
 

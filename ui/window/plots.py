@@ -21,7 +21,8 @@ class _Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side, pen=GREY, textPen=_INK)
         self.enableAutoSIPrefix(False)
-        self.setTickDensity(0.6)
+        self.setTickDensity(0.8)
+        self.setStyle(maxTextLevel=0, maxTickLevel=1)
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         size = max(map(abs, values), default=0)
@@ -44,7 +45,7 @@ class Plot(pg.PlotWidget):
 class ConvergencePlot(Plot):
     def __init__(self) -> None:
         super().__init__()
-        legend = self.addLegend(offset=(-5, 1), labelTextColor=_INK, verSpacing=-6)
+        legend = self.addLegend(offset=(-5, -5), labelTextColor=_INK, verSpacing=-6)
         self.best = self.plot(pen=pg.mkPen(BLUE, width=2), stepMode="left", name="best plan")
         self.bound = self.plot(pen=pg.mkPen(ORANGE, width=2), stepMode="left", name="proven lower bound")
         legend.setBrush("#FFFFFFC0")

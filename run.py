@@ -21,7 +21,7 @@ def set_up(extras: str) -> None:
     receipt = ENVIRONMENT / f"installed-{hashlib.sha256(recipe + f'{HERE}{extras}'.encode()).hexdigest()[:12]}"
     if receipt.exists():
         return
-    print("Setting up. This downloads about 250 MB, once.", file=sys.stderr)
+    print("Setting up. This downloads the libraries, once, and takes a few minutes.", file=sys.stderr)
     if not any(ENVIRONMENT.glob("installed-*")) and subprocess.call(
         [sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)]
     ):

@@ -41,10 +41,6 @@ class Network:
     """Facility by facility, the clients that list it, by its rank in their lists."""
     seen_start: Ints
 
-    @property
-    def is_cut_short(self) -> bool:
-        return bool(np.isfinite(self.beyond).any())
-
 
 @hot_step
 def trip_price(tariff: Tariff, entry: Any) -> float:

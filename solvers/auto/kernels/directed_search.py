@@ -11,14 +11,14 @@ from solvers.auto.kernels.state import (
     add_load,
     chance,
     enqueue,
-    may_close,
-    may_open,
+    may_move,
     pick,
     remember,
     total_cost,
+    towards_trouble,
     trip_cost,
 )
-from solvers.auto.kernels.whole_plan import commit, reprice_stations, switch
+from solvers.auto.kernels.whole_plan import commit, open_only, reprice_stations, sum_afresh, switch
 from solvers.by_reference import by_reference
 from solvers.jit import NO, NONE, YES, as_int, hot_step, kernel, step
 
@@ -27,11 +27,7 @@ from solvers.jit import NO, NONE, YES, as_int, hot_step, kernel, step
 def assign_exactly(whole: State, facilities: Ints, stations: Ints) -> None:
     """Open these facilities and send each client to its entry of `stations`. Where that is -1, the best with room."""
     state = by_reference(whole)
-    run = state.run[0]
-    while run.open:
-        switch(state, state.opened[run.open - 1], NO)
-    for facility in facilities:
-        switch(state, facility, YES)
+    open_only(state, facilities)
     for index in range(len(state.clients)):
         rank = 0 if stations[index] >= 0 else state.clients[index].length
         while rank < state.clients[index].length and state.near[index, rank].site != stations[index]:
@@ -84,11 +80,7 @@ def _listed_near(state: State, index: int, is_open: bool) -> int:
 @step
 def _change_stations(state: State, opening: int, closing: int, removed: int) -> int:
     run = state.run[0]
-    if (opening >= 0 and not may_open(state, opening, closing)) or (
-        closing >= 0 and not may_close(state, closing, opening)
-    ):
-        return removed
-    if not run.fewest <= run.open + as_int(opening >= 0) - as_int(closing >= 0) <= run.most:
+    if not may_move(state, opening, closing):
         return removed
     if closing >= 0:
         while state.sites[closing].head >= 0:
@@ -109,11 +101,7 @@ def _change_stations(state: State, opening: int, closing: int, removed: int) -> 
 def _ruin(state: State) -> tuple[int, int]:
     """The number of clients in REMOVED, and a station that they should keep away from."""
     run = state.run[0]
-    index, removed, avoid = pick(run, len(state.clients)), as_int(0), NONE
-    for _ in range(30 if run.faulty and chance(run) < 0.5 else 0):
-        if state.sites[state.clients[index].first].fault or state.clients[index].fault:
-            break
-        index = pick(run, len(state.clients))
+    index, removed, avoid = towards_trouble(state, pick(run, len(state.clients)), 0.5), as_int(0), NONE
     station = state.clients[index].first
     if station == len(state.sites) - 1 or chance(run) < 0.45:
         for change in range(1 + (chance(run) < 0.45) + (chance(run) < 0.15)):
@@ -190,12 +178,7 @@ def _descend_from_all(state: State) -> None:
     reprice_stations(state)
     descend(state)
     commit(state)
-    # Summed afresh, so that rounding cannot pile up.
-    run.cost = run.fault = 0.0
-    for site in state.sites:
-        run.cost, run.fault = run.cost + site.cost, run.fault + site.fault
-    for client in state.clients:
-        run.cost, run.fault = run.cost + client.cost, run.fault + client.fault
+    sum_afresh(state)
     keep_if_best(state, YES)
 
 

@@ -27,13 +27,16 @@ from solvers.auto.kernels.state import (
     dequeue,
     enqueue,
     is_feasible,
+    is_troubled,
     may_close,
+    may_move,
     may_open,
     noise,
     pick,
     total_cost,
+    towards_trouble,
 )
-from solvers.auto.kernels.whole_plan import commit, switch
+from solvers.auto.kernels.whole_plan import commit, open_only, sum_afresh
 from solvers.by_reference import by_reference
 from solvers.jit import NO, NONE, YES, as_int, hot_step, kernel, step
 
@@ -47,24 +50,17 @@ def _reseat_all(state: State) -> None:
     for slot in range(run.open):
         add_load(state, state.opened[slot], 0.0, 0)
     commit(state)
-    # Summed afresh, so that rounding cannot pile up.
-    run.cost = run.fault = 0.0
+    sum_afresh(state)
     for site in state.sites:
         site.loss = 0.0
-        run.cost, run.fault = run.cost + site.cost, run.fault + site.fault
     for client in state.clients:
         state.sites[client.first].loss += client.second_cost - client.cost
-        run.cost, run.fault = run.cost + client.cost, run.fault + client.fault
 
 
 @kernel
 def open_exactly(whole: State, facilities: Ints) -> None:
     state = by_reference(whole)
-    run = state.run[0]
-    while run.open:
-        switch(state, state.opened[run.open - 1], NO)
-    for index in facilities:
-        switch(state, index, YES)
+    open_only(state, facilities)
     _reseat_all(state)
 
 
@@ -178,26 +174,17 @@ def _member_near(state: State, index: int) -> int:
 @step
 def _force(state: State, opening: int, closing: int) -> None:
     """Make a move if it is allowed, and keep the descent from reopening what it closes."""
-    run = state.run[0]
-    count = run.open + as_int(opening >= 0) - as_int(closing >= 0)
-    if (opening >= 0 and not may_open(state, opening, closing)) or (
-        closing >= 0 and not may_close(state, closing, opening)
-    ):
-        return
-    if run.fewest <= count <= run.most:
+    if may_move(state, opening, closing):
         move(state, opening, closing)
         if closing >= 0:
-            state.sites[closing].banned_until = run.kicks + 1
+            state.sites[closing].banned_until = state.run[0].kicks + 1
 
 
 @step
 def _kick(state: State) -> None:
     run, clients = state.run[0], len(state.clients)
     index, sort = pick(run, clients), chance(run)
-    for _ in range(30 if run.faulty and chance(run) < 0.7 else 0):
-        if state.clients[index].fault or state.sites[state.clients[index].first].fault:
-            break
-        index = pick(run, clients)
+    index = towards_trouble(state, index, 0.7)
     station, other = state.opened[pick(run, run.open)], state.opened[pick(run, run.open)]
     if sort < 0.45:
         for _ in range(1 + pick(run, 3)):
@@ -243,7 +230,7 @@ def _wake_faults(state: State) -> None:
             client.stress += 0.2
     _reseat_all(state)
     for index in range(0 if is_feasible(run) else len(state.clients)):
-        if run.plan_fault or state.clients[index].fault or state.sites[state.clients[index].first].fault:
+        if run.plan_fault or is_troubled(state, index):
             wake(state, index)
     for slot in range(0 if is_feasible(run) else run.open):
         enqueue(state, state.sites[state.opened[slot]], state.opened[slot])
@@ -327,8 +314,6 @@ def price_moves(whole: State, opening: Ints, closing: Ints, changes: Floats) -> 
                 scan_nothing(run)
         if closing[at] == -2:
             closing[at] = _best_partners(state, scanned)[0]
-        count = run.open + as_int(scanned >= 0) - as_int(closing[at] >= 0)
-        allowed = run.fewest <= count <= run.most and (scanned < 0 or may_open(state, scanned, closing[at]))
-        if allowed and (closing[at] < 0 or may_close(state, closing[at], scanned)):
+        if may_move(state, scanned, closing[at]):
             trips = -gain + (closing_loss(run, state.sites[closing[at]]) if closing[at] >= 0 else 0.0)
             changes[at] = price(state, scanned, closing[at], trips, math.inf)[1]

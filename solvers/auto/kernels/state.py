@@ -194,3 +194,31 @@ def may_open(state: State, index: int, closing: int) -> bool:
 def may_close(state: State, index: int, opening: int) -> bool:
     site = state.sites[index]
     return site.slot >= 0 and (not site.forced or (opening >= 0 and site.twin == opening))
+
+
+@hot_step
+def may_move(state: State, opening: int, closing: int) -> bool:
+    """Either may be -1."""
+    run = state.run[0]
+    if opening >= 0 and not may_open(state, opening, closing):
+        return False
+    if closing >= 0 and not may_close(state, closing, opening):
+        return False
+    return run.fewest <= run.open + as_int(opening >= 0) - as_int(closing >= 0) <= run.most
+
+
+@hot_step
+def is_troubled(state: State, index: int) -> bool:
+    """Whether a client, or its station, breaks a limit."""
+    return state.clients[index].fault > 0 or state.sites[state.clients[index].first].fault > 0
+
+
+@hot_step
+def towards_trouble(state: State, index: int, odds: float) -> int:
+    """This client; or, with these odds while limits are broken, a troubled one if a few draws find it."""
+    run = state.run[0]
+    for _ in range(30 if run.faulty and chance(run) < odds else 0):
+        if is_troubled(state, index):
+            break
+        index = pick(run, len(state.clients))
+    return index

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from evplanner.arrays import Ints
 from solvers.auto.kernels.state import CHANGED, LINKED, SHIFTED, State, add_load, book, cost_at_load
 from solvers.costing.station_kernels import least_needed
 from solvers.jit import NO, YES, hot_step, step
@@ -166,3 +167,24 @@ def commit(state: State) -> None:
     run.plan_fault = _totals_fault(run, run.least_investment, run.least_kw) if run.totals_limited else 0.0
     if run.layout_limited:
         run.plan_fault += run.crowding + _spread_fault(state)
+
+
+@step
+def open_only(state: State, facilities: Ints) -> None:
+    """The clients are the caller's to move."""
+    run = state.run[0]
+    while run.open:
+        switch(state, state.opened[run.open - 1], NO)
+    for facility in facilities:
+        switch(state, facility, YES)
+
+
+@step
+def sum_afresh(state: State) -> None:
+    """So that rounding cannot pile up in the running totals."""
+    run = state.run[0]
+    run.cost = run.fault = 0.0
+    for site in state.sites:
+        run.cost, run.fault = run.cost + site.cost, run.fault + site.fault
+    for client in state.clients:
+        run.cost, run.fault = run.cost + client.cost, run.fault + client.fault

@@ -32,7 +32,7 @@ def hypervolume(plans: Sequence[Evaluation]) -> float:
     return float(moocore.hypervolume(points, ref=[1.1, 1.1])) if points else 0.0
 
 
-class _WangsStudy(Problem):
+class WangsStudy(Problem):
     """A slot for each possible station: on or off, a place, and two counts. A population is scored at once."""
 
     def __init__(self, study: Study) -> None:
@@ -96,7 +96,7 @@ class _WangsStudy(Problem):
 
 
 def _pymoo(study: Study, seed: int) -> tuple[list[Evaluation], float]:
-    problem, started = _WangsStudy(study), time.perf_counter()
+    problem, started = WangsStudy(study), time.perf_counter()
     result = minimize(problem, NSGA2(pop_size=200), ("n_gen", 500), seed=seed)
     seconds = time.perf_counter() - started
     return [plan for genes in result.pop.get("X") if (plan := evaluate(study, problem.plan(genes))).feasible], seconds

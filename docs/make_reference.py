@@ -8,8 +8,10 @@ from evplanner.schema.field import Field, as_cell
 from evplanner.schema.limits import ALWAYS_ON
 from evplanner.schema.metrics import FIGURES
 from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import ASSIGNMENT, PLAN, SHEETS, STATION_FIGURES
+from evplanner.schema.sheets import ASSIGNMENT, PLAN, SCENARIO_CHANGES, SHEETS, STATION_FIGURES
 from evplanner.wording import exact_figure
+from solvers.parameters import declared
+from solvers.registry import SOLVERS
 
 PAGE = Path(__file__).with_name("reference.md")
 
@@ -36,6 +38,8 @@ def reference() -> str:
     for sheet in (*SHEETS.values(), PLAN, ASSIGNMENT):
         columns = _table(("Column", "Unit", "If blank", "Meaning", "Also found as"), map(_column, sheet.columns))
         parts += [f"### {sheet.name}", sheet.help, columns]
+    changes = ([f"`{one.name}`", one.allowed, one.help] for one in SCENARIO_CHANGES.values())
+    parts += ["## A scenario's changes", "Beside any setting:", _table(("Change", "Takes", "Meaning"), changes)]
     parts += ["## Settings", "A limit that is blank is off."]
     for group, fields in itertools.groupby(SETTINGS.values(), lambda field: field.group):
         rows = ([f"`{one.name}`", _default(one), one.unit, one.allowed, f"{one.label}. {one.help}"] for one in fields)
@@ -44,6 +48,10 @@ def reference() -> str:
         "### Limits that are always on",
         _table(("Limit", "Holds when"), ((f"`{name}`", text) for name, text in ALWAYS_ON.items())),
     ]
+    parts.append("## Solvers' parameters")
+    for solver in SOLVERS.values():
+        rows = ([f"`{one.name}`", _default(one), one.help] for one in declared(solver.parameters).values())
+        parts += [f"### {solver.name}", solver.purpose, _table(("Parameter", "Default", "Meaning"), rows)]
     metrics = ([f"`{one.name}`", one.unit, one.help + " More is better." * one.maximise] for one in FIGURES.values())
     parts += [
         "## A plan's figures",

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from evplanner.advice.suspect_plan import plan_warnings
+from evplanner.arrays import Floats
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
@@ -15,6 +17,16 @@ from evplanner.scoring.ranking import Ranking, own_weights, rank
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted, exact_figure, listing, rounded_outward
+
+
+class Step(NamedTuple):
+    """A moment at which a run's plans changed. Its figures are turned so that less is better."""
+
+    iteration: int
+    seconds: float
+    best: float
+    """Of the study's headline metric."""
+    front: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +78,10 @@ class Outcome:
     impossible: tuple[Violation, ...] = ()
     """Proofs that no plan exists."""
     nearest_miss: Evaluation | None = None
+    history: tuple[Step, ...] = ()
+    iterations: int = 0
+    budget: str = ""
+    """What the run was given, and any parameters that were changed, in words."""
     method: str = "entropy"
     own_weights: Mapping[str, float] | None = field(default=None)
 

@@ -23,6 +23,13 @@ _DISTRICTS = (
     ("Airport", (14.0, 10.5), 0.7, 20, 170),
     ("Outskirts", (8.0, 6.0), 5.0, 55, 40),
 )
+_SCENARIOS: list[list[Cell]] = [
+    ["Fast growth", "demand_factor", 1.5],
+    ["Slow growth, dear money", "demand_factor", 0.7],
+    ["Slow growth, dear money", "discount_rate", 0.12],
+    ["Equal land prices", "land_prices", "no"],
+    ["Fast chargers only", "without", "standard"],
+]
 HOURLY_SHARES = (3, 2, 1, 1, 1, 2, 4, 7, 9, 8, 7, 7, 8, 8, 7, 7, 8, 10, 12, 11, 9, 7, 5, 4)
 
 
@@ -92,6 +99,7 @@ def riverside() -> Book:
         Table("Chargers", ["name", "kw", "price", "min", "max"], chargers),
         Table("Profile", ["hour", "share"], [[hour, share] for hour, share in enumerate(HOURLY_SHARES)]),
         Table("Settings", ["setting", "value", "note"], settings),
+        Table("Scenarios", ["scenario", "setting", "value"], _SCENARIOS),
     )
     return Book("riverside", {table.name: table for table in tables})
 

@@ -8,6 +8,7 @@ import platform
 import sys
 import tempfile
 import threading
+from collections.abc import Sequence
 from importlib import import_module, metadata
 from pathlib import Path
 
@@ -17,10 +18,10 @@ from solvers.child import Child
 
 NOTICE = "Compiling the solver for this computer. This happens once, and takes up to half a minute."
 
-# The functions of solvers.warm_up, which compile side by side.
-_PARTS = ("nearest", "others")
+# A part is a function of solvers.warm_up. Parts compile side by side.
+USUAL_PARTS = ("nearest", "others")
 _lock = threading.Lock()
-_children: list[Child] = []
+_children: dict[str, Child] = {}
 
 
 @functools.cache
@@ -52,35 +53,31 @@ def cache_folder() -> Path:
     return folder
 
 
-def is_cached() -> bool:
-    return all((cache_folder() / part).exists() for part in _PARTS)
+def is_cached(parts: Sequence[str] = USUAL_PARTS) -> bool:
+    return all((cache_folder() / part).exists() for part in parts)
 
 
+@functools.cache
 def _load(part: str) -> None:
     getattr(import_module("solvers.warm_up"), part)()
     (cache_folder() / part).touch()
 
 
-def start_in_background() -> None:
+def start_in_background(parts: Sequence[str] = USUAL_PARTS) -> None:
     with _lock:
-        if not _children and not is_cached():
-            _children.extend(Child(_load, part) for part in _PARTS)
-            for child in _children:
-                atexit.register(child.close)
+        for part in parts:
+            if part not in _children and not is_cached([part]):
+                _children[part] = Child(_load, part)
+                atexit.register(_children[part].close)
 
 
-@functools.cache
-def _load_all() -> None:
-    for part in _PARTS:
-        _load(part)
-
-
-def make_ready(stop: threading.Event) -> bool:
+def make_ready(stop: threading.Event, parts: Sequence[str] = USUAL_PARTS) -> bool:
     """False if stopped first. Should a compiling process fail, this one compiles for itself."""
-    start_in_background()
-    while not all(child.has_ended(within=0.05) for child in _children):
+    start_in_background(parts)
+    while not all(_children[part].has_ended(within=0.05) for part in parts if part in _children):
         if stop.is_set():
             return False
     with _lock:
-        _load_all()
+        for part in parts:
+            _load(part)
     return True

@@ -3,16 +3,21 @@
 import math
 import threading
 import time
+from collections.abc import Mapping
 
 import numpy as np
 
 from evplanner.advice.impossible import why_impossible
+from evplanner.building.settings import with_objective
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
+from evplanner.schema.field import Cell
 from evplanner.scoring.violation import Violation
+from evplanner.wording import counted
 from solvers import compiling
 from solvers.interface import Listener, Progress
+from solvers.parameters import changed, parsed
 from solvers.registry import solver_for
 from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
 
@@ -24,28 +29,32 @@ def solve(
     seed: int = 1,
     seconds: float | None = None,
     iterations: int | None = None,
+    parameters: Mapping[str, Cell] | None = None,
     stop: threading.Event | None = None,
     progress: Listener | None = None,
 ) -> Outcome:
     """Search for plans, and rank them by entropy weights.
 
-    With neither `seconds` nor `iterations`, the search ends when it has settled. Setting `stop` ends it with its
-    best plans kept.
+    With neither `seconds` nor `iterations`, the search ends when it has settled, or where its paper ends it.
+    `parameters` change the solver's own. Setting `stop` ends the search with its best plans kept.
     """
     request, listener = OnRequest(stop or threading.Event()), progress or (lambda _: None)
-    rule = FirstOf(_budget(seconds, iterations), request)
-    if seed < 0:
-        raise InputError(f"The seed is {seed}. Give a whole number of 0 or more.")
+    rule = FirstOf(budget_rule(seconds, iterations), request)
+    check_seed(seed)
     chosen = solver_for(solver, study)
+    values, notes = parsed(solver, chosen.parameters, parameters or {}), []
+    if chosen.one_objective and len(study.settings.objectives) > 1:
+        notes.append(f"The solver {solver} takes one objective, so it minimised total_cost.")
+        study = with_objective(study, "total_cost")
     if reasons := why_impossible(study):
         return Outcome(study, (), solver, seed, impossible=tuple(reasons))
-    if not compiling.is_cached():
+    if not compiling.is_cached(chosen.kernels):
         listener(Progress(0.0, 0.0, message=compiling.NOTICE))
-    if not compiling.make_ready(request.event):
+    if not compiling.make_ready(request.event, chosen.kernels):
         return Outcome(study, (), solver, seed, stopped=True)
     search = chosen.load()
     started = time.perf_counter()
-    result = search(study, rule, np.random.default_rng(seed), listener)
+    result = search(study, rule, np.random.default_rng(seed), listener, values)
     proof = Violation("limits", f"The solver {solver} has proven that no plan holds all the limits together.")
     return Outcome(
         study,
@@ -56,13 +65,27 @@ def solve(
         bound=result.bound,
         optimal=result.optimal,
         stopped=request.event.is_set(),
-        notes=result.notes,
+        notes=(*notes, *result.notes),
         impossible=(proof,) * result.impossible,
         nearest_miss=None if result.plans else result.nearest_miss,
+        history=result.history,
+        iterations=result.iterations,
+        budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
     )
 
 
-def _budget(seconds: float | None, iterations: int | None) -> StopRule:
+def check_seed(seed: int) -> None:
+    if seed < 0:
+        raise InputError(f"The seed is {seed}. Give a whole number of 0 or more.")
+
+
+def budget_text(seconds: float | None, iterations: int | None) -> str:
+    if seconds is not None:
+        return f"a budget of {seconds:g} s"
+    return "no set budget" if iterations is None else f"a budget of {counted(iterations, 'iteration')}"
+
+
+def budget_rule(seconds: float | None, iterations: int | None) -> StopRule:
     if seconds is not None and iterations is not None:
         raise InputError("Give seconds or iterations, not both.")
     for name, amount in (("seconds", seconds), ("iterations", iterations)):

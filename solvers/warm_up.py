@@ -1,9 +1,10 @@
-"""Running every kernel once on a tiny study, which compiles or loads it. The two halves take about as long."""
+"""Running every kernel once on a tiny study, which compiles or loads it. `nearest` and `others` take about as long."""
 
 import numpy as np
 
 from evplanner.building.study import build_study
 from evplanner.files.table import Book, Table
+from evplanner.model.study import Study
 from solvers.auto.board import Board
 from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.task import Aim, Task
@@ -12,11 +13,18 @@ from solvers.bound.relaxation import Relaxation
 from solvers.costing.finishing import Draft, finish
 from solvers.costing.tariff import tariff_for
 from solvers.front import CHEAPEST
+from solvers.population.codes.services import Services
+from solvers.population.pareto import unbeaten
+from solvers.population.scorer import Scorer
+
+
+def _tiny_study() -> Study:
+    demand = Table("Demand", ["x", "y", "vehicles"], [[0, 0, 100], [1, 0, 100], [5, 5, 100]])
+    return build_study(Book("warm-up", {"Demand": demand}))
 
 
 def _tiny_board() -> Board:
-    demand = Table("Demand", ["x", "y", "vehicles"], [[0, 0, 100], [1, 0, 100], [5, 5, 100]])
-    space = Workspace(build_study(Book("warm-up", {"Demand": demand})), lambda: False)
+    space = Workspace(_tiny_study(), lambda: False)
     pricing = space.prices.pricing(tariff_for(space.study, CHEAPEST)[0])
     board = Board(space, Task(Aim(CHEAPEST), 1, 3), *space.network(3), pricing, np.zeros(3))
     board.run["typical_load"] = 1
@@ -38,3 +46,8 @@ def others() -> None:
     directed_search.search(board.state, 0, 0.0)
     finish(prices, pricing, Draft(network.spots, network.swaps))
     Relaxation(prices, network, pricing.tariff, lambda: False).start(np.ones(3))
+
+
+def population() -> None:
+    code = Services(Scorer(_tiny_study(), lambda: False), np.random.default_rng(0))
+    unbeaten(code.score(np.ones((2, code.size), dtype=np.int64)))

@@ -1,6 +1,7 @@
 """A plan of the user's own, from a table or an exported workbook."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, OPEN_GROUND
-from evplanner.schema.field import plain_name
+from evplanner.schema.field import Cell, plain_name
 from evplanner.schema.sheets import ASSIGNMENT, PLAN
 from evplanner.scoring.returns import existing_stations
 from evplanner.scoring.sizing import size_stations
@@ -39,7 +40,56 @@ def read_plan(
     """
     notes = [] if notes is None else notes
     tables = _tables_of(source, notes)
-    station_table = tables.get("stations") or tables.get("plan") or next(iter(tables.values()))
+    sent = None if reassign else tables.get("assignments")
+    if assignment is not None:
+        given = _tables_of(assignment, notes)
+        sent = given.get("assignments") or next(iter(given.values()))
+    return _plan_of(study, _station_table(tables), sent, rank, notes, "stations" in tables)
+
+
+def read_plans(study: Study, source: str | Path, notes: list[str]) -> list[Plan]:
+    """Every plan that a table or an exported workbook holds, in the order of their ranks."""
+    return plans_in(study, _tables_of(source, notes), notes)
+
+
+def plans_in(study: Study, tables: Mapping[str, Table], notes: list[str]) -> list[Plan]:
+    """Where drivers go to the nearest station, the assignments say nothing that the stations do not."""
+    stations, sent = _station_table(tables), tables.get("assignments") if study.directed else None
+    listed = Records(stations, PLAN.columns[:1], Remarks()).raise_first_fault()["rank"]
+    ranks = sorted({rank for rank in listed if rank is not None})
+    sent_by_rank = _by_rank(sent) if sent and ranks else {}
+    by_rank = _by_rank(stations) if ranks and None not in listed else {}
+    return [
+        _plan_of(study, by_rank.get(rank, stations), sent_by_rank.get(rank, sent), rank, notes, "stations" in tables)
+        for rank in ranks or [None]
+    ]
+
+
+def _by_rank(table: Table) -> dict[int | None, Table]:
+    """Each part keeps its rows' addresses, by blank rows where another plan's stood."""
+    records = Records(table, PLAN.columns[:1], Remarks()).raise_first_fault()
+    rows_of: dict[int | None, set[int]] = {}
+    for row, rank in zip(records.rows, records["rank"], strict=True):
+        rows_of.setdefault(rank, set()).add(row)
+    blank: list[Cell] = [None] * len(table.header)
+    return {
+        rank: replace(
+            table,
+            rows=[table.rows[row] if row in rows else blank for row in range(min(rows), max(rows) + 1)],
+            skipped_rows=table.skipped_rows + min(rows),
+        )
+        for rank, rows in rows_of.items()
+        if None not in rows_of
+    }
+
+
+def _station_table(tables: Mapping[str, Table]) -> Table:
+    return tables.get("stations") or tables.get("plan") or next(iter(tables.values()))
+
+
+def _plan_of(
+    study: Study, station_table: Table, sent: Table | None, rank: int | None, notes: list[str], is_export: bool
+) -> Plan:
     fields = [*PLAN.columns, *charger_columns(study.equipment)]
     records = Records(station_table, fields, Remarks(notes)).raise_first_fault()
     rank = _keep_rank(records, rank)
@@ -54,7 +104,7 @@ def read_plan(
         ):
             place = station_table.place(-1, station_table.header.index(header))
             raise InputError(f"The column '{header}' is not understood.{hint} Correct it, or remove it.", place)
-    if unread and "stations" not in tables:
+    if unread and not is_export:
         notes.append(f"The plan's columns {listing(unread)} are not used: they are neither level nor a charger's name.")
 
     taken = {station.row for station in stations}
@@ -62,11 +112,8 @@ def read_plan(
     if added:
         notes.append(f"Added as they stand: the existing {named('station', [station.site for station in added])}.")
     plan = Plan((*stations, *added))
-    if assignment is not None:
-        given = _tables_of(assignment, notes)
-        plan = _assigned(study, plan, given.get("assignments") or next(iter(given.values())), rank, notes)
-    elif "assignments" in tables and not reassign:
-        plan = _assigned(study, plan, tables["assignments"], rank, notes)
+    if sent is not None:
+        plan = _assigned(study, plan, sent, rank, notes)
     if unsized:
         plan, tried_all = size_stations(study, plan, unsized)
         among = "" if tried_all else ", among a sample of the very many mixes of chargers"

@@ -1,11 +1,14 @@
 """The Settings sheet, and changes to it."""
 
+from dataclasses import replace
+from types import MappingProxyType
 from typing import Any
 
 from evplanner.building.headers import match_columns
 from evplanner.building.records import Records, Remarks
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Book, Table
+from evplanner.model.study import Study
 from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, plain_name
 from evplanner.schema.metrics import METRICS
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
@@ -49,6 +52,14 @@ def change_setting(table: Table, name: str, value: Cell) -> None:
     if "note" in columns and cell_text(row[columns["value"]]) != cell_text(value):
         row[columns["note"]] = None
     row[columns["setting"]], row[columns["value"]] = name, value
+
+
+def with_objective(study: Study, metric: str) -> Study:
+    """The same study with this one objective, in its Settings sheet too."""
+    table = study.tables[_NAME].copy()
+    change_setting(table, "objectives", metric)
+    tables = MappingProxyType({**study.tables, _NAME: table})
+    return replace(study, settings=replace(study.settings, objectives=(metric,)), tables=tables)
 
 
 def _columns(table: Table) -> dict[str, int]:

@@ -14,12 +14,13 @@ from evplanner.building.equipment import build_equipment, build_profile
 from evplanner.building.headers import find_header
 from evplanner.building.places import Places, build_demand, build_sites, site_fields, sites_at_demand
 from evplanner.building.records import Remarks
+from evplanner.building.scenarios import changed_book, read_scenarios
 from evplanner.building.settings import build_settings, change_setting, settings_table
 from evplanner.errors import InputError
 from evplanner.files.opening import read_book
 from evplanner.files.table import Book
 from evplanner.model.geometry import Geometry
-from evplanner.model.study import Sites, Study
+from evplanner.model.study import Scenario, Sites, Study
 from evplanner.model.travel import StraightLines, Travel
 from evplanner.schema.field import Cell, plain_name
 from evplanner.schema.settings import Settings
@@ -78,6 +79,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         site_rows.check_axes(points.axes)
         sites = build_sites(site_rows, equipment, remarks)
     travel = _travel(book, settings, points, site_rows, sites, remarks)
+    scenarios = read_scenarios(book, equipment, remarks)
 
     others = {name: table for name, table in book.tables.items() if name not in SHEETS and name != HELP_SHEET}
     for name in others:
@@ -87,7 +89,16 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     tables |= {name: table.copy() for name, table in others.items()}
     axes = points.axes or site_rows.axes
     study = Study(book.name, settings, axes, demand, sites, equipment, profile, travel, MappingProxyType(tables))
-    return replace(study, notes=tuple(remarks.notes), warnings=(*remarks.warnings, *study_warnings(study)))
+    return replace(
+        study, notes=tuple(remarks.notes), warnings=(*remarks.warnings, *study_warnings(study)), scenarios=scenarios
+    )
+
+
+def study_under(study: Study, scenario: Scenario) -> Study:
+    try:
+        return build_study(changed_book(study, scenario))
+    except InputError as error:
+        raise InputError(f"In the scenario '{scenario.name}': {error}") from None
 
 
 def _travel(

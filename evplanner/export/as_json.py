@@ -10,6 +10,7 @@ from evplanner.arrays import Bools
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, Trips
 from evplanner.outcome import Outcome, RankedPlan
+from evplanner.report import Report
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import station_figures, through_the_day
 from evplanner.scoring.violation import Violation
@@ -45,6 +46,7 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "solver": outcome.solver,
         "seed": outcome.seed,
         "seconds": outcome.seconds,
+        "iterations": outcome.iterations,
         "bound": outcome.bound,
         "optimal": outcome.optimal,
         "plans": [_ranked(plan) for plan in outcome.plans],
@@ -54,6 +56,14 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "impossible": [_violation(reason) for reason in outcome.impossible],
         "nearest_miss": outcome.nearest_miss and _plan(outcome.nearest_miss),
     }
+
+
+def report_json(report: Report) -> dict[str, Any]:
+    tables = {
+        section.name: [_figures(dict(zip(section.names, row, strict=True))) for row in section.rows]
+        for section in report.sections
+    }
+    return {"findings": report.findings, "notes": report.notes, "stopped": report.stopped, **tables}
 
 
 def _violation(violation: Violation) -> dict[str, Any]:

@@ -20,8 +20,7 @@ MOST_ROWS = 1_048_575
 WHOLE, ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "#,##0.000", "0.0%"
 INK = "#1F4E79"
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
-# The indent keeps figures off the next column's text, and headers clear of the filter's button.
-_FIGURES = {"align": "right", "indent": 2}
+_MOST_COLUMNS_ON_A_PAGE = 16
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,15 @@ class Column:
 
 
 def metric_format(metric: Metric) -> str:
-    return PERCENT if metric.is_share else (WHOLE, ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS)[metric.decimals]
+    return PERCENT if metric.is_share else f"{WHOLE}.{'0' * metric.decimals}".rstrip(".")
+
+
+def _figures(form: str) -> dict[str, str]:
+    """The padding keeps figures off the next column's text, and headers clear of the filter's button.
+
+    It is in the number format, since LibreOffice draws a right indent unevenly.
+    """
+    return {"align": "right", "num_format": f"{form}_W;-{form}_W;{form}_W;@_W"}
 
 
 def explained(label: str, unit: str, help: str, currency: str) -> str:
@@ -72,7 +79,7 @@ def write_table(
     workbook: Workbook, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]], frozen_columns: int = 1
 ) -> Any:
     sheet, heading = workbook.add_worksheet(_sheet_title(workbook, name)), workbook.add_format(HEADER)
-    rows, over_figures = iter(rows), workbook.add_format(HEADER | _FIGURES)
+    rows, over_figures = iter(rows), workbook.add_format(HEADER | _figures("0"))
     first_rows = list(itertools.islice(rows, 300))
     for index, column in enumerate(columns):
         widest = max((_width(row[index], column) for row in first_rows), default=0)
@@ -81,9 +88,7 @@ def write_table(
         write_cell(sheet, 0, index, column.header, over_figures if column.number_format else heading)
         if column.help:
             sheet.write_comment(0, index, column.help, {"width": 300, "height": 110})
-    styles = [
-        each.number_format and workbook.add_format({"num_format": each.number_format, **_FIGURES}) for each in columns
-    ]
+    styles = [each.number_format and workbook.add_format(_figures(each.number_format)) for each in columns]
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):
         if number > MOST_ROWS:
@@ -93,6 +98,8 @@ def write_table(
     sheet.freeze_panes(1, frozen_columns)
     sheet.set_landscape()
     sheet.repeat_rows(0)
+    if len(columns) <= _MOST_COLUMNS_ON_A_PAGE:
+        sheet.fit_to_pages(1, 0)
     if columns:
         sheet.autofilter(0, 0, number, len(columns) - 1)
     return sheet

@@ -1,5 +1,6 @@
 """Cells as the user has them: editable, and not yet checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.errors import Place
@@ -17,6 +18,8 @@ class Table:
     file: str = ""
     chosen: dict[str, int | None] = field(default_factory=dict)
     """Columns that the user has picked for fields. None says that no column holds the field."""
+    skipped_rows: int = 0
+    """Between the header and the first of `rows`."""
 
     @classmethod
     def from_grid(cls, name: str, grid: list[list[Cell]], file: str = "") -> "Table":
@@ -33,7 +36,12 @@ class Table:
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         """The address of `rows[row][column]`. Row -1 is the header."""
-        return Place(self.name, None if row is None else self.header_row + 1 + row, column, self.file)
+        return Place(
+            self.name,
+            None if row is None else self.header_row + (1 + row + self.skipped_rows) * (row >= 0),
+            column,
+            self.file,
+        )
 
     def filled_rows(self) -> list[int]:
         return [index for index, row in enumerate(self.rows) if not all(map(is_blank, row))]
@@ -47,9 +55,15 @@ class Table:
         others = [f"{header} (not used)" if plain_name(header) in self.chosen else header for header in self.header]
         return replace(self, header=[names.get(column, header) for column, header in enumerate(others)], chosen={})
 
+    def set_column(self, header: str, cells: Sequence[Cell]) -> None:
+        """Added at the right if there is none."""
+        at = self.header.index(header) if header in self.header else len(self.header)
+        self.header[at : at + 1] = [header]
+        self.rows = [[*row[:at], cell, *row[at + 1 :]] for row, cell in zip(self.rows, cells, strict=True)]
+
     def copy(self) -> "Table":
         rows = [list(row) for row in self.rows]
-        return Table(self.name, list(self.header), rows, self.header_row, self.file, dict(self.chosen))
+        return replace(self, header=list(self.header), rows=rows, chosen=dict(self.chosen))
 
 
 @dataclass

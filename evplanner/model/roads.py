@@ -89,5 +89,5 @@ class RoadTravel(Travel):
 
     def between(self, start: Spots, end: Spots) -> Floats:
         (start_nodes, first), (end_nodes, last) = self.network.join(start.xy), self.network.join(end.xy)
-        km, _ = self.network.paths(start_nodes[:, None], end_nodes[None, :])
-        return km + self.detour * (first[:, None] + last[None, :])
+        km, _ = self.network.paths(start_nodes[..., :, None], end_nodes[..., None, :])
+        return km + self.detour * (first[..., :, None] + last[..., None, :])

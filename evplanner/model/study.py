@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, frozen
-from evplanner.files.table import Table
+from evplanner.files.table import Book, Table
 from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
 from evplanner.model.travel import Spots, Travel
+from evplanner.schema.field import Cell
 from evplanner.schema.settings import Settings
 
 
@@ -83,6 +84,13 @@ class Profile:
         return shares, shares * hours
 
 
+@dataclass(frozen=True)
+class Scenario:
+    name: str
+    changes: tuple[tuple[str, Cell], ...] = ()
+    """Each a setting or one of SCENARIO_CHANGES, with its value."""
+
+
 @dataclass(frozen=True, eq=False)
 class Study:
     name: str
@@ -99,6 +107,11 @@ class Study:
     notes: tuple[str, ...] = ()
     """What was guessed or defaulted."""
     warnings: tuple[str, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+
+    def book(self) -> Book:
+        """A copy of its sheets, from which it can be built again."""
+        return Book(self.name, {name: table.copy() for name, table in self.tables.items()})
 
     @cached_property
     def charge_visits(self) -> Floats:

@@ -63,8 +63,8 @@ class Travel(ABC):
         return self.measure(points[:, None], spots, np.arange(len(spots))[None, :])
 
     def between(self, start: Spots, end: Spots) -> Floats:
-        """The km from each of some stations to each of others."""
-        return self.detour * self.geometry.km(start.xy[:, None], end.xy[None, :])
+        """The km from each of some stations to each of others. Leading axes, if any, hold separate sets."""
+        return self.detour * self.geometry.km(start.xy[..., :, None, :], end.xy[..., None, :, :])
 
     def nearest(self, spots: Spots) -> Trips:
         """The spot that each point reaches soonest. Ties go to the earlier spot."""

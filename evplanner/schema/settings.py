@@ -103,6 +103,11 @@ class Settings:
     # fmt: on
 
     @property
+    def headline(self) -> str:
+        """The one metric by which runs are followed and compared."""
+        return self.objectives[0] if len(self.objectives) == 1 else "total_cost"
+
+    @property
     def visit_kwh(self) -> float:
         return self.battery_kwh * (self.soc_end - self.soc_start)
 

@@ -115,6 +115,20 @@ SETTINGS_SHEET = Sheet("Settings", "Settings that differ from their defaults.", 
     Field("note", "Note", "For your own use.", "text"),
 ))
 
+SCENARIO_CHANGES = {field.name: field for field in (
+    Field("demand_factor", "Demand factor", "Multiplies every point's vehicles.", default=1.0, above_low=True),
+    Field("swap_share", "Share moved to swap", "Of each point's charging vehicles.", unit="share", default=0.0, high=1),
+    Field("land_prices", "Land prices", "With no, every site's cost_factor is 1.", "yes_no", default=True),
+    Field("without", "Left out", "A name from Chargers or Levels. Chargers that stand already stay.", "text"),
+)}
+
+SCENARIOS = Sheet("Scenarios", "What-if cases for a sweep. Rows with the same name make one scenario.", (
+    Field("scenario", "Scenario", "Its name.", "text", required=True, aliases=("name",)),
+    Field("setting", "Change", f"A setting's name, or one of {', '.join(SCENARIO_CHANGES)}.", "text", required=True,
+          aliases=("change", "key")),
+    Field("value", "Value", "Blank is the default, which turns a limit off.", "text"),
+))
+
 PLAN = Sheet("Plan", "A plan of your own: a row a station, with a level or a column for each charger name.", (
     Field("rank", "Rank", "Which plan the row belongs to, where the table holds several.", "whole", low=1),
     Field("site", "Site", "An id from Sites, or any name for a station placed anywhere.", "text", required=True,
@@ -148,7 +162,8 @@ STATION_FIGURES = (
 # fmt: on
 
 SHEETS = {
-    sheet.name: sheet for sheet in (DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SETTINGS_SHEET)
+    sheet.name: sheet
+    for sheet in (DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SETTINGS_SHEET, SCENARIOS)
 }
 
 

@@ -4,7 +4,6 @@ That order, and effort counted in work, make a run repeat exactly. The clock onl
 """
 
 import math
-import os
 import threading
 import time
 from collections import deque
@@ -23,7 +22,9 @@ from solvers.auto.worker import carry_out
 from solvers.auto.workspace import Workspace
 from solvers.bound.prover import Prover
 from solvers.costing.network import StoppedError
+from solvers.history import History
 from solvers.interface import Listener, Progress, Result
+from solvers.parameters import Cores, all_cores
 from solvers.stop import Status, StopRule
 
 _TICK_SECONDS = 0.01
@@ -34,12 +35,8 @@ _MOST_LANES = 8
 _LAST_PROOF_WORK = 100_000_000
 
 
-def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> Result:
-    return _Run(study, stop, rng, listener).to_the_end()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, parameters: Cores) -> Result:
+    return _Run(study, stop, rng, listener, parameters.cores or all_cores()).to_the_end()
 
 
 @dataclass
@@ -53,11 +50,12 @@ class _Job:
 
 
 class _Run:
-    def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> None:
+    def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
         self._started, self._stop, self._listener = time.perf_counter(), stop, listener
         self._abandoned = threading.Event()
         self._space = Workspace(study, self._abandoned.is_set)
-        self._lanes = _REPEATABLE_LANES if stop.most_iterations else min(_cores(), _MOST_LANES)
+        self._lanes = _REPEATABLE_LANES if stop.most_iterations else min(cores, _MOST_LANES)
+        self._threads, self._history = min(cores, self._lanes), History()
         self._director = Director(self._space, rng, self._lanes)
         self._prover = Prover(self._space.prices, self._abandoned.is_set)
         # Small tasks differ in length, so one more waits its turn and no core idles.
@@ -84,7 +82,7 @@ class _Run:
         return deadline - min(0.3 * deadline, 2 * max(self._overheads))
 
     def to_the_end(self) -> Result:
-        self._pool = ThreadPoolExecutor(self._lanes, "evplanner-search")
+        self._pool = ThreadPoolExecutor(self._threads, "evplanner-search")
         try:
             self._work()
         finally:
@@ -99,7 +97,15 @@ class _Run:
             notes.append("The study is so large that the search used a random sample of the sites.")
         if not self._iterations:
             notes.append("The run ended before its first plan was ready. Give it more time.")
-        return Result(archive.plans(), archive.nearest_miss, self._prover.bound(archive), notes=tuple(notes))
+        bound, history = self._prover.bound(archive), self._history.steps
+        return Result(
+            archive.plans(),
+            archive.nearest_miss,
+            bound,
+            notes=tuple(notes),
+            history=history,
+            iterations=self._iterations,
+        )
 
     def _work(self) -> None:
         archive = self._director.archive
@@ -203,6 +209,7 @@ class _Run:
                 self._overheads.append(0.0 if job.task.neighbours else job.seconds - result.searching_seconds)
             self._iterations += 1
             self._director.take(job.task, result)
+            self._history.note_archive(self._iterations, self._now, self._director.archive)
 
     def _report(self) -> None:
         if self._now - self._reported >= _REPORT_SECONDS:

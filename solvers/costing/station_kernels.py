@@ -39,6 +39,19 @@ class Pricing(NamedTuple):
     dwell_price: float
 
 
+@hot_step
+def _erlang_b(servers: int, per_load: float) -> float:
+    """Three steps of the recursion at a time, since each step must wait for the one before."""
+    inverse, odd = 1.0, servers % 3
+    for count in range(1, odd + 1):
+        inverse = 1 + count * per_load * inverse
+    for count in range(odd + 1, servers + 1, 3):
+        last = (count + 2) * per_load
+        last_two = last * ((count + 1) * per_load)
+        inverse = (1 + last + last_two) + (last_two * (count * per_load)) * inverse
+    return 1 / inverse
+
+
 @step
 def day_queue(design: Any, load: float, shares: Floats) -> tuple[float, float]:
     """The mean wait in hours and the share turned away, as in evplanner.scoring.queueing."""
@@ -47,10 +60,8 @@ def day_queue(design: Any, load: float, shares: Floats) -> tuple[float, float]:
         return wait, lost
     for hour in range(shares.shape[1]):
         arrivals = load * shares[0, hour]
-        per_load, inverse = 1 / (arrivals * design.service_hours), 1.0
-        for count in range(1, design.servers + 1):
-            inverse = 1 + count * per_load * inverse
-        full, busy = 1 / inverse, 1 / (per_load * design.servers)
+        per_load = 1 / (arrivals * design.service_hours)
+        full, busy = _erlang_b(design.servers, per_load), 1 / (per_load * design.servers)
         if design.places < 0:
             if busy >= 1:
                 return math.inf, 0.0
@@ -73,7 +84,7 @@ def most_load(pricing: Pricing, option: Any) -> float:
 
 
 @hot_step
-def _before_queueing(tariff: Tariff, design: Any, option: Any, load: float, dwell_price: float) -> float:
+def before_queueing(tariff: Tariff, design: Any, option: Any, load: float, dwell_price: float) -> float:
     full = design.saturation if design.servers else option.capacity
     per_visit = (tariff.service + (0.0 if design.swaps else dwell_price)) * design.service_hours
     built = tariff.station + tariff.investment * option.investment + tariff.kw * design.kw
@@ -85,7 +96,7 @@ def _cost_at_edge(pricing: Pricing, index: int, edge: int, cutoff: float) -> flo
     """An option's cost at a cell edge. The queue is skipped once the cost is sure to reach `cutoff`."""
     option, load = pricing.options[index], (edge / pricing.scale) ** 2
     design = pricing.designs[option.design]
-    cost = _before_queueing(pricing.tariff, design, option, load, pricing.dwell_price)
+    cost = before_queueing(pricing.tariff, design, option, load, pricing.dwell_price)
     wait_price = pricing.tariff.wait + (0.0 if design.swaps else pricing.dwell_price)
     if design.servers == 0 or (wait_price == 0 and pricing.lost_price == 0):
         return cost
@@ -196,7 +207,7 @@ def size_exactly(whole: Pricing, kinds: Ints, loads: Floats, chosen: Ints, costs
             if most_load(pricing, option) < min(load, room):
                 continue
             design = pricing.designs[option.design]
-            cost = _before_queueing(pricing.tariff, design, option, load, dwell_price)
+            cost = before_queueing(pricing.tariff, design, option, load, dwell_price)
             if costs.shape[1] == 0 and cost + min(lost_price, 0.0) * load >= least:
                 continue
             wait_price = pricing.tariff.wait + (0.0 if design.swaps else dwell_price)

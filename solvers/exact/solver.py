@@ -18,7 +18,9 @@ from solvers.exact.enumeration import Enumeration
 from solvers.exact.formulation import Formulation
 from solvers.exact.programme import Answer
 from solvers.front import Archive, trades_costs
+from solvers.history import History
 from solvers.interface import Listener, Progress, Result
+from solvers.parameters import Cores
 from solvers.stop import AfterIterations, Status, StopRule
 
 _HEAD_START = 16
@@ -26,8 +28,8 @@ _LONGEST_SECONDS = 600.0
 _CHILD_SECONDS = 1.2
 
 
-def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> Result:
-    run = _Run(study, stop, rng, listener)
+def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, parameters: Cores) -> Result:
+    run = _Run(study, stop, rng, listener, parameters)
     few_sets = not fit.against_enumeration(study) and fit.site_sets(study) <= fit.FEW_SETS
     return run.enumerate() if few_sets or fit.against_programming(study) else run.programme()
 
@@ -42,10 +44,15 @@ class _HeadStart(AfterIterations):
 
 
 class _Run:
-    def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener) -> None:
+    def __init__(
+        self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: Cores
+    ) -> None:
         self._study, self._stop, self._listener, self._started = study, stop, listener, time.perf_counter()
-        self._first = auto.search(study, _HeadStart(stop), rng, lambda progress: listener(replace(progress, done=0.0)))
+        self._first = auto.search(
+            study, _HeadStart(stop), rng, lambda progress: listener(replace(progress, done=0.0)), cores
+        )
         self._prices, self._archive, self._reported = PriceList(study), Archive(study, thinned=False), 0.0
+        self._iterations = 0
         for plan in self._first.plans:
             self._archive.add(plan)
 
@@ -54,7 +61,7 @@ class _Run:
         return time.perf_counter() - self._started
 
     def _goes_on(self, iterations: int, done: float) -> bool:
-        used = self._stop.used(Status(self._now, iterations))
+        used, self._iterations = self._stop.used(Status(self._now, iterations)), iterations
         if self._now - self._reported > 0.2:
             self._listener(Progress(self._now, min(max(used, done), 1), self._archive.plans(), self._first.bound))
             self._reported = self._now
@@ -64,7 +71,10 @@ class _Run:
         plans = self._archive.plans()
         if proven and plans and self._holds_least_total_cost:
             bound = min(plan.metrics["total_cost"] for plan in plans)
-        return Result(plans, self._first.nearest_miss, bound, proven and bool(plans), proven and not plans, (note,))
+        history = History(step._replace(iteration=0) for step in self._first.history)
+        history.note_archive(self._iterations, self._now, self._archive)
+        verdict = proven and bool(plans), proven and not plans
+        return Result(plans, self._first.nearest_miss, bound, *verdict, (note,), history.steps, self._iterations)
 
     @property
     def _holds_least_total_cost(self) -> bool:

@@ -1,6 +1,7 @@
 import pytest
 
 from evplanner import InputError, evaluate, read_plan
+from evplanner.building.plan import read_plans
 from evplanner.model.equipment import Design
 from tests.builders import broken, scored, study_of, write
 
@@ -70,3 +71,14 @@ def test_a_station_placed_anywhere_stays_within_the_demand(tmp_path, x, limits):
 def test_bad_plans(tmp_path, text, settings, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text, settings)
+
+
+def test_every_plan_of_a_table_is_read_and_a_fault_keeps_its_cell(tmp_path):
+    study = study_of(demand="id,x,y,vehicles | a,0,0,10 | b,5,0,10")
+    plans = read_plans(study, write(tmp_path / "p.csv", "rank,site,fast | 2,b,4 | 1,a,2 | 2,a,3"), [])
+    assert [[(one.site, *one.design.chargers) for one in plan.stations] for plan in plans] == [
+        [("a", 2)],
+        [("b", 4), ("a", 3)],
+    ]
+    with pytest.raises(InputError, match="cell B4"):
+        read_plans(study, write(tmp_path / "p.csv", "rank,site,fast | 1,a,2 | 2,b,4 | 2,z,3"), [])

@@ -7,4 +7,4 @@ from solvers import compiling
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
-    compiling.make_ready(threading.Event())
+    compiling.make_ready(threading.Event(), (*compiling.USUAL_PARTS, "population"))

@@ -184,3 +184,23 @@ def test_a_missing_system_library_names_its_package(run, monkeypatch):
     monkeypatch.setattr(system_libraries, "_loads", lambda library: "cursor" not in library)
     status, _, err = run("riverside")
     assert (status, "apt-get install libxcb-cursor0\n" in err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve riverside --solver ga --param archive=5", "ga has no parameter 'archive'"),
+        ("solve riverside --solver ga --weight station_cost=1 --weight user_cost=1", "nothing to weigh"),
+        ("compare riverside --solver ga --solver ga", "named twice"),
+        ("compare riverside --solver ga --runs 0", "number of runs is 0"),
+        ("compare charge-and-swap --solver exact", "cannot take this study"),
+        ("sweep fast-and-slow", "no Scenarios sheet"),
+        ("sweep riverside budget=1,x", "budget is 'x'"),
+        ("stress riverside --swing 20", "swing is 20"),
+        ("reproduce lee", "no paper 'lee'"),
+    ],
+)
+def test_many_runs_refuse_bad_input_before_they_start(run, line, message):
+    status, _, err = run(line)
+    assert status == 2
+    assert message in err

@@ -9,9 +9,9 @@ import samples
 from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
 from solvers.registry import SOLVERS
-from ui.cli import planning, tables
+from ui.cli import many_runs, planning, tables
 
-COMMANDS = ("check", "solve", "evaluate", "rank", "demand")
+COMMANDS = ("check", "solve", "evaluate", "rank", "demand", "compare", "sweep", "stress", "reproduce", "solvers")
 _STUDY_HELP = "a workbook, a folder of CSV files, a lone table of demand points, or a sample's name"
 
 
@@ -49,14 +49,7 @@ def command_parser() -> argparse.ArgumentParser:
     _add_study(command("check", planning.check, "say what was read, and what is wrong with it"))
 
     solve = _add_study(command("solve", planning.solve_study, "search for plans, and rank them"))
-    solvers = " ".join(f"{solver.name}: {solver.purpose}" for solver in SOLVERS.values())
-    solve.add_argument("--solver", default="auto", metavar="NAME", help=solvers)
-    solve.add_argument("--seed", type=int, default=1, metavar="N", help="of the random choices (default 1)")
-    budget = solve.add_mutually_exclusive_group()
-    budget.add_argument("--seconds", type=float, metavar="S", help="search for this long, not until it has settled")
-    budget.add_argument(
-        "--iterations", type=int, metavar="N", help="search for this many steps; the run repeats exactly"
-    )
+    _add_search(solve)
     _add_ranking(solve, "OBJECTIVE")
     _add_out(solve)
 
@@ -82,7 +75,53 @@ def command_parser() -> argparse.ArgumentParser:
         "--ev-share", required=True, metavar="SHARE", help="of the traffic that is electric, such as 0.2"
     )
     demand.add_argument("--out", type=Path, required=True, metavar="FILE", help="the xlsx study to write")
+
+    compare = _add_study(command("compare", many_runs.compare_solvers, "run solvers over many seeds, and compare them"))
+    _add_search(compare, several=True)
+    compare.add_argument("--runs", type=int, default=10, metavar="N", help="seeds for each solver (default 10)")
+
+    sweep = _add_study(command("sweep", many_runs.sweep_scenarios, "see how the best plan moves between scenarios"))
+    help = "a setting and its values, with ; between values that hold commas; without it, the Scenarios sheet"
+    sweep.add_argument("over", nargs="?", type=_pair, metavar="SETTING=V1,V2,...", help=help)
+    _add_search(sweep)
+
+    stress = _add_study(command("stress", many_runs.stress_plans, "test ranked plans against uncertain demand"))
+    help = "an exported workbook or a plan of your own; without it, the study is solved first"
+    stress.add_argument("plan", nargs="?", metavar="PLANS", help=help)
+    stress.add_argument("--draws", type=int, default=200, metavar="N", help="of demand (default 200)")
+    for flag, default, what in (("--swing", "0.2", "all demand"), ("--shift", "0.3", "each district's demand")):
+        stress.add_argument(
+            flag, default=default, metavar="SHARE", help=f"how far {what} may be off (default {default})"
+        )
+    _add_search(stress)
+    _add_ranking(stress, "OBJECTIVE")
+
+    reproduce = command("reproduce", many_runs.reproduce_papers, "redo the papers' own experiments, beside auto")
+    reproduce.add_argument("papers", nargs="*", metavar="PAPER", help="li, liu, wang, chen or zhang; all by default")
+    reproduce.add_argument("--runs", type=int, metavar="N", help="seeds for each solver (default 20; for wang, 10)")
+    reproduce.add_argument("--seconds", type=float, default=2.0, metavar="S", help="for each run of auto (default 2)")
+    _add_json(reproduce)
+    for each in (compare, sweep, stress, reproduce):
+        _add_out(each)
+        each.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster that is to carry out the runs")
+
+    command("solvers", tables.list_solvers, "list the solvers and their parameters")
     return parser
+
+
+def _add_search(parser: argparse.ArgumentParser, several: bool = False) -> None:
+    names = ", ".join(SOLVERS)
+    if several:
+        parser.add_argument("--solver", action="append", required=True, metavar="NAME", help=f"repeat it: {names}")
+    else:
+        parser.add_argument("--solver", default="auto", metavar="NAME", help=f"one of {names} (default auto)")
+    help = "change a solver's parameter; `evplanner solvers` lists them" + "; SOLVER.NAME is for one alone" * several
+    parser.add_argument("--param", action="append", type=_pair, default=[], metavar="NAME=VALUE", help=help)
+    parser.add_argument("--seed", type=int, default=1, metavar="N", help="of the random choices (default 1)")
+    budget = parser.add_mutually_exclusive_group()
+    help = "of each run (default 5)" if several else "search for this long, not until it has settled"
+    budget.add_argument("--seconds", type=float, metavar="S", help=help)
+    budget.add_argument("--iterations", type=int, metavar="N", help="search for this many steps; a run repeats exactly")
 
 
 def _add_study(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:

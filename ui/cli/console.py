@@ -39,13 +39,21 @@ def print_table(rows: Sequence[Sequence[str]], left: int = 0) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Listener]:
-    """Shown on a terminal only."""
+    """The bar is shown on a terminal only."""
     layout = "Searching {percentage:3.0f}%|{bar:25}| {elapsed}{postfix}"
     with tqdm(total=100, disable=None, leave=False, bar_format=layout, dynamic_ncols=True) as bar:
+        tenths = [0]
 
         def show(progress: Progress) -> None:
             if progress.message:
                 bar.write(progress.message, file=sys.stderr)
+            if progress.runs:
+                bar.set_postfix_str("{} of {} done".format(*progress.runs), refresh=False)
+                # Many runs take long enough that a log wants a line now and then.
+                if bar.disable and (tenth := int(10 * progress.done)) != tenths[-1]:
+                    tenths.append(tenth)
+                    if tenth:
+                        say("{} of {} done.".format(*progress.runs))
             if progress.plans:
                 least = min(plan.metrics["total_cost"] for plan in progress.plans)
                 bar.set_postfix_str(f"{len(progress.plans)} plans, least total cost {least:,.0f}", refresh=False)

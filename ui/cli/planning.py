@@ -11,12 +11,13 @@ from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, weights_in_order
 from solvers import solve
+from solvers.registry import solver_named
 from ui.cli import reports
 from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
 from ui.cli.tables import parsed_weights
 
 
-def _study(options: Namespace) -> Study:
+def study_of(options: Namespace) -> Study:
     columns = dict(options.column)
     study = open_study(options.study, settings=dict(options.set), columns=columns, skip_bad_rows=options.skip_bad_rows)
     if getattr(options, "out", None):
@@ -27,7 +28,7 @@ def _study(options: Namespace) -> Study:
 
 
 def check(options: Namespace) -> int:
-    study = _study(options)
+    study = study_of(options)
     impossible = why_impossible(study)
     remark(study.notes, [*study.warnings, *(f"No plan is possible. {reason.message}" for reason in impossible)])
     if options.json:
@@ -37,15 +38,23 @@ def check(options: Namespace) -> int:
     return DONE
 
 
-def solve_study(options: Namespace) -> int:
-    study, weights = _study(options), parsed_weights(options.weight)
+def searched(study: Study, options: Namespace) -> Outcome:
+    weights = parsed_weights(options.weight)
     weights_in_order(study, weights)
+    if solver_named(options.solver).one_objective and len(study.settings.objectives) > 1 and weights:
+        raise InputError(
+            f"The solver {options.solver} takes one objective, so there is nothing to weigh. Drop --weight."
+        )
     remark(study.notes, study.warnings)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
-        budget = {"seconds": options.seconds, "iterations": options.iterations}
+        budget = {"seconds": options.seconds, "iterations": options.iterations, "parameters": dict(options.param)}
         outcome = solve(study, options.solver, seed=options.seed, stop=stop, progress=show, **budget)
-    outcome = outcome.ranked_by(options.method, weights)
     remark(outcome.notes)
+    return outcome.ranked_by(options.method, weights)
+
+
+def solve_study(options: Namespace) -> int:
+    outcome = searched(study_of(options), options)
     if not outcome.plans:
         say("\n  ".join(outcome.why_none))
         if options.json:
@@ -58,7 +67,7 @@ def solve_study(options: Namespace) -> int:
 
 
 def evaluate_plan(options: Namespace) -> int:
-    study = _study(options)
+    study = study_of(options)
     notes: list[str] = []
     plan = read_plan(
         study, options.plan, assignment=options.assignment, rank=options.rank, reassign=options.reassign, notes=notes

@@ -4,6 +4,7 @@ from evplanner.advice.station_count import suggested_station_range
 from evplanner.export.summary import ranking_basis
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
+from evplanner.report import Report
 from evplanner.schema.metrics import FIGURES, METRICS, overview
 from evplanner.scoring.returns import BASIS
 from evplanner.scoring.stations import station_figures
@@ -88,6 +89,16 @@ def _print_plan(plan: RankedPlan, study: Study) -> None:
     ]
     header = ["site", "status", "design", "points", "vehicles", "investment", "utilisation", "mean_wait", "peak_wait"]
     _print_some([header, *stations], _STATIONS_SHOWN, left=3)
+
+
+def print_report(report: Report) -> None:
+    print(report.title, *report.findings, sep="\n")
+    for section in report.sections:
+        if section.rows and not section.is_detail:
+            print(f"\n{section.title}")
+            left = next((at for at, name in enumerate(section.names) if not section.holds_text(name)), 0)
+            _print_some([[each.label for each in section.columns], *section.as_text()], _STATIONS_SHOWN, left)
+    print("", *report.notes, sep="\n")
 
 
 def _print_some(rows: list[list[str]], most: int, left: int) -> None:

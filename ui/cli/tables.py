@@ -1,4 +1,4 @@
-"""The commands that work on plain tables: rank and demand."""
+"""The commands that need no study: rank, demand and solvers."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -14,10 +14,12 @@ from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.schema.field import Field
 from evplanner.schema.sheets import DEMAND
 from evplanner.wording import counted, figure, listing
+from solvers.parameters import declared
+from solvers.registry import SOLVERS
 from ui.cli.console import DONE, print_json, print_table, remark, say
 
 
-def _number(name: str, text: str, **rules: float) -> float:
+def parsed_number(name: str, text: str, **rules: float) -> float:
     try:
         return float(Field(name, "", "", required=True, **rules).parse(text))  # type: ignore[arg-type]
     except ValueError as error:
@@ -25,7 +27,7 @@ def _number(name: str, text: str, **rules: float) -> float:
 
 
 def parsed_weights(pairs: Sequence[tuple[str, str]]) -> dict[str, float] | None:
-    return {name: _number(f"The weight of {name}", text) for name, text in pairs} or None
+    return {name: parsed_number(f"The weight of {name}", text) for name, text in pairs} or None
 
 
 def rank_table(options: Namespace) -> int:
@@ -55,7 +57,7 @@ def demand_from_traffic(options: Namespace) -> int:
     # scipy's graphs take a while to load, and the other commands seldom need them.
     from evplanner.building.flows import demand_from_flows
 
-    share = _number("--ev-share", options.ev_share, high=1, above_low=True)
+    share = parsed_number("--ev-share", options.ev_share, high=1, above_low=True)
     book = read_book(options.study, needs_demand=False)
     check_writable(options.out)
     check_not_an_input(options.out, [locate(options.study)])
@@ -65,4 +67,12 @@ def demand_from_traffic(options: Namespace) -> int:
     study = build_study(book)
     save_tables(study.tables.values(), options.out, study.settings.currency)
     say(f"Wrote {options.out}: {counted(len(study.demand), 'point')}, {figure(study.demand.vehicles.sum())} vehicles.")
+    return DONE
+
+
+def list_solvers(options: Namespace) -> int:
+    for solver in SOLVERS.values():
+        print(f"{solver.name}: {solver.purpose}")
+        fields = declared(solver.parameters).values()
+        print_table([["", one.name, "" if one.default is None else f"{one.default:g}", one.help] for one in fields], 4)
     return DONE

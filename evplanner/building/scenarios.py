@@ -1,0 +1,118 @@
+"""What-if cases: reading them, and the sheets as each leaves them."""
+
+from collections.abc import Sequence
+
+from evplanner.building.records import Records, Remarks
+from evplanner.building.settings import change_setting
+from evplanner.errors import InputError
+from evplanner.files.table import Book, Table
+from evplanner.model.equipment import Equipment
+from evplanner.model.study import Scenario, Study
+from evplanner.schema.field import Cell, as_cell, cell_text, plain_name
+from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import CHARGERS, DEMAND, LEVELS, SCENARIO_CHANGES, SCENARIOS, SETTINGS_SHEET, SITES
+from evplanner.wording import did_you_mean, listing
+
+CHANGES = SCENARIO_CHANGES | SETTINGS
+
+
+def _known_change(name: str) -> str:
+    if plain_name(name) not in CHANGES:
+        cure = (
+            did_you_mean(plain_name(name), CHANGES)
+            or f" Name a setting, or {listing(list(SCENARIO_CHANGES), 9, 'or')}."
+        )
+        raise ValueError(f"A scenario cannot change '{name}'.{cure}")
+    return plain_name(name)
+
+
+def _checked_value(name: str, cell: Cell, equipment: Equipment) -> Cell:
+    value = as_cell(CHANGES[name].parse(cell))
+    designs = [each.name for each in equipment.chargers] + [each.name for each in equipment.levels]
+    if name == "without" and value is not None and value not in designs:
+        raise ValueError(f"There is no charger or level '{value}' to leave out. Choose {listing(designs, 12, 'or')}.")
+    return value
+
+
+def read_scenarios(book: Book, equipment: Equipment, remarks: Remarks) -> tuple[Scenario, ...]:
+    table = book.filled(SCENARIOS.name)
+    if table is None:
+        return ()
+    records = Records(table, SCENARIOS.columns, remarks).raise_first_fault()
+    records.require(["value"])
+    changes: dict[str, list[tuple[str, Cell]]] = {}
+    for index, scenario in enumerate(records["scenario"]):
+        column, so_far = "setting", changes.setdefault(scenario, [])
+        try:
+            name = _known_change(records["setting"][index])
+            if name != "without" and name in dict(so_far):
+                raise ValueError(f"The scenario '{scenario}' changes {name} twice. Remove one of the rows.")
+            column = "value"
+            so_far.append((name, _checked_value(name, records["value"][index], equipment)))
+        except ValueError as error:
+            raise InputError(str(error), records.place(index, column)) from None
+        if records["value"][index] is not None:
+            records["value"][index] = so_far[-1][1]
+    records.keep_as_understood()
+    return tuple(Scenario(name, tuple(each)) for name, each in changes.items())
+
+
+def scenarios_over(study: Study, setting: str, values: Sequence[Cell]) -> tuple[Scenario, ...]:
+    """One for each value of one setting."""
+    try:
+        name = _known_change(setting)
+        checked = dict.fromkeys(_checked_value(name, value, study.equipment) for value in values)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    return tuple(Scenario(f"{name} = {cell_text(value) or 'blank'}", ((name, value),)) for value in checked)
+
+
+def changed_book(study: Study, scenario: Scenario) -> Book:
+    """Settings and demand do not touch each other, and scaling and moving commute, so the order does not matter."""
+    book = study.book()
+    book.tables.pop(SCENARIOS.name, None)
+    demand = book.tables[DEMAND.name]
+    for name, value in scenario.changes:
+        if name in SETTINGS:
+            change_setting(book.tables[SETTINGS_SHEET.name], name, value)
+            book.changed_settings.add(name)
+        elif name == "land_prices":
+            _set_land_prices(book, value == "yes")
+        elif name == "without":
+            _leave_out(book, value)
+        else:
+            amount = CHANGES[name].parse(value)
+            pairs = list(zip(_column(demand, "vehicles"), _column(demand, "swap_vehicles"), strict=True))
+            if name == "demand_factor":
+                pairs = [(amount * charging, amount * swapping) for charging, swapping in pairs]
+            else:
+                pairs = [((1 - amount) * charging, swapping + amount * charging) for charging, swapping in pairs]
+            demand.set_column("vehicles", [charging for charging, _ in pairs])
+            demand.set_column("swap_vehicles", [swapping for _, swapping in pairs])
+    return book
+
+
+def _column(table: Table, name: str) -> list[float]:
+    return [float(row[table.header.index(name)] or 0) if name in table.header else 0.0 for row in table.rows]
+
+
+def _set_land_prices(book: Book, on: bool) -> None:
+    sites = book.tables.get(SITES.name)
+    if sites is None or "cost_factor" not in sites.header:
+        raise InputError("The study has no land prices to switch. Give Sites a column cost_factor.")
+    if not on:
+        sites.set_column("cost_factor", [None] * len(sites.rows))
+
+
+def _leave_out(book: Book, name: Cell) -> None:
+    if chargers := book.tables.get(CHARGERS.name):
+        for row in chargers.rows:
+            if row[chargers.header.index("name")] == name:
+                row[chargers.header.index("min")] = row[chargers.header.index("max")] = 0
+    if levels := book.tables.get(LEVELS.name):
+        sites = book.tables.get(SITES.name)
+        if sites and "level" in sites.header and any(row[sites.header.index("level")] == name for row in sites.rows):
+            raise InputError(f"The level '{name}' cannot be left out, since a station in Sites has it.")
+        levels.rows = [row for row in levels.rows if row[levels.header.index("name")] != name]
+        if not levels.rows and not chargers:
+            raise InputError(f"Without '{name}' there is nothing to build. Leave out another level.")

@@ -1,0 +1,59 @@
+"""A report as a workbook: its findings and charts first, then a sheet for each table."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from evplanner.export.charts import axis_around, column_cells, new_chart
+from evplanner.export.page import Page
+from evplanner.export.sheet_writer import INK, Column, explained, metric_format, new_workbook, write_table
+from evplanner.files.saving import check_writable
+from evplanner.report import Chart, Report, Section
+from evplanner.version import VERSION
+
+
+def export_report(report: Report, path: Path) -> None:
+    check_writable(path)
+    with new_workbook(path) as workbook:
+        page = Page(workbook, one_page=False)
+        page.paragraph(report.title, size=16, bold=True, font_color=INK)
+        for finding in report.findings:
+            page.paragraph(finding)
+        for note in [*report.notes, f"Made by evplanner {VERSION}."]:
+            page.paragraph(note, size=9, font_color="#666666")
+        for section in report.sections:
+            columns = [
+                Column(
+                    each.label,
+                    None if section.holds_text(each.name) else metric_format(each),
+                    explained(each.label, each.unit, each.help, report.currency) if each.unit or each.help else "",
+                )
+                for each in section.columns
+            ]
+            sheet = write_table(workbook, section.title, columns, section.rows)
+            for chart in section.charts:
+                if _figures(section, chart.y):
+                    page.chart(_chart(workbook, sheet, report, section, chart))
+
+
+def _figures(section: Section, names: tuple[str, ...]) -> list[float]:
+    values = (value for name in names for value in section.values(name))
+    return [value for value in values if isinstance(value, int | float) and math.isfinite(value)]
+
+
+def _chart(workbook: Workbook, sheet: Any, report: Report, section: Section, chart: Chart) -> Any:
+    def axis(names: tuple[str, ...]) -> dict[str, Any]:
+        ends = axis_around(_figures(section, names)) if chart.kind in ("lines", "points") else {}
+        return {
+            "name": report.axis_title(section, names),
+            "num_format": metric_format(section.column(names[0])),
+            **ends,
+        }
+
+    def cells(name: str, rows: range) -> list[Any]:
+        return column_cells(sheet, section.names.index(name), rows)
+
+    series = [(one.name, cells(chart.x, one.rows), cells(one.y, one.rows)) for one in section.series(chart)]
+    return new_chart(workbook, chart.kind, chart.title, series, axis((chart.x,)), axis(chart.y))

@@ -1,0 +1,1 @@
+"""Many runs at once: comparisons, sweeps, stress tests and the papers' own experiments."""

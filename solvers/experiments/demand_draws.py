@@ -1,0 +1,56 @@
+"""Demand that turns out higher, lower, or somewhere else.
+
+A draw multiplies all demand by one factor, uniform within ±`swing`. It then shifts demand between districts and keeps
+the total: eight demand points are drawn as centres, each point follows its nearest centre, and each district gets a
+factor that is uniform within ±`shift`. Neighbours move together, since errors that cancel inside one station's area
+would make every plan look safe. With no coordinates, a district is the points that share a nearest site of eight.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints, frozen
+from evplanner.errors import InputError
+from evplanner.model.study import Study
+
+_DISTRICTS = 8
+MOST_DRAWS = 100_000
+
+
+def with_demand(study: Study, factors: Floats | float) -> Study:
+    demand = study.demand
+    scaled = {name: frozen(getattr(demand, name) * factors) for name in ("vehicles", "swap_vehicles")}
+    return replace(study, demand=replace(demand, **scaled))
+
+
+@dataclass(frozen=True)
+class Draws:
+    count: int = 200
+    swing: float = 0.2
+    shift: float = 0.3
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.count <= MOST_DRAWS:
+            raise InputError(f"The number of draws is {self.count}. Give a whole number from 1 to {MOST_DRAWS:,}.")
+        for name in ("swing", "shift"):
+            if not 0 <= getattr(self, name) < 1:
+                raise InputError(f"The {name} is {getattr(self, name):g}. Give a share from 0 to under 1, such as 0.2.")
+
+    def level(self, draw: int) -> float:
+        """Evenly spaced, so that few draws still cover the range."""
+        return 1 + self.swing * ((2 * draw + 1) / self.count - 1)
+
+    def factors(self, study: Study, draw: int) -> Floats:
+        """For each point. Every plan meets the same draws."""
+        rng = np.random.default_rng([self.seed, draw])
+        factors = 1 + rng.uniform(-self.shift, self.shift, _DISTRICTS)[_districts(study, rng)]
+        return factors * self.level(draw) * study.total_visits / (factors @ (study.charge_visits + study.swap_visits))
+
+
+def _districts(study: Study, rng: np.random.Generator) -> Ints:
+    xy = study.demand.xy
+    if np.isnan(xy).any():
+        return study.travel.nearest(study.sites.spots(rng.integers(len(study.sites), size=_DISTRICTS))).station
+    return study.travel.geometry.km(xy[:, None], xy[rng.integers(len(xy), size=_DISTRICTS)]).argmin(axis=1)

@@ -1,0 +1,1 @@
+"""Each paper's own experiment, on our study of it."""

@@ -1,0 +1,1 @@
+"""How genes stand for a plan, one code a file."""

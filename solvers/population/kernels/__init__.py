@@ -1,0 +1,1 @@
+"""The compiled loops that repair and score a whole population."""

@@ -1,0 +1,39 @@
+"""Liu's improved swarm: rdpso with the particle's own best in the thermal term, crossover, and greedy selection.
+
+    x = x + α (own best − x) φ + β (p − x)                                   Eqs. 25 to 27
+    trial = x where a uniform draw is at most η, else own best               Eq. 24
+
+p is as in rdpso. The trial takes the place of the particle's best if it is better, and only the trial is scored, so an
+iteration costs what one of rdpso does. Liu gives no η: 0.6 is chosen here.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from solvers.parameters import chance
+from solvers.population.codes.coordinates import Coordinates, refusal
+from solvers.population.method import published
+from solvers.population.population import Clock, Population
+from solvers.published import rdpso
+
+
+@dataclass(frozen=True)
+class Parameters(rdpso.Parameters):
+    crossover: float = chance(0.6, "Crossover rate", "η: the chance that a trial takes a coordinate's new value.")
+
+
+def evolve(code: Coordinates, rng: Generator, parameters: Parameters, clock: Clock) -> Iterator[Population]:
+    swarms = rdpso.Swarms(code, rng, parameters)
+    while True:
+        yield swarms.own_best
+        swarms.move(swarms.own_best.genes, clock.used)
+        is_new = rng.random(swarms.places.shape) <= parameters.crossover
+        swarms.keep_if_better(np.where(is_new, swarms.places, swarms.own_best.genes))
+
+
+SOLVER = published(
+    "irdpso", "Liu's improved swarm, which moves stations.", Parameters, Coordinates, evolve, True, refusal
+)

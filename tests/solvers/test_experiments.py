@@ -1,0 +1,236 @@
+import functools
+import math
+import multiprocessing
+import operator
+import os
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import openpyxl
+import pytest
+
+from evplanner import InputError, open_study
+from evplanner.building.scenarios import scenarios_over
+from evplanner.building.study import study_under
+from evplanner.export.as_json import report_json
+from evplanner.export.report_workbook import export_report
+from evplanner.model.study import Scenario
+from evplanner.outcome import Outcome, Step
+from solvers.experiments import runs as runs_module
+from solvers.experiments.compare import Comparison, compare
+from solvers.experiments.crew import Crew, open_crew
+from solvers.experiments.curves import convergence
+from solvers.experiments.demand_draws import Draws
+from solvers.experiments.executors import Processes
+from solvers.experiments.indicators import Scale, holm, rank_sum
+from solvers.experiments.papers.reproduce import PAPERS, reproduce
+from solvers.experiments.runs import Entrant, Run, entrants_of
+from solvers.experiments.stress import stress
+from solvers.experiments.sweep import own_scenarios, sweep
+from solvers.experiments.weights import winners
+from tests.builders import scored, study_of
+
+TOWNS = "id,x,y,vehicles | a,0,0,100 | b,10,0,20 | c,30,0,4"
+LEVEL = "name,service,cost,capacity | one,charge,100,150"
+
+
+@pytest.fixture
+def crew():
+    with ThreadPoolExecutor(1) as pool:
+        yield Crew(pool, 1)
+
+
+def run_of(*costs, history=()):
+    metrics = tuple({"total_cost": cost} for cost in costs)
+    return Run(
+        1,
+        1.0,
+        4,
+        (None,) * len(costs),
+        metrics,
+        tuple(Step(at, 0, best, np.zeros((1, 1))) for at, best in history),
+        "",
+        None,
+    )
+
+
+def without_times(report):
+    tables = report_json(report)
+    return [[{**row, "seconds": 0} for row in tables[section.name]] for section in report.sections]
+
+
+def test_the_indicators_by_hand():
+    scale = Scale(np.array([[0.0, 40], [10, 20], [20, 0]]))
+    front = np.array([[0.0, 40], [10, 30]])
+    assert scale.hypervolume(front) == pytest.approx(1.1 * 0.1 + 0.6 * 0.25)
+    assert scale.igd(front) == pytest.approx((0 + 0.25 + math.hypot(0.5, 0.75)) / 3)
+    assert (scale.distance(front), scale.found(front)) == (0.125, 1)
+    assert scale.spacing(np.array([[0.0, 40], [2, 36], [20, 0]])) == pytest.approx(np.std([0.2, 0.2, 1.8], ddof=1))
+    assert Scale(np.array([[5.0, 0]])).hypervolume(np.array([[5.0, 0]])) == pytest.approx(1.21)
+
+
+def test_the_rank_sum_test():
+    assert rank_sum([1, 2, 3, 4], [5, 6, 7, math.inf]) == (pytest.approx(2 / math.comb(8, 4)), 1)
+    assert rank_sum([1e7] * 9, [1e7 + 1e-6] * 9) == (1, 0.5)
+    assert holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
+
+
+def test_the_summary_counts_hits_and_runs_with_no_plan():
+    study = study_of({"objectives": "total_cost"}, demand=TOWNS)
+    runs = {"good": [run_of(100, 120)] * 5, "poor": [run_of(100.001), run_of(110), run_of(), run_of(130), run_of()]}
+    comparison = Comparison(study, runs)
+    assert comparison.solvers().rows[1] == pytest.approx(
+        ["poor", 5, 3, 100.001, 113.3337, 130, 15.2748, 1, 1], abs=1e-4
+    )
+    assert comparison.findings() == ["By total_cost, good beats poor."]
+
+
+def test_a_curve_is_the_median_run_and_blank_until_it_has_a_plan():
+    histories = ([(0, 9), (3, 5)], [(1, 8), (4, 2)], [(2, 7)])
+    curve = convergence(study_of(demand=TOWNS), {"a": [run_of(history=each) for each in histories]}, by_time=False)
+    assert curve.values("best") == [None, 9, 8, 7, 5]
+
+
+def test_parameters_go_to_the_solvers_that_have_them():
+    given = entrants_of(["auto", "ga", "spea2"], None, 5, {"ga.population": 9, "population": 30})
+    assert [dict(each.parameters) for each in given] == [{}, {"population": 9}, {"population": 30}]
+    with pytest.raises(InputError, match="no parameter 'populace'"):
+        entrants_of(["ga"], None, 5, {"populace": 3})
+
+
+def test_a_comparison_survives_a_failed_run_and_exports_with_charts(crew, monkeypatch, tmp_path):
+    real = runs_module.solve
+    monkeypatch.setattr(
+        runs_module, "solve", lambda *given, seed, **more: real(*given, seed=seed, **more) if seed != 2 else 1 / 0
+    )
+    report = compare(crew, open_study("three-objectives"), entrants_of(["spea2", "ga"], None, 3, {}), [1, 2, 3])
+    assert report.sections[0].values("runs") == [2, 2]
+    assert "spea2 with seed 2 on 'three-objectives' failed" in report.findings[0]
+    export_report(report, tmp_path / "c.xlsx")
+    workbook = openpyxl.load_workbook(tmp_path / "c.xlsx")
+    assert len(workbook["Summary"]._charts) == 6
+    assert [cell.value for cell in workbook["Solvers"][2]] == pytest.approx(report.sections[0].rows[0])
+
+
+def test_stop_keeps_the_finished_runs(crew):
+    crew.listener = lambda progress: progress.runs[0] == 3 and crew.stop.set()
+    report = compare(crew, open_study("three-objectives"), entrants_of(["spea2", "ga"], None, 3, {}), range(1, 9))
+    assert report.stopped
+    assert report.sections[0].values("runs") == [2, 1]
+
+
+def test_a_process_that_dies_costs_one_job_and_stop_ends_the_others_at_once():
+    with Processes() as processes:
+        crew = Crew(processes, 2)
+        jobs = [functools.partial(abs, -1), functools.partial(os._exit, 9), functools.partial(abs, -3), list]
+        assert crew.carry_out(operator.call, jobs) == [1, None, 3, []]
+        assert "ended without an answer" in crew.failures[0]
+        crew.listener = lambda _: crew.stop.set()
+        assert crew.carry_out(time.sleep, [3600]) == [None]
+    assert not multiprocessing.active_children()
+
+
+def test_processes_and_a_dask_cluster_give_the_same_results():
+    distributed = pytest.importorskip("distributed")
+    study, entrants = open_study("three-objectives"), entrants_of(["auto", "nsga2"], None, 6, {})
+    options = {"processes": False, "protocol": "tcp", "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **options
+    ) as cluster:
+        with open_crew(threading.Event(), lambda _: None, cluster.scheduler_address) as crew:
+            on_dask = compare(crew, study, entrants, [1, 2])
+        assert sum(worker.state.executed_count for worker in cluster.workers.values()) == 4
+    with open_crew(threading.Event(), lambda _: None) as crew:
+        assert without_times(compare(crew, study, entrants, [1, 2])) == without_times(on_dask)
+    assert on_dask.sections[0].values("feasible") == [2, 2]
+
+
+def test_each_kind_of_change():
+    study = study_of(
+        demand="id,x,y,vehicles | a,0,0,100",
+        sites="id,x,y,cost_factor,status,slow | s,0,0,2,existing,3",
+        chargers="name,kw,price,min,max | fast,120,30,1,9 | slow,60,9,1,9",
+        scenarios="scenario,setting,value | all,swap_share,25% | all,Demand factor,2 | all,land_prices,no"
+        "| all,without,slow | all,budget,500 | other,speed,",
+    )
+    assert [each.name for each in own_scenarios(study)] == ["As it is", "all", "other"]
+    changed, other = (study_under(study, each) for each in study.scenarios)
+    assert (changed.demand.vehicles[0], changed.demand.swap_vehicles[0], changed.settings.budget) == (150, 50, 500)
+    assert changed.sites.terms.cost_factor[0] == 1
+    assert changed.equipment.count_ranges(changed.sites.terms.standing[0]) == [(0, 9), (3, 3)]
+    assert (other.settings.speed, other.demand.vehicles[0], other.sites.terms.cost_factor[0]) == (30, 100, 2)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("x,budgit,5", "cell B2: .*Did you mean budget"),
+        ("x,swap_share,2", "cell C2: .*from 0 to 1"),
+        ("x,without,slow", "cell C2: .*Choose fast"),
+        ("x,speed,5 | x,speed,6", "cell B3: .*twice"),
+    ],
+)
+def test_a_bad_scenario_is_named_by_its_cell(rows, message):
+    with pytest.raises(InputError, match=message):
+        study_of(demand=TOWNS, scenarios=f"scenario,setting,value | {rows}")
+
+
+def test_a_scenario_that_cannot_be_built_stops_the_sweep_before_any_run():
+    with pytest.raises(InputError, match=r"scenario 'flat'.*cost_factor"):
+        sweep(None, study_of(demand=TOWNS), [Scenario("flat", (("land_prices", "no"),))], Entrant("auto"), 1)
+
+
+def test_a_sweep_shows_the_sites_of_every_scenario_and_why_one_has_no_plan(crew):
+    # A station costs 100. Without its own, b's drivers cost 200; c's cost 80 more than that.
+    study = study_of({"objectives": "total_cost"}, demand=TOWNS, levels=LEVEL)
+    report = sweep(crew, study, scenarios_over(study, "demand_factor", ["0.2", "1", "1.4", "9"]), Entrant("exact"), 1)
+    found = report_json(report)
+    assert [row["total_cost"] for row in found["scenarios"]] == pytest.approx([164, 280, 300, None])
+    assert [(row["site"], row["times"]) for row in found["sites"]] == [("a", 3), ("b", 2), ("c", 1)]
+    assert found["findings"][0].startswith("demand_factor = 9: These limits are impossible")
+    assert found["findings"][1] == "Chosen in all 3 of the 4 scenarios that had a plan: a."
+
+
+def test_a_draw_shifts_demand_and_keeps_its_level():
+    study, draws = open_study("riverside"), Draws(count=4, swing=0.2)
+    factors = [draws.factors(study, draw) for draw in range(4)]
+    assert [each @ study.charge_visits / study.total_visits for each in factors] == pytest.approx(
+        [0.85, 0.95, 1.05, 1.15]
+    )
+    assert all(1 < len(np.unique(each)) <= 8 for each in factors)
+
+
+def test_the_stress_test_by_hand(crew):
+    # 124 visits on a capacity of 150 can grow by 26/124. The limit of 136.4 vehicles comes at 10%.
+    study = study_of({"objectives": "total_cost", "station_vehicles_max": 136.4}, demand=TOWNS, levels=LEVEL)
+    (row,) = report_json(stress(crew, Outcome(study, (scored(study, a="one"),)), Draws(20, 0.2, 0)))["plans"]
+    assert (row["holds"], row["holds_if_lower"], row["holds_if_higher"]) == (0.75, 1, 0.5)
+    assert row["cost_if_held"] == pytest.approx(100 + 320 * 0.95)
+    assert (row["growth_to_overload"], row["growth_to_limit"]) == pytest.approx((26 / 124, 0.1), abs=1e-4)
+    assert (row["first_full"], row["first_limit"], row["most_broken"]) == ("a", *["station_vehicles_max"] * 2)
+
+
+def test_the_weights_over_which_each_plan_wins():
+    # Scaled, the plans are (1, 0), (½, ¾) and (0, 1): the middle one wins from w = ⅓ to w = 0.6.
+    study = study_of(demand=TOWNS, levels=LEVEL)
+    plans = tuple(scored(study, **dict.fromkeys(sites, "one")) for sites in ("a", "ab", "abc"))
+    section, findings = winners(Outcome(study, plans).ranked_by(weights={"station_cost": 1, "user_cost": 1}))
+    assert section.rows[1] == pytest.approx(["station_cost", 1 / 3, 0.6, 1], abs=1.1e-3)
+    assert "Plan 1 stays first while the weight of station cost is from 33.4% to 60.0%" in findings[0]
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_each_papers_experiment_runs(paper, crew, monkeypatch, tmp_path):
+    real = runs_module.solve
+
+    def briefly(study, solver, seed, **_):
+        return real(study, "ga" if solver == "exact" and paper == "chen" else solver, seed=seed, iterations=2)
+
+    monkeypatch.setattr(runs_module, "solve", briefly)
+    report = reproduce(crew, [paper], 1, 1.0)
+    assert not crew.failures
+    assert len(report.sections) >= 3
+    assert all(section.rows and section.as_text() for section in report.sections)
+    export_report(report, tmp_path / "papers.xlsx")

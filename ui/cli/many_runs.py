@@ -1,0 +1,96 @@
+"""The commands that take many runs. Each loads its experiment when it is called, since scipy's statistics are slow."""
+
+from argparse import Namespace
+from collections.abc import Callable
+
+from evplanner import evaluate
+from evplanner.building.plan import read_plans
+from evplanner.building.scenarios import scenarios_over
+from evplanner.errors import InputError
+from evplanner.export.as_json import report_json
+from evplanner.export.report_workbook import export_report
+from evplanner.files.saving import check_writable
+from evplanner.outcome import Outcome
+from evplanner.report import Report
+from solvers.experiments.crew import Crew, open_crew
+from solvers.experiments.demand_draws import Draws
+from solvers.experiments.runs import Entrant, entrants_of, seeds_from
+from solvers.experiments.stress import stress
+from solvers.experiments.sweep import own_scenarios, sweep
+from solvers.run import check_seed
+from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
+from ui.cli.planning import searched, study_of
+from ui.cli.reports import print_report
+from ui.cli.tables import parsed_number, parsed_weights
+
+_USUAL_SECONDS = 5.0
+
+
+def compare_solvers(options: Namespace) -> int:
+    from solvers.experiments.compare import compare
+
+    study, seeds = study_of(options), seeds_from(options.seed, options.runs)
+    seconds = _USUAL_SECONDS if options.seconds is None and options.iterations is None else options.seconds
+    entrants = entrants_of(options.solver, seconds, options.iterations, dict(options.param))
+    remark(study.notes, study.warnings)
+    return _carry_out(options, lambda crew: compare(crew, study, entrants, seeds))
+
+
+def sweep_scenarios(options: Namespace) -> int:
+    study, entrant = (
+        study_of(options),
+        Entrant(options.solver, options.seconds, options.iterations, dict(options.param)),
+    )
+    if options.over:
+        setting, values = options.over
+        scenarios = scenarios_over(study, setting, values.split(";" if ";" in values else ","))
+    else:
+        scenarios = own_scenarios(study)
+    remark(study.notes, study.warnings)
+    return _carry_out(options, lambda crew: sweep(crew, study, scenarios, entrant, options.seed))
+
+
+def stress_plans(options: Namespace) -> int:
+    study = study_of(options)
+    check_seed(options.seed)
+    swing, shift = (parsed_number(f"--{name}", getattr(options, name)) for name in ("swing", "shift"))
+    draws = Draws(options.draws, swing, shift, options.seed)
+    if options.plan:
+        notes: list[str] = []
+        plans = tuple(evaluate(study, plan) for plan in read_plans(study, options.plan, notes))
+        outcome = Outcome(study, plans).ranked_by(options.method, parsed_weights(options.weight))
+        if [plan.evaluation for plan in outcome.plans] != list(plans):
+            notes.append("The plans are numbered as they rank in this run, which is not as they stand in the file.")
+        remark(dict.fromkeys([*study.notes, *notes]), study.warnings)
+    else:
+        outcome = searched(study, options)
+    return _carry_out(options, lambda crew: stress(crew, outcome, draws))
+
+
+def reproduce_papers(options: Namespace) -> int:
+    from solvers.experiments.papers.reproduce import reproduce
+
+    if options.out:
+        check_writable(options.out)
+    return _carry_out(options, lambda crew: reproduce(crew, options.papers, options.runs, options.seconds))
+
+
+def _carry_out(options: Namespace, experiment: Callable[[Crew], Report]) -> int:
+    """The results are printed even if the workbook cannot be written, and written even if nobody reads the print."""
+    with stop_on_ctrl_c() as stop, progress_bar() as show, open_crew(stop, show, options.scheduler) as crew:
+        report = experiment(crew)
+    failure = None
+    try:
+        if options.out:
+            export_report(report, options.out)
+            say(f"Wrote {options.out}.")
+    except InputError as error:
+        failure = error
+    if options.json:
+        remark(warnings=crew.remarks)
+        print_json(report_json(report))
+    else:
+        print_report(report)
+    if failure:
+        raise failure
+    return DONE if report.found_plans else INFEASIBLE

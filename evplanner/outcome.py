@@ -13,7 +13,7 @@ from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.ranking import Ranking, own_weights, rank
+from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted, exact_figure, listing, rounded_outward
@@ -51,6 +51,12 @@ class RankedPlan:
     @cached_property
     def warnings(self) -> list[str]:
         return plan_warnings(self.evaluation)
+
+
+def gap_of(total_cost: float, bound: float | None) -> float | None:
+    if bound is not None and total_cost <= bound * (1 + 1e-9):
+        return 0.0
+    return total_cost / bound - 1 if bound is not None and bound > 0 else None
 
 
 def weights_in_order(study: Study, weights: Mapping[str, float] | None) -> list[float] | None:
@@ -97,7 +103,7 @@ class Outcome:
             # A lone plan scores 1 whatever its figures, and they may be infinite.
             table = np.zeros((1, len(objectives)))
         maximise = [METRICS[name].maximise for name in objectives]
-        return rank(table, maximise, self.method, weights_in_order(self.study, self.own_weights))
+        return rank_the_finite(table, maximise, self.method, weights_in_order(self.study, self.own_weights))
 
     @property
     def weights(self) -> dict[str, float]:
@@ -127,12 +133,9 @@ class Outcome:
     @property
     def gap(self) -> float | None:
         """By how much the cheapest plan may exceed the least total cost there is, as a share of the bound."""
-        if not self.evaluations or self.bound is None:
+        if not self.evaluations:
             return None
-        cheapest = min(each.metrics["total_cost"] for each in self.evaluations)
-        if cheapest <= self.bound * (1 + 1e-9):
-            return 0.0
-        return cheapest / self.bound - 1 if self.bound > 0 else None
+        return gap_of(min(each.metrics["total_cost"] for each in self.evaluations), self.bound)
 
     @property
     def proof(self) -> str:

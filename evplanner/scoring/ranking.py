@@ -54,6 +54,15 @@ def rank(
     return Ranking(shares, np.divide(from_worst, span, out=np.ones(len(span)), where=span > 0), scaled)
 
 
+def rank_the_finite(table: Floats, maximise: Sequence[bool], method: str, weights: Sequence[float] | None) -> Ranking:
+    """A row with an infinite figure, as an overloaded plan has, scores 0 and has no say in the scale or the weights."""
+    finite = np.isfinite(table).all(axis=1)
+    ranked = rank(table[finite] if finite.any() else np.zeros((1, len(maximise))), maximise, method, weights)
+    scores, scaled = np.zeros(len(table)), np.zeros(table.shape)
+    scores[finite], scaled[finite] = ranked.scores, ranked.scaled
+    return Ranking(ranked.weights, scores, scaled)
+
+
 def _entropy_weights(scaled: Floats, varies: np.ndarray) -> Floats:
     if not varies.any():
         return np.full(len(varies), 1 / len(varies))

@@ -17,12 +17,13 @@ from evplanner.wording import counted, listing
 from solvers.experiments.crew import Crew
 from solvers.experiments.curves import convergence
 from solvers.experiments.indicators import Scale, front_of, holm, rank_sum
-from solvers.experiments.runs import Entrant, Run, run_all
+from solvers.experiments.runs import Entrant, Run, notes_of, run_all
 from solvers.registry import solver_for
 from solvers.run import budget_text
 
 HIT = 1e-4
 SIGNIFICANT = 0.05
+_FEWEST_RUNS = 4
 SOLVER, SECONDS = column("solver", "Solver"), column("seconds", "Time", "s", "Of one run.", 2)
 _INDICATORS = (
     column("hypervolume", "Hypervolume", help="More is better. A run with no plan has 0.", decimals=3),
@@ -37,20 +38,25 @@ def mean_of(values: Iterable[float | None]) -> float | None:
 
 
 class Comparison:
-    def __init__(self, study: Study, runs: Mapping[str, Sequence[Run]]) -> None:
+    def __init__(self, study: Study, runs: Mapping[str, Sequence[Run]], single: Sequence[str] = ()) -> None:
+        """The `single` solvers took one objective."""
         self.study, self.runs, self.metric = study, runs, METRICS[study.settings.headline]
         self._objectives = study.settings.objectives
         plans = [plan for each in runs.values() for run in each for plan in run.metrics]
         self.found_plans = bool(plans)
+        # The least total cost lies on the front only if the objectives are that cost, or its parts.
+        sought = set(self._objectives)
+        self._seeks_headline = self.metric.name in sought or {"station_cost", "user_cost"} <= sought
         self.scale = Scale(front_of(plans, self._objectives)) if plans and len(self._objectives) > 1 else None
         self.bests = {name: [run.best(self.metric.name) for run in each] for name, each in runs.items()}
-        self.indicators = {name: [self._indicators(run) for run in each] for name, each in runs.items()}
+        self.indicators = {name: [self._indicators(run, name in single) for run in runs[name]] for name in runs}
 
-    def _indicators(self, run: Run) -> list[Any]:
+    def _indicators(self, run: Run, seeks_one: bool) -> list[Any]:
         if self.scale is None:
             return []
         front = front_of(run.metrics, self._objectives)
-        return [self.scale.hypervolume(front), self.scale.igd(front), self.scale.spacing(front)]
+        spacing = None if seeks_one else self.scale.spacing(front)
+        return [self.scale.hypervolume(front), self.scale.igd(front), spacing]
 
     def _shown(self, best: float | None) -> float | None:
         return self.metric.sign * best if best is not None and math.isfinite(best) else None
@@ -80,7 +86,7 @@ class Comparison:
         return Section("solvers", "Solvers", columns, rows, charts)
 
     def tests(self) -> Section:
-        measures = {self.metric.name: self.bests}
+        measures = {self.metric.name: self.bests} if self._seeks_headline else {}
         if self.scale:
             measures["hypervolume"] = {name: [-each[0] for each in runs] for name, runs in self.indicators.items()}
         pairs, rows = list(itertools.combinations([name for name in self.runs if self.runs[name]], 2)), []
@@ -126,7 +132,9 @@ class Comparison:
     def findings(self) -> list[str]:
         if not self.found_plans:
             reasons = [run.why_none for runs in self.runs.values() for run in runs]
-            return ["No run found a feasible plan.", *reasons[:1]]
+            return ["No run found a feasible plan.", *reasons[:1]] if reasons else ["No run finished."]
+        if len(self.runs) > 1 and max(map(len, self.runs.values())) < _FEWEST_RUNS:
+            return [f"These are too few runs to tell the solvers apart. A test needs {_FEWEST_RUNS} of each, or more."]
         tests, findings = self.tests(), []
         for measure in dict.fromkeys(tests.values("measure")):
             rows = [row for row in tests.rows if row[0] == measure]
@@ -150,9 +158,12 @@ def compare(crew: Crew, study: Study, entrants: Sequence[Entrant], seeds: Sequen
     if len(set(names)) < len(names):
         raise InputError(f"The solver {max(names, key=names.count)} is named twice. Name each once.")
     single = [name for name in names if solver_for(name, study).one_objective]
-    comparison, first = Comparison(study, run_all(crew, {study.name: study}, entrants, seeds)[study.name]), entrants[0]
+    runs, first = run_all(crew, {study.name: study}, entrants, seeds)[study.name], entrants[0]
+    comparison = Comparison(study, runs, single)
     budget = budget_text(first.seconds, first.iterations)
-    notes = [f"Each run had one core and {budget}. The seeds were {seeds[0]} to {seeds[-1]}."]
+    notes = [f"Each run had {budget}, and one core unless it was given more."]
+    if used := sorted({run.seed for each in runs.values() for run in each}):
+        notes.append(f"The seeds were {used[0]} to {used[-1]}.")
     notes += [
         f"{entrant.solver} had {listing([f'{name} = {value}' for name, value in entrant.parameters.items()], 12)}."
         for entrant in entrants
@@ -163,7 +174,8 @@ def compare(crew: Crew, study: Study, entrants: Sequence[Entrant], seeds: Sequen
     if comparison.scale:
         notes.append("Objectives are scaled from 0 to 1 on the best front of all these runs together.")
         if single:
-            notes.append(f"Taking one objective, {listing(single, 12)} minimised total_cost, and sought no front.")
+            notes.append("A solver that takes one objective seeks no front, so its hypervolume and IGD say little.")
+    notes += notes_of(runs)
     findings, sections = [*crew.remarks, *comparison.findings()], comparison.sections(first.iterations is None)
     title, currency = f"Solvers compared: {study.name}", study.settings.currency
     return Report(title, currency, findings, sections, notes, crew.stop.is_set(), comparison.found_plans)

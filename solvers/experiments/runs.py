@@ -10,6 +10,7 @@ from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.schema.field import Cell, plain_name
 from evplanner.schema.metrics import METRICS
+from evplanner.wording import listing
 from solvers import compiling
 from solvers.experiments.crew import Crew, packed, unpacked
 from solvers.interface import Progress
@@ -61,7 +62,8 @@ class Run:
     metrics: tuple[dict[str, float], ...]
     history: tuple[Step, ...]
     why_none: str
-    gap: float | None
+    bound: float | None
+    notes: tuple[str, ...] = ()
 
     def best(self, metric: str) -> float:
         """Turned so that less is better, and infinite with no plan."""
@@ -95,7 +97,17 @@ def _run(trial: _Trial) -> Run:
     )
     plans = tuple(plan.evaluation.plan for plan in outcome.plans)
     metrics, why_none = tuple(plan.metrics for plan in outcome.plans), "" if plans else " ".join(outcome.why_none)
-    return Run(trial.seed, outcome.seconds, outcome.iterations, plans, metrics, outcome.history, why_none, outcome.gap)
+    effort = trial.seed, outcome.seconds, outcome.iterations
+    return Run(*effort, plans, metrics, outcome.history, why_none, outcome.bound, outcome.notes)
+
+
+def notes_of(runs: Mapping[str, Sequence[Run]]) -> list[str]:
+    """What the runs said of themselves, each once, under the names of those that said it."""
+    sayers: dict[str, dict[str, None]] = {}
+    for name, each in runs.items():
+        for note in (note for run in each for note in run.notes):
+            sayers.setdefault(note, {})[name] = None
+    return [note if len(who) == len(runs) else f"{listing(list(who))}: {note}" for note, who in sayers.items()]
 
 
 def seeds_from(first: int, runs: int) -> range:

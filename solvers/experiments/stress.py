@@ -124,16 +124,20 @@ _COLUMNS = (
 )
 
 
-def _findings(rows: list[dict[str, Any]]) -> list[str]:
+def _findings(rows: list[dict[str, Any]], is_feasible: bool) -> list[str]:
     first, safest = rows[0], max(rows, key=lambda row: row["holds"])
     findings = [f"Plan {first['plan']} holds its limits in {first['holds']:.1%} of the draws."]
     if first["most_broken"]:
         findings.append(f"The limit that it breaks most is {first['most_broken']}.")
     if (growth := first["growth_to_overload"]) < 0:
         findings.append(f"Its station {first['first_full']} already gets more than it can serve.")
+        if first["holds"]:
+            findings.append("That breaks no limit where waiting places are few: the drivers who find none are lost.")
     elif math.isfinite(growth):
         findings.append(f"All demand can grow by {growth:.1%} before its station {first['first_full']} is overloaded.")
-    if first["growth_to_limit"] < growth - 1e-3:
+    if not is_feasible:
+        findings.append(f"It breaks {first['first_limit']} as it stands, before any change in demand.")
+    elif first["growth_to_limit"] < growth - 1e-3:
         findings.append(f"It breaks {first['first_limit']} sooner, at a growth of {first['growth_to_limit']:.1%}.")
     if safest["holds"] > first["holds"]:
         findings.append(
@@ -153,11 +157,14 @@ def stress(crew: Crew, outcome: Outcome, draws: Draws) -> Report:
     ]
     plans = Section("plans", "Plans", _COLUMNS, rows, charts)
     weights, on_weights = winners(outcome)
-    findings = _findings([dict(zip(plans.names, row, strict=True)) for row in rows]) if rows else []
+    named = [dict(zip(plans.names, row, strict=True)) for row in rows]
+    findings = _findings(named, outcome.plans[named[0]["plan"] - 1].evaluation.feasible) if rows else []
     notes = [
         f"In {draws.count:,} draws, all demand is up to {draws.swing:.0%} higher or lower, and each of eight districts "
         f"up to {draws.shift:.0%} more, with the total kept. These ranges are assumptions, not forecasts.",
         "Stations keep their designs" + (", and drivers the stations they are sent to." if study.directed else "."),
     ]
-    findings = [*crew.remarks, *findings, *on_weights] if outcome.plans else outcome.why_none
-    return Report(title, currency, findings, [plans, weights], notes, crew.stop.is_set(), bool(outcome.plans))
+    cut_short = ["The search for these plans was stopped early, so there may be better ones."] * outcome.stopped
+    findings = [*crew.remarks, *cut_short, *findings, *on_weights] if outcome.plans else outcome.why_none
+    stopped = crew.stop.is_set() or outcome.stopped
+    return Report(title, currency, findings, [plans, weights], notes, stopped, bool(outcome.plans))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -10,11 +11,12 @@ from evplanner.errors import InputError
 from evplanner.model.plan import Plan
 from evplanner.model.study import Scenario, Study
 from evplanner.model.travel import OPEN_GROUND
+from evplanner.outcome import gap_of
 from evplanner.report import Chart, Report, Section, column
 from evplanner.schema.metrics import METRICS
 from evplanner.wording import counted, listing
 from solvers.experiments.crew import Crew
-from solvers.experiments.runs import Entrant, Run, run_all
+from solvers.experiments.runs import Entrant, Run, notes_of, run_all
 from solvers.registry import solver_for
 from solvers.run import budget_text, check_seed
 
@@ -55,16 +57,19 @@ def sweep(crew: Crew, study: Study, scenarios: Sequence[Scenario], entrant: Entr
     votes = Counter(site for sites in chosen.values() for site in sites)
     sites = sorted(votes, key=lambda site: (-votes[site], study.sites.row_of[site]))
     findings = [*crew.remarks, *(f"{name}: {run.why_none}" for name, run in runs.items() if not run.plans)]
-    findings += _agreement(study, [site for site in sites if votes[site] == len(chosen)], len(chosen), len(cases))
+    if unfinished := [name for name in cases if name not in runs]:
+        findings.append(f"Not solved, and left out: {listing(unfinished)}.")
+    if runs:
+        findings += _agreement(study, [site for site in sites if votes[site] == len(chosen)], len(chosen), len(runs))
     notes = [f"Solved by {entrant.solver}, seed {seed}, with {budget_text(entrant.seconds, entrant.iterations)} each."]
-    if any(len(case.settings.objectives) > 1 for case in cases.values()):
+    notes += notes_of({name: [run] for name, run in runs.items()})
+    has_fronts = any(len(case.settings.objectives) > 1 for case in cases.values())
+    if has_fronts and not solver_for(entrant.solver, study).one_objective:
         notes.append(
-            "The solver takes one objective, so it minimised total_cost."
-            if solver_for(entrant.solver, study).one_objective
-            else "Each scenario shows its first plan by entropy weights, which moves with the shape of the front. "
+            "Each scenario shows its first plan by entropy weights, which moves with the shape of the front. "
             "With objectives = total_cost, the figures move with the scenario alone."
         )
-    if any(case.anywhere for case in cases.values()):
+    if any(station.row == OPEN_GROUND for run in runs.values() for plan in run.plans[:1] for station in plan.stations):
         notes.append("A station placed anywhere counts for the site nearest to it.")
     notes += [
         f"{name}: {warning}"
@@ -90,17 +95,16 @@ def _agreement(study: Study, always: list[str], solved: int, asked: int) -> list
 def _plans(study: Study, runs: Mapping[str, Run], chosen: Mapping[str, Mapping[str, str]]) -> Section:
     first = next(iter(chosen.values()), {})
     metrics = [name for name in dict.fromkeys((*_SHOWN, *study.settings.objectives)) if name in METRICS]
-    rows = [
-        [name, *(run.metrics[0].get(metric) for metric in metrics), len(first.keys() & chosen[name].keys()), run.gap]
-        if run.plans
-        else [name, *[None] * (len(metrics) + 2)]
-        for name, run in runs.items()
-    ]
+    rows: list[list[Any]] = [[name, *[None] * (len(metrics) + 2)] for name in runs]
+    for row, (name, run) in zip(rows, runs.items(), strict=True):
+        if run.plans:
+            figures, kept = run.metrics[0], len(first.keys() & chosen[name].keys())
+            row[1:] = [*map(figures.get, metrics), kept, gap_of(figures["total_cost"], run.bound)]
     columns = [
         SCENARIO,
         *(METRICS[name] for name in metrics),
         column("sites_kept", "Sites kept", help="Those that it shares with the first scenario that has a plan."),
-        column("gap", "Proven gap", "share", "How far the run's cheapest plan can be from the least total cost."),
+        column("gap", "Proven gap", "share", "How far this plan's total cost can be from the least there is."),
     ]
     charts = [
         Chart("Yearly cost of the best plan", "stacked", "scenario", ("station_cost", "user_cost")),

@@ -4,10 +4,11 @@ import itertools
 
 import numpy as np
 
+from evplanner.arrays import Floats
 from evplanner.outcome import Outcome
 from evplanner.report import Section, column
 from evplanner.schema.metrics import METRICS
-from evplanner.scoring.ranking import rank
+from evplanner.scoring.ranking import rank_the_finite
 
 _STEPS = 1000
 
@@ -16,19 +17,18 @@ def winners(outcome: Outcome) -> tuple[Section, list[str]]:
     """Each objective's weight runs from 0 to 1, while the others share the rest as they do now."""
     objectives, now = outcome.study.settings.objectives, np.array(list(outcome.weights.values()))
     table = np.array([[plan.metrics[name] for name in objectives] for plan in outcome.plans])
-    maximise, costs = (
-        [METRICS[name].maximise for name in objectives],
-        [plan.metrics["total_cost"] for plan in outcome.plans],
-    )
+    maximise = [METRICS[name].maximise for name in objectives]
+    costs = [plan.metrics["total_cost"] for plan in outcome.plans]
+
+    def first_under(weights: Floats) -> int:
+        return 1 + rank_the_finite(table, maximise, outcome.method, weights.tolist()).order(costs)[0]
+
     rows, findings = [], []
     for at, name in enumerate(objectives if len(objectives) > 1 and len(table) > 1 else ()):
         own = np.arange(len(now)) == at
         others = np.where(own, 0.0, now if now[~own].any() else 1.0)
         firsts = {
-            weight: 1
-            + rank(
-                table, maximise, outcome.method, (weight * own + (1 - weight) * others / others.sum()).tolist()
-            ).order(costs)[0]
+            weight: first_under(weight * own + (1 - weight) * others / others.sum())
             for weight in sorted({*np.linspace(0, 1, _STEPS + 1).tolist(), float(now[at])})
         }
         for plan, run in itertools.groupby(firsts, firsts.__getitem__):

@@ -3,7 +3,8 @@
 Zhang gives a population of 50, 200 generations, and an end after 50 with no gain, but no rates: they are Chen's. The
 rest is chosen here, for all three genetic algorithms. Crossover is at one point, a mutation gives one gene another
 value, and the best plan always survives. While any plan is feasible, the others have no fitness; until then, the
-distance from feasible stands in for the cost.
+distance from feasible stands in for the cost. The first plans have station counts within the range that the demand
+suggests. Every child goes through the repair that all the methods share before it is scored.
 """
 
 from collections.abc import Iterator

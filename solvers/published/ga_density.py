@@ -5,7 +5,8 @@
     odds      F / density                                                    Eq. 18
 
 Every gene starts at random. Chen gives neither B nor ε. Here B lies above the generation's worst feasible cost by a
-tenth of the range of its costs, and ε is 0.02. Chen's "migration" is read as mutation. The rest is as in ga.
+tenth of the range of its costs, and ε is 0.02. Chen's "migration" is read as mutation. The rest is as in ga,
+with its repair: so fewer plans than in Chen's runs break a limit and get no fitness.
 """
 
 from collections.abc import Iterator

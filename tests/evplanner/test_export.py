@@ -33,7 +33,7 @@ def test_the_sheets_and_their_numbers(outcome, tmp_path):
             name: value for name, value in zip(header, row, strict=True) if name in {"rank", "score", *plan.metrics}
         }
         assert written == pytest.approx({"rank": plan.rank, "score": plan.score, **plan.metrics})
-    assert book["Ranking"].cell(2, header.index("investment") + 1).number_format == "#,##0"
+    assert book["Ranking"].cell(2, header.index("investment") + 1).number_format.startswith("#,##0_")
     assert (book["Stations"].max_row, book["Assignments"].max_row) == (1 + 5, 1 + 6)
 
 

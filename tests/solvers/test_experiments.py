@@ -234,3 +234,26 @@ def test_each_papers_experiment_runs(paper, crew, monkeypatch, tmp_path):
     assert len(report.sections) >= 3
     assert all(section.rows and section.as_text() for section in report.sections)
     export_report(report, tmp_path / "papers.xlsx")
+
+
+def test_overloaded_plans_are_ranked_last_and_tested_all_the_same(crew):
+    study = study_of(
+        {"time_value": 10, "budget": 150}, demand=TOWNS, chargers="name,kw,price,min,max | fast,120,30,1,40"
+    )
+    outcome = Outcome(study, (scored(study, a=1), scored(study, a=30), scored(study, a=20, b=10)))
+    assert [math.isfinite(plan.metrics["user_cost"]) for plan in outcome.plans] == [True, True, False]
+    assert outcome.plans[-1].score == 0
+    assert "It breaks budget as it stands, before any change in demand." in stress(crew, outcome, Draws(4)).findings
+
+
+def test_verdicts_are_given_only_where_the_runs_can_carry_them():
+    study = study_of({"objectives": "total_cost"}, demand=TOWNS)
+    assert Comparison(study, {"a": [], "b": []}).findings() == ["No run finished."]
+    assert "too few runs" in Comparison(study, {"a": [run_of(1)] * 3, "b": [run_of(2)] * 3}).findings()[0]
+
+
+def test_total_cost_is_not_tested_where_no_solver_sought_it(crew):
+    study = study_of({"objectives": "investment, mean_distance"}, demand=TOWNS, levels=LEVEL)
+    report = compare(crew, study, entrants_of(["nsga2", "ga"], None, 2, {}), [1])
+    assert report.sections[1].values("measure") == ["hypervolume"]
+    assert "ga: The solver ga takes one objective, so it minimised total_cost." in report.notes

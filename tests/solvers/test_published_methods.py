@@ -202,3 +202,11 @@ def test_a_shared_station_and_its_area_cross_over_whole():
     children, _ = ga_adaptive.cross_clusters(code.rng, label, np.zeros((99, 5), int), np.ones((99, 5), int))
     assert {tuple(child[:3]) for child in children.tolist()} == {(0, 0, 0), (1, 1, 1)}
     assert len({tuple(child[3:]) for child in children.tolist()}) == 4
+
+
+def test_a_swarm_tries_as_many_stations_as_the_limits_call_for():
+    corners = "x,y,vehicles | " + " | ".join(f"{20 * x},{20 * y},2" for x in range(2) for y in range(2))
+    study = study_of({"objectives": "total_cost", "placement": "anywhere", "max_distance": 6}, demand=corners)
+    outcome = solve(study, "irdpso", iterations=60)
+    assert len(outcome.plans[0].evaluation.plan.stations) == 4
+    assert "from 1 to 4" in outcome.notes[0]

@@ -64,6 +64,8 @@ def stress_plans(options: Namespace) -> int:
         remark(dict.fromkeys([*study.notes, *notes]), study.warnings)
     else:
         outcome = searched(study, options)
+        if outcome.stopped:
+            say("The search was stopped early. Its best plans so far are tested; press Ctrl-C again to stop that too.")
     return _carry_out(options, lambda crew: stress(crew, outcome, draws))
 
 

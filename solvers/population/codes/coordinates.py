@@ -5,6 +5,7 @@ Where placement is sites, a station moves to the candidate nearest to its coordi
 """
 
 import functools
+import math
 import operator
 from typing import TYPE_CHECKING
 
@@ -32,6 +33,17 @@ def refusal(study: Study) -> str | None:
     return None
 
 
+def _called_for_by_limits(study: Study) -> int:
+    """Roughly: by the vehicles that a station may have, and by a cover of the points within `max_distance`."""
+    settings, vehicles = study.settings, study.demand.vehicles + study.demand.swap_vehicles
+    by_vehicles = math.ceil(vehicles.sum() / (settings.station_vehicles_max or math.inf))
+    uncovered, by_distance = study.demand.xy[vehicles > 0], 0
+    while len(uncovered) and settings.max_distance is not None:
+        km = settings.detour * study.travel.geometry.km(uncovered, uncovered[0])
+        uncovered, by_distance = uncovered[km > settings.max_distance], by_distance + 1
+    return max(by_vehicles, by_distance)
+
+
 class Coordinates(Code):
     def __init__(self, scorer: "Scorer", rng: np.random.Generator) -> None:
         from scipy.spatial import KDTree
@@ -48,15 +60,20 @@ class Coordinates(Code):
             self.notes += ("This method builds no swap stations.",)
 
     def counts(self, most_runs: int) -> Ints:
-        """Of new stations: within the limits on the count, and where one is not set, within Eq. 11's range."""
+        """Of new stations: within the limits on the count, and where one is not set, within Eq. 11's range.
+
+        That range looks at capacity alone, so it is stretched to twice what the other limits call for.
+        """
         settings, (fewest, most) = self.study.settings, suggested_station_range(self.study)
+        most = max(most, 2 * _called_for_by_limits(self.study))
         low = settings.stations_min or min(fewest, settings.stations_max or fewest)
         high = max(settings.stations_max or min(most, len(self.study.demand)), low)
         if self._candidates is not None:
             low, high = np.clip([low, high], self._candidates.fewest, self._candidates.most).tolist()
         totals = np.arange(low, high + 1) if high - low < most_runs else np.geomspace(low, high, most_runs).round()
-        if high - low >= most_runs:
-            self.notes += (f"Of the station counts from {low} to {high}, {len(set(totals))} were tried.",)
+        if high - low >= most_runs or not settings.stations_max:
+            tried = f"Of the station counts from {low} to {high}, {len(set(totals))} were tried."
+            self.notes += (f"{tried} To try others, set stations_min and stations_max.",)
         counts = np.unique(np.maximum(totals.astype(np.int64) - len(self._forced), 0))
         self.size = 2 * max(int(counts[-1]), 1)
         return counts

@@ -1,5 +1,6 @@
 """Bad input, told with its place and its cure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -7,6 +8,10 @@ def column_letter(column: int) -> str:
     """0 is A, 26 is AA."""
     above, letter = divmod(column, 26)
     return (column_letter(above - 1) if above else "") + chr(ord("A") + letter)
+
+
+def column_number(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 @dataclass(frozen=True)
@@ -24,17 +29,21 @@ class Place:
 
     def __str__(self) -> str:
         sheet = f"{self.sheet} ({self.file})" if self.file else self.sheet
-        if self.row is None:
+        if not self.row:
             return sheet
         return f"{sheet}, row {self.row}" if self.column is None else f"{sheet}, cell {self.cell}"
+
+
+Fault = tuple[Place, str]
 
 
 class InputError(Exception):
     """Something that the user can mend. The message says where and how."""
 
-    def __init__(self, message: str, place: Place | None = None) -> None:
-        super().__init__(f"{place}: {message}" if place else message)
-        self.place = place
+    def __init__(self, message: str, place: Place | None = None, flag: str = "", faults: Sequence[Fault] = ()) -> None:
+        """`flag` is the cure on the command line, which the window leaves out. `faults` are all the cells at fault."""
+        super().__init__(" ".join(filter(None, (f"{place}:" * bool(place), message, flag))))
+        self.message, self.place, self.faults = message, place, tuple(faults)
 
 
 class UnusableRowsError(InputError):

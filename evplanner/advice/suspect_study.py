@@ -1,11 +1,11 @@
 """Warnings about a study that is valid, but may not say what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from evplanner.arrays import exceeds
+from evplanner.arrays import Floats, exceeds
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips, StraightLines
 from evplanner.schema.sheets import KM_AXES
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from evplanner.model.roads import RoadTravel
 
 _FAR_FROM_ROADS_KM = 5.0
+_FAR_KM = 30.0
+_NORTH_CAPE = 72
 
 
 def study_warnings(study: Study) -> Iterator[str]:
@@ -73,17 +75,34 @@ def _coordinates(study: Study) -> Iterator[str]:
     if np.isnan(demand.xy).any() or isinstance(study.travel, MeasuredTrips):
         return
     span, farthest = float(np.ptp(demand.xy, axis=0).max()), np.abs(demand.xy).max(axis=0)
-    if study.axes == KM_AXES and 0 < span < 3 and 10 < farthest.max() <= 180 and farthest.min() <= 90:
+    is_guessed_km = study.axes == KM_AXES and study.frame.is_plain and not study.settings.xy_unit
+    if is_guessed_km and 0 < span < 3 and 10 < farthest.max() <= 180 and farthest.min() <= 90:
         yield (
             f"x and y are read as km, which puts all the demand within {figure(span)} km. They look like degrees: "
             "if they are, give them the headers lon and lat."
         )
-    if study.axes == KM_AXES and span > 3000:
-        yield f"x and y are read as km, which spreads the demand over {figure(span)} km. Are they metres?"
+    yield from _far_apart(study, "point", demand.ids, demand.xy)
+    if sites.listed and not np.isnan(sites.xy).any():
+        yield from _far_apart(study, "site", sites.ids, sites.xy)
+    if study.axes != KM_AXES and np.median(demand.xy[:, 1]) > _NORTH_CAPE:
+        yield "The demand lies in the high Arctic. If it should not, longitude and latitude are swapped."
+    if is_guessed_km and span > 3000:
+        yield (
+            f"x and y are read as km, which spreads the demand over {figure(span)} km. "
+            "If they are metres, set xy_unit to m."
+        )
     if sites.listed:
         apart = float(study.travel.geometry.km(np.median(demand.xy, axis=0), sites.xy).min())
         if apart > 50 + 3 * float(study.travel.geometry.km(*demand.extent)):
             yield f"The nearest site is {figure(apart)} km from the middle of the demand. Check the sites' coordinates."
+
+
+def _far_apart(study: Study, noun: str, ids: Sequence[str], xy: Floats) -> Iterator[str]:
+    km = study.travel.geometry.km(np.median(xy, axis=0), xy)
+    far = np.flatnonzero(km > max(10 * np.quantile(km, 0.75, method="lower"), _FAR_KM))
+    if len(xy) > 3 and len(far):
+        which = named(noun, [ids[row] for row in far[np.argsort(-km[far], kind="stable")]])
+        yield f"Far from the rest, by up to {figure(km.max())} km: {which}. They are kept, so check their coordinates."
 
 
 def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:

@@ -11,6 +11,7 @@ from evplanner.building.records import Records, Remarks
 from evplanner.errors import InputError
 from evplanner.files.opening import read_tables
 from evplanner.schema.field import LARGEST, Field, cell_text
+from evplanner.schema.sheets import result_sheet
 
 
 def read_criteria(path: Path, headers: Sequence[str], notes: list[str]) -> tuple[list[str], Floats]:
@@ -18,7 +19,7 @@ def read_criteria(path: Path, headers: Sequence[str], notes: list[str]) -> tuple
     tables = [table for table in read_tables(path, notes) if not table.is_empty]
     if not tables:
         raise InputError(f"{path} has no rows to rank. It needs a header row, and a row for each choice.")
-    table = next((table for table in tables if table.name == "Ranking"), tables[0])
+    table = next((table for table in tables if result_sheet(table.name) == "Ranking"), tables[0])
     if len(tables) > 1:
         notes.append(f"The sheet '{table.name}' is ranked.")
     if not headers:

@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from evplanner.arrays import Floats, Ints, frozen
+from evplanner.building.columns import shared_mark
 from evplanner.building.headers import candidates
 from evplanner.building.places import Places
 from evplanner.building.records import Records, Remarks, unknown_id
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Table
 from evplanner.model.travel import MeasuredTrips, Travel
-from evplanner.schema.field import Cell, cell_text
+from evplanner.schema.field import Cell, cell_text, is_blank
+from evplanner.schema.headings import heading_of, size_of
 from evplanner.schema.sheets import DISTANCES
 
 _SKIPPED = -1
@@ -25,7 +27,8 @@ def build_distances(
     point_of = dict.fromkeys(demand.skipped_ids, _SKIPPED) | demand.row_of
     site_of = dict.fromkeys(sites.skipped_ids, _SKIPPED) | sites.row_of
     among = "an id in Sites" if sites is not demand else "an id in Demand, whose points are the sites"
-    read = _long if {"site", "km"} & set(candidates(table, DISTANCES.columns)) else _matrix
+    named = candidates(table, DISTANCES.columns)
+    read = _long if "site" in named or named.get("km", [0]) != [0] else _matrix
     point, site, km, minutes = read(table, point_of, site_of, among, remarks)
     if not len(km):
         raise InputError("No distance is given. Fill the sheet, or remove it.", table.place())
@@ -56,23 +59,28 @@ def _long(
 def _matrix(
     table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, remarks: Remarks
 ) -> _Pairs:
-    top = [(name, table.place(-1, column)) for column, name in enumerate(table.header)][1:]
-    side = {row: (cell_text(table.rows[row][0]), table.place(row, 0)) for row in table.filled_rows()}
+    filled = table.filled_rows()
+    side_column = next(at for at, cell in enumerate(table.rows[filled[0]]) if not is_blank(cell))
+    top = [(name, table.place(-1, column)) for column, name in enumerate(table.header)][side_column + 1 :]
+    side = {row: (cell_text(table.rows[row][side_column]), table.place(row, side_column)) for row in filled}
     site = _edge(top, site_of, f"{among} (with no columns demand, site and km, the sheet is read as a matrix)")
     point = _edge(list(side.values()), point_of, "an id in Demand")
     rows = [row for row, at in zip(side, point, strict=True) if at != _SKIPPED]
-    columns = (np.flatnonzero(site != _SKIPPED) + 1).tolist()
+    columns = (np.flatnonzero(site != _SKIPPED) + side_column + 1).tolist()
     declared = replace(DISTANCES.column("km"), required=False)
+
+    scale = size_of(heading_of(table.header[side_column]).remark or table.header[side_column], "km") or 1.0
+    decimal = shared_mark(table, columns)
 
     def parsed(row: int, column: int) -> Cell:
         try:
-            return declared.parse(table.rows[row][column])
+            return declared.parse(table.rows[row][column], decimal, scale)
         except ValueError as error:
             cure = "Leave it blank where the trip cannot be driven."
             raise InputError(f"{error} {cure}", table.place(row, column)) from None
 
     cells = [[parsed(row, column) for column in columns] for row in rows]
-    header = [table.header[0] or "id", *(table.header[column] for column in columns)]
+    header = ["id", *(table.header[column] for column in columns)]
     understood = [[side[row][0], *values] for row, values in zip(rows, cells, strict=True)]
     remarks.understood[table.name] = Table(table.name, header, understood)
     km = np.array(cells, dtype=float).reshape(len(rows), len(columns))
@@ -84,7 +92,7 @@ def _edge(labels: list[tuple[str, Place]], index_of: Mapping[str, int], among: s
     seen: dict[str, Place] = {}
     for name, place in labels:
         if name not in index_of:
-            raise unknown_id(name, index_of, among, place)
+            raise InputError(unknown_id(name, index_of, among), place)
         if seen.setdefault(name, place) != place:
             raise InputError(f"'{name}' is also in {seen[name].cell}. Keep one.", place)
     return np.array([index_of[name] for name, _ in labels], dtype=np.int64)

@@ -8,12 +8,18 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import DEFAULT_CHARGER, Charger, Design, Equipment, Level
 from evplanner.model.study import Profile
-from evplanner.schema.field import Field, plain_name
+from evplanner.schema.chinese import NAMES
+from evplanner.schema.field import Field
+from evplanner.schema.headings import key_of
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import CHARGERS, LEVELS, MOST_CHARGERS, PLAN, PROFILE, SITES, STATION_FIGURES, Sheet
 
 _MOST_CHARGER_TYPES = 12
-_TAKEN_NAMES = {column.name for column in (*SITES.columns, *PLAN.columns, *STATION_FIGURES)}
+_TAKEN_NAMES = {
+    key_of(name)
+    for column in (*SITES.columns, *PLAN.columns, *STATION_FIGURES)
+    for name in (column.name, NAMES.get(column.name, ""))
+}
 
 
 def build_equipment(book: Book, settings: Settings, remarks: Remarks) -> Equipment:
@@ -41,10 +47,10 @@ def _chargers(records: Records) -> tuple[Charger, ...]:
     chargers = tuple(Charger(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
     taken = set(_TAKEN_NAMES)
     for index, charger in enumerate(chargers):
-        if plain_name(charger.name) in taken or not plain_name(charger.name):
+        if key_of(charger.name) in taken:
             message = f"The name '{charger.name}' would be mistaken for another column. Choose another name."
             raise InputError(message, records.place(index, "name"))
-        taken.add(plain_name(charger.name))
+        taken.add(key_of(charger.name))
         if charger.min > charger.max:
             message = f"min is {charger.min} and max is {charger.max}. Lower min or raise max."
             raise InputError(message, records.place(index, "min"))
@@ -79,7 +85,7 @@ def stated_designs(records: Records, equipment: Equipment) -> list[Design | None
             blank = all(count is None for count in counts)
             designs.append(None if blank else Design(chargers=tuple(count or 0 for count in counts)))
         elif level not in level_names:
-            raise unknown_id(level, level_names, "a name in Levels", records.place(index, "level"))
+            raise InputError(unknown_id(level, level_names, "a name in Levels"), records.place(index, "level"))
         elif any(counts):
             raise InputError("This row has both a level and chargers. Keep one of them.", records.place(index, "level"))
         else:

@@ -1,6 +1,5 @@
 """The Demand and Sites sheets."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,66 +7,77 @@ import numpy as np
 from evplanner.arrays import Floats, frozen
 from evplanner.building.equipment import charger_columns, stated_designs
 from evplanner.building.headers import its_columns
-from evplanner.building.records import Records, Remarks
+from evplanner.building.located import Lead, Located
+from evplanner.building.records import Remarks
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
-from evplanner.schema.field import Field, cell_text, plain_name
-from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, NODES, SITES
+from evplanner.schema.field import Field, cell_text, known_name, why_no_value
+from evplanner.schema.settings import Settings
+from evplanner.schema.sheets import DEMAND, NODES, SITES
+from evplanner.schema.vocabulary import sureness
 from evplanner.wording import listing, named
 
 
-class Places(Records):
+class Places(Located):
     """Rows with an id and a place: demand points, sites or road nodes."""
 
-    def __init__(self, table: Table, fields: Sequence[Field], remarks: Remarks, needs_coordinates: bool) -> None:
-        numbers = [header for header in table.header if re.fullmatch(r"-?\d+\.\d{3,}", header)]
-        if len(numbers) > 1:
-            message = f"The first row holds figures, such as {numbers[0]}. Add a row of headers above it."
-            raise InputError(message, table.place(-1))
-        super().__init__(table, fields, remarks, optional=("id", *KM_AXES, *DEGREE_AXES))
+    def __init__(
+        self,
+        table: Table,
+        fields: Sequence[Field],
+        remarks: Remarks,
+        settings: Settings,
+        lead: Lead | None = None,
+        needs_coordinates: bool = True,
+    ) -> None:
+        super().__init__(table, fields, remarks, settings, lead)
         if needs_coordinates and not self.axes:
-            cure = "Give two of them the headers x and y (km), or lon and lat"
-            if table.name == "Demand":
-                cure += ", or name them with --column lon=HEADER --column lat=HEADER"
-            raise InputError(f"There are no coordinates. {its_columns(table)} {cure}.", table.place(-1))
-        self.require(self.axes)
+            lack = (
+                f"There are no coordinates. {its_columns(table)}" if table.has_header else "There is no row of headers."
+            )
+            cure = "Give two columns the headers lon and lat, or x and y."
+            flag = "Or name them with --column lon=HEADER --column lat=HEADER." * (table.name == DEMAND.name)
+            raise InputError(f"{lack} {cure}", table.place(-1), flag)
+        self._drop_unfit_ids()
         if "id" not in self.columns:
             self._find_ids()
-        self._mark_stand_ins()
         self.skipped_ids = {self["id"][index] for index, _, _ in self.faults}
         if table.name == NODES.name:
             self.raise_first_fault()
         self.skip_faults()
         self.row_of = self.index_by("id")
 
-    def _find_ids(self) -> None:
-        headers = [plain_name(header) for header in self.table.header]
-        if "name" in headers and "id" not in self.table.chosen:
-            column = headers.index("name")
-            names = [cell_text(self.table.rows[row][column]) for row in self.rows]
-            if all(names) and len(set(names)) == len(names) and column not in self.columns.values():
-                self.columns["id"], self.values["id"] = column, names
-                self._remarks.notes.append(f"{self.table.name}: read id from '{self.table.header[column]}'.")
-                return
-        self.values["id"] = [str(number) for number in range(1, len(self) + 1)]
-        self._remarks.notes.append(f"{self.table.name} has no id column, so its rows are numbered from 1.")
-
-    def _mark_stand_ins(self) -> None:
-        if self.axes != DEGREE_AXES:
+    def _drop_unfit_ids(self) -> None:
+        """A column that is only guessed to hold the ids is no reason to refuse the sheet."""
+        if "id" not in self.columns or "id" in self.table.chosen:
             return
-        xy = self.coordinates()
-        stand_in = (xy[:, 0] == xy[:, 1]) & np.isin(xy[:, 0], (0, -1))
-        real = xy[~stand_in & np.isfinite(xy).all(axis=1)]
-        if len(real) and np.abs(real).max(axis=1).min() > 3:
-            for index in np.flatnonzero(stand_in).tolist():
-                message = f"{xy[index, 0]:g}, {xy[index, 1]:g} is far from the other places. Enter the real one."
-                self.faults.append((index, self.place(index, "lon"), message))
+        header, ids = self.table.header[self.columns["id"]], self["id"]
+        if sureness(header, self.fields["id"]) and (None in ids or len(set(ids)) < len(ids)):
+            self.remarks.warnings.append(
+                f"{self.table.name}: '{header}' has blanks or repeats, so it is not used as the id. "
+                "Check that no place is listed twice."
+            )
+            del self.columns["id"], self.values["id"]
+            self.faults = [fault for fault in self.faults if fault[1] != "id"]
+
+    def _find_ids(self) -> None:
+        column = next((at for at, header in enumerate(self.table.header) if known_name(header) == "name"), None)
+        if column is not None and "id" not in self.table.chosen and column not in self.columns.values():
+            names = [cell_text(cell) for cell in self.cells(column)]
+            if all(names) and len(set(names)) == len(names) and not any(map(why_no_value, names)):
+                self.columns["id"], self.values["id"] = column, names
+                self.remarks.notes.append(f"{self.table.name}: read id from '{self.table.header[column]}'.")
+                return
+        self.values = {"id": [str(number) for number in range(1, len(self) + 1)], **self.values}
+        self.remarks.notes.append(f"{self.table.name} has no id column, so its rows are numbered from 1.")
 
     def check_axes(self, axes: tuple[str, ...]) -> None:
-        if self.axes and axes and self.axes != axes:
-            message = f"This sheet has {listing(self.axes)}, and Demand has {listing(axes)}. Use the same in both."
+        if self.study_axes and axes and self.study_axes != axes:
+            message = (
+                f"This sheet has {listing(self.study_axes)}, and Demand has {listing(axes)}. Use the same in both."
+            )
             raise InputError(message, self.table.place(-1, self.columns[self.axes[0]]))
 
 

@@ -7,9 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from evplanner.arrays import Floats
 from evplanner.building.equipment import charger_columns, stated_designs
+from evplanner.building.geography import middle
+from evplanner.building.located import Lead, Located
 from evplanner.building.records import Records, Remarks, unknown_id
 from evplanner.errors import InputError
+from evplanner.files.books import is_export
 from evplanner.files.opening import read_tables
 from evplanner.files.table import Table
 from evplanner.model.equipment import Design
@@ -17,7 +21,7 @@ from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, OPEN_GROUND
 from evplanner.schema.field import Cell, plain_name
-from evplanner.schema.sheets import ASSIGNMENT, PLAN
+from evplanner.schema.sheets import ASSIGNMENT, PLAN, result_sheet
 from evplanner.scoring.returns import existing_stations
 from evplanner.scoring.sizing import size_stations
 from evplanner.wording import counted, did_you_mean, listing, named
@@ -49,11 +53,8 @@ def read_plan(
 
 def read_plans(study: Study, source: str | Path, notes: list[str]) -> list[Plan]:
     """Every plan that a table or an exported workbook holds, in the order of their ranks."""
-    return plans_in(study, _tables_of(source, notes), notes)
-
-
-def plans_in(study: Study, tables: Mapping[str, Table], notes: list[str]) -> list[Plan]:
-    """Where drivers go to the nearest station, the assignments say nothing that the stations do not."""
+    # Where drivers go to the nearest station, the assignments say nothing that the stations do not.
+    tables = _tables_of(source, notes, study.directed)
     stations, sent = _station_table(tables), tables.get("assignments") if study.directed else None
     listed = Records(stations, PLAN.columns[:1], Remarks()).raise_first_fault()["rank"]
     ranks = sorted({rank for rank in listed if rank is not None})
@@ -91,11 +92,14 @@ def _plan_of(
     study: Study, station_table: Table, sent: Table | None, rank: int | None, notes: list[str], is_export: bool
 ) -> Plan:
     fields = [*PLAN.columns, *charger_columns(study.equipment)]
-    records = Records(station_table, fields, Remarks(notes)).raise_first_fault()
+    lead = Lead(study.frame, study.travel.geometry, middle(study.demand.xy))
+    records = Located(station_table, fields, Remarks(notes, notes), study.settings, lead)
+    records.raise_first_fault()
     rank = _keep_rank(records, rank)
     records.index_by("site")
     designs = stated_designs(records, study.equipment)
-    stations = [_station(study, records, index, design or Design()) for index, design in enumerate(designs)]
+    xy = records.coordinates() if records.study_axes == study.axes else np.full((len(records), 2), np.nan)
+    stations = [_station(study, records, at, xy[at], design or Design()) for at, design in enumerate(designs)]
     unsized = [index for index, design in enumerate(designs) if design is None]
     unread = [header for at, header in enumerate(station_table.header) if at not in records.columns.values()]
     for header in unread if unsized else ():
@@ -121,8 +125,13 @@ def _plan_of(
     return plan
 
 
-def _tables_of(source: str | Path, notes: list[str]) -> dict[str, Table]:
-    tables = {plain_name(table.name): table for table in read_tables(Path(source), notes) if table.header}
+def _tables_of(source: str | Path, notes: list[str], with_assignments: bool = True) -> dict[str, Table]:
+    def wanted(names: list[str]) -> list[str]:
+        needed = ("Stations", "Assignments")[: 1 + with_assignments]
+        return [name for name in names if result_sheet(name) in needed] if is_export(names) else names
+
+    found = read_tables(Path(source), notes, wanted)
+    tables = {plain_name(result_sheet(table.name) or table.name): table for table in found}
     if not tables:
         raise InputError(f"{source} is empty. It needs a header row with site, and rows below it.")
     return tables
@@ -144,12 +153,13 @@ def _keep_rank(records: Records, rank: int | None) -> int | None:
     return rank
 
 
-def _station(study: Study, records: Records, index: int, design: Design) -> Station:
+def _station(study: Study, records: Located, index: int, given: Floats, design: Design) -> Station:
     name, sites = records["site"][index], study.sites
-    if records.axes and study.axes and records.axes != study.axes and study.anywhere:
-        message = f"The plan has {listing(records.axes)}, and the study has {listing(study.axes)}. Use the study's."
+    if records.axes and study.axes and records.study_axes != study.axes and study.anywhere:
+        message = (
+            f"The plan has {listing(records.study_axes)}, and the study has {listing(study.axes)}. Use the study's."
+        )
         raise InputError(message, records.table.place(-1))
-    given = np.array([records[axis][index] for axis in study.axes or ("x", "y")], dtype=float)
     row = sites.row_of.get(name, OPEN_GROUND)
     if row != OPEN_GROUND:
         away = float(study.travel.geometry.km(given, sites.xy[row]))
@@ -158,9 +168,9 @@ def _station(study: Study, records: Records, index: int, design: Design) -> Stat
         if sites.listed or not study.anywhere:
             cure = "Give the station a name of its own" if study.anywhere else "Set placement to anywhere"
             message = f"These coordinates are {away:,.2f} km from site {name}. {cure}, or clear them."
-            raise InputError(message, records.place(index, study.axes[0]))
+            raise InputError(message, records.place(index, records.axes[0]))
     elif not study.anywhere:
-        raise unknown_id(name, sites.row_of, _among_sites(study), records.place(index, "site"))
+        raise InputError(unknown_id(name, sites.row_of, _among_sites(study)), records.place(index, "site"))
     elif np.isnan(given).any():
         message = f"'{name}' is not a site, so it needs a place. Give its {listing(study.axes)}."
         raise InputError(message, records.place(index, "site"))
@@ -188,7 +198,7 @@ def _assigned(study: Study, plan: Plan, table: Table, rank: int | None, notes: l
             elif name in study.sites.row_of:
                 misdirected.append((study.demand.ids[point], name))
             elif name is not None:
-                raise unknown_id(name, station_of, "a station of the plan", records.place(index, column))
+                raise InputError(unknown_id(name, station_of, "a station of the plan"), records.place(index, column))
     if len(points) < len(study.demand):
         left = counted(len(study.demand) - len(points), "point")
         notes.append(f"The assignment leaves out {left}; there the rule for {study.settings.assignment} applies.")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
+from evplanner.building.located import Lead
 from evplanner.building.places import Places
 from evplanner.building.records import Records, Remarks
 from evplanner.errors import InputError
@@ -27,7 +28,7 @@ class RoadSheets(NamedTuple):
     head: Ints
 
 
-def read_road_sheets(book: Book, remarks: Remarks) -> RoadSheets | None:
+def read_road_sheets(book: Book, remarks: Remarks, settings: Settings, lead: Lead | None = None) -> RoadSheets | None:
     node_table, link_table = book.filled(NODES.name), book.filled(ROADS.name)
     if node_table is None and link_table is None:
         return None
@@ -36,7 +37,7 @@ def read_road_sheets(book: Book, remarks: Remarks) -> RoadSheets | None:
         raise InputError(
             f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
         )
-    nodes = Places(node_table, NODES.columns, remarks, needs_coordinates=True)
+    nodes = Places(node_table, NODES.columns, remarks, settings, lead)
     links = Records(link_table, ROADS.columns, remarks).skip_faults()
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
     nodes.keep_as_understood()

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+from evplanner.building.columns import shared_mark
 from evplanner.building.records import Records, Remarks
 from evplanner.building.settings import change_setting
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import Equipment
 from evplanner.model.study import Scenario, Study
-from evplanner.schema.field import Cell, as_cell, cell_text, plain_name
+from evplanner.schema.field import Cell, as_cell, cell_text, known_name
+from evplanner.schema.numbers import Mark
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS, DEMAND, LEVELS, SCENARIO_CHANGES, SCENARIOS, SETTINGS_SHEET, SITES
 from evplanner.wording import did_you_mean, listing
@@ -17,17 +19,17 @@ CHANGES = SCENARIO_CHANGES | SETTINGS
 
 
 def _known_change(name: str) -> str:
-    if plain_name(name) not in CHANGES:
+    if known_name(name) not in CHANGES:
         cure = (
-            did_you_mean(plain_name(name), CHANGES)
+            did_you_mean(known_name(name), CHANGES)
             or f" Name a setting, or {listing(list(SCENARIO_CHANGES), 9, 'or')}."
         )
         raise ValueError(f"A scenario cannot change '{name}'.{cure}")
-    return plain_name(name)
+    return known_name(name)
 
 
-def _checked_value(name: str, cell: Cell, equipment: Equipment) -> Cell:
-    value = as_cell(CHANGES[name].parse(cell))
+def _checked_value(name: str, cell: Cell, equipment: Equipment, decimal: Mark | None = None) -> Cell:
+    value = as_cell(CHANGES[name].parse(cell, decimal))
     designs = [each.name for each in equipment.chargers] + [each.name for each in equipment.levels]
     if name == "without" and value is not None and value not in designs:
         raise ValueError(f"There is no charger or level '{value}' to leave out. Choose {listing(designs, 12, 'or')}.")
@@ -40,6 +42,7 @@ def read_scenarios(book: Book, equipment: Equipment, remarks: Remarks) -> tuple[
         return ()
     records = Records(table, SCENARIOS.columns, remarks).raise_first_fault()
     records.require(["value"])
+    cells, decimal = records.cells(records.columns["value"]), shared_mark(table, [records.columns["value"]])
     changes: dict[str, list[tuple[str, Cell]]] = {}
     for index, scenario in enumerate(records["scenario"]):
         column, so_far = "setting", changes.setdefault(scenario, [])
@@ -48,9 +51,10 @@ def read_scenarios(book: Book, equipment: Equipment, remarks: Remarks) -> tuple[
             if name != "without" and name in dict(so_far):
                 raise ValueError(f"The scenario '{scenario}' changes {name} twice. Remove one of the rows.")
             column = "value"
-            so_far.append((name, _checked_value(name, records["value"][index], equipment)))
+            so_far.append((name, _checked_value(name, cells[index], equipment, decimal)))
         except ValueError as error:
             raise InputError(str(error), records.place(index, column)) from None
+        records["setting"][index] = name
         if records["value"][index] is not None:
             records["value"][index] = so_far[-1][1]
     records.keep_as_understood()

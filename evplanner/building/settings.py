@@ -4,22 +4,25 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
-from evplanner.building.headers import match_columns
+from evplanner.building.columns import shared_mark
+from evplanner.building.headers import candidates, match_columns
+from evplanner.building.pairs import pair_column
 from evplanner.building.records import Records, Remarks
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
-from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, plain_name
+from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, known_name
+from evplanner.schema.headings import heading_of
 from evplanner.schema.metrics import METRICS
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
-from evplanner.schema.sheets import SETTINGS_SHEET
+from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET
 from evplanner.wording import did_you_mean, exact_figure
 
 _NAME = SETTINGS_SHEET.name
 
 
 def _unknown(name: str) -> str:
-    cure = did_you_mean(plain_name(name), SETTINGS) or " The sample 'template' lists every setting."
+    cure = did_you_mean(known_name(name), SETTINGS) or " The sample 'template' lists every setting."
     return f"There is no setting '{name}'.{cure}"
 
 
@@ -32,20 +35,20 @@ def settings_table(book: Book) -> Table:
 
 def setting_cell(table: Table, name: str) -> Cell:
     columns = _columns(table)
-    rows = (row for row in table.rows if plain_name(cell_text(row[columns["setting"]])) == name)
+    rows = (row for row in table.rows if known_name(cell_text(row[columns["setting"]])) == name)
     return next((row[columns["value"]] for row in rows), None)
 
 
 def change_setting(table: Table, name: str, value: Cell) -> None:
     """Blank restores the default. The row's note goes, since it spoke of the old value."""
-    if plain_name(name) not in SETTINGS:
+    if known_name(name) not in SETTINGS:
         raise InputError(_unknown(name))
-    name, columns = plain_name(name), _columns(table)
+    name, columns = known_name(name), _columns(table)
     try:
         value = None if is_blank(value) else as_cell(SETTINGS[name].parse(value))
     except ValueError as error:
         raise InputError(str(error)) from None
-    row = next((row for row in table.rows if plain_name(cell_text(row[columns["setting"]])) == name), None)
+    row = next((row for row in table.rows if known_name(cell_text(row[columns["setting"]])) == name), None)
     if row is None:
         row = [None] * len(table.header)
         table.rows.append(row)
@@ -73,23 +76,24 @@ def build_settings(book: Book, remarks: Remarks) -> Settings:
     table = settings_table(book)
     _columns(table)
     records = Records(table, SETTINGS_SHEET.columns, remarks).raise_first_fault()
-    records.values["setting"] = [plain_name(name) or name for name in records["setting"]]
+    records.values["setting"] = [known_name(name) or name for name in records["setting"]]
     index_of = records.index_by("setting")
     given: dict[str, Any] = {}
+    cells, decimal = records.cells(records.columns["value"]), shared_mark(table, [records.columns["value"]])
     # The format comes first: a newer workbook may hold settings that this version has never heard of.
     for name, index in sorted(index_of.items(), key=lambda item: item[0] != "format"):
         if name not in SETTINGS:
             raise InputError(_unknown(name), records.place(index, "setting"))
         try:
             if records["value"][index] is not None:
-                given[name] = SETTINGS[name].parse(records["value"][index])
+                given[name] = SETTINGS[name].parse(cells[index], decimal)
         except ValueError as error:
             raise InputError(str(error), records.place(index, "value")) from None
         if given.get("format", FORMAT) > FORMAT:
             message = f"This workbook has format {given['format']}; this evplanner reads {FORMAT}. Install a newer one."
             raise InputError(message, records.place(index, "value"))
-    settings = Settings(**given)
-    typed = given.keys() - book.changed_settings
+    settings = Settings(**_with_system_of_demand(book, given, remarks))
+    typed = (given.keys() & index_of.keys()) - book.changed_settings
     _check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
     if "objectives" in given and records["note"][index_of["objectives"]] in METRICS:
         remarks.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
@@ -97,6 +101,22 @@ def build_settings(book: Book, remarks: Remarks) -> Settings:
     records.keep_as_understood()
     _write_out_defaults(remarks, settings, given)
     return settings
+
+
+def _with_system_of_demand(book: Book, given: dict[str, Any], remarks: Remarks) -> dict[str, Any]:
+    """A header such as 'GCJ-02 longitude' says more than a setting that was left at wgs84."""
+    table, stated = book.tables.get(DEMAND.name), given.get("coordinates", Settings.coordinates)
+    found = candidates(table, DEMAND.columns) if table else {}
+    columns = found.get("lon") or found.get("x") or (table and pair_column(table))
+    header = table.header[int(columns[0])] if table and columns else ""
+    if (system := heading_of(header).system or stated) == stated:
+        return given
+    if stated != Settings.coordinates:
+        remarks.warnings.append(f"Demand: the header '{header}' says {system}, but the setting {stated} is followed.")
+        return given
+    remarks.notes.append(f"Demand: by the header '{header}', the coordinates are {system}.")
+    given["coordinates"] = system
+    return given
 
 
 def _check_together(settings: Settings, places: dict[str, Place]) -> None:
@@ -117,6 +137,8 @@ def _write_out_defaults(remarks: Remarks, settings: Settings, given: dict[str, A
     """So that the user sees what was assumed, and a saved study does not change if a default ever does."""
     defaults = {name: as_cell(getattr(settings, name)) for name in SETTINGS if name not in given}
     table = remarks.understood[_NAME]
+    if "coordinates" in given:
+        change_setting(table, "coordinates", settings.coordinates)
     for name, value in defaults.items():
         if value is not None:
             change_setting(table, name, value)

@@ -17,14 +17,16 @@ from evplanner.building.records import Remarks
 from evplanner.building.scenarios import changed_book, read_scenarios
 from evplanner.building.settings import build_settings, change_setting, settings_table
 from evplanner.errors import InputError
-from evplanner.files.opening import read_book
+from evplanner.files.books import read_book
+from evplanner.files.opening import Choices
 from evplanner.files.table import Book
-from evplanner.model.geometry import Geometry
+from evplanner.geometry import Geometry
 from evplanner.model.study import Scenario, Sites, Study
 from evplanner.model.travel import StraightLines, Travel
-from evplanner.schema.field import Cell, plain_name
+from evplanner.schema.field import Cell, known_name, plain_name
+from evplanner.schema.numbers import Mark
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTANCES, HELP_SHEET, NODES, ROADS, SHEETS, SITES
+from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTANCES, HELP_SHEET, NODES, PAIRS, ROADS, SHEETS, SITES
 from evplanner.wording import did_you_mean, listing
 
 
@@ -34,28 +36,36 @@ def open_study(
     settings: Mapping[str, Cell] | None = None,
     columns: Mapping[str, str] | None = None,
     skip_bad_rows: bool = False,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    encoding: str | None = None,
+    decimal: Mark | None = None,
 ) -> Study:
     """Read a workbook, a folder of CSV files, a lone table or a sample.
 
     `settings` change the study's own; None or "" restores a default. `columns` maps fields of Demand to headers.
+    The last four replace a guess: the demand's sheet, its header row (0 for none), a text file's encoding, and
+    whether "." or "," marks the decimals in text.
     """
-    book = read_book(source)
+    if decimal not in (None, ".", ",") or (header_row or 0) < 0:
+        raise InputError("The decimal mark is '.' or ',', and the header row is a row's number, or 0 for none.")
+    book = read_book(source, Choices(sheet, header_row, encoding, decimal))
     choose_columns(book, columns or {})
     for name, value in (settings or {}).items():
         change_setting(settings_table(book), name, value)
-        book.changed_settings.add(plain_name(name))
+        book.changed_settings.add(known_name(name))
     return build_study(book, skip_bad_rows)
 
 
 def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
-    table, fields = book.tables[DEMAND.name], [column.name for column in DEMAND.columns]
+    table, fields = book.tables[DEMAND.name], [column.name for column in (*DEMAND.columns, *PAIRS)]
     for name, header in columns.items():
-        if plain_name(name) not in fields:
+        if known_name(name) not in fields:
             raise InputError(f"Demand has no field '{name}'.{did_you_mean(name, fields)} It has {listing(fields, 12)}.")
         column = find_header(table, header)
         if column in table.chosen.values():
             raise InputError(f"The column '{header}' is chosen for two fields. Give each its own.", table.place())
-        table.chosen[plain_name(name)] = column
+        table.chosen[known_name(name)] = column
 
 
 def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
@@ -69,14 +79,14 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         raise InputError(message, book.tables[DEMAND.name].place())
 
     needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
-    points = Places(demand_table, DEMAND.columns, remarks, needs_coordinates)
-    demand = build_demand(points)
+    points = Places(demand_table, DEMAND.columns, remarks, settings, None, needs_coordinates)
+    demand, lead = build_demand(points), points.as_lead()
     if site_table is None:
         site_rows, sites = points, sites_at_demand(demand, equipment)
         remarks.notes.append("With no Sites sheet, every demand point is a candidate site.")
     else:
-        site_rows = Places(site_table, site_fields(equipment), remarks, needs_coordinates)
-        site_rows.check_axes(points.axes)
+        site_rows = Places(site_table, site_fields(equipment), remarks, settings, lead, needs_coordinates)
+        site_rows.check_axes(points.study_axes)
         sites = build_sites(site_rows, equipment, remarks)
     travel = _travel(book, settings, points, site_rows, sites, remarks)
     scenarios = read_scenarios(book, equipment, remarks)
@@ -87,11 +97,10 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         (remarks.warnings if hint else remarks.notes).append(f"The sheet '{name}' is kept but not used.{hint}")
     tables = {name: remarks.understood[name] for name in SHEETS if name in remarks.understood}
     tables |= {name: table.copy() for name, table in others.items()}
-    axes = points.axes or site_rows.axes
-    study = Study(book.name, settings, axes, demand, sites, equipment, profile, travel, MappingProxyType(tables))
-    return replace(
-        study, notes=tuple(remarks.notes), warnings=(*remarks.warnings, *study_warnings(study)), scenarios=scenarios
-    )
+    placed = points if points.axes else site_rows
+    parts = demand, sites, equipment, profile, travel, MappingProxyType(tables)
+    study = Study(book.name, settings, placed.study_axes, *parts, placed.frame, tuple(remarks.notes), (), scenarios)
+    return replace(study, warnings=(*remarks.warnings, *study_warnings(study)), skipped=tuple(remarks.skipped))
 
 
 def study_under(study: Study, scenario: Scenario) -> Study:
@@ -105,15 +114,16 @@ def _travel(
     book: Book, settings: Settings, points: Places, site_rows: Places, sites: Sites, remarks: Remarks
 ) -> Travel:
     congestion = points.numbers("congestion") if settings.use_congestion else np.ones(len(points))
-    geometry = Geometry((points.axes or site_rows.axes) == DEGREE_AXES)
+    lead = points.as_lead()
+    geometry = lead.geometry if points.axes else Geometry(site_rows.study_axes == DEGREE_AXES)
     lines = StraightLines(geometry, settings.detour, frozen(points.coordinates()), frozen(congestion / settings.speed))
     roads = None
     if book.filled(ROADS.name) or book.filled(NODES.name):
         # scipy's graphs take a while to load, and most studies have no roads.
         from evplanner.building.roads import build_roads, read_road_sheets
 
-        if sheets := read_road_sheets(book, remarks):
-            sheets.nodes.check_axes(points.axes)
+        if sheets := read_road_sheets(book, remarks, settings, lead):
+            sheets.nodes.check_axes(points.study_axes)
             roads = build_roads(sheets, settings, lines, sites)
     table = book.filled(DISTANCES.name)
     if table is None:

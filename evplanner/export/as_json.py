@@ -25,13 +25,13 @@ def _figures(values: dict[str, Any]) -> dict[str, Any]:
 
 
 def study_json(study: Study, impossible: list[Violation]) -> dict[str, Any]:
-    placed = not np.isnan(study.demand.xy).any()
+    xy = study.frame.written(study.demand.xy)
     return {
         "demand": len(study.demand),
         "sites": len(study.sites),
         "vehicles": float(study.demand.vehicles.sum()),
         "axes": list(study.axes),
-        "extent": study.demand.extent.ravel().tolist() if placed else [],
+        "extent": [] if np.isnan(xy).any() else [*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist()],
         "warnings": [*study.warnings, *(reason.message for reason in impossible)],
         "notes": list(study.notes),
         "impossible": [_violation(reason) for reason in impossible],
@@ -94,7 +94,7 @@ def _plan(evaluation: Evaluation) -> dict[str, Any]:
     stations = [
         {
             "site": station.site,
-            **_figures(dict(zip(study.axes, station.position, strict=False))),
+            **_figures(dict(zip(study.axes, study.frame.written(np.array(station.position)).tolist(), strict=False))),
             "level": station.design.level,
             "chargers": study.equipment.counts_by_name(station.design),
             **_figures(figures),

@@ -1,14 +1,32 @@
-"""Finding a study's tables in a workbook, a folder, a lone table or a sample."""
+"""Opening a file, whatever its extension claims."""
 
+import errno
+from dataclasses import dataclass
 from pathlib import Path
 
 import samples
 from evplanner.errors import InputError
-from evplanner.files.table import Book, Table
+from evplanner.files.encoding import decoded
+from evplanner.files.geojson import is_geojson, read_geojson_grids
+from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_bytes, check_extent
+from evplanner.files.layout import table_in
+from evplanner.files.table import Table
 from evplanner.files.text import read_text_grid
-from evplanner.files.workbook import is_workbook, read_workbook_grids
-from evplanner.schema.sheets import DEMAND, HELP_SHEET, RESULT_SHEETS, known_sheet
+from evplanner.files.workbook import Wanted, is_workbook, read_workbook_grids
+from evplanner.schema.numbers import Mark
 from evplanner.wording import did_you_mean
+
+EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".geojson", ".json")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The user's answers, where a guess was wrong or there could be none. The first two are for the demand."""
+
+    sheet: str | None = None
+    header_row: int | None = None
+    encoding: str | None = None
+    decimal: Mark | None = None
 
 
 def locate(source: str | Path) -> Path:
@@ -25,65 +43,38 @@ def locate(source: str | Path) -> Path:
     raise InputError(f"There is no file, folder or sample called '{source}'.{cure}")
 
 
-def read_tables(path: Path, notes: list[str]) -> list[Table]:
-    """Every sheet of one file, whatever its extension claims."""
+def read_bytes(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(f"{path} is a folder. Name the file that holds the table.")
+    if path.name.startswith(("~$", ".~lock.")):
+        raise InputError(f"{path.name} only marks a workbook as locked while it is open. Choose the workbook itself.")
     try:
-        content = path.read_bytes()
+        check_bytes(path.name, path.stat().st_size, MOST_FILE_BYTES)
+        with path.open("rb") as file:
+            content = file.read(MOST_FILE_BYTES + 1) if not path.is_file() else file.read()
     except OSError as error:
-        cure = "Check the path, and close any program that holds it."
-        raise InputError(f"{path} cannot be read: {error.strerror}. {cure}") from None
-    if is_workbook(content):
-        return [Table.from_grid(name, grid) for name, grid in read_workbook_grids(content, path.name).items()]
-    return [Table.from_grid(path.stem, read_text_grid(content, path.name, notes), path.name)]
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY):
+            cure = "Close any program that holds it, or make a copy."
+            raise InputError(f"{path} is locked, or you may not read it. {cure}") from None
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+    check_bytes(path.name, len(content), MOST_FILE_BYTES)
+    return content
 
 
-def read_book(source: str | Path, needs_demand: bool = True) -> Book:
-    path = locate(source)
-    book = Book(path.resolve().name if path.is_dir() else path.stem, {})
-    if path.is_dir():
-        tables = _folder_tables(path, book.notes, needs_demand)
-    else:
-        tables = [table for table in read_tables(path, book.notes) if table.header]
-        if len(tables) == 1:
-            _take_as_demand(tables[0], book)
-    is_export = {table.name for table in tables} >= {*RESULT_SHEETS, DEMAND.name}
-    for table in tables:
-        if not (is_export and table.name in RESULT_SHEETS):
-            _add(book, table)
-    if DEMAND.name not in book.tables:
-        other = next((t for t in book.tables.values() if not known_sheet(t.name) and t.name != HELP_SHEET), None)
-        if other is None and not needs_demand:
-            return book
-        if other is None:
-            raise InputError(f"{path} holds no demand. Add a sheet Demand with coordinates and vehicles.")
-        del book.tables[other.name]
-        _take_as_demand(other, book)
-        book.tables = {DEMAND.name: other, **book.tables}
-    return book
-
-
-def _take_as_demand(table: Table, book: Book) -> None:
-    if known_sheet(table.name) != DEMAND.name and not table.file:
-        book.notes.append(f"The sheet '{table.name}' is read as Demand.")
-        table.file = f"sheet '{table.name}'"
-    table.name = DEMAND.name
-
-
-def _add(book: Book, table: Table) -> None:
-    name = known_sheet(table.name) or table.name
-    if name in book.tables:
-        raise InputError(f"Two tables could be {name}; one is '{table.file or table.name}'. Rename or remove one.")
-    table.name = name
-    book.tables[name] = table
-
-
-def _folder_tables(folder: Path, notes: list[str], needs_demand: bool) -> list[Table]:
+def read_grids(path: Path, notes: list[str], encoding: str | None = None, wanted: Wanted = list) -> list[Grid]:
     try:
-        files = sorted(file for file in folder.iterdir() if file.suffix.lower() == ".csv" and file.name[0] != ".")
-    except OSError as error:
-        raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
-    if needs_demand and not any(known_sheet(file.stem) == DEMAND.name for file in files):
-        raise InputError(f"The folder {folder} has no demand.csv. Add one, or name the file that holds the demand.")
-    return [table for file in files for table in read_tables(file, notes)]
+        content = read_bytes(path)
+        if is_workbook(content):
+            return read_workbook_grids(content, path.name, wanted)
+        if not is_geojson(content[:1000].decode("latin-1").lstrip("\xef\xbb\xbf")):
+            check_extent(path.name, max(content.count(b"\n"), content.count(b"\r")), 0)
+        text = decoded(content, path.name, notes, encoding)
+        if is_geojson(text):
+            return read_geojson_grids(text, path.stem, path.name, notes)
+        return [read_text_grid(text, path.stem, path.name)]
+    except MemoryError:
+        raise InputError(f"{path.name} needs more memory than is free. Save only what is needed.") from None
+
+
+def read_tables(path: Path, notes: list[str], wanted: Wanted = list) -> list[Table]:
+    return [table for table in map(table_in, read_grids(path, notes, wanted=wanted)) if table.header]

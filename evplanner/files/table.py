@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.errors import Place
-from evplanner.schema.field import Cell, cell_text, is_blank, plain_name
+from evplanner.schema.field import Cell, cell_text, is_blank, is_blank_row
+from evplanner.schema.numbers import Mark
 
 
 @dataclass
@@ -20,19 +21,32 @@ class Table:
     """Columns that the user has picked for fields. None says that no column holds the field."""
     skipped_rows: int = 0
     """Between the header and the first of `rows`."""
+    has_header: bool = True
+    """Without one, the columns are named by their letters."""
+    titles: list[str] = field(default_factory=list)
+    """The rows above the header."""
+    delimiter: str = ""
+    decimal: Mark | None = None
+    """The user's word on how its text writes numbers."""
 
     @classmethod
     def from_grid(cls, name: str, grid: list[list[Cell]], file: str = "") -> "Table":
         """The first row that is not blank is the header."""
-        filled = [index for index, row in enumerate(grid) if not all(map(is_blank, row))]
-        if not filled:
+        first = next((index for index, row in enumerate(grid) if not is_blank_row(row)), None)
+        if first is None:
             return cls(name, [], [], file=file)
-        grid = grid[filled[0] : filled[-1] + 1]
-        width = max(map(len, grid))
-        while all(len(row) < width or is_blank(row[width - 1]) for row in grid):
-            width -= 1
-        header, *rows = (row if len(row) == width else (row + [None] * width)[:width] for row in grid)
-        return cls(name, [cell_text(cell) for cell in header], rows, filled[0] + 1, file)
+        return cls.from_rows(name, [cell_text(cell) for cell in grid[first]], grid[first + 1 :], first + 1, file)
+
+    @classmethod
+    def from_rows(cls, name: str, header: list[str], rows: list[list[Cell]], header_row: int, file: str) -> "Table":
+        """Blank rows at the foot and blank columns at the right are dropped."""
+        end = next((index + 1 for index in range(len(rows) - 1, -1, -1) if not is_blank_row(rows[index])), 0)
+        width = max((at + 1 for at, text in enumerate(header) if text), default=0)
+        for row in rows[:end]:
+            if len(row) > width and not is_blank_row(row[width:]):
+                width = max(at + 1 for at, cell in enumerate(row) if not is_blank(cell))
+        rows = [row if len(row) == width else (row + [None] * width)[:width] for row in rows[:end]]
+        return cls(name, (header + [""] * width)[:width], rows, header_row, file)
 
     def place(self, row: int | None = None, column: int | None = None) -> Place:
         """The address of `rows[row][column]`. Row -1 is the header."""
@@ -44,16 +58,11 @@ class Table:
         )
 
     def filled_rows(self) -> list[int]:
-        return [index for index, row in enumerate(self.rows) if not all(map(is_blank, row))]
+        return [index for index, row in enumerate(self.rows) if not is_blank_row(row)]
 
     @property
     def is_empty(self) -> bool:
-        return all(all(map(is_blank, row)) for row in self.rows)
-
-    def under_chosen_headers(self) -> "Table":
-        names = {column: name for name, column in self.chosen.items()}
-        others = [f"{header} (not used)" if plain_name(header) in self.chosen else header for header in self.header]
-        return replace(self, header=[names.get(column, header) for column, header in enumerate(others)], chosen={})
+        return all(map(is_blank_row, self.rows))
 
     def set_column(self, header: str, cells: Sequence[Cell]) -> None:
         """Added at the right if there is none."""

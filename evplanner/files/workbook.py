@@ -1,38 +1,72 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+from collections.abc import Callable
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from evplanner.errors import InputError
+from evplanner.files.grid import Grid
+from evplanner.files.packed import damaged, made_safe, protected
 from evplanner.schema.field import Cell
 
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PLAIN = {str, float, int, bool}
+
+Wanted = Callable[[list[str]], list[str]]
+"""Picks, from the names of all the sheets, those to read."""
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith(_SIGNATURES)
+    return content.startswith((_ZIP, _OLD_EXCEL))
 
 
-def read_workbook_grids(content: bytes, file: str) -> dict[str, list[list[Cell]]]:
+def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]:
+    if content.startswith(_ZIP):
+        content = made_safe(content, file)
+    elif "EncryptedPackage".encode("utf-16-le") in content:
+        raise protected(file)
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        return {
-            sheet.name: [
-                [_cell(value) for value in row]
-                for row in workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            ]
-            for sheet in workbook.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet
-        }
-    except PasswordError:
-        raise InputError(f"{file} is protected by a password. Save a copy without one.") from None
-    except CalamineError:
-        raise InputError(f"{file} is damaged, cut short or no workbook. Open it in Excel and save it again.") from None
+        return (_grids if content.startswith(_ZIP) else _old_grids)(content, wanted)
+    except (MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:
+        # On a damaged file the parsers raise almost anything, and Rust's panic is no Exception.
+        is_protected = isinstance(error, PasswordError) or "encrypted" in str(error)
+        raise (protected if is_protected else damaged)(file) from None
 
 
-def _cell(value: Any) -> Cell:
-    if value == "":
-        return None
-    return value if isinstance(value, str | float | int) else str(value)
+def _grids(content: bytes, wanted: Wanted) -> list[Grid]:
+    workbook, grids = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+    sheets = {sheet.name: sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet}
+    for name in wanted(list(sheets)):
+        sheet = workbook.get_sheet_by_name(name)
+        margin: list[Cell] = [None] * (sheet.start or (0, 0))[1]
+        rows = [margin + _cells(row) for row in sheet.iter_rows()] if sheet.start else []
+        is_hidden = sheets[name].visible != SheetVisibleEnum.Visible
+        grids.append(Grid(name, rows, merges=sheet.merged_cell_ranges or [], is_hidden=is_hidden))
+    return grids
+
+
+def _cells(row: list[Any]) -> list[Cell]:
+    return [None if value == "" else value if type(value) in _PLAIN else str(value) for value in row]
+
+
+def _old_grids(content: bytes, wanted: Wanted) -> list[Grid]:
+    """By xlrd, which tells an error value from a blank."""
+    import xlrd
+
+    def shown(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_958_466:
+            return str(xlrd.xldate_as_datetime(cell.value, workbook.datemode)).removesuffix(" 00:00:00")
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    options = {"formatting_info": True, "ragged_rows": True, "logfile": io.StringIO()}
+    workbook, grids = xlrd.open_workbook(file_contents=content, **options), []
+    for sheet in map(workbook.sheet_by_name, wanted(workbook.sheet_names())):
+        rows = [_cells([shown(cell) for cell in row]) for row in sheet.get_rows()]
+        merges = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
+        grids.append(Grid(sheet.name, rows, merges=merges, is_hidden=bool(sheet.visibility)))
+    return grids

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
 from evplanner.arrays import Bools, Floats, Ints
-from evplanner.model.geometry import Geometry
+from evplanner.geometry import Geometry
 from evplanner.model.travel import Spots, Travel, blocks
 
 

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, frozen
+from evplanner.errors import Fault
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
+from evplanner.model.frame import Frame
 from evplanner.model.travel import Spots, Travel
 from evplanner.schema.field import Cell
 from evplanner.schema.settings import Settings
@@ -104,10 +106,13 @@ class Study:
     travel: Travel
     tables: Mapping[str, Table]
     """The sheets as they were understood, under their declared headers, for the export."""
+    frame: Frame
     notes: tuple[str, ...] = ()
     """What was guessed or defaulted."""
     warnings: tuple[str, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
+    skipped: tuple[Fault, ...] = ()
+    """The cells whose rows were left out at the user's wish."""
 
     def book(self) -> Book:
         """A copy of its sheets, from which it can be built again."""

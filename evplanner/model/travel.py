@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from evplanner.model.geometry import Geometry
+from evplanner.geometry import Geometry
 
 OPEN_GROUND = -1
 NO_STATION = -1

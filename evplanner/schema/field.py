@@ -2,17 +2,26 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from evplanner.schema.chinese import ENGLISH_NAMES
 from evplanner.schema.metrics import METRICS
+from evplanner.schema.numbers import Mark, tidied, to_degrees, to_number, two_way_mark
 from evplanner.wording import did_you_mean, exact_figure, listing
 
 Cell = str | float | int | bool | None
 Kind = Literal["number", "whole", "text", "choice", "yes_no", "metrics"]
 
 LARGEST = 1e15
-_YES_NO = {"yes": True, "y": True, "true": True, "1": True, "no": False, "n": False, "false": False, "0": False}
+UNSAVED_FORMULA, MERGED_NUMBER = "#UNSAVED FORMULA", "#MERGED"
+"""What the reader puts in a cell that would otherwise pass for a blank."""
+_ERROR_VALUE = re.compile(r"#(N/A|NV|N/D|[A-Z/0¡¿]+[!?]|ERROR)|Err:\d{3}")
+_YES_NO = {
+    **dict.fromkeys(("yes", "y", "true", "1", "ja", "oui", "wahr", "vrai"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "nein", "non", "falsch", "faux"), False),
+}
 
 
 def plain_name(text: str) -> str:
@@ -20,8 +29,28 @@ def plain_name(text: str) -> str:
     return re.sub(r"[\W_]+", "_", text.strip().casefold()).strip("_")
 
 
+def known_name(text: str) -> str:
+    """The English name of a setting, a metric or a choice that may be given in Chinese."""
+    name = plain_name(tidied(text))
+    return ENGLISH_NAMES.get(name, name)
+
+
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
+    return cell is None or (isinstance(cell, str) and not cell.strip().strip("\u200b\ufeff"))
+
+
+def is_blank_row(row: Sequence[Cell]) -> bool:
+    return all(map(is_blank, row))
+
+
+def why_no_value(cell: Cell) -> str | None:
+    if not isinstance(cell, str) or not cell.startswith(("#", "Err:")):
+        return None
+    if cell == UNSAVED_FORMULA:
+        return "a formula with no saved value. Open the file in Excel and save it again."
+    if cell == MERGED_NUMBER:
+        return "merged with the cell above, whose number may be meant for both. Give each row its own."
+    return f"the error value {cell}. Mend its formula, or type the value." if _ERROR_VALUE.fullmatch(cell) else None
 
 
 def cell_text(cell: Cell) -> str:
@@ -30,7 +59,7 @@ def cell_text(cell: Cell) -> str:
         return ""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e18:
         return str(int(cell))
-    return str(cell).strip()
+    return str(cell).strip().strip("\u200b\ufeff")
 
 
 def as_cell(value: Any) -> Cell:
@@ -56,21 +85,23 @@ class Field:
     aliases: tuple[str, ...] = ()
     group: str = ""
 
-    def parse(self, cell: Cell) -> Any:
-        """The cell's value, or a ValueError that says what to write instead."""
+    def parse(self, cell: Cell, decimal: Mark | None = None, scale: float = 1.0) -> Any:
+        """The cell's value, or a ValueError that says what to write instead. `scale` is the size of its unit."""
+        if reason := why_no_value(cell):
+            raise ValueError(f"{self.name} is {reason}")
         if is_blank(cell):
             if self.required:
                 raise ValueError(f"{self.name} is blank. Enter {self.allowed}.")
             return self.default
-        if self.kind in ("number", "whole"):
-            return self._number(cell)
+        if self.holds_numbers:
+            return self._number(cell, decimal, scale)
         text = cell_text(cell)
         if self.kind == "text":
             return text
         if self.kind == "metrics":
             return self._metrics(text)
         words: dict[str, Any] = _YES_NO if self.kind == "yes_no" else {choice: choice for choice in self.choices}
-        word = re.sub(r"[\s_-]", "", text.casefold()) if text[0] != "-" else text
+        word = known_name(text).replace("_", "") if text[0] != "-" else text
         if word not in words:
             raise ValueError(f"{self.name} is '{text}'. Enter {self.allowed}.")
         return words[word]
@@ -89,12 +120,28 @@ class Field:
             return noun
         return f"{noun} above {low}" if self.above_low else f"{noun} of {low} or more"
 
-    def _number(self, cell: Cell) -> float:
-        value = _to_float(cell)
+    @property
+    def holds_numbers(self) -> bool:
+        return self.kind in ("number", "whole")
+
+    @property
+    def has_thousands(self) -> bool:
+        """Where it has none, 1,234 can only be a decimal."""
+        return self.high >= 1000 and self.unit != "degrees"
+
+    def _to_float(self, cell: Cell, decimal: Mark | None) -> float:
+        if not isinstance(cell, str):
+            return math.nan if cell is None or isinstance(cell, bool) else float(cell)
+        if self.has_thousands and decimal is None and two_way_mark(cell) == ",":
+            whole, part = (exact_figure(to_number(cell, mark)).replace(",", "") for mark in (".", ","))
+            raise ValueError(f"{self.name} is '{cell}', which could be {whole} or {part}. Write one of these.")
+        value = to_number(cell, decimal if self.has_thousands else None)
+        return to_degrees(cell, self.name) if math.isnan(value) and self.unit == "degrees" else value
+
+    def _number(self, cell: Cell, decimal: Mark | None, scale: float) -> float:
+        value = self._to_float(cell, decimal) * scale
         if math.isnan(value):
-            text = cell_text(cell)
-            hint = ", with a point for decimals and no commas" if re.fullmatch(r"[-\d., ]*,[\d., ]*", text) else ""
-            raise ValueError(f"{self.name} is '{text}', which is not a number. Enter {self.allowed}{hint}.")
+            raise ValueError(f"{self.name} is '{cell_text(cell)}', which is not a number. Enter {self.allowed}.")
         if abs(value) > LARGEST:
             raise ValueError(f"{self.name} is {value:g}, too large to be real. Enter a smaller number.")
         too_low = value <= self.low if self.above_low else value < self.low
@@ -103,7 +150,7 @@ class Field:
         return int(value) if self.kind == "whole" else value
 
     def _metrics(self, text: str) -> tuple[str, ...]:
-        names = tuple(plain_name(part) for part in re.split(r"[,;，]", text) if part.strip())  # noqa: RUF001
+        names = tuple(known_name(part) for part in re.split("[,;、]", tidied(text)) if part.strip())
         for name in names:
             if name not in METRICS:
                 cure = did_you_mean(name, METRICS) or f" Choose from {', '.join(METRICS)}."
@@ -111,17 +158,3 @@ class Field:
         if not 1 <= len(names) <= 3 or len(set(names)) < len(names):
             raise ValueError(f"{self.name} is '{text}'. Enter {self.allowed}, each once.")
         return names
-
-
-def _to_float(cell: Cell) -> float:
-    """NaN for anything that is not a number, Python's own spellings (1_000, inf, True) among them."""
-    if cell is None or isinstance(cell, bool):
-        return math.nan
-    if not isinstance(cell, str):
-        return float(cell)
-    text = cell.strip()
-    try:
-        value = float(text[:-1]) / 100 if text.endswith("%") else float(text)
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) and "_" not in text else math.nan

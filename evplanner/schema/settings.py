@@ -31,6 +31,12 @@ class Settings:
     coordinates: str = _study(
         "wgs84", "Coordinate system", "", "The system of lon and lat. Distances are measured in it as it is.",
         kind="choice", choices=("wgs84", "gcj02", "bd09"))
+    xy_unit: str | None = _study(
+        None, "Unit of x and y", "", "Where no header says. Blank is km, unless the figures are plainly degrees.",
+        kind="choice", choices=("km", "m", "mi", "ft", "degrees"))
+    epsg: int | None = _study(
+        None, "EPSG code", "", "Of x and y on a national grid, such as 27700. They are then turned into degrees.",
+        kind="whole", low=1024, high=999_999)
     objectives: tuple[str, ...] = _study(
         ("station_cost", "user_cost"), "Objectives", "", "What the search trades off and the ranking weighs.",
         kind="metrics")

@@ -2,14 +2,21 @@
 
 from dataclasses import dataclass, replace
 
-from evplanner.schema.field import LARGEST, Field, plain_name
+from evplanner.schema.chinese import SHEET_NAMES
+from evplanner.schema.field import LARGEST, Field
+from evplanner.schema.headings import key_of
 from evplanner.schema.settings import MOST_PLACES
 
 MOST_CHARGERS = 2000
 RESULT_SHEETS = ("Summary", "Ranking", "Stations", "Assignments")
+LATER_RESULT_SHEETS = ("Scoring", "Run")
 HELP_SHEET = "Help"
 KM_AXES = ("x", "y")
 DEGREE_AXES = ("lon", "lat")
+EASTINGS, NORTHINGS = (
+    ("easting", "eastings", "rechtswert", "ostwert"),
+    ("northing", "northings", "hochwert", "nordwert"),
+)
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,7 @@ class Sheet:
     name: str
     help: str
     columns: tuple[Field, ...]
+    aliases: tuple[str, ...] = ()
 
     def column(self, name: str) -> Field:
         return next(column for column in self.columns if column.name == name)
@@ -26,25 +34,39 @@ class Sheet:
 _ID = Field(
     "id", "Id", "Any text, different in each row. With no such column, rows are numbered.", "text", required=True,
     aliases=("station_id", "point_id", "demand_id", "site_id", "node_id", "zone_id", "location_id", "node", "code",
-             "编号", "序号"))
+             "fid", "objectid", "序号", "站点编号", "点位编号"))
 COORDINATES = (
     Field("x", "x", "East, on a flat map. Give x and y, or lon and lat.", unit="km", low=-LARGEST, required=True,
-          aliases=("x_km",)),
-    Field("y", "y", "North, on a flat map.", unit="km", low=-LARGEST, required=True, aliases=("y_km",)),
+          aliases=("横坐标", *EASTINGS)),
+    Field("y", "y", "North, on a flat map.", unit="km", low=-LARGEST, required=True, aliases=("纵坐标", *NORTHINGS)),
     Field("lon", "Longitude", "East is positive.", unit="degrees", low=-180, high=180, required=True,
-          aliases=("longitude", "lng", "long", "经度")),
+          aliases=("longitude", "lng", "long", "lgt", "längengrad", "laengengrad", "geografische_länge", "longitud",
+                   "longitudine", "lengtegraad", "boylam", "долгота", "东经", "經度", "経度", "경도")),
     Field("lat", "Latitude", "North is positive.", unit="degrees", low=-90, high=90, required=True,
-          aliases=("latitude", "纬度")),
+          aliases=("latitude", "breitengrad", "geografische_breite", "latitud", "latitudine", "breedtegraad", "enlem",
+                   "широта", "北纬", "緯度", "위도")),
 )
+_PLACE_WORDS = ("geometry", "wkt", "geom", "the_geom", "shape", "coordinates", "coordinate", "coords", "location",
+                "position", "point", "gps", "geo_point_2d", "koordinaten", "coordonnées", "coordenadas",
+                "坐标", "经纬度")
+# Not columns of a sheet: the two ways to say that one column holds both coordinates.
+PAIRS = (
+    Field("lon_lat", "Longitude, latitude", "Both in one cell, or as WKT.", "text",
+          aliases=("lng_lat", "long_lat", "longitude_latitude", "x_y")),
+    Field("lat_lon", "Latitude, longitude", "Both in one cell.", "text",
+          aliases=("lat_lng", "lat_long", "latitude_longitude")),
+)
+PAIR_OF_UNKNOWN_ORDER = Field("place", "Place", "Both coordinates in one cell.", "text", aliases=_PLACE_WORDS)
 
 DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study needs.", (
     _ID, *COORDINATES,
     Field("vehicles", "Vehicles", "Vehicles that charge.", unit="vehicles", required=True,
           aliases=("vehicle_count", "num_vehicles", "number_of_vehicles", "evs", "ev_count", "cars", "demand",
-                   "count", "weight", "车辆数")),
+                   "count", "weight", "ev", "electric_vehicles", "fahrzeuge", "véhicules", "vehículos",
+                   "车辆", "车辆数量", "电动汽车数量", "电动汽车保有量", "保有量", "需求量", "需求", "台数", "차량수")),
     Field("swap_vehicles", "Swap vehicles", "Vehicles that swap their battery.", unit="vehicles", default=0.0),
     Field("congestion", "Congestion", "How many times longer a trip from here takes.", default=1.0, above_low=True),
-))
+), ("demand_points", "需求点", "充电需求"))
 
 SITES = Sheet("Sites", "Where a station may stand. Without it, every demand point is a site. "
               "A column named after a charger gives the count at an existing station.", (
@@ -56,13 +78,13 @@ SITES = Sheet("Sites", "Where a station may stand. Without it, every demand poin
     Field("capacity", "Capacity", "The most visits here. Replaces the level's.", unit="visits a day", above_low=True),
     Field("max_kw", "Grid power", "The most power that the grid gives here.", unit="kW"),
     Field("level", "Level", "The level of an existing station.", "text"),
-))
+), ("candidates", "candidate_sites", "候选点", "候选站点", "站址"))
 
 _NAME = Field("name", "Name", "Any text, different in each row.", "text", required=True)
 
 CHARGERS = Sheet("Chargers", "The types of charger that a station is built from.", (
     _NAME,
-    Field("kw", "Power", "Of one charger.", unit="kW", required=True, above_low=True, aliases=("power", "power_kw")),
+    Field("kw", "Power", "Of one charger.", unit="kW", required=True, above_low=True, aliases=("power",)),
     Field("price", "Price", "Of one charger.", unit="money", required=True, aliases=("cost",)),
     Field("min", "Fewest", "At a new station.", "whole", required=True, high=MOST_CHARGERS, aliases=("minimum",)),
     Field("max", "Most", "At any station.", "whole", required=True, high=MOST_CHARGERS, aliases=("maximum",)),
@@ -78,7 +100,7 @@ LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.
     Field("chargers", "Chargers", "Or swap bays. With none, the station has no queue.", "whole", default=0,
           high=MOST_CHARGERS),
     Field("waiting_places", "Waiting places", "Blank takes the setting.", "whole", high=MOST_PLACES),
-    Field("kw", "Power", "Of the whole station.", unit="kW", default=0.0, aliases=("power", "power_kw")),
+    Field("kw", "Power", "Of the whole station.", unit="kW", default=0.0, aliases=("power",)),
     Field("minutes", "Service time", "Of one visit. Blank is the visit's energy over one charger's power.",
           unit="minutes", above_low=True),
 ))
@@ -92,17 +114,18 @@ DISTANCES = Sheet("Distances", "Measured trips; a pair that is not listed cannot
                   "Or a matrix of km, with demand ids down the side and site ids along the top.", (
     Field("demand", "Demand point", "An id from Demand.", "text", required=True, aliases=("demand_id", "from")),
     Field("site", "Site", "An id from Sites.", "text", required=True, aliases=("site_id", "to")),
-    Field("km", "Distance", "Taken as given, with no detour.", unit="km", required=True, aliases=("distance_km",)),
-    Field("minutes", "Time", "Blank is km × congestion / speed.", unit="minutes"),
+    Field("km", "Distance", "Taken as given, with no detour.", unit="km", required=True, aliases=("distance", "距离")),
+    Field("minutes", "Time", "Blank is km × congestion / speed.", unit="minutes", aliases=("time", "travel_time")),
 ))
 
-NODES = Sheet("Nodes", "The junctions of a road network.", (_ID, *COORDINATES))
+NODES = Sheet("Nodes", "The junctions of a road network.", (_ID, *COORDINATES), ("节点",))
 
 ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and flow, the first one given counts.", (
     Field("from", "From", "An id from Nodes.", "text", required=True, aliases=("from_node",)),
     Field("to", "To", "An id from Nodes.", "text", required=True, aliases=("to_node",)),
-    Field("km", "Length", "Blank is the straight line between the nodes.", unit="km", aliases=("length_km",)),
-    Field("speed", "Speed", "On this link.", unit="km/h", above_low=True),
+    Field("km", "Length", "Blank is the straight line between the nodes.", unit="km",
+          aliases=("length", "distance", "长度")),
+    Field("speed", "Speed", "On this link.", unit="km/h", above_low=True, aliases=("maxspeed", "速度")),
     Field("congestion", "Congestion", "Divides the speed setting on this link.", above_low=True),
     Field("flow", "Flow", "Traffic, from which congestion follows.", unit="vehicles a day"),
     Field("one_way", "One way", "Whether the link runs only from its first node to its second.", "yes_no",
@@ -165,9 +188,17 @@ SHEETS = {
     sheet.name: sheet
     for sheet in (DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SETTINGS_SHEET, SCENARIOS)
 }
+_SHEET_OF = {
+    key_of(name).removesuffix("s"): sheet.name
+    for sheet in SHEETS.values()
+    for name in (sheet.name, SHEET_NAMES[sheet.name], *sheet.aliases)
+}
 
 
 def known_sheet(name: str) -> str | None:
-    """The declared name of a sheet, whatever its case and whether singular or plural."""
-    stem = plain_name(name).removesuffix("s")
-    return next((known for known in SHEETS if known.lower().removesuffix("s") == stem), None)
+    """The declared name of a sheet, in either language, whatever its case and whether singular or plural."""
+    return _SHEET_OF.get(key_of(name).removesuffix("s"))
+
+
+def result_sheet(name: str) -> str | None:
+    return next((known for known in RESULT_SHEETS + LATER_RESULT_SHEETS if name in (known, SHEET_NAMES[known])), None)

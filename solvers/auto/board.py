@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from evplanner.model.geometry import EARTH_KM
+from evplanner.geometry import EARTH_KM
 from evplanner.model.travel import NO_STATION, OPEN_GROUND
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.kernels import directed_search, nearest_search

@@ -118,7 +118,7 @@ def _sites(study: Study, sites: Sequence[str], chosen: Mapping[str, Mapping[str,
     for site in sites:
         row, among = study.sites.row_of[site], [name for name in chosen if site in chosen[name]]
         status = "existing" if study.sites.terms.existing[row] else "required" if study.sites.forced[row] else "new"
-        place = study.sites.xy[row, : len(study.axes)].tolist()
+        place = study.frame.written(study.sites.xy[row])[: len(study.axes)].tolist()
         left_out = ", ".join(name for name in chosen if name not in among) or None
         rows.append([site, status, *place, len(among), len(among) / len(chosen), left_out])
     columns = [

@@ -5,7 +5,7 @@ import samples
 from evplanner import InputError, open_study
 from evplanner.errors import UnusableRowsError
 from evplanner.export.study_sheets import template_tables
-from evplanner.files.opening import read_book
+from evplanner.files.books import read_book
 from evplanner.schema.field import cell_text
 from samples.make import riverside
 from tests.builders import study_of, write
@@ -80,8 +80,8 @@ def test_a_folder_and_changed_settings(tmp_path):
         ({"demand": DEMAND + " | a,2,2,1"}, "cell A4: The id 'a' is also in A2"),
         ({"demand": DEMAND + " | c,2,2,-1"}, "cell D4: vehicles is -1. Enter a number of 0 or more"),
         ({"demand": DEMAND + " | c,nan,2,1"}, "cell B4: x is 'nan', which is not a number"),
-        ({"demand": DEMAND + ' | c,"2,5",2,1'}, "a point for decimals"),
-        ({"demand": "lon,lat,vehicles | 22,114,1"}, "cell B2: lat is 114"),
+        ({"demand": 'x,y,vehicles | 1,2,"1,200"'}, "could be 1.2 or 1200"),
+        ({"demand": "lon,lat,vehicles | 114,22,1 | 114,23,1 | 22,114,1"}, "cell B4: lat is 114"),
         ({"sites": "id,lon,lat | s,1,1"}, "Use the same in both"),
         ({"sites": "id,x,y,status | s,1,1,built"}, "cell D2.*candidate, required, excluded or existing"),
         ({"sites": "id,x,y,status | s,1,1,existing"}, "nothing says what stands there"),
@@ -165,9 +165,10 @@ def test_the_template_needs_only_demand_and_offers_lists(tmp_path):
 
 
 def test_a_table_with_no_header_is_not_read_as_one_row_short(tmp_path):
-    file = write(tmp_path / "d.csv", "113.8309,22.8009,256 | 113.9,22.7,10")
-    with pytest.raises(InputError, match="Add a row of headers"):
-        open_study(file, columns={"lon": "113.8309", "lat": "22.8009", "vehicles": "256"})
+    file = write(tmp_path / "d.csv", "113.8309,22.8009,256 | 113.91,22.72,10")
+    study = open_study(file)
+    assert (study.demand.vehicles.tolist(), study.axes) == ([256, 10], ("lon", "lat"))
+    assert "no row of headers" in study.warnings[0]
 
 
 def test_a_bad_distance_can_be_skipped(tmp_path):

@@ -132,6 +132,11 @@ def _add_study(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     ):
         parser.add_argument(flag, action="append", type=_pair, default=[], metavar=form, help=help)
     parser.add_argument("--skip-bad-rows", action="store_true", help="go on without rows that cannot be used")
+    guesses = parser.add_argument_group("in place of a guess")
+    guesses.add_argument("--sheet", metavar="NAME", help="the sheet that holds the demand")
+    guesses.add_argument("--header-row", type=int, metavar="N", help="of the demand; 0 says that it has none")
+    guesses.add_argument("--encoding", metavar="NAME", help="of text files, such as gbk or cp1252")
+    guesses.add_argument("--decimal", choices=("point", "comma"), help="the mark in numbers that are stored as text")
     _add_json(parser)
     return parser
 

@@ -10,16 +10,27 @@ from evplanner.files.opening import locate
 from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, weights_in_order
+from evplanner.schema.numbers import Mark
 from solvers import solve
 from solvers.registry import solver_named
 from ui.cli import reports
 from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
 from ui.cli.tables import parsed_weights
 
+_MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
+
 
 def study_of(options: Namespace) -> Study:
-    columns = dict(options.column)
-    study = open_study(options.study, settings=dict(options.set), columns=columns, skip_bad_rows=options.skip_bad_rows)
+    study = open_study(
+        options.study,
+        settings=dict(options.set),
+        columns=dict(options.column),
+        skip_bad_rows=options.skip_bad_rows,
+        sheet=options.sheet,
+        header_row=options.header_row,
+        encoding=options.encoding,
+        decimal=_MARKS.get(options.decimal),
+    )
     if getattr(options, "out", None):
         check_writable(options.out)
         given = (getattr(options, name, None) for name in ("plan", "assignment"))

@@ -9,7 +9,8 @@ from evplanner.building.criteria import read_criteria
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.study_sheets import save_tables
-from evplanner.files.opening import locate, read_book
+from evplanner.files.books import read_book
+from evplanner.files.opening import locate
 from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.schema.field import Field
 from evplanner.schema.sheets import DEMAND

@@ -8,9 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from evplanner import export_workbook
+from evplanner.building.headers import under_chosen_headers
 from evplanner.errors import InputError
 from evplanner.export.study_sheets import save_tables
-from evplanner.files.opening import locate, read_book
+from evplanner.files.books import read_book
+from evplanner.files.opening import locate
 from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.files.table import Book
 from evplanner.outcome import Outcome
@@ -78,7 +80,7 @@ class FileActions(QObject):
     def save_study(self) -> None:
         """A study that has problems, or skipped rows, is saved as it was typed."""
         document = self._document
-        typed = [table.under_chosen_headers() for table in document.book.snapshot().tables.values()]
+        typed = [under_chosen_headers(table, DEMAND.columns) for table in document.book.snapshot().tables.values()]
         tables = document.study.tables.values() if document.study and not document.skip_bad_rows else typed
         self._write("Save the study", "study", partial(save_tables, tables), holds_edits=True)
 

@@ -9,9 +9,21 @@ from evplanner.arrays import Floats
 EARTH_KM = 6371.0088
 
 
+def wrapped(xy: Floats) -> Floats:
+    """With longitudes from −180 to 180."""
+    return np.where(np.abs(xy[..., :1]) > 180, np.round(xy - np.sign(xy[..., :1]) * (360, 0), 10), xy)
+
+
 @dataclass(frozen=True)
 class Geometry:
     degrees: bool
+    meridian: float = 0.0
+    """Longitudes are kept within 180° of this one, so that a region across the 180th stays in one piece."""
+
+    def continuous(self, xy: Floats) -> Floats:
+        if not self.meridian:
+            return xy
+        return xy + np.round((self.meridian - xy[..., :1]) / 360) * (360, 0)
 
     def embed(self, xy: Floats) -> Floats:
         """Points in a space, in km, whose straight lines order pairs as `km` does. A k-d tree can search it."""
@@ -24,7 +36,7 @@ class Geometry:
         if not self.degrees:
             return points
         x, y, z = np.moveaxis(points, -1, 0)
-        return np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))], axis=-1))
+        return self.continuous(np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))], axis=-1)))
 
     def along_surface(self, chord: Floats) -> Floats:
         """The km between two points whose embeddings are `chord` apart."""

@@ -1,0 +1,91 @@
+"""A column's cells as values, in its header's unit and its table's way of writing numbers."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.schema.field import LARGEST, Cell, Field
+from evplanner.schema.numbers import Mark, mark_shown, tidied, to_number, two_way_mark
+from evplanner.wording import exact_figure
+
+_CELLS_LOOKED_AT = 2000
+_OFTEN_IN_THOUSANDS = ("vehicles", "money", "visits a day", "vehicles a day")
+
+
+def _marks_shown(cells: Iterable[Cell], has_thousands: bool = True) -> set[str]:
+    texts = [cell for cell in cells if isinstance(cell, str) and not cell.isdigit()][:_CELLS_LOOKED_AT]
+    return {mark_shown(text) or ("" if has_thousands else two_way_mark(text)) for text in texts} - {""}
+
+
+def decimal_mark(table: Table, column: int, numeric: dict[int, Field]) -> Mark | None:
+    """How to read the column's 1,234 and 1.234, from its other figures and then from those of the other columns."""
+    field, cells = numeric[column], [row[column] for row in table.rows]
+    if table.decimal or not field.has_thousands:
+        return table.decimal
+    doubtful = (at for at, cell in enumerate(cells) if isinstance(cell, str) and _may_be_two_way(cell))
+    first = next((at for at in doubtful if two_way_mark(str(cells[at]))), None)
+    if first is None:
+        return None
+    text, shown = str(cells[first]), _marks_shown(cells)
+    if not shown:
+        for other, declared in numeric.items():
+            shown |= _marks_shown((row[other] for row in table.rows), declared.has_thousands)
+        has_whole_numbers = any(isinstance(cell, int | float) or str(cell).isdigit() for cell in cells)
+        # Coordinates copied from a map have points even where the counts beside them are written 1.200.
+        may_be_grouped = (
+            field.unit in _OFTEN_IN_THOUSANDS and table.delimiter != "," and (has_whole_numbers or not shown)
+        )
+        if two_way_mark(text) == "." and "," not in shown:
+            shown = set() if may_be_grouped else {"."}
+    if len(shown) == 1:
+        return "," if "," in shown else "."
+    one, other_way = sorted(exact_figure(to_number(text, mark)).replace(",", "") for mark in (".", ","))
+    message = f"{field.name} is '{text}', which could be {one} or {other_way}. Write such figures in one of these ways."
+    raise InputError(message, table.place(first, column), "Or say --decimal point, or --decimal comma.")
+
+
+def shared_mark(table: Table, columns: Sequence[int]) -> Mark | None:
+    """For columns that all hold the same kind of figure. With None, a cell such as 1,234 is refused by itself."""
+    shown = _marks_shown(row[column] for row in table.rows[:200] for column in columns)
+    return table.decimal or ("," if shown == {","} else "." if shown == {"."} else None)
+
+
+def _may_be_two_way(text: str) -> bool:
+    """A quick look, since most text is 12 or 114.0623."""
+    if text.replace(".", "", 1).isdigit():
+        return text[-4:-3] == "."
+    return "," in tidied(text) or "." in tidied(text)
+
+
+def parsed_column(
+    field: Field, cells: Sequence[Cell], decimal: Mark | None, scale: float
+) -> tuple[list[Any], list[tuple[int, str]]]:
+    """The values, with None for each cell that cannot be used; and those cells, with the reasons."""
+    if field.kind == "number" and decimal != "," and (plain := _all_plain(field, cells, scale)) is not None:
+        return plain, []
+    values, faults = [], []
+    for index, cell in enumerate(cells):
+        try:
+            values.append(field.parse(cell, decimal, scale))
+        except ValueError as error:
+            values.append(None)
+            faults.append((index, str(error)))
+    return values, faults
+
+
+def _all_plain(field: Field, cells: Sequence[Any], scale: float) -> list[float] | None:
+    """The usual column, at once."""
+    if any(cell is True or cell is False or (type(cell) is str and "_" in cell) for cell in cells):
+        return None
+    with suppress(TypeError, ValueError, OverflowError):
+        values = np.array([float(cell) for cell in cells])
+        if (np.abs(values) <= LARGEST).all():
+            values *= scale
+            high_enough = values > field.low if field.above_low else values >= field.low
+            if (high_enough & (values <= field.high)).all():
+                return values.tolist()
+    return None

@@ -1,0 +1,115 @@
+"""Which sheet is which: a study's tables in a workbook, a folder, a lone table or a sample."""
+
+from pathlib import Path
+
+from evplanner.errors import InputError
+from evplanner.files.grid import Grid
+from evplanner.files.layout import table_in
+from evplanner.files.opening import EXTENSIONS, Choices, locate, read_grids
+from evplanner.files.table import Book, Table
+from evplanner.schema.field import is_blank_row
+from evplanner.schema.headings import key_of
+from evplanner.schema.sheets import DEMAND, DISTANCES, HELP_SHEET, RESULT_SHEETS, known_sheet, result_sheet
+from evplanner.schema.vocabulary import field_named
+from evplanner.wording import did_you_mean, listing
+
+_NO_CHOICES = Choices()
+
+
+def is_export(names: list[str]) -> bool:
+    return set(RESULT_SHEETS) <= set(map(result_sheet, names)) and DEMAND.name in map(known_sheet, names)
+
+
+def _without_results(names: list[str]) -> list[str]:
+    return [name for name in names if not (result_sheet(name) and is_export(names))]
+
+
+def read_study_grids(path: Path, notes: list[str], encoding: str | None = None) -> list[Grid]:
+    files = _files_in(path) if path.is_dir() else [path]
+    grids = []
+    for file in files:
+        found = [grid for grid in read_grids(file, notes, encoding, _without_results) if not _is_empty(grid)]
+        if path.is_dir() and len(found) == 1:
+            found[0].name, found[0].file = file.stem, file.name
+        grids += found
+    return grids
+
+
+def read_book(source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: bool = True) -> Book:
+    path = locate(source)
+    book = Book(path.resolve().name if path.is_dir() else path.stem, {})
+    grids = read_study_grids(path, book.notes, choices.encoding)
+    demand = _named(grids, choices.sheet) if choices.sheet else _the_demand(grids, path.is_dir())
+    if demand is None and needs_demand:
+        if path.is_dir():
+            raise InputError(f"The folder {path} has no demand.csv. Add one, or name the file that holds the demand.")
+        raise InputError(f"{path} holds no demand. Add a sheet Demand with coordinates and vehicles.")
+    return filled(book, grids, demand, choices)
+
+
+def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices) -> Book:
+    for grid in grids:
+        name = DEMAND.name if grid is demand else known_sheet(grid.name)
+        if name is None or (name == DEMAND.name and grid is not demand and choices.sheet):
+            table, name = Table.from_grid(grid.name, grid.rows, grid.file), grid.name + " (not used)" * bool(name)
+        else:
+            table = table_in(grid, choices.header_row if grid is demand else None, name == DISTANCES.name)
+        if name in book.tables:
+            raise InputError(f"Two tables could be {name}; one is '{grid.file or grid.name}'. Rename or remove one.")
+        if grid is demand and known_sheet(grid.name) != name and not grid.file:
+            book.notes.append(f"The sheet '{grid.name}' is read as Demand.")
+            table.file = f"sheet '{grid.name}'"
+        table.name, table.decimal = name, choices.decimal
+        book.tables[name] = table
+    return book
+
+
+def _is_empty(grid: Grid) -> bool:
+    return all(map(is_blank_row, grid.rows))
+
+
+def _named(grids: list[Grid], sheet: str) -> Grid:
+    names = [grid.name for grid in grids]
+    found = [grid for grid in grids if grid.name == sheet] or [g for g in grids if key_of(g.name) == key_of(sheet)]
+    if not found:
+        cure = did_you_mean(sheet, names) or f" The filled ones are {listing(names, 12)}."
+        raise InputError(f"There is no sheet '{sheet}'.{cure}")
+    return found[0]
+
+
+def likeliest_demand(grids: list[Grid]) -> list[Grid]:
+    """Those that look most like demand: by their name, then by coordinates and vehicles, then by holding figures."""
+
+    def merit(grid: Grid) -> tuple[bool, ...]:
+        table = table_in(Grid(grid.name, grid.rows[:200], merges=grid.merges))
+        fields = set(map(field_named, table.header))
+        is_placed = {"x", "y"} <= fields or {"lon", "lat"} <= fields or bool({"lon_lat", "lat_lon", "place"} & fields)
+        return is_placed, "vehicles" in fields, not grid.is_hidden, len(table.header) > 1 and not table.is_empty
+
+    named = [grid for grid in grids if known_sheet(grid.name) == DEMAND.name]
+    others = [grid for grid in grids if not known_sheet(grid.name) and grid.name != HELP_SHEET]
+    if named or len(grids) == 1 or len(others) < 2:
+        return named[:1] or (grids if len(grids) == 1 else others)
+    merits = [merit(grid) for grid in others]
+    return [grid for grid, each in zip(others, merits, strict=True) if each == max(merits)]
+
+
+def _the_demand(grids: list[Grid], by_name: bool) -> Grid | None:
+    found = (
+        [grid for grid in grids if known_sheet(grid.name) == DEMAND.name][:1] if by_name else likeliest_demand(grids)
+    )
+    if len(found) > 1:
+        names = listing([f"'{grid.name}'" for grid in found])
+        message = f"The sheets {names} could each be the demand. Name the right one Demand."
+        raise InputError(message, flag="Or choose it with --sheet NAME.")
+    return found[0] if found else None
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Every CSV file, and any other that is named after a sheet."""
+    try:
+        files = sorted(file for file in folder.iterdir() if file.name[0] not in ".~" and file.is_file())
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
+    readable = (file for file in files if file.suffix.lower() in EXTENSIONS)
+    return [file for file in readable if file.suffix.lower() == ".csv" or known_sheet(file.stem)]

@@ -1,0 +1,126 @@
+"""GeoJSON: points as a table, and lines as the sheets Nodes and Roads."""
+
+import itertools
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evplanner.errors import InputError
+from evplanner.files.grid import Grid, check_extent
+from evplanner.geometry import Geometry
+from evplanner.schema.field import Cell
+from evplanner.schema.sheets import COORDINATES, NODES, ROADS
+from evplanner.schema.vocabulary import field_named
+from evplanner.wording import counted
+
+Point = tuple[float, float]
+_PLACING = {*(axis.name for axis in COORDINATES), "lon_lat", "lat_lon"}
+
+
+class Shapes(NamedTuple):
+    """Each shape with its feature's properties."""
+
+    points: list[tuple[Point | None, dict[str, Any]]]
+    lines: list[tuple[list[Point], dict[str, Any]]]
+    rings: list[list[Point]]
+    epsg: int | None
+
+
+def is_geojson(text: str) -> bool:
+    return text[:1000].lstrip().startswith("{")
+
+
+def read_shapes(text: str, file: str) -> Shapes:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{file} is cut short, or is no valid GeoJSON: {error}. Export it again.") from None
+    try:
+        code = re.search(r"EPSG:+(\d+)", json.dumps(document.get("crs")))
+        shapes = Shapes([], [], [], int(code[1]) if code and code[1] != "4326" else None)
+        for feature in document["features"] if document["type"] == "FeatureCollection" else [document]:
+            properties = {**({"id": feature["id"]} if "id" in feature else {}), **(feature.get("properties") or {})}
+            _gather(shapes, feature.get("geometry", feature), properties)
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
+        raise InputError(f"{file} is JSON, but no GeoJSON. Export it from your GIS as GeoJSON.") from None
+    return shapes
+
+
+def _gather(shapes: Shapes, geometry: Any, properties: dict[str, Any]) -> None:
+    def points(positions: Any) -> list[Point]:
+        return [(float(position[0]), float(position[1])) for position in positions]
+
+    if geometry is None or geometry.get("coordinates") == []:
+        shapes.points.append((None, properties))
+    elif geometry["type"] == "GeometryCollection":
+        for part in geometry["geometries"]:
+            _gather(shapes, part, properties)
+    else:
+        kind = geometry["type"].removeprefix("Multi")
+        parts = [geometry["coordinates"]] if kind == geometry["type"] else geometry["coordinates"]
+        if kind == "Point":
+            # Several places for one count have no one place.
+            shapes.points.append((points(parts)[0] if len(parts) == 1 else None, properties))
+        elif kind == "LineString":
+            shapes.lines.extend((points(part), properties) for part in parts if len(part) > 1)
+        else:
+            shapes.rings.extend(points(ring) for polygon in parts for ring in polygon)
+
+
+def read_geojson_grids(text: str, name: str, file: str, notes: list[str]) -> list[Grid]:
+    shapes, grids = read_shapes(text, file), []
+    axes = [f"{axis} (EPSG {shapes.epsg})" for axis in "xy"] if shapes.epsg else ["lon (WGS 84)", "lat (WGS 84)"]
+    if any(point for point, _ in shapes.points):
+        rows = [([*(point or (None, None))], properties) for point, properties in shapes.points]
+        grids.append(Grid(name, _with_properties(file, axes, rows, _PLACING), file))
+    if shapes.lines:
+        grids += _network(shapes, axes, file)
+    if not grids:
+        raise InputError(f"{file} holds no points and no lines. For areas, export their centres as points.")
+    if shapes.rings:
+        notes.append(f"{file}: areas are not read, and it has {counted(len(shapes.rings), 'outline')}.")
+    return grids
+
+
+def _with_properties(
+    file: str, header: list[str], rows: list[tuple[list[Any], dict[str, Any]]], replaced: set[str]
+) -> list[list[Cell]]:
+    names = list(dict.fromkeys(name for _, properties in rows for name in properties))
+    check_extent(file, len(rows), len(names))
+
+    def cell(value: Any) -> Cell:
+        is_plain = value is None or isinstance(value, str | float) or (isinstance(value, int) and abs(value) < 1e15)
+        return value if is_plain else json.dumps(value, ensure_ascii=False)
+
+    shown = [f"{name} (not used)" if field_named(name) in replaced else name for name in names]
+    return [[*header, *shown], *([*own, *(cell(properties.get(name)) for name in names)] for own, properties in rows)]
+
+
+def _stretches(line: list[Point], uses: Counter[Point], at_every_bend: bool) -> Iterator[list[Point]]:
+    cuts = [0, *(at for at in range(1, len(line) - 1) if at_every_bend or uses[line[at]] > 1), len(line) - 1]
+    return (line[start : end + 1] for start, end in itertools.pairwise(cuts))
+
+
+def _network(shapes: Shapes, axes: list[str], file: str) -> list[Grid]:
+    """Lines meet only where they share a point, so a bridge is no junction."""
+    uses = Counter(point for line, _ in shapes.lines for point in line)
+    nodes: dict[Point, str] = {}
+    links: list[tuple[list[Any], dict[str, Any]]] = []
+    for line, properties in shapes.lines:
+        if str(properties.get("oneway")) == "-1":
+            line, properties = line[::-1], properties | {"oneway": "yes"}
+        # A grid's unit is not known here, so its lines are cut into straight links, which are measured later.
+        for stretch in _stretches(line, uses, bool(shapes.epsg)):
+            ends = [nodes.setdefault(point, f"N{len(nodes) + 1}") for point in (stretch[0], stretch[-1])]
+            xy = np.array(stretch)
+            with np.errstate(invalid="ignore"):
+                km = None if shapes.epsg else float(Geometry(degrees=True).km(xy[:-1], xy[1:]).sum())
+            links.append(([*ends, km], properties))
+    node_rows: list[list[Cell]] = [["id", *axes]]
+    node_rows += [[name, x, y] for (x, y), name in nodes.items()]
+    link_rows = _with_properties(file, ["from", "to", "km"], links, {"from", "to", "km", "demand", "site"})
+    return [Grid(NODES.name, node_rows, file), Grid(ROADS.name, link_rows, file)]

@@ -1,0 +1,45 @@
+"""A sheet's cells as they stand in the file, and the limits on its size."""
+
+from dataclasses import dataclass, field
+
+from evplanner.errors import InputError
+from evplanner.schema.field import Cell
+
+MOST_ROWS = 1_048_576
+MOST_CELLS = 30_000_000
+MOST_FILE_BYTES = 250 * 2**20
+MOST_UNPACKED_BYTES = 1000 * 2**20
+
+Merge = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of the first cell, and of the last."""
+
+
+@dataclass
+class Grid:
+    """`rows[0][0]` is A1. Rows may differ in length."""
+
+    name: str
+    rows: list[list[Cell]]
+    file: str = ""
+    """Where the file is the sheet."""
+    delimiter: str = ""
+    merges: list[Merge] = field(default_factory=list)
+    is_hidden: bool = False
+
+
+def check_extent(file: str, rows: int, columns: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. Sum the demand by district.")
+    if rows * columns > MOST_CELLS:
+        raise InputError(
+            f"{file} has a sheet of {rows:,} rows by {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "
+            "Delete the columns that are not needed, and any stray cell far from the table."
+        )
+
+
+def check_bytes(file: str, size: int, most: int) -> None:
+    if size > most:
+        raise InputError(
+            f"{file} holds {size / 2**20:,.0f} MB of data, and the limit is {most / 2**20:,.0f} MB. "
+            "Save only the sheets and columns that are needed."
+        )

@@ -1,0 +1,50 @@
+"""The Chinese names of sheets, columns, settings and their values, by their English ones.
+
+Saved workbooks hold these, so they are part of the format: a name may be added, and none may change.
+"""
+
+SHEET_NAMES = {
+    "Demand": "需求", "Sites": "候选站址", "Chargers": "充电桩", "Levels": "站点等级", "Profile": "时段分布",
+    "Distances": "距离", "Nodes": "路口", "Roads": "道路", "Settings": "设置", "Scenarios": "情景",
+    "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
+    "Run": "运行记录",
+}  # fmt: skip
+
+NAMES = {
+    # Columns
+    "id": "编号", "lon": "经度", "lat": "纬度", "vehicles": "车辆数", "swap_vehicles": "换电车辆数",
+    "congestion": "拥堵系数", "status": "状态", "fixed_cost": "固定成本", "cost_factor": "成本系数",
+    "capacity": "容量", "max_kw": "电网功率上限", "level": "等级", "name": "名称", "kw": "功率", "price": "单价",
+    "min": "最少", "max": "最多", "minutes": "时长", "service": "服务", "cost": "造价", "chargers": "充电桩数",
+    "waiting_places": "等候车位", "hour": "小时", "share": "占比", "demand": "需求点", "site": "站址", "km": "里程",
+    "from": "起点", "to": "终点", "speed": "车速", "flow": "车流量", "one_way": "单行", "setting": "设置项",
+    "value": "值", "note": "备注", "scenario": "情景名", "rank": "排名", "swap_site": "换电站址",
+    # Settings, and a scenario's other changes
+    "format": "工作簿格式", "currency": "货币", "coordinates": "坐标系", "xy_unit": "平面坐标单位",
+    "epsg": "EPSG代码", "objectives": "目标", "placement": "选址方式", "assignment": "分配方式",
+    "visits_per_vehicle": "每车日均到站次数", "days_per_year": "年运营天数", "battery_kwh": "电池容量",
+    "soc_start": "到站电量", "soc_end": "离站电量", "crowding_cost": "规模附加成本", "discount_rate": "折现率",
+    "life_years": "使用年限", "upkeep_rate": "运维费率", "price_per_kwh": "售电价", "purchase_per_kwh": "购电价",
+    "fee_per_visit": "每次服务费", "detour": "绕行系数", "use_congestion": "考虑拥堵", "time_value": "时间价值",
+    "cost_per_km": "行驶成本", "count_fees": "计入充电费", "count_charging_time": "计入充电时间",
+    "cover_radius": "覆盖半径", "lost_trip_factor": "流失行程系数", "lost_visit_cost": "每次流失成本",
+    "diversion_factor": "改充惩罚系数", "stations_min": "最少站数", "stations_max": "最多站数", "budget": "预算",
+    "grid_kw": "总功率上限", "max_distance": "最远行程", "max_wait": "平均等候上限", "max_peak_wait": "高峰等候上限",
+    "min_spacing": "最小站距", "max_spacing": "最大站距", "vehicle_range": "续航里程", "range_factor": "续航系数",
+    "station_vehicles_min": "每站最少车辆", "station_vehicles_max": "每站最多车辆", "peak_factor": "高峰系数",
+    "operating_hours": "运营时长", "demand_factor": "需求系数", "swap_share": "转为换电的比例",
+    "land_prices": "考虑地价", "without": "不采用",
+    # Metrics
+    "stations": "站点数", "investment": "投资", "power": "装机功率", "station_cost": "建站年成本", "margin": "毛利",
+    "profit": "利润", "travel_time_cost": "行驶时间成本", "travel_distance_cost": "行驶里程成本",
+    "waiting_cost": "等候成本", "charging_time_cost": "充电时间成本", "fees": "充电费", "penalty_cost": "惩罚成本",
+    "user_cost": "用户成本", "total_cost": "总成本", "utilisation": "利用率", "mean_distance": "平均距离",
+    "worst_distance": "最远距离", "mean_wait": "平均等候", "peak_wait": "高峰等候", "lost_share": "流失比例",
+    "coverage": "覆盖率",
+    # Values
+    "yes": "是", "no": "否", "candidate": "候选", "required": "必建", "excluded": "禁建", "existing": "已有",
+    "charge": "充电", "swap": "换电", "sites": "限于站址", "anywhere": "任意位置", "nearest": "就近",
+    "directed": "指派",
+}  # fmt: skip
+
+ENGLISH_NAMES = {chinese.casefold(): english for english, chinese in NAMES.items()}

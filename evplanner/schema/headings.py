@@ -1,0 +1,101 @@
+"""What a header says: a name, and perhaps a unit and a coordinate system."""
+
+import functools
+import re
+import unicodedata
+from typing import NamedTuple
+
+NOT_USED = "(not used)"
+_MILE, _FOOT = 1.609344, 0.0003048
+
+
+def _sizes(*groups: tuple[str, float]) -> dict[str, float]:
+    return {word: size for words, size in groups for word in words.split()}
+
+
+_THOUSANDS = _sizes(
+    ("k thousand thousands 000 000s 1000 1000s x1000 tsd tausend milliers miles 千", 1e3),
+    ("万 10k 10000", 1e4),
+    ("m mn mio million millions 百万", 1e6),
+    ("亿", 1e8),
+)
+_SCALED = {"vehicles", "money", "visits a day", "vehicles a day"}
+LENGTHS = _sizes(
+    ("km kms kilometre kilometres kilometer kilometers 公里 千米", 1.0),
+    ("m metre metres meter meters metros 米", 1e-3),
+    ("mi mile miles 英里", _MILE),
+    ("ft foot feet 英尺", _FOOT),
+    ("yd yard yards", 3 * _FOOT),
+)
+DEGREES = _sizes(("degrees degree deg dg dd dms decimal decimaldegrees grad grados degres 度", 1.0))
+_UNITS = {
+    "km": LENGTHS,
+    "degrees": DEGREES,
+    "km/h": _sizes(
+        ("kmh kph kmph 公里小时 千米小时 公里每小时", 1.0), ("mph mih milesperhour", _MILE), ("ms 米秒", 3.6)
+    ),
+    "minutes": _sizes(
+        ("min mins minute minutes 分钟 分", 1.0),
+        ("s sec secs second seconds 秒", 1 / 60),
+        ("h hr hrs hour hours 小时", 60.0),
+    ),
+    "kW": _sizes(("kw kilowatt kilowatts 千瓦", 1.0), ("w watt watts 瓦", 1e-3), ("mw megawatt megawatts 兆瓦", 1e3)),
+}
+_MEASURES = {word for sizes in _UNITS.values() for word in sizes}
+_COUNTED = re.compile("辆|台|个|元|次|vehicles|cars|evs|units|cny|rmb|yuan|eur|usd|gbp|^in|of")
+_SYSTEMS = {
+    "bd09": "bd[ _-]?09(?:ll)?|baidu|百度",
+    "gcj02": "gcj[ _-]?(?:02)?|amap|gaode|高德|火星",
+    "wgs84": "wgs[ _-]?(?:19)?(?:84)?|cgcs2000|epsg[ :_]*4326",
+}
+
+
+def key_of(text: str) -> str:
+    """For matching: without case, accents, spacing and punctuation."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    return unicodedata.normalize("NFC", "".join(letter for letter in letters if letter.isalnum()))
+
+
+class Heading(NamedTuple):
+    name: str
+    """The key of the header without the other parts."""
+    words: tuple[str, ...]
+    remark: str
+    """What stood in brackets, or a unit at the end."""
+    system: str | None
+    epsg: int | None
+
+
+def is_unit(text: str) -> bool:
+    key = key_of(text)
+    return key in _MEASURES or _COUNTED.sub("", key) in {*_THOUSANDS, ""}
+
+
+@functools.lru_cache(maxsize=4096)
+def heading_of(header: str) -> Heading:
+    if header.endswith(NOT_USED):
+        return Heading("", (), "", None, None)
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", header)).casefold()
+    system = next((name for name, pattern in _SYSTEMS.items() if re.search(pattern, text)), None)
+    text = re.sub(_SYSTEMS[system], " ", text) if system else text
+    epsg = re.search(r"epsg[ :_]*(\d{4,6})", text)
+    text = text.replace(epsg[0], " ") if epsg else text
+    bracket = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
+    remarks, text = [part.strip() for part in bracket.findall(text) if key_of(part)], bracket.sub(" ", text)
+    words = [key_of(word) for word in re.split(r"[\W_]+", re.sub("km/h", "kmh", text)) if word]
+    if not remarks and len(words) > 1 and is_unit(words[-1]) and _COUNTED.sub("", words[-1]):
+        remarks, words = words[-1:], words[: -2 if words[-2] in ("in", "en") and len(words) > 2 else -1]
+    return Heading("".join(words), tuple(words), ", ".join(remarks), system, int(epsg[1]) if epsg else None)
+
+
+def size_of(remark: str, unit: str) -> float | None:
+    """What a figure under this remark is multiplied by, to be in `unit`. None if it names no unit of that kind."""
+    sizes = _THOUSANDS if unit in _SCALED else _UNITS.get(unit, {})
+    keys = [key_of(part) for part in (remark, *re.split(r"[,;/ ]", remark))]
+    keys += [_COUNTED.sub("", key) for key in keys] * (unit in _SCALED)
+    return next((sizes[key] for key in keys if key in sizes), None)
+
+
+def is_another_measure(remark: str, unit: str) -> bool:
+    """As minutes are, over a column of distances."""
+    return bool(unit) and key_of(remark) in _MEASURES and size_of(remark, unit) is None

@@ -47,3 +47,19 @@ class Geometry:
         start, end = self.embed(start), self.embed(end)
         squares = sum((start[..., axis] - end[..., axis]) ** 2 for axis in range(start.shape[-1]))
         return self.along_surface(np.sqrt(squares))
+
+
+class FlatMap:
+    """Places as km east and north, in true proportions at their middle latitude."""
+
+    def __init__(self, geometry: Geometry, xy: Floats) -> None:
+        self.scale = np.ones(2)
+        if geometry.degrees:
+            narrowing = np.cos(np.radians((xy[:, 1].min() + xy[:, 1].max()) / 2))
+            self.scale = np.radians(EARTH_KM) * np.array([max(narrowing, 0.01), 1])
+
+    def km(self, xy: Floats) -> Floats:
+        return xy * self.scale
+
+    def places(self, km: Floats) -> Floats:
+        return km / self.scale

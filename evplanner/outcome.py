@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.advice.suspect_plan import plan_warnings
-from evplanner.arrays import Floats
+from evplanner.arrays import Floats, exceeds
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
@@ -16,7 +16,7 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation
-from evplanner.wording import counted, exact_figure, listing, rounded_outward
+from evplanner.wording import counted, exact_figure, figure, listing, rounded_outward
 
 
 class Step(NamedTuple):
@@ -37,6 +37,8 @@ class RankedPlan:
     """Each objective from 0 for the worst plan to 1 for the best."""
     evaluation: Evaluation
     returns: Returns
+    is_own: bool = False
+    """The user's own, which is listed after the others and has no score."""
 
     @property
     def metrics(self) -> dict[str, float]:
@@ -57,6 +59,12 @@ def gap_of(total_cost: float, bound: float | None) -> float | None:
     if bound is not None and total_cost <= bound * (1 + 1e-9):
         return 0.0
     return total_cost / bound - 1 if bound is not None and bound > 0 else None
+
+
+def gap_text(gap: float) -> str:
+    """Rounded up, so that it claims no more than is proven."""
+    percent = rounded_outward(max(100 * gap, 0.001), up=True)
+    return f"{np.ceil(percent * 1000) / 1000 if percent < 1 else np.ceil(percent * 10) / 10:g}%"
 
 
 def weights_in_order(study: Study, weights: Mapping[str, float] | None) -> list[float] | None:
@@ -90,6 +98,8 @@ class Outcome:
     """What the run was given, and any parameters that were changed, in words."""
     method: str = "entropy"
     own_weights: Mapping[str, float] | None = field(default=None)
+    own: tuple[Evaluation, ...] = ()
+    """The user's plans, kept beside the solver's. They may break limits, and have no say in the ranking."""
 
     def ranked_by(self, method: str = "entropy", weights: Mapping[str, float] | None = None) -> "Outcome":
         weights_in_order(self.study, weights)
@@ -130,6 +140,31 @@ class Outcome:
             for place, index in enumerate(ranking.order([each.metrics["total_cost"] for each in found]), start=1)
         )
 
+    @cached_property
+    def every_plan(self) -> tuple[RankedPlan, ...]:
+        numbered = enumerate(self.own, start=len(self.plans) + 1)
+        own = (RankedPlan(at, np.nan, (), each, returns_of(each, self.baseline), True) for at, each in numbered)
+        return (*self.plans, *own)
+
+    @property
+    def basis(self) -> str:
+        weights = ", ".join(f"{METRICS[name].label.lower()} {weight:.1%}" for name, weight in self.weights.items())
+        whose = "your own weights" if self.own_weights else "entropy weights"
+        return f"Ranked by {'TOPSIS with ' if self.method == 'topsis' else ''}{whose}: {weights}."
+
+    @property
+    def why_first(self) -> str:
+        """For two plans or more."""
+        (first, second), count = self.plans[:2], len(self.plans)
+        text = (
+            f"Of {count} plans, plan 1 has the highest score: {first.score:.3f}, against {second.score:.3f} for plan 2."
+        )
+        cheapest = min(self.plans, key=lambda plan: plan.metrics["total_cost"])
+        if exceeds(first.metrics["total_cost"], cheapest.metrics["total_cost"]):
+            saved = 1 - cheapest.metrics["total_cost"] / first.metrics["total_cost"]
+            return f"{text} Plan {cheapest.rank} has the least total cost, {figure(100 * saved, 2)}% below it."
+        return f"{text} It also has the least total cost."
+
     @property
     def gap(self) -> float | None:
         """By how much the cheapest plan may exceed the least total cost there is, as a share of the bound."""
@@ -148,9 +183,9 @@ class Outcome:
                 "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
             )
         cheapest = min(self.plans, key=lambda plan: plan.metrics["total_cost"])
-        percent = rounded_outward(max(100 * self.gap, 0.001), up=True)
-        shown = np.ceil(percent * 1000) / 1000 if percent < 1 else np.ceil(percent * 10) / 10
-        return f"The total cost of plan {cheapest.rank} is proven within {shown:g}% of the best possible."
+        text = f"The total cost of plan {cheapest.rank} is proven within {gap_text(self.gap)} of the best possible."
+        first = gap_of(self.plans[0].metrics["total_cost"], self.bound)
+        return text + f" That of plan 1 is within {gap_text(first or 0)}." * (cheapest.rank > 1 and first is not None)
 
     @property
     def why_none(self) -> list[str]:

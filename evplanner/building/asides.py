@@ -62,4 +62,4 @@ def asides(
             kind = "notes" if (is_at_foot and reads_as_note) or is_comment else ""
         if kind:
             found[index], since = kind, index + 1 if kind == "totals" else since
-    return found
+    return found if len(found) < len(rows) else {}

@@ -174,6 +174,9 @@ def _station(study: Study, records: Located, index: int, given: Floats, design: 
     elif np.isnan(given).any():
         message = f"'{name}' is not a site, so it needs a place. Give its {listing(study.axes)}."
         raise InputError(message, records.place(index, "site"))
+    # Rounding in the user's own coordinates must not push a station at the edge out of the extent.
+    inside = np.clip(given, *study.demand.extent)
+    given = inside if study.travel.geometry.km(given, inside) <= _SAME_PLACE_KM / 10 else given
     return Station(name, OPEN_GROUND, (float(given[0]), float(given[1])), design)
 
 

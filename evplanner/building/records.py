@@ -33,6 +33,8 @@ class Remarks:
     understood: dict[str, Table] = field(default_factory=dict)
     skip_bad_rows: bool = False
     skipped: list[Fault] = field(default_factory=list)
+    set_aside: dict[str, Table] = field(default_factory=dict)
+    """The skipped rows as they were typed, so that a saved study still holds them."""
 
 
 class Records:
@@ -115,6 +117,8 @@ class Records:
             share = f" They hold {vehicles[bad].sum() / (vehicles.sum() or 1):.1%} of the vehicles that could be read."
         self.remarks.warnings.append(f"{self.table.name}: skipped {rows} that cannot be used ({cells}).{share}")
         self.remarks.skipped += faults
+        name = f"Skipped from {self.table.name}"
+        self.remarks.set_aside[name] = Table(name, self.table.header, [self.table.rows[self.rows[at]] for at in bad])
         self.drop(set(bad))
         return self
 

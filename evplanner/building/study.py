@@ -97,6 +97,10 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         (remarks.warnings if hint else remarks.notes).append(f"The sheet '{name}' is kept but not used.{hint}")
     tables = {name: remarks.understood[name] for name in SHEETS if name in remarks.understood}
     tables |= {name: table.copy() for name, table in others.items()}
+    for name, table in remarks.set_aside.items():
+        while name in tables:
+            name += "+"
+        tables[name] = replace(table.copy(), name=name)
     placed = points if points.axes else site_rows
     parts = demand, sites, equipment, profile, travel, MappingProxyType(tables)
     study = Study(book.name, settings, placed.study_axes, *parts, placed.frame, tuple(remarks.notes), (), scenarios)

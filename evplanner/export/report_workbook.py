@@ -7,28 +7,30 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from evplanner.export.charts import axis_around, column_cells, new_chart
+from evplanner.export.language import ENGLISH, Language
 from evplanner.export.page import Page
-from evplanner.export.sheet_writer import INK, Column, explained, metric_format, new_workbook, write_table
+from evplanner.export.sheet_writer import INK, Column, metric_format, new_workbook, write_table
 from evplanner.files.saving import check_writable
 from evplanner.report import Chart, Report, Section
 from evplanner.version import VERSION
 
 
-def export_report(report: Report, path: Path) -> None:
+def export_report(report: Report, path: Path, language: Language = ENGLISH) -> None:
+    """The report is in `language` already."""
     check_writable(path)
     with new_workbook(path) as workbook:
-        page = Page(workbook, one_page=False)
+        page = Page(workbook, language.sheet("Summary"), (48, 48), one_page=False)
         page.paragraph(report.title, size=16, bold=True, font_color=INK)
         for finding in report.findings:
             page.paragraph(finding)
-        for note in [*report.notes, f"Made by evplanner {VERSION}."]:
+        for note in [*report.notes, language.say(f"Made by evplanner {VERSION}.")]:
             page.paragraph(note, size=9, font_color="#666666")
         for section in report.sections:
             columns = [
                 Column(
                     each.label,
                     None if section.holds_text(each.name) else metric_format(each),
-                    explained(each.label, each.unit, each.help, report.currency) if each.unit or each.help else "",
+                    ENGLISH.explained(each.label, each.unit, each.help, report.currency) * bool(each.unit or each.help),
                 )
                 for each in section.columns
             ]

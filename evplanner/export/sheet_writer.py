@@ -1,7 +1,9 @@
 """Formatted sheets in a workbook that is written row by row. XlsxWriter does this three times as fast as openpyxl."""
 
+import io
 import itertools
 import math
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -18,9 +20,10 @@ from evplanner.schema.metrics import Metric
 
 MOST_ROWS = 1_048_575
 WHOLE, ONE_DECIMAL, TWO_DECIMALS, THREE_DECIMALS, PERCENT = "#,##0", "#,##0.0", "#,##0.00", "#,##0.000", "0.0%"
-INK = "#1F4E79"
+INK, A4 = "#1F4E79", 9
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
 _MOST_COLUMNS_ON_A_PAGE = 16
+_SHORT_UNITS = re.compile(" a year| a day|minutes")
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Column:
     header: str
     number_format: str | None = None
     help: str = ""
+    is_prose: bool = False
 
 
 def metric_format(metric: Metric) -> str:
@@ -42,19 +46,29 @@ def _figures(form: str) -> dict[str, str]:
     return {"align": "right", "num_format": f"{form}_W;-{form}_W;{form}_W;@_W"}
 
 
-def explained(label: str, unit: str, help: str, currency: str) -> str:
-    unit = unit.replace("money", currency)
-    return f"{label} ({unit}). {help}" if unit else f"{label}. {help}"
+def with_unit(form: str, unit: str) -> str:
+    """The unit is shown in each cell, so that the header stays a name that programs can look for."""
+    unit = "".join(
+        letter for letter in _SHORT_UNITS.sub(_shortened, unit) if letter.isprintable() and letter not in '";\\'
+    )
+    return f'{form}" {unit[:20]}"' if unit else form
+
+
+def _shortened(found: re.Match[str]) -> str:
+    return {" a year": "/yr", " a day": "/day", "minutes": "min"}[found[0]]
 
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[Workbook]:
     with replacing(path) as scratch, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spool:
-        workbook = Workbook(scratch, {"constant_memory": True, "tmpdir": spool})
+        # Packed in memory: a zip file that meets a full disk cannot be closed without a second error.
+        packed = io.BytesIO()
+        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": spool})
         workbook.set_properties({"author": "evplanner"})
         try:
             yield workbook
             workbook.close()
+            scratch.write_bytes(packed.getbuffer())
         except FileCreateError as error:
             raise error.args[0] from None
         finally:
@@ -84,11 +98,15 @@ def write_table(
     for index, column in enumerate(columns):
         widest = max((_width(row[index], column) for row in first_rows), default=0)
         # The filter's button takes the room of three letters.
-        sheet.set_column(index, index, min(90, max(len(column.header) + 5, widest + 5)))
+        sheet.set_column(index, index, min(90, max(text_width(column.header), widest) + 5))
         write_cell(sheet, 0, index, column.header, over_figures if column.number_format else heading)
         if column.help:
             sheet.write_comment(0, index, column.help, {"width": 300, "height": 110})
-    styles = [each.number_format and workbook.add_format(_figures(each.number_format)) for each in columns]
+    prose = workbook.add_format({"text_wrap": True, "align": "left", "valign": "top"})
+    styles = [
+        prose if each.is_prose else each.number_format and workbook.add_format(_figures(each.number_format))
+        for each in columns
+    ]
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):
         if number > MOST_ROWS:
@@ -97,6 +115,7 @@ def write_table(
             write_cell(sheet, number, index, value, styles[index])
     sheet.freeze_panes(1, frozen_columns)
     sheet.set_landscape()
+    sheet.set_paper(A4)
     sheet.repeat_rows(0)
     if len(columns) <= _MOST_COLUMNS_ON_A_PAGE:
         sheet.fit_to_pages(1, 0)
@@ -115,6 +134,12 @@ def _sheet_title(workbook: Workbook, name: str) -> str:
 
 
 def _width(value: Any, column: Column) -> int:
-    if isinstance(value, float):
-        return len(f"{value:,.3f}" if column.number_format else f"{value:.11g}")
-    return sum(1 if letter < "\u2e80" else 2 for letter in str(value or ""))
+    form, _, unit = (column.number_format or "General").partition('"')
+    if isinstance(value, float | int):
+        decimals = len(form.partition(".")[2])
+        return len(f"{value:.11g}" if form == "General" else f"{value:,.{decimals}f}") + text_width(unit)
+    return text_width(str(value or ""))
+
+
+def text_width(text: str) -> int:
+    return sum(1 if letter < "\u2e80" else 2 for letter in text)

@@ -6,47 +6,71 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.export.sheet_writer import MOST_ROWS, Column, explained, new_workbook, write_table
+from evplanner.building.scenarios import CHANGES
+from evplanner.export.language import ENGLISH, Language
+from evplanner.export.sheet_writer import MOST_ROWS, WHOLE, Column, new_workbook, with_unit, write_table
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell
 from evplanner.schema.settings import SETTINGS, Settings
-from evplanner.schema.sheets import HELP_SHEET, SETTINGS_SHEET, SHEETS
+from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, result_sheet
 
 
-def save_tables(tables: Iterable[Table], path: Path, currency: str = "money") -> None:
+def save_tables(tables: Iterable[Table], path: Path, currency: str = "money", language: Language = ENGLISH) -> None:
     with new_workbook(path) as workbook:
-        write_study_sheets(workbook, tables, currency)
+        write_study_sheets(workbook, tables, currency, language)
 
 
-def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: str) -> None:
+def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: str, language: Language) -> None:
     for table in tables:
         declared = {field.name: field for field in SHEETS[table.name].columns} if table.name in SHEETS else {}
         fields = [declared.get(header) for header in table.header]
-        columns = [
-            Column(header, help=explained(field.label, field.unit, field.help, currency) if field else "")
-            for header, field in zip(table.header, fields, strict=True)
-        ]
-        sheet = write_table(workbook, table.name, columns, table.rows)
+        columns = [_column(table, at, field, currency, language) for at, field in enumerate(fields)]
+        rows = (_translated(table, fields, row, language) for row in table.rows) if language.is_chinese else table.rows
+        # Under the name of a result, the user's own sheet would be passed over when the workbook is read.
+        name = f"{table.name} (2)" if result_sheet(table.name) else language.sheet(table.name)
+        sheet = write_table(workbook, name, columns, rows)
         for index, field in enumerate(fields):
-            _offer_choices(sheet, field, index, 1, min(len(table.rows) + 1000, MOST_ROWS))
-        if table.name == SETTINGS_SHEET.name and {"setting", "value"} <= set(table.header):
-            names, values = table.header.index("setting"), table.header.index("value")
-            for number, row in enumerate(table.rows, start=1):
-                _offer_choices(sheet, SETTINGS.get(str(row[names])), values, number, number)
+            _offer_choices(sheet, field, index, range(1, min(len(table.rows) + 1000, MOST_ROWS)), language)
+        for number, row in enumerate(table.rows if _holds_settings(table) else (), start=1):
+            field = CHANGES.get(str(row[table.header.index("setting")]))
+            _offer_choices(sheet, field, table.header.index("value"), range(number, number + 1), language)
 
 
-def _offer_choices(sheet: Any, field: Field | None, column: int, first_row: int, last_row: int) -> None:
+def _holds_settings(table: Table) -> bool:
+    return table.name in (SETTINGS_SHEET.name, SCENARIOS.name) and {"setting", "value"} <= set(table.header)
+
+
+def _column(table: Table, at: int, field: Field | None, currency: str, language: Language) -> Column:
+    if field is None:
+        return Column(table.header[at])
+    form = None
+    if field.holds_numbers:
+        are_whole = all(not isinstance(row[at], float) or row[at] == round(row[at]) for row in table.rows)  # type: ignore[arg-type]
+        shown_unit = "" if field.unit in ("degrees", "vehicles") else language.unit(field.unit, currency)
+        form = with_unit(WHOLE if are_whole else "General", shown_unit)
+    help = language.explained(field.label, field.unit, field.help, currency)
+    return Column(language.name(field.name), form, help, is_prose=field.name == "value")
+
+
+def _translated(table: Table, fields: list[Field | None], row: list[Cell], language: Language) -> list[Cell]:
+    cells = [language.value(field, cell) for field, cell in zip(fields, row, strict=True)]
+    if _holds_settings(table) and (field := CHANGES.get(str(row[table.header.index("setting")]))):
+        name, value = table.header.index("setting"), table.header.index("value")
+        cells[name], cells[value] = language.name(field.name), language.value(field, row[value])
+    return cells
+
+
+def _offer_choices(sheet: Any, field: Field | None, column: int, rows: range, language: Language) -> None:
     if field and field.kind in ("choice", "yes_no"):
-        choices = list(field.choices or ("yes", "no"))
-        rule = {"validate": "list", "source": choices, "error_message": f"Enter {field.allowed}."}
-        sheet.data_validation(first_row, column, last_row, column, rule)
+        choices = [language.value(field, choice) for choice in field.choices or ("yes", "no")]
+        sheet.data_validation(rows[0], column, rows[-1], column, {"validate": "list", "source": choices})
 
 
 def template_tables() -> list[Table]:
     """Every sheet with its headers and no rows, every setting at its default, and a sheet of help."""
     tables = {name: Table(name, [field.name for field in sheet.columns], []) for name, sheet in SHEETS.items()}
     tables[SETTINGS_SHEET.name].rows = [
-        [name, as_cell(getattr(Settings, name)), explained(field.label, field.unit, field.help, "money")]
+        [name, as_cell(getattr(Settings, name)), ENGLISH.explained(field.label, field.unit, field.help, "money")]
         for name, field in SETTINGS.items()
     ]
     rows: list[list[Cell]] = [[None, None, None, None, "Fill Demand. A sheet with no rows is as if it were not there."]]

@@ -1,70 +1,95 @@
-"""The first sheet of an export: the recommended plan, and how far to trust it."""
+"""The first sheet of an export, on one page: the recommended plan, why it is, and how far to trust it."""
 
-import math
+import itertools
+from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.export.page import Page
-from evplanner.export.sheet_writer import INK, PERCENT, metric_format
+from evplanner.advice.verdict import in_a_sentence
+from evplanner.export.language import Language
+from evplanner.export.page import PIXELS_A_ROW, Page
+from evplanner.export.plan_charts import PlanCharts
+from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
 from evplanner.outcome import Outcome
-from evplanner.schema.metrics import FIGURES, METRICS
+from evplanner.schema.metrics import FIGURES, METRICS, Metric
 from evplanner.scoring.returns import BASIS
 from evplanner.version import VERSION
-from evplanner.wording import counted, figure, listing
+
+_WIDTHS, _MAP_ROWS, _FRONT_ROWS, _MOST_WARNINGS = (20, 22, 14, 20, 22, 14), 27, 16, 6
+_MONEY = ("investment", "station_cost", "user_cost", "total_cost", "profit", "net_present_value", "payback_years")
+_SERVICE = ("stations", "power", "mean_distance", "worst_distance", "mean_wait", "peak_wait", "utilisation")
+_SMALL: dict[str, Any] = {"size": 9, "font_color": "#555555"}
 
 
-def _headline(outcome: Outcome) -> str:
-    metrics, currency = outcome.plans[0].metrics, outcome.study.settings.currency
-    which = f"The first of {counted(len(outcome.plans), 'ranked plan')}" if outcome.solver else "The plan"
-    text = f"{which} has {counted(metrics['stations'], 'station')} and invests {metrics['investment']:,.0f} {currency}."
-    if math.isfinite(metrics["mean_distance"] + metrics["mean_wait"]):
-        km, minutes = figure(metrics["mean_distance"]), metrics["mean_wait"]
-        text += f" On average, drivers go {km} km and wait {minutes:.1f} minutes."
-    return text
-
-
-def ranking_basis(outcome: Outcome) -> str:
-    weights = listing([f"{METRICS[name].label.lower()} {weight:.1%}" for name, weight in outcome.weights.items()])
-    whose = "your own weights" if outcome.own_weights else "entropy weights"
-    return f"Ranked by {'TOPSIS with ' if outcome.method == 'topsis' else ''}{whose}: {weights}."
-
-
-def write_summary(workbook: Workbook, outcome: Outcome, notes: list[str]) -> None:
-    page, study, best = Page(workbook), outcome.study, outcome.plans[0]
-    page.paragraph(f"Charging plan: {study.name}", size=16, bold=True, font_color=INK)
-    page.paragraph(_headline(outcome), bold=True)
+def write_summary(
+    workbook: Workbook, outcome: Outcome, charts: PlanCharts, notes: list[str], language: Language
+) -> None:
+    page, say = Page(workbook, language.sheet("Summary"), _WIDTHS), language.say
+    study, best = outcome.study, outcome.every_plan[0]
+    page.paragraph(f"{say('Charging plan')}: {study.name}", size=18, bold=True, font_color=INK)
+    page.paragraph(say(in_a_sentence(best.evaluation, 1)), size=12, bold=True)
     if outcome.solver:
-        page.paragraph(outcome.proof)
+        page.paragraph(say(outcome.proof))
     for violation in best.evaluation.violations:
-        page.paragraph(f"The plan breaks {violation.limit}. {violation.message}", bold=True, font_color="#B00020")
+        page.paragraph(say(f"The plan breaks {violation.limit}. {violation.message}"), bold=True, font_color="#B00020")
+    _write_figures(page, outcome, language)
+    if chart := charts.map(page.pixels_across, _MAP_ROWS * PIXELS_A_ROW):
+        page.chart(chart, _MAP_ROWS)
+    if len(outcome.plans) > 1:
+        _write_reasons(page, outcome, language)
+    if chart := charts.front():
+        page.chart(chart, _FRONT_ROWS)
 
-    page.heading("Plan 1", "Value", "Unit", "Change from building nothing")
-    for name, value in best.figures.items():
-        form, unit = metric_format(FIGURES[name]), FIGURES[name].unit_in(study.settings.currency)
-        change = best.returns.change.get(name), f"+{form};-{form};{form}"
-        page.line((FIGURES[name].label, ""), (value, form), (unit or None, ""), change)
-    page.paragraph(BASIS, size=9, italic=True)
-
-    page.heading("Ranking", "Weight")
-    for name, weight in outcome.weights.items():
-        better = "more is better" if METRICS[name].maximise else "less is better"
-        page.line((METRICS[name].label, ""), (weight, PERCENT), (better, ""))
-    page.paragraph(ranking_basis(outcome), size=9, italic=True)
-
-    for title, lines in (
-        ("Warnings", [*study.warnings, *best.warnings]),
-        ("What was assumed", [*study.notes, *outcome.notes, *notes]),
-    ):
-        if lines:
-            page.heading(title)
-        for line in lines:
-            page.paragraph(line, size=9)
+    warnings = [*study.warnings, *best.warnings, *notes]
+    if warnings:
+        page.heading(say("Warnings"))
+    for line in warnings[:_MOST_WARNINGS]:
+        page.paragraph(say(line), size=10)
+    if len(warnings) > _MOST_WARNINGS:
+        page.paragraph(say(f"The sheet Run has {len(warnings) - _MOST_WARNINGS} more."), size=10, bold=True)
     page.line()
-    run = (
-        f", solver {outcome.solver}, seed {outcome.seed}, {outcome.budget}, {outcome.seconds:.1f} s"
-        if outcome.solver
-        else ""
+    made = f"Made by evplanner {VERSION}."
+    if outcome.solver:
+        made += f" Solved by {outcome.solver}, seed {outcome.seed}, with {outcome.budget}, in {outcome.seconds:.1f} s."
+    made += " Stopped early." * outcome.stopped
+    page.paragraph(say(f"{made} The sheet Run lists all that was assumed."), **_SMALL)
+
+
+def _format(metric: Metric, outcome: Outcome, language: Language) -> str:
+    return with_unit(metric_format(metric), language.unit(metric.unit, outcome.study.settings.currency))
+
+
+def _write_figures(page: Page, outcome: Outcome, language: Language) -> None:
+    best, say, has_existing = outcome.every_plan[0], language.say, outcome.study.sites.terms.existing.any()
+
+    def cells(name: str | None) -> list[tuple[Any, str]]:
+        if name is None:
+            return [(None, "")] * 3
+        metric, value, form = FIGURES[name], best.figures[name], metric_format(FIGURES[name])
+        change = best.returns.change.get(name) if has_existing else None
+        shown = say(value) if isinstance(value, str) else value
+        return [
+            (say(metric.label), ""),
+            (shown, _format(metric, outcome, language)),
+            (change, f"+{form};-{form};{form}"),
+        ]
+
+    change = say("Change") if has_existing else ""
+    page.heading(say("Money"), "", change, say("Service"), "", change, labels=(0, 3))
+    service = [*_SERVICE, *(name for name in ("coverage", "lost_share") if best.metrics.get(name))]
+    for left, right in itertools.zip_longest(_MONEY, service):
+        page.line(*cells(left), *cells(right), labels=(0, 3))
+    page.paragraph(say("Change is from building nothing. " * bool(has_existing) + BASIS), **_SMALL)
+
+
+def _write_reasons(page: Page, outcome: Outcome, language: Language) -> None:
+    say, best = language.say, outcome.plans[0]
+    page.heading(
+        say("Why it ranks first"), say("Plan 1"), say("Weight"), say("Best of all"), say("Worst of all"), say("Scaled")
     )
-    page.paragraph(
-        f"Made by evplanner {VERSION}{run}{', stopped early' * outcome.stopped}.", size=9, font_color="#666666"
-    )
+    for (name, weight), scaled in zip(outcome.weights.items(), best.scaled, strict=True):
+        metric, form = METRICS[name], _format(METRICS[name], outcome, language)
+        ends = sorted((plan.metrics[name] for plan in outcome.plans), reverse=metric.maximise)
+        figures = (best.metrics[name], form), (weight, PERCENT), (ends[0], form), (ends[-1], form), (scaled, "0.000")
+        page.line((say(metric.label), ""), *figures)
+    page.paragraph(say(f"{outcome.basis} {outcome.why_first}"), size=10)

@@ -29,6 +29,9 @@ def decoded(content: bytes, file: str, notes: list[str], encoding: str | None = 
             raise InputError(f"{file} is not {given} throughout. It may be cut short, or in another one.") from None
     if (text := _attempt(content, "utf-8")) is not None and "\0" not in text:
         return text
+    if 0 < content.count(0) < len(content) / 20 and text is not None:
+        line = content.count(b"\n", 0, content.index(0)) + 1
+        raise InputError(f"{file}, line {line} holds a NUL byte, so the file may be damaged. Export it again.")
     if b"\0" in content:
         is_little_endian = content[1:_SAMPLE:2].count(0) > content[:_SAMPLE:2].count(0)
         readings = {"UTF-16": _attempt(content, "utf-16-le" if is_little_endian else "utf-16-be")}

@@ -83,9 +83,7 @@ def _header_rows(grid: Grid, first: int, below: list[list[Cell]]) -> range:
         texts, numeric = [cell_text(rows[first + 1][at]) for at in under], _numeric_columns(below[1:])
         is_words = bool(numeric) and all(re.fullmatch(r"(19|20)\d\d", text) or not is_figure(text) for text in texts)
         is_merged = any(top == first and (bottom, right) != (top, left) for (top, left), (bottom, right) in grid.merges)
-        is_explained = all(field_named(text) or is_unit(text) for text in texts) and any(
-            map(str.isalpha, "".join(texts))
-        )
+        is_explained = all(field_named(text) or is_unit(text) for text in texts)
         if is_words and under & numeric and (is_explained or is_merged or (under & numeric) - own):
             return range(first, first + 2)
     above = _filled(rows[first - 1]) if first else set()

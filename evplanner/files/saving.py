@@ -1,8 +1,12 @@
 """Writing a file whole or not at all."""
 
+import errno
 import os
+import re
 import shutil
 import uuid
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,6 +21,7 @@ def _scratch_beside(path: Path) -> Iterator[Path]:
         yield scratch
     except OSError as error:
         cure = "Close it if it is open in Excel, or choose another place."
+        cure = "Free some space, or choose another disk." if error.errno == errno.ENOSPC else cure
         raise InputError(f"{path} cannot be written: {error.strerror or error}. {cure}") from None
     finally:
         with suppress(OSError):
@@ -35,6 +40,14 @@ def check_writable(path: Path) -> None:
             path.open("r+b").close()
 
 
+def check_folder(folder: Path) -> None:
+    """It need not exist yet, if the folder above it does."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder.")
+    with _scratch_beside(folder / "plan" if folder.exists() else folder) as scratch:
+        scratch.touch()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` once it is complete."""
@@ -47,7 +60,18 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
 
 
+def is_as_we_wrote_it(path: Path) -> bool:
+    """Then it holds no formula, format or chart of the user's. Any other program that saves it renews these marks."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            core, program = (archive.read(f"docProps/{name}.xml") for name in ("core", "app"))
+    except (OSError, KeyError, zipfile.BadZipFile, zlib.error):
+        return False
+    times = re.findall(rb'W3CDTF">([^<]*)', core)
+    return b"lastModifiedBy>evplanner<" in core and len(set(times)) == 1 and b"<AppVersion>12.0000<" in program
+
+
 def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:
-    """An export keeps a file's values, but not its formulas, formats or skipped rows."""
+    """An export keeps a file's values, but not its formulas or formats."""
     if path.exists() and any(Path(source).exists() and path.samefile(source) for source in inputs):
         raise InputError(f"{path} is one of this run's inputs, and writing would replace it. Choose another name.")

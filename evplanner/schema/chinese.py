@@ -7,7 +7,7 @@ SHEET_NAMES = {
     "Demand": "需求", "Sites": "候选站址", "Chargers": "充电桩", "Levels": "站点等级", "Profile": "时段分布",
     "Distances": "距离", "Nodes": "路口", "Roads": "道路", "Settings": "设置", "Scenarios": "情景",
     "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
-    "Run": "运行记录",
+    "Run": "运行记录", "Charts": "图表数据",
 }  # fmt: skip
 
 NAMES = {

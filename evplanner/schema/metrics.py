@@ -73,6 +73,11 @@ RETURNS = {
 FIGURES = METRICS | RETURNS
 
 
+def front_axes(objectives: tuple[str, ...]) -> list[str]:
+    """The metrics against which plans are first plotted."""
+    return list(dict.fromkeys((*objectives, "investment", "user_cost")))
+
+
 def overview(objectives: tuple[str, ...]) -> list[str]:
     """The metrics that a short table of plans shows."""
     return list(dict.fromkeys(("stations", *objectives, "total_cost", "investment", "mean_distance", "mean_wait")))

@@ -9,7 +9,7 @@ from evplanner.schema.settings import MOST_PLACES
 
 MOST_CHARGERS = 2000
 RESULT_SHEETS = ("Summary", "Ranking", "Stations", "Assignments")
-LATER_RESULT_SHEETS = ("Scoring", "Run")
+LATER_RESULT_SHEETS = ("Scoring", "Run", "Charts")
 HELP_SHEET = "Help"
 KM_AXES = ("x", "y")
 DEGREE_AXES = ("lon", "lat")

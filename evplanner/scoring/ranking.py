@@ -48,8 +48,7 @@ def rank(
     shares = _entropy_weights(scaled, varies) if weights is None else own_weights(weights, values.shape[1])
     if method == "entropy":
         return Ranking(shares, np.minimum(scaled @ shares, 1.0) if varies.any() else np.ones(len(scaled)), scaled)
-    from_best = np.linalg.norm(shares * (1 - scaled), axis=1)
-    from_worst = np.linalg.norm(shares * (scaled - scaled.min(axis=0)), axis=1)
+    from_best, from_worst = topsis_distances(scaled, shares)
     span = from_best + from_worst
     return Ranking(shares, np.divide(from_worst, span, out=np.ones(len(span)), where=span > 0), scaled)
 
@@ -63,12 +62,26 @@ def rank_the_finite(table: Floats, maximise: Sequence[bool], method: str, weight
     return Ranking(ranked.weights, scores, scaled)
 
 
+def topsis_distances(scaled: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """From the best, and from the worst."""
+    ends = np.ones(len(weights)), scaled.min(axis=0)
+    from_best, from_worst = (np.linalg.norm(weights * (scaled - end), axis=1) for end in ends)
+    return from_best, from_worst
+
+
+def entropy_terms(scaled: Floats) -> Floats:
+    shares = scaled / scaled.sum(axis=0)
+    return 0.0 - shares * np.log(np.where(shares > 0, shares, 1.0))
+
+
+def entropies(scaled: Floats) -> Floats:
+    return entropy_terms(scaled).sum(axis=0) / np.log(len(scaled))
+
+
 def _entropy_weights(scaled: Floats, varies: np.ndarray) -> Floats:
     if not varies.any():
         return np.full(len(varies), 1 / len(varies))
-    shares = scaled / scaled.sum(axis=0)
-    entropy = -(shares * np.log(np.where(shares > 0, shares, 1.0))).sum(axis=0) / np.log(len(scaled))
-    contrast = np.where(varies, 1 - entropy, 0.0)
+    contrast = np.where(varies, 1 - entropies(scaled), 0.0)
     return contrast / contrast.sum()
 
 

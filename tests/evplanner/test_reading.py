@@ -129,6 +129,7 @@ def test_bad_settings(settings, message):
         (b"", "holds no demand"),
         (b"PK\x03\x04cut short", "damaged"),
         (bytes(range(256)), "neither a workbook nor readable text"),
+        (b"x,y,vehicles,name\n0,0,1,a\0b\n", "line 2 holds a NUL"),
         (b"x,y,vehicles\n0,0,1,200\n", "row 2 has 4 cells"),
         (b'x,y,vehicles,name\n0,0,1,"open\n1,1,2,b\n', "never closed"),
     ],

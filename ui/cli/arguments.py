@@ -51,14 +51,15 @@ def command_parser() -> argparse.ArgumentParser:
     solve = _add_study(command("solve", planning.solve_study, "search for plans, and rank them"))
     _add_search(solve)
     _add_ranking(solve, "OBJECTIVE")
-    _add_out(solve)
 
     evaluate = _add_study(command("evaluate", planning.evaluate_plan, "score a plan of your own"))
     evaluate.add_argument("plan", metavar="PLAN", help="a table of sites and designs, or an exported workbook")
     evaluate.add_argument("--assignment", metavar="TABLE", help="with the columns demand, site and [swap_site]")
     evaluate.add_argument("--rank", type=int, metavar="N", help="which plan of an exported workbook (default 1)")
     evaluate.add_argument("--reassign", action="store_true", help="leave an exported plan's assignments aside")
-    _add_out(evaluate)
+    for each in (solve, evaluate):
+        _add_out(each)
+        each.add_argument("--gis", type=Path, metavar="FOLDER", help="write the first plan there as GeoJSON and CSV")
 
     rank = command("rank", tables.rank_table, "score the rows of any table")
     rank.add_argument("table", metavar="TABLE", help="a CSV file or a workbook")

@@ -7,7 +7,7 @@ from evplanner.advice.impossible import why_impossible
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
 from evplanner.files.opening import locate
-from evplanner.files.saving import check_not_an_input, check_writable
+from evplanner.files.saving import check_folder, check_not_an_input, check_writable
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, weights_in_order
 from evplanner.schema.numbers import Mark
@@ -31,10 +31,17 @@ def study_of(options: Namespace) -> Study:
         encoding=options.encoding,
         decimal=_MARKS.get(options.decimal),
     )
+    inputs = [locate(options.study), *filter(None, (getattr(options, name, None) for name in ("plan", "assignment")))]
     if getattr(options, "out", None):
         check_writable(options.out)
-        given = (getattr(options, name, None) for name in ("plan", "assignment"))
-        check_not_an_input(options.out, [locate(options.study), *filter(None, given)])
+        check_not_an_input(options.out, inputs)
+    if getattr(options, "gis", None):
+        # shapely is loaded only for those who ask for its work.
+        from evplanner.export.gis import gis_files
+
+        check_folder(options.gis)
+        for path in (options.gis, *gis_files(options.gis)):
+            check_not_an_input(path, inputs)
     return study
 
 
@@ -98,6 +105,10 @@ def _deliver(outcome: Outcome, options: Namespace) -> None:
     failure = None
     try:
         notes = export_workbook(outcome, options.out) if options.out else []
+        if options.gis:
+            from evplanner.export.gis import export_gis
+
+            notes += export_gis(outcome.plans[0].evaluation, options.gis)
     except InputError as error:
         failure = error
     if options.json:
@@ -108,5 +119,5 @@ def _deliver(outcome: Outcome, options: Namespace) -> None:
     if failure:
         raise failure
     remark(notes)
-    if options.out:
-        say(f"Wrote {options.out}.")
+    for written in filter(None, (options.out, options.gis)):
+        say(f"Wrote {written}.")

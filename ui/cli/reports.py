@@ -1,7 +1,6 @@
 """Studies and plans as text."""
 
 from evplanner.advice.station_count import suggested_station_range
-from evplanner.export.summary import ranking_basis
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Report
@@ -57,7 +56,7 @@ def print_outcome(outcome: Outcome) -> None:
             [str(plan.rank), f"{plan.score:.3f}", *(METRICS[name].text(plan.metrics[name]) for name in names)]
             for plan in outcome.plans
         ]
-        print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {ranking_basis(outcome)}\n{outcome.proof}\n")
+        print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {outcome.basis}\n{outcome.proof}\n")
         _print_some([["rank", "score", *names], *rows], _PLANS_SHOWN, left=0)
         print("\nPlan 1")
     _print_plan(outcome.plans[0], outcome.study)

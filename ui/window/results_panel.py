@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QHeaderView, QLabel, QSplitter, QTableView, QVBoxLayout, QWidget
 
-from evplanner.export.summary import ranking_basis
 from evplanner.outcome import Outcome
 from solvers.interface import Progress
 from ui.window.map_view import MapView
@@ -75,7 +74,7 @@ class ResultsPanel(QWidget):
         self._model.show_outcome(self.outcome)
         self.method.setEnabled(bool(outcome and outcome.plans))
         if self.outcome and self.outcome.plans:
-            self.caption.setText(f"{ranking_basis(self.outcome)} {self.outcome.proof}")
+            self.caption.setText(f"{self.outcome.basis} {self.outcome.proof}")
             self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
             self.table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
             self.table.selectRow(0)

@@ -1,0 +1,74 @@
+"""The plans of an exported workbook, and what its sheet Run says of them."""
+
+import hashlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from evplanner.building.plan import read_plans
+from evplanner.errors import InputError
+from evplanner.files.books import is_export
+from evplanner.files.opening import read_grids
+from evplanner.model.plan import Plan
+from evplanner.model.study import Study
+from evplanner.schema.field import Field, cell_text
+from evplanner.schema.sheets import SHEETS, result_sheet
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranking import METHODS
+
+FACTS = {
+    fact.name: fact
+    for fact in (
+        Field("version", "Version of evplanner", "", "text"),
+        Field("solver", "Solver", "", "text"),
+        Field("seed", "Seed", "", "whole"),
+        Field("budget", "Time allowed", "", "text", default=""),
+        Field("seconds", "Seconds taken", "", default=0.0),
+        Field("iterations", "Iterations", "", "whole", default=0),
+        Field("stopped", "Stopped early", "", "yes_no", default=False),
+        Field("bound", "Proven lower bound", ""),
+        Field("optimal", "Proven to be the best", "", "yes_no", default=False),
+        Field("method", "Ranking method", "", "choice", default="entropy", choices=METHODS),
+        Field("ranked", "Ranked plans", "", "whole"),
+        Field("study", "Fingerprint", "", "text"),
+    )
+}
+
+
+class SavedRun(NamedTuple):
+    plans: list[Plan]
+    facts: dict[str, Any]
+    weights: dict[str, float]
+
+
+def fingerprint(study: Study, plans: Iterable[Evaluation]) -> str:
+    """It tells whether the workbook was edited in Excel, after which nothing that was proven need still hold."""
+    designs = ([(station.site, station.design) for station in each.plan.stations] for each in plans)
+    digest = hashlib.sha256(ascii(sorted(map(ascii, designs))).encode())
+    for table in (table for name, table in study.tables.items() if name in SHEETS):
+        digest.update(ascii(table.header).encode())
+        for row in table.rows:
+            texts = (f"{cell:.10g}" if type(cell) in (int, float) else cell_text(cell) for cell in row)
+            digest.update("\t".join(texts).encode(errors="replace") + b"\n")
+    return f"sha256 {digest.hexdigest()[:16]}"
+
+
+def read_saved_run(study: Study, path: Path) -> SavedRun | None:
+    """None for a file that is no export."""
+    every_name: list[str] = []
+
+    def wanted(names: list[str]) -> list[str]:
+        every_name.extend(names)
+        return [name for name in names if result_sheet(name) == "Run"]
+
+    grids = read_grids(path, [], wanted=wanted) if path.is_file() else []
+    if not is_export(every_name):
+        return None
+    cells = {cell_text(row[2]): row[1] for grid in grids for row in grid.rows if len(row) > 2}
+    try:
+        facts = {name: fact.parse(cells.get(name)) for name, fact in FACTS.items()}
+        named = {name: cells.get(f"weight_{name}") for name in study.settings.objectives}
+        weights = {name: Field(name, "", "").parse(cell) for name, cell in named.items()}
+    except ValueError as error:
+        raise InputError(f"The sheet Run has been changed: {error}") from None
+    return SavedRun(read_plans(study, path, []), facts, {} if None in weights.values() else weights)

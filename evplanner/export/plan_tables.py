@@ -1,0 +1,97 @@
+"""A row for each station of a plan, and for each trip: for the workbook and for GIS files alike."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from evplanner.building.equipment import charger_columns
+from evplanner.building.places import site_fields
+from evplanner.export import sheet_writer as writer
+from evplanner.export.language import ENGLISH, Language
+from evplanner.export.sheet_writer import Column, with_unit
+from evplanner.model.study import Study
+from evplanner.model.travel import NO_STATION, OPEN_GROUND, Trips
+from evplanner.schema.field import Field
+from evplanner.schema.headings import key_of
+from evplanner.schema.sheets import DEMAND, PLAN, SITES, STATION_FIGURES
+from evplanner.schema.vocabulary import sureness
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.stations import station_figures
+
+
+def figure_format(figure: Field) -> str | None:
+    if figure.kind != "number":
+        return writer.WHOLE if figure.kind == "whole" else None
+    return writer.PERCENT if figure.unit == "share" else writer.TWO_DECIMALS
+
+
+class StationRows:
+    """With the user's own coordinates, and the user's own columns of each site."""
+
+    def __init__(self, study: Study, language: Language = ENGLISH) -> None:
+        self._study, self._language = study, language
+        self._sites = study.tables[SITES.name if study.sites.listed else DEMAND.name]
+        fields = site_fields(study.equipment) if study.sites.listed else DEMAND.columns
+        axes = study.frame.own_headers[: len(study.axes)]
+        declared = {*(field.name for field in fields), *axes, "x (km)", "y (km)"}
+        self._extras = [at for at, header in enumerate(self._sites.header) if header and header not in declared]
+        places = [Column(language.name(axis), "0.00000" if axis in ("lon", "lat") else "0.000") for axis in axes]
+        designs = [Column(charger.name, writer.WHOLE) for charger in study.equipment.chargers]
+        self.columns = [Column(language.name("site")), *places, Column(language.name("level")), *designs]
+        self.columns += map(self._figure_column, STATION_FIGURES)
+        for at in self._extras:
+            self.columns.append(Column(self._told_apart(self._sites.header[at])))
+
+    def _figure_column(self, figure: Field) -> Column:
+        language, currency, form = self._language, self._study.settings.currency, figure_format(figure)
+        unit = "" if figure.unit in ("vehicles", "a day") else language.unit(figure.unit, currency)
+        help = language.explained(figure.label, figure.unit, figure.help, currency)
+        return Column(language.name(figure.name, figure.label), form and with_unit(form, unit), help)
+
+    def _told_apart(self, header: str) -> str:
+        """A column of the user's must not pass for one of ours when the plan is read back."""
+        fields = (*PLAN.columns, *charger_columns(self._study.equipment))
+        is_taken = key_of(header) in {key_of(column.header) for column in self.columns}
+        is_taken = is_taken or any(sureness(header, field) == 0 for field in fields)
+        return f"{header} ({self._language.sheet(self._sites.name)})" if is_taken else header
+
+    def rows(self, evaluation: Evaluation) -> Iterator[list[Any]]:
+        study, no_chargers = self._study, [None] * len(self._study.equipment.chargers)
+        places = study.frame.to_own(evaluation.traffic.spots.xy)[:, : len(study.axes)].tolist()
+        for station, place, figures in zip(evaluation.plan.stations, places, station_figures(evaluation), strict=True):
+            design = [station.design.level, *(station.design.chargers or no_chargers)]
+            values = (figures[one.name] for one in STATION_FIGURES)
+            shown = [self._language.say(value) if isinstance(value, str) else value for value in values]
+            extras = [None if station.row == OPEN_GROUND else self._sites.rows[station.row][at] for at in self._extras]
+            yield [station.site, *place, *design, *shown, *extras]
+
+
+def trip_columns(study: Study, language: Language = ENGLISH) -> list[Column]:
+    km, minutes = with_unit(writer.TWO_DECIMALS, language.say("km")), with_unit(writer.ONE_DECIMAL, language.say("min"))
+    columns = [Column(language.name("demand")), Column(language.name("site"))]
+    columns += [Column(language.name("km"), km), Column(language.name("minutes"), minutes)]
+    if study.has_swap_demand:
+        help = language.say("Of the swap vehicles, those that charge instead.")
+        columns += [
+            Column(language.name("swap_site")),
+            Column(language.name("swap_km", "Distance to swap"), km),
+            Column(language.name("swap_minutes", "Time to swap"), minutes),
+            Column(language.name("diverted_share", "Diverted"), writer.PERCENT, help),
+        ]
+    return columns
+
+
+def trip_rows(evaluation: Evaluation) -> Iterator[tuple[Any, ...]]:
+    traffic, study = evaluation.traffic, evaluation.traffic.study
+    names = np.array([*(station.site for station in evaluation.plan.stations), None], dtype=object)
+
+    def cells(trips: Trips, made: Any = True) -> list[list[Any]]:
+        made = made & (trips.station != NO_STATION)
+        columns = names[trips.station], trips.km, 60 * trips.hours
+        return [np.where(made, column, np.array(None)).tolist() for column in columns]
+
+    swapping = (
+        [*cells(traffic.swap, study.swap_visits > 0), traffic.diversion.tolist()] if study.has_swap_demand else []
+    )
+    return zip(study.demand.ids, *cells(traffic.charge), *swapping, strict=True)

@@ -1,0 +1,33 @@
+"""The sheet Run: how the plans were made, and all that was assumed. It lets the window open them again."""
+
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from evplanner.building.saved_run import FACTS, fingerprint
+from evplanner.export.language import Language
+from evplanner.export.sheet_writer import Column, write_table
+from evplanner.outcome import Outcome
+from evplanner.schema.field import as_cell
+from evplanner.schema.metrics import METRICS
+from evplanner.version import VERSION
+
+
+def write_run(workbook: Workbook, outcome: Outcome, notes: list[str], language: Language) -> None:
+    study, say = outcome.study, language.say
+    own = {
+        "version": VERSION,
+        "ranked": len(outcome.plans),
+        "study": fingerprint(study, outcome.evaluations + outcome.own),
+    }
+    facts = {name: as_cell(own[name] if name in own else getattr(outcome, name)) for name in FACTS}
+    rows: list[list[Any]] = [[say(fact.label), language.value(fact, facts[name]), name] for name, fact in FACTS.items()]
+    for name, weight in (outcome.own_weights or {}).items():
+        rows.append([f"{say('Weight')}: {say(METRICS[name].label)}", weight, f"weight_{name}"])
+    for label, lines in (
+        ("Warning", [*study.warnings, *outcome.every_plan[0].warnings]),
+        ("Note", [*study.notes, *outcome.notes, *notes]),
+    ):
+        rows += [[say(label), say(line), None] for line in lines]
+    columns = [Column(language.name("item", "Item")), Column(language.name("value"), is_prose=True), Column("key")]
+    write_table(workbook, language.sheet("Run"), columns, rows)

@@ -67,6 +67,13 @@ def gap_text(gap: float) -> str:
     return f"{np.ceil(percent * 1000) / 1000 if percent < 1 else np.ceil(percent * 10) / 10:g}%"
 
 
+def with_weight(weights: Mapping[str, float], name: str, weight: float) -> dict[str, float]:
+    """The others share the rest as they do now."""
+    others = {other: share for other, share in weights.items() if other != name}
+    others = others if any(others.values()) else dict.fromkeys(others, 1.0)
+    return {one: weight if one == name else (1 - weight) * others[one] / sum(others.values()) for one in weights}
+
+
 def weights_in_order(study: Study, weights: Mapping[str, float] | None) -> list[float] | None:
     objectives = study.settings.objectives
     if weights is None:

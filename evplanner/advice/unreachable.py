@@ -123,7 +123,7 @@ def _lonely_required(prospects: Prospects, rows: Ints, km: Floats) -> Iterator[V
     if exceeds(gaps.max(), limit):
         site = sites.ids[rows[gaps.argmax()]]
         message = (
-            f"Site {site} is required, and the km to the next site are {figure_beside(gaps.max(), limit)}; "
+            f"Site {site} is required, and lies {figure_beside(gaps.max(), limit)} km from the next site; "
             f"max_spacing is {exact_figure(limit)}."
         )
         yield Violation("max_spacing", message, 1.0, rounded_outward(float(gaps.max()), up=True), (site,))

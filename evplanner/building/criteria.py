@@ -10,18 +10,25 @@ from evplanner.building.headers import find_header, its_columns
 from evplanner.building.records import Records, Remarks
 from evplanner.errors import InputError
 from evplanner.files.opening import read_tables
+from evplanner.files.table import Table
 from evplanner.schema.field import LARGEST, Field, cell_text
 from evplanner.schema.sheets import result_sheet
 
 
-def read_criteria(path: Path, headers: Sequence[str], notes: list[str]) -> tuple[list[str], Floats]:
-    """A label for each row, and its figures. Of an exported workbook, the sheet Ranking is read."""
+def table_to_rank(path: Path, notes: list[str]) -> Table:
+    """Of an exported workbook, the sheet Ranking."""
     tables = [table for table in read_tables(path, notes) if not table.is_empty]
     if not tables:
         raise InputError(f"{path} has no rows to rank. It needs a header row, and a row for each choice.")
     table = next((table for table in tables if result_sheet(table.name) == "Ranking"), tables[0])
     if len(tables) > 1:
         notes.append(f"The sheet '{table.name}' is ranked.")
+    return table
+
+
+def read_criteria(path: Path, headers: Sequence[str], notes: list[str]) -> tuple[list[str], Floats]:
+    """A label for each row, and its figures."""
+    table = table_to_rank(path, notes)
     if not headers:
         raise InputError(f"Name the columns to rank by, with --min and --max. {its_columns(table)}", table.place())
     table.chosen = {header: find_header(table, header) for header in headers}

@@ -1,5 +1,6 @@
 """The Settings sheet, and changes to it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -33,10 +34,18 @@ def settings_table(book: Book) -> Table:
     return book.tables[_NAME]
 
 
-def setting_cell(table: Table, name: str) -> Cell:
-    columns = _columns(table)
-    rows = (row for row in table.rows if known_name(cell_text(row[columns["setting"]])) == name)
-    return next((row[columns["value"]] for row in rows), None)
+def setting_values(table: Table) -> dict[str, Any]:
+    """Those that are given and can be read. Building the study says what is wrong with the others."""
+    values = {}
+    with suppress(InputError):
+        columns = _columns(table)
+        decimal = shared_mark(table, [columns["value"]])
+        for row in table.rows:
+            name, cell = known_name(cell_text(row[columns["setting"]])), row[columns["value"]]
+            if name in SETTINGS and not is_blank(cell):
+                with suppress(ValueError):
+                    values[name] = SETTINGS[name].parse(cell, decimal)
+    return values
 
 
 def change_setting(table: Table, name: str, value: Cell) -> None:

@@ -68,7 +68,10 @@ class StationRows:
 
 
 def trip_columns(study: Study, language: Language = ENGLISH) -> list[Column]:
-    km, minutes = with_unit(writer.TWO_DECIMALS, language.say("km")), with_unit(writer.ONE_DECIMAL, language.say("min"))
+    km, minutes = (
+        with_unit(writer.TWO_DECIMALS, language.say("km")),
+        with_unit(writer.ONE_DECIMAL, language.say("minutes")),
+    )
     columns = [Column(language.name("demand")), Column(language.name("site"))]
     columns += [Column(language.name("km"), km), Column(language.name("minutes"), minutes)]
     if study.has_swap_demand:

@@ -1,6 +1,8 @@
 """A report as a workbook: its findings and charts first, then a sheet for each table."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +14,13 @@ from evplanner.export.page import Page
 from evplanner.export.sheet_writer import INK, Column, metric_format, new_workbook, write_table
 from evplanner.files.saving import check_writable
 from evplanner.report import Chart, Report, Section
+from evplanner.schema.metrics import Metric
 from evplanner.version import VERSION
 
 
 def export_report(report: Report, path: Path, language: Language = ENGLISH) -> None:
-    """The report is in `language` already."""
     check_writable(path)
+    report = _translated(report, language.say)
     with new_workbook(path) as workbook:
         page = Page(workbook, language.sheet("Summary"), (48, 48), one_page=False)
         page.paragraph(report.title, size=16, bold=True, font_color=INK)
@@ -38,6 +41,24 @@ def export_report(report: Report, path: Path, language: Language = ENGLISH) -> N
             for chart in section.charts:
                 if _figures(section, chart.y):
                     page.chart(_chart(workbook, sheet, report, section, chart))
+
+
+def _translated(report: Report, say: Callable[[str], str]) -> Report:
+    def column(one: Metric) -> Metric:
+        return replace(one, label=say(one.label), help=say(one.help), unit=one.unit if one.is_share else say(one.unit))
+
+    def section(one: Section) -> Section:
+        charts = [replace(chart, title=say(chart.title)) for chart in one.charts]
+        return replace(one, title=say(one.title), columns=list(map(column, one.columns)), charts=charts)
+
+    texts = {name: list(map(say, getattr(report, name))) for name in ("findings", "notes")}
+    return replace(
+        report,
+        title=say(report.title),
+        sections=list(map(section, report.sections)),
+        findings=texts["findings"],
+        notes=texts["notes"],
+    )
 
 
 def _figures(section: Section, names: tuple[str, ...]) -> list[float]:

@@ -17,6 +17,7 @@ def write_run(workbook: Workbook, outcome: Outcome, notes: list[str], language: 
     study, say = outcome.study, language.say
     own = {
         "version": VERSION,
+        "seconds": round(outcome.seconds, 2),
         "ranked": len(outcome.plans),
         "study": fingerprint(study, outcome.evaluations + outcome.own),
     }

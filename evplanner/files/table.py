@@ -89,8 +89,3 @@ class Book:
         """A sheet with nothing under its header counts as absent."""
         table = self.tables.get(sheet)
         return None if table is None or table.is_empty else table
-
-    def snapshot(self) -> "Book":
-        """A copy that shares the rows themselves, and so stays as it is while rows are replaced whole."""
-        tables = {name: replace(table, rows=list(table.rows)) for name, table in self.tables.items()}
-        return replace(self, tables=tables)

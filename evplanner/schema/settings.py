@@ -9,6 +9,11 @@ from evplanner.schema.field import Field
 
 FORMAT = 1
 MOST_PLACES = 1000
+FOREMOST = (
+    "objectives", "currency", "visits_per_vehicle", "fixed_cost", "price_per_kwh", "time_value", "budget",
+    "stations_max", "max_distance", "max_wait",
+)  # fmt: skip
+"""The settings that a first plan turns on. The form shows them first."""
 
 
 def _setting(group: str, default: Any, label: str, unit: str, help: str, **rules: Any) -> Any:

@@ -1,5 +1,6 @@
 """What a plan changes against building nothing."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -34,6 +35,7 @@ def existing_stations(study: Study) -> tuple[Station, ...]:
     )
 
 
+@functools.lru_cache(maxsize=1)
 def building_nothing(study: Study) -> dict[str, float]:
     """The metrics of the existing stations as they stand. With none, only the operator's figures, all 0."""
     stations = existing_stations(study)

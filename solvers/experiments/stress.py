@@ -149,8 +149,8 @@ def _findings(rows: list[dict[str, Any]], is_feasible: bool) -> list[str]:
 def stress(crew: Crew, outcome: Outcome, draws: Draws) -> Report:
     study, sheets = outcome.study, packed(outcome.study)
     title, currency = f"Stress test: {study.name}", study.settings.currency
-    fates = crew.carry_out(_try, [_Trial(plan.rank, sheets, _as_built(plan), draws) for plan in outcome.plans])
-    rows = [_row(plan, fate, draws) for plan, fate in zip(outcome.plans, fates, strict=True) if fate]
+    fates = crew.carry_out(_try, [_Trial(plan.rank, sheets, _as_built(plan), draws) for plan in outcome.every_plan])
+    rows = [_row(plan, fate, draws) for plan, fate in zip(outcome.every_plan, fates, strict=True) if fate]
     charts = [
         Chart("How often each plan holds its limits", "bars", "plan", ("holds",)),
         Chart("Safety against planned cost", "points", "total_cost", ("holds",)),
@@ -158,13 +158,13 @@ def stress(crew: Crew, outcome: Outcome, draws: Draws) -> Report:
     plans = Section("plans", "Plans", _COLUMNS, rows, charts)
     weights, on_weights = winners(outcome)
     named = [dict(zip(plans.names, row, strict=True)) for row in rows]
-    findings = _findings(named, outcome.plans[named[0]["plan"] - 1].evaluation.feasible) if rows else []
+    findings = _findings(named, outcome.every_plan[named[0]["plan"] - 1].evaluation.feasible) if rows else []
     notes = [
         f"In {draws.count:,} draws, all demand is up to {draws.swing:.0%} higher or lower, and each of eight districts "
         f"up to {draws.shift:.0%} more, with the total kept. These ranges are assumptions, not forecasts.",
         "Stations keep their designs" + (", and drivers the stations they are sent to." if study.directed else "."),
     ]
     cut_short = ["The search for these plans was stopped early, so there may be better ones."] * outcome.stopped
-    findings = [*crew.remarks, *cut_short, *findings, *on_weights] if outcome.plans else outcome.why_none
+    findings = [*crew.remarks, *cut_short, *findings, *on_weights] if outcome.every_plan else outcome.why_none
     stopped = crew.stop.is_set() or outcome.stopped
-    return Report(title, currency, findings, [plans, weights], notes, stopped, bool(outcome.plans))
+    return Report(title, currency, findings, [plans, weights], notes, stopped, bool(outcome.every_plan))

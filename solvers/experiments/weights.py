@@ -4,8 +4,7 @@ import itertools
 
 import numpy as np
 
-from evplanner.arrays import Floats
-from evplanner.outcome import Outcome
+from evplanner.outcome import Outcome, with_weight
 from evplanner.report import Section, column
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.ranking import rank_the_finite
@@ -20,15 +19,13 @@ def winners(outcome: Outcome) -> tuple[Section, list[str]]:
     maximise = [METRICS[name].maximise for name in objectives]
     costs = [plan.metrics["total_cost"] for plan in outcome.plans]
 
-    def first_under(weights: Floats) -> int:
-        return 1 + rank_the_finite(table, maximise, outcome.method, weights.tolist()).order(costs)[0]
+    def first_under(weights: dict[str, float]) -> int:
+        return 1 + rank_the_finite(table, maximise, outcome.method, list(weights.values())).order(costs)[0]
 
     rows, findings = [], []
     for at, name in enumerate(objectives if len(objectives) > 1 and len(table) > 1 else ()):
-        own = np.arange(len(now)) == at
-        others = np.where(own, 0.0, now if now[~own].any() else 1.0)
         firsts = {
-            weight: first_under(weight * own + (1 - weight) * others / others.sum())
+            weight: first_under(with_weight(outcome.weights, name, weight))
             for weight in sorted({*np.linspace(0, 1, _STEPS + 1).tolist(), float(now[at])})
         }
         for plan, run in itertools.groupby(firsts, firsts.__getitem__):

@@ -1,200 +1,201 @@
-"""Wires the panels together."""
+"""Wires the pages together."""
 
-from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QStyle, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QMargins, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QStackedWidget, QTabBar, QToolBar, QWidget
 
-import samples
-from evplanner.errors import InputError, UnusableRowsError
-from evplanner.outcome import Outcome, RankedPlan
-from evplanner.wording import counted
-from solvers.interface import Progress
-from ui.window.data_panel import DataPanel
-from ui.window.document import Document
-from ui.window.file_actions import FileActions
-from ui.window.jobs import explain
-from ui.window.messages import Banner, Remarks, Remedy
-from ui.window.results_panel import ResultsPanel, split
-from ui.window.run_controls import RunControls
-from ui.window.settings_form import SettingsForm
-from ui.window.start_page import StartPage
-
-_Icon = QStyle.StandardPixmap
+from evplanner.errors import InputError, Place
+from ui.window.common.theme import icon
+from ui.window.common.widgets import action, down, holder, label, split, tuned
+from ui.window.common.words import explain, tr
+from ui.window.data.page import DataPage
+from ui.window.data.settings_page import SettingsPage
+from ui.window.experiments.page import ExperimentsPage
+from ui.window.files.opener import Opener
+from ui.window.files.saver import Saver
+from ui.window.files.start_page import StartPage
+from ui.window.map.panel import MapPanel
+from ui.window.menus import Menus
+from ui.window.notices import Notices
+from ui.window.results.page import ResultsPage
+from ui.window.results.tinkering import Tinkering
+from ui.window.run.page import RunPage
+from ui.window.state.document import Document
+from ui.window.state.jobs import Runner
+from ui.window.state.preferences import preferences
+from ui.window.state.recovery import Recovery, name_of_work
+from ui.window.state.results import Results
+from ui.window.state.search import Search
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.setWindowTitle("evplanner[*]")
-        self.resize(1340, 720)
-        self.document = Document(self)
-        self.files = FileActions(self.document, self)
-        self.data, self.settings = DataPanel(self.document), SettingsForm(self.document)
-        self.results, self.controls = ResultsPanel(), RunControls()
-        self.banner, self.remarks, self.start_page = Banner(), Remarks(), StartPage()
-        self._run_when_checked = False
+        self.setWindowIcon(icon("evplanner"))
+        self.setAcceptDrops(True)
+        self._may_close = False
+        document = self.document = Document(self)
+        results = self.results = Results(document)
+        self.search, self.recovery = Search(document, results), Recovery(document, results)
+        self.saver = Saver(document, results, self)
+        self.opener = Opener(document, results, self.saver, self)
+        self.notices, self.map = (
+            Notices(document, results, self.search, self.run),
+            MapPanel(document, results, self.search),
+        )
+        self.tinkering = Tinkering(document, results, self.map.view)
+        self.start_page, self.data, self.settings = StartPage(self.opener), DataPage(document), SettingsPage(document)
+        self.run_page, self.results_page = (
+            RunPage(document, self.search),
+            ResultsPage(document, results, self.tinkering, self.run),
+        )
+        self.experiments = ExperimentsPage(document, results, self.run_page.form)
         self._lay_out()
-        self._add_actions()
+        self.menus = Menus(self)
+        self._add_toolbar()
         self._wire()
-        self._enable()
+        self._show_state()
+        self._offer_recovery()
 
     def _lay_out(self) -> None:
-        self.tabs, self._pages, centre = QTabWidget(), QStackedWidget(), QWidget()
-        self.tabs.addTab(self.data, "Data")
-        self.tabs.addTab(self.settings, "Settings")
-        left = split(Qt.Orientation.Vertical, (self.tabs, 3), (self.remarks, 1))
-        self._pages.addWidget(self.start_page)
-        self._pages.addWidget(split(Qt.Orientation.Horizontal, (left, 1), (self.results, 2)))
-        layout = QVBoxLayout(centre)
-        layout.setContentsMargins(6, 4, 6, 0)
-        layout.addWidget(self.banner)
-        layout.addWidget(self._pages, 1)
-        self.setCentralWidget(centre)
-        self.statusBar()
-
-    def _action(self, text: str, act: Callable[[], object], shortcut: str = "", icon: _Icon | None = None) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(QKeySequence(shortcut))
-        if icon is not None:
-            action.setIcon(self.style().standardIcon(icon))
-        action.triggered.connect(lambda: act())
-        return action
-
-    def _add_actions(self) -> None:
-        self.import_file = self._action("&Import…", self.files.ask_for_file, "Ctrl+O", _Icon.SP_DialogOpenButton)
-        self.save = self._action("&Save study as…", self.files.save_study, "Ctrl+S")
-        self.export = self._action("&Export to Excel…", self._export, "Ctrl+E", _Icon.SP_DialogSaveButton)
-        menu = self.menuBar().addMenu("&File")
-        menu.addActions([self.import_file, self._action("Import a &folder of CSV files…", self.files.ask_for_folder)])
-        menu.addMenu("Open a sa&mple").addActions(
-            [self._action(name, partial(self.files.open, str(path))) for name, path in samples.paths().items()]
+        self.steps, self.pages, self._screens = (
+            QTabBar(drawBase=False, expanding=False),
+            QStackedWidget(),
+            QStackedWidget(),
         )
-        menu.addSeparator()
-        menu.addActions([self.save, self.export, self._action("&Quit", self.close, "Ctrl+Q")])
-        undo, redo = self.document.undo_stack.createUndoAction(self), self.document.undo_stack.createRedoAction(self)
-        undo.setShortcut(QKeySequence.StandardKey.Undo)
-        redo.setShortcut(QKeySequence.StandardKey.Redo)
-        self.menuBar().addMenu("&Edit").addActions([undo, redo])
-        self.menuBar().addMenu("&Search").addActions([self.controls.run, self.controls.stop])
-        self.controls.insertAction(self.controls.actions()[0], self.import_file)
-        self.controls.addAction(self.export)
-        self.controls.toggleViewAction().setVisible(False)
-        self.addToolBar(self.controls)
+        titles = tr("1  Data"), tr("2  Settings"), tr("3  Run"), tr("4  Results"), tr("Analyses")
+        for page, title in zip(
+            (self.data, self.settings, self.run_page, self.results_page, self.experiments), titles, strict=True
+        ):
+            self.steps.addTab(title)
+            self.pages.addWidget(page)
+        self._screens.addWidget(self.start_page)
+        self._screens.addWidget(split("main", (self.pages, 7), (self.map, 5)))
+        self.setCentralWidget(holder(down(self.notices, (self._screens, 1), margin=6)))
+        self.resize(self.screen().availableSize().shrunkBy(QMargins(12, 30, 12, 10)).boundedTo(QSize(1500, 900)))
+        if saved := preferences().value("layout/window"):
+            self.restoreGeometry(saved)
+
+    def _add_toolbar(self) -> None:
+        self.toolbar = QToolBar(movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar.hide()
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.steps.setFont(label(look="bold").font())
+        gap, self._doing, self.bar = QWidget(), label(look="faint", wrap=False), tuned(QProgressBar(), maximumWidth=180)
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        for widget in (self.steps, gap, self._doing):
+            self.toolbar.addWidget(widget)
+        self._bar_slot = self.toolbar.addWidget(self.bar)
+        self.toolbar.addActions([self.menus.run, self.menus.stop, self.menus.export])
+        self.addToolBar(self.toolbar)
+        self.map.view.addAction(
+            action(self, tr("Save as a picture…"), partial(self.saver.export_picture, self.map.view))
+        )
 
     def _wire(self) -> None:
-        document, search = self.document, self.controls.runner
-        self.start_page.import_file.clicked.connect(self.files.ask_for_file)
-        self.start_page.open_sample.clicked.connect(lambda: self.files.open(str(samples.paths()["riverside"])))
-        document.opened.connect(self._on_open)
-        document.edited.connect(self._enable)
-        document.checked.connect(self._on_check)
-        document.undo_stack.cleanChanged.connect(self._show_clean)
-        self.controls.run.triggered.connect(self._run)
-        search.progressed.connect(self._on_progress)
-        search.finished.connect(self._on_outcome)
-        search.failed.connect(self._on_failure)
-        self.results.plan_chosen.connect(self._show_remarks)
-        self.files.told.connect(self.statusBar().showMessage)
-        for complaint in (self.files.failed, self.settings.refused):
-            complaint.connect(lambda text: self.banner.say(text, [("Close", self._review)]))
-        for runner in (search, self.files.writer):
-            runner.busy_changed.connect(self._enable)
+        document, search, notices = self.document, self.search, self.notices
+        self.steps.currentChanged.connect(self._show_step)
+        document.opened.connect(self._show_study)
+        self.results.listed.connect(self._show_results)
+        search.began.connect(partial(self.go_to, self.run_page))
+        search.progressed.connect(lambda news: self.bar.setValue(round(100 * news[-1].done)))
+        search.failed.connect(lambda error: notices.complain(explain(error)))
+        self.recovery.writer.failed.connect(
+            lambda: notices.complain(tr("No safety copy of your work could be written. Save it soon."))
+        )
+        for part in (self.saver, self.opener, self.map, self.tinkering):
+            part.failed.connect(notices.complain)
+        self.opener.told.connect(notices.tell)
+        self.saver.wrote.connect(notices.tell_of_file)
+        notices.place_wanted.connect(self._show_place)
+        self.data.import_wanted.connect(self.opener.import_sheet)
+        self.experiments.export_wanted.connect(self.saver.export_report)
+        self.saver.changed.connect(lambda: self.recovery.note(self.saver.is_unsaved))
+        busy = (runner.busy_changed for runner in (search, self.opener.reader, self.experiments.runner))
+        for signal in (document.checked, self.saver.changed, self.run_page.form.changed, *busy):
+            signal.connect(self._show_state)
 
-    def _enable(self) -> None:
-        is_open, writing, outcome = bool(self.document.book.tables), self.files.writer.busy, self.results.outcome
-        self.controls.run.setEnabled(is_open and not self.controls.runner.busy and not self.document.problem)
-        self.export.setEnabled(bool(outcome and outcome.plans) and not writing)
-        self.save.setEnabled(is_open and not writing)
+    def go_to(self, page: QWidget) -> None:
+        self.steps.setCurrentIndex(self.pages.indexOf(page))
 
-    def _show_clean(self, clean: bool) -> None:
-        self.setWindowModified(not clean)
+    def run(self) -> None:
+        try:
+            self.run_page.run()
+        except InputError as error:
+            self.notices.complain(explain(error))
 
-    def _on_open(self) -> None:
-        self.controls.runner.abandon()
-        self.setWindowTitle(f"{self.document.book.name}[*] - evplanner")
-        self._pages.setCurrentIndex(1)
-        self.results.clear()
-        self.results.map.show_study(None)
-        self._review()
+    def stop(self) -> None:
+        self.search.stop()
+        self.experiments.runner.stop()
 
-    def _on_check(self) -> None:
-        if study := self.document.study:
-            self.results.map.show_study(study)
-            self.statusBar().showMessage(
-                f"{counted(len(study.demand), 'demand point')}, {counted(len(study.sites), 'site')}."
+    def _show_step(self, step: int) -> None:
+        self.pages.setCurrentIndex(step)
+        self.map.setVisible(self.pages.currentWidget() is not self.experiments)
+        self.map.set_beside_results(self.pages.currentWidget() is self.results_page)
+
+    def _show_study(self) -> None:
+        self._screens.setCurrentIndex(1)
+        self.toolbar.show()
+        self.go_to(self.data)
+
+    def _show_results(self) -> None:
+        if self.results.outcome and not self.experiments.isVisible():
+            self.go_to(self.results_page)
+
+    def _show_place(self, place: Place) -> None:
+        self.go_to(self.data)
+        self.data.show_place(place)
+
+    def _show_state(self) -> None:
+        name = self.saver.path.stem if self.saver.path else self.document.revision.book.name
+        self.setWindowTitle(f"{name}[*] - evplanner" if name else "evplanner[*]")
+        self.setWindowModified(self.saver.is_unsaved)
+        doing = tr("Reading…") if self.opener.reader.busy else tr("Writing…") if self.saver.writer.busy else ""
+        self._doing.setText(f"{doing}  ")
+        self.setCursor(Qt.CursorShape.BusyCursor if doing else Qt.CursorShape.ArrowCursor)
+        self._bar_slot.setVisible(self.search.busy)
+        if not self.search.busy:
+            self.bar.setValue(0)
+        self.menus.enable()
+
+    def _offer_recovery(self) -> None:
+        self.notices.review()
+        for folder in self.recovery.orphans()[:1]:
+            text = tr("evplanner ended before your work on {0} was saved. A copy was kept.", name_of_work(folder))
+            discard = partial(self._discard_recovery, folder)
+            self.notices.tell(
+                text,
+                [(tr("Recover it"), partial(self.opener.recover, self.recovery, folder)), (tr("Discard it"), discard)],
             )
-            self._show_remarks()
-        self._review()
-        waiting, self._run_when_checked = self._run_when_checked, False
-        if waiting and study:
-            self._run()
 
-    def _review(self) -> None:
-        """Show the one thing that most needs the user."""
-        problem, outcome = self.document.problem, self.results.outcome
-        if problem:
-            self.banner.say(explain(problem), self._remedies(problem))
-        elif outcome and outcome.study is not self.document.study:
-            self.banner.say("The study has changed since this run, so these results are out of date.", problem=False)
-        elif outcome and not outcome.plans:
-            self.banner.say("\n".join([*outcome.why_none, *outcome.notes]))
-        else:
-            self.banner.hide()
-        self._enable()
+    def _discard_recovery(self, folder: Path) -> None:
+        self.recovery.discard(folder)
+        self._offer_recovery()
 
-    def _remedies(self, problem: Exception) -> list[Remedy]:
-        remedies: list[Remedy] = []
-        if isinstance(problem, InputError) and (place := problem.place):
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
-            def show() -> None:
-                self.tabs.setCurrentWidget(self.data)
-                self.data.show_place(place)
-
-            remedies.append(("Show me", show))
-        return remedies + [("Skip these rows", self.document.allow_skipping)] * isinstance(problem, UnusableRowsError)
-
-    def _show_remarks(self, plan: RankedPlan | None = None) -> None:
-        outcome = self.results.outcome if plan else None
-        if study := outcome.study if outcome else self.document.study:
-            of_plan = [f"Plan {plan.rank}: {warning}" for warning in plan.warnings] if plan else []
-            self.remarks.show_remarks([*of_plan, *study.warnings], [*(outcome.notes if outcome else ()), *study.notes])
-
-    def _run(self) -> None:
-        # A toolbar button takes no focus, so a value that is still being typed would otherwise be left out.
-        if editor := QApplication.focusWidget():
-            editor.clearFocus()
-        self._run_when_checked = self.document.study is None
-        if self.document.study:
-            self.results.clear("Searching. The map shows the plan of least total cost so far.")
-            self.controls.start(self.document.study)
-            self.statusBar().showMessage("Searching…")
-            self._review()
-
-    def _on_progress(self, news: Sequence[Progress]) -> None:
-        self.results.follow(news)
-        self.statusBar().showMessage(news[-1].message or f"Searching: {counted(len(news[-1].plans), 'plan')} so far.")
-
-    def _on_outcome(self, outcome: Outcome) -> None:
-        self.results.show_outcome(outcome)
-        ending = "Stopped with" if outcome.stopped else "Found"
-        self.statusBar().showMessage(f"{ending} {counted(len(outcome.plans), 'plan')} in {outcome.seconds:.1f} s.")
-        self._review()
-
-    def _on_failure(self, error: Exception) -> None:
-        self.results.clear()
-        self.statusBar().clearMessage()
-        self.banner.say(explain(error), [("Close", self._review)])
-
-    def _export(self) -> None:
-        if self.results.outcome:
-            self.files.export(self.results.outcome)
+    def dropEvent(self, event: QDropEvent) -> None:
+        # A question asked inside the drop would freeze the program that the file came from.
+        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        QTimer.singleShot(0, self, partial(self.opener.open, path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.files.may_discard():
-            self.controls.runner.abandon()
-            event.accept()
-        else:
-            event.ignore()
+        if not self._may_close:
+            self.saver.when_safe(self._allow_closing)
+        event.setAccepted(self._may_close)
+        if self._may_close:
+            for runner in self.findChildren(Runner):
+                runner.abandon()
+            # A stack that is destroyed with steps in it signals to menus that are already gone.
+            self.document.history.clear()
+            self.recovery.note(is_unsaved=False)
+            preferences().setValue("layout/window", self.saveGeometry())
+
+    def _allow_closing(self) -> None:
+        self._may_close = True
+        self.recovery.writer.wait()
+        QTimer.singleShot(0, self, self.close)

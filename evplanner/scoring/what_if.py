@@ -1,0 +1,121 @@
+"""Changing a plan by hand. Each change returns the new plan, scored. The other stations keep their designs."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints
+from evplanner.errors import InputError
+from evplanner.model.equipment import Design
+from evplanner.model.plan import Plan, Station, spots_of
+from evplanner.model.study import Study
+from evplanner.model.travel import NO_STATION, OPEN_GROUND, Trips
+from evplanner.scoring.evaluator import Evaluation, evaluate
+from evplanner.scoring.sizing import size_stations
+
+
+def station_at(study: Study, row: int, design: Design) -> Station:
+    x, y = study.sites.xy[row].tolist()
+    return Station(study.sites.ids[row], row, (x, y), design)
+
+
+def _placed(study: Study, others: Sequence[Station], where: Floats | str, design: Design) -> Station:
+    """At the site of that id; else on open ground where the study allows it, or at the nearest free site."""
+    free = np.ones(len(study.sites), dtype=bool)
+    free[[station.row for station in others if station.row != OPEN_GROUND]] = False
+    if isinstance(where, str):
+        if where not in study.sites.row_of or not free[study.sites.row_of[where]]:
+            raise InputError(f"'{where}' is no free site. Enter the id of a site that has no station.")
+        return station_at(study, study.sites.row_of[where], design)
+    if study.anywhere:
+        taken = {station.site for station in others} | study.sites.row_of.keys()
+        name = next(name for number in itertools.count(1) if (name := f"Own {number}") not in taken)
+        x, y = np.clip(where, *study.demand.extent).tolist()
+        return Station(name, OPEN_GROUND, (x, y), design)
+    km = np.where(free & ~study.sites.excluded, study.travel.geometry.km(study.sites.xy, where), np.nan)
+    if np.isnan(km).all():
+        raise InputError("No site is free. Add one to Sites, or remove a station first.")
+    return station_at(study, int(np.nanargmin(km)), design)
+
+
+def _rearranged(before: Evaluation, stations: Sequence[Station]) -> Plan:
+    """Under `directed`, a point keeps its station unless that is gone or a new one is nearer."""
+    study = before.traffic.study
+    if not study.directed:
+        return Plan(tuple(stations))
+    index_of = {(station.site, station.position): at for at, station in enumerate(stations)}
+    moved_to = [index_of.pop((station.site, station.position), NO_STATION) for station in before.plan.stations]
+    to_new = study.travel.nearest(spots_of([stations[at] for at in index_of.values()])).hours
+    swaps = np.append(study.equipment.tabulate([station.design for station in stations]).swaps, False)
+
+    def kept(trips: Trips, service: bool) -> Ints:
+        now = np.array([*moved_to, NO_STATION])[trips.station]
+        return np.where((to_new < trips.hours) | (swaps[now] != service), NO_STATION, now)
+
+    return Plan(tuple(stations), kept(before.traffic.charge, False), kept(before.traffic.swap, True))
+
+
+def _scored(before: Evaluation, stations: Sequence[Station], unsized: Sequence[int] = ()) -> Evaluation:
+    study, plan = before.traffic.study, _rearranged(before, stations)
+    return evaluate(study, size_stations(study, plan, unsized)[0] if unsized else plan)
+
+
+def added(before: Evaluation, where: Floats | str) -> Evaluation:
+    """With the charging design of least total cost for its load."""
+    study, stations = before.traffic.study, before.plan.stations
+    if not study.equipment.chargers and all(level.service == "swap" for level in study.equipment.levels):
+        return _scored(before, [*stations, _placed(study, stations, where, Design(study.equipment.levels[0].name))])
+    return _scored(before, [*stations, _placed(study, stations, where, Design())], [len(stations)])
+
+
+def removed(before: Evaluation, site: str) -> Evaluation:
+    return _scored(before, [station for station in before.plan.stations if station.site != site])
+
+
+def moved(before: Evaluation, site: str, where: Floats | str) -> Evaluation:
+    study, others = before.traffic.study, [station for station in before.plan.stations if station.site != site]
+
+    def elsewhere(station: Station) -> Station:
+        there = _placed(study, others, where, station.design)
+        return replace(there, site=site) if there.row == station.row else there
+
+    return _scored(
+        before, [elsewhere(station) if station.site == site else station for station in before.plan.stations]
+    )
+
+
+def resized(before: Evaluation, site: str, design: Design) -> Evaluation:
+    return _scored(before, [replace(one, design=design) if one.site == site else one for one in before.plan.stations])
+
+
+def all_resized(before: Evaluation) -> Evaluation:
+    """Each charging station gets the design of least total cost for the load that it has now."""
+    return _scored(before, before.plan.stations, np.flatnonzero(~before.traffic.designs.swaps).tolist())
+
+
+def carried_over(before: Evaluation, study: Study) -> Evaluation:
+    """The same stations in a study that may have been edited. Sites, chargers and levels go by their names."""
+    old, stations = before.traffic.study, []
+    names, levels = (
+        [charger.name for charger in study.equipment.chargers],
+        {level.name for level in study.equipment.levels},
+    )
+    for station in before.plan.stations:
+        counts = {name: count for name, count in old.equipment.counts_by_name(station.design).items() if count}
+        lacking = [name for name in counts if name not in names] + [
+            name for name in [station.design.level] if name and name not in levels
+        ]
+        if station.site not in study.sites.row_of and (station.row != OPEN_GROUND or study.axes != old.axes):
+            lacking.append(station.site)
+        if lacking:
+            raise InputError(f"The study no longer has '{lacking[0]}'.")
+        design = (
+            station.design if station.design.level else Design(chargers=tuple(counts.get(name, 0) for name in names))
+        )
+        row = study.sites.row_of.get(station.site)
+        stations.append(replace(station, design=design) if row is None else station_at(study, row, design))
+    if study.directed and study.demand.ids == old.demand.ids:
+        return evaluate(study, Plan(tuple(stations), before.traffic.charge.station, before.traffic.swap.station))
+    return evaluate(study, Plan(tuple(stations)))

@@ -1,0 +1,67 @@
+from tests.builders import write
+from tests.ui.window.planner import pixels_of
+from ui.window.common.chart_plot import ChartPlot
+from ui.window.common.theme import BLUE
+
+
+def pick(planner, form):
+    page = planner.window.experiments
+    planner.window.go_to(page)
+    planner.click_row(page.kinds, page._forms.index(form))
+    if hasattr(form, "budget"):
+        planner.choose(form.budget.kind, "iterations")
+    return page
+
+
+def report_of(planner, form):
+    """Once a chart of it has been seen to paint."""
+    page = planner.window.experiments
+    planner.click(page.start)
+    assert page.message.text() == ""
+    painted = 0
+    for tab in range(page.view.tabs.count()):
+        page.view.tabs.setCurrentIndex(tab)
+        planner.wait()
+        painted += sum(pixels_of(plot, BLUE) for plot in page.view.tabs.currentWidget().findChildren(ChartPlot))
+    assert painted > 100
+    return page.reports[form][0]
+
+
+def test_a_stress_test_needs_plans_and_is_exported(planner, tmp_path):
+    planner.open("three-objectives")
+    page = pick(planner, form := planner.window.experiments.stress)
+    planner.click(page.start)
+    assert "Press Run first" in page.message.text()
+    planner.run(iterations=1)
+    pick(planner, form)
+    form.draws.setValue(5)
+    assert report_of(planner, form).findings
+    planner.file = tmp_path / "stress.xlsx"
+    planner.click(page.export)
+    assert planner.file.stat().st_size > 5000
+
+
+def test_a_sweep_over_a_setting(planner):
+    planner.open("three-objectives")
+    pick(planner, form := planner.window.experiments.sweep)
+    planner.choose(form.setting, "time_value")
+    planner.type(form.values, "5; 80")
+    assert len(report_of(planner, form).sections[0].rows) == 2
+
+
+def test_solvers_are_compared(planner):
+    planner.open("three-objectives")
+    pick(planner, form := planner.window.experiments.compare)
+    form.runs.setValue(2)
+    assert [row[0] for row in report_of(planner, form).sections[0].rows] == ["auto", "nsga2"]
+
+
+def test_any_table_is_ranked(planner, tmp_path):
+    planner.open("three-objectives")
+    page = pick(planner, form := planner.window.experiments.rank)
+    planner.file = write(tmp_path / "offers.csv", "name,price,range | dear,9,1 | good,2,8 | fair,5,5")
+    planner.click(form.choose)
+    planner.choose(form.columns["price"][0], False)
+    planner.choose(form.columns["range"][0], True)
+    planner.click(page.start)
+    assert [row[1] for row in page.reports[form][0].sections[0].rows] == ["good", "fair", "dear"]

@@ -1,0 +1,83 @@
+import re
+import string
+
+import openpyxl
+import pytest
+from PySide6.QtCore import QTranslator
+from PySide6.QtWidgets import QMessageBox
+
+from evplanner import open_study
+from tests.ui.window.planner import pixels_of, texts_of
+from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
+from ui.translations.update import core_labels, window_sources
+from ui.window import crashes
+from ui.window.common.phrasebook import Phrasebook
+from ui.window.common.theme import shades
+
+
+def test_every_text_is_translated_and_compiled_with_its_gaps(qapp):
+    catalogue, compiled = read_catalogue(), QTranslator()
+    assert compiled.load(str(COMPILED))
+    assert set(core_labels()) - catalogue[CORE].keys() == set()
+    for source in window_sources():
+        text = compiled.translate(WINDOW, source)
+        assert text == catalogue[WINDOW].get(source), source
+        gaps = [{part[1:3] for part in string.Formatter().parse(each) if part[1]} for each in (source, text)]
+        assert gaps[0] == gaps[1], source
+
+
+def test_no_translation_of_a_message_drops_a_figure():
+    for source, text in read_catalogue()[CORE].items():
+        assert {int(gap) for gap in re.findall(r"\{(\d+)", text)} == set(range(source.count("{}"))), source
+
+
+def test_a_users_id_is_never_translated_and_an_unknown_sentence_stays_whole():
+    say = Phrasebook({"Point {} is {}.": "点 {0} {1:t}。", "far": "很远", "{} is {}.": "{0}为{1}。"}).say
+    assert say("Point far is far. It is not known here.") == "点 far 很远。It is not known here."
+
+
+def test_in_chinese_the_window_and_its_workbook_are_chinese(planner):
+    window = planner.start("zh")
+    planner.open("three-objectives")
+    planner.run()
+    page = window.results_page
+    for text in (page.headline.text(), page.proof.text(), *texts_of(window.data.remarks), *texts_of(page.remarks)):
+        assert not re.search("[a-z]+ [a-z]+ [a-z]+", text)
+    path = planner.trigger(window.menus.export, "方案.xlsx")
+    assert not openpyxl.load_workbook(path).sheetnames[0].isascii()
+    assert open_study(path).settings == planner.study.settings
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_every_page_fits_a_small_screen(planner, language):
+    window = planner.start(language)
+    planner.open("three-objectives")
+    planner.run(iterations=1)
+    for tab in range(window.results_page.tabs.count()):
+        planner.show(window.results_page.tabs.widget(tab))
+    assert window.minimumSizeHint().width() <= 1350
+    assert window.minimumSizeHint().height() <= 690
+
+
+def test_the_theme_reaches_plots_and_map_and_the_layout_is_remembered(planner):
+    planner.open("three-objectives")
+    window, light = planner.window, shades().paper
+    window.go_to(window.run_page)
+    planner.trigger(window.menus.themes["dark"])
+    for widget in (window.map.view, window.run_page.front):
+        assert pixels_of(widget, shades().paper) > 100 * pixels_of(widget, light)
+    window.resize(window.width(), 600)
+    window.close()
+    window = type(window)()
+    planner.windows.append(window)
+    assert (window.height(), window.menus.themes["dark"].isChecked()) == (600, True)
+
+
+def test_an_unexpected_error_is_shown_and_logged(planner, monkeypatch):
+    monkeypatch.setattr(crashes.faulthandler, "enable", lambda file: file.close())
+    monkeypatch.setattr(crashes._log, "handlers", [])
+    monkeypatch.setattr(crashes.sys, "excepthook", None)
+    crashes.watch_for_errors()
+    crashes.sys.excepthook(KeyError, KeyError("lost"), None)
+    assert "KeyError" in planner.window.findChild(QMessageBox).text()
+    assert "KeyError: 'lost'" in crashes.log_file().read_text()

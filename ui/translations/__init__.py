@@ -1,0 +1,1 @@
+"""The Chinese translation, which a model made."""

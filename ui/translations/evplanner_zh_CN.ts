@@ -1,0 +1,1487 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1" language="zh_CN" sourcelanguage="en"><context><name>Window</name><message><source>&amp;About evplanner</source><translation>关于 evplanner(&amp;A)</translation></message>
+<message><source>&amp;Boundary from GeoJSON…</source><translation>GeoJSON 边界(&amp;B)…</translation></message>
+<message><source>&amp;Copy</source><translation>复制(&amp;C)</translation></message>
+<message><source>&amp;Edit</source><translation>编辑(&amp;E)</translation></message>
+<message><source>&amp;Export to Excel…</source><translation>导出到 Excel(&amp;E)…</translation></message>
+<message><source>&amp;File</source><translation>文件(&amp;F)</translation></message>
+<message><source>&amp;Help</source><translation>帮助(&amp;H)</translation></message>
+<message><source>&amp;Layers</source><translation>图层(&amp;L)</translation></message>
+<message><source>&amp;Manual</source><translation>使用手册(&amp;M)</translation></message>
+<message><source>&amp;New</source><translation>新建(&amp;N)</translation></message>
+<message><source>&amp;Open or import…</source><translation>打开或导入(&amp;O)…</translation></message>
+<message><source>&amp;Paste</source><translation>粘贴(&amp;P)</translation></message>
+<message><source>&amp;Plan</source><translation>方案(&amp;P)</translation></message>
+<message><source>&amp;Quit</source><translation>退出(&amp;Q)</translation></message>
+<message><source>&amp;Redo</source><translation>重做(&amp;R)</translation></message>
+<message><source>&amp;Redo: {0}</source><translation>重做(&amp;R)：{0}</translation></message>
+<message><source>&amp;Run</source><translation>求解(&amp;R)</translation></message>
+<message><source>&amp;Save</source><translation>保存(&amp;S)</translation></message>
+<message><source>&amp;Theme</source><translation>主题(&amp;T)</translation></message>
+<message><source>&amp;Undo</source><translation>撤销(&amp;U)</translation></message>
+<message><source>&amp;Undo: {0}</source><translation>撤销(&amp;U)：{0}</translation></message>
+<message><source>&amp;View</source><translation>视图(&amp;V)</translation></message>
+<message><source>(1 at every place)</source><translation>（每处记为 1）</translation></message>
+<message><source>(none)</source><translation>（无）</translation></message>
+<message><source>1  Data</source><translation>1  数据</translation></message>
+<message><source>2  Settings</source><translation>2  设置</translation></message>
+<message><source>3  Run</source><translation>3  求解</translation></message>
+<message><source>4  Results</source><translation>4  结果</translation></message>
+<message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
+<message><source>A made-up city. Press Run, and watch.</source><translation>一座虚构的城市。点“求解”即可观看。</translation></message>
+<message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
+<message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
+<message><source>Across</source><translation>横轴</translation></message>
+<message><source>Add a column</source><translation>添加列</translation></message>
+<message><source>Add a station</source><translation>添加站点</translation></message>
+<message><source>Add a station here</source><translation>在此添加站点</translation></message>
+<message><source>Add at a site…</source><translation>按站址添加…</translation></message>
+<message><source>Add column</source><translation>添加列</translation></message>
+<message><source>Add row</source><translation>添加行</translation></message>
+<message><source>All demand</source><translation>总需求</translation></message>
+<message><source>All files</source><translation>所有文件</translation></message>
+<message><source>Analyses</source><translation>分析</translation></message>
+<message><source>Another seed makes other random choices.</source><translation>换一个种子，随机选择就会不同。</translation></message>
+<message><source>Another…</source><translation>其他…</translation></message>
+<message><source>Anywhere</source><translation>任意位置</translation></message>
+<message><source>As the data suggests</source><translation>根据数据判断</translation></message>
+<message><source>As the system has it</source><translation>跟随系统</translation></message>
+<message><source>Assignment lines</source><translation>分配连线</translation></message>
+<message><source>BD-09 (Baidu)</source><translation>BD-09（百度）</translation></message>
+<message><source>Back to entropy weights</source><translation>恢复熵权</translation></message>
+<message><source>Ban</source><translation>禁建</translation></message>
+<message><source>Ban {0}: never build here</source><translation>禁建 {0}：不在此建站</translation></message>
+<message><source>Before</source><translation>修改前</translation></message>
+<message><source>Boundary</source><translation>边界</translation></message>
+<message><source>Building</source><translation>建设</translation></message>
+<message><source>Candidate sites</source><translation>候选站址</translation></message>
+<message><source>Change</source><translation>变化</translation></message>
+<message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
+<message><source>Check that '{0}' counts the vehicles: that is a guess.</source><translation>“{0}”被猜作车辆数，请核对。</translation></message>
+<message><source>Choose a boundary</source><translation>选择边界</translation></message>
+<message><source>Choose a folder for the GIS files</source><translation>选择存放 GIS 文件的文件夹</translation></message>
+<message><source>Choose a table</source><translation>选择表格</translation></message>
+<message><source>Choose a table, and say for some columns whether less or more is better.</source><translation>请选择表格，并指明若干列是越小越好还是越大越好。</translation></message>
+<message><source>Choose a table…</source><translation>选择表格…</translation></message>
+<message><source>Choose an analysis on the left, and press Start.</source><translation>请在左侧选择一种分析，然后点“开始”。</translation></message>
+<message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
+<message><source>Close</source><translation>关闭</translation></message>
+<message><source>Colour</source><translation>颜色</translation></message>
+<message><source>Column</source><translation>所在列</translation></message>
+<message><source>Compare</source><translation>对比</translation></message>
+<message><source>Compare solvers</source><translation>比较求解器</translation></message>
+<message><source>Compare with</source><translation>对比对象</translation></message>
+<message><source>Convergence</source><translation>收敛曲线</translation></message>
+<message><source>Cost, use and distance at once</source><translation>兼顾成本、利用率和距离</translation></message>
+<message><source>Costs</source><translation>成本</translation></message>
+<message><source>Costs by part</source><translation>成本构成</translation></message>
+<message><source>Credit</source><translation>版权署名</translation></message>
+<message><source>Cu&amp;t</source><translation>剪切(&amp;T)</translation></message>
+<message><source>Dark</source><translation>深色</translation></message>
+<message><source>Degrees</source><translation>度</translation></message>
+<message><source>Delete rows</source><translation>删除行</translation></message>
+<message><source>Delete the column</source><translation>删除此列</translation></message>
+<message><source>Demand</source><translation>需求</translation></message>
+<message><source>Demand from &amp;traffic flows…</source><translation>由车流量生成需求(&amp;F)…</translation></message>
+<message><source>Demand from traffic</source><translation>由车流量生成需求</translation></message>
+<message><source>Design</source><translation>配置</translation></message>
+<message><source>Discard</source><translation>放弃</translation></message>
+<message><source>Discard it</source><translation>丢弃</translation></message>
+<message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
+<message><source>Draws</source><translation>抽样次数</translation></message>
+<message><source>Each district</source><translation>各片区</translation></message>
+<message><source>Each paper's own experiment on its sample, beside auto. With 20 runs, a paper takes minutes.</source><translation>在各论文的示例上重做其实验，并与 auto 对比。运行 20 次时，每篇需数分钟。</translation></message>
+<message><source>Each run</source><translation>每次运行</translation></message>
+<message><source>Each solver runs with many seeds, and with its parameters from the page Run.</source><translation>每个求解器用多个随机种子运行，参数取自“求解”页。</translation></message>
+<message><source>Enter the credit that the provider asks for.</source><translation>请输入提供方要求的版权署名。</translation></message>
+<message><source>Enter two values or more, with a semicolon between them.</source><translation>请输入至少两个值，用分号隔开。</translation></message>
+<message><source>Entropy weights</source><translation>熵权</translation></message>
+<message><source>Entropy weights come from the plans: the more an objective tells them apart, the more it counts.</source><translation>熵权由方案本身得出：某个目标越能区分各方案，其权重越大。</translation></message>
+<message><source>Every limit holds.</source><translation>满足全部约束。</translation></message>
+<message><source>Export the plans</source><translation>导出方案</translation></message>
+<message><source>Export the report</source><translation>导出报告</translation></message>
+<message><source>Export this plan a&amp;lone…</source><translation>单独导出此方案(&amp;L)…</translation></message>
+<message><source>Export this plan alone</source><translation>单独导出此方案</translation></message>
+<message><source>Export this plan for a &amp;GIS…</source><translation>导出此方案供 GIS 使用(&amp;G)…</translation></message>
+<message><source>Export…</source><translation>导出…</translation></message>
+<message><source>Fast and slow chargers, under a budget</source><translation>预算约束下的快充与慢充</translation></message>
+<message><source>Feet</source><translation>英尺</translation></message>
+<message><source>Figure</source><translation>指标</translation></message>
+<message><source>Filter rows</source><translation>筛选行</translation></message>
+<message><source>Find a setting</source><translation>查找设置</translation></message>
+<message><source>From 0 to 1, by the weights above.</source><translation>0 到 1，按上方的权重计算。</translation></message>
+<message><source>From building nothing.</source><translation>与不新建相比。</translation></message>
+<message><source>From chargers</source><translation>按充电桩配置</translation></message>
+<message><source>Front</source><translation>前沿</translation></message>
+<message><source>GCJ-02 (Amap, Tencent)</source><translation>GCJ-02（高德、腾讯）</translation></message>
+<message><source>GCJ-02, as on most maps of China</source><translation>GCJ-02（多数中国地图）</translation></message>
+<message><source>Give each charging station the size of least total cost for its load.</source><translation>按各充电站的负荷，选用总成本最低的规模。</translation></message>
+<message><source>Goes {0} km to {1}</source><translation>行驶 {0} 公里到 {1}</translation></message>
+<message><source>Grey values are defaults, which are not your prices. Clear a value to restore its default.</source><translation>灰色数值是默认值，并非您的实际价格。清空即可恢复默认值。</translation></message>
+<message><source>Header</source><translation>表头</translation></message>
+<message><source>Hour</source><translation>小时</translation></message>
+<message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
+<message><source>How the best plan moves with one setting, or between the scenarios of the sheet Scenarios. It uses the solver of the page Run.</source><translation>最佳方案如何随某项设置或“情景”表中的各情景而变化。使用“求解”页所选的求解器。</translation></message>
+<message><source>How the plans of the last run fare if demand turns out higher, lower, or somewhere else.</source><translation>若需求偏高、偏低或位置有变，上次求得的方案表现如何。</translation></message>
+<message><source>Import</source><translation>导入</translation></message>
+<message><source>Import a &amp;folder of CSV files…</source><translation>导入 CSV 文件夹(&amp;F)…</translation></message>
+<message><source>Import a folder of CSV files</source><translation>导入 CSV 文件夹</translation></message>
+<message><source>Import this sheet</source><translation>导入此表</translation></message>
+<message><source>Import this sheet…</source><translation>导入此表…</translation></message>
+<message><source>Import {0} as {1}</source><translation>将 {0} 导入为“{1}”</translation></message>
+<message><source>Import, and mend it there</source><translation>先导入，再修改</translation></message>
+<message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
+<message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
+<message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
+<message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Keep this plan</source><translation>保留此方案</translation></message>
+<message><source>Kilometres</source><translation>公里</translation></message>
+<message><source>Layers</source><translation>图层</translation></message>
+<message><source>Leave {0} to the solver</source><translation>{0} 交由求解器决定</translation></message>
+<message><source>Legend</source><translation>图例</translation></message>
+<message><source>Level</source><translation>等级</translation></message>
+<message><source>Light</source><translation>浅色</translation></message>
+<message><source>Load through the day</source><translation>全天负荷</translation></message>
+<message><source>Longitude and latitude</source><translation>经度和纬度</translation></message>
+<message><source>Map</source><translation>地图</translation></message>
+<message><source>Map &amp;tiles…</source><translation>地图瓦片(&amp;T)…</translation></message>
+<message><source>Map tiles</source><translation>地图瓦片</translation></message>
+<message><source>Map tiles need longitude and latitude, and this study is on a flat map.</source><translation>地图瓦片需要经纬度，而此研究使用平面坐标。</translation></message>
+<message><source>Metres</source><translation>米</translation></message>
+<message><source>Miles</source><translation>英里</translation></message>
+<message><source>More are listed once these are mended.</source><translation>改正这些之后会列出更多。</translation></message>
+<message><source>Names of stations</source><translation>站点名称</translation></message>
+<message><source>No</source><translation>否</translation></message>
+<message><source>No headers</source><translation>没有表头</translation></message>
+<message><source>No plan is possible.</source><translation>不存在可行方案。</translation></message>
+<message><source>No safety copy of your work could be written. Save it soon.</source><translation>无法写入工作的安全副本。请尽快保存。</translation></message>
+<message><source>Numbers are written</source><translation>数字写法</translation></message>
+<message><source>Of the flows in Roads, the percentage that is electric</source><translation>“道路”表的车流量中，电动车所占百分比</translation></message>
+<message><source>On a Dask cluster</source><translation>使用 Dask 集群</translation></message>
+<message><source>On the listed sites</source><translation>限于所列站址</translation></message>
+<message><source>On the map: drag a station to move it, or double-click to add one.</source><translation>在地图上拖动站点可移动它，双击可添加站点。</translation></message>
+<message><source>One column, in either order</source><translation>同一列，顺序自动判断</translation></message>
+<message><source>One column: latitude, longitude</source><translation>同一列：纬度, 经度</translation></message>
+<message><source>One column: longitude, latitude</source><translation>同一列：经度, 纬度</translation></message>
+<message><source>Open &amp;recent</source><translation>最近打开(&amp;R)</translation></message>
+<message><source>Open a sa&amp;mple</source><translation>打开示例(&amp;M)</translation></message>
+<message><source>Open it</source><translation>打开</translation></message>
+<message><source>Open or import a spreadsheet</source><translation>打开或导入电子表格</translation></message>
+<message><source>Open or import a spreadsheet…</source><translation>打开或导入电子表格…</translation></message>
+<message><source>Parameters</source><translation>参数</translation></message>
+<message><source>Pin</source><translation>必建</translation></message>
+<message><source>Pin {0}: always build here</source><translation>必建 {0}：一定在此建站</translation></message>
+<message><source>Places are given as</source><translation>位置的形式</translation></message>
+<message><source>Plan</source><translation>方案</translation></message>
+<message><source>Plan {0}</source><translation>方案 {0}</translation></message>
+<message><source>Plans found: {0}, in {1:.1f} s.</source><translation>用时 {1:.1f} 秒，找到 {0} 个方案。</translation></message>
+<message><source>Plans so far: {0}, after {1:.0f} s.</source><translation>已运行 {1:.0f} 秒，目前有 {0} 个方案。</translation></message>
+<message><source>Point {0}: {1} vehicles</source><translation>需求点 {0}：{1} 辆</translation></message>
+<message><source>Points: {0:,}. Vehicles: {1}. Do the places look right?</source><translation>需求点 {0:,} 个，车辆 {1} 辆。位置看起来对吗？</translation></message>
+<message><source>Points: {0:,}. Vehicles: {1}. Visits a day: {2}. Sites: {3:,}.</source><translation>需求点 {0:,} 个，车辆 {1} 辆，每天到站 {2} 次，候选站址 {3:,} 个。</translation></message>
+<message><source>Press Run to search for plans.</source><translation>点“求解”开始搜索方案。</translation></message>
+<message><source>Problems and notes</source><translation>问题与说明</translation></message>
+<message><source>Put a semicolon between values.</source><translation>各值之间用分号隔开。</translation></message>
+<message><source>Range links</source><translation>续航连线</translation></message>
+<message><source>Rank</source><translation>排名</translation></message>
+<message><source>Rank any table</source><translation>任意表格排名</translation></message>
+<message><source>Ranking method</source><translation>排名方法</translation></message>
+<message><source>Read this column as</source><translation>将此列读作</translation></message>
+<message><source>Reading…</source><translation>正在读取…</translation></message>
+<message><source>Recent studies</source><translation>最近的研究</translation></message>
+<message><source>Recover it</source><translation>恢复</translation></message>
+<message><source>Remove</source><translation>移除</translation></message>
+<message><source>Remove this station</source><translation>移除此站</translation></message>
+<message><source>Rename the column</source><translation>重命名此列</translation></message>
+<message><source>Rename…</source><translation>重命名…</translation></message>
+<message><source>Resize all</source><translation>重定全部规模</translation></message>
+<message><source>Resize this station…</source><translation>调整此站规模…</translation></message>
+<message><source>Roads</source><translation>道路</translation></message>
+<message><source>Row</source><translation>行</translation></message>
+<message><source>Row of headers</source><translation>表头所在行</translation></message>
+<message><source>Run</source><translation>求解</translation></message>
+<message><source>Run again</source><translation>重新求解</translation></message>
+<message><source>Runs of each</source><translation>各运行次数</translation></message>
+<message><source>S&amp;top</source><translation>停止(&amp;T)</translation></message>
+<message><source>Samples</source><translation>示例</translation></message>
+<message><source>Save &amp;as…</source><translation>另存为(&amp;A)…</translation></message>
+<message><source>Save a &amp;picture of</source><translation>保存图片(&amp;P)</translation></message>
+<message><source>Save as a picture…</source><translation>另存为图片…</translation></message>
+<message><source>Save the picture</source><translation>保存图片</translation></message>
+<message><source>Save the study</source><translation>保存研究</translation></message>
+<message><source>Save your study and its plans first?</source><translation>要先保存研究及其方案吗？</translation></message>
+<message><source>Scenarios</source><translation>情景分析</translation></message>
+<message><source>Score</source><translation>得分</translation></message>
+<message><source>Score a &amp;plan from a file…</source><translation>评估文件中的方案(&amp;P)…</translation></message>
+<message><source>Score a plan from a file</source><translation>评估文件中的方案</translation></message>
+<message><source>Scores a spreadsheet's rows as plans are scored, by entropy weights unless you give your own.</source><translation>用方案评分的方法为表格各行评分；不填权重则使用熵权。</translation></message>
+<message><source>Searching…</source><translation>正在搜索…</translation></message>
+<message><source>Seconds</source><translation>秒</translation></message>
+<message><source>Seconds for auto</source><translation>auto 的秒数</translation></message>
+<message><source>Seed</source><translation>随机种子</translation></message>
+<message><source>Service areas</source><translation>服务区</translation></message>
+<message><source>Set “{0}” to {1}, and run again</source><translation>将“{0}”设为 {1} 并重新求解</translation></message>
+<message><source>Sheet</source><translation>工作表</translation></message>
+<message><source>Show all</source><translation>全图</translation></message>
+<message><source>Show me</source><translation>定位</translation></message>
+<message><source>Show the &amp;log</source><translation>查看日志(&amp;L)</translation></message>
+<message><source>Site</source><translation>站址</translation></message>
+<message><source>Site {0}</source><translation>站址 {0}</translation></message>
+<message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
+<message><source>Skip these rows</source><translation>跳过这些行</translation></message>
+<message><source>Solver</source><translation>求解器</translation></message>
+<message><source>Some map tiles could not be fetched. Check the address and the network.</source><translation>部分地图瓦片未能下载。请检查地址和网络。</translation></message>
+<message><source>Some rows cannot be used. If you skip them:</source><translation>有些行无法使用。若跳过：</translation></message>
+<message><source>Something went wrong inside evplanner ({0}). Your study is unchanged. The Help menu has the log.</source><translation>evplanner 内部出错（{0}）。您的研究数据未受影响。可在“帮助”菜单中查看日志。</translation></message>
+<message><source>Spreadsheets</source><translation>电子表格</translation></message>
+<message><source>Start</source><translation>开始</translation></message>
+<message><source>Start empty</source><translation>从空白开始</translation></message>
+<message><source>Station</source><translation>站点</translation></message>
+<message><source>Station {0}</source><translation>站点 {0}</translation></message>
+<message><source>Stations</source><translation>站点</translation></message>
+<message><source>Stations placed anywhere</source><translation>在任意位置建站</translation></message>
+<message><source>Stations that differ</source><translation>有差别的站点</translation></message>
+<message><source>Status</source><translation>状态</translation></message>
+<message><source>Stop</source><translation>停止</translation></message>
+<message><source>Stress test</source><translation>压力测试</translation></message>
+<message><source>Text encoding</source><translation>文本编码</translation></message>
+<message><source>That folder holds the files of another plan. Replace them?</source><translation>该文件夹中已有另一方案的文件。要替换吗？</translation></message>
+<message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
+<message><source>The best plan so far</source><translation>目前最好的方案</translation></message>
+<message><source>The cheapest is proven within {0} of the best possible.</source><translation>已证明总成本最低者与最优解相差不超过 {0}。</translation></message>
+<message><source>The id of the site</source><translation>站址编号</translation></message>
+<message><source>The manual</source><translation>使用手册（英文）</translation></message>
+<message><source>The nearest miss</source><translation>最接近可行的方案</translation></message>
+<message><source>The next run may not build here.</source><translation>下次求解不得在此建站。</translation></message>
+<message><source>The next run must build here.</source><translation>下次求解必须在此建站。</translation></message>
+<message><source>The papers' experiments</source><translation>论文实验</translation></message>
+<message><source>The places will appear here.</source><translation>地点将显示在这里。</translation></message>
+<message><source>The plans are out of date, so only the study is saved. To keep them, cancel and export them first.</source><translation>方案已过期，因此只保存研究数据。若要保留方案，请取消并先导出。</translation></message>
+<message><source>The plans are out of date. Press Run first.</source><translation>方案已过期。请先重新求解。</translation></message>
+<message><source>The provider learns which area you look at, and nothing of your data. Only the tiles in view are fetched, and they are kept on this computer. The provider's terms of use apply.</source><translation>地图提供方会知道您在查看哪个区域，但不会得到您的任何数据。只下载视野内的瓦片，并缓存在本机。使用须遵守提供方的条款。</translation></message>
+<message><source>The scheduler's address</source><translation>调度器地址</translation></message>
+<message><source>The sheet Scenarios</source><translation>“情景”表</translation></message>
+<message><source>The sheet Scenarios is empty. Fill it, or choose a setting to vary.</source><translation>“情景”表是空的。请填写，或选择一项要变化的设置。</translation></message>
+<message><source>The study has changed since the last run, so the results are out of date.</source><translation>上次求解后研究已有改动，结果已过期。</translation></message>
+<message><source>The study has changed since this report was made.</source><translation>此报告生成后，研究已有改动。</translation></message>
+<message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
+<message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
+<message><source>There are no plans yet.</source><translation>还没有方案。</translation></message>
+<message><source>This sheet is kept, but not used.</source><translation>此表会保留，但不参与计算。</translation></message>
+<message><source>This study has no coordinates.</source><translation>此研究没有坐标。</translation></message>
+<message><source>Tick at least one.</source><translation>请至少勾选一项。</translation></message>
+<message><source>Time</source><translation>时长</translation></message>
+<message><source>To the nearest station</source><translation>去最近的站</translation></message>
+<message><source>Try a sample</source><translation>试用示例</translation></message>
+<message><source>Type a row for each place, or paste a table from Excel with its headers.</source><translation>请为每个地点输入一行，或从 Excel 连同表头一起粘贴。</translation></message>
+<message><source>Type the demand, or paste it from Excel.</source><translation>输入需求，或从 Excel 粘贴。</translation></message>
+<message><source>Unit</source><translation>单位</translation></message>
+<message><source>Until it has settled</source><translation>直到稳定</translation></message>
+<message><source>Up</source><translation>纵轴</translation></message>
+<message><source>Upkeep</source><translation>运维</translation></message>
+<message><source>Value</source><translation>数值</translation></message>
+<message><source>Values</source><translation>取值</translation></message>
+<message><source>Vary</source><translation>变化项</translation></message>
+<message><source>WGS 84 (GPS)</source><translation>WGS 84（GPS）</translation></message>
+<message><source>Wait</source><translation>等候</translation></message>
+<message><source>Wait through the day</source><translation>全天等候</translation></message>
+<message><source>Warnings ({0})</source><translation>警告（{0}）</translation></message>
+<message><source>Weighted sum</source><translation>加权求和</translation></message>
+<message><source>Weights</source><translation>权重</translation></message>
+<message><source>What if</source><translation>试算</translation></message>
+<message><source>Where the plan directs</source><translation>由方案指派</translation></message>
+<message><source>Where to build charging and battery-swap stations, and how big.</source><translation>充电站与换电站建在哪里、建多大。</translation></message>
+<message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
+<message><source>With the same seed and the same number of iterations, a run repeats exactly.</source><translation>随机种子和迭代次数相同时，结果完全一致。</translation></message>
+<message><source>Writing…</source><translation>正在写入…</translation></message>
+<message><source>Wrote {0}.</source><translation>已写入 {0}。</translation></message>
+<message><source>XYZ address</source><translation>XYZ 地址</translation></message>
+<message><source>Yes</source><translation>是</translation></message>
+<message><source>Your draft</source><translation>您的草案</translation></message>
+<message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
+<message><source>Your own weight</source><translation>自定权重</translation></message>
+<message><source>add a column</source><translation>添加列</translation></message>
+<message><source>add a row</source><translation>添加行</translation></message>
+<message><source>add a station</source><translation>添加站点</translation></message>
+<message><source>arrivals</source><translation>到站量</translation></message>
+<message><source>banned site</source><translation>禁建站址</translation></message>
+<message><source>best plan</source><translation>最好的方案</translation></message>
+<message><source>boundary</source><translation>边界</translation></message>
+<message><source>breaks a limit</source><translation>违反约束</translation></message>
+<message><source>can serve</source><translation>次/小时</translation></message>
+<message><source>candidate site</source><translation>候选站址</translation></message>
+<message><source>change a header</source><translation>修改表头</translation></message>
+<message><source>change a setting</source><translation>修改设置</translation></message>
+<message><source>clear cells</source><translation>清除单元格</translation></message>
+<message><source>congested road</source><translation>拥堵道路</translation></message>
+<message><source>delete a column</source><translation>删除列</translation></message>
+<message><source>delete rows</source><translation>删除行</translation></message>
+<message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
+<message><source>demand, darker where denser</source><translation>需求（越密越深）</translation></message>
+<message><source>discard a plan</source><translation>放弃方案</translation></message>
+<message><source>edit a cell</source><translation>编辑单元格</translation></message>
+<message><source>evplanner ended before your work on {0} was saved. A copy was kept.</source><translation>evplanner 上次退出时，{0} 的工作尚未保存。已留有副本。</translation></message>
+<message><source>evplanner {0}. MIT licence. It is built on Qt, under the LGPL, and on other free software, whose licences are installed with it. The Chinese translation was made by a language model.</source><translation>evplanner {0}，MIT 许可。基于 Qt（LGPL 许可）及其他自由软件构建，其许可证随程序一同安装。中文界面由语言模型翻译。</translation></message>
+<message><source>existing station</source><translation>已有站点</translation></message>
+<message><source>existing swap station</source><translation>已有换电站</translation></message>
+<message><source>import a sheet</source><translation>导入工作表</translation></message>
+<message><source>keep a plan</source><translation>保留方案</translation></message>
+<message><source>leave the draft</source><translation>离开草案</translation></message>
+<message><source>less is better</source><translation>越小越好</translation></message>
+<message><source>more is better</source><translation>越大越好</translation></message>
+<message><source>move a station</source><translation>移动站点</translation></message>
+<message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
+<message><source>new swap station</source><translation>新建换电站</translation></message>
+<message><source>no limit</source><translation>不限</translation></message>
+<message><source>not used</source><translation>不使用</translation></message>
+<message><source>only in the other plan</source><translation>仅另一方案有</translation></message>
+<message><source>paste</source><translation>粘贴</translation></message>
+<message><source>picture</source><translation>图片</translation></message>
+<message><source>pin or ban a site</source><translation>设为必建或禁建</translation></message>
+<message><source>pinned site</source><translation>必建站址</translation></message>
+<message><source>plan</source><translation>单个方案</translation></message>
+<message><source>plans</source><translation>方案</translation></message>
+<message><source>proven lower bound</source><translation>已证明的下界</translation></message>
+<message><source>remove a station</source><translation>移除站点</translation></message>
+<message><source>report</source><translation>报告</translation></message>
+<message><source>resize a station</source><translation>调整站点规模</translation></message>
+<message><source>resize all stations</source><translation>重定全部规模</translation></message>
+<message><source>road</source><translation>道路</translation></message>
+<message><source>service area</source><translation>服务区</translation></message>
+<message><source>skip rows</source><translation>跳过行</translation></message>
+<message><source>slow road</source><translation>缓行道路</translation></message>
+<message><source>start a plan</source><translation>新建方案</translation></message>
+<message><source>study</source><translation>研究</translation></message>
+<message><source>trip</source><translation>行程</translation></message>
+<message><source>visits an hour</source><translation>服务能力</translation></message>
+<message><source>within range</source><translation>续航可达</translation></message>
+<message><source>x and y</source><translation>x 和 y</translation></message>
+<message><source>yours</source><translation>自拟</translation></message>
+<message><source>yours ✗</source><translation>自拟 ✗</translation></message>
+<message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
+<message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
+<message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
+<message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
+<message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
+<message><source>{0} of {1} done</source><translation>已完成 {0}/{1}</translation></message>
+<message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
+<message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
+<message><source>{0}, cell {1}</source><translation>{0}的单元格 {1}</translation></message>
+<message><source>{0}, row {1}</source><translation>{0}第 {1} 行</translation></message>
+<message><source>{0}, the fullest station, through the day.</source><translation>最繁忙的站点 {0} 的全天情况。</translation></message>
+<message><source>{0}: {1}</source><translation>{0}：{1}</translation></message>
+</context><context><name>Core</name><message><source> (change)</source><translation>（变化）</translation></message>
+<message><source>'{}' has blanks or repeats, so it is not used as the id.</source><translation>“{0}”有空白或重复，因此不用作编号。</translation></message>
+<message><source>'{}' is also in {}.</source><translation>“{0}”在 {1} 也有。</translation></message>
+<message><source>'{}' is no free site.</source><translation>“{0}”不是空闲的站址。</translation></message>
+<message><source>'{}' is no place.</source><translation>“{0}”不是位置。</translation></message>
+<message><source>'{}' is not a site, so it needs a place.</source><translation>“{0}”不是站址，因此需要位置。</translation></message>
+<message><source>'{}' is not {}.</source><translation>“{0}”不是{1:t}。</translation></message>
+<message><source>0.08 is 8%.</source><translation>0.08 即 8%。</translation></message>
+<message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
+<message><source>1 more {} breaks it too.</source><translation>另有 1 处（{0:t}）也违反此约束。</translation></message>
+<message><source>1. Scale each objective: z = (value − worst) / (best − worst). Where all plans are alike, z is 1.</source><translation>1. 将各目标归一化：z = (数值 − 最差) / (最好 − 最差)。各方案都相同时，z 取 1。</translation></message>
+<message><source>2. Take each plan's share p = z / Σz. With n plans, the entropy is e = Σ(−p ln p) / ln n. The weights w are in proportion to 1 − e.</source><translation>2. 求各方案的比重 p = z / Σz。有 n 个方案时，熵 e = Σ(−p ln p) / ln n。权重 w 与 1 − e 成正比。</translation></message>
+<message><source>2. The weights w are your own, scaled to add up to 1.</source><translation>2. 权重 w 由您自定，已缩放至总和为 1。</translation></message>
+<message><source>3. The distance from the best is d⁺ = √Σ(w (1 − z))², and from the worst d⁻ = √Σ(w (z − least z))². The score is d⁻ / (d⁺ + d⁻). Ties go to the lower total cost.</source><translation>3. 与最好值的距离 d⁺ = √Σ(w (1 − z))²，与最差值的距离 d⁻ = √Σ(w (z − 最小 z))²。得分为 d⁻ / (d⁺ + d⁻)。得分相同时，总成本低者在前。</translation></message>
+<message><source>3. The score is Σ w z. Ties go to the lower total cost.</source><translation>3. 得分为 Σ w z。得分相同时，总成本低者在前。</translation></message>
+<message><source>A charger of level {}</source><translation>等级 {0} 的充电桩</translation></message>
+<message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
+<message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
+<message><source>A higher max may give a better plan.</source><translation>提高上限可能得到更好的方案。</translation></message>
+<message><source>A label: nothing is converted.</source><translation>仅作标注，不做换算。</translation></message>
+<message><source>A name from Chargers or Levels. Chargers that stand already stay.</source><translation>“充电桩”或“站点等级”表中的名称。已有的充电桩保留。</translation></message>
+<message><source>A paper's method ran at its defaults, and auto for {} s.</source><translation>论文方法使用其默认参数，auto 运行 {0} 秒。</translation></message>
+<message><source>A particle swarm with an archive: Wang's MPSO.</source><translation>带存档的粒子群：Wang 的 MPSO。</translation></message>
+<message><source>A plain genetic algorithm: Zhang's baseline.</source><translation>普通遗传算法：Zhang 的基准方法。</translation></message>
+<message><source>A plan of your own no longer fits the study, and is left out.</source><translation>您的一个自拟方案已不适用于此研究，未予保留。</translation></message>
+<message><source>A required site must be built; an existing station stays open and may grow.</source><translation>必建站址一定建站；已有站点保持开放，并可扩建。</translation></message>
+<message><source>A scenario cannot change '{}'.</source><translation>情景不能改变“{0}”。</translation></message>
+<message><source>A setting's name, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称，或需求系数、转为换电的比例、考虑地价、不采用之一。</translation></message>
+<message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
+<message><source>A station placed anywhere counts for the site nearest to it.</source><translation>位于任意位置的站点计入离它最近的站址。</translation></message>
+<message><source>A swap driver who charges costs this many times the time at the station.</source><translation>换电司机改为充电时，计其在站时间成本的这么多倍。</translation></message>
+<message><source>A test needs {} of each, or more.</source><translation>检验要求每个至少运行 {0} 次。</translation></message>
+<message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
+<message><source>Add a column level to the plan.</source><translation>请为方案添加“等级”列。</translation></message>
+<message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
+<message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
+<message><source>Add one.</source><translation>请添加。</translation></message>
+<message><source>Add them, or clear the limit.</source><translation>请添加坐标，或清除该约束。</translation></message>
+<message><source>Add {}, or remove {}.</source><translation>请添加“{0:t}”表，或删除“{1:t}”表。</translation></message>
+<message><source>Added as they stand: the existing {}.</source><translation>已按现状加入已有的{0:t}。</translation></message>
+<message><source>All demand can grow by {} before its station {} is overloaded.</source><translation>全部需求增长 {0} 后，其站点 {1} 才会过载。</translation></message>
+<message><source>Along each objective.</source><translation>沿每个目标的划分数。</translation></message>
+<message><source>An hour that is not listed has no arrivals.</source><translation>未列出的小时没有车辆到站。</translation></message>
+<message><source>An id from Demand.</source><translation>“需求”表中的编号。</translation></message>
+<message><source>An id from Nodes.</source><translation>“路口”表中的编号。</translation></message>
+<message><source>An id from Sites.</source><translation>“候选站址”表中的编号。</translation></message>
+<message><source>An iteration is a different amount of work for each solver: look at the times too.</source><translation>各求解器一次迭代的工作量不同，请同时参看用时。</translation></message>
+<message><source>Ant lions</source><translation>蚁狮数</translation></message>
+<message><source>Ant lions with an archive: Wang's MOALO.</source><translation>带存档的蚁狮算法：Wang 的 MOALO。</translation></message>
+<message><source>Ants</source><translation>蚂蚁数</translation></message>
+<message><source>Any text, different in each row.</source><translation>任意文本，各行不同。</translation></message>
+<message><source>Any text, different in each row. With no such column, rows are numbered.</source><translation>任意文本，各行不同。没有此列则按行编号。</translation></message>
+<message><source>Archive</source><translation>存档规模</translation></message>
+<message><source>Arrivals</source><translation>到站量</translation></message>
+<message><source>Arrivals, those turned away included.</source><translation>到站车次，含流失的。</translation></message>
+<message><source>As it is</source><translation>现状</translation></message>
+<message><source>Ask whoever made the data; Britain's, for one, is 27700.</source><translation>请向数据提供者询问；例如英国的是 27700。</translation></message>
+<message><source>Assignment</source><translation>分配方式</translation></message>
+<message><source>Assignments lists the first {} plans only: a sheet holds no more rows.</source><translation>“分配”表只列出前 {0} 个方案：工作表容纳不下更多行。</translation></message>
+<message><source>At a new station.</source><translation>用于新建站点。</translation></message>
+<message><source>At any station, in its worst hour.</source><translation>任一站点最差的一小时。</translation></message>
+<message><source>At any station, over the day.</source><translation>任一站点的全天平均值。</translation></message>
+<message><source>At any station.</source><translation>用于任一站点。</translation></message>
+<message><source>Battery size</source><translation>电池容量</translation></message>
+<message><source>Best</source><translation>最好</translation></message>
+<message><source>Best of all</source><translation>各方案中最好</translation></message>
+<message><source>Better</source><translation>较优者</translation></message>
+<message><source>Blank is km × congestion / speed.</source><translation>留空则为里程 × 拥堵系数 / 车速。</translation></message>
+<message><source>Blank is the default, which turns a limit off.</source><translation>留空为默认值，即关闭该约束。</translation></message>
+<message><source>Blank is the default.</source><translation>留空为默认值。</translation></message>
+<message><source>Blank is the straight line between the nodes.</source><translation>留空则为两路口间的直线距离。</translation></message>
+<message><source>Blank takes the setting.</source><translation>留空则用同名设置。</translation></message>
+<message><source>Both coordinates in one cell.</source><translation>两个坐标在同一单元格。</translation></message>
+<message><source>Both in one cell, or as WKT.</source><translation>两者在同一单元格，或为 WKT。</translation></message>
+<message><source>Both in one cell.</source><translation>两者在同一单元格。</translation></message>
+<message><source>Both must be open.</source><translation>两者都必须开放。</translation></message>
+<message><source>Broken limits</source><translation>违反的约束</translation></message>
+<message><source>Budget</source><translation>预算</translation></message>
+<message><source>By its present rank.</source><translation>按其当前排名。</translation></message>
+<message><source>By the look of the figures, {}.</source><translation>根据数值判断：{0}。</translation></message>
+<message><source>By {}, these runs show no difference that luck could not explain.</source><translation>就{0:t}而言，这些运行没有显示出偶然性之外的差别。</translation></message>
+<message><source>By {}, {}.</source><translation>就{0:t}而言，{1:t}。</translation></message>
+<message><source>Capacity</source><translation>容量</translation></message>
+<message><source>Change</source><translation>变化</translation></message>
+<message><source>Change is from building nothing.</source><translation>“变化”是与不新建相比。</translation></message>
+<message><source>Chaos</source><translation>混沌参数</translation></message>
+<message><source>Charge on arrival</source><translation>到站电量</translation></message>
+<message><source>Charge on leaving</source><translation>离站电量</translation></message>
+<message><source>Charge or swap.</source><translation>充电或换电。</translation></message>
+<message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
+<message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
+<message><source>Chargers</source><translation>充电桩数</translation></message>
+<message><source>Charging plan</source><translation>充电设施规划</translation></message>
+<message><source>Charging power is taken as constant, which holds only from 0.2 to 0.9, so real visits take longer.</source><translation>模型假定充电功率恒定，这只在 0.2 到 0.9 之间成立，因此实际充电更久。</translation></message>
+<message><source>Charging time</source><translation>充电时长</translation></message>
+<message><source>Charging time cost</source><translation>充电时间成本</translation></message>
+<message><source>Check Roads and one_way.</source><translation>请检查“道路”表及其“单行”列。</translation></message>
+<message><source>Check it, and the code.</source><translation>请检查该位置和代码。</translation></message>
+<message><source>Check that no place is listed twice.</source><translation>请检查是否有地点被列了两次。</translation></message>
+<message><source>Check the address.</source><translation>请检查地址。</translation></message>
+<message><source>Check the code, and which column is x.</source><translation>请检查代码，以及哪一列是 x。</translation></message>
+<message><source>Check the path, or name a sample: {}.</source><translation>请检查路径。示例有：{0}。</translation></message>
+<message><source>Check the path.</source><translation>请检查路径。</translation></message>
+<message><source>Check the sites' coordinates.</source><translation>请检查站址的坐标。</translation></message>
+<message><source>Chen's genetic algorithm, which keeps variety.</source><translation>Chen 的遗传算法，能保持多样性。</translation></message>
+<message><source>Chen, {} points</source><translation>Chen，{0} 个点</translation></message>
+<message><source>Chinese (GBK)</source><translation>中文（GBK）</translation></message>
+<message><source>Choose a file that holds a table.</source><translation>请选择含有表格的文件。</translation></message>
+<message><source>Choose another name.</source><translation>请换一个名称。</translation></message>
+<message><source>Choose another place.</source><translation>请另选位置。</translation></message>
+<message><source>Choose from {}.</source><translation>请从 {0} 中选择。</translation></message>
+<message><source>Choose the workbook itself.</source><translation>请选择工作簿本身。</translation></message>
+<message><source>Choose {}.</source><translation>请选择 {0}。</translation></message>
+<message><source>Chosen in {}: {}.</source><translation>在{0:t}中都入选：{1:t}。</translation></message>
+<message><source>Close any program that holds it, or make a copy.</source><translation>请关闭占用它的程序，或复制一份。</translation></message>
+<message><source>Close it if it is open in Excel, or choose another place.</source><translation>若它在 Excel 中打开，请先关闭；或另选位置。</translation></message>
+<message><source>Compiling the solver for this computer.</source><translation>正在为本机编译求解器。</translation></message>
+<message><source>Congestion</source><translation>拥堵系数</translation></message>
+<message><source>Convergence</source><translation>收敛</translation></message>
+<message><source>Coordinate system</source><translation>坐标系</translation></message>
+<message><source>Cores</source><translation>核心数</translation></message>
+<message><source>Correct it, or add it there.</source><translation>请改正，或在该表中添加。</translation></message>
+<message><source>Correct it, or remove it.</source><translation>请改正或删除。</translation></message>
+<message><source>Cost</source><translation>造价</translation></message>
+<message><source>Cost factor</source><translation>成本系数</translation></message>
+<message><source>Cost if it holds</source><translation>满足约束时的成本</translation></message>
+<message><source>Cost of driving</source><translation>行驶成本</translation></message>
+<message><source>Count charging time</source><translation>计入充电时间</translation></message>
+<message><source>Count fees</source><translation>计入充电费</translation></message>
+<message><source>Cover radius</source><translation>覆盖半径</translation></message>
+<message><source>Coverage</source><translation>覆盖率</translation></message>
+<message><source>Crossover index</source><translation>交叉指数</translation></message>
+<message><source>Crossover rate</source><translation>交叉率</translation></message>
+<message><source>Crowding cost</source><translation>规模附加成本</translation></message>
+<message><source>Currency</source><translation>货币</translation></message>
+<message><source>Days of operation.</source><translation>每年运营的天数。</translation></message>
+<message><source>Days per year</source><translation>年运营天数</translation></message>
+<message><source>Delete the columns that are not needed, and any stray cell far from the table.</source><translation>请删除不需要的列，以及远离表格的零散单元格。</translation></message>
+<message><source>Demand</source><translation>需求</translation></message>
+<message><source>Demand at {} is {} visits a day; capacity within {}, at {}, is {}.</source><translation>{0:t} 的需求为每天 {1} 车次；{2:t}之内的{3:t} 容量只有 {4}。</translation></message>
+<message><source>Demand factor</source><translation>需求系数</translation></message>
+<message><source>Demand from traffic needs the sheets Nodes and Roads, with a column flow in Roads.</source><translation>由车流量生成需求，需要“路口”表和带“车流量”列的“道路”表。</translation></message>
+<message><source>Demand point</source><translation>需求点</translation></message>
+<message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
+<message><source>Design</source><translation>配置</translation></message>
+<message><source>Designs</source><translation>配置</translation></message>
+<message><source>Detour</source><translation>绕行系数</translation></message>
+<message><source>Did you mean {}?</source><translation>您是指 {0} 吗？</translation></message>
+<message><source>Discount rate</source><translation>折现率</translation></message>
+<message><source>Distance</source><translation>距离</translation></message>
+<message><source>Distance to swap</source><translation>换电里程</translation></message>
+<message><source>Distances lists no trip for {}.</source><translation>“距离”表没有列出{0:t} 的行程。</translation></message>
+<message><source>Distances lists no trip from {} to any site that can take a station.</source><translation>“距离”表没有列出从{0:t} 到任何可建站址的行程。</translation></message>
+<message><source>Diversion factor</source><translation>改充惩罚系数</translation></message>
+<message><source>Diverted</source><translation>改充比例</translation></message>
+<message><source>Divides the speed setting on this link.</source><translation>此路段的车速为车速设置除以该系数。</translation></message>
+<message><source>Drift coefficient</source><translation>漂移系数</translation></message>
+<message><source>Drivers</source><translation>司机</translation></message>
+<message><source>Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0.</source><translation>司机可能流失，却不计成本：流失行程系数和每次流失成本都是 0。</translation></message>
+<message><source>Drivers wait {} minutes at the worst hour and station.</source><translation>在最差的时段和站点，司机要等候 {0} 分钟。</translation></message>
+<message><source>Drivers wait {} minutes on average and {} in the worst hour, and with time_value 0 that costs nothing.</source><translation>司机平均等候 {0} 分钟，最差时段等候 {1} 分钟；因时间价值为 0，这不计成本。</translation></message>
+<message><source>Drivers who find them all taken leave. Blank is no limit.</source><translation>车位占满时，后来的司机会离开。留空为不限。</translation></message>
+<message><source>Drivers' time in the queue.</source><translation>司机排队所花的时间。</translation></message>
+<message><source>Drivers' time on the way to a station.</source><translation>司机前往站点所花的时间。</translation></message>
+<message><source>Drivers' time while charging or swapping.</source><translation>司机充电或换电所花的时间。</translation></message>
+<message><source>Drivers' trips come from Distances.</source><translation>司机的行程取自“距离”表。</translation></message>
+<message><source>EPSG code</source><translation>EPSG代码</translation></message>
+<message><source>Each run had one core.</source><translation>每次运行使用一个核心。</translation></message>
+<message><source>Each run had {}, and one core unless it was given more.</source><translation>每次运行{0:t}，除非另行指定，只用一个核心。</translation></message>
+<message><source>Each scenario shows its first plan by entropy weights, which moves with the shape of the front.</source><translation>每个情景显示按熵权排名第一的方案，它会随前沿的形状而变。</translation></message>
+<message><source>Each station's least power for its energy.</source><translation>各站相对其日电量的最低功率。</translation></message>
+<message><source>Easing it may give a better plan.</source><translation>放宽它可能得到更好的方案。</translation></message>
+<message><source>East is positive.</source><translation>东经为正。</translation></message>
+<message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
+<message><source>Eight</source><translation>8</translation></message>
+<message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
+<message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
+<message><source>Every flow is 0, so there is no demand.</source><translation>车流量全为 0，因此没有需求。</translation></message>
+<message><source>Every max is 0, so a station could have no charger.</source><translation>“最多”全为 0，站内无法设桩。</translation></message>
+<message><source>Every new station has another within it.</source><translation>每座新站在此距离内须有另一座站。</translation></message>
+<message><source>Every point has 0 vehicles.</source><translation>所有需求点的车辆数都是 0。</translation></message>
+<message><source>Every share is 0.</source><translation>占比全为 0。</translation></message>
+<message><source>Exact plans found</source><translation>找到的精确方案</translation></message>
+<message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
+<message><source>Existing or required, and so always there: {}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
+<message><source>Export it again.</source><translation>请重新导出。</translation></message>
+<message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
+<message><source>Far from the rest, by up to {} km: {}.</source><translation>{1:t} 远离其他地点，最远 {0} 公里。</translation></message>
+<message><source>Fee per visit</source><translation>每次服务费</translation></message>
+<message><source>Fees</source><translation>充电费</translation></message>
+<message><source>Fewest</source><translation>最少</translation></message>
+<message><source>Fewest stations</source><translation>最少站数</translation></message>
+<message><source>Fewest vehicles a station</source><translation>每站最少车辆</translation></message>
+<message><source>Fill the sheet, or remove it.</source><translation>请填写此表，或将其删除。</translation></message>
+<message><source>Fingerprint</source><translation>校验码</translation></message>
+<message><source>First full</source><translation>最先满载</translation></message>
+<message><source>First inertia</source><translation>初始惯性</translation></message>
+<message><source>First limit</source><translation>最先违反</translation></message>
+<message><source>First plan</source><translation>第一名方案</translation></message>
+<message><source>First thermal coefficient</source><translation>初始热系数</translation></message>
+<message><source>Five</source><translation>5</translation></message>
+<message><source>Fixed cost</source><translation>固定成本</translation></message>
+<message><source>Flow</source><translation>车流量</translation></message>
+<message><source>For areas, export their centres as points.</source><translation>对于面，请把其中心导出为点。</translation></message>
+<message><source>For drivers turned away, and swap drivers who charge.</source><translation>针对流失的司机和改为充电的换电司机。</translation></message>
+<message><source>For each driver turned away.</source><translation>每流失一位司机的成本。</translation></message>
+<message><source>For your own use.</source><translation>供您自用。</translation></message>
+<message><source>Four</source><translation>4</translation></message>
+<message><source>Free some space, or choose another disk.</source><translation>请腾出空间，或另选磁盘。</translation></message>
+<message><source>From</source><translation>起点</translation></message>
+<message><source>From the best front of all the runs to this one. Less is better.</source><translation>从所有运行的最好前沿到本次前沿的距离。越小越好。</translation></message>
+<message><source>From the figures to the score</source><translation>从指标到得分</translation></message>
+<message><source>Fronts</source><translation>前沿</translation></message>
+<message><source>Generations</source><translation>代数</translation></message>
+<message><source>GeoJSON needs degrees, and this study has none, so only the CSV files are written.</source><translation>GeoJSON 需要经纬度，而此研究没有，因此只写出了 CSV 文件。</translation></message>
+<message><source>Get a whole copy, or open it in Excel and save it again.</source><translation>请获取完整的副本，或用 Excel 打开后重新保存。</translation></message>
+<message><source>Give Sites a column cost_factor.</source><translation>请为“候选站址”表添加“成本系数”列。</translation></message>
+<message><source>Give at least one hour a share above 0.</source><translation>至少要有一个小时的占比大于 0。</translation></message>
+<message><source>Give each row its own {}, or remove one row.</source><translation>请让各行的{0:t}互不相同，或删除一行。</translation></message>
+<message><source>Give each row its own.</source><translation>请为每行单独填写。</translation></message>
+<message><source>Give it more time.</source><translation>请给它更多时间。</translation></message>
+<message><source>Give its {}.</source><translation>请给出其 {0:t}。</translation></message>
+<message><source>Give one the header {}, or add it.</source><translation>请把某一列的表头改为“{0:t}”，或添加此列。</translation></message>
+<message><source>Give the column the header lat_lon or lon_lat, in the order of its figures.</source><translation>请指明顺序，或按数值顺序把表头改为 lat_lon 或 lon_lat。</translation></message>
+<message><source>Give the station a name of its own, or clear them.</source><translation>请为该站另起名称，或清除坐标。</translation></message>
+<message><source>Give two columns the headers lon and lat, or x and y.</source><translation>请指定两列为经度和纬度，或 x 和 y。</translation></message>
+<message><source>Give {}.</source><translation>请给出{0:t}。</translation></message>
+<message><source>Grid divisions</source><translation>网格划分数</translation></message>
+<message><source>Grid limit</source><translation>总功率上限</translation></message>
+<message><source>Grid power</source><translation>电网功率上限</translation></message>
+<message><source>Growth to a limit</source><translation>违约前的增幅</translation></message>
+<message><source>Growth to overload</source><translation>过载前的增幅</translation></message>
+<message><source>HiGHS found no plan.</source><translation>HiGHS 未找到方案。</translation></message>
+<message><source>HiGHS gave no bound to rely on.</source><translation>HiGHS 未给出可靠的界。</translation></message>
+<message><source>HiGHS proves that no plan's {} is better than {}; the best found is {}.</source><translation>HiGHS 证明任何方案的{0:t}都不会优于 {1}；已找到的最好值为 {2}。</translation></message>
+<message><source>HiGHS was stopped before it had an answer.</source><translation>HiGHS 在得出答案前被停止。</translation></message>
+<message><source>High cost</source><translation>高位成本</translation></message>
+<message><source>Higher keeps children nearer.</source><translation>越大则子代越接近父代。</translation></message>
+<message><source>Higher makes smaller mutations.</source><translation>越大则变异越小。</translation></message>
+<message><source>Hits</source><translation>命中</translation></message>
+<message><source>Holds</source><translation>满足约束</translation></message>
+<message><source>Hour</source><translation>小时</translation></message>
+<message><source>How far this plan's total cost can be from the least there is.</source><translation>此方案的总成本最多比最优解高多少。</translation></message>
+<message><source>How full the battery is on arrival.</source><translation>到站时电池的剩余电量。</translation></message>
+<message><source>How full the battery is on leaving.</source><translation>离站时电池的电量。</translation></message>
+<message><source>How full the mean station is at its peak.</source><translation>各站高峰时繁忙程度的平均值。</translation></message>
+<message><source>How many times longer a trip from here takes.</source><translation>从此处出发的行程耗时是平时的几倍。</translation></message>
+<message><source>How often a run of the solver beats one of the rival. A tie is a half.</source><translation>该求解器的一次运行胜过对手一次运行的频率。平局算一半。</translation></message>
+<message><source>How often a vehicle comes to a station. 0.1 is once in ten days.</source><translation>一辆车多久到站一次。0.1 即十天一次。</translation></message>
+<message><source>How often each plan holds its limits</source><translation>各方案满足约束的频率</translation></message>
+<message><source>Hypervolume</source><translation>超体积</translation></message>
+<message><source>Hypervolume, in the median run</source><translation>中位运行的超体积</translation></message>
+<message><source>IGD</source><translation>IGD</translation></message>
+<message><source>Id</source><translation>编号</translation></message>
+<message><source>If higher</source><translation>需求偏高时</translation></message>
+<message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
+<message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
+<message><source>If lower</source><translation>需求偏低时</translation></message>
+<message><source>If names look wrong, save it as CSV UTF-8.</source><translation>若名称显示异常，请另存为 CSV UTF-8。</translation></message>
+<message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
+<message><source>If they are km, set xy_unit to km.</source><translation>若单位是公里，请把平面坐标单位设为公里。</translation></message>
+<message><source>If they are metres on a grid, set its EPSG code.</source><translation>若是以米为单位的投影坐标，请设置其 EPSG 代码。</translation></message>
+<message><source>If they are metres, set xy_unit to m.</source><translation>若单位是米，请把平面坐标单位设为米。</translation></message>
+<message><source>In '{}', either figure could be the latitude.</source><translation>在“{0}”中，两个数都可能是纬度。</translation></message>
+<message><source>In CSV, put quotes around the list.</source><translation>在 CSV 中，请给列表加引号。</translation></message>
+<message><source>In the busiest hour.</source><translation>最繁忙的一小时。</translation></message>
+<message><source>In the mean run.</source><translation>各次运行的平均。</translation></message>
+<message><source>In the scenario '{}': {}</source><translation>在情景“{0}”中：{1:t}</translation></message>
+<message><source>In the swarm of each station count.</source><translation>每种站数的群体规模。</translation></message>
+<message><source>In the worst hour.</source><translation>最差的一小时。</translation></message>
+<message><source>In which the total power must deliver a day's energy.</source><translation>总功率须在此时长内供完一天的电量。</translation></message>
+<message><source>In {} draws, all demand is up to {} higher or lower, and each of eight districts up to {} more, with the total kept.</source><translation>在 {0} 次抽样中，总需求上下浮动至多 {1}；在总量不变的前提下，八个片区各再浮动至多 {2}。</translation></message>
+<message><source>Install a newer one.</source><translation>请安装更新的版本。</translation></message>
+<message><source>Installed power, existing stations included.</source><translation>装机功率，含已有站点。</translation></message>
+<message><source>Installed.</source><translation>装机功率。</translation></message>
+<message><source>Investment</source><translation>投资</translation></message>
+<message><source>Investment over yearly gain, with no discounting.</source><translation>投资除以年收益，不折现。</translation></message>
+<message><source>It also has the least total cost.</source><translation>它的总成本也最低。</translation></message>
+<message><source>It breaks {} as it stands, before any change in demand.</source><translation>需求尚未变化，它就已违反{0:t}。</translation></message>
+<message><source>It breaks {} sooner, at a growth of {}.</source><translation>增长 {1} 时，它会先违反{0:t}。</translation></message>
+<message><source>It is {} now.</source><translation>目前为 {0}。</translation></message>
+<message><source>It may be cut short, or in another one.</source><translation>它可能不完整，或使用了其他编码。</translation></message>
+<message><source>It needs a header row with site, and rows below it.</source><translation>需要含“站址”的表头行及其下的数据行。</translation></message>
+<message><source>It needs a header row, and a row for each choice.</source><translation>需要一行表头，每个备选项一行。</translation></message>
+<message><source>It would pass with {}.</source><translation>当 {0:t} 时即可通过。</translation></message>
+<message><source>Item</source><translation>项目</translation></message>
+<message><source>Iteration</source><translation>迭代</translation></message>
+<message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Its columns are {}.</source><translation>现有的列是 {0:t}。</translation></message>
+<message><source>Its name.</source><translation>情景的名称。</translation></message>
+<message><source>Its station {} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
+<message><source>Japanese</source><translation>日文</translation></message>
+<message><source>K: how sharply the rates follow the spread of fitness.</source><translation>K：交叉率和变异率随适应度分布变化的快慢。</translation></message>
+<message><source>Keep at most {}, or use Levels.</source><translation>请至多保留 {0} 种，或改用“站点等级”表。</translation></message>
+<message><source>Keep one of them.</source><translation>请只保留其一。</translation></message>
+<message><source>Keep one.</source><translation>请只保留一个。</translation></message>
+<message><source>Korean</source><translation>韩文</translation></message>
+<message><source>Land prices</source><translation>考虑地价</translation></message>
+<message><source>Last inertia</source><translation>最终惯性</translation></message>
+<message><source>Last thermal coefficient</source><translation>最终热系数</translation></message>
+<message><source>Latitude</source><translation>纬度</translation></message>
+<message><source>Leader's pull</source><translation>领袖引力</translation></message>
+<message><source>Least spacing</source><translation>最小站距</translation></message>
+<message><source>Least total cost</source><translation>最低总成本</translation></message>
+<message><source>Leave it blank where the trip cannot be driven.</source><translation>无法通行之处请留空。</translation></message>
+<message><source>Leave out another level.</source><translation>请改为排除其他等级。</translation></message>
+<message><source>Left out</source><translation>不采用</translation></message>
+<message><source>Length</source><translation>长度</translation></message>
+<message><source>Less that of building nothing.</source><translation>已减去不新建时的数值。</translation></message>
+<message><source>Level</source><translation>等级</translation></message>
+<message><source>Level {} has chargers, but nothing says how long a visit takes.</source><translation>等级 {0} 有充电桩，但没有说明每次需要多久。</translation></message>
+<message><source>Li's SPEA2, for a front of sites and sizes.</source><translation>Li 的 SPEA2，求站址与规模的前沿。</translation></message>
+<message><source>Li, distance from the front</source><translation>Li，与前沿的距离</translation></message>
+<message><source>Li, the front by TOPSIS</source><translation>Li，TOPSIS 排名的前沿</translation></message>
+<message><source>Li, the winners by TOPSIS</source><translation>Li，TOPSIS 的优胜者</translation></message>
+<message><source>Li: the first run's front</source><translation>Li：首次运行的前沿</translation></message>
+<message><source>Life</source><translation>使用年限</translation></message>
+<message><source>Limits</source><translation>约束</translation></message>
+<message><source>Links of at most {} km each way (vehicle_range × range_factor) leave {} groups of sites.</source><translation>以往返各不超过 {0} 公里（续航里程 × 续航系数）相连，站址被分成 {1} 组。</translation></message>
+<message><source>Liu's improved swarm, which moves stations.</source><translation>Liu 的改进粒子群，可移动站点。</translation></message>
+<message><source>Liu, station counts</source><translation>Liu，站数</translation></message>
+<message><source>Liu, the two swarms</source><translation>Liu，两种粒子群</translation></message>
+<message><source>Liu: total cost by the number of stations</source><translation>Liu：总成本随站数的变化</translation></message>
+<message><source>Longest mean wait</source><translation>平均等候上限</translation></message>
+<message><source>Longest peak wait</source><translation>高峰等候上限</translation></message>
+<message><source>Longest trip</source><translation>最远行程</translation></message>
+<message><source>Longitude</source><translation>经度</translation></message>
+<message><source>Look for a quote that is never closed.</source><translation>请查找未闭合的引号。</translation></message>
+<message><source>Lost trip factor</source><translation>流失行程系数</translation></message>
+<message><source>Lost visit cost</source><translation>每次流失成本</translation></message>
+<message><source>Low cost</source><translation>低位成本</translation></message>
+<message><source>Lower {} or raise {}.</source><translation>请调低{0:t}或调高{1:t}。</translation></message>
+<message><source>Luck could explain the difference in {} other pair.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
+<message><source>Luck could explain the difference in {} other pairs.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
+<message><source>Made by evplanner {}.</source><translation>由 evplanner {0} 生成。</translation></message>
+<message><source>Margin</source><translation>毛利</translation></message>
+<message><source>Margin gained over building nothing, less the new upkeep.</source><translation>比不新建多得的毛利，减去新增运维费。</translation></message>
+<message><source>Margin less station cost.</source><translation>毛利减去建站年成本。</translation></message>
+<message><source>Mean</source><translation>平均</translation></message>
+<message><source>Mean distance</source><translation>平均距离</translation></message>
+<message><source>Mean hypervolume</source><translation>平均超体积</translation></message>
+<message><source>Mean over runs</source><translation>各次运行的平均</translation></message>
+<message><source>Mean wait</source><translation>平均等候</translation></message>
+<message><source>Measure</source><translation>指标</translation></message>
+<message><source>Measured trips; a pair that is not listed cannot be driven. Or a matrix of km, with demand ids down the side and site ids along the top.</source><translation>实测行程；未列出的点对无法通行。也可以是里程矩阵：左侧为需求点编号，顶部为站址编号。</translation></message>
+<message><source>Median cost</source><translation>中位成本</translation></message>
+<message><source>Mend each, or skip them.</source><translation>请逐一改正，或跳过它们。</translation></message>
+<message><source>Mend its formula, or type the value.</source><translation>请修正公式，或直接输入数值。</translation></message>
+<message><source>Money</source><translation>资金</translation></message>
+<message><source>More cells of this sheet need mending: {}.</source><translation>此表另有 {0} 个单元格需要改正。</translation></message>
+<message><source>More is better. A run with no plan has 0.</source><translation>越大越好。没有方案的运行记为 0。</translation></message>
+<message><source>Most</source><translation>最多</translation></message>
+<message><source>Most broken</source><translation>最常违反</translation></message>
+<message><source>Most spacing</source><translation>最大站距</translation></message>
+<message><source>Most stations</source><translation>最多站数</translation></message>
+<message><source>Most vehicles a station</source><translation>每站最多车辆</translation></message>
+<message><source>Moved to swap</source><translation>转为换电</translation></message>
+<message><source>Multiplies every point's vehicles.</source><translation>乘以每个需求点的车辆数。</translation></message>
+<message><source>Multiplies the cost of building here.</source><translation>乘以在此建站的成本。</translation></message>
+<message><source>Mutation index</source><translation>变异指数</translation></message>
+<message><source>Mutation rate</source><translation>变异率</translation></message>
+<message><source>NSGA-II, the usual genetic search for a front.</source><translation>NSGA-II，求前沿的常用遗传算法。</translation></message>
+<message><source>Name</source><translation>名称</translation></message>
+<message><source>Name a setting, or {}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
+<message><source>Net present value</source><translation>净现值</translation></message>
+<message><source>New money spent here.</source><translation>在此新投入的资金。</translation></message>
+<message><source>New money spent.</source><translation>新投入的资金。</translation></message>
+<message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
+<message><source>Nine</source><translation>9</translation></message>
+<message><source>No</source><translation>0</translation></message>
+<message><source>No Dask scheduler answers at {}.</source><translation>Dask 调度器没有响应：{0}。</translation></message>
+<message><source>No distance is given.</source><translation>没有给出任何距离。</translation></message>
+<message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
+<message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
+<message><source>No map has the EPSG code {}.</source><translation>不存在 EPSG 代码 {0}。</translation></message>
+<message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
+<message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
+<message><source>No road leads from {} to any site that can take a station.</source><translation>从{0:t} 没有道路通往任何可建站址。</translation></message>
+<message><source>No row of this sheet can be used.</source><translation>此表没有一行可用。</translation></message>
+<message><source>No run finished.</source><translation>没有一次运行完成。</translation></message>
+<message><source>No run found a feasible plan.</source><translation>没有一次运行找到可行方案。</translation></message>
+<message><source>No site can take a station: each is excluded, or no design fits within its max_kw.</source><translation>没有站址可以建站：它们或为禁建，或没有配置满足其电网功率上限。</translation></message>
+<message><source>No site is free.</source><translation>没有空闲的站址。</translation></message>
+<message><source>No space left on device</source><translation>磁盘已满</translation></message>
+<message><source>No station of the right service can be reached from {}.</source><translation>从{0:t} 无法到达提供所需服务的站点。</translation></message>
+<message><source>No two stations are closer, unless both exist.</source><translation>任意两站不得更近，两站均为已有的除外。</translation></message>
+<message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
+<message><source>North is positive.</source><translation>北纬为正。</translation></message>
+<message><source>North, on a flat map.</source><translation>平面地图上的北向坐标。</translation></message>
+<message><source>Not chosen in</source><translation>未入选的情景</translation></message>
+<message><source>Not solved, and left out: {}.</source><translation>未求解、未计入：{0:t}。</translation></message>
+<message><source>Note</source><translation>备注</translation></message>
+<message><source>Objective</source><translation>目标</translation></message>
+<message><source>Objectives</source><translation>目标</translation></message>
+<message><source>Objectives are scaled from 0 to 1 on the best front of all these runs together.</source><translation>各目标按所有运行合并后的最好前沿归一化到 0 至 1。</translation></message>
+<message><source>Of a driver's travelling and waiting.</source><translation>司机行驶和等候时间的价值。</translation></message>
+<message><source>Of a rank-sum test of the least total cost against the first case.</source><translation>最低总成本与第一种情形的秩和检验。</translation></message>
+<message><source>Of a station built from chargers, before any charger is bought.</source><translation>按充电桩配置的站点，在购桩之前的造价。</translation></message>
+<message><source>Of all demand alike, until a station is full.</source><translation>全部需求同比增长，直到某站满载。</translation></message>
+<message><source>Of all demand alike, until any limit breaks.</source><translation>全部需求同比增长，直到违反某项约束。</translation></message>
+<message><source>Of all the draws.</source><translation>按全部抽样计算。</translation></message>
+<message><source>Of all the plans that the median run holds, before they are thinned to fifty.</source><translation>按中位运行持有的全部方案计算，即精简到五十个之前。</translation></message>
+<message><source>Of all types.</source><translation>各类型合计。</translation></message>
+<message><source>Of each point's charging vehicles.</source><translation>占每个需求点充电车辆的比例。</translation></message>
+<message><source>Of each run's best {}, over the runs with a plan.</source><translation>对有方案的各次运行，统计其最好的{0:t}。</translation></message>
+<message><source>Of its visits.</source><translation>占该站车次的比例。</translation></message>
+<message><source>Of one charger.</source><translation>单个充电桩。</translation></message>
+<message><source>Of one run.</source><translation>单次运行。</translation></message>
+<message><source>Of one visit. Blank is the visit's energy over kw.</source><translation>每次的时长。留空则为每次电量除以功率。</translation></message>
+<message><source>Of one visit. Blank is the visit's energy over one charger's power.</source><translation>每次的时长。留空则为每次电量除以单桩功率。</translation></message>
+<message><source>Of the day's visits, on any scale.</source><translation>占全天到站量的份额，量纲不限。</translation></message>
+<message><source>Of the draws, those in which the plan breaks no limit.</source><translation>方案不违反任何约束的抽样所占比例。</translation></message>
+<message><source>Of the investment. 0.05 is 5%.</source><translation>占投资的比例。0.05 即 5%。</translation></message>
+<message><source>Of the scenarios that have a plan.</source><translation>占有方案的情景的比例。</translation></message>
+<message><source>Of the station counts from {} to {}, {} were tried.</source><translation>在 {0} 到 {1} 的站数中，尝试了 {2:t}。</translation></message>
+<message><source>Of the swap vehicles, those that charge instead.</source><translation>换电车辆中改为充电的部分。</translation></message>
+<message><source>Of the typical vehicle.</source><translation>典型车辆的电池容量。</translation></message>
+<message><source>Of the whole station.</source><translation>整座站点。</translation></message>
+<message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
+<message><source>Of {} plans, plan 1 has the highest score: {}, against {} for plan 2.</source><translation>在 {0} 个方案中，方案 1 得分最高，为 {1}；方案 2 为 {2}。</translation></message>
+<message><source>On average, drivers go {} km and wait {} minutes.</source><translation>司机平均行驶 {0} 公里，等候 {1} 分钟。</translation></message>
+<message><source>On the way to a station.</source><translation>前往站点途中的成本。</translation></message>
+<message><source>On this link.</source><translation>此路段上的车速。</translation></message>
+<message><source>One</source><translation>1</translation></message>
+<message><source>One draw in twenty costs less.</source><translation>二十次抽样中有一次成本更低。</translation></message>
+<message><source>One draw in twenty costs more. Infinite is overload.</source><translation>二十次抽样中有一次成本更高。无穷大表示过载。</translation></message>
+<message><source>One may still exist.</source><translation>这样的方案仍可能存在。</translation></message>
+<message><source>One way</source><translation>单行</translation></message>
+<message><source>Open it in Excel and save it as xlsx.</source><translation>请用 Excel 打开并另存为 xlsx。</translation></message>
+<message><source>Open stations, existing ones included.</source><translation>开放的站点，含已有站点。</translation></message>
+<message><source>Open the file in Excel and save it again.</source><translation>请用 Excel 打开文件并重新保存。</translation></message>
+<message><source>Operating hours</source><translation>运营时长</translation></message>
+<message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
+<message><source>Over the day.</source><translation>全天平均。</translation></message>
+<message><source>Over which the investment is spread.</source><translation>投资分摊的年数。</translation></message>
+<message><source>Own pull</source><translation>个体引力</translation></message>
+<message><source>Particles</source><translation>粒子数</translation></message>
+<message><source>Patience</source><translation>耐心</translation></message>
+<message><source>Payback</source><translation>回收期</translation></message>
+<message><source>Payback and net present value rest on the margin gained over building nothing, less the new upkeep.</source><translation>回收期和净现值依据的是比不新建多得的毛利，减去新增运维费。</translation></message>
+<message><source>Peak factor</source><translation>高峰系数</translation></message>
+<message><source>Peak wait</source><translation>高峰等候</translation></message>
+<message><source>Penalties</source><translation>惩罚</translation></message>
+<message><source>Penalty cost</source><translation>惩罚成本</translation></message>
+<message><source>Permission denied</source><translation>没有权限</translation></message>
+<message><source>Placement</source><translation>选址方式</translation></message>
+<message><source>Plan</source><translation>方案</translation></message>
+<message><source>Plan 1</source><translation>方案 1</translation></message>
+<message><source>Plan 1 is proven to be the best possible.</source><translation>已证明方案 1 是最优解。</translation></message>
+<message><source>Plan 1, on a grid of km</source><translation>方案 1（网格单位：公里）</translation></message>
+<message><source>Plan {} adds {} to the {} existing, and invests {}.</source><translation>方案 {0} 在 {2} 座已有站点之外增建 {1:t}，投资 {3}。</translation></message>
+<message><source>Plan {} builds {} for {}.</source><translation>方案 {0} 建 {1:t}，投资 {2}。</translation></message>
+<message><source>Plan {} has the least total cost, {}% below it.</source><translation>方案 {0} 的总成本最低，比它低 {1}%。</translation></message>
+<message><source>Plan {} holds its limits in {} of the draws.</source><translation>方案 {0} 在 {1} 的抽样中满足约束。</translation></message>
+<message><source>Plan {} is the best ranked of those that hold most often, in {}.</source><translation>在最常满足约束（{1}）的方案中，方案 {0} 排名最高。</translation></message>
+<message><source>Plan {} stays first while the weight of {} is from {} to {}.</source><translation>当{1:t}的权重在 {2} 到 {3} 之间时，方案 {0} 保持第一。</translation></message>
+<message><source>Planned cost</source><translation>计划成本</translation></message>
+<message><source>Plans</source><translation>方案</translation></message>
+<message><source>Plans in each generation.</source><translation>每一代的方案数。</translation></message>
+<message><source>Plans in each iteration.</source><translation>每次迭代的方案数。</translation></message>
+<message><source>Plans in the swarm.</source><translation>群体中的方案数。</translation></message>
+<message><source>Plans with too few chargers will look cheap; watch lost_share.</source><translation>充电桩过少的方案会显得便宜；请留意流失比例。</translation></message>
+<message><source>Point {} is sent to {}, but assignment is nearest and that is {}.</source><translation>需求点 {0} 被派往 {1}，但分配方式为就近，最近的是 {2}。</translation></message>
+<message><source>Point {} is sent to {}, no {} station.</source><translation>需求点 {0} 被派往 {1}，但它不是{2:t}站。</translation></message>
+<message><source>Point {} is sent to {}, which has no station.</source><translation>需求点 {0} 被派往 {1}，但那里没有站。</translation></message>
+<message><source>Point {} is {} km from its nearest site</source><translation>需求点 {0} 距最近的站址 {1} 公里</translation></message>
+<message><source>Point {} is {} km from its station</source><translation>需求点 {0} 距其站点 {1} 公里</translation></message>
+<message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits under {}.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而在 {4:t} 的条件下最大的站容量只有 {3} 车次。</translation></message>
+<message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而最大的站容量只有 {3} 车次。</translation></message>
+<message><source>Points</source><translation>需求点数</translation></message>
+<message><source>Population</source><translation>种群规模</translation></message>
+<message><source>Power</source><translation>功率</translation></message>
+<message><source>Price</source><translation>单价</translation></message>
+<message><source>Prices</source><translation>价格</translation></message>
+<message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
+<message><source>Profit</source><translation>利润</translation></message>
+<message><source>Proven gap</source><translation>已证明的差距</translation></message>
+<message><source>Proven lower bound</source><translation>已证明的下界</translation></message>
+<message><source>Proven to be the best</source><translation>已证明最优</translation></message>
+<message><source>Proven: no plan beats any of these.</source><translation>已证明：没有方案优于其中任何一个。</translation></message>
+<message><source>Proves the very best plan. For small or simple studies.</source><translation>证明最优方案。适用于小型或简单的研究。</translation></message>
+<message><source>Purchase price</source><translation>购电价</translation></message>
+<message><source>Put quotes around any text or number that holds a '{}'.</source><translation>请给含有“{0}”的文本或数字加引号。</translation></message>
+<message><source>Raise one.</source><translation>请调高其中一个。</translation></message>
+<message><source>Raised for the number of pairs.</source><translation>已按比较对数校正。</translation></message>
+<message><source>Range factor</source><translation>续航系数</translation></message>
+<message><source>Rank</source><translation>排名</translation></message>
+<message><source>Rank-sum tests</source><translation>秩和检验</translation></message>
+<message><source>Ranked by TOPSIS with {}: {}.</source><translation>按 TOPSIS 和{0:t}排名：{1:t}。</translation></message>
+<message><source>Ranked by {}: {}.</source><translation>按{0:t}排名：{1:t}。</translation></message>
+<message><source>Ranked plans</source><translation>参与排名的方案数</translation></message>
+<message><source>Ranking method</source><translation>排名方法</translation></message>
+<message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
+<message><source>Real queues would be longer.</source><translation>实际排队会更长。</translation></message>
+<message><source>Remove it or close it.</source><translation>请删除或补全。</translation></message>
+<message><source>Remove one of the rows.</source><translation>请删除其中一行。</translation></message>
+<message><source>Rename one.</source><translation>请将其中一个改名。</translation></message>
+<message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
+<message><source>Replaces the setting here, and is added to a level's cost.</source><translation>在此取代同名设置，并加在等级造价之上。</translation></message>
+<message><source>Rival</source><translation>对手</translation></message>
+<message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
+<message><source>Roads give only the distances between stations.</source><translation>“道路”表只用于站间距离。</translation></message>
+<message><source>Row {} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
+<message><source>Runs</source><translation>运行</translation></message>
+<message><source>Runs that found every plan of the exact front.</source><translation>找到精确前沿全部方案的运行次数。</translation></message>
+<message><source>Runs within {} of the best of all.</source><translation>与全局最好值相差 {0} 以内的运行次数。</translation></message>
+<message><source>Safety against planned cost</source><translation>稳健性与计划成本</translation></message>
+<message><source>Sales less the electricity bought, for visits served.</source><translation>已服务车次的收入减去购电费。</translation></message>
+<message><source>Save a copy without one.</source><translation>请另存一份不带密码的副本。</translation></message>
+<message><source>Save it from Excel as xlsx or CSV UTF-8.</source><translation>请在 Excel 中另存为 xlsx 或 CSV UTF-8。</translation></message>
+<message><source>Save only the sheets and columns that are needed.</source><translation>请只保存需要的表和列。</translation></message>
+<message><source>Save only what is needed.</source><translation>请只保存需要的内容。</translation></message>
+<message><source>Scaled</source><translation>归一化值</translation></message>
+<message><source>Scenario</source><translation>情景</translation></message>
+<message><source>Scenarios</source><translation>情景</translation></message>
+<message><source>Scenarios: {}</source><translation>情景分析：{0}</translation></message>
+<message><source>Score</source><translation>得分</translation></message>
+<message><source>Seconds taken</source><translation>实际秒数</translation></message>
+<message><source>Seed</source><translation>随机种子</translation></message>
+<message><source>Selling price</source><translation>售电价</translation></message>
+<message><source>Served by a new station.</source><translation>每座新站服务的车辆数。</translation></message>
+<message><source>Served by any station.</source><translation>任一站点服务的车辆数。</translation></message>
+<message><source>Service</source><translation>服务</translation></message>
+<message><source>Service time</source><translation>服务时长</translation></message>
+<message><source>Set cover_radius, in km.</source><translation>请设置覆盖半径（公里）。</translation></message>
+<message><source>Set placement to anywhere, or clear them.</source><translation>请把选址方式设为任意位置，或清除坐标。</translation></message>
+<message><source>Set placement to sites, or remove this sheet.</source><translation>请把选址方式改为限于站址，或删除此表。</translation></message>
+<message><source>Set time_value, max_wait or max_peak_wait.</source><translation>请设置时间价值、平均等候上限或高峰等候上限。</translation></message>
+<message><source>Set xy_unit, or set the EPSG code of their grid.</source><translation>请设置平面坐标单位，或其投影坐标系的 EPSG 代码。</translation></message>
+<message><source>Setting</source><translation>设置项</translation></message>
+<message><source>Settings left at their defaults: {}.</source><translation>使用默认值的设置：{0:t}。</translation></message>
+<message><source>Settings that differ from their defaults.</source><translation>与默认值不同的设置。</translation></message>
+<message><source>Seven</source><translation>7</translation></message>
+<message><source>Share</source><translation>占比</translation></message>
+<message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
+<message><source>Similarity</source><translation>相似度</translation></message>
+<message><source>Site</source><translation>站址</translation></message>
+<message><source>Site {} exists, but nothing says what stands there.</source><translation>站址 {0} 为已有，但没有说明其配置。</translation></message>
+<message><source>Site {} holds {} stations; it can hold one.</source><translation>站址 {0} 上有 {1} 座站；它只能有一座。</translation></message>
+<message><source>Site {} is excluded, and the plan builds there.</source><translation>站址 {0} 为禁建，而方案在此建站。</translation></message>
+<message><source>Site {} is required, and lies {} km from the next site</source><translation>站址 {0} 为必建，它距下一个站址 {1} 公里</translation></message>
+<message><source>Site {} is {}, and the plan leaves it out.</source><translation>站址 {0} 为{1:t}，而方案漏掉了它。</translation></message>
+<message><source>Sites</source><translation>候选站址</translation></message>
+<message><source>Sites and levels</source><translation>站址与等级</translation></message>
+<message><source>Sites chosen</source><translation>入选站址</translation></message>
+<message><source>Sites kept</source><translation>相同站址数</translation></message>
+<message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
+<message><source>Six</source><translation>6</translation></message>
+<message><source>Solved by {}, seed {}, with {} each.</source><translation>求解器 {0}，随机种子 {1}，每个情景{2:t}。</translation></message>
+<message><source>Solved by {}, seed {}, with {}, in {} s.</source><translation>求解器 {0}，随机种子 {1}，{2:t}，用时 {3} 秒。</translation></message>
+<message><source>Solver</source><translation>求解器</translation></message>
+<message><source>Solvers</source><translation>求解器</translation></message>
+<message><source>Solvers compared: {}</source><translation>求解器比较：{0}</translation></message>
+<message><source>Spacing</source><translation>间距</translation></message>
+<message><source>Speed</source><translation>车速</translation></message>
+<message><source>Split {}, or allow larger stations.</source><translation>请拆分{0:t}，或允许更大的站。</translation></message>
+<message><source>Spread</source><translation>标准差</translation></message>
+<message><source>Station cost</source><translation>建站年成本</translation></message>
+<message><source>Station cost plus user cost.</source><translation>建站年成本加用户成本。</translation></message>
+<message><source>Station counts</source><translation>站数种类</translation></message>
+<message><source>Station {} at {} lies outside the demand's extent, {}.</source><translation>位于 {1} 的站点 {0} 超出了需求范围 {2}。</translation></message>
+<message><source>Station {} draws {} kW</source><translation>站点 {0} 的功率为 {1} kW</translation></message>
+<message><source>Station {} exists, so it stays open in every plan.</source><translation>站点 {0} 已存在，在任何方案中都保持开放。</translation></message>
+<message><source>Station {} gets {} arrivals in its busiest hour and can serve {}, so its queue never clears.</source><translation>站点 {0} 最繁忙的一小时有 {1} 车次到站，却只能服务 {2} 车次，排队无法消散。</translation></message>
+<message><source>Station {} has a mean wait, in minutes, of {}</source><translation>站点 {0} 的平均等候为 {1:t} 分钟</translation></message>
+<message><source>Station {} has a peak wait, in minutes, of {}</source><translation>站点 {0} 的高峰等候为 {1:t} 分钟</translation></message>
+<message><source>Station {} has no chargers.</source><translation>站点 {0} 没有充电桩。</translation></message>
+<message><source>Station {} has {} kW for each kWh a day</source><translation>站点 {0} 每 kWh 日电量对应 {1} kW</translation></message>
+<message><source>Station {} has {} visits a day</source><translation>站点 {0} 每天有 {1} 车次</translation></message>
+<message><source>Station {} has {}; the fewest allowed is {}.</source><translation>站点 {0} 有 {1}；最少须有 {2} 个。</translation></message>
+<message><source>Station {} has {}; the most allowed is {}.</source><translation>站点 {0} 有 {1}；最多允许 {2} 个。</translation></message>
+<message><source>Station {} has {}; {} stand there already.</source><translation>站点 {0} 有 {1}；而那里已有 {2} 个。</translation></message>
+<message><source>Station {} serves {} vehicles</source><translation>站点 {0} 服务 {1} 辆车</translation></message>
+<message><source>Station {} stands as {}, and cannot grow into {}.</source><translation>站点 {0} 现为 {1}，不能扩建为 {2}。</translation></message>
+<message><source>Station {} stands on no site, and placement is sites.</source><translation>站点 {0} 不在任何站址上，而选址方式为限于站址。</translation></message>
+<message><source>Stations</source><translation>站点数</translation></message>
+<message><source>Stations in the best plan</source><translation>最佳方案的站点数</translation></message>
+<message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
+<message><source>Stations keep their designs.</source><translation>各站配置保持不变。</translation></message>
+<message><source>Stations that can serve {} visits a day cost at least {}</source><translation>每天服务 {0} 车次的站点至少要 {1}</translation></message>
+<message><source>Stations that can serve {} visits a day draw at least {}</source><translation>每天服务 {0} 车次的站点至少需 {1}</translation></message>
+<message><source>Stations this near to each other must form one network.</source><translation>相距不超过此距离的站点须连成一个网络。</translation></message>
+<message><source>Stations {} and {} are {} km apart</source><translation>站点 {0} 与 {1} 相距 {2} 公里</translation></message>
+<message><source>Status</source><translation>状态</translation></message>
+<message><source>Steepness</source><translation>陡度</translation></message>
+<message><source>Stopped early</source><translation>提前停止</translation></message>
+<message><source>Stopped early.</source><translation>已提前停止。</translation></message>
+<message><source>Stopped early: only the finished runs are counted.</source><translation>已提前停止：只统计已完成的运行。</translation></message>
+<message><source>Stress test: {}</source><translation>压力测试：{0}</translation></message>
+<message><source>Study</source><translation>研究</translation></message>
+<message><source>Such a run also ends after this many generations with no gain.</source><translation>连续这么多代没有改进时也会结束。</translation></message>
+<message><source>Sum the demand by district.</source><translation>请按片区汇总需求。</translation></message>
+<message><source>Swap vehicles</source><translation>换电车辆数</translation></message>
+<message><source>TOPSIS score</source><translation>TOPSIS 得分</translation></message>
+<message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
+<message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
+<message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
+<message><source>The assignment leaves out {}; there the rule for {} applies.</source><translation>分配表漏掉了 {0:t}；这些点按“{1:t}”规则分配。</translation></message>
+<message><source>The best plans in seconds, for any study.</source><translation>数秒内给出最好的方案，适用于任何研究。</translation></message>
+<message><source>The best plans that are kept, and bred from.</source><translation>保留并用于繁殖的最好方案。</translation></message>
+<message><source>The best plans that are kept.</source><translation>保留的最好方案。</translation></message>
+<message><source>The best plans, whose stations make the gene clusters.</source><translation>用其站点构成基因簇的最好方案。</translation></message>
+<message><source>The best so far, in the median run.</source><translation>中位运行到当时为止的最好值。</translation></message>
+<message><source>The chance that a child mutates.</source><translation>子代发生变异的概率。</translation></message>
+<message><source>The chance that a gene mutates.</source><translation>基因发生变异的概率。</translation></message>
+<message><source>The chance that a pair is crossed.</source><translation>一对个体发生交叉的概率。</translation></message>
+<message><source>The cheapest station costs {}</source><translation>最便宜的站也要 {0}</translation></message>
+<message><source>The column '{}' is not understood.</source><translation>无法理解“{0}”这一列。</translation></message>
+<message><source>The columns {} could each be {}.</source><translation>{0:t} 这几列都可能是{1:t}。</translation></message>
+<message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
+<message><source>The demand lies in the high Arctic.</source><translation>需求位于北极地区。</translation></message>
+<message><source>The demand needs a station</source><translation>需求至少需要一座站</translation></message>
+<message><source>The discounted gains less the investment.</source><translation>折现后的收益减去投资。</translation></message>
+<message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
+<message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
+<message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
+<message><source>The hours to deliver a day's energy are {}</source><translation>供完一天的电量需要 {0:t} 小时</translation></message>
+<message><source>The investment is {}</source><translation>投资为 {0}</translation></message>
+<message><source>The investment over its life, and upkeep.</source><translation>投资按年限分摊，加运维费。</translation></message>
+<message><source>The investment spread over its life, plus its upkeep.</source><translation>投资按年限分摊，再加运维费。</translation></message>
+<message><source>The junctions of a road network.</source><translation>路网的路口。</translation></message>
+<message><source>The km across the widest gap, from {} to {}, are {}</source><translation>最大的缺口在 {0} 与 {1} 之间，为 {2:t} 公里</translation></message>
+<message><source>The km from station {} to the next are {}</source><translation>站点 {0} 距下一座站 {1:t} 公里</translation></message>
+<message><source>The length of a run that is given no time or iterations.</source><translation>未给定时长或迭代次数时的运行长度。</translation></message>
+<message><source>The level '{}' cannot be left out, since a station in Sites has it.</source><translation>不能排除等级“{0}”，因为已有站点在使用它。</translation></message>
+<message><source>The level of an existing station.</source><translation>已有站点的等级。</translation></message>
+<message><source>The limit that it breaks most is {}.</source><translation>它最常违反的约束是{0:t}。</translation></message>
+<message><source>The links of a road network. Of speed, congestion and flow, the first one given counts.</source><translation>路网的路段。车速、拥堵系数和车流量中，以最先给出者为准。</translation></message>
+<message><source>The longest trip that anyone makes.</source><translation>所有人当中最长的行程。</translation></message>
+<message><source>The mean total cost of the draws that hold.</source><translation>满足约束的各次抽样的平均总成本。</translation></message>
+<message><source>The mean trip to a station.</source><translation>前往站点的平均行程。</translation></message>
+<message><source>The mean wait for a charger.</source><translation>等候充电桩的平均时间。</translation></message>
+<message><source>The model has no competitor: the plan's stations serve all the demand.</source><translation>模型中没有竞争者：全部需求都由方案中的站点服务。</translation></message>
+<message><source>The most investment.</source><translation>投资的上限。</translation></message>
+<message><source>The most power of all stations together.</source><translation>所有站点功率之和的上限。</translation></message>
+<message><source>The most power that the grid gives here.</source><translation>电网在此可提供的最大功率。</translation></message>
+<message><source>The most that a gene moves in a step, as a share of its range.</source><translation>基因每步的最大移动量，占其范围的比例。</translation></message>
+<message><source>The most that are tried, spread over their range.</source><translation>最多尝试几种，在范围内均匀分布。</translation></message>
+<message><source>The most that the search keeps busy. Blank is all, up to eight.</source><translation>搜索最多占用的核心。留空为全部，至多八个。</translation></message>
+<message><source>The most visits here. Replaces the level's.</source><translation>此处的到站量上限。取代等级的容量。</translation></message>
+<message><source>The most visits.</source><translation>到站量的上限。</translation></message>
+<message><source>The name '{}' would be mistaken for another column.</source><translation>名称“{0}”会与另一列混淆。</translation></message>
+<message><source>The nearest miss has {}, and breaks these:</source><translation>最接近可行的方案有 {0:t}，它违反了：</translation></message>
+<message><source>The nearest node is over {} km from {}; that stretch is a straight line.</source><translation>{1:t} 距最近的路口超过 {0} 公里；这一段按直线计算。</translation></message>
+<message><source>The nearest site is {} km from the middle of the demand.</source><translation>最近的站址距需求中心 {0} 公里。</translation></message>
+<message><source>The number of stations is {}</source><translation>站点数为 {0}</translation></message>
+<message><source>The objective coverage needs a radius.</source><translation>以覆盖率为目标需要半径。</translation></message>
+<message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
+<message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
+<message><source>The plan has {}, and the study has {}.</source><translation>方案用 {0:t}，而研究用 {1:t}。</translation></message>
+<message><source>The plan needs {}, and there are {} vehicles in all</source><translation>方案需要 {0:t}，而车辆总共只有 {1} 辆</translation></message>
+<message><source>The plan presses against {} at {}: there is no room for growth.</source><translation>方案在{1:t} 已逼近{0:t}，没有增长余地。</translation></message>
+<message><source>The plan presses against {}: {} against {}.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。</translation></message>
+<message><source>The plan's columns {} are not used: they are neither level nor a charger's name.</source><translation>方案中的列 {0:t} 未被使用：它们既不是等级，也不是充电桩名称。</translation></message>
+<message><source>The plans compared</source><translation>各方案对比</translation></message>
+<message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
+<message><source>The run ended before its first generation was scored.</source><translation>第一代尚未评估完，运行就结束了。</translation></message>
+<message><source>The run ended before its first plan was ready.</source><translation>第一个方案尚未就绪，运行就结束了。</translation></message>
+<message><source>The run of {} with seed {} on '{}'</source><translation>{0} 以种子 {1} 在“{2}”上的运行</translation></message>
+<message><source>The same, of the draws with less demand.</source><translation>同上，只计需求偏低的抽样。</translation></message>
+<message><source>The same, of the draws with more demand.</source><translation>同上，只计需求偏高的抽样。</translation></message>
+<message><source>The sample 'template' lists every setting.</source><translation>“设置”页列出了所有设置。</translation></message>
+<message><source>The scenario '{}' changes {} twice.</source><translation>情景“{0}”两次改变了{1:t}。</translation></message>
+<message><source>The search did not find a plan that holds every limit.</source><translation>搜索未找到满足全部约束的方案。</translation></message>
+<message><source>The search for these plans was stopped early, so there may be better ones.</source><translation>这些方案的搜索被提前停止，可能还有更好的方案。</translation></message>
+<message><source>The search was stopped before it found a plan that holds every limit.</source><translation>搜索在找到满足全部约束的方案之前被停止。</translation></message>
+<message><source>The seeds were {} to {}.</source><translation>随机种子为 {0} 到 {1}。</translation></message>
+<message><source>The setting's name.</source><translation>设置的名称。</translation></message>
+<message><source>The share of the range that drivers dare to use.</source><translation>司机敢于用掉的续航比例。</translation></message>
+<message><source>The share of visits that find every waiting place taken.</source><translation>到站时等候车位已满的车次比例。</translation></message>
+<message><source>The share of visits within cover_radius.</source><translation>行程在覆盖半径之内的车次比例。</translation></message>
+<message><source>The sheet '{}' is kept but not used.</source><translation>工作表“{0}”会保留，但不使用。</translation></message>
+<message><source>The sheet '{}' is ranked.</source><translation>对工作表“{0}”排名。</translation></message>
+<message><source>The sheet '{}' is read as Demand.</source><translation>工作表“{0}”被读作“需求”表。</translation></message>
+<message><source>The sheet Run has been changed</source><translation>“运行记录”表被改动过</translation></message>
+<message><source>The sheet Run has {} more.</source><translation>“运行记录”表中另有 {0} 条。</translation></message>
+<message><source>The sheet Run lists all that was assumed.</source><translation>“运行记录”表列出了全部假设。</translation></message>
+<message><source>The smallest station draws {}</source><translation>最小的站也需 {0}</translation></message>
+<message><source>The solver {} cannot take this study: {}</source><translation>求解器 {0} 不适用于此研究：{1:t}</translation></message>
+<message><source>The solver {} has proven that no plan holds all the limits together.</source><translation>求解器 {0} 已证明没有方案能同时满足全部约束。</translation></message>
+<message><source>The solver {} takes one objective, so it minimised total_cost.</source><translation>求解器 {0} 只接受一个目标，因此它使总成本最小。</translation></message>
+<message><source>The standard deviation.</source><translation>标准差。</translation></message>
+<message><source>The stations draw {} kW</source><translation>各站总功率为 {0} kW</translation></message>
+<message><source>The stations form {} separate networks.</source><translation>各站形成了 {0} 个互不相连的网络。</translation></message>
+<message><source>The stress test of plan {}</source><translation>方案 {0} 的压力测试</translation></message>
+<message><source>The study has changed since these plans were found.</source><translation>求得这些方案之后，研究已有改动。</translation></message>
+<message><source>The study has no charging design to give the plan's stations.</source><translation>此研究没有可用于方案中各站的充电配置。</translation></message>
+<message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
+<message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
+<message><source>The study no longer has '{}'.</source><translation>研究中已没有“{0}”。</translation></message>
+<message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
+<message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
+<message><source>The trip from {} to {} is also in row {}.</source><translation>从 {0} 到 {1} 的行程在第 {2} 行也有。</translation></message>
+<message><source>The types of charger that a station is built from.</source><translation>建站可用的充电桩类型。</translation></message>
+<message><source>The version of the workbook's layout. Leave it as it is.</source><translation>工作簿结构的版本。请勿改动。</translation></message>
+<message><source>The wait in the worst hour at the worst station.</source><translation>最差站点在最差一小时的等候时间。</translation></message>
+<message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”在 {2} 也有。</translation></message>
+<message><source>The {} that the plan must have cost at least {}</source><translation>方案必须有的 {0:t}至少要 {1}</translation></message>
+<message><source>The {} that the plan must have draw at least {}</source><translation>方案必须有的 {0:t}至少需 {1}</translation></message>
+<message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
+<message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
+<message><source>There are swap_vehicles but no swap level, so all of them charge instead.</source><translation>有换电车辆但没有换电等级，因此它们全部改为充电。</translation></message>
+<message><source>There are too many mixes of chargers to try them all, so larger counts go in steps.</source><translation>充电桩组合太多，无法逐一尝试，因此较大的桩数按步长取值。</translation></message>
+<message><source>There are vehicles that charge, and no site can take a charging station.</source><translation>有车辆需要充电，却没有站址可建充电站。</translation></message>
+<message><source>There are {} types of charger.</source><translation>充电桩有 {0} 种。</translation></message>
+<message><source>There is no charger or level '{}' to leave out.</source><translation>没有可排除的充电桩或等级“{0}”。</translation></message>
+<message><source>There is no column '{}'.</source><translation>没有“{0}”这一列。</translation></message>
+<message><source>There is no column {}.</source><translation>没有“{0:t}”列。</translation></message>
+<message><source>There is no file, folder or sample called '{}'.</source><translation>找不到名为“{0}”的文件、文件夹或示例。</translation></message>
+<message><source>There is no plan to export.</source><translation>没有可导出的方案。</translation></message>
+<message><source>There is no row of headers, so nothing says which column is {}.</source><translation>没有表头行，无法知道哪一列是{0:t}。</translation></message>
+<message><source>There is no row of headers.</source><translation>没有表头行。</translation></message>
+<message><source>There is no setting '{}'.</source><translation>没有“{0}”这项设置。</translation></message>
+<message><source>There must be a station at {}, but no design there fits within max_kw.</source><translation>{0:t} 必须建站，但没有任何配置满足其电网功率上限。</translation></message>
+<message><source>These are too few runs to tell the solvers apart.</source><translation>运行次数太少，无法区分各求解器。</translation></message>
+<message><source>These coordinates are {} km from site {}.</source><translation>这些坐标距站址 {1} 有 {0} 公里。</translation></message>
+<message><source>These figures are too large for degrees.</source><translation>这些数值太大，不是经纬度。</translation></message>
+<message><source>These limits are impossible to meet:</source><translation>以下约束不可能满足：</translation></message>
+<message><source>These limits are impossible to meet: {}</source><translation>以下约束不可能满足：{0:t}</translation></message>
+<message><source>These ranges are assumptions, not forecasts.</source><translation>这些范围是假设，不是预测。</translation></message>
+<message><source>They are kept, so check their coordinates.</source><translation>它们仍被保留，请检查其坐标。</translation></message>
+<message><source>They are scored afresh, and nothing is proven of them.</source><translation>它们已重新评估，原有的证明不再成立。</translation></message>
+<message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
+<message><source>They look like degrees: if they are, give them the headers lon and lat.</source><translation>它们像是经纬度；若是，请把表头改为经度和纬度。</translation></message>
+<message><source>They may be metres or feet.</source><translation>单位可能是米或英尺。</translation></message>
+<message><source>This happens once, and takes up to half a minute.</source><translation>这只需进行一次，最多约半分钟。</translation></message>
+<message><source>This is no place on the grid EPSG {}.</source><translation>这不是 EPSG {0} 坐标系中的位置。</translation></message>
+<message><source>This method builds no swap stations.</source><translation>此方法不建换电站。</translation></message>
+<message><source>This method chooses among the listed sites, although placement is anywhere.</source><translation>虽然选址方式为任意位置，此方法仍只在所列站址中选择。</translation></message>
+<message><source>This reason would fall away at {}.</source><translation>当 {0:t} 时，这一原因即不存在。</translation></message>
+<message><source>This row has both a level and chargers.</source><translation>此行既有等级又有桩数。</translation></message>
+<message><source>This sheet has {}, and Demand has {}.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。</translation></message>
+<message><source>This workbook has format {}; this evplanner reads {}.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。</translation></message>
+<message><source>Those that it shares with the first scenario that has a plan.</source><translation>与第一个有方案的情景相同的站址。</translation></message>
+<message><source>Three</source><translation>3</translation></message>
+<message><source>Time</source><translation>时间</translation></message>
+<message><source>Time allowed</source><translation>给定时长</translation></message>
+<message><source>Time to swap</source><translation>换电时长</translation></message>
+<message><source>Times chosen</source><translation>入选次数</translation></message>
+<message><source>Times the square of a station's charger count.</source><translation>乘以站内充电桩数的平方。</translation></message>
+<message><source>To</source><translation>终点</translation></message>
+<message><source>To try others, set stations_min and stations_max.</source><translation>若要尝试其他站数，请设置最少站数和最多站数。</translation></message>
+<message><source>Top speed</source><translation>最大速度</translation></message>
+<message><source>Total cost</source><translation>总成本</translation></message>
+<message><source>Traffic, from which congestion follows.</source><translation>用于推算拥堵的交通量。</translation></message>
+<message><source>Travel distance cost</source><translation>行驶里程成本</translation></message>
+<message><source>Travel time cost</source><translation>行驶时间成本</translation></message>
+<message><source>Travel, waiting and penalties; fees and charging time if counted.</source><translation>行驶、等候和惩罚；若计入，还有充电费和充电时间。</translation></message>
+<message><source>Tried every set of sites: {} in all.</source><translation>已尝试全部站址组合，共 {0} 种。</translation></message>
+<message><source>Tried {} of {} sets of sites, which proves nothing.</source><translation>尝试了 {1} 种站址组合中的 {0} 种，不构成证明。</translation></message>
+<message><source>Turned away</source><translation>流失比例</translation></message>
+<message><source>Two</source><translation>2</translation></message>
+<message><source>Two columns are called '{}'.</source><translation>有两列都叫“{0}”。</translation></message>
+<message><source>Two tables could be {}; one is '{}'.</source><translation>有两张表都可能是“{0:t}”；其一为“{1}”。</translation></message>
+<message><source>Unit of x and y</source><translation>平面坐标单位</translation></message>
+<message><source>Unpack it, or choose another file.</source><translation>请解压，或另选文件。</translation></message>
+<message><source>Upkeep</source><translation>运维费率</translation></message>
+<message><source>Use auto.</source><translation>请使用 auto。</translation></message>
+<message><source>Use congestion</source><translation>考虑拥堵</translation></message>
+<message><source>Use one.</source><translation>请统一。</translation></message>
+<message><source>Use the same in both.</source><translation>请两表统一。</translation></message>
+<message><source>Use the study's.</source><translation>请与研究一致。</translation></message>
+<message><source>User cost</source><translation>用户成本</translation></message>
+<message><source>Utilisation</source><translation>利用率</translation></message>
+<message><source>Value</source><translation>值</translation></message>
+<message><source>Value of time</source><translation>时间价值</translation></message>
+<message><source>Vehicle range</source><translation>续航里程</translation></message>
+<message><source>Vehicles</source><translation>车辆数</translation></message>
+<message><source>Vehicles served.</source><translation>所服务的车辆。</translation></message>
+<message><source>Vehicles that charge.</source><translation>需要充电的车辆。</translation></message>
+<message><source>Vehicles that swap their battery.</source><translation>需要换电的车辆。</translation></message>
+<message><source>Version of evplanner</source><translation>evplanner 版本</translation></message>
+<message><source>Visits</source><translation>到站量</translation></message>
+<message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
+<message><source>Voting share</source><translation>投票比例</translation></message>
+<message><source>Wait in minutes</source><translation>等候分钟</translation></message>
+<message><source>Waiting cost</source><translation>等候成本</translation></message>
+<message><source>Waiting places</source><translation>等候车位</translation></message>
+<message><source>Wang's NSGA-II, with a chaotic start.</source><translation>Wang 的 NSGA-II，采用混沌初始化。</translation></message>
+<message><source>Wang's measure of unevenness. Less is better.</source><translation>Wang 的不均匀度指标。越小越好。</translation></message>
+<message><source>Wang, congestion</source><translation>Wang，拥堵</translation></message>
+<message><source>Wang, fronts</source><translation>Wang，前沿</translation></message>
+<message><source>Wang, the methods</source><translation>Wang，各方法</translation></message>
+<message><source>Wang, types of charger</source><translation>Wang，充电桩类型</translation></message>
+<message><source>Warnings</source><translation>警告</translation></message>
+<message><source>Weight</source><translation>权重</translation></message>
+<message><source>Weight from</source><translation>权重下限</translation></message>
+<message><source>Weight to</source><translation>权重上限</translation></message>
+<message><source>Weights</source><translation>权重</translation></message>
+<message><source>Western</source><translation>西欧</translation></message>
+<message><source>What drivers pay beside the energy.</source><translation>司机在电费之外支付的费用。</translation></message>
+<message><source>What drivers pay.</source><translation>司机支付的费用。</translation></message>
+<message><source>What the operator pays.</source><translation>运营方支付的电价。</translation></message>
+<message><source>What the search trades off and the ranking weighs.</source><translation>搜索时权衡、排名时加权的指标。</translation></message>
+<message><source>What the station does.</source><translation>站点提供的服务。</translation></message>
+<message><source>What-if cases for a sweep. Rows with the same name make one scenario.</source><translation>用于情景分析。同名的各行构成一个情景。</translation></message>
+<message><source>When drivers come. Without it, arrivals are even over the day.</source><translation>司机何时到站。没有此表时，全天到站均匀。</translation></message>
+<message><source>Where a station may stand. Without it, every demand point is a site. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。没有此表时，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
+<message><source>Where no header says. Blank is km, unless the figures are plainly degrees.</source><translation>用于表头未注明单位时。留空为公里，除非数值明显是经纬度。</translation></message>
+<message><source>Where p (Holm) is under {}.</source><translation>当 p（Holm）小于 {0} 时给出。</translation></message>
+<message><source>Where the vehicles are. The only sheet that a study needs.</source><translation>车辆所在的位置。这是研究唯一必需的表。</translation></message>
+<message><source>Whether congestion and flow slow the trips.</source><translation>拥堵和车流量是否使行程变慢。</translation></message>
+<message><source>Whether drivers go to the station reached soonest, or where the plan sends them.</source><translation>司机去最快到达的站，还是去方案指派的站。</translation></message>
+<message><source>Whether new stations stand on sites, or anywhere within the demand's extent.</source><translation>新站只能建在候选站址，还是需求范围内的任意位置。</translation></message>
+<message><source>Whether the link runs only from its first node to its second.</source><translation>该路段是否只能从起点驶向终点。</translation></message>
+<message><source>Whether user cost includes the time spent charging.</source><translation>用户成本是否包含充电所花的时间。</translation></message>
+<message><source>Whether user cost includes what drivers pay.</source><translation>用户成本是否包含司机支付的费用。</translation></message>
+<message><source>Whole fronts</source><translation>完整前沿</translation></message>
+<message><source>Why it ranks first</source><translation>为何排名第一</translation></message>
+<message><source>Wilcoxon's rank-sum test, two-sided. A run with no plan ranks last.</source><translation>Wilcoxon 双侧秩和检验。没有方案的运行排最后。</translation></message>
+<message><source>Wins</source><translation>胜率</translation></message>
+<message><source>With a plan</source><translation>有方案的</translation></message>
+<message><source>With every site built to its largest</source><translation>即使每个站址都建到最大</translation></message>
+<message><source>With no Chargers sheet, stations have {} to {} '{}' chargers of {} kW at {} each.</source><translation>没有“充电桩”表，因此每站设 {0} 到 {1} 个“{2}”充电桩，每个 {3} kW，单价 {4}。</translation></message>
+<message><source>With no Profile sheet, arrivals are even over the 24 hours.</source><translation>没有“时段分布”表，因此 24 小时均匀到站。</translation></message>
+<message><source>With no Sites sheet, every demand point is a candidate site.</source><translation>没有“候选站址”表，因此每个需求点都是候选站址。</translation></message>
+<message><source>With no congestion.</source><translation>无拥堵时的车速。</translation></message>
+<message><source>With no, every site's cost_factor is 1.</source><translation>选“否”则所有站址的成本系数为 1。</translation></message>
+<message><source>With objectives = total_cost, the figures move with the scenario alone.</source><translation>若目标只设总成本，数值就只随情景而变。</translation></message>
+<message><source>With stations_max at {}</source><translation>最多站数为 {0} 时</translation></message>
+<message><source>Without '{}' there is nothing to build.</source><translation>没有“{0}”就无站可建。</translation></message>
+<message><source>Workbook format</source><translation>工作簿格式</translation></message>
+<message><source>Worst</source><translation>最差</translation></message>
+<message><source>Worst distance</source><translation>最远距离</translation></message>
+<message><source>Worst of all</source><translation>各方案中最差</translation></message>
+<message><source>Write one of these.</source><translation>请改用其中一种写法。</translation></message>
+<message><source>Write such figures in one of these ways.</source><translation>请改用其中一种写法，或在导入时指明数字写法。</translation></message>
+<message><source>Yearly cost of the best plan</source><translation>最佳方案的年成本</translation></message>
+<message><source>Yearly gain</source><translation>年收益</translation></message>
+<message><source>Zhang's genetic algorithm, for charge and swap.</source><translation>Zhang 的遗传算法，用于充电与换电。</translation></message>
+<message><source>Zhang, land prices</source><translation>Zhang，地价</translation></message>
+<message><source>Zhang, swap shares</source><translation>Zhang，换电比例</translation></message>
+<message><source>Zhang, the two algorithms</source><translation>Zhang，两种算法</translation></message>
+<message><source>a budget of {}</source><translation>限 {0:t}</translation></message>
+<message><source>a budget of {} s</source><translation>限时 {0} 秒</translation></message>
+<message><source>a count under {}</source><translation>{0} 列的桩数</translation></message>
+<message><source>a day</source><translation>次/天</translation></message>
+<message><source>a level</source><translation>等级</translation></message>
+<message><source>a name in Levels</source><translation>“站点等级”表中的名称</translation></message>
+<message><source>a number</source><translation>数字</translation></message>
+<message><source>a number from {} to {}</source><translation>介于 {0} 和 {1} 之间的数字</translation></message>
+<message><source>a smaller number</source><translation>较小的数字</translation></message>
+<message><source>a station of the plan</source><translation>方案中的站点</translation></message>
+<message><source>a whole number</source><translation>整数</translation></message>
+<message><source>a whole number from {} to {}</source><translation>介于 {0} 和 {1} 之间的整数</translation></message>
+<message><source>a year</source><translation>每年</translation></message>
+<message><source>all {} of the {} scenarios that had a plan</source><translation>{1} 个情景中有方案的全部 {0} 个</translation></message>
+<message><source>all {} scenarios</source><translation>全部 {0} 个情景</translation></message>
+<message><source>an id in Demand</source><translation>“需求”表中的编号</translation></message>
+<message><source>an id in Demand, whose points are the sites</source><translation>“需求”表中的编号（需求点即站址）</translation></message>
+<message><source>an id in Nodes</source><translation>“路口”表中的编号</translation></message>
+<message><source>an id in Sites</source><translation>“候选站址”表中的编号</translation></message>
+<message><source>an integer programme takes one objective only</source><translation>整数规划只接受一个目标</translation></message>
+<message><source>areas are not read, and it has {}.</source><translation>文件中的面未被读取（{0}）。</translation></message>
+<message><source>both coordinates</source><translation>两个坐标</translation></message>
+<message><source>by the header '{}', the coordinates are {}.</source><translation>根据表头“{0}”，坐标系为 {1}。</translation></message>
+<message><source>charging</source><translation>充电</translation></message>
+<message><source>charging time cost</source><translation>充电时间成本</translation></message>
+<message><source>charging time cost {}</source><translation>充电时间成本 {0:t}</translation></message>
+<message><source>column {}</source><translation>{0} 列</translation></message>
+<message><source>coverage</source><translation>覆盖率</translation></message>
+<message><source>coverage {}</source><translation>覆盖率 {0:t}</translation></message>
+<message><source>c₁: towards the particle's own best.</source><translation>c₁：朝向粒子自身的最好位置。</translation></message>
+<message><source>c₂: towards a plan of the archive.</source><translation>c₂：朝向存档中的某个方案。</translation></message>
+<message><source>days</source><translation>天</translation></message>
+<message><source>degrees</source><translation>度</translation></message>
+<message><source>demand</source><translation>需求</translation></message>
+<message><source>demand (1 point in {})</source><translation>需求（每 {0} 点画 1 个）</translation></message>
+<message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
+<message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
+<message><source>eastings and northings are read as metres on a flat map.</source><translation>东坐标和北坐标按平面地图上的米读取。</translation></message>
+<message><source>entropy weights</source><translation>熵权</translation></message>
+<message><source>existing station</source><translation>已有站点</translation></message>
+<message><source>fees</source><translation>充电费</translation></message>
+<message><source>fees {}</source><translation>充电费 {0:t}</translation></message>
+<message><source>grown</source><translation>扩建</translation></message>
+<message><source>has capacity for {} visits a day, and demand is {}</source><translation>容量为每天 {0} 车次，而需求为 {1}</translation></message>
+<message><source>has no site within reach of point {}</source><translation>没有需求点 {0} 可达的站址</translation></message>
+<message><source>has {} of the {} sites that a plan needs</source><translation>只有 {0} 个站址，而方案需要 {1} 个</translation></message>
+<message><source>headers</source><translation>表头</translation></message>
+<message><source>hours a day</source><translation>小时/天</translation></message>
+<message><source>hypervolume</source><translation>超体积</translation></message>
+<message><source>infinite</source><translation>无穷大</translation></message>
+<message><source>investment</source><translation>投资</translation></message>
+<message><source>investment {}</source><translation>投资 {0:t}</translation></message>
+<message><source>it builds charging stations, and the study has only swap levels.</source><translation>它只建充电站，而此研究只有换电等级。</translation></message>
+<message><source>it chooses among sites, and every site is excluded.</source><translation>它在站址中选择，而所有站址都是禁建。</translation></message>
+<message><source>it does not cover battery swap.</source><translation>它不支持换电。</translation></message>
+<message><source>it keeps the distance of each of {} pairs of places, and the limit is {}.</source><translation>它要保存 {0} 对地点的距离，而上限是 {1}。</translation></message>
+<message><source>it moves stations over a map, and the study has no coordinates.</source><translation>它在地图上移动站点，而此研究没有坐标。</translation></message>
+<message><source>it needs a list of sites, and placement is anywhere.</source><translation>它需要站址列表，而选址方式为任意位置。</translation></message>
+<message><source>its process ended without an answer, perhaps for want of memory.</source><translation>其进程没有给出结果就结束了，可能是内存不足。</translation></message>
+<message><source>kW</source><translation>kW</translation></message>
+<message><source>kW a daily kWh</source><translation>kW/日kWh</translation></message>
+<message><source>kWh</source><translation>kWh</translation></message>
+<message><source>km</source><translation>公里</translation></message>
+<message><source>km/h</source><translation>km/h</translation></message>
+<message><source>lost_visit_cost puts a price on that.</source><translation>可用“每次流失成本”为此计价。</translation></message>
+<message><source>margin</source><translation>毛利</translation></message>
+<message><source>margin {}</source><translation>毛利 {0:t}</translation></message>
+<message><source>max_distance ({} km)</source><translation>最远行程（{0} 公里）</translation></message>
+<message><source>max_peak_wait can limit that.</source><translation>可用高峰等候上限加以限制。</translation></message>
+<message><source>mean distance</source><translation>平均距离</translation></message>
+<message><source>mean distance {}</source><translation>平均距离 {0:t}</translation></message>
+<message><source>mean wait</source><translation>平均等候</translation></message>
+<message><source>mean wait {}</source><translation>平均等候 {0:t}</translation></message>
+<message><source>million</source><translation>百万</translation></message>
+<message><source>min_spacing, max_spacing and vehicle_range need the sites' coordinates.</source><translation>最小站距、最大站距和续航里程需要站址的坐标。</translation></message>
+<message><source>minutes</source><translation>分钟</translation></message>
+<message><source>money</source><translation>money</translation></message>
+<message><source>money a kWh</source><translation>money/kWh</translation></message>
+<message><source>money a km</source><translation>money/公里</translation></message>
+<message><source>money a year</source><translation>money/年</translation></message>
+<message><source>money an hour</source><translation>money/小时</translation></message>
+<message><source>never</source><translation>无法收回</translation></message>
+<message><source>new</source><translation>新建</translation></message>
+<message><source>new station</source><translation>新建站点</translation></message>
+<message><source>no set budget</source><translation>不限时</translation></message>
+<message><source>notes</source><translation>注释</translation></message>
+<message><source>one, two or three metrics, with commas between</source><translation>一至三个指标，用逗号隔开</translation></message>
+<message><source>open to building</source><translation>可建</translation></message>
+<message><source>other plans</source><translation>其他方案</translation></message>
+<message><source>overload</source><translation>过载</translation></message>
+<message><source>p</source><translation>p</translation></message>
+<message><source>p (Holm)</source><translation>p（Holm）</translation></message>
+<message><source>pair</source><translation>对站点</translation></message>
+<message><source>peak wait</source><translation>高峰等候</translation></message>
+<message><source>peak wait {}</source><translation>高峰等候 {0:t}</translation></message>
+<message><source>penalty cost</source><translation>惩罚成本</translation></message>
+<message><source>penalty cost {}</source><translation>惩罚成本 {0:t}</translation></message>
+<message><source>placement is anywhere, but only trips to sites are listed.</source><translation>选址方式为任意位置，但表中只有到站址的行程。</translation></message>
+<message><source>point</source><translation>需求点</translation></message>
+<message><source>point {}</source><translation>需求点 {0}</translation></message>
+<message><source>points {}</source><translation>需求点 {0:t}</translation></message>
+<message><source>power</source><translation>功率</translation></message>
+<message><source>power {}</source><translation>功率 {0:t}</translation></message>
+<message><source>profit</source><translation>利润</translation></message>
+<message><source>profit {}</source><translation>利润 {0:t}</translation></message>
+<message><source>purchase_per_kwh is above what drivers pay, so every visit loses money.</source><translation>购电价高于司机所付，因此每一车次都亏损。</translation></message>
+<message><source>range_factor has no effect, since vehicle_range is blank.</source><translation>续航里程为空，续航系数不起作用。</translation></message>
+<message><source>reach</source><translation>可达范围</translation></message>
+<message><source>row {}</source><translation>第 {0} 行</translation></message>
+<message><source>rows {}</source><translation>第 {0:t} 行</translation></message>
+<message><source>s</source><translation>秒</translation></message>
+<message><source>share</source><translation>比例</translation></message>
+<message><source>share a year</source><translation>比例/年</translation></message>
+<message><source>site {}</source><translation>站址 {0}</translation></message>
+<message><source>sites {}</source><translation>站址 {0:t}</translation></message>
+<message><source>soc_start is {} and soc_end is {}.</source><translation>到站电量为 {0}，离站电量为 {1}。</translation></message>
+<message><source>some text</source><translation>文本</translation></message>
+<message><source>station</source><translation>站点</translation></message>
+<message><source>station cost</source><translation>建站年成本</translation></message>
+<message><source>station cost {}</source><translation>建站年成本 {0:t}</translation></message>
+<message><source>station {}</source><translation>站点 {0}</translation></message>
+<message><source>station_cost, user_cost</source><translation>建站年成本、用户成本</translation></message>
+<message><source>stations</source><translation>站点数</translation></message>
+<message><source>stations {}</source><translation>站点 {0:t}</translation></message>
+<message><source>swap station</source><translation>换电站</translation></message>
+<message><source>the budget</source><translation>预算</translation></message>
+<message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>
+<message><source>the coordinates under {} are the wrong way round, and are read swapped.</source><translation>{0:t} 之下的坐标写反了，已对调读取。</translation></message>
+<message><source>the demand to plan for</source><translation>要规划的需求</translation></message>
+<message><source>the figures under '{}' are multiplied by {}, for its unit.</source><translation>“{0}”列的数值已按其单位乘以 {1}。</translation></message>
+<message><source>the figures under '{}' are read as {}, since '{}' is no known unit.</source><translation>“{2}”不是已知单位，因此“{0}”列按 {1} 读取。</translation></message>
+<message><source>the header '{}' says {}, but the setting {} is followed.</source><translation>表头“{0}”写的是 {1}，但以设置 {2} 为准。</translation></message>
+<message><source>the id of a site that has no station</source><translation>尚未建站的站址编号</translation></message>
+<message><source>the level or chargers of {} are not used, since status is not existing.</source><translation>{0:t} 的状态不是“已有”，其等级或桩数不予使用。</translation></message>
+<message><source>the note of objectives is a metric.</source><translation>“目标”的备注是一个指标名。</translation></message>
+<message><source>the places fall outside the area that EPSG {} is for.</source><translation>这些地点不在 EPSG {0} 的适用区域内。</translation></message>
+<message><source>the rank of the plan that this station belongs to</source><translation>此站所属方案的排名</translation></message>
+<message><source>the real one</source><translation>真实的位置</translation></message>
+<message><source>the vehicles a day, or 0</source><translation>每天的车辆数，或 0</translation></message>
+<message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
+<message><source>there are too many sets of sites to try each (the limit is {}), and {}.</source><translation>站址组合太多，无法逐一尝试（上限为 {0}）；而且{1:t}。</translation></message>
+<message><source>total cost</source><translation>总成本</translation></message>
+<message><source>total cost {}</source><translation>总成本 {0:t}</translation></message>
+<message><source>totals</source><translation>合计</translation></message>
+<message><source>travel distance cost</source><translation>行驶里程成本</translation></message>
+<message><source>travel distance cost {}</source><translation>行驶里程成本 {0:t}</translation></message>
+<message><source>travel time cost</source><translation>行驶时间成本</translation></message>
+<message><source>travel time cost {}</source><translation>行驶时间成本 {0:t}</translation></message>
+<message><source>trips</source><translation>行程</translation></message>
+<message><source>turned away</source><translation>流失比例</translation></message>
+<message><source>turned away {}</source><translation>流失比例 {0:t}</translation></message>
+<message><source>turned from {} into the study's {}.</source><translation>已从 {0} 转为研究所用的 {1}。</translation></message>
+<message><source>two coordinates</source><translation>两个坐标</translation></message>
+<message><source>user cost</source><translation>用户成本</translation></message>
+<message><source>user cost {}</source><translation>用户成本 {0:t}</translation></message>
+<message><source>utilisation</source><translation>利用率</translation></message>
+<message><source>utilisation {}</source><translation>利用率 {0:t}</translation></message>
+<message><source>vehicle_range × range_factor</source><translation>续航里程 × 续航系数</translation></message>
+<message><source>vehicles</source><translation>辆</translation></message>
+<message><source>vehicles a day</source><translation>辆/天</translation></message>
+<message><source>visits a day</source><translation>次/天</translation></message>
+<message><source>w at the end.</source><translation>结束时的 w。</translation></message>
+<message><source>w at the start.</source><translation>开始时的 w。</translation></message>
+<message><source>waiting cost</source><translation>等候成本</translation></message>
+<message><source>waiting cost {}</source><translation>等候成本 {0:t}</translation></message>
+<message><source>what stands above row {} is taken for a title.</source><translation>第 {0} 行以上的内容被视为标题。</translation></message>
+<message><source>worst distance</source><translation>最远距离</translation></message>
+<message><source>worst distance {}</source><translation>最远距离 {0:t}</translation></message>
+<message><source>x</source><translation>x</translation></message>
+<message><source>x and y are in different units.</source><translation>x 和 y 的单位不同。</translation></message>
+<message><source>x and y are read as km, which puts all the demand within {} km.</source><translation>x 和 y 按公里读取，这样全部需求都在 {0} 公里之内。</translation></message>
+<message><source>x and y are read as km, which spreads the demand over {} km.</source><translation>x 和 y 按公里读取，这样需求的跨度达 {0} 公里。</translation></message>
+<message><source>x and y are turned into degrees from {}.</source><translation>x 和 y 已从 {0} 转为经纬度。</translation></message>
+<message><source>x and y look like degrees, and are read as degrees.</source><translation>x 和 y 像是经纬度，已按经纬度读取。</translation></message>
+<message><source>x and y reach {}, which is too far for km.</source><translation>x 和 y 达到 {0}，作为公里太大了。</translation></message>
+<message><source>y</source><translation>y</translation></message>
+<message><source>years</source><translation>年</translation></message>
+<message><source>your own</source><translation>自拟</translation></message>
+<message><source>your own weights</source><translation>自定权重</translation></message>
+<message><source>{} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
+<message><source>{} = {}</source><translation>{0:t} = {1:t}</translation></message>
+<message><source>{} = {}; {}</source><translation>{0:t} = {1:t}；{2:t}</translation></message>
+<message><source>{} above {}</source><translation>大于 {1} 的{0:t}</translation></message>
+<message><source>{} above {}, up to {}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
+<message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
+<message><source>{} and {} more</source><translation>{0} 等（另有 {1} 个）</translation></message>
+<message><source>{} asks for {} kW to deliver {} kWh a day</source><translation>按{0:t}，每天供应 {2} kWh 需要 {1} kW</translation></message>
+<message><source>{} beats {}</source><translation>{0} 优于 {1:t}</translation></message>
+<message><source>{} beats {}; {}</source><translation>{0} 优于 {1:t}；{2:t}</translation></message>
+<message><source>{} cannot be read: {}.</source><translation>无法读取 {0}：{1:t}。</translation></message>
+<message><source>{} cannot be used ({}).</source><translation>有 {0:t}无法使用（{1:t}）。</translation></message>
+<message><source>{} cannot be written: {}.</source><translation>无法写入 {0}：{1:t}。</translation></message>
+<message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
+<message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
+<message><source>{} failed, and is left out: {}</source><translation>{0:t}失败，未计入：{1:t}</translation></message>
+<message><source>{} from '{}'</source><translation>从“{1}”读取{0:t}</translation></message>
+<message><source>{} from '{}' and {} from '{}'</source><translation>从“{1}”读取{0:t}，从“{3}”读取{2:t}</translation></message>
+<message><source>{} from '{}', {}</source><translation>从“{1}”读取{0:t}，{2:t}</translation></message>
+<message><source>{} from '{}', {} from '{}' and {}</source><translation>从“{1}”读取{0:t}，{2:t}取自“{3}”，{4:t}</translation></message>
+<message><source>{} had no design, and got the one of least total cost, among a sample of the very many mixes of chargers.</source><translation>{0:t}没有给出配置，已在大量充电桩组合的抽样中选用总成本最低的配置。</translation></message>
+<message><source>{} had no design, and got the one of least total cost.</source><translation>{0:t}没有给出配置，已选用总成本最低的配置。</translation></message>
+<message><source>{} had {}.</source><translation>{0} 的参数为 {1}。</translation></message>
+<message><source>{} has a sheet of {} rows by {} columns, and the limit is {} cells.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。</translation></message>
+<message><source>{} has no id column, so its rows are numbered from 1.</source><translation>“{0:t}”表没有编号列，因此各行从 1 起编号。</translation></message>
+<message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
+<message><source>{} has no rows to rank.</source><translation>{0} 没有可排名的行。</translation></message>
+<message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
+<message><source>{} holds no points and no lines.</source><translation>{0} 中没有点或线。</translation></message>
+<message><source>{} holds {} MB of data, and the limit is {} MB.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。</translation></message>
+<message><source>{} is '{}', which could be {} or {}.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}。</translation></message>
+<message><source>{} is '{}', which is not a number.</source><translation>{0:t}为“{1}”，这不是数字。</translation></message>
+<message><source>{} is JSON, but no GeoJSON.</source><translation>{0} 是 JSON，但不是 GeoJSON。</translation></message>
+<message><source>{} is a formula with no saved value.</source><translation>{0:t}是没有保存计算结果的公式。</translation></message>
+<message><source>{} is a web page or XML, whatever its name says.</source><translation>{0} 实际上是网页或 XML。</translation></message>
+<message><source>{} is an archive or a document, and no workbook.</source><translation>{0} 是压缩包或文档，不是工作簿。</translation></message>
+<message><source>{} is blank.</source><translation>{0:t}为空。</translation></message>
+<message><source>{} is cut short, or is no valid GeoJSON: {}.</source><translation>{0} 不完整，或不是有效的 GeoJSON：{1}。</translation></message>
+<message><source>{} is damaged or cut short.</source><translation>{0} 已损坏或不完整。</translation></message>
+<message><source>{} is empty.</source><translation>{0} 是空的。</translation></message>
+<message><source>{} is locked, or you may not read it.</source><translation>{0} 已被锁定，或您没有读取权限。</translation></message>
+<message><source>{} is merged with the cell above, whose number may be meant for both.</source><translation>{0:t}与上方单元格合并，其数值可能是两行共有的。</translation></message>
+<message><source>{} is neither a workbook nor readable text.</source><translation>{0} 既不是工作簿，也不是可读的文本。</translation></message>
+<message><source>{} is not UTF-8, and was read as {}.</source><translation>{0} 不是 UTF-8 编码，已按 {1} 读取。</translation></message>
+<message><source>{} is not {} throughout.</source><translation>{0} 并非通篇都是 {1} 编码。</translation></message>
+<message><source>{} is one of this run's inputs, and writing would replace it.</source><translation>{0} 是导入的原始文件，写入会将其覆盖。</translation></message>
+<message><source>{} is protected by a password.</source><translation>{0} 受密码保护。</translation></message>
+<message><source>{} is the error value {}.</source><translation>{0:t}是错误值 {1}。</translation></message>
+<message><source>{} is {} and {} is {}.</source><translation>{0:t}为 {1}，而{2:t}为 {3}。</translation></message>
+<message><source>{} is {}, too large to be real.</source><translation>{0:t}为 {1}，大得不合实际。</translation></message>
+<message><source>{} is {}.</source><translation>{0:t}为 {1}。</translation></message>
+<message><source>{} iteration</source><translation>{0} 次迭代</translation></message>
+<message><source>{} iterations</source><translation>{0} 次迭代</translation></message>
+<message><source>{} more {}s break it too.</source><translation>另有 {0} 处（{1:t}）也违反此约束。</translation></message>
+<message><source>{} names '{}', which is not a metric.</source><translation>{0:t}中的“{1}”不是指标。</translation></message>
+<message><source>{} needs a sheet {} beside it.</source><translation>“{0:t}”表须与“{1:t}”表一起使用。</translation></message>
+<message><source>{} needs more memory than is free.</source><translation>{0} 所需的内存超过了可用内存。</translation></message>
+<message><source>{} new station</source><translation>{0} 座新站</translation></message>
+<message><source>{} new stations</source><translation>{0} 座新站</translation></message>
+<message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
+<message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
+<message><source>{} of {} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
+<message><source>{} only marks a workbook as locked while it is open.</source><translation>{0} 只是工作簿打开期间的锁定标记。</translation></message>
+<message><source>{} or {}</source><translation>{0:t}或{1:t}</translation></message>
+<message><source>{} pairs of a point and a site are too many for an integer programme (the limit is {})</source><translation>需求点与站址的配对有 {0} 个，对整数规划来说太多（上限为 {1}）</translation></message>
+<message><source>{} point</source><translation>{0} 个需求点</translation></message>
+<message><source>{} points</source><translation>{0} 个需求点</translation></message>
+<message><source>{} row</source><translation>{0} 行</translation></message>
+<message><source>{} rows</source><translation>{0} 行</translation></message>
+<message><source>{} scenario</source><translation>{0} 个情景</translation></message>
+<message><source>{} scenarios</source><translation>{0} 个情景</translation></message>
+<message><source>{} site is {}</source><translation>有 {0:t} 个站址为{1:t}</translation></message>
+<message><source>{} sites are {}</source><translation>有 {0:t} 个站址为{1:t}</translation></message>
+<message><source>{} station</source><translation>{0} 座站</translation></message>
+<message><source>{} stations</source><translation>{0} 座站</translation></message>
+<message><source>{}%, {}</source><translation>{0}%，{1:t}</translation></message>
+<message><source>{}, capacity is {} visits a day under {}, and demand is {}.</source><translation>{0:t}，在 {2:t} 的条件下容量为每天 {1} 车次，而需求为 {3}。</translation></message>
+<message><source>{}, capacity is {} visits a day, and demand is {}.</source><translation>{0:t}，容量为每天 {1} 车次，而需求为 {2}。</translation></message>
+<message><source>{}, convergence</source><translation>{0:t}，收敛</translation></message>
+<message><source>{}, in the median run</source><translation>中位运行的{0:t}</translation></message>
+<message><source>{}, line {} holds a NUL byte, so the file may be damaged.</source><translation>{0} 第 {1} 行含有 NUL 字节，文件可能已损坏。</translation></message>
+<message><source>{}, rank-sum tests</source><translation>{0}，秩和检验</translation></message>
+<message><source>{}, row {} has {} cells, and the header has {}.</source><translation>{0} 第 {1} 行有 {2} 个单元格，而表头有 {3} 个。</translation></message>
+<message><source>{}, row {}: a quote is opened and never closed.</source><translation>{0} 第 {1} 行：有一个引号未闭合。</translation></message>
+<message><source>{}, run by run</source><translation>各次运行的{0:t}</translation></message>
+<message><source>{}, {} is far from the other places.</source><translation>{0}, {1} 远离其他地点。</translation></message>
+<message><source>{}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}</translation></message>
+<message><source>{}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}</translation></message>
+<message><source>{}: kept but not used: {}.</source><translation>{0:t}：保留但未使用的列：{1:t}。</translation></message>
+<message><source>{}: left out as {}: {}.</source><translation>{0:t}：{2:t}被视为{1:t}，未计入。</translation></message>
+<message><source>{}: read {}.</source><translation>{0:t}：{1:t}。</translation></message>
+<message><source>{}: skipped {} that cannot be used ({}).</source><translation>{0:t}：跳过了 {1:t}无法使用的数据（{2:t}）。</translation></message>
+<message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>
+<message><source>{}: {}</source><translation>{0:t}：{1:t}</translation></message>
+<message><source>{}; the most that can be built is {} kW.</source><translation>{0:t}；而最多只能建 {1} kW。</translation></message>
+<message><source>{}; {} is {}.</source><translation>{0:t}；而{1:t}为 {2}。</translation></message>
+<message><source>α at the end.</source><translation>结束时的 α。</translation></message>
+<message><source>α at the start.</source><translation>开始时的 α。</translation></message>
+<message><source>β: the pull towards the best positions.</source><translation>β：朝向最好位置的引力。</translation></message>
+<message><source>ε: two plans are alike if their fitness differs by this share.</source><translation>ε：适应度相差在此比例内的两个方案视为相似。</translation></message>
+<message><source>η: the chance that a trial takes a coordinate's new value.</source><translation>η：试验个体采用某坐标新值的概率。</translation></message>
+<message><source>τ of the logistic map. At 4 it is fully chaotic.</source><translation>Logistic 映射的 τ。取 4 时完全混沌。</translation></message>
+</context></TS>

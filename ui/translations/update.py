@@ -1,0 +1,68 @@
+"""python -m ui.translations.update: bring the catalogue in line with the source, and compile it.
+
+Qt's lupdate cannot see the labels that the schema declares, so the sources are gathered here. Translate what is new
+in Qt Linguist, and run this again. Patterns for the model's messages are added to the context Core by hand.
+"""
+
+import ast
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree import ElementTree
+
+from evplanner.building.saved_run import FACTS
+from evplanner.files.encoding import CODE_PAGES
+from evplanner.schema.field import Field
+from evplanner.schema.metrics import FIGURES, Metric
+from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import SCENARIO_CHANGES, SHEETS, STATION_FIGURES
+from solvers.parameters import declared
+from solvers.registry import SOLVERS
+from ui.translations.catalogue import COMPILED, CORE, SOURCE, WINDOW, Catalogue, read_catalogue
+
+ROOT = Path(__file__).parents[2]
+
+
+def _literals(package: str, functions: dict[str, slice]) -> Iterator[str]:
+    """The plain strings among these arguments of each call to these functions."""
+    for file in sorted((ROOT / package).rglob("*.py")):
+        for call in (node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.Call)):
+            name = getattr(call.func, "id", None) or getattr(call.func, "attr", "")
+            given = call.args[functions.get(name, slice(0))]
+            given += [each.value for each in call.keywords if each.arg == "help" and name in functions]
+            yield from (each.value for each in given if isinstance(each, ast.Constant) and isinstance(each.value, str))
+
+
+def window_sources() -> list[str]:
+    return list(dict.fromkeys(_literals("ui/window", {"tr": slice(1)})))
+
+
+def core_labels() -> list[str]:
+    fields: list[Field | Metric] = [*SETTINGS.values(), *FIGURES.values(), *STATION_FIGURES, *FACTS.values()]
+    fields += [*SCENARIO_CHANGES.values(), *(field for sheet in SHEETS.values() for field in sheet.columns)]
+    fields += [field for solver in SOLVERS.values() for field in declared(solver.parameters).values()]
+    texts = [text for field in fields for text in (field.label, field.unit, field.help)]
+    texts += [*(field.group for field in SETTINGS.values()), *(sheet.help for sheet in SHEETS.values())]
+    texts += [*(solver.purpose for solver in SOLVERS.values()), *CODE_PAGES.values()]
+    texts += _literals("evplanner/export", {"say": slice(1), "name": slice(1, 2)})
+    texts += _literals("solvers/experiments", {"column": slice(1, 4), "Chart": slice(1), "Section": slice(1, 2)})
+    return [text for text in dict.fromkeys(texts) if text]
+
+
+def write_catalogue(known: Catalogue) -> None:
+    root = ElementTree.Element("TS", version="2.1", language="zh_CN", sourcelanguage="en")
+    for name, sources in ((WINDOW, window_sources()), (CORE, [*core_labels(), *known[CORE]])):
+        context = ElementTree.SubElement(root, "context")
+        ElementTree.SubElement(context, "name").text = name
+        for source in sorted(set(sources)):
+            message, text = ElementTree.SubElement(context, "message"), known[name].get(source, "")
+            ElementTree.SubElement(message, "source").text = source
+            ElementTree.SubElement(message, "translation", {} if text else {"type": "unfinished"}).text = text
+            message.tail = "\n"
+    ElementTree.ElementTree(root).write(SOURCE, "utf-8", xml_declaration=True)
+    subprocess.run([Path(sys.executable).with_name("pyside6-lrelease"), SOURCE, "-qm", COMPILED], check=True)
+
+
+if __name__ == "__main__":
+    write_catalogue(read_catalogue())

@@ -1,0 +1,55 @@
+"""Translating the finished English sentences of the model and the solvers, which know no other language.
+
+A source such as "Point {} is {} km away." is a pattern. In its translation, {0} is the first gap as it stands, which
+suits ids and figures, and {0:t} is that gap translated in its turn. What matches nothing stays in English.
+"""
+
+import functools
+import re
+from collections.abc import Mapping
+
+from evplanner.schema.chinese import NAMES, SHEET_NAMES
+
+_GAP = re.compile(r"\{(\d+)(:t)?\}")
+_LONGEST = 1500
+# A short pattern, such as "{} is {}.", also fits sentences that it was not written for, and leaves prose in its gaps.
+_VAGUE, _PROSE = 24, re.compile("[a-z]+ [a-z]+ [a-z]+")
+
+
+def _precedence(source: str) -> tuple[bool, bool, int]:
+    """A place before a colon comes off first. Then the more a pattern says, the sooner it is tried."""
+    return ": " not in source, source == "{} and {}", -len(source.replace("{}", ""))
+
+
+class Phrasebook:
+    def __init__(self, translations: Mapping[str, str]) -> None:
+        self._phrases = {source: text for source, text in translations.items() if "{}" not in source}
+        self._in_gaps = self._phrases | NAMES | SHEET_NAMES
+        patterns = sorted(translations.keys() - self._phrases.keys(), key=lambda source: (_precedence(source), source))
+        self._patterns = [(max(source.split("{}"), key=len), source, translations[source]) for source in patterns]
+
+    def say(self, text: str) -> str:
+        if text in self._phrases:
+            return self._phrases[text]
+        sentences = [self._phrase(sentence) for sentence in re.split(r"(?<=[.?]) +", text)]
+        return "".join(sentence + " " * sentence[-1:].isascii() for sentence in sentences).removesuffix(" ")
+
+    def _phrase(self, text: str) -> str:
+        if text in self._in_gaps or len(text) > _LONGEST:
+            return self._in_gaps.get(text, text)
+        is_sentence = text.endswith((".", "?"))
+        for clue, source, translation in self._patterns:
+            fits = clue in text and (not is_sentence or source.endswith((".", "?", ": {}")))
+            if fits and (found := _matcher(source).fullmatch(text)):
+                filled = self._filled(translation, found.groups())
+                if ": " in source or len(source) > _VAGUE or not _PROSE.search(filled):
+                    return filled
+        return text
+
+    def _filled(self, translation: str, gaps: tuple[str, ...]) -> str:
+        return _GAP.sub(lambda gap: self._phrase(gaps[int(gap[1])]) if gap[2] else gaps[int(gap[1])], translation)
+
+
+@functools.cache
+def _matcher(source: str) -> re.Pattern[str]:
+    return re.compile("(.+?)".join(map(re.escape, source.split("{}"))), re.DOTALL)

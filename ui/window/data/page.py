@@ -1,0 +1,109 @@
+"""The study's sheets, each in a table that can be edited, above its problems."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
+
+from evplanner.errors import Place
+from evplanner.schema.sheets import CHARGERS, SHEETS, SITES
+from ui.window.common.widgets import across, button, down, holder, label, split
+from ui.window.common.words import language, said, tr
+from ui.window.data.remarks import RemarkList, remarks_on
+from ui.window.data.sheet_view import SheetView
+from ui.window.state.document import Document
+
+
+class DataPage(QWidget):
+    import_wanted = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._names, self._views = document, list[str](), dict[str, SheetView]()
+        self.tabs, self._stack = QTabBar(expanding=False, drawBase=False), QStackedWidget()
+        self._about, self.remarks = label(look="faint"), RemarkList()
+        self.filter = QLineEdit(placeholderText=tr("Filter rows"), clearButtonEnabled=True)
+        self.add_row = button(tr("Add row"), lambda: self.view.add_row())
+        self.delete_rows = button(tr("Delete rows"), lambda: self.view.delete_rows())
+        self.import_sheet = button(
+            tr("Import this sheet…"), lambda: self.import_wanted.emit(self.view.sheet.table.name)
+        )
+        add_column, self.columns_menu = QPushButton(tr("Add column")), QMenu(self)
+        add_column.setMenu(self.columns_menu)
+        self.columns_menu.aboutToShow.connect(self._offer_columns)
+        tools = across(self.add_row, self.delete_rows, add_column, self.import_sheet, (self.filter, 1))
+        sheets = holder(down(self.tabs, self._about, tools, (self._stack, 1)))
+        self.setLayout(down(split("data", (sheets, 3), (self.remarks, 1), vertical=True)))
+
+        self.tabs.currentChanged.connect(self._show_sheet)
+        self.filter.textChanged.connect(lambda text: self.view.sheet.filter(text) if self._views else None)
+        self.remarks.place_chosen.connect(self.show_place)
+        document.opened.connect(self._start_afresh)
+        document.edited.connect(self._list_sheets)
+        for signal in (document.opened, document.checked, document.advised):
+            signal.connect(self._list_remarks)
+
+    @property
+    def view(self) -> SheetView:
+        return self._views[self._names[self.tabs.currentIndex()]]
+
+    def show_place(self, place: Place) -> None:
+        if place.sheet in self._names:
+            self.tabs.setCurrentIndex(self._names.index(place.sheet))
+            self.filter.clear()
+            self.view.sheet.arranger.wait()
+            first = self.view.sheet.table.place(0).row or 0
+            self.view.go_to(max((place.row or 0) - first, 0), place.column or 0)
+
+    def _list_remarks(self) -> None:
+        self.remarks.show_remarks([] if self._document.is_blank else remarks_on(self._document))
+
+    def _start_afresh(self) -> None:
+        self._names = []
+        self._list_sheets()
+
+    def _list_sheets(self) -> None:
+        tables = self._document.tables
+        if self._names != list(tables):
+            current = self.tabs.currentIndex() if self._names else 0
+            for view in self._views.values():
+                self._stack.removeWidget(view)
+                view.deleteLater()
+            self._names, self._views = list(tables), {}
+            self.tabs.blockSignals(True)
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for name in tables:
+                self.tabs.addTab(language().sheet(name).replace("&", "&&"))
+            self.tabs.setCurrentIndex(min(current, len(tables) - 1))
+            self.tabs.blockSignals(False)
+            self.tabs.updateGeometry()
+            self._show_sheet()
+        for at, table in enumerate(tables.values()):
+            self.tabs.setTabTextColor(at, Qt.GlobalColor.gray if table.is_empty else self.tabs.tabTextColor(-1))
+
+    def _show_sheet(self) -> None:
+        name = self._names[self.tabs.currentIndex()]
+        if name not in self._views:
+            self._views[name] = SheetView(self._document, name)
+            self._stack.addWidget(self._views[name])
+        self._stack.setCurrentWidget(self.view)
+        self.filter.clear()
+        self.view.sheet.filter("")
+        self._about.setText(said(SHEETS[name].help) if name in SHEETS else tr("This sheet is kept, but not used."))
+        self.import_sheet.setEnabled(name in SHEETS)
+
+    def _offer_columns(self) -> None:
+        view, study = self.view, self._document.last_study
+        table, offers = view.sheet.table, {}
+        if table.name in SHEETS:
+            offers = {
+                one.name: said(one.label) for one in SHEETS[table.name].columns if one not in view.sheet.fields.values()
+            }
+        if table.name == SITES.name and study:
+            offers |= {one.name: f"{language().sheet(CHARGERS.name)}: {one.name}" for one in study.equipment.chargers}
+        self.columns_menu.clear()
+        for header, text in offers.items():
+            if header not in table.header:
+                self.columns_menu.addAction(text.replace("&", "&&"), partial(view.add_column, header))
+        self.columns_menu.addAction(tr("Another…"), lambda: view.add_column())

@@ -1,0 +1,82 @@
+"""A list of problems, warnings and what was assumed. A problem leads to its cell."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from evplanner.advice.station_count import suggested_station_range
+from evplanner.errors import Place
+from evplanner.wording import figure
+from ui.window.common.theme import icon
+from ui.window.common.words import explain, place_text, said, said_of_limits, tr
+from ui.window.state.document import Document
+
+Remark = tuple[str, str, Place | None]
+"""Its kind, which names its icon; its text; and its place."""
+_MOST_LISTED = 200
+
+
+class RemarkList(QListWidget):
+    place_chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName(tr("Problems and notes"))
+        self.setWordWrap(True)
+        self.setSpacing(1)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setLayoutMode(QListWidget.LayoutMode.Batched)
+        self.setBatchSize(20)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self._places: list[Place | None] = []
+        self._icons = {kind: icon(kind) for kind in ("problem", "warning", "note")}
+        self.itemClicked.connect(self._follow)
+        self.itemActivated.connect(self._follow)
+
+    def show_remarks(self, remarks: Iterable[Remark]) -> None:
+        self.clear()
+        self._places = []
+        for kind, text, place in remarks:
+            self.addItem(QListWidgetItem(self._icons[kind], text))
+            self._places.append(place)
+
+    def _follow(self, item: QListWidgetItem) -> None:
+        if place := self._places[self.row(item)]:
+            self.place_chosen.emit(place)
+
+
+def remarks_on(document: Document) -> list[Remark]:
+    study, faults = document.study, document.faults
+    kind = "warning" if study else "problem"
+    cells: list[Remark] = [
+        (kind, tr("{0}: {1}", place_text(place), said(text)), place) for place, text in faults[:_MOST_LISTED]
+    ]
+    if len(faults) > _MOST_LISTED:
+        cells.append((kind, tr("More are listed once these are mended."), None))
+    if study is None:
+        return cells or ([("problem", explain(document.problem), None)] if document.problem else [])
+    vehicles = figure(study.demand.vehicles.sum() + study.demand.swap_vehicles.sum())
+    size = tr(
+        "Points: {0:,}. Vehicles: {1}. Visits a day: {2}. Sites: {3:,}.",
+        len(study.demand),
+        vehicles,
+        figure(study.total_visits),
+        len(study.sites),
+    )
+    need = tr(
+        "{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.",
+        *suggested_station_range(study),
+    )
+    return [
+        *(
+            ("problem", f"{tr('No plan is possible.')} {said_of_limits(reason.message)}", None)
+            for reason in document.impossible
+        ),
+        *(("warning", said(warning), None) for warning in study.warnings),
+        ("note", size, None),
+        ("note", need, None),
+        *(("note", said(note), None) for note in study.notes),
+        *cells,
+    ]

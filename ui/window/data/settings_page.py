@@ -1,0 +1,113 @@
+"""The settings as a form, made from their declaration."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
+
+from evplanner.building.settings import setting_values
+from evplanner.errors import InputError
+from evplanner.schema.field import Field, as_cell
+from evplanner.schema.settings import FOREMOST, SETTINGS
+from evplanner.schema.sheets import SETTINGS_SHEET
+from ui.window.common.widgets import down, holder, label, scrolling, tuned
+from ui.window.common.words import as_tip, explain, language, said, tr
+from ui.window.data.editors import Editor
+from ui.window.state.document import Document
+from ui.window.state.preferences import preference, preferences
+
+_TOP = Qt.AlignmentFlag.AlignTop
+
+
+class _Row(QWidget):
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field, self.editor, self.title = field, Editor(field), label(said(field.label))
+        self.unit, self.help, self.complaint = label(), label(said(field.help), "faint"), label(look="bad")
+        self.title.setToolTip(as_tip(tr("In the workbook and in messages: {0}", language().name(field.name))))
+        self.complaint.hide()
+        grid, em = QGridLayout(self), self.fontMetrics().height()
+        grid.setContentsMargins(8, 2, 4, 2)
+        grid.setVerticalSpacing(0)
+        for column, (widget, ems) in enumerate(
+            ((self.title, 9.5), (self.editor, 11.5), (self.unit, 6), (self.help, 0))
+        ):
+            if ems:
+                widget.setFixedWidth(round(ems * em))
+            widget.setMinimumHeight(self.editor.line.sizeHint().height())
+            grid.addWidget(widget, 0, column, _TOP if field.kind == "metrics" else Qt.AlignmentFlag(0))
+        grid.addWidget(self.complaint, 1, 1, 1, 3)
+        self.words = f"{field.name} {said(field.label)} {said(field.help)} {language().name(field.name)}".casefold()
+
+    def complain(self, text: str) -> None:
+        self.complaint.setText(text)
+        self.complaint.setVisible(bool(text))
+
+
+class SettingsPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._shown = document, None
+        self.rows = {name: _Row(field) for name, field in SETTINGS.items() if name != "format"}
+        self.search = QLineEdit(placeholderText=tr("Find a setting"), clearButtonEnabled=True)
+        self.folds: dict[str, QToolButton] = {}
+        parts: list[QWidget] = [self.rows[name] for name in FOREMOST]
+        for group in dict.fromkeys(field.group for field in SETTINGS.values()):
+            fold = self.folds[group] = tuned(QToolButton(autoRaise=True), checkable=True, text=said(group))
+            fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            fold.setChecked(group in preference("settings/open").split())
+            fold.setFont(label(look="bold").font())
+            fold.toggled.connect(self._show_rows)
+            parts += [
+                fold,
+                *(row for name, row in self.rows.items() if row.field.group == group and name not in FOREMOST),
+            ]
+        form = down(*parts)
+        form.setSpacing(2)
+        about = label(
+            tr("Grey values are defaults, which are not your prices. Clear a value to restore its default."), "faint"
+        )
+        self.setLayout(down(self.search, about, (scrolling(down(holder(form), None)), 1)))
+        for name, row in self.rows.items():
+            row.editor.entered.connect(partial(self._commit, name))
+            row.editor.refused.connect(partial(self._refuse, name))
+        self.search.textChanged.connect(self._show_rows)
+        document.opened.connect(self._show_values)
+        document.edited.connect(self._show_values)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        wanted, opened = (
+            self.search.text().strip().casefold(),
+            [name for name, fold in self.folds.items() if fold.isChecked()],
+        )
+        preferences().setValue("settings/open", " ".join(opened))
+        for name, row in self.rows.items():
+            row.setVisible(wanted in row.words if wanted else name in FOREMOST or row.field.group in opened)
+        for fold in self.folds.values():
+            fold.setVisible(not wanted)
+            fold.setArrowType(Qt.ArrowType.DownArrow if fold.isChecked() else Qt.ArrowType.RightArrow)
+
+    def _commit(self, name: str, value: Any) -> None:
+        try:
+            self._document.set_setting(name, as_cell(value))
+        except InputError as error:
+            self._refuse(name, explain(error))
+        else:
+            self._show_values(always=True)
+
+    def _refuse(self, name: str, reason: str) -> None:
+        self._show_values(always=True)
+        self.rows[name].complain(reason)
+
+    def _show_values(self, always: bool = False) -> None:
+        table = self._document.tables[SETTINGS_SHEET.name]
+        if table is self._shown and not always:
+            return
+        self._shown, values = table, setting_values(table)  # type: ignore[assignment]
+        currency = values.get("currency") or SETTINGS["currency"].default
+        for name, row in self.rows.items():
+            row.editor.show_value(values.get(name))
+            row.unit.setText(language().unit(row.field.unit.replace("share a year", "a year"), currency))
+            row.complain("")

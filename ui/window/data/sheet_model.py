@@ -1,0 +1,158 @@
+"""One sheet of the document, for a table view. Sorting and filtering change only what is shown."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+
+from evplanner.errors import column_letter
+from evplanner.files.table import Table
+from evplanner.schema.field import Cell, cell_text, known_name
+from evplanner.schema.numbers import to_number
+from ui.window.common.section_table import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, RIGHT, TIP, TOP, Index
+from ui.window.common.theme import RED, tinted
+from ui.window.common.words import as_tip, language, said, tr
+from ui.window.data.table_edits import fields_by_column, with_cells
+from ui.window.state.document import Document
+from ui.window.state.jobs import Runner
+
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+
+def _as_number(cell: Cell) -> float:
+    try:
+        return float(cell)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return to_number(cell) if isinstance(cell, str) and cell[:1].isdigit() else math.nan
+
+
+def _arranged(table: Table, wanted: str, column: int, is_descending: bool) -> list[int]:
+    """Numbers come before text, and blanks last."""
+    rows = [
+        at for at, row in enumerate(table.rows) if not wanted or wanted in "\t".join(map(cell_text, row)).casefold()
+    ]
+    if not 0 <= column < len(table.header):
+        return rows
+    numbers = np.array([_as_number(table.rows[at][column]) for at in rows])
+    texts = {at: cell_text(table.rows[at][column]).casefold() for at in np.compress(np.isnan(numbers), rows).tolist()}
+    by_number = np.array(rows)[np.argsort(numbers, kind="stable")][: len(rows) - len(texts)].tolist()
+    filled = by_number + sorted((at for at in texts if texts[at]), key=texts.__getitem__)
+    return filled[:: -1 if is_descending else 1] + [at for at in texts if not texts[at]]
+
+
+class SheetModel(QAbstractTableModel):
+    """A blank row stands under the last, to type a new one into."""
+
+    def __init__(self, document: Document, sheet: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self.table = document, document.tables[sheet]
+        self.fields = fields_by_column(self.table)
+        self._order: Sequence[int] = range(len(self.table.rows))
+        self._wanted, self._sorting, self._faults = "", (-1, False), dict[tuple[int | None, int | None], str]()
+        self.arranger = Runner(self)
+        self.arranger.finished.connect(lambda order: self._reset(self.table, order))
+        document.edited.connect(self._follow)
+        document.checked.connect(self._mark)
+        self._mark()
+
+    def source_row(self, row: int) -> int:
+        return self._order[row] if row < len(self._order) else len(self.table.rows) + row - len(self._order)
+
+    def shown_row(self, source_row: int) -> int:
+        return self._order.index(source_row) if source_row in self._order else len(self._order)
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order == Qt.SortOrder.DescendingOrder
+        self._arrange()
+
+    def filter(self, text: str) -> None:
+        self._wanted = text.strip().casefold()
+        self._arrange()
+
+    def _arrange(self) -> None:
+        table, wanted, sorting = self.table, self._wanted, self._sorting
+        self.arranger.abandon()
+        if wanted or sorting[0] >= 0:
+            self.arranger.start(lambda _: _arranged(table, wanted, *sorting))
+        elif not isinstance(self._order, range):
+            self._reset(table, range(len(table.rows)))
+
+    def _reset(self, table: Table, order: Sequence[int]) -> None:
+        self.beginResetModel()
+        self.table, self._order = table, order
+        self.endResetModel()
+
+    def _follow(self) -> None:
+        before, table = self.table, self._document.tables.get(self.table.name)
+        if table is None or table is before:
+            return
+        self.fields, added = fields_by_column(table), range(len(before.rows), len(table.rows))
+        is_appended = bool(added) and all(one is other for one, other in zip(before.rows, table.rows, strict=False))
+        if table.header == before.header and is_appended:
+            self.beginInsertRows(TOP, self.rowCount(), self.rowCount() + len(added) - 1)
+            self.table = table
+            self._order = range(len(table.rows)) if isinstance(self._order, range) else [*self._order, *added]
+            self.endInsertRows()
+        elif table.header == before.header and len(table.rows) == len(before.rows):
+            self.table = table
+        else:
+            self._faults = {}
+            self._reset(table, range(len(table.rows)))
+            self._arrange()
+        if self.arranger.busy:
+            self._arrange()
+        self._repaint()
+
+    def _mark(self) -> None:
+        faults = self._document.faults
+        self._faults = {(place.row, place.column): text for place, text in faults if place.sheet == self.table.name}
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self._order) + 1
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.table.header)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TIP):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            number = self.table.place(self._order[section]).row if section < len(self._order) else "+"
+            return f" {number} " if role == DISPLAY else None
+        header, field = self.table.header[section] or column_letter(section), self.fields.get(section)
+        if field is None:
+            return header if role == DISPLAY else None
+        if role == TIP:
+            return as_tip(said(field.label), said(field.help))
+        name = language().name(field.name)
+        return name if known_name(header) == field.name else f"{header}\n→ {name}"
+
+    def text(self, row: int, column: int) -> str:
+        return cell_text(self.table.rows[self._order[row]][column]) if row < len(self._order) else ""
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role in (DISPLAY, EDIT):
+            return self.text(index.row(), index.column())
+        if role == ALIGNMENT:
+            return RIGHT if (field := self.fields.get(index.column())) and field.holds_numbers else None
+        if role in (BACKGROUND, TIP) and self._faults:
+            reason = self._faults.get((self.table.place(self.source_row(index.row())).row, index.column()))
+            return reason and (tinted(RED, 110) if role == BACKGROUND else as_tip(said(reason)))
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        if role != EDIT or value == self.data(index):
+            return False
+        cell = self.source_row(index.row()), index.column(), value
+        self._document.put(tr("edit a cell"), with_cells(self.table, [cell], as_typed=True))
+        return True

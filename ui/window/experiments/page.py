@@ -1,0 +1,135 @@
+"""The analyses that take many runs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QProgressBar, QWidget
+
+from evplanner.errors import InputError
+from evplanner.report import Report
+from solvers.experiments.crew import open_crew
+from solvers.interface import Progress
+from ui.window.common.widgets import across, button, down, holder, label, scrolling, tuned
+from ui.window.common.words import explain, said, tr
+from ui.window.experiments.forms import CompareForm, Form, PapersForm, StressForm, SweepForm
+from ui.window.experiments.rank_form import RankForm
+from ui.window.experiments.report_view import ReportView
+from ui.window.run.solver_form import SolverForm
+from ui.window.state.document import Document
+from ui.window.state.jobs import Job, Runner
+from ui.window.state.results import Results
+
+
+class ExperimentsPage(QWidget):
+    export_wanted = Signal(object)
+
+    def __init__(self, document: Document, results: Results, solver: SolverForm) -> None:
+        super().__init__()
+        self._document, self.runner, self._revision = document, Runner(self), 0
+        self.stress, self.sweep, self.compare = StressForm(results), SweepForm(solver), CompareForm(solver)
+        self.papers, self.rank = PapersForm(), RankForm()
+        self._forms: list[Form] = [self.stress, self.sweep, self.compare, self.papers, self.rank]
+        self.reports: dict[Form, tuple[Report, int]] = {}
+        """Each with the revision of the study that it is about."""
+        self._running: Form = self.stress
+        self.kinds, self.view, self.message = tuned(QListWidget(), spacing=2), ReportView(), label(look="bad")
+        self.kinds.addItems([form.title for form in self._forms])
+        self.kinds.setFixedHeight(len(self._forms) * (self.kinds.sizeHintForRow(0) + 4) + 6)
+        self.use_cluster, self.scheduler = (
+            QCheckBox(tr("On a Dask cluster")),
+            tuned(QLineEdit(placeholderText=tr("The scheduler's address")), visible=False),
+        )
+        self.start, self.stop = button(tr("Start"), self._start), button(tr("Stop"), self.runner.stop)
+        self.export = button(tr("Export…"), lambda: self.export_wanted.emit(self.reports[self.form][0]))
+        self.bar, self._stale = QProgressBar(), label(tr("The study has changed since this report was made."), "bad")
+        forms = scrolling(down(*self._forms, None))
+        left = holder(
+            down(
+                self.kinds,
+                (forms, 1),
+                self.message,
+                self.use_cluster,
+                self.scheduler,
+                self.bar,
+                across(self.start, self.stop, self.export),
+            )
+        )
+        left.setFixedWidth(19 * self.fontMetrics().height())
+        self.setLayout(across(left, (down(self._stale, (self.view, 1)), 1)))
+
+        self.use_cluster.toggled.connect(self.scheduler.setVisible)
+        self.kinds.currentRowChanged.connect(self._show_form)
+        self.runner.busy_changed.connect(self._enable)
+        self.runner.progressed.connect(self._show_progress)
+        self.runner.finished.connect(self._take_report)
+        for signal in (self.runner.failed, self.rank.failed):
+            signal.connect(lambda error: self._say(explain(error)))
+        document.opened.connect(self._start_afresh)
+        document.edited.connect(self._enable)
+        self.kinds.setCurrentRow(0)
+
+    @property
+    def form(self) -> Form:
+        return self._forms[self.kinds.currentRow()]
+
+    def _say(self, text: str) -> None:
+        self.message.setText(text)
+        self.message.setVisible(bool(text))
+
+    def _start_afresh(self) -> None:
+        self.runner.abandon()
+        self.reports.clear()
+        self._show_form()
+
+    def _show_form(self) -> None:
+        for form in self._forms:
+            form.setVisible(form is self.form)
+        self.view.show_report(self.reports[self.form][0] if self.form in self.reports else None)
+        self._say("")
+        self._enable()
+
+    def _enable(self) -> None:
+        busy, found = self.runner.busy, self.reports.get(self.form)
+        self.start.setEnabled(not busy)
+        self.stop.setEnabled(busy)
+        self.bar.setVisible(busy)
+        self.export.setEnabled(found is not None)
+        is_about_study = self.form not in (self.papers, self.rank)
+        self._stale.setVisible(found is not None and is_about_study and found[1] != self._document.revision.number)
+
+    def _start(self) -> None:
+        document = self._document
+        if not self.form.needs_study:
+            self._launch(document.study)
+        elif document.problem:
+            self._say(explain(document.problem))
+        else:
+            document.when_checked(self._launch)
+
+    def _launch(self, study: Any) -> None:
+        try:
+            task = self.form.task(study)
+        except InputError as error:
+            self._say(explain(error))
+            return
+        scheduler = self.scheduler.text().strip() or None if self.use_cluster.isChecked() else None
+
+        def work(job: Job) -> Report:
+            with open_crew(job.stop, job.news.append, scheduler) as crew:
+                return task(crew)
+
+        self._running, self._revision = self.form, self._document.revision.number
+        self._say("")
+        self.bar.setValue(0)
+        self.bar.setFormat("")
+        self.runner.start(work)
+
+    def _show_progress(self, news: Sequence[Progress]) -> None:
+        self.bar.setValue(round(100 * news[-1].done))
+        self.bar.setFormat(tr("{0} of {1} done", *news[-1].runs) if news[-1].runs else "")
+        self._say(said(news[-1].message))
+
+    def _take_report(self, report: Report) -> None:
+        self.reports[self._running] = report, self._revision
+        self._show_form()

@@ -1,0 +1,87 @@
+"""Ranking the rows of any table."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QSpinBox
+
+from evplanner.building.criteria import read_criteria, table_to_rank
+from evplanner.errors import InputError
+from evplanner.files.layout import is_figure
+from evplanner.model.study import Study
+from evplanner.report import Report, Section, column
+from evplanner.scoring.ranking import rank
+from ui.window.common.widgets import Choice, button, empty, label, tuned
+from ui.window.common.words import as_tip, tr
+from ui.window.experiments.forms import Form, Task
+from ui.window.files.opener import ask_for_table
+from ui.window.state.jobs import Runner
+
+_MOST_COLUMNS = 60
+
+
+def _numeric_headers(path: Path) -> tuple[Path, list[str]]:
+    table = table_to_rank(path, [])
+    first = table.rows[table.filled_rows()[0]]
+    return path, [header for header, cell in zip(table.header, first, strict=True) if header and is_figure(cell)]
+
+
+class RankForm(Form):
+    needs_study = False
+    failed = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(
+            tr("Rank any table"),
+            tr("Scores a spreadsheet's rows as plans are scored, by entropy weights unless you give your own."),
+        )
+        self._path, self.columns, self._grid = Path(), dict[str, tuple[Choice, QSpinBox]](), QGridLayout()
+        self.choose, self.reader = button(tr("Choose a table…"), self._ask), Runner(self)
+        self.method = Choice([("entropy", tr("Weighted sum")), ("topsis", "TOPSIS")])
+        self.rows.addRow(self.choose, self.method)
+        self.rows.addRow(self._grid)
+        self.reader.finished.connect(self._offer_columns)
+        self.reader.failed.connect(self.failed)
+
+    def _ask(self) -> None:
+        if path := ask_for_table(self, tr("Choose a table")):
+            self.reader.start(lambda _: _numeric_headers(path))
+
+    def _offer_columns(self, found: tuple[Path, list[str]]) -> None:
+        (self._path, headers), self.columns = found, {}
+        empty(self._grid)
+        for at, header in enumerate(headers[:_MOST_COLUMNS]):
+            sense = Choice([(None, tr("not used")), (False, tr("less is better")), (True, tr("more is better"))], 11)
+            self.columns[header] = (
+                sense,
+                tuned(QSpinBox(maximum=100), specialValueText=" ", toolTip=as_tip(tr("Your own weight"))),
+            )
+            for across, widget in enumerate((label(header[:16], wrap=False), *self.columns[header])):
+                self._grid.addWidget(widget, at, across)
+
+    def task(self, study: Study) -> Task:
+        used = {
+            header: (sense.value, weight.value())
+            for header, (sense, weight) in self.columns.items()
+            if sense.value is not None
+        }
+        if not used:
+            raise InputError(tr("Choose a table, and say for some columns whether less or more is better."))
+        path, method, (senses, weights) = self._path, self.method.value, zip(*used.values(), strict=True)
+        titles = tr("Rank"), tr("Row"), tr("Score"), tr("Weights")
+
+        def work(_: object) -> Report:
+            labels, values = read_criteria(path, list(used), notes := list[str]())
+            ranking = rank(values, senses, method, weights if any(weights) else None)
+            rows = [
+                [place, labels[row], float(ranking.scores[row]), *values[row].tolist()]
+                for place, row in enumerate(ranking.order(), start=1)
+            ]
+            columns = [column("rank", titles[0]), column("row", titles[1]), column("score", titles[2], decimals=3)]
+            columns += [column(f"column {at}", header, decimals=3) for at, header in enumerate(used)]
+            shares = ", ".join(f"{header} {share:.1%}" for header, share in zip(used, ranking.weights, strict=True))
+            return Report(
+                path.name, "", [f"{titles[3]}: {shares}"], [Section("ranking", titles[0], columns, rows)], notes
+            )
+
+        return work

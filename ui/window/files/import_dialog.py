@@ -1,0 +1,135 @@
+"""The preview of an import: nothing is accepted until the user has seen the places on a map."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
+
+from evplanner.errors import column_letter
+from evplanner.schema.field import cell_text
+from evplanner.wording import figure
+from ui.window.common.banner import Banner
+from ui.window.common.theme import BLUE, RED, tinted
+from ui.window.common.widgets import across, down, scrolling, tuned
+from ui.window.common.words import as_tip, explain, language, place_text, said, tr
+from ui.window.data.remarks import RemarkList
+from ui.window.files.questions import Questions
+from ui.window.files.trial import Source, Trial
+from ui.window.map.scene import Ground, Scene
+from ui.window.map.view import MapView
+from ui.window.state.jobs import Runner
+
+_ROWS_SHOWN, _COLUMNS_SHOWN = 20, 40
+_Button = QDialogButtonBox.StandardButton
+
+
+class ImportDialog(QDialog):
+    def __init__(self, source: Source, trial: Trial, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(tr("Import {0} as {1}", source.path.name, language().sheet(source.target)))
+        self.resize(1120, 620)
+        self._source, self.trial, self.runner = source, trial, Runner(self)
+        self.questions, self.map, self.banner, self.remarks = (
+            Questions(source.target),
+            MapView(),
+            Banner(),
+            RemarkList(),
+        )
+        self.map.hidden = {"legend"}
+        self.preview = tuned(
+            QTableWidget(), editTriggers=QTableWidget.EditTrigger.NoEditTriggers, wordWrap=False, tabKeyNavigation=False
+        )
+        self.preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.skip = QCheckBox()
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.ok = buttons.button(_Button.Ok)
+        form = scrolling(down(self.questions, None))
+        form.setMinimumWidth(24 * self.fontMetrics().height())
+        right = down((self.preview, 2), (across((self.map, 3), (self.remarks, 2)), 3))
+        self.setLayout(down((across(form, (right, 1)), 1), self.banner, across(self.skip, None, buttons), margin=10))
+
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.skip.toggled.connect(self._review)
+        self.questions.answered.connect(self._try_again)
+        self.runner.finished.connect(self._show_trial)
+        self.runner.failed.connect(lambda error: self.banner.say(explain(error)))
+        self._show_trial(trial)
+
+    def _try_again(self) -> None:
+        answers, source = self.questions.answers, self._source
+        self.ok.setEnabled(False)
+        self.banner.say(tr("Reading…"), problem=False)
+        self.runner.start(lambda _: source.tried(answers))
+
+    def _show_trial(self, trial: Trial) -> None:
+        self.trial = trial
+        self.questions.show_trial(trial)
+        self.map.show_scene(Scene(Ground(trial.places)) if trial.places else None)
+        self.map.fit()
+        study, faults = (
+            trial.places,
+            trial.places.skipped if trial.places else trial.error.faults if trial.error else (),
+        )
+        self._show_cells(
+            {(place.row, place.column): text for place, text in faults if place.sheet == self._source.target}
+        )
+        own_notes = [
+            note for note in (study.notes if study else ()) if not note.startswith(("With no", "Settings left"))
+        ]
+        self.remarks.show_remarks([
+            *(("warning", said(text), None) for text in (study.warnings if study else ()) if ": skipped " not in text),
+            *(("problem", tr("{0}: {1}", place_text(place), said(text)), None) for place, text in faults[:30]),
+            *(("note", said(text), None) for text in own_notes),
+        ])  # fmt: skip
+        self._review()
+
+    def _show_cells(self, faults: dict[tuple[int | None, int | None], str]) -> None:
+        table, names = self.trial.table, {column: name for name, column in self.trial.columns.items()}
+        rows, header = (table.rows[:_ROWS_SHOWN], table.header[:_COLUMNS_SHOWN]) if table else ([], [])
+        numbers = [table.place(row).row for row in range(len(rows))] if table else []
+        self.preview.clear()
+        self.preview.setRowCount(len(rows))
+        self.preview.setColumnCount(len(header))
+        self.preview.setVerticalHeaderLabels([f" {number} " for number in numbers])
+        meanings = (f"→ {language().name(names[at])}" if at in names else "" for at in range(len(header)))
+        self.preview.setHorizontalHeaderLabels(
+            [f"{header[at] or column_letter(at)}\n{meaning}" for at, meaning in enumerate(meanings)]
+        )
+        for row, cells in enumerate(rows):
+            for column in range(len(header)):
+                item, fault = QTableWidgetItem(cell_text(cells[column])[:30]), faults.get((numbers[row], column), "")
+                if fault or column in names:
+                    item.setBackground(tinted(RED, 110) if fault else tinted(BLUE, 35))
+                    item.setToolTip(as_tip(said(fault)))
+                self.preview.setItem(row, column, item)
+        self.preview.resizeColumnsToContents()
+
+    def _review(self) -> None:
+        """A question must be answered here. A bad cell may be mended later, in the tables."""
+        trial, target = self.trial, self._source.target
+        error, study = trial.error, trial.study
+        self.skip.setVisible(bool(study and study.skipped))
+        self.skip.setText(tr("Skip the rows that cannot be used"))
+        is_here = error is not None and (error.place is None or error.place.sheet == target)
+        is_question = error is not None and is_here and not error.faults and (bool(trial.grid) or not trial.sheets)
+        needs_mending = bool(error or (study and study.skipped and not self.skip.isChecked()))
+        self.ok.setEnabled(not is_question and not self.runner.busy)
+        self.ok.setText(tr("Import, and mend it there") if needs_mending and not is_question else tr("Import"))
+        if error and error.message.startswith("There is no column vehicles"):
+            self.banner.say(tr("Which column counts the vehicles? Choose it on the left."), problem=False)
+        elif error:
+            self.banner.say(explain(error))
+        elif study and study.skipped:
+            counts = " ".join(said(text) for text in study.warnings if ": skipped " in text)
+            self.banner.say(
+                counts if self.skip.isChecked() else f"{tr('Some rows cannot be used. If you skip them:')} {counts}",
+                problem=needs_mending,
+            )
+        elif study:
+            vehicles = figure(study.demand.vehicles.sum() + study.demand.swap_vehicles.sum())
+            text = tr("Points: {0:,}. Vehicles: {1}. Do the places look right?", len(study.demand), vehicles)
+            self.banner.say(text, problem=False)
+        if trial.is_hunch and trial.table and not error:
+            header = trial.table.header[trial.columns["vehicles"]]
+            hunch = tr("Check that '{0}' counts the vehicles: that is a guess.", header)
+            self.banner.say(f"{hunch} {self.banner.label.text()}", problem=needs_mending)

@@ -1,0 +1,188 @@
+"""Bringing a study, a sheet or a plan into the window."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
+
+import samples
+from evplanner.building.plan import read_plan, read_plans
+from evplanner.building.study import build_study
+from evplanner.errors import InputError
+from evplanner.files.books import read_book
+from evplanner.files.opening import EXTENSIONS, locate
+from evplanner.files.saving import is_as_we_wrote_it
+from evplanner.files.table import Book, Table
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome
+from evplanner.reopening import saved_outcome
+from evplanner.schema.sheets import DEMAND
+from evplanner.scoring.evaluator import Evaluation, evaluate
+from ui.window.common.words import explain, said, tr
+from ui.window.files.import_dialog import ImportDialog
+from ui.window.files.saver import Saver, usual_folder
+from ui.window.files.trial import Answers, Source, Trial
+from ui.window.state.document import Document
+from ui.window.state.jobs import Runner
+from ui.window.state.preferences import note_recent, preferences
+from ui.window.state.recovery import Recovery, Work, read_work
+from ui.window.state.results import Results
+
+_OUT_OF_DATE = -1
+
+
+def ask_for_table(parent: QWidget, title: str) -> Path | None:
+    kinds = f"{tr('Spreadsheets')} ({' '.join(f'*{each}' for each in EXTENSIONS)});;{tr('All files')} (*)"
+    if name := QFileDialog.getOpenFileName(parent, title, str(usual_folder()), kinds)[0]:
+        preferences().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def _read_saved(path: Path) -> tuple[Book, Study | None, Outcome | None]:
+    book, study = read_book(path, needs_demand=False), None
+    with suppress(InputError, KeyError):
+        study = build_study(book)
+    return book, study, saved_outcome(study, path) if study else None
+
+
+class Opener(QObject):
+    told = Signal(str)
+    failed = Signal(str)
+
+    def __init__(self, document: Document, results: Results, saver: Saver, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._results, self._saver, self._window = document, results, saver, window
+        self.reader = Runner(self)
+        self.reader.finished.connect(lambda ending: ending())
+        self.reader.failed.connect(lambda error: self.failed.emit(explain(error)))
+
+    def _read(self, read: Callable[[], Any], take: Callable[[Any], object]) -> None:
+        self.reader.start(lambda _: partial(take, read()))
+
+    def ask_for_file(self) -> None:
+        if path := ask_for_table(self._window, tr("Open or import a spreadsheet")):
+            self.open(path)
+
+    def ask_for_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(
+            self._window, tr("Import a folder of CSV files"), str(usual_folder())
+        ):
+            self.open(name)
+
+    def open(self, source: str | Path) -> None:
+        """A workbook of our own opens at once. Anything else is previewed."""
+        try:
+            path = locate(source)
+        except InputError as error:
+            self.failed.emit(explain(error))
+            return
+        if path in samples.paths().values() or is_as_we_wrote_it(path):
+            self._saver.when_safe(lambda: self._read(partial(_read_saved, path), partial(self._take_saved, path)))
+        else:
+            self._saver.when_safe(lambda: self._preview(Source(path)))
+
+    def start_empty(self) -> None:
+        def start() -> None:
+            self.reader.abandon()
+            self._document.open(
+                Book(tr("study"), {DEMAND.name: Table(DEMAND.name, ["id", "lon", "lat", "vehicles"], [])})
+            )
+            self._saver.begin()
+
+        self._saver.when_safe(start)
+
+    def recover(self, recovery: Recovery, folder: Path) -> None:
+        def take(work: Work) -> None:
+            self._document.open(work.book, work.skip_bad_rows)
+            self._results.take(work.outcome, _OUT_OF_DATE if work.is_stale else self._document.revision.number)
+            recovery.adopt(folder)
+            self._saver.begin(is_saved=False)
+
+        self._saver.when_safe(lambda: self._read(partial(read_work, folder), take))
+
+    def import_sheet(self, sheet: str) -> None:
+        if path := ask_for_table(self._window, tr("Import this sheet")):
+            self._preview(Source(path, sheet, self._document.revision.book))
+
+    def import_plans(self) -> None:
+        def read(study: Study) -> None:
+            title = tr("Choose who goes where, or cancel to leave that to the rule")
+            if path := ask_for_table(self._window, tr("Score a plan from a file")):
+                sent = ask_for_table(self._window, title) if study.directed and not is_as_we_wrote_it(path) else None
+                self._read(partial(_scored_plans, study, path, sent), self._take_plans)
+
+        if self._results.outcome and self._results.plans:
+            read(self._results.outcome.study)
+        else:
+            self._document.when_checked(read)
+
+    def demand_from_traffic(self) -> None:
+        from evplanner.building.flows import demand_from_flows
+
+        title, question = tr("Demand from traffic"), tr("Of the flows in Roads, the percentage that is electric")
+        percent, is_given = QInputDialog.getDouble(self._window, title, question, 20, 0.1, 100, 1)
+        if is_given:
+            book = self._document.revision.book
+            self._read(
+                lambda: demand_from_flows(Book(book.name, dict(book.tables)), percent / 100),
+                partial(self._document.put, title),
+            )
+
+    def _take_saved(self, path: Path, saved: tuple[Book, Study | None, Outcome | None]) -> None:
+        (book, study, outcome), is_sample = saved, path in samples.paths().values()
+        self._document.open(book, study=study)
+        self._results.take(outcome, self._document.revision.number)
+        self._saver.begin(path, may_replace=not is_sample)
+        if not is_sample:
+            note_recent(path)
+
+    def _preview(self, source: Source) -> None:
+        def show(trial: Trial) -> None:
+            if trial.error and not trial.sheets:
+                self.failed.emit(explain(trial.error))
+                return
+            dialog = ImportDialog(source, trial, self._window)
+            dialog.accepted.connect(lambda: self._take_import(source, dialog.trial, dialog.skip.isChecked()))
+            dialog.open()
+
+        self._read(partial(source.tried, Answers()), show)
+
+    def _take_import(self, source: Source, trial: Trial, skip: bool) -> None:
+        document = self._document
+        if source.base:
+            document.put(tr("import a sheet"), *trial.book.tables.values(), skip_bad_rows=skip or None)
+            self._saver.sources.append(source.path)
+            return
+        study = trial.study if trial.study and (skip or not trial.study.skipped) else None
+        document.open(trial.book, skip, study)
+        self._saver.begin(source.path)
+        note_recent(source.path)
+        if study and source.path.suffix.lower() != ".csv":
+            self._read(
+                partial(saved_outcome, study, source.path), partial(self._take_saved_plans, document.revision.number)
+            )
+
+    def _take_saved_plans(self, revision: int, outcome: Outcome | None) -> None:
+        if outcome and not self._results.outcome:
+            self._results.take(outcome, revision)
+
+    def _take_plans(self, found: tuple[list[Evaluation], list[str]]) -> None:
+        (plans, notes), results = found, self._results
+        study = plans[0].traffic.study
+        if not results.outcome or results.outcome.study is not study:
+            results.take(
+                Outcome(study, ()), self._document.revision.number if study is self._document.study else _OUT_OF_DATE
+            )
+        results.keep(*plans)
+        if notes:
+            self.told.emit(" ".join(map(said, dict.fromkeys(notes))))
+
+
+def _scored_plans(study: Study, path: Path, sent: Path | None) -> tuple[list[Evaluation], list[str]]:
+    notes: list[str] = []
+    plans = [read_plan(study, path, assignment=sent, notes=notes)] if sent else read_plans(study, path, notes)
+    return [evaluate(study, plan) for plan in plans], notes

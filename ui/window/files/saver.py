@@ -1,0 +1,213 @@
+"""Saving and exporting, and asking before unsaved work is dropped."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from evplanner.building.study import build_study
+from evplanner.errors import InputError
+from evplanner.export.report_workbook import export_report
+from evplanner.export.study_sheets import save_tables
+from evplanner.export.workbook import export_in
+from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
+from evplanner.files.table import Book
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome
+from evplanner.report import Report
+from evplanner.schema.sheets import DEMAND
+from evplanner.scoring.what_if import carried_over
+from ui.window.common.pictures import Picture, save_picture
+from ui.window.common.words import explain, language, said, tr
+from ui.window.state.document import Document
+from ui.window.state.jobs import Runner
+from ui.window.state.preferences import note_recent, preference, preferences
+from ui.window.state.results import Results
+
+_Button = QMessageBox.StandardButton
+_Mark = tuple[int, int]
+_Write = Callable[[Path], list[str] | None]
+
+
+def usual_folder() -> Path:
+    return Path(
+        preference("folder") or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    )
+
+
+class Saver(QObject):
+    changed = Signal()
+    wrote = Signal(object, str)
+    failed = Signal(str)
+
+    def __init__(self, document: Document, results: Results, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._results, self._window = document, results, window
+        self.path: Path | None = None
+        """The workbook that Save may replace."""
+        self.sources: list[Path] = []
+        self._saved: _Mark | None = self._mark
+        self._then: Callable[[], object] | None = None
+        self.writer = Runner(self)
+        self.writer.finished.connect(self._after_writing)
+        self.writer.failed.connect(self._complain)
+        for signal in (document.edited, results.shown_changed, self.writer.busy_changed):
+            signal.connect(lambda *_: self.changed.emit())
+
+    @property
+    def _mark(self) -> _Mark:
+        return self._document.revision.number, self._results.version * bool(self._results.plans)
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self._mark != self._saved or self._results.draft is not None
+
+    def begin(self, source: Path | None = None, may_replace: bool = False, is_saved: bool = True) -> None:
+        """With a study that has just been opened."""
+        self.path, self.sources = source if may_replace else None, [source] if source else []
+        self._saved = self._mark if is_saved else None
+        self.changed.emit()
+
+    def when_safe(self, act: Callable[[], object]) -> None:
+        """Once unsaved work has been saved, or given up by the user."""
+        self.writer.wait()
+        answer = _Button.Discard
+        if self.is_unsaved:
+            buttons = _Button.Save | _Button.Discard | _Button.Cancel
+            answer = QMessageBox.question(
+                self._window, "evplanner", tr("Save your study and its plans first?"), buttons, _Button.Save
+            )
+        if answer == _Button.Discard:
+            act()
+        elif answer == _Button.Save:
+            self.save(then=act)
+
+    def save(self, anew: bool = False, then: Callable[[], object] | None = None) -> None:
+        results, document, question = (
+            self._results,
+            self._document,
+            tr("The plans are out of date, so only the study is saved. To keep them, cancel and export them first."),
+        )
+        if results.is_stale and (results.plans or results.draft):
+            if (
+                QMessageBox.question(self._window, "evplanner", question, _Button.Save | _Button.Cancel, _Button.Save)
+                != _Button.Save
+            ):
+                return
+        else:
+            results.keep_draft()
+        may_replace = self.path and not anew and is_as_we_wrote_it(self.path)
+        if path := self.path if may_replace else self._ask(tr("Save the study"), ""):
+            outcome = results.outcome if results.plans and not results.is_stale else None
+            revision, study = document.revision, document.study
+            self._write(path, partial(_save, revision.book, revision.skip_bad_rows, study, outcome), self._mark, then)
+
+    def export_plans(self) -> None:
+        results = self._results
+        results.keep_draft()
+        if (outcome := results.outcome) and (path := self._ask(tr("Export the plans"), tr("plans"))):
+            study = self._document.study
+            holds_all = not results.is_stale and study is not None and study.settings == outcome.study.settings
+            self._write(path, partial(export_in, language(), outcome), self._mark if holds_all else None)
+
+    def export_one_plan(self) -> None:
+        if (plan := self._results.shown) and (path := self._ask(tr("Export this plan alone"), tr("plan"))):
+            self._write(path, partial(export_in, language(), Outcome(plan.traffic.study, (plan,))))
+
+    def export_report(self, report: Report) -> None:
+        if path := self._ask(tr("Export the report"), tr("report")):
+            self._write(path, partial(export_report, report, language=language()))
+
+    def export_gis(self) -> None:
+        from evplanner.export.gis import export_gis, gis_files
+
+        plan, title = self._results.shown, tr("Choose a folder for the GIS files")
+        if plan and (name := QFileDialog.getExistingDirectory(self._window, title, str(usual_folder()))):
+            question = tr("That folder holds the files of another plan. Replace them?")
+            is_free = not any(file.exists() for file in gis_files(Path(name)))
+            if is_free or QMessageBox.question(self._window, "evplanner", question) == _Button.Yes:
+                self._write(Path(name), partial(export_gis, plan))
+
+    def export_picture(self, picture: Picture) -> None:
+        if path := self._ask(tr("Save the picture"), tr("picture"), ("png", "svg")):
+            try:
+                save_picture(picture, path)
+            except InputError as error:
+                self._complain(error)
+            else:
+                self.wrote.emit(path, "")
+
+    def _ask(self, title: str, ending: str, kinds: tuple[str, ...] = ("xlsx",)) -> Path | None:
+        suggestion = (
+            usual_folder() / f"{'-'.join(filter(None, (self._document.revision.book.name, ending)))}.{kinds[0]}"
+        )
+        if any(suggestion.resolve() == source.resolve() for source in self.sources):
+            suggestion = suggestion.with_stem(f"{suggestion.stem}-{tr('study')}")
+        filters = {f"{'Excel' if kind == 'xlsx' else kind.upper()} (*.{kind})": kind for kind in kinds}
+        name, chosen = QFileDialog.getSaveFileName(self._window, title, str(suggestion), ";;".join(filters))
+        if not name:
+            return None
+        path = Path(name if Path(name).suffix[1:].lower() in kinds else f"{name}.{filters.get(chosen, kinds[0])}")
+        preferences().setValue("folder", str(path.parent))
+        try:
+            if path != Path(name) and path.exists():
+                raise InputError(tr("{0} exists already. To replace it, choose it by its full name.", path))
+            if kinds == ("xlsx",):
+                check_writable(path)
+            if not is_as_we_wrote_it(path):
+                check_not_an_input(path, self.sources)
+        except InputError as error:
+            self._complain(error)
+            return None
+        return path
+
+    def _write(
+        self, path: Path, write: _Write, mark: _Mark | None = None, then: Callable[[], object] | None = None
+    ) -> None:
+        """`mark` says which work the file holds, if it holds all of it."""
+        self.writer.wait()
+        self._then = then
+        if mark is None and path == self.path:
+            self.path = self._saved = None
+        self.writer.start(lambda _: (path, write(path) or [], mark))
+
+    def _after_writing(self, result: tuple[Path, list[str], _Mark | None]) -> None:
+        path, notes, mark = result
+        if mark:
+            self.path, self._saved = path, mark
+            note_recent(path)
+        self.changed.emit()
+        self.wrote.emit(path, " ".join(map(said, notes)))
+        then, self._then = self._then, None
+        if then and self._mark == self._saved:
+            then()
+
+    def _complain(self, error: Exception) -> None:
+        self._then = None
+        self.failed.emit(explain(error))
+
+
+def _save(
+    book: Book, skip_bad_rows: bool, study: Study | None, outcome: Outcome | None, path: Path
+) -> list[str] | None:
+    """A study that has a problem is saved as it was typed."""
+    if study is None:
+        with suppress(InputError):
+            study = build_study(book, skip_bad_rows)
+    if study is None:
+        save_tables([table for table in book.tables.values() if not table.is_empty or table.name == DEMAND.name], path)
+        return None
+    if outcome is None:
+        save_tables(study.tables.values(), path, study.settings.currency, language())
+        return None
+    if outcome.study.settings != study.settings:
+        # A solver that takes one objective ran on a changed study. It is the user's own that is saved.
+        ranked, own = (
+            tuple(carried_over(plan, study) for plan in plans) for plans in (outcome.evaluations, outcome.own)
+        )
+        outcome = replace(outcome, study=study, evaluations=ranked, own=own, optimal=False, own_weights=None)
+    return export_in(language(), outcome, path)

@@ -1,0 +1,89 @@
+"""What lies behind the map: a boundary from a GeoJSON file, or tiles."""
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+
+from evplanner.arrays import Floats
+from evplanner.errors import InputError
+from evplanner.files.encoding import decoded
+from evplanner.files.geojson import Shapes, read_shapes
+from evplanner.files.opening import read_bytes
+from evplanner.model.datums import converted
+from evplanner.model.frame import Frame
+from ui.window.common.widgets import Choice, down, label
+from ui.window.common.words import tr
+from ui.window.map.scene import Ground
+from ui.window.map.tiles import Provider
+from ui.window.state.preferences import preference, preferences
+
+_OPEN_STREET_MAP = Provider("https://tile.openstreetmap.org/{z}/{x}/{y}.png", "© OpenStreetMap contributors")
+_MOST_CORNERS = 40_000
+
+
+def read_boundary(path: Path) -> Shapes:
+    shapes = read_shapes(decoded(read_bytes(path), path.name, []), path.name)
+    if not shapes.rings and not shapes.lines:
+        raise InputError(tr("{0} holds no areas and no lines. Choose the file with the boundary.", path.name))
+    return shapes
+
+
+def boundary_on(ground: Ground, shapes: Shapes) -> list[Floats]:
+    """GeoJSON is in WGS 84 unless it names a grid. Beside a flat map it can only be in that map's own figures."""
+    study, outlines = ground.study, [each for each in (*shapes.rings, *(line for line, _ in shapes.lines)) if each]
+    step = sum(map(len, outlines)) // _MOST_CORNERS + 1
+    outlines = [[*each[:-1:step], each[-1]] for each in outlines]
+    xy = np.array([corner for each in outlines for corner in each]).reshape(-1, 2)
+    if not ground.degrees:
+        xy = study.frame.from_own(xy)
+    elif shapes.epsg:
+        xy = Frame(epsg=shapes.epsg, system=study.settings.coordinates).from_own(xy)
+    else:
+        xy = converted(xy, "wgs84", study.settings.coordinates)
+    return np.split(
+        ground.world(study.travel.geometry.continuous(xy)), np.cumsum([len(each) for each in outlines])[:-1]
+    )
+
+
+def saved_provider() -> Provider:
+    return Provider(*(preference(f"tiles/{name}", usual) for name, usual in _OPEN_STREET_MAP._asdict().items()))
+
+
+class TilesDialog(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Map tiles"))
+        self.setMinimumWidth(560)
+        saved, form = saved_provider(), QFormLayout()
+        self.address, self.credit, self._complaint = (
+            QLineEdit(saved.address),
+            QLineEdit(saved.credit),
+            label(look="bad"),
+        )
+        self.system = Choice([("wgs84", "WGS 84"), ("gcj02", tr("GCJ-02, as on most maps of China"))])
+        self.system.show_value(saved.system)
+        for text, widget in (
+            (tr("XYZ address"), self.address),
+            (tr("Credit"), self.credit),
+            (tr("The tiles are in"), self.system),
+        ):
+            form.addRow(text, widget)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons.accepted.connect(self._try_to_accept)
+        self.buttons.rejected.connect(self.reject)
+        notice = tr(
+            "The provider learns which area you look at, and nothing of your data. Only the tiles in view are "
+            "fetched, and they are kept on this computer. The provider's terms of use apply."
+        )
+        self.setLayout(down(label(notice), form, self._complaint, self.buttons, margin=12))
+
+    def _try_to_accept(self) -> None:
+        try:
+            provider = Provider(self.address.text().strip(), self.credit.text(), self.system.value).checked()
+        except InputError as error:
+            self._complaint.setText(error.message)
+            return
+        for name, value in provider._asdict().items():
+            preferences().setValue(f"tiles/{name}", value)
+        self.accept()

@@ -1,0 +1,185 @@
+"""The menus and their shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QWidget
+
+from evplanner.version import VERSION
+from ui.window.common.theme import icon, use_theme
+from ui.window.common.widgets import action
+from ui.window.common.words import tr
+from ui.window.crashes import log_file
+from ui.window.files.start_page import sample_titles
+from ui.window.manual import FOLDER, Manual
+from ui.window.state.preferences import preference, preferences, recent_files
+
+if TYPE_CHECKING:
+    from ui.window.main_window import MainWindow
+
+_Keys = QKeySequence.StandardKey
+
+
+def _in_focus(name: str) -> None:
+    if act := getattr(QApplication.focusWidget(), name, None):
+        act()
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, saver, history = window, window.saver, window.document.history
+        self.save = self._action(tr("&Save"), saver.save, _Keys.Save)
+        self.save_as = self._action(tr("Save &as…"), partial(saver.save, anew=True), "Ctrl+Shift+S")
+        self.export = self._action(tr("&Export to Excel…"), saver.export_plans, "Ctrl+E")
+        self.export_one = self._action(tr("Export this plan a&lone…"), saver.export_one_plan)
+        self.export_gis = self._action(tr("Export this plan for a &GIS…"), saver.export_gis)
+        self.undo = action(window, "", history.step_back, _Keys.Undo)
+        self.redo = action(window, "", history.step_on, _Keys.Redo)
+        self.run = self._action(tr("&Run"), window.run, "F5")
+        self.stop = action(window, tr("S&top"), window.stop, "Shift+F5")
+        self.import_plans = self._action(tr("Score a &plan from a file…"), window.opener.import_plans)
+        self.from_traffic = self._action(tr("Demand from &traffic flows…"), window.opener.demand_from_traffic)
+        for name in ("run", "stop", "export"):
+            getattr(self, name).setIcon(icon(name))
+        self.steps = [
+            action(window, title, partial(window.steps.setCurrentIndex, at), f"Ctrl+{at + 1}")
+            for at, title in enumerate(map(window.steps.tabText, range(window.steps.count())))
+        ]
+        self._add_file_menu()
+        self._add_edit_menu()
+        self._add_view_menu()
+        window.menuBar().addMenu(tr("&Plan")).addActions([self.run, self.stop, self.import_plans])
+        self._add_help_menu()
+        history.indexChanged.connect(self._name_steps)
+        self._name_steps()
+
+    def _action(self, text: str, act: Callable[[], object], keys: _Keys | str = "") -> QAction:
+        """Neither a shortcut nor a tool button takes the focus, so a value that is being typed is taken in first."""
+
+        def after_typing() -> None:
+            if editor := QApplication.focusWidget():
+                editor.clearFocus()
+            act()
+
+        return action(self._window, text, after_typing, keys)
+
+    def enable(self) -> None:
+        window = self._window
+        document, results, is_free = window.document, window.results, not window.saver.writer.busy
+        is_open, is_searching = bool(document.tables), window.search.busy
+        for each in (self.save, self.save_as, self.from_traffic, *self.steps):
+            each.setEnabled(is_open and (is_free or each in self.steps))
+        for each in (self.export, self.export_one, self.export_gis):
+            each.setEnabled(is_free and bool(results.plans or results.draft))
+        may_run = is_open and not document.problem and not is_searching
+        self.run.setEnabled(may_run and window.run_page.form.fits)
+        self.import_plans.setEnabled(may_run)
+        self.stop.setEnabled(is_searching or window.experiments.runner.busy)
+
+    def _name_steps(self) -> None:
+        history = self._window.document.history
+        self.undo.setText(tr("&Undo: {0}", history.undoText()) if history.canUndo() else tr("&Undo"))
+        self.redo.setText(tr("&Redo: {0}", history.redoText()) if history.canRedo() else tr("&Redo"))
+        self.undo.setEnabled(history.canUndo())
+        self.redo.setEnabled(history.canRedo())
+
+    def _add_file_menu(self) -> None:
+        window, opener = self._window, self._window.opener
+        menu = window.menuBar().addMenu(tr("&File"))
+        menu.addAction(self._action(tr("&New"), opener.start_empty, _Keys.New))
+        menu.addAction(self._action(tr("&Open or import…"), opener.ask_for_file, _Keys.Open))
+        menu.addAction(self._action(tr("Import a &folder of CSV files…"), opener.ask_for_folder))
+        recent = menu.addMenu(tr("Open &recent"))
+        recent.aboutToShow.connect(
+            lambda: _refill(recent, [(path.name, partial(opener.open, path)) for path in recent_files()])
+        )
+        _refill(
+            menu.addMenu(tr("Open a sa&mple")),
+            [(title, partial(opener.open, name)) for name, title in sample_titles().items()],
+        )
+        menu.addSeparator()
+        menu.addActions([self.save, self.save_as])
+        menu.addSeparator()
+        menu.addActions([self.export, self.export_one, self.export_gis])
+        self.pictures = menu.addMenu(tr("Save a &picture of"))
+        self.pictures.aboutToShow.connect(self._offer_pictures)
+        menu.addSeparator()
+        menu.addAction(self._action(tr("&Quit"), window.close, "Ctrl+Q"))
+
+    def _offer_pictures(self) -> None:
+        shown = [
+            each for each in self._window.findChildren(QWidget) if hasattr(each, "paint_picture") and each.isVisible()
+        ]
+        _refill(
+            self.pictures,
+            [(f"{each.accessibleName()}…", partial(self._window.saver.export_picture, each)) for each in shown],
+        )
+
+    def _add_edit_menu(self) -> None:
+        menu = self._window.menuBar().addMenu(tr("&Edit"))
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        for text, name, keys in (
+            (tr("Cu&t"), "cut", _Keys.Cut),
+            (tr("&Copy"), "copy", _Keys.Copy),
+            (tr("&Paste"), "paste", _Keys.Paste),
+        ):
+            menu.addAction(action(self._window, text, partial(_in_focus, name), keys))
+        menu.addSeparator()
+        menu.addAction(action(self._window, tr("Add row"), partial(_in_focus, "add_row"), "Ctrl++"))
+        menu.addAction(action(self._window, tr("Delete rows"), partial(_in_focus, "delete_rows"), "Ctrl+-"))
+        menu.addAction(self.from_traffic)
+
+    def _add_view_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu(tr("&View"))
+        menu.addActions(self.steps)
+        menu.addSeparator()
+        menu.addMenu(window.map.menu)
+        themes = {"": tr("As the system has it"), "light": tr("Light"), "dark": tr("Dark")}
+        self.themes = self._add_preference(menu.addMenu(tr("&Theme")), "theme", themes, use_theme)
+        languages = {"": tr("As the system has it"), "en": "English", "zh": "简体中文"}
+        notice = "The language changes at the next start. 语言将在下次启动时更改。"
+        self.languages = self._add_preference(
+            menu.addMenu("Langua&ge 语言"), "language", languages, lambda _: window.notices.tell(notice)
+        )
+
+    def _add_preference(
+        self, menu: QMenu, key: str, titles: dict[str, str], apply: Callable[[str], object]
+    ) -> dict[str, QAction]:
+        def choose(value: str) -> None:
+            preferences().setValue(key, value)
+            apply(value)
+
+        group, actions = (
+            QActionGroup(menu),
+            {value: action(menu, title, partial(choose, value)) for value, title in titles.items()},
+        )
+        for value, each in actions.items():
+            each.setCheckable(True)
+            each.setChecked(value == preference(key))
+            menu.addAction(group.addAction(each))
+        return actions
+
+    def _add_help_menu(self) -> None:
+        window = self._window
+        menu = window.menuBar().addMenu(tr("&Help"))
+        about = tr(
+            "evplanner {0}. MIT licence. It is built on Qt, under the LGPL, and on other free software, "
+            "whose licences are installed with it. The Chinese translation was made by a language model.",
+            VERSION,
+        )
+        self.manual = action(window, tr("&Manual"), lambda: Manual(window).show(), "F1")
+        self.manual.setEnabled(FOLDER.is_dir())
+        menu.addAction(self.manual)
+        menu.addAction(tr("Show the &log"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(log_file())))
+        menu.addAction(tr("&About evplanner"), lambda: QMessageBox.about(window, "evplanner", about))
+
+
+def _refill(menu: QMenu, entries: list[tuple[str, Callable[[], object]]]) -> None:
+    menu.clear()
+    for text, act in entries:
+        menu.addAction(action(menu, text.replace("&", "&&"), act))

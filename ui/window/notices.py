@@ -1,0 +1,59 @@
+"""The banner over the pages: the one thing that most needs the user."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+
+from evplanner.errors import InputError, UnusableRowsError
+from ui.window.common.banner import Banner, Remedy
+from ui.window.common.words import explain, tr
+from ui.window.state.document import Document
+from ui.window.state.results import Results
+from ui.window.state.search import Search
+
+
+class Notices(Banner):
+    place_wanted = Signal(object)
+
+    def __init__(self, document: Document, results: Results, search: Search, run: Callable[[], object]) -> None:
+        super().__init__()
+        self._document, self._results, self._search, self._run = document, results, search, run
+        for signal in (document.opened, document.checked, results.listed, search.began):
+            signal.connect(self.review)
+
+    def tell(self, text: str, remedies: Sequence[Remedy] = (), problem: bool = False) -> None:
+        self.say(text, [*remedies, (tr("Close"), self.review)], problem)
+
+    def complain(self, text: str) -> None:
+        self.tell(text, problem=True)
+
+    def tell_of_file(self, path: Path, notes: str) -> None:
+        self.tell(
+            f"{tr('Wrote {0}.', path)} {notes}",
+            [(tr("Open it"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(path)))],
+        )
+
+    def review(self) -> None:
+        document, problem = self._document, self._document.problem
+        if document.tables and document.is_blank:
+            self.say(tr("Type a row for each place, or paste a table from Excel with its headers."), problem=False)
+        elif problem:
+            self.say(explain(problem), self._remedies_for(problem))
+        elif self._results.is_stale and not self._search.busy:
+            self.say(
+                tr("The study has changed since the last run, so the results are out of date."),
+                [(tr("Run again"), self._run)],
+                False,
+            )
+        else:
+            self.hide()
+
+    def _remedies_for(self, problem: Exception) -> list[Remedy]:
+        remedies: list[Remedy] = []
+        if isinstance(problem, InputError) and problem.place:
+            remedies.append((tr("Show me"), lambda: self.place_wanted.emit(problem.place)))
+        if isinstance(problem, UnusableRowsError):
+            remedies.append((tr("Skip these rows"), lambda: self._document.put(tr("skip rows"), skip_bad_rows=True)))
+        return remedies

@@ -1,0 +1,46 @@
+"""In place of the results: what to do first, or why no plan holds the limits and what would pass."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from evplanner.outcome import Outcome
+from evplanner.schema.settings import SETTINGS
+from evplanner.scoring.violation import Violation
+from evplanner.wording import exact_figure
+from ui.window.common.widgets import across, button, down, empty, label, scrolling
+from ui.window.common.words import said, said_of_limits, tr
+
+
+class NoPlan(QWidget):
+    def __init__(
+        self, run: Callable[[], object], draw: Callable[[], object], relax: Callable[[str, float], object]
+    ) -> None:
+        super().__init__()
+        self._relax, self.headline, self._reasons, self.offers = relax, label(look="bold"), down(), list[QPushButton]()
+        self.run, self.draw = button(tr("Run"), run), button(tr("Draw a plan of your own"), draw)
+        layout = down(self.headline, self._reasons, across(self.run, self.draw, None), None, margin=16)
+        layout.setSpacing(14)
+        self.setLayout(down(scrolling(layout)))
+
+    def show_outcome(self, outcome: Outcome | None) -> None:
+        empty(self._reasons)
+        self.offers = []
+        if outcome is None or outcome.solver is None:
+            self.headline.setText(tr("There are no plans yet."))
+            return
+        self.headline.setText(said(outcome.why_none[0]))
+        for reason in outcome.impossible or (outcome.nearest_miss.violations if outcome.nearest_miss else ()):
+            self._reasons.addWidget(label(said_of_limits(reason.message)))
+            if offer := self._offer(reason):
+                self.offers.append(offer)
+                self._reasons.addLayout(across(offer, None))
+        for note in outcome.notes:
+            self._reasons.addWidget(label(said(note), "faint"))
+
+    def _offer(self, reason: Violation) -> QPushButton | None:
+        if reason.passes_at is None or reason.limit not in SETTINGS:
+            return None
+        text = tr("Set “{0}” to {1}, and run again", said(SETTINGS[reason.limit].label), exact_figure(reason.passes_at))
+        return button(text, partial(self._relax, reason.limit, reason.passes_at))

@@ -1,0 +1,104 @@
+"""The ranked plans. Choosing one in the table or on the front shows it everywhere."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QStackedLayout, QTabWidget, QWidget
+
+from evplanner.advice.verdict import in_a_sentence
+from evplanner.errors import InputError
+from evplanner.scoring.evaluator import Evaluation
+from ui.window.common.section_table import SectionTable
+from ui.window.common.widgets import down, holder, label, split
+from ui.window.common.words import explain, said, said_of_limits, tr
+from ui.window.data.remarks import Remark, RemarkList
+from ui.window.results import sections
+from ui.window.results.no_plan import NoPlan
+from ui.window.results.tinkering import Tinkering
+from ui.window.results.views import ComparisonView, CostView, FrontView, StationView
+from ui.window.results.weights import Weights
+from ui.window.results.what_if_view import WhatIfView
+from ui.window.state.document import Document
+from ui.window.state.results import Results
+
+
+class ResultsPage(QWidget):
+    def __init__(self, document: Document, results: Results, tinkering: Tinkering, run: Callable[[], object]) -> None:
+        super().__init__()
+        self._document, self._results, self._run, self._tinkering = document, results, run, tinkering
+        self.headline, self.proof, self.weights, self.table = (
+            label(look="bold"),
+            label(look="faint"),
+            Weights(results),
+            SectionTable(),
+        )
+        self.front, self.costs, self.stations = FrontView(results), CostView(results), StationView(results)
+        self.comparison, self.what_if, self.remarks = (
+            ComparisonView(results),
+            WhatIfView(results, tinkering),
+            RemarkList(),
+        )
+        self.tabs = QTabWidget()
+        titles = tr("Front"), tr("Costs"), tr("Stations"), tr("Compare"), tr("What if"), ""
+        for view, title in zip(
+            (self.front, self.costs, self.stations, self.comparison, self.what_if, self.remarks), titles, strict=True
+        ):
+            self.tabs.addTab(view, title)
+        self.no_plan = NoPlan(run, tinkering.start_own_plan, self._relax)
+        self._plans = holder(
+            down(
+                self.headline,
+                self.proof,
+                self.weights,
+                (split("results", (self.table, 3), (self.tabs, 7), vertical=True), 1),
+            )
+        )
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.no_plan)
+        self._pages.addWidget(self._plans)
+        self.table.chosen.connect(results.choose)
+        results.listed.connect(self._list)
+        results.shown_changed.connect(self._show_plan)
+        results.drafted.connect(lambda: self.tabs.setCurrentWidget(self.what_if))
+        self._list()
+
+    def _list(self) -> None:
+        outcome = self._results.outcome
+        self.no_plan.show_outcome(None if self._results.plans else outcome)
+        if outcome:
+            self.table.show_section(sections.ranking(outcome), outcome.study.settings.currency)
+            self.weights.show_outcome(outcome)
+            self.proof.setText(said(outcome.proof) if outcome.plans else "")
+            self.proof.setVisible(bool(outcome.plans))
+
+    def _show_plan(self) -> None:
+        results, plan = self._results, self._results.plan
+        self._pages.setCurrentWidget(self._plans if results.plans or results.draft else self.no_plan)
+        self.table.select(plan.rank - 1 if plan and not results.draft else -1)
+        if shown := results.draft or results.chosen:
+            sentence = (
+                tr("Your draft, which is not kept yet.")
+                if results.draft or not plan
+                else said(in_a_sentence(shown, plan.rank))
+            )
+            self.headline.setText(f"{sentence} {tr('It breaks a limit.') * (not shown.feasible)}")
+            self._show_remarks(shown)
+
+    def _show_remarks(self, shown: Evaluation) -> None:
+        outcome, plan = self._results.outcome, self._results.plan
+        warnings = [*(plan.warnings if plan and plan.evaluation is shown else ()), *shown.traffic.study.warnings]
+        remarks: list[Remark] = [("problem", said_of_limits(violation.message), None) for violation in shown.violations]
+        remarks += [("warning", said(text), None) for text in warnings]
+        self.tabs.setTabText(self.tabs.indexOf(self.remarks), tr("Warnings ({0})", len(remarks)))
+        notes = [
+            *([outcome.why_first] if outcome and len(outcome.plans) > 1 else ()),
+            *(outcome.notes if outcome else ()),
+        ]
+        self.remarks.show_remarks([*remarks, *(("note", said(text), None) for text in notes)])
+
+    def _relax(self, limit: str, value: float) -> None:
+        try:
+            self._document.set_setting(limit, value)
+        except InputError as error:
+            self._tinkering.failed.emit(explain(error))
+        else:
+            self._run()

@@ -1,0 +1,98 @@
+"""What the user can do to a plan, from the map or from the tab What if."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtWidgets import QMenu
+
+from evplanner.arrays import Floats
+from evplanner.building.pinning import with_status
+from evplanner.errors import InputError
+from evplanner.model.equipment import Design
+from evplanner.model.plan import Plan
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome
+from evplanner.scoring import what_if
+from evplanner.scoring.evaluator import evaluate
+from evplanner.scoring.returns import existing_stations
+from ui.window.common.widgets import action
+from ui.window.common.words import explain, tr
+from ui.window.map.hover import Hit
+from ui.window.map.view import MapView
+from ui.window.state.document import Document
+from ui.window.state.results import Results
+
+
+class Tinkering(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document, results: Results, view: MapView) -> None:
+        super().__init__(view)
+        self._document, self._results, self._view = document, results, view
+        view.station_dropped.connect(self.move)
+        view.ground_double_clicked.connect(lambda place: self.add(place) if view.can_drag else None)
+        view.menu_wanted.connect(self._show_menu)
+        delete = action(view, "", self.remove_chosen, "Del")
+        delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        view.addAction(delete)
+        results.editor.failed.connect(lambda error: self.failed.emit(explain(error)))
+
+    def start_own_plan(self) -> None:
+        def start(study: Study) -> None:
+            self._results.take(Outcome(study, ()), self._document.revision.number)
+            self._results.begin_draft(evaluate(study, Plan(existing_stations(study))))
+
+        self._document.when_checked(start)
+
+    def add(self, where: Floats | str) -> None:
+        self._results.try_change(tr("add a station"), partial(what_if.added, where=where))
+
+    def remove_chosen(self) -> None:
+        if self._view.can_drag and (site := self._results.station):
+            self._results.try_change(tr("remove a station"), partial(what_if.removed, site=site))
+
+    def move(self, site: str, where: Floats | str) -> None:
+        self._results.try_change(tr("move a station"), partial(what_if.moved, site=site, where=where))
+
+    def resize(self, site: str, design: Design) -> None:
+        self._results.try_change(tr("resize a station"), partial(what_if.resized, site=site, design=design))
+
+    def resize_all(self) -> None:
+        self._results.try_change(tr("resize all stations"), what_if.all_resized)
+
+    def set_status(self, site: str, position: tuple[float, float], status: str) -> None:
+        def change(study: Study) -> None:
+            try:
+                self._document.put(tr("pin or ban a site"), *with_status(study, site, position, status))
+            except InputError as error:
+                self.failed.emit(explain(error))
+
+        self._document.when_checked(change)
+
+    def _show_menu(self, at: QPoint, hit: Hit, place: Floats) -> None:
+        scene, menu = self._view.scene, QMenu(self._view)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        site: tuple[str, tuple[float, float]] | None = None
+        if scene and scene.plan and hit.station is not None:
+            station = scene.plan.plan.stations[hit.station]
+            site = station.site, station.position
+            self._results.select_station(station.site)
+            if self._view.can_drag:
+                menu.addAction(tr("Resize this station…"), self._results.drafted.emit)
+                menu.addAction(tr("Remove this station"), self.remove_chosen)
+        elif scene:
+            sites = scene.ground.study.sites
+            site = None if hit.site is None else (sites.ids[hit.site], tuple(sites.xy[hit.site].tolist()))
+            if self._view.can_drag and scene.plan:
+                menu.addAction(tr("Add a station here"), partial(self.add, site[0] if site else place))
+        if site:
+            name, position = site
+            for status, text in (
+                ("required", tr("Pin {0}: always build here", name)),
+                ("excluded", tr("Ban {0}: never build here", name)),
+                ("candidate", tr("Leave {0} to the solver", name)),
+            ):
+                menu.addAction(text.replace("&", "&&"), partial(self.set_status, name, position, status))
+        menu.addSeparator()
+        menu.addActions([each for each in self._view.actions() if each.text()])
+        menu.popup(at)

@@ -1,0 +1,53 @@
+"""The best plan so far, and the proven bound under it, over time."""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+
+from evplanner.schema.metrics import METRICS
+from solvers.front import bounds_total_cost
+from solvers.interface import Progress
+from ui.window.common.plot import Plot
+from ui.window.common.theme import ORANGE, shades
+from ui.window.common.words import metric_title, tr
+
+_MOST_POINTS = 2000
+
+
+class ConvergencePlot(Plot):
+    def __init__(self) -> None:
+        super().__init__(tr("Convergence"))
+        self.restart()
+
+    def restart(self) -> None:
+        self.best: list[tuple[float, float]] = []
+        self.bounds: list[tuple[float, float]] = []
+        self._title = tr("The best plan so far")
+        self.redraw()
+
+    def follow(self, news: Sequence[Progress]) -> None:
+        for progress in (progress for progress in news if progress.plans):
+            study = progress.plans[0].traffic.study
+            metric = METRICS["total_cost" if bounds_total_cost(study) else study.settings.objectives[0]]
+            best = metric.sign * min(metric.sign * plan.metrics[metric.name] for plan in progress.plans)
+            self._title = metric_title(metric, study.settings.currency)
+            self.best.append((progress.seconds, best))
+            # An early, loose bound would flatten the curve of the plans.
+            if metric.name == "total_cost" and progress.bound is not None and progress.bound > 0.9 * best:
+                self.bounds.append((progress.seconds, progress.bound))
+        if len(self.best) > _MOST_POINTS:
+            self.best, self.bounds = self.best[::2], self.bounds[::2]
+        self._show_curves()
+
+    def redraw(self) -> None:
+        self.getPlotItem().clear()
+        names = {tr("best plan"): shades().accent, tr("proven lower bound"): ORANGE}
+        self._curves = [self.plot(pen=pg.mkPen(colour, width=2)) for colour in names.values()]
+        self.show_legend([(colour, "━", name) for name, colour in names.items()])
+        self._show_curves()
+
+    def _show_curves(self) -> None:
+        self.name_axes(tr("Seconds"), self._title)
+        self.setLimits(minYRange=0.01 * abs(self.best[-1][1]) or None if self.best else None)
+        for curve, points in zip(self._curves, (self.best, self.bounds), strict=True):
+            curve.setData([x for x, _ in points], [y for _, y in points])

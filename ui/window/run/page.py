@@ -1,0 +1,70 @@
+"""The solver's form, and the search as it goes."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from evplanner.outcome import Outcome, gap_of, gap_text
+from solvers.interface import Progress
+from ui.window.common.widgets import down, label
+from ui.window.common.words import said, tr
+from ui.window.results.front_plot import FrontPlot
+from ui.window.run.convergence import ConvergencePlot
+from ui.window.run.solver_form import SolverForm
+from ui.window.state.document import Document
+from ui.window.state.search import Search
+
+
+class RunPage(QWidget):
+    def __init__(self, document: Document, search: Search) -> None:
+        super().__init__()
+        self._document, self._search, self._news = document, search, list[Progress]()
+        self.form, self.status = SolverForm(), label(look="bold")
+        self.convergence, self.front = ConvergencePlot(), FrontPlot()
+        self.setLayout(down(self.form, self.status, (self.convergence, 1), (self.front, 1)))
+        self._beat = QTimer(self, singleShot=True, interval=200)
+        self._beat.timeout.connect(self._show_news)
+        document.opened.connect(lambda: self._restart(tr("Press Run to search for plans.")))
+        document.checked.connect(lambda: self.form.show_study(document.study) if document.study else None)
+        search.began.connect(lambda: self._restart(tr("Searching…")))
+        search.progressed.connect(self._gather)
+        search.finished.connect(self._show_end)
+        search.failed.connect(lambda: self._restart(tr("Press Run to search for plans.")))
+        search.busy_changed.connect(self.form.setDisabled)
+
+    def run(self) -> None:
+        self._search.run(self.form.entrant(), self.form.seed.value())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show_news()
+
+    def _restart(self, status: str) -> None:
+        self._news = []
+        self.status.setText(status)
+        self.convergence.restart()
+        self.front.show_plans([])
+
+    def _gather(self, news: Sequence[Progress]) -> None:
+        self._news += news
+        if not self._beat.isActive():
+            self._beat.start()
+
+    def _show_news(self) -> None:
+        news, self._news = self._news, []
+        if not news:
+            return
+        self.convergence.follow(news)
+        last = news[-1]
+        self.front.show_plans(last.plans)
+        text = tr("Plans so far: {0}, after {1:.0f} s.", len(last.plans), last.seconds)
+        gap = gap_of(min(plan.metrics["total_cost"] for plan in last.plans), last.bound) if last.plans else None
+        proof = "" if gap is None else tr("The cheapest is proven within {0} of the best possible.", gap_text(gap))
+        self.status.setText(said(last.message) or f"{text} {proof}")
+
+    def _show_end(self, outcome: Outcome) -> None:
+        self._news.append(Progress(outcome.seconds, 1.0, outcome.evaluations, outcome.bound))
+        self._show_news()
+        text = tr("Plans found: {0}, in {1:.1f} s.", len(outcome.plans), outcome.seconds)
+        self.status.setText(f"{text} {said(outcome.proof) * bool(outcome.plans)}")

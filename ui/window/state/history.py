@@ -1,0 +1,48 @@
+"""Undo and redo, for edits to the study and to plans alike."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+_MOST_STEPS = 200
+
+
+class _Swap(QUndoCommand):
+    def __init__(self, text: str, apply: Callable[[Any], None], before: Any, after: Any) -> None:
+        super().__init__(text)
+        self.apply, self.states = apply, (before, after)
+
+    def redo(self) -> None:
+        if not self.isObsolete():
+            self.apply(self.states[1])
+
+    def undo(self) -> None:
+        self.apply(self.states[0])
+
+
+class History(QUndoStack):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.setUndoLimit(_MOST_STEPS)
+
+    def swap(self, text: str, apply: Callable[[Any], None], before: Any, after: Any) -> None:
+        self.push(_Swap(text, apply, before, after))
+
+    def forget(self, apply: Callable[[Any], None]) -> None:
+        """The steps that went through `apply` no longer mean anything, and must hold no memory."""
+        for command in map(self.command, range(self.count())):
+            if isinstance(command, _Swap) and command.apply == apply:
+                command.states = None, None
+                command.setObsolete(True)
+
+    def step_back(self) -> None:
+        while self.canUndo() and self.command(self.index() - 1).isObsolete():
+            self.undo()
+        self.undo()
+
+    def step_on(self) -> None:
+        while self.canRedo() and self.command(self.index()).isObsolete():
+            self.redo()
+        self.redo()

@@ -1,0 +1,88 @@
+"""One way to run work off the window's thread."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from evplanner.errors import InputError
+
+_POLL_MILLISECONDS = 10
+
+
+class Job:
+    """What a worker sees. It touches nothing of Qt's: the runner looks in from the window's thread."""
+
+    def __init__(self, work: Callable[["Job"], Any]) -> None:
+        self.stop = threading.Event()
+        self.news: list[Any] = []
+        self.result: Any = None
+        self.error: Exception | None = None
+        self.thread = threading.Thread(target=self._run, args=(work,), name="evplanner-job")
+
+    def _run(self, work: Callable[["Job"], Any]) -> None:
+        try:
+            self.result = work(self)
+        except Exception as error:
+            if not isinstance(error, InputError):
+                logging.getLogger("evplanner").exception("A job failed.")
+            self.error = error
+
+
+class Runner(QObject):
+    """Runs one job at a time. A job that a newer one has superseded is told to stop, and is never heard from."""
+
+    progressed = Signal(object)
+    """All the news since the last time, oldest first."""
+    finished = Signal(object)
+    failed = Signal(object)
+    busy_changed = Signal(bool)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._job: Job | None = None
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._look_in)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def start(self, work: Callable[[Job], Any]) -> None:
+        self.stop()
+        self._job = Job(work)
+        self._job.thread.start()
+        self._timer.start()
+        self.busy_changed.emit(True)
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.stop.set()
+
+    def abandon(self) -> None:
+        if self._job:
+            self.stop()
+            self._job = None
+            self._timer.stop()
+            self.busy_changed.emit(False)
+
+    def wait(self) -> None:
+        if self._job:
+            self._job.thread.join()
+            self._look_in()
+
+    def _look_in(self) -> None:
+        job = self._job
+        if job is None:
+            return
+        ended = not job.thread.is_alive()
+        if news := [job.news.pop(0) for _ in range(len(job.news))]:
+            self.progressed.emit(news)
+        if ended:
+            self.abandon()
+            if job.error:
+                self.failed.emit(job.error)
+            else:
+                self.finished.emit(job.result)

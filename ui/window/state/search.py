@@ -1,0 +1,70 @@
+"""A run of a solver on the document's study."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+
+from evplanner.errors import InputError
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome
+from evplanner.schema.metrics import METRICS
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.what_if import carried_over
+from solvers import solve
+from solvers.experiments.runs import Entrant
+from solvers.interface import Progress
+from ui.window.state.document import Document
+from ui.window.state.jobs import Job, Runner
+from ui.window.state.results import Results
+
+
+class Search(Runner):
+    began = Signal()
+
+    def __init__(self, document: Document, results: Results) -> None:
+        super().__init__(document)
+        self._document, self._results, self._revision = document, results, 0
+        self.best: Evaluation | None = None
+        """So far, by the study's headline metric."""
+        self.progressed.connect(self._follow)
+        self.finished.connect(self._deliver)
+        document.opened.connect(self.abandon)
+
+    def run(self, entrant: Entrant, seed: int) -> None:
+        self._document.when_checked(lambda study: self._run(study, entrant, seed))
+
+    def _run(self, study: Study, entrant: Entrant, seed: int) -> None:
+        results, self._revision, self.best = self._results, self._document.revision.number, None
+        own = (*(results.outcome.own if results.outcome else ()), *filter(None, [results.draft]))
+
+        def work(job: Job) -> Outcome:
+            budget = {"seconds": entrant.seconds, "iterations": entrant.iterations, "parameters": entrant.parameters}
+            outcome = solve(study, entrant.solver, seed=seed, stop=job.stop, progress=job.news.append, **budget)  # type: ignore[arg-type]
+            return _with_own(outcome, own)
+
+        self.start(work)
+        self.began.emit()
+
+    def _follow(self, news: Sequence[Progress]) -> None:
+        if plans := news[-1].plans:
+            metric = METRICS[plans[0].traffic.study.settings.headline]
+            self.best = min(plans, key=lambda plan: metric.sign * plan.metrics[metric.name])
+
+    def _deliver(self, outcome: Outcome) -> None:
+        self.best = None
+        self._results.take(outcome, self._revision)
+
+
+def _with_own(outcome: Outcome, plans: Sequence[Evaluation]) -> Outcome:
+    """The user's plans outlive a run, and are scored on the study as it is now."""
+    own, notes = [], list(outcome.notes)
+    for plan in plans:
+        try:
+            own.append(carried_over(plan, outcome.study))
+        except InputError as error:
+            notes.append(f"A plan of your own no longer fits the study, and is left out. {error}")
+    outcome = replace(outcome, own=tuple(own), notes=tuple(notes))
+    # Ranked here, off the window's thread.
+    _ = outcome.every_plan
+    return outcome

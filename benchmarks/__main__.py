@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import budgets, cities, classics, experiments, front, machinery, papers, queues, reading
+from benchmarks import budgets, cities, classics, experiments, front, machinery, papers, queues, reading, window
 from benchmarks.measure import Rows
 from solvers import compiling
 from solvers.experiments.papers.reproduce import PAPERS
@@ -21,6 +21,7 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "p654": classics.p654,
     "cities": cities.growth,
     "reading": reading.against_pandas,
+    "window": window.responsiveness,
     "budgets": budgets.kept_to,
     "first-start": budgets.first_start,
     "queues": queues.against_simulation,

@@ -46,7 +46,7 @@ def test_reasons_give_names_and_numbers(settings, sheets, words):
     [
         ({"stations_max": 2}, "Three sites are required; stations_max is 2."),
         ({"min_spacing": 2}, "Stations t and u are 1 km apart"),
-        ({"max_spacing": 2}, "Site s is required, and the km to the next site are 18"),
+        ({"max_spacing": 2}, "Site s is required, and lies 18 km from the next site"),
         ({"vehicle_range": 10}, "Sites s and t must both be open"),
     ],
 )

@@ -308,7 +308,7 @@
 <message><source>best plan</source><translation>最好的方案</translation></message>
 <message><source>boundary</source><translation>边界</translation></message>
 <message><source>breaks a limit</source><translation>违反约束</translation></message>
-<message><source>can serve</source><translation>次/小时</translation></message>
+<message><source>can serve</source><translation>服务能力</translation></message>
 <message><source>candidate site</source><translation>候选站址</translation></message>
 <message><source>change a header</source><translation>修改表头</translation></message>
 <message><source>change a setting</source><translation>修改设置</translation></message>
@@ -353,7 +353,7 @@
 <message><source>start a plan</source><translation>新建方案</translation></message>
 <message><source>study</source><translation>研究</translation></message>
 <message><source>trip</source><translation>行程</translation></message>
-<message><source>visits an hour</source><translation>服务能力</translation></message>
+<message><source>visits an hour</source><translation>次/小时</translation></message>
 <message><source>within range</source><translation>续航可达</translation></message>
 <message><source>x and y</source><translation>x 和 y</translation></message>
 <message><source>yours</source><translation>自拟</translation></message>

@@ -33,7 +33,9 @@ def new_window(qt_arguments: tuple[str, ...] = ()) -> "MainWindow":
     QApplication.styleHints().colorSchemeChanged.connect(lambda: use_theme(preference("theme")))
     window = MainWindow()
     window.show()
+    # A full collection walks every row of every table, and the window stands still meanwhile.
     gc.freeze()
+    gc.set_threshold(700, 10, 100)
     return window
 
 

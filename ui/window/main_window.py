@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QStackedWidget, QTabBar, QToolBar, QWidget
 
 from evplanner.errors import InputError, Place
-from ui.window.common.theme import icon
+from ui.window.common.theme import STEPS_STYLE, icon
 from ui.window.common.widgets import action, down, holder, label, split, tuned
 from ui.window.common.words import explain, tr
 from ui.window.data.page import DataPage
@@ -84,6 +84,7 @@ class MainWindow(QMainWindow):
         self.toolbar.hide()
         self.toolbar.toggleViewAction().setVisible(False)
         self.steps.setFont(label(look="bold").font())
+        self.steps.setStyleSheet(STEPS_STYLE)
         gap, self._doing, self.bar = QWidget(), label(look="faint", wrap=False), tuned(QProgressBar(), maximumWidth=180)
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         for widget in (self.steps, gap, self._doing):
@@ -143,7 +144,8 @@ class MainWindow(QMainWindow):
 
     def _show_results(self) -> None:
         if self.results.outcome and not self.experiments.isVisible():
-            self.go_to(self.results_page)
+            # In a turn of its own, after the page has been filled.
+            QTimer.singleShot(0, self, partial(self.go_to, self.results_page))
 
     def _show_place(self, place: Place) -> None:
         self.go_to(self.data)

@@ -1,5 +1,6 @@
 """The menus and their shortcuts."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -43,7 +44,9 @@ class Menus:
         self.import_plans = self._action(tr("Score a &plan from a file…"), window.opener.import_plans)
         self.from_traffic = self._action(tr("Demand from &traffic flows…"), window.opener.demand_from_traffic)
         for name in ("run", "stop", "export"):
-            getattr(self, name).setIcon(icon(name))
+            tool = getattr(self, name)
+            tool.setIcon(icon(name))
+            tool.setIconText(re.sub(r"\(&.\)|[&…]", "", tool.text()))
         self.steps = [
             action(window, title, partial(window.steps.setCurrentIndex, at), f"Ctrl+{at + 1}")
             for at, title in enumerate(map(window.steps.tabText, range(window.steps.count())))

@@ -10,7 +10,7 @@ from ui.window.common.theme import use_theme
 from ui.window.common.words import use_language
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.main_window import MainWindow
-from ui.window.state.jobs import Runner
+from ui.window.scripting import is_idle
 
 LEFT, Key, Button = Qt.MouseButton.LeftButton, Qt.Key, QMessageBox.StandardButton
 CONTROL = Qt.KeyboardModifier.ControlModifier
@@ -73,15 +73,9 @@ class Planner:
 
     def wait(self):
         """Until all that was asked for is done."""
-        document = self.window.document
         self.bot.wait(1)
-        self.until(
-            lambda: (
-                (document.study or document.problem or not document.tables)
-                and not document._pause.isActive()
-                and not any(runner.busy for runner in self.window.findChildren(Runner))
-            )
-        )
+        self.until(lambda: is_idle(self.window))
+        QApplication.processEvents()
 
     def click(self, widget, at=None):
         assert widget.isVisible() and widget.isEnabled()

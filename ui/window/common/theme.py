@@ -12,6 +12,11 @@ from evplanner.report import COLOURS
 BLUE, RED, GREEN, PINK, ORANGE, SKY = COLOURS[:6]
 _Role = QPalette.ColorRole
 _PICTURES = Path(__file__).parent / "icons"
+# In the dark, Qt's own style shows neither which tab is chosen nor an empty tick box.
+STEPS_STYLE = f"""QTabBar::tab {{ padding: 6px 14px; border: none; border-radius: 4px; }}
+QTabBar::tab:hover {{ background: rgba(128, 128, 128, 50); }}
+QTabBar::tab:selected {{ background: {BLUE}; color: white; }}"""
+TICK_STYLE = "*::indicator:unchecked { border: 1px solid #8B929B; margin: 0; }"
 
 
 class Shades(NamedTuple):
@@ -64,3 +69,6 @@ def use_theme(name: str) -> None:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7D848E" if is_dark else "#8B929B"))
     QApplication.setPalette(palette)
+    # A style sheet keeps the colours that it first met.
+    for widget in (widget for widget in QApplication.allWidgets() if widget.styleSheet()):
+        widget.setStyleSheet(widget.styleSheet())

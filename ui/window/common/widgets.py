@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
     QComboBox,
     QFrame,
     QLabel,
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.window.common.theme import TICK_STYLE
 from ui.window.state.preferences import preferences
 
 _Widget = TypeVar("_Widget", bound=QWidget)
@@ -48,6 +50,10 @@ def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:
     made.setToolTip(tip)
     made.clicked.connect(lambda: act())
     return made
+
+
+def tick(text: str = "") -> QCheckBox:
+    return tuned(QCheckBox(text), styleSheet=TICK_STYLE)
 
 
 def action(parent: QWidget, text: str, act: Callable[[], object], keys: QKeySequence.StandardKey | str = "") -> QAction:

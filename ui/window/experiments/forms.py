@@ -16,6 +16,7 @@ from solvers.experiments.runs import MOST_RUNS, seeds_from
 from solvers.experiments.stress import stress
 from solvers.experiments.sweep import own_scenarios, sweep
 from solvers.registry import SOLVERS
+from ui.window.common.theme import TICK_STYLE
 from ui.window.common.widgets import Choice, label
 from ui.window.common.words import as_tip, said, tr
 from ui.window.run.solver_form import BudgetRow, SolverForm
@@ -41,6 +42,7 @@ class Form(QWidget):
 class Ticks(QListWidget):
     def __init__(self, tips: dict[str, str], ticked: tuple[str, ...]) -> None:
         super().__init__()
+        self.setStyleSheet(TICK_STYLE)
         for name, tip in tips.items():
             item = QListWidgetItem(name, self)
             item.setToolTip(as_tip(tip))

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QProgressBar, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QProgressBar, QWidget
 
 from evplanner.errors import InputError
 from evplanner.report import Report
 from solvers.experiments.crew import open_crew
 from solvers.interface import Progress
-from ui.window.common.widgets import across, button, down, holder, label, scrolling, tuned
+from ui.window.common.widgets import across, button, down, holder, label, scrolling, tick, tuned
 from ui.window.common.words import explain, said, tr
 from ui.window.experiments.forms import CompareForm, Form, PapersForm, StressForm, SweepForm
 from ui.window.experiments.rank_form import RankForm
@@ -37,7 +37,7 @@ class ExperimentsPage(QWidget):
         self.kinds.addItems([form.title for form in self._forms])
         self.kinds.setFixedHeight(len(self._forms) * (self.kinds.sizeHintForRow(0) + 4) + 6)
         self.use_cluster, self.scheduler = (
-            QCheckBox(tr("On a Dask cluster")),
+            tick(tr("On a Dask cluster")),
             tuned(QLineEdit(placeholderText=tr("The scheduler's address")), visible=False),
         )
         self.start, self.stop = button(tr("Start"), self._start), button(tr("Stop"), self.runner.stop)

@@ -1,14 +1,14 @@
 """The preview of an import: nothing is accepted until the user has seen the places on a map."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
 
 from evplanner.errors import column_letter
 from evplanner.schema.field import cell_text
 from evplanner.wording import figure
 from ui.window.common.banner import Banner
 from ui.window.common.theme import BLUE, RED, tinted
-from ui.window.common.widgets import across, down, scrolling, tuned
+from ui.window.common.widgets import across, down, scrolling, tick, tuned
 from ui.window.common.words import as_tip, explain, language, place_text, said, tr
 from ui.window.data.remarks import RemarkList
 from ui.window.files.questions import Questions
@@ -39,7 +39,7 @@ class ImportDialog(QDialog):
             QTableWidget(), editTriggers=QTableWidget.EditTrigger.NoEditTriggers, wordWrap=False, tabKeyNavigation=False
         )
         self.preview.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.skip = QCheckBox()
+        self.skip = tick()
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = buttons.button(_Button.Ok)
         form = scrolling(down(self.questions, None))

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 import samples
@@ -147,7 +147,8 @@ class Opener(QObject):
                 return
             dialog = ImportDialog(source, trial, self._window)
             dialog.accepted.connect(lambda: self._take_import(source, dialog.trial, dialog.skip.isChecked()))
-            dialog.open()
+            # In a turn of its own: building it and painting it are each a noticeable pause.
+            QTimer.singleShot(0, dialog, dialog.open)
 
         self._read(partial(source.tried, Answers()), show)
 

@@ -31,7 +31,6 @@ class _Links(QListWidget):
         tuned(self, spacing=3, horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(name)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setFixedHeight(6 * (self.fontMetrics().height() + 9))
         for signal in (self.itemClicked, self.itemActivated):
             signal.connect(lambda item: follow(item.data(Qt.ItemDataRole.UserRole)))
 
@@ -53,6 +52,8 @@ class StartPage(QWidget):
         self.samples, self.recent = _Links(tr("Samples"), opener.open), _Links(tr("Recent studies"), opener.open)
         for name, title in sample_titles().items():
             self.samples.add(title, name)
+        for each in (self.samples, self.recent):
+            each.setFixedHeight(self.samples.count() * (self.samples.sizeHintForRow(0) + 6) + 8)
         self.import_file.clicked.connect(opener.ask_for_file)
         self.try_sample.clicked.connect(partial(opener.open, "riverside"))
         self.start_empty.clicked.connect(opener.start_empty)
@@ -72,6 +73,7 @@ class StartPage(QWidget):
         lists = down(label(tr("Samples"), "bold"), self.samples, label(tr("Recent studies"), "bold"), self.recent)
         for each in (self.import_file, self.try_sample, self.start_empty):
             each.setFixedHeight(5 * self.fontMetrics().height())
+            each.setIcon(icon("run"))
         columns = across((down(self.import_file, self.try_sample, self.start_empty, None), 1), (lists, 1))
         columns.setSpacing(8)
         page = down(heading, columns)

@@ -74,14 +74,10 @@ class Canvas:
         """Beyond `most` in view, only every so many are drawn."""
         pixels = self.viewport.pixels(ends)
         low, high = np.minimum(pixels[:, 0], pixels[:, 1]), np.maximum(pixels[:, 0], pixels[:, 1])
-        pixels = pixels[
-            (high[:, 0] > 0)
-            & (high[:, 1] > 0)
-            & (low[:, 0] < self.viewport.size[0])
-            & (low[:, 1] < self.viewport.size[1])
-        ]
-        step = -(-len(pixels) // most) if most and len(pixels) else 1
-        self._segments(pixels[::step], look)
+        width, height = self.viewport.size
+        seen = np.flatnonzero((high[:, 0] > 0) & (high[:, 1] > 0) & (low[:, 0] < width) & (low[:, 1] < height))
+        step = -(-len(seen) // most) if most and len(seen) else 1
+        self._segments(pixels[seen[::step]], look)
         self.legend += [(look, name + f" (1/{step})" * (step > 1))] * bool(len(ends))
 
     def _segments(self, pixels: Floats, look: Look) -> None:

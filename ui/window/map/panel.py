@@ -72,7 +72,7 @@ class MapPanel(QWidget):
         )
 
         self._beat = QTimer(self, singleShot=True, interval=250)
-        self._beat.timeout.connect(self._refresh)
+        self._beat.timeout.connect(self._follow_search)
         search.progressed.connect(lambda: None if self._beat.isActive() else self._beat.start())
         document.opened.connect(self._start_afresh)
         for signal in (document.checked, results.shown_changed, results.station_changed, search.failed, search.began):
@@ -101,6 +101,10 @@ class MapPanel(QWidget):
     def _start_afresh(self) -> None:
         self._shapes = None
         self.view.show_scene(None)
+
+    def _follow_search(self) -> None:
+        if not self.view.scene or self.view.scene.plan is not self._search.best:
+            self._refresh()
 
     def _refresh(self) -> None:
         document, results, before = self._document, self._results, self.view.scene

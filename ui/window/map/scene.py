@@ -77,7 +77,8 @@ class Scene:
             return NOWHERE.reshape(0, 2, 2)
         flows = self.plan.traffic.flows
         made = flows.trips.station != NO_STATION
-        return np.stack([self.ground.demand[flows.point[made]], self.stations[flows.trips.station[made]]], axis=1)
+        ends = self.ground.demand.take(flows.point[made], 0), self.stations.take(flows.trips.station[made], 0)
+        return np.hstack(ends).reshape(-1, 2, 2)
 
     @cached_property
     def links(self) -> Floats:

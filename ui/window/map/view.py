@@ -64,14 +64,20 @@ class MapView(QWidget):
         self._press: tuple[Floats, int | None] | None = None
         self._pointer: Floats | None = None
         self._rest = QTimer(self, singleShot=True, interval=90)
-        self._rest.timeout.connect(self.redraw)
+        self._next_turn = QTimer(self, singleShot=True, interval=10)
+        for timer in (self._rest, self._next_turn):
+            timer.timeout.connect(self.redraw)
 
     def show_scene(self, scene: Scene | None) -> None:
         before, self.scene = self.scene, scene
         if before is None or (scene and scene.ground.degrees != before.ground.degrees):
             self._is_fitted = True
         self._press = self._pointer = None
-        self._lay_out()
+        if before and scene and scene is not before and scene.ground is before.ground:
+            # In a turn of its own, after the tables and plots that change with it.
+            self._next_turn.start()
+        else:
+            self._lay_out()
 
     def fit(self) -> None:
         self._is_fitted = True
@@ -82,6 +88,7 @@ class MapView(QWidget):
 
     def redraw(self) -> None:
         self._drawn = None
+        self._next_turn.stop()
         self.update()
 
     def redraw_soon(self) -> None:

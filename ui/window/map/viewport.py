@@ -35,7 +35,11 @@ class Viewport:
     size: tuple[int, int] = (1, 1)
 
     def pixels(self, world: Floats) -> Floats:
-        return (world - self.centre) * (self.scale, -self.scale) + np.array(self.size) / 2
+        # Axis by axis: numpy is several times slower at broadcasting over pairs.
+        pixels = np.empty(world.shape)
+        for axis, scale in enumerate((self.scale, -self.scale)):
+            pixels[..., axis] = (world[..., axis] - self.centre[axis]) * scale + self.size[axis] / 2
+        return pixels
 
     def world(self, pixels: Floats) -> Floats:
         return (pixels - np.array(self.size) / 2) / (self.scale, -self.scale) + self.centre

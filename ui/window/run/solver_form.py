@@ -5,15 +5,16 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QGridLayout, QSpinBox, QWidget
 
 from evplanner.model.study import Study
 from solvers.experiments.runs import Entrant
 from solvers.parameters import declared
 from solvers.registry import SOLVERS
-from ui.window.common.widgets import Choice, across, empty, holder, label
+from ui.window.common.widgets import Choice, across, empty, holder, label, tick
 from ui.window.common.words import as_tip, said, tr
 from ui.window.data.editors import Editor
+from ui.window.state.jobs import Runner
 
 
 class BudgetRow(QWidget):
@@ -47,10 +48,12 @@ class SolverForm(QWidget):
         self.parameters: dict[str, dict[str, Any]] = {name: {} for name in SOLVERS}
         self.editors: dict[str, Editor] = {}
         self._refusals, self._has_several = dict[str, str](), False
+        self._judge = Runner(self)
+        self._judge.finished.connect(self._show_refusals)
         self.solver = Choice((name, tr("{0}: {1}", name, said(solver.purpose))) for name, solver in SOLVERS.items())
         self.budget, self.seed = BudgetRow(), QSpinBox(maximum=999_999_999, value=1)
         self.seed.setToolTip(as_tip(tr("Another seed makes other random choices.")))
-        self.remark, self.refusal, self.more = label(look="faint"), label(look="bad"), QCheckBox(tr("Parameters"))
+        self.remark, self.refusal, self.more = label(look="faint"), label(look="bad"), tick(tr("Parameters"))
         self._grid = QGridLayout()
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._fold, form = holder(self._grid), QFormLayout(self)
@@ -72,8 +75,11 @@ class SolverForm(QWidget):
         return self.budget.entrant(self.solver.value, self.parameters[self.solver.value])
 
     def show_study(self, study: Study) -> None:
-        self._refusals = {name: reason for name, solver in SOLVERS.items() if (reason := solver.refusal(study))}
-        self._has_several = len(study.settings.objectives) > 1
+        self._refusals, self._has_several = {}, len(study.settings.objectives) > 1
+        self._judge.start(lambda _: {name: why for name, solver in SOLVERS.items() if (why := solver.refusal(study))})
+
+    def _show_refusals(self, refusals: dict[str, str]) -> None:
+        self._refusals = refusals
         for at, name in enumerate(SOLVERS):
             self.solver.setItemData(
                 at, QColor("gray") if name in self._refusals else None, Qt.ItemDataRole.ForegroundRole

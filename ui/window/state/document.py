@@ -63,6 +63,10 @@ class Document(QObject):
         return not self.tables or self.tables[DEMAND.name].is_empty
 
     @property
+    def is_checking(self) -> bool:
+        return self._pause.isActive() or self._checker.busy
+
+    @property
     def faults(self) -> tuple[Fault, ...]:
         if isinstance(problem := self.problem, InputError):
             return problem.faults or (((problem.place, problem.message),) if problem.place else ())
@@ -102,7 +106,7 @@ class Document(QObject):
         """Now, or once the last edit has been checked. Never, if the study has a problem."""
         if self.study:
             act(self.study)
-        elif self._pause.isActive() or self._checker.busy:
+        elif self.is_checking:
             self._waiting.append(act)
 
     def _go_to(self, revision: Revision) -> None:

@@ -1,8 +1,9 @@
-"""Sets up a private Python environment beside this file, then starts evplanner or its tests.
+"""Sets up a private Python environment beside this file, then starts evplanner, its tests or its build.
 
 python run.py               the window
 python run.py solve ...     any evplanner command
 python run.py --test        the tests
+python run.py --installer   this system's installer
 """
 
 import hashlib
@@ -51,6 +52,11 @@ def run_tests(arguments: list[str]) -> int:
     return subprocess.call([str(PYTHON), "-m", "pytest", "-q", *plugins, *arguments], cwd=HERE)
 
 
+def make_installer(arguments: list[str]) -> int:
+    set_up("[build]")
+    return subprocess.call([str(PYTHON), str(HERE / "packaging" / "make_installer.py"), *arguments])
+
+
 def run_product(arguments: list[str]) -> int:
     set_up("")
     with subprocess.Popen([str(PYTHON.with_stem("evplanner")), *arguments]) as product:
@@ -65,4 +71,5 @@ def run_product(arguments: list[str]) -> int:
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python would run)
         sys.exit("evplanner needs Python 3.11 or newer.")
-    sys.exit(run_tests(sys.argv[2:]) if sys.argv[1:2] == ["--test"] else run_product(sys.argv[1:]))
+    job = {"--test": run_tests, "--installer": make_installer}.get("".join(sys.argv[1:2]))
+    sys.exit(job(sys.argv[2:]) if job else run_product(sys.argv[1:]))

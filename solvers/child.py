@@ -8,6 +8,7 @@ import pickle
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -48,13 +49,12 @@ class Child:
         self._folder.cleanup()
 
 
-def _serve(exchange: Path) -> None:
-    import threading
-
+def serve(name: str) -> None:
     def end_with_parent() -> None:
         os.read(0, 1)
         os._exit(1)
 
+    exchange = Path(name)
     function, arguments = pickle.loads(exchange.read_bytes())
     if os.name != "nt":
         # On Windows a read that waits on standard input blocks the loading of libraries.
@@ -63,4 +63,4 @@ def _serve(exchange: Path) -> None:
 
 
 if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+    serve(sys.argv[1])

@@ -5,10 +5,13 @@ import functools
 import hashlib
 import os
 import platform
+import shutil
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module, metadata
 from pathlib import Path
 
@@ -20,6 +23,7 @@ NOTICE = "Compiling the solver for this computer. This happens once, and takes u
 
 # A part is a function of solvers.warm_up. Parts compile side by side.
 USUAL_PARTS = ("nearest", "others")
+_DISUSED_SECONDS = 60 * 24 * 3600
 _lock = threading.Lock()
 _children: dict[str, Child] = {}
 
@@ -50,7 +54,16 @@ def cache_folder() -> Path:
         os.environ["EVPLANNER_CACHE"] = scratch.name
         folder = Path(scratch.name, name)
         folder.mkdir()
+    _remove_disused(folder)
     return folder
+
+
+def _remove_disused(own: Path) -> None:
+    """Each version has a folder of its own, whose markers are touched whenever it is loaded."""
+    for folder in set(own.parent.glob("kernels-" + "[0-9a-f]" * 16)) - {own}:
+        with suppress(OSError):
+            if max(each.stat().st_mtime for each in (folder, *folder.iterdir())) < time.time() - _DISUSED_SECONDS:
+                shutil.rmtree(folder)
 
 
 def is_cached(parts: Sequence[str] = USUAL_PARTS) -> bool:

@@ -39,6 +39,7 @@ def command_parser() -> argparse.ArgumentParser:
         epilog=f"Samples: {', '.join(samples.paths())}. Exit status: 0 done, 2 bad input, 3 no feasible plan.",
     )
     parser.add_argument("--version", action="version", version=f"evplanner {VERSION}")
+    parser.add_argument("--self-test", action="store_true", help="check that every part of this installation works")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, run: Callable[[argparse.Namespace], int], purpose: str) -> argparse.ArgumentParser:

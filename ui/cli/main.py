@@ -30,10 +30,11 @@ def _run(arguments: list[str]) -> int:
             status: int = options.run(options)
             sys.stdout.flush()
             return status
-        source = window_parser(arguments).parse_args(arguments).study
-        from ui.window.launch import launch
+        from ui.window import launch
 
-        return launch(source)
+        if arguments == ["--self-test"]:
+            return launch.for_self_test()
+        return launch.launch(window_parser(arguments).parse_args(arguments).study)
     except InputError as error:
         say(f"Error: {error}")
         return BAD_INPUT

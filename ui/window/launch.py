@@ -1,6 +1,7 @@
 """Opening the window."""
 
 import gc
+import os
 import signal
 import sys
 from typing import TYPE_CHECKING
@@ -39,8 +40,19 @@ def new_window(qt_arguments: tuple[str, ...] = ()) -> "MainWindow":
     return window
 
 
+def for_self_test() -> int:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if reason := why_no_window():
+        raise InputError(reason)
+
+    from ui.window.self_test import self_test
+
+    return self_test()
+
+
 def launch(source: str | None) -> int:
-    if source is not None:
+    # With no terminal to complain to, the window does it.
+    if source is not None and sys.stderr:
         locate(source)
     if reason := why_no_window():
         raise InputError(reason)

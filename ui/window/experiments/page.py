@@ -1,6 +1,7 @@
 """The analyses that take many runs."""
 
 from collections.abc import Sequence
+from importlib.util import find_spec
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -58,6 +59,7 @@ class ExperimentsPage(QWidget):
         left.setFixedWidth(19 * self.fontMetrics().height())
         self.setLayout(across(left, (down(self._stale, (self.view, 1)), 1)))
 
+        self.use_cluster.setVisible(find_spec("distributed") is not None)
         self.use_cluster.toggled.connect(self.scheduler.setVisible)
         self.kinds.currentRowChanged.connect(self._show_form)
         self.runner.busy_changed.connect(self._enable)

@@ -52,8 +52,8 @@ class StartPage(QWidget):
         self.samples, self.recent = _Links(tr("Samples"), opener.open), _Links(tr("Recent studies"), opener.open)
         for name, title in sample_titles().items():
             self.samples.add(title, name)
-        for each in (self.samples, self.recent):
-            each.setFixedHeight(self.samples.count() * (self.samples.sizeHintForRow(0) + 6) + 8)
+        for links in (self.samples, self.recent):
+            links.setFixedHeight(self.samples.count() * (self.samples.sizeHintForRow(0) + 6) + 8)
         self.import_file.clicked.connect(opener.ask_for_file)
         self.try_sample.clicked.connect(partial(opener.open, "riverside"))
         self.start_empty.clicked.connect(opener.start_empty)

@@ -1,0 +1,60 @@
+"""The one-folder build, on every system: a windowed program and a console one. See docs/releasing.md."""
+
+import sys
+from pathlib import Path
+
+from PyInstaller.building.api import COLLECT, EXE, PYZ
+from PyInstaller.building.build_main import Analysis
+from PyInstaller.config import CONF
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+
+ROOT, WORK = Path(CONF["specpath"]), Path(CONF["workpath"])
+sys.path[:0] = [str(ROOT), str(ROOT / "packaging")]
+
+import contents
+import identity
+import notices
+
+analysis = Analysis(
+    [str(ROOT / "packaging" / "entry.py")],
+    pathex=[str(ROOT)],
+    datas=[*contents.own_files(ROOT), *copy_metadata("numba")],
+    # Solvers are loaded by name, and moocore's compiled part loads cffi's.
+    hiddenimports=[*collect_submodules("solvers"), "_cffi_backend"],
+    excludes=contents.UNUSED_MODULES,
+    # numba can cache a kernel only if it finds the kernel's source.
+    module_collection_mode={"solvers": "py"},
+)
+binaries, datas = contents.without_unused(analysis.binaries, analysis.datas)
+datas += [("LICENCES.txt", str(notices.write(WORK / "LICENCES.txt", [*analysis.pure, *binaries])), "DATA")]
+archive, icon = PYZ(analysis.pure), str(identity.write_icon(WORK / "evplanner.png"))
+programs = [
+    EXE(
+        archive,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=name == "evplanner",
+        contents_directory="evplanner-files",
+        **({"icon": icon, "version": identity.windows_version(name)} if sys.platform == "win32" else {}),
+    )
+    for name in ("evplanner-window", "evplanner")
+]
+folder = COLLECT(*programs, binaries, datas, name="evplanner")
+
+if sys.platform == "darwin":
+    from PyInstaller.building.osx import BUNDLE
+
+    BUNDLE(
+        folder,
+        name="evplanner.app",
+        icon=icon,
+        version=identity.VERSION,
+        bundle_identifier="app.evplanner",
+        # Left to itself, PyInstaller would describe the console program, which has no place in the Dock.
+        info_plist={
+            "CFBundleExecutable": "evplanner-window",
+            "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
+        },
+    )

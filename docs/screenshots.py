@@ -1,0 +1,56 @@
+"""python -m docs.screenshots: goes through the tutorial, and takes its pictures. It needs a screen, or xvfb-run."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from evplanner import open_study
+from ui.window.files.import_dialog import ImportDialog
+from ui.window.launch import new_window
+from ui.window.scripting import pause, settle
+from ui.window.state.preferences import preferences
+
+PICTURES = Path(__file__).with_name("pictures")
+
+
+def take_all(folder: Path) -> None:
+    def take(name: str, widget: QWidget | None = None) -> None:
+        settle(window)
+        pause(300)
+        (widget or window).grab().save(str(PICTURES / f"{name}.png"), quality=0)
+
+    os.environ["EVPLANNER_HOME"] = str(folder)
+    for key, value in {"language": "en", "theme": "light"}.items():
+        preferences().setValue(key, value)
+    window = new_window()
+    window.resize(1280, 720)
+    window.opener.open("riverside")
+    take("data")
+    window.go_to(window.settings)
+    take("settings")
+    window.run()
+    take("results")
+    window.go_to(window.experiments)
+    window.experiments.start.click()
+    take("stress")
+    window.go_to(window.results_page)
+    station = window.results.plans[0].evaluation.plan.stations[-1]
+    window.results.select_station(station.site)
+    window.tinkering.remove_chosen()
+    take("what-if")
+    window.results.discard()
+    window.saver.begin()
+    rows = open_study("riverside").tables["Demand"].rows
+    lines = ["EVs by block", "", "Block,Longitude,Latitude,EVs,District", *(",".join(map(str, row)) for row in rows)]
+    (path := folder / "blocks.csv").write_text("\n".join(lines), encoding="utf-8")
+    window.opener.open(path)
+    settle(window)
+    take("import", window.findChild(ImportDialog))
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        take_all(Path(scratch))

@@ -1,0 +1,59 @@
+"""What goes into the bundle beside the code, and what stays out."""
+
+import re
+import sys
+from pathlib import Path
+
+Entry = tuple[str, str, str]
+"""As PyInstaller lists a file: its place in the bundle, its source, and its kind."""
+
+UNUSED_MODULES = [
+    # Some library would use each of these if it happened to be installed.
+    *("IPython", "PIL", "cloudpickle", "dask", "distributed", "hypothesis", "jinja2", "matplotlib", "mypy"),
+    *("openpyxl", "pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
+    *("curses", "readline", "sqlite3", "tkinter"),
+    *(f"scipy.{part}" for part in ("cluster", "datasets", "io", "misc", "odr", "signal")),
+    *(f"numba.np.ufunc.{pool}" for pool in ("omppool", "tbbpool")),
+    "PySide6.QtDBus",
+]
+_QT_PLUGINS = re.compile(
+    r"iconengines/|tls/|platforminputcontexts/|wayland-(shell|decoration)|xdgdesktopportal"
+    r"|imageformats/(lib)?q(svg|jpeg|webp|ico)|platforms/(lib)?q(windows|cocoa|xcb|wayland|offscreen)"
+)
+_UNUSED_QT = re.compile(r"Qt6?(Qml|Quick|Pdf|Egl|Virtual)|opengl32sw|translations/(?!qtbase_zh_CN|evplanner)")
+# Other system libraries are on every desktop, and must be that desktop's own. These are not, or not by these names.
+_CARRIED_ON_LINUX = re.compile(
+    r"lib(python|bz2|ffi|xcb-(cursor|icccm|image|keysyms|render-util|shape|util|xkb)|xkbcommon)"
+)
+
+
+def own_files(root: Path) -> list[tuple[str, str]]:
+    places = {
+        "samples/*.xlsx": "samples",
+        "ui/translations/evplanner_*": "ui/translations",
+        "ui/window/common/icons/*.svg": "ui/window/common/icons",
+        "docs/*.md": "ui/manual",
+        "docs/pictures/*.png": "ui/manual/pictures",
+    }
+    return [(str(root / pattern), place) for pattern, place in places.items()]
+
+
+def is_from_system(entry: Entry) -> bool:
+    return (
+        sys.platform == "linux"
+        and entry[2] == "BINARY"
+        and entry[1].startswith(("/lib", "/usr/lib/x86", "/usr/lib/aa"))
+    )
+
+
+def _is_used(entry: Entry) -> bool:
+    place = Path(entry[0]).as_posix()
+    if is_from_system(entry):
+        return bool(_CARRIED_ON_LINUX.match(place))
+    if place.startswith("PySide6/") and "/plugins/" in place:
+        return bool(_QT_PLUGINS.search(place))
+    return not _UNUSED_QT.search(place)
+
+
+def without_unused(*lists: list[Entry]) -> list[list[Entry]]:
+    return [list(filter(_is_used, entries)) for entries in lists]

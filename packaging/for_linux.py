@@ -1,0 +1,83 @@
+"""A .deb, and an archive that runs from any folder with no administrator."""
+
+import platform
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from identity import AUTHORS, ICON, SUMMARY, VERSION
+
+_MENU_ENTRY = f"""[Desktop Entry]
+Type=Application
+Name=evplanner
+Comment={SUMMARY}
+Comment[zh_CN]=规划充电站与换电站
+Exec=/opt/evplanner/evplanner-window %f
+Icon=evplanner
+Categories=Science;Geography;
+StartupWMClass=evplanner
+"""
+
+
+def _output(*command: str | Path, folder: Path | None = None) -> str:
+    return subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+
+
+def _is_program(file: Path) -> bool:
+    with file.open("rb") as content:
+        return content.read(4) == b"\x7fELF"
+
+
+def _dependencies(bundle: Path, files: list[Path], scratch: Path) -> str:
+    """From what the programs and libraries link to. Qt loads OpenSSL by name, and Python links to it."""
+    (scratch / "debian").mkdir()
+    (scratch / "debian" / "control").touch()
+    programs = list(filter(_is_program, files))
+    own_libraries = (f"-l{folder}" for folder in {file.parent for file in programs})
+    flags = "-O", "--ignore-missing-info", "--warnings=0", f"-S{bundle}"
+    return _output("dpkg-shlibdeps", *flags, *own_libraries, *programs, folder=scratch).partition("=")[2]
+
+
+def _deb(bundle: Path) -> Path:
+    architecture = _output("dpkg", "--print-architecture")
+    target = bundle.with_name(f"evplanner_{VERSION}_{architecture}.deb")
+    files = [file for file in bundle.rglob("*") if file.is_file() and not file.is_symlink()]
+    with tempfile.TemporaryDirectory(dir=bundle.parent) as scratch:
+        tree = Path(scratch, "tree")
+        shutil.copytree(bundle, tree / "opt" / "evplanner", symlinks=True)
+        control = {
+            "Package": "evplanner",
+            "Version": VERSION,
+            "Architecture": architecture,
+            "Maintainer": AUTHORS,
+            "Installed-Size": sum(file.stat().st_size for file in files) // 1024,
+            "Depends": _dependencies(bundle, files, Path(scratch)),
+            "Recommends": "xdg-utils, ca-certificates",
+            "Suggests": "fonts-noto-cjk",
+            "Section": "science",
+            "Priority": "optional",
+            "Description": f"{SUMMARY}\n Decides where to build and how big, from a spreadsheet of demand.",
+        }
+        for place, text in {
+            "DEBIAN/control": "".join(f"{name}: {value}\n" for name, value in control.items()),
+            "usr/share/applications/evplanner.desktop": _MENU_ENTRY,
+            "usr/share/icons/hicolor/scalable/apps/evplanner.svg": ICON.read_text(),
+            "usr/share/doc/evplanner/copyright": "See /opt/evplanner/evplanner-files/LICENCES.txt.\n",
+        }.items():
+            (tree / place).parent.mkdir(parents=True, exist_ok=True)
+            (tree / place).write_text(text, encoding="utf-8")
+        (tree / "usr" / "bin").mkdir()
+        (tree / "usr" / "bin" / "evplanner").symlink_to("/opt/evplanner/evplanner")
+        _output("chmod", "-R", "u+rwX,go=rX", tree)
+        _output("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, target)
+    return target
+
+
+def pack(bundle: Path) -> list[Path]:
+    archive = bundle.with_name(f"evplanner-{VERSION}-linux-{platform.machine()}.tar.xz")
+    _output("tar", "--owner=0", "--group=0", "-I", "xz -T0", "-cf", archive, bundle.name, folder=bundle.parent)
+    if not shutil.which("dpkg-shlibdeps"):
+        print("No .deb is built: that needs Debian or Ubuntu, with the package dpkg-dev.")
+        return [archive]
+    return [archive, _deb(bundle)]

@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# As root: installs the .deb in dist, self-tests it as a user with no home, sees its window, and removes it.
+# Needs xvfb and xdotool.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+[ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash packaging/try_deb.sh
+
+apt-get install -y -qq --reinstall ./dist/evplanner_*.deb
+cd /
+setpriv --reuid=65534 --regid=65534 --clear-groups env -i PATH=/usr/bin:/bin HOME=/nonexistent evplanner --self-test
+
+home=$(mktemp -d)
+program=$(sed -n 's/^Exec=\([^ ]*\).*/\1/p' /usr/share/applications/evplanner.desktop)
+env -i PATH=/usr/bin:/bin HOME="$home" DISPLAY="$DISPLAY" XAUTHORITY="${XAUTHORITY:-}" "$program" riverside &
+timeout 60 xdotool search --sync --onlyvisible --name '^riverside' > /dev/null
+kill $!
+wait $! || true
+
+apt-get purge -y -qq evplanner
+rm -rf "$home"
+for leftover in /opt/evplanner /usr/bin/evplanner /usr/share/applications/evplanner.desktop; do
+  if [ -e $leftover ] || [ -L $leftover ]; then
+    echo "Failed: $leftover is still there" >&2
+    exit 1
+  fi
+done
+echo "The .deb has passed."

@@ -1,0 +1,127 @@
+"""evplanner --self-test: uses every part once, since a module that a bundle lacks shows only when it is used."""
+
+import os
+import sys
+import tempfile
+import threading
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtGui import QColor, QImage
+from PySide6.QtNetwork import QSslSocket
+from PySide6.QtWidgets import QWidget
+
+from evplanner import export_workbook, open_study
+from evplanner.export.gis import export_gis, gis_files
+from evplanner.reopening import saved_outcome
+from solvers import solve
+from solvers.experiments.compare import compare
+from solvers.experiments.crew import open_crew
+from solvers.experiments.runs import Entrant
+from solvers.registry import SOLVERS
+from ui.window.common.pictures import save_picture
+from ui.window.common.theme import RED, icon, shades
+from ui.window.common.words import said, tr, use_language
+from ui.window.launch import new_window
+from ui.window.manual import Manual
+from ui.window.scripting import settle
+
+
+def _require(holds: object, fault: str) -> None:
+    if not holds:
+        raise AssertionError(fault)
+
+
+def _shows(widget: QWidget, colour: str) -> bool:
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    return bool((np.frombuffer(image.constBits(), np.uint32) == QColor(colour).rgb()).sum() > 30)
+
+
+def _window(folder: Path) -> None:
+    window = new_window(("-platform", "offscreen"))
+    try:
+        window.opener.open("riverside")
+        settle(window)
+        window.run_page.form.budget.kind.show_value("iterations")
+        window.run()
+        settle(window)
+        _require(window.results.plans, f"The run gave no plans. {window.notices.label.text()}")
+        _require(_shows(window.results_page.front.plot, shades().accent), "The front is not painted.")
+        _require(_shows(window.map.view, RED), "The map is not painted.")
+        window.go_to(window.run_page)
+        settle(window)
+        _require(_shows(window.run_page.convergence, shades().accent), "Curves are not painted.")
+        for name in ("map.png", "map.svg"):
+            save_picture(window.map.view, folder / name)
+        _require(not icon("run").pixmap(16).isNull(), "The icons are missing.")
+        _require(Manual(window).browser.toPlainText(), "The manual is empty.")
+        _require(QSslSocket.supportsSsl(), "Map tiles cannot be fetched over https.")
+        use_language("zh")
+        _require(not any(text.isascii() for text in (tr("Run"), said("Budget"))), "The translation is missing.")
+    finally:
+        window.saver.begin()
+        window.close()
+
+
+def _solvers(_: Path) -> None:
+    study = open_study("three-objectives")
+    for name in SOLVERS:
+        _require(solve(study, name, iterations=40).plans, f"{name} found no plan.")
+    medians = open_study("three-objectives", settings={"objectives": "mean_distance", "assignment": "directed"})
+    _require(solve(medians, "exact").optimal, "HiGHS proved nothing.")
+
+
+def _parallel_runs(_: Path) -> None:
+    entrants = [Entrant(name, iterations=5) for name in ("auto", "nsga2")]
+    with open_crew(threading.Event(), lambda _: None) as crew:
+        compare(crew, open_study("three-objectives"), entrants, range(1, 5))
+    _require(not crew.failures, " ".join(crew.failures))
+
+
+def _files_in(folder: Path) -> None:
+    # 500,000 m east in zone 50 of UTM is that zone's meridian, 117° E.
+    (path := folder / "需求.csv").write_bytes("名称,x,y,车辆数\n东城区,500000,4400000,120\n".encode("gbk"))
+    lon = open_study(path, settings={"epsg": 32650}).demand.xy[0, 0]
+    _require(abs(lon - 117) < 1e-6, f"A place on a grid came out at {lon}° E.")
+
+
+def _files_out(folder: Path) -> None:
+    outcome, path = solve(open_study("riverside"), iterations=5), folder / "方案.xlsx"
+    export_workbook(outcome, path)
+    again = saved_outcome(open_study(path), path)
+    costs = [[round(plan.metrics["total_cost"]) for plan in each.plans] if each else [] for each in (outcome, again)]
+    _require(costs[0] == costs[1] != [], "The export does not read back as the same plans.")
+    export_gis(outcome.evaluations[0], folder)
+    _require(all(file.stat().st_size for file in gis_files(folder)), "A file for a GIS is empty.")
+
+
+_CHECKS: dict[str, Callable[[Path], None]] = {
+    "the window, its plots, its manual and its translation": _window,
+    "every solver": _solvers,
+    "a comparison in parallel": _parallel_runs,
+    "an import in a code page and on a national grid": _files_in,
+    "an export, read back": _files_out,
+}
+
+
+def self_test() -> int:
+    failures: list[BaseException] = []
+
+    def note(error: BaseException) -> None:
+        failures.append(error)
+        print("".join(traceback.format_exception(error)))
+
+    # Qt hands an error in a slot to this hook, and goes on.
+    sys.excepthook = lambda _, error, __: note(error)
+    with tempfile.TemporaryDirectory(prefix="evplanner 自检 ", ignore_cleanup_errors=True) as folder:
+        os.environ["EVPLANNER_HOME"] = folder
+        for title, check in _CHECKS.items():
+            before = len(failures)
+            try:
+                check(Path(folder))
+            except Exception as error:
+                note(error)
+            print(f"{'ok    ' if len(failures) == before else 'FAILED'} {title}", flush=True)
+    return int(bool(failures))

@@ -18,7 +18,7 @@ import notices
 analysis = Analysis(
     [str(ROOT / "packaging" / "entry.py")],
     pathex=[str(ROOT)],
-    datas=[*contents.own_files(ROOT), *copy_metadata("numba")],
+    datas=[*contents.own_files(ROOT), *copy_metadata("numba"), *copy_metadata("moocore")],
     # Solvers are loaded by name, and moocore's compiled part loads cffi's.
     hiddenimports=[*collect_submodules("solvers"), "_cffi_backend"],
     excludes=contents.UNUSED_MODULES,

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from evplanner import open_study
+from evplanner.schema.field import cell_text
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.launch import new_window
 from ui.window.scripting import pause, settle
@@ -42,8 +43,8 @@ def take_all(folder: Path) -> None:
     take("what-if")
     window.results.discard()
     window.saver.begin()
-    rows = open_study("riverside").tables["Demand"].rows
-    lines = ["EVs by block", "", "Block,Longitude,Latitude,EVs,District", *(",".join(map(str, row)) for row in rows)]
+    rows = (",".join(map(cell_text, row)) for row in open_study("riverside").tables["Demand"].rows)
+    lines = ["EVs by block", "", "Name,Longitude,Latitude,EVs,District", *rows]
     (path := folder / "blocks.csv").write_text("\n".join(lines), encoding="utf-8")
     window.opener.open(path)
     settle(window)

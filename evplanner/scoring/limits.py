@@ -81,10 +81,10 @@ def _stations(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
             misses = {station: relative_miss(values[station], each[station]) for station in over.tolist()}
             worst_first = sorted(misses, key=lambda station: (-misses[station], -values[station]))
             value, limit = float(values[worst_first[0]]), float(each[worst_first[0]])
-            message = (
-                f"Station {names[worst_first[0]]} {what.format(figure_beside(value, limit))}; "
-                f"{name} is {exact_figure(limit)}.{and_more(len(over), 'station')}"
-            )
+            # Of these values, only a wait can break its limit by being infinite.
+            fact = what.format(figure_beside(value, limit)) if math.isfinite(value) else "has a wait without end"
+            rule = f"{name} is {exact_figure(limit)}"
+            message = f"Station {names[worst_first[0]]} {fact}; {rule}.{and_more(len(over), 'station')}"
             passes_at = _passing(value, is_most) if np.ndim(limits) == 0 else None
             sites = tuple(names[station] for station in worst_first)
             yield Violation(name, message, float(sum(misses.values())), passes_at, sites)

@@ -936,6 +936,7 @@
 <message><source>Station {} gets {} arrivals in its busiest hour and can serve {}, so its queue never clears.</source><translation>站点 {0} 最繁忙的一小时有 {1} 车次到站，却只能服务 {2} 车次，排队无法消散。</translation></message>
 <message><source>Station {} has a mean wait, in minutes, of {}</source><translation>站点 {0} 的平均等候为 {1:t} 分钟</translation></message>
 <message><source>Station {} has a peak wait, in minutes, of {}</source><translation>站点 {0} 的高峰等候为 {1:t} 分钟</translation></message>
+<message><source>Station {} has a wait without end</source><translation>站点 {0} 的等候没有尽头</translation></message>
 <message><source>Station {} has no chargers.</source><translation>站点 {0} 没有充电桩。</translation></message>
 <message><source>Station {} has {} kW for each kWh a day</source><translation>站点 {0} 每 kWh 日电量对应 {1} kW</translation></message>
 <message><source>Station {} has {} visits a day</source><translation>站点 {0} 每天有 {1} 车次</translation></message>
@@ -1304,6 +1305,7 @@
 <message><source>point</source><translation>需求点</translation></message>
 <message><source>point {}</source><translation>需求点 {0}</translation></message>
 <message><source>points {}</source><translation>需求点 {0:t}</translation></message>
+<message><source>points {} and {} more</source><translation>需求点 {0} 等（另有 {1} 个）</translation></message>
 <message><source>power</source><translation>功率</translation></message>
 <message><source>power {}</source><translation>功率 {0:t}</translation></message>
 <message><source>profit</source><translation>利润</translation></message>
@@ -1313,11 +1315,13 @@
 <message><source>reach</source><translation>可达范围</translation></message>
 <message><source>row {}</source><translation>第 {0} 行</translation></message>
 <message><source>rows {}</source><translation>第 {0:t} 行</translation></message>
+<message><source>rows {} and {} more</source><translation>第 {0} 行等（另有 {1} 行）</translation></message>
 <message><source>s</source><translation>秒</translation></message>
 <message><source>share</source><translation>比例</translation></message>
 <message><source>share a year</source><translation>比例/年</translation></message>
 <message><source>site {}</source><translation>站址 {0}</translation></message>
 <message><source>sites {}</source><translation>站址 {0:t}</translation></message>
+<message><source>sites {} and {} more</source><translation>站址 {0} 等（另有 {1} 个）</translation></message>
 <message><source>soc_start is {} and soc_end is {}.</source><translation>到站电量为 {0}，离站电量为 {1}。</translation></message>
 <message><source>some text</source><translation>文本</translation></message>
 <message><source>station</source><translation>站点</translation></message>
@@ -1327,6 +1331,7 @@
 <message><source>station_cost, user_cost</source><translation>建站年成本、用户成本</translation></message>
 <message><source>stations</source><translation>站点数</translation></message>
 <message><source>stations {}</source><translation>站点 {0:t}</translation></message>
+<message><source>stations {} and {} more</source><translation>站点 {0} 等（另有 {1} 个）</translation></message>
 <message><source>swap station</source><translation>换电站</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
 <message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>

@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         self.toolbar.hide()
         self.toolbar.toggleViewAction().setVisible(False)
         self.steps.setFont(label(look="bold").font())
-        self.steps.setStyleSheet(STEPS_STYLE)
+        self.toolbar.setStyleSheet(STEPS_STYLE)
         gap, self._doing, self.bar = QWidget(), label(look="faint", wrap=False), tuned(QProgressBar(), maximumWidth=180)
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         for widget in (self.steps, gap, self._doing):

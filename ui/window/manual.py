@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QColor, QDesktopServices, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QColor, QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from ui.window.common.theme import shades
@@ -29,13 +29,22 @@ PAGES = (
 _PICTURE_WIDTH = 760
 
 
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        if kind != QTextDocument.ResourceType.ImageResource:
+            return super().loadResource(kind, name)
+        # Qt would shrink a picture by dropping pixels, which makes its text unreadable.
+        image, pixels = QImage(FOLDER / "pictures" / QUrl(name).fileName()), _PICTURE_WIDTH * self.devicePixelRatio()
+        return image.scaledToWidth(round(pixels), Qt.TransformationMode.SmoothTransformation)
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(tr("The manual"))
         self.resize(1060, 640)
-        self.contents, self.browser = tuned(QListWidget(), spacing=3, maximumWidth=220), QTextBrowser(openLinks=False)
+        self.contents, self.browser = tuned(QListWidget(), spacing=3, maximumWidth=220), _Browser(openLinks=False)
         self.contents.addItems(
             [(FOLDER / f"{page}.md").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for page in PAGES]
         )

@@ -3,16 +3,19 @@ import string
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QTranslator
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtCore import QTranslator, QUrl
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QMessageBox, QToolButton
 
 from evplanner import open_study
+from evplanner.wording import named
 from tests.ui.window.planner import pixels_of, texts_of
 from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
 from ui.translations.update import core_labels, window_sources
 from ui.window import crashes
 from ui.window.common.phrasebook import Phrasebook
 from ui.window.common.theme import shades
+from ui.window.manual import PAGES, Manual
 
 
 def test_every_text_is_translated_and_compiled_with_its_gaps(qapp):
@@ -34,6 +37,13 @@ def test_no_translation_of_a_message_drops_a_figure():
 def test_a_users_id_is_never_translated_and_an_unknown_sentence_stays_whole():
     say = Phrasebook({"Point {} is {}.": "点 {0} {1:t}。", "far": "很远", "{} is {}.": "{0}为{1}。"}).say
     assert say("Point far is far. It is not known here.") == "点 far 很远。It is not known here."
+
+
+@pytest.mark.parametrize("noun", ["station", "site", "point", "row"])
+@pytest.mark.parametrize("count", [1, 2, 8])
+def test_a_list_of_any_length_is_translated_around_its_names(noun, count):
+    text = Phrasebook(read_catalogue()[CORE]).say(named(noun, [f"A{number}" for number in range(count)]))
+    assert "A0" in text and not re.search("[a-z]", text)
 
 
 def test_in_chinese_the_window_and_its_workbook_are_chinese(planner):
@@ -66,11 +76,23 @@ def test_the_theme_reaches_plots_and_map_and_the_layout_is_remembered(planner):
     planner.trigger(window.menus.themes["dark"])
     for widget in (window.map.view, window.run_page.front):
         assert pixels_of(widget, shades().paper) > 100 * pixels_of(widget, light)
+    inks = {widget.palette().windowText().color().name().upper() for widget in window.findChildren(QToolButton)}
+    assert inks <= {shades().ink, "#7D848E"} and shades().ink in inks
     window.resize(window.width(), 600)
     window.close()
     window = type(window)()
     planner.windows.append(window)
     assert (window.height(), window.menus.themes["dark"].isChecked()) == (600, True)
+
+
+def test_the_help_menu_opens_the_manual_with_its_pictures_and_links(planner):
+    planner.trigger(planner.window.menus.manual)
+    manual = planner.window.findChild(Manual)
+    picture = manual.browser.document().resource(QTextDocument.ResourceType.ImageResource, QUrl("pictures/data.png"))
+    assert 0 < picture.width() < manual.browser.width()
+    manual.browser.anchorClicked.emit(QUrl("results.md"))
+    assert manual.contents.currentRow() == PAGES.index("results")
+    assert manual.browser.toPlainText().startswith(manual.contents.currentItem().text())
 
 
 def test_an_unexpected_error_is_shown_and_logged(planner, monkeypatch):

@@ -39,6 +39,14 @@ def test_the_table_the_front_and_the_map_follow_each_other(planner):
     assert planner.window.map.view.scene.plan is plans[dearest].evaluation
 
 
+def test_an_axis_of_equal_values_is_wide_enough_to_read_and_never_negative(town):
+    page = town.window.results_page
+    page.front.plot.show_plans([town.window.results.chosen], axes=("total_cost", "mean_wait", None))
+    (left, right), (bottom, top) = page.front.plot.viewRange()
+    assert left < 210 and right > 250
+    assert bottom > -0.1 and top >= 1
+
+
 def test_a_weight_or_topsis_ranks_again_at_once(planner):
     planner.open("three-objectives")
     first, results, weights = planner.run(), planner.window.results, planner.window.results_page.weights

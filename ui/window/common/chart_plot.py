@@ -63,4 +63,6 @@ class ChartPlot(Plot):
             else:
                 known, look = np.isfinite(x[one.rows] + y), {"symbol": _SYMBOLS[at % len(_SYMBOLS)], "size": 8}
                 self.addItem(pg.ScatterPlotItem(x[one.rows][known], y[known], pen=None, brush=colour, **look))
-        self.enableAutoRange()
+        heights = np.concatenate([_numbers(section.values(name)) for name in chart.y])
+        # Bars have a width, and start at zero.
+        self.fit(np.empty(0) if is_bars else x, np.append(heights, [0.0] * is_bars))

@@ -4,6 +4,7 @@ import html
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -57,6 +58,14 @@ class Plot(pg.PlotWidget):
         for side, name, is_share in zip(("bottom", "left"), (across, up), shares, strict=True):
             self.getAxis(side).is_share = is_share
             self.setLabel(side, html.escape(name), color=shades().ink)
+
+    def fit(self, across: np.ndarray, up: np.ndarray) -> None:
+        """Left to itself, an axis of equal values spans ±0.5, with ticks that read alike or fall below zero."""
+        self.enableAutoRange()
+        for values, set_range in ((across, self.setXRange), (up, self.setYRange)):
+            known = values[np.isfinite(values)]
+            if len(known) and np.allclose(known, known[0], rtol=1e-9, atol=0):
+                set_range(*(sorted((0.9 * known[0], 1.1 * known[0])) if known[0] else (0, 1)))
 
     def show_legend(self, entries: Sequence[tuple[str, str, str]]) -> None:
         """Each is a colour, a sign and a name. It stands under the plot, where it hides nothing."""

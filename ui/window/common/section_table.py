@@ -10,6 +10,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from evplanner.report import Section
+from evplanner.schema.metrics import FIGURES
 from evplanner.schema.settings import SETTINGS
 from ui.window.common.widgets import tuned
 from ui.window.common.words import as_tip, language, said
@@ -67,11 +68,8 @@ class _SectionModel(QAbstractTableModel):
 
     def show_section(self, section: Section, currency: str) -> None:
         self.beginResetModel()
-        self.section, self._currency, self._is_text = (
-            section,
-            currency,
-            [section.holds_text(name) and name[0] != "#" for name in section.names],
-        )
+        self.section, self._currency = section, currency
+        self._is_text = [name[0] != "#" and name not in FIGURES and section.holds_text(name) for name in section.names]
         self.order, (column, is_descending) = list(range(len(section.rows))), self._sorting
         if 0 <= column < len(section.columns):
             values = [row[column] for row in section.rows]

@@ -31,7 +31,7 @@ class Shades(NamedTuple):
 
 
 _LIGHT = Shades("#F3F4F6", "#FFFFFF", "#F6F8FA", "#1F2328", "#5F6873", "#D0D5DB", BLUE, "#B03A00")
-_DARK = Shades("#2B2E33", "#1D1F23", "#25282C", "#E6E8EB", "#A0A8B3", "#474C54", SKY, "#FF9D66")
+_DARK = Shades("#2B2E33", "#1D1F23", "#25282C", "#E6E8EB", "#B7BEC8", "#474C54", SKY, "#FF9D66")
 
 
 def shades() -> Shades:

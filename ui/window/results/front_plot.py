@@ -72,6 +72,7 @@ class FrontPlot(Plot):
         )
         ring = np.array([[chosen.metrics[x.name], chosen.metrics[y.name]]] if chosen else []).reshape(-1, 2)
         self._ring.setData(*ring[np.isfinite(ring).all(axis=1)].T)
+        self.fit(*np.vstack([values[shown, :2], ring]).T)
 
     def _pick(self, _: Any, spots: Any) -> None:
         self.picked.emit(spots[0].data())

@@ -20,7 +20,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[*contents.own_files(ROOT), *copy_metadata("numba"), *copy_metadata("moocore")],
     # Solvers are loaded by name, and moocore's compiled part loads cffi's.
-    hiddenimports=[*collect_submodules("solvers"), "_cffi_backend"],
+    hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend"],
     excludes=contents.UNUSED_MODULES,
     # numba can cache a kernel only if it finds the kernel's source.
     module_collection_mode={"solvers": "py"},

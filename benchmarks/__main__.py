@@ -7,7 +7,19 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import budgets, cities, classics, experiments, front, machinery, papers, queues, reading, window
+from benchmarks import (
+    budgets,
+    cities,
+    classics,
+    experiments,
+    front,
+    installed,
+    machinery,
+    papers,
+    queues,
+    reading,
+    window,
+)
 from benchmarks.measure import Rows
 from solvers import compiling
 from solvers.experiments.papers.reproduce import PAPERS
@@ -23,7 +35,7 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "reading": reading.against_pandas,
     "window": window.responsiveness,
     "budgets": budgets.kept_to,
-    "first-start": budgets.first_start,
+    "installed": installed.reach,
     "queues": queues.against_simulation,
     "machinery": machinery.against_pymoo,
     "population": machinery.wangs_run,

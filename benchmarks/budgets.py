@@ -1,9 +1,5 @@
 """How long a run takes when left alone, and how well it keeps to a budget and to Stop."""
 
-import os
-import subprocess
-import sys
-import tempfile
 import threading
 import time
 
@@ -29,20 +25,4 @@ def kept_to() -> Rows:
         alone, timed = ([solve(study, seed=seed, seconds=limit).seconds for seed in SEEDS] for limit in (None, 1))
         delays = [_stop_delay(study, seed) for seed in SEEDS]
         rows.append([f"`{study.name}`", span(alone, ".1f", " s"), span(timed, ".2f", " s"), span(delays, ".2f", " s")])
-    return rows
-
-
-def first_start() -> Rows:
-    rows = [["Whole command", "Time"]]
-    with tempfile.TemporaryDirectory() as empty_cache:
-        for command, when in (
-            ("check riverside", "nothing compiled"),
-            ("solve riverside --iterations 1", "the very first search"),
-            ("solve riverside --iterations 1", "after that"),
-        ):
-            started, environment = time.perf_counter(), os.environ | {"EVPLANNER_CACHE": empty_cache}
-            subprocess.run(
-                [sys.executable, "-m", "ui", *command.split()], env=environment, capture_output=True, check=True
-            )
-            rows.append([f"`evplanner {command}`, {when}", f"{time.perf_counter() - started:.1f} s"])
     return rows

@@ -29,30 +29,31 @@ def _is_program(file: Path) -> bool:
         return content.read(4) == b"\x7fELF"
 
 
-def _dependencies(bundle: Path, files: list[Path], scratch: Path) -> str:
+def _dependencies(tree: Path, files: list[Path], scratch: Path) -> str:
     """From what the programs and libraries link to. Qt loads OpenSSL by name, and Python links to it."""
     (scratch / "debian").mkdir()
     (scratch / "debian" / "control").touch()
     programs = list(filter(_is_program, files))
     own_libraries = (f"-l{folder}" for folder in {file.parent for file in programs})
-    flags = "-O", "--ignore-missing-info", "--warnings=0", f"-S{bundle}"
+    flags = "-O", "--ignore-missing-info", "--warnings=0", f"-S{tree}"
     return _output("dpkg-shlibdeps", *flags, *own_libraries, *programs, folder=scratch).partition("=")[2]
 
 
 def _deb(bundle: Path) -> Path:
     architecture = _output("dpkg", "--print-architecture")
     target = bundle.with_name(f"evplanner_{VERSION}_{architecture}.deb")
-    files = [file for file in bundle.rglob("*") if file.is_file() and not file.is_symlink()]
     with tempfile.TemporaryDirectory(dir=bundle.parent) as scratch:
         tree = Path(scratch, "tree")
         shutil.copytree(bundle, tree / "opt" / "evplanner", symlinks=True)
+        files = [file for file in tree.rglob("*") if file.is_file() and not file.is_symlink()]
+        (tree / "DEBIAN").mkdir()
         control = {
             "Package": "evplanner",
             "Version": VERSION,
             "Architecture": architecture,
             "Maintainer": AUTHORS,
             "Installed-Size": sum(file.stat().st_size for file in files) // 1024,
-            "Depends": _dependencies(bundle, files, Path(scratch)),
+            "Depends": _dependencies(tree, files, Path(scratch)),
             "Recommends": "xdg-utils, ca-certificates",
             "Suggests": "fonts-noto-cjk",
             "Section": "science",

@@ -205,7 +205,9 @@
 <message><source>S&amp;top</source><translation>停止(&amp;T)</translation></message>
 <message><source>Samples</source><translation>示例</translation></message>
 <message><source>Save &amp;as…</source><translation>另存为(&amp;A)…</translation></message>
+<message><source>Save a &amp;blank workbook to fill in Excel…</source><translation>保存空白工作簿，以便在 Excel 中填写(&amp;B)…</translation></message>
 <message><source>Save a &amp;picture of</source><translation>保存图片(&amp;P)</translation></message>
+<message><source>Save a blank workbook</source><translation>保存空白工作簿</translation></message>
 <message><source>Save as a picture…</source><translation>另存为图片…</translation></message>
 <message><source>Save the picture</source><translation>保存图片</translation></message>
 <message><source>Save the study</source><translation>保存研究</translation></message>
@@ -306,6 +308,7 @@
 <message><source>arrivals</source><translation>到站量</translation></message>
 <message><source>banned site</source><translation>禁建站址</translation></message>
 <message><source>best plan</source><translation>最好的方案</translation></message>
+<message><source>blank</source><translation>空白</translation></message>
 <message><source>boundary</source><translation>边界</translation></message>
 <message><source>breaks a limit</source><translation>违反约束</translation></message>
 <message><source>can serve</source><translation>服务能力</translation></message>

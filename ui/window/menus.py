@@ -36,6 +36,7 @@ class Menus:
         self.save_as = self._action(tr("Save &as…"), partial(saver.save, anew=True), "Ctrl+Shift+S")
         self.export = self._action(tr("&Export to Excel…"), saver.export_plans, "Ctrl+E")
         self.export_one = self._action(tr("Export this plan a&lone…"), saver.export_one_plan)
+        self.template = self._action(tr("Save a &blank workbook to fill in Excel…"), saver.export_template)
         self.export_gis = self._action(tr("Export this plan for a &GIS…"), saver.export_gis)
         self.undo = action(window, "", history.step_back, _Keys.Undo)
         self.redo = action(window, "", history.step_on, _Keys.Redo)
@@ -104,7 +105,7 @@ class Menus:
             [(title, partial(opener.open, name)) for name, title in sample_titles().items()],
         )
         menu.addSeparator()
-        menu.addActions([self.save, self.save_as])
+        menu.addActions([self.save, self.save_as, self.template])
         menu.addSeparator()
         menu.addActions([self.export, self.export_one, self.export_gis])
         self.pictures = menu.addMenu(tr("Save a &picture of"))

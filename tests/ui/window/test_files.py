@@ -17,6 +17,18 @@ ROWS = " | ".join(f"{114 + x / 20},{22 + y / 20},{100 + 37 * x * y}" for x in ra
 DEMAND = "id,x,y,vehicles | a,0,0,30 | b,50,0,100"
 
 
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_blank_workbook_is_a_study_once_it_has_a_row_of_demand(planner, language):
+    path = planner.trigger(planner.start(language).menus.template, "blank.xlsx")
+    book = openpyxl.load_workbook(path)
+    demand = book["Demand" if language == "en" else "需求"]
+    for name, chinese, value in (("lon", "经度", 114.1), ("lat", "纬度", 22.5), ("vehicles", "车辆数", 70)):
+        demand.cell(2, next(cell.column for cell in demand[1] if cell.value in (name, chinese)), value)
+    demand["A2"] = "North"
+    book.save(path)
+    assert open_study(path).demand.vehicles.tolist() == [70]
+
+
 def test_from_a_spreadsheet_to_an_exported_workbook_in_four_clicks(planner, tmp_path):
     window = planner.window
     planner.file = write(tmp_path / "city.csv", f"longitude,latitude,charge_count | {ROWS}")

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.report_workbook import export_report
-from evplanner.export.study_sheets import save_tables
+from evplanner.export.study_sheets import save_tables, template_tables
 from evplanner.export.workbook import export_in
 from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
 from evplanner.files.table import Book
@@ -121,6 +121,10 @@ class Saver(QObject):
     def export_report(self, report: Report) -> None:
         if path := self._ask(tr("Export the report"), tr("report")):
             self._write(path, partial(export_report, report, language=language()))
+
+    def export_template(self) -> None:
+        if path := self._ask(tr("Save a blank workbook"), tr("blank")):
+            self._write(path, partial(save_tables, template_tables(), language=language()))
 
     def export_gis(self) -> None:
         from evplanner.export.gis import export_gis, gis_files

@@ -89,9 +89,10 @@ def _import(window: "MainWindow", source: Path) -> None:
         preview.accept()
 
 
-def _milliseconds(steps: Sequence[Callable[[], object]]) -> str:
+def _milliseconds(steps: Sequence[Callable[[], object]], before_each: Callable[[], object] = lambda: None) -> str:
     times = []
     for step in steps:
+        before_each()
         started = time.perf_counter()
         step()
         times.append(1000 * (time.perf_counter() - started))
@@ -106,7 +107,7 @@ def _stalls(window: "MainWindow", source: Path, seconds: int) -> str:
 def _what_if(window: "MainWindow") -> str:
     from PySide6.QtWidgets import QApplication
 
-    from ui.window.scripting import wait_until
+    from ui.window.scripting import settle, wait_until
 
     def move(site: str, place: np.ndarray) -> None:
         window.tinkering.move(site, place)
@@ -115,7 +116,8 @@ def _what_if(window: "MainWindow") -> str:
         QApplication.processEvents()
 
     stations = window.results.plans[0].evaluation.plan.stations[:20]
-    return _milliseconds([partial(move, each.site, np.add(each.position, 0.01)) for each in stations])
+    moves = [partial(move, each.site, np.add(each.position, 0.01)) for each in stations]
+    return _milliseconds(moves, before_each=partial(settle, window))
 
 
 def _frames(window: "MainWindow") -> Rows:

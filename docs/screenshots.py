@@ -44,7 +44,7 @@ def take_all(folder: Path) -> None:
     window.results.discard()
     window.saver.begin()
     rows = (",".join(map(cell_text, row)) for row in open_study("riverside").tables["Demand"].rows)
-    lines = ["EVs by block", "", "Name,Longitude,Latitude,EVs,District", *rows]
+    lines = ["EVs by block", "", "ID,Longitude,Latitude,EVs,District", *rows]
     (path := folder / "blocks.csv").write_text("\n".join(lines), encoding="utf-8")
     window.opener.open(path)
     settle(window)

@@ -138,6 +138,9 @@ class MainWindow(QMainWindow):
         self.map.set_beside_results(self.pages.currentWidget() is self.results_page)
 
     def _show_study(self) -> None:
+        # Painted in a turn of its own: building the pages and painting them are each a noticeable pause.
+        self._screens.setUpdatesEnabled(False)
+        QTimer.singleShot(10, self, lambda: self._screens.setUpdatesEnabled(True))
         self._screens.setCurrentIndex(1)
         self.toolbar.show()
         self.go_to(self.data)

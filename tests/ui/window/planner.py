@@ -34,6 +34,7 @@ class Planner:
             monkeypatch.setattr(QFileDialog, name, lambda *_: (str(self.file), ""))
         monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(self.file))
         monkeypatch.setattr(QMessageBox, "question", lambda *asked: (self.questions.append(asked[2]), self.answer)[1])
+        monkeypatch.setattr("ui.window.state.jobs.PAINTING_SECONDS", 0.001)
         QApplication.setStyle("Fusion")
         use_theme("light")
         self.start()

@@ -128,7 +128,7 @@ class MapPanel(QWidget):
         self.view.show_scene(Scene(ground, plan, rival, faults, document.last_study, results.station, areas, boundary))
         self.outliner.abandon()
         if plan and not areas and not self._search.busy:
-            self.outliner.start(lambda _: _outlined_areas(ground, plan))
+            self.outliner.start_after_painting(lambda _: _outlined_areas(ground, plan))
 
     def _caption(self) -> str:
         results = self._results

@@ -17,13 +17,14 @@ _MOST_POINTS = 2000
 class ConvergencePlot(Plot):
     def __init__(self) -> None:
         super().__init__(tr("Convergence"))
-        self.restart()
-
-    def restart(self) -> None:
         self.best: list[tuple[float, float]] = []
         self.bounds: list[tuple[float, float]] = []
         self._title = tr("The best plan so far")
         self.redraw()
+
+    def restart(self) -> None:
+        self.best, self.bounds, self._title = [], [], tr("The best plan so far")
+        self._show_curves()
 
     def follow(self, news: Sequence[Progress]) -> None:
         for progress in (progress for progress in news if progress.plans):

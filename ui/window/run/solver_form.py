@@ -76,7 +76,9 @@ class SolverForm(QWidget):
 
     def show_study(self, study: Study) -> None:
         self._refusals, self._has_several = {}, len(study.settings.objectives) > 1
-        self._judge.start(lambda _: {name: why for name, solver in SOLVERS.items() if (why := solver.refusal(study))})
+        self._judge.start_after_painting(
+            lambda _: {name: why for name, solver in SOLVERS.items() if (why := solver.refusal(study))}
+        )
 
     def _show_refusals(self, refusals: dict[str, str]) -> None:
         self._refusals = refusals

@@ -131,7 +131,7 @@ class Document(QObject):
         waiting, self._waiting = self._waiting, []
         self.checked.emit()
         if study := self.study:
-            self._advisor.start(lambda _: why_impossible(study))
+            self._advisor.start_after_painting(lambda _: why_impossible(study))
             for act in waiting:
                 self.when_checked(act)
 

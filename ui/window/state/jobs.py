@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from evplanner.errors import InputError
 
 _POLL_MILLISECONDS = 10
+PAINTING_SECONDS = 0.15
 
 
 class Job:
@@ -56,6 +57,10 @@ class Runner(QObject):
         self._job.thread.start()
         self._timer.start()
         self.busy_changed.emit(True)
+
+    def start_after_painting(self, work: Callable[[Job], Any]) -> None:
+        """For work that comes with a change of view. A busy worker makes the painting several times slower."""
+        self.start(lambda job: None if job.stop.wait(PAINTING_SECONDS) else work(job))
 
     def stop(self) -> None:
         if self._job:

@@ -19,7 +19,7 @@ import platformdirs
 
 from solvers.child import Child
 
-NOTICE = "Compiling the solver for this computer. This happens once, and takes up to half a minute."
+NOTICE = "Compiling the solver for this computer. This happens once, and takes about half a minute."
 
 # A part is a function of solvers.warm_up. Parts compile side by side.
 USUAL_PARTS = ("nearest", "others")

@@ -1099,7 +1099,7 @@
 <message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
 <message><source>They look like degrees: if they are, give them the headers lon and lat.</source><translation>它们像是经纬度；若是，请把表头改为经度和纬度。</translation></message>
 <message><source>They may be metres or feet.</source><translation>单位可能是米或英尺。</translation></message>
-<message><source>This happens once, and takes up to half a minute.</source><translation>这只需进行一次，最多约半分钟。</translation></message>
+<message><source>This happens once, and takes about half a minute.</source><translation>这只需进行一次，约需半分钟。</translation></message>
 <message><source>This is no place on the grid EPSG {}.</source><translation>这不是 EPSG {0} 坐标系中的位置。</translation></message>
 <message><source>This method builds no swap stations.</source><translation>此方法不建换电站。</translation></message>
 <message><source>This method chooses among the listed sites, although placement is anywhere.</source><translation>虽然选址方式为任意位置，此方法仍只在所列站址中选择。</translation></message>

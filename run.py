@@ -49,7 +49,8 @@ def run_tests(arguments: list[str]) -> int:
     # Without Qt's system libraries its pytest plugin cannot load. The window's tests then skip, and name the packages.
     probe = "import sys; from ui.window.system_libraries import why_no_window; sys.exit(bool(why_no_window()))"
     plugins = ["-p", "no:pytest-qt"] if subprocess.call([str(PYTHON), "-c", probe], cwd=HERE) else []
-    return subprocess.call([str(PYTHON), "-m", "pytest", "-q", *plugins, *arguments], cwd=HERE)
+    workers = ["-n", "2", "--dist", "worksteal"]
+    return subprocess.call([str(PYTHON), "-m", "pytest", "-q", *workers, *plugins, *arguments], cwd=HERE)
 
 
 def make_installer(arguments: list[str]) -> int:

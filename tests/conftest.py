@@ -8,9 +8,19 @@ from solvers import compiling
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
+def compile_kernels():
+    compiling.make_ready(threading.Event(), (*compiling.USUAL_PARTS, "population"))
+
+
+def pytest_sessionstart(session):
+    # Before the workers start, or each would compile the same kernels.
+    if session.config.getoption("numprocesses", None):
+        compile_kernels()
+
+
 @pytest.fixture(scope="session")
 def compiled():
-    compiling.make_ready(threading.Event(), (*compiling.USUAL_PARTS, "population"))
+    compile_kernels()
 
 
 @pytest.fixture(autouse=True)

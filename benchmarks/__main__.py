@@ -25,7 +25,7 @@ from benchmarks import (
 from benchmarks.measure import Rows
 from solvers import compiling
 from solvers.experiments.papers.reproduce import PAPERS
-from solvers.kernel_cache import CHOICE_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
+from solvers.kernel_cache import ANNEALING_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
 
 PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "papers": papers.least_costs,
@@ -76,7 +76,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")
-    compiling.make_ready(threading.Event(), (*USUAL_KERNELS, *CHOICE_KERNELS, *SIMULATION_KERNELS))
+    compiling.make_ready(threading.Event(), (*USUAL_KERNELS, *ANNEALING_KERNELS, *SIMULATION_KERNELS))
     for part in options.parts or PARTS:
         found = PARTS[part]()
         tables = found if isinstance(found, dict) else {part: found}

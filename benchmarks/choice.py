@@ -194,13 +194,13 @@ def by_hand() -> Rows:
     """The time from moving a station of Berlin's plan to the plan's figures, its returns and each station's."""
     study = cases.shared_study("berlin")
     plan = solve(study, iterations=4).plans[0].evaluation
-    baseline = building_nothing(study)
+    building_nothing(study)
     rng = np.random.default_rng(1)
     seconds = []
     for place in rng.choice(study.demand.xy, _HAND_MOVES):
         started = time.perf_counter()
         plan = what_if.moved(plan, plan.plan.stations[rng.integers(len(plan.plan.stations))].site, place)
-        returns_of(plan, baseline)
+        returns_of(plan)
         station_figures(plan)
         seconds.append(time.perf_counter() - started)
     started = time.perf_counter()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import TOLERANCE, Floats, Ints
 
 EARTH_KM = 6371.0088
 """The Earth's mean radius."""
@@ -61,6 +61,16 @@ class Geometry:
         end = self.embed(end)
         squares = sum((start[..., axis] - end[..., axis]) ** 2 for axis in range(start.shape[-1]))
         return self.along_surface(np.sqrt(squares))
+
+    def nearest(self, places: Floats, among: Floats) -> Ints:
+        """For each place, the row of `among` that is nearest by a straight line. Ties go to the earlier row."""
+        from scipy.spatial import KDTree
+
+        tree = KDTree(self.embed(among))
+        embedded = self.embed(places)
+        chords, _ = tree.query(embedded)
+        tied = tree.query_ball_point(embedded, chords * (1 + TOLERANCE))
+        return np.array([min(rows) for rows in tied], dtype=np.int64)
 
 
 class FlatMap:

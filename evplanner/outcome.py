@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evplanner.advice.limit_cost import LimitCost
 from evplanner.advice.plan_warnings import plan_cautions, plan_warnings
 from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
 from evplanner.arrays import Floats, exceeds
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
-from evplanner.schema.settings import as_entered
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import checked_bound, gap_of, gap_text, least_total_cost
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
-from evplanner.scoring.violation import Violation
-from evplanner.wording import counted, exact_figure, figure, listing
+from evplanner.scoring.violation import Violation, cure_text
+from evplanner.wording import counted, figure, listing
 
 
 class Step(NamedTuple):
@@ -137,6 +137,8 @@ class Outcome:
     """The user's weights by objective, which take the place of the entropy weights."""
     own: tuple[Evaluation, ...] = ()
     """The user's plans, kept beside the solver's. They may break limits, and have no say in the ranking."""
+    limit_costs: tuple[LimitCost, ...] = ()
+    """Estimates of what easing each limit that binds would gain, the dearest first. Only for a city's limits."""
 
     def __post_init__(self) -> None:
         cheapest = least_total_cost((*self.evaluations, *self.own))
@@ -181,13 +183,13 @@ class Outcome:
         evaluation = self.evaluations[index]
         score = float(self._ranking.scores[index])
         scaled = tuple(self._ranking.scaled[index].tolist())
-        return RankedPlan(place, score, scaled, evaluation, returns_of(evaluation, self.baseline))
+        return RankedPlan(place, score, scaled, evaluation, returns_of(evaluation))
 
     @cached_property
     def every_plan(self) -> tuple[RankedPlan, ...]:
         """The ranked plans, and then the user's own."""
         numbered = enumerate(self.own, start=len(self.plans) + 1)
-        own = (RankedPlan(at, np.nan, (), each, returns_of(each, self.baseline), True) for at, each in numbered)
+        own = (RankedPlan(at, np.nan, (), each, returns_of(each), True) for at, each in numbered)
         return (*self.plans, *own)
 
     @property
@@ -230,6 +232,8 @@ class Outcome:
             return "Proven: no plan beats any of these." if several else "Plan 1 is proven to be the best possible."
         if self.study.by_choice:
             return "No bound is known under choice, so how far the plans are from the best possible is not proven."
+        if self.study.years:
+            return "No bound is known over years, so how far the plans are from the best possible is not proven."
         if self.gap is None:
             return (
                 "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
@@ -249,20 +253,22 @@ class Outcome:
                 _with_cure(each, "This reason would fall away at", self.study.settings.units)
                 for each in self.impossible
             ]
-            return ["These limits are impossible to meet:", *reasons]
+            return ["These limits are impossible to meet:", *reasons, *self._miss("The nearest miss that was found")]
         found_none = "The search was stopped before it found" if self.stopped else "The search did not find"
         headline = f"{found_none} a plan that holds every limit. One may still exist."
         if self.nearest_miss is None:
             return [headline]
+        return self._miss(f"{headline} The nearest miss")
+
+    def _miss(self, subject: str) -> list[str]:
+        if self.nearest_miss is None:
+            return []
         stations = counted(len(self.nearest_miss.plan.stations), "station")
-        reasons = [
-            _with_cure(each, "It would pass with", self.study.settings.units) for each in self.nearest_miss.violations
-        ]
-        return [f"{headline} The nearest miss has {stations}, and breaks these:", *reasons]
+        units = self.study.settings.units
+        reasons = [_with_cure(each, "It would pass with", units) for each in self.nearest_miss.violations]
+        return [f"{subject} has {stations}, and breaks these:", *reasons]
 
 
 def _with_cure(violation: Violation, lead: str, units: str) -> str:
-    if violation.passes_at is None:
-        return violation.message
-    value = as_entered(violation.limit, violation.passes_at, units)
-    return f"{violation.message} {lead} {violation.limit} = {value if isinstance(value, str) else exact_figure(value)}."
+    cure = cure_text(violation, units)
+    return f"{violation.message} {lead} {cure}." if cure else violation.message

@@ -1,8 +1,11 @@
 """Plans from a file, scored afresh."""
 
+import json
 from pathlib import Path
 
+from evplanner.advice.limit_cost import LimitCost
 from evplanner.building.saved_run import fingerprint, read_saved_run
+from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.scoring.evaluator import evaluate
@@ -23,8 +26,15 @@ def saved_outcome(study: Study, path: Path) -> Outcome | None:
     own = now_infeasible + plans[count:]
     run = {name: facts[name] for name in ("solver", "seed", "budget", "seconds", "iterations", "stopped")}
     if facts["study"] == fingerprint(study, ranked + own):
-        run |= {"bound": facts["bound"], "optimal": facts["optimal"]}
+        run |= {"bound": facts["bound"], "optimal": facts["optimal"], "limit_costs": _limit_costs(saved.limit_costs)}
     else:
         run["notes"] = (_CHANGED,)
     outcome = Outcome(study, ranked, own=own, **run)
     return outcome.ranked_by(facts["method"], saved.weights or None)
+
+
+def _limit_costs(cells: list[str]) -> tuple[LimitCost, ...]:
+    try:
+        return tuple(LimitCost.from_fields(json.loads(cell)) for cell in cells)
+    except (ValueError, TypeError):
+        raise InputError("The sheet Run has been changed: remove its rows with the key limit_cost.") from None

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from evplanner.schema.metrics import Metric
@@ -73,6 +73,12 @@ class Section:
     def shown_rows(self) -> Iterator[list[Any]]:
         """The rows with each figure in its column's own unit."""
         return ([each.shown(value) for each, value in zip(self.columns, row, strict=True)] for row in self.rows)
+
+    def without_blank(self, *names: str) -> "Section":
+        """The same without those of the named columns that have no value."""
+        kept = [at for at, name in enumerate(self.names) if name not in names or set(self.values(name)) - {None}]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return replace(self, columns=[self.columns[at] for at in kept], rows=rows)
 
     def holds_text(self, name: str) -> bool:
         """Whether the named column has only text and blanks, and so needs no number format."""

@@ -65,7 +65,17 @@ def named(noun: str, names: Sequence[str]) -> str:
     return f"{noun}{'' if len(names) == 1 else 's'} {listing(names)}"
 
 
+def closest(word: str, known: Iterable[str], least_likeness: float = 0.6) -> str | None:
+    """The known word that is most like `word`, or None if none is close."""
+    return next(iter(difflib.get_close_matches(word, list(known), n=1, cutoff=least_likeness)), None)
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence, with a space before it, that suggests the known word closest to `word`. "" if none is close."""
-    close = difflib.get_close_matches(word, list(known), n=1)
-    return f" Did you mean {close[0]}?" if close else ""
+    close = closest(word, known)
+    return f" Did you mean {close}?" if close else ""
+
+
+def dated(year: int, text: str) -> str:
+    """A sentence about one year of a plan."""
+    return f"In {year}: {text}"

@@ -98,6 +98,8 @@ class Archive:
         """The feasible plan of least total cost that was ever offered, whether or not it is a member."""
         self.nearest_miss: Evaluation | None = None
         """Of the infeasible plans that were offered, the nearest to feasible."""
+        self.curable_miss: Evaluation | None = None
+        """The nearest of those that would pass with other values of the limits that they break."""
         self._endless: Evaluation | None = None
         self._sites: list[Hashable] = []
 
@@ -109,9 +111,9 @@ class Archive:
         """Offer a plan, and return whether it was taken in. The members that it displaces leave."""
         cost = evaluation.metrics["total_cost"]
         if not evaluation.feasible:
-            miss = self.nearest_miss
-            if miss is None or (evaluation.shortfall, cost) < (miss.shortfall, miss.metrics["total_cost"]):
-                self.nearest_miss = evaluation
+            self.nearest_miss = _nearer(self.nearest_miss, evaluation)
+            if all(violation.has_cure for violation in evaluation.violations):
+                self.curable_miss = _nearer(self.curable_miss, evaluation)
             return False
         if self.cheapest is None or cost < self.cheapest.metrics["total_cost"]:
             self.cheapest = evaluation
@@ -229,6 +231,10 @@ class Archive:
                 end = self.members.index(self.best_for(weights))
                 required.add(indices.index(end))
         return [indices[at] for at in _farthest_first(points, sorted(required), most)]
+
+
+def _nearer(miss: Evaluation | None, other: Evaluation) -> Evaluation:
+    return min(miss or other, other, key=lambda plan: (plan.shortfall, plan.metrics["total_cost"]))
 
 
 def _farthest_first(points: Floats, start: list[int], most: int) -> list[int]:

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.advice.limit_cost import LimitCost
 from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.scoring.evaluator import Evaluation
-from solvers.kernel_cache import CHOICE_KERNELS, USUAL_KERNELS
-from solvers.model_parts import first_not_honoured
+from solvers.kernel_cache import ANNEALING_KERNELS, USUAL_KERNELS
+from solvers.model_parts import first_not_honoured, is_also_annealed, is_annealed
 from solvers.parameters import Cores
 from solvers.stop import StopRule
 
@@ -47,6 +48,7 @@ class Result:
     notes: tuple[str, ...] = ()
     history: tuple[Step, ...] = ()
     iterations: int = 0
+    limit_costs: tuple[LimitCost, ...] = ()
 
 
 Listener = Callable[[Progress], None]
@@ -76,8 +78,10 @@ class Solver:
     """The groups of `solvers.warm_up` that compile what it needs."""
 
     def kernels_for(self, study: Study) -> tuple[str, ...]:
-        """The groups that a run on this study needs. Choice has a search of its own."""
-        return CHOICE_KERNELS if study.by_choice else self.kernels
+        """The groups that a run on this study needs."""
+        if is_annealed(study):
+            return ANNEALING_KERNELS
+        return (*self.kernels, *ANNEALING_KERNELS) if self.name == "auto" and is_also_annealed(study) else self.kernels
 
     def refusal(self, study: Study) -> str | None:
         """Why it cannot take the study, as the end of a sentence. None if it can."""

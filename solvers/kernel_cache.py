@@ -21,8 +21,8 @@ from evplanner.scoring.fluid_table import LOADS, LOST, MEAN_WAIT, PEAK_WAIT
 
 USUAL_KERNELS = ("nearest", "others")
 """The groups of kernels that `auto` and `exact` need. They are named in `solvers.warm_up`."""
-CHOICE_KERNELS = ("choice",)
-"""What `auto` needs in their place where drivers choose."""
+ANNEALING_KERNELS = ("annealing",)
+"""What `auto` needs in their place where it anneals."""
 SIMULATION_KERNELS = ("simulation",)
 
 _DISUSED_SECONDS = 60 * 24 * 3600

@@ -10,7 +10,7 @@ import numpy as np
 from evplanner.model.study import Study
 from evplanner.scoring.quantities import COVERED_VISITS
 from evplanner.scoring.queue_model import queue_of
-from evplanner.scoring.total_limits import total_limits
+from evplanner.scoring.total_limits import has_city_limits, total_limits
 
 NEAREST = "assignment = nearest"
 DIRECTED = "assignment = directed"
@@ -22,10 +22,12 @@ CONTINUOUS_QUEUE = "queue = continuous"
 SWAP = "battery swap"
 ONLY_SWAP = "a study with only swap levels"
 NO_COORDINATES = "a study with no coordinates"
-GROUP_LIMITS = "limits on a group of sites"
-COVERAGE_LIMITS = "limits on covered visits"
+GROUP_LIMITS = "limits on a substation or a district"
+COVERAGE_LIMITS = "min_coverage"
 UNSERVED_LIMIT = "max_unserved_share where drivers are turned away"
 LOAD_FACTOR = "the objective load_factor"
+LEAST_COVERAGE = "the objective least_coverage"
+YEARS = "the sheet Years"
 
 PAPERS_MODEL = frozenset({NEAREST, DIRECTED, ON_SITES, ANYWHERE, HOURLY_QUEUE, SWAP, ONLY_SWAP, NO_COORDINATES})
 """All that the five papers have between them."""
@@ -45,6 +47,8 @@ def parts_used(study: Study) -> Iterator[str]:
     yield f"placement = {study.settings.placement}"
     yield f"assignment = {study.settings.assignment}"
     yield f"queue = {queue_of(study).name}"
+    if study.years:
+        yield YEARS
     if study.has_swap_demand or any(swap_levels):
         yield SWAP
     if np.isnan(study.demand.xy).any() or np.isnan(study.sites.xy).any():
@@ -59,6 +63,18 @@ def parts_used(study: Study) -> Iterator[str]:
         yield UNSERVED_LIMIT
     if "load_factor" in study.settings.objectives:
         yield LOAD_FACTOR
+    if "least_coverage" in study.settings.objectives:
+        yield LEAST_COVERAGE
+
+
+def is_annealed(study: Study) -> bool:
+    """Whether `auto` takes the study by annealing alone."""
+    return study.by_choice or bool(study.years) or "least_coverage" in study.settings.objectives
+
+
+def is_also_annealed(study: Study) -> bool:
+    """Whether annealing, which prices many limits better, runs at least beside the usual search."""
+    return has_city_limits(study) and not study.anywhere
 
 
 def first_not_honoured(study: Study, honoured: Collection[str]) -> str | None:

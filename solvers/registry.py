@@ -9,11 +9,13 @@ from solvers.model_parts import (
     ANYWHERE,
     CHOICE,
     CONTINUOUS_QUEUE,
+    LEAST_COVERAGE,
     ONLY_SWAP,
     PAPERS_MODEL,
     RATIOS_AND_LOSSES,
     SWAP,
     TOTALS_OF_GROUPS,
+    YEARS,
 )
 from solvers.published import ga, ga_adaptive, ga_density, irdpso, moalo, mopso, nsga2, nsga2_chaos, rdpso, spea2
 
@@ -37,7 +39,10 @@ SOLVERS = {
             "auto",
             "The best plans in seconds, for any study.",
             _load_auto,
-            honours=PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CHOICE, CONTINUOUS_QUEUE},
+            honours=PAPERS_MODEL
+            | TOTALS_OF_GROUPS
+            | RATIOS_AND_LOSSES
+            | {CHOICE, CONTINUOUS_QUEUE, YEARS, LEAST_COVERAGE},
         ),
         Solver(
             "exact",

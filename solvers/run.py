@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,13 +13,19 @@ from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.schema.field import Cell
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted
 from solvers.compiling import NOTICE, is_cached, make_ready
 from solvers.interface import Listener, Progress
+from solvers.kernel_cache import ANNEALING_KERNELS
+from solvers.model_parts import is_also_annealed
 from solvers.parameters import changed, parsed
 from solvers.registry import solver_for
 from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
+
+_ITERATIONS_FOR_A_MISS = 12
 
 
 def solve(
@@ -53,10 +59,9 @@ def solve(
         notes.append(f"The solver {solver} takes one objective, so it minimised total_cost.")
         study = with_objective(study, "total_cost")
     if reasons := why_impossible(study):
-        return Outcome(study, (), solver, seed, impossible=tuple(reasons))
-    if not is_cached(chosen.kernels_for(study)):
-        listener(Progress(0.0, 0.0, message=NOTICE))
-    if not make_ready(request.event, chosen.kernels_for(study)):
+        miss = _curable_miss(study, reasons, rule, request.event, listener)
+        return Outcome(study, (), solver, seed, impossible=tuple(reasons), nearest_miss=miss)
+    if not _has_kernels(chosen.kernels_for(study), request.event, listener):
         return Outcome(study, (), solver, seed, stopped=True)
     search = chosen.load()
     started = time.perf_counter()
@@ -77,7 +82,30 @@ def solve(
         history=result.history,
         iterations=result.iterations,
         budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
+        limit_costs=result.limit_costs,
     )
+
+
+def _has_kernels(groups: Sequence[str], stop: threading.Event, listener: Listener) -> bool:
+    """Compile them if need be. False if stopped first."""
+    if not is_cached(groups):
+        listener(Progress(0.0, 0.0, message=NOTICE))
+    return make_ready(stop, groups)
+
+
+def _curable_miss(
+    study: Study, reasons: list[Violation], rule: StopRule, stop: threading.Event, listener: Listener
+) -> Evaluation | None:
+    """In a city a proof speaks of one limit alone. Values that really pass come from a plan that passes with them."""
+    ends = (end for phase in study.each_year for row in total_limits(phase) for end in (row.least, row.most))
+    on_totals = {end.name for end in ends if end}
+    if not is_also_annealed(study) or not {reason.limit for reason in reasons} <= on_totals:
+        return None
+    if not _has_kernels(ANNEALING_KERNELS, stop, listener):
+        return None
+    from solvers.auto.solver import curable_miss
+
+    return curable_miss(study, FirstOf(rule, AfterIterations(_ITERATIONS_FOR_A_MISS)), np.random.default_rng(1))
 
 
 def check_seed(seed: int) -> None:

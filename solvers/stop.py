@@ -82,3 +82,17 @@ class FirstOf(StopRule):
     def used(self, status: Status) -> float:
         """The largest share that any of the rules has spent."""
         return max(rule.used(status) for rule in self._rules)
+
+
+class Sooner(StopRule):
+    """Another rule with only a share of its time, which leaves the rest for what follows the search."""
+
+    def __init__(self, rule: StopRule, share: float) -> None:
+        self._rule = rule
+        self._share = share
+        self.deadline = share * rule.deadline
+        self.most_iterations = rule.most_iterations
+
+    def used(self, status: Status) -> float:
+        """As the other rule's, with the clock running fast."""
+        return self._rule.used(status._replace(seconds=status.seconds / self._share))

@@ -5,13 +5,13 @@ import numpy as np
 from evplanner.building.study import build_study
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
+from solvers.annealing.problem_data import AnnealingData
+from solvers.annealing.search_state import Annealing
 from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.search_state import SearchState
 from solvers.auto.task import Scalarisation, Task
 from solvers.bound.relaxation import Relaxation
-from solvers.choice.problem_data import ChoiceData
-from solvers.choice.search_state import ChoiceSearch
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, size_and_score
 from solvers.front import CHEAPEST
@@ -63,9 +63,9 @@ def _population() -> None:
     non_dominated(encoding.score(np.ones((2, encoding.size), dtype=np.int64)))
 
 
-def _choice() -> None:
-    data = ChoiceData(_tiny_study("choice"), lambda: False)
-    ChoiceSearch(data, Task(Scalarisation(CHEAPEST), seed=1)).anneal()
+def _annealing() -> None:
+    data = AnnealingData(_tiny_study("choice"), lambda: False)
+    Annealing(data, Task(Scalarisation(CHEAPEST), seed=1)).anneal()
 
 
 def _simulation() -> None:
@@ -74,7 +74,7 @@ def _simulation() -> None:
 
 
 GROUPS = {
-    "choice": _choice,
+    "annealing": _annealing,
     "nearest": _nearest,
     "others": _others,
     "population": _population,

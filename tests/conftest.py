@@ -4,13 +4,13 @@ import threading
 import pytest
 
 from solvers import compiling
-from solvers.kernel_cache import CHOICE_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
+from solvers.kernel_cache import ANNEALING_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 
 def compile_kernels():
-    compiling.make_ready(threading.Event(), (*USUAL_KERNELS, "population", *CHOICE_KERNELS, *SIMULATION_KERNELS))
+    compiling.make_ready(threading.Event(), (*USUAL_KERNELS, "population", *ANNEALING_KERNELS, *SIMULATION_KERNELS))
 
 
 def pytest_sessionstart(session):

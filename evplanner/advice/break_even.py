@@ -12,7 +12,7 @@ from evplanner.model.study import Study, with_demand
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from evplanner.scoring.returns import builds_nothing
 from evplanner.scoring.what_if import station_at
-from evplanner.wording import exact_figure, figure, listing, rounded_outward
+from evplanner.wording import dated, exact_figure, figure, listing, rounded_outward
 
 _MOST_DEMAND_FACTOR = 64.0
 _DEMAND_STEP = 1.25
@@ -21,8 +21,11 @@ _BISECTIONS = 8
 
 def why_nothing_is_built(evaluation: Evaluation) -> Iterator[str]:
     """Sentences for a plan that builds nothing, and none for any other."""
-    study = evaluation.traffic.study
+    study = evaluation.study
     if not study.by_choice or not builds_nothing(evaluation):
+        return
+    if evaluation.years:
+        yield from (dated(study.years[-1].year, text) for text in why_nothing_is_built(evaluation.years[-1]))
         return
     for_profit = replace(study, settings=replace(study.settings, objectives=("profit",)))
     sites = next_sites(evaluate(for_profit, evaluation.plan))

@@ -1,6 +1,7 @@
 """Proofs, before any search, that no plan can hold the limits. Finding none does not prove that a plan exists."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from evplanner.advice.unreachable import out_of_reach
 from evplanner.arrays import exceeds
 from evplanner.model.study import Study
 from evplanner.scoring.spacing import too_close
-from evplanner.scoring.violation import Violation
+from evplanner.scoring.total_limits import has_city_limits
+from evplanner.scoring.violation import Violation, in_year
 from evplanner.wording import counted, exact_figure, figure, figure_beside, listing, named, rounded_outward
 
 _LIMITS_ON_LOAD = ("station_vehicles_max", "max_wait", "max_peak_wait", "peak_factor")
@@ -18,6 +20,32 @@ _LIMITS_ON_LOAD = ("station_vehicles_max", "max_wait", "max_peak_wait", "peak_fa
 
 def why_impossible(study: Study) -> list[Violation]:
     """Each proof that was found, with names and numbers."""
+    if not has_city_limits(study):
+        return _in_one_year(study)
+    # A proof's own value only makes that one reason fall away, and a city has many limits that bear on each other.
+    return [replace(proof, passes_at=None) for proof in (_year_by_year(study) if study.years else _in_one_year(study))]
+
+
+def _year_by_year(study: Study) -> list[Violation]:
+    """A proof that is the same in several years stands once, under the latest."""
+    proofs: dict[tuple[str, str], Violation] = {}
+    for year, phase in zip(study.years, study.phases, strict=True):
+        proofs |= {
+            (proof.limit, proof.message): in_year(year.year, proof)
+            for proof in _in_one_year(_at_best_prices(study, phase))
+        }
+    return list(proofs.values())
+
+
+def _at_best_prices(study: Study, phase: Study) -> Study:
+    """What stands in a year may have been paid for in any up to it."""
+    assert phase.phase is not None
+    listed = phase.phase.listed
+    cheapest = min(each.cost_factor for each in study.years if each.year <= listed.year)
+    return replace(phase, phase=replace(phase.phase, listed=replace(listed, cost_factor=cheapest)))
+
+
+def _in_one_year(study: Study) -> list[Violation]:
     bounds = SiteBounds(study)
     # The later proofs take for granted that there are stations, and as many as the counts ask for.
     first = [*_unbuildable(bounds), *impossible_counts(bounds), *_no_site(bounds), *_too_few_vehicles(bounds)]

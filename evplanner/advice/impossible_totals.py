@@ -9,6 +9,7 @@ from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Floats, exceeds
 from evplanner.model.study import Study
 from evplanner.model.travel import blocks
+from evplanner.scoring.quantities import is_covered
 from evplanner.scoring.total_limits import WORDING, Threshold, TotalLimit, total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted, exact_figure, figure, figure_beside, rounded_outward
@@ -30,12 +31,12 @@ def impossible_counts(bounds: SiteBounds) -> Iterator[Violation]:
         needed = max(forced, 1) if limit.is_station_count and not study.by_choice else forced
         if limit.most and needed > limit.high:
             existing = int((study.sites.terms.existing & members).sum())
-            message = f"{_why_needed(forced, existing)}; {limit.most.name} is {limit.most.value}."
+            message = f"{_why_needed(forced, existing)}; {limit.most.label} is {exact_figure(limit.high)}."
             yield Violation(limit.most.name, limit.about_group(message), passes_at=needed)
         usable = int((bounds.usable & members[:-1]).sum())
         is_unlimited = study.anywhere and members[-1]
         if limit.least and limit.low > usable and bounds.usable.any() and not is_unlimited:
-            message = f"{_sites_are(usable)} open to building; {limit.least.name} is {limit.least.value}."
+            message = f"{_sites_are(usable)} open to building; {limit.least.label} is {exact_figure(limit.low)}."
             yield Violation(limit.least.name, limit.about_group(message), passes_at=usable)
 
 
@@ -63,22 +64,39 @@ def _above_the_most(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violation
     study = bounds.study
     wording = WORDING[limit.quantity]
     least_of_kinds = [options.built[limit.quantity].min(initial=np.inf) for options in bounds.catalogue.options]
-    for_count = bounds.least_total(np.where(bounds.members(limit), bounds.by_site(least_of_kinds), 0.0))
+    least_at_site = np.where(bounds.members(limit), bounds.by_site(least_of_kinds), 0.0)
+    for_count = bounds.least_total(least_at_site)
+    for_districts = 0.0 if study.anywhere else _least_for_districts(bounds, least_at_site)
     for_load = 0.0 if study.by_choice else _least_for_load(bounds, limit)
     if exceeds(for_count, limit.high):
         least = for_count
         is_lone = bounds.fewest == 1 and not study.sites.forced.any()
         several = f"The {counted(bounds.fewest, 'station')} that the plan must have {wording.least_of_many}"
         what = wording.least_of_one if is_lone else several
+    elif exceeds(for_districts, limit.high):
+        least = for_districts
+        what = f"The stations that the districts' stations_min ask for {wording.least_of_many}"
     elif exceeds(for_load, limit.high):
         least = for_load
         what = f"Stations that can serve {figure(study.total_visits)} visits a day {wording.least_of_many}"
     else:
         return
-    name = "the budget" if limit.most.name == "budget" else limit.most.name
+    name = "the budget" if limit.most.label == "budget" else limit.most.label
+    name = name if limit.most.value == limit.high else "the sum of the budgets up to then"
     message = f"{what} {figure_beside(least, limit.high)}{wording.unit}; {name} is {exact_figure(limit.high)}."
     passes_at = rounded_outward(max(least, for_load), up=True)
     yield Violation(limit.most.name, limit.about_group(message), passes_at=passes_at)
+
+
+def _least_for_districts(bounds: SiteBounds, amounts: Floats) -> float:
+    """The least sum of an amount for each site, over the fewest stations that the districts ask for."""
+    least = float(amounts[bounds.forced].sum())
+    for limit in total_limits(bounds.study):
+        if limit.least and limit.least.entry and limit.quantity == "stations":
+            lacking = int(limit.low) - int((bounds.forced & bounds.members(limit)).sum())
+            free = amounts[bounds.available & ~bounds.forced & bounds.members(limit)]
+            least += float(np.sort(free)[: max(lacking, 0)].sum())
+    return least
 
 
 def _least_for_load(bounds: SiteBounds, limit: TotalLimit) -> float:
@@ -106,7 +124,7 @@ def _below_the_least(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violatio
     if limit.least is None:
         return
     unit = WORDING[limit.quantity].unit
-    need = f"{limit.least.name} asks for {figure(limit.low)}{unit}"
+    need = f"{limit.least.label} asks for {figure(limit.low)}{unit}"
     if limit.quantity == "kw" and limit.members is None:
         need += f" to deliver {figure(bounds.study.daily_kwh)} kWh a day"
     if limit.most and exceeds(limit.low, limit.high):
@@ -127,10 +145,8 @@ def _most_built(bounds: SiteBounds, limit: TotalLimit) -> float:
 
 
 def _most_covered(bounds: SiteBounds, limit: TotalLimit) -> float:
-    """The group's visits a day that have a usable site or a rival within `cover_radius`."""
+    """The group's visits a day that have a usable site or a rival within their cover radius."""
     study = bounds.study
-    if study.settings.cover_radius is None:
-        return 0.0
     visits: Floats = study.charge_visits + study.swap_visits
     points = np.flatnonzero(visits if limit.members is None else limit.members)
     if study.anywhere:
@@ -139,5 +155,5 @@ def _most_covered(bounds: SiteBounds, limit: TotalLimit) -> float:
     covered = 0.0
     for block in blocks(points, len(spots)):
         shortest = study.travel.matrix(block, spots)[0].min(axis=1, initial=np.inf)
-        covered += visits[block][~exceeds(shortest, study.settings.cover_radius)].sum()
+        covered += visits[block][is_covered(study, block, shortest)].sum()
     return float(covered)

@@ -71,7 +71,7 @@ def _why_none(evaluation: Evaluation, most_pairs: float) -> str:
 
 
 def next_sites(evaluation: Evaluation, most_pairs: float = MOST_PAIRS) -> NextSites:
-    """Each site is tried alone, so the figures of two neighbours do not add up."""
+    """Each site is tried alone, so the figures of two neighbours do not add up. Over years, in the last."""
     if reason := _why_none(evaluation, most_pairs):
         return NextSites(reason)
     traffic = evaluation.traffic
@@ -85,6 +85,8 @@ def next_sites(evaluation: Evaluation, most_pairs: float = MOST_PAIRS) -> NextSi
         f"Each site is added alone, at its best size for {sizing_measure(study)}, and ranked by {name}. "
         "Neighbours compete, so their figures do not add up."
     )
+    if evaluation.years:
+        note += f" They are those of {evaluation.study.years[-1].year}, for a station that opens then."
     if left_out := len(free_rows(traffic)) - len(order):
         note += f" Left out, since no design there can carry the load: {counted(left_out, 'site')}."
     return NextSites(
@@ -103,7 +105,7 @@ def _figures(study: Study, found: Additions, ranked_by: str) -> dict[str, Floats
     gain = part_of_sum(study, "margin", found.change) - part_of_sum(study, "running_cost", found.change)
     investment = found.own["investment"]
     changed = [ranked_by, "profit", "market_share", "user_cost"] if study.by_choice else [ranked_by, "user_cost"]
-    changed += ["coverage"] * (study.settings.cover_radius is not None)
+    changed += ["coverage"] * study.has_cover_radius
     figures = {name: part_of_sum(study, name, found.change) for name in changed}
     figures |= {"visits_a_day": visits, "investment": investment}
     if study.by_choice:
@@ -127,4 +129,4 @@ def _broken_limits(traffic: Traffic, found: Additions) -> list[tuple[str, ...]]:
     if least := study.settings.station_vehicles_min:
         vehicles = found.own["arriving_visits"] / study.settings.visits_per_vehicle
         broken.append(("station_vehicles_min", exceeds(least, vehicles)))
-    return [tuple(name for name, where in broken if where[site]) for site in range(len(found.rows))]
+    return [tuple(dict.fromkeys(name for name, where in broken if where[site])) for site in range(len(found.rows))]

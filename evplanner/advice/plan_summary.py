@@ -3,7 +3,7 @@
 import math
 
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.returns import building_nothing, builds_nothing, returns_of
+from evplanner.scoring.returns import builds_nothing, returns_of
 from evplanner.wording import counted
 
 
@@ -18,6 +18,8 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
     text = f"Plan {number} builds {new} for {invested}."
     if existing:
         text = f"Plan {number} adds {new} to the {existing:,} existing, and invests {invested}."
+    if evaluation.years:
+        text = f"By {evaluation.study.years[-1].year}: {text}"
     if traffic.study.by_choice:
         return _among_rivals(evaluation, number, text)
     if math.isfinite(metrics["mean_distance"] + metrics["mean_wait"]):
@@ -30,7 +32,7 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
 def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:
     if builds_nothing(evaluation):
         return f"Plan {number} builds nothing."
-    payback = returns_of(evaluation, building_nothing(evaluation.traffic.study)).figures["payback_years"]
+    payback = returns_of(evaluation).figures["payback_years"]
     serving = f"It serves {evaluation.metrics['market_share']:.1%} of all visits"
     if math.isinf(payback):
         return f"{building} {serving}, and never pays back."

@@ -1,6 +1,6 @@
 """Warnings about a plan that holds its limits, but only just, or at a price that its cost does not show."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -12,10 +12,10 @@ from evplanner.schema.units import Unit, shown_unit
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.limits import station_limits
-from evplanner.scoring.returns import building_nothing, returns_of
+from evplanner.scoring.returns import returns_of
 from evplanner.scoring.spacing import spanning_links
-from evplanner.scoring.total_limits import total_limits
-from evplanner.wording import figure, named
+from evplanner.scoring.total_limits import Threshold, TotalLimit, total_limits
+from evplanner.wording import dated, figure, listing, named
 
 # A figure within this share of its limit presses against it.
 _AS_IT_IS = Unit("")
@@ -32,13 +32,16 @@ def plan_cautions(evaluation: Evaluation) -> list[str]:
 
 def plan_warnings(evaluation: Evaluation) -> list[str]:
     """Sentences on limits and on service, each with what could be changed."""
-    return [
-        *_against_totals(evaluation),
-        *_against_settings(evaluation),
-        *_against_sites(evaluation),
-        *_service(evaluation),
-        *_direction(evaluation),
-    ]
+    checks = (_against_totals, _against_settings, _against_sites, _service, _direction)
+    return [*_against_cells(evaluation), *(text for check in checks for text in _in_latest_year(evaluation, check))]
+
+
+def _in_latest_year(evaluation: Evaluation, check: Callable[[Evaluation], Iterator[str]]) -> list[str]:
+    """Over years, what the check says of the latest one that it has something to say of."""
+    for listed, year in reversed(list(zip(evaluation.study.years, evaluation.years, strict=True))):
+        if found := [dated(listed.year, text) for text in check(year)]:
+            return found
+    return [] if evaluation.years else list(check(evaluation))
 
 
 def _presses(name: str, value: float, limit: float, unit: Unit = _AS_IT_IS) -> str:
@@ -49,6 +52,23 @@ def _presses(name: str, value: float, limit: float, unit: Unit = _AS_IT_IS) -> s
 
 
 def _against_totals(evaluation: Evaluation) -> Iterator[str]:
+    for limit, threshold, value in _tight_totals(evaluation):
+        if threshold.entry is None:
+            yield limit.about_group(_presses(threshold.name, value, threshold.value))
+
+
+def _against_cells(evaluation: Evaluation) -> Iterator[str]:
+    """One sentence for each column of Districts, Substations or Years, however many of its rows are tight."""
+    entries = (threshold.entry for year in evaluation.each_year for _, threshold, _ in _tight_totals(year))
+    rows_of: dict[tuple[str, str], list[str]] = {}
+    for sheet, row, column in dict.fromkeys(filter(None, entries)):
+        rows_of.setdefault((sheet, column), []).append(row)
+    for (sheet, column), rows in rows_of.items():
+        yield f"The plan presses against {column} in {sheet}, for {listing(rows)}. Easing it may give a better plan."
+
+
+def _tight_totals(evaluation: Evaluation) -> Iterator[tuple[TotalLimit, Threshold, float]]:
+    """Each with the plan's value, in the unit in which the limit is stated."""
     for limit in total_limits(evaluation.traffic.study):
         is_count = limit.quantity == "stations"
         if is_count and limit.low == limit.high:
@@ -61,7 +81,7 @@ def _against_totals(evaluation: Evaluation) -> Iterator[str]:
                 continue
             value = threshold.as_stated(total)
             if abs(value - threshold.value) <= (0 if is_count else _CLOSE * threshold.value):
-                yield limit.about_group(_presses(threshold.name, value, threshold.value))
+                yield limit, threshold, value
 
 
 def _against_settings(evaluation: Evaluation) -> Iterator[str]:
@@ -130,7 +150,7 @@ def _direction(evaluation: Evaluation) -> Iterator[str]:
     """More stations that earn less look absurd, unless the reason is given."""
     study = evaluation.traffic.study
     if rule_of(study).is_planned and study.settings.visit_margin > 0:
-        returns = returns_of(evaluation, building_nothing(study))
+        returns = returns_of(evaluation)
         if returns.change["margin"] < 0:
             yield (
                 "The existing stations alone would serve more visits than this plan, with their drivers directed well. "

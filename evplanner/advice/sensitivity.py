@@ -108,6 +108,15 @@ class _Trade:
 
 
 def _value_by_factors(evaluation: Evaluation) -> Callable[[Factors], float]:
+    if not evaluation.years:
+        return _as_if_for_life(evaluation)
+    yearly = [_as_if_for_life(year) for year in evaluation.years]
+    weights = evaluation.study.year_weights * evaluation.study.settings.annuity
+    return lambda factors: float(weights @ [value(factors) for value in yearly])
+
+
+def _as_if_for_life(evaluation: Evaluation) -> Callable[[Factors], float]:
+    """The net present value, if one year's stations and demand held for the whole of `life_years`."""
     study = evaluation.traffic.study
     settings = study.settings
     metrics = evaluation.metrics

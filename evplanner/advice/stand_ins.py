@@ -67,7 +67,10 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield VISITS, where(settings.queue == "continuous", "service_spread")
     yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", "revenue_share")
     yield BUILDING, where(study.equipment.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
-    yield BUILDING, ("connection_per_kw", *where(settings.subsidy, "subsidy"))
+    yield (
+        BUILDING,
+        ("connection_per_kw", *where(len(study.substations), "cable_per_km"), *where(settings.subsidy, "subsidy")),
+    )
     yield RUNNING, ("upkeep_rate", *where((terms.rent[ours] == settings.rent).any(), "rent"), "demand_charge")
     yield RUNNING, where(settings.demand_charge, "billed_share")
     yield WORTH, ("discount_rate", "life_years")

@@ -8,7 +8,7 @@ from evplanner.model.study import Study
 from evplanner.scoring.accounts import earning_visits
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.per_study import per_study
-from evplanner.scoring.returns import building_nothing, plan_of_nothing, returns_of
+from evplanner.scoring.returns import plan_of_nothing, returns_of
 from evplanner.scoring.traffic import run_traffic
 from evplanner.wording import figure
 
@@ -38,11 +38,11 @@ def _against_observed(study: Study) -> list[str]:
 
 def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
     """At most one warning each: on the observed visits, on payback or the lack of rivals, and on the load factor."""
-    study = evaluation.traffic.study
+    study = evaluation.study
     yield from _against_observed(study)
-    returns = returns_of(evaluation, building_nothing(study))
+    returns = returns_of(evaluation)
     payback = returns.figures["payback_years"]
-    is_city = study.demand.vehicles.sum() >= _VEHICLES_OF_A_CITY
+    is_city = study.each_year[-1].demand.vehicles.sum() >= _VEHICLES_OF_A_CITY
     if 0 < payback < _QUICK_PAYBACK_YEARS:
         causes = [*_too_many_visits(study), *_too_few_costs(evaluation)] or ["high demand or prices"]
         yield (
@@ -64,14 +64,14 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
 
 
 def _too_many_visits(study: Study) -> Iterator[str]:
-    if study.demand.from_population and study.settings.vehicles_per_person is None:
+    if study.demand.people_as_vehicles:
         yield "every person counted as a vehicle"
     if not study.sites.rival.any():
         yield "no rivals"
 
 
 def _too_few_costs(evaluation: Evaluation) -> Iterator[str]:
-    settings = evaluation.traffic.study.settings
+    settings = evaluation.study.settings
     metrics = evaluation.metrics
     if not evaluation.traffic.quantities["rent"]:
         yield "no rent"

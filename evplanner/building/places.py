@@ -10,12 +10,12 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Field, cell_text, known_name, why_no_value
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, NODES
+from evplanner.schema.sheets import DEMAND, NODES, SUBSTATIONS
 from evplanner.wording import listing
 
 
 class Places(PointRecords):
-    """Rows with an id and a place: demand points, sites or road nodes.
+    """Rows with an id and a place: demand points, sites, road nodes or substations.
 
     `row_of` gives each id's record, and `skipped_ids` has the ids of the rows that were skipped.
     """
@@ -41,7 +41,7 @@ class Places(PointRecords):
         if "id" not in self.columns:
             self._find_ids()
         self.skipped_ids = {self["id"][error.record] for error in self.errors}
-        if table.name == NODES.name:
+        if table.name in (NODES.name, SUBSTATIONS.name):
             self.raise_first_error()
         self.skip_bad_rows()
         self.row_of = self.index_by("id")

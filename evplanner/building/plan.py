@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinate_heuristics import middle
 from evplanner.building.coordinates import PointRecords, SpatialReference
 from evplanner.building.equipment import charger_columns, stated_designs
+from evplanner.building.plan_years import carried_forward, check_growth, records_by_year, year_column
 from evplanner.building.records import SHORTEST_SUGGESTED_NAME, BuildLog, Records, unknown_id
 from evplanner.errors import InputError
 from evplanner.files.books import is_export
@@ -24,7 +25,7 @@ from evplanner.schema.field import Cell, Field, plain_name
 from evplanner.schema.sheets import ASSIGNMENT, PLAN, result_sheet
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.returns import existing_stations
-from evplanner.scoring.sizing import size_stations
+from evplanner.scoring.sizing import size_in_turn
 from evplanner.wording import counted, did_you_mean, listing, named
 
 _SAME_PLACE_KM = 0.001
@@ -47,7 +48,8 @@ def read_plan(
 
     The table has a row for each station: its `site`, and its `level` or a count under each charger's name. A station
     placed anywhere needs coordinates too. A station with no design gets the one of least total cost, and existing
-    stations that are not listed are added as they stand. Limits are not checked here: `evaluate` does that.
+    stations that are not listed are added as they stand. With Years, a column `year` lists all that stands in each;
+    without that column, everything stands from the first. Limits are not checked here: `evaluate` does that.
 
     Args:
         study: The study whose sites, chargers and levels the plan names.
@@ -63,7 +65,7 @@ def read_plan(
 
     Raises:
         InputError: A file cannot be read, it holds no plan of that rank, or a cell cannot be used, as when it names
-            a site or a level that the study does not have.
+            a site or a level that the study does not have, or a station closes or shrinks.
     """
     notes = [] if notes is None else notes
     tables = _tables_of(source, notes, not study.by_choice)
@@ -145,12 +147,12 @@ def _station_table(tables: Mapping[str, Table]) -> Table:
 def _plan_of(
     study: Study, station_table: Table, assignments: Table | None, rank: int | None, notes: list[str], is_exported: bool
 ) -> Plan:
-    fields = [*PLAN.columns, *charger_columns(study.equipment)]
+    fields = [*PLAN.columns, *charger_columns(study.equipment), *year_column(study)]
     reference = SpatialReference(study.frame, study.travel.geometry, middle(study.demand.xy))
     records = PointRecords(station_table, fields, BuildLog(notes, notes), study.settings, reference)
     records.raise_first_error()
     rank = _keep_rank(records, rank)
-    records.index_by("site")
+    listed = records_by_year(study, records, "site")
     designs = stated_designs(records, study.equipment)
     xy = records.coordinates() if records.study_axes == study.axes else np.full((len(records), 2), np.nan)
     stations = [_station(study, records, at, xy[at], design or Design()) for at, design in enumerate(designs)]
@@ -161,15 +163,19 @@ def _plan_of(
     if unread and not is_exported:
         notes.append(f"The plan's columns {listing(unread)} are not used: they are neither level nor a charger's name.")
 
-    plan = _with_existing(study, stations, notes)
+    listed = carried_forward(study, listed, notes)
+    plans = [_with_existing(study, [stations[at] for at in indices], notes) for indices in listed]
     if assignments is not None:
-        plan = _assigned(study, plan, assignments, rank, notes)
+        plans = _assigned(study, plans, assignments, rank, notes)
     if unsized:
-        plan, tried_all = size_stations(study, plan, unsized)
+        blank = [[at for at, index in enumerate(indices) if designs[index] is None] for indices in listed]
+        plans, tried_all = size_in_turn(study, plans, blank)
         aim = "of most profit" if sizing_measure(study) == "profit" else "of least total cost"
         among = "" if tried_all else ", among a sample of the very many mixes of chargers"
-        notes.append(f"{counted(len(unsized), 'station')} had no design, and got the one {aim}{among}.")
-    return plan
+        count = len({records["site"][index] for index in unsized})
+        notes.append(f"{counted(count, 'station')} had no design, and got the one {aim}{among}.")
+    check_growth(study, plans, records, listed)
+    return Plan.over_years(plans)
 
 
 def _check_spelling(records: Records, unread: list[str]) -> None:
@@ -184,8 +190,9 @@ def _check_spelling(records: Records, unread: list[str]) -> None:
 def _with_existing(study: Study, stations: list[Station], notes: list[str]) -> Plan:
     taken = {station.row for station in stations}
     added = [station for station in existing_stations(study) if station.row not in taken]
-    if added:
-        notes.append(f"Added as they stand: the existing {named('station', [station.site for station in added])}.")
+    note = f"Added as they stand: the existing {named('station', [station.site for station in added])}."
+    if added and note not in notes:
+        notes.append(note)
     return Plan((*stations, *added))
 
 
@@ -252,26 +259,36 @@ def _among_sites(study: Study) -> str:
     return "an id in Sites" if study.sites.listed else "an id in Demand, whose points are the sites"
 
 
-def _assigned(study: Study, plan: Plan, table: Table, rank: int | None, notes: list[str]) -> Plan:
-    records = Records(table, ASSIGNMENT.columns, BuildLog(notes)).raise_first_error()
+def _assigned(study: Study, plans: list[Plan], table: Table, rank: int | None, notes: list[str]) -> list[Plan]:
+    """A table with no column year holds for every year."""
+    records = Records(table, [*ASSIGNMENT.columns, *year_column(study)], BuildLog(notes)).raise_first_error()
     records.require(["site"])
     if "rank" in records.columns:
         records.drop({index for index, value in enumerate(records["rank"]) if value not in (None, rank or 1)})
-    records.index_by("demand")
-    point_of = {name: row for row, name in enumerate(study.demand.ids)}
-    points = records.look_up("demand", point_of, "an id in Demand")
+    listed = records_by_year(study, records, "demand")
+    points = records.look_up("demand", {name: row for row, name in enumerate(study.demand.ids)}, "an id in Demand")
+    if len(plans) < len(listed):
+        plans = plans * len(listed)
+    if len(listed) < len(plans):
+        listed = listed * len(plans)
+    if left := len(study.demand) - min(map(len, listed)):
+        rule = study.settings.assignment
+        notes.append(f"The assignment leaves out {counted(left, 'point')}; there the rule for {rule} applies.")
+    return [_sent(study, plan, records, indices, points) for plan, indices in zip(plans, listed, strict=True)]
+
+
+def _sent(study: Study, plan: Plan, records: Records, indices: list[int], points: Ints) -> Plan:
     station_of = {station.site: index for index, station in enumerate(plan.stations)}
     sent = {column: np.full(len(study.demand), NO_STATION) for column in ("site", "swap_site")}
     misdirected = []
     for column, stations in sent.items():
-        for index, (point, name) in enumerate(zip(points, records[column], strict=True)):
+        names = records[column]
+        for index, point in zip(indices, points[indices].tolist(), strict=True):
+            name = names[index]
             if name in station_of:
                 stations[point] = station_of[name]
             elif name in study.sites.row_of:
                 misdirected.append((study.demand.ids[point], name))
             elif name is not None:
                 raise InputError(unknown_id(name, station_of, "a station of the plan"), records.place(index, column))
-    if len(points) < len(study.demand):
-        left = counted(len(study.demand) - len(points), "point")
-        notes.append(f"The assignment leaves out {left}; there the rule for {study.settings.assignment} applies.")
     return replace(plan, assignment=sent["site"], swap_assignment=sent["swap_site"], misdirected=tuple(misdirected))

@@ -177,10 +177,12 @@ class Records:
         self.values = {name: [values[index] for index in keep] for name, values in self.values.items()}
         self.errors = [CellError(moved[index], name, message) for index, name, message in self.errors if index in moved]
 
-    def index_by(self, name: str) -> dict[Any, int]:
-        """The record that has each value of this field. A value that stands twice is an InputError."""
+    def index_by(self, name: str, among: Sequence[int] | None = None) -> dict[Any, int]:
+        """The record, of all or `among` some, that has each value of this field. One that stands twice is an error."""
         index_of: dict[Any, int] = {}
-        for index, value in enumerate(self[name]):
+        values = self[name]
+        for index in range(len(values)) if among is None else among:
+            value = values[index]
             if index_of.setdefault(value, index) != index:
                 first = self.place(index_of[value], name).cell
                 message = f"The {name} '{value}' is also in {first}. Give each row its own {name}, or remove one row."

@@ -12,7 +12,7 @@ from evplanner.files.opening import read_grids
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.field import Field, cell_text
-from evplanner.schema.sheets import SHEETS, result_sheet
+from evplanner.schema.sheets import result_sheet, sheets_in
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranking import METHODS
 
@@ -34,6 +34,8 @@ FACTS = {
     )
 }
 """The rows of the sheet Run that are read back, by the key in its third column."""
+LIMIT_COST = "limit_cost"
+"""The key of each row whose value lists the fields of one estimate, in JSON."""
 _VALUE_COLUMN = 1
 _KEY_COLUMN = 2
 
@@ -45,6 +47,7 @@ class SavedRun(NamedTuple):
     facts: dict[str, Any]
     weights: dict[str, float]
     """The user's own weight for each objective. Empty if the ranking used entropy weights."""
+    limit_costs: list[str]
 
 
 def fingerprint(study: Study, plans: Iterable[Evaluation]) -> str:
@@ -52,10 +55,11 @@ def fingerprint(study: Study, plans: Iterable[Evaluation]) -> str:
 
     It tells whether the workbook was edited in Excel, after which nothing that was proven need still hold.
     """
-    designs = ([(station.site, station.design) for station in each.plan.stations] for each in plans)
+    yearly = (plan for each in plans for plan in (*each.plan.earlier, each.plan))
+    designs = ([(station.site, station.design) for station in plan.stations] for plan in yearly)
     digest = hashlib.sha256(ascii(sorted(map(ascii, designs))).encode())
     for name, table in study.tables.items():
-        if name not in SHEETS:
+        if name not in sheets_in(study.settings.format):
             continue
         digest.update(ascii(table.header).encode())
         for row in table.rows:
@@ -75,12 +79,13 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
     grids = read_grids(path, [], wanted=wanted) if path.is_file() else []
     if not is_export(every_name):
         return None
-    rows = [row for grid in grids for row in grid.rows]
-    cells = {cell_text(row[_KEY_COLUMN]): row[_VALUE_COLUMN] for row in rows if len(row) > _KEY_COLUMN}
+    rows = [row for grid in grids for row in grid.rows if len(row) > _KEY_COLUMN]
+    cells = {cell_text(row[_KEY_COLUMN]): row[_VALUE_COLUMN] for row in rows}
+    costs = [cell_text(row[_VALUE_COLUMN]) for row in rows if row[_KEY_COLUMN] == LIMIT_COST]
     try:
         facts = {name: fact.parse(cells.get(name)) for name, fact in FACTS.items()}
         named = {name: cells.get(f"weight_{name}") for name in study.settings.objectives}
         weights = {name: Field(name, "", "").parse(cell) for name, cell in named.items()}
     except ValueError as error:
         raise InputError(f"The sheet Run has been changed: {error}") from None
-    return SavedRun(read_plans(study, path, []), facts, {} if None in weights.values() else weights)
+    return SavedRun(read_plans(study, path, []), facts, {} if None in weights.values() else weights, costs)

@@ -12,7 +12,17 @@ from evplanner.model.study import Scenario, Study
 from evplanner.schema.field import Cell, cell_text, known_name
 from evplanner.schema.numbers import Mark
 from evplanner.schema.settings import SETTINGS, Settings
-from evplanner.schema.sheets import CHARGERS, DEMAND, LEVELS, SCENARIO_CHANGES, SCENARIOS, SETTINGS_SHEET, SITES
+from evplanner.schema.sheets import (
+    CHARGERS,
+    DEMAND,
+    LEVELS,
+    SCENARIO_CHANGES,
+    SCENARIOS,
+    SETTINGS_SHEET,
+    SITES,
+    YEARS,
+    vehicles_in,
+)
 from evplanner.wording import did_you_mean, listing
 
 CHANGES = SCENARIO_CHANGES | SETTINGS
@@ -90,11 +100,26 @@ def changed_book(study: Study, scenario: Scenario) -> Book:
             _set_land_prices(book, value == "yes")
         elif name == "without":
             _leave_out(book, value)
+        elif name == "demand_factor" and study.years:
+            _scale_years(book.tables[YEARS.name], CHANGES[name].parse(value))
         else:
+            _check_demand_is_one_column(study)
             if study.demand.from_population:
                 _count_vehicles(book)
             _change_demand(book.tables[DEMAND.name], name, CHANGES[name].parse(value))
     return book
+
+
+def _scale_years(years: Table, factor: float) -> None:
+    years.set_column("demand_factor", [factor * (stated or 1.0) for stated in _column(years, "demand_factor")])
+
+
+def _check_demand_is_one_column(study: Study) -> None:
+    by_column = any(vehicles_in(each.year).name in study.tables[DEMAND.name].header for each in study.years)
+    if by_column or (study.years and any(_column(study.tables[YEARS.name], "ev_share"))):
+        raise InputError(
+            "swap_share cannot be used where years have their own vehicles or ev_share. Use demand_factor."
+        )
 
 
 def _count_vehicles(book: Book) -> None:

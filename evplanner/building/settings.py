@@ -131,6 +131,14 @@ def _columns(table: Table) -> dict[str, int]:
     return columns
 
 
+def setting_place(book: Book, name: str) -> Place | None:
+    """The cell in which the user typed this setting's value, if there is one."""
+    table = settings_table(book)
+    columns = _columns(table)
+    rows = (at for at, row in enumerate(table.rows) if known_name(cell_text(row[columns["setting"]])) == name)
+    return None if name in book.changed_settings else next((table.place(at, columns["value"]) for at in rows), None)
+
+
 def build_settings(book: Book, log: BuildLog) -> Settings:
     """The checked settings, with defaults for those that the Settings sheet does not give."""
     table = settings_table(book)
@@ -256,8 +264,6 @@ def _check_together(settings: Settings, places: dict[str, Place]) -> None:
         if least is not None and most is not None and (least > most or (least == most and low == "soc_start")):
             message = f"{low} is {exact_figure(least)} and {high} is {exact_figure(most)}. Lower {low} or raise {high}."
             raise InputError(message, places.get(low) or places.get(high))
-    if "coverage" in settings.objectives and settings.cover_radius is None:
-        raise InputError("The objective coverage needs a radius. Set cover_radius, in km.", places.get("objectives"))
     for name, is_on, cure in (
         ("placement", settings.placement == "anywhere", "Set placement to sites"),
         ("count_charging_time", settings.count_charging_time, "Set count_charging_time to no"),

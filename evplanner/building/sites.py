@@ -153,6 +153,7 @@ def _terms(equipment: Equipment, column: Callable[[str], Floats], standing: list
         standing_cost=frozen(standing_cost),
         standing_kw=frozen(standing_kw),
         rent=frozen(np.where(existing, 0.0, or_else("rent", settings.rent))),
+        cable_cost=frozen(np.zeros(len(standing))),
         subsidy=frozen(or_else("subsidy", settings.subsidy)),
         max_chargers=frozen(np.maximum(or_else("max_chargers", np.inf), standing_chargers)),
         may_grow=frozen(or_else("may_grow", True).astype(bool) | ~existing),

@@ -10,10 +10,12 @@ import numpy as np
 from evplanner.advice.choice_warnings import offers_of_choice
 from evplanner.advice.study_warnings import study_warnings
 from evplanner.arrays import frozen
+from evplanner.building.city import build_districts, build_substations, with_cables
+from evplanner.building.city_checks import check_city
 from evplanner.building.demand import DemandPlaces, build_demand, demand_fields
 from evplanner.building.distances import build_distances
 from evplanner.building.equipment import build_equipment, build_profile
-from evplanner.building.formats import offers_of_format
+from evplanner.building.formats import adopt_later_sheets, offers_of_format
 from evplanner.building.headers import find_header
 from evplanner.building.places import Places
 from evplanner.building.presets import apply_preset
@@ -21,6 +23,7 @@ from evplanner.building.records import BuildLog
 from evplanner.building.scenarios import changed_book, read_scenarios
 from evplanner.building.settings import build_settings, change_setting, settings_table
 from evplanner.building.sites import build_attraction, build_sites, site_fields, sites_at_demand
+from evplanner.building.years import build_years, read_years
 from evplanner.errors import InputError
 from evplanner.files.books import read_book
 from evplanner.files.opening import Choices
@@ -31,7 +34,21 @@ from evplanner.model.travel import StraightLines, Travel
 from evplanner.schema.field import Cell, known_name, plain_name
 from evplanner.schema.numbers import Mark
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTANCES, HELP_SHEET, NODES, PAIRS, ROADS, SHEETS, SITES
+from evplanner.schema.sheets import (
+    DEGREE_AXES,
+    DEMAND,
+    DISTANCES,
+    DISTRICTS,
+    HELP_SHEET,
+    NODES,
+    PAIRS,
+    ROADS,
+    SHEETS,
+    SITES,
+    SUBSTATIONS,
+    YEARS,
+    sheets_in,
+)
 from evplanner.wording import did_you_mean, listing
 
 
@@ -98,6 +115,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     book = replace(book, tables=dict(book.tables))
     log = BuildLog(notes=list(book.notes), skip_bad_rows=skip_bad_rows)
     settings = build_settings(book, log)
+    adopt_later_sheets(book, settings.format)
     equipment = build_equipment(book, settings, log)
     profile, settings = build_profile(book, settings, log)
     equipment = replace(equipment, settings=settings)
@@ -108,9 +126,11 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         raise InputError(message, book.tables[DEMAND.name].place())
 
     needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
-    fields = demand_fields(demand_table, settings.format)
+    later = {name: book.filled(name) for name in sheets_in(settings.format)}
+    year_rows = read_years(later.get(YEARS.name), log)
+    fields = demand_fields(demand_table, settings.format, () if year_rows is None else year_rows["year"])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
-    demand = build_demand(points, settings, log)
+    demand = build_demand(points, settings, year_rows)
     reference = points.spatial_reference()
     if site_table is None:
         site_rows: Places = points
@@ -122,8 +142,11 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         sites = build_sites(site_rows, equipment, log)
     travel = _travel(book, settings, points, site_rows, sites, log)
     attraction = build_attraction(points, site_rows, sites, travel, settings)
+    districts = build_districts(later.get(DISTRICTS.name), points, site_rows, sites, travel)
+    substations = build_substations(later.get(SUBSTATIONS.name), points, site_rows, sites, settings)
+    years = build_years(year_rows, points, settings, bool(sites.rival.any()))
     scenarios = read_scenarios(book, equipment, log)
-    tables = _kept_tables(book, log)
+    tables = _kept_tables(book, log, settings.format)
 
     placed = points if points.axes else site_rows
     study = Study(
@@ -131,27 +154,32 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         settings=settings,
         axes=placed.study_axes,
         demand=demand,
-        sites=sites,
+        sites=with_cables(sites, substations, travel, settings),
         equipment=equipment,
         profile=profile,
         travel=travel,
         attraction=attraction,
+        districts=districts,
+        substations=substations,
         tables=MappingProxyType(tables),
         frame=placed.frame,
         notes=tuple(log.notes),
         scenarios=scenarios,
+        years=years,
     )
+    check_city(study, book)
     offers = (*offers_of_format(book, settings.format), *offers_of_choice(study))
     warnings = (*log.warnings, *(offer.message for offer in offers), *study_warnings(study))
     return replace(study, warnings=warnings, skipped=tuple(log.skipped), offers=offers)
 
 
-def _kept_tables(book: Book, log: BuildLog) -> dict[str, Table]:
+def _kept_tables(book: Book, log: BuildLog, format: int) -> dict[str, Table]:
     """The sheets as they were understood, then the user's other sheets, each with a note, then the skipped rows."""
-    others = {name: table for name, table in book.tables.items() if name not in SHEETS and name != HELP_SHEET}
+    known = sheets_in(format)
+    others = {name: table for name, table in book.tables.items() if name not in known and name != HELP_SHEET}
     for name in others:
         # Notes is no misspelling of Nodes.
-        hint = "" if plain_name(name) in ("note", "notes") else did_you_mean(name.title(), SHEETS)
+        hint = "" if plain_name(name) in ("note", "notes") else did_you_mean(name.title(), known)
         messages = log.warnings if hint else log.notes
         messages.append(f"The sheet '{name}' is kept but not used.{hint}")
     tables = {name: log.understood[name] for name in SHEETS if name in log.understood}

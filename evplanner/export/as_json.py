@@ -1,6 +1,7 @@
 """Results as plain data for scripts. An infinite figure is None."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,13 @@ from evplanner.advice.sensitivity import SWING
 from evplanner.advice.stand_ins import stand_ins
 from evplanner.advice.station_count import suggested_station_range
 from evplanner.arrays import Bools
+from evplanner.export.city_sections import districts_section, substations_section
+from evplanner.export.year_sections import year_sections
 from evplanner.model.plan import Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, Trips
 from evplanner.outcome import Outcome, RankedPlan
-from evplanner.report import Report
+from evplanner.report import Report, Section
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import station_figures, through_the_day
 from evplanner.scoring.violation import Violation
@@ -40,6 +43,9 @@ def study_json(study: Study, impossible: list[Violation]) -> dict[str, Any]:
         "extent": [] if np.isnan(xy).any() else [*xy.min(axis=0).tolist(), *xy.max(axis=0).tolist()],
         "warnings": [*study.warnings, *(reason.message for reason in impossible)],
         "notes": list(study.notes),
+        "years": [year.year for year in study.years],
+        "districts": len(study.districts),
+        "substations": len(study.substations),
         "impossible": [_violation(reason) for reason in impossible],
         "suggested_stations": list(suggested_station_range(study)),
     }
@@ -59,6 +65,9 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "plans": [_ranked(plan) for plan in outcome.plans],
         "sensitivity": _sensitivity(outcome.plans[0]) if outcome.plans else [],
         "stand_ins": [each._asdict() for each in stand_ins(outcome.study)],
+        "limit_costs": [
+            {**cost._asdict(), "message": cost.sentence(outcome.study.settings)} for cost in outcome.limit_costs
+        ],
         "building_nothing": _figures(outcome.baseline),
         "warnings": list(outcome.study.warnings),
         "notes": [*outcome.study.notes, *outcome.notes],
@@ -69,12 +78,16 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
 
 def report_json(report: Report) -> dict[str, Any]:
     """A report's findings and notes, and under each section's name its rows, keyed by column."""
-    tables = {
-        section.name: [_figures(dict(zip(section.names, row, strict=True))) for row in section.rows]
-        for section in report.sections
-    }
+    tables = _tables(report.sections)
     changes = {"changes": dict(report.changes)} if report.changes else {}
     return {"findings": report.findings, "notes": report.notes, "stopped": report.stopped, **changes, **tables}
+
+
+def _tables(sections: Iterable[Section]) -> dict[str, Any]:
+    return {
+        section.name: [_figures(dict(zip(section.names, row, strict=True))) for row in section.rows]
+        for section in sections
+    }
 
 
 def _sensitivity(plan: RankedPlan) -> list[dict[str, Any]]:
@@ -92,7 +105,9 @@ def _sensitivity(plan: RankedPlan) -> list[dict[str, Any]]:
 
 
 def _violation(violation: Violation) -> dict[str, Any]:
-    return {"limit": violation.limit, "message": violation.message, "passes_at": _finite(violation.passes_at)}
+    found = {"limit": violation.limit, "message": violation.message, "passes_at": _finite(violation.passes_at)}
+    cells = [{**entry._asdict(), "passes_at": _finite(value)} for entry, value in violation.entries]
+    return found | ({"cells": cells} if cells else {})
 
 
 def _ranked(plan: RankedPlan) -> dict[str, Any]:
@@ -102,11 +117,25 @@ def _ranked(plan: RankedPlan) -> dict[str, Any]:
         **_plan(plan.evaluation),
         "change": plan.returns.change,
         **_figures(plan.returns.figures),
+        **_tables(year_sections(plan.evaluation, plan.returns)),
         "warnings": plan.warnings,
     }
 
 
 def _plan(evaluation: Evaluation) -> dict[str, Any]:
+    """Over years, its stations, assignments, districts and substations are the last year's."""
+    yearly = [_one_year(each) for each in evaluation.each_year]
+    if not evaluation.years:
+        return yearly[0]
+    return {
+        **yearly[-1],
+        "metrics": _figures(evaluation.metrics),
+        "violations": [_violation(violation) for violation in evaluation.violations],
+        "years": [{"year": year.year, **each} for year, each in zip(evaluation.study.years, yearly, strict=True)],
+    }
+
+
+def _one_year(evaluation: Evaluation) -> dict[str, Any]:
     traffic = evaluation.traffic
     study = evaluation.traffic.study
     names = [station.site for station in evaluation.plan.stations]
@@ -139,4 +168,5 @@ def _plan(evaluation: Evaluation) -> dict[str, Any]:
         "stations": stations,
         "assignment": by_id(traffic.charge, np.ones(len(study.demand), dtype=bool)),
         "swap_assignment": by_id(traffic.swap, study.swap_visits > 0),
+        **_tables(each for each in (districts_section(evaluation), substations_section(evaluation)) if each.rows),
     }

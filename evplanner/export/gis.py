@@ -3,7 +3,8 @@
 import csv
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame
 from evplanner.model.travel import NO_STATION
-from evplanner.schema.sheets import DEGREE_AXES
+from evplanner.schema.sheets import DEGREE_AXES, PLAN_YEAR
 from evplanner.scoring.areas import service_areas
 from evplanner.scoring.evaluator import Evaluation
 
@@ -36,7 +37,7 @@ def gis_files(folder: Path) -> list[Path]:
 
 def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
     """Write the plan's layers into the folder, which is made if need be. Returns notes on anything left out."""
-    study = evaluation.traffic.study
+    study = evaluation.study
     check_folder(folder)
     try:
         folder.mkdir(exist_ok=True)
@@ -44,7 +45,8 @@ def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
         raise InputError(f"{folder} cannot be written: {error.strerror}. Choose another place.") from None
     files = iter(gis_files(folder))
     on_earth = study.axes == DEGREE_AXES
-    for layer in (_stations(evaluation), _areas(evaluation), _trips(evaluation)):
+    for layer_of in (partial(_stations, StationRows(study)), _areas, _trips):
+        layer = _over_years(evaluation, layer_of)
         table = next(files)
         geojson = next(files)
         _write_csv(table, layer, study.frame)
@@ -55,8 +57,17 @@ def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
     return []
 
 
-def _stations(evaluation: Evaluation) -> _Layer:
-    stations = StationRows(evaluation.traffic.study)
+def _over_years(evaluation: Evaluation, layer_of: Callable[[Evaluation], _Layer]) -> _Layer:
+    """With Years, the features of each of them, told apart by a first column."""
+    layers = [layer_of(year) for year in evaluation.each_year]
+    if not evaluation.years:
+        return layers[0]
+    dated = zip(evaluation.study.years, layers, strict=True)
+    rows: list[Sequence[Any]] = [[year.year, *row] for year, (_, its_rows, _) in dated for row in its_rows]
+    return [PLAN_YEAR.name, *layers[0][0]], rows, [shape for _, _, shapes in layers for shape in shapes]
+
+
+def _stations(stations: StationRows, evaluation: Evaluation) -> _Layer:
     xy = evaluation.traffic.spots.xy
     shapes = [shapely.Point(place) if np.isfinite(place).all() else None for place in xy]
     return [column.header for column in stations.columns], list(stations.rows(evaluation)), shapes

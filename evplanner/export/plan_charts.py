@@ -2,12 +2,13 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from xlsxwriter import Workbook
 
-from evplanner.arrays import Floats
+from evplanner.arrays import Bools, Floats
 from evplanner.export.charts import GRIDLINES, axis_around, new_chart
 from evplanner.export.language import Language
 from evplanner.export.sheet_writer import Column, write_table
@@ -17,9 +18,11 @@ from evplanner.outcome import Outcome
 from evplanner.report import COLOURS
 from evplanner.schema.metrics import front_axes
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.schedule import builds_in
 
 BLUE, RED, GREEN = COLOURS[:3]
 _SKY_BLUE, _GREY = COLOURS[5:7]
+_YEAR_COLOURS = (RED, COLOURS[4], COLOURS[3], BLUE, COLOURS[7])
 _MOST_POINTS = 1500
 """More demand points than this are thinned out on the map, to keep the chart quick."""
 _MOST_LARGE_POINTS = 150
@@ -126,7 +129,10 @@ class PlanCharts:
         swaps = evaluation.traffic.designs.swaps
         layers = []
         for name, which, look in (
-            ("new station", ~existing & ~swaps, _marker("square", 9, RED)),
+            *(
+                (name, new & ~existing & ~swaps, _marker("square", 9, colour))
+                for name, new, colour in _openings(evaluation)
+            ),
             ("existing station", existing & ~swaps, _marker("diamond", 11, "#333333")),
             ("swap station", swaps, _marker("triangle", 11, GREEN)),
         ):
@@ -171,6 +177,16 @@ class PlanCharts:
                 chart.add_series(self._series(language.say(name), xy[which], look))
         chart.set_legend({"position": "right", "font": {"size": 9}})
         return chart
+
+
+def _openings(evaluation: Evaluation) -> Iterator[tuple[str, Bools, str]]:
+    """A name, a mask of the plan's stations and a colour, for each year in which some open."""
+    sites = [station.site for station in evaluation.plan.stations]
+    if not evaluation.years:
+        yield "new station", np.ones(len(sites), dtype=bool), RED
+    for at, (year, colour) in enumerate(zip(evaluation.study.years, itertools.cycle(_YEAR_COLOURS))):
+        opened = {build.station.site for build in builds_in(evaluation, at) if build.before is None}
+        yield f"new in {year.year}", np.array([site in opened for site in sites], dtype=bool), colour
 
 
 def _map_extent(places: Floats, width: int, height: int) -> tuple[Floats, Floats]:

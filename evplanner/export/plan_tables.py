@@ -1,12 +1,13 @@
 """A row for each station of a plan, and for each trip: for the workbook and for GIS files alike."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from evplanner.building.demand import demand_fields
 from evplanner.building.equipment import charger_columns
+from evplanner.building.plan_years import year_column
 from evplanner.building.sites import site_fields
 from evplanner.export import sheet_writer as writer
 from evplanner.export.language import ENGLISH, Language
@@ -46,9 +47,9 @@ class StationRows:
         self._study = study
         self._language = language
         self._sites = study.tables[SITES.name if study.sites.listed else DEMAND.name]
-        fields = (
-            site_fields(study.equipment) if study.sites.listed else demand_fields(self._sites, study.settings.format)
-        )
+        fields = site_fields(study.equipment)
+        if not study.sites.listed:
+            fields = demand_fields(self._sites, study.settings.format, [each.year for each in study.years])
         axes = study.frame.own_headers[: len(study.axes)]
         declared = {*(field.name for field in fields), *axes, "x (km)", "y (km)"}
         self._extras = [at for at, header in enumerate(self._sites.header) if header and header not in declared]
@@ -56,6 +57,9 @@ class StationRows:
         designs = [Column(charger.name, writer.WHOLE) for charger in study.equipment.chargers]
         self.columns = [Column(language.name("site")), *places, Column(language.name("level")), *designs]
         self.columns += map(self._figure_column, station_columns(study))
+        groups = ("district", "District", study.districts), ("substation", "Substation", study.substations)
+        self._groups = [group for _, _, group in groups if len(group)]
+        self.columns += [Column(language.name(name, label)) for name, label, group in groups if len(group)]
         for at in self._extras:
             self.columns.append(Column(self._distinct_header(self._sites.header[at])))
 
@@ -69,13 +73,13 @@ class StationRows:
 
     def _distinct_header(self, header: str) -> str:
         """A column of the user's must not pass for one of ours when the plan is read back."""
-        fields = (*PLAN.columns, *charger_columns(self._study.equipment))
+        fields = (*PLAN.columns, *charger_columns(self._study.equipment), *year_column(self._study))
         is_taken = key_of(header) in {key_of(column.header) for column in self.columns}
         is_taken = is_taken or any(match_rank(header, field) == EXACT_MATCH for field in fields)
         return f"{header} ({self._language.sheet(self._sites.name)})" if is_taken else header
 
     def rows(self, evaluation: Evaluation) -> Iterator[list[Any]]:
-        """A row for each station of the plan, with a cell for each of `columns`."""
+        """A row for each station of the plan, with a cell for each of `columns`. Over years, those of the last."""
         study = self._study
         no_chargers = [None] * len(self._study.equipment.chargers)
         places = study.frame.to_own(evaluation.traffic.spots.xy)[:, : len(study.axes)].tolist()
@@ -84,7 +88,8 @@ class StationRows:
             values = (shown_figure(one.name, figures[one.name]) for one in station_columns(study))
             shown = [self._language.say(value) if isinstance(value, str) else value for value in values]
             extras = [None if station.row == NO_SITE else self._sites.rows[station.row][at] for at in self._extras]
-            yield [station.site, *place, *design, *shown, *extras]
+            groups = [group.name_at(station.row) for group in self._groups]
+            yield [station.site, *place, *design, *shown, *groups, *extras]
 
 
 def trip_columns(study: Study, language: Language = ENGLISH, unit: Unit = _KM) -> list[Column]:
@@ -125,3 +130,15 @@ def trip_rows(evaluation: Evaluation, unit: Unit = _KM) -> Iterator[tuple[Any, .
     if study.has_swap_demand:
         more = [*cells(traffic.swap, study.swap_visits > 0), traffic.diversion.tolist()]
     return zip(study.demand.ids, *cells(traffic.charge), *more, strict=True)
+
+
+def year_columns(study: Study, language: Language = ENGLISH) -> list[Column]:
+    """The column that leads a table over years. A study with no Years has none."""
+    return [Column(language.name(field.name), "0", language.say(field.help)) for field in year_column(study)]
+
+
+def by_year(evaluation: Evaluation, rows_of: Callable[[Evaluation], Iterable[Sequence[Any]]]) -> Iterator[list[Any]]:
+    """The rows of each year in turn, led by their cell under `year_columns`."""
+    leads = [[year.year] for year in evaluation.study.years] or [[]]
+    for lead, year in zip(leads, evaluation.each_year, strict=True):
+        yield from ([*lead, *row] for row in rows_of(year))

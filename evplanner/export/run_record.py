@@ -1,10 +1,11 @@
 """The sheet Run: how the plans were made, and all that was assumed. It lets the window open them again."""
 
+import json
 from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.building.saved_run import FACTS, fingerprint
+from evplanner.building.saved_run import FACTS, LIMIT_COST, fingerprint
 from evplanner.export.language import Language
 from evplanner.export.sheet_writer import Column, write_table
 from evplanner.outcome import Outcome
@@ -27,6 +28,9 @@ def write_run(workbook: Workbook, outcome: Outcome, notes: list[str], language: 
     rows: list[list[Any]] = [[say(fact.label), language.value(fact, facts[name]), name] for name, fact in FACTS.items()]
     for name, weight in (outcome.own_weights or {}).items():
         rows.append([f"{say('Weight')}: {say(METRICS[name].label)}", weight, f"weight_{name}"])
+    rows += [
+        [say("What a limit costs"), json.dumps(cost, ensure_ascii=False), LIMIT_COST] for cost in outcome.limit_costs
+    ]
     for label, lines in (
         ("Warning", [*study.warnings, *outcome.every_plan[0].warnings]),
         ("Note", [*study.notes, *outcome.notes, *notes]),

@@ -58,6 +58,8 @@ class Column:
 
 def metric_format(metric: Metric) -> str:
     """The Excel number format of a metric, without its unit."""
+    if metric.is_label:
+        return "0"
     if metric.is_share:
         return f"0.{'0' * metric.decimals}%" if metric.decimals else PERCENT
     return f"{WHOLE}.{'0' * metric.decimals}".rstrip(".")

@@ -38,7 +38,8 @@ def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: st
         columns = [_column(table, at, field, currency, language) for at, field in enumerate(fields)]
         rows = (_translated(table, fields, row, language) for row in table.rows) if language.is_chinese else table.rows
         # Under the name of a result, the user's own sheet would be passed over when the workbook is read.
-        name = f"{table.name} (2)" if result_sheet(table.name) else language.sheet(table.name)
+        name = f"{table.name} (2)" if result_sheet(table.name) else table.name
+        name = language.sheet(name) if declared else name
         sheet = write_table(workbook, name, columns, rows)
         editable = range(1, min(len(table.rows) + _SPARE_ROWS, MOST_ROWS))
         for index, field in enumerate(fields):

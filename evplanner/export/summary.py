@@ -11,6 +11,7 @@ from evplanner.export.language import Language
 from evplanner.export.page import PIXELS_A_ROW, Page
 from evplanner.export.plan_charts import PlanCharts
 from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
+from evplanner.export.year_sections import years_section
 from evplanner.outcome import Outcome
 from evplanner.schema.metrics import Metric
 from evplanner.scoring.returns import basis_of_returns
@@ -31,6 +32,7 @@ _MONEY_BY_CHOICE = (
     "payback_years", "return_rate",
 )  # fmt: skip
 _SERVICE_BY_CHOICE = ("stations", "power", "market_share", "energy", "load_factor", "unserved_share", "mean_wait")
+_BY_YEAR = ("year", "spent", "opened", "enlarged", "yearly_gain", "vehicles")
 _ALERT = "#B00020"
 _SMALL: dict[str, Any] = {"size": 9, "font_color": "#555555"}
 
@@ -52,6 +54,8 @@ def write_summary(
     for caution in best.cautions:
         page.paragraph(say(caution), size=10, font_color=_ALERT)
     _write_figures(page, outcome, language)
+    _write_years(page, outcome, language)
+    _write_limit_costs(page, outcome, language)
     _write_stand_ins(page, outcome, language)
     if chart := charts.map(page.pixels_across, _MAP_ROWS * PIXELS_A_ROW):
         page.chart(chart, _MAP_ROWS)
@@ -62,6 +66,24 @@ def write_summary(
     _write_warnings(page, [*study.warnings, *best.warnings[len(best.cautions) :], *notes], language)
     page.line()
     page.paragraph(say(_provenance(outcome)), **_SMALL)
+
+
+def _write_years(page: Page, outcome: Outcome, language: Language) -> None:
+    best = outcome.every_plan[0]
+    if not best.evaluation.years:
+        return
+    section = years_section(best.evaluation, best.returns)
+    columns = [section.column(name) for name in _BY_YEAR]
+    page.heading(*(language.say(each.label) for each in columns))
+    for row in zip(*map(section.shown, _BY_YEAR), strict=True):
+        page.line(*((value, _format(each, outcome, language)) for value, each in zip(row, columns, strict=True)))
+
+
+def _write_limit_costs(page: Page, outcome: Outcome, language: Language) -> None:
+    if outcome.limit_costs:
+        page.heading(language.say("What limits cost: estimates"))
+    for cost in outcome.limit_costs[:_MOST_VERDICTS]:
+        page.paragraph(language.say(cost.sentence(outcome.study.settings)), size=10)
 
 
 def _write_stand_ins(page: Page, outcome: Outcome, language: Language) -> None:

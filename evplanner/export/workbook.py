@@ -1,36 +1,42 @@
 """The exported workbook: the results, the study as it was solved, and then how the results came about."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from xlsxwriter import Workbook
 
+from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.next_sites import MOST_PAIRS, next_sites
 from evplanner.errors import InputError
 from evplanner.export import sheet_writer as writer
 from evplanner.export.advice_sections import next_sites_section, sensitivity_section
+from evplanner.export.city_sections import districts_section, limit_costs_section, substations_section
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.plan_charts import PlanCharts
-from evplanner.export.plan_tables import StationRows, trip_columns, trip_rows
+from evplanner.export.plan_tables import StationRows, by_year, trip_columns, trip_rows, year_columns
 from evplanner.export.report_workbook import section_chart
 from evplanner.export.run_record import write_run
 from evplanner.export.scoring_sheet import write_scoring
 from evplanner.export.sheet_writer import Column, metric_format, with_unit, write_table
 from evplanner.export.study_sheets import write_study_sheets
 from evplanner.export.summary import write_summary
+from evplanner.export.year_sections import CASH_FLOW_BASIS, year_sections
 from evplanner.files.saving import check_writable
+from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Report, Section
 from evplanner.schema.metrics import RETURNS
+from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import basis_of_returns
 from evplanner.scoring.stations import through_the_day
 
 _MOST_PAIRS_IN_PASSING = 2_000_000
 """Without choice, sites are ranked only where that adds about a second to the export."""
-_TORNADO_PX = {"width": 800, "height": 360}
+_CHART_PX = {"width": 800, "height": 360}
 
 
 def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
@@ -58,7 +64,7 @@ def export_in(language: Language, outcome: Outcome, path: Path) -> list[str]:
     if not plans:
         raise InputError("There is no plan to export.")
     check_writable(path)
-    assigned = plans[: writer.MOST_ROWS // len(study.demand)]
+    assigned = plans[: writer.MOST_ROWS // (len(study.demand) * len(study.each_year))]
     notes = []
     if len(assigned) < len(plans):
         notes.append(f"Assignments lists the first {len(assigned)} plans only: a sheet holds no more rows.")
@@ -68,10 +74,9 @@ def export_in(language: Language, outcome: Outcome, path: Path) -> list[str]:
         write_summary(workbook, outcome, charts, notes, language)
         _write_ranking(workbook, outcome, rank, language)
         _write_stations(workbook, outcome, rank, language)
-        unit = study.settings.length_unit
-        trips = ((plan.rank, *row) for plan in assigned for row in trip_rows(plan.evaluation, unit))
-        write_table(workbook, language.sheet("Assignments"), [rank, *trip_columns(study, language, unit)], trips, 2)
+        _write_assignments(workbook, study, assigned, rank, language)
         write_study_sheets(workbook, study.tables.values(), study.settings.currency, language)
+        _write_years_and_city(workbook, outcome, language)
         _write_sensitivity(workbook, outcome, language)
         on_next_sites = _write_next_sites(workbook, outcome, language)
         if len(outcome.plans) > 1:
@@ -128,12 +133,51 @@ def _write_stations(workbook: Workbook, outcome: Outcome, rank: Column, language
         for hour in range(24)
     ]
 
-    def rows(plan: RankedPlan) -> Iterator[list[Any]]:
-        hourly = np.hstack(through_the_day(plan.evaluation)).tolist()
-        return ([plan.rank, *row, *hours] for row, hours in zip(stations.rows(plan.evaluation), hourly, strict=True))
+    def rows(year: Evaluation) -> Iterator[list[Any]]:
+        hourly = np.hstack(through_the_day(year)).tolist()
+        return ([*row, *hours] for row, hours in zip(stations.rows(year), hourly, strict=True))
 
-    every_row = (row for plan in outcome.every_plan for row in rows(plan))
-    write_table(workbook, language.sheet("Stations"), [rank, *stations.columns, *by_hour], every_row, frozen_columns=2)
+    leading = [rank, *year_columns(outcome.study, language)]
+    every_row = ([plan.rank, *row] for plan in outcome.every_plan for row in by_year(plan.evaluation, rows))
+    columns = [*leading, *stations.columns, *by_hour]
+    write_table(workbook, language.sheet("Stations"), columns, every_row, frozen_columns=len(leading) + 1)
+
+
+def _write_assignments(
+    workbook: Workbook, study: Study, plans: Sequence[RankedPlan], rank: Column, language: Language
+) -> None:
+    unit = study.settings.length_unit
+    leading = [rank, *year_columns(study, language)]
+    rows = ([plan.rank, *row] for plan in plans for row in by_year(plan.evaluation, partial(trip_rows, unit=unit)))
+    columns = [*leading, *trip_columns(study, language, unit)]
+    write_table(workbook, language.sheet("Assignments"), columns, rows, frozen_columns=len(leading) + 1)
+
+
+def _write_years_and_city(workbook: Workbook, outcome: Outcome, language: Language) -> None:
+    """For the first plan, those of the tables that have rows."""
+    study = outcome.study
+    best = outcome.every_plan[0]
+    sections = [
+        *year_sections(best.evaluation, best.returns, language),
+        districts_section(best.evaluation),
+        substations_section(best.evaluation),
+        limit_costs_section(study, outcome.limit_costs, language),
+    ]
+    helps = {"net": CASH_FLOW_BASIS, "estimate": LIMIT_COST_BASIS}
+    for section in (each for each in sections if each.rows):
+        _write_section(workbook, section, _columns(section, study.settings.currency, language, helps), study, language)
+
+
+def _write_section(
+    workbook: Workbook, section: Section, columns: Sequence[Column], study: Study, language: Language
+) -> None:
+    """With its chart under the table."""
+    sheet = write_table(workbook, language.sheet(section.title), columns, section.shown_rows())
+    for chart in section.charts:
+        labelled = replace(section, columns=[replace(each, label=language.say(each.label)) for each in section.columns])
+        drawn = section_chart(workbook, sheet, Report("", study.settings.currency, [], []), labelled, chart)
+        drawn.set_size(_CHART_PX)
+        sheet.insert_chart(len(section.rows) + 2, 0, drawn)
 
 
 def _write_next_sites(workbook: Workbook, outcome: Outcome, language: Language) -> str:
@@ -149,16 +193,13 @@ def _write_next_sites(workbook: Workbook, outcome: Outcome, language: Language) 
 
 
 def _write_sensitivity(workbook: Workbook, outcome: Outcome, language: Language) -> None:
-    """For the first plan, with the chart under the table."""
+    """For the first plan."""
     currency = outcome.study.settings.currency
     section = sensitivity_section(outcome.every_plan[0].sensitivity, language)
     if section.rows:
         named = zip(_columns(section, currency, language), section.columns, strict=True)
         columns = [replace(column, header=language.say(each.label)) for column, each in named]
-        sheet = write_table(workbook, language.sheet(section.title), columns, section.rows)
-        chart = section_chart(workbook, sheet, Report("", currency, [], []), section, section.charts[0])
-        chart.set_size(_TORNADO_PX)
-        sheet.insert_chart(len(section.rows) + 2, 0, chart)
+        _write_section(workbook, section, columns, outcome.study, language)
 
 
 def _columns(section: Section, currency: str, language: Language, helps: dict[str, str] | None = None) -> list[Column]:

@@ -7,10 +7,20 @@ from evplanner.files.grid import Grid
 from evplanner.files.layout import table_in
 from evplanner.files.opening import EXTENSIONS, Choices, locate, read_grids
 from evplanner.files.table import Book, Table
-from evplanner.schema.field import is_blank_row
+from evplanner.schema.field import cell_text, is_blank_row, known_name
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import NOT_USED, key_of
-from evplanner.schema.sheets import DEMAND, DISTANCES, HELP_SHEET, RESULT_SHEETS, known_sheet, result_sheet
+from evplanner.schema.settings import FORMAT
+from evplanner.schema.sheets import (
+    DEMAND,
+    DISTANCES,
+    DISTRICTS,
+    HELP_SHEET,
+    RESULT_SHEETS,
+    SETTINGS_SHEET,
+    known_sheet,
+    result_sheet,
+)
 from evplanner.wording import did_you_mean, listing
 
 _NO_CHOICES = Choices()
@@ -58,8 +68,9 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
 
     `demand` is the grid to read as Demand, whatever it is called.
     """
+    format = _stated_format(grids)
     for grid in grids:
-        name = DEMAND.name if grid is demand else known_sheet(grid.name)
+        name = DEMAND.name if grid is demand else known_sheet(grid.name, format)
         if name is None or (name == DEMAND.name and grid is not demand and choices.sheet):
             table = Table.from_grid(grid.name, grid.rows, grid.file)
             name = f"{grid.name} {NOT_USED}" if name else grid.name
@@ -75,6 +86,13 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
         table.decimal = choices.decimal
         book.tables[name] = table
     return book
+
+
+def _stated_format(grids: list[Grid]) -> int:
+    """A first look at Settings, since in format 1 a sheet such as Years is the user's own, and stays as it is."""
+    rows = (row for grid in grids if known_sheet(grid.name) == SETTINGS_SHEET.name for row in grid.rows)
+    texts = ({known_name(cell_text(cell)) for cell in row} for row in rows)
+    return 1 if any({"format", "1"} <= each for each in texts) else FORMAT
 
 
 def _is_empty(grid: Grid) -> bool:
@@ -98,7 +116,7 @@ def likeliest_demand(grids: list[Grid]) -> list[Grid]:
         return named[:1]
     if len(grids) == 1:
         return grids
-    others = [grid for grid in grids if not known_sheet(grid.name) and grid.name != HELP_SHEET]
+    others = [grid for grid in grids if not known_sheet(grid.name, 1) and grid.name != HELP_SHEET]
     if len(others) <= 1:
         return others
     signs = [_signs_of_demand(grid) for grid in others]
@@ -115,7 +133,8 @@ def _signs_of_demand(grid: Grid) -> tuple[bool, ...]:
     fields = set(map(field_named, table.header))
     is_placed = {"x", "y"} <= fields or {"lon", "lat"} <= fields or bool({"lon_lat", "lat_lon", "place"} & fields)
     holds_table = len(table.header) > 1 and not table.is_empty
-    return is_placed, "vehicles" in fields, "population" in fields, not grid.is_hidden, holds_table
+    is_unknown = not known_sheet(grid.name)
+    return is_placed, "vehicles" in fields, "population" in fields, not grid.is_hidden, holds_table, is_unknown
 
 
 def _the_demand(grids: list[Grid], by_name: bool) -> Grid | None:
@@ -134,4 +153,10 @@ def _files_in(folder: Path) -> list[Path]:
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
     readable = (file for file in files if file.suffix.lower() in EXTENSIONS)
-    return [file for file in readable if file.suffix.lower() == ".csv" or known_sheet(file.stem)]
+    return [file for file in readable if file.suffix.lower() == ".csv" or _is_named_as_a_sheet(file)]
+
+
+def _is_named_as_a_sheet(file: Path) -> bool:
+    """A map file of districts holds their outlines, and not their limits."""
+    name = known_sheet(file.stem)
+    return name is not None and not (name == DISTRICTS.name and file.suffix.lower().endswith("json"))

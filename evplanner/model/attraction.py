@@ -5,7 +5,7 @@
 Pulls are held as their logarithms to base 2, since a short `halving_minutes` would round them all to 0.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -65,6 +65,13 @@ class Attraction:
     rival_kw: Floats
     elsewhere: Floats
     """For each demand point, in kW at the doorstep."""
+    rival_factor: float = 1.0
+    """Multiplies the pull of the rivals of `base`."""
+    base: "Attraction | None" = None
+
+    def with_rivals_grown(self, factor: float) -> "Attraction":
+        """The same, with every rival's pull multiplied."""
+        return self if factor == 1 else replace(self, rival_factor=factor, base=self)
 
     @property
     def reach_hours(self) -> float:
@@ -93,6 +100,10 @@ class Attraction:
     @cached_property
     def competition(self) -> Competition:
         """The rivals, folded into one figure for each point."""
+        if self.base is not None:
+            measured = self.base.competition
+            with np.errstate(divide="ignore"):
+                return measured._replace(rivals=frozen(measured.rivals + np.log2(self.rival_factor)))
         pulls = np.full(len(self.elsewhere), -np.inf)
         log_size = self.log_size(self.rivals.rows, self.rival_kw)
         for block in self.travel.nearby(self.rivals, self.reach_hours):

@@ -194,6 +194,12 @@ class Equipment:
             return [(charger.min, charger.max) for charger in self.chargers]
         return [(has, max(has, charger.max)) for charger, has in zip(self.chargers, standing.chargers, strict=True)]
 
+    def may_grow(self, before: Design, after: Design) -> bool:
+        """Whether a station may go from one design to another: it loses no charger, and its level only rises."""
+        if before.level is None and after.level is None:
+            return all(has <= will for has, will in zip(before.chargers, after.chargers, strict=True))
+        return self.level_index(after) in self.allowed_levels(before)
+
     def allowed_levels(self, standing: Design | None) -> list[int]:
         """The rows of Levels that a site may take, given what stands there. None stands for an empty site."""
         if standing is None:

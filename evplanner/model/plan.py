@@ -1,7 +1,7 @@
 """A set of stations, a design for each, and who goes where."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,17 @@ class Plan:
     """The battery-swap station of each demand point, in the same form as `assignment`."""
     misdirected: tuple[tuple[str, str], ...] = ()
     """A (point id, site id) for each point that a user's table sent to a site with no station."""
+    earlier: tuple["Plan", ...] = ()
+    """With Years, a plan for each listed year but the last, whose plan this one is. With none, all stands at once."""
+
+    @classmethod
+    def over_years(cls, plans: Sequence["Plan"]) -> "Plan":
+        """One plan from what stands in each listed year, in order."""
+        return replace(plans[-1], earlier=tuple(plans[:-1]))
+
+    def by_year(self, years: int) -> tuple["Plan", ...]:
+        """What stands in each of so many listed years."""
+        return (*self.earlier, replace(self, earlier=())) if self.earlier else (self,) * years
 
 
 def spots_of(stations: Sequence[Station]) -> Spots:

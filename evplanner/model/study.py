@@ -3,16 +3,19 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, Ints, frozen
+from evplanner.arrays import Bools, Floats, Ints, frozen, sum_by
 from evplanner.errors import BadCell, Offer
 from evplanner.files.table import Book, Table
 from evplanner.model.attraction import Attraction
+from evplanner.model.city import Districts, Substations
 from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
 from evplanner.model.frame import Frame
 from evplanner.model.travel import Spots, Travel
+from evplanner.model.years import Phase, Year, spans_of, worth_of_span
 from evplanner.schema.field import Cell
 from evplanner.schema.settings import Settings
 
@@ -31,6 +34,8 @@ class Demand:
     swap_vehicles: Floats
     from_population: bool = False
     """Whether some of `vehicles` were worked out from a column `population`."""
+    people_as_vehicles: bool = False
+    """Whether each of those people counts as one, for want of `cars_per_person` or `ev_share`."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -59,6 +64,8 @@ class SiteTerms:
     standing_kw: Floats
     rent: Floats
     """Money a year, for a new station. 0 at an existing one."""
+    cable_cost: Floats
+    """Money, from a new station to its substation. 0 at an existing one."""
     subsidy: Floats
     """The share of the outlay that others pay."""
     max_chargers: Floats
@@ -147,6 +154,10 @@ class Study:
     """The km and hours from demand points to stations."""
     attraction: Attraction
     """The rivals, and how strongly stations draw drivers who choose."""
+    districts: Districts
+    """Their `names` and limits, and which each demand point and site lies in. There may be none."""
+    substations: Substations
+    """Their `names` and `spare_kw`, and which one feeds each site. There may be none."""
     tables: Mapping[str, Table]
     """The sheets as they were understood, under their declared headers, for the export."""
     frame: Frame
@@ -161,6 +172,51 @@ class Study:
     """The cells whose rows were left out at the user's wish."""
     offers: tuple[Offer, ...] = ()
     """Those of the warnings that one change of a setting would answer."""
+    years: tuple[Year, ...] = ()
+    """The rows of the Years sheet, earliest first."""
+    phase: Phase | None = None
+    """Only in one of `phases`."""
+
+    @cached_property
+    def phases(self) -> tuple["Study", ...]:
+        """Each listed year as a study of its own, at that year's demand, rivals and prices. Empty with no Years."""
+        return tuple(self._phase(index) for index in range(len(self.years)))
+
+    def _phase(self, index: int) -> "Study":
+        year = self.years[index]
+        phase = Phase(year, sum(each.budget or 0 for each in self.years[:index]), year is self.years[-1])
+        demand = replace(self.demand, vehicles=year.vehicles, swap_vehicles=year.swap_vehicles)
+        attraction = self.attraction.with_rivals_grown(year.rival_factor)
+        return replace(self, demand=demand, attraction=attraction, years=(), phase=phase)
+
+    @property
+    def each_year(self) -> tuple["Study", ...]:
+        """`phases`; or, with no Years, the study itself."""
+        return self.phases or (self,)
+
+    @cached_property
+    def year_weights(self) -> Floats:
+        """For each listed year, the present value of 1 a year over the years that it stands for."""
+        spans = spans_of(self.years, self.settings.life_years)
+        return frozen(np.array([worth_of_span(self.settings.discount_rate, *span) for span in spans]))
+
+    @cached_property
+    def cover_km(self) -> Floats:
+        """Each demand point's cover radius: its district's, else the setting's. -1 where nothing covers it."""
+        of_district = np.append(self.districts.cover_radius, np.nan)[self.districts.of_point]
+        radius = self.settings.cover_radius
+        return frozen(np.nan_to_num(of_district, nan=-1.0 if radius is None else radius))
+
+    @cached_property
+    def has_cover_radius(self) -> bool:
+        """Whether any is given, so that there is a `coverage`."""
+        return self.settings.cover_radius is not None or not np.isnan(self.districts.cover_radius).all()
+
+    @cached_property
+    def district_visits(self) -> Floats:
+        """Each district's visits a day, to charge and to swap."""
+        visits = self.charge_visits + self.swap_visits
+        return frozen(sum_by(self.districts.of_point + 1, visits, len(self.districts) + 1)[1:])
 
     def book(self) -> Book:
         """A copy of its sheets, from which it can be built again."""
@@ -229,7 +285,8 @@ class Study:
         fixed_cost = np.where(designs.level == NO_LEVEL, with_chargers, np.nan_to_num(own_fixed_cost))
         growth = factor * np.maximum(designs.cost - terms.standing_cost[rows], 0)
         building = np.where(terms.existing[rows], growth, factor * designs.cost + fixed_cost)
-        return building + self.settings.connection_per_kw * self.new_kw(rows, designs)
+        grid = self.settings.connection_per_kw * self.new_kw(rows, designs) + terms.cable_cost[rows]
+        return (building + grid) * (self.phase.listed.cost_factor if self.phase else 1.0)
 
     def capacity(self, rows: Ints | int, designs: Designs) -> Floats:
         """The most visits a day for these designs at these rows of Sites. A site's own replaces the design's."""
@@ -237,8 +294,15 @@ class Study:
         return np.where(np.isnan(own), designs.capacity, own)
 
 
+_Counts = TypeVar("_Counts", Demand, Year)
+
+
 def with_demand(study: Study, factors: Floats | float) -> Study:
     """A copy of the study with its vehicles multiplied by one factor, or by a factor for each point."""
-    demand = study.demand
-    scaled = {name: frozen(getattr(demand, name) * factors) for name in ("vehicles", "swap_vehicles")}
-    return replace(study, demand=replace(demand, **scaled))
+
+    def scaled(counts: _Counts) -> _Counts:
+        return replace(
+            counts, vehicles=frozen(counts.vehicles * factors), swap_vehicles=frozen(counts.swap_vehicles * factors)
+        )
+
+    return replace(study, demand=scaled(study.demand), years=tuple(scaled(year) for year in study.years))

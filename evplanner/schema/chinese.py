@@ -6,6 +6,9 @@ Saved workbooks hold these, so they are part of the format: a name may be added,
 SHEET_NAMES = {
     "Demand": "需求", "Sites": "候选站址", "Chargers": "充电桩", "Levels": "站点等级", "Profile": "时段分布",
     "Distances": "距离", "Nodes": "路口", "Roads": "道路", "Settings": "设置", "Scenarios": "情景",
+    "Substations": "变电站", "Districts": "行政区", "Years": "规划年份", "Build schedule": "分期建设计划",
+    "Figures by year": "各规划年指标", "Cash flow by year": "逐年现金流量", "Results by district": "各区结果",
+    "Substation loads": "变电站新增负荷", "What limits cost": "各项限制的代价",
     "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
     "Run": "运行记录", "Charts": "图表数据", "Next sites": "下一站址", "What it hangs on": "敏感性分析",
 }  # fmt: skip
@@ -21,7 +24,8 @@ NAMES = {
     "value": "值", "note": "备注", "scenario": "情景名", "rank": "排名", "swap_site": "换电站址",
     "population": "人口", "elsewhere": "别处充电引力", "appeal": "吸引力", "rent": "年租金", "subsidy": "补贴比例",
     "max_chargers": "车位上限", "may_grow": "可扩建", "mean_kw": "平均功率", "purchase": "购电单价",
-    "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量",
+    "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量", "district": "行政区",
+    "substation": "变电站", "spare_kw": "剩余容量", "year": "年份", "rival_factor": "对手增长系数",
     # Settings, and a scenario's other changes
     "format": "工作簿格式", "currency": "货币", "coordinates": "坐标系", "xy_unit": "平面坐标单位",
     "epsg": "EPSG代码", "objectives": "目标", "placement": "选址方式", "assignment": "分配方式",
@@ -41,7 +45,7 @@ NAMES = {
     "size_weight": "规模权重", "unserved_minutes": "未获服务损失时间", "connection_per_kw": "每千瓦接网费",
     "revenue_share": "收入分成", "demand_charge": "需量电费", "billed_share": "计费功率比例",
     "max_unserved_share": "未获服务比例上限", "queue": "排队模型", "service_spread": "充电时长离散度",
-    "units": "显示单位",
+    "units": "显示单位", "cable_per_km": "每公里电缆造价", "min_coverage": "覆盖率下限",
     # Metrics
     "stations": "站点数", "investment": "投资", "power": "装机功率", "station_cost": "建站年成本", "margin": "毛利",
     "profit": "利润", "travel_time_cost": "行驶时间成本", "travel_distance_cost": "行驶里程成本",
@@ -50,6 +54,7 @@ NAMES = {
     "worst_distance": "最远距离", "mean_wait": "平均等候", "peak_wait": "高峰等候", "lost_share": "流失比例",
     "coverage": "覆盖率", "grants": "补贴额", "running_cost": "运营成本", "market_share": "市场份额",
     "unserved_share": "未获服务比例", "energy": "年售电量", "load_factor": "负荷率",
+    "least_coverage": "最低分区覆盖率",
     # Values
     "yes": "是", "no": "否", "candidate": "候选", "required": "必建", "excluded": "禁建", "existing": "已有",
     "charge": "充电", "swap": "换电", "sites": "限于站址", "anywhere": "任意位置", "nearest": "就近",

@@ -20,6 +20,8 @@ class Metric:
     """Whether more is better."""
     size: float = 1.0
     """Of `unit`, in the model's own. Figures stay in the model's until they are shown."""
+    is_label: bool = False
+    """Whether it is a number that names something, as a year does, and so has no separators."""
 
     def shown_in(self, units: str) -> "Metric":
         """The same, as it is shown where the setting `units` has this value."""
@@ -50,8 +52,8 @@ class Metric:
 
     def text(self, value: float | str) -> str:
         """A value as it is shown, without its unit: 1,200, 12.5% or infinite. Text is passed through."""
-        if isinstance(value, str):
-            return value
+        if isinstance(value, str) or self.is_label:
+            return str(value)
         if value == float("inf"):
             return "infinite"
         return f"{value:.{self.decimals or 1}%}" if self.is_share else f"{self.shown(value):,.{self.decimals}f}"
@@ -89,8 +91,12 @@ METRICS = {
         Metric("unserved_share", "Unserved", "share", "The share of all visits out of reach, or turned away."),
         Metric("energy", "Energy sold", "kWh a year", "To the visits that we serve.", maximise=True),
         Metric("load_factor", "Load factor", "share", "Energy sold, over full power day and night.", maximise=True),
+        Metric("least_coverage", "Least coverage", "share", "That of the worst-served district.", maximise=True),
     )
 }
+OF_THE_LAST_YEAR = ("stations", "power", "investment", "grants")
+WORST_CASES = ("worst_distance", "peak_wait")
+"""Maxima. A plan over years has its worst year's, and of every metric not named here the years' weighted mean."""
 
 RETURNS = {
     metric.name: metric

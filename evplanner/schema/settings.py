@@ -101,6 +101,8 @@ class Settings:
     upkeep_rate: float = _stations(0.05, "Upkeep", "share a year", "Of the outlay. 0.05 is 5%.", high=1)
     connection_per_kw: float = _stations(
         0.0, "Grid connection", "money a kW", "Paid once, for each new kW of rated power.", since=2)
+    cable_per_km: float = _stations(
+        0.0, "Cable", "money a km", "Paid once, from a new station to its substation.", since=2)
     rent: float = _stations(0.0, "Rent", "money a year", "At each new station.", since=2)
     subsidy: float = _stations(0.0, "Subsidy", "share", "Of the outlay, paid by others. 0.3 is 30%.", high=1, since=2)
     waiting_places: int | None = _stations(
@@ -150,6 +152,8 @@ class Settings:
     max_peak_wait: float | None = _limit("Longest peak wait", "minutes", "At any station, in its worst hour.")
     max_unserved_share: float | None = _limit(
         "Most unserved", "share", "Of all visits: with no station in reach, or turned away.", high=1, since=2)
+    min_coverage: float | None = _limit(
+        "Least coverage", "share", "Of all visits, within the cover radius. With Years, in the last.", high=1, since=2)
     min_spacing: float | None = _limit("Least spacing", "km", "No two stations are closer, unless both exist.")
     max_spacing: float | None = _limit("Most spacing", "km", "Every new station has another within it.")
     vehicle_range: float | None = _limit(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from evplanner.schema.chinese import SHEET_NAMES
 from evplanner.schema.field import LARGEST, Field
 from evplanner.schema.headings import key_of
-from evplanner.schema.settings import MOST_PLACES
+from evplanner.schema.settings import FORMAT, MOST_PLACES
 
 MOST_CHARGERS = 2000
 """Of one type at a station, or in one level."""
@@ -13,7 +13,10 @@ MOST_VISIT_MINUTES = 14 * 24 * 60
 MOST_VISIT_KWH = 2000
 RESULT_SHEETS = ("Summary", "Ranking", "Stations", "Assignments")
 """Every export has these sheets, and is recognised by them."""
-LATER_RESULT_SHEETS = ("What it hangs on", "Next sites", "Scoring", "Run", "Charts")
+LATER_RESULT_SHEETS = (
+    "Build schedule", "Figures by year", "Cash flow by year", "Results by district", "Substation loads",
+    "What limits cost", "What it hangs on", "Next sites", "Scoring", "Run", "Charts",
+)  # fmt: skip
 """An export may have these too, after the study's own sheets."""
 HELP_SHEET = "Help"
 KM_AXES = ("x", "y")
@@ -30,6 +33,8 @@ class Sheet:
     help: str
     columns: tuple[Field, ...]
     aliases: tuple[str, ...] = ()
+    since: int = 1
+    """The workbook format that brought it. In an earlier one, a sheet of this name is the user's own."""
 
     def column(self, name: str) -> Field:
         """The declaration of the column with this name, which must be one of the sheet's."""
@@ -37,7 +42,7 @@ class Sheet:
 
     def columns_in(self, format: int) -> tuple[Field, ...]:
         """The columns that a workbook of this format has."""
-        return tuple(column for column in self.columns if column.since <= format)
+        return tuple(column for column in self.columns if max(column.since, self.since) <= format)
 
 
 # fmt: off
@@ -80,6 +85,7 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
           aliases=("pop", "residents", "inhabitants", "people", "einwohner", "habitants", "población", "人口数",
                    "常住人口"), since=2),
     Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW", since=2),
+    Field("district", "District", "Results are given for each.", "text", since=2),
 ), ("demand_points", "需求点", "充电需求"))
 
 SITES = Sheet("Sites", "Where a station may stand. Without it, every demand point is a site. "
@@ -103,6 +109,8 @@ SITES = Sheet("Sites", "Where a station may stand. Without it, every demand poin
           unit="visits a day", since=2),
     Field("observed_kwh", "Observed energy", "The same, where you know the energy sold and not the visits.",
           unit="kWh a day", since=2),
+    Field("district", "District", "Blank is that of the nearest demand point.", "text", since=2),
+    Field("substation", "Substation", "An id from Substations. Blank is the nearest.", "text", since=2),
 ), ("candidates", "candidate_sites", "候选点", "候选站点", "站址"))
 
 _NAME = Field("name", "Name", "Any text, different in each row.", "text", required=True)
@@ -159,6 +167,35 @@ ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and fl
     Field("one_way", "One way", "Whether the link runs only from its first node to its second.", "yes_no",
           default=False, aliases=("oneway",)),
 ))
+
+SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how much more it can give.", (
+    replace(_ID, aliases=("substation", "substation_id", *_ID.aliases)), *COORDINATES,
+    Field("spare_kw", "Spare power", "The most new power at its sites. Blank is no limit.", unit="kW",
+          aliases=("spare", "spare_capacity", "spare_power", "headroom", "available_capacity", "hosting_capacity")),
+), since=2)
+
+DISTRICTS = Sheet("Districts", "Limits for each district. Demand's column district says where each one lies.", (
+    replace(_NAME, aliases=("district", "id", "行政区")),
+    Field("cover_radius", "Cover radius", "Replaces the setting for its demand points.", unit="km"),
+    Field("min_coverage", "Least coverage", "Of its visits. With Years, in the last.", unit="share", high=1),
+    Field("stations_min", "Fewest stations", "Existing ones included. With Years, in the last.", "whole"),
+    Field("stations_max", "Most stations", "Existing ones included.", "whole"),
+    Field("budget", "Budget", "The most investment at its sites.", unit="money"),
+), since=2)
+
+YEARS = Sheet("Years", "The years in which stations are built. A column of Demand such as vehicles_2030 gives that "
+              "year's own vehicles.", (
+    Field("year", "Year", "It stands for all years up to the next one.", "whole", required=True, high=9999),
+    Field("demand_factor", "Demand factor", "Multiplies that year's vehicles.", default=1.0, above_low=True),
+    Field("ev_share", "Electric share", "Of the cars of Demand's population. Blank takes the setting.", unit="share",
+          above_low=True, high=1),
+    Field("budget", "Budget", "The money that comes free then. What is not spent carries over.", unit="money"),
+    Field("cost_factor", "Cost factor", "Multiplies what is spent in that year.", default=1.0),
+    Field("rival_factor", "Rival factor", "Multiplies the rivals' pull. Blank lets it grow as the visits do."),
+    Field("min_coverage", "Least coverage", "Of all visits, in that year.", unit="share", high=1),
+), since=2)
+
+PLAN_YEAR = Field("year", "Year", "From Years. A plan lists all that stands in each.", "whole", high=9999)
 
 SETTINGS_SHEET = Sheet("Settings", "Settings that differ from their defaults.", (
     Field("setting", "Setting", "The setting's name.", "text", required=True, aliases=("name", "key")),
@@ -249,8 +286,11 @@ STATION_FIGURES = (
 
 SHEETS = {
     sheet.name: sheet
-    for sheet in (DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SETTINGS_SHEET, SCENARIOS)
-}
+    for sheet in (
+        DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SUBSTATIONS, DISTRICTS, YEARS,
+        SETTINGS_SHEET, SCENARIOS,
+    )
+}  # fmt: skip
 _SHEET_OF = {
     key_of(name).removesuffix("s"): sheet.name
     for sheet in SHEETS.values()
@@ -258,9 +298,21 @@ _SHEET_OF = {
 }
 
 
-def known_sheet(name: str) -> str | None:
+def sheets_in(format: int) -> list[str]:
+    """The names of the sheets that a workbook of this format has."""
+    return [name for name, sheet in SHEETS.items() if sheet.since <= format]
+
+
+def known_sheet(name: str, format: int = FORMAT) -> str | None:
     """The declared name of a sheet, in either language, whatever its case and whether singular or plural."""
-    return _SHEET_OF.get(key_of(name).removesuffix("s"))
+    found = _SHEET_OF.get(key_of(name).removesuffix("s"))
+    return found if found and SHEETS[found].since <= format else None
+
+
+def vehicles_in(year: int) -> Field:
+    """The column of Demand that gives one year's own vehicles."""
+    help = "That year's own. Blank takes vehicles, or population."
+    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=(f"车辆数{year}",), since=2)
 
 
 def result_sheet(name: str) -> str | None:

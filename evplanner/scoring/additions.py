@@ -57,7 +57,7 @@ def _horizon(traffic: Traffic) -> Floats:
     """For each demand point, the hours of the longest trip to a new station that would change anything."""
     study = traffic.study
     if study.by_choice:
-        return np.maximum(study.attraction.reach_hours, (study.settings.cover_radius or 0) * study.travel.pace)
+        return np.maximum(study.attraction.reach_hours, study.cover_km * study.travel.pace)
     hours = np.zeros(len(study.demand))
     hours[traffic.flows.point] = traffic.flows.trips.hours * (1 + 2 * TOLERANCE)
     return hours
@@ -151,7 +151,7 @@ class _Market:
     def _measure(self, rows: Ints) -> tuple[_Draw, dict[str, Floats]]:
         """Also the change of the trips' quantities."""
         study = self._study
-        now = of_each_trip(study, self._km, self._hours)
+        now = of_each_trip(study, np.arange(len(self._km)), self._km, self._hours)
         now.pop("nearest_km", None)
         change = {name: np.zeros(len(rows)) for name in now}
         none = np.zeros(0, dtype=np.int64)
@@ -162,7 +162,7 @@ class _Market:
             is_nearer = (exceeds(hours, block.hours) | wins_tie) & np.isfinite(block.hours)
             down, across = np.nonzero(is_nearer)
             point = block.points[down]
-            then = of_each_trip(study, block.km[down, across], block.hours[down, across])
+            then = of_each_trip(study, point, block.km[down, across], block.hours[down, across])
             for name, amounts in change.items():
                 saved = study.charge_visits[point] * (then[name] - now[name][point])
                 amounts += sum_by(block.spots[across], saved, len(rows))

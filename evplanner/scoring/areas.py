@@ -1,4 +1,4 @@
-"""The ground that each station serves, for maps."""
+"""The ground that each station serves, and that of each district, for maps."""
 
 import math
 from typing import Any
@@ -8,6 +8,8 @@ import shapely
 
 from evplanner.arrays import Floats, Ints
 from evplanner.geometry import FlatMap
+from evplanner.model.city import NO_GROUP
+from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, StraightLines
 from evplanner.scoring.evaluator import Evaluation
 
@@ -40,6 +42,19 @@ def service_areas(evaluation: Evaluation, swap: bool = False, most_points: int |
         served = np.flatnonzero(stations != NO_STATION)[::step]
         seeds = study.demand.xy[served]
         owners = stations[served]
+    return _areas(study, places, seeds, owners)
+
+
+def district_areas(study: Study, most_points: int) -> dict[int, Any]:
+    """The same by district. All ground goes with the nearest of up to `most_points` demand points."""
+    if not len(study.districts) or not np.isfinite(study.demand.xy).all():
+        return {}
+    step = math.ceil(len(study.demand) / most_points)
+    areas = _areas(study, study.demand.xy, study.demand.xy[::step], study.districts.of_point[::step])
+    return {district: area for district, area in areas.items() if district != NO_GROUP}
+
+
+def _areas(study: Study, places: Floats, seeds: Floats, owners: Ints) -> dict[int, Any]:
     if not len(seeds):
         return {}
     flat = FlatMap(study.travel.geometry, places)
@@ -49,7 +64,7 @@ def service_areas(evaluation: Evaluation, swap: bool = False, most_points: int |
 
 def _outline(places: Floats) -> Any:
     margin = _MARGIN_SHARE * np.ptp(places, axis=0).max() or _LONE_PLACE_MARGIN_KM
-    return shapely.linestrings(places).convex_hull.buffer(margin, quad_segs=3)
+    return shapely.linestrings(np.vstack([places, places[:1]])).convex_hull.buffer(margin, quad_segs=3)
 
 
 def _dissolved_cells(seeds: Floats, owners: Ints, outline: Any) -> dict[int, Any]:

@@ -1,15 +1,17 @@
 """The one owner of cost: every figure that is shown or exported comes from here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from evplanner.errors import InputError
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.limits import broken_limits
+from evplanner.scoring.over_years import broken_growth, combined, with_spending
 from evplanner.scoring.sums import add_up
 from evplanner.scoring.traffic import Traffic, run_traffic
-from evplanner.scoring.violation import Violation
+from evplanner.scoring.violation import Violation, in_year, one_for_each_limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +25,21 @@ class Evaluation:
     violations: tuple[Violation, ...]
     """One for each limit that the plan breaks."""
     traffic: Traffic
-    """The loads, trips and queues behind the metrics."""
+    """The loads, trips and queues behind the metrics. With Years, those of the last."""
+    years: tuple["Evaluation", ...] = ()
+    """With Years, each of them scored as a study of its own, with all that was spent up to and in it."""
+    phased_study: Study | None = None
+    """With Years, the study that lists them."""
+
+    @property
+    def study(self) -> Study:
+        """The study under which the plan was scored."""
+        return self.phased_study or self.traffic.study
+
+    @property
+    def each_year(self) -> tuple["Evaluation", ...]:
+        """`years`; or, with no Years, the evaluation itself."""
+        return self.years or (self,)
 
     @property
     def feasible(self) -> bool:
@@ -38,7 +54,29 @@ class Evaluation:
 
 def evaluate(study: Study, plan: Plan) -> Evaluation:
     """Score a plan of a study, and list the limits that it breaks. A plan that breaks some is still scored."""
-    traffic = run_traffic(study, plan)
+    if plan.earlier and len(plan.earlier) + 1 != len(study.years):
+        raise InputError(f"The plan has {len(plan.earlier) + 1} years, and the study lists {len(study.years)}.")
+    if not study.years:
+        return _scored(plan, run_traffic(study, plan))
+    years: list[Evaluation] = []
+    for phase, its_plan in zip(study.phases, plan.by_year(len(study.years)), strict=True):
+        traffic = with_spending(run_traffic(phase, its_plan), years[-1].traffic if years else None)
+        shrunk = broken_growth(study.equipment, years[-1].plan, its_plan) if years else ()
+        scored = _scored(its_plan, traffic)
+        years.append(
+            replace(scored, violations=tuple(one_for_each_limit((*scored.violations, *shrunk), study.settings)))
+        )
+    dated = (
+        in_year(listed.year, violation)
+        for listed, each in zip(study.years, years, strict=True)
+        for violation in each.violations
+    )
+    metrics = combined(study, [each.metrics for each in years])
+    violations = tuple(one_for_each_limit(dated, study.settings))
+    return Evaluation(plan, metrics, violations, years[-1].traffic, tuple(years), study)
+
+
+def _scored(plan: Plan, traffic: Traffic) -> Evaluation:
     return Evaluation(plan, metrics_of(traffic, traffic.quantities), broken_limits(plan, traffic), traffic)
 
 
@@ -49,3 +87,14 @@ def metrics_of(traffic: Traffic, quantities: Mapping[str, float]) -> dict[str, f
     values["worst_distance"] = float(traffic.flows.trips.km.max(initial=0))
     values["peak_wait"] = 60 * float(traffic.queues.peak_wait.max(initial=0))
     return {name: values[name] for name in METRICS if name in values}
+
+
+def as_built(evaluation: Evaluation) -> Plan:
+    """The plan; under `directed`, with the station that each point went to, so that other demand leaves it be."""
+    if not evaluation.study.directed:
+        return evaluation.plan
+    yearly = [
+        replace(each.plan, assignment=each.traffic.charge.station, swap_assignment=each.traffic.swap.station)
+        for each in evaluation.each_year
+    ]
+    return Plan.over_years(yearly)

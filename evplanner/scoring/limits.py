@@ -14,7 +14,7 @@ from evplanner.scoring.site_rules import broken_site_rules
 from evplanner.scoring.spacing import broken_spacing
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.violation import Violation, and_more, relative_miss
+from evplanner.scoring.violation import Violation, and_more, one_for_each_limit, relative_miss
 from evplanner.wording import exact_figure, figure, figure_beside, named, rounded_outward
 
 # A station that is exactly full is overloaded too, so its severity must be above 0.
@@ -37,7 +37,7 @@ def broken_limits(plan: Plan, traffic: Traffic) -> tuple[Violation, ...]:
     """One violation for each limit that the plan breaks, naming the worst place."""
     names = [station.site for station in plan.stations]
     return (
-        *_totals(traffic),
+        *one_for_each_limit(_totals(traffic), traffic.study.settings),
         *_longest_trip(traffic),
         *(violation for limit in station_limits(traffic) for violation in _at_stations(limit, names)),
         *broken_spacing(traffic.study, traffic.spots, names),
@@ -53,9 +53,13 @@ def _totals(traffic: Traffic) -> Iterator[Violation]:
         for threshold in limit.broken_by(total):
             value = threshold.as_stated(total)
             fact = threshold.wording(limit.quantity).format(figure_beside(value, threshold.value))
-            message = limit.about_group(f"{fact}; {threshold.name} is {exact_figure(threshold.value)}.")
+            message = limit.about_group(f"{fact}; {threshold.label} is {exact_figure(threshold.value)}.")
             passes_at = _passing(value, is_most=value > threshold.value)
-            yield Violation(threshold.name, message, relative_miss(value, threshold.value), passes_at)
+            severity = relative_miss(total, threshold.amount)
+            if threshold.entry and passes_at is not None:
+                yield Violation(threshold.name, message, severity, entries=((threshold.entry, passes_at),))
+            else:
+                yield Violation(threshold.name, message, severity, passes_at)
 
 
 def _passing(value: float, is_most: bool) -> float | None:

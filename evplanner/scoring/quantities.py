@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, Ints, exceeds, times
+from evplanner.arrays import Bools, Floats, Ints, exceeds, sum_by, times
 from evplanner.model.equipment import Designs
 from evplanner.model.study import Study
 from evplanner.scoring.choice import as_priced
@@ -36,6 +36,9 @@ Of a site, a quantity may read only its `SiteTerms`: sites with equal terms are 
 COVERED_VISITS = "covered_visits"
 UNSERVED_VISITS = "unserved_visits"
 DELIVERY_HOURS = "delivery_hours"
+LEAST_COVERAGE = "least_coverage"
+SPENT = ("investment", "grants")
+"""The built quantities that were paid at the prices of the year in which they rose."""
 
 
 def build_quantities(study: Study, rows: Ints | int, designs: Designs) -> dict[str, Floats]:
@@ -65,31 +68,40 @@ def queue_quantities(
 
 def trip_quantities(study: Study, flows: Flows) -> dict[str, float]:
     """A day's visits, and their totals of `of_each_trip`."""
-    each = of_each_trip(study, flows.trips.km, flows.trips.hours)
+    each = of_each_trip(study, flows.point, flows.trips.km, flows.trips.hours)
     totals = {name: float((flows.visits * amounts).sum()) for name, amounts in each.items()}
+    if study.has_cover_radius and len(study.districts) and study.district_visits.any():
+        totals[LEAST_COVERAGE] = float(np.nanmin(district_coverage(study, flows)))
     return {"all_visits": study.total_visits, **totals}
 
 
-def of_each_trip(study: Study, km: Floats, hours: Floats) -> dict[str, Floats]:
-    """What one visit adds that makes each of these trips: hours and km that are priced, and whether it is covered.
+def of_each_trip(study: Study, points: Ints, km: Floats, hours: Floats) -> dict[str, Floats]:
+    """What one visit adds that makes each of these trips from these demand points: hours and km, and if it is covered.
 
     Under choice a trip beyond reach is priced as a shorter one, and `nearest_km` is its true length.
     """
-    quantities = {"travel_hours": hours, "travel_km": km, COVERED_VISITS: _is_covered(study, km).astype(float)}
+    quantities = {"travel_hours": hours, "travel_km": km, COVERED_VISITS: is_covered(study, points, km).astype(float)}
     if not study.by_choice:
         return quantities | {"out_of_reach_visits": np.isinf(hours).astype(float)}
     quantities["travel_km"], quantities["travel_hours"] = as_priced(study, km, hours)
     return quantities | {"nearest_km": km, "out_of_reach_visits": np.where(study.attraction.in_reach(hours), 0.0, 1.0)}
 
 
-def _is_covered(study: Study, km: Floats) -> Bools:
-    radius = study.settings.cover_radius
-    return np.zeros(km.shape, dtype=bool) if radius is None else ~exceeds(km, radius)
+def is_covered(study: Study, points: Ints, km: Floats) -> Bools:
+    """Whether each trip is within the cover radius of its demand point. The two arrays broadcast."""
+    return ~exceeds(km, study.cover_km[points])
+
+
+def district_coverage(study: Study, flows: Flows) -> Floats:
+    """Each district's share of its visits that are covered. NaN where it has none."""
+    covered = flows.visits * is_covered(study, flows.point, flows.trips.km)
+    of_district = sum_by(study.districts.of_point[flows.point] + 1, covered, len(study.districts) + 1)[1:]
+    return of_district / np.where(study.district_visits > 0, study.district_visits, np.nan)
 
 
 def covered_visits(study: Study, flows: Flows, points: Bools | None = None) -> float:
     """The visits a day whose trip is within `cover_radius`: of all demand points, or of those marked in `points`."""
-    covered = _is_covered(study, flows.trips.km)
+    covered = is_covered(study, flows.point, flows.trips.km)
     if points is not None:
         covered &= points[flows.point]
     return float(flows.visits[covered].sum())

@@ -8,9 +8,12 @@ import numpy as np
 from evplanner.arrays import TOLERANCE, Ints, exceeds
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
+from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.assignment import Nearest, rule_of
+from evplanner.scoring.cash_flow import Flow, cash_flows, payback_of, rate_of_return
 from evplanner.scoring.evaluator import Evaluation, metrics_of
 from evplanner.scoring.flows import visits_by_service
+from evplanner.scoring.over_years import combined, year_shares
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.redirection import redirected, served_visits
 from evplanner.scoring.traffic import Traffic, run_traffic
@@ -38,6 +41,10 @@ class Returns:
     """
     earned: dict[str, float]
     """The plan's metrics, with margin and profit only for the visits that its stations can serve."""
+    years: tuple["Returns", ...] = ()
+    """With Years, those of each as a study of its own."""
+    flows: tuple[Flow, ...] = ()
+    """With Years, the payments from which the figures come."""
 
 
 def basis_of_returns(study: Study) -> str:
@@ -45,6 +52,10 @@ def basis_of_returns(study: Study) -> str:
     basis = "Payback and net present value rest on the margin gained over building nothing, less running cost."
     if study.sites.terms.existing.any():
         basis += " Profit leaves out what the existing stations cost to run, so go by its change."
+    if study.years:
+        basis += " Figures a year are means over the years, weighted by present value."
+    if study.by_choice and study.years:
+        return basis
     if study.by_choice:
         return f"{basis} Demand, prices and rivals stay as they are for the stations' whole life."
     return f"{basis} The model has no competitor: the plan's stations serve all the demand."
@@ -110,6 +121,8 @@ def building_nothing(study: Study) -> dict[str, float]:
     Where drivers had to be directed to be served, their own figures are NaN. That direction pays no heed to waits, and
     a saving against it could be any size.
     """
+    if study.years:
+        return combined(study, [building_nothing(phase) for phase in study.phases])
     plan = plan_of_nothing(study)
     if not plan.stations and not study.by_choice:
         return dict.fromkeys(_OPERATORS_METRICS, 0.0)
@@ -137,11 +150,14 @@ def builds_nothing(evaluation: Evaluation) -> bool:
     return as_they_stand and len(stations) == len(standing) - standing.count(None)
 
 
-def returns_of(evaluation: Evaluation, baseline: dict[str, float]) -> Returns:
-    """Against `baseline`, the study's `building_nothing`. A plan that builds nothing is its own baseline.
+def returns_of(evaluation: Evaluation) -> Returns:
+    """Against the study's `building_nothing`. A plan that builds nothing is its own baseline.
 
     The net present value is the change in profit over the annuity factor, so the two cannot disagree.
     """
+    if evaluation.years:
+        return _over_years(evaluation)
+    baseline = building_nothing(evaluation.study)
     earned = _earned(evaluation.traffic)
     if builds_nothing(evaluation):
         baseline = {name: earned[name] for name in baseline}
@@ -159,6 +175,28 @@ def returns_of(evaluation: Evaluation, baseline: dict[str, float]) -> Returns:
         "return_rate": return_rate(investment, gain, evaluation.traffic.study.settings.life_years),
     }
     return Returns({name: value for name, value in change.items() if math.isfinite(value)}, figures, earned)
+
+
+def _over_years(evaluation: Evaluation) -> Returns:
+    study = evaluation.study
+    years = tuple(map(returns_of, evaluation.years))
+    earned = combined(study, [each.earned for each in years])
+    change = combined(study, [each.change for each in years])
+    for name in change.keys() & WORST_CASES:
+        change[name] = earned[name] - max(each.earned[name] - each.change[name] for each in years)
+    flows = cash_flows(
+        study,
+        [each.earned["investment"] for each in years],
+        [each.change["margin"] for each in years],
+        [each.earned["running_cost"] for each in years],
+    )
+    figures = {
+        "yearly_gain": float(year_shares(study) @ [each.figures["yearly_gain"] for each in years]),
+        "payback_years": payback_of(flows),
+        "net_present_value": float(study.year_weights @ [each.change["profit"] for each in years]),
+        "return_rate": rate_of_return(flows, study.settings.discount_rate),
+    }
+    return Returns(change, figures, earned, years, tuple(flows))
 
 
 def return_rate(investment: float, yearly_gain: float, years: float) -> float:

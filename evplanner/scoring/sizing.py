@@ -1,12 +1,14 @@
 """Designs for the stations of a plan that names only their sites."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from evplanner.arrays import Floats, Ints, exceeds
 from evplanner.errors import InputError
+from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.scoring.assignment import rule_of
@@ -19,22 +21,30 @@ from evplanner.scoring.traffic import Traffic, run_traffic
 
 # Sizing one plan can afford a far longer list than a search can.
 _MOST_DESIGNS = 300_000
-_MOST_DESIGNS_BY_CHOICE = 4_000
+_MOST_DESIGNS_ONE_BY_ONE = 4_000
 _MOST_OPTIONS = 50_000_000
 _DESIGNS_A_BATCH = 2_000
 _MOST_PASSES = 6
 
 
-def size_stations(study: Study, plan: Plan, unsized: Sequence[int]) -> tuple[Plan, bool]:
+Allowed = Callable[[str, Design], bool]
+"""Whether the station at the site of this id may take this design."""
+
+
+def size_stations(
+    study: Study, plan: Plan, unsized: Sequence[int], allowed: Allowed | None = None
+) -> tuple[Plan, bool]:
     """Give each unsized station the charging design of least total cost for its load, within its limits.
 
     Under choice it is the design that is best by `sizing_measure`, with the visits that it would draw.
     `unsized` are indices into the plan's stations. Also says whether every mix of chargers was tried.
     """
     # A site that has room for no design still gets one, and the evaluator reports the broken limit.
-    most_designs = _MOST_DESIGNS_BY_CHOICE if study.by_choice else _MOST_DESIGNS
+    most_designs = _MOST_DESIGNS_ONE_BY_ONE if study.by_choice or allowed else _MOST_DESIGNS
     catalogue = build_catalogue(ignoring_site_room(study), most_designs, _MOST_OPTIONS)
     options = {index: _usable(study, catalogue, plan.stations[index].row) for index in unsized}
+    if allowed:
+        options = {index: _among(catalogue, options[index], plan.stations[index].site, allowed) for index in unsized}
     chosen = {index: _first_guess(catalogue, options[index]) for index in unsized}
     loads_follow_designs = study.has_swap_demand or rule_of(study).depends_on_designs
     for _ in range(_MOST_PASSES if loads_follow_designs else 1):
@@ -49,6 +59,38 @@ def size_stations(study: Study, plan: Plan, unsized: Sequence[int]) -> tuple[Pla
     return _with_designs(catalogue, plan, chosen), catalogue.complete
 
 
+def size_in_turn(study: Study, plans: Sequence[Plan], unsized: Sequence[Sequence[int]]) -> tuple[list[Plan], bool]:
+    """`size_stations` for each listed year's plan, such that nothing shrinks.
+
+    A lone plan stands in every year, and is sized for that of the most visits.
+    """
+    if len(plans) == 1:
+        busiest = max(study.each_year, key=lambda phase: phase.total_visits)
+        plan, tried_all = size_stations(busiest, plans[0], unsized[0])
+        return [plan], tried_all
+    sized = list(plans)
+    tried_all = True
+    for at in (at for at, indices in enumerate(unsized) if indices):
+        before = {station.site: station.design for station in sized[at - 1].stations} if at else {}
+        stated_later = {
+            station.site: station.design
+            for plan, blank in reversed(list(zip(plans, unsized, strict=True))[at + 1 :])
+            for index, station in enumerate(plan.stations)
+            if index not in blank
+        }
+        allowed = functools.partial(_lies_between, study.equipment, before, stated_later)
+        sized[at], is_complete = size_stations(study.phases[at], plans[at], unsized[at], allowed)
+        tried_all &= is_complete
+    return sized, tried_all
+
+
+def _lies_between(
+    equipment: Equipment, before: Mapping[str, Design], after: Mapping[str, Design], site: str, design: Design
+) -> bool:
+    grows = site not in before or equipment.may_grow(before[site], design)
+    return grows and (site not in after or equipment.may_grow(design, after[site]))
+
+
 def _usable(study: Study, catalogue: Catalogue, row: int) -> Options:
     options = catalogue.at_site(row)
     usable = ~catalogue.designs.swaps[options.design] | study.sites.terms.existing[row]
@@ -58,6 +100,13 @@ def _usable(study: Study, catalogue: Catalogue, row: int) -> Options:
         )
     fitting = usable & fits_site(study, row, catalogue.designs[options.design])
     return options[np.flatnonzero(fitting) if fitting.any() else np.flatnonzero(usable)[:1]]
+
+
+def _among(catalogue: Catalogue, options: Options, site: str, allowed: Allowed) -> Options:
+    """The options that are allowed, or all of them if none is."""
+    designs = (catalogue.study.equipment.design(catalogue.designs, row) for row in options.design.tolist())
+    kept = np.flatnonzero([allowed(site, design) for design in designs])
+    return options[kept] if len(kept) else options
 
 
 def _first_guess(catalogue: Catalogue, options: Options) -> int:

@@ -92,7 +92,7 @@ def _definitions(study: Study) -> dict[str, Sum]:
         sums["mean_distance"] = Sum({"nearest_km": 1}, visits)
         sums["mean_wait"] = Sum({"wait_hours": 60}, per="arriving_visits")
         sums["lost_share"] = Sum({"lost_visits": 1}, per="arriving_visits")
-    if settings.cover_radius is not None:
+    if study.has_cover_radius:
         sums["coverage"] = Sum({"covered_visits": 1}, visits)
     return sums
 

@@ -5,13 +5,17 @@ Checking, the solvers' penalties and prices, the rows for HiGHS and the reasons 
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
 
 from evplanner.arrays import Bools, exceeds
 from evplanner.model.study import Study
+from evplanner.schema.sheets import DISTRICTS, SUBSTATIONS, YEARS
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.quantities import BUILD_QUANTITIES, COVERED_VISITS, DELIVERY_HOURS, UNSERVED_VISITS
+from evplanner.scoring.violation import Entry
 
 
 class Wording(NamedTuple):
@@ -29,6 +33,7 @@ WORDING = {
     "stations": Wording("The number of stations is {}"),
     "investment": Wording("The investment is {}", "", "The cheapest station costs", "cost at least"),
     "kw": Wording("The stations draw {} kW", " kW", "The smallest station draws", "draw at least"),
+    "new_kw": Wording("The new power is {} kW", " kW", "The smallest station adds", "add at least"),
     COVERED_VISITS: Wording("{} visits a day are covered", " visits a day"),
     UNSERVED_VISITS: Wording("The share of visits that are unserved is {}", " visits a day"),
     DELIVERY_HOURS: Wording("The hours to deliver a day's energy are {}"),
@@ -42,6 +47,13 @@ class Threshold:
     name: str
     value: float
     """As the user states it."""
+    entry: Entry | None = field(default=None, kw_only=True)
+    """Where, if it is not the setting of that name."""
+
+    @property
+    def label(self) -> str:
+        """The setting or the column in which it is stated."""
+        return self.entry.column if self.entry else self.name
 
     @property
     def amount(self) -> float:
@@ -91,6 +103,35 @@ class ShareOfVisits(Threshold):
     def as_stated(self, total: float) -> float:
         """The share that `total` visits are."""
         return total / self.all_visits
+
+
+@dataclass(frozen=True)
+class Coverage(ShareOfVisits):
+    """Covered visits, stated as a share of the group's."""
+
+    def wording(self, quantity: str) -> str:
+        """It speaks of the share."""
+        return "The coverage is {}"
+
+
+@dataclass(frozen=True)
+class YearsBudget(Threshold):
+    """The most investment up to and in a year, stated as the money that comes free in that year."""
+
+    earlier_budgets: float
+
+    @property
+    def amount(self) -> float:
+        """All the money that has come free by then."""
+        return self.earlier_budgets + self.value
+
+    def as_stated(self, total: float) -> float:
+        """What the earlier budgets do not pay for."""
+        return total - self.earlier_budgets
+
+    def wording(self, quantity: str) -> str:
+        """It leaves the earlier budgets out, as `as_stated` does."""
+        return "Beyond the earlier budgets, the investment is {}" if self.earlier_budgets else WORDING[quantity].total
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +192,8 @@ def _rows(study: Study) -> Iterator[TotalLimit]:
     hours = study.settings.operating_hours
     unserved = study.settings.max_unserved_share
     least_kw = None if hours is None or study.by_choice else DeliveryHours("operating_hours", hours, study.daily_kwh)
-    yield TotalLimit("stations", _stated(study, "stations_min"), _stated(study, "stations_max"))
+    fewest = _stated(study, "stations_min") if _is_final(study) else None
+    yield TotalLimit("stations", fewest, _stated(study, "stations_max"))
     yield TotalLimit("investment", most=_stated(study, "budget"))
     yield TotalLimit("kw", least_kw, _stated(study, "grid_kw"))
     if study.by_choice:
@@ -159,12 +201,74 @@ def _rows(study: Study) -> Iterator[TotalLimit]:
         yield TotalLimit(DELIVERY_HOURS, most=_stated(study, "operating_hours"))
     if unserved is not None:
         yield TotalLimit(UNSERVED_VISITS, most=ShareOfVisits("max_unserved_share", unserved, study.total_visits))
+    if study.settings.min_coverage and _is_final(study):
+        yield TotalLimit(COVERED_VISITS, Coverage("min_coverage", study.settings.min_coverage, study.total_visits))
+    yield from _of_the_year(study)
+    yield from _of_substations(study)
+    yield from _of_districts(study)
+
+
+def _is_final(study: Study) -> bool:
+    """The least counts and coverages are for the last year alone."""
+    return study.phase is None or study.phase.is_last
+
+
+def _of_the_year(study: Study) -> Iterator[TotalLimit]:
+    if study.phase is None:
+        return
+    year = study.phase.listed
+    if year.budget is not None:
+        entry = Entry(YEARS.name, str(year.year), "budget")
+        yield TotalLimit(
+            "investment", most=YearsBudget("budget", year.budget, study.phase.earlier_budgets, entry=entry)
+        )
+    if year.min_coverage:
+        entry = Entry(YEARS.name, str(year.year), "min_coverage")
+        yield TotalLimit(COVERED_VISITS, Coverage("min_coverage", year.min_coverage, study.total_visits, entry=entry))
+
+
+def _of_substations(study: Study) -> Iterator[TotalLimit]:
+    substations = study.substations
+    for index in np.flatnonzero(~np.isnan(substations.spare_kw)).tolist():
+        name = substations.names[index]
+        entry = Entry(SUBSTATIONS.name, name, "spare_kw")
+        most = Threshold("substation", float(substations.spare_kw[index]), entry=entry)
+        yield TotalLimit("new_kw", None, most, substations.of_site == index, f"Substation {name}")
+
+
+def _of_districts(study: Study) -> Iterator[TotalLimit]:
+    districts = study.districts
+
+    def stated(limit: str, index: int, column: str) -> Threshold | None:
+        value = float(getattr(districts, column)[index])
+        is_off = math.isnan(value) or (column == "stations_min" and not (value and _is_final(study)))
+        return None if is_off else Threshold(limit, value, entry=Entry(DISTRICTS.name, districts.names[index], column))
+
+    limits = [districts.stations_min, districts.stations_max, districts.budget, districts.min_coverage]
+    for index in np.flatnonzero(~np.isnan(limits).all(axis=0)).tolist():
+        group = f"District {districts.names[index]}"
+        sites = districts.of_site == index
+        counts = (stated("district_stations", index, column) for column in ("stations_min", "stations_max"))
+        yield TotalLimit("stations", next(counts), next(counts), sites, group)
+        yield TotalLimit("investment", None, stated("district_budget", index, "budget"), sites, group)
+        share = stated("district_coverage", index, "min_coverage")
+        visits = float(study.district_visits[index])
+        if share and share.value and visits and _is_final(study):
+            least = Coverage(share.name, share.value, visits, entry=share.entry)
+            yield TotalLimit(COVERED_VISITS, least, None, districts.of_point == index, group)
 
 
 @per_study
 def total_limits(study: Study) -> tuple[TotalLimit, ...]:
     """The rows that are in force."""
     return tuple(row for row in _rows(study) if row.least or row.most)
+
+
+def has_city_limits(study: Study) -> bool:
+    """Whether the study has years, a least coverage, or a limit on a district or a substation."""
+    return bool(study.years) or any(
+        row.members is not None or row.quantity == COVERED_VISITS for row in total_limits(study)
+    )
 
 
 def station_count_range(study: Study) -> tuple[int, float]:

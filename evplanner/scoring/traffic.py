@@ -1,5 +1,6 @@
 """A day at a plan's stations: who comes, from how far, and how long they wait."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +42,8 @@ class Traffic:
     """The share of the point's swap vehicles that charge instead."""
     shares: Shares | None = None
     """Where drivers choose. `Routes` says what `flows` and `charge` then hold."""
+    spent: Mapping[str, Floats] | None = None
+    """In one of a plan's years, each of SPENT as it was paid up to then."""
 
     def at_stations(self, of_flows: Floats) -> Floats:
         """An amount for each flow, added up by station."""
@@ -93,7 +96,7 @@ class Traffic:
     @cached_property
     def built(self) -> dict[str, Floats]:
         """Each of BUILD_QUANTITIES."""
-        return build_quantities(self.study, self.spots.rows, self.designs)
+        return {**build_quantities(self.study, self.spots.rows, self.designs), **(self.spent or {})}
 
     @property
     def investment(self) -> Floats:

@@ -1,10 +1,11 @@
 """Changing a plan by hand. Each change returns the new plan, scored. The other stations keep their designs.
 
-`where` is the id of a site, or a place in the study's coordinates.
+`where` is the id of a site, or a place in the study's coordinates. `year` is an index into the listed years.
 """
 
+import bisect
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +18,7 @@ from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Trips
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation, evaluate
-from evplanner.scoring.sizing import size_stations
+from evplanner.scoring.sizing import size_in_turn
 
 
 def station_at(study: Study, row: int, design: Design) -> Station:
@@ -64,59 +65,123 @@ def _rearranged(before: Evaluation, stations: Sequence[Station]) -> Plan:
     return Plan(tuple(stations), kept(before.traffic.charge, False), kept(before.traffic.swap, True))
 
 
-def _scored(before: Evaluation, stations: Sequence[Station], unsized: Sequence[int] = ()) -> Evaluation:
-    study = before.traffic.study
-    plan = _rearranged(before, stations)
+def _scored(before: Evaluation, yearly: Sequence[Sequence[Station]], unsized: Collection[str] = ()) -> Evaluation:
+    """With these stations in each year. Those at the sites `unsized` get their designs from `size_in_turn`."""
+    plans = [_rearranged(year, stations) for year, stations in zip(before.each_year, yearly, strict=True)]
     if unsized:
-        plan, _ = size_stations(study, plan, unsized)
-    return evaluate(study, plan)
+        blank = [[at for at, station in enumerate(stations) if station.site in unsized] for stations in yearly]
+        plans, _ = size_in_turn(before.study, plans, blank)
+    return evaluate(before.study, Plan.over_years(plans))
 
 
-def added(before: Evaluation, where: Floats | str, design: Design | None = None) -> Evaluation:
-    """With one more station. With no `design`, it gets the one that `size_stations` gives it."""
-    study = before.traffic.study
-    stations = before.plan.stations
-    if design is not None:
-        return _scored(before, [*stations, _placed(study, stations, where, design)])
-    if not study.equipment.chargers and all(level.service == "swap" for level in study.equipment.levels):
-        return _scored(before, [*stations, _placed(study, stations, where, Design(study.equipment.levels[0].name))])
-    return _scored(before, [*stations, _placed(study, stations, where, Design())], [len(stations)])
+def _yearly(before: Evaluation) -> list[tuple[Station, ...]]:
+    return [year.plan.stations for year in before.each_year]
+
+
+def _station_of(before: Evaluation, site: str) -> Station:
+    """As it stands in the end."""
+    found = next((station for station in before.plan.stations if station.site == site), None)
+    if found is None:
+        raise InputError(f"The plan has no station at {site}.")
+    return found
+
+
+def _designs_of(before: Evaluation, site: str) -> list[Design | None]:
+    """In each year. None where it is not open."""
+    return [next((one.design for one in stations if one.site == site), None) for stations in _yearly(before)]
+
+
+def _with_designs(before: Evaluation, site: str, designs: Sequence[Design | None]) -> Evaluation:
+    """The stations keep their order."""
+    station = _station_of(before, site)
+    yearly = []
+    for stations, design in zip(_yearly(before), designs, strict=True):
+        by_site = {one.site: one for one in stations} | {site: replace(station, design=design or Design())}
+        yearly.append([one for one in by_site.values() if design or one.site != site])
+    return _scored(before, yearly)
+
+
+def added(before: Evaluation, where: Floats | str, design: Design | None = None, year: int = 0) -> Evaluation:
+    """With one more station from that year on. With no `design`, it gets the one that `size_stations` gives it."""
+    study = before.study
+    if design is None and not study.equipment.chargers and all(one.service == "swap" for one in study.equipment.levels):
+        design = Design(study.equipment.levels[0].name)
+    station = _placed(study, before.plan.stations, where, design or Design())
+    yearly = [(*stations, station) if at >= year else stations for at, stations in enumerate(_yearly(before))]
+    return _scored(before, yearly, () if design else [station.site])
 
 
 def removed(before: Evaluation, site: str) -> Evaluation:
-    """Without the station at this site."""
-    return _scored(before, [station for station in before.plan.stations if station.site != site])
+    """Without the station at this site, in every year."""
+    return _scored(before, [[one for one in stations if one.site != site] for stations in _yearly(before)])
 
 
 def moved(before: Evaluation, site: str, where: Floats | str) -> Evaluation:
-    """With the station of this site somewhere else."""
-    study = before.traffic.study
-    others = [station for station in before.plan.stations if station.site != site]
+    """With the station of this site somewhere else, in every year."""
+    station = _station_of(before, site)
+    there = _placed(before.study, [one for one in before.plan.stations if one.site != site], where, station.design)
+    there = replace(there, site=site) if there.row == station.row else there
 
-    def elsewhere(station: Station) -> Station:
-        there = _placed(study, others, where, station.design)
-        return replace(there, site=site) if there.row == station.row else there
+    def elsewhere(one: Station) -> Station:
+        return replace(there, design=one.design) if one.site == site else one
 
-    return _scored(before, [elsewhere(one) if one.site == site else one for one in before.plan.stations])
+    return _scored(before, [list(map(elsewhere, stations)) for stations in _yearly(before)])
 
 
-def resized(before: Evaluation, site: str, design: Design) -> Evaluation:
-    """With this design at this site."""
-    return _scored(before, [replace(one, design=design) if one.site == site else one for one in before.plan.stations])
+def resized(before: Evaluation, site: str, design: Design, year: int = 0) -> Evaluation:
+    """With this design at this site in that year, and until it next grew. Other years give way, so none shrinks."""
+    may_grow = before.study.equipment.may_grow
+    old = _designs_of(before, site)
+    designs = [*old[:year], design]
+    for own in old[year + 1 :]:
+        previous = designs[-1] or design
+        designs.append(own if own and own != old[year] and may_grow(previous, own) else previous)
+    for at in reversed(range(year)):
+        earlier = designs[at]
+        later = designs[at + 1]
+        if earlier and later and not may_grow(earlier, later):
+            designs[at] = later
+    return _with_designs(before, site, designs)
+
+
+def opening_year(before: Evaluation, site: str) -> int | None:
+    """When the station opens or, if it exists, is first enlarged. None if it stays as it stands."""
+    standing = before.study.sites.terms.standing[_station_of(before, site).row]
+    return next((at for at, design in enumerate(_designs_of(before, site)) if design != standing), None)
+
+
+def rescheduled(before: Evaluation, site: str, year: int) -> Evaluation:
+    """With this for the station's `opening_year`. Later growth stays where it is, unless it would come sooner."""
+    standing = before.study.sites.terms.standing[_station_of(before, site).row]
+    opens = opening_year(before, site)
+    if opens is None:
+        raise InputError(f"Station {site} exists and is not enlarged, so there is no work to move to another year.")
+    old = _designs_of(before, site)
+    return _with_designs(before, site, [old[max(at, opens)] if at >= year else standing for at in range(len(old))])
 
 
 def all_resized(before: Evaluation) -> Evaluation:
     """Each charging station gets the design that `size_stations` gives it."""
-    return _scored(before, before.plan.stations, np.flatnonzero(~before.traffic.designs.swaps).tolist())
+    stations = zip(before.plan.stations, before.traffic.designs.swaps.tolist(), strict=True)
+    return _scored(before, _yearly(before), {station.site for station, swaps in stations if not swaps})
 
 
 def carried_over(before: Evaluation, study: Study) -> Evaluation:
-    """The same stations in a study that may have been edited. Sites, chargers and levels go by their names."""
-    old = before.traffic.study
+    """The same stations in a study that may have been edited. Sites, chargers and levels go by their names.
+
+    Each of its years has what stood by then, or at least in the first. With no Years it has all of the plan.
+    """
+    old_years = [each.year for each in before.study.years]
+    indices = [max(bisect.bisect_right(old_years, each.year) - 1, 0) for each in study.years] or [-1]
+    return evaluate(study, Plan.over_years([_carried_over(before.each_year[at], study) for at in indices]))
+
+
+def _carried_over(before: Evaluation, study: Study) -> Plan:
+    old = before.study
     stations = tuple(_in_edited_study(station, old, study) for station in before.plan.stations)
     if rule_of(study).is_planned and study.demand.ids == old.demand.ids:
-        return evaluate(study, Plan(stations, before.traffic.charge.station, before.traffic.swap.station))
-    return evaluate(study, Plan(stations))
+        return Plan(stations, before.traffic.charge.station, before.traffic.swap.station)
+    return Plan(stations)
 
 
 def _in_edited_study(station: Station, old: Study, study: Study) -> Station:

@@ -69,7 +69,7 @@ class ProblemData:
         km = self._km_by_rank[sites // (2 * counts)]
         hours = self._hours_by_rank[sites // (2 * counts)]
         trip = coefficients.travel_km * km + coefficients.travel_hours * hours
-        trip += coefficients.uncovered_visits * (km > coefficients.cover_km)
+        trip += coefficients.uncovered_visits * (km > self.study.cover_km.mean())
         smallest_station = np.median(self.table.build_cost(objective)[self.table.kinds["start"]])
         for_cost = counts[(counts * smallest_station + visits * trip).argmin()]
         for_load = math.ceil(_SPARE_CAPACITY * visits / max(float(self.table.kind_room.max()), visits / sites))

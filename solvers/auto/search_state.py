@@ -14,6 +14,7 @@ from solvers.auto.problem_data import ProblemData
 from solvers.auto.task import Task
 from solvers.costing.layout_limits import set_layout_limits
 from solvers.costing.neighbour_lists import NeighbourLists
+from solvers.costing.objective import listed_cover_km
 from solvers.costing.sizing import Draft
 from solvers.kernels.station_cost import Pricing
 
@@ -74,6 +75,7 @@ class SearchState:
         clients = self.state.clients
         coefficients = self.state.pricing.coefficients
         clients["point"] = lists.point
+        clients["cover_km"] = listed_cover_km(self.data.study)[lists.point]
         clients["load"] = lists.client_loads(*visits_by_service(self.data.study, diversion))
         clients["weight"] = clients["load"] > 0
         clients["first"] = clients["second"] = len(lists.spots)

@@ -50,7 +50,7 @@ class Settling:
         choices = min(len(study.demand), _CHOICES_A_SITE * len(study.sites))
         if study.anywhere or study.directed:
             choices = _CHOICES_A_POINT * len(study.demand)
-        patience = _LEAST_PATIENCE + _PATIENCE_A_CHOICE * choices
+        patience = _LEAST_PATIENCE + _PATIENCE_A_CHOICE * choices * len(study.each_year)
         if self._several or study.directed:
             patience += _PATIENCE_FOR_FRONT_OR_ASSIGNMENT
         return min(patience, _MOST_PATIENCE) * (1 if self._archive.members else _PATIENCE_FACTOR_WITH_NO_PLAN)

@@ -1,100 +1,55 @@
-"""The run of `auto`. Where every visit goes whole to one station, a bound on total cost is raised beside the search."""
+"""The solver `auto`: which run takes a study, and what follows it."""
 
-import math
+import time
+from dataclasses import replace
 
 import numpy as np
 
 from evplanner.model.study import Study
-from solvers.auto.problem_data import ProblemData
-from solvers.auto.scheduler import Scheduler
-from solvers.auto.task import Task, TaskResult
-from solvers.auto.threaded_run import Job, ThreadedRun
-from solvers.auto.worker import carry_out
-from solvers.bound.lower_bound import LowerBound
-from solvers.choice.run import ChoiceRun
-from solvers.interface import Listener, Result
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.wording import counted
+from solvers.annealing.limit_costs import limit_costs
+from solvers.annealing.run import AnnealingRun
+from solvers.auto.bounded_run import BoundedRun, MixedRun
+from solvers.interface import Listener, Result, StoppedError
+from solvers.model_parts import is_also_annealed, is_annealed
 from solvers.parameters import Cores, all_cores
-from solvers.stop import StopRule
+from solvers.stop import Sooner, Status, StopRule
 
-# The bound gets this share of the search's work, in batches of one part in so many of the work so far.
-_BOUND_SHARE = 0.3
-_BATCHES = 6
-_LAST_BOUND_WORK = 100_000_000
-# While the bound can still rise, the run counts as no more settled than this.
-_SETTLED_WHILE_BOUNDING = 0.95
+# In a city, the search gets this share of the time, and finding what its limits cost this share of the work.
+_SEARCH_SHARE = 0.88
+_LIMITS_SHARE = 0.1
+_LAST_CALL = 0.99
 
 
 def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, parameters: Cores) -> Result:
     """Search on several threads until `stop` says so."""
-    run = ChoiceRun if study.by_choice else _BoundedRun
-    return run(study, stop, rng, listener, parameters.cores or all_cores()).to_the_end()
+    cores = parameters.cores or all_cores()
+    if not is_also_annealed(study):
+        return (AnnealingRun if is_annealed(study) else BoundedRun)(study, stop, rng, listener, cores).to_the_end()
+    started = time.perf_counter()
+    arguments = study, Sooner(stop, _SEARCH_SHARE), rng, listener, cores
+    run = AnnealingRun(*arguments) if is_annealed(study) else MixedRun(*arguments)
+    run.to_the_end()
+
+    def is_over() -> bool:
+        return stop.used(Status(time.perf_counter() - started, 0)) >= _LAST_CALL
+
+    try:
+        work = int(_LIMITS_SHARE * run.annealer.work * (1 if is_annealed(study) else 2))
+        costs, untried = limit_costs(run.annealer.data, run.archive, work, cores, is_over)
+    except StoppedError:
+        # The run ended before the annealing's lists were built.
+        costs = ()
+        untried = 0
+    result = run.result()
+    notes = [f"There was no time to find what {counted(untried, 'more limit')} would cost."] * bool(untried)
+    miss = run.archive.curable_miss or result.nearest_miss
+    return replace(result, nearest_miss=miss, limit_costs=costs, notes=(*result.notes, *notes))
 
 
-class _BoundedRun(ThreadedRun):
-    _scheduler: Scheduler
-
-    def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
-        super().__init__(study, stop, listener, cores)
-        self._data = ProblemData(study, self._abandoned.is_set)
-        self._table = self._data.table
-        self._scheduler = Scheduler(self._data, rng, self._lanes)
-        self._lower_bound = LowerBound(self._table, self._abandoned.is_set)
-
-    def _carry_out(self, task: Task) -> TaskResult:
-        return carry_out(self._data, task)
-
-    def _has_thinned_sites(self) -> bool:
-        return self._data.is_thinned(self._scheduler.width) and not self._study.anywhere
-
-    @property
-    def _bound(self) -> float | None:
-        return self._lower_bound.bound(self._archive)
-
-    @property
-    def _settled(self) -> float:
-        settled = self._scheduler.settled
-        return min(settled, _SETTLED_WHILE_BOUNDING) if self._lower_bound.has_work(self._archive) else settled
-
-    @property
-    def _has_more_to_find(self) -> bool:
-        return not self._lower_bound.leaves_nothing_to_find(self._archive)
-
-    def _round_off(self) -> bool:
-        """A run with no deadline also gives the bound a last batch, however short it was."""
-        if not super()._round_off():
-            return False
-        if self._stop.deadline == math.inf and self._submit_bound(max(self._scheduler.work, _LAST_BOUND_WORK)):
-            return self._collect_oldest(finishing=True)
-        return True
-
-    def _submit_next(self) -> None:
-        scheduler = self._scheduler
-        is_due = scheduler.has_swept and self._lower_bound.work < _BOUND_SHARE * scheduler.work
-        is_free = all(job.task for job in self._jobs)
-        if not (is_due and is_free and self._submit_bound(scheduler.work // _BATCHES)):
-            self._submit_task(scheduler.next_task())
-
-    def _submit_bound(self, work: int) -> bool:
-        """False if the bound has nothing to do."""
-        shadow_prices = self._scheduler.shadow_prices_of_cheapest()
-        width = self._scheduler.width
-        plan = self._archive.cheapest
-        if shadow_prices is None or plan is None:
-            return False
-        if self._data.is_thinned(width):
-            # A bound over a sample of the sites would be no bound.
-            self._lower_bound.give_up()
-        self._lower_bound.reconsider(shadow_prices, plan.metrics["total_cost"])
-        if not self._lower_bound.has_work(self._archive):
-            return False
-        job = Job(None, np.zeros(1))
-        batch = self._lower_bound.next_batch(plan, shadow_prices, lambda: self._data.lists(width)[0], work, job.signal)
-        self._submit(job, batch)
-        return True
-
-    def _take(self, job: Job) -> None:
-        if job.task is not None:
-            super()._take(job)
-        elif job.future and (batch := job.future.result()):
-            self._lower_bound.take(batch)
-            self._scheduler.hint = batch.hint
+def curable_miss(study: Study, stop: StopRule, rng: np.random.Generator) -> Evaluation | None:
+    """For a study that is proven to have no plan: one that would pass with other values of its limits, if found."""
+    run = AnnealingRun(study, stop, rng, lambda _: None, all_cores())
+    run.to_the_end()
+    return run.archive.curable_miss

@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import Bools, Floats
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.sizing import Draft
@@ -38,9 +38,9 @@ class Scalarisation:
     count: int | None = None
     """The number of stations, where the search is held to one."""
     caps: Weights = field(default_factory=dict)
-    """Under choice: the most that each of these metrics may be, turned so that less is better."""
+    """For annealing: the most that each of these metrics may be, turned so that less is better."""
     flipped: int | None = None
-    """Under choice: a row of Sites that must be open if the reference leaves it empty, and empty if not."""
+    """For annealing: a row of Sites that must be open if the reference leaves it empty, and empty if not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class Task:
     temperature: float = 0.0
     """At the start, in units of the rise that a kick typically ends in.
 
-    Under choice, it is the share of uphill moves that are taken at the start.
+    For annealing, it is the share of uphill moves that are taken at the start.
     """
     neighbours: int = 0
     """If not 0, there is no search: this many of the reference's best neighbours are scored instead."""
@@ -73,6 +73,15 @@ class Task:
     """Sets of sites that need no second look."""
     other_weights: tuple[Weights, ...] = ()
     """The sites that are found are sized for these too."""
+    eased: Study | None = None
+    """For annealing: a copy of the study with other limits on totals, which count in place of its own."""
+    focus: Bools | None = None
+    """For annealing: the rows of Sites at which moves start."""
+    is_elastic: bool = False
+    """For annealing: limits on totals may give way, so that a miss holds every other limit."""
+    is_strict: bool = False
+    """For annealing: no move may break a limit."""
+    is_annealing: bool = False
     signal: Floats = field(default_factory=lambda: np.zeros(1))
     """The share of its time that is used, which the run writes. At 1 the task ends."""
 
@@ -92,4 +101,4 @@ class TaskResult:
 
 def scoring_work(study: Study) -> int:
     """Sizing and scoring one plan, in the kernels' units of work."""
-    return _WORK_A_PLAN + _WORK_A_POINT * len(study.demand)
+    return len(study.each_year) * (_WORK_A_PLAN + _WORK_A_POINT * len(study.demand))

@@ -97,7 +97,8 @@ class ThreadedRun(ABC):
         """Whether the search used only a sample of the sites."""
 
     @property
-    def _archive(self) -> Archive:
+    def archive(self) -> Archive:
+        """The best plans so far."""
         return self._scheduler.archive
 
     @property
@@ -135,9 +136,13 @@ class ThreadedRun(ABC):
             for job in self._jobs:
                 job.signal[0] = 1
             self._pool.shutdown(wait=False, cancel_futures=True)
+        return self.result()
+
+    def result(self) -> Result:
+        """What the archive holds now."""
         return Result(
-            self._archive.plans(),
-            self._archive.nearest_miss,
+            self.archive.plans(),
+            self.archive.nearest_miss,
             self._bound,
             notes=self._notes(),
             history=self._history.steps,
@@ -227,7 +232,7 @@ class ThreadedRun(ABC):
             job.signal[0] = 1
         deadline = self._stop.deadline
         grace = min(_GRACE_SECONDS, _GRACE_SHARE * deadline)
-        if not self._archive.members:
+        if not self.archive.members:
             grace = max(grace, 2 * _GRACE_SECONDS - deadline)
         wait([job.future for job in self._jobs if job.future], grace)
         for job in self._jobs:
@@ -242,10 +247,13 @@ class ThreadedRun(ABC):
         if self._iterations >= self._in_flight or self._study.anywhere:
             self._overheads.append(0.0 if job.task.neighbours else job.seconds - result.searching_seconds)
         self._iterations += 1
-        self._scheduler.take(job.task, result)
-        self._history.note_archive(self._iterations, self._now, self._archive)
+        self._scheduler_of(job.task).take(job.task, result)
+        self._history.note_archive(self._iterations, self._now, self.archive)
+
+    def _scheduler_of(self, task: Task) -> TaskSource:
+        return self._scheduler
 
     def _report(self) -> None:
         if self._now - self._reported >= _REPORT_SECONDS:
-            self._listener(Progress(self._now, min(self._used, 1.0), self._archive.plans(), self._bound))
+            self._listener(Progress(self._now, min(self._used, 1.0), self.archive.plans(), self._bound))
             self._reported = self._now

@@ -23,7 +23,7 @@ from solvers.bound.kernels.subproblem import ITEM, Subproblems, add_shares_taken
 from solvers.bound.side_constraints import SideConstraints
 from solvers.costing.design_table import DesignTable
 from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.costing.objective import Objective
+from solvers.costing.objective import Objective, listed_cover_km
 from solvers.costing.sizing import Draft
 from solvers.kernels.coefficients import TINY, Coefficients
 
@@ -224,6 +224,7 @@ def _subproblems(
         listed_by_start=lists.listed_by_start,
         kind=lists.kind,
         load=loads,
+        cover_km=listed_cover_km(table.study)[lists.point],
         least_onward=np.ascontiguousarray(onward),
         coefficients=objective.traffic,
         uncovered_price=np.zeros(len(loads)),

@@ -78,7 +78,7 @@ def build_neighbour_lists(
         targets = np.flatnonzero(offered)
         if not len(targets) or not clients.any():
             continue
-        finder = _NearestFinder(study, facilities[targets], near.shape[1])
+        finder = NearestFinder(study, facilities[targets], near.shape[1])
         for block in blocks(np.flatnonzero(clients), finder.cells_a_point):
             if stopped():
                 raise StoppedError
@@ -111,7 +111,9 @@ def nearby_together(xy: Floats) -> Ints:
     return KDTree(xy).indices
 
 
-class _NearestFinder:
+class NearestFinder:
+    """Finds the `width` spots that demand points reach soonest. Ties go to the earlier spot."""
+
     def __init__(self, study: Study, spots: Spots, width: int) -> None:
         self._travel = study.travel
         self._spots = spots

@@ -7,16 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE
+from evplanner.arrays import TOLERANCE, Floats
 from evplanner.model.study import Study
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.quantities import BUILD_QUANTITIES, COVERED_VISITS
 from evplanner.scoring.sums import coefficients_of, denominator_of
 from solvers.kernels.coefficients import Coefficients
-
-WORST_CASES = ("worst_distance", "peak_wait")
-"""Maxima, which no coefficient can express: the search holds them under a cap instead."""
 
 # In a feasible plan every visit comes to a station, so each of these is all visits less the other.
 _COMPLEMENTS = {"served_visits": "lost_visits", COVERED_VISITS: "uncovered_visits"}
@@ -79,7 +76,6 @@ def objective_for(study: Study, weights: Mapping[str, float], around: Mapping[st
     # A quantity that the kernels cannot work out fails here, and is never passed over.
     traffic = Coefficients(
         **{quantity: float(coefficient) for quantity, coefficient in terms.items()},
-        cover_km=as_listed(study.settings.cover_radius),
         max_km=as_listed(study.settings.max_distance),
     )
     return Objective(built, traffic, constant)
@@ -88,3 +84,8 @@ def objective_for(study: Study, weights: Mapping[str, float], around: Mapping[st
 def as_listed(km: float | None) -> float:
     """A limit in km, rounded as the neighbour lists round theirs, so that a trip within it stays within it."""
     return math.inf if km is None else float(np.float32(km * (1 + TOLERANCE)))
+
+
+def listed_cover_km(study: Study) -> Floats:
+    """Each demand point's cover radius, rounded as `as_listed` does."""
+    return (study.cover_km * (1 + TOLERANCE)).astype(np.float32)

@@ -48,6 +48,7 @@ class Enumeration:
         self._is_peak = np.array([name == "peak_wait" for name in self._names] + [False] * len(table.limits))
         points = np.flatnonzero(study.charge_visits)
         self._visits = study.charge_visits[points]
+        self._cover_km = study.cover_km[points]
         self._point_member = table.limits.arrays.point_member[points]
         self._km, self._hours = study.travel.matrix(points, study.sites.spots(np.arange(len(study.sites))))
         self._menu = functools.lru_cache(_MENUS_KEPT)(self._new_menu)
@@ -92,8 +93,7 @@ class Enumeration:
 
     def _uncovered(self, km: Floats) -> Floats:
         """Each point's visits a day that are not covered."""
-        radius = self._study.settings.cover_radius
-        return self._visits if radius is None else self._visits * exceeds(km, radius)
+        return self._visits * exceeds(km, self._cover_km)
 
     def _trips_hold(self, km: Floats) -> bool:
         longest = self._study.settings.max_distance

@@ -11,6 +11,7 @@ import numpy as np
 from evplanner.arrays import Bools, Floats, Ints, exceeds
 from evplanner.model.plan import Plan
 from evplanner.model.travel import NO_STATION
+from evplanner.scoring.quantities import is_covered
 from evplanner.scoring.total_limits import station_count_range
 from solvers.costing.design_table import DesignTable
 from solvers.costing.objective import objective_for
@@ -66,7 +67,7 @@ class Formulation:
         km, hours, rank = self._list_pairs()
         visits = study.charge_visits[self._points[self._point]]
         allowed = ~exceeds(km, np.inf if settings.max_distance is None else settings.max_distance)
-        uncovered = exceeds(km, settings.cover_radius or 0)
+        uncovered = ~is_covered(study, self._points[self._point], km)
         price = coefficients.travel_km * km + coefficients.travel_hours * hours
         price += coefficients.uncovered_visits * uncovered
 

@@ -15,8 +15,8 @@ from evplanner.model.study import Study, with_demand
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Chart, Report, Section, column
 from evplanner.schema.metrics import METRICS, Metric
-from evplanner.scoring.evaluator import Evaluation, evaluate
-from evplanner.scoring.returns import building_nothing, returns_of
+from evplanner.scoring.evaluator import Evaluation, as_built, evaluate
+from evplanner.scoring.returns import returns_of
 from solvers.experiments.demand_draws import Draws
 from solvers.experiments.weight_sensitivity import weight_sensitivity
 from solvers.experiments.worker_pool import WorkerPool, deserialise_study, serialise_study
@@ -90,10 +90,13 @@ class _StressJob:
 
 
 def _overloaded(evaluation: Evaluation) -> str | None:
-    """The station that is fullest, if it gets more than it can serve or it is over its capacity."""
-    traffic = evaluation.traffic
-    fill = np.maximum(traffic.fill, traffic.visits / traffic.capacity)
-    return evaluation.plan.stations[fill.argmax()].site if exceeds(fill.max(initial=0), 1) else None
+    """The station that is fullest, if it gets more than it can serve or it is over its capacity, in any year."""
+    for year in evaluation.each_year:
+        traffic = year.traffic
+        fill = np.maximum(traffic.fill, traffic.visits / traffic.capacity)
+        if exceeds(fill.max(initial=0), 1):
+            return year.plan.stations[fill.argmax()].site
+    return None
 
 
 def _first_broken(evaluation: Evaluation) -> str | None:
@@ -131,21 +134,12 @@ def _test_plan(job: _StressJob) -> _StressResult:
         evaluation = evaluate(drawn, job.plan)
         profits.append(evaluation.metrics["profit"])
         if study.by_choice:
-            gains.append(returns_of(evaluation, building_nothing(drawn)).change["profit"])
+            gains.append(returns_of(evaluation).change["profit"])
         broken.append(tuple(violation.limit for violation in evaluation.violations))
         costs.append(evaluation.metrics["total_cost"])
     to_overload = headroom(study, job.plan, _overloaded, low=0.0)
     to_first_limit = headroom(study, job.plan, _first_broken, low=1.0)
     return _StressResult(broken, costs, profits, gains, to_overload, to_first_limit)
-
-
-def _as_built(plan: RankedPlan) -> Plan:
-    """Under `directed`, who goes where is part of the plan."""
-    traffic = plan.evaluation.traffic
-    built = plan.evaluation.plan
-    if not traffic.study.directed:
-        return built
-    return replace(built, assignment=traffic.charge.station, swap_assignment=traffic.swap.station)
 
 
 def _share_true(flags: Bools) -> float | None:
@@ -227,7 +221,7 @@ def _plans_section(study: Study, rows: list[dict[str, Any]]) -> Section:
 
 def _notes(study: Study, draws: Draws) -> list[str]:
     return [
-        f"In {draws.count:,} draws, all demand is up to {draws.swing:.0%} higher or lower, and each of eight districts "
+        f"In {draws.count:,} draws, all demand is up to {draws.swing:.0%} higher or lower, and each of eight areas "
         f"up to {draws.shift:.0%} more, with the total kept. These ranges are assumptions, not forecasts.",
         "Stations keep their designs" + (", and drivers the stations they are sent to." if study.directed else "."),
     ]
@@ -238,7 +232,9 @@ def stress(pool: WorkerPool, outcome: Outcome, draws: Draws) -> Report:
     study = outcome.study
     plans = outcome.every_plan
     serialised = serialise_study(study)
-    results = pool.run_jobs(_test_plan, [_StressJob(plan.rank, serialised, _as_built(plan), draws) for plan in plans])
+    results = pool.run_jobs(
+        _test_plan, [_StressJob(plan.rank, serialised, as_built(plan.evaluation), draws) for plan in plans]
+    )
     rows = [_row(plan, result, draws) for plan, result in zip(plans, results, strict=True) if result]
     weights, on_weights = weight_sensitivity(outcome)
     cut_short = (

@@ -23,10 +23,8 @@ class Coefficients(NamedTuple):
     lost_visits: float = 0.0
     lost_trip_cost: float = 0.0
     diverted_hours: float = 0.0
-    cover_km: float = math.inf
-    """No coefficient: a longer trip is not covered."""
     max_km: float = math.inf
     """No coefficient: a longer trip is a violation."""
 
 
-TRAFFIC_QUANTITIES = Coefficients._fields[: Coefficients._fields.index("cover_km")]
+TRAFFIC_QUANTITIES = Coefficients._fields[: Coefficients._fields.index("max_km")]

@@ -46,30 +46,30 @@ def add_crowding(state: Any, index: int, sign: float) -> None:
 
 
 @part
-def layout_violation(state: Any) -> float:
-    """Of all three limits, for the stations that are open."""
+def network_violation(state: Any, stations: Any, count: int) -> float:
+    """Of `max_spacing` and `vehicle_range`, for the first `count` of these sites."""
     run = state.run[0]
     violation = 0.0
-    if run.max_spacing < math.inf and run.open > 1:
-        violation += _isolation(state)
+    if run.max_spacing < math.inf and count > 1:
+        violation += _isolation(state, stations, count)
     if run.link_km < math.inf:
-        violation += _gaps(state)
-    return run.crowding + violation
+        violation += _gaps(state, stations, count)
+    return violation
 
 
 @hot_step
-def _isolation(state: Any) -> float:
+def _isolation(state: Any, stations: Any, count: int) -> float:
     """For each new station with no other within `max_spacing`."""
     run = state.run[0]
     violation = 0.0
-    for slot in range(run.open):
-        index = state.opened[slot]
+    for slot in range(count):
+        index = stations[slot]
         if state.sites[index].existing:
             continue
         gap = _FARTHEST_NEIGHBOUR * run.max_spacing + 1
-        for other in range(run.open):
+        for other in range(count):
             if other != slot:
-                gap = min(gap, _apart(state, index, state.opened[other], YES))
+                gap = min(gap, _apart(state, index, stations[other], YES))
                 run.work += 3
                 if gap <= run.max_spacing:
                     break
@@ -79,28 +79,28 @@ def _isolation(state: Any) -> float:
 
 
 @hot_step
-def _gaps(state: Any) -> float:
+def _gaps(state: Any, stations: Any, count: int) -> float:
     """For each link beyond the range in the shortest tree that joins all stations (Prim)."""
     run = state.run[0]
     violation = 0.0
     # `linked` holds the stations in the tree, of which `done` have been measured from, then those outside it.
-    for slot in range(run.open):
-        state.linked[slot] = state.opened[slot]
-        state.sites[state.opened[slot]].gap = _WIDEST_GAP * run.link_km
+    for slot in range(count):
+        state.linked[slot] = stations[slot]
+        state.sites[stations[slot]].gap = _WIDEST_GAP * run.link_km
     inside = 1
     done = 0
-    while inside < run.open:
+    while inside < count:
         if done == inside:
             nearest = inside
-            for at in range(inside, run.open):
+            for at in range(inside, count):
                 if state.sites[state.linked[at]].gap < state.sites[state.linked[nearest]].gap:
                     nearest = at
             violation += state.sites[state.linked[nearest]].gap / run.link_km - (1 - _LEAST_GAP)
             inside = _join(state, nearest, inside)
         index = state.linked[done]
         done += 1
-        run.work += 4 * (run.open - inside)
-        for at in range(inside, run.open):
+        run.work += 4 * (count - inside)
+        for at in range(inside, count):
             outsider = state.sites[state.linked[at]]
             outsider.gap = min(outsider.gap, _apart(state, index, state.linked[at], YES))
             if outsider.gap <= run.link_km:

@@ -15,9 +15,9 @@ LISTED_BY = record(client=np.int32, rank=np.int32, km=np.float32, hours=np.float
 
 
 @hot_step
-def trip_price(coefficients: Coefficients, entry: Any) -> float:
+def trip_price(coefficients: Coefficients, entry: Any, cover_km: float) -> float:
     """The objective's rise for one visit a day that makes this trip."""
-    uncovered = coefficients.uncovered_visits if entry.km > coefficients.cover_km else 0.0
+    uncovered = coefficients.uncovered_visits if entry.km > cover_km else 0.0
     return coefficients.travel_hours * entry.hours + coefficients.travel_km * entry.km + uncovered
 
 

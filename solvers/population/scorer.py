@@ -11,10 +11,11 @@ from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, Spots, blocks
+from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.sums import denominator_of, trip_prices
 from evplanner.scoring.total_limits import station_count_range
 from solvers.costing.design_table import DesignTable
-from solvers.costing.objective import WORST_CASES, objective_for
+from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, plan_from
 from solvers.interface import StoppedError
 from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
@@ -64,7 +65,6 @@ def _rules(study: Study) -> Rules:
         fewest=float(fewest),
         most=float(most),
         max_km=just_above(settings.max_distance),
-        cover_km=just_above(settings.cover_radius),
         min_spacing=float(settings.min_spacing or 0),
         max_spacing=math.inf if settings.max_spacing is None else float(settings.max_spacing),
         link_km=just_above(settings.link_km),
@@ -133,6 +133,7 @@ class Scorer:
             best_at=self._best_at,
             visits=self._visits,
             station_of=np.full((2, points), NO_STATION),
+            cover_km=self.study.cover_km * (1 + TOLERANCE),
             diversion=np.zeros(points),
             soonest=np.zeros(points),
             stations=np.zeros(most, STATION),

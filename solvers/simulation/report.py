@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.errors import InputError
 from evplanner.model.study import HOURS
 from evplanner.report import Chart, Report, Section, column
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import through_the_day
-from evplanner.wording import counted, figure, named
+from evplanner.wording import counted, figure, listing, named
 from solvers.interface import Listener
 from solvers.simulation.run import StationRun, run_stations
 from solvers.simulation.tally import Estimate, Tally
@@ -49,8 +50,16 @@ _HOUR = column("hour", "Hour", help="In which the drivers come.")
 
 def simulate(evaluation: Evaluation, trial: Trial, stop: threading.Event, listener: Listener) -> Report:
     """Simulate the plan visit by visit. The same trial gives the same report."""
-    study = evaluation.traffic.study
+    study = evaluation.study
     title = f"Simulation: {study.name}"
+    years = {listed.year: each for listed, each in zip(study.years, evaluation.years, strict=True)}
+    if trial.year is not None and trial.year not in years:
+        cure = f"Choose {listing(list(map(str, years)), most=12, joiner='or')}." if years else "The study has no Years."
+        raise InputError(f"{trial.year} is not listed in Years. {cure}")
+    if years:
+        year = trial.year or max(years)
+        evaluation = years[year]
+        title += f", {year}"
     runs, total = run_stations(evaluation.traffic, trial, stop, listener)
     stopped = ["Stopped early: only the finished stations are counted."] if stop.is_set() else []
     if total is None:

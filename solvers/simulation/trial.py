@@ -18,6 +18,8 @@ class Trial:
     seed: int = 1
     records: VisitRecords | None = None
     """With None, visits follow the study's Profile, chargers and `service_spread`."""
+    year: int | None = None
+    """One of the study's Years. With None, the last."""
 
     def __post_init__(self) -> None:
         check_seed(self.seed)

@@ -18,7 +18,7 @@ from evplanner.reopening import saved_outcome
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring import what_if
 from evplanner.scoring.best_size import sizing_measure
-from evplanner.scoring.returns import building_nothing, plan_of_nothing, returns_of
+from evplanner.scoring.returns import plan_of_nothing, returns_of
 from evplanner.scoring.stations import station_figures
 from evplanner.scoring.visit_shares import catchment, served_and_unserved
 from tests.builders import (
@@ -73,7 +73,7 @@ def test_what_a_new_station_takes_from_our_own_is_no_gain():
     study = town(sites="id,x,y,status,level | old,1,0,existing,small | new,-1,0,,")
     plan = scored(study, old="small", new="small")
     assert plan.traffic.visits == pytest.approx([60, 60])
-    assert returns_of(plan, building_nothing(study)).figures["yearly_gain"] == 0
+    assert returns_of(plan).figures["yearly_gain"] == 0
     assert [each["yearly_gain"] for each in station_figures(plan)] == pytest.approx([0, 0], abs=1e-9)
 
 
@@ -99,7 +99,7 @@ def some_study(seed, **settings):
 def test_the_stations_gains_add_up_to_the_plans(seed):
     study = some_study(seed)
     plan = some_plan(study, seed)
-    whole = returns_of(plan, building_nothing(study)).figures["yearly_gain"]
+    whole = returns_of(plan).figures["yearly_gain"]
     assert sum(each["yearly_gain"] for each in station_figures(plan)) == pytest.approx(whole, abs=1e-6)
 
 

@@ -160,7 +160,7 @@ def test_returns_credit_only_what_the_old_stations_could_not_earn():
     settings = {"upkeep_rate": 0.1, "life_years": 2, "price_per_kwh": 0, "purchase_per_kwh": 0, "fee_per_visit": 5}
     study = study_of(settings, **LINE | {"sites": "id,x,y,status,fast | west,1,0,, | east,8,0,existing,1"})
     baseline = building_nothing(study)
-    returns = returns_of(scored(study, east=3), baseline)
+    returns = returns_of(scored(study, east=3))
     # One charger serves 24 of the 36 visits. Two more cost 20.
     gain = 12 * 5 - 0.1 * 20
     # With v = 1 / (1 + rate), two years' gains are worth the 20 where gain × (v + v²) = 20.
@@ -169,12 +169,12 @@ def test_returns_credit_only_what_the_old_stations_could_not_earn():
     assert returns.figures == pytest.approx(
         {"yearly_gain": gain, "payback_years": 20 / gain, "net_present_value": 2 * gain - 20, "return_rate": rate}
     )
-    assert returns_of(scored(study, east=1), baseline).figures["yearly_gain"] == 0
+    assert returns_of(scored(study, east=1)).figures["yearly_gain"] == 0
 
 
 def test_a_plan_that_gains_nothing_never_pays_back():
     study = study_of(**LINE | {"sites": "id,x,y,status,fast | west,1,0,, | east,8,0,existing,3"})
-    figures = returns_of(scored(study, west=1, east=3), building_nothing(study)).figures
+    figures = returns_of(scored(study, west=1, east=3)).figures
     assert (figures["payback_years"], figures["net_present_value"]) == (math.inf, -110)
 
 

@@ -29,7 +29,7 @@ def test_plans_scored_by_an_independent_program(case, tmp_path):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["choice", "money"])
+@pytest.mark.parametrize("name", ["choice", "money", "districts", "years", "everything"])
 def test_the_city_cases_of_an_independent_program(name):
     folder = SHARED / "city-cases"
     expected = json.loads((folder / "expected.json").read_text())[name]

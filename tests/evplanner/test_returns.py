@@ -27,7 +27,7 @@ UNEVEN = {
 
 
 def returns(evaluation):
-    return returns_of(evaluation, building_nothing(evaluation.traffic.study))
+    return returns_of(evaluation)
 
 
 @pytest.mark.usefixtures("compiled")

@@ -69,7 +69,7 @@ def test_least_total_cost_and_its_bound(seed):
 def test_enumeration_finds_the_whole_front_for_any_objectives(seed):
     rng = np.random.default_rng(seed)
     names = rng.choice(
-        sorted(METRICS.keys() - {"user_cost", "load_factor"}), rng.integers(1, 4), replace=False
+        sorted(METRICS.keys() - {"user_cost", "load_factor", "least_coverage"}), rng.integers(1, 4), replace=False
     ).tolist()
     study = random_study(seed, directed=False, swap=False, objectives=",".join(names))
     everything, outcome = points_of(feasible_by_brute_force(study), names), solve(study, "exact")

@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 from evplanner.model.travel import StraightLines
+from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.queue_model import queue_of
 from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.partition_crossover import cross
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.search_state import SearchState
 from solvers.auto.task import Scalarisation, Task
-from solvers.costing.objective import WORST_CASES, objective_for
+from solvers.costing.objective import objective_for
 from solvers.costing.sizing import size_and_score
 from solvers.front import CHEAPEST, weighted
 from solvers.kernels.coefficients import TRAFFIC_QUANTITIES, Coefficients

@@ -55,7 +55,7 @@ def test_solve_export_check_evaluate_and_rank(run):
     assert (status, solved["solver"], solved["seed"]) == (0, "auto", 1)
     assert [plan["rank"] for plan in solved["plans"]] == list(range(1, len(solved["plans"]) + 1))
     second = solved["plans"][1]
-    assert list(second["metrics"]) == list(METRICS)
+    assert list(second["metrics"]) == [name for name in METRICS if name != "least_coverage"]
     assert {"site", "lon", "lat", "level", "chargers"} <= second["stations"][0].keys()
     least = min(plan["metrics"]["total_cost"] for plan in solved["plans"])
     assert 0.95 * least < solved["bound"] <= least

@@ -97,6 +97,7 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
         "--days", type=int, default=USUAL_DAYS, metavar="N", help=f"to simulate (default {USUAL_DAYS})"
     )
     simulate.add_argument("--seed", type=int, default=1, metavar="N", help="of the random visits (default 1)")
+    simulate.add_argument("--year", type=int, metavar="YEAR", help="of a study with Years (default: the last)")
     help = "your own records of visits: arrival, and departure or minutes, and kwh"
     simulate.add_argument("--visits", metavar="TABLE", help=help)
     _add_out(simulate)

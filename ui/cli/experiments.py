@@ -107,7 +107,7 @@ def simulate_plan(options: Namespace) -> int:
     notes: list[str] = []
     evaluation = evaluate(study, plan_of(study, options, notes))
     records = read_visit_records(Path(options.visits), options.skip_bad_rows) if options.visits else None
-    trial = Trial(options.days, options.seed, records)
+    trial = Trial(options.days, options.seed, records, options.year)
     remark([*study.notes, *notes], study.warnings)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
         report = simulate(evaluation, trial, stop, show)

@@ -2,15 +2,18 @@
 
 import itertools
 
+from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.next_sites import next_sites
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.advice.station_count import suggested_station_range
 from evplanner.export.advice_sections import next_sites_section
+from evplanner.export.city_sections import districts_section, substations_section
 from evplanner.export.plan_tables import shown_figure
+from evplanner.export.year_sections import year_sections
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
-from evplanner.report import Report, column
+from evplanner.report import Report, Section, column
 from evplanner.schema.metrics import METRICS, overview
 from evplanner.schema.sheets import SHEETS
 from evplanner.schema.units import shown_unit
@@ -57,12 +60,19 @@ def print_study(study: Study) -> None:
             ["Extent", ", ".join(extent) or "no coordinates"],
             ["Sites", ", ".join(site_counts)],
             ["Designs", listing(designs, most=_DESIGNS_SHOWN)],
+            *_city_of(study),
             ["Sheets", ", ".join(study.tables)],
             ["Objectives", ", ".join(study.settings.objectives)],
             ["Assignment", "drivers choose among all stations in reach"] if study.by_choice else count,
         ],
         left=2,
     )
+
+
+def _city_of(study: Study) -> list[list[str]]:
+    years = [str(each.year) for each in study.years]
+    groups = ("Years", years), ("Districts", study.districts.names), ("Substations", study.substations.names)
+    return [[title, listing(names, most=_DESIGNS_SHOWN)] for title, names in groups if names]
 
 
 def print_outcome(outcome: Outcome) -> None:
@@ -83,11 +93,24 @@ def print_outcome(outcome: Outcome) -> None:
     _print_figures(outcome.plans[0], outcome.study)
     _print_sensitivity(outcome.plans[0])
     _print_stand_ins(outcome.study)
+    if outcome.study.years:
+        print(f"The stations in {outcome.study.years[-1].year}")
     if outcome.study.by_choice:
         _print_earnings(outcome.plans[0], outcome.study)
         _print_next_sites(outcome.plans[0], outcome.study)
     else:
         _print_stations(outcome.plans[0], outcome.study)
+    _print_years_and_city(outcome)
+
+
+def _print_years_and_city(outcome: Outcome) -> None:
+    plan = outcome.plans[0]
+    last = plan.evaluation.each_year[-1]
+    for section in (*year_sections(plan.evaluation, plan.returns), districts_section(last), substations_section(last)):
+        _print_section(section)
+    if outcome.limit_costs:
+        sentences = [cost.sentence(outcome.study.settings) for cost in outcome.limit_costs[:_STATIONS_SHOWN]]
+        print("\nWhat limits cost", *sentences, LIMIT_COST_BASIS, sep="\n  ")
 
 
 def _print_figures(plan: RankedPlan, study: Study) -> None:
@@ -175,12 +198,16 @@ def print_report(report: Report) -> None:
     """Print an experiment's findings, its summary tables and its notes."""
     print(report.title, *report.findings, sep="\n")
     for section in report.sections:
-        if section.rows and not section.is_detail:
-            print(f"\n{section.title}")
-            left = next((at for at, name in enumerate(section.names) if not section.holds_text(name)), 0)
-            header = [each.label for each in section.columns]
-            _print_some([header, *section.as_text()], _STATIONS_SHOWN, left)
+        _print_section(section)
     print("", *report.notes, sep="\n")
+
+
+def _print_section(section: Section) -> None:
+    if section.rows and not section.is_detail:
+        print(f"\n{section.title}")
+        left = next((at for at, name in enumerate(section.names) if not section.holds_text(name)), 0)
+        header = [each.label for each in section.columns]
+        _print_some([header, *section.as_text()], _STATIONS_SHOWN, left)
 
 
 def _print_some(rows: list[list[str]], most: int, left: int) -> None:

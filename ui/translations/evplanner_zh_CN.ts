@@ -40,6 +40,7 @@
 <message><source>Add column</source><translation>添加列</translation></message>
 <message><source>Add it to the plan</source><translation>加入方案</translation></message>
 <message><source>Add row</source><translation>添加行</translation></message>
+<message><source>Add sheet</source><translation>添加工作表</translation></message>
 <message><source>All demand</source><translation>总需求</translation></message>
 <message><source>All files</source><translation>所有文件</translation></message>
 <message><source>Analyses</source><translation>分析</translation></message>
@@ -57,22 +58,28 @@
 <message><source>Ban {0}: never build here</source><translation>禁建 {0}：不在此建站</translation></message>
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
+<message><source>Build it in</source><translation>建设年份</translation></message>
 <message><source>Building</source><translation>建设</translation></message>
+<message><source>Built in</source><translation>建设年份</translation></message>
 <message><source>Candidate sites</source><translation>候选站址</translation></message>
 <message><source>Carries over</source><translation>跨小时延续</translation></message>
+<message><source>Cash flow</source><translation>现金流量</translation></message>
 <message><source>Catchment of the selected station</source><translation>所选站点的客源</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
+<message><source>Chart</source><translation>图表</translation></message>
 <message><source>Check that '{0}' counts the people: that is a guess.</source><translation>请确认“{0}”是人口数：这只是推测。</translation></message>
 <message><source>Check that '{0}' counts the vehicles: that is a guess.</source><translation>“{0}”被猜作车辆数，请核对。</translation></message>
 <message><source>Choose a boundary</source><translation>选择边界</translation></message>
 <message><source>Choose a folder for the GIS files</source><translation>选择存放 GIS 文件的文件夹</translation></message>
+<message><source>Choose a row to see it on the map.</source><translation>选择一行，即可在地图上查看。</translation></message>
 <message><source>Choose a table</source><translation>选择表格</translation></message>
 <message><source>Choose a table of visits</source><translation>选择到站记录表</translation></message>
 <message><source>Choose a table, and say for some columns whether less or more is better.</source><translation>请选择表格，并指明若干列是越小越好还是越大越好。</translation></message>
 <message><source>Choose a table…</source><translation>选择表格…</translation></message>
 <message><source>Choose an analysis on the left, and press Start.</source><translation>请在左侧选择一种分析，然后点“开始”。</translation></message>
 <message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
+<message><source>City</source><translation>城市</translation></message>
 <message><source>Clear</source><translation>清除</translation></message>
 <message><source>Close</source><translation>关闭</translation></message>
 <message><source>Colour</source><translation>颜色</translation></message>
@@ -97,6 +104,7 @@
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
+<message><source>Districts</source><translation>行政区</translation></message>
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
 <message><source>Draws</source><translation>抽样次数</translation></message>
 <message><source>Drivers choose</source><translation>司机自选</translation></message>
@@ -105,6 +113,7 @@
 <message><source>Each paper's own experiment on its sample, beside auto. With 20 runs, a paper takes minutes.</source><translation>在各论文的示例上重做其实验，并与 auto 对比。运行 20 次时，每篇需数分钟。</translation></message>
 <message><source>Each run</source><translation>每次运行</translation></message>
 <message><source>Each solver runs with many seeds, and with its parameters from the page Run.</source><translation>每个求解器用多个随机种子运行，参数取自“求解”页。</translation></message>
+<message><source>Each year stands for all years up to the next one.</source><translation>每个年份代表到下一个年份之前的各年。</translation></message>
 <message><source>Enter the credit that the provider asks for.</source><translation>请输入提供方要求的版权署名。</translation></message>
 <message><source>Enter two values or more, with a semicolon between them.</source><translation>请输入至少两个值，用分号隔开。</translation></message>
 <message><source>Entropy weights</source><translation>熵权</translation></message>
@@ -119,6 +128,7 @@
 <message><source>Fast and slow chargers, under a budget</source><translation>预算约束下的快充与慢充</translation></message>
 <message><source>Feet</source><translation>英尺</translation></message>
 <message><source>Figure</source><translation>指标</translation></message>
+<message><source>Figures by year</source><translation>各年指标</translation></message>
 <message><source>Figures for your &amp;market…</source><translation>所在市场的数据(&amp;M)…</translation></message>
 <message><source>Figures for your market</source><translation>所在市场的数据</translation></message>
 <message><source>Filter rows</source><translation>筛选行</translation></message>
@@ -148,6 +158,7 @@
 <message><source>Import {0} as {1}</source><translation>将 {0} 导入为“{1}”</translation></message>
 <message><source>Import, and mend it there</source><translation>先导入，再修改</translation></message>
 <message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
+<message><source>In {0}. The slider over the map shows the other years.</source><translation>{0} 年。用地图上方的滑块查看其他年份。</translation></message>
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
@@ -162,6 +173,7 @@
 <message><source>Light</source><translation>浅色</translation></message>
 <message><source>Load through the day</source><translation>全天负荷</translation></message>
 <message><source>Longitude and latitude</source><translation>经度和纬度</translation></message>
+<message><source>Make these changes, and run again</source><translation>做出这些更改并重新运行</translation></message>
 <message><source>Map</source><translation>地图</translation></message>
 <message><source>Map &amp;tiles…</source><translation>地图瓦片(&amp;T)…</translation></message>
 <message><source>Map tiles</source><translation>地图瓦片</translation></message>
@@ -242,6 +254,7 @@
 <message><source>Save your study and its plans first?</source><translation>要先保存研究及其方案吗？</translation></message>
 <message><source>Say how many there are…</source><translation>填写实际比例…</translation></message>
 <message><source>Scenarios</source><translation>情景分析</translation></message>
+<message><source>Schedule</source><translation>建设计划</translation></message>
 <message><source>Score</source><translation>得分</translation></message>
 <message><source>Score a &amp;plan from a file…</source><translation>评估文件中的方案(&amp;P)…</translation></message>
 <message><source>Score a plan from a file</source><translation>评估文件中的方案</translation></message>
@@ -259,6 +272,7 @@
 <message><source>Simulate a plan</source><translation>仿真方案</translation></message>
 <message><source>Site</source><translation>站址</translation></message>
 <message><source>Site {0}</source><translation>站址 {0}</translation></message>
+<message><source>Sizes and added stations hold from {0}, the year on the map.</source><translation>规模调整和新增站点自地图所示的 {0} 年起生效。</translation></message>
 <message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
 <message><source>Skip these rows</source><translation>跳过这些行</translation></message>
 <message><source>Solver</source><translation>求解器</translation></message>
@@ -278,6 +292,8 @@
 <message><source>Status</source><translation>状态</translation></message>
 <message><source>Stop</source><translation>停止</translation></message>
 <message><source>Stress test</source><translation>压力测试</translation></message>
+<message><source>Substation {0}</source><translation>变电站 {0}</translation></message>
+<message><source>Substations</source><translation>变电站</translation></message>
 <message><source>Text encoding</source><translation>文本编码</translation></message>
 <message><source>That folder holds the files of another plan. Replace them?</source><translation>该文件夹中已有另一方案的文件。要替换吗？</translation></message>
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
@@ -288,6 +304,7 @@
 <message><source>The id of the site</source><translation>站址编号</translation></message>
 <message><source>The manual</source><translation>使用手册（英文）</translation></message>
 <message><source>The nearest miss</source><translation>最接近可行的方案</translation></message>
+<message><source>The nearest miss that was found is on the map. It breaks these:</source><translation>地图上是找到的最接近可行的方案。它违反了：</translation></message>
 <message><source>The next run may not build here.</source><translation>下次求解不得在此建站。</translation></message>
 <message><source>The next run must build here.</source><translation>下次求解必须在此建站。</translation></message>
 <message><source>The papers' experiments</source><translation>论文实验</translation></message>
@@ -335,6 +352,7 @@
 <message><source>Weighted sum</source><translation>加权求和</translation></message>
 <message><source>Weights</source><translation>权重</translation></message>
 <message><source>What if</source><translation>试算</translation></message>
+<message><source>What limits cost</source><translation>限制的代价</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
 <message><source>Where the plan directs</source><translation>由方案指派</translation></message>
 <message><source>Where to build charging and battery-swap stations, and how big.</source><translation>充电站与换电站建在哪里、建多大。</translation></message>
@@ -344,6 +362,8 @@
 <message><source>Writing…</source><translation>正在写入…</translation></message>
 <message><source>Wrote {0}.</source><translation>已写入 {0}。</translation></message>
 <message><source>XYZ address</source><translation>XYZ 地址</translation></message>
+<message><source>Year</source><translation>年份</translation></message>
+<message><source>Years</source><translation>分年</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
 <message><source>Your draft</source><translation>您的草案</translation></message>
 <message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
@@ -357,9 +377,12 @@
 <message><source>blank</source><translation>空白</translation></message>
 <message><source>boundary</source><translation>边界</translation></message>
 <message><source>breaks a limit</source><translation>违反约束</translation></message>
+<message><source>built earlier</source><translation>此前已建</translation></message>
+<message><source>cable</source><translation>电缆</translation></message>
 <message><source>can serve</source><translation>服务能力</translation></message>
 <message><source>candidate site</source><translation>候选站址</translation></message>
 <message><source>change a header</source><translation>修改表头</translation></message>
+<message><source>change a limit</source><translation>更改限制</translation></message>
 <message><source>change a setting</source><translation>修改设置</translation></message>
 <message><source>clear cells</source><translation>清除单元格</translation></message>
 <message><source>congested road</source><translation>拥堵道路</translation></message>
@@ -368,7 +391,9 @@
 <message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
 <message><source>demand, darker where denser</source><translation>需求（越密越深）</translation></message>
 <message><source>discard a plan</source><translation>放弃方案</translation></message>
+<message><source>district, roughly</source><translation>行政区（大致范围）</translation></message>
 <message><source>edit a cell</source><translation>编辑单元格</translation></message>
+<message><source>enlarged in {0}</source><translation>{0} 年扩建</translation></message>
 <message><source>evplanner ended before your work on {0} was saved. A copy was kept.</source><translation>evplanner 上次退出时，{0} 的工作尚未保存。已留有副本。</translation></message>
 <message><source>evplanner {0}. MIT licence. It is built on Qt, under the LGPL, and on other free software, whose licences are installed with it. The Chinese translation was made by a language model.</source><translation>evplanner {0}，MIT 许可。基于 Qt（LGPL 许可）及其他自由软件构建，其许可证随程序一同安装。中文界面由语言模型翻译。</translation></message>
 <message><source>existing station</source><translation>已有站点</translation></message>
@@ -379,6 +404,8 @@
 <message><source>less is better</source><translation>越小越好</translation></message>
 <message><source>more is better</source><translation>越大越好</translation></message>
 <message><source>move a station</source><translation>移动站点</translation></message>
+<message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
+<message><source>new in {0}, by size</source><translation>{0} 年新建（按规模）</translation></message>
 <message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
 <message><source>new swap station</source><translation>新建换电站</translation></message>
 <message><source>next site, by gain</source><translation>下一站址，按收益</translation></message>
@@ -406,8 +433,14 @@
 <message><source>skip rows</source><translation>跳过行</translation></message>
 <message><source>slow road</source><translation>缓行道路</translation></message>
 <message><source>start a plan</source><translation>新建方案</translation></message>
+<message><source>stations: {0:.0f}</source><translation>站点：{0:.0f}</translation></message>
 <message><source>study</source><translation>研究</translation></message>
+<message><source>substation</source><translation>变电站</translation></message>
+<message><source>substation with room</source><translation>尚有余量的变电站</translation></message>
+<message><source>substation, over {0:.0%} used</source><translation>变电站，已用超过 {0:.0%}</translation></message>
+<message><source>swap station built earlier</source><translation>此前已建的换电站</translation></message>
 <message><source>trip</source><translation>行程</translation></message>
+<message><source>trip {0}</source><translation>行程 {0}</translation></message>
 <message><source>use a market's figures</source><translation>使用市场数据</translation></message>
 <message><source>visits an hour</source><translation>次/小时</translation></message>
 <message><source>visits to the selected station</source><translation>前往所选站点的车次</translation></message>
@@ -416,11 +449,15 @@
 <message><source>yours</source><translation>自拟</translation></message>
 <message><source>yours ✗</source><translation>自拟 ✗</translation></message>
 <message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
+<message><source>{0:.0%} covered</source><translation>覆盖 {0:.0%}</translation></message>
 <message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
 <message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
 <message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
 <message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
+<message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
+<message><source>{0} new, {1} enlarged</source><translation>新建 {0}，扩建 {1}</translation></message>
 <message><source>{0} of {1} done</source><translation>已完成 {0}/{1}</translation></message>
+<message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
 <message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
 <message><source>{0}, cell {1}</source><translation>{0}的单元格 {1}</translation></message>
@@ -443,6 +480,7 @@
 <message><source>3. The distance from the best is d⁺ = √Σ(w (1 − z))², and from the worst d⁻ = √Σ(w (z − least z))². The score is d⁻ / (d⁺ + d⁻). Ties go to the lower total cost.</source><translation>3. 与最好值的距离 d⁺ = √Σ(w (1 − z))²，与最差值的距离 d⁻ = √Σ(w (z − 最小 z))²。得分为 d⁻ / (d⁺ + d⁻)。得分相同时，总成本低者在前。</translation></message>
 <message><source>3. The score is Σ w z. Ties go to the lower total cost.</source><translation>3. 得分为 Σ w z。得分相同时，总成本低者在前。</translation></message>
 <message><source>95% wait up to</source><translation>95% 的等候不超过</translation></message>
+<message><source>A budget higher by {}</source><translation>预算增加 {0}</translation></message>
 <message><source>A charger of level {}</source><translation>等级 {0} 的充电桩</translation></message>
 <message><source>A charger's power</source><translation>充电桩功率</translation></message>
 <message><source>A charger's price</source><translation>充电桩单价</translation></message>
@@ -450,6 +488,7 @@
 <message><source>A day brings more than can be served at {}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
+<message><source>A full run may find more, and the gains of several limits do not add up.</source><translation>完整运行可能得到更多收益，且多项限制的收益不能相加。</translation></message>
 <message><source>A higher max may give a better plan.</source><translation>提高上限可能得到更好的方案。</translation></message>
 <message><source>A label: nothing is converted.</source><translation>仅作标注，不做换算。</translation></message>
 <message><source>A level with no chargers has no queue, and is left out.</source><translation>没有充电桩的等级不排队，不参与仿真。</translation></message>
@@ -470,6 +509,7 @@
 <message><source>A test needs {} of each, or more.</source><translation>检验要求每个至少运行 {0} 次。</translation></message>
 <message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
 <message><source>A visit lasts longer where a charger cannot give its energy in that time.</source><translation>若充电桩在该时长内充不完相应电量，则时长相应延长。</translation></message>
+<message><source>A {} of {} in place of {}</source><translation>{0:t}由 {2} 改为 {1}</translation></message>
 <message><source>Add a column headed {}, the charger's name, for that count.</source><translation>请添加一列，以充电桩名称 {0} 为表头，填写数量。</translation></message>
 <message><source>Add a column level to the plan.</source><translation>请为方案添加“等级”列。</translation></message>
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
@@ -478,15 +518,21 @@
 <message><source>Add one.</source><translation>请添加。</translation></message>
 <message><source>Add their stations to Sites, with the status rival.</source><translation>请把他们的站加入“候选站址”表，状态设为“竞争对手”。</translation></message>
 <message><source>Add them, or clear the limit.</source><translation>请添加坐标，或清除该约束。</translation></message>
+<message><source>Add them; or name each site's substation, and clear cable_per_km.</source><translation>请添加坐标；或为每个站址指定变电站，并清空每公里电缆造价。</translation></message>
 <message><source>Add {}, or remove {}.</source><translation>请添加“{0:t}”表，或删除“{1:t}”表。</translation></message>
 <message><source>Added as they stand: the existing {}.</source><translation>已按现状加入已有的{0:t}。</translation></message>
+<message><source>After</source><translation>之后</translation></message>
+<message><source>Against building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>All demand can grow by {} before its station {} is overloaded.</source><translation>全部需求增长 {0} 后，其站点 {1} 才会过载。</translation></message>
+<message><source>All of it so far, without the residual value.</source><translation>截至当年的合计，不含残值。</translation></message>
 <message><source>All that building here costs, before grants.</source><translation>在此建设的全部支出，未扣补贴。</translation></message>
+<message><source>All that its vehicles make.</source><translation>该区车辆的全部车次。</translation></message>
 <message><source>Along each objective.</source><translation>沿每个目标的划分数。</translation></message>
 <message><source>An hour that is not listed has no arrivals.</source><translation>未列出的小时没有车辆到站。</translation></message>
 <message><source>An id from Demand.</source><translation>“需求”表中的编号。</translation></message>
 <message><source>An id from Nodes.</source><translation>“路口”表中的编号。</translation></message>
 <message><source>An id from Sites.</source><translation>“候选站址”表中的编号。</translation></message>
+<message><source>An id from Substations. Blank is the nearest.</source><translation>“变电站”表中的编号。留空则取最近的一座。</translation></message>
 <message><source>An iteration is a different amount of work for each solver: look at the times too.</source><translation>各求解器一次迭代的工作量不同，请同时参看用时。</translation></message>
 <message><source>Ant lions</source><translation>蚁狮数</translation></message>
 <message><source>Ant lions with an archive: Wang's MOALO.</source><translation>带存档的蚁狮算法：Wang 的 MOALO。</translation></message>
@@ -513,18 +559,23 @@
 <message><source>At any station.</source><translation>用于任一站点。</translation></message>
 <message><source>At each new station.</source><translation>每座新站。</translation></message>
 <message><source>At {}, the study as it is misses by {} of the observed visits.</source><translation>在 {0:t}上，当前研究的误差为实测到站量的 {1}。</translation></message>
+<message><source>Balance</source><translation>累计</translation></message>
 <message><source>Battery size</source><translation>电池容量</translation></message>
 <message><source>Battery swap is not modelled under choice.</source><translation>自选方式下不支持换电。</translation></message>
 <message><source>Bays</source><translation>车位数</translation></message>
+<message><source>Before</source><translation>之前</translation></message>
 <message><source>Best</source><translation>最好</translation></message>
 <message><source>Best of all</source><translation>各方案中最好</translation></message>
 <message><source>Better</source><translation>较优者</translation></message>
+<message><source>Beyond the earlier budgets, the investment is {}</source><translation>超出此前各年预算的投资为 {0}</translation></message>
 <message><source>Billed share</source><translation>计费功率比例</translation></message>
 <message><source>Blank is km × congestion / speed.</source><translation>留空则为里程 × 拥堵系数 / 车速。</translation></message>
+<message><source>Blank is that of the nearest demand point.</source><translation>留空则取最近需求点所在的区。</translation></message>
 <message><source>Blank is the default, which turns a limit off.</source><translation>留空为默认值，即关闭该约束。</translation></message>
 <message><source>Blank is the default.</source><translation>留空为默认值。</translation></message>
 <message><source>Blank is the straight line between the nodes.</source><translation>留空则为两路口间的直线距离。</translation></message>
 <message><source>Blank takes the setting.</source><translation>留空则用同名设置。</translation></message>
+<message><source>Blank takes vehicles, or population.</source><translation>留空则取车辆数或人口。</translation></message>
 <message><source>Both coordinates in one cell.</source><translation>两个坐标在同一单元格。</translation></message>
 <message><source>Both in one cell, or as WKT.</source><translation>两者在同一单元格，或为 WKT。</translation></message>
 <message><source>Both in one cell.</source><translation>两者在同一单元格。</translation></message>
@@ -532,6 +583,7 @@
 <message><source>Break-even</source><translation>盈亏平衡点</translation></message>
 <message><source>Broken limits</source><translation>违反的约束</translation></message>
 <message><source>Budget</source><translation>预算</translation></message>
+<message><source>Building is paid for at the start of a year, and margin and running cost count at its end.</source><translation>建设费用在年初支付，毛利和运营成本计在年末。</translation></message>
 <message><source>By a driver who finds no charger.</source><translation>指找不到充电桩的车主。</translation></message>
 <message><source>By a fit that did not see this station.</source><translation>由未使用该站的拟合得出。</translation></message>
 <message><source>By its present rank.</source><translation>按其当前排名。</translation></message>
@@ -539,9 +591,13 @@
 <message><source>By the look of the figures, {}.</source><translation>根据数值判断：{0}。</translation></message>
 <message><source>By {}, these runs show no difference that luck could not explain.</source><translation>就{0:t}而言，这些运行没有显示出偶然性之外的差别。</translation></message>
 <message><source>By {}, {}.</source><translation>就{0:t}而言，{1:t}。</translation></message>
+<message><source>By {}: {}</source><translation>到 {0} 年：{1:t}</translation></message>
+<message><source>Cable</source><translation>电缆</translation></message>
 <message><source>Capacity</source><translation>容量</translation></message>
+<message><source>Carried over</source><translation>结转</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
 <message><source>Case</source><translation>情形</translation></message>
+<message><source>Cash flow by year</source><translation>逐年现金流量</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Change is from building nothing.</source><translation>“变化”是与不新建相比。</translation></message>
 <message><source>Chaos</source><translation>混沌参数</translation></message>
@@ -593,6 +649,7 @@
 <message><source>Cores</source><translation>核心数</translation></message>
 <message><source>Correct it, or add it there.</source><translation>请改正，或在该表中添加。</translation></message>
 <message><source>Correct it, or remove it.</source><translation>请改正或删除。</translation></message>
+<message><source>Correct this one.</source><translation>请改正这一个。</translation></message>
 <message><source>Cost</source><translation>造价</translation></message>
 <message><source>Cost factor</source><translation>成本系数</translation></message>
 <message><source>Cost if it holds</source><translation>满足约束时的成本</translation></message>
@@ -627,6 +684,8 @@
 <message><source>Distance to swap</source><translation>换电里程</translation></message>
 <message><source>Distances lists no trip for {}.</source><translation>“距离”表没有列出{0:t} 的行程。</translation></message>
 <message><source>Distances lists no trip from {} to any site that can take a station.</source><translation>“距离”表没有列出从{0:t} 到任何可建站址的行程。</translation></message>
+<message><source>District</source><translation>行政区</translation></message>
+<message><source>District {}: {}</source><translation>{0} 区：{1:t}</translation></message>
 <message><source>Diversion factor</source><translation>改充惩罚系数</translation></message>
 <message><source>Diverted</source><translation>改充比例</translation></message>
 <message><source>Divides the speed setting on this link.</source><translation>此路段的车速为车速设置除以该系数。</translation></message>
@@ -644,6 +703,7 @@
 <message><source>Drivers' time while charging or swapping.</source><translation>司机充电或换电所花的时间。</translation></message>
 <message><source>Drivers' trips come from Distances.</source><translation>司机的行程取自“距离”表。</translation></message>
 <message><source>EPSG code</source><translation>EPSG代码</translation></message>
+<message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
 <message><source>Each hour is a steady queue of its own, or a queue carries over, as real ones do.</source><translation>每小时各自按稳态排队计算，或像实际那样让队列跨小时延续。</translation></message>
 <message><source>Each of the {} people in population is counted as an electric vehicle, which is far too many.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。</translation></message>
 <message><source>Each run had one core.</source><translation>每次运行使用一个核心。</translation></message>
@@ -663,25 +723,33 @@
 <message><source>Energy per visit</source><translation>每次充电量</translation></message>
 <message><source>Energy sold</source><translation>售电量</translation></message>
 <message><source>Energy sold, over full power day and night.</source><translation>售电量与全天满功率电量之比。</translation></message>
+<message><source>Enlarged</source><translation>扩建</translation></message>
 <message><source>Enter a mean day's, not a month's or a year's.</source><translation>请填写日均值，而不是月度或年度值。</translation></message>
+<message><source>Enter its demand, or remove this year.</source><translation>请填入当年需求，或删除该年份。</translation></message>
+<message><source>Enter one in {}, 0 for no new money, or clear this one.</source><translation>请在 {0} 填入预算（0 表示没有新资金），或清空此格。</translation></message>
 <message><source>Enter one of them.</source><translation>请填写其中一项。</translation></message>
 <message><source>Enter one.</source><translation>请填写。</translation></message>
+<message><source>Enter that year's share.</source><translation>请填入当年的占比。</translation></message>
 <message><source>Enter the power that cars really take, or leave it blank.</source><translation>请填写车辆实际取用的功率，或留空。</translation></message>
 <message><source>Enter your own for {}.</source><translation>请为以下各项填写您自己的数值：{0:t}。</translation></message>
 <message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
 <message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
 <message><source>Error</source><translation>误差</translation></message>
 <message><source>Errors</source><translation>误差</translation></message>
+<message><source>Estimate</source><translation>估算</translation></message>
+<message><source>Estimated gain</source><translation>估算收益</translation></message>
 <message><source>European Union</source><translation>欧盟</translation></message>
 <message><source>Every day is alike.</source><translation>各天的条件相同。</translation></message>
 <message><source>Every flow is 0, so there is no demand.</source><translation>车流量全为 0，因此没有需求。</translation></message>
 <message><source>Every max is 0, so a station could have no charger.</source><translation>“最多”全为 0，站内无法设桩。</translation></message>
 <message><source>Every new station has another within it.</source><translation>每座新站在此距离内须有另一座站。</translation></message>
+<message><source>Every point has 0 vehicles in {}.</source><translation>{0} 年所有需求点的车辆数都为 0。</translation></message>
 <message><source>Every point has 0 vehicles.</source><translation>所有需求点的车辆数都是 0。</translation></message>
 <message><source>Every share is 0.</source><translation>占比全为 0。</translation></message>
 <message><source>Every visit has a length of 0.</source><translation>所有记录的时长都是 0。</translation></message>
 <message><source>Exact plans found</source><translation>找到的精确方案</translation></message>
 <message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
+<message><source>Existing ones included. With Years, in the last.</source><translation>含已有站点。分年规划时指最后一年。</translation></message>
 <message><source>Existing or required, and so always there: {}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
 <message><source>Export it again.</source><translation>请重新导出。</translation></message>
 <message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
@@ -691,6 +759,7 @@
 <message><source>Fewest</source><translation>最少</translation></message>
 <message><source>Fewest stations</source><translation>最少站数</translation></message>
 <message><source>Fewest vehicles a station</source><translation>每站最少车辆</translation></message>
+<message><source>Figures a year are means over the years, weighted by present value.</source><translation>年度指标是各年按现值加权的平均值。</translation></message>
 <message><source>Fill the sheet, or remove it.</source><translation>请填写此表，或将其删除。</translation></message>
 <message><source>Fingerprint</source><translation>校验码</translation></message>
 <message><source>First full</source><translation>最先满载</translation></message>
@@ -715,6 +784,7 @@
 <message><source>Four</source><translation>4</translation></message>
 <message><source>Free some space, or choose another disk.</source><translation>请腾出空间，或另选磁盘。</translation></message>
 <message><source>From</source><translation>起点</translation></message>
+<message><source>From Years. A plan lists all that stands in each.</source><translation>取自“规划年份”表。方案列出每年存在的全部站点。</translation></message>
 <message><source>From home or work</source><translation>来自家或单位</translation></message>
 <message><source>From our stations</source><translation>来自我方站点</translation></message>
 <message><source>From rivals</source><translation>来自竞争对手</translation></message>
@@ -725,6 +795,7 @@
 <message><source>Generations</source><translation>代数</translation></message>
 <message><source>GeoJSON needs degrees, and this study has none, so only the CSV files are written.</source><translation>GeoJSON 需要经纬度，而此研究没有，因此只写出了 CSV 文件。</translation></message>
 <message><source>Get a whole copy, or open it in Excel and save it again.</source><translation>请获取完整的副本，或用 Excel 打开后重新保存。</translation></message>
+<message><source>Give Demand a column district.</source><translation>请在“需求”表中添加“行政区”列。</translation></message>
 <message><source>Give Sites a column cost_factor.</source><translation>请为“候选站址”表添加“成本系数”列。</translation></message>
 <message><source>Give at least one hour a share above 0.</source><translation>至少要有一个小时的占比大于 0。</translation></message>
 <message><source>Give each its total in a column kw, or set size_weight to 0.</source><translation>请在“功率”列填写各站总功率，或把规模权重设为 0。</translation></message>
@@ -740,6 +811,7 @@
 <message><source>Give the lengths, or remove their column.</source><translation>请填写时长，或删除该列。</translation></message>
 <message><source>Give the station a name of its own, or clear them.</source><translation>请为该站另起名称，或清除坐标。</translation></message>
 <message><source>Give two columns the headers lon and lat, or x and y.</source><translation>请指定两列为经度和纬度，或 x 和 y。</translation></message>
+<message><source>Give {} a cover_radius, or set cover_radius for all.</source><translation>请为 {0} 填写覆盖半径，或设置全局的覆盖半径。</translation></message>
 <message><source>Give {}.</source><translation>请给出{0:t}。</translation></message>
 <message><source>Grants</source><translation>补贴额</translation></message>
 <message><source>Grid connection</source><translation>接网费</translation></message>
@@ -799,7 +871,8 @@
 <message><source>In which the drivers come.</source><translation>司机到达的时段。</translation></message>
 <message><source>In which the total power must deliver a day's energy.</source><translation>总功率须在此时长内供完一天的电量。</translation></message>
 <message><source>In words</source><translation>说明</translation></message>
-<message><source>In {} draws, all demand is up to {} higher or lower, and each of eight districts up to {} more, with the total kept.</source><translation>在 {0} 次抽样中，总需求上下浮动至多 {1}；在总量不变的前提下，八个片区各再浮动至多 {2}。</translation></message>
+<message><source>In {} draws, all demand is up to {} higher or lower, and each of eight areas up to {} more, with the total kept.</source><translation>在 {0} 次抽样中，总需求上下浮动至多 {1}；在总量不变的前提下，八个片区各再浮动至多 {2}。</translation></message>
+<message><source>In {}: {}</source><translation>{0} 年：{1:t}</translation></message>
 <message><source>Install a newer one.</source><translation>请安装更新的版本。</translation></message>
 <message><source>Installed power, existing stations included.</source><translation>装机功率，含已有站点。</translation></message>
 <message><source>Installed.</source><translation>装机功率。</translation></message>
@@ -813,6 +886,8 @@
 <message><source>It does not pay with demand anywhere from nothing to ten times your figure.</source><translation>需求在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It does not pay with {} anywhere from nothing to ten times your figure.</source><translation>{0:t}在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It earns more than building nothing in {} of them.</source><translation>其中 {0} 的抽样里，它比不建站赚得多。</translation></message>
+<message><source>It is broken in {} more case.</source><translation>另有 {0} 处也违反此限制。</translation></message>
+<message><source>It is broken in {} more cases.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is {} now.</source><translation>目前为 {0}。</translation></message>
 <message><source>It may be cut short, or in another one.</source><translation>它可能不完整，或使用了其他编码。</translation></message>
 <message><source>It needs a header row with site, and rows below it.</source><translation>需要含“站址”的表头行及其下的数据行。</translation></message>
@@ -825,6 +900,7 @@
 <message><source>It pays with {} anywhere from nothing to ten times your figure.</source><translation>{0:t}在零到所填数值的十倍之间时，方案都能盈利。</translation></message>
 <message><source>It serves {} of all visits, and never pays back.</source><translation>它服务全部车次的 {0}，且无法收回投资。</translation></message>
 <message><source>It serves {} of all visits, and pays back in {} years.</source><translation>它服务全部车次的 {0}，{1} 年收回投资。</translation></message>
+<message><source>It stands for all years up to the next one.</source><translation>代表到下一个年份之前的各年。</translation></message>
 <message><source>It would pass with {}.</source><translation>当 {0:t} 时即可通过。</translation></message>
 <message><source>It would pay if demand were above {} of your figure.</source><translation>若需求高于所填数值的 {0}，方案才能盈利。</translation></message>
 <message><source>It would pay if demand were below {} of your figure.</source><translation>若需求低于所填数值的 {0}，方案才能盈利。</translation></message>
@@ -848,10 +924,12 @@
 <message><source>Last thermal coefficient</source><translation>最终热系数</translation></message>
 <message><source>Latitude</source><translation>纬度</translation></message>
 <message><source>Leader's pull</source><translation>领袖引力</translation></message>
+<message><source>Least coverage</source><translation>最低覆盖率</translation></message>
 <message><source>Least spacing</source><translation>最小站距</translation></message>
 <message><source>Least total cost</source><translation>最低总成本</translation></message>
 <message><source>Leave it blank where the trip cannot be driven.</source><translation>无法通行之处请留空。</translation></message>
 <message><source>Leave out another level.</source><translation>请改为排除其他等级。</translation></message>
+<message><source>Left</source><translation>余量</translation></message>
 <message><source>Left out</source><translation>不采用</translation></message>
 <message><source>Left out, in plain proportion to power</source><translation>留出站点，直接按功率比例</translation></message>
 <message><source>Left out, since no design there can carry the load: {}.</source><translation>因没有任何配置能承担负荷而未列出：{0:t}。</translation></message>
@@ -872,7 +950,9 @@
 <message><source>Likely from</source><translation>可能下限</translation></message>
 <message><source>Likely up to</source><translation>可能上限</translation></message>
 <message><source>Limits</source><translation>约束</translation></message>
+<message><source>Limits for each district. Demand's column district says where each one lies.</source><translation>各区的限制。各区的位置由“需求”表的“行政区”列给出。</translation></message>
 <message><source>Links of at most {} km each way (vehicle_range × range_factor) leave {} groups of sites.</source><translation>以往返各不超过 {0} 公里（续航里程 × 续航系数）相连，站址被分成 {1} 组。</translation></message>
+<message><source>List at most {}.</source><translation>最多列出 {0} 个。</translation></message>
 <message><source>Liu's improved swarm, which moves stations.</source><translation>Liu 的改进粒子群，可移动站点。</translation></message>
 <message><source>Liu, station counts</source><translation>Liu，站数</translation></message>
 <message><source>Liu, the two swarms</source><translation>Liu，两种粒子群</translation></message>
@@ -892,6 +972,7 @@
 <message><source>Luck could explain the difference in {} other pairs.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
 <message><source>Made by evplanner {}.</source><translation>由 evplanner {0} 生成。</translation></message>
 <message><source>Margin</source><translation>毛利</translation></message>
+<message><source>Margin gained</source><translation>新增毛利</translation></message>
 <message><source>Margin gained over building nothing, less running cost.</source><translation>相对不建站增加的毛利，减去运营成本。</translation></message>
 <message><source>Margin less station cost.</source><translation>毛利减去建站年成本。</translation></message>
 <message><source>Margin, profit and payback</source><translation>毛利、利润和回收期</translation></message>
@@ -925,23 +1006,32 @@
 <message><source>Moved to swap</source><translation>转为换电</translation></message>
 <message><source>Multiplies every point's vehicles.</source><translation>乘以每个需求点的车辆数。</translation></message>
 <message><source>Multiplies its pull: shops, brand, price.</source><translation>引力的倍数：商铺、品牌、价格。</translation></message>
+<message><source>Multiplies that year's vehicles.</source><translation>乘以当年的车辆数。</translation></message>
 <message><source>Multiplies the cost of building here.</source><translation>乘以在此建站的成本。</translation></message>
+<message><source>Multiplies the rivals' pull. Blank lets it grow as the visits do.</source><translation>乘以竞争对手的引力。留空则随车次同步增长。</translation></message>
+<message><source>Multiplies what is spent in that year.</source><translation>乘以当年的支出。</translation></message>
 <message><source>Mutation index</source><translation>变异指数</translation></message>
 <message><source>Mutation rate</source><translation>变异率</translation></message>
 <message><source>NSGA-II, the usual genetic search for a front.</source><translation>NSGA-II，求前沿的常用遗传算法。</translation></message>
 <message><source>Name</source><translation>名称</translation></message>
 <message><source>Name a setting, or {}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
 <message><source>Neighbours compete, so their figures do not add up.</source><translation>相邻站址互相竞争，其数值不能相加。</translation></message>
+<message><source>Net</source><translation>净额</translation></message>
 <message><source>Net present value</source><translation>净现值</translation></message>
 <message><source>Net present value, with one assumption changed</source><translation>单项假设变化时的净现值</translation></message>
 <message><source>New money spent here.</source><translation>在此新投入的资金。</translation></message>
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
+<message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
+<message><source>New power</source><translation>新增功率</translation></message>
+<message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
 <message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
 <message><source>Next sites: {}</source><translation>下一站址：{0:t}</translation></message>
 <message><source>Nine</source><translation>9</translation></message>
 <message><source>No</source><translation>0</translation></message>
 <message><source>No Dask scheduler answers at {}.</source><translation>Dask 调度器没有响应：{0}。</translation></message>
+<message><source>No bound is known over years, so how far the plans are from the best possible is not proven.</source><translation>分年规划没有已知的下界，因此未证明这些方案与最优解的差距。</translation></message>
 <message><source>No bound is known under choice, so how far the plans are from the best possible is not proven.</source><translation>自选方式下没有已知的下界，因此未证明这些方案与最优解的差距。</translation></message>
+<message><source>No demand point or site lies in any of these districts.</source><translation>没有任何需求点或站址位于这些区内。</translation></message>
 <message><source>No distance is given.</source><translation>没有给出任何距离。</translation></message>
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
@@ -969,6 +1059,8 @@
 <message><source>Not chosen in</source><translation>未入选的情景</translation></message>
 <message><source>Not solved, and left out: {}.</source><translation>未求解、未计入：{0:t}。</translation></message>
 <message><source>Note</source><translation>备注</translation></message>
+<message><source>Nothing closes, so list all that stands in each year.</source><translation>站点不会关闭，请列出每年存在的全部站点。</translation></message>
+<message><source>Nothing shrinks, so enter at least what stood before.</source><translation>站点不会缩小，请至少填入此前的规模。</translation></message>
 <message><source>Now</source><translation>当前</translation></message>
 <message><source>Objective</source><translation>目标</translation></message>
 <message><source>Objectives</source><translation>目标</translation></message>
@@ -984,19 +1076,25 @@
 <message><source>Of all the draws.</source><translation>按全部抽样计算。</translation></message>
 <message><source>Of all the plans that the median run holds, before they are thinned to fifty.</source><translation>按中位运行持有的全部方案计算，即精简到五十个之前。</translation></message>
 <message><source>Of all types.</source><translation>各类型合计。</translation></message>
+<message><source>Of all visits, in that year.</source><translation>占当年全部车次的比例。</translation></message>
+<message><source>Of all visits, within the cover radius. With Years, in the last.</source><translation>覆盖半径内的车次占全部车次的比例。分年规划时指最后一年。</translation></message>
 <message><source>Of all visits: with no station in reach, or turned away.</source><translation>占全部车次：可达范围内没有站，或到站后流失。</translation></message>
 <message><source>Of each point's charging vehicles.</source><translation>占每个需求点充电车辆的比例。</translation></message>
 <message><source>Of each run's best {}, over the runs with a plan.</source><translation>对有方案的各次运行，统计其最好的{0:t}。</translation></message>
+<message><source>Of its spare power.</source><translation>占其剩余容量的比例。</translation></message>
 <message><source>Of its visits, those that it takes from our other stations.</source><translation>其车次中从我们其他站分走的比例。</translation></message>
 <message><source>Of its visits, those that our other stations would get without it.</source><translation>若没有本站，其车次中会去我们其他站的比例。</translation></message>
 <message><source>Of its visits, those that rivals would get without it.</source><translation>若没有本站，其车次中会去竞争对手的比例。</translation></message>
 <message><source>Of its visits, those that would charge elsewhere without it.</source><translation>若没有本站，其车次中会在别处充电的比例。</translation></message>
 <message><source>Of its visits, those with no other station in reach.</source><translation>其车次中没有其他站可达的比例。</translation></message>
 <message><source>Of its visits.</source><translation>占该站车次的比例。</translation></message>
+<message><source>Of its visits. With Years, in the last.</source><translation>占该区车次的比例。分年规划时指最后一年。</translation></message>
 <message><source>Of one charger.</source><translation>单个充电桩。</translation></message>
 <message><source>Of one run.</source><translation>单次运行。</translation></message>
 <message><source>Of one visit. Blank is the visit's energy over mean_kw.</source><translation>每车次。留空则为每次电量除以平均功率。</translation></message>
 <message><source>Of one visit. Blank is the visit's energy over one charger's power.</source><translation>每次的时长。留空则为每次电量除以单桩功率。</translation></message>
+<message><source>Of that year's payments, at the start of the first year.</source><translation>当年收支折算到第一年年初的价值。</translation></message>
+<message><source>Of the cars of Demand's population. Blank takes the setting.</source><translation>占“需求”表人口所拥有汽车的比例。留空则取设置值。</translation></message>
 <message><source>Of the day's visits, on any scale.</source><translation>占全天到站量的份额，量纲不限。</translation></message>
 <message><source>Of the distances and speeds that are shown. A figure that names no unit is still in km.</source><translation>用于显示的距离和速度。未注明单位的数值仍按公里计。</translation></message>
 <message><source>Of the draws, those in which the plan breaks no limit.</source><translation>方案不违反任何约束的抽样所占比例。</translation></message>
@@ -1037,13 +1135,17 @@
 <message><source>Open it in Excel and save it as xlsx.</source><translation>请用 Excel 打开并另存为 xlsx。</translation></message>
 <message><source>Open stations, existing ones included.</source><translation>开放的站点，含已有站点。</translation></message>
 <message><source>Open the file in Excel and save it again.</source><translation>请用 Excel 打开文件并重新保存。</translation></message>
+<message><source>Opened</source><translation>新建</translation></message>
 <message><source>Operating hours</source><translation>运营时长</translation></message>
 <message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
+<message><source>Ours, existing ones included.</source><translation>我方站点，含已有站点。</translation></message>
 <message><source>Outlay</source><translation>建设支出</translation></message>
+<message><source>Over building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>Over the day.</source><translation>全天平均。</translation></message>
 <message><source>Over which the investment is spread.</source><translation>投资分摊的年数。</translation></message>
 <message><source>Own pull</source><translation>个体引力</translation></message>
 <message><source>Paid once, for each new kW of rated power.</source><translation>每新增 1 kW 额定功率一次性支付。</translation></message>
+<message><source>Paid once, from a new station to its substation.</source><translation>一次性支出，从新站到其变电站。</translation></message>
 <message><source>Particles</source><translation>粒子数</translation></message>
 <message><source>Patience</source><translation>耐心</translation></message>
 <message><source>Payback</source><translation>回收期</translation></message>
@@ -1087,6 +1189,7 @@
 <message><source>Points</source><translation>需求点数</translation></message>
 <message><source>Population</source><translation>种群规模</translation></message>
 <message><source>Power</source><translation>功率</translation></message>
+<message><source>Present value</source><translation>现值</translation></message>
 <message><source>Price</source><translation>单价</translation></message>
 <message><source>Prices</source><translation>价格</translation></message>
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
@@ -1114,6 +1217,7 @@
 <message><source>Ranking method</source><translation>排名方法</translation></message>
 <message><source>Rate of return</source><translation>内部收益率</translation></message>
 <message><source>Rated power</source><translation>额定功率</translation></message>
+<message><source>Rated power that is added.</source><translation>新增的额定功率。</translation></message>
 <message><source>Reach</source><translation>可达范围</translation></message>
 <message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
 <message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中车主是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
@@ -1123,19 +1227,25 @@
 <message><source>Remove this level, or set assignment to nearest.</source><translation>请删除此等级，或把分配方式设为“就近”。</translation></message>
 <message><source>Rename one.</source><translation>请将其中一个改名。</translation></message>
 <message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
+<message><source>Renewal</source><translation>更新</translation></message>
 <message><source>Rent</source><translation>租金</translation></message>
 <message><source>Replaces the battery's size and its two states of charge.</source><translation>取代电池容量以及到站、离站电量。</translation></message>
+<message><source>Replaces the setting for its demand points.</source><translation>对该区的需求点，取代全局设置。</translation></message>
 <message><source>Replaces the setting here, and is added to a level's cost.</source><translation>在此取代同名设置，并加在等级造价之上。</translation></message>
 <message><source>Replaces the setting here.</source><translation>在此处取代同名设置。</translation></message>
+<message><source>Residual value</source><translation>残值</translation></message>
 <message><source>Rest on</source><translation>依据</translation></message>
+<message><source>Results are given for each.</source><translation>结果按各区分别给出。</translation></message>
 <message><source>Revenue</source><translation>收入</translation></message>
 <message><source>Revenue share</source><translation>收入分成</translation></message>
 <message><source>Rival</source><translation>对手</translation></message>
+<message><source>Rival factor</source><translation>对手增长系数</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
 <message><source>Roads give only the distances between stations.</source><translation>“道路”表只用于站间距离。</translation></message>
 <message><source>Row {} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
+<message><source>Run again.</source><translation>请重新运行。</translation></message>
 <message><source>Running cost</source><translation>运营成本</translation></message>
 <message><source>Running cost and payback</source><translation>运营成本和回收期</translation></message>
 <message><source>Runs</source><translation>运行</translation></message>
@@ -1169,6 +1279,7 @@
 <message><source>Set placement to anywhere, or clear them.</source><translation>请把选址方式设为任意位置，或清除坐标。</translation></message>
 <message><source>Set placement to sites, or change the assignment.</source><translation>请把选址方式设为“限于站址”，或更改分配方式。</translation></message>
 <message><source>Set placement to sites, or remove this sheet.</source><translation>请把选址方式改为限于站址，或删除此表。</translation></message>
+<message><source>Set placement to sites.</source><translation>请将选址方式设为限于站址。</translation></message>
 <message><source>Set queue to continuous, and run again.</source><translation>请将排队模型设为连续，再重新运行。</translation></message>
 <message><source>Set time_value, max_wait or max_peak_wait.</source><translation>请设置时间价值、平均等候上限或高峰等候上限。</translation></message>
 <message><source>Set xy_unit, or set the EPSG code of their grid.</source><translation>请设置平面坐标单位，或其投影坐标系的 EPSG 代码。</translation></message>
@@ -1210,7 +1321,9 @@
 <message><source>Solvers compared: {}</source><translation>求解器比较：{0}</translation></message>
 <message><source>Some stations have no power stated, so halving_minutes and size_weight stay.</source><translation>部分站点未填功率，引力减半时间和规模权重保持不变。</translation></message>
 <message><source>Spacing</source><translation>间距</translation></message>
+<message><source>Spare power</source><translation>剩余容量</translation></message>
 <message><source>Speed</source><translation>车速</translation></message>
+<message><source>Spent</source><translation>当年投资</translation></message>
 <message><source>Split {}, or allow larger stations.</source><translation>请拆分{0:t}，或允许更大的站。</translation></message>
 <message><source>Spread</source><translation>标准差</translation></message>
 <message><source>Spread of visit lengths</source><translation>充电时长离散度</translation></message>
@@ -1222,6 +1335,7 @@
 <message><source>Station counts</source><translation>站数种类</translation></message>
 <message><source>Station {} at {} lies outside the demand's extent, {}.</source><translation>位于 {1} 的站点 {0} 超出了需求范围 {2}。</translation></message>
 <message><source>Station {} draws {} kW</source><translation>站点 {0} 的功率为 {1} kW</translation></message>
+<message><source>Station {} exists and is not enlarged, so there is no work to move to another year.</source><translation>站点 {0} 已存在且未扩建，没有可改期的工程。</translation></message>
 <message><source>Station {} exists, so it stays open in every plan.</source><translation>站点 {0} 已存在，在任何方案中都保持开放。</translation></message>
 <message><source>Station {} gets {} arrivals in its busiest hour and can serve {}, so its queue never clears.</source><translation>站点 {0} 最繁忙的一小时有 {1} 车次到站，却只能服务 {2} 车次，排队无法消散。</translation></message>
 <message><source>Station {} gets {} visits a day and can serve {}, so its queue never clears.</source><translation>站点 {0} 每天到站 {1} 次，只能服务 {2} 次，因此队列永远排不完。</translation></message>
@@ -1238,14 +1352,19 @@
 <message><source>Station {} is a rival's.</source><translation>站点 {0} 属于竞争对手。</translation></message>
 <message><source>Station {} is changed, and its may_grow is no.</source><translation>站点 {0} 被改动，而它不可扩建。</translation></message>
 <message><source>Station {} serves {} vehicles</source><translation>站点 {0} 服务 {1} 辆车</translation></message>
+<message><source>Station {} stands as {} in {}, and as {} in {}.</source><translation>站点 {0} 在 {2} 年为 {1}，在 {4} 年却为 {3}。</translation></message>
+<message><source>Station {} stands as {} in {}, and has no row for {}.</source><translation>站点 {0} 在 {2} 年为 {1}，而 {3} 年没有它的行。</translation></message>
 <message><source>Station {} stands as {}, and cannot grow into {}.</source><translation>站点 {0} 现为 {1}，不能扩建为 {2}。</translation></message>
 <message><source>Station {} stands on no site, and placement is sites.</source><translation>站点 {0} 不在任何站址上，而选址方式为限于站址。</translation></message>
+<message><source>Station {} stood as {}, and cannot grow into {}.</source><translation>站点 {0} 此前为 {1}，无法扩建为 {2}。</translation></message>
+<message><source>Station {} stood as {}, and the plan leaves it out.</source><translation>站点 {0} 此前为 {1}，而方案将其略去。</translation></message>
 <message><source>Stations</source><translation>站点数</translation></message>
 <message><source>Stations in the best plan</source><translation>最佳方案的站点数</translation></message>
 <message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
 <message><source>Stations keep their designs.</source><translation>各站配置保持不变。</translation></message>
 <message><source>Stations that can serve {} visits a day cost at least {}</source><translation>每天服务 {0} 车次的站点至少要 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day draw at least {}</source><translation>每天服务 {0} 车次的站点至少需 {1}</translation></message>
+<message><source>Stations that grow in that year.</source><translation>当年扩建的站点。</translation></message>
 <message><source>Stations this near to each other must form one network.</source><translation>相距不超过此距离的站点须连成一个网络。</translation></message>
 <message><source>Stations {} and {} are {} km apart</source><translation>站点 {0} 与 {1} 相距 {2} 公里</translation></message>
 <message><source>Status</source><translation>状态</translation></message>
@@ -1258,6 +1377,8 @@
 <message><source>Stress test: {}</source><translation>压力测试：{0}</translation></message>
 <message><source>Study</source><translation>研究</translation></message>
 <message><source>Subsidy</source><translation>补贴比例</translation></message>
+<message><source>Substation</source><translation>变电站</translation></message>
+<message><source>Substation {}: {}</source><translation>变电站 {0}：{1:t}</translation></message>
 <message><source>Such a run also ends after this many generations with no gain.</source><translation>连续这么多代没有改进时也会结束。</translation></message>
 <message><source>Sum the demand by district.</source><translation>请按片区汇总需求。</translation></message>
 <message><source>Swap vehicles</source><translation>换电车辆数</translation></message>
@@ -1267,7 +1388,9 @@
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
 <message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
+<message><source>That of the worst-served district.</source><translation>覆盖最差的行政区的覆盖率。</translation></message>
 <message><source>That would break {}.</source><translation>那样会违反{0:t}。</translation></message>
+<message><source>That year's own.</source><translation>当年的数值。</translation></message>
 <message><source>The assignment leaves out {}; there the rule for {} applies.</source><translation>分配表漏掉了 {0:t}；这些点按“{1:t}”规则分配。</translation></message>
 <message><source>The best plans in seconds, for any study.</source><translation>数秒内给出最好的方案，适用于任何研究。</translation></message>
 <message><source>The best plans that are kept, and bred from.</source><translation>保留并用于繁殖的最好方案。</translation></message>
@@ -1282,11 +1405,13 @@
 <message><source>The columns appeal and elsewhere count only where assignment is choice.</source><translation>“吸引力”和“别处充电引力”两列只在自选方式下起作用。</translation></message>
 <message><source>The columns {} could each be {}.</source><translation>{0:t} 这几列都可能是{1:t}。</translation></message>
 <message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
+<message><source>The coverage is {}</source><translation>覆盖率为 {0}</translation></message>
 <message><source>The currency is {}, but the preset {} gave figures in {}, and nothing is converted.</source><translation>货币为 {0}，但预设 {1} 给出的数值以 {2} 计，且不作换算。</translation></message>
 <message><source>The demand lies in the high Arctic.</source><translation>需求位于北极地区。</translation></message>
 <message><source>The demand needs a station</source><translation>需求至少需要一座站</translation></message>
 <message><source>The discount rate at which net present value is 0.</source><translation>使净现值为 0 的折现率。</translation></message>
 <message><source>The discounted gains less the investment.</source><translation>折现后的收益减去投资。</translation></message>
+<message><source>The district '{}' is named only once.</source><translation>行政区“{0}”只出现了一次。</translation></message>
 <message><source>The error is the sum of the misses over the sum of the observed visits.</source><translation>误差为各站偏差的绝对值之和除以实测到站量之和。</translation></message>
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导车主，仅靠现有站点就能比此方案服务更多车次。</translation></message>
 <message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
@@ -1297,6 +1422,7 @@
 <message><source>The highest quarter of an hour in a mean month.</source><translation>各月最高 15 分钟平均功率的均值。</translation></message>
 <message><source>The hourly queue overstates waits, and so buys too many chargers.</source><translation>逐时稳态模型高估等候时间，因而会多配充电桩。</translation></message>
 <message><source>The hours to deliver a day's energy are {}</source><translation>供完一天的电量需要 {0:t} 小时</translation></message>
+<message><source>The investment in that year, at its prices.</source><translation>按当年价格计的投资。</translation></message>
 <message><source>The investment is {}</source><translation>投资为 {0}</translation></message>
 <message><source>The investment spread over its life, plus running cost.</source><translation>投资按使用年限分摊，加上运营成本。</translation></message>
 <message><source>The junctions of a road network.</source><translation>路网的路口。</translation></message>
@@ -1323,8 +1449,11 @@
 <message><source>The model says that a queue never clears.</source><translation>模型认为有队列永远排不完。</translation></message>
 <message><source>The model says {}.</source><translation>模型给出 {0}。</translation></message>
 <message><source>The model sends no visit to any observed station.</source><translation>模型没有向任何有实测数据的站点分配到站。</translation></message>
+<message><source>The money that comes free then. What is not spent carries over.</source><translation>当年可用的资金。未用完的结转到以后。</translation></message>
 <message><source>The most chargers that the site has room for.</source><translation>该站址最多能容纳的充电桩数。</translation></message>
+<message><source>The most investment at its sites.</source><translation>该区各站址的投资上限。</translation></message>
 <message><source>The most investment.</source><translation>投资的上限。</translation></message>
+<message><source>The most new power at its sites. Blank is no limit.</source><translation>其供电站址的新增功率上限。留空表示不限。</translation></message>
 <message><source>The most power of all stations together.</source><translation>所有站点功率之和的上限。</translation></message>
 <message><source>The most power that the grid gives here.</source><translation>电网在此可提供的最大功率。</translation></message>
 <message><source>The most that a gene moves in a step, as a share of its range.</source><translation>基因每步的最大移动量，占其范围的比例。</translation></message>
@@ -1335,23 +1464,32 @@
 <message><source>The name '{}' would be mistaken for another column.</source><translation>名称“{0}”会与另一列混淆。</translation></message>
 <message><source>The nearest is {} at site {}, which would lose {} a year.</source><translation>最接近盈利的是在站址 {1} 建 {0}，每年亏损 {2}。</translation></message>
 <message><source>The nearest miss has {}, and breaks these:</source><translation>最接近可行的方案有 {0:t}，它违反了：</translation></message>
+<message><source>The nearest miss that was found has {}, and breaks these:</source><translation>找到的最接近可行的方案有 {0:t}，它违反了：</translation></message>
 <message><source>The nearest node is over {} km from {}; that stretch is a straight line.</source><translation>{1:t} 距最近的路口超过 {0} 公里；这一段按直线计算。</translation></message>
 <message><source>The nearest site is {} km from the middle of the demand.</source><translation>最近的站址距需求中心 {0} 公里。</translation></message>
 <message><source>The net present value, with the same stations and all else as it is.</source><translation>站点和其他条件不变时的净现值。</translation></message>
+<message><source>The new power is {} kW</source><translation>新增功率为 {0} kW</translation></message>
 <message><source>The number of stations is {}</source><translation>站点数为 {0}</translation></message>
 <message><source>The objective coverage needs a radius.</source><translation>以覆盖率为目标需要半径。</translation></message>
+<message><source>The objective least_coverage needs districts.</source><translation>目标“最低分区覆盖率”需要行政区。</translation></message>
+<message><source>The objective {} needs a radius.</source><translation>目标“{0:t}”需要覆盖半径。</translation></message>
 <message><source>The objectives count what stations cost, and not what they earn.</source><translation>这些目标只计站点的成本，不计其收益。</translation></message>
 <message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
+<message><source>The plan has no row for {}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
+<message><source>The plan has no station at {}.</source><translation>方案在 {0} 没有站点。</translation></message>
+<message><source>The plan has {} years, and the study lists {}.</source><translation>方案有 {0} 个年份，而研究列出了 {1} 个。</translation></message>
 <message><source>The plan has {}, and the study has {}.</source><translation>方案用 {0:t}，而研究用 {1:t}。</translation></message>
 <message><source>The plan needs {}, and there are {} vehicles in all</source><translation>方案需要 {0:t}，而车辆总共只有 {1} 辆</translation></message>
 <message><source>The plan presses against {} at {}: there is no room for growth.</source><translation>方案在{1:t} 已逼近{0:t}，没有增长余地。</translation></message>
+<message><source>The plan presses against {} in {}, for {}.</source><translation>方案已逼近“{1:t}”表中 {2:t} 的{0:t}。</translation></message>
 <message><source>The plan presses against {}: {} against {}.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。</translation></message>
 <message><source>The plan's columns {} are not used: they are neither level nor a charger's name.</source><translation>方案中的列 {0:t} 未被使用：它们既不是等级，也不是充电桩名称。</translation></message>
 <message><source>The plan's rise in margin, less the new running cost.</source><translation>方案增加的毛利，减去新增运营成本。</translation></message>
 <message><source>The plans compared</source><translation>各方案对比</translation></message>
 <message><source>The power that cars take</source><translation>车辆实际充电功率</translation></message>
+<message><source>The present values add up to the net present value.</source><translation>各年现值之和即净现值。</translation></message>
 <message><source>The preset {} filled in {}.</source><translation>预设 {0} 已补全：{1:t}。</translation></message>
 <message><source>The preset {} found nothing left to fill in.</source><translation>预设 {0} 没有可补全的项目。</translation></message>
 <message><source>The pull of charging at home or at work, as a station at the doorstep.</source><translation>在家或单位充电的引力，折算为家门口的一座站。</translation></message>
@@ -1380,8 +1518,11 @@
 <message><source>The sheet '{}' is ranked.</source><translation>对工作表“{0}”排名。</translation></message>
 <message><source>The sheet '{}' is read as Demand.</source><translation>工作表“{0}”被读作“需求”表。</translation></message>
 <message><source>The sheet Run has been changed</source><translation>“运行记录”表被改动过</translation></message>
+<message><source>The sheet Run has been changed: remove its rows with the key limit_cost.</source><translation>“运行记录”表已被改动：请删除键为 limit_cost 的行。</translation></message>
 <message><source>The sheet Run has {} more.</source><translation>“运行记录”表中另有 {0} 条。</translation></message>
 <message><source>The sheet Run lists all that was assumed.</source><translation>“运行记录”表列出了全部假设。</translation></message>
+<message><source>The sites have no coordinates.</source><translation>站址没有坐标。</translation></message>
+<message><source>The smallest station adds {}</source><translation>最小的站也要新增 {0}</translation></message>
 <message><source>The smallest station draws {}</source><translation>最小的站也需 {0}</translation></message>
 <message><source>The solver {} cannot take this study: {}</source><translation>求解器 {0} 不适用于此研究：{1:t}</translation></message>
 <message><source>The solver {} has proven that no plan holds all the limits together.</source><translation>求解器 {0} 已证明没有方案能同时满足全部约束。</translation></message>
@@ -1389,14 +1530,18 @@
 <message><source>The standard deviation.</source><translation>标准差。</translation></message>
 <message><source>The stations draw {} kW</source><translation>各站总功率为 {0} kW</translation></message>
 <message><source>The stations form {} separate networks.</source><translation>各站形成了 {0} 个互不相连的网络。</translation></message>
+<message><source>The stations that the districts' stations_min ask for cost at least {}</source><translation>各区最少站数所要求的站点至少花费 {0}</translation></message>
+<message><source>The stations that the districts' stations_min ask for draw at least {}</source><translation>各区最少站数所要求的站点至少需要 {0}</translation></message>
 <message><source>The stress test of plan {}</source><translation>方案 {0} 的压力测试</translation></message>
 <message><source>The study as it is</source><translation>当前研究</translation></message>
 <message><source>The study has changed since these plans were found.</source><translation>求得这些方案之后，研究已有改动。</translation></message>
+<message><source>The study has no Years.</source><translation>此研究没有“规划年份”表。</translation></message>
 <message><source>The study has no charging design to give the plan's stations.</source><translation>此研究没有可用于方案中各站的充电配置。</translation></message>
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
 <message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
 <message><source>The study is too large to rank every site here.</source><translation>研究规模太大，无法在此对每个站址排名。</translation></message>
 <message><source>The study no longer has '{}'.</source><translation>研究中已没有“{0}”。</translation></message>
+<message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
 <message><source>The times are in UTC, and are taken as local.</source><translation>时间为 UTC，已按当地时间处理。</translation></message>
 <message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
@@ -1409,7 +1554,12 @@
 <message><source>The wait in the worst hour at the worst station.</source><translation>最差站点在最差一小时的等候时间。</translation></message>
 <message><source>The wait through the day, at all stations</source><translation>全部站点一天中的等候</translation></message>
 <message><source>The workbook has format {}, so these columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些列属于您自己，不影响计算：{1:t}。</translation></message>
-<message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”在 {2} 也有。</translation></message>
+<message><source>The workbook has format {}, so these sheets and columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表和列属于您自己，不影响计算：{1:t}。</translation></message>
+<message><source>The workbook has format {}, so these sheets are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表属于您自己，不影响计算：{1:t}。</translation></message>
+<message><source>The years in which stations are built. A column of Demand such as vehicles_2030 gives that year's own vehicles.</source><translation>建站的年份。“需求”表中形如 vehicles_2030 的列可给出当年的车辆数。</translation></message>
+<message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
+<message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”也出现在 {2:t}。</translation></message>
+<message><source>The {} '{}' is not listed in {}.</source><translation>{0:t}“{1}”不在“{2:t}”表中。</translation></message>
 <message><source>The {} that the plan must have cost at least {}</source><translation>方案必须有的 {0:t}至少要 {1}</translation></message>
 <message><source>The {} that the plan must have draw at least {}</source><translation>方案必须有的 {0:t}至少需 {1}</translation></message>
 <message><source>Their busiest hour has {} of them.</source><translation>其中最忙的一小时占 {0}。</translation></message>
@@ -1421,6 +1571,7 @@
 <message><source>There are too many mixes of chargers to try them all, so larger counts go in steps.</source><translation>充电桩组合太多，无法逐一尝试，因此较大的桩数按步长取值。</translation></message>
 <message><source>There are vehicles that charge, and no site can take a charging station.</source><translation>有车辆需要充电，却没有站址可建充电站。</translation></message>
 <message><source>There are {} types of charger.</source><translation>充电桩有 {0} 种。</translation></message>
+<message><source>There are {} years.</source><translation>共有 {0} 个年份。</translation></message>
 <message><source>There is no charger or level '{}' to leave out.</source><translation>没有可排除的充电桩或等级“{0}”。</translation></message>
 <message><source>There is no column '{}'.</source><translation>没有“{0}”这一列。</translation></message>
 <message><source>There is no column {}.</source><translation>没有“{0:t}”列。</translation></message>
@@ -1431,6 +1582,8 @@
 <message><source>There is no row of headers.</source><translation>没有表头行。</translation></message>
 <message><source>There is no setting '{}'.</source><translation>没有“{0}”这项设置。</translation></message>
 <message><source>There must be a station at {}, but no design there fits within {}.</source><translation>{0:t} 必须有站，但那里没有任何配置符合{1:t}。</translation></message>
+<message><source>There was no time to find what {} would cost.</source><translation>来不及估算另外 {0:t}的代价。</translation></message>
+<message><source>These are estimates.</source><translation>这些是估算值。</translation></message>
 <message><source>These are too few runs to tell the solvers apart.</source><translation>运行次数太少，无法区分各求解器。</translation></message>
 <message><source>These coordinates are {} km from site {}.</source><translation>这些坐标距站址 {1} 有 {0} 公里。</translation></message>
 <message><source>These figures are too large for degrees.</source><translation>这些数值太大，不是经纬度。</translation></message>
@@ -1440,6 +1593,7 @@
 <message><source>These results</source><translation>这些结果</translation></message>
 <message><source>They are kept, so check their coordinates.</source><translation>它们仍被保留，请检查其坐标。</translation></message>
 <message><source>They are scored afresh, and nothing is proven of them.</source><translation>它们已重新评估，原有的证明不再成立。</translation></message>
+<message><source>They are those of {}, for a station that opens then.</source><translation>这些数字针对 {0} 年投运的站点。</translation></message>
 <message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
 <message><source>They last {} minutes on average, with a spread of {}.</source><translation>平均时长 {0} 分钟，离散度为 {1}。</translation></message>
 <message><source>They look like degrees: if they are, give them the headers lon and lat.</source><translation>它们像是经纬度；若是，请把表头改为经度和纬度。</translation></message>
@@ -1506,15 +1660,18 @@
 <message><source>Upkeep, demand charges and rent, for what is new.</source><translation>新增部分的运维费、需量电费和租金。</translation></message>
 <message><source>Use auto.</source><translation>请使用 auto。</translation></message>
 <message><source>Use congestion</source><translation>考虑拥堵</translation></message>
+<message><source>Use demand_factor.</source><translation>请使用需求系数。</translation></message>
 <message><source>Use one.</source><translation>请统一。</translation></message>
 <message><source>Use the same in both.</source><translation>请两表统一。</translation></message>
 <message><source>Use the study's.</source><translation>请与研究一致。</translation></message>
+<message><source>Used</source><translation>已用</translation></message>
 <message><source>User cost</source><translation>用户成本</translation></message>
 <message><source>Utilisation</source><translation>利用率</translation></message>
 <message><source>Value</source><translation>值</translation></message>
 <message><source>Value of time</source><translation>时间价值</translation></message>
 <message><source>Vehicle range</source><translation>续航里程</translation></message>
 <message><source>Vehicles</source><translation>车辆数</translation></message>
+<message><source>Vehicles in {}</source><translation>{0} 年车辆数</translation></message>
 <message><source>Vehicles served.</source><translation>所服务的车辆。</translation></message>
 <message><source>Vehicles that charge.</source><translation>需要充电的车辆。</translation></message>
 <message><source>Vehicles that swap their battery.</source><translation>需要换电的车辆。</translation></message>
@@ -1543,11 +1700,15 @@
 <message><source>Weight to</source><translation>权重上限</translation></message>
 <message><source>Weights</source><translation>权重</translation></message>
 <message><source>Western</source><translation>西欧</translation></message>
+<message><source>What a limit costs</source><translation>一项限制的代价</translation></message>
 <message><source>What cars really take. Blank is kw.</source><translation>车辆实际取用的功率。留空则同额定功率。</translation></message>
 <message><source>What drivers pay beside the energy.</source><translation>司机在电费之外支付的费用。</translation></message>
 <message><source>What drivers pay.</source><translation>司机支付的费用。</translation></message>
+<message><source>What is left for later years.</source><translation>留给以后各年的资金。</translation></message>
 <message><source>What it hangs on</source><translation>敏感性分析</translation></message>
 <message><source>What its drivers pay.</source><translation>本站车主的付费。</translation></message>
+<message><source>What limits cost: estimates</source><translation>各项限制的代价（估算）</translation></message>
+<message><source>What the equipment is still worth at the end.</source><translation>期末设备的剩余价值。</translation></message>
 <message><source>What the grid bills for power, beside the energy.</source><translation>电网在电量之外按功率收取的费用。</translation></message>
 <message><source>What the operator pays.</source><translation>运营方支付的电价。</translation></message>
 <message><source>What the search trades off and the ranking weighs.</source><translation>搜索时权衡、排名时加权的指标。</translation></message>
@@ -1558,6 +1719,7 @@
 <message><source>Where a station may stand. Without it, every demand point is a site. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。没有此表时，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
 <message><source>Where no header says. Blank is km, unless the figures are plainly degrees.</source><translation>用于表头未注明单位时。留空为公里，除非数值明显是经纬度。</translation></message>
 <message><source>Where p (Holm) is under {}.</source><translation>当 p（Holm）小于 {0} 时给出。</translation></message>
+<message><source>Where the grid feeds the stations, and how much more it can give.</source><translation>电网在何处为站点供电，以及还能多供多少。</translation></message>
 <message><source>Where the model is further from the simulation than it should be.</source><translation>模型与仿真的差距超出容许范围之处。</translation></message>
 <message><source>Where the vehicles are. The only sheet that a study needs.</source><translation>车辆所在的位置。这是研究唯一必需的表。</translation></message>
 <message><source>Whether an existing station may be enlarged.</source><translation>已有站点是否可以扩建。</translation></message>
@@ -1585,7 +1747,9 @@
 <message><source>With the fitted values ({}), it misses by {}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
 <message><source>With under {} stations there are too few to tell halving_minutes and size_weight, so they stay.</source><translation>站点不足 {0} 个，无法判断引力减半时间和规模权重，二者保持不变。</translation></message>
 <message><source>Without '{}' there is nothing to build.</source><translation>没有“{0}”就无站可建。</translation></message>
+<message><source>Work</source><translation>工程</translation></message>
 <message><source>Workbook format</source><translation>工作簿格式</translation></message>
+<message><source>Worn-out equipment is bought again, outside the budget.</source><translation>到期设备重新购置，不占预算。</translation></message>
 <message><source>Worst</source><translation>最差</translation></message>
 <message><source>Worst distance</source><translation>最远距离</translation></message>
 <message><source>Worst of all</source><translation>各方案中最差</translation></message>
@@ -1595,6 +1759,7 @@
 <message><source>Write it as 2025-03-01 17:05.</source><translation>请写成 2025-03-01 17:05 的形式。</translation></message>
 <message><source>Write one of these.</source><translation>请改用其中一种写法。</translation></message>
 <message><source>Write such figures in one of these ways.</source><translation>请改用其中一种写法，或在导入时指明数字写法。</translation></message>
+<message><source>Year</source><translation>年份</translation></message>
 <message><source>Yearly cost of the best plan</source><translation>最佳方案的年成本</translation></message>
 <message><source>Yearly gain</source><translation>年收益</translation></message>
 <message><source>Zhang's genetic algorithm, for charge and swap.</source><translation>Zhang 的遗传算法，用于充电与换电。</translation></message>
@@ -1605,6 +1770,7 @@
 <message><source>a budget of {} s</source><translation>限时 {0} 秒</translation></message>
 <message><source>a count under {}</source><translation>{0} 列的桩数</translation></message>
 <message><source>a day</source><translation>次/天</translation></message>
+<message><source>a district's budget or count of stations</source><translation>各区的预算或站数限制</translation></message>
 <message><source>a level</source><translation>等级</translation></message>
 <message><source>a name in Levels</source><translation>“站点等级”表中的名称</translation></message>
 <message><source>a number</source><translation>数字</translation></message>
@@ -1628,6 +1794,7 @@
 <message><source>arrivals that are even day and night</source><translation>昼夜到站均匀</translation></message>
 <message><source>both</source><translation>两者</translation></message>
 <message><source>both coordinates</source><translation>两个坐标</translation></message>
+<message><source>build</source><translation>新建</translation></message>
 <message><source>by the header '{}', the coordinates are {}.</source><translation>根据表头“{0}”，坐标系为 {1}。</translation></message>
 <message><source>cars that take full power (no mean_kw)</source><translation>车辆按满功率充电（未填平均功率）</translation></message>
 <message><source>charging</source><translation>充电</translation></message>
@@ -1644,9 +1811,13 @@
 <message><source>demand (1 point in {})</source><translation>需求（每 {0} 点画 1 个）</translation></message>
 <message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
+<message><source>district is blank for {}, which no district counts.</source><translation>{0:t}未填行政区，不计入任何区。</translation></message>
 <message><source>eastings and northings are read as metres on a flat map.</source><translation>东坐标和北坐标按平面地图上的米读取。</translation></message>
 <message><source>energy sold {}</source><translation>售电量 {0:t}</translation></message>
+<message><source>enlarge</source><translation>扩建</translation></message>
 <message><source>entropy weights</source><translation>熵权</translation></message>
+<message><source>ev_share has no effect, since Demand gives vehicles and not a population.</source><translation>“需求”表给出的是车辆数而非人口，因此电动汽车占比不起作用。</translation></message>
+<message><source>ev_share is blank for {}, and so is the setting.</source><translation>{0} 年的电动汽车占比为空，设置中也为空。</translation></message>
 <message><source>even</source><translation>均匀</translation></message>
 <message><source>every person counted as a vehicle</source><translation>每个人都被算作一辆车</translation></message>
 <message><source>existing station</source><translation>已有站点</translation></message>
@@ -1683,6 +1854,7 @@
 <message><source>kw counts only for rivals, and not for {}.</source><translation>功率只对竞争对手起作用，对{0:t} 不起作用。</translation></message>
 <message><source>kw is blank for {} ({}).</source><translation>有 {0:t}未填功率（{1:t}）。</translation></message>
 <message><source>large grants</source><translation>补贴很高</translation></message>
+<message><source>limits on a substation or a district</source><translation>变电站或行政区的限制</translation></message>
 <message><source>load factor {}</source><translation>负荷率 {0:t}</translation></message>
 <message><source>lost_visit_cost puts a price on that.</source><translation>可用“每次流失成本”为此计价。</translation></message>
 <message><source>margin</source><translation>毛利</translation></message>
@@ -1699,6 +1871,7 @@
 <message><source>mean_kw is {}, above the charger's kw of {}.</source><translation>平均功率为 {0}，高于该充电桩的额定功率 {1}。</translation></message>
 <message><source>miles</source><translation>英里</translation></message>
 <message><source>million</source><translation>百万</translation></message>
+<message><source>min_coverage needs a radius.</source><translation>覆盖率下限需要覆盖半径。</translation></message>
 <message><source>min_spacing, max_spacing and vehicle_range need the sites' coordinates.</source><translation>最小站距、最大站距和续航里程需要站址的坐标。</translation></message>
 <message><source>minutes</source><translation>分钟</translation></message>
 <message><source>money</source><translation>money</translation></message>
@@ -1712,8 +1885,11 @@
 <message><source>mph</source><translation>英里/小时</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
 <message><source>new</source><translation>新建</translation></message>
+<message><source>new in {}</source><translation>{0} 年新建</translation></message>
 <message><source>new station</source><translation>新建站点</translation></message>
 <message><source>no cost for the grid</source><translation>没有电网费用</translation></message>
+<message><source>no demand point or site lies in district {}.</source><translation>没有需求点或站址位于 {0} 区。</translation></message>
+<message><source>no demand point or site lies in districts {}.</source><translation>没有需求点或站址位于这些区：{0:t}。</translation></message>
 <message><source>no rent</source><translation>没有租金</translation></message>
 <message><source>no rivals</source><translation>没有竞争对手</translation></message>
 <message><source>no set budget</source><translation>不限时</translation></message>
@@ -1733,6 +1909,7 @@
 <message><source>penalty cost</source><translation>惩罚成本</translation></message>
 <message><source>penalty cost {}</source><translation>惩罚成本 {0:t}</translation></message>
 <message><source>people</source><translation>人</translation></message>
+<message><source>placement is anywhere, and {} needs a list of sites.</source><translation>选址方式为任意位置，而{0:t}需要站址列表。</translation></message>
 <message><source>placement is anywhere, but only trips to sites are listed.</source><translation>选址方式为任意位置，但表中只有到站址的行程。</translation></message>
 <message><source>point</source><translation>需求点</translation></message>
 <message><source>point {}</source><translation>需求点 {0}</translation></message>
@@ -1747,6 +1924,7 @@
 <message><source>range_factor has no effect, since vehicle_range is blank.</source><translation>续航里程为空，续航系数不起作用。</translation></message>
 <message><source>reach</source><translation>可达范围</translation></message>
 <message><source>rival</source><translation>竞争对手</translation></message>
+<message><source>rival_factor has no effect, since Sites has no rivals.</source><translation>“候选站址”表中没有竞争对手，因此对手增长系数不起作用。</translation></message>
 <message><source>rivals (1 in {})</source><translation>竞争对手（每 {0} 个画 1 个）</translation></message>
 <message><source>row {}</source><translation>第 {0} 行</translation></message>
 <message><source>rows {}</source><translation>第 {0:t} 行</translation></message>
@@ -1769,7 +1947,9 @@
 <message><source>stations {}</source><translation>站点 {0:t}</translation></message>
 <message><source>stations {} and {} more</source><translation>站点 {0} 等（另有 {1} 个）</translation></message>
 <message><source>swap station</source><translation>换电站</translation></message>
+<message><source>swap_share cannot be used where years have their own vehicles or ev_share.</source><translation>各年有自己的车辆数或电动汽车占比时，不能使用“转为换电的比例”。</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
+<message><source>the column '{}' is not used, since Years does not list that year.</source><translation>“规划年份”表未列出该年份，因此未使用“{0}”列。</translation></message>
 <message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>
 <message><source>the coordinates under {} are the wrong way round, and are read swapped.</source><translation>{0:t} 之下的坐标写反了，已对调读取。</translation></message>
 <message><source>the demand to plan for</source><translation>要规划的需求</translation></message>
@@ -1780,6 +1960,7 @@
 <message><source>the id of a site that has no station</source><translation>尚未建站的站址编号</translation></message>
 <message><source>the level or chargers of {} are not used, since status is not existing.</source><translation>{0:t} 的状态不是“已有”，其等级或桩数不予使用。</translation></message>
 <message><source>the note of objectives is a metric.</source><translation>“目标”的备注是一个指标名。</translation></message>
+<message><source>the objective least_coverage</source><translation>目标“最低分区覆盖率”</translation></message>
 <message><source>the objective load_factor</source><translation>以负荷率为目标</translation></message>
 <message><source>the outlay</source><translation>建设支出</translation></message>
 <message><source>the places fall outside the area that EPSG {} is for.</source><translation>这些地点不在 EPSG {0} 的适用区域内。</translation></message>
@@ -1789,7 +1970,10 @@
 <message><source>the rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>the running cost</source><translation>运营成本</translation></message>
 <message><source>the selling price</source><translation>售电价</translation></message>
+<message><source>the sheet Substations</source><translation>“变电站”表</translation></message>
+<message><source>the sheet Years</source><translation>“规划年份”表</translation></message>
 <message><source>the vehicles a day, or 0</source><translation>每天的车辆数，或 0</translation></message>
+<message><source>the vehicles are {}.</source><translation>车辆数为 {0:t}。</translation></message>
 <message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
 <message><source>there are too many sets of sites to try each (the limit is {}), and {}.</source><translation>站址组合太多，无法逐一尝试（上限为 {0}）；而且{1:t}。</translation></message>
 <message><source>total cost</source><translation>总成本</translation></message>
@@ -1813,6 +1997,7 @@
 <message><source>vehicles</source><translation>辆</translation></message>
 <message><source>vehicles a day</source><translation>辆/天</translation></message>
 <message><source>vehicles and population are both blank.</source><translation>车辆数和人口都为空。</translation></message>
+<message><source>vehicles and {} are both blank.</source><translation>车辆数和 {0} 都为空。</translation></message>
 <message><source>visits a day</source><translation>次/天</translation></message>
 <message><source>w at the end.</source><translation>结束时的 w。</translation></message>
 <message><source>w at the start.</source><translation>开始时的 w。</translation></message>
@@ -1820,6 +2005,7 @@
 <message><source>waiting cost</source><translation>等候成本</translation></message>
 <message><source>waiting cost {}</source><translation>等候成本 {0:t}</translation></message>
 <message><source>what stands above row {} is taken for a title.</source><translation>第 {0} 行以上的内容被视为标题。</translation></message>
+<message><source>where rival_factor is blank, the rivals' pull grows as the visits do: {}.</source><translation>对手增长系数为空时，竞争对手的引力随车次同步增长：{0:t}。</translation></message>
 <message><source>worst distance</source><translation>最远距离</translation></message>
 <message><source>worst distance {}</source><translation>最远距离 {0:t}</translation></message>
 <message><source>x</source><translation>x</translation></message>
@@ -1830,17 +2016,20 @@
 <message><source>x and y look like degrees, and are read as degrees.</source><translation>x 和 y 像是经纬度，已按经纬度读取。</translation></message>
 <message><source>x and y reach {}, which is too far for km.</source><translation>x 和 y 达到 {0}，作为公里太大了。</translation></message>
 <message><source>y</source><translation>y</translation></message>
+<message><source>year is blank.</source><translation>年份为空。</translation></message>
 <message><source>years</source><translation>年</translation></message>
 <message><source>your own</source><translation>自拟</translation></message>
 <message><source>your own weights</source><translation>自定权重</translation></message>
 <message><source>{} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
 <message><source>{} = {}</source><translation>{0:t} = {1:t}</translation></message>
+<message><source>{} = {} for {}</source><translation>{2} 的{0:t} = {1}</translation></message>
 <message><source>{} = {}; {}</source><translation>{0:t} = {1:t}；{2:t}</translation></message>
 <message><source>{} above {}</source><translation>大于 {1} 的{0:t}</translation></message>
 <message><source>{} above {}, up to {}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
 <message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
 <message><source>{} and {} more</source><translation>{0} 等（另有 {1} 个）</translation></message>
 <message><source>{} asks for {} kW to deliver {} kWh a day</source><translation>按{0:t}，每天供应 {2} kWh 需要 {1} kW</translation></message>
+<message><source>{} at substation {}</source><translation>变电站 {1} {0:t}</translation></message>
 <message><source>{} beats {}</source><translation>{0} 优于 {1:t}</translation></message>
 <message><source>{} beats {}; {}</source><translation>{0} 优于 {1:t}；{2:t}</translation></message>
 <message><source>{} cannot be read: {}.</source><translation>无法读取 {0}：{1:t}。</translation></message>
@@ -1858,6 +2047,7 @@
 <message><source>{} had no design, and got the one of most profit, among a sample of the very many mixes of chargers.</source><translation>有 {0:t}未给出配置，已在众多充电桩组合的样本中选用利润最高的配置。</translation></message>
 <message><source>{} had no design, and got the one of most profit.</source><translation>有 {0:t}未给出配置，已选用利润最高的配置。</translation></message>
 <message><source>{} had {}.</source><translation>{0} 的参数为 {1}。</translation></message>
+<message><source>{} has a budget, but that of {} is blank, which is no limit from then on.</source><translation>{0} 年有预算，但 {1} 年的预算为空，即自该年起不设限。</translation></message>
 <message><source>{} has a sheet of {} rows by {} columns, and the limit is {} cells.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。</translation></message>
 <message><source>{} has no id column, so its rows are numbered from 1.</source><translation>“{0:t}”表没有编号列，因此各行从 1 起编号。</translation></message>
 <message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
@@ -1866,6 +2056,8 @@
 <message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
 <message><source>{} holds no points and no lines.</source><translation>{0} 中没有点或线。</translation></message>
 <message><source>{} holds {} MB of data, and the limit is {} MB.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。</translation></message>
+<message><source>{} in district {}</source><translation>{1} 区{0:t}</translation></message>
+<message><source>{} in the year {}</source><translation>{1} 年{0:t}</translation></message>
 <message><source>{} is '{}', which could be {} or {}.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}。</translation></message>
 <message><source>{} is '{}', which has no time of day.</source><translation>{0} 为“{1}”，其中没有时刻。</translation></message>
 <message><source>{} is '{}', which is not a number.</source><translation>{0:t}为“{1}”，这不是数字。</translation></message>
@@ -1881,6 +2073,7 @@
 <message><source>{} is merged with the cell above, whose number may be meant for both.</source><translation>{0:t}与上方单元格合并，其数值可能是两行共有的。</translation></message>
 <message><source>{} is neither a workbook nor readable text.</source><translation>{0} 既不是工作簿，也不是可读的文本。</translation></message>
 <message><source>{} is not UTF-8, and was read as {}.</source><translation>{0} 不是 UTF-8 编码，已按 {1} 读取。</translation></message>
+<message><source>{} is not listed in Years.</source><translation>{0} 不在“规划年份”表中。</translation></message>
 <message><source>{} is not {} throughout.</source><translation>{0} 并非通篇都是 {1} 编码。</translation></message>
 <message><source>{} is one of this run's inputs, and writing would replace it.</source><translation>{0} 是导入的原始文件，写入会将其覆盖。</translation></message>
 <message><source>{} is protected by a password.</source><translation>{0} 受密码保护。</translation></message>
@@ -1892,14 +2085,18 @@
 <message><source>{} is {}.</source><translation>{0:t}为 {1}。</translation></message>
 <message><source>{} iteration</source><translation>{0} 次迭代</translation></message>
 <message><source>{} iterations</source><translation>{0} 次迭代</translation></message>
+<message><source>{} kW more</source><translation>增加 {0} kW</translation></message>
 <message><source>{} km</source><translation>{0} 公里</translation></message>
 <message><source>{} miles</source><translation>{0} 英里</translation></message>
+<message><source>{} more limit</source><translation>{0} 项限制</translation></message>
+<message><source>{} more limits</source><translation>{0} 项限制</translation></message>
 <message><source>{} more {}s break it too.</source><translation>另有 {0} 处（{1:t}）也违反此约束。</translation></message>
 <message><source>{} names '{}', which is not a metric.</source><translation>{0:t}中的“{1}”不是指标。</translation></message>
 <message><source>{} needs a sheet {} beside it.</source><translation>“{0:t}”表须与“{1:t}”表一起使用。</translation></message>
 <message><source>{} needs more memory than is free.</source><translation>{0} 所需的内存超过了可用内存。</translation></message>
 <message><source>{} new station</source><translation>{0} 座新站</translation></message>
 <message><source>{} new stations</source><translation>{0} 座新站</translation></message>
+<message><source>{} no longer has {} for {}.</source><translation>“{0:t}”表中已没有 {2} 的{1:t}。</translation></message>
 <message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
 <message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
 <message><source>{} of {} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
@@ -1908,7 +2105,7 @@
 <message><source>{} pairs of a point and a site are too many for an integer programme (the limit is {})</source><translation>需求点与站址的配对有 {0} 个，对整数规划来说太多（上限为 {1}）</translation></message>
 <message><source>{} people, at {} cars each and an ev_share of {}, have {} electric vehicles.</source><translation>{0} 人，按人均 {1} 辆车、电动汽车占比 {2} 计，拥有 {3} 辆电动汽车。</translation></message>
 <message><source>{} point</source><translation>{0} 个需求点</translation></message>
-<message><source>{} points</source><translation>{0} 个需求点</translation></message>
+<message><source>{} points</source><translation>{0} 个百分点</translation></message>
 <message><source>{} rival</source><translation>{0} 个竞争对手</translation></message>
 <message><source>{} rivals</source><translation>{0} 个竞争对手</translation></message>
 <message><source>{} row</source><translation>{0} 行</translation></message>
@@ -1922,6 +2119,8 @@
 <message><source>{} station</source><translation>{0} 座站</translation></message>
 <message><source>{} stations</source><translation>{0} 座站</translation></message>
 <message><source>{} times the demand</source><translation>需求达到 {0} 倍</translation></message>
+<message><source>{} would add about {} to {}.</source><translation>{0:t}，可使{2:t}增加约 {1:t}。</translation></message>
+<message><source>{} would cut {} by about {}.</source><translation>{0:t}，可使{1:t}减少约 {2:t}。</translation></message>
 <message><source>{}%, {}</source><translation>{0}%，{1:t}</translation></message>
 <message><source>{}, capacity is {} visits a day under {}, and demand is {}.</source><translation>{0:t}，在 {2:t} 的条件下容量为每天 {1} 车次，而需求为 {3}。</translation></message>
 <message><source>{}, capacity is {} visits a day, and demand is {}.</source><translation>{0:t}，容量为每天 {1} 车次，而需求为 {2}。</translation></message>

@@ -12,7 +12,6 @@ from ui.window.common.theme import STEPS_STYLE, icon
 from ui.window.common.translation import explain, tr
 from ui.window.common.widgets import action, container, label, splitter, vbox, with_properties
 from ui.window.data.page import DataPage
-from ui.window.data.population_dialog import counts_people_as_vehicles
 from ui.window.data.settings_page import SettingsPage
 from ui.window.experiments.page import ExperimentsPage
 from ui.window.files.opener import Opener
@@ -152,7 +151,7 @@ class MainWindow(QMainWindow):
     def run(self) -> None:
         """Start the search that the page Run describes. Bad input is shown in the banner."""
         study = self.document.study
-        if study and counts_people_as_vehicles(study):
+        if study and study.demand.people_as_vehicles:
             self.notices.ask_for_population(study).accepted.connect(self.run)
             return
         try:

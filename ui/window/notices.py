@@ -11,7 +11,7 @@ from evplanner.errors import InputError, Offer, SettingNeededError, UnusableRows
 from evplanner.model.study import Study
 from ui.window.common.banner import Banner, Remedy
 from ui.window.common.translation import explain, tr, tr_core
-from ui.window.data.population_dialog import PopulationDialog, counts_people_as_vehicles
+from ui.window.data.population_dialog import PopulationDialog
 from ui.window.state.document import Document
 from ui.window.state.results import Results
 from ui.window.state.search import Search
@@ -57,7 +57,7 @@ class Notices(Banner):
             self.show_message(hint, problem=False)
         elif problem:
             self.show_message(explain(problem), self._remedies_for(problem))
-        elif study and counts_people_as_vehicles(study):
+        elif study and study.demand.people_as_vehicles:
             text = tr("The demand is a population, and each person is counted as an electric car.")
             self.show_message(text, [(tr("Say how many there are…"), partial(self.ask_for_population, study))])
         elif offer := next((each for each in (study.offers if study else ()) if each not in self._declined), None):

@@ -34,6 +34,7 @@ CLIENT = record(
     next=Whole,  # under directed assignment, in the linked list of its station's members
     previous=Whole,
     point=np.int32,
+    cover_km=np.float32,
     queued=np.bool_,
     covered=np.bool_,  # kept only under limits on covered visits
 )
@@ -163,7 +164,7 @@ def trip_violation(state: State, client: Any, entry: Any) -> float:
 @hot_step
 def trip_cost(state: State, client: Any, entry: Any) -> float:
     """What all the client's visits cost on this trip, with the penalty."""
-    price = trip_price(state.pricing.coefficients, entry)
+    price = trip_price(state.pricing.coefficients, entry, client.cover_km)
     return client.load * price + state.run[0].penalty * trip_violation(state, client, entry)
 
 

@@ -74,7 +74,8 @@ def totals_violation(state: State, after_move: bool) -> float:
 @hot_step
 def is_covered(state: State, index: int, rank: int) -> bool:
     """Whether a client is covered by the facility at this rank of its list. Past the end it is not."""
-    return rank < state.clients[index].length and state.near[index, rank].km <= state.pricing.coefficients.cover_km
+    client = state.clients[index]
+    return rank < client.length and state.near[index, rank].km <= client.cover_km
 
 
 @hot_step

@@ -4,7 +4,7 @@ from evplanner.arrays import Ints
 from solvers.auto.kernels.state import CHANGED, State, add_load, cost_at_load, set_cost
 from solvers.auto.kernels.totals import add_most_use, totals_violation, update_least_use
 from solvers.kernels.jit import NO, YES, hot_step, part, step
-from solvers.kernels.layout import add_crowding, layout_violation, list_as_open
+from solvers.kernels.layout import add_crowding, list_as_open, network_violation
 
 
 @step
@@ -23,7 +23,7 @@ def _plan_violation(state: State, after_move: bool) -> float:
     run = state.run[0]
     violation = totals_violation(state, after_move) if run.totals_limited else 0.0
     if run.layout_limited:
-        violation += layout_violation(state)
+        violation += run.crowding + network_violation(state, state.opened, run.open)
     return violation
 
 

@@ -36,6 +36,7 @@ class Subproblems(NamedTuple):
     kind: Ints
     load: Floats
     """Each client's visits a day."""
+    cover_km: Any
     least_onward: Any
     """For each client and rank, the least price of a trip at that rank or a later one."""
     coefficients: Coefficients
@@ -170,8 +171,9 @@ def _solve(problem: Subproblems, site: int, prices: Floats, cutoff: float) -> tu
         if entry.rank >= problem.useful_ranks[client]:
             continue
         left -= 1
-        reduced_cost = trip_price(problem.coefficients, entry) + terms.rate - prices[client]
-        is_uncovered = entry.km > problem.coefficients.cover_km
+        cover_km = problem.cover_km[client]
+        reduced_cost = trip_price(problem.coefficients, entry, cover_km) + terms.rate - prices[client]
+        is_uncovered = entry.km > cover_km
         if is_uncovered:
             reduced_cost += problem.uncovered_price[client]
         if reduced_cost < 0 and entry.km <= problem.coefficients.max_km:

@@ -39,13 +39,13 @@ def _add_trips(state: Any, service: int, sums: Any) -> None:
         hours = state.distances.hours[station.spot, point]
         sums.travel_km += visits * km
         sums.travel_hours += visits * hours
-        sums.uncovered_visits += visits * (km > rules.cover_km)
+        sums.uncovered_visits += visits * (km > state.cover_km[point])
         sums.worst_distance = max(sums.worst_distance, km)
         sums.shortfall += 1 - rules.max_km / km if km > rules.max_km else 0.0
         station.trip_cost += visits * (rules.hour_price * hours + rules.km_price * km)
         station.diverted += diverted if service == CHARGE else 0.0
         for row in range(len(state.covered)):
-            if km <= rules.cover_km and state.limits.point_member[point, row]:
+            if km <= state.cover_km[point] and state.limits.point_member[point, row]:
                 state.covered[row] += visits
 
 

@@ -48,7 +48,6 @@ class Rules(NamedTuple):
     fewest: float
     most: float
     max_km: float
-    cover_km: float
     min_spacing: float
     max_spacing: float
     link_km: float
@@ -73,6 +72,7 @@ class State(NamedTuple):
     visits: Floats
     """By service and demand point, like `station_of`."""
     station_of: Ints
+    cover_km: Floats
     diversion: Floats
     soonest: Floats
     stations: Records

@@ -36,6 +36,8 @@ _ROWS_SAMPLED = 30
 _LONGEST_TEXTS_MEASURED = 3
 _COLUMN_PADDING_PX = 14
 _WIDEST_COLUMN_PX = 320
+_FEW_COLUMNS = 2
+"""In a table of so few, a column may be twice as wide, and so hold a sentence."""
 _MOST_COLUMN_GROWTH_PX = 120
 _LONGEST_WITHOUT_TOOLTIP_CHARS = 20
 
@@ -64,13 +66,14 @@ class CompactTable(QTableView):
         model = self.model()
         metrics = self.fontMetrics()
         rows = range(min(model.rowCount(), _ROWS_SAMPLED))
+        widest = _WIDEST_COLUMN_PX * (2 if model.columnCount() <= _FEW_COLUMNS else 1)
         widths = []
         for column in range(model.columnCount()):
             texts = [model.index(row, column).data() or "" for row in rows]
             longest = sorted(texts, key=len)[-_LONGEST_TEXTS_MEASURED:]
             header = model.headerData(column, Qt.Orientation.Horizontal) or ""
             text_width = max(map(metrics.horizontalAdvance, [*longest, *header.split("\n")]))
-            widths.append(min(_WIDEST_COLUMN_PX, text_width + _COLUMN_PADDING_PX))
+            widths.append(min(widest, text_width + _COLUMN_PADDING_PX))
         return widths
 
 

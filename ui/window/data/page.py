@@ -2,16 +2,18 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
 from evplanner.errors import Place
-from evplanner.schema.sheets import CHARGERS, SHEETS, SITES
+from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, SHEETS, SITES, SUBSTATIONS, YEARS, vehicles_in
 from ui.window.common.translation import language, tr, tr_core
 from ui.window.common.widgets import button, container, hbox, label, splitter, vbox
 from ui.window.data.remarks import RemarkList, remarks_on
 from ui.window.data.sheet_view import SheetView
 from ui.window.state.document import Document
+
+_OF_A_CITY = (SUBSTATIONS.name, DISTRICTS.name, YEARS.name)
 
 
 class DataPage(QWidget):
@@ -24,6 +26,7 @@ class DataPage(QWidget):
         super().__init__()
         self._document = document
         self._names: list[str] = []
+        self._added: set[str] = set()
         self._views: dict[str, SheetView] = {}
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self._stack = QStackedWidget()
@@ -39,8 +42,11 @@ class DataPage(QWidget):
         self.columns_menu = QMenu(self)
         add_column.setMenu(self.columns_menu)
         self.columns_menu.aboutToShow.connect(self._offer_columns)
+        self.add_sheet = QPushButton(tr("Add sheet"))
+        self.sheets_menu = QMenu(self)
+        self.add_sheet.setMenu(self.sheets_menu)
         tools = hbox(self.add_row, self.delete_rows, add_column, self.import_sheet, (self.filter, 1))
-        sheets = container(vbox(self.tabs, self._about, tools, (self._stack, 1)))
+        sheets = container(vbox(hbox((self.tabs, 1), self.add_sheet), self._about, tools, (self._stack, 1)))
         self.setLayout(vbox(splitter("data", (sheets, 3), (self.remarks, 1), vertical=True)))
 
         self.tabs.currentChanged.connect(self._show_sheet)
@@ -70,6 +76,7 @@ class DataPage(QWidget):
 
     def _start_afresh(self) -> None:
         self._names = []
+        self._added.clear()
         self._list_sheets()
 
     def _list_sheets(self) -> None:
@@ -78,6 +85,25 @@ class DataPage(QWidget):
             self._rebuild_tabs(list(tables))
         for at, table in enumerate(tables.values()):
             self.tabs.setTabTextColor(at, Qt.GlobalColor.gray if table.is_empty else self.tabs.tabTextColor(-1))
+        self._added |= {name for name, table in tables.items() if table.rows}
+        self._offer_sheets()
+
+    def _offer_sheets(self) -> None:
+        """The sheets of a city have no tab until they are filled or asked for, since most studies need none."""
+        self.sheets_menu.clear()
+        for at, name in enumerate(self._names):
+            is_shown = name in self._added or name not in _OF_A_CITY
+            self.tabs.setTabVisible(at, is_shown)
+            if not is_shown:
+                self.sheets_menu.addAction(language().sheet(name), partial(self.add_sheet_named, name))
+        self.add_sheet.setVisible(not self.sheets_menu.isEmpty())
+
+    def add_sheet_named(self, name: str) -> None:
+        """Give one of the empty sheets its tab, and go to it."""
+        self._added.add(name)
+        QTimer.singleShot(0, self, self._offer_sheets)
+        self.tabs.setTabVisible(self._names.index(name), True)
+        self.tabs.setCurrentIndex(self._names.index(name))
 
     def _rebuild_tabs(self, names: list[str]) -> None:
         current = self.tabs.currentIndex() if self._names else 0
@@ -117,6 +143,8 @@ class DataPage(QWidget):
             offers = {one.name: tr_core(one.label) for one in SHEETS[table.name].columns if one not in present}
         if table.name == SITES.name and study:
             offers |= {one.name: f"{language().sheet(CHARGERS.name)}: {one.name}" for one in study.equipment.chargers}
+        if table.name == DEMAND.name and study:
+            offers |= {one.name: tr_core(one.label) for one in (vehicles_in(each.year) for each in study.years)}
         self.columns_menu.clear()
         for header, text in offers.items():
             if header not in table.header:

@@ -8,14 +8,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from evplanner.model.study import Study
 from evplanner.schema.field import as_cell, cell_text
 from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS
+from evplanner.schema.sheets import YEARS
 from ui.window.common.translation import tr, tr_core
 from ui.window.common.widgets import label, vbox
 from ui.window.state.document import Document
-
-
-def counts_people_as_vehicles(study: Study) -> bool:
-    """Whether its demand is a population that nothing turns into electric cars."""
-    return study.demand.from_population and study.settings.vehicles_per_person is None
 
 
 class PopulationDialog(QDialog):
@@ -26,7 +22,12 @@ class PopulationDialog(QDialog):
         self.setWindowTitle(tr("From people to electric cars"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
-        self.lines = {name: QLineEdit(cell_text(getattr(study.settings, name))) for name in POPULATION_SETTINGS}
+        years = study.tables.get(YEARS.name)
+        has_yearly_shares = (
+            years and "ev_share" in years.header and any(row[years.header.index("ev_share")] for row in years.rows)
+        )
+        asked = [name for name in POPULATION_SETTINGS if name != "ev_share" or not has_yearly_shares]
+        self.lines = {name: QLineEdit(cell_text(getattr(study.settings, name))) for name in asked}
         self.error = label(style="error")
         form = QFormLayout()
         for name, line in self.lines.items():
@@ -39,7 +40,7 @@ class PopulationDialog(QDialog):
         self.setLayout(vbox(question, form, self.error, buttons, margin=12))
 
     def accept(self) -> None:
-        """Close once both figures can be used. Until then, say what is wrong."""
+        """Close once the figures can be used. Until then, say what is wrong."""
         try:
             fields = (replace(SETTINGS[name], required=True) for name in self.lines)
             values = {field.name: as_cell(field.parse(self.lines[field.name].text())) for field in fields}

@@ -11,7 +11,7 @@ from evplanner.report import Report
 from solvers.experiments.worker_pool import WorkerPool
 from solvers.simulation.trial import MOST_DAYS, USUAL_DAYS, Trial
 from ui.window.common.translation import tr
-from ui.window.common.widgets import button, check_box, hbox, label
+from ui.window.common.widgets import ValueComboBox, button, check_box, hbox, label
 from ui.window.experiments.forms import Form, Task
 from ui.window.files.opener import ask_for_table
 from ui.window.run.solver_form import LARGEST_SEED
@@ -36,12 +36,21 @@ class SimulationForm(Form):
         self.choose = button(tr("Use my records…"), self._ask)
         self.forget = button(tr("Clear"), lambda: self.use_visits(None))
         self.skip = check_box(tr("Skip the rows that cannot be used"))
+        self.year = ValueComboBox()
+        self.rows.addRow(tr("Year"), self.year)
         self.rows.addRow(tr("Days"), self.days)
         self.rows.addRow(tr("Seed"), self.seed)
         self.rows.addRow(self.source)
         self.rows.addRow(hbox(self.choose, self.forget, None))
         self.rows.addRow(self.skip)
         self.use_visits(None)
+        results.listed.connect(self._offer_years)
+        self._offer_years()
+
+    def _offer_years(self) -> None:
+        years = self._results.outcome.study.years if self._results.outcome else ()
+        self.year.set_items((each.year, str(each.year)) for each in reversed(years))
+        self.rows.setRowVisible(self.year, bool(years))
 
     def _ask(self) -> None:
         if path := ask_for_table(self, tr("Choose a table of visits")):
@@ -65,13 +74,14 @@ class SimulationForm(Form):
         path = self._visits
         days = self.days.value()
         seed = self.seed.value()
+        year = self.year.value
         skip = self.skip.isChecked()
 
         def work(pool: WorkerPool) -> Report:
             from solvers.simulation.report import simulate
 
             records = read_visit_records(path, skip) if path else None
-            return simulate(plan, Trial(days, seed, records), pool.stop, pool.listener)
+            return simulate(plan, Trial(days, seed, records, year), pool.stop, pool.listener)
 
         return work
 

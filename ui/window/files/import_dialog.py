@@ -12,7 +12,6 @@ from ui.window.common.section_table import ROW_PADDING_PX
 from ui.window.common.theme import BLUE, RED, tinted
 from ui.window.common.translation import explain, language, place_text, tooltip, tr, tr_core
 from ui.window.common.widgets import check_box, container, hbox, label, scroll_area, vbox, with_properties
-from ui.window.data.population_dialog import counts_people_as_vehicles
 from ui.window.data.remarks import Remark, RemarkList
 from ui.window.data.sheet_model import BAD_CELL_ALPHA
 from ui.window.files.import_options_form import ImportOptionsForm
@@ -173,7 +172,7 @@ class ImportDialog(QDialog):
             if not self.skip.isChecked():
                 counts = f"{tr('Some rows cannot be used. If you skip them:')} {counts}"
             self.banner.show_message(counts, problem=needs_mending)
-        elif study and counts_people_as_vehicles(study):
+        elif study and study.demand.people_as_vehicles:
             self.banner.show_message(tr("These are people. On the left, say how many electric cars they have."))
         elif study:
             vehicles = figure(study.demand.vehicles.sum() + study.demand.swap_vehicles.sum())

@@ -221,7 +221,7 @@ class Opener(QObject):
     def _take_plans(self, found: tuple[list[Evaluation], list[str]]) -> None:
         plans, notes = found
         results = self._results
-        study = plans[0].traffic.study
+        study = plans[0].study
         if not results.outcome or results.outcome.study is not study:
             revision = self._document.revision.number if study is self._document.study else _OUT_OF_DATE
             results.take(Outcome(study, ()), revision)

@@ -137,7 +137,7 @@ class Saver(QObject):
         """Ask for a workbook, and write only the plan on show to it."""
         plan = self._results.shown
         if plan and (path := self._ask(tr("Export this plan alone"), tr("plan"))):
-            outcome = Outcome(plan.traffic.study, (plan,))
+            outcome = Outcome(plan.study, (plan,))
             self._write(path, partial(export_in, language(), outcome))
 
     def export_report(self, report: Report) -> None:

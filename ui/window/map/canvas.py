@@ -10,10 +10,16 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from evplanner.arrays import Floats
-from ui.window.common.theme import theme_colours
+from ui.window.common.theme import theme_colours, tinted
 from ui.window.map.viewport import Viewport
 
 _MOST_SMOOTH_LINES = 1500
+_LONGEST_NAME_CHARS = 24
+_LABEL_PADDING_PX = 2
+_LABEL_OFFSET_PX = 12
+_LABEL_BACKING_ALPHA = 200
+_CLEARANCE_PX = 7
+"""No label comes closer than this to the centre of a mark that is kept clear."""
 _DENSITY_CELL_PX = 3
 _DENSITY_LEAST_ALPHA = 50
 _DENSITY_ALPHA_RANGE = 190
@@ -23,6 +29,7 @@ _OUTLINES = {
     "square": ((-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)),
     "diamond": ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)),
     "triangle": ((0, -1.25), (1.15, 0.85), (-1.15, 0.85)),
+    "bolt": ((0.45, -1.4), (-0.95, 0.25), (-0.1, 0.25), (-0.45, 1.4), (0.95, -0.25), (0.1, -0.25)),
 }
 """Each filled shape's vertices, in radii from its centre."""
 _STROKES = {
@@ -70,7 +77,36 @@ class Canvas:
         self.viewport = viewport
         self.colours = theme_colours()
         self.legend: list[tuple[Symbol, str]] = []
+        self._taken: list[QRectF] = []
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def keep_clear(self, pixels: Floats) -> None:
+        """Let no label cover the marks at `pixels`, shape (n, 2)."""
+        size = 2 * _CLEARANCE_PX
+        self._taken += [QRectF(x, y, size, size) for x, y in (pixels - _CLEARANCE_PX).tolist()]
+
+    def label(self, pixel: Floats, lines: Sequence[str], may_cover: bool = False) -> None:
+        """Write above, below, right or left of a pixel: wherever there is first room, or else not at all.
+
+        With `may_cover`, the first choice is on the pixel itself.
+        """
+        painter = self.painter
+        metrics = painter.fontMetrics()
+        lines = [lines[0][:_LONGEST_NAME_CHARS], *lines[1:]]
+        width = max(map(metrics.horizontalAdvance, lines)) + 2 * _LABEL_PADDING_PX
+        height = metrics.height() * len(lines)
+        x, y = pixel.tolist()
+        corners = [(-width / 2, -height / 2)] if may_cover else []
+        corners += [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
+        corners += [(_LABEL_OFFSET_PX, -height / 2), (-width - _LABEL_OFFSET_PX, -height / 2)]
+        for dx, dy in corners:
+            box = QRectF(x + dx, y + dy, width, height)
+            if QRectF(0, 0, *self.viewport.size).contains(box) and not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                painter.fillRect(box, tinted(self.colours.base, _LABEL_BACKING_ALPHA))
+                painter.setPen(QColor(self.colours.text))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "\n".join(lines))
+                return
 
     def stamp(self, symbol: Symbol, pixels: Floats, radii: Floats | float) -> None:
         """Draw a symbol at each of `pixels`, shape (n, 2), with `radii` in pixels and no legend entry."""

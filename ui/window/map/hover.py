@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.model.city import NO_GROUP
 from evplanner.model.travel import NO_STATION
 from evplanner.schema.metrics import METRICS
 from evplanner.wording import figure
 from ui.window.common.translation import tooltip, tr, tr_core
+from ui.window.map.city_layers import district_lines, substation_lines
 from ui.window.map.scene import Scene
 from ui.window.map.viewport import Viewport
 
@@ -17,11 +19,12 @@ _POINT_TOLERANCE_PX = 7
 
 
 class Hit(NamedTuple):
-    """The index of the nearest station, candidate site and demand point, each None unless one is near."""
+    """The index of the nearest station, site, demand point and substation, each None unless one is near."""
 
     station: int | None
     site: int | None
     point: int | None
+    substation: int | None = None
 
 
 def _nearest(world: Floats, at: Floats, reach: float) -> int | None:
@@ -39,11 +42,12 @@ def hit_at(scene: Scene, viewport: Viewport, pixel: Floats) -> Hit:
         station=_nearest(scene.stations, at, _STATION_TOLERANCE_PX / viewport.scale),
         site=_nearest(scene.projected.sites, at, _POINT_TOLERANCE_PX / viewport.scale),
         point=_nearest(scene.projected.demand, at, _POINT_TOLERANCE_PX / viewport.scale),
+        substation=_nearest(scene.projected.substations, at, _STATION_TOLERANCE_PX / viewport.scale),
     )
 
 
 def tooltip_for(scene: Scene, hit: Hit) -> str:
-    """The tooltip for a hit: its station if there is one, and else its site and demand point."""
+    """The tooltip for a hit: its station if there is one, and else all that lies there."""
     study = scene.projected.study
     plan = scene.plan
     lines = []
@@ -58,6 +62,9 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
             tr("{0} visits a day", figure(traffic.visits[hit.station])),
             tr("{0:.0%} full at its peak; mean wait {1} min", traffic.utilisation[hit.station], wait),
         )
+    if hit.substation is not None:
+        name, *load = substation_lines(scene, hit.substation)
+        lines += [tr("Substation {0}", name), *load]
     if hit.site is not None and study.sites.rival[hit.site]:
         kw = study.attraction.rival_kw[np.searchsorted(study.attraction.rivals.rows, hit.site)]
         lines.append(tr("Rival {0}: {1} kW", study.sites.ids[hit.site], figure(kw)))
@@ -73,4 +80,6 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
             trips = plan.traffic.charge
             trip = tr_core(study.settings.length_unit.text(trips.km[point]))
             lines.append(tr("Goes {0} to {1}", trip, scene.names[trips.station[point]]))
+        if (district := int(study.districts.of_point[point])) != NO_GROUP:
+            lines.append(" · ".join(district_lines(scene, district)))
     return tooltip(*lines)

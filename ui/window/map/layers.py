@@ -3,13 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor
 
 from evplanner.arrays import Floats
 from ui.window.common.theme import GREEN, ORANGE, PINK, RED, tinted
 from ui.window.common.translation import tr
-from ui.window.map import market_layers
+from ui.window.map import city_layers, market_layers
 from ui.window.map.canvas import Canvas, Symbol, radii_by_area
 from ui.window.map.market_layers import MOST_DOTS
 from ui.window.map.scene import Scene
@@ -33,6 +31,7 @@ _CROWDED_SITE_RADIUS_PX = 1.5
 _EXISTING_RADIUS_PX = 6
 _STATION_RADII_PX = (4.5, 10)
 _CROWDED_STATION_RADII_PX = (2.5, 6.5)
+_GROWTH_PX = 4
 _COMPARED_RADIUS_PX = 8
 _SELECTION_RADIUS_PX = 15
 _PINNED_RADIUS_PX = 12
@@ -51,15 +50,7 @@ _TRIP_ALPHA = 70
 _DOT_ALPHA = 130
 _SITE_ALPHA = 170
 _CROWDED_SITE_ALPHA = 90
-_NAME_BACKING_ALPHA = 170
 _VIOLATION_ALPHA = 70
-
-_LONGEST_NAME_CHARS = 24
-_NAME_PADDING_PX = 2
-_NAME_OFFSET_X_PX = 12
-_NAME_OFFSET_Y_PX = 11
-_STATION_CLEARANCE_PX = 7
-"""No name comes closer than this to a station's centre."""
 
 
 def _boundary(canvas: Canvas, scene: Scene) -> None:
@@ -150,13 +141,25 @@ def _stations(canvas: Canvas, scene: Scene) -> None:
     is_crowded = _count_in_view(canvas, scene.stations) >= _CROWDED_STATIONS
     smallest, largest = _CROWDED_STATION_RADII_PX if is_crowded else _STATION_RADII_PX
     radii = radii_by_area(sizes, smallest, largest)
+    opened = np.full(len(existing), scene.year is None)
+    opened[[build.at for build in scene.builds if build.before is None]] = True
+    enlarged = [build.at for build in scene.builds if build.before is not None]
+    new = tr("new station, by size") if scene.year is None else tr("new in {0}, by size", scene.year)
     for which, symbol, name in (
-        (~existing & ~designs.swaps, Symbol("square", RED, colours.base), tr("new station, by size")),
+        (~existing & ~designs.swaps & ~opened, Symbol("square", colours.faint, colours.text), tr("built earlier")),
+        (~existing & ~designs.swaps & opened, Symbol("square", RED, colours.base), new),
         (existing & ~designs.swaps, Symbol("diamond", colours.text, colours.base), tr("existing station")),
-        (~existing & designs.swaps, Symbol("triangle", GREEN, colours.base), tr("new swap station")),
+        (
+            ~existing & designs.swaps & ~opened,
+            Symbol("triangle", colours.faint, GREEN),
+            tr("swap station built earlier"),
+        ),
+        (~existing & designs.swaps & opened, Symbol("triangle", GREEN, colours.base), tr("new swap station")),
         (existing & designs.swaps, Symbol("triangle", colours.text, colours.base), tr("existing swap station")),
     ):
         canvas.marks(symbol, scene.stations[which], radii[which], name)
+    grown = Symbol("square", None, RED, width=2.5)
+    canvas.marks(grown, scene.stations[enlarged], radii[enlarged] + _GROWTH_PX, tr("enlarged in {0}", scene.year))
     dashed = Symbol("square", None, colours.text, width=1.5, is_dashed=True)
     canvas.marks(dashed, scene.only_in_compared, _COMPARED_RADIUS_PX, tr("only in the other plan"))
     selected = scene.stations[[name == scene.selected for name in scene.names]]
@@ -164,38 +167,16 @@ def _stations(canvas: Canvas, scene: Scene) -> None:
 
 
 def _names(canvas: Canvas, scene: Scene) -> None:
-    """Label each station above, below, right or left of it: wherever there is first room, or else not at all."""
     pixels = canvas.viewport.pixels(scene.stations)
-    painter = canvas.painter
     seen = np.flatnonzero(canvas.viewport.shows(pixels, 0)).tolist()
-    if len(seen) > _MOST_NAMES:
-        return
-    clearance = _STATION_CLEARANCE_PX
-    taken = [QRectF(x - clearance, y - clearance, 2 * clearance, 2 * clearance) for x, y in pixels[seen].tolist()]
-    metrics = painter.fontMetrics()
-    whole = QRectF(0, 0, *canvas.viewport.size)
-    painter.setPen(QColor(canvas.colours.text))
-    for at in seen:
-        name = scene.names[at][:_LONGEST_NAME_CHARS]
-        x, y = pixels[at].tolist()
-        width = metrics.horizontalAdvance(name) + 2 * _NAME_PADDING_PX
-        height = metrics.height()
-        for dx, dy in (
-            (-width / 2, -height - _NAME_OFFSET_Y_PX),
-            (-width / 2, _NAME_OFFSET_Y_PX),
-            (_NAME_OFFSET_X_PX, -height / 2),
-            (-width - _NAME_OFFSET_X_PX, -height / 2),
-        ):
-            box = QRectF(x + dx, y + dy, width, height)
-            if whole.contains(box) and not any(map(box.intersects, taken)):
-                taken.append(box)
-                painter.fillRect(box, tinted(canvas.colours.base, _NAME_BACKING_ALPHA))
-                painter.drawText(box.topLeft() + QPointF(_NAME_PADDING_PX, metrics.ascent()), name)
-                break
+    if len(seen) <= _MOST_NAMES and scene.topic not in city_layers.TOPICS:
+        canvas.keep_clear(pixels[seen])
+        for at in seen:
+            canvas.label(pixels[at], [scene.names[at]])
 
 
 def paint_highlights(canvas: Canvas, scene: Scene) -> None:
-    """Mark pinned and banned sites, and the places that break a limit. These cannot be switched off."""
+    """Pinned and banned sites, places that break a limit, and the figures of a table. These cannot be switched off."""
     if scene.status_study and scene.status_study.axes == scene.projected.study.axes:
         sites = scene.status_study.sites
         world = scene.projected.world
@@ -209,11 +190,13 @@ def paint_highlights(canvas: Canvas, scene: Scene) -> None:
     radius = _VIOLATION_RADIUS_PX if len(places) < _CROWDED_VIOLATIONS else _CROWDED_VIOLATION_RADIUS_PX
     symbol = Symbol("circle", tinted(PINK, _VIOLATION_ALPHA), canvas.colours.error, width=2)
     canvas.marks(symbol, places[::step], radius, tr("breaks a limit"))
+    city_layers.figures_of_topic(canvas, scene)
 
 
 LAYERS: dict[str, Callable[[Canvas, Scene], None]] = {
     "boundary": _boundary,
     "areas": _areas,
+    "districts": city_layers.districts,
     "roads": _roads,
     "trips": _trips,
     "demand": _demand,
@@ -222,6 +205,7 @@ LAYERS: dict[str, Callable[[Canvas, Scene], None]] = {
     "sites": _sites,
     "catchment": market_layers.catchment,
     "links": _links,
+    "substations": city_layers.substations,
     "stations": _stations,
     "names": _names,
     "next": market_layers.next_sites,
@@ -242,6 +226,8 @@ def layer_titles() -> dict[str, str]:
         "next": tr("Next sites"),
         "areas": tr("Service areas"),
         "trips": tr("Assignment lines"),
+        "districts": tr("Districts"),
+        "substations": tr("Substations"),
         "roads": tr("Roads"),
         "links": tr("Range links"),
         "boundary": tr("Boundary"),

@@ -8,51 +8,29 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QWidget
 
-from evplanner.arrays import Floats
 from evplanner.files.geojson import Shapes
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.violation import Violation
-from evplanner.scoring.visit_shares import served_and_unserved
 from ui.window.common.translation import explain, tr
 from ui.window.common.widgets import action, button, hbox, label, vbox
 from ui.window.map.basemap import TilesDialog, boundary_on, read_boundary, saved_provider
 from ui.window.map.layers import layer_titles
+from ui.window.map.outlines import district_shapes, parts_of_plan
 from ui.window.map.scene import ProjectedStudy, Scene
 from ui.window.map.tiles import TileLayer
 from ui.window.map.view import ZOOM_STEP, MapView
+from ui.window.map.year_slider import YearSlider
 from ui.window.state.document import Document
 from ui.window.state.jobs import Runner
 from ui.window.state.preferences import preference, preferences
 from ui.window.state.results import Results
 from ui.window.state.search import Search
 
-_MOST_AREA_POINTS = 3000
-"""Of the demand, to outline the service areas from."""
 _FOLLOW_INTERVAL_MS = 250
 """During a search, the map is drawn at most this often."""
 _ZOOM_BUTTON_WIDTH_PX = 30
-
-
-def _outlined_areas(projected: ProjectedStudy, plan: Evaluation) -> dict[str, list[Floats]]:
-    """The rings of each station's service area in world coordinates, by its site."""
-    # Loaded here, off the window's thread.
-    import shapely
-
-    from evplanner.scoring.areas import service_areas
-
-    areas = {}
-    for at, area in service_areas(plan, most_points=_MOST_AREA_POINTS).items():
-        rings = shapely.get_rings(shapely.get_parts(area))
-        areas[plan.plan.stations[at].site] = [projected.world(shapely.get_coordinates(ring)) for ring in rings]
-    return areas
-
-
-def _slow_parts(projected: ProjectedStudy, plan: Evaluation) -> dict[str, object]:
-    """Fields of the plan's Scene. Under choice no ground belongs to one station, so there are no areas."""
-    if projected.study.by_choice:
-        return {"point_shares": served_and_unserved(plan.traffic)}
-    return {"areas": _outlined_areas(projected, plan)}
 
 
 class MapPanel(QWidget):
@@ -68,10 +46,13 @@ class MapPanel(QWidget):
         self._search = search
         self.view = MapView()
         self.caption = label(style="bold", wrap=False)
+        self.years = YearSlider(results)
         self._is_beside_results = False
         self.view.hidden = set(preference("map/hidden").split())
         self._shapes: Shapes | None = None
         self.outliner = Runner(self)
+        self.district_outliner = Runner(self)
+        self.district_outliner.finished.connect(lambda shapes: self._change(districts=shapes))
         self.reader = Runner(self)
         self.outliner.finished.connect(lambda parts: self._change(**parts))
         self.reader.finished.connect(self._take_boundary)
@@ -105,7 +86,7 @@ class MapPanel(QWidget):
         self.caption.setMinimumWidth(1)
         show_all = button(tr("Show all"), self.view.fit)
         tools = hbox((self.caption, 1), zoom_in, zoom_out, show_all, layers)
-        self.setLayout(vbox(tools, (self.view, 1)))
+        self.setLayout(vbox(tools, self.years, (self.view, 1)))
 
     def set_beside_results(self, is_beside: bool) -> None:
         """Say whether the page Results is on show: only there are stations dragged, and out-of-date plans shown."""
@@ -129,7 +110,8 @@ class MapPanel(QWidget):
         self.view.show_scene(None)
 
     def _follow_search(self) -> None:
-        if not self.view.scene or self.view.scene.plan is not self._search.best:
+        best = self._search.best
+        if not self.view.scene or self.view.scene.plan is not (best and self._results.in_year(best)):
             self._refresh()
 
     def _refresh(self) -> None:
@@ -149,14 +131,18 @@ class MapPanel(QWidget):
             violations = [*results.outcome.impossible, *(plan.violations if plan else ())]
         self.caption.setText(caption)
         self.view.can_drag = self._is_beside_results and not self._search.busy
-        study = plan.traffic.study if plan else study
+        self.years.show_plan(plan)
+        study = results.in_year(plan).study if plan else study
         if study is None:
             self.view.show_scene(None)
             return
         self._show(study, plan, violations)
 
-    def _show(self, study: Study, plan: Evaluation | None, violations: list[Violation]) -> None:
+    def _show(self, study: Study, whole: Evaluation | None, violations: list[Violation]) -> None:
         """Show a new scene, keeping what was costly to work out for the last one wherever it still holds."""
+        results = self._results
+        plan = whole and results.in_year(whole)
+        compared = results.compared if self.view.can_drag else None
         before = self.view.scene
         if before and before.projected.study is study:
             projected = before.projected
@@ -166,11 +152,12 @@ class MapPanel(QWidget):
             boundary = boundary_on(projected, self._shapes) if self._shapes else ()
         areas = before.areas if before and before.plan is plan else {}
         point_shares = before.point_shares if before and before.plan is plan else None
-        is_shown = plan is not None and plan is self._results.shown and self.view.can_drag
+        has_same_districts = before and before.projected.study.districts is study.districts
+        is_shown = whole is not None and whole is results.shown and self.view.can_drag
         scene = Scene(
             projected,
             plan,
-            compared=self._results.compared if self.view.can_drag else None,
+            compared=compared and results.in_year(compared),
             violations=violations,
             status_study=self._document.last_study,
             selected=self._results.station,
@@ -179,11 +166,20 @@ class MapPanel(QWidget):
             next_sites=self._results.next_sites if is_shown else None,
             next_site=self._results.next_site,
             point_shares=point_shares,
+            districts=before.districts if before and has_same_districts else {},
+            topic=results.topic,
         )
+        if whole and whole.years:
+            at = results.year_in(whole)
+            scene = replace(scene, year=whole.study.years[at].year, builds=list(builds_in(whole, at)))
         self.view.show_scene(scene)
+        if not has_same_districts:
+            self.district_outliner.abandon()
+            if len(study.districts):
+                self.district_outliner.start_after_painting(lambda _: district_shapes(projected))
         self.outliner.abandon()
         if plan and not areas and not point_shares and not self._search.busy:
-            self.outliner.start_after_painting(lambda _: _slow_parts(projected, plan))
+            self.outliner.start_after_painting(lambda _: parts_of_plan(projected, plan))
 
     def _caption(self) -> str:
         results = self._results

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from evplanner.advice.next_sites import NextSites
 from evplanner.arrays import Floats
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
+from evplanner.scoring.city_figures import district_figures, substation_figures
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.schedule import Build
 from evplanner.scoring.violation import Violation
 from evplanner.scoring.visit_shares import catchment
 from ui.window.map.viewport import to_world
@@ -31,6 +34,7 @@ class ProjectedStudy:
         self.degrees = study.travel.geometry.degrees
         self.demand = self.world(study.demand.xy)
         self.sites = self.world(study.sites.xy)
+        self.substations = self.world(study.substations.xy)
         self.vehicles = study.demand.vehicles + study.demand.swap_vehicles
         known = [
             each for each in (self.demand, self.sites[~study.sites.rival]) if len(each) and np.isfinite(each).all()
@@ -67,6 +71,13 @@ class ProjectedStudy:
         return [ends[once][kinds == kind] for kind in range(len(_SLOWDOWN_THRESHOLDS) + 1)]
 
 
+class DistrictShape(NamedTuple):
+    """In world coordinates."""
+
+    rings: list[Floats]
+    middle: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     """All that the map draws at one moment. Its arrays are in world coordinates, and are worked out on first use."""
@@ -88,6 +99,24 @@ class Scene:
     """The index of the selected one."""
     point_shares: tuple[Floats, Floats] | None = None
     """Under choice, once known: the shares of each point's visits that we serve, and that are unserved."""
+    year: int | None = None
+    """Where the plan is one of several years, which one."""
+    builds: Sequence[Build] = ()
+    """The stations that open or are enlarged in that year."""
+    districts: Mapping[int, DistrictShape] = field(default_factory=dict)
+    """By the district's index, once known."""
+    topic: str = ""
+    """The name of the table whose figures are written on the map, if any."""
+
+    @cached_property
+    def district_figures(self) -> dict[str, Floats]:
+        """Empty with no plan."""
+        return district_figures(self.plan.traffic) if self.plan else {}
+
+    @cached_property
+    def substation_figures(self) -> dict[str, Floats]:
+        """Empty with no plan."""
+        return substation_figures(self.plan.traffic) if self.plan else {}
 
     @property
     def served_and_unserved(self) -> tuple[Floats, Floats] | None:

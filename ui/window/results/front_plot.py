@@ -57,7 +57,7 @@ class FrontPlot(Plot):
     def redraw(self) -> None:
         """Draw the plans whose plotted metrics are all finite."""
         plans, chosen, own, axes = self._shown
-        settings = plans[0].traffic.study.settings if plans else Settings()
+        settings = plans[0].study.settings if plans else Settings()
         x_name, y_name, colour_name = axes or (*front_axes(settings.objectives)[:2], None)
         x = settings.metric(str(x_name))
         y = settings.metric(str(y_name))

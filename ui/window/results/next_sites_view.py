@@ -48,7 +48,7 @@ class NextSitesView(PlanView):
     def _take(self, ranked: tuple[NextSites, Section]) -> None:
         self._sites, section = ranked
         if self._plan:
-            self.table.show_section(section, self._plan.traffic.study.settings.currency)
+            self.table.show_section(section, self._plan.study.settings.currency)
         self.note.setText(tr_core(self._sites.note))
         self._choose(0 if section.rows else None)
 
@@ -61,9 +61,10 @@ class NextSitesView(PlanView):
 
     def _add_chosen(self) -> None:
         if self._sites and self._chosen is not None and self._plan:
-            site = self._plan.traffic.study.sites.ids[self._sites.rows[self._chosen]]
+            site = self._plan.study.sites.ids[self._sites.rows[self._chosen]]
             design = self._sites.designs[self._chosen]
-            self.results.try_change(tr("add a station"), lambda before: what_if.added(before, site, design))
+            last = len(self._plan.each_year) - 1
+            self.results.try_change(tr("add a station"), lambda before: what_if.added(before, site, design, last))
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Take the sites off the map."""
@@ -72,4 +73,4 @@ class NextSitesView(PlanView):
 
 def _ranked(plan: Evaluation) -> tuple[NextSites, Section]:
     sites = next_sites(plan)
-    return sites, next_sites_section(plan.traffic.study, sites, language(), placed=False)
+    return sites, next_sites_section(plan.study, sites, language(), placed=False)

@@ -1,21 +1,25 @@
 """The ranked plans. Choosing one in the table or on the front shows it everywhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QStackedLayout, QTabWidget, QWidget
 
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import stand_ins
+from evplanner.building.cures import with_cures
 from evplanner.errors import InputError
+from evplanner.model.study import Study
 from evplanner.outcome import RankedPlan
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import builds_nothing
+from evplanner.scoring.violation import Violation
 from ui.window.common.section_table import SectionTable
 from ui.window.common.translation import explain, tr, tr_core, tr_core_with_labels
 from ui.window.common.widgets import container, label, splitter, vbox
 from ui.window.data.remarks import Remark, RemarkList
 from ui.window.results import sections
+from ui.window.results.city_views import CityView, YearsView
 from ui.window.results.next_sites_view import NextSitesView
 from ui.window.results.no_plan import NoPlan
 from ui.window.results.plan_editor import PlanEditor
@@ -53,6 +57,8 @@ class ResultsPage(QWidget):
         self.front = FrontView(results)
         self.costs = CostView(results)
         self.stations = StationView(results)
+        self.years = YearsView(results)
+        self.city = CityView(results)
         self.next_sites = NextSitesView(results)
         self.sensitivity = SensitivityView(results)
         self.stand_ins = StandInView(results)
@@ -64,6 +70,8 @@ class ResultsPage(QWidget):
             (self.front, tr("Front")),
             (self.costs, tr("Costs")),
             (self.stations, tr("Stations")),
+            (self.years, tr("Years")),
+            (self.city, tr("City")),
             (self.next_sites, tr("Next site")),
             (self.comparison, tr("Compare")),
             (self.what_if, tr("What if")),
@@ -94,6 +102,8 @@ class ResultsPage(QWidget):
             self.weights.show_outcome(outcome)
             self.proof.setText(tr_core(outcome.proof) if outcome.plans else "")
             self.proof.setVisible(bool(outcome.plans))
+            for view in (self.years, self.city):
+                self.tabs.setTabVisible(self.tabs.indexOf(view), view.offer_topics(outcome))
             self.tabs.setTabText(
                 self.tabs.indexOf(self.stand_ins), tr("Stand-ins ({0})", len(stand_ins(outcome.study)))
             )
@@ -120,7 +130,7 @@ class ResultsPage(QWidget):
     def _advise(self, shown: Evaluation, plan: RankedPlan | None) -> None:
         """Saying why a plan builds nothing means trying every site, so that is done in the background."""
         self.adviser.abandon()
-        if plan and shown.traffic.study.by_choice and builds_nothing(shown):
+        if plan and shown.study.by_choice and builds_nothing(shown):
             self._show_remarks(_Advice(shown, [], []))
             self.adviser.start(lambda _: _Advice(shown, plan.cautions, plan.warnings))
         else:
@@ -131,7 +141,7 @@ class ResultsPage(QWidget):
         shown = advice.plan
         self.caution.setText(" ".join(map(tr_core, advice.cautions[:1])))
         self.caution.setVisible(bool(advice.cautions))
-        warnings = [*advice.warnings, *shown.traffic.study.warnings]
+        warnings = [*advice.warnings, *shown.study.warnings]
         remarks: list[Remark] = [
             ("problem", tr_core_with_labels(violation.message), None) for violation in shown.violations
         ]
@@ -148,10 +158,13 @@ class ResultsPage(QWidget):
         self.tabs.setCurrentWidget(self.next_sites)
         self._plan_editor.start_own_plan()
 
-    def _relax(self, limit: str, value: float | str) -> None:
-        try:
-            self._document.set_setting(limit, value)
-        except InputError as error:
-            self._plan_editor.failed.emit(explain(error))
-        else:
-            self._run()
+    def _relax(self, reasons: Sequence[Violation]) -> None:
+        def change(study: Study) -> None:
+            try:
+                self._document.edit_sheets(tr("change a limit"), *with_cures(self._document.tables, study, reasons))
+            except InputError as error:
+                self._plan_editor.failed.emit(explain(error))
+            else:
+                self._run()
+
+        self._document.when_checked(change)

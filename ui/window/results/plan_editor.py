@@ -41,6 +41,11 @@ class PlanEditor(QObject):
         view.addAction(delete)
         results.editor.failed.connect(lambda error: self.failed.emit(explain(error)))
 
+    @property
+    def _year(self) -> int:
+        shown = self._results.shown
+        return self._results.year_in(shown) if shown else 0
+
     def start_own_plan(self) -> None:
         """Drop the results, and begin a draft that has only the existing stations."""
 
@@ -51,8 +56,8 @@ class PlanEditor(QObject):
         self._document.when_checked(start)
 
     def add(self, where: Floats | str) -> None:
-        """Add a station at a place in the study's coordinates, or at the site with this id."""
-        self._results.try_change(tr("add a station"), partial(what_if.added, where=where))
+        """Add a station at a place in the study's coordinates, or at the site with this id, from the year on show."""
+        self._results.try_change(tr("add a station"), partial(what_if.added, where=where, year=self._year))
 
     def remove_chosen(self) -> None:
         """Remove the selected station, if the plan may be edited now."""
@@ -64,8 +69,18 @@ class PlanEditor(QObject):
         self._results.try_change(tr("move a station"), partial(what_if.moved, site=site, where=where))
 
     def resize(self, site: str, design: Design) -> None:
-        """Give the station at `site` other chargers or another level."""
-        self._results.try_change(tr("resize a station"), partial(what_if.resized, site=site, design=design))
+        """Give the station at `site` other chargers or another level, from the year on show."""
+        self._results.try_change(
+            tr("resize a station"), partial(what_if.resized, site=site, design=design, year=self._year)
+        )
+
+    def reschedule(self, site: str, year: int) -> None:
+        """Build the station at `site`, or first enlarge it if it exists, in the listed year of this index."""
+        self._results.try_change(
+            tr("move a station to another year"), partial(what_if.rescheduled, site=site, year=year)
+        )
+        # A station that opens later would drop out of sight.
+        self._results.show_year(max(year, self._year))
 
     def resize_all(self) -> None:
         """Give each charging station its best size for the load that it gets."""
@@ -94,6 +109,7 @@ class PlanEditor(QObject):
             if self._view.can_drag:
                 menu.addAction(tr("Resize this station…"), self._results.drafted.emit)
                 menu.addAction(tr("Remove this station"), self.remove_chosen)
+                self._add_year_actions(menu, station.site)
         elif scene:
             sites = scene.projected.study.sites
             if hit.site is not None and not sites.rival[hit.site]:
@@ -105,6 +121,13 @@ class PlanEditor(QObject):
         menu.addSeparator()
         menu.addActions([each for each in self._view.actions() if each.text()])
         menu.popup(at)
+
+    def _add_year_actions(self, menu: QMenu, site: str) -> None:
+        plan = self._results.shown
+        if plan and plan.years and (opens := what_if.opening_year(plan, site)) is not None:
+            years = menu.addMenu(tr("Build it in"))
+            for at, year in enumerate(plan.study.years):
+                years.addAction(str(year.year), partial(self.reschedule, site, at)).setEnabled(at != opens)
 
     def _add_status_actions(self, menu: QMenu, site: str, position: tuple[float, float]) -> None:
         for status, text in (

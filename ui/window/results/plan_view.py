@@ -4,6 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from evplanner.scoring.evaluator import Evaluation
+from ui.window.common.translation import tr
 from ui.window.state.results import Results
 
 
@@ -21,19 +22,27 @@ class PlanView(QWidget):
         raise NotImplementedError
 
     def show_station(self, plan: Evaluation, station: int | None) -> None:
-        """Follow the selected station, given as its index in the plan or None. By default, do nothing."""
+        """Follow the selected station, given as its index in the year's plan or None. By default, do nothing."""
 
     def refresh(self) -> None:
         """Show the current plan and station again, unless the view is hidden."""
         if self.isVisible() and (plan := self.results.shown):
-            self.show_plan(plan, plan.traffic.study.settings.currency)
+            self.show_plan(plan, plan.study.settings.currency)
             self._follow_station()
 
     def _follow_station(self) -> None:
         if self.isVisible() and (plan := self.results.shown):
-            sites = [station.site for station in plan.plan.stations]
-            self.show_station(plan, sites.index(self.results.station) if self.results.station in sites else None)
+            year = self.results.in_year(plan)
+            sites = [station.site for station in year.plan.stations]
+            self.show_station(year, sites.index(self.results.station) if self.results.station in sites else None)
 
     def showEvent(self, event: QShowEvent) -> None:
         """Catch up on what changed while the view was hidden."""
         self.refresh()
+
+
+def year_caption(results: Results, plan: Evaluation) -> str:
+    """Says which year a table is of. Blank with no Years."""
+    if not plan.years:
+        return ""
+    return tr("In {0}. The slider over the map shows the other years.", plan.study.years[results.year_in(plan)].year)

@@ -12,7 +12,9 @@ from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Section, column
 from evplanner.schema.metrics import METRICS, Metric, overview
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.returns import building_nothing, returns_of
+from evplanner.scoring.over_years import combined
+from evplanner.scoring.returns import returns_of
+from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.stations import station_columns, station_figures, through_the_day
 from evplanner.scoring.sums import add_up, sums_of
 from ui.window.common.translation import language, tr, tr_core
@@ -66,21 +68,21 @@ def _text(metric: Metric, value: float) -> str:
 
 
 def _title(metric: Metric, plan: Evaluation) -> list[str]:
-    return [tr_core(metric.label), language().unit(metric.unit, plan.traffic.study.settings.currency)]
+    return [tr_core(metric.label), language().unit(metric.unit, plan.study.settings.currency)]
 
 
 def _figures_of(plan: Evaluation) -> tuple[dict[str, float], dict[str, float]]:
     """Every figure of a plan, the main ones first, and the changes from building nothing."""
-    returns = returns_of(plan, building_nothing(plan.traffic.study))
+    returns = returns_of(plan)
     every = returns.earned | returns.figures
-    first = (*_overview(plan.traffic.study), "payback_years", "net_present_value")
+    first = (*_overview(plan.study), "payback_years", "net_present_value")
     return {name: every[name] for name in (*first, *every)}, returns.change
 
 
 def figures(plan: Evaluation) -> Section:
     """A row for each figure of a plan: its name, unit, value and change from building nothing."""
     values, change = _figures_of(plan)
-    metrics = map(plan.traffic.study.settings.metric, values)
+    metrics = map(plan.study.settings.metric, values)
     rows = [[*_title(one, plan), _text(one, values[one.name]), _signed(one, change.get(one.name))] for one in metrics]
     columns = [
         column("figure", tr("Figure")),
@@ -93,8 +95,8 @@ def figures(plan: Evaluation) -> Section:
 
 def cost_parts(plan: Evaluation) -> dict[str, float]:
     """The parts of the total cost in money a year, by translated title. Building and running come first."""
-    study = plan.traffic.study
-    sums = add_up(study, plan.traffic.quantities)
+    study = plan.study
+    sums = combined(study, [add_up(year.study, year.traffic.quantities) for year in plan.each_year])
     parts = {tr("Building"): sums["capital_cost"], tr("Running"): sums["running_cost"]}
     drivers_costs = sums_of(study)["user_cost"].terms
     return parts | {tr_core(METRICS[name].label): sums[name] for name in drivers_costs if sums[name]}
@@ -102,7 +104,7 @@ def cost_parts(plan: Evaluation) -> dict[str, float]:
 
 def stations(plan: Evaluation) -> Section:
     """A row for each station, in the plan's order: its site, status and design, then its load, waits and money."""
-    study = plan.traffic.study
+    study = plan.study
     describe = study.equipment.describe
     declared = {one.name: one for one in station_columns(study)}
     first = _STATION_COLUMNS_BY_CHOICE if study.by_choice else _STATION_COLUMNS
@@ -147,7 +149,7 @@ def figure_differences(one: Evaluation, other: Evaluation, names: Iterable[str],
     second, _ = _figures_of(other)
     rows = []
     for name in first:
-        metric = one.traffic.study.settings.metric(name)
+        metric = one.study.settings.metric(name)
         title, unit = _title(metric, one)
         heading = [title, unit] if units else [title]
         change = _signed(metric, second[name] - first[name])
@@ -164,11 +166,21 @@ def _identity(station: Station) -> tuple[str, tuple[float, ...]]:
     return station.site, station.position if station.row < 0 else ()
 
 
+def _designs_in_words(plan: Evaluation) -> dict[tuple[str, tuple[float, ...]], str]:
+    """Over years, each of a station's designs with the year from which it stands."""
+    describe = plan.study.equipment.describe
+    steps: dict[tuple[str, tuple[float, ...]], list[str]] = {}
+    for at, year in enumerate(plan.study.years):
+        for build in builds_in(plan, at):
+            steps.setdefault(_identity(build.station), []).append(f"{year.year}: {describe(build.station.design)}")
+    as_it_ends = {_identity(each): describe(each.design) for each in plan.plan.stations}
+    return as_it_ends | {key: "; ".join(texts) for key, texts in steps.items()}
+
+
 def station_differences(one: Evaluation, other: Evaluation, names: Iterable[str]) -> Section:
     """A row for each site at which two plans differ, with both designs. Sites that only one builds on come first."""
-    describe = one.traffic.study.equipment.describe
-    first = {_identity(each): describe(each.design) for each in one.plan.stations}
-    second = {_identity(each): describe(each.design) for each in other.plan.stations}
+    first = _designs_in_words(one)
+    second = _designs_in_words(other)
     rows = [
         [key[0], first.get(key, _NO_STATION), second.get(key, _NO_STATION)]
         for key in first | second

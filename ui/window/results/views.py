@@ -20,7 +20,7 @@ from ui.window.common.translation import language, tr, tr_core
 from ui.window.common.widgets import LayoutItem, ValueComboBox, hbox, label, vbox
 from ui.window.results import sections
 from ui.window.results.front_plot import FrontPlot
-from ui.window.results.plan_view import PlanView
+from ui.window.results.plan_view import PlanView, year_caption
 from ui.window.state.results import Results
 
 _COLOUR_AXIS = 2
@@ -52,7 +52,7 @@ class FrontView(PlanView):
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """Plot every plan and ring this one. The user's axes stay until the objectives or metrics change."""
-        objectives = plan.traffic.study.settings.objectives
+        objectives = plan.study.settings.objectives
         offered = (objectives, *plan.metrics)
         if offered != self._offered:
             self._offered = offered
@@ -62,7 +62,7 @@ class FrontView(PlanView):
         self.plot.show_plans(plans, plan, own, [box.value for box in self.axes])
 
     def _offer_axes(self, plan: Evaluation) -> None:
-        objectives = plan.traffic.study.settings.objectives
+        objectives = plan.study.settings.objectives
         colour = objectives[_COLOUR_AXIS] if len(objectives) > _COLOUR_AXIS else None
         defaults = [*front_axes(objectives)[:2], colour]
         metrics = [(name, tr_core(METRICS[name].label)) for name in plan.metrics]
@@ -110,7 +110,7 @@ class CostView(PlanView):
         self.plot.unit = language().unit("money a year", currency)
         self.plot.redraw()
         self.table.show_section(sections.figures(plan), currency)
-        self.basis.setText(tr_core(basis_of_returns(plan.traffic.study)))
+        self.basis.setText(tr_core(basis_of_returns(plan.study)))
 
 
 class StationView(PlanView):
@@ -120,16 +120,19 @@ class StationView(PlanView):
         super().__init__(results)
         self.table = SectionTable()
         self.caption = label(style="bold", wrap=False)
+        self.year = label(style="faint")
         self.load = ChartPlot(tr("Load through the day"))
         self.wait = ChartPlot(tr("Wait through the day"))
         self.table.setMinimumHeight(_LEAST_TABLE_HEIGHT_EMS * self.fontMetrics().height())
         charts = hbox((self.load, 4), (self.wait, 3))
-        self.setLayout(vbox((self.table, 1), self.caption, (charts, 1), margin=4))
+        self.setLayout(vbox(self.year, (self.table, 1), self.caption, (charts, 1), margin=4))
         self.table.chosen.connect(lambda row: results.select_station(self.table.section.rows[row][0]))
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
-        """List the plan's stations."""
-        self.table.show_section(sections.stations(plan), currency)
+        """List the plan's stations, as they stand in the year on show."""
+        self.year.setText(year_caption(self.results, plan))
+        self.year.setVisible(bool(plan.years))
+        self.table.show_section(sections.stations(self.results.in_year(plan)), currency)
 
     def show_station(self, plan: Evaluation, station: int | None) -> None:
         """Select the station's row and chart its day. With none selected, chart the fullest station's."""
@@ -161,7 +164,7 @@ class StandInView(PlanView):
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """List those of the plan's study."""
-        self.table.show_section(stand_ins_section(plan.traffic.study, language()), currency)
+        self.table.show_section(stand_ins_section(plan.study, language()), currency)
 
 
 class ComparisonView(PlanView):

@@ -7,6 +7,7 @@ from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Station
 from evplanner.schema.sheets import MOST_CHARGERS
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.what_if import opening_year
 from ui.window.common.section_table import SectionTable
 from ui.window.common.translation import tooltip, tr, tr_core_with_labels
 from ui.window.common.widgets import ValueComboBox, button, container, hbox, label, scroll_area, vbox, with_properties
@@ -28,10 +29,12 @@ class WhatIfView(PlanView):
         self._equipment: Equipment | None = None
         self._station: Station | None = None
         self.station = ValueComboBox()
+        self.opens = ValueComboBox()
         self.level = ValueComboBox()
         self.counts: list[QSpinBox] = []
         self._form = QFormLayout()
         self._form.addRow(tr("Station"), self.station)
+        self._form.addRow(tr("Built in"), self.opens)
         self._form.addRow(tr("Level"), self.level)
         self.remove = button(tr("Remove"), plan_editor.remove_chosen)
         self.pin = button(tr("Pin"), lambda: self._set_status("required"), tooltip(tr("The next run must build here.")))
@@ -46,10 +49,12 @@ class WhatIfView(PlanView):
         )
         self.keep = button(tr("Keep this plan"), results.keep_draft)
         self.discard = button(tr("Discard"), results.discard)
+        self._year = label(style="faint")
         self.figures = SectionTable(sortable=False)
         self.limits = RemarkList()
         self._lay_out()
         self.station.activated.connect(lambda: results.select_station(self.station.value))
+        self.opens.activated.connect(lambda: plan_editor.reschedule(self.station.value, self.opens.value))
         self.level.activated.connect(self._resize)
 
     def _lay_out(self) -> None:
@@ -57,7 +62,7 @@ class WhatIfView(PlanView):
         hint = label(tr("On the map: drag a station to move it, or double-click to add one."), "faint")
         station_buttons = hbox(self.remove, self.pin, self.ban)
         plan_buttons = hbox(self.add, self.resize_all)
-        tools = scroll_area(vbox(self._form, station_buttons, plan_buttons, hint, None))
+        tools = scroll_area(vbox(self._form, self._year, station_buttons, plan_buttons, hint, None))
         left = container(vbox((tools, 1), hbox(self.keep, self.discard)))
         right = vbox(self.limits, (self.figures, 1))
         self.setLayout(hbox((left, 2), (right, 3), margin=4))
@@ -65,10 +70,16 @@ class WhatIfView(PlanView):
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """Show the limits that this plan breaks, and its figures against those of the chosen plan."""
         results = self.results
-        equipment = plan.traffic.study.equipment
+        equipment = plan.study.equipment
         if equipment != self._equipment:
             self._offer_designs(equipment)
-        self.station.set_items((station.site, station.site) for station in plan.plan.stations)
+        self.station.set_items((station.site, station.site) for station in results.in_year(plan).plan.stations)
+        self.opens.set_items((at, str(year.year)) for at, year in enumerate(plan.study.years))
+        self._form.setRowVisible(self.opens, bool(plan.years))
+        self._year.setVisible(bool(plan.years))
+        if plan.years:
+            year = plan.study.years[results.year_in(plan)].year
+            self._year.setText(tr("Sizes and added stations hold from {0}, the year on the map.", year))
         before = results.chosen or plan
         before_name = tr("Plan {0}", results.plan.rank) if results.plan else tr("Before")
         names = before_name, tr("Your draft")
@@ -85,6 +96,10 @@ class WhatIfView(PlanView):
         self.station.setCurrentIndex(-1 if station is None else station)
         design = self._station.design if self._station else Design()
         self.level.show_value(design.level)
+        shown = self.results.shown
+        opens = opening_year(shown, self._station.site) if shown and self._station else None
+        self.opens.setCurrentIndex(-1 if opens is None else opens)
+        self.opens.setEnabled(opens is not None)
         for widget in (self.level, self.remove, self.pin, self.ban):
             widget.setEnabled(station is not None)
         for box, count in zip(self.counts, design.chargers or [0] * len(self.counts), strict=True):

@@ -38,7 +38,7 @@ class ConvergencePlot(Plot):
     def follow(self, updates: Sequence[Progress]) -> None:
         """Extend the curves by these reports: in total cost if the study bounds that, else in its first objective."""
         for progress in (progress for progress in updates if progress.plans):
-            study = progress.plans[0].traffic.study
+            study = progress.plans[0].study
             metric = study.settings.metric("total_cost" if bounds_total_cost(study) else study.settings.objectives[0])
             best = metric.sign * min(metric.sign * plan.metrics[metric.name] for plan in progress.plans)
             self._title = metric_title(metric, study.settings.currency)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
+from evplanner.advice.limit_cost import LimitCost
 from evplanner.building.settings import change_setting, setting_values, settings_table
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
@@ -19,7 +20,6 @@ from evplanner.files.saving import replacing
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan, Station
-from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.schema.settings import FORMAT
 from evplanner.scoring.evaluator import Evaluation, evaluate
@@ -44,6 +44,7 @@ _FACTS = (
     "budget",
     "method",
     "own_weights",
+    "limit_costs",
 )
 """The fields of an Outcome that are kept as they are. Its plans are scored again on reading."""
 
@@ -138,10 +139,14 @@ def _lines(revision: Revision, outcome: Outcome | None, draft: Evaluation | None
     if outcome and plans:
         yield from _table_lines("solved", outcome.study.tables.values())
         for at, evaluation in enumerate(plans):
-            trips = (evaluation.traffic.charge, evaluation.traffic.swap) if outcome.study.directed else ()
-            stations = [dataclasses.astuple(station) for station in evaluation.plan.stations]
-            kind = "own" if at >= len(outcome.evaluations) else "ranked"
-            yield [kind, stations, [each.station.tolist() for each in trips]]
+            yield from (["earlier", *_plan_line(year)] for year in evaluation.years[:-1])
+            yield ["own" if at >= len(outcome.evaluations) else "ranked", *_plan_line(evaluation)]
+
+
+def _plan_line(evaluation: Evaluation) -> tuple[list[Any], list[list[int]]]:
+    trips = (evaluation.traffic.charge, evaluation.traffic.swap) if evaluation.study.directed else ()
+    stations = [dataclasses.astuple(station) for station in evaluation.plan.stations]
+    return stations, [each.station.tolist() for each in trips]
 
 
 def _table_lines(book: str, tables: Iterable[Table]) -> Iterator[Any]:
@@ -163,6 +168,7 @@ def recovered_study_name(folder: Path) -> str:
 def read_recovery(folder: Path) -> RecoveredWork:
     """Read a recovery folder's file, and score its plans again on the study that they were found for."""
     parts: dict[str, list[Any]] = {"typed": [], "solved": [], "ranked": [], "own": []}
+    earlier: list[Plan] = []
     with (folder / _FILE).open(encoding="utf-8") as file:
         head = json.loads(file.readline())
         table = Table("", [], [])
@@ -172,17 +178,21 @@ def read_recovery(folder: Path) -> RecoveredWork:
             elif kind in ("typed", "solved"):
                 table = Table(**content[0])
                 parts[kind].append(table)
+            elif kind == "earlier":
+                earlier.append(_plan_from(*content))
             else:
-                parts[kind].append(content)
+                parts[kind].append(Plan.over_years([*earlier, _plan_from(*content)]))
+                earlier = []
     typed = Book(head["name"], {table.name: table for table in parts["typed"]})
     _state_format(typed, head.get("format", 1))
     solved = Book(head["name"], {table.name: table for table in parts["solved"]})
     if not head["run"]:
         return RecoveredWork(typed, head["skip"], None, False)
     study = build_study(solved)
-    ranked = tuple(_scored(study, *plan) for plan in parts["ranked"])
-    own = tuple(_scored(study, *plan) for plan in parts["own"])
-    run = head["run"] | {"notes": tuple(head["run"]["notes"])}
+    ranked = tuple(evaluate(study, plan) for plan in parts["ranked"])
+    own = tuple(evaluate(study, plan) for plan in parts["own"])
+    costs = tuple(map(LimitCost.from_fields, head["run"].get("limit_costs", ())))
+    run = head["run"] | {"notes": tuple(head["run"]["notes"]), "limit_costs": costs}
     return RecoveredWork(typed, head["skip"], Outcome(study, ranked, own=own, **run), head["stale"])
 
 
@@ -194,9 +204,9 @@ def _state_format(book: Book, format: int) -> None:
             change_setting(table, "format", format)
 
 
-def _scored(study: Study, stations: list[Any], assignments: list[list[int]]) -> Evaluation:
+def _plan_from(stations: list[Any], assignments: list[list[int]]) -> Plan:
     built = (
         Station(site, row, (x, y), Design(level, tuple(counts))) for site, row, (x, y), (level, counts) in stations
     )
     charge, swap = map(np.array, assignments) if assignments else (None, None)
-    return evaluate(study, Plan(tuple(built), charge, swap))
+    return Plan(tuple(built), charge, swap)

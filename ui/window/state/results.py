@@ -34,7 +34,7 @@ class Results(QObject):
     listed = Signal()
     """There are other plans, or they are ranked anew."""
     shown_changed = Signal()
-    """Another plan is on show."""
+    """Another plan is on show, or another of its years."""
     station_changed = Signal()
     """Another station or next site is selected, or another plan is being compared."""
     drafted = Signal()
@@ -59,6 +59,9 @@ class Results(QObject):
         """Those of the plan on show, while the user looks at them."""
         self.next_site: int | None = None
         """The index of the selected one."""
+        self.topic = ""
+        """The name of the city's table that is on show, so that the map gives its figures too."""
+        self._year: int | None = None
         self.editor = Runner(self)
         self._pending: list[Change] = []
         self._what = ""
@@ -86,6 +89,27 @@ class Results(QObject):
         """The plan for the views: the draft, or else the chosen plan, or else the run's nearest miss."""
         return self.draft or self.chosen or (self.outcome.nearest_miss if self.outcome else None)
 
+    def year_in(self, plan: Evaluation) -> int:
+        """The index into the plan's `each_year` that the user is looking at. It is the last until they choose."""
+        last = len(plan.each_year) - 1
+        return last if self._year is None else min(self._year, last)
+
+    def in_year(self, plan: Evaluation) -> Evaluation:
+        """The plan as it stands in that year."""
+        return plan.each_year[self.year_in(plan)]
+
+    def show_year(self, year: int) -> None:
+        """Look at the listed year of this index, in every view."""
+        if year != self._year:
+            self._year = year
+            self.shown_changed.emit()
+
+    def show_topic(self, topic: str) -> None:
+        """Put the figures of "districts" or "substations" on the map; or, with "", take them off."""
+        if topic != self.topic:
+            self.topic = topic
+            self.station_changed.emit()
+
     def clear(self) -> None:
         """Drop every plan, as when another study is opened."""
         self.take(None, 0)
@@ -98,7 +122,7 @@ class Results(QObject):
         self.revision = revision
         self.version = next(_numbers) if outcome else 0
         self.chosen = self.plans[0].evaluation if self.plans else None
-        self.draft = self.compared = self.station = self.next_sites = None
+        self.draft = self.compared = self.station = self.next_sites = self._year = None
         self.listed.emit()
         self.shown_changed.emit()
 

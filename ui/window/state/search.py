@@ -65,7 +65,7 @@ class Search(Runner):
 
     def _follow(self, updates: Sequence[Progress]) -> None:
         if plans := updates[-1].plans:
-            metric = METRICS[plans[0].traffic.study.settings.headline]
+            metric = METRICS[plans[0].study.settings.headline]
             self.best = min(plans, key=lambda plan: metric.sign * plan.metrics[metric.name])
 
     def _deliver(self, outcome: Outcome) -> None:

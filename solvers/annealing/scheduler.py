@@ -1,4 +1,4 @@
-"""Which annealing comes next under choice. Effort is counted in work, never by the clock."""
+"""Which annealing comes next. Effort is counted in work, never by the clock."""
 
 import itertools
 import math
@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.sums import coefficients_of
+from evplanner.scoring.total_limits import has_city_limits
+from solvers.annealing.gaps import Gaps
+from solvers.annealing.problem_data import AnnealingData
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.settling import Settling
 from solvers.auto.task import Scalarisation, Task, TaskResult
-from solvers.choice.gaps import Gaps
-from solvers.choice.problem_data import ChoiceData
-from solvers.costing.objective import WORST_CASES
 from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive
 
 # A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane.
@@ -34,6 +35,8 @@ _RUNNER_UP_SWEEPS = 3
 _UPHILL_AFRESH = 0.3
 _UPHILL_POWERS = (-1.6, -0.6)
 _UPHILL_FOR_RUNNER_UP = 1e-3
+_UPHILL_IF_WHOLE = 0.2
+"""Where points go whole, most moves are far uphill, so a smaller share of them is as hot."""
 # A few stations must all move before a better plan appears, and starting afresh costs little there.
 _FEW_STATIONS = 40
 _AFRESH_ODDS_IF_FEW = 0.6
@@ -45,21 +48,22 @@ def _afresh_odds(plan: Evaluation) -> float:
     return _AFRESH_ODDS_IF_FEW if len(plan.plan.stations) <= _FEW_STATIONS else _AFRESH_ODDS
 
 
-class ChoiceScheduler:
+class AnnealingScheduler:
     """`lanes` is how many tasks run at once."""
 
-    def __init__(self, data: ChoiceData, rng: np.random.Generator, lanes: int) -> None:
+    def __init__(self, data: AnnealingData, archive: Archive, rng: np.random.Generator, lanes: int) -> None:
         study = data.study
-        self._data = data
+        self.data = data
         self._rng = rng
         self._lanes = lanes
         self._several = len(study.settings.objectives) > 1
-        self.archive = Archive(study)
+        self.archive = archive
         self._goals = Scalarisations(self.archive, rng)
         self._gaps = Gaps(self._goals, self.archive, rng)
         self._unvisited = self._goals.first_sweep()
         self._first_goals = itertools.cycle(self._goals.corners)
         self._settling = Settling(self.archive, self._goals.corners)
+        self._in_turn = itertools.cycle((True, False))
         self._flips_left = 0
         self.work = 0
 
@@ -87,42 +91,54 @@ class ChoiceScheduler:
         """Each annealing rounds itself off."""
 
     def _effort(self, brevity: int = 1) -> int:
-        work = min(self.work * _SHARE_OF_WORK / self._lanes, _MOST_SWEEPS * self._data.sweep_work) / brevity
+        work = min(self.work * _SHARE_OF_WORK / self._lanes, _MOST_SWEEPS * self.data.sweep_work) / brevity
         sweeps = _LATER_SWEEPS if self.archive.members and brevity == 1 else _FIRST_SWEEPS
-        return int(max(work * self._rng.uniform(1 / 2, 1), sweeps * self._data.sweep_work, _LEAST_WORK))
+        return int(max(work * self._rng.uniform(1 / 2, 1), sweeps * self.data.sweep_work, _LEAST_WORK))
 
     def _task(self, goal: Scalarisation, plan: Evaluation | None, work: int) -> Task:
         rng = self._rng
         afresh = plan is None or rng.random() < _afresh_odds(plan)
         uphill = _UPHILL_AFRESH if afresh else float(10 ** rng.uniform(*_UPHILL_POWERS))
+        uphill *= 1 if self.data.study.by_choice else _UPHILL_IF_WHOLE
         goal = self._with_tie_break(goal, plan)
-        return Task(goal, int(rng.integers(1 << 62)), reference=plan, afresh=afresh, work=work, temperature=uphill)
+        return Task(
+            goal,
+            int(rng.integers(1 << 62)),
+            reference=plan,
+            afresh=afresh,
+            work=work,
+            temperature=uphill,
+            is_annealing=True,
+        )
 
     def _seeking_feasible(self) -> Task:
         """Also where every plan so far has an infinite objective, since a longest trip cannot be capped from there."""
         goal = next(self._first_goals)
-        if {"worst_distance", "mean_distance"} & set(self._data.study.settings.objectives) and self.archive.cheapest:
+        if {"worst_distance", "mean_distance"} & set(self.data.study.settings.objectives) and self.archive.cheapest:
             goal = Scalarisation({"mean_distance": 1.0})
-        return self._task(goal, self.archive.nearest_miss, self._effort())
+        task = self._task(goal, self.archive.nearest_miss, self._effort())
+        # Every other one looks for the miss that is to be shown, should there be no plan.
+        is_elastic = self.archive.nearest_miss is not None and next(self._in_turn) and has_city_limits(self.data.study)
+        return replace(task, is_elastic=is_elastic)
 
     def _seeking_runner_up(self) -> Task | None:
         """A short search from the best plan with one of its sites barred, or another forced open."""
         self._flips_left -= 1
         plan = self.archive.members[0]
         goal = self._goals.suiting(plan)
-        rows = self._data.spots.rows
-        free = rows[~self._data.study.sites.forced[rows]]
+        rows = self.data.spots.rows
+        free = rows[~self.data.study.sites.forced[rows]]
         built = np.intersect1d(free, plan.traffic.spots.rows)
         if not len(free):
             return None
         flipped = self._rng.choice(built if len(built) and self._rng.random() < 2 / 3 else free)
-        work = max(_LEAST_WORK, _RUNNER_UP_SWEEPS * self._data.sweep_work)
+        work = max(_LEAST_WORK, _RUNNER_UP_SWEEPS * self.data.sweep_work)
         task = self._task(replace(goal, flipped=int(flipped)), plan, work)
         return replace(task, afresh=False, temperature=_UPHILL_FOR_RUNNER_UP)
 
     def _with_tie_break(self, goal: Scalarisation, plan: Evaluation | None) -> Scalarisation:
         """Where the objectives put no price on building, the cheaper of two equal plans wins."""
-        study = self._data.study
+        study = self.data.study
         weights = {name: weight for name, weight in goal.weights.items() if weight and name not in WORST_CASES}
         if any("investment" in coefficients_of(study, name) for name in weights):
             return goal

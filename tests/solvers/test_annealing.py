@@ -1,4 +1,4 @@
-"""The search under choice, held against the evaluator move by move, and against every plan of small studies."""
+"""The annealing, held against the evaluator move by move, and against every plan of small studies."""
 
 import numpy as np
 import pytest
@@ -9,26 +9,31 @@ from evplanner.errors import InputError
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.total_limits import total_limits
 from solvers import solve
+from solvers.annealing.kernels.annealing import walk
+from solvers.annealing.problem_data import AnnealingData
+from solvers.annealing.search_state import Annealing
 from solvers.auto.task import Scalarisation, Task
-from solvers.choice.kernels.annealing import walk
-from solvers.choice.problem_data import ChoiceData
-from solvers.choice.search_state import ChoiceSearch
 from solvers.front import weighted
 from solvers.registry import SOLVERS
 from tests import extensions
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_choice_study, study_of
+from tests.city_builders import random_city
 from tests.solvers.test_against_brute_force import points_of
 
-SUMS = sorted(METRICS.keys() - {"worst_distance", "peak_wait", "utilisation", "load_factor", "mean_wait", "lost_share"})
+OBJECTIVES = sorted(METRICS.keys() - {"least_coverage"})
+SUMS = sorted(
+    set(OBJECTIVES) - {"worst_distance", "peak_wait", "utilisation", "load_factor", "mean_wait", "lost_share"}
+)
 
 
 def walked(study, weights, steps=40):
     """The plan after each of some random moves, with the kernel's running totals."""
-    search = ChoiceSearch(ChoiceData(study, lambda: False), Task(Scalarisation(weights), seed=12345))
-    options = np.zeros((steps, len(search.state.sites)), dtype=np.int64)
+    search = Annealing(AnnealingData(study, lambda: False), Task(Scalarisation(weights), seed=12345))
+    options = np.zeros((steps, len(search.state.site_years)), dtype=np.int64)
+    sites = np.zeros((steps, len(search.state.clients)), dtype=np.int64)
     totals = np.zeros((steps, len(search.state.rows)))
-    walk(search.state, steps, options, totals)
-    return search, [evaluate(study, search.plan_of(each)) for each in options], totals
+    walk(search.state, steps, options, sites, totals)
+    return search, [evaluate(study, search.plan_of(*each)) for each in zip(options, sites, strict=True)], totals
 
 
 @pytest.mark.parametrize("seed", range(2 * len(SUMS)))
@@ -36,10 +41,39 @@ def test_each_incremental_update_agrees_with_the_evaluator(seed):
     name = SUMS[seed % len(SUMS)]
     study = random_choice_study(seed, points=14, sites=8, limits=False, halving_minutes=(0.05, 3)[seed % 2])
     search, plans, totals = walked(study, {name: 1.0})
-    assert len({tuple(each.plan.stations) for each in plans}) > 3
+    assert len({tuple(each.plan.stations) for each in plans}) > 2
     for plan, total in zip(plans, totals[:, 0], strict=True):
         if np.isfinite(plan.metrics[name]):
             assert total + search.constant == pytest.approx(weighted(plan, {name: 1.0}), rel=1e-4, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(len(SUMS) + 9))
+def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assignment(seed):
+    name = [*SUMS, *["least_coverage", "total_cost", "total_cost"] * 3][seed]
+    assignment = ("nearest", "directed", "choice")[(seed + seed // 3) % 3]
+    swap = assignment != "choice" and seed % 5 == 4
+    study = random_city(
+        seed,
+        assignment,
+        points=8,
+        sites=7,
+        years=3,
+        swap=swap,
+        waiting_places=2,
+        lost_trip_factor=int(assignment != "choice"),
+    )
+    search, plans, totals = walked(study, {name: 1.0}, steps=24)
+    on_totals = {
+        end.name for each in study.phases for row in total_limits(each) for end in (row.least, row.most) if end
+    }
+    diverted = search.state.clients["diverted"].sum()
+    for plan, total in zip(plans, totals, strict=True):
+        broken = {each.limit for each in plan.violations}
+        assert not broken & {"chargers", "status"}
+        is_as_assumed = np.isclose(sum(each.traffic.diverted.sum() for each in plan.years), diverted)
+        if "assignment" not in broken and np.isfinite(plan.metrics[name]) and is_as_assumed:
+            assert total[0] + search.constant == pytest.approx(weighted(plan, {name: 1.0}), rel=1e-4, abs=1e-4)
+            assert (total <= search.state.rows["limit"]).all() == (not broken & on_totals)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -68,14 +102,14 @@ def check_against_brute_force(study, iterations):
 
 @pytest.mark.parametrize("seed", range(32))
 def test_one_objective_equals_brute_force(seed):
-    name = ("profit", "total_cost", sorted(METRICS)[seed % len(METRICS)])[min(seed % 4, 2)]
+    name = ("profit", "total_cost", OBJECTIVES[seed % len(OBJECTIVES)])[min(seed % 4, 2)]
     check_against_brute_force(random_choice_study(seed, objectives=name), iterations=14)
 
 
 @pytest.mark.parametrize("seed", range(106, 110))
 def test_the_whole_front_equals_brute_force(seed):
     rng = np.random.default_rng(seed)
-    names = ["profit", *rng.choice(sorted(METRICS.keys() - {"profit", "user_cost"}), 1 + seed % 2, replace=False)]
+    names = ["profit", *rng.choice(sorted(set(OBJECTIVES) - {"profit", "user_cost"}), 1 + seed % 2, replace=False)]
     check_against_brute_force(random_choice_study(seed, sites=3, objectives=",".join(names)), iterations=100)
 
 

@@ -10,10 +10,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats
+from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.task import Scalarisation
-from solvers.costing.objective import WORST_CASES
 from solvers.front import MOST_PLANS, Archive
 from solvers.kernels.coefficients import TINY
 

@@ -1,0 +1,60 @@
+"""Refusing districts, substations and years that the rest of the study does not allow."""
+
+import numpy as np
+
+from evplanner.building.headers import candidates
+from evplanner.building.settings import setting_place
+from evplanner.errors import InputError, Place
+from evplanner.files.table import Book
+from evplanner.model.study import Study
+from evplanner.schema.field import cell_text
+from evplanner.schema.sheets import DISTRICTS, YEARS, Sheet
+
+
+def check_city(study: Study, book: Book) -> None:
+    """Raise an InputError where coverage has no radius or no district, or stations placed anywhere would escape."""
+    _check_coverage(study, book)
+    if not study.anywhere:
+        return
+    districts = study.districts
+    on_sites = np.concatenate([districts.stations_min, districts.stations_max, districts.budget])
+    for what, is_used in (
+        ("the objective least_coverage", "least_coverage" in study.settings.objectives),
+        ("the sheet Years", bool(study.years)),
+        ("the sheet Substations", bool(len(study.substations))),
+        ("a district's budget or count of stations", not np.isnan(on_sites).all()),
+    ):
+        if is_used:
+            message = f"placement is anywhere, and {what} needs a list of sites. Set placement to sites."
+            raise InputError(message, setting_place(book, "placement"))
+
+
+def _check_coverage(study: Study, book: Book) -> None:
+    settings = study.settings
+    if "least_coverage" in settings.objectives and not all(each.district_visits.any() for each in study.each_year):
+        message = "The objective least_coverage needs districts. Give Demand a column district."
+        raise InputError(message, setting_place(book, "objectives"))
+    lacking = np.isnan(study.districts.cover_radius) & (study.districts.min_coverage > 0)
+    if settings.cover_radius is None and lacking.any():
+        name = study.districts.names[lacking.argmax()]
+        message = f"min_coverage needs a radius. Give {name} a cover_radius, or set cover_radius for all."
+        raise InputError(message, _cell(book, DISTRICTS, name, "min_coverage"))
+    if study.has_cover_radius:
+        return
+    for name in ("coverage", "least_coverage"):
+        if name in settings.objectives:
+            message = f"The objective {name} needs a radius. Set cover_radius, in km."
+            raise InputError(message, setting_place(book, "objectives"))
+    message = "min_coverage needs a radius. Set cover_radius, in km."
+    if year := next((each.year for each in study.years if each.min_coverage), None):
+        raise InputError(message, _cell(book, YEARS, str(year), "min_coverage"))
+    if settings.min_coverage:
+        raise InputError(message, setting_place(book, "min_coverage"))
+
+
+def _cell(book: Book, sheet: Sheet, name: str, column: str) -> Place:
+    table = book.tables[sheet.name]
+    found = candidates(table, sheet.columns)
+    key = found[sheet.columns[0].name][0]
+    rows = (at for at, row in enumerate(table.rows) if cell_text(row[key]) == name)
+    return table.place(next(rows, -1), found[column][0])

@@ -1,0 +1,72 @@
+"""The column year of a plan's tables."""
+
+import itertools
+from collections.abc import Sequence
+
+from evplanner.building.records import Records
+from evplanner.errors import InputError
+from evplanner.model.plan import Plan
+from evplanner.model.study import Study
+from evplanner.schema.field import Field
+from evplanner.schema.sheets import PLAN_YEAR
+from evplanner.scoring.over_years import shrinking
+from evplanner.wording import listing
+
+
+def year_column(study: Study) -> list[Field]:
+    """Only in a study with Years. In any other, a column of that name is the user's own."""
+    return [PLAN_YEAR] if study.years else []
+
+
+def records_by_year(study: Study, records: Records, key: str) -> list[list[int]]:
+    """The records of each listed year; or, with no years given, one list of all. A year has each `key` once."""
+    if not study.years or all(year is None for year in records["year"]):
+        records.index_by(key)
+        return [list(range(len(records)))]
+    listed: dict[int, list[int]] = {each.year: [] for each in study.years}
+    choices = listing([str(year) for year in listed], most=12, joiner="or")
+    for index, year in enumerate(records["year"]):
+        if year in listed:
+            listed[year].append(index)
+        else:
+            fault = "year is blank." if year is None else f"{year} is not listed in Years."
+            records.add_error(index, "year", f"{fault} Enter {choices}.")
+    records.raise_first_error()
+    for indices in listed.values():
+        records.index_by(key, indices)
+    return list(listed.values())
+
+
+def carried_forward(study: Study, listed: list[list[int]], notes: list[str]) -> list[list[int]]:
+    """A year with no row at all keeps what stood in the year before."""
+    for at in range(1, len(listed)):
+        if listed[at - 1] and not listed[at]:
+            listed[at] = listed[at - 1]
+            notes.append(f"The plan has no row for {study.years[at].year}, so nothing is built in that year.")
+    return listed
+
+
+def check_growth(study: Study, plans: Sequence[Plan], records: Records, listed: list[list[int]]) -> None:
+    """Raise an InputError at the first station that closes or shrinks."""
+    equipment = study.equipment
+    for at, (before, after) in enumerate(itertools.pairwise(plans)):
+        for station, then in shrinking(equipment, before, after):
+            earlier, later = (
+                next((index for index in indices if records["site"][index] == station.site), None)
+                for indices in listed[at : at + 2]
+            )
+            if earlier is None:
+                # An existing station that is made smaller than it stands breaks a limit, as in a single year.
+                continue
+            year = study.years[at + 1].year
+            stood = f"Station {station.site} stands as {equipment.describe(station.design)} in {study.years[at].year}"
+            if then is None or later is None:
+                message = f"{stood}, and has no row for {year}. Nothing closes, so list all that stands in each year."
+                raise InputError(message, records.place(earlier, "site"))
+            counts = zip(equipment.chargers, station.design.chargers, then.design.chargers, strict=False)
+            column = next((charger.name for charger, had, has in counts if has < had), "level")
+            message = (
+                f"{stood}, and as {equipment.describe(then.design)} in {year}. Nothing shrinks, so enter at least "
+                "what stood before."
+            )
+            raise InputError(message, records.place(later, column))

@@ -1,0 +1,122 @@
+"""The Years sheet, and each year's demand."""
+
+import re
+
+import numpy as np
+
+from evplanner.arrays import Floats, frozen
+from evplanner.building.demand import DemandPlaces, vehicles_of
+from evplanner.building.records import BuildLog, Records
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.model.years import Year
+from evplanner.schema.headings import key_of
+from evplanner.schema.settings import Settings
+from evplanner.schema.sheets import YEARS, vehicles_in
+from evplanner.wording import figure, listing
+
+_MOST_YEARS = 50
+_LONGEST_SPAN = 200
+_YEARS_VEHICLES = re.compile(r"vehicles\d{4}")
+
+
+def read_years(table: Table | None, log: BuildLog) -> Records | None:
+    """The checked rows of Years, in the sheet's own order."""
+    if table is None:
+        return None
+    records = Records(table, YEARS.columns, log).raise_first_error()
+    records.index_by("year")
+    years = records["year"]
+    if len(years) > _MOST_YEARS:
+        raise InputError(f"There are {len(years):,} years. List at most {_MOST_YEARS}.", table.place())
+    if max(years) - min(years) > _LONGEST_SPAN:
+        middle = float(np.median(years))
+        odd = max(range(len(years)), key=lambda index: abs(years[index] - middle))
+        raise InputError(
+            f"The years run from {min(years)} to {max(years)}. Correct this one.", records.place(odd, "year")
+        )
+    blank = None
+    for index in np.argsort(years).tolist():
+        if records["budget"][index] is None:
+            blank = index if blank is None else blank
+        elif blank is not None:
+            message = (
+                f"{years[index]} has a budget, but that of {years[blank]} is blank, which is no limit from then on. "
+                f"Enter one in {records.place(blank, 'budget').cell}, 0 for no new money, or clear this one."
+            )
+            raise InputError(message, records.place(index, "budget"))
+    records.keep_as_understood()
+    return records
+
+
+def build_years(
+    records: Records | None, points: DemandPlaces, settings: Settings, has_rivals: bool
+) -> tuple[Year, ...]:
+    """The listed years, earliest first."""
+    if records is None:
+        return ()
+    years: list[Year] = []
+    for index in np.argsort(records["year"]).tolist():
+        factor = records["demand_factor"][index]
+        vehicles = factor * _vehicles(records, index, points, settings)
+        swap_vehicles = factor * points.numbers("swap_vehicles")
+        total = float(vehicles.sum() + swap_vehicles.sum())
+        if not total:
+            message = f"Every point has 0 vehicles in {records['year'][index]}. Enter its demand, or remove this year."
+            raise InputError(message, records.place(index, "year"))
+        growth = total / float(years[0].vehicles.sum() + years[0].swap_vehicles.sum()) if years else 1.0
+        stated = records["rival_factor"][index]
+        years.append(
+            Year(
+                year=records["year"][index],
+                vehicles=frozen(vehicles),
+                swap_vehicles=frozen(swap_vehicles),
+                budget=records["budget"][index],
+                cost_factor=records["cost_factor"][index],
+                rival_factor=growth if stated is None else stated,
+                min_coverage=records["min_coverage"][index],
+            )
+        )
+    _note_what_follows(records, years, has_rivals)
+    _warn_of_unused(records, points, has_rivals)
+    return tuple(years)
+
+
+def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Settings) -> Floats:
+    """The year's own column, else `vehicles`, else the population at the year's share."""
+    year = records["year"][index]
+    own = points.numbers(vehicles_in(year).name)
+    vehicles = np.where(np.isnan(own), points.numbers("vehicles"), own)
+    by_people = np.isnan(vehicles)
+    if not by_people.any():
+        return vehicles
+    share = records["ev_share"][index] or settings.ev_share
+    if share is None and any(records["ev_share"]):
+        message = f"ev_share is blank for {year}, and so is the setting. Enter that year's share."
+        raise InputError(message, records.place(index, "ev_share"))
+    return np.where(by_people, vehicles_of(points.numbers("population"), settings, share), vehicles)
+
+
+def _note_what_follows(records: Records, years: list[Year], has_rivals: bool) -> None:
+    counts = [f"{figure(each.vehicles.sum() + each.swap_vehicles.sum())} ({each.year})" for each in years]
+    records.log.notes.append(f"Years: the vehicles are {listing(counts, most=12)}.")
+    blank = {year for year, factor in zip(records["year"], records["rival_factor"], strict=True) if factor is None}
+    grown = [f"{figure(each.rival_factor)} ({each.year})" for each in years[1:] if each.year in blank]
+    if has_rivals and grown:
+        records.log.notes.append(
+            f"Years: where rival_factor is blank, the rivals' pull grows as the visits do: {listing(grown, most=12)}."
+        )
+
+
+def _warn_of_unused(records: Records, points: DemandPlaces, has_rivals: bool) -> None:
+    warnings = records.log.warnings
+    if any(records["ev_share"]) and None not in points["vehicles"]:
+        warnings.append(
+            "Years: ev_share has no effect, since Demand gives vehicles and not a population. Use demand_factor."
+        )
+    if not has_rivals and any(factor not in (None, 1) for factor in records["rival_factor"]):
+        warnings.append("Years: rival_factor has no effect, since Sites has no rivals.")
+    headers = (header for at, header in enumerate(points.table.header) if at not in points.columns.values())
+    for header in headers:
+        if _YEARS_VEHICLES.fullmatch(key_of(header)):
+            warnings.append(f"Demand: the column '{header}' is not used, since Years does not list that year.")

@@ -194,6 +194,11 @@ class Study:
         """`phases`; or, with no Years, the study itself."""
         return self.phases or (self,)
 
+    @property
+    def is_final(self) -> bool:
+        """False for each of `phases` but the last. The least counts and coverages are for that one alone."""
+        return self.phase is None or self.phase.is_last
+
     @cached_property
     def year_weights(self) -> Floats:
         """For each listed year, the present value of 1 a year over the years that it stands for."""

@@ -23,21 +23,25 @@ def district_figures(traffic: Traffic) -> dict[str, Floats]:
     def built(name: str) -> Floats:
         return _by_group(districts.of_site[traffic.spots.rows], traffic.built[name], len(districts))
 
-    km = _by_group(districts.of_point[flows.point], times(flows.visits, flows.trips.km), len(districts))
-    figures = {"visits_a_day": study.district_visits, "mean_distance": km / visits}
+    def at_the_end(limit: Floats) -> Floats:
+        return limit if study.is_final else np.full(len(districts), np.nan)
+
+    figures = {}
     if study.has_cover_radius:
-        figures |= {"coverage": district_coverage(study, flows), "min_coverage": districts.min_coverage}
+        figures = {"coverage": district_coverage(study, flows), "min_coverage": at_the_end(districts.min_coverage)}
+    figures |= {
+        "stations": built("stations"),
+        "stations_min": at_the_end(districts.stations_min),
+        "stations_max": districts.stations_max,
+        "investment": built("investment"),
+        "budget": districts.budget,
+        "new_kw": built("new_kw"),
+    }
     if study.by_choice:
         served = study.charge_visits * served_and_unserved(traffic)[0]
         figures["market_share"] = _by_group(districts.of_point, served, len(districts)) / visits
-    return figures | {
-        "stations": built("stations"),
-        "stations_min": districts.stations_min,
-        "stations_max": districts.stations_max,
-        "new_kw": built("new_kw"),
-        "investment": built("investment"),
-        "budget": districts.budget,
-    }
+    km = _by_group(districts.of_point[flows.point], times(flows.visits, flows.trips.km), len(districts))
+    return figures | {"mean_distance": km / visits, "visits_a_day": study.district_visits}
 
 
 def substation_figures(traffic: Traffic) -> dict[str, Floats]:

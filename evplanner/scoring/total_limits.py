@@ -192,7 +192,7 @@ def _rows(study: Study) -> Iterator[TotalLimit]:
     hours = study.settings.operating_hours
     unserved = study.settings.max_unserved_share
     least_kw = None if hours is None or study.by_choice else DeliveryHours("operating_hours", hours, study.daily_kwh)
-    fewest = _stated(study, "stations_min") if _is_final(study) else None
+    fewest = _stated(study, "stations_min") if study.is_final else None
     yield TotalLimit("stations", fewest, _stated(study, "stations_max"))
     yield TotalLimit("investment", most=_stated(study, "budget"))
     yield TotalLimit("kw", least_kw, _stated(study, "grid_kw"))
@@ -201,16 +201,11 @@ def _rows(study: Study) -> Iterator[TotalLimit]:
         yield TotalLimit(DELIVERY_HOURS, most=_stated(study, "operating_hours"))
     if unserved is not None:
         yield TotalLimit(UNSERVED_VISITS, most=ShareOfVisits("max_unserved_share", unserved, study.total_visits))
-    if study.settings.min_coverage and _is_final(study):
+    if study.settings.min_coverage and study.is_final:
         yield TotalLimit(COVERED_VISITS, Coverage("min_coverage", study.settings.min_coverage, study.total_visits))
     yield from _of_the_year(study)
     yield from _of_substations(study)
     yield from _of_districts(study)
-
-
-def _is_final(study: Study) -> bool:
-    """The least counts and coverages are for the last year alone."""
-    return study.phase is None or study.phase.is_last
 
 
 def _of_the_year(study: Study) -> Iterator[TotalLimit]:
@@ -241,7 +236,7 @@ def _of_districts(study: Study) -> Iterator[TotalLimit]:
 
     def stated(limit: str, index: int, column: str) -> Threshold | None:
         value = float(getattr(districts, column)[index])
-        is_off = math.isnan(value) or (column == "stations_min" and not (value and _is_final(study)))
+        is_off = math.isnan(value) or (column == "stations_min" and not (value and study.is_final))
         return None if is_off else Threshold(limit, value, entry=Entry(DISTRICTS.name, districts.names[index], column))
 
     limits = [districts.stations_min, districts.stations_max, districts.budget, districts.min_coverage]
@@ -253,7 +248,7 @@ def _of_districts(study: Study) -> Iterator[TotalLimit]:
         yield TotalLimit("investment", None, stated("district_budget", index, "budget"), sites, group)
         share = stated("district_coverage", index, "min_coverage")
         visits = float(study.district_visits[index])
-        if share and share.value and visits and _is_final(study):
+        if share and share.value and visits and study.is_final:
             least = Coverage(share.name, share.value, visits, entry=share.entry)
             yield TotalLimit(COVERED_VISITS, least, None, districts.of_point == index, group)
 

@@ -104,6 +104,7 @@
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
+<message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3:.0f} 个，投资 {4}</translation></message>
 <message><source>Districts</source><translation>行政区</translation></message>
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
 <message><source>Draws</source><translation>抽样次数</translation></message>
@@ -386,6 +387,8 @@
 <message><source>change a setting</source><translation>修改设置</translation></message>
 <message><source>clear cells</source><translation>清除单元格</translation></message>
 <message><source>congested road</source><translation>拥堵道路</translation></message>
+<message><source>coverage</source><translation>覆盖率</translation></message>
+<message><source>darker where worse served</source><translation>颜色越深服务越差</translation></message>
 <message><source>delete a column</source><translation>删除列</translation></message>
 <message><source>delete rows</source><translation>删除行</translation></message>
 <message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
@@ -402,6 +405,7 @@
 <message><source>keep a plan</source><translation>保留方案</translation></message>
 <message><source>leave the draft</source><translation>离开草案</translation></message>
 <message><source>less is better</source><translation>越小越好</translation></message>
+<message><source>mean trip</source><translation>平均行程</translation></message>
 <message><source>more is better</source><translation>越大越好</translation></message>
 <message><source>move a station</source><translation>移动站点</translation></message>
 <message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
@@ -433,14 +437,12 @@
 <message><source>skip rows</source><translation>跳过行</translation></message>
 <message><source>slow road</source><translation>缓行道路</translation></message>
 <message><source>start a plan</source><translation>新建方案</translation></message>
-<message><source>stations: {0:.0f}</source><translation>站点：{0:.0f}</translation></message>
 <message><source>study</source><translation>研究</translation></message>
 <message><source>substation</source><translation>变电站</translation></message>
 <message><source>substation with room</source><translation>尚有余量的变电站</translation></message>
 <message><source>substation, over {0:.0%} used</source><translation>变电站，已用超过 {0:.0%}</translation></message>
 <message><source>swap station built earlier</source><translation>此前已建的换电站</translation></message>
 <message><source>trip</source><translation>行程</translation></message>
-<message><source>trip {0}</source><translation>行程 {0}</translation></message>
 <message><source>use a market's figures</source><translation>使用市场数据</translation></message>
 <message><source>visits an hour</source><translation>次/小时</translation></message>
 <message><source>visits to the selected station</source><translation>前往所选站点的车次</translation></message>
@@ -449,8 +451,8 @@
 <message><source>yours</source><translation>自拟</translation></message>
 <message><source>yours ✗</source><translation>自拟 ✗</translation></message>
 <message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
-<message><source>{0:.0%} covered</source><translation>覆盖 {0:.0%}</translation></message>
 <message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
+<message><source>{0} M</source><translation>{0} 百万</translation></message>
 <message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
 <message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
 <message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
@@ -460,6 +462,7 @@
 <message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
 <message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
+<message><source>{0} · stations · investment in {1}</source><translation>{0} · 站点数 · 投资（{1}）</translation></message>
 <message><source>{0}, cell {1}</source><translation>{0}的单元格 {1}</translation></message>
 <message><source>{0}, row {1}</source><translation>{0}第 {1} 行</translation></message>
 <message><source>{0}, the fullest station, through the day.</source><translation>最繁忙的站点 {0} 的全天情况。</translation></message>
@@ -1150,6 +1153,7 @@
 <message><source>Patience</source><translation>耐心</translation></message>
 <message><source>Payback</source><translation>回收期</translation></message>
 <message><source>Payback and net present value rest on the margin gained over building nothing, less running cost.</source><translation>回收期和净现值依据的是相对不建站增加的毛利，减去运营成本。</translation></message>
+<message><source>Payback ends when the money is back for good, so a later phase that takes the balance below 0 within a year puts it off.</source><translation>回收期算到资金最终收回为止：若后续建设使累计额在年内再次为负，回收期就会推后。</translation></message>
 <message><source>Pays</source><translation>盈利</translation></message>
 <message><source>Peak factor</source><translation>高峰系数</translation></message>
 <message><source>Peak power</source><translation>峰值功率</translation></message>

@@ -45,8 +45,8 @@ class DataPage(QWidget):
         self.add_sheet = QPushButton(tr("Add sheet"))
         self.sheets_menu = QMenu(self)
         self.add_sheet.setMenu(self.sheets_menu)
-        tools = hbox(self.add_row, self.delete_rows, add_column, self.import_sheet, (self.filter, 1))
-        sheets = container(vbox(hbox((self.tabs, 1), self.add_sheet), self._about, tools, (self._stack, 1)))
+        tools = hbox(self.add_row, self.delete_rows, add_column, self.add_sheet, self.import_sheet, (self.filter, 1))
+        sheets = container(vbox(self.tabs, self._about, tools, (self._stack, 1)))
         self.setLayout(vbox(splitter("data", (sheets, 3), (self.remarks, 1), vertical=True)))
 
         self.tabs.currentChanged.connect(self._show_sheet)

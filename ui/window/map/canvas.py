@@ -88,17 +88,20 @@ class Canvas:
     def label(self, pixel: Floats, lines: Sequence[str], may_cover: bool = False) -> None:
         """Write above, below, right or left of a pixel: wherever there is first room, or else not at all.
 
-        With `may_cover`, the first choice is on the pixel itself.
+        With `may_cover`, it names an area, and so always lies on the pixel.
         """
         painter = self.painter
         metrics = painter.fontMetrics()
-        lines = [lines[0][:_LONGEST_NAME_CHARS], *lines[1:]]
+        room = _LONGEST_NAME_CHARS * metrics.averageCharWidth() // (2 if may_cover else 1)
+        room = max([room, *map(metrics.horizontalAdvance, lines[1:])])
+        lines = [metrics.elidedText(lines[0], Qt.TextElideMode.ElideRight, room), *lines[1:]]
         width = max(map(metrics.horizontalAdvance, lines)) + 2 * _LABEL_PADDING_PX
         height = metrics.height() * len(lines)
         x, y = pixel.tolist()
-        corners = [(-width / 2, -height / 2)] if may_cover else []
-        corners += [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
+        corners = [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
         corners += [(_LABEL_OFFSET_PX, -height / 2), (-width - _LABEL_OFFSET_PX, -height / 2)]
+        if may_cover:
+            corners = [(-width * across, -height * down) for across in (0.5, 0.1, 0.9) for down in (0.5, 1, 0)]
         for dx, dy in corners:
             box = QRectF(x + dx, y + dy, width, height)
             if QRectF(0, 0, *self.viewport.size).contains(box) and not any(map(box.intersects, self._taken)):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from evplanner.model.city import NO_GROUP
+from evplanner.model.study import Study
 from evplanner.wording import figure
 from ui.window.common.theme import GREEN, ORANGE, RED, tinted
 from ui.window.common.translation import tr, tr_core
@@ -10,21 +11,43 @@ from ui.window.map.canvas import Canvas, Symbol
 from ui.window.map.scene import Scene
 
 TOPICS = ("districts", "substations")
-"""The tables whose figures can stand on the map, in place of the stations' names."""
+"""The tables whose figures can stand on the map."""
+HIDDEN_BY_TOPICS = ("names", "areas", "trips", "demand", "unserved", "rivals", "sites")
+"""The layers that make way for them."""
 
 _BORDER_ALPHA = 130
+_DARKEST_ALPHA = 130
 _SUBSTATION_RADIUS_PX = 7
 _CROWDED_RADIUS_PX = 3
 _MOST_LABELS = 150
 """With more substations in view they are drawn small, and no more labels than this are tried."""
 _USE_STEPS = (0.6, 0.9)
+_MILLION = 1e6
 
 
 def districts(canvas: Canvas, scene: Scene) -> None:
     """Their borders, as far as their demand points tell."""
+    if scene.topic == "districts" and scene.plan:
+        _shade_districts(canvas, scene)
     rings = [ring for shape in scene.districts.values() for ring in shape.rings]
-    border = Symbol("line", None, tinted(canvas.colours.text, _BORDER_ALPHA), width=1 + (scene.topic == "districts"))
+    border = Symbol("line", None, tinted(canvas.colours.text, _BORDER_ALPHA))
     canvas.rings(border, rings, tr("district, roughly"))
+
+
+def _shade_districts(canvas: Canvas, scene: Scene) -> None:
+    """From the best served to the worst, which is the darkest."""
+    figures = scene.district_figures
+    need = 1 - figures["coverage"] if "coverage" in figures else figures["mean_distance"]
+    known = need[np.isfinite(need)]
+    for index, shape in scene.districts.items():
+        if np.isfinite(need[index]):
+            alpha = round(_DARKEST_ALPHA * (need[index] - known.min()) / (np.ptp(known) or 1))
+            canvas.rings(Symbol("square", tinted(ORANGE, alpha)), shape.rings)
+    shade = Symbol("square", tinted(ORANGE, _DARKEST_ALPHA))
+    canvas.legend.append((shade, tr("darker where worse served")))
+    served = tr("coverage") if "coverage" in figures else tr("mean trip")
+    key = tr("{0} · stations · investment in {1}", served, scene.projected.study.settings.currency)
+    canvas.legend.append((Symbol("circle"), key))
 
 
 def substations(canvas: Canvas, scene: Scene) -> None:
@@ -60,25 +83,40 @@ def substation_lines(scene: Scene, index: int) -> list[str]:
     return [listed.names[index], load]
 
 
-def district_lines(scene: Scene, index: int) -> list[str]:
+def district_lines(scene: Scene, index: int, in_words: bool) -> list[str]:
     """Its name, and the plan's coverage or else mean trip, stations and investment there."""
     study = scene.projected.study
-    lines = [study.districts.names[index]]
-    if figures := {name: values[index] for name, values in scene.district_figures.items()}:
-        if np.isfinite(figures.get("coverage", np.nan)):
-            lines.append(tr("{0:.0%} covered", figures["coverage"]))
-        elif np.isfinite(figures["mean_distance"]):
-            lines.append(tr("trip {0}", tr_core(study.settings.length_unit.text(figures["mean_distance"]))))
-        lines.append(tr("stations: {0:.0f}", figures["stations"]))
-        lines.append(f"{figures['investment']:,.0f} {study.settings.currency}")
-    return lines
+    name = study.districts.names[index]
+    figures = {name: values[index] for name, values in scene.district_figures.items()}
+    if not figures:
+        return [name]
+    served = "−"
+    if figures["visits_a_day"]:
+        served = f"{figures['coverage']:.0%}" if "coverage" in figures else _trip(study, figures["mean_distance"])
+    if not in_words:
+        return [name, f"{served} · {figures['stations']:.0f} · {_briefly(figures['investment'])}"]
+    title = tr("coverage") if "coverage" in figures else tr("mean trip")
+    money = f"{figures['investment']:,.0f} {study.settings.currency}"
+    return [
+        tr("District {0}: {1} {2}, stations {3:.0f}, investment {4}", name, title, served, figures["stations"], money)
+    ]
+
+
+def _trip(study: Study, km: float) -> str:
+    return tr_core(study.settings.length_unit.text(km))
+
+
+def _briefly(money: float) -> str:
+    return tr("{0} M", figure(money / _MILLION, 2)) if money >= _MILLION else f"{money:,.0f}"
 
 
 def figures_of_topic(canvas: Canvas, scene: Scene) -> None:
     """The figures of the table that is on show, where there is room. The fullest substations come first."""
     if scene.topic == "districts":
-        for index, shape in list(scene.districts.items())[:_MOST_LABELS]:
-            canvas.label(canvas.viewport.pixels(shape.middle), district_lines(scene, index), may_cover=True)
+        # The smallest first, since they have the least room.
+        by_size = sorted(scene.districts.items(), key=lambda each: np.ptp(np.vstack(each[1].rings), axis=0).prod())
+        for index, shape in by_size[:_MOST_LABELS]:
+            canvas.label(canvas.viewport.pixels(shape.middle), district_lines(scene, index, False), may_cover=True)
     elif scene.topic == "substations" and scene.plan:
         pixels = canvas.viewport.pixels(scene.projected.substations)
         order = np.argsort(-np.nan_to_num(scene.substation_figures["share_used"]), kind="stable")

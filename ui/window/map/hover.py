@@ -81,5 +81,5 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
             trip = tr_core(study.settings.length_unit.text(trips.km[point]))
             lines.append(tr("Goes {0} to {1}", trip, scene.names[trips.station[point]]))
         if (district := int(study.districts.of_point[point])) != NO_GROUP:
-            lines.append(" · ".join(district_lines(scene, district)))
+            lines += district_lines(scene, district, True)
     return tooltip(*lines)

@@ -169,7 +169,7 @@ def _stations(canvas: Canvas, scene: Scene) -> None:
 def _names(canvas: Canvas, scene: Scene) -> None:
     pixels = canvas.viewport.pixels(scene.stations)
     seen = np.flatnonzero(canvas.viewport.shows(pixels, 0)).tolist()
-    if len(seen) <= _MOST_NAMES and scene.topic not in city_layers.TOPICS:
+    if len(seen) <= _MOST_NAMES:
         canvas.keep_clear(pixels[seen])
         for at in seen:
             canvas.label(pixels[at], [scene.names[at]])

@@ -23,6 +23,7 @@ from evplanner.arrays import Floats
 from ui.window.common.theme import RED, theme_colours, tinted
 from ui.window.common.translation import tr
 from ui.window.map.canvas import Canvas, Symbol
+from ui.window.map.city_layers import HIDDEN_BY_TOPICS, TOPICS
 from ui.window.map.decorations import LEGEND_LINE_GAP_PX, paint_legend, paint_scale
 from ui.window.map.hover import hit_at, tooltip_for
 from ui.window.map.layers import LAYERS, paint_highlights
@@ -173,8 +174,9 @@ class MapView(QWidget):
         if self.tiles and scene.projected.degrees:
             self.tiles.paint(painter, self.viewport, scene.projected.study.settings.coordinates)
             painter.fillRect(area, tinted(theme_colours().base, _TILE_VEIL_ALPHA))
+        hidden = {*self.hidden, *(HIDDEN_BY_TOPICS if scene.topic in TOPICS else ())}
         for name, paint in LAYERS.items():
-            if name not in self.hidden:
+            if name not in hidden:
                 paint(canvas, scene)
         canvas.legend.reverse()
         paint_highlights(canvas, scene)

@@ -33,10 +33,10 @@ def _clusters(xy: np.ndarray, count: int, seed: int) -> tuple[np.ndarray, np.nda
     return kmeans2(xy, count, iter=30, minit="++", seed=seed)
 
 
-def limited_shenzhen(seed: int = 1, spare_kw: tuple[float, float] = (4.5, 9.0), assignment: str = "nearest") -> Study:
+def limited_shenzhen(seed: int = 1, spare_kw: tuple[float, float] = (3.8, 6.0), assignment: str = "nearest") -> Study:
     """Total cost, with 40 substations and 10 districts, which are clusters of the demand points.
 
-    A substation has so many `spare_kw` for each visit a day around it, where the best free plan takes 6.6.
+    A substation has so many `spare_kw` for each visit a day around it, where the best free plan takes 4.2.
     Districts take turns to have a least coverage, a least or a most count of stations, and a budget.
     """
     study = cases.shared_study("shenzhen")

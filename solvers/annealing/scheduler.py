@@ -35,7 +35,7 @@ _RUNNER_UP_SWEEPS = 3
 _UPHILL_AFRESH = 0.3
 _UPHILL_POWERS = (-1.6, -0.6)
 _UPHILL_FOR_RUNNER_UP = 1e-3
-_UPHILL_IF_WHOLE = 0.2
+_UPHILL_BY_ASSIGNMENT = {"choice": 1.0, "nearest": 0.5, "directed": 0.2}
 """Where points go whole, most moves are far uphill, so a smaller share of them is as hot."""
 # A few stations must all move before a better plan appears, and starting afresh costs little there.
 _FEW_STATIONS = 40
@@ -99,7 +99,7 @@ class AnnealingScheduler:
         rng = self._rng
         afresh = plan is None or rng.random() < _afresh_odds(plan)
         uphill = _UPHILL_AFRESH if afresh else float(10 ** rng.uniform(*_UPHILL_POWERS))
-        uphill *= 1 if self.data.study.by_choice else _UPHILL_IF_WHOLE
+        uphill *= _UPHILL_BY_ASSIGNMENT[self.data.study.settings.assignment]
         goal = self._with_tie_break(goal, plan)
         return Task(
             goal,

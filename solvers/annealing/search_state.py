@@ -44,6 +44,8 @@ _STRICT_FROM = 0.9
 # With queues, directing then changes little.
 _UNDIRECTED = 0.03
 _UNDIRECTED_WITH_QUEUES = 0.5
+_FREE_REVIEWS = 5
+"""From an empty plan, limits on totals are priced after so many reviews at which no station was overloaded."""
 _AS_IN_REFERENCE_ODDS = 0.6
 """That swap drivers are diverted as in the reference plan. Otherwise all are up to some year, and none after."""
 
@@ -142,6 +144,7 @@ class Annealing:
         )
         run["redirects"] = study.directed and bool(self._start)
         run["redirects_from"] = _UNDIRECTED_WITH_QUEUES if run["has_queues"] else _UNDIRECTED
+        run["free_reviews"] = _FREE_REVIEWS if run["has_queues"] and not (self._start or study.by_choice) else 0
         run["strict_from"] = 0.0 if self._task.is_strict else _STRICT_FROM
         run["is_elastic"] = self._task.is_elastic
         run["clients"] = len(data.clients.points)

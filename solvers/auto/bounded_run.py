@@ -23,6 +23,8 @@ _BATCHES = 6
 _LAST_BOUND_WORK = 100_000_000
 # While the bound can still rise, the run counts as no more settled than this.
 _SETTLED_WHILE_BOUNDING = 0.95
+_ANNEALING_FOR_ONE = 5
+"""With one objective, annealing gets so many times the other search's work: it does better under many tight limits."""
 
 
 class BoundedRun(ThreadedRun):
@@ -65,11 +67,13 @@ class BoundedRun(ThreadedRun):
         return True
 
     def _submit_next(self) -> None:
-        scheduler = self._scheduler
-        is_due = scheduler.has_swept and self._lower_bound.work < _BOUND_SHARE * scheduler.work
+        if not self._submit_bound_if_due(self._scheduler.work):
+            self._submit_task(self._scheduler.next_task())
+
+    def _submit_bound_if_due(self, searched: int) -> bool:
+        is_due = self._scheduler.has_swept and self._lower_bound.work < _BOUND_SHARE * searched
         is_free = all(job.task for job in self._jobs)
-        if not (is_due and is_free and self._submit_bound(scheduler.work // _BATCHES)):
-            self._submit_task(scheduler.next_task())
+        return is_due and is_free and self._submit_bound(searched // _BATCHES)
 
     def _submit_bound(self, work: int) -> bool:
         """False if the bound has nothing to do."""
@@ -98,7 +102,7 @@ class BoundedRun(ThreadedRun):
 
 
 class MixedRun(BoundedRun):
-    """With half of the work for annealing, into the same archive. `annealer` hands those tasks out."""
+    """With at least half of the work for annealing, into the same archive. `annealer` hands those tasks out."""
 
     def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
         super().__init__(study, stop, rng, listener, cores)
@@ -113,7 +117,8 @@ class MixedRun(BoundedRun):
 
     def _submit_next(self) -> None:
         under_way = sum(job.task.work for job in self._jobs if job.task and job.task.is_annealing)
-        if self.annealer.work + under_way < self._scheduler.work:
-            self._submit_task(self.annealer.next_task())
-        else:
-            super()._submit_next()
+        has_one_objective = len(self._study.settings.objectives) == 1
+        due = self._scheduler.work * (_ANNEALING_FOR_ONE if has_one_objective and self._scheduler.has_swept else 1)
+        if not self._submit_bound_if_due((self._scheduler.work + self.annealer.work) // 2):
+            source = self.annealer if self.annealer.work + under_way < due else self._scheduler
+            self._submit_task(source.next_task())

@@ -36,7 +36,7 @@ def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Lis
         return stop.used(Status(time.perf_counter() - started, 0)) >= _LAST_CALL
 
     try:
-        work = int(_LIMITS_SHARE * run.annealer.work * (1 if is_annealed(study) else 2))
+        work = int(_LIMITS_SHARE * run.annealer.work)
         costs, untried = limit_costs(run.annealer.data, run.archive, work, cores, is_over)
     except StoppedError:
         # The run ended before the annealing's lists were built.

@@ -49,6 +49,10 @@ _STRICT_PENALTY = 1e6
 _ELASTIC_WALL = 30.0
 _TOTALS_GIVE_WAY = 1e3
 """In a nearest miss, any other violation counts so many times more than that of a total, which one cell can mend."""
+# From an empty plan, the first queues cost so much that prices learnt then would take most of the run to unlearn.
+# So totals are free at first, for up to this share of the work, and the size of a step is soon forgotten.
+_MOST_FREE = 0.15
+_SAMPLES_WHILE_FREE = 3.0
 _FIRST_SOFTNESS = 0.05
 _LAST_SOFTNESS = 1e-3
 
@@ -95,6 +99,9 @@ def _review(state: State, progress: float) -> None:
         run.penalty = _STRICT_PENALTY * scale
         set_walls(state, run.penalty)
         load_best(state)
+    elif run.free_reviews and progress < _MOST_FREE and not run.is_strict:
+        run.free_reviews -= run.violators == 0
+        state.rows[0].samples = min(state.rows[0].samples, _SAMPLES_WHILE_FREE)
     elif run.is_elastic and not run.is_strict:
         set_walls(state, _ELASTIC_WALL * scale)
     elif not run.is_strict:

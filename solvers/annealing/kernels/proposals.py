@@ -266,7 +266,10 @@ def propose(state: State) -> None:
     if run.redirects and chance(run) < _KICK_ODDS:
         run.kicked = _client_to_kick(state)
         return
-    if len(state.sites) > _WINDOW and chance(run) < _SLIDE_ODDS:
+    if len(state.sites) > _WINDOW and not run.by_choice and run.moves < len(state.sites):
+        # The first stations must be spread out: a lone one in a part that was left empty would be overloaded.
+        run.cursor = pick(run, len(state.sites))
+    elif len(state.sites) > _WINDOW and chance(run) < _SLIDE_ODDS:
         run.cursor = (run.cursor + 1) % len(state.sites)
     _add_simple_move(state, NONE)
     if run.changes and chance(run) < (_SECOND_ODDS_IF_STRICT if run.is_strict else _SECOND_ODDS):

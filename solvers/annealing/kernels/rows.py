@@ -19,7 +19,8 @@ _STIFFNESS = 1.0
 _MOST_STEPS = 3.0
 _FOLLOWING = 0.3
 _GROWTH = 0.003
-# While it stays that far off, it follows faster and faster.
+# While it stays that far over, or so many steps under, it follows faster and faster.
+_SLACK_STEPS = 0.5
 _HASTE_RISE = 1.5
 _MOST_HASTE = 20.0
 _MOST_PRICE = 1e9
@@ -224,7 +225,7 @@ def review_multipliers(state: State, broken_share: float) -> None:
         if row.is_limit and row.samples:
             steps = min(max((row.total - row.limit) / step_size, -_MOST_STEPS), _MOST_STEPS)
             row.stiffness = _STIFFNESS * temperature / step_size / step_size
-            is_far_off = abs(steps) == _MOST_STEPS and steps * row.haste > 0
+            is_far_off = (steps == _MOST_STEPS or steps < -_SLACK_STEPS) and steps * row.haste > 0
             haste = min(abs(row.haste) * _HASTE_RISE, _MOST_HASTE) if is_far_off else 1.0
             row.haste = math.copysign(haste, steps)
             row.multiplier += haste * steps * (_FOLLOWING * row.stiffness * step_size + _GROWTH * row.multiplier)

@@ -188,6 +188,7 @@ RUN = record(
     cursor=Whole,
     unsaved=Whole,
     unsaved_clients=Whole,
+    free_reviews=Whole,  # until limits on totals are priced
     redirects_from=float,  # a share of the work
     strict_from=float,
     max_km=float,

@@ -10,7 +10,7 @@ from evplanner.building.study import build_study
 from evplanner.model.plan import Plan
 from evplanner.scoring.over_years import shrinking
 from solvers.front import weighted
-from tests.builders import every_plan, random_book, random_choice_study, table, with_money
+from tests.builders import book_of, every_plan, plan_of, random_book, random_choice_study, table, with_money
 
 ON_MONEY = {"budget", "district_budget"}
 
@@ -91,3 +91,31 @@ def feasible_schedules(study):
         pairs = itertools.product(chains, plans)
         chains = [(*chain, plan) for chain, plan in pairs if not any(shrinking(study.equipment, chain[-1], plan))]
     return [scored for chain in chains if (scored := evaluate(study, Plan.over_years(chain))).feasible]
+
+
+def town_book(settings=None, **sheets):
+    """Two districts on a line, each with a substation. Demand doubles, and the prices halve."""
+    usual = {
+        "demand": "id,x,y,vehicles,district | a,0,0,10,West | b,10,0,6,East",
+        "sites": "id,x,y | W,0,0 | E,10,0",
+        "levels": "name,service,cost,capacity,kw | small,charge,100,20,50 | large,charge,160,40,120",
+        "substations": "id,x,y,spare_kw | North,0,3,200 | South,10,4,60",
+        "districts": "name,stations_min | West, | East,1",
+        "years": "year,demand_factor,budget,cost_factor | 2030,1,110,1 | 2032,2,150,0.5",
+    }
+    stated = {"objectives": "total_cost", "life_years": 4, "cover_radius": 2} | (settings or {})
+    return book_of(stated, **{name: rows for name, rows in (usual | sheets).items() if rows})
+
+
+def town(settings=None, **sheets):
+    return build_study(town_book(settings, **sheets))
+
+
+def phased(study, *years):
+    """Scored, from the designs by site in each year."""
+    return evaluate(study, Plan.over_years([plan_of(study, **designs) for designs in years]))
+
+
+def designs_by_year(evaluation):
+    describe = evaluation.study.equipment.describe
+    return [{one.site: describe(one.design) for one in year.plan.stations} for year in evaluation.each_year]

@@ -2,12 +2,14 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from evplanner.model.plan import Plan
 from evplanner.schema.metrics import WORST_CASES
-from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.evaluator import Evaluation, evaluate
 from evplanner.scoring.sums import coefficients_of
 from evplanner.scoring.total_limits import has_city_limits
 from solvers.annealing.gaps import Gaps
@@ -15,7 +17,7 @@ from solvers.annealing.problem_data import AnnealingData
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.settling import Settling
 from solvers.auto.task import Scalarisation, Task, TaskResult
-from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive
+from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, weighted
 
 # A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane.
 _LEAST_WORK = 1_500_000
@@ -41,6 +43,11 @@ _UPHILL_BY_ASSIGNMENT = {"choice": 1.0, "nearest": 0.5, "directed": 0.2}
 _FEW_STATIONS = 40
 _AFRESH_ODDS_IF_FEW = 0.6
 _AFRESH_ODDS = 0.2
+# Where points go whole and stations are many, this share of the work goes to regions of so many of them.
+_REGIONS_SHARE = 0.7
+_STATIONS_A_REGION = (6, 20)
+_REGION_SWEEPS = 60
+_UPHILL_IN_A_REGION = 0.2
 _TIE_BREAK = 1e-6
 
 
@@ -66,6 +73,7 @@ class AnnealingScheduler:
         self._in_turn = itertools.cycle((True, False))
         self._flips_left = 0
         self.work = 0
+        self._region_work = 0
 
     @property
     def settled(self) -> float:
@@ -85,7 +93,26 @@ class AnnealingScheduler:
             return self._task(*inside, self._effort(_BRIEF))
         if self._flips_left and rng.random() < _RUNNER_UP_ODDS and (task := self._seeking_runner_up()):
             return task
-        return self._task(*goals.at_corner(goals.corner()), self._effort())
+        goal, plan = goals.at_corner(goals.corner())
+        if plan and self._has_regions(plan) and self._region_work < _REGIONS_SHARE * self.work:
+            return self._in_a_region(goal, plan)
+        return self._task(goal, plan, self._effort())
+
+    def _has_regions(self, plan: Evaluation) -> bool:
+        is_mapped = bool(np.isfinite(self.data.spots.xy).all())
+        return is_mapped and not self.data.study.by_choice and len(plan.plan.stations) > _FEW_STATIONS
+
+    def _in_a_region(self, goal: Scalarisation, plan: Evaluation) -> Task:
+        """A hot search around a few stations, since one of the whole city needs luck everywhere at once."""
+        study = self.data.study
+        stations = plan.traffic.spots.xy
+        centre = stations[self._rng.integers(len(stations))]
+        radius = np.sort(study.travel.geometry.km(stations, centre))[self._rng.integers(*_STATIONS_A_REGION)]
+        focus = study.travel.geometry.km(study.sites.xy, centre) <= radius
+        work = max(int(_REGION_SWEEPS * self.data.sweep_work * focus[self.data.spots.rows].mean()), _LEAST_WORK)
+        self._region_work += work
+        task = self._task(goal, plan, work)
+        return replace(task, afresh=False, temperature=_UPHILL_IN_A_REGION, focus=focus, is_confined=True)
 
     def last_task(self) -> None:
         """Each annealing rounds itself off."""
@@ -150,10 +177,25 @@ class AnnealingScheduler:
         tie_break = _TIE_BREAK * size / plan.metrics["station_cost"] if size < math.inf else 0.0
         return replace(goal, weights={**goal.weights, "station_cost": tie_break})
 
+    def _with_other_regions(self, task: Task, result: TaskResult) -> Iterator[Evaluation]:
+        """A region's gain, joined to what other searches have gained elsewhere meanwhile."""
+        if not task.is_confined or task.focus is None or task.reference is None or self.data.study.directed:
+            return
+        weights = task.goal.weights
+        found = result.plans[0]
+        best = self.archive.best_for(weights)
+        if best is not task.reference and weighted(found, weights) < weighted(task.reference, weights):
+            yearly = []
+            for inside, outside in zip(found.each_year, best.each_year, strict=True):
+                stations = [one for one in inside.plan.stations if task.focus[one.row]]
+                stations += [one for one in outside.plan.stations if not task.focus[one.row]]
+                yearly.append(Plan(tuple(sorted(stations, key=lambda one: one.row))))
+            yield evaluate(self.data.study, Plan.over_years(yearly))
+
     def take(self, task: Task, result: TaskResult) -> None:
         """Archive a finished task's plan."""
         self.work += result.work
-        for plan in result.plans:
+        for plan in (*result.plans, *self._with_other_regions(task, result)):
             front_before = self.archive.points
             if self.archive.add(plan):
                 self._settling.note_plan(self.work, front_before, plan)

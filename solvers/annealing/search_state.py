@@ -163,6 +163,8 @@ class Annealing:
         sites["kind"] = data.kinds
         sites["slot"] = -1
         sites["forced"] = data.study.sites.forced[data.spots.rows]
+        if self._task.is_confined and self._task.focus is not None:
+            sites["barred"] = ~self._task.focus[data.spots.rows]
         by_year = self.state.site_years.reshape(len(self.state.years), len(sites))
         by_year["year"], by_year["site"] = np.indices(by_year.shape)
         by_year["kind"] = data.kinds

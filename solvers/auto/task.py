@@ -77,6 +77,8 @@ class Task:
     """For annealing: a copy of the study with other limits on totals, which count in place of its own."""
     focus: Bools | None = None
     """For annealing: the rows of Sites at which moves start."""
+    is_confined: bool = False
+    """For annealing: no site outside the `focus` opens or closes."""
     is_elastic: bool = False
     """For annealing: limits on totals may give way, so that a miss holds every other limit."""
     is_strict: bool = False

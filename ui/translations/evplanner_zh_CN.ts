@@ -1366,6 +1366,7 @@
 <message><source>Stations in the best plan</source><translation>最佳方案的站点数</translation></message>
 <message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
 <message><source>Stations keep their designs.</source><translation>各站配置保持不变。</translation></message>
+<message><source>Stations that can serve {} visits a day add at least {}</source><translation>每天服务 {0} 车次的站点至少新增 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day cost at least {}</source><translation>每天服务 {0} 车次的站点至少要 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day draw at least {}</source><translation>每天服务 {0} 车次的站点至少需 {1}</translation></message>
 <message><source>Stations that grow in that year.</source><translation>当年扩建的站点。</translation></message>
@@ -1534,6 +1535,7 @@
 <message><source>The standard deviation.</source><translation>标准差。</translation></message>
 <message><source>The stations draw {} kW</source><translation>各站总功率为 {0} kW</translation></message>
 <message><source>The stations form {} separate networks.</source><translation>各站形成了 {0} 个互不相连的网络。</translation></message>
+<message><source>The stations that the districts' stations_min ask for add at least {}</source><translation>各区最少站数所要求的站点至少新增 {0}</translation></message>
 <message><source>The stations that the districts' stations_min ask for cost at least {}</source><translation>各区最少站数所要求的站点至少花费 {0}</translation></message>
 <message><source>The stations that the districts' stations_min ask for draw at least {}</source><translation>各区最少站数所要求的站点至少需要 {0}</translation></message>
 <message><source>The stress test of plan {}</source><translation>方案 {0} 的压力测试</translation></message>
@@ -1564,6 +1566,7 @@
 <message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
 <message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”也出现在 {2:t}。</translation></message>
 <message><source>The {} '{}' is not listed in {}.</source><translation>{0:t}“{1}”不在“{2:t}”表中。</translation></message>
+<message><source>The {} that the plan must have add at least {}</source><translation>方案必须有的 {0:t}至少新增 {1}</translation></message>
 <message><source>The {} that the plan must have cost at least {}</source><translation>方案必须有的 {0:t}至少要 {1}</translation></message>
 <message><source>The {} that the plan must have draw at least {}</source><translation>方案必须有的 {0:t}至少需 {1}</translation></message>
 <message><source>Their busiest hour has {} of them.</source><translation>其中最忙的一小时占 {0}。</translation></message>
@@ -1976,6 +1979,7 @@
 <message><source>the selling price</source><translation>售电价</translation></message>
 <message><source>the sheet Substations</source><translation>“变电站”表</translation></message>
 <message><source>the sheet Years</source><translation>“规划年份”表</translation></message>
+<message><source>the sum of the budgets up to then</source><translation>截至当年的预算之和</translation></message>
 <message><source>the vehicles a day, or 0</source><translation>每天的车辆数，或 0</translation></message>
 <message><source>the vehicles are {}.</source><translation>车辆数为 {0:t}。</translation></message>
 <message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
@@ -2033,6 +2037,7 @@
 <message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
 <message><source>{} and {} more</source><translation>{0} 等（另有 {1} 个）</translation></message>
 <message><source>{} asks for {} kW to deliver {} kWh a day</source><translation>按{0:t}，每天供应 {2} kWh 需要 {1} kW</translation></message>
+<message><source>{} asks for {} visits a day</source><translation>{0:t}要求每天覆盖 {1} 车次</translation></message>
 <message><source>{} at substation {}</source><translation>变电站 {1} {0:t}</translation></message>
 <message><source>{} beats {}</source><translation>{0} 优于 {1:t}</translation></message>
 <message><source>{} beats {}; {}</source><translation>{0} 优于 {1:t}；{2:t}</translation></message>
@@ -2146,6 +2151,7 @@
 <message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>
 <message><source>{}: {}</source><translation>{0:t}：{1:t}</translation></message>
 <message><source>{}; the most that can be built is {} kW.</source><translation>{0:t}；而最多只能建 {1} kW。</translation></message>
+<message><source>{}; the most that can be covered is {} visits a day.</source><translation>{0:t}；而每天最多只能覆盖 {1} 车次。</translation></message>
 <message><source>{}; {}</source><translation>{0:t}；{1:t}</translation></message>
 <message><source>{}; {} is {}.</source><translation>{0:t}；而{1:t}为 {2}。</translation></message>
 <message><source>±</source><translation>±</translation></message>

@@ -147,7 +147,7 @@ def anneal(whole: State, work: int, first_uphill_share: float) -> None:
     load_best(state)
     _keep_if_best(state)
     started = run.work
-    period = _MOVES_A_REVIEW + len(state.sites) // _SITES_A_MOVE
+    period = _MOVES_A_REVIEW + (len(state.focus) or len(state.sites)) // _SITES_A_MOVE
     uphill_share = first_uphill_share
     while len(state.sites):
         progress = max((run.work - started) / max(work, 1), state.signal[0])

@@ -57,7 +57,7 @@ def _find_site(state: State, around: int, is_open: bool) -> int:
     for attempt in range(_TRIES * (2 if is_open else 1)):
         if around >= 0:
             index = _near_site(state, around)
-        elif len(state.focus) and not run.changes:
+        elif len(state.focus) and not (run.changes and run.is_strict):
             index = state.focus[pick(run, len(state.focus))]
         elif is_open and run.open and (sites <= _WINDOW or attempt >= _TRIES - 1):
             index = state.opened[pick(run, run.open)]

@@ -1,0 +1,92 @@
+import re
+
+import pytest
+
+from evplanner import open_study
+from evplanner.reopening import saved_outcome
+from tests.city_builders import designs_by_year, town_book
+from tests.ui.window.planner import Key, pixels_of, texts_of
+from ui.window.common.theme import RED
+from ui.window.map.hover import Hit, tooltip_for
+from ui.window.state.recovery import read_recovery
+
+GROWING = [{"W": "small"}, {"W": "small", "E": "small"}]
+
+
+@pytest.fixture
+def town(planner):
+    planner.open_book(town_book())
+    planner.run()
+    return planner
+
+
+def test_the_slider_shows_each_year_on_the_map_and_in_the_tables(town):
+    window = town.window
+    page = window.results_page
+    slider = window.map.years
+    assert designs_by_year(window.results.shown) == GROWING
+    assert (slider.year.text(), slider.counts.text()) == ("2032", "1 new, 0 enlarged")
+    assert [build.station.site for build in window.map.view.scene.builds] == ["E"]
+    assert pixels_of(window.map.view, RED)
+    assert town.show(page.city).table.section.values("stations") == [1, 1]
+    assert "50 of 60 kW" in tooltip_for(window.map.view.scene, Hit(None, None, None, 1))
+    slider.slider.setFocus()
+    town.press(Key.Key_Left)
+    assert (slider.year.text(), window.map.view.scene.names) == ("2030", ["W"])
+    assert page.city.table.section.values("stations") == [1, 0]
+    assert (window.map.view.scene.topic, len(window.map.view.scene.districts)) == ("districts", 2)
+    assert town.show(page.stations).table.section.values("site") == ["W"]
+    town.click_row(town.show(page.years).table, 1)
+    assert (slider.year.text(), window.results.station, window.map.view.scene.topic) == ("2032", "E", "")
+    page.years.bar.setCurrentIndex(2)
+    assert page.years.chart.isVisible()
+    assert page.years.table.section.values("investment") == [-100, 0, -50, 0]
+
+
+def test_a_station_is_moved_to_another_year_and_that_survives_a_crash_and_an_export(town):
+    window = town.window
+    what_if = town.show(window.results_page.what_if)
+    town.choose(what_if.station, "E")
+    town.choose(what_if.opens, 0)
+    sooner = [GROWING[1]] * 2
+    assert designs_by_year(window.results.draft) == sooner
+    assert "In 2030: The investment is 200" in texts_of(what_if.limits)[0]
+    window.recovery._write()
+    window.recovery.writer.wait()
+    recovered = read_recovery(window.recovery._folder).outcome
+    assert [designs_by_year(each[0]) for each in (recovered.evaluations, recovered.own)] == [GROWING, sooner]
+    path = town.trigger(window.menus.export, "phased.xlsx")
+    assert designs_by_year(saved_outcome(open_study(path), path).own[0]) == sooner
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_one_click_enters_the_values_that_give_a_plan(planner, language):
+    window = planner.start(language)
+    planner.open_book(town_book(substations="id,x,y,spare_kw | North,0,3,200 | South,10,4,30"))
+    outcome = planner.run()
+    assert not outcome.plans
+    (offer,) = window.results_page.no_plan.offers
+    said = " ".join(each.text() for each in window.results_page.no_plan.findChildren(type(window.map.caption)))
+    assert "South" in said
+    assert bool(re.search("[a-z]+ [a-z]+", said)) == (language == "en")
+    planner.click(offer)
+    assert planner.study.substations.spare_kw.tolist() == [200, 50]
+    assert window.results.plans
+
+
+def test_a_plain_study_shows_none_of_it_until_a_sheet_is_added(planner):
+    window = planner.window
+    planner.open("three-objectives")
+    planner.run(iterations=1)
+    page = window.results_page
+    assert not any(page.tabs.isTabVisible(page.tabs.indexOf(view)) for view in (page.years, page.city))
+    assert not window.map.years.isVisible()
+    window.go_to(window.data)
+    offered = window.data.sheets_menu.actions()
+    assert [each.text() for each in offered] == ["Substations", "Districts", "Years"]
+    planner.trigger(offered[-1])
+    planner.click(window.data.add_row)
+    planner.type_into_cell(0, 0, "2030")
+    assert "has format 1, so these sheets are your own" in planner.notice
+    planner.click(window.notices.buttons[0])
+    assert [each.year for each in planner.study.years] == [2030]

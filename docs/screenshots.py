@@ -7,7 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from evplanner import open_study
-from evplanner.schema.field import cell_text
+from evplanner.files.table import Table
+from evplanner.schema.field import Cell, cell_text
 from ui.window.application import new_window
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.scripting import pause, settle
@@ -15,6 +16,7 @@ from ui.window.state.preferences import preferences
 
 PICTURES = Path(__file__).with_name("pictures")
 _PAINT_MS = 300
+_YEARS: list[list[Cell]] = [[2027, 1, 1_500_000], [2030, 2, 1_500_000], [2033, 3.3, 2_000_000]]
 
 
 def _write_users_file(path: Path) -> Path:
@@ -62,6 +64,13 @@ def take_all(folder: Path) -> None:
     take("rivals")
     window.results_page.tabs.setCurrentWidget(window.results_page.sensitivity)
     take("risks")
+    window.document.edit_sheets("", Table("Years", ["year", "demand_factor", "budget"], _YEARS))
+    settle(window)
+    window.run()
+    settle(window)
+    window.results_page.tabs.setCurrentWidget(window.results_page.years)
+    window.results.show_year(1)
+    take("years")
     window.saver.begin()
     window.opener.open(_write_users_file(folder / "blocks.csv"))
     settle(window)

@@ -173,7 +173,7 @@ class Study:
     offers: tuple[Offer, ...] = ()
     """Those of the warnings that one change of a setting would answer."""
     years: tuple[Year, ...] = ()
-    """The rows of the Years sheet, earliest first."""
+    """The rows of the Years sheet, earliest first, each with its `year`."""
     phase: Phase | None = None
     """Only in one of `phases`."""
 

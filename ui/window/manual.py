@@ -20,6 +20,7 @@ PAGES = (
     "settings",
     "results",
     "rivals",
+    "years",
     "files-out",
     "many-runs",
     "reference",

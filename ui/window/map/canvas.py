@@ -98,7 +98,7 @@ class Canvas:
         width = max(map(metrics.horizontalAdvance, lines)) + 2 * _LABEL_PADDING_PX
         height = metrics.height() * len(lines)
         x, y = pixel.tolist()
-        corners = [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
+        corners: list[tuple[float, float]] = [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
         corners += [(_LABEL_OFFSET_PX, -height / 2), (-width - _LABEL_OFFSET_PX, -height / 2)]
         if may_cover:
             corners = [(-width * across, -height * down) for across in (0.5, 0.1, 0.9) for down in (0.5, 1, 0)]

@@ -15,7 +15,7 @@ TOPICS = ("districts", "substations")
 HIDDEN_BY_TOPICS = ("names", "areas", "trips", "demand", "unserved", "rivals", "sites")
 """The layers that make way for them."""
 
-_BORDER_ALPHA = 130
+_BORDER_ALPHA = 80
 _DARKEST_ALPHA = 130
 _SUBSTATION_RADIUS_PX = 7
 _CROWDED_RADIUS_PX = 3

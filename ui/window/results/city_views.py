@@ -48,13 +48,16 @@ class _TopicsView(PlanView):
     def offer_topics(self, outcome: Outcome) -> bool:
         """Show those that this outcome has. False if there are none."""
         offered = [bool(topic.applies(outcome)) for topic in self._topics]
+        if not any(offered):
+            return False
+        # Hiding a tab makes Qt choose another.
+        chosen = self.bar.currentIndex()
         self.bar.blockSignals(True)
         for at, applies in enumerate(offered):
             self.bar.setTabVisible(at, applies)
-        if any(offered) and not offered[self.bar.currentIndex()]:
-            self.bar.setCurrentIndex(offered.index(True))
+        self.bar.setCurrentIndex(chosen if offered[chosen] else offered.index(True))
         self.bar.blockSignals(False)
-        return any(offered)
+        return True
 
     def _change_topic(self) -> None:
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

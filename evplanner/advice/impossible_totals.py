@@ -133,7 +133,13 @@ def _below_the_least(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violatio
         return
     most = _most_built(bounds, limit) if limit.is_on_sites else _most_covered(bounds, limit)
     if exceeds(limit.low, most):
-        message = f"{need}; the most that can be {'built' if limit.is_on_sites else 'covered'} is {figure(most)}{unit}."
+        message = f"{need}; the most that can be built is {figure(most)}{unit}."
+        if not limit.is_on_sites:
+            share = figure_beside(limit.least.as_stated(most), limit.least.value)
+            message = (
+                f"With a station at every site, the coverage is {share}; "
+                f"{limit.least.label} is {exact_figure(limit.least.value)}. Add sites, or raise cover_radius."
+            )
         yield Violation(limit.least.name, limit.about_group(message))
 
 

@@ -59,7 +59,9 @@ def _against_totals(evaluation: Evaluation) -> Iterator[str]:
 
 def _against_cells(evaluation: Evaluation) -> Iterator[str]:
     """One sentence for each column of Districts, Substations or Years, however many of its rows are tight."""
-    entries = (threshold.entry for year in evaluation.each_year for _, threshold, _ in _tight_totals(year))
+    tight = (each for year in evaluation.each_year for each in _tight_totals(year))
+    # A district often has just its fewest stations with no limit at all.
+    entries = (threshold.entry for _, threshold, _ in tight if threshold.label != "stations_min")
     rows_of: dict[tuple[str, str], list[str]] = {}
     for sheet, row, column in dict.fromkeys(filter(None, entries)):
         rows_of.setdefault((sheet, column), []).append(row)

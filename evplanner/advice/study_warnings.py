@@ -118,10 +118,15 @@ def _coordinates(study: Study) -> Iterator[str]:
             f"x and y are read as km, which spreads the demand over {figure(span)} km. "
             "If they are metres, set xy_unit to m."
         )
+    middle = np.median(demand.xy, axis=0)
+    too_far = _MISPLACED_KM + _MISPLACED_DIAGONALS * float(study.travel.geometry.km(*demand.extent))
+    to_substations = study.travel.geometry.km(middle, study.substations.xy)
+    if far := [name for name, km in zip(study.substations.names, to_substations, strict=True) if km > too_far]:
+        gap = study.settings.length_unit.text(np.nanmax(to_substations))
+        yield _far_off(gap, named("substation", far))
     if sites.listed:
-        apart = float(study.travel.geometry.km(np.median(demand.xy, axis=0), sites.xy).min())
-        diagonal = float(study.travel.geometry.km(*demand.extent))
-        if apart > _MISPLACED_KM + _MISPLACED_DIAGONALS * diagonal:
+        apart = float(study.travel.geometry.km(middle, sites.xy).min())
+        if apart > too_far:
             gap = study.settings.length_unit.text(apart)
             yield f"The nearest site is {gap} from the middle of the demand. Check the sites' coordinates."
 
@@ -134,7 +139,11 @@ def _outliers(study: Study, noun: str, ids: Sequence[str], xy: Floats) -> Iterat
         farthest_first = far[np.argsort(-km[far], kind="stable")]
         which = named(noun, [ids[row] for row in farthest_first])
         gap = study.settings.length_unit.text(km.max())
-        yield f"Far from the rest, by up to {gap}: {which}. They are kept, so check their coordinates."
+        yield _far_off(gap, which)
+
+
+def _far_off(gap: str, which: str) -> str:
+    return f"Far from the rest, by up to {gap}: {which}. They are kept, so check their coordinates."
 
 
 def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:

@@ -73,7 +73,7 @@ def _too_many_visits(study: Study) -> Iterator[str]:
 def _too_few_costs(evaluation: Evaluation) -> Iterator[str]:
     settings = evaluation.study.settings
     metrics = evaluation.metrics
-    if not evaluation.traffic.quantities["rent"]:
+    if not evaluation.study.sites.terms.rent.any():
         yield "no rent"
     if not settings.connection_per_kw and not settings.demand_charge:
         yield "no cost for the grid"

@@ -152,6 +152,7 @@ def build_substations(
     rows.check_axes(placed.study_axes)
     _listed(rows, "id")
     rows.keep_as_understood()
+    rows.warn_of_unused_figures()
     if needs_places and not site_rows.axes:
         message = "The sites have no coordinates. Add them; or name each site's substation, and clear cable_per_km."
         raise InputError(message, site_rows.table.place(-1))

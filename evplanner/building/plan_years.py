@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
+from evplanner.building.headers import candidates
 from evplanner.building.records import Records
 from evplanner.errors import InputError
 from evplanner.model.plan import Plan
@@ -21,6 +22,7 @@ def year_column(study: Study) -> list[Field]:
 def records_by_year(study: Study, records: Records, key: str) -> list[list[int]]:
     """The records of each listed year; or, with no years given, one list of all. A year has each `key` once."""
     if not study.years or all(year is None for year in records["year"]):
+        _check_for_years(study, records, key)
         records.index_by(key)
         return [list(range(len(records)))]
     listed: dict[int, list[int]] = {each.year: [] for each in study.years}
@@ -35,6 +37,14 @@ def records_by_year(study: Study, records: Records, key: str) -> list[list[int]]
     for indices in listed.values():
         records.index_by(key, indices)
     return list(listed.values())
+
+
+def _check_for_years(study: Study, records: Records, key: str) -> None:
+    """Otherwise a plan over years would be refused for naming a site twice."""
+    found = candidates(records.table, [PLAN_YEAR]).get(PLAN_YEAR.name)
+    if found and not study.years and len(set(records[key])) < len(records):
+        message = "The plan has years, and the study has no sheet Years. Add that sheet, or keep the rows of one year."
+        raise InputError(message, records.table.place(-1, found[0]))
 
 
 def carried_forward(study: Study, listed: list[list[int]], notes: list[str]) -> list[list[int]]:

@@ -13,6 +13,7 @@ from evplanner.building.columns import decimal_mark, parsed_column
 from evplanner.building.headers import its_columns, match_columns
 from evplanner.building.non_data_rows import find_non_data_rows
 from evplanner.errors import BadCell, InputError, Place, UnusableRowsError
+from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
@@ -216,6 +217,18 @@ class Records:
                 columns.append((f"{header} {NOT_USED}" if self._is_competing(header) else header, cells))
         rows = [list(row) for row in zip(*(cells for _, cells in columns), strict=True)]
         self.log.understood[table.name] = Table(table.name, [header for header, _ in columns], rows)
+
+    def warn_of_unused_figures(self) -> None:
+        """For a sheet of limits, where figures under a header of the user's were most likely meant as one."""
+        absent = [name for name, one in self.fields.items() if name not in self.columns and not one.required]
+        for at, header in enumerate(self.table.header):
+            is_unused = at not in self.columns.values() and not header.endswith(NOT_USED)
+            is_named = any(f"the column '{header}'" in warning for warning in self.log.warnings)
+            if absent and is_unused and not is_named and any(map(is_figure, self.cells(at))):
+                self.log.warnings.append(
+                    f"{self.table.name}: the column '{header}' is not used. "
+                    f"If it is {listing(absent, most=8, joiner='or')}, give it that header."
+                )
 
     def _understood_cells(self, name: str, typed: list[Cell]) -> list[Cell]:
         """A field's values as cells. One that was typed blank stays blank, rather than showing its default."""

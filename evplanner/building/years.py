@@ -1,10 +1,12 @@
 """The Years sheet, and each year's demand."""
 
+import itertools
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
-from evplanner.arrays import Floats, frozen
+from evplanner.arrays import Floats, exceeds, frozen
 from evplanner.building.demand import DemandPlaces, vehicles_of
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
@@ -46,6 +48,7 @@ def read_years(table: Table | None, log: BuildLog) -> Records | None:
             )
             raise InputError(message, records.place(index, "budget"))
     records.keep_as_understood()
+    records.warn_of_unused_figures()
     return records
 
 
@@ -79,6 +82,7 @@ def build_years(
         )
     _note_what_follows(records, years, has_rivals)
     _warn_of_unused(records, points, has_rivals)
+    records.log.warnings += _doubts(records, points, years, settings)
     return tuple(years)
 
 
@@ -105,6 +109,27 @@ def _note_what_follows(records: Records, years: list[Year], has_rivals: bool) ->
     if has_rivals and grown:
         records.log.notes.append(
             f"Years: where rival_factor is blank, the rivals' pull grows as the visits do: {listing(grown, most=12)}."
+        )
+
+
+def _doubts(records: Records, points: DemandPlaces, years: list[Year], settings: Settings) -> Iterator[str]:
+    for before, after in itertools.pairwise(years):
+        if exceeds(
+            before.vehicles.sum() + before.swap_vehicles.sum(), after.vehicles.sum() + after.swap_vehicles.sum()
+        ):
+            yield (
+                f"Years: demand falls from {before.year} to {after.year}. "
+                "Each year's demand_factor multiplies Demand, not the year before, and a blank is 1."
+            )
+    for year, factor in zip(records["year"], records["demand_factor"], strict=True):
+        if factor != 1 and (name := vehicles_in(year).name) in points.columns:
+            yield (
+                f"Years: the demand_factor of {year} multiplies Demand's {name} too. Clear it if that holds the growth."
+            )
+    if len(years) > 1 and years[-1].year - years[0].year >= settings.life_years:
+        yield (
+            f"Years: {years[-1].year} comes life_years or more after the first, so it counts for one year only, "
+            "and its equipment is then valued at what is left of it."
         )
 
 

@@ -23,7 +23,7 @@ _COLUMNS = {
     each.name: each
     for each in (
         column("visits_a_day", "Visits", "a day", "All that its vehicles make."),
-        column("min_coverage", "Least coverage", "share"),
+        column("min_coverage", "Coverage target", "share"),
         column("stations", "Stations", help="Ours, existing ones included."),
         column("stations_min", "Fewest stations"),
         column("stations_max", "Most stations"),

@@ -17,8 +17,7 @@ YEAR = replace(column("year", "Year"), is_label=True)
 NEW_KW = column("new_kw", "New power", "kW", "Rated power that is added.")
 CASH_FLOW_BASIS = (
     "Against building nothing. Building is paid for at the start of a year, and margin and running cost count at its "
-    "end. The present values add up to the net present value. Payback ends when the money is back for good, so "
-    "a later phase that takes the balance below 0 within a year puts it off."
+    "end. The present values add up to the net present value. Payback ends when the balance is above 0 for good."
 )
 _SPENT = column("spent", "Spent", "money", "The investment in that year, at its prices.")
 _FLOWS = (

@@ -153,7 +153,7 @@ class Settings:
     max_unserved_share: float | None = _limit(
         "Most unserved", "share", "Of all visits: with no station in reach, or turned away.", high=1, since=2)
     min_coverage: float | None = _limit(
-        "Least coverage", "share", "Of all visits, within the cover radius. With Years, in the last.", high=1, since=2)
+        "Coverage target", "share", "Of all visits, within the cover radius. With Years, in the last.", high=1, since=2)
     min_spacing: float | None = _limit("Least spacing", "km", "No two stations are closer, unless both exist.")
     max_spacing: float | None = _limit("Most spacing", "km", "Every new station has another within it.")
     vehicle_range: float | None = _limit(

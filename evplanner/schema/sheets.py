@@ -174,12 +174,17 @@ SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how m
           aliases=("spare", "spare_capacity", "spare_power", "headroom", "available_capacity", "hosting_capacity")),
 ), since=2)
 
+_COVERAGE_TARGET = ("coverage_target", "target_coverage", "minimum_coverage")
+
 DISTRICTS = Sheet("Districts", "Limits for each district. Demand's column district says where each one lies.", (
     replace(_NAME, aliases=("district", "id", "行政区")),
     Field("cover_radius", "Cover radius", "Replaces the setting for its demand points.", unit="km"),
-    Field("min_coverage", "Least coverage", "Of its visits. With Years, in the last.", unit="share", high=1),
-    Field("stations_min", "Fewest stations", "Existing ones included. With Years, in the last.", "whole"),
-    Field("stations_max", "Most stations", "Existing ones included.", "whole"),
+    Field("min_coverage", "Coverage target", "Of its visits. With Years, in the last.", unit="share", high=1,
+          aliases=_COVERAGE_TARGET),
+    Field("stations_min", "Fewest stations", "Existing ones included. With Years, in the last.", "whole",
+          aliases=("min_stations", "minimum_stations", "fewest_stations")),
+    Field("stations_max", "Most stations", "Existing ones included.", "whole",
+          aliases=("max_stations", "maximum_stations", "most_stations")),
     Field("budget", "Budget", "The most investment at its sites.", unit="money"),
 ), since=2)
 
@@ -192,10 +197,12 @@ YEARS = Sheet("Years", "The years in which stations are built. A column of Deman
     Field("budget", "Budget", "The money that comes free then. What is not spent carries over.", unit="money"),
     Field("cost_factor", "Cost factor", "Multiplies what is spent in that year.", default=1.0),
     Field("rival_factor", "Rival factor", "Multiplies the rivals' pull. Blank lets it grow as the visits do."),
-    Field("min_coverage", "Least coverage", "Of all visits, in that year.", unit="share", high=1),
+    Field("min_coverage", "Coverage target", "Of all visits, in that year.", unit="share", high=1,
+          aliases=_COVERAGE_TARGET),
 ), since=2)
 
-PLAN_YEAR = Field("year", "Year", "From Years. A plan lists all that stands in each.", "whole", high=9999)
+PLAN_YEAR = Field("year", "Year", "From Years. A plan lists all that stands in each.", "whole", high=9999,
+                  aliases=("build_year", "opening_year", "year_built", "built_in"))
 
 SETTINGS_SHEET = Sheet("Settings", "Settings that differ from their defaults.", (
     Field("setting", "Setting", "The setting's name.", "text", required=True, aliases=("name", "key")),
@@ -312,7 +319,9 @@ def known_sheet(name: str, format: int = FORMAT) -> str | None:
 def vehicles_in(year: int) -> Field:
     """The column of Demand that gives one year's own vehicles."""
     help = "That year's own. Blank takes vehicles, or population."
-    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=(f"车辆数{year}",), since=2)
+    words = ("vehicles", "车辆数", *DEMAND.column("vehicles").aliases)
+    aliases = tuple(name for word in words for name in (f"{word}_{year}", f"{word}_in_{year}", f"{year}_{word}"))
+    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=aliases, since=2)
 
 
 def result_sheet(name: str) -> str | None:

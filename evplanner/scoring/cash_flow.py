@@ -89,7 +89,8 @@ def rate_of_return(flows: Sequence[Flow], discount_rate: float) -> float:
 def payback_of(flows: Sequence[Flow]) -> float:
     """The years from the first spending until the money is back for good, with no discounting and no residual value.
 
-    A year's gain comes in evenly. Infinite where the money is not back at the end.
+    A year's gain comes in evenly. A later phase that is paid for within its own year does not put it off.
+    Infinite where the money is not back at the end.
     """
     paid = [flow for flow in flows if flow.amount and flow.kind != "residual_value"]
     if not paid:
@@ -98,14 +99,14 @@ def payback_of(flows: Sequence[Flow]) -> float:
     buying = [flow for flow in paid if flow.kind not in _THROUGH_THE_YEAR]
     moments = sorted({*(flow.time for flow in paid), *(float(flow.year) for flow in earning)})
     balance = 0.0
-    back = moments[0]
+    back = math.inf
     for start, end in itertools.pairwise([*moments, moments[-1]]):
         balance += sum(flow.amount for flow in buying if flow.time == start)
         a_year = sum(flow.amount / (flow.time - flow.year) for flow in earning if flow.year <= start < flow.time)
         after = balance + a_year * (end - start)
         if after < 0:
             back = math.inf
-        elif balance < 0:
-            back = start - balance / a_year
+        elif math.isinf(back):
+            back = start - balance / a_year if balance < 0 else start
         balance = after
     return back - moments[0]

@@ -8,7 +8,7 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.limits import broken_limits
-from evplanner.scoring.over_years import broken_growth, combined, with_spending
+from evplanner.scoring.over_years import broken_growth, combined, with_joint_budgets, with_spending
 from evplanner.scoring.sums import add_up
 from evplanner.scoring.traffic import Traffic, run_traffic
 from evplanner.scoring.violation import Violation, in_year, one_for_each_limit
@@ -72,7 +72,7 @@ def evaluate(study: Study, plan: Plan) -> Evaluation:
         for violation in each.violations
     )
     metrics = combined(study, [each.metrics for each in years])
-    violations = tuple(one_for_each_limit(dated, study.settings))
+    violations = tuple(with_joint_budgets(study, each) for each in one_for_each_limit(dated, study.settings))
     return Evaluation(plan, metrics, violations, years[-1].traffic, tuple(years), study)
 
 

@@ -10,9 +10,11 @@ from evplanner.model.equipment import Equipment
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.schema.metrics import OF_THE_LAST_YEAR, WORST_CASES
+from evplanner.schema.sheets import YEARS
 from evplanner.scoring.quantities import SPENT, build_quantities
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.violation import Violation, and_more
+from evplanner.scoring.violation import Entry, Violation, and_more
+from evplanner.wording import rounded_outward
 
 
 def with_spending(traffic: Traffic, before: Traffic | None) -> Traffic:
@@ -73,3 +75,17 @@ def combined(study: Study, figures: Sequence[Mapping[str, float]]) -> dict[str, 
         else:
             whole[name] = float(np.max(values) if name in WORST_CASES else times(shares, values).sum())
     return whole
+
+
+def with_joint_budgets(study: Study, violation: Violation) -> Violation:
+    """Each year's budget was found with the earlier ones as they stand. Once those are raised, it needs less."""
+    stated = {Entry(YEARS.name, str(year.year), "budget"): year.budget or 0.0 for year in study.years}
+    entries = []
+    raised = 0.0
+    for entry, value in violation.entries:
+        if entry not in stated:
+            entries.append((entry, value))
+        elif value - raised > stated[entry]:
+            entries.append((entry, rounded_outward(value - raised, up=True)))
+            raised += entries[-1][1] - stated[entry]
+    return replace(violation, entries=tuple(entries))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from evplanner.schema.settings import Settings, as_entered
-from evplanner.wording import counted, dated, exact_figure, listing
+from evplanner.wording import counted, dated, exact_figure
 
 _PLACES_DESCRIBED = 3
 """A message only counts the groups and years beyond these."""
@@ -46,12 +46,12 @@ class Violation:
 
 
 def cure_text(violation: Violation, units: str) -> str:
-    """Such as 'budget = 900 and spare_kw = 400 for North'. Blank where no value is known."""
+    """Such as 'budget = 400 for 2030; budget = 900'. Blank where no value is known."""
     cures = [f"{entry.column} = {exact_figure(value)} for {entry.row}" for entry, value in violation.entries]
     if violation.passes_at is not None:
         value = as_entered(violation.limit, violation.passes_at, units)
-        cures.insert(0, f"{violation.limit} = {value if isinstance(value, str) else exact_figure(value)}")
-    return listing(cures, most=len(cures))
+        cures.append(f"{violation.limit} = {value if isinstance(value, str) else exact_figure(value)}")
+    return "; ".join(cures)
 
 
 def one_for_each_limit(violations: Iterable[Violation], settings: Settings) -> Iterator[Violation]:

@@ -29,8 +29,8 @@ _POINTS_EASED = 0.02
 _LEAST_WORK = 1_000_000
 _MOST_SWEEPS = 100
 _UPHILL_SHARE = 0.03
-_LEAST_GAIN = 1e-5
-"""A share of the best plan's figure."""
+_LEAST_GAIN = 1e-4
+"""A share of the best plan's figure. Less is within the luck of the search."""
 _TICK_SECONDS = 0.01
 
 

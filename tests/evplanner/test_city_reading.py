@@ -95,3 +95,24 @@ def test_a_plan_that_shrinks_or_has_an_unlisted_year_names_its_cell(tmp_path, ro
     with pytest.raises(InputError, match=words) as raised:
         read_plan(town(), write(tmp_path / "plan.csv", f"year,site,level | {rows}"))
     assert raised.value.place.cell == cell
+
+
+def test_a_plan_over_years_needs_a_study_with_years(tmp_path):
+    with pytest.raises(InputError, match="the study has no sheet Years"):
+        read_plan(town(years=None), write(tmp_path / "plan.csv", "year,site,level | 2030,W,small | 2032,W,large"))
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({"substations": "id,x,y,Capacity (kW) | North,0,3,200"}, "If it is spare_kw, give it that header."),
+        ({"substations": "id,x,y | North,0,3 | South,900,4"}, "substation South"),
+        ({"years": "year,Demand growth | 2030,1 | 2032,2"}, "'Demand growth' is not used"),
+        ({"years": "year,demand_factor | 2030,1 | 2031,2 | 2032,"}, "demand falls from 2031 to 2032"),
+        ({"years": "year | 2030 | 2034"}, "counts for one year only"),
+        ({"demand": "x,y,EVs,EVs 2032,district | 0,0,5,9,East"}, "multiplies Demand's vehicles_2032 too"),
+    ],
+)
+def test_what_was_most_likely_not_meant_gets_a_warning(sheets, words):
+    assert not town().warnings
+    assert words in " ".join(town(**sheets).warnings)

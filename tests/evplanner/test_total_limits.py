@@ -51,7 +51,7 @@ def test_a_plan_at_a_groups_limit_holds_it_and_is_warned_of(monkeypatch):
         (lambda s: on_sites(s, "kw", NORTH, least=300, most=200), "asks for 300 kW; group_kw is 200."),
         (lambda s: on_sites(s, "stations", NORTH, least=3), "Two sites are open to building; group_stations is 3."),
         (lambda s: on_sites(s, "stations", NORTH, most=0), "One site is required; group_stations is 0."),
-        (lambda s: on_points(s, ["b", "c"], 0.7), "asks for 21 visits a day; the most that can be covered is 20"),
+        (lambda s: on_points(s, ["b", "c"], 0.7), "the coverage is 20; group_coverage is 21"),
     ],
 )
 def test_the_reason_for_no_plan_names_the_group(row, words, monkeypatch):

@@ -58,8 +58,16 @@ def test_the_cash_flows_of_a_small_plan_by_hand():
     assert table.values("residual_value") == [0, 0, 0, 40]
     assert table.values("balance") == [-20, 60, 140, 300]
     assert returns.figures["net_present_value"] == pytest.approx(340)
-    # The second phase takes the balance from 60 to -20, and 160 a year bring it back.
-    assert returns.figures["payback_years"] == pytest.approx(2.125)
+    assert returns.figures["payback_years"] == pytest.approx(100 / 80)
+    dearer = town(MARGIN_OF_FIVE, years="year,demand_factor,cost_factor | 2030,1,1 | 2032,2,1.5")
+    # The second phase leaves a balance of -20 at the end of its year.
+    assert returns_of(phased(dearer, *GROWING)).figures["payback_years"] == pytest.approx(3 + 20 / 160)
+
+
+def test_suggested_budgets_count_what_the_earlier_ones_are_raised_by():
+    study = town(years="year,budget | 2030,10 | 2031,70 | 2032,10")
+    plan = phased(study, {"W": "small"}, {"W": "large"}, {"W": "large", "E": "small"})
+    assert [(entry.row, value) for entry, value in broken(plan)["budget"].entries] == [("2030", 100), ("2032", 90)]
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -94,7 +94,7 @@ def print_outcome(outcome: Outcome) -> None:
     _print_sensitivity(outcome.plans[0])
     _print_stand_ins(outcome.study)
     if outcome.study.years:
-        print(f"The stations in {outcome.study.years[-1].year}")
+        print(f"The stations in {outcome.study.years[-1].year}, with all that was spent on them, and that year's gain")
     if outcome.study.by_choice:
         _print_earnings(outcome.plans[0], outcome.study)
         _print_next_sites(outcome.plans[0], outcome.study)

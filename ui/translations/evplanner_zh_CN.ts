@@ -32,6 +32,7 @@
 <message><source>A market fills in the chargers, prices, running costs, currency and units that the study leaves unstated. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>选择市场后，将补全研究中未填写的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源；有了自己的数据请替换。</translation></message>
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
+<message><source>A station's payback is all that was spent on it, over that year's gain.</source><translation>单站回收期为其累计投资除以当年收益。</translation></message>
 <message><source>Across</source><translation>横轴</translation></message>
 <message><source>Add a column</source><translation>添加列</translation></message>
 <message><source>Add a station</source><translation>添加站点</translation></message>
@@ -58,14 +59,13 @@
 <message><source>Ban {0}: never build here</source><translation>禁建 {0}：不在此建站</translation></message>
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
-<message><source>Build it in</source><translation>建设年份</translation></message>
 <message><source>Building</source><translation>建设</translation></message>
-<message><source>Built in</source><translation>建设年份</translation></message>
 <message><source>Candidate sites</source><translation>候选站址</translation></message>
 <message><source>Carries over</source><translation>跨小时延续</translation></message>
 <message><source>Cash flow</source><translation>现金流量</translation></message>
 <message><source>Catchment of the selected station</source><translation>所选站点的客源</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
+<message><source>Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.</source><translation>更改自 {0} 年起生效。站点不会缩小，因此调小的规模也适用于此前各年。</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
 <message><source>Chart</source><translation>图表</translation></message>
 <message><source>Check that '{0}' counts the people: that is a guess.</source><translation>请确认“{0}”是人口数：这只是推测。</translation></message>
@@ -273,7 +273,6 @@
 <message><source>Simulate a plan</source><translation>仿真方案</translation></message>
 <message><source>Site</source><translation>站址</translation></message>
 <message><source>Site {0}</source><translation>站址 {0}</translation></message>
-<message><source>Sizes and added stations hold from {0}, the year on the map.</source><translation>规模调整和新增站点自地图所示的 {0} 年起生效。</translation></message>
 <message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
 <message><source>Skip these rows</source><translation>跳过这些行</translation></message>
 <message><source>Solver</source><translation>求解器</translation></message>
@@ -360,6 +359,7 @@
 <message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
 <message><source>With the same seed and the same number of iterations, a run repeats exactly.</source><translation>随机种子和迭代次数相同时，结果完全一致。</translation></message>
+<message><source>Work starts in</source><translation>开工年份</translation></message>
 <message><source>Writing…</source><translation>正在写入…</translation></message>
 <message><source>Wrote {0}.</source><translation>已写入 {0}。</translation></message>
 <message><source>XYZ address</source><translation>XYZ 地址</translation></message>
@@ -371,6 +371,7 @@
 <message><source>Your own weight</source><translation>自定权重</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
 <message><source>add a row</source><translation>添加行</translation></message>
+<message><source>add a sheet</source><translation>添加工作表</translation></message>
 <message><source>add a station</source><translation>添加站点</translation></message>
 <message><source>arrivals</source><translation>到站量</translation></message>
 <message><source>banned site</source><translation>禁建站址</translation></message>
@@ -519,6 +520,8 @@
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
 <message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
 <message><source>Add one.</source><translation>请添加。</translation></message>
+<message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
+<message><source>Add that sheet, or keep the rows of one year.</source><translation>请添加该表，或只保留某一年的行。</translation></message>
 <message><source>Add their stations to Sites, with the status rival.</source><translation>请把他们的站加入“候选站址”表，状态设为“竞争对手”。</translation></message>
 <message><source>Add them, or clear the limit.</source><translation>请添加坐标，或清除该约束。</translation></message>
 <message><source>Add them; or name each site's substation, and clear cable_per_km.</source><translation>请添加坐标；或为每个站址指定变电站，并清空每公里电缆造价。</translation></message>
@@ -641,6 +644,7 @@
 <message><source>Choose the workbook itself.</source><translation>请选择工作簿本身。</translation></message>
 <message><source>Choose {}.</source><translation>请选择 {0}。</translation></message>
 <message><source>Chosen in {}: {}.</source><translation>在{0:t}中都入选：{1:t}。</translation></message>
+<message><source>Clear it if that holds the growth.</source><translation>若该列已包含增长，请清空系数。</translation></message>
 <message><source>Clear swap_vehicles, or set assignment to nearest.</source><translation>请清空换电车辆数，或把分配方式设为“就近”。</translation></message>
 <message><source>Close any program that holds it, or make a copy.</source><translation>请关闭占用它的程序，或复制一份。</translation></message>
 <message><source>Close it if it is open in Excel, or choose another place.</source><translation>若它在 Excel 中打开，请先关闭；或另选位置。</translation></message>
@@ -661,6 +665,7 @@
 <message><source>Count fees</source><translation>计入充电费</translation></message>
 <message><source>Cover radius</source><translation>覆盖半径</translation></message>
 <message><source>Coverage</source><translation>覆盖率</translation></message>
+<message><source>Coverage target</source><translation>覆盖率目标</translation></message>
 <message><source>Crossover index</source><translation>交叉指数</translation></message>
 <message><source>Crossover rate</source><translation>交叉率</translation></message>
 <message><source>Crowding cost</source><translation>规模附加成本</translation></message>
@@ -717,6 +722,7 @@
 <message><source>Each station gets the visits a day that the model sends to it, at random times.</source><translation>各站的日到站量取自模型，到达时刻随机。</translation></message>
 <message><source>Each station's least power for its energy.</source><translation>各站相对其日电量的最低功率。</translation></message>
 <message><source>Each takes the median of the others, {} kW.</source><translation>均按其他竞争对手的中位数 {0} kW 计。</translation></message>
+<message><source>Each year's demand_factor multiplies Demand, not the year before, and a blank is 1.</source><translation>各年的需求系数乘的是“需求”表，而不是上一年；留空即为 1。</translation></message>
 <message><source>Easing it may give a better plan.</source><translation>放宽它可能得到更好的方案。</translation></message>
 <message><source>East is positive.</source><translation>东经为正。</translation></message>
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
@@ -1153,7 +1159,7 @@
 <message><source>Patience</source><translation>耐心</translation></message>
 <message><source>Payback</source><translation>回收期</translation></message>
 <message><source>Payback and net present value rest on the margin gained over building nothing, less running cost.</source><translation>回收期和净现值依据的是相对不建站增加的毛利，减去运营成本。</translation></message>
-<message><source>Payback ends when the money is back for good, so a later phase that takes the balance below 0 within a year puts it off.</source><translation>回收期算到资金最终收回为止：若后续建设使累计额在年内再次为负，回收期就会推后。</translation></message>
+<message><source>Payback ends when the balance is above 0 for good.</source><translation>回收期算到累计额不再为负为止。</translation></message>
 <message><source>Pays</source><translation>盈利</translation></message>
 <message><source>Peak factor</source><translation>高峰系数</translation></message>
 <message><source>Peak power</source><translation>峰值功率</translation></message>
@@ -1484,6 +1490,7 @@
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
 <message><source>The plan has no row for {}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
 <message><source>The plan has no station at {}.</source><translation>方案在 {0} 没有站点。</translation></message>
+<message><source>The plan has years, and the study has no sheet Years.</source><translation>方案分了年份，而研究没有“规划年份”表。</translation></message>
 <message><source>The plan has {} years, and the study lists {}.</source><translation>方案有 {0} 个年份，而研究列出了 {1} 个。</translation></message>
 <message><source>The plan has {}, and the study has {}.</source><translation>方案用 {0:t}，而研究用 {1:t}。</translation></message>
 <message><source>The plan needs {}, and there are {} vehicles in all</source><translation>方案需要 {0:t}，而车辆总共只有 {1} 辆</translation></message>
@@ -1742,6 +1749,7 @@
 <message><source>Wins</source><translation>胜率</translation></message>
 <message><source>With Profile's prices by hour, {} is {} on average.</source><translation>按“时段分布”表的分时价格，{0:t}平均为 {1}。</translation></message>
 <message><source>With a plan</source><translation>有方案的</translation></message>
+<message><source>With a station at every site, the coverage is {}</source><translation>即使每个站址都建站，覆盖率也只有 {0}</translation></message>
 <message><source>With every site built to its largest</source><translation>即使每个站址都建到最大</translation></message>
 <message><source>With no Chargers sheet, stations have {} to {} '{}' chargers of {} kW at {} each.</source><translation>没有“充电桩”表，因此每站设 {0} 到 {1} 个“{2}”充电桩，每个 {3} kW，单价 {4}。</translation></message>
 <message><source>With no Profile sheet, arrivals are even over the 24 hours.</source><translation>没有“时段分布”表，因此 24 小时均匀到站。</translation></message>
@@ -1816,6 +1824,7 @@
 <message><source>degrees</source><translation>度</translation></message>
 <message><source>demand</source><translation>需求</translation></message>
 <message><source>demand (1 point in {})</source><translation>需求（每 {0} 点画 1 个）</translation></message>
+<message><source>demand falls from {} to {}.</source><translation>需求从 {0} 年到 {1} 年下降。</translation></message>
 <message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
 <message><source>district is blank for {}, which no district counts.</source><translation>{0:t}未填行政区，不计入任何区。</translation></message>
@@ -1953,6 +1962,8 @@
 <message><source>stations</source><translation>站点数</translation></message>
 <message><source>stations {}</source><translation>站点 {0:t}</translation></message>
 <message><source>stations {} and {} more</source><translation>站点 {0} 等（另有 {1} 个）</translation></message>
+<message><source>substation {}</source><translation>变电站 {0}</translation></message>
+<message><source>substations {}</source><translation>变电站 {0:t}</translation></message>
 <message><source>swap station</source><translation>换电站</translation></message>
 <message><source>swap_share cannot be used where years have their own vehicles or ev_share.</source><translation>各年有自己的车辆数或电动汽车占比时，不能使用“转为换电的比例”。</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
@@ -1960,6 +1971,7 @@
 <message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>
 <message><source>the coordinates under {} are the wrong way round, and are read swapped.</source><translation>{0:t} 之下的坐标写反了，已对调读取。</translation></message>
 <message><source>the demand to plan for</source><translation>要规划的需求</translation></message>
+<message><source>the demand_factor of {} multiplies Demand's {} too.</source><translation>{0} 年的需求系数也会乘以“需求”表的 {1}。</translation></message>
 <message><source>the figures under '{}' are multiplied by {}, for its unit.</source><translation>“{0}”列的数值已按其单位乘以 {1}。</translation></message>
 <message><source>the figures under '{}' are read as {}, since '{}' is no known unit.</source><translation>“{2}”不是已知单位，因此“{0}”列按 {1} 读取。</translation></message>
 <message><source>the figures under '{}' name no unit, so they are read in km, though units is miles.</source><translation>“{0}”下的数值未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
@@ -2031,19 +2043,20 @@
 <message><source>{} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
 <message><source>{} = {}</source><translation>{0:t} = {1:t}</translation></message>
 <message><source>{} = {} for {}</source><translation>{2} 的{0:t} = {1}</translation></message>
+<message><source>{} = {} for {}; {}</source><translation>{2} 的{0:t} = {1}；{3:t}</translation></message>
 <message><source>{} = {}; {}</source><translation>{0:t} = {1:t}；{2:t}</translation></message>
 <message><source>{} above {}</source><translation>大于 {1} 的{0:t}</translation></message>
 <message><source>{} above {}, up to {}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
 <message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
 <message><source>{} and {} more</source><translation>{0} 等（另有 {1} 个）</translation></message>
 <message><source>{} asks for {} kW to deliver {} kWh a day</source><translation>按{0:t}，每天供应 {2} kWh 需要 {1} kW</translation></message>
-<message><source>{} asks for {} visits a day</source><translation>{0:t}要求每天覆盖 {1} 车次</translation></message>
 <message><source>{} at substation {}</source><translation>变电站 {1} {0:t}</translation></message>
 <message><source>{} beats {}</source><translation>{0} 优于 {1:t}</translation></message>
 <message><source>{} beats {}; {}</source><translation>{0} 优于 {1:t}；{2:t}</translation></message>
 <message><source>{} cannot be read: {}.</source><translation>无法读取 {0}：{1:t}。</translation></message>
 <message><source>{} cannot be used ({}).</source><translation>有 {0:t}无法使用（{1:t}）。</translation></message>
 <message><source>{} cannot be written: {}.</source><translation>无法写入 {0}：{1:t}。</translation></message>
+<message><source>{} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
 <message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
 <message><source>{} failed, and is left out: {}</source><translation>{0:t}失败，未计入：{1:t}</translation></message>
@@ -2128,7 +2141,9 @@
 <message><source>{} station</source><translation>{0} 座站</translation></message>
 <message><source>{} stations</source><translation>{0} 座站</translation></message>
 <message><source>{} times the demand</source><translation>需求达到 {0} 倍</translation></message>
+<message><source>{} would add about {} a year to {}.</source><translation>{0:t}，可使{2:t}每年增加约 {1}。</translation></message>
 <message><source>{} would add about {} to {}.</source><translation>{0:t}，可使{2:t}增加约 {1:t}。</translation></message>
+<message><source>{} would cut {} by about {} a year.</source><translation>{0:t}，可使{1:t}每年减少约 {2}。</translation></message>
 <message><source>{} would cut {} by about {}.</source><translation>{0:t}，可使{1:t}减少约 {2:t}。</translation></message>
 <message><source>{}%, {}</source><translation>{0}%，{1:t}</translation></message>
 <message><source>{}, capacity is {} visits a day under {}, and demand is {}.</source><translation>{0:t}，在 {2:t} 的条件下容量为每天 {1} 车次，而需求为 {3}。</translation></message>
@@ -2151,7 +2166,6 @@
 <message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>
 <message><source>{}: {}</source><translation>{0:t}：{1:t}</translation></message>
 <message><source>{}; the most that can be built is {} kW.</source><translation>{0:t}；而最多只能建 {1} kW。</translation></message>
-<message><source>{}; the most that can be covered is {} visits a day.</source><translation>{0:t}；而每天最多只能覆盖 {1} 车次。</translation></message>
 <message><source>{}; {}</source><translation>{0:t}；{1:t}</translation></message>
 <message><source>{}; {} is {}.</source><translation>{0:t}；而{1:t}为 {2}。</translation></message>
 <message><source>±</source><translation>±</translation></message>

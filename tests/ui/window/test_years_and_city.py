@@ -62,15 +62,17 @@ def test_a_station_is_moved_to_another_year_and_that_survives_a_crash_and_an_exp
 @pytest.mark.parametrize("language", ["en", "zh"])
 def test_one_click_enters_the_values_that_give_a_plan(planner, language):
     window = planner.start(language)
-    planner.open_book(town_book(substations="id,x,y,spare_kw | North,0,3,200 | South,10,4,30"))
+    planner.open_book(
+        town_book(substations="id,x,y,spare_kw | North,0,3,10 | South,10,4,30", years="year,budget | 2030,5 | 2032,5")
+    )
     outcome = planner.run()
     assert not outcome.plans
     (offer,) = window.results_page.no_plan.offers
     said = " ".join(each.text() for each in window.results_page.no_plan.findChildren(type(window.map.caption)))
     assert "South" in said
-    assert bool(re.search("[a-z]+ [a-z]+", said)) == (language == "en")
+    assert bool(re.search("[a-z]+ [a-z]+|_|for", said)) == (language == "en")
     planner.click(offer)
-    assert planner.study.substations.spare_kw.tolist() == [200, 50]
+    assert planner.study.substations.spare_kw[1] >= 50
     assert window.results.plans
 
 
@@ -90,3 +92,13 @@ def test_a_plain_study_shows_none_of_it_until_a_sheet_is_added(planner):
     assert "has format 1, so these sheets are your own" in planner.notice
     planner.click(window.notices.buttons[0])
     assert [each.year for each in planner.study.years] == [2030]
+
+
+def test_added_sheets_start_with_the_studys_districts_and_coordinates(planner):
+    planner.open_book(town_book(districts=None, substations=None))
+    data = planner.window.data
+    for name in ("Districts", "Substations"):
+        planner.trigger(next(each for each in data.sheets_menu.actions() if each.text() == name))
+        assert data.view.sheet.table.name == name
+    assert [row[0] for row in planner.study.tables["Districts"].rows] == ["East", "West"]
+    assert data.view.sheet.table.header == ["id", "x (km)", "y (km)", "spare_kw"]

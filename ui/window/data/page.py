@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
 from evplanner.errors import Place
+from evplanner.files.table import Table
+from evplanner.model.study import Study
 from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, SHEETS, SITES, SUBSTATIONS, YEARS, vehicles_in
 from ui.window.common.translation import language, tr, tr_core
 from ui.window.common.widgets import button, container, hbox, label, splitter, vbox
@@ -14,6 +16,16 @@ from ui.window.data.sheet_view import SheetView
 from ui.window.state.document import Document
 
 _OF_A_CITY = (SUBSTATIONS.name, DISTRICTS.name, YEARS.name)
+
+
+def _first_table(name: str, study: Study | None) -> Table | None:
+    """Districts lists them all, since each must be. Substations has only the study's own pair of coordinates."""
+    header = [column.name for column in SHEETS[name].columns]
+    if study and name == DISTRICTS.name and study.districts.names:
+        return Table(name, header, [[each, *[None] * (len(header) - 1)] for each in study.districts.names])
+    if study and name == SUBSTATIONS.name and study.axes:
+        return Table(name, [header[0], *study.frame.own_headers, header[-1]], [])
+    return None
 
 
 class DataPage(QWidget):
@@ -99,7 +111,9 @@ class DataPage(QWidget):
         self.add_sheet.setVisible(not self.sheets_menu.isEmpty())
 
     def add_sheet_named(self, name: str) -> None:
-        """Give one of the empty sheets its tab, and go to it."""
+        """Give one of the empty sheets its tab, and go to it. It starts with what the study already says."""
+        if table := _first_table(name, self._document.last_study):
+            self._document.edit_sheets(tr("add a sheet"), table)
         self._added.add(name)
         QTimer.singleShot(0, self, self._offer_sheets)
         self.tabs.setTabVisible(self._names.index(name), True)

@@ -29,7 +29,8 @@ class YearSlider(QWidget):
         self.year = label(style="bold", wrap=False)
         self.counts = label(wrap=False)
         self.counts.setFixedWidth(_ROOM_FOR_COUNTS_CHARS * self.fontMetrics().horizontalAdvance("0"))
-        self.setLayout(hbox(label(tr("Year"), wrap=False), (self.slider, 1), self.year, self.counts))
+        self._ends = label(style="faint", wrap=False), label(style="faint", wrap=False)
+        self.setLayout(hbox(self._ends[0], (self.slider, 1), self._ends[1], self.year, self.counts))
         self.slider.valueChanged.connect(results.show_year)
         self.hide()
 
@@ -43,5 +44,7 @@ class YearSlider(QWidget):
             self.slider.setValue(at)
             self.slider.blockSignals(False)
             are_new = [build.before is None for build in builds_in(plan, at)]
+            for end, year in zip(self._ends, (plan.study.years[0], plan.study.years[-1]), strict=True):
+                end.setText(f"{year.year}  ")
             self.year.setText(str(plan.study.years[at].year))
             self.counts.setText(tr("{0} new, {1} enlarged", are_new.count(True), are_new.count(False)))

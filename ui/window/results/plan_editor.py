@@ -125,7 +125,7 @@ class PlanEditor(QObject):
     def _add_year_actions(self, menu: QMenu, site: str) -> None:
         plan = self._results.shown
         if plan and plan.years and (opens := what_if.opening_year(plan, site)) is not None:
-            years = menu.addMenu(tr("Build it in"))
+            years = menu.addMenu(tr("Work starts in"))
             for at, year in enumerate(plan.study.years):
                 years.addAction(str(year.year), partial(self.reschedule, site, at)).setEnabled(at != opens)
 

@@ -130,7 +130,8 @@ class StationView(PlanView):
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """List the plan's stations, as they stand in the year on show."""
-        self.year.setText(year_caption(self.results, plan))
+        payback = tr("A station's payback is all that was spent on it, over that year's gain.")
+        self.year.setText(f"{year_caption(self.results, plan)} {payback}")
         self.year.setVisible(bool(plan.years))
         self.table.show_section(sections.stations(self.results.in_year(plan)), currency)
 

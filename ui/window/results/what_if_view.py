@@ -17,7 +17,7 @@ from ui.window.results.plan_editor import PlanEditor
 from ui.window.results.plan_view import PlanView
 from ui.window.state.results import Results
 
-_MOST_LIMITS_HEIGHT_EMS = 5
+_MOST_LIMITS_HEIGHT_EMS = 7
 
 
 class WhatIfView(PlanView):
@@ -34,7 +34,7 @@ class WhatIfView(PlanView):
         self.counts: list[QSpinBox] = []
         self._form = QFormLayout()
         self._form.addRow(tr("Station"), self.station)
-        self._form.addRow(tr("Built in"), self.opens)
+        self._form.addRow(tr("Work starts in"), self.opens)
         self._form.addRow(tr("Level"), self.level)
         self.remove = button(tr("Remove"), plan_editor.remove_chosen)
         self.pin = button(tr("Pin"), lambda: self._set_status("required"), tooltip(tr("The next run must build here.")))
@@ -79,7 +79,9 @@ class WhatIfView(PlanView):
         self._year.setVisible(bool(plan.years))
         if plan.years:
             year = plan.study.years[results.year_in(plan)].year
-            self._year.setText(tr("Sizes and added stations hold from {0}, the year on the map.", year))
+            self._year.setText(
+                tr("Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.", year)
+            )
         before = results.chosen or plan
         before_name = tr("Plan {0}", results.plan.rank) if results.plan else tr("Before")
         names = before_name, tr("Your draft")

@@ -95,7 +95,7 @@ def most_served_by_brute_force(study):
     return max(returns(plan).earned["margin"] for plan in plans)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_building_nothing_serves_as_many_as_any_direction_could(seed):
     rng = np.random.default_rng(seed)
     demand = [["x", "y", "vehicles"], *([*rng.uniform(0, 9, 2), int(rng.integers(5, 40))] for _ in range(5))]

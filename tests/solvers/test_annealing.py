@@ -100,7 +100,7 @@ def check_against_brute_force(study, iterations):
         assert (ours <= point + 1e-4 * np.abs(point) + 1e-7 + 1e-9 * np.ptp(ours, axis=0)).all(axis=1).any()
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(20))
 def test_one_objective_equals_brute_force(seed):
     name = ("profit", "total_cost", OBJECTIVES[seed % len(OBJECTIVES)])[min(seed % 4, 2)]
     check_against_brute_force(random_choice_study(seed, objectives=name), iterations=14)

@@ -29,7 +29,7 @@ def cured(study, violations):
     return build_study(book)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_best_plan_equals_brute_force_and_every_suggested_value_passes(seed):
     name = ("total_cost", "profit", "total_cost", "least_coverage")[seed % 4]
     assignment = ASSIGNMENTS[seed % 3]

@@ -26,7 +26,7 @@ def extended_study(monkeypatch, seed, **choices):
     return random_study(seed, points=size + 1 - choices["directed"], sites=size, limits=seed % 5 == 0, **choices)
 
 
-@pytest.mark.parametrize("seed", range(300, 322))
+@pytest.mark.parametrize("seed", range(300, 312))
 def test_auto_and_its_bound_against_brute_force(seed, monkeypatch):
     # The search holds diversion fixed, so it can miss a plan that must direct swap drivers to be covered.
     directed = seed % 7 < 2

@@ -1,22 +1,18 @@
 """Warnings about a study that is valid, but may not say what its author meant."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from evplanner.advice.choice_warnings import choice_warnings
+from evplanner.advice.travel_warnings import travel_warnings
 from evplanner.arrays import Floats, exceeds
 from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.model.study import Study
-from evplanner.model.travel import MeasuredTrips, StraightLines
+from evplanner.model.travel import MeasuredTrips
 from evplanner.schema.sheets import KM_AXES
 from evplanner.wording import figure, named
 
-if TYPE_CHECKING:
-    from evplanner.model.roads import RoadTravel
-
-_FAR_FROM_ROADS_KM = 5.0
 _NORTH_CAPE = 72
 """Hardly a road lies north of this latitude."""
 
@@ -47,10 +43,7 @@ def study_warnings(study: Study) -> Iterator[str]:
     if study.by_choice:
         yield from choice_warnings(study)
     yield from _coordinates(study)
-    if isinstance(study.travel, MeasuredTrips):
-        yield from _unlisted(study, study.travel)
-    elif not isinstance(study.travel, StraightLines):
-        yield from _off_the_roads(study, cast("RoadTravel", study.travel))
+    yield from travel_warnings(study)
 
 
 def _charging(study: Study) -> Iterator[str]:
@@ -144,29 +137,3 @@ def _outliers(study: Study, noun: str, ids: Sequence[str], xy: Floats) -> Iterat
 
 def _far_off(gap: str, which: str) -> str:
     return f"Far from the rest, by up to {gap}: {which}. They are kept, so check their coordinates."
-
-
-def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:
-    for noun, ids, listed in (
-        ("point", study.demand.ids, trips.pairs // trips.sites),
-        ("site", study.sites.ids, trips.pairs % trips.sites),
-    ):
-        missing = np.flatnonzero(np.bincount(listed, minlength=len(ids)) == 0)
-        if len(missing):
-            yield f"Distances lists no trip for {named(noun, [ids[row] for row in missing])}."
-
-
-def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
-    main = roads.network.main_part()
-    groups = [("point", study.demand.ids, study.demand.xy)]
-    if study.sites.listed:
-        groups.append(("site", study.sites.ids, study.sites.xy))
-    for noun, ids, xy in groups:
-        nodes, km = roads.network.join(xy)
-        if not main[nodes].all():
-            cut_off = named(noun, [ids[row] for row in np.flatnonzero(~main[nodes])])
-            yield f"The roads do not lead both ways between the main network and {cut_off}. Check Roads and one_way."
-        if km.max() > _FAR_FROM_ROADS_KM:
-            far = named(noun, [ids[row] for row in np.flatnonzero(km > _FAR_FROM_ROADS_KM)])
-            gap = study.settings.length_unit.text(_FAR_FROM_ROADS_KM)
-            yield f"The nearest node is over {gap} from {far}; that stretch is a straight line."

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from evplanner.errors import InputError
 from evplanner.files.table import Table
-from evplanner.schema.field import LARGEST, Cell, Field
+from evplanner.schema.field import LARGEST, Cell, Field, cell_text
 from evplanner.schema.numbers import Mark, mark_shown, tidied, to_number, two_way_mark
 from evplanner.wording import exact_figure
 
@@ -54,6 +55,10 @@ def _marks_from_table(
     shown: set[str] = set()
     for other, declared in numeric.items():
         shown |= _marks_shown((row[other] for row in table.rows), declared.has_thousands)
+    if doubtful_mark == "," and not shown:
+        # A file with commas between its cells has none in its decimals, and nobody writes twelve as 12,000.
+        are_round = all(str(cell).rstrip().endswith("000") for cell in cells if two_way_mark(str(cell)))
+        return {"."} if table.delimiter == "," or are_round else set()
     if doubtful_mark != "." or "," in shown:
         return shown
     has_whole_numbers = any(isinstance(cell, int | float) or str(cell).isdigit() for cell in cells)
@@ -68,6 +73,31 @@ def shared_mark(table: Table, columns: Sequence[int]) -> Mark | None:
     if table.decimal or len(shown) != 1:
         return table.decimal
     return "," if "," in shown else "."
+
+
+def with_mark_of_book(table: Table, column: int, others: Iterable[Table]) -> Table:
+    """A sheet of settings has too few figures to show its decimal mark, so it takes the one that the others show."""
+    cells = [row[column] for row in table.rows]
+    if shared_mark(table, [column]) or not any(isinstance(cell, str) and two_way_mark(cell) for cell in cells):
+        return table
+    shown = _marks_shown(cell for other in others for row in other.rows[:_ROWS_LOOKED_AT] for cell in row)
+    if shown == {","}:
+        return replace(table, decimal=",")
+    # Coordinates copied from a map have points even where amounts are written 250.000.
+    return replace(table, decimal=".") if shown == {"."} and table.delimiter == "," else table
+
+
+def check_two_ways(field: Field, cell: Cell, decimal: Mark | None) -> None:
+    """Raise a ValueError for an amount such as 250.000, where nothing says which way to read it."""
+    if decimal is None and field.unit in _OFTEN_IN_THOUSANDS and isinstance(cell, str) and two_way_mark(cell):
+        one, other = sorted(exact_figure(to_number(cell, mark)).replace(",", "") for mark in (".", ","))
+        raise ValueError(f"{field.name} is '{cell}', which could be {one} or {other}. Write one of these.")
+
+
+def holds_percentages(header: str, cells: Sequence[Cell]) -> bool:
+    """Whether a column of shares is headed %, and has figures such as 60 that do not say so themselves."""
+    texts = [cell_text(cell) for cell in cells] if "%" in tidied(header) else []
+    return not any("%" in tidied(text) for text in texts) and any(to_number(text) > 1 for text in texts)
 
 
 def _may_be_two_way(text: str) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 
 from evplanner.arrays import Bools, Floats
 from evplanner.building import coordinate_heuristics as heuristics
-from evplanner.building.pairs import east_and_north, pair_column, pair_in, srid_of
+from evplanner.building.pairs import east_and_north, pair_column, pair_in, srid_of, wkt_column
 from evplanner.building.records import BuildLog, CellError, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
@@ -16,7 +16,7 @@ from evplanner.geometry import MOST_LAT, MOST_LON, Geometry, wrapped
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame, projection
 from evplanner.schema.field import LARGEST, Field, cell_text
-from evplanner.schema.headings import DEGREES, LENGTHS, Heading, heading_of, key_of, size_of
+from evplanner.schema.headings import DEGREES, LENGTHS, Heading, heading_of, hemisphere_of, key_of, size_of
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import DEGREE_AXES, EASTINGS, KM_AXES, PLAN
 from evplanner.wording import figure, listing
@@ -26,6 +26,8 @@ _MOST_DEGREES = 360
 _MOST_KM_EASTING = 1000
 """Eastings that go beyond this are taken for metres."""
 
+_MOST_OFF_SHARE = 0.5
+"""Whole x and y are the same place as a shape beside them, rounded, if they are off by no more of their size."""
 # The degrees by which places may lie outside a grid's area of use without a warning.
 _LAT_MARGIN = 2
 _LON_MARGIN = 4
@@ -71,10 +73,12 @@ class PointRecords(Records):
             self.frame = replace(self.frame, unit="degrees")
 
     def derive_fields(self) -> None:
-        """Where no column of coordinates is filled, take both from one column of pairs or WKT points."""
-        if any(value is not None for axis in self.axes for value in self[axis]):
-            return
-        found = pair_column(self.table)
+        """Where no column of coordinates is filled, take both from one column of pairs or WKT."""
+        found: tuple[int, str] | None
+        if not any(value is not None for axis in self.axes for value in self[axis]):
+            found = pair_column(self.table)
+        else:
+            found = self._shapes_beside_cell_numbers()
         if found is None:
             return
         column, order = found
@@ -96,6 +100,28 @@ class PointRecords(Records):
                 self.add_error(index, axes[0], f"'{cell_text(cells[index])}' is no place. Enter two coordinates.")
         self._srid = srid_of(self.table, column)
         self.log.notes.append(f"{self.table.name}: read both coordinates from '{self.table.header[column]}'.")
+
+    def _shapes_beside_cell_numbers(self) -> tuple[int, str] | None:
+        """The cells of a grid often have their column and row under x and y, and their real place as WKT."""
+        if (
+            self.axes != KM_AXES
+            or self.table.chosen.keys() & KM_AXES
+            or not all(axis in self.values for axis in KM_AXES)
+        ):
+            return None
+        own = self._own()
+        column = wkt_column(self.table) if (own == own.round()).all() else None
+        first = None if column is None else pair_in(self.cells(column)[0])
+        if (
+            column is None
+            or first is None
+            or np.abs(own[0] - first[:2]).max() <= _MOST_OFF_SHARE * np.abs(own[0]).max()
+        ):
+            return None
+        self._warn(
+            f"x and y look like the numbers of cells, so the places are read from '{self.table.header[column]}'."
+        )
+        return column, "lon_lat"
 
     @property
     def study_axes(self) -> tuple[str, ...]:
@@ -137,8 +163,16 @@ class PointRecords(Records):
     def _demand_middle(self) -> Floats | None:
         return self._reference.middle if self._reference else None
 
+    def _follow_hemispheres(self) -> None:
+        """Under a header such as Latitude (°S), figures with no sign are south of the equator."""
+        for axis in self.axes:
+            figures = self.numbers(axis)
+            if hemisphere_of(self._heading(axis).remark, axis) == -1 and not (figures < 0).any():
+                self.values[axis] = [value and -value for value in self[axis]]
+
     def _infer_frame(self) -> None:
         """Decide whether the figures are on an EPSG grid, in degrees or on a flat map, and check them as such."""
+        self._follow_hemispheres()
         xy = self._own()
         heading = self._heading(self.axes[0])
         placeholders = heuristics.placeholders(xy)
@@ -203,8 +237,15 @@ class PointRecords(Records):
         grid = projection(epsg).source_crs
         if km_a_unit and grid.is_projected:
             xy = xy * 1000 * km_a_unit / grid.axis_info[0].unit_conversion_factor
-        self._set_own(xy, KM_AXES)
         self.frame = replace(self.frame, epsg=epsg)
+        axes = KM_AXES
+        if area := grid.area_of_use:
+            as_they_are, swapped = (self.frame.from_own(heuristics.middle(each)[None])[0] for each in (xy, xy[:, ::-1]))
+            if _is_in_area(swapped, area) and not _is_in_area(as_they_are, area):
+                self._warn(f"on the grid EPSG {epsg}, these places fit only with x as north, so they are read swapped.")
+                xy = xy[:, ::-1]
+                axes = axes[::-1]
+        self._set_own(xy, axes)
         degrees = self._converted()
         is_on_earth = (np.abs(degrees) <= (_MOST_DEGREES, MOST_LAT)).all(axis=1)
         for index in np.flatnonzero(np.isfinite(xy).all(axis=1) & ~is_on_earth).tolist():

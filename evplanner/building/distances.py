@@ -33,6 +33,9 @@ def build_distances(
     named = candidates(table, DISTANCES.columns)
     # A matrix may have its unit, km, in its corner cell.
     is_long = "site" in named or named.get("km", [0]) != [0]
+    for places, name in ((demand, "demand"), (sites, "site")):
+        for column in named.get(name, ())[:1] if is_long else ():
+            places.check_numbering(filter(None, (cell_text(row[column]) for row in table.rows)), table.name)
     read = _long if is_long else _matrix
     point, site, km, minutes = read(table, point_of, site_of, among, log)
     if not len(km):
@@ -54,22 +57,29 @@ def build_distances(
 
 
 def _long(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, log: BuildLog) -> _Pairs:
-    records = Records(table, DISTANCES.columns, log).skip_bad_rows()
+    records = Records(table, DISTANCES.columns, log)
+    _mark_repeated_trips(records)
+    records.skip_bad_rows()
     point = records.look_up("demand", point_of, "an id in Demand")
     site = records.look_up("site", site_of, among)
     kept = (point != _SKIPPED) & (site != _SKIPPED)
     records.drop(set(np.flatnonzero(~kept).tolist()))
-    point = point[kept]
-    site = site[kept]
-    _, first, group = np.unique(point * len(site_of) + site, return_index=True, return_inverse=True)
-    repeats = np.flatnonzero(first[group] != np.arange(len(point)))
-    if len(repeats):
-        index = int(repeats[0])
-        pair = f"{records['demand'][index]} to {records['site'][index]}"
-        earlier = records.place(int(first[group[index]]), "demand").row
-        raise InputError(f"The trip from {pair} is also in row {earlier}. Keep one.", records.place(index, "demand"))
     records.keep_as_understood()
-    return point, site, records.numbers("km"), records.numbers("minutes")
+    return point[kept], site[kept], records.numbers("km"), records.numbers("minutes")
+
+
+def _mark_repeated_trips(records: Records) -> None:
+    pairs = list(zip(records["demand"], records["site"], strict=True))
+    if len(set(pairs)) == len(pairs):
+        return
+    unusable = {error.record for error in records.errors}
+    first: dict[tuple[str, str], int] = {}
+    for index, pair in enumerate(pairs):
+        if index not in unusable and first.setdefault(pair, index) != index:
+            earlier = records.place(first[pair], "demand").row
+            records.add_error(
+                index, "demand", f"The trip from {pair[0]} to {pair[1]} is also in row {earlier}. Keep one."
+            )
 
 
 def _matrix(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, log: BuildLog) -> _Pairs:

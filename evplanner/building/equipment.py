@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from evplanner.arrays import frozen
+from evplanner.building.hours import with_plain_hours
 from evplanner.building.records import BuildLog, Records, unknown_id
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
@@ -128,7 +129,7 @@ def build_profile(book: Book, settings: Settings, log: BuildLog) -> tuple[Profil
     if table is None:
         log.notes.append("With no Profile sheet, arrivals are even over the 24 hours.")
         return Profile(frozen(np.full(24, 1 / 24))), settings
-    records = Records(table, PROFILE.columns_in(settings.format), log).raise_first_error()
+    records = Records(with_plain_hours(table, log.notes), PROFILE.columns_in(settings.format), log).raise_first_error()
     records.index_by("hour")
     shares = np.zeros(24)
     shares[records["hour"]] = records["share"]

@@ -5,15 +5,19 @@ import re
 from typing import NamedTuple
 
 from evplanner.errors import InputError
+from evplanner.files.areas import point_within_wkt
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT
-from evplanner.schema.field import Cell, cell_text
+from evplanner.schema.field import Cell, cell_text, is_blank
 from evplanner.schema.header_matching import match_rank
 from evplanner.schema.numbers import tidied, to_degrees, to_number
 from evplanner.schema.sheets import PAIR_OF_UNKNOWN_ORDER, PAIRS
 
 _WKT = re.compile(r"(?:srid=(\d+); ?)?point ?z?m? ?\( ?(\S+) +([^\s)]+)[^)]*\)", re.IGNORECASE)
+_WKT_AREA = re.compile(r"(?:srid=(\d+); ?)?((?:multi)?polygon ?z?m? ?\(.*)", re.IGNORECASE | re.DOTALL)
 _SPLITS = (r" ?[;/|] ?", r", +", r"(?<=[NSEW]),? ?(?=\d)", r",? (?=[NSEW])", r" +", r" ?, ?")
+_TWO_DECIMALS = re.compile(r"[(\[]? ?-?\d+\.\d\d+ ?[,; ] ?-?\d+\.\d\d+ ?[)\]]?")
+"""Under any header, a column of nothing else holds places."""
 _ROWS_LOOKED_AT = 20
 
 
@@ -26,12 +30,26 @@ class Pair(NamedTuple):
     """The name of one of PAIRS, where the cell itself shows it."""
 
 
+def _wkt_in(cell: Cell) -> re.Match[str] | None:
+    text = tidied(cell_text(cell))
+    return _WKT.fullmatch(text) or _WKT_AREA.fullmatch(text)
+
+
+def wkt_column(table: Table) -> int | None:
+    """The first column that holds points or areas as WKT."""
+    rows = table.rows[:_ROWS_LOOKED_AT]
+    return next((at for at in range(len(table.header)) if any(_wkt_in(row[at]) for row in rows)), None)
+
+
 def pair_in(cell: Cell) -> Pair | None:
-    """The two coordinates in a cell, as numbers, angles or a WKT point. None if it does not hold two."""
+    """The two coordinates in a cell, as numbers, angles or WKT. None if it does not hold two."""
     text = tidied(cell_text(cell))
     if wkt := _WKT.fullmatch(text):
         found = Pair(to_number(wkt[2]), to_number(wkt[3]), "lon_lat")
         return None if math.isnan(found.first + found.second) else found
+    if area := _WKT_AREA.fullmatch(text):
+        point = point_within_wkt(area[2])
+        return point and Pair(*point, "lon_lat")
     for split in _SPLITS:
         parts = re.split(split, text.strip("()[] "))
         if len(parts) != 2:
@@ -65,15 +83,19 @@ def pair_column(table: Table) -> tuple[int, str] | None:
     for at, header in enumerate(table.header):
         cells = [row[at] for row in table.rows[:_ROWS_LOOKED_AT] if isinstance(row[at], str)]
         named = next((one for one in (*PAIRS, PAIR_OF_UNKNOWN_ORDER) if match_rank(header, one) is not None), None)
-        if (named and any(map(pair_in, cells))) or any(_WKT.fullmatch(tidied(str(cell))) for cell in cells):
+        if (named and any(map(pair_in, cells))) or any(map(_wkt_in, cells)):
             order = named.name if named and named in PAIRS else ""
             return at, order
+    for at in range(len(table.header)):
+        cells = [row[at] for row in table.rows[:_ROWS_LOOKED_AT] if not is_blank(row[at])]
+        if cells and all(_TWO_DECIMALS.fullmatch(cell_text(cell)) for cell in cells):
+            return at, ""
     return None
 
 
 def srid_of(table: Table, column: int) -> int | None:
     """The EPSG code that the column's WKT points give as their SRID, unless it is that of WGS 84."""
-    found = (_WKT.fullmatch(cell_text(row[column])) for row in table.rows[:_ROWS_LOOKED_AT])
+    found = (_wkt_in(row[column]) for row in table.rows[:_ROWS_LOOKED_AT])
     return next((int(wkt[1]) for wkt in found if wkt and wkt[1] and wkt[1] != "4326"), None)
 
 

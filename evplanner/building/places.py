@@ -1,6 +1,6 @@
 """Sheets whose rows are places with an id."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from evplanner.building.coordinates import PointRecords, SpatialReference
 from evplanner.building.headers import its_columns
@@ -37,9 +37,11 @@ class Places(PointRecords):
             hint = "Give two columns the headers lon and lat, or x and y."
             flag = "Or name them with --column lon=HEADER --column lat=HEADER." if table.name == DEMAND.name else ""
             raise InputError(f"{lack} {hint}", table.place(-1), flag)
+        self._is_numbered = False
         self._drop_unfit_ids()
         if "id" not in self.columns:
             self._find_ids()
+        self.mark_repeats("id")
         self.skipped_ids = {self["id"][error.record] for error in self.errors}
         if table.name in (NODES.name, SUBSTATIONS.name):
             self.raise_first_error()
@@ -71,8 +73,19 @@ class Places(PointRecords):
                 self.values["id"] = names
                 self.log.notes.append(f"{self.table.name}: read id from '{self.table.header[column]}'.")
                 return
+        self._is_numbered = True
         self.values = {"id": [str(number) for number in range(1, len(self) + 1)], **self.values}
         self.log.notes.append(f"{self.table.name} has no id column, so its rows are numbered from 1.")
+
+    def check_numbering(self, named: Iterable[str], by: str) -> None:
+        """Raise an InputError if the sheet `by` would be matched to row numbers, though a column has its ids."""
+        wanted = set(named) if self._is_numbered else set()
+        for at, header in enumerate(self.table.header if wanted else ()):
+            texts = [cell_text(cell) for cell in self.cells(at)]
+            is_fit = len(set(texts)) == len(texts) and wanted <= set(texts) and texts != self["id"]
+            if is_fit and at not in self.columns.values():
+                message = f"There is no column id, and '{header}' has the ids that {by} names. Give it the header id."
+                raise InputError(message, self.table.place(-1, at))
 
     def check_axes(self, axes: tuple[str, ...]) -> None:
         """Raise an InputError if this sheet is in km and the demand's `axes` are degrees, or the other way round."""

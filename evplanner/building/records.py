@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from evplanner.building.columns import decimal_mark, parsed_column
+from evplanner.building.columns import decimal_mark, holds_percentages, parsed_column
 from evplanner.building.headers import its_columns, match_columns
-from evplanner.building.non_data_rows import find_non_data_rows
+from evplanner.building.non_data_rows import DOUBTFUL, find_non_data_rows
 from evplanner.errors import BadCell, InputError, Place, UnusableRowsError
 from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
@@ -180,15 +180,21 @@ class Records:
 
     def index_by(self, name: str, among: Sequence[int] | None = None) -> dict[Any, int]:
         """The record, of all or `among` some, that has each value of this field. One that stands twice is an error."""
+        index_of = self.mark_repeats(name, among)
+        self.raise_first_error()
+        return index_of
+
+    def mark_repeats(self, name: str, among: Sequence[int] | None = None) -> dict[Any, int]:
+        """As `index_by`, but each repeat is only added to `errors`. It passes over records that have one."""
         index_of: dict[Any, int] = {}
         values = self[name]
+        unusable = {error.record for error in self.errors}
         for index in range(len(values)) if among is None else among:
             value = values[index]
-            if index_of.setdefault(value, index) != index:
+            if index not in unusable and index_of.setdefault(value, index) != index:
                 first = self.place(index_of[value], name).cell
                 message = f"The {name} '{value}' is also in {first}. Give each row its own {name}, or remove one row."
                 self.add_error(index, name, message)
-        self.raise_first_error()
         return index_of
 
     def look_up(self, name: str, index_of: Mapping[str, int], among: str) -> Ints:
@@ -280,6 +286,8 @@ class Records:
             numeric = {at: one for at, one in known.items() if one.holds_numbers}
             decimal = decimal_mark(self.table, column, numeric)
             scale = 1.0 if name in KM_AXES + DEGREE_AXES else self._scale(declared, self.table.header[column])
+        if declared.unit == "share" and holds_percentages(self.table.header[column], self.cells(column)):
+            scale = 0.01
         values, errors = parsed_column(declared, self.cells(column), decimal, scale)
         self.errors += [CellError(index, name, message) for index, message in errors]
         return values
@@ -305,6 +313,12 @@ class Records:
         """Leave out totals, notes and repeated headers, and say so."""
         bad_rows = {error.record for error in self.errors}
         found = find_non_data_rows(self.table, self.rows, self.values, bad_rows)
+        for index in [index for index, kind in found.items() if kind == DOUBTFUL]:
+            del found[index]
+            self.log.warnings.append(
+                f"{self.table.name}: row {self.table.place(self.rows[index]).row} is called a total, but is not the "
+                "sum of other rows, so it is kept. If it is a total, remove it."
+            )
         # Leaving out a row that could have been read as data deserves a warning.
         drops_good_row = not found.keys() <= bad_rows
         for kind in dict.fromkeys(found.values()):

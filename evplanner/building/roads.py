@@ -8,6 +8,7 @@ from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinates import SpatialReference
 from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records
+from evplanner.building.tagged_roads import in_own_terms
 from evplanner.errors import InputError
 from evplanner.files.table import Book
 from evplanner.model.roads import RoadNetwork, RoadTravel
@@ -44,7 +45,15 @@ def read_road_sheets(
             f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
         )
     nodes = Places(node_table, NODES.columns, log, settings, reference)
+    # A workbook of format 1 keeps its figures, and its tags stay its own columns.
+    link_table, orphans = in_own_terms(link_table, log, follows_tags=settings.format > 1)
+    if link_table.is_empty:
+        raise InputError("None of these links is for cars. Add the roads, or remove this sheet.", link_table.place())
+    if orphans:
+        nodes.drop({nodes.row_of[name] for name in orphans & nodes.row_of.keys()})
+        nodes.row_of = nodes.index_by("id")
     links = Records(link_table, ROADS.columns, log).skip_bad_rows()
+    nodes.check_numbering((*links["from"], *links["to"]), ROADS.name)
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
     nodes.keep_as_understood()
     links.keep_as_understood()

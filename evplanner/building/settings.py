@@ -1,23 +1,25 @@
 """The Settings sheet, and changes to it."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
-from evplanner.building.columns import shared_mark
+from evplanner.building.columns import check_two_ways, shared_mark, with_mark_of_book
 from evplanner.building.headers import candidates, match_columns
 from evplanner.building.pairs import pair_column
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
-from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, known_name
+from evplanner.schema.field import Cell, as_cell, cell_text, is_blank
 from evplanner.schema.headings import heading_of
 from evplanner.schema.markets import MARKETS, preset_note
 from evplanner.schema.metrics import METRICS
-from evplanner.schema.settings import CHOICE_GROUP, FORMAT, SETTINGS, Settings
+from evplanner.schema.numbers import two_way_mark
+from evplanner.schema.settings import CHOICE_GROUP, FORMAT, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, SITES
 from evplanner.schema.units import has_miles, shown_unit, with_named_unit
 from evplanner.wording import did_you_mean, exact_figure, listing
@@ -26,7 +28,7 @@ _NAME = SETTINGS_SHEET.name
 
 
 def _unknown(name: str) -> str:
-    hint = did_you_mean(known_name(name), SETTINGS) or " The sample 'template' lists every setting."
+    hint = did_you_mean(setting_name(name), SETTINGS) or " The sample 'template' lists every setting."
     return f"There is no setting '{name}'.{hint}"
 
 
@@ -44,7 +46,7 @@ def setting_values(table: Table) -> dict[str, Any]:
         columns = _columns(table)
         decimal = shared_mark(table, [columns["value"]])
         for row in table.rows:
-            name = known_name(cell_text(row[columns["setting"]]))
+            name = setting_name(cell_text(row[columns["setting"]]))
             cell = row[columns["value"]]
             if name in SETTINGS and not is_blank(cell):
                 with suppress(ValueError):
@@ -57,7 +59,7 @@ def setting_cells(table: Table, column: str = "value") -> dict[str, Cell]:
     columns = _columns(table)
     if column not in columns:
         return {}
-    return {known_name(cell_text(row[columns["setting"]])): row[columns[column]] for row in table.rows}
+    return {setting_name(cell_text(row[columns["setting"]])): row[columns[column]] for row in table.rows}
 
 
 def stated_settings(table: Table) -> set[str]:
@@ -95,9 +97,9 @@ def change_setting(table: Table, name: str, value: Cell, note: str | None = None
 
     If the value changes, the row's note goes, since it spoke of the old one. A `note` that is given replaces it.
     """
-    if known_name(name) not in SETTINGS:
+    if setting_name(name) not in SETTINGS:
         raise InputError(_unknown(name))
-    name = known_name(name)
+    name = setting_name(name)
     columns = _columns(table)
     try:
         value = None if is_blank(value) else SETTINGS[name].stored(value)
@@ -106,7 +108,7 @@ def change_setting(table: Table, name: str, value: Cell, note: str | None = None
     if note and "note" not in columns:
         table.set_column("note", [None] * len(table.rows))
         columns = _columns(table)
-    row = next((row for row in table.rows if known_name(cell_text(row[columns["setting"]])) == name), None)
+    row = next((row for row in table.rows if setting_name(cell_text(row[columns["setting"]])) == name), None)
     if row is None:
         row = [None] * len(table.header)
         table.rows.append(row)
@@ -135,17 +137,16 @@ def setting_place(book: Book, name: str) -> Place | None:
     """The cell in which the user typed this setting's value, if there is one."""
     table = settings_table(book)
     columns = _columns(table)
-    rows = (at for at, row in enumerate(table.rows) if known_name(cell_text(row[columns["setting"]])) == name)
+    rows = (at for at, row in enumerate(table.rows) if setting_name(cell_text(row[columns["setting"]])) == name)
     return None if name in book.changed_settings else next((table.place(at, columns["value"]) for at in rows), None)
 
 
 def build_settings(book: Book, log: BuildLog) -> Settings:
     """The checked settings, with defaults for those that the Settings sheet does not give."""
     table = settings_table(book)
-    # For its check of the headers, whose message is plainer than that of Records.
-    _columns(table)
+    table = with_mark_of_book(table, _columns(table)["value"], book.tables.values())
     records = Records(table, SETTINGS_SHEET.columns, log).raise_first_error()
-    records.values["setting"] = [known_name(name) or name for name in records["setting"]]
+    records.values["setting"] = [setting_name(name) or name for name in records["setting"]]
     index_of = records.index_by("setting")
     given = _given_values(records, index_of)
     _adopt_datum_of_demand(book, given, log)
@@ -202,13 +203,27 @@ def _given_values(records: Records, index_of: dict[str, int]) -> dict[str, Any]:
             raise InputError(_unknown(name), records.place(index, "setting"))
         try:
             if records["value"][index] is not None:
+                _check_for_stray_comma(records, index)
+                check_two_ways(SETTINGS[name], cells[index], decimal)
                 given[name] = SETTINGS[name].parse(cells[index], decimal)
         except ValueError as error:
-            raise InputError(str(error), records.place(index, "value")) from None
+            flag = "Or say --decimal point, or --decimal comma." if two_way_mark(cell_text(cells[index])) else ""
+            raise InputError(str(error), records.place(index, "value"), flag) from None
         if given.get("format", FORMAT) > FORMAT:
             message = f"This workbook has format {given['format']}; this evplanner reads {FORMAT}. Install a newer one."
             raise InputError(message, records.place(index, "value"))
     return given
+
+
+def _check_for_stray_comma(records: Records, index: int) -> None:
+    """In CSV, 500,000 with no quotes is the value 500 and the note 000."""
+    value = records["value"][index]
+    note = records["note"][index] or ""
+    if records.table.delimiter == "," and re.fullmatch(r"\D?\d{1,3},\d{1,3}(\.\d+)?", f"{value},{note}"):
+        raise ValueError(
+            f"{records['setting'][index]} is {value}, and its note is {note}. "
+            "If they are one number, write it with no comma. If not, put a word into the note."
+        )
 
 
 def _adopt_datum_of_demand(book: Book, given: dict[str, Any], log: BuildLog) -> None:
@@ -238,7 +253,8 @@ def has_rivals(book: Book) -> bool:
     if sites is None:
         return False
     columns = candidates(sites, SITES.columns).get("status", ())[:1]
-    return any("rival" in map(known_name, {cell_text(row[column]) for row in sites.rows}) for column in columns)
+    words = {cell_text(row[column]) for column in columns for row in sites.rows}
+    return "rival" in map(SITES.column("status").choice_in, words)
 
 
 def _coordinate_header(demand: Table | None) -> str:

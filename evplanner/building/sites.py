@@ -1,6 +1,7 @@
 """The Sites sheet: our sites and their terms, and the rivals."""
 
 import functools
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -14,11 +15,13 @@ from evplanner.model.attraction import Attraction
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.model.travel import Travel
-from evplanner.schema.field import Field
+from evplanner.schema.field import Field, cell_text
 from evplanner.schema.settings import FORMAT, Settings
 from evplanner.schema.sheets import DEMAND, SITES, Sheet
 from evplanner.wording import counted, figure, listing, named
 
+_PARKING = re.compile("parking|car ?park|parkh|parkpl|停车", re.IGNORECASE)
+_ROWS_LOOKED_AT = 50
 _SMALLEST_VISITS = 4
 """Real visits may take this many times less energy than the study's do."""
 
@@ -52,6 +55,7 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog) -> Sites:
     terms = _terms(equipment, functools.partial(_column, places, len(places)), standing)
     observed = _observed_visits(places, terms, equipment.settings)
     places.keep_as_understood()
+    _say_what_capacity_is(places, log)
     return Sites(
         ids=tuple(places["id"]),
         xy=frozen(places.coordinates()),
@@ -62,6 +66,17 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog) -> Sites:
         listed=True,
         observed=observed,
     )
+
+
+def _say_what_capacity_is(places: Places, log: BuildLog) -> None:
+    """A list of car parks has its parking spaces under that header."""
+    if any(places["capacity"]):
+        table = places.table
+        texts = [*table.header, *(cell_text(cell) for row in table.rows[:_ROWS_LOOKED_AT] for cell in row)]
+        messages = log.warnings if any(map(_PARKING.search, texts)) else log.notes
+        messages.append(
+            "Sites: capacity is read as the most visits a day. If it counts parking spaces, give it another header."
+        )
 
 
 def _observed_visits(places: Places, terms: SiteTerms, settings: Settings) -> dict[int, float]:

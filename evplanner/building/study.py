@@ -13,6 +13,7 @@ from evplanner.arrays import frozen
 from evplanner.building.city import build_districts, build_substations, with_cables
 from evplanner.building.city_checks import check_city
 from evplanner.building.demand import DemandPlaces, build_demand, demand_fields
+from evplanner.building.demand_doubts import doubts_about_demand
 from evplanner.building.distances import build_distances
 from evplanner.building.equipment import build_equipment, build_profile
 from evplanner.building.formats import adopt_later_sheets, offers_of_format
@@ -33,7 +34,7 @@ from evplanner.model.study import Scenario, Sites, Study
 from evplanner.model.travel import StraightLines, Travel
 from evplanner.schema.field import Cell, known_name, plain_name
 from evplanner.schema.numbers import Mark
-from evplanner.schema.settings import Settings
+from evplanner.schema.settings import Settings, setting_name
 from evplanner.schema.sheets import (
     DEGREE_AXES,
     DEMAND,
@@ -47,6 +48,7 @@ from evplanner.schema.sheets import (
     SITES,
     SUBSTATIONS,
     YEARS,
+    likely_sheet,
     sheets_in,
 )
 from evplanner.wording import did_you_mean, listing
@@ -91,7 +93,7 @@ def open_study(
     choose_columns(book, columns or {})
     for name, value in (settings or {}).items():
         change_setting(settings_table(book), name, value)
-        book.changed_settings.add(known_name(name))
+        book.changed_settings.add(setting_name(name))
     if preset is not None:
         apply_preset(book, preset)
     return build_study(book, skip_bad_rows)
@@ -113,7 +115,7 @@ def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
 def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     """Check a book's tables and make a read-only study of them, or raise an InputError. The book is not changed."""
     book = replace(book, tables=dict(book.tables))
-    log = BuildLog(notes=list(book.notes), skip_bad_rows=skip_bad_rows)
+    log = BuildLog(notes=list(book.notes), warnings=list(book.warnings), skip_bad_rows=skip_bad_rows)
     settings = build_settings(book, log)
     adopt_later_sheets(book, settings.format)
     equipment = build_equipment(book, settings, log)
@@ -131,6 +133,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     fields = demand_fields(demand_table, settings.format, () if year_rows is None else year_rows["year"])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
+    log.warnings += doubts_about_demand(points, demand)
     reference = points.spatial_reference()
     if site_table is None:
         site_rows: Places = points
@@ -180,6 +183,8 @@ def _kept_tables(book: Book, log: BuildLog, format: int) -> dict[str, Table]:
     for name in others:
         # Notes is no misspelling of Nodes.
         hint = "" if plain_name(name) in ("note", "notes") else did_you_mean(name.title(), known)
+        if meant := likely_sheet(name):
+            hint = "" if book.filled(meant) else f" If it is {meant}, give it that name."
         messages = log.warnings if hint else log.notes
         messages.append(f"The sheet '{name}' is kept but not used.{hint}")
     tables = {name: log.understood[name] for name in SHEETS if name in log.understood}

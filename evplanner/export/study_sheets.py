@@ -13,7 +13,7 @@ from evplanner.export.sheet_writer import MOST_ROWS, WHOLE, Column, new_workbook
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
-from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, result_sheet
+from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, is_result_name
 
 _SPARE_ROWS = 1000
 """Drop-down lists reach this far under a table, for the rows that the user will add."""
@@ -37,8 +37,8 @@ def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: st
         fields = [declared.get(header) for header in table.header]
         columns = [_column(table, at, field, currency, language) for at, field in enumerate(fields)]
         rows = (_translated(table, fields, row, language) for row in table.rows) if language.is_chinese else table.rows
-        # Under the name of a result, the user's own sheet would be passed over when the workbook is read.
-        name = f"{table.name} (2)" if result_sheet(table.name) else table.name
+        # Under the name of a result, the user's own sheet would take that one's place.
+        name = f"{table.name} (2)" if is_result_name(table.name) else table.name
         name = language.sheet(name) if declared else name
         sheet = write_table(workbook, name, columns, rows)
         editable = range(1, min(len(table.rows) + _SPARE_ROWS, MOST_ROWS))

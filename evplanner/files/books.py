@@ -1,5 +1,7 @@
 """Which sheet is which: a study's tables in a workbook, a folder, a lone table or a sample."""
 
+import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from evplanner.errors import InputError
@@ -7,6 +9,7 @@ from evplanner.files.grid import Grid
 from evplanner.files.layout import table_in
 from evplanner.files.opening import EXTENSIONS, Choices, locate, read_grids
 from evplanner.files.table import Book, Table
+from evplanner.files.unit_column import move_units_into_values
 from evplanner.schema.field import cell_text, is_blank_row, known_name
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import NOT_USED, key_of
@@ -21,9 +24,11 @@ from evplanner.schema.sheets import (
     known_sheet,
     result_sheet,
 )
-from evplanner.wording import did_you_mean, listing
+from evplanner.wording import did_you_mean, listing, named
 
 _NO_CHOICES = Choices()
+_OTHER_DATA = (".shp", ".gpkg", ".kml", ".kmz", ".pbf", ".osm", ".zip", ".xlsb", ".parquet")
+_ABOUT_THE_DATA = re.compile("readme|licen[cs]e|notes?\\b", re.IGNORECASE)
 _ROWS_LOOKED_AT = 200
 """Enough of a sheet to find its header."""
 
@@ -55,6 +60,10 @@ def read_book(source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: 
     path = locate(source)
     book = Book(path.resolve().name if path.is_dir() else path.stem, {})
     grids = read_study_grids(path, book.notes, choices.encoding)
+    if path.is_dir() and (unread := _unread_in(path)):
+        book.warnings.append(
+            f"Not read: {listing(unread, most=12)}. To use a file, name it after its sheet, as in roads.geojson."
+        )
     demand = _named(grids, choices.sheet) if choices.sheet else _the_demand(grids, path.is_dir())
     if demand is None and needs_demand:
         if path.is_dir():
@@ -77,6 +86,7 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
         else:
             header_row = choices.header_row if grid is demand else None
             table = table_in(grid, header_row, is_matrix=name == DISTANCES.name)
+            book.warnings += _hidden_rows(grid, name, table)
         if name in book.tables:
             raise InputError(f"Two tables could be {name}; one is '{grid.file or grid.name}'. Rename or remove one.")
         if grid is demand and known_sheet(grid.name) != name and not grid.file:
@@ -85,7 +95,19 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
         table.name = name
         table.decimal = choices.decimal
         book.tables[name] = table
+        if name == SETTINGS_SHEET.name:
+            book.tables[name] = table.copy()
+            move_units_into_values(book.tables[name], book)
     return book
+
+
+def _hidden_rows(grid: Grid, name: str, table: Table) -> Iterator[str]:
+    under_header = (at for at in grid.hidden_rows if table.header_row <= at < len(grid.rows))
+    if rows := [str(at + 1) for at in under_header if not is_blank_row(grid.rows[at])]:
+        yield (
+            f"{name}: rows that are hidden or filtered out are included too, "
+            f"{len(rows):,} in all ({named('row', rows)}). Delete those that should not count."
+        )
 
 
 def _stated_format(grids: list[Grid]) -> int:
@@ -111,9 +133,8 @@ def _named(grids: list[Grid], sheet: str) -> Grid:
 
 def likeliest_demand(grids: list[Grid]) -> list[Grid]:
     """The sheets that look most like demand: by name, then by coordinates and vehicles, then by holding a table."""
-    named = _called_demand(grids)
-    if named:
-        return named[:1]
+    if called := _called_demand(grids):
+        return called[:1]
     if len(grids) == 1:
         return grids
     others = [grid for grid in grids if not known_sheet(grid.name, 1) and grid.name != HELP_SHEET]
@@ -146,13 +167,23 @@ def _the_demand(grids: list[Grid], by_name: bool) -> Grid | None:
     return found[0] if found else None
 
 
-def _files_in(folder: Path) -> list[Path]:
-    """Every CSV file, and any other that is named after a sheet."""
+def _every_file_in(folder: Path) -> list[Path]:
     try:
-        files = sorted(file for file in folder.iterdir() if file.name[0] not in ".~" and file.is_file())
+        return sorted(file for file in folder.iterdir() if file.name[0] not in ".~" and file.is_file())
     except OSError as error:
         raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
-    readable = (file for file in files if file.suffix.lower() in EXTENSIONS)
+
+
+def _unread_in(folder: Path) -> list[str]:
+    """The names of the files that look like data, and are passed over."""
+    read = _files_in(folder)
+    data = (file for file in _every_file_in(folder) if file.suffix.lower() in (*EXTENSIONS, *_OTHER_DATA))
+    return [file.name for file in data if file not in read and not _ABOUT_THE_DATA.match(file.name)]
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Every CSV file, and any other that is named after a sheet."""
+    readable = (file for file in _every_file_in(folder) if file.suffix.lower() in EXTENSIONS)
     return [file for file in readable if file.suffix.lower() == ".csv" or _is_named_as_a_sheet(file)]
 
 

@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.files.areas import point_within_rings
 from evplanner.files.grid import Grid, check_extent
+from evplanner.files.json_records import as_cell, parsed, records_grid, records_in
 from evplanner.geometry import Geometry
-from evplanner.schema.field import LARGEST, Cell
+from evplanner.schema.field import Cell
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import NOT_USED
-from evplanner.schema.sheets import COORDINATES, NODES, ROADS
-from evplanner.wording import counted
+from evplanner.schema.sheets import COORDINATES, NODES, ROADS, known_sheet
 
 Point = tuple[float, float]
 _COORDINATE_FIELDS = {*(axis.name for axis in COORDINATES), "lon_lat", "lat_lon"}
@@ -28,7 +29,7 @@ class Shapes(NamedTuple):
     """The geometries of a GeoJSON file, in its own coordinates. Points and lines carry their feature's properties."""
 
     points: list[tuple[Point | None, dict[str, Any]]]
-    """None stands for a feature that has no one place."""
+    """An area has a point within it. None stands for a feature that has no one place."""
     lines: list[tuple[list[Point], dict[str, Any]]]
     rings: list[list[Point]]
     """The outlines of polygons, and of their holes."""
@@ -36,17 +37,17 @@ class Shapes(NamedTuple):
     """The code of the file's coordinate system, or None for WGS 84."""
 
 
-def is_geojson(text: str) -> bool:
-    """Whether the text opens as a JSON object, which is then taken for GeoJSON."""
-    return text[:OPENING_LENGTH].lstrip().startswith("{")
+def is_json(text: str) -> bool:
+    """Whether the text opens as a JSON object, or as a list of them."""
+    return bool(re.match(r"\s*(\[\s*)?\{", text[:OPENING_LENGTH]))
 
 
 def read_shapes(text: str, file: str) -> Shapes:
     """Parse a feature collection, a feature or a bare geometry. `file` names it in any InputError."""
-    try:
-        document = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{file} is cut short, or is no valid GeoJSON: {error}. Export it again.") from None
+    return _shapes_in(parsed(text, file), file)
+
+
+def _shapes_in(document: Any, file: str) -> Shapes:
     try:
         code = re.search(r"EPSG:+(\d+)", json.dumps(document.get("crs")))
         shapes = Shapes([], [], [], int(code[1]) if code and code[1] != "4326" else None)
@@ -59,41 +60,58 @@ def read_shapes(text: str, file: str) -> Shapes:
     return shapes
 
 
+def _parts(geometry: Any) -> Iterator[tuple[str, Any]]:
+    """The kind and the coordinates of each single point, line and polygon."""
+    if geometry is None or geometry.get("coordinates") == []:
+        return
+    if geometry["type"] == "GeometryCollection":
+        for part in geometry["geometries"]:
+            yield from _parts(part)
+        return
+    kind = geometry["type"].removeprefix("Multi")
+    for part in [geometry["coordinates"]] if kind == geometry["type"] else geometry["coordinates"]:
+        yield kind, part
+
+
 def _gather(shapes: Shapes, geometry: Any, properties: dict[str, Any]) -> None:
     def points(positions: Any) -> list[Point]:
         return [(float(position[0]), float(position[1])) for position in positions]
 
-    if geometry is None or geometry.get("coordinates") == []:
-        shapes.points.append((None, properties))
-    elif geometry["type"] == "GeometryCollection":
-        for part in geometry["geometries"]:
-            _gather(shapes, part, properties)
-    else:
-        kind = geometry["type"].removeprefix("Multi")
-        parts = [geometry["coordinates"]] if kind == geometry["type"] else geometry["coordinates"]
-        if kind == "Point":
-            # Several places for one count have no one place.
-            shapes.points.append((points(parts)[0] if len(parts) == 1 else None, properties))
-        elif kind == "LineString":
-            shapes.lines.extend((points(part), properties) for part in parts if len(part) > 1)
-        else:
-            shapes.rings.extend(points(ring) for polygon in parts for ring in polygon)
+    parts = list(_parts(geometry))
+    spots = points(part for kind, part in parts if kind == "Point")
+    lines = [points(part) for kind, part in parts if kind == "LineString"]
+    polygons = [list(map(points, part)) for kind, part in parts if kind not in ("Point", "LineString")]
+    shapes.lines.extend((line, properties) for line in lines if len(line) > 1)
+    shapes.rings.extend(ring for polygon in polygons for ring in polygon)
+    if len(spots) == 1:
+        shapes.points.append((spots[0], properties))
+    elif spots or polygons or not lines:
+        # Several points for one count have no one place.
+        shapes.points.append((point_within_rings(polygons) if polygons else None, properties))
 
 
-def read_geojson_grids(text: str, name: str, file: str, notes: list[str]) -> list[Grid]:
-    """The points as a sheet called `name`, and the lines as Nodes and Roads. Polygons only get a note."""
-    shapes = read_shapes(text, file)
+def read_json_grids(text: str, name: str, file: str, notes: list[str]) -> list[Grid]:
+    """The points and areas as a sheet called `name`, and the lines as Nodes and Roads.
+
+    JSON that is a list of records is one sheet.
+    """
+    document = parsed(text, file)
+    if records := records_in(document):
+        return [records_grid(records, name, file)]
+    shapes = _shapes_in(document, file)
     grids = []
     axes = [f"{axis} (EPSG {shapes.epsg})" for axis in "xy"] if shapes.epsg else ["lon (WGS 84)", "lat (WGS 84)"]
-    if any(point for point, _ in shapes.points):
+    places = sum(point is not None for point, _ in shapes.points)
+    if places and shapes.lines and known_sheet(name) in (NODES.name, ROADS.name):
+        notes.append(f"{file}: only its lines are read. Points and areas that are left out: {places:,}.")
+    elif places:
+        notes += [f"{file}: each area is read as a point within it."] * bool(shapes.rings)
         rows = [(list(point or (None, None)), properties) for point, properties in shapes.points]
         grids.append(Grid(name, _with_properties(file, axes, rows, _COORDINATE_FIELDS), file))
     if shapes.lines:
         grids += _network(shapes, axes, file)
     if not grids:
-        raise InputError(f"{file} holds no points and no lines. For areas, export their centres as points.")
-    if shapes.rings:
-        notes.append(f"{file}: areas are not read, and it has {counted(len(shapes.rings), 'outline')}.")
+        raise InputError(f"{file} holds no points, areas or lines. Export it again, with its geometry.")
     return grids
 
 
@@ -107,12 +125,8 @@ def _with_properties(
     names = list(dict.fromkeys(name for _, properties in rows for name in properties))
     check_extent(file, len(rows), len(names))
 
-    def cell(value: Any) -> Cell:
-        is_plain = value is None or isinstance(value, str | float) or (isinstance(value, int) and abs(value) < LARGEST)
-        return value if is_plain else json.dumps(value, ensure_ascii=False)
-
     shown = [f"{name} {NOT_USED}" if field_named(name) in replaced else name for name in names]
-    body = [[*own, *(cell(properties.get(name)) for name in names)] for own, properties in rows]
+    body = [[*own, *(as_cell(properties.get(name)) for name in names)] for own, properties in rows]
     return [[*header, *shown], *body]
 
 

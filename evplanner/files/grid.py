@@ -27,6 +27,8 @@ class Grid:
     """What separated the cells, for a text file."""
     merges: list[Merge] = field(default_factory=list)
     is_hidden: bool = False
+    hidden_rows: list[int] = field(default_factory=list)
+    """Indices into `rows`, of those that are hidden or filtered out."""
 
 
 def check_extent(file: str, rows: int, columns: int) -> None:

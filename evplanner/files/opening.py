@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evplanner.errors import InputError
 from evplanner.files.encoding import decoded
-from evplanner.files.geojson import OPENING_LENGTH, is_geojson, read_geojson_grids
+from evplanner.files.geojson import OPENING_LENGTH, is_json, read_json_grids
 from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_bytes, check_extent
 from evplanner.files.layout import table_in
 from evplanner.files.sample_paths import sample_paths
@@ -73,12 +73,12 @@ def read_grids(path: Path, notes: list[str], encoding: str | None = None, wanted
         if is_workbook(content):
             return read_workbook_grids(content, path.name, wanted)
         opening = content[:OPENING_LENGTH].decode("latin-1").lstrip("\xef\xbb\xbf")
-        if not is_geojson(opening):
+        if not is_json(opening):
             lines = max(content.count(b"\n"), content.count(b"\r"))
             check_extent(path.name, lines, 0)
         text = decoded(content, path.name, notes, encoding)
-        if is_geojson(text):
-            return read_geojson_grids(text, path.stem, path.name, notes)
+        if is_json(text):
+            return read_json_grids(text, path.stem, path.name, notes)
         return [read_text_grid(text, path.stem, path.name)]
     except MemoryError:
         raise InputError(f"{path.name} needs more memory than is free. Save only what is needed.") from None

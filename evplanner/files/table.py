@@ -92,6 +92,8 @@ class Book:
     notes: list[str] = field(default_factory=list)
     changed_settings: set[str] = field(default_factory=set)
     """The settings that were changed for this run only, and so have no cell that the user could look at."""
+    warnings: list[str] = field(default_factory=list)
+    """About the files themselves: rows that are hidden in them, and files that were not read."""
 
     def filled(self, sheet: str) -> Table | None:
         """The sheet's table, or None if it is absent or has nothing under its header."""

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -27,11 +28,12 @@ def is_workbook(content: bytes) -> bool:
 
 def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]:
     """The raw cells of the `wanted` sheets. An InputError if the workbook is protected or damaged."""
+    parse: Callable[[bytes, Wanted], list[Grid]] = _xls_grids
     if content.startswith(_ZIP):
-        content = prescanned(content, file)
+        content, hidden_rows = prescanned(content, file)
+        parse = partial(_zipped_grids, hidden_rows)
     elif "EncryptedPackage".encode("utf-16-le") in content:
         raise protected(file)
-    parse = _zipped_grids if content.startswith(_ZIP) else _xls_grids
     try:
         return parse(content, wanted)
     except (MemoryError, KeyboardInterrupt):
@@ -43,16 +45,18 @@ def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]
         raise damaged(file) from None
 
 
-def _zipped_grids(content: bytes, wanted: Wanted) -> list[Grid]:
+def _zipped_grids(hidden_rows: list[list[int]], content: bytes, wanted: Wanted) -> list[Grid]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     grids = []
     sheets = {sheet.name: sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet}
+    hidden_in = dict(zip(workbook.sheet_names, hidden_rows, strict=False))
     for name in wanted(list(sheets)):
         sheet = workbook.get_sheet_by_name(name)
         margin: list[Cell] = [None] * (sheet.start or (0, 0))[1]
         rows = [margin + _cells(row) for row in sheet.iter_rows()] if sheet.start else []
         is_hidden = sheets[name].visible != SheetVisibleEnum.Visible
-        grids.append(Grid(name, rows, merges=sheet.merged_cell_ranges or [], is_hidden=is_hidden))
+        merges = sheet.merged_cell_ranges or []
+        grids.append(Grid(name, rows, merges=merges, is_hidden=is_hidden, hidden_rows=hidden_in.get(name, [])))
     return grids
 
 
@@ -78,5 +82,6 @@ def _xls_grids(content: bytes, wanted: Wanted) -> list[Grid]:
     for sheet in map(workbook.sheet_by_name, wanted(workbook.sheet_names())):
         rows = [_cells([shown(cell) for cell in row]) for row in sheet.get_rows()]
         merges = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
-        grids.append(Grid(sheet.name, rows, merges=merges, is_hidden=bool(sheet.visibility)))
+        hidden_rows = sorted(at for at, row in sheet.rowinfo_map.items() if row.hidden)
+        grids.append(Grid(sheet.name, rows, merges=merges, is_hidden=bool(sheet.visibility), hidden_rows=hidden_rows))
     return grids

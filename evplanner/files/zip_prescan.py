@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 from evplanner.errors import InputError, column_number
 from evplanner.files.grid import MOST_UNPACKED_BYTES, check_bytes, check_extent
+from evplanner.files.hidden_rows import HiddenRows, repeats
 from evplanner.schema.field import UNSAVED_FORMULA
 
 _CHUNK = 2**20
@@ -38,15 +39,16 @@ def damaged(file: str) -> InputError:
     return InputError(f"{file} is damaged or cut short. Get a whole copy, or open it in Excel and save it again.")
 
 
-def prescanned(content: bytes, file: str) -> bytes:
-    """The workbook's bytes, fit for the parser. An InputError if it is too large, protected or damaged."""
+def prescanned(content: bytes, file: str) -> tuple[bytes, list[list[int]]]:
+    """The bytes, fit for the parser, and each sheet's hidden rows. An InputError if too large, protected or damaged."""
+    hidden = HiddenRows()
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = archive.infolist()
             check_bytes(file, sum(member.file_size for member in members), MOST_UNPACKED_BYTES)
             _check_kind(archive, file)
-            to_rewrite = {member.filename for member in members if _needs_rewriting(archive, member, file)}
-            return _rewritten(archive, to_rewrite) if to_rewrite else content
+            to_rewrite = {member.filename for member in members if _needs_rewriting(archive, member, file, hidden)}
+            return _rewritten(archive, to_rewrite) if to_rewrite else content, hidden.by_sheet(archive)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError, OverflowError):
         raise damaged(file) from None
 
@@ -82,12 +84,12 @@ def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo, end: bytes) -> It
         yield rest
 
 
-def _needs_rewriting(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str) -> bool:
+def _needs_rewriting(archive: zipfile.ZipFile, member: zipfile.ZipInfo, file: str, hidden: HiddenRows) -> bool:
     """Check one member of the archive, and say whether it may have cells that would pass for blanks."""
     if member.filename == "content.xml":
-        return _scan_ods(_pieces(archive, member, b"</table:table-row>"), file)
+        return _scan_ods(hidden.in_ods(_pieces(archive, member, b"</table:table-row>")), file)
     if "worksheets" in member.filename:
-        return _scan_xlsx(_pieces(archive, member, b"row>"), file)
+        return _scan_xlsx(hidden.in_xlsx(member.filename, _pieces(archive, member, b"row>")), file)
     for _ in _pieces(archive, member, b">"):
         pass
     return False
@@ -110,18 +112,13 @@ def _scan_xlsx(pieces: Iterator[bytes], file: str) -> bool:
     return needs_rewriting
 
 
-def _repeats(tag: bytes, what: bytes) -> int:
-    found = re.search(what + rb'-repeated="(\d+)"', tag)
-    return int(found[1]) if found else 1
-
-
 def _scan_ods(pieces: Iterator[bytes], file: str) -> bool:
     rows = 0
     columns = 0
     needs_rewriting = False
     for piece in pieces:
         for row in piece.split(b"<table:table-row")[1:]:
-            rows += _repeats(row[: row.find(b">")], b"rows")
+            rows += repeats(row[: row.find(b">")], b"rows")
             last_value = row.rfind(b"office:value-type")
             if last_value >= 0:
                 cells = row[: row.find(b">", last_value)]

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from evplanner.schema.chinese import ENGLISH_NAMES
 from evplanner.schema.metrics import METRICS
 from evplanner.schema.numbers import Mark, tidied, to_degrees, to_number, two_way_mark
-from evplanner.schema.units import with_named_unit
+from evplanner.schema.units import with_any_unit, with_named_unit
 from evplanner.wording import did_you_mean, exact_figure, listing
 
 Cell = str | float | int | bool | None
@@ -99,6 +99,10 @@ class Field:
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     """Other headers that name this column."""
+    synonyms: tuple[tuple[str, str], ...] = ()
+    """For a choice, with its other words, which have commas between them."""
+    prefix: str = ""
+    """A pattern for what may stand before a number, and says nothing."""
     group: str = ""
     """For a setting, the heading that it stands under."""
     since: int = 1
@@ -113,18 +117,28 @@ class Field:
                 raise ValueError(f"{self.name} is blank. Enter {self.allowed}.")
             return self.default
         if self.holds_numbers:
-            return self._number(cell, decimal, scale)
+            is_prefixed = self.prefix and isinstance(cell, str)
+            return self._number(
+                re.sub(f"(?i)^ *{self.prefix}(?=.)", "", str(cell)) if is_prefixed else cell, decimal, scale
+            )
         text = cell_text(cell)
         if self.kind == "text":
             return text
         if self.kind == "metrics":
             return self._metrics(text)
-        words: dict[str, Any] = _YES_NO if self.kind == "yes_no" else {choice: choice for choice in self.choices}
-        # A name loses its punctuation, and -1 must not pass for 1.
-        word = known_name(text).replace("_", "") if text[0] != "-" else text
-        if word not in words:
+        if (choice := self.choice_in(text)) is None:
             raise ValueError(f"{self.name} is '{text}'. Enter {self.allowed}.")
-        return words[word]
+        return choice
+
+    def choice_in(self, text: str) -> Any:
+        """The choice, or the yes or no, that a text stands for. None if it is no word for one."""
+        # A name loses its punctuation, and -1 must not pass for 1.
+        word = text if text.startswith("-") else known_name(text).replace("_", "")
+        if self.kind == "yes_no":
+            return _YES_NO.get(word)
+        if word in self.choices:
+            return word
+        return next((choice for choice, words in self.synonyms if word in words.replace(" ", "").split(",")), None)
 
     def stored(self, cell: Cell, decimal: Mark | None = None) -> Cell:
         """The cell's value as a sheet keeps it. A figure that names its unit keeps that unit."""
@@ -174,9 +188,13 @@ class Field:
         value = to_number(cell, decimal if self.has_thousands else None)
         return to_degrees(cell, self.name) if math.isnan(value) and self.unit == "degrees" else value
 
+    @staticmethod
+    def _has_words(cell: Cell) -> bool:
+        return isinstance(cell, str) and not cell[-1].isdigit() and math.isnan(to_number(cell))
+
     def _number(self, cell: Cell, decimal: Mark | None, scale: float) -> float:
         # Coordinates take their unit from their headers alone.
-        named = with_named_unit(cell, self.unit) if self.low >= 0 else None
+        named = with_any_unit(cell, self.unit) if self.low >= 0 and self._has_words(cell) else None
         value = self._to_float(named[0], decimal) * named[1] if named else self._to_float(cell, decimal) * scale
         if math.isnan(value):
             raise ValueError(f"{self.name} is '{cell_text(cell)}', which is not a number. Enter {self.allowed}.")

@@ -4,7 +4,7 @@ import functools
 
 from evplanner.schema.chinese import NAMES
 from evplanner.schema.field import Field
-from evplanner.schema.headings import heading_of, is_another_measure, key_of
+from evplanner.schema.headings import heading_of, hemisphere_of, is_another_measure, key_of, names_a_share
 from evplanner.schema.sheets import ASSIGNMENT, DEGREE_AXES, KM_AXES, PAIR_OF_UNKNOWN_ORDER, PAIRS, PLAN, SHEETS
 
 MATCH_RANKS = range(5)
@@ -38,7 +38,10 @@ def match_rank(header: str, field: Field) -> int | None:
     heading = heading_of(header)
     if not whole or not (heading.name or whole in own):
         return None
-    fits = field.name in KM_AXES or not is_another_measure(heading.remark, field.unit)
+    if field.unit in ("vehicles", "people") and names_a_share(header):
+        return None
+    is_place = field.name in KM_AXES or hemisphere_of(heading.remark, field.name)
+    fits = is_place or not is_another_measure(heading.remark, field.unit)
     name = heading.name if fits else ""
     tests = (whole in own, name in own, whole in aliases, name in aliases, fits and _names_axis(header, field))
     return tests.index(True) if any(tests) else None

@@ -49,7 +49,13 @@ _UNITS = {
 }
 _MEASURES = {word for unit, sizes in _UNITS.items() for word in sizes if unit != "kWh"}
 """Without kWh, which in a header such as 'price (kWh)' is not the unit of the figures."""
-_COUNTED = re.compile("辆|台|个|元|次|vehicles|cars|evs|units|cny|rmb|yuan|eur|usd|gbp|^in|of")
+CURRENCIES = ("元", "cny", "rmb", "yuan", "eur", "usd", "gbp")
+_COUNTED = re.compile("|".join(("辆|台|个|次|vehicles|cars|evs|units", *CURRENCIES, "^in|of")))
+_HEMISPHERES = {
+    "lon": _sizes(("e east dege degreeseast", 1.0), ("w west degw degreeswest", -1.0)),
+    "lat": _sizes(("n north degn degreesnorth", 1.0), ("s south degs degreessouth", -1.0)),
+}
+_SHARE = re.compile(r"%|\b(percent|percentage|pct|share|anteil|prozent)\b|占比|比例", re.IGNORECASE)
 _SYSTEMS = {
     "bd09": "bd[ _-]?09(?:ll)?|baidu|百度",
     "gcj02": "gcj[ _-]?(?:02)?|amap|gaode|高德|火星",
@@ -122,6 +128,18 @@ def size_of(remark: str, unit: str) -> float | None:
     return next((sizes[key] for key in keys if key in sizes), None)
 
 
+def hemisphere_of(remark: str, axis: str) -> float | None:
+    """-1 for a remark such as °S over the axis "lat", 1 for °N, and None if it names no hemisphere of that axis."""
+    return _HEMISPHERES.get(axis, {}).get(key_of(remark))
+
+
+def names_a_share(header: str) -> bool:
+    """Whether the header says that its figures are shares or percentages."""
+    return bool(_SHARE.search(unicodedata.normalize("NFKC", header).replace("_", " ")))
+
+
 def is_another_measure(remark: str, unit: str) -> bool:
     """Whether the remark names a unit of another kind than `unit`, as minutes over a column of km does."""
+    if unit in ("vehicles", "people") and size_of(remark, "kWh"):
+        return True
     return bool(unit) and key_of(remark) in _MEASURES and size_of(remark, unit) is None

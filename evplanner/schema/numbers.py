@@ -18,6 +18,8 @@ _PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {
 }
 _SCALES = {"": 1.0, "%": 0.01, "千": 1e3, "万": 1e4, "亿": 1e8}
 _SIGNS = "$€£¥￥₩₹"
+_SIGNS_BEFORE_POINTS = "$£¥￥₩₹"
+"""Where an amount starts with one of these, its comma separates thousands."""
 _NUMBER = re.compile(
     rf"'?(?P<sign>[-+]?) ?[{_SIGNS}]? ?(?P<digits>[\d.,][\d., ']*?)(?P<power>e[-+]?\d+)? ?(?P<scale>[%千万亿]?)"
     rf" ?[{_SIGNS}元辆]?",
@@ -59,6 +61,8 @@ def mark_shown(text: str) -> Mark | None:
     """The decimal mark that this number proves: ',' for 1,5 and for 1.234.567. None if it proves neither."""
     found = _NUMBER.fullmatch(tidied(text))
     read = _read(found["digits"]) if found else None
+    if read and two_way_mark(text) == "," and tidied(text).startswith(tuple(_SIGNS_BEFORE_POINTS)):
+        return "."
     return read[1] if read else None
 
 

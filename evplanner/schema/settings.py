@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from evplanner.schema.field import Field
+from evplanner.schema.field import Field, known_name
 from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.schema.units import Unit, shown_unit
 
@@ -56,7 +56,7 @@ class Settings:
         kind="choice", choices=("km", "m", "mi", "ft", "degrees"))
     epsg: int | None = _study(
         None, "EPSG code", "", "Of x and y on a national grid, such as 27700. They are then turned into degrees.",
-        kind="whole", low=1024, high=999_999)
+        kind="whole", low=1024, high=999_999, prefix="EPSG[: ]*")
     objectives: tuple[str, ...] = _study(
         ("station_cost", "user_cost"), "Objectives", "", "What the search trades off and the ranking weighs.",
         kind="metrics")
@@ -238,3 +238,12 @@ SETTINGS: dict[str, Field] = {
     field.name: dataclasses.replace(field.metadata["declaration"], name=field.name)
     for field in dataclasses.fields(Settings)
 }
+
+
+_BY_LABEL = {known_name(field.label): name for name, field in SETTINGS.items()}
+
+
+def setting_name(text: str) -> str:
+    """The name of the setting that a text gives by its name, in either language, or by its label in the window."""
+    name = known_name(text)
+    return name if name in SETTINGS else _BY_LABEL.get(name, name)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from evplanner.schema.chinese import SHEET_NAMES
 from evplanner.schema.field import LARGEST, Field
-from evplanner.schema.headings import key_of
+from evplanner.schema.headings import heading_of, key_of
 from evplanner.schema.settings import FORMAT, MOST_PLACES
 
 MOST_CHARGERS = 2000
@@ -67,7 +67,7 @@ _PLACE_WORDS = ("geometry", "wkt", "geom", "the_geom", "shape", "coordinates", "
 # Not columns of a sheet: the two ways to say that one column holds both coordinates.
 PAIRS = (
     Field("lon_lat", "Longitude, latitude", "Both in one cell, or as WKT.", "text",
-          aliases=("lng_lat", "long_lat", "longitude_latitude", "x_y")),
+          aliases=("lng_lat", "long_lat", "longitude_latitude", "x_y", "coordonnées_xy")),
     Field("lat_lon", "Latitude, longitude", "Both in one cell.", "text",
           aliases=("lat_lng", "lat_long", "latitude_longitude")),
 )
@@ -77,7 +77,8 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
     _ID, *COORDINATES,
     Field("vehicles", "Vehicles", "Vehicles that charge.", unit="vehicles", required=True,
           aliases=("vehicle_count", "num_vehicles", "number_of_vehicles", "evs", "ev_count", "cars", "demand",
-                   "count", "weight", "ev", "electric_vehicles", "fahrzeuge", "véhicules", "vehículos",
+                   "count", "weight", "ev", "electric_vehicles", "electric_cars", "ev_registrations",
+                   "registered_evs", "bev", "bevs", "elektroautos", "fahrzeuge", "véhicules", "vehículos",
                    "车辆", "车辆数量", "电动汽车数量", "电动汽车保有量", "保有量", "需求量", "需求", "台数", "차량수")),
     Field("swap_vehicles", "Swap vehicles", "Vehicles that swap their battery.", unit="vehicles", default=0.0),
     Field("congestion", "Congestion", "How many times longer a trip from here takes.", default=1.0, above_low=True),
@@ -88,12 +89,22 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
     Field("district", "District", "Results are given for each.", "text", since=2),
 ), ("demand_points", "需求点", "充电需求"))
 
+_STATUS_WORDS = (
+    ("existing", "exists, operational, operating, in operation, in service, active, built, installed, in betrieb, "
+                 "bestand, en service, existant, 已建, 已建成, 现有, 运营, 运营中"),
+    ("candidate", "proposed, potential, possible, optional, kandidat, candidat, 拟建, 备选, 拟选"),
+    ("required", "mandatory, must build, committed"),
+    ("excluded", "banned, forbidden, rejected, ruled out, not allowed, 排除, 禁止"),
+    ("rival", "competitor, competition, wettbewerber, konkurrenz, concurrent, 竞品, 对手"),
+)
+
 SITES = Sheet("Sites", "Where a station may stand. Without it, every demand point is a site. "
               "A column named after a charger gives the count at an existing station.", (
     replace(_ID, aliases=("site", *_ID.aliases)), *COORDINATES,
     Field("status", "Status",
           "A required site must be built; an existing station stays open and may grow; a rival is another operator's.",
-          "choice", default="candidate", choices=("candidate", "required", "excluded", "existing", "rival")),
+          "choice", default="candidate", choices=("candidate", "required", "excluded", "existing", "rival"),
+          synonyms=_STATUS_WORDS),
     Field("fixed_cost", "Fixed cost", "Replaces the setting here, and is added to a level's cost.", unit="money"),
     Field("cost_factor", "Cost factor", "Multiplies the cost of building here.", default=1.0),
     Field("capacity", "Capacity", "The most visits here. Replaces the level's.", unit="visits a day", above_low=True),
@@ -148,17 +159,24 @@ PROFILE = Sheet("Profile", "When drivers come. Without it, arrivals are even ove
 
 DISTANCES = Sheet("Distances", "Measured trips; a pair that is not listed cannot be driven. "
                   "Or a matrix of km, with demand ids down the side and site ids along the top.", (
-    Field("demand", "Demand point", "An id from Demand.", "text", required=True, aliases=("demand_id", "from")),
-    Field("site", "Site", "An id from Sites.", "text", required=True, aliases=("site_id", "to")),
-    Field("km", "Distance", "Taken as given, with no detour.", unit="km", required=True, aliases=("distance", "距离")),
+    Field("demand", "Demand point", "An id from Demand.", "text", required=True,
+          aliases=("demand_id", "from", "from_id", "origin", "origin_id", "input_id", "起点编号")),
+    Field("site", "Site", "An id from Sites.", "text", required=True,
+          aliases=("site_id", "to", "to_id", "destination", "destination_id", "target_id", "终点编号")),
+    Field("km", "Distance", "Taken as given, with no detour.", unit="km", required=True,
+          aliases=("distance", "dist", "total_kilometers", "距离")),
     Field("minutes", "Time", "Blank is km × congestion / speed.", unit="minutes", aliases=("time", "travel_time")),
 ))
 
-NODES = Sheet("Nodes", "The junctions of a road network.", (_ID, *COORDINATES), ("节点",))
+NODES = Sheet("Nodes", "The junctions of a road network.", (
+    replace(_ID, aliases=(*_ID.aliases, "nodes", "osmid", "junction_id")), *COORDINATES,
+), ("节点",))
 
 ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and flow, the first one given counts.", (
-    Field("from", "From", "An id from Nodes.", "text", required=True, aliases=("from_node",)),
-    Field("to", "To", "An id from Nodes.", "text", required=True, aliases=("to_node",)),
+    Field("from", "From", "An id from Nodes.", "text", required=True,
+          aliases=("from_node", "from_id", "u", "source", "start_node", "init_node")),
+    Field("to", "To", "An id from Nodes.", "text", required=True,
+          aliases=("to_node", "to_id", "v", "target", "end_node", "term_node")),
     Field("km", "Length", "Blank is the straight line between the nodes.", unit="km",
           aliases=("length", "distance", "长度")),
     Field("speed", "Speed", "On this link.", unit="km/h", above_low=True, aliases=("maxspeed", "速度")),
@@ -304,6 +322,14 @@ _SHEET_OF = {
     for name in (sheet.name, SHEET_NAMES[sheet.name], *sheet.aliases)
 }
 
+_LIKELY_NAMES = {
+    SITES.name: "station location carpark parking 站点 充电站 停车场",
+    ROADS.name: "road link edge street network 路网",
+    NODES.name: "junction intersection",
+    DISTANCES.name: "od odmatrix matrix traveltime",
+    SETTINGS_SHEET.name: "parameter assumption config 参数",
+}
+
 
 def sheets_in(format: int) -> list[str]:
     """The names of the sheets that a workbook of this format has."""
@@ -314,6 +340,18 @@ def known_sheet(name: str, format: int = FORMAT) -> str | None:
     """The declared name of a sheet, in either language, whatever its case and whether singular or plural."""
     found = _SHEET_OF.get(key_of(name).removesuffix("s"))
     return found if found and SHEETS[found].since <= format else None
+
+
+def likely_sheet(name: str) -> str | None:
+    """The sheet that one of this name may be meant as. That is too unsure to read it so."""
+    words = {word.removesuffix("s") for word in (key_of(name), *heading_of(name).words)}
+    return next((sheet for sheet, others in _LIKELY_NAMES.items() if words & set(others.split())), None)
+
+
+def is_result_name(name: str) -> bool:
+    """Whether Excel, which ignores case, would take it for the name of one of an export's result sheets."""
+    known = RESULT_SHEETS + LATER_RESULT_SHEETS
+    return name.casefold() in {each.casefold() for each in (*known, *map(SHEET_NAMES.__getitem__, known))}
 
 
 def vehicles_in(year: int) -> Field:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from evplanner.schema.headings import LENGTHS, key_of, size_of
+from evplanner.schema.headings import CURRENCIES, LENGTHS, key_of, size_of
 from evplanner.schema.numbers import tidied
 from evplanner.wording import exact_figure, figure, figure_beside, rounded_outward
 
@@ -52,6 +52,20 @@ def has_miles(unit: str) -> bool:
 def shown_unit(unit: str, units: str) -> Unit:
     """A declared unit as it is shown where the setting `units` has this value."""
     return _IN_MILES[unit] if units == "miles" and has_miles(unit) else Unit(unit)
+
+
+def with_any_unit(cell: object, unit: str) -> tuple[str, float] | None:
+    """As `with_named_unit`, for a figure of any kind: '10 min', '1.2 MW', '5M', '500 EUR' or '10 years'."""
+    found = _NAMED.fullmatch(tidied(cell).casefold()) if unit and isinstance(cell, str) else None
+    if found is None or not key_of(found["unit"]):
+        return None
+    if unit in ("km", "km/h", "money a km"):
+        return with_named_unit(cell, unit)
+    words = found["unit"].strip(" .")
+    size = 1.0 if key_of(words) == key_of(unit) else size_of(key_of(words), unit)
+    if size is None and unit.startswith("money") and key_of(words) in CURRENCIES:
+        size = 1.0
+    return (found["figure"], size) if size else None
 
 
 def with_named_unit(cell: object, unit: str) -> tuple[str, float] | None:

@@ -83,7 +83,7 @@ def test_a_folder_and_changed_settings(tmp_path):
         ({"demand": 'x,y,vehicles | 1,2,"1,200"'}, "could be 1.2 or 1200"),
         ({"demand": "lon,lat,vehicles | 114,22,1 | 114,23,1 | 22,114,1"}, "cell B4: lat is 114"),
         ({"sites": "id,lon,lat | s,1,1"}, "Use the same in both"),
-        ({"sites": "id,x,y,status | s,1,1,built"}, "cell D2.*candidate, required, excluded, existing or rival"),
+        ({"sites": "id,x,y,status | s,1,1,maybe"}, "cell D2.*candidate, required, excluded, existing or rival"),
         ({"sites": "id,x,y,status | s,1,1,existing"}, "nothing says what stands there"),
         ({"sites": "id,x,y,status,level | s,1,1,existing,L9"}, "'L9' is not a name in Levels"),
         ({"chargers": "name,kw,price,min,max | f,1,1,5,2"}, "cell D2: min is 5 and max is 2"),

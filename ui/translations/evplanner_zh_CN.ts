@@ -475,6 +475,7 @@
 <message><source>'{}' is no place.</source><translation>“{0}”不是位置。</translation></message>
 <message><source>'{}' is not a site, so it needs a place.</source><translation>“{0}”不是站址，因此需要位置。</translation></message>
 <message><source>'{}' is not {}.</source><translation>“{0}”不是{1:t}。</translation></message>
+<message><source>'{}' is read as the electric vehicles, and '{}' is not used.</source><translation>“{0}”被读作电动汽车数，而“{1}”未被使用。</translation></message>
 <message><source>0.08 is 8%.</source><translation>0.08 即 8%。</translation></message>
 <message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
 <message><source>1 more {} breaks it too.</source><translation>另有 1 处（{0:t}）也违反此约束。</translation></message>
@@ -522,6 +523,7 @@
 <message><source>Add one.</source><translation>请添加。</translation></message>
 <message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
 <message><source>Add that sheet, or keep the rows of one year.</source><translation>请添加该表，或只保留某一年的行。</translation></message>
+<message><source>Add the roads, or remove this sheet.</source><translation>请添加道路，或删除此表。</translation></message>
 <message><source>Add their stations to Sites, with the status rival.</source><translation>请把他们的站加入“候选站址”表，状态设为“竞争对手”。</translation></message>
 <message><source>Add them, or clear the limit.</source><translation>请添加坐标，或清除该约束。</translation></message>
 <message><source>Add them; or name each site's substation, and clear cable_per_km.</source><translation>请添加坐标；或为每个站址指定变电站，并清空每公里电缆造价。</translation></message>
@@ -621,6 +623,7 @@
 <message><source>Charging time cost</source><translation>充电时间成本</translation></message>
 <message><source>Check Roads and one_way.</source><translation>请检查“道路”表及其“单行”列。</translation></message>
 <message><source>Check it, and the code.</source><translation>请检查该位置和代码。</translation></message>
+<message><source>Check its value.</source><translation>请检查其数值。</translation></message>
 <message><source>Check mean_kw, or lower size_weight.</source><translation>请检查平均功率，或调低规模权重。</translation></message>
 <message><source>Check that no place is listed twice.</source><translation>请检查是否有地点被列了两次。</translation></message>
 <message><source>Check the address.</source><translation>请检查地址。</translation></message>
@@ -629,6 +632,7 @@
 <message><source>Check the path, or name a sample: {}.</source><translation>请检查路径。示例有：{0}。</translation></message>
 <message><source>Check the path.</source><translation>请检查路径。</translation></message>
 <message><source>Check the sites' coordinates.</source><translation>请检查站址的坐标。</translation></message>
+<message><source>Check the unit and the ids, and leave out what cannot be driven.</source><translation>请检查单位和编号，并去掉无法通行的部分。</translation></message>
 <message><source>Check their coordinates and reach_minutes.</source><translation>请核对它们的坐标和最长行驶时间。</translation></message>
 <message><source>Check where this plan sends drivers.</source><translation>请检查此方案把车主分配到了哪里。</translation></message>
 <message><source>Chen's genetic algorithm, which keeps variety.</source><translation>Chen 的遗传算法，能保持多样性。</translation></message>
@@ -674,6 +678,7 @@
 <message><source>Days per year</source><translation>年运营天数</translation></message>
 <message><source>Days simulated: {}, with {} visits.</source><translation>仿真天数：{0}，共到站 {1} 次。</translation></message>
 <message><source>Delete the columns that are not needed, and any stray cell far from the table.</source><translation>请删除不需要的列，以及远离表格的零散单元格。</translation></message>
+<message><source>Delete those that should not count.</source><translation>请删除不应计入的行。</translation></message>
 <message><source>Demand</source><translation>需求</translation></message>
 <message><source>Demand at {} is {} visits a day; capacity within {}, at {}, is {}.</source><translation>{0:t} 的需求为每天 {1} 车次；{2:t}之内的{3:t} 容量只有 {4}。</translation></message>
 <message><source>Demand charge</source><translation>需量电费</translation></message>
@@ -760,6 +765,7 @@
 <message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
 <message><source>Existing ones included. With Years, in the last.</source><translation>含已有站点。分年规划时指最后一年。</translation></message>
 <message><source>Existing or required, and so always there: {}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
+<message><source>Export it again, with its geometry.</source><translation>请连同几何图形重新导出。</translation></message>
 <message><source>Export it again.</source><translation>请重新导出。</translation></message>
 <message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
 <message><source>Far from the rest, by up to {} km: {}.</source><translation>{1:t} 远离其他地点，最远 {0} 公里。</translation></message>
@@ -785,7 +791,6 @@
 <message><source>Five</source><translation>5</translation></message>
 <message><source>Fixed cost</source><translation>固定成本</translation></message>
 <message><source>Flow</source><translation>车流量</translation></message>
-<message><source>For areas, export their centres as points.</source><translation>对于面，请把其中心导出为点。</translation></message>
 <message><source>For drivers turned away, and swap drivers who charge.</source><translation>针对流失的司机和改为充电的换电司机。</translation></message>
 <message><source>For each driver turned away.</source><translation>每流失一位司机的成本。</translation></message>
 <message><source>For the error on stations left out, the fit is made up to ten times, each time without the stations that it is tested on.</source><translation>计算留出误差时，最多拟合十次，每次都不使用被检验的站点。</translation></message>
@@ -813,6 +818,7 @@
 <message><source>Give each visit a row, with its arrival.</source><translation>请为每次到站填一行，并写明到达时间。</translation></message>
 <message><source>Give each visit a row.</source><translation>请为每次到站填一行。</translation></message>
 <message><source>Give it more time.</source><translation>请给它更多时间。</translation></message>
+<message><source>Give it the header id.</source><translation>请将其表头改为“编号”。</translation></message>
 <message><source>Give its kw, or set size_weight to 0.</source><translation>请填写其功率，或把规模权重设为 0。</translation></message>
 <message><source>Give its {}.</source><translation>请给出其 {0:t}。</translation></message>
 <message><source>Give one the header {}, or add it.</source><translation>请把某一列的表头改为“{0:t}”，或添加此列。</translation></message>
@@ -855,14 +861,23 @@
 <message><source>IGD</source><translation>IGD</translation></message>
 <message><source>Id</source><translation>编号</translation></message>
 <message><source>If higher</source><translation>需求偏高时</translation></message>
+<message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
+<message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
 <message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
+<message><source>If it is {}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
 <message><source>If lower</source><translation>需求偏低时</translation></message>
 <message><source>If names look wrong, save it as CSV UTF-8.</source><translation>若名称显示异常，请另存为 CSV UTF-8。</translation></message>
+<message><source>If not, put a word into the note.</source><translation>否则请在备注中加上文字。</translation></message>
+<message><source>If that is the right one, give it the header vehicles.</source><translation>若后者才对，请将其表头改为“车辆数”。</translation></message>
+<message><source>If they are counts over time, keep one '{}'.</source><translation>若这是历年数据，请只保留一个“{0}”。</translation></message>
+<message><source>If they are directions, write yes and -1.</source><translation>若它们表示方向，请写成 yes 和 -1。</translation></message>
 <message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
 <message><source>If they are km, set xy_unit to km.</source><translation>若单位是公里，请把平面坐标单位设为公里。</translation></message>
 <message><source>If they are metres on a grid, set its EPSG code.</source><translation>若是以米为单位的投影坐标，请设置其 EPSG 代码。</translation></message>
+<message><source>If they are metres, say so in the header: distance (m).</source><translation>若单位是米，请在表头注明：distance (m)。</translation></message>
 <message><source>If they are metres, set xy_unit to m.</source><translation>若单位是米，请把平面坐标单位设为米。</translation></message>
+<message><source>If they are one number, write it with no comma.</source><translation>若二者是同一个数，请去掉逗号。</translation></message>
 <message><source>If those are hours, put (h) in the header.</source><translation>如果单位是小时，请在表头加上 (h)。</translation></message>
 <message><source>If {} higher</source><translation>提高 {0}</translation></message>
 <message><source>If {} lower</source><translation>降低 {0}</translation></message>
@@ -1024,6 +1039,7 @@
 <message><source>NSGA-II, the usual genetic search for a front.</source><translation>NSGA-II，求前沿的常用遗传算法。</translation></message>
 <message><source>Name</source><translation>名称</translation></message>
 <message><source>Name a setting, or {}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
+<message><source>Name the units in the headers, as in distance (m) and time (s).</source><translation>请在表头注明单位，如 distance (m) 和 time (s)。</translation></message>
 <message><source>Neighbours compete, so their figures do not add up.</source><translation>相邻站址互相竞争，其数值不能相加。</translation></message>
 <message><source>Net</source><translation>净额</translation></message>
 <message><source>Net present value</source><translation>净现值</translation></message>
@@ -1063,9 +1079,11 @@
 <message><source>No two stations are closer, unless both exist.</source><translation>任意两站不得更近，两站均为已有的除外。</translation></message>
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
+<message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
 <message><source>North is positive.</source><translation>北纬为正。</translation></message>
 <message><source>North, on a flat map.</source><translation>平面地图上的北向坐标。</translation></message>
 <message><source>Not chosen in</source><translation>未入选的情景</translation></message>
+<message><source>Not read: {}.</source><translation>未读取：{0:t}。</translation></message>
 <message><source>Not solved, and left out: {}.</source><translation>未求解、未计入：{0:t}。</translation></message>
 <message><source>Note</source><translation>备注</translation></message>
 <message><source>Nothing closes, so list all that stands in each year.</source><translation>站点不会关闭，请列出每年存在的全部站点。</translation></message>
@@ -1197,11 +1215,13 @@
 <message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits under {}.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而在 {4:t} 的条件下最大的站容量只有 {3} 车次。</translation></message>
 <message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而最大的站容量只有 {3} 车次。</translation></message>
 <message><source>Points</source><translation>需求点数</translation></message>
+<message><source>Points and areas that are left out: {}.</source><translation>未计入的点和面：{0} 个。</translation></message>
 <message><source>Population</source><translation>种群规模</translation></message>
 <message><source>Power</source><translation>功率</translation></message>
 <message><source>Present value</source><translation>现值</translation></message>
 <message><source>Price</source><translation>单价</translation></message>
 <message><source>Prices</source><translation>价格</translation></message>
+<message><source>Profile counts its hours from 1 to 24, so each is read as the hour that ends then.</source><translation>“时段分布”表的小时从 1 数到 24，因此各行读作在该时刻结束的那一小时。</translation></message>
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
@@ -1397,6 +1417,7 @@
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
 <message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
+<message><source>That is from {} to {}.</source><translation>即从 {0} 到 {1}。</translation></message>
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
 <message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
 <message><source>That of the worst-served district.</source><translation>覆盖最差的行政区的覆盖率。</translation></message>
@@ -1507,6 +1528,7 @@
 <message><source>The pull of charging at home or at work, as a station at the doorstep.</source><translation>在家或单位充电的引力，折算为家门口的一座站。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
+<message><source>The rows of {} have {} vehicles.</source><translation>{0} 的各行共有 {1} 辆车。</translation></message>
 <message><source>The run ended before its first generation was scored.</source><translation>第一代尚未评估完，运行就结束了。</translation></message>
 <message><source>The run ended before its first plan was ready.</source><translation>第一个方案尚未就绪，运行就结束了。</translation></message>
 <message><source>The run of {} with seed {} on '{}'</source><translation>{0} 以种子 {1} 在“{2}”上的运行</translation></message>
@@ -1588,6 +1610,7 @@
 <message><source>There are {} years.</source><translation>共有 {0} 个年份。</translation></message>
 <message><source>There is no charger or level '{}' to leave out.</source><translation>没有可排除的充电桩或等级“{0}”。</translation></message>
 <message><source>There is no column '{}'.</source><translation>没有“{0}”这一列。</translation></message>
+<message><source>There is no column id, and '{}' has the ids that {} names.</source><translation>没有“编号”列，而“{0}”列含有“{1:t}”表所引用的编号。</translation></message>
 <message><source>There is no column {}.</source><translation>没有“{0:t}”列。</translation></message>
 <message><source>There is no file, folder or sample called '{}'.</source><translation>找不到名为“{0}”的文件、文件夹或示例。</translation></message>
 <message><source>There is no plan to export.</source><translation>没有可导出的方案。</translation></message>
@@ -1642,6 +1665,7 @@
 <message><source>To put them to use, set format to {}.</source><translation>若要启用，请把工作簿格式设为 {0}。</translation></message>
 <message><source>To the visits that we serve.</source><translation>售给我们所服务的车次。</translation></message>
 <message><source>To try others, set stations_min and stations_max.</source><translation>若要尝试其他站数，请设置最少站数和最多站数。</translation></message>
+<message><source>To use a file, name it after its sheet, as in roads.geojson.</source><translation>要使用某个文件，请以其工作表命名，如 roads.geojson。</translation></message>
 <message><source>Together the stations peak at {} kW in a month, of {} kW rated.</source><translation>各站合计的月峰值为 {0} kW，额定功率为 {1} kW。</translation></message>
 <message><source>Top speed</source><translation>最大速度</translation></message>
 <message><source>Total cost</source><translation>总成本</translation></message>
@@ -1786,6 +1810,7 @@
 <message><source>a count under {}</source><translation>{0} 列的桩数</translation></message>
 <message><source>a day</source><translation>次/天</translation></message>
 <message><source>a district's budget or count of stations</source><translation>各区的预算或站数限制</translation></message>
+<message><source>a length of {} is shorter than the straight line, {}.</source><translation>有一段长度为 {0:t}，短于直线距离 {1:t}。</translation></message>
 <message><source>a level</source><translation>等级</translation></message>
 <message><source>a name in Levels</source><translation>“站点等级”表中的名称</translation></message>
 <message><source>a number</source><translation>数字</translation></message>
@@ -1805,12 +1830,13 @@
 <message><source>an id in Nodes</source><translation>“路口”表中的编号</translation></message>
 <message><source>an id in Sites</source><translation>“候选站址”表中的编号</translation></message>
 <message><source>an integer programme takes one objective only</source><translation>整数规划只接受一个目标</translation></message>
-<message><source>areas are not read, and it has {}.</source><translation>文件中的面未被读取（{0}）。</translation></message>
 <message><source>arrivals that are even day and night</source><translation>昼夜到站均匀</translation></message>
 <message><source>both</source><translation>两者</translation></message>
 <message><source>both coordinates</source><translation>两个坐标</translation></message>
 <message><source>build</source><translation>新建</translation></message>
+<message><source>by its km and minutes, drivers go at {} km/h.</source><translation>按其里程和时长，车速为 {0} km/h。</translation></message>
 <message><source>by the header '{}', the coordinates are {}.</source><translation>根据表头“{0}”，坐标系为 {1}。</translation></message>
+<message><source>capacity is read as the most visits a day.</source><translation>容量被读作每日最多车次。</translation></message>
 <message><source>cars that take full power (no mean_kw)</source><translation>车辆按满功率充电（未填平均功率）</translation></message>
 <message><source>charging</source><translation>充电</translation></message>
 <message><source>charging time cost</source><translation>充电时间成本</translation></message>
@@ -1828,6 +1854,7 @@
 <message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
 <message><source>district is blank for {}, which no district counts.</source><translation>{0:t}未填行政区，不计入任何区。</translation></message>
+<message><source>each area is read as a point within it.</source><translation>每个面读作其内部的一个点。</translation></message>
 <message><source>eastings and northings are read as metres on a flat map.</source><translation>东坐标和北坐标按平面地图上的米读取。</translation></message>
 <message><source>energy sold {}</source><translation>售电量 {0:t}</translation></message>
 <message><source>enlarge</source><translation>扩建</translation></message>
@@ -1849,6 +1876,7 @@
 <message><source>high demand or prices</source><translation>需求或价格偏高</translation></message>
 <message><source>hours a day</source><translation>小时/天</translation></message>
 <message><source>hypervolume</source><translation>超体积</translation></message>
+<message><source>in one_way, T is read as yes and F as no.</source><translation>“单行”列中，T 读作“是”，F 读作“否”。</translation></message>
 <message><source>infinite</source><translation>无穷大</translation></message>
 <message><source>investment</source><translation>投资</translation></message>
 <message><source>investment {}</source><translation>投资 {0:t}</translation></message>
@@ -1859,7 +1887,9 @@
 <message><source>it keeps the distance of each of {} pairs of places, and the limit is {}.</source><translation>它要保存 {0} 对地点的距离，而上限是 {1}。</translation></message>
 <message><source>it moves stations over a map, and the study has no coordinates.</source><translation>它在地图上移动站点，而此研究没有坐标。</translation></message>
 <message><source>it needs a list of sites, and placement is anywhere.</source><translation>它需要站址列表，而选址方式为任意位置。</translation></message>
+<message><source>its lengths are read as km, and are about {} times the straight line.</source><translation>其长度按公里读取，约为直线距离的 {0} 倍。</translation></message>
 <message><source>its process ended without an answer, perhaps for want of memory.</source><translation>其进程没有给出结果就结束了，可能是内存不足。</translation></message>
+<message><source>its {} rows repeat only {} places, and all of them are added up.</source><translation>{0} 行数据只对应 {1} 个地点，且已全部相加。</translation></message>
 <message><source>kW</source><translation>kW</translation></message>
 <message><source>kW a daily kWh</source><translation>kW/日kWh</translation></message>
 <message><source>kWh</source><translation>kWh</translation></message>
@@ -1870,6 +1900,7 @@
 <message><source>kw counts only for rivals, and not for {}.</source><translation>功率只对竞争对手起作用，对{0:t} 不起作用。</translation></message>
 <message><source>kw is blank for {} ({}).</source><translation>有 {0:t}未填功率（{1:t}）。</translation></message>
 <message><source>large grants</source><translation>补贴很高</translation></message>
+<message><source>left out as not for cars: {}.</source><translation>因汽车不能通行而未计入：{0:t}。</translation></message>
 <message><source>limits on a substation or a district</source><translation>变电站或行政区的限制</translation></message>
 <message><source>load factor {}</source><translation>负荷率 {0:t}</translation></message>
 <message><source>lost_visit_cost puts a price on that.</source><translation>可用“每次流失成本”为此计价。</translation></message>
@@ -1880,6 +1911,7 @@
 <message><source>max_kw and max_chargers</source><translation>电网功率上限和车位上限</translation></message>
 <message><source>max_peak_wait can limit that.</source><translation>可用高峰等候上限加以限制。</translation></message>
 <message><source>max_unserved_share where drivers are turned away</source><translation>有车次流失时的未获服务比例上限</translation></message>
+<message><source>maxspeed gives no figure for {}, so the setting speed holds there.</source><translation>有 {0:t}的限速没有数值，因此采用设置中的车速。</translation></message>
 <message><source>mean distance</source><translation>平均距离</translation></message>
 <message><source>mean distance {}</source><translation>平均距离 {0:t}</translation></message>
 <message><source>mean wait</source><translation>平均等候</translation></message>
@@ -1898,6 +1930,7 @@
 <message><source>money a mile</source><translation>money/英里</translation></message>
 <message><source>money a year</source><translation>money/年</translation></message>
 <message><source>money an hour</source><translation>money/小时</translation></message>
+<message><source>motorways and roundabouts are one-way unless they say otherwise: {}.</source><translation>高速公路和环岛若未另行说明即为单行：{0:t}。</translation></message>
 <message><source>mph</source><translation>英里/小时</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
 <message><source>new</source><translation>新建</translation></message>
@@ -1912,7 +1945,9 @@
 <message><source>none</source><translation>无</translation></message>
 <message><source>noted as assumed</source><translation>备注为假设</translation></message>
 <message><source>notes</source><translation>注释</translation></message>
+<message><source>on the grid EPSG {}, these places fit only with x as north, so they are read swapped.</source><translation>在 EPSG {0} 坐标系中，只有以 x 为北向时这些地点才合理，因此已对调读取。</translation></message>
 <message><source>one, two or three metrics, with commas between</source><translation>一至三个指标，用逗号隔开</translation></message>
+<message><source>only its lines are read.</source><translation>只读取了其中的线。</translation></message>
 <message><source>open to building</source><translation>可建</translation></message>
 <message><source>other plans</source><translation>其他方案</translation></message>
 <message><source>our default</source><translation>我们的默认值</translation></message>
@@ -1943,6 +1978,8 @@
 <message><source>rival_factor has no effect, since Sites has no rivals.</source><translation>“候选站址”表中没有竞争对手，因此对手增长系数不起作用。</translation></message>
 <message><source>rivals (1 in {})</source><translation>竞争对手（每 {0} 个画 1 个）</translation></message>
 <message><source>row {}</source><translation>第 {0} 行</translation></message>
+<message><source>row {} is called a total, but is not the sum of other rows, so it is kept.</source><translation>第 {0} 行名为合计，但不等于其他行之和，因此予以保留。</translation></message>
+<message><source>rows that are hidden or filtered out are included too, {} in all ({}).</source><translation>隐藏或被筛选掉的行也已计入，共 {0} 行（{1:t}）。</translation></message>
 <message><source>rows {}</source><translation>第 {0:t} 行</translation></message>
 <message><source>rows {} and {} more</source><translation>第 {0} 行等（另有 {1} 行）</translation></message>
 <message><source>running cost {}</source><translation>运营成本 {0:t}</translation></message>
@@ -1992,6 +2029,7 @@
 <message><source>the sheet Substations</source><translation>“变电站”表</translation></message>
 <message><source>the sheet Years</source><translation>“规划年份”表</translation></message>
 <message><source>the sum of the budgets up to then</source><translation>截至当年的预算之和</translation></message>
+<message><source>the unit '{}' of {} is not used.</source><translation>{1:t}的单位“{0}”未被使用。</translation></message>
 <message><source>the vehicles a day, or 0</source><translation>每天的车辆数，或 0</translation></message>
 <message><source>the vehicles are {}.</source><translation>车辆数为 {0:t}。</translation></message>
 <message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
@@ -2034,6 +2072,7 @@
 <message><source>x and y are read as km, which spreads the demand over {} km.</source><translation>x 和 y 按公里读取，这样需求的跨度达 {0} 公里。</translation></message>
 <message><source>x and y are turned into degrees from {}.</source><translation>x 和 y 已从 {0} 转为经纬度。</translation></message>
 <message><source>x and y look like degrees, and are read as degrees.</source><translation>x 和 y 像是经纬度，已按经纬度读取。</translation></message>
+<message><source>x and y look like the numbers of cells, so the places are read from '{}'.</source><translation>x 和 y 像是网格的行列号，因此位置取自“{0}”列。</translation></message>
 <message><source>x and y reach {}, which is too far for km.</source><translation>x 和 y 达到 {0}，作为公里太大了。</translation></message>
 <message><source>y</source><translation>y</translation></message>
 <message><source>year is blank.</source><translation>年份为空。</translation></message>
@@ -2076,7 +2115,7 @@
 <message><source>{} has no rows to rank.</source><translation>{0} 没有可排名的行。</translation></message>
 <message><source>{} has no rows under a header.</source><translation>{0} 的表头下没有数据行。</translation></message>
 <message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
-<message><source>{} holds no points and no lines.</source><translation>{0} 中没有点或线。</translation></message>
+<message><source>{} holds no points, areas or lines.</source><translation>{0} 不含点、面或线。</translation></message>
 <message><source>{} holds {} MB of data, and the limit is {} MB.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。</translation></message>
 <message><source>{} in district {}</source><translation>{1} 区{0:t}</translation></message>
 <message><source>{} in the year {}</source><translation>{1} 年{0:t}</translation></message>
@@ -2099,9 +2138,11 @@
 <message><source>{} is not {} throughout.</source><translation>{0} 并非通篇都是 {1} 编码。</translation></message>
 <message><source>{} is one of this run's inputs, and writing would replace it.</source><translation>{0} 是导入的原始文件，写入会将其覆盖。</translation></message>
 <message><source>{} is protected by a password.</source><translation>{0} 受密码保护。</translation></message>
+<message><source>{} is read in {}.</source><translation>{0:t}按 {1} 读取。</translation></message>
 <message><source>{} is the error value {}.</source><translation>{0:t}是错误值 {1}。</translation></message>
 <message><source>{} is {} and names no unit, so it is read in km, though units is miles.</source><translation>{0:t}为 {1}，未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
 <message><source>{} is {} and {} is {}.</source><translation>{0:t}为 {1}，而{2:t}为 {3}。</translation></message>
+<message><source>{} is {}, and its note is {}.</source><translation>{0:t}为 {1}，备注为 {2}。</translation></message>
 <message><source>{} is {}, too large to be real.</source><translation>{0:t}为 {1}，大得不合实际。</translation></message>
 <message><source>{} is {}, which is not modelled under choice.</source><translation>{0:t}为“{1:t}”，自选方式下不支持。</translation></message>
 <message><source>{} is {}.</source><translation>{0:t}为 {1}。</translation></message>
@@ -2109,6 +2150,8 @@
 <message><source>{} iterations</source><translation>{0} 次迭代</translation></message>
 <message><source>{} kW more</source><translation>增加 {0} kW</translation></message>
 <message><source>{} km</source><translation>{0} 公里</translation></message>
+<message><source>{} link</source><translation>{0} 个路段</translation></message>
+<message><source>{} links</source><translation>{0} 个路段</translation></message>
 <message><source>{} miles</source><translation>{0} 英里</translation></message>
 <message><source>{} more limit</source><translation>{0} 项限制</translation></message>
 <message><source>{} more limits</source><translation>{0} 项限制</translation></message>

@@ -1,0 +1,65 @@
+"""Warnings about a table of demand that can be read, but may count the wrong thing or count it twice."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from evplanner.building.places import Places
+from evplanner.files.layout import is_figure
+from evplanner.model.study import Demand
+from evplanner.schema.field import cell_text, plain_name
+from evplanner.schema.headings import NOT_USED, heading_of, is_another_measure, names_a_share
+from evplanner.wording import figure
+
+_ELECTRIC = re.compile(r"(^|_)(b|ph)?evs?(_|$)|electri|elektr|électri|eléctri|电动|新能源")
+_CHARGING = re.compile("charg|station|lade|充电")
+_DATE = re.compile(r"(19|20)\d\d([-/.年 ]? ?q?\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d", re.IGNORECASE)
+_MOST_DISTINCT_PLACES = 2 / 3
+"""As a share of the rows. With more, a few rows just happen to share a place."""
+_ROWS_LOOKED_AT = 50
+
+
+def doubts_about_demand(points: Places, demand: Demand) -> Iterator[str]:
+    """A warning each for electric cars in a column that is not used, and for places that are listed again and again."""
+    unused = [at for at, header in enumerate(points.table.header) if at not in points.columns.values() and header]
+    yield from _electric_ones(points, unused)
+    yield from _repeated_places(points, demand, unused)
+
+
+def _electric_ones(points: Places, unused: list[int]) -> Iterator[str]:
+    table = points.table
+    if "vehicles" not in points.columns or "vehicles" in table.chosen:
+        return
+    used = table.header[points.columns["vehicles"]]
+    for at in () if _ELECTRIC.search(plain_name(used)) else unused:
+        header = table.header[at]
+        name = plain_name(header)
+        is_a_count = not (names_a_share(header) or is_another_measure(heading_of(header).remark, "vehicles"))
+        is_electric = _ELECTRIC.search(name) and not _CHARGING.search(name) and not header.endswith(NOT_USED)
+        if is_electric and is_a_count and any(is_figure(row[at]) for row in table.rows[:_ROWS_LOOKED_AT]):
+            yield (
+                f"Demand: '{used}' is read as the electric vehicles, and '{header}' is not used. "
+                "If that is the right one, give it the header vehicles."
+            )
+            return
+
+
+def _repeated_places(points: Places, demand: Demand, unused: list[int]) -> Iterator[str]:
+    if np.isnan(demand.xy).any():
+        return
+    places = len(np.unique(demand.xy[:, 0] + 1j * demand.xy[:, 1]))
+    if places > _MOST_DISTINCT_PLACES * len(demand):
+        return
+    text = f"Demand: its {len(demand):,} rows repeat only {places:,} places, and all of them are added up."
+    for at in unused:
+        dates = np.array([cell_text(cell) for cell in points.cells(at)])
+        if len(set(dates)) > 1 and all(map(_DATE.fullmatch, set(dates))):
+            latest = max(set(dates), key=lambda date: (re.findall(r"\d{4}", date), date))
+            vehicles = figure(demand.vehicles[dates == latest].sum())
+            header = points.table.header[at]
+            cure = f"If they are counts over time, keep one '{header}'."
+            yield f"{text} {cure} The rows of {latest} have {vehicles} vehicles."
+            return
+    if "id" not in points.columns:
+        yield f"{text} Check that no place is listed twice."

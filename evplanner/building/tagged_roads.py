@@ -1,0 +1,92 @@
+"""A sheet of Roads that came from OpenStreetMap or a GIS, put into the sheet's own terms."""
+
+from evplanner.building import road_tags
+from evplanner.building.headers import candidates
+from evplanner.building.records import BuildLog
+from evplanner.files.table import Table
+from evplanner.schema.field import Cell, cell_text, is_blank_row, plain_name
+from evplanner.schema.sheets import ROADS
+from evplanner.wording import counted
+
+_ONE_WAY = ROADS.column("one_way")
+
+
+def in_own_terms(table: Table, log: BuildLog, follows_tags: bool) -> tuple[Table, set[str]]:
+    """The table with plain speeds and directions, and the nodes that only the links that are left out had.
+
+    If it `follows_tags`, links that cars may not use become blank rows, so that the others keep their addresses.
+    """
+    found = {name: columns[0] for name, columns in candidates(table, ROADS.columns).items()}
+    tag_at = {plain_name(header): at for at, header in enumerate(table.header) if plain_name(header) in road_tags.TAGS}
+    tag_at = tag_at if follows_tags else {}
+    has_limits = "speed" in found and plain_name(table.header[found["speed"]]) == "maxspeed"
+    if not {"from", "to"} <= found.keys() or not (tag_at or has_limits or "one_way" in found):
+        return table, set()
+    table = table.copy()
+    if has_limits:
+        _read_speed_limits(table, found["speed"], log)
+    tags = [
+        {name: text for name, at in tag_at.items() if (text := cell_text(row[at]).casefold())} for row in table.rows
+    ]
+    if "one_way" not in found and any(map(road_tags.is_one_way_by_kind, tags)):
+        found["one_way"] = len(table.header)
+        table.set_column(_ONE_WAY.name, [None] * len(table.rows))
+    if "one_way" in found:
+        _read_directions(table, tags, found, log)
+    return table, _leave_out_closed(table, tags, (found["from"], found["to"]), log)
+
+
+def _read_speed_limits(table: Table, column: int, log: BuildLog) -> None:
+    unknown = 0
+    for row in table.rows:
+        if text := cell_text(row[column]).casefold():
+            row[column] = road_tags.speed_limit(text)
+            unknown += row[column] is None
+    if unknown:
+        log.notes.append(
+            f"Roads: maxspeed gives no figure for {counted(unknown, 'link')}, so the setting speed holds there."
+        )
+
+
+def _read_directions(table: Table, tags: list[dict[str, str]], found: dict[str, int], log: BuildLog) -> None:
+    column = found["one_way"]
+    # Alone, F and T are false and true. Beside B, they say from or to the line's first point.
+    words = {cell_text(row[column]).casefold() for row in table.rows} - {""}
+    are_booleans = words == {"f", "t"}
+    implied = 0
+    for row, its_tags in zip(table.rows, tags, strict=True):
+        text = cell_text(row[column]).casefold()
+        direction = road_tags.coded_direction(text)
+        if are_booleans and text:
+            direction = "forward" if text == "t" else "both"
+        if not text and road_tags.is_one_way_by_kind(its_tags):
+            direction = "forward"
+            implied += 1
+        if direction == "backward":
+            start = row[found["from"]]
+            row[found["from"]] = row[found["to"]]
+            row[found["to"]] = start
+        if direction:
+            row[column] = "no" if direction == "both" else "yes"
+    if are_booleans:
+        log.warnings.append(
+            "Roads: in one_way, T is read as yes and F as no. If they are directions, write yes and -1."
+        )
+    if implied:
+        log.notes.append(
+            f"Roads: motorways and roundabouts are one-way unless they say otherwise: {counted(implied, 'link')}."
+        )
+
+
+def _leave_out_closed(table: Table, tags: list[dict[str, str]], ends: tuple[int, int], log: BuildLog) -> set[str]:
+    closed = [at for at, its_tags in enumerate(tags) if its_tags and not road_tags.is_for_cars(its_tags)]
+    if not closed:
+        return set()
+    kept_aside = Table("Not for cars", table.header, [table.rows[at] for at in closed])
+    log.skipped_tables[kept_aside.name] = kept_aside
+    log.notes.append(f"Roads: left out as not for cars: {counted(len(closed), 'link')}.")
+    blank: list[Cell] = [None] * len(table.header)
+    for at in closed:
+        table.rows[at] = blank
+    in_use = {cell_text(row[end]) for row in table.rows if not is_blank_row(row) for end in ends}
+    return {cell_text(row[end]) for row in kept_aside.rows for end in ends} - in_use

@@ -148,6 +148,7 @@ def riverside() -> Book:
     settings: list[list[Cell]] = [
         ["visits_per_vehicle", 0.12, "Riverside is made up, and so is every value in this workbook"],
         ["speed", 40, "on roads with no speed of their own, before congestion"],
+        ["road_join", "node", None],
         ["fixed_cost", 800_000, None],
         ["cover_radius", 3, None],
         ["max_peak_wait", 30, None],
@@ -182,11 +183,13 @@ def riverside_with_rivals() -> Book:
         for number, xy in enumerate(itertools.islice(on_land, points // _POINTS_A_RIVAL), start=1):
             kw = int(rng.choice([22, 44, 100, 300, 600, 1200], p=[0.15, 0.25, 0.2, 0.2, 0.15, 0.05]))
             sites.append([f"Rival {district} {number}", *_degrees(*xy), "rival", None, None, None, kw])
+    settings: list[list[Cell]] = [[*row, "made up"] for row in _TERMS_AMONG_RIVALS.items()]
+    settings.append(["road_join", "node", None])
     tables = (
         Table("Demand", ["id", "lon", "lat", "population", "district"], demand),
         Table("Sites", ["id", "lon", "lat", "status", "cost_factor", "max_chargers", "rapid", "kw"], sites),
         Table("Chargers", ["name", "kw", "mean_kw", "price", "min", "max"], [["rapid", 150, 70, 50_000, 2, 12]]),
-        Table("Settings", ["setting", "value", "note"], [[*row, "made up"] for row in _TERMS_AMONG_RIVALS.items()]),
+        Table("Settings", ["setting", "value", "note"], settings),
         Table("Scenarios", ["scenario", "setting", "value"], _SCENARIOS_AMONG_RIVALS),
         *(city[name] for name in ("Nodes", "Roads", "Profile")),
     )

@@ -94,15 +94,14 @@ def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:
 
 def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
     main = roads.network.main_part()
-    groups = [("point", study.demand.ids, study.demand.xy)]
+    groups = [("point", study.demand.ids, roads.origin_nodes, roads.origin_km)]
     if study.sites.listed:
-        groups.append(("site", study.sites.ids, study.sites.xy))
-    for noun, ids, xy in groups:
-        nodes, km = roads.network.join(xy)
+        groups.append(("site", study.sites.ids, roads.site_nodes, roads.site_km))
+    for noun, ids, nodes, km in groups:
         if not main[nodes].all():
             cut_off = named(noun, [ids[row] for row in np.flatnonzero(~main[nodes])])
             yield f"The roads do not lead both ways between the main network and {cut_off}. Check Roads and one_way."
         if km.max() > _FAR_FROM_ROADS_KM:
             far = named(noun, [ids[row] for row in np.flatnonzero(km > _FAR_FROM_ROADS_KM)])
             gap = study.settings.length_unit.text(_FAR_FROM_ROADS_KM)
-            yield f"The nearest node is over {gap} from {far}; that stretch is a straight line."
+            yield f"The roads are over {gap} from {far}; that stretch is a straight line."

@@ -3,14 +3,18 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinates import SpatialReference
+from evplanner.building.courses import lengths_of, read_courses
 from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.tagged_roads import in_own_terms
 from evplanner.errors import InputError
 from evplanner.files.table import Book
+from evplanner.model.road_joins import link_travel
+from evplanner.model.road_lines import Links, RoadLines
 from evplanner.model.roads import RoadNetwork, RoadTravel
 from evplanner.model.study import Sites
 from evplanner.model.travel import Travel
@@ -52,7 +56,7 @@ def read_road_sheets(
     if orphans:
         nodes.drop({nodes.row_of[name] for name in orphans & nodes.row_of.keys()})
         nodes.row_of = nodes.index_by("id")
-    links = Records(link_table, ROADS.columns, log).skip_bad_rows()
+    links = Records(link_table, ROADS.columns_in(settings.format), log).skip_bad_rows()
     nodes.check_numbering((*links["from"], *links["to"]), ROADS.name)
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
     nodes.keep_as_understood()
@@ -64,25 +68,27 @@ def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Si
     """Travel by the fastest path over these roads. `lines` gives the straight legs to and from them."""
     nodes, links, tail, head = sheets
     xy = nodes.coordinates()
+    courses = read_courses(links, nodes, xy[tail], xy[head], lines.geometry)
     km = links.numbers("km")
-    km = np.where(np.isnan(km), lines.geometry.km(xy[tail], xy[head]), km)
+    km = np.where(np.isnan(km), lengths_of(courses, xy[tail], xy[head], lines.geometry), km)
     hours = km / _speeds(links, settings)
     two_way = ~np.array(links["one_way"], dtype=bool)
-    network = RoadNetwork(
-        lines.geometry,
-        xy,
+    directed = Links(
         tail=np.concatenate([tail, head[two_way]]),
         head=np.concatenate([head, tail[two_way]]),
         km=np.append(km, km[two_way]),
         hours=np.append(hours, hours[two_way]),
     )
-    origin_nodes, origin_km = network.join(lines.origins)
+    if settings.joins_links:
+        road_lines = RoadLines(lines.geometry, xy, directed, np.append(courses, shapely.reverse(courses[two_way])))
+        travel: RoadTravel = link_travel(lines, settings.speed, xy, road_lines, sites.xy)
+    else:
+        network = RoadNetwork(lines.geometry, xy, *directed)
+        joins = *network.join(lines.origins), *network.join(sites.xy)
+        travel = RoadTravel(lines.geometry, lines.detour, lines.origins, lines.pace, network, settings.speed, *joins)
     if settings.placement != "anywhere":
-        site_nodes, _ = network.join(sites.xy)
-        network.keep_paths_from(np.append(origin_nodes, site_nodes))
-    return RoadTravel(
-        lines.geometry, lines.detour, lines.origins, lines.pace, network, settings.speed, origin_nodes, origin_km
-    )
+        travel.network.keep_paths_from(np.append(travel.origin_nodes, travel.site_nodes))
+    return travel
 
 
 def _speeds(links: Records, settings: Settings) -> Floats:

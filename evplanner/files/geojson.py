@@ -21,6 +21,7 @@ from evplanner.schema.sheets import COORDINATES, NODES, ROADS, known_sheet
 
 Point = tuple[float, float]
 _COORDINATE_FIELDS = {*(axis.name for axis in COORDINATES), "lon_lat", "lat_lon"}
+_MOST_BENDS = 1000
 OPENING_LENGTH = 1000
 """How much of a file's start is looked at to tell GeoJSON from CSV."""
 
@@ -138,6 +139,13 @@ def _stretches(line: list[Point], uses: Counter[Point], at_every_bend: bool) -> 
     return (line[start : end + 1] for start, end in itertools.pairwise(cuts))
 
 
+def _course(stretch: list[Point]) -> str | None:
+    """As WKT, or None if it is straight. A very long one is thinned, to fit into a cell."""
+    bends = stretch[1 : -1 : 1 + len(stretch) // _MOST_BENDS]
+    points = ", ".join(f"{x:.7f} {y:.7f}" for x, y in (stretch[0], *bends, stretch[-1]))
+    return f"LINESTRING ({points})" if bends else None
+
+
 def _network(shapes: Shapes, axes: list[str], file: str) -> list[Grid]:
     """Lines meet only where they share a point, so a bridge is no junction."""
     uses = Counter(point for line, _ in shapes.lines for point in line)
@@ -153,8 +161,10 @@ def _network(shapes: Shapes, axes: list[str], file: str) -> list[Grid]:
             xy = np.array(stretch)
             with np.errstate(invalid="ignore"):
                 km = None if shapes.epsg else float(Geometry(degrees=True).km(xy[:-1], xy[1:]).sum())
-            links.append(([*ends, km], properties))
+            links.append(([*ends, km, _course(stretch)], properties))
     node_rows: list[list[Cell]] = [["id", *axes]]
     node_rows += [[name, x, y] for (x, y), name in nodes.items()]
-    link_rows = _with_properties(file, ["from", "to", "km"], links, {"from", "to", "km", "demand", "site"})
+    link_rows = _with_properties(
+        file, ["from", "to", "km", "course"], links, {"from", "to", "km", "course", "demand", "site"}
+    )
     return [Grid(NODES.name, node_rows, file), Grid(ROADS.name, link_rows, file)]

@@ -2,15 +2,16 @@
 
 import threading
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
 from scipy.spatial import KDTree
 
 from evplanner.arrays import Bools, Floats, Ints
 from evplanner.geometry import Geometry
-from evplanner.model.travel import Spots, Travel, blocks
+from evplanner.model.travel import NO_SITE, Spots, Travel, blocks
 
 
 class RoadNetwork:
@@ -23,7 +24,6 @@ class RoadNetwork:
     def __init__(self, geometry: Geometry, xy: Floats, tail: Ints, head: Ints, km: Floats, hours: Floats) -> None:
         self.xy = xy
         self._geometry = geometry
-        self._tree = KDTree(geometry.embed(xy))
         size = len(xy)
         fastest_first = np.lexsort((km, hours))
         self._keys, first = np.unique((tail * size + head)[fastest_first], return_index=True)
@@ -44,6 +44,10 @@ class RoadNetwork:
         self._end_slot = np.full(len(self.xy), -1)
         self._path_km = self._path_hours = np.empty((0, len(self._starts)))
 
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self._geometry.embed(self.xy))
+
     def join(self, xy: Floats) -> tuple[Ints, Floats]:
         """The nearest node to each place, and the straight km to it."""
         chords, nodes = self._tree.query(self._geometry.embed(xy))
@@ -51,8 +55,23 @@ class RoadNetwork:
 
     def main_part(self) -> Bools:
         """For each node, whether it lies in the largest strongly connected component."""
-        part = connected_components(self._backwards, connection="strong")[1]
+        part = self.strong_parts()
         return part == np.bincount(part).argmax()
+
+    def strong_parts(self) -> Ints:
+        """For each node, the number of its strongly connected component."""
+        return connected_components(self._backwards, connection="strong")[1]
+
+    @cached_property
+    def _forwards(self) -> csr_array:
+        return self._backwards.T.tocsr()
+
+    def reached_from(self, node: int, backwards: bool) -> Bools:
+        """For each node, whether it can be driven to from this one; or, `backwards`, from it to this one."""
+        reached = np.zeros(len(self.xy), dtype=bool)
+        graph = self._backwards if backwards else self._forwards
+        reached[breadth_first_order(graph, node, return_predecessors=False)] = True
+        return reached
 
     def paths(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
         """The km and hours of the fastest paths; the two index arrays broadcast."""
@@ -86,27 +105,37 @@ class RoadNetwork:
 
 @dataclass(frozen=True, eq=False)
 class RoadTravel(Travel):
-    """A trip is a straight leg to the nearest node, the fastest path, and a straight leg to the station."""
+    """A trip is a straight leg to a node, the fastest path, and a straight leg to the station."""
 
     network: RoadNetwork
     speed: float
     """The km/h on the last leg, from a node to the station."""
     origin_nodes: Ints
-    """The nearest node to each demand point."""
+    """The node that each demand point joins."""
     origin_km: Floats
     """The straight km from each demand point to its node, before the detour."""
+    site_nodes: Ints
+    """The same for each row of Sites, like `site_km`."""
+    site_km: Floats
+
+    def _joins(self, spots: Spots) -> tuple[Ints, Floats]:
+        if (spots.rows == NO_SITE).any():
+            return self.network.join(spots.xy)
+        return self.site_nodes[spots.rows], self.site_km[spots.rows]
 
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
         """The km and hours by road from `points` to `spots[which]`. Infinite where no road leads there."""
-        nodes, straight = self.network.join(spots.xy)
-        km, hours = self.network.paths(self.origin_nodes[points], nodes[which])
+        nodes, straight = self._joins(spots)
+        return self._with_legs(points, *self.network.paths(self.origin_nodes[points], nodes[which]), straight[which])
+
+    def _with_legs(self, points: Ints, km: Floats, hours: Floats, last_straight: Floats) -> tuple[Floats, Floats]:
         first = self.detour * self.origin_km[points]
-        last = self.detour * straight[which]
+        last = self.detour * last_straight
         return first + km + last, first * self.pace[points] + hours + last / self.speed
 
     def between(self, start: Spots, end: Spots) -> Floats:
         """The km of the fastest route from each of `start` to each of `end`, shape (..., start, end)."""
-        start_nodes, first = self.network.join(start.xy)
-        end_nodes, last = self.network.join(end.xy)
+        start_nodes, first = self._joins(start)
+        end_nodes, last = self._joins(end)
         km, _ = self.network.paths(start_nodes[..., :, None], end_nodes[..., None, :])
         return km + self.detour * (first[..., :, None] + last[..., None, :])

@@ -130,6 +130,9 @@ class Settings:
     speed: float = _drivers(30.0, "Speed", "km/h", "With no congestion.", above_low=True)
     use_congestion: bool = _drivers(
         True, "Use congestion", "", "Whether congestion and flow slow the trips.", kind="yes_no")
+    road_join: str | None = _drivers(
+        None, "Places join the roads at", "", "The nearest point of a link, or the nearest node. Blank is link, and in "
+        "format 1 node.", kind="choice", choices=("link", "node"), since=2)
     time_value: float = _drivers(30.0, "Value of time", "money an hour", "Of a driver's travelling and waiting.")
     cost_per_km: float = _drivers(0.25, "Cost of driving", "money a km", "On the way to a station.")
     count_fees: bool = _drivers(False, "Count fees", "", "Whether user cost includes what drivers pay.", kind="yes_no")
@@ -203,6 +206,11 @@ class Settings:
     def visit_margin(self) -> float:
         """What one visit leaves after the revenue share and its electricity are paid for, in money."""
         return self.visit_fee * (1 - self.revenue_share) - self.visit_kwh * self.purchase_per_kwh
+
+    @property
+    def joins_links(self) -> bool:
+        """Whether a place joins the roads at the nearest point of a link, and not at the nearest node."""
+        return self.road_join == "link" or (self.road_join is None and self.format > 1)
 
     @property
     def vehicles_per_person(self) -> float | None:

@@ -184,6 +184,8 @@ ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and fl
     Field("flow", "Flow", "Traffic, from which congestion follows.", unit="vehicles a day"),
     Field("one_way", "One way", "Whether the link runs only from its first node to its second.", "yes_no",
           default=False, aliases=("oneway",)),
+    Field("course", "Course", "Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.", "text",
+          aliases=("geometry", "wkt", "geom", "the_geom"), since=2),
 ))
 
 SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how much more it can give.", (

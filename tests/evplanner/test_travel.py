@@ -7,6 +7,7 @@ import pytest
 from evplanner import InputError
 from evplanner.building.flows import demand_from_flows
 from evplanner.building.study import build_study
+from evplanner.model.travel import NO_SITE, Spots
 from tests.builders import book_of, broken, needs_shared, scored, study_of
 
 ENDS = {"demand": "id,x,y,vehicles,congestion | p,0,-1,1,2", "sites": "id,x,y | s,4,0"}
@@ -63,7 +64,7 @@ def test_drivers_take_the_fastest_path(direct, km, minutes):
 
 
 def test_places_that_the_roads_do_not_reach_are_named():
-    study = study_of(**ENDS, nodes=NODES, roads="from,to | a,c")
+    study = study_of({"road_join": "node"}, **ENDS, nodes=NODES, roads="from,to | a,c")
     assert any("do not lead both ways between the main network and site s." in warning for warning in study.warnings)
 
 
@@ -106,3 +107,62 @@ def test_chicago_travel_times_agree_with_a_plain_dijkstra():
                 for head, taken in onward.get(node, []):
                     heapq.heappush(frontier, (time + taken, head))
         assert hours[zone - 1] == pytest.approx([settled[int(site)] for site in study.sites.ids], rel=1e-9)
+
+
+BESIDE_A_ROAD = {"demand": "id,x,y,vehicles | p,1,-1,1", "sites": "id,x,y | s,3,0.5", "nodes": NODES}
+
+
+@pytest.mark.parametrize(
+    ("settings", "roads", "km"),
+    [
+        ({}, "a,b,,", 1 + 2 + 0.5),
+        ({}, "a,b,8,", 1 + 4 + 0.5),
+        ({}, "a,b,,yes | b,a,,yes", 1 + 2 + 0.5),
+        ({}, "b,a,,yes | a,b,,yes", 1 + 2 + 0.5),
+        ({}, "b,a,,yes | a,c,, | c,b,,", 1 + 1 + 3 + 3.9 + 0.2),
+        ({"road_join": "node"}, "a,b,,", 2**0.5 + 4 + 1.25**0.5),
+        ({"format": 1}, "a,b,,", 2**0.5 + 4 + 1.25**0.5),
+        ({"format": 1, "road_join": "link"}, "a,b,,", 1 + 2 + 0.5),
+    ],
+)
+def test_a_place_joins_the_nearest_point_of_a_link(settings, roads, km):
+    assert trip(study_of(settings, **BESIDE_A_ROAD, roads=f"from,to,km,one_way | {roads}"))[0] == pytest.approx(km)
+
+
+@pytest.mark.parametrize("stray", ["d,e,", "d,e,yes", "a,d,yes | d,e,yes"])
+def test_a_stray_piece_of_road_is_passed_over(stray):
+    sheets = BESIDE_A_ROAD | {"nodes": f"{NODES} | d,0.9,-1.1 | e,1.1,-1.1"}
+    study = study_of(**sheets, roads=f"from,to,one_way | a,b, | {stray}")
+    assert trip(study)[0] == pytest.approx(3.5)
+    assert not study.warnings
+
+
+def test_an_island_with_its_own_site_keeps_its_roads():
+    sheets = {"demand": "x,y,vehicles | 0,0,1 | 0,9,1", "sites": "x,y | 4,0 | 2,9", "nodes": f"{NODES} | d,0,9 | e,2,9"}
+    study = study_of(**sheets, roads="from,to | a,b | d,e")
+    assert study.travel.matrix(np.arange(2), study.sites.spots(np.arange(2)))[0].tolist() == [[4, np.inf], [np.inf, 2]]
+
+
+@pytest.mark.parametrize("course", ["0 0, 0 -2, 4 -2, 4 0", "4 0, 4 -2, 0 -2, 0 0"])
+def test_a_link_is_joined_and_measured_along_its_course(course):
+    sheets = BESIDE_A_ROAD | {"demand": "x,y,vehicles | 1,-2.5,1", "sites": "x,y | 4,-1"}
+    roads = [["from", "to", "geometry"], ["a", "b", f"LINESTRING ({course})"]]
+    assert trip(study_of(**sheets, roads=roads))[0] == pytest.approx(0.5 + 3 + 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_station_placed_anywhere_has_the_trips_of_a_site_in_its_place(seed):
+    rng = np.random.default_rng(seed)
+    places = rng.uniform(0, 10, (22, 2)).tolist()
+    pairs = [(at, (at + 1) % 6) for at in range(6)] + [(0, 3), (4, 1)]
+    sheets = {
+        "demand": [["x", "y", "vehicles"], *([*xy, 1] for xy in places[:6])],
+        "nodes": [["id", "x", "y"], *([at, *xy] for at, xy in enumerate(places[6:12]))],
+        "roads": [["from", "to", "speed", "one_way"], *([*each, 20 + 9 * at, at % 2] for at, each in enumerate(pairs))],
+    }
+    listed = study_of(**sheets, sites=[["x", "y"], *places[12:]])
+    free = study_of({"placement": "anywhere"}, **sheets, sites=[["x", "y"], *places[12:14]])
+    at_sites = listed.sites.spots(np.arange(10))
+    anywhere = Spots(np.array([0, 1, *[NO_SITE] * 8]), at_sites.xy)
+    assert np.allclose(free.travel.matrix(np.arange(6), anywhere), listed.travel.matrix(np.arange(6), at_sites))
+    assert np.allclose(free.travel.between(anywhere, anywhere), listed.travel.between(at_sites, at_sites))

@@ -667,6 +667,7 @@
 <message><source>Cost of driving</source><translation>行驶成本</translation></message>
 <message><source>Count charging time</source><translation>计入充电时间</translation></message>
 <message><source>Count fees</source><translation>计入充电费</translation></message>
+<message><source>Course</source><translation>线形</translation></message>
 <message><source>Cover radius</source><translation>覆盖半径</translation></message>
 <message><source>Coverage</source><translation>覆盖率</translation></message>
 <message><source>Coverage target</source><translation>覆盖率目标</translation></message>
@@ -933,6 +934,7 @@
 <message><source>Item</source><translation>项目</translation></message>
 <message><source>Iteration</source><translation>迭代</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.</source><translation>路段的走向，以“路口”表坐标写成的 WKT LINESTRING。留空为直线。</translation></message>
 <message><source>Its columns are {}.</source><translation>现有的列是 {0:t}。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
@@ -1186,6 +1188,7 @@
 <message><source>Penalty cost</source><translation>惩罚成本</translation></message>
 <message><source>Permission denied</source><translation>没有权限</translation></message>
 <message><source>Placement</source><translation>选址方式</translation></message>
+<message><source>Places join the roads at</source><translation>地点接入路网的位置</translation></message>
 <message><source>Plan</source><translation>方案</translation></message>
 <message><source>Plan 1</source><translation>方案 1</translation></message>
 <message><source>Plan 1 is proven to be the best possible.</source><translation>已证明方案 1 是最优解。</translation></message>
@@ -1497,7 +1500,7 @@
 <message><source>The nearest is {} at site {}, which would lose {} a year.</source><translation>最接近盈利的是在站址 {1} 建 {0}，每年亏损 {2}。</translation></message>
 <message><source>The nearest miss has {}, and breaks these:</source><translation>最接近可行的方案有 {0:t}，它违反了：</translation></message>
 <message><source>The nearest miss that was found has {}, and breaks these:</source><translation>找到的最接近可行的方案有 {0:t}，它违反了：</translation></message>
-<message><source>The nearest node is over {} km from {}; that stretch is a straight line.</source><translation>{1:t} 距最近的路口超过 {0} 公里；这一段按直线计算。</translation></message>
+<message><source>The nearest point of a link, or the nearest node. Blank is link, and in format 1 node.</source><translation>路段上的最近点，或最近的路口。留空为路段；格式 1 中为路口。</translation></message>
 <message><source>The nearest site is {} km from the middle of the demand.</source><translation>最近的站址距需求中心 {0} 公里。</translation></message>
 <message><source>The net present value, with the same stations and all else as it is.</source><translation>站点和其他条件不变时的净现值。</translation></message>
 <message><source>The new power is {} kW</source><translation>新增功率为 {0} kW</translation></message>
@@ -1527,6 +1530,7 @@
 <message><source>The preset {} found nothing left to fill in.</source><translation>预设 {0} 没有可补全的项目。</translation></message>
 <message><source>The pull of charging at home or at work, as a station at the doorstep.</source><translation>在家或单位充电的引力，折算为家门口的一座站。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
+<message><source>The roads are over {} km from {}; that stretch is a straight line.</source><translation>道路距{1:t} 超过 {0} 公里；这一段按直线计。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
 <message><source>The rows of {} have {} vehicles.</source><translation>{0} 的各行共有 {1} 辆车。</translation></message>
 <message><source>The run ended before its first generation was scored.</source><translation>第一代尚未评估完，运行就结束了。</translation></message>
@@ -2003,6 +2007,7 @@
 <message><source>substations {}</source><translation>变电站 {0:t}</translation></message>
 <message><source>swap station</source><translation>换电站</translation></message>
 <message><source>swap_share cannot be used where years have their own vehicles or ev_share.</source><translation>各年有自己的车辆数或电动汽车占比时，不能使用“转为换电的比例”。</translation></message>
+<message><source>taken as straight, since their course is no WKT line between their nodes: {}.</source><translation>线形不是连接其两端路口的 WKT 线，因此按直线处理：{0:t}。</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
 <message><source>the column '{}' is not used, since Years does not list that year.</source><translation>“规划年份”表未列出该年份，因此未使用“{0}”列。</translation></message>
 <message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>

@@ -83,7 +83,7 @@ def berlin() -> Rows:
         ("together, 30 s", [_best(study, 30, seed) for seed in SEEDS]),
         ("a year at a time, 30 s each", [_a_year_at_a_time(study, 30)]),
     ):
-        counts = (span((len(plan.years[at].plan.stations) for plan in plans), "d") for at in range(len(study.years)))
+        counts = (span((len(plan.years[at].plan.stations) for plan in plans), ".0f") for at in range(len(study.years)))
         profits = [plan.metrics["profit"] for plan in plans]
         below = span((1 - profit / long_run.metrics["profit"] for profit in profits), ".3%")
         values = span((returns_of(plan).figures["net_present_value"] for plan in plans), ",.0f")

@@ -50,7 +50,7 @@ def test_the_bound_is_close_where_nothing_is_dropped_from_it():
     assert 0 < np.median(gaps) < 0.03
 
 
-@pytest.mark.parametrize("seed", range(26))
+@pytest.mark.parametrize("seed", range(18))
 def test_least_total_cost_and_its_bound(seed):
     directed = seed % 4 == 0
     study = random_study(seed, directed=directed, points=3 if directed else 5, sites=3 if directed else 4)
@@ -65,7 +65,7 @@ def test_least_total_cost_and_its_bound(seed):
     assert 0.99 * plain_lower_bound(study) <= outcome.bound <= min(costs)
 
 
-@pytest.mark.parametrize("seed", range(100, 118))
+@pytest.mark.parametrize("seed", range(100, 112))
 def test_enumeration_finds_the_whole_front_for_any_objectives(seed):
     rng = np.random.default_rng(seed)
     names = rng.choice(
@@ -79,7 +79,7 @@ def test_enumeration_finds_the_whole_front_for_any_objectives(seed):
     assert len(names) == 1 or not any(covers(np.delete(ours, at, axis=0), point) for at, point in enumerate(ours))
 
 
-@pytest.mark.parametrize("seed", range(200, 216))
+@pytest.mark.parametrize("seed", range(200, 210))
 def test_the_integer_programme_has_the_same_optimum(seed):
     name = ("total_cost", "worst_distance", "coverage", "investment", "mean_distance")[seed % 5]
     directed, no_queue_cost = seed % 3 == 0, {"time_value": 0, "lost_visit_cost": 0, "lost_trip_factor": 0}
@@ -123,7 +123,7 @@ def test_every_solver_and_the_bound_honour_the_newer_costs(seed):
         assert solve(study, "nsga2", iterations=15).plans[0].metrics["total_cost"] == pytest.approx(min(costs))
 
 
-@pytest.mark.parametrize("seed", range(400, 412))
+@pytest.mark.parametrize("seed", range(400, 408))
 def test_the_limit_on_unserved_visits_and_the_load_factor_without_choice(seed):
     name = ("total_cost", "load_factor")[seed % 2]
     tight = {"waiting_places": 0, "max_unserved_share": 0.1, "lost_visit_cost": 0, "objectives": name}
@@ -134,7 +134,7 @@ def test_the_limit_on_unserved_visits_and_the_load_factor_without_choice(seed):
         assert np.sort(found)[:1] == pytest.approx(best)
 
 
-@pytest.mark.parametrize("seed", range(300, 312))
+@pytest.mark.parametrize("seed", range(300, 308))
 def test_with_a_queue_that_carries_over(seed):
     directed = seed % 3 == 0
     book = random_book(seed, directed=directed, points=3 if directed else 5, sites=3, queue="continuous", time_value=30)

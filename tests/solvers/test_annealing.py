@@ -114,7 +114,9 @@ def test_the_whole_front_equals_brute_force(seed):
 
 
 def test_the_front_of_profit_and_user_cost_runs_from_the_most_profitable_plan():
-    study = random_choice_study(5, rivals=2, limits=False, objectives="profit,user_cost", time_value=10)
+    study = random_choice_study(
+        5, rivals=2, limits=False, objectives="profit,user_cost", time_value=10, road_join="node"
+    )
     everything = feasible_by_brute_force(study)
     lean = max(everything, key=lambda each: each.metrics["profit"] - each.metrics["user_cost"] / 20)
     best = max(plan.metrics["profit"] for plan in solve(study, iterations=40).plans)

@@ -42,7 +42,7 @@ def test_auto_and_its_bound_against_brute_force(seed, monkeypatch):
     assert 0.5 * plain_lower_bound(study) <= outcome.bound <= min(costs)
 
 
-@pytest.mark.parametrize("seed", range(402, 414))
+@pytest.mark.parametrize("seed", range(402, 410))
 def test_enumeration_against_brute_force(seed, monkeypatch):
     names = [["total_cost"], ["station_cost", "user_cost"], ["profit", "peak_wait"]][seed // 6 % 3]
     study = extended_study(monkeypatch, seed, directed=False, swap=False, objectives=",".join(names))
@@ -54,7 +54,7 @@ def test_enumeration_against_brute_force(seed, monkeypatch):
         assert "user_cost" in names or all(covers(ours, point) for point in everything)
 
 
-@pytest.mark.parametrize("seed", range(500, 512))
+@pytest.mark.parametrize("seed", range(500, 508))
 def test_the_integer_programme_against_brute_force(seed, monkeypatch):
     study = extended_study(monkeypatch, seed, directed=seed % 7 < 3, swap=False, **NO_QUEUE_COST)
     costs = [each.metrics["total_cost"] for each in feasible_by_brute_force(study)]

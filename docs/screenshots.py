@@ -3,13 +3,17 @@
 import os
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from evplanner import open_study
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, cell_text
 from ui.window.application import new_window
+from ui.window.files.add_data_dialog import AddDataDialog
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.scripting import pause, settle
 from ui.window.state.preferences import preferences
@@ -23,6 +27,18 @@ def _write_users_file(path: Path) -> Path:
     """Riverside's demand as a user might have it: under a title, and with headers of their own."""
     rows = (",".join(map(cell_text, row)) for row in open_study("riverside").tables["Demand"].rows)
     lines = ["EVs by block", "", "ID,Longitude,Latitude,EVs,District", *rows]
+    path.write_text("\n".join(lines), encoding="utf-8")
+    return path
+
+
+def _write_register(path: Path, study: Any) -> Path:
+    """Made-up stations around the study's demand, under the AFDC's headers."""
+    rng = np.random.default_rng(1)
+    lines = ["ID,Status Code,EV Level2 EVSE Num,EV DC Fast Count,EV Network,Longitude,Latitude"]
+    for number, (lon, lat) in enumerate(rng.choice(study.demand.xy, 60) + rng.normal(0, 0.003, (60, 2)), start=501):
+        status = rng.choice(list("EPT"), p=(0.9, 0.07, 0.03))
+        network = rng.choice(["Network A", "Network B", "City Power"], p=(0.55, 0.35, 0.1))
+        lines.append(f"{number},{status},{rng.integers(1, 5)},{rng.integers(3)},{network},{lon:.5f},{lat:.5f}")
     path.write_text("\n".join(lines), encoding="utf-8")
     return path
 
@@ -75,6 +91,16 @@ def take_all(folder: Path) -> None:
     window.opener.open(_write_users_file(folder / "blocks.csv"))
     settle(window)
     take("import", window.findChild(ImportDialog))
+    window.findChildren(ImportDialog)[0].reject()
+    window.opener.open("riverside")
+    settle(window)
+    window.opener.add_data(_write_register(folder / "chargers.csv", window.document.last_study))
+    settle(window)
+    dialog = window.findChildren(AddDataDialog)[0]
+    dialog.ours.column.show_value("operator")
+    dialog.ours.column.activated.emit(dialog.ours.column.currentIndex())
+    dialog.ours.values.item(2).setCheckState(Qt.CheckState.Checked)
+    take("add-data", dialog)
     window.close()
 
 

@@ -12,6 +12,7 @@ from evplanner.building.settings import with_objective
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
+from evplanner.progress import CancelledError, Stage, watched
 from evplanner.schema.field import Cell
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
@@ -26,6 +27,9 @@ from solvers.registry import solver_for
 from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
 
 _ITERATIONS_FOR_A_MISS = 12
+ROUTING_NOTICE = "Finding the fastest trip from each demand point to each site."
+_QUIET_SECONDS = 0.5
+_REPORT_SECONDS = 0.1
 
 
 def solve(
@@ -58,6 +62,8 @@ def solve(
     if chosen.one_objective and len(study.settings.objectives) > 1:
         notes.append(f"The solver {solver} takes one objective, so it minimised total_cost.")
         study = with_objective(study, "total_cost")
+    if not _has_trips(study, request.event, listener):
+        return Outcome(study, (), solver, seed, stopped=True)
     if reasons := why_impossible(study):
         miss = _curable_miss(study, reasons, rule, request.event, listener)
         return Outcome(study, (), solver, seed, impossible=tuple(reasons), nearest_miss=miss)
@@ -84,6 +90,24 @@ def solve(
         budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
         limit_costs=result.limit_costs,
     )
+
+
+def _has_trips(study: Study, stop: threading.Event, listener: Listener) -> bool:
+    """Find the trips on the study's roads, outside the search's budget. False if stopped first."""
+    due = time.perf_counter() + _QUIET_SECONDS
+
+    def tell(stage: Stage) -> None:
+        nonlocal due
+        if time.perf_counter() > due:
+            due = time.perf_counter() + _REPORT_SECONDS
+            listener(Progress(0.0, stage.done or 0.0, message=ROUTING_NOTICE))
+
+    try:
+        with watched(tell, stop):
+            study.travel.prepare()
+    except CancelledError:
+        return False
+    return True
 
 
 def _has_kernels(groups: Sequence[str], stop: threading.Event, listener: Listener) -> bool:

@@ -83,7 +83,8 @@ def build_districts(table: Table | None, points: Places, site_rows: Places, site
         log.warnings.append(f"Demand: district is blank for {counted(outside, 'point')}, which no district counts.")
     limits = {
         field.name: frozen(np.full(len(names), np.nan) if records is None else records.numbers(field.name))
-        for field in DISTRICTS.columns[1:]
+        for field in DISTRICTS.columns
+        if field.holds_numbers
     }
     return Districts(
         names=tuple(names), of_point=frozen(of_point), of_site=frozen(np.append(of_site, NO_GROUP)), **limits

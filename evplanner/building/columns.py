@@ -9,6 +9,7 @@ import numpy as np
 
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.progress import CHECKING, counted_off
 from evplanner.schema.field import LARGEST, Cell, Field, cell_text
 from evplanner.schema.numbers import Mark, mark_shown, tidied, to_number, two_way_mark
 from evplanner.wording import exact_figure
@@ -117,7 +118,7 @@ def parsed_column(
             return plain, []
     values = []
     errors = []
-    for index, cell in enumerate(cells):
+    for index, cell in enumerate(counted_off(cells, CHECKING, total=len(cells))):
         try:
             values.append(field.parse(cell, decimal, scale))
         except ValueError as error:

@@ -11,10 +11,11 @@ from evplanner.building import coordinate_heuristics as heuristics
 from evplanner.building.pairs import east_and_north, pair_column, pair_in, srid_of, wkt_column
 from evplanner.building.records import BuildLog, CellError, Records
 from evplanner.errors import InputError
+from evplanner.files.projections import projection
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON, Geometry, wrapped
 from evplanner.model.datums import converted
-from evplanner.model.frame import Frame, projection
+from evplanner.model.frame import Frame
 from evplanner.schema.field import LARGEST, Field, cell_text
 from evplanner.schema.headings import DEGREES, LENGTHS, Heading, heading_of, hemisphere_of, key_of, size_of
 from evplanner.schema.settings import Settings

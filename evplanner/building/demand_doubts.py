@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from evplanner.arrays import Floats
 from evplanner.building.places import Places
 from evplanner.files.layout import is_figure
-from evplanner.model.study import Demand
 from evplanner.schema.field import cell_text, plain_name
 from evplanner.schema.headings import NOT_USED, heading_of, is_another_measure, names_a_share
 from evplanner.wording import figure
@@ -20,11 +20,11 @@ _MOST_DISTINCT_PLACES = 2 / 3
 _ROWS_LOOKED_AT = 50
 
 
-def doubts_about_demand(points: Places, demand: Demand) -> Iterator[str]:
+def doubts_about_demand(points: Places, vehicles: Floats) -> Iterator[str]:
     """A warning each for electric cars in a column that is not used, and for places that are listed again and again."""
     unused = [at for at, header in enumerate(points.table.header) if at not in points.columns.values() and header]
     yield from _electric_ones(points, unused)
-    yield from _repeated_places(points, demand, unused)
+    yield from _repeated_places(points, vehicles, unused)
 
 
 def _electric_ones(points: Places, unused: list[int]) -> Iterator[str]:
@@ -45,21 +45,22 @@ def _electric_ones(points: Places, unused: list[int]) -> Iterator[str]:
             return
 
 
-def _repeated_places(points: Places, demand: Demand, unused: list[int]) -> Iterator[str]:
-    if np.isnan(demand.xy).any():
+def _repeated_places(points: Places, vehicles: Floats, unused: list[int]) -> Iterator[str]:
+    xy = points.coordinates()
+    if np.isnan(xy).any():
         return
-    places = len(np.unique(demand.xy[:, 0] + 1j * demand.xy[:, 1]))
-    if places > _MOST_DISTINCT_PLACES * len(demand):
+    places = len(np.unique(xy[:, 0] + 1j * xy[:, 1]))
+    if places > _MOST_DISTINCT_PLACES * len(xy):
         return
-    text = f"Demand: its {len(demand):,} rows repeat only {places:,} places, and all of them are added up."
+    text = f"Demand: its {len(xy):,} rows repeat only {places:,} places, and all of them are added up."
     for at in unused:
         dates = np.array([cell_text(cell) for cell in points.cells(at)])
         if len(set(dates)) > 1 and all(map(_DATE.fullmatch, set(dates))):
             latest = max(set(dates), key=lambda date: (re.findall(r"\d{4}", date), date))
-            vehicles = figure(demand.vehicles[dates == latest].sum())
+            count = figure(vehicles[dates == latest].sum())
             header = points.table.header[at]
             cure = f"If they are counts over time, keep one '{header}'."
-            yield f"{text} {cure} The rows of {latest} have {vehicles} vehicles."
+            yield f"{text} {cure} The rows of {latest} have {count} vehicles."
             return
     if "id" not in points.columns:
         yield f"{text} Check that no place is listed twice."

@@ -31,8 +31,7 @@ def build_distances(
     site_of = dict.fromkeys(sites.skipped_ids, _SKIPPED) | sites.row_of
     among = "an id in Sites" if sites is not demand else "an id in Demand, whose points are the sites"
     named = candidates(table, DISTANCES.columns)
-    # A matrix may have its unit, km, in its corner cell.
-    is_long = "site" in named or named.get("km", [0]) != [0]
+    is_long = not is_matrix(table)
     for places, name in ((demand, "demand"), (sites, "site")):
         for column in named.get(name, ())[:1] if is_long else ():
             places.check_numbering(filter(None, (cell_text(row[column]) for row in table.rows)), table.name)
@@ -56,10 +55,22 @@ def build_distances(
     )
 
 
-def _long(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, log: BuildLog) -> _Pairs:
+def is_matrix(table: Table) -> bool:
+    """Whether it has a column for each site, and not a row for each trip."""
+    named = candidates(table, DISTANCES.columns)
+    # A matrix may have its unit, km, in its corner cell.
+    return "site" not in named and named.get("km", [0]) == [0]
+
+
+def listed_trips(table: Table, log: BuildLog) -> Records:
+    """The rows of a table that is no matrix, each trip once."""
     records = Records(table, DISTANCES.columns, log)
     _mark_repeated_trips(records)
-    records.skip_bad_rows()
+    return records.skip_bad_rows()
+
+
+def _long(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int], among: str, log: BuildLog) -> _Pairs:
+    records = listed_trips(table, log)
     point = records.look_up("demand", point_of, "an id in Demand")
     site = records.look_up("site", site_of, among)
     kept = (point != _SKIPPED) & (site != _SKIPPED)

@@ -19,7 +19,7 @@ from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import CHARGERS, LEVELS, MOST_CHARGERS, PLAN, PROFILE, SITES, STATION_FIGURES, Sheet
 from evplanner.wording import exact_figure, figure
 
-_MOST_CHARGER_TYPES = 12
+MOST_CHARGER_TYPES = 12
 _PRICE_SETTINGS = {"price": "price_per_kwh", "purchase": "purchase_per_kwh"}
 """For each of Profile's prices, the setting that it refines."""
 
@@ -73,8 +73,8 @@ def _chargers(records: Records, settings: Settings) -> tuple[Charger, ...]:
             raise InputError(message, records.place(index, "mean_kw"))
     if not any(charger.max for charger in chargers):
         raise InputError("Every max is 0, so a station could have no charger. Raise one.", records.place(0, "max"))
-    if len(chargers) > _MOST_CHARGER_TYPES:
-        message = f"There are {len(chargers)} types of charger. Keep at most {_MOST_CHARGER_TYPES}, or use Levels."
+    if len(chargers) > MOST_CHARGER_TYPES:
+        message = f"There are {len(chargers)} types of charger. Keep at most {MOST_CHARGER_TYPES}, or use Levels."
         raise InputError(message, records.table.place())
     return chargers
 

@@ -136,7 +136,7 @@ def match_columns(table: Table, fields: Sequence[Field], notes: list[str]) -> di
         # Any of several ids will do, but taking the wrong number would go unseen.
         if len(found) > 1 and (name != "id" or key_of(headers[0]) == key_of(headers[1])):
             both = listing([f"'{header}'" for header in headers])
-            flag = f"Or choose with --column {name}=HEADER." if table.name == "Demand" else ""
+            flag = f"Or choose with --column {name}=HEADER." if table.may_be_mapped else ""
             raise InputError(f"The columns {both} could each be {name}. Keep one.", table.place(-1, found[1]), flag)
         columns[name] = found[0]
     declared = {field.name: field for field in fields}

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from evplanner.errors import InputError
-from evplanner.files.areas import point_within_wkt
+from evplanner.files.shapes import point_within_wkt
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT
 from evplanner.schema.field import Cell, cell_text, is_blank
@@ -37,7 +37,7 @@ def _wkt_in(cell: Cell) -> re.Match[str] | None:
 
 def wkt_column(table: Table) -> int | None:
     """The first column that holds points or areas as WKT."""
-    rows = table.rows[:_ROWS_LOOKED_AT]
+    rows = table.first_rows(_ROWS_LOOKED_AT)
     return next((at for at in range(len(table.header)) if any(_wkt_in(row[at]) for row in rows)), None)
 
 
@@ -80,14 +80,17 @@ def pair_column(table: Table) -> tuple[int, str] | None:
         chosen = table.chosen.get(pair.name)
         if chosen is not None:
             return chosen, pair.name
+    if (chosen := table.chosen.get(PAIR_OF_UNKNOWN_ORDER.name)) is not None:
+        return chosen, ""
+    first = table.first_rows(_ROWS_LOOKED_AT)
     for at, header in enumerate(table.header):
-        cells = [row[at] for row in table.rows[:_ROWS_LOOKED_AT] if isinstance(row[at], str)]
+        cells = [row[at] for row in first if isinstance(row[at], str)]
         named = next((one for one in (*PAIRS, PAIR_OF_UNKNOWN_ORDER) if match_rank(header, one) is not None), None)
         if (named and any(map(pair_in, cells))) or any(map(_wkt_in, cells)):
             order = named.name if named and named in PAIRS else ""
             return at, order
     for at in range(len(table.header)):
-        cells = [row[at] for row in table.rows[:_ROWS_LOOKED_AT] if not is_blank(row[at])]
+        cells = [row[at] for row in first if not is_blank(row[at])]
         if cells and all(_TWO_DECIMALS.fullmatch(cell_text(cell)) for cell in cells):
             return at, ""
     return None
@@ -95,7 +98,7 @@ def pair_column(table: Table) -> tuple[int, str] | None:
 
 def srid_of(table: Table, column: int) -> int | None:
     """The EPSG code that the column's WKT points give as their SRID, unless it is that of WGS 84."""
-    found = (_wkt_in(row[column]) for row in table.rows[:_ROWS_LOOKED_AT])
+    found = (_wkt_in(row[column]) for row in table.first_rows(_ROWS_LOOKED_AT))
     return next((int(wkt[1]) for wkt in found if wkt and wkt[1] and wkt[1] != "4326"), None)
 
 

@@ -10,7 +10,7 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Field, cell_text, known_name, why_no_value
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, NODES, SUBSTATIONS
+from evplanner.schema.sheets import NODES, SUBSTATIONS
 from evplanner.wording import listing
 
 
@@ -35,9 +35,9 @@ class Places(PointRecords):
             if table.has_header:
                 lack = f"There are no coordinates. {its_columns(table)}"
             hint = "Give two columns the headers lon and lat, or x and y."
-            flag = "Or name them with --column lon=HEADER --column lat=HEADER." if table.name == DEMAND.name else ""
+            flag = "Or name them with --column lon=HEADER --column lat=HEADER." if table.may_be_mapped else ""
             raise InputError(f"{lack} {hint}", table.place(-1), flag)
-        self._is_numbered = False
+        self.is_numbered = False
         self._drop_unfit_ids()
         if "id" not in self.columns:
             self._find_ids()
@@ -73,13 +73,13 @@ class Places(PointRecords):
                 self.values["id"] = names
                 self.log.notes.append(f"{self.table.name}: read id from '{self.table.header[column]}'.")
                 return
-        self._is_numbered = True
+        self.is_numbered = True
         self.values = {"id": [str(number) for number in range(1, len(self) + 1)], **self.values}
         self.log.notes.append(f"{self.table.name} has no id column, so its rows are numbered from 1.")
 
     def check_numbering(self, named: Iterable[str], by: str) -> None:
         """Raise an InputError if the sheet `by` would be matched to row numbers, though a column has its ids."""
-        wanted = set(named) if self._is_numbered else set()
+        wanted = set(named) if self.is_numbered else set()
         for at, header in enumerate(self.table.header if wanted else ()):
             texts = [cell_text(cell) for cell in self.cells(at)]
             is_fit = len(set(texts)) == len(texts) and wanted <= set(texts) and texts != self["id"]

@@ -21,7 +21,7 @@ from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, LEVELS, SETTINGS_SHEE
 from evplanner.wording import did_you_mean, listing
 
 _BATTERY = {"battery_kwh", "soc_start", "soc_end"}
-_ABOUT_THE_PLACES = {"coordinates", "xy_unit", "epsg", *POPULATION_SETTINGS}
+_ABOUT_THE_PLACES = {"coordinates", "xy_unit", "epsg", "format", "credits", *POPULATION_SETTINGS}
 """The settings that an import itself may state."""
 
 

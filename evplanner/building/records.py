@@ -98,7 +98,9 @@ class Records:
             lack = f"There is no column {name}. {its_columns(self.table)} Give one the header {name}, or add it."
             if not self.table.has_header:
                 lack = f"There is no row of headers, so nothing says which column is {name}. Add one."
-            flag = f"Or say which holds it with --column {name}=HEADER." if self.table.name == "Demand" else ""
+            flag = f"Or say which holds it with --column {name}=HEADER." if self.table.may_be_mapped else ""
+            if name == "vehicles":
+                flag += " If each row is one vehicle, use evplanner import with --count-rows."
             raise InputError(lack, self.table.place(-1), flag)
 
     @property

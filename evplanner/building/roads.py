@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinates import SpatialReference
-from evplanner.building.courses import lengths_of, read_courses
+from evplanner.building.courses import read_courses
 from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.tagged_roads import in_own_terms
@@ -15,7 +14,7 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book
 from evplanner.model.road_joins import link_travel
 from evplanner.model.road_lines import Links, RoadLines
-from evplanner.model.roads import RoadNetwork, RoadTravel
+from evplanner.model.roads import RoadNetwork, RoadTravel, Streets
 from evplanner.model.study import Sites
 from evplanner.model.travel import Travel
 from evplanner.schema.settings import Settings
@@ -24,6 +23,8 @@ from evplanner.schema.sheets import NODES, ROADS
 # Wang's Table 3: the flows, in vehicles a day, at which a road's speed drops from 40 km/h.
 _FLOW_STEPS = (100, 200, 300, 400)
 _CONGESTION_BY_FLOW = 40 / np.array([40, 28, 25, 22, 20])
+MOST_TRIPS = 150_000_000
+"""Their km and hours take 2.4 GB."""
 
 
 class RoadSheets(NamedTuple):
@@ -70,25 +71,27 @@ def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Si
     xy = nodes.coordinates()
     courses = read_courses(links, nodes, xy[tail], xy[head], lines.geometry)
     km = links.numbers("km")
-    km = np.where(np.isnan(km), lengths_of(courses, xy[tail], xy[head], lines.geometry), km)
-    hours = km / _speeds(links, settings)
+    km = np.where(np.isnan(km), courses.lengths(lines.geometry), km)
+    listed = Links(tail, head, km, km / _speeds(links, settings))
     two_way = ~np.array(links["one_way"], dtype=bool)
-    directed = Links(
-        tail=np.concatenate([tail, head[two_way]]),
-        head=np.concatenate([head, tail[two_way]]),
-        km=np.append(km, km[two_way]),
-        hours=np.append(hours, hours[two_way]),
-    )
+    drawn = Streets(courses, km, listed.hours)
     if settings.joins_links:
-        road_lines = RoadLines(lines.geometry, xy, directed, np.append(courses, shapely.reverse(courses[two_way])))
-        travel: RoadTravel = link_travel(lines, settings.speed, xy, road_lines, sites.xy)
-    else:
-        network = RoadNetwork(lines.geometry, xy, *directed)
-        joins = *network.join(lines.origins), *network.join(sites.xy)
-        travel = RoadTravel(lines.geometry, lines.detour, lines.origins, lines.pace, network, settings.speed, *joins)
-    if settings.placement != "anywhere":
-        travel.network.keep_paths_from(np.append(travel.origin_nodes, travel.site_nodes))
-    return travel
+        road_lines = RoadLines(lines.geometry, xy, listed, two_way, courses)
+        travel = link_travel(lines, settings, drawn, xy, road_lines, sites.xy)
+        _check_size(travel, links)
+        return travel
+    network = RoadNetwork(lines.geometry, xy, *listed.directed(two_way))
+    return RoadTravel.over(network, lines, settings, drawn, network.join(lines.origins), network.join(sites.xy))
+
+
+def _check_size(travel: RoadTravel, links: Records) -> None:
+    points, sites = (len(np.unique(nodes)) for nodes in (travel.origin_nodes, travel.site_nodes))
+    if points * sites > MOST_TRIPS:
+        raise InputError(
+            f"There are {points:,} demand points and {sites:,} sites on these roads, and the limit is "
+            f"{MOST_TRIPS:,} trips between them. List fewer sites, or sum the demand by district.",
+            links.table.place(),
+        )
 
 
 def _speeds(links: Records, settings: Settings) -> Floats:

@@ -1,7 +1,7 @@
 """The Settings sheet, and changes to it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from types import MappingProxyType
@@ -116,6 +116,15 @@ def change_setting(table: Table, name: str, value: Cell, note: str | None = None
         row[columns["note"]] = note
     row[columns["setting"]] = name
     row[columns["value"]] = value
+
+
+def epsg_among(settings: Mapping[str, Cell]) -> int | None:
+    """The code that these changes of settings give, if any. A map file that names no system is read by it."""
+    table = settings_table(Book("", {}))
+    for name, value in settings.items():
+        if setting_name(name) == "epsg":
+            change_setting(table, name, value)
+    return setting_values(table).get("epsg")
 
 
 def with_objective(study: Study, metric: str) -> Study:

@@ -16,6 +16,7 @@ from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.model.travel import Travel
 from evplanner.schema.field import Field, cell_text
+from evplanner.schema.registers import register_of
 from evplanner.schema.settings import FORMAT, Settings
 from evplanner.schema.sheets import DEMAND, SITES, Sheet
 from evplanner.wording import counted, figure, listing, named
@@ -56,6 +57,7 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog) -> Sites:
     observed = _observed_visits(places, terms, equipment.settings)
     places.keep_as_understood()
     _say_what_capacity_is(places, log)
+    _warn_of_a_register(places, log)
     return Sites(
         ids=tuple(places["id"]),
         xy=frozen(places.coordinates()),
@@ -72,10 +74,19 @@ def _say_what_capacity_is(places: Places, log: BuildLog) -> None:
     """A list of car parks has its parking spaces under that header."""
     if any(places["capacity"]):
         table = places.table
-        texts = [*table.header, *(cell_text(cell) for row in table.rows[:_ROWS_LOOKED_AT] for cell in row)]
+        texts = [*table.header, *(cell_text(cell) for row in table.first_rows(_ROWS_LOOKED_AT) for cell in row)]
         messages = log.warnings if any(map(_PARKING.search, texts)) else log.notes
         messages.append(
             "Sites: capacity is read as the most visits a day. If it counts parking spaces, give it another header."
+        )
+
+
+def _warn_of_a_register(places: Places, log: BuildLog) -> None:
+    register = register_of(places.table.header)
+    if register and set(places["status"]) == {"candidate"}:
+        log.warnings.append(
+            f"Sites looks like a register of stations that stand ({register}), and each is read as an empty site. "
+            "To use them as existing or as rivals, add the file with Add data, or evplanner import."
         )
 
 
@@ -199,7 +210,8 @@ def _rival_kw(places: Places, rival: Bools, kw: Floats, settings: Settings) -> F
         return np.nan_to_num(kw[rival])
     if blank.sum() == rival.sum():
         message = "No rival has its power stated. Give each its total in a column kw, or set size_weight to 0."
-        raise InputError(message, places.place(int(blank.argmax()), "kw"))
+        flag = "An import takes --column kw=HEADER."
+        raise InputError(message, places.place(int(blank.argmax()), "kw"), flag)
     median = float(np.median(kw[rival & ~blank]))
     places.log.warnings.append(
         f"Sites: kw is blank for {counted(int(blank.sum()), 'rival')} ({listing(list(ids[blank]))}). "

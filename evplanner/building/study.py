@@ -22,7 +22,7 @@ from evplanner.building.places import Places
 from evplanner.building.presets import apply_preset
 from evplanner.building.records import BuildLog
 from evplanner.building.scenarios import changed_book, read_scenarios
-from evplanner.building.settings import build_settings, change_setting, settings_table
+from evplanner.building.settings import build_settings, change_setting, epsg_among, settings_table
 from evplanner.building.sites import build_attraction, build_sites, site_fields, sites_at_demand
 from evplanner.building.years import build_years, read_years
 from evplanner.errors import InputError
@@ -89,7 +89,7 @@ def open_study(
     """
     if decimal not in (None, ".", ",") or (header_row or 0) < 0:
         raise InputError("The decimal mark is '.' or ',', and the header row is a row's number, or 0 for none.")
-    book = read_book(source, Choices(sheet, header_row, encoding, decimal))
+    book = read_book(source, Choices(sheet, header_row, encoding, decimal, epsg_among(settings or {})))
     choose_columns(book, columns or {})
     for name, value in (settings or {}).items():
         change_setting(settings_table(book), name, value)
@@ -133,7 +133,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     fields = demand_fields(demand_table, settings.format, () if year_rows is None else year_rows["year"])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
-    log.warnings += doubts_about_demand(points, demand)
+    log.warnings += doubts_about_demand(points, demand.vehicles)
     reference = points.spatial_reference()
     if site_table is None:
         site_rows: Places = points

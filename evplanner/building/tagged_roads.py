@@ -1,8 +1,10 @@
 """A sheet of Roads that came from OpenStreetMap or a GIS, put into the sheet's own terms."""
 
-from evplanner.building import road_tags
+import functools
+
 from evplanner.building.headers import candidates
 from evplanner.building.records import BuildLog
+from evplanner.files import road_tags
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, cell_text, is_blank_row, plain_name
 from evplanner.schema.sheets import ROADS
@@ -20,14 +22,19 @@ def in_own_terms(table: Table, log: BuildLog, follows_tags: bool) -> tuple[Table
     tag_at = {plain_name(header): at for at, header in enumerate(table.header) if plain_name(header) in road_tags.TAGS}
     tag_at = tag_at if follows_tags else {}
     has_limits = "speed" in found and plain_name(table.header[found["speed"]]) == "maxspeed"
-    if not {"from", "to"} <= found.keys() or not (tag_at or has_limits or "one_way" in found):
+    directions = {row[found["one_way"]] for row in table.rows} if "one_way" in found else ()
+    has_codes = any(road_tags.coded_direction(cell_text(cell).casefold()) for cell in directions)
+    if not {"from", "to"} <= found.keys() or not (tag_at or has_limits or has_codes):
         return table, set()
     table = table.copy()
     if has_limits:
         _read_speed_limits(table, found["speed"], log)
-    tags = [
-        {name: text for name, at in tag_at.items() if (text := cell_text(row[at]).casefold())} for row in table.rows
-    ]
+
+    @functools.cache
+    def tags_in(*cells: Cell) -> dict[str, str]:
+        return {name: text for name, cell in zip(tag_at, cells, strict=True) if (text := cell_text(cell).casefold())}
+
+    tags = [tags_in(*(row[at] for at in tag_at.values())) for row in table.rows]
     if "one_way" not in found and any(map(road_tags.is_one_way_by_kind, tags)):
         found["one_way"] = len(table.header)
         table.set_column(_ONE_WAY.name, [None] * len(table.rows))

@@ -11,6 +11,7 @@ from evplanner.building.settings import setting_values
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.sheet_writer import MOST_ROWS, WHOLE, Column, new_workbook, with_unit, write_table
 from evplanner.files.table import Table
+from evplanner.progress import WRITING, counted_off
 from evplanner.schema.field import Cell, Field, as_cell
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
 from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, is_result_name
@@ -40,7 +41,7 @@ def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: st
         # Under the name of a result, the user's own sheet would take that one's place.
         name = f"{table.name} (2)" if is_result_name(table.name) else table.name
         name = language.sheet(name) if declared else name
-        sheet = write_table(workbook, name, columns, rows)
+        sheet = write_table(workbook, name, columns, counted_off(rows, WRITING, name, len(table.rows)))
         editable = range(1, min(len(table.rows) + _SPARE_ROWS, MOST_ROWS))
         for index, field in enumerate(fields):
             _offer_choices(sheet, field, index, editable, language)

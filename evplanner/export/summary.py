@@ -111,6 +111,8 @@ def _provenance(outcome: Outcome) -> str:
         made += f" Solved by {outcome.solver}, seed {outcome.seed}, with {outcome.budget}, in {outcome.seconds:.1f} s."
     if outcome.stopped:
         made += " Stopped early."
+    if credits := outcome.study.settings.credits:
+        made += f" Data: {credits}."
     return f"{made} The sheet Run lists all that was assumed."
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from evplanner.errors import InputError
 from evplanner.files.grid import Grid
 from evplanner.files.layout import table_in
-from evplanner.files.opening import EXTENSIONS, Choices, locate, read_grids
+from evplanner.files.opening import EXTENSIONS, MAP_EXTENSIONS, Choices, Reader, locate
 from evplanner.files.table import Book, Table
 from evplanner.files.unit_column import move_units_into_values
 from evplanner.schema.field import cell_text, is_blank_row, known_name
@@ -27,7 +27,7 @@ from evplanner.schema.sheets import (
 from evplanner.wording import did_you_mean, listing, named
 
 _NO_CHOICES = Choices()
-_OTHER_DATA = (".shp", ".gpkg", ".kml", ".kmz", ".pbf", ".osm", ".zip", ".xlsb", ".parquet")
+_OTHER_DATA = (*MAP_EXTENSIONS, ".xlsb", ".parquet")
 _ABOUT_THE_DATA = re.compile("readme|licen[cs]e|notes?\\b", re.IGNORECASE)
 _ROWS_LOOKED_AT = 200
 """Enough of a sheet to find its header."""
@@ -38,16 +38,21 @@ def is_export(names: list[str]) -> bool:
     return set(RESULT_SHEETS) <= set(map(result_sheet, names)) and DEMAND.name in map(known_sheet, names)
 
 
-def _without_results(names: list[str]) -> list[str]:
+def without_results(names: list[str]) -> list[str]:
+    """The names of a workbook's sheets, less those that an export has beside its study."""
     return [name for name in names if not (result_sheet(name) and is_export(names))]
 
 
-def read_study_grids(path: Path, notes: list[str], encoding: str | None = None) -> list[Grid]:
+def read_study_grids(path: Path, notes: list[str], choices: Choices = _NO_CHOICES) -> list[Grid]:
     """The filled sheets of a file, or of a folder's files, without an export's results. Guesses go to `notes`."""
     files = _files_in(path) if path.is_dir() else [path]
+    reader = Reader(notes, choices.encoding, without_results, choices.epsg)
     grids = []
     for file in files:
-        found = [grid for grid in read_grids(file, notes, encoding, _without_results) if not _is_empty(grid)]
+        if file.suffix.lower() in (".pbf", ".osm"):
+            message = f"{file.name} holds roads and places, and no demand. Add it to a study that has some."
+            raise InputError(message, flag="Use evplanner import.")
+        found = [grid for grid in reader.grids(file) if not is_empty(grid)]
         if path.is_dir() and len(found) == 1:
             found[0].name = file.stem
             found[0].file = file.name
@@ -59,10 +64,11 @@ def read_book(source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: 
     """Read a file, a folder or a sample into tables by sheet name. Their cells are not checked yet."""
     path = locate(source)
     book = Book(path.resolve().name if path.is_dir() else path.stem, {})
-    grids = read_study_grids(path, book.notes, choices.encoding)
+    grids = read_study_grids(path, book.notes, choices)
     if path.is_dir() and (unread := _unread_in(path)):
         book.warnings.append(
-            f"Not read: {listing(unread, most=12)}. To use a file, name it after its sheet, as in roads.geojson."
+            f"Not read: {listing(unread, most=12)}. To use a file, name it after its sheet, as in roads.geojson. "
+            "Any other can be added with Add data, or evplanner import."
         )
     demand = _named(grids, choices.sheet) if choices.sheet else _the_demand(grids, path.is_dir())
     if demand is None and needs_demand:
@@ -86,7 +92,7 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
         else:
             header_row = choices.header_row if grid is demand else None
             table = table_in(grid, header_row, is_matrix=name == DISTANCES.name)
-            book.warnings += _hidden_rows(grid, name, table)
+            book.warnings += hidden_rows_warning(grid, name, table)
         if name in book.tables:
             raise InputError(f"Two tables could be {name}; one is '{grid.file or grid.name}'. Rename or remove one.")
         if grid is demand and known_sheet(grid.name) != name and not grid.file:
@@ -101,7 +107,8 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices)
     return book
 
 
-def _hidden_rows(grid: Grid, name: str, table: Table) -> Iterator[str]:
+def hidden_rows_warning(grid: Grid, name: str, table: Table) -> Iterator[str]:
+    """One, if the table of the sheet `name` has filled rows that its file does not show."""
     under_header = (at for at in grid.hidden_rows if table.header_row <= at < len(grid.rows))
     if rows := [str(at + 1) for at in under_header if not is_blank_row(grid.rows[at])]:
         yield (
@@ -117,7 +124,8 @@ def _stated_format(grids: list[Grid]) -> int:
     return 1 if any({"format", "1"} <= each for each in texts) else FORMAT
 
 
-def _is_empty(grid: Grid) -> bool:
+def is_empty(grid: Grid) -> bool:
+    """Whether every cell is blank."""
     return all(map(is_blank_row, grid.rows))
 
 
@@ -150,7 +158,7 @@ def _called_demand(grids: list[Grid]) -> list[Grid]:
 
 def _signs_of_demand(grid: Grid) -> tuple[bool, ...]:
     """The weightiest sign comes first, so that the tuples sort."""
-    table = table_in(Grid(grid.name, grid.rows[:_ROWS_LOOKED_AT], merges=grid.merges))
+    table = table_in(Grid(grid.name, grid.rows[:_ROWS_LOOKED_AT], merges=grid.merges, is_plain=grid.is_plain))
     fields = set(map(field_named, table.header))
     is_placed = {"x", "y"} <= fields or {"lon", "lat"} <= fields or bool({"lon_lat", "lat_lon", "place"} & fields)
     holds_table = len(table.header) > 1 and not table.is_empty

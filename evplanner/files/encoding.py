@@ -37,12 +37,22 @@ def decoded(content: bytes, file: str, notes: list[str], encoding: str | None = 
     if 0 < content.count(0) < len(content) / _BYTES_A_STRAY_NUL and text is not None:
         line = content.count(b"\n", 0, content.index(0)) + 1
         raise InputError(f"{file}, line {line} holds a NUL byte, so the file may be damaged. Export it again.")
+    return _guessed(content, file, notes)[1]
+
+
+def encoding_of(content: bytes, file: str, notes: list[str], likely: str | None) -> str:
+    """UTF-8 if the bytes are that; else the `likely` code page if they fit it; else a guess. Those two are noted."""
+    return "utf-8" if _attempt(content, "utf-8") is not None else _guessed(content, file, notes, likely)[0]
+
+
+def _guessed(content: bytes, file: str, notes: list[str], likely: str | None = None) -> tuple[str, str]:
+    """The likeliest encoding, and the text in it."""
     texts = _readable_texts(content)
     if not texts:
         raise InputError(f"{file} is neither a workbook nor readable text. Save it from Excel as xlsx or CSV UTF-8.")
-    best = _likeliest(content, texts)
+    best = likely if likely and likely in texts else _likeliest(content, texts)
     notes.append(f"{file} is not UTF-8, and was read as {best}. If names look wrong, save it as CSV UTF-8.")
-    return texts[best]
+    return best, texts[best]
 
 
 def _decoded_as(content: bytes, file: str, encoding: str) -> str:

@@ -1,5 +1,6 @@
 """A sheet's cells as they stand in the file, and the limits on its size."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from evplanner.errors import InputError
@@ -29,12 +30,19 @@ class Grid:
     is_hidden: bool = False
     hidden_rows: list[int] = field(default_factory=list)
     """Indices into `rows`, of those that are hidden or filtered out."""
+    is_plain: bool = False
+    """Whether its first row is known to be its one row of headers."""
 
 
-def check_extent(file: str, rows: int, columns: int) -> None:
+def grid_of(name: str, columns: Mapping[str, Sequence[Cell]], file: str) -> Grid:
+    """A plain sheet of these columns, by their headers."""
+    return Grid(name, [list(columns), *map(list, zip(*columns.values(), strict=True))], file, is_plain=True)
+
+
+def check_extent(file: str, rows: int, columns: int, cure: str = "Sum the demand by district.") -> None:
     """Raise an InputError if a sheet of this size has more rows or cells than can be read."""
     if rows > MOST_ROWS:
-        raise InputError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. Sum the demand by district.")
+        raise InputError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. {cure}")
     if rows * columns > MOST_CELLS:
         raise InputError(
             f"{file} has a sheet of {rows:,} rows by {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "
@@ -47,5 +55,5 @@ def check_bytes(file: str, size: int, most: int) -> None:
     if size > most:
         raise InputError(
             f"{file} holds {size / 2**20:,.0f} MB of data, and the limit is {most / 2**20:,.0f} MB. "
-            "Save only the sheets and columns that are needed."
+            "Save only the area, the sheets and the columns that are needed."
         )

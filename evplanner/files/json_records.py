@@ -12,7 +12,7 @@ _DEEPEST = 3
 """Objects within a record become columns down to this depth."""
 
 
-def as_cell(value: Any) -> Cell:
+def cell_of(value: Any) -> Cell:
     """A value of JSON's. What no cell can hold stays JSON, as text."""
     is_plain = value is None or isinstance(value, str | float) or (isinstance(value, int) and abs(value) < LARGEST)
     return value if is_plain else json.dumps(value, ensure_ascii=False)
@@ -32,7 +32,7 @@ def _flattened(record: dict[str, Any], prefix: str = "", depth: int = 1) -> Iter
         if isinstance(value, dict) and depth < _DEEPEST:
             yield from _flattened(value, f"{prefix}{name}.", depth + 1)
         else:
-            yield prefix + name, as_cell(value)
+            yield prefix + name, cell_of(value)
 
 
 def records_grid(records: list[dict[str, Any]], name: str, file: str) -> Grid:
@@ -40,7 +40,7 @@ def records_grid(records: list[dict[str, Any]], name: str, file: str) -> Grid:
     flat = [dict(_flattened(record)) for record in records]
     header = list(dict.fromkeys(name for record in flat for name in record))
     check_extent(file, len(flat), len(header))
-    return Grid(name, [list(header), *([record.get(name) for name in header] for record in flat)], file)
+    return Grid(name, [list(header), *([record.get(name) for name in header] for record in flat)], file, is_plain=True)
 
 
 def parsed(text: str, file: str) -> Any:

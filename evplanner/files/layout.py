@@ -54,6 +54,8 @@ def table_in(grid: Grid, header_row: int | None = None, is_matrix: bool = False)
     `header_row` counts from 1, or is NO_HEADER. With None it is guessed. A matrix may have figures for headers.
     """
     rows = grid.rows
+    if header_row is None and grid.is_plain:
+        header_row = 1
     filled_rows = (at for at, row in enumerate(rows) if not is_blank_row(row))
     top = list(itertools.islice(filled_rows, _ROWS_LOOKED_AT))
     if not top:

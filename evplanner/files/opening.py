@@ -1,22 +1,33 @@
 """Opening a file, whatever its extension claims."""
 
 import errno
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path, PurePath
 
 from evplanner.errors import InputError
+from evplanner.files.archives import Archive
 from evplanner.files.encoding import decoded
-from evplanner.files.geojson import OPENING_LENGTH, is_json, read_json_grids
+from evplanner.files.geojson import OPENING_LENGTH, geojson_layer, is_json
 from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_bytes, check_extent
+from evplanner.files.json_records import parsed, records_grid, records_in
+from evplanner.files.layers import Layer, layer_grids
 from evplanner.files.layout import table_in
+from evplanner.files.map_files import is_map_file, map_layers, shapefile_layer
+from evplanner.files.osm import extract_grids, is_extract
+from evplanner.files.projections import projection
 from evplanner.files.sample_paths import sample_paths
+from evplanner.files.shapefile import PARTS, PartReader, is_shapefile
 from evplanner.files.table import Table
 from evplanner.files.text import read_text_grid
 from evplanner.files.workbook import Wanted, is_workbook, read_workbook_grids
+from evplanner.progress import READING, report
 from evplanner.schema.numbers import Mark
 from evplanner.wording import did_you_mean
 
 EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".geojson", ".json")
+MAP_EXTENSIONS = (".shp", ".zip", ".gpkg", ".kml", ".kmz", ".pbf", ".osm")
+"""These are read when they are named, and not as part of a folder."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +40,8 @@ class Choices:
     """The demand's row of headers, from 1, or 0 for none."""
     encoding: str | None = None
     decimal: Mark | None = None
+    epsg: int | None = None
+    """The coordinate system of a map file that names none."""
 
 
 def locate(source: str | Path) -> Path:
@@ -66,22 +79,85 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def read_grids(path: Path, notes: list[str], encoding: str | None = None, wanted: Wanted = list) -> list[Grid]:
-    """The raw sheets of a workbook, a GeoJSON file or a text file, told apart by content. Guesses go to `notes`."""
-    try:
-        content = read_bytes(path)
+@dataclass(frozen=True)
+class Reader:
+    """Turns a file into raw sheets, telling its kind by its content. Guesses go to `notes`."""
+
+    notes: list[str]
+    encoding: str | None = None
+    wanted: Wanted = list
+    """Picks among a workbook's sheets, a map file's layers or an archive's files."""
+    epsg: int | None = None
+    in_degrees: bool = False
+    """Whether GeoJSON on a national grid is turned into degrees, as every other map file is."""
+
+    def grids(self, path: Path) -> list[Grid]:
+        """An InputError if the file cannot be read."""
+        report(READING, path.name)
+        try:
+            grids = []
+            for part in self.parts(path):
+                grids += layer_grids(part, self.notes) if isinstance(part, Layer) else [part]
+            return grids
+        except MemoryError:
+            raise InputError(f"{path.name} needs more memory than is free. Save only what is needed.") from None
+
+    def parts(self, path: Path) -> list[Grid | Layer]:
+        """The file's sheets, and its layers with their shapes."""
+        return self._parts_in(read_bytes(path), path, partial(_sibling, path))
+
+    def _parts_in(self, content: bytes, path: PurePath, read_part: PartReader) -> list[Grid | Layer]:
+        file = path.name
+        if is_shapefile(content) or (path.suffix.lower() in PARTS and read_part(".shp") is not None):
+            return [shapefile_layer(path.stem, read_part, self.notes, self.encoding, self.epsg)]
+        if is_map_file(content):
+            return [*map_layers(content, file, self.wanted, self.epsg)]
+        if is_extract(content):
+            return [*extract_grids(content, file, self.wanted, self.notes)]
         if is_workbook(content):
-            return read_workbook_grids(content, path.name, wanted)
+            archive = Archive(content, file)
+            if archive.members and isinstance(path, Path):
+                return self._unpacked(archive)
+            if path.suffix.lower() not in MAP_EXTENSIONS:
+                return [*read_workbook_grids(content, file, self.wanted)]
+            raise InputError(f"{file} is cut short, or holds no table and no map. Get a whole copy, or unpack it.")
+        if path.suffix.lower() in (".gpkg", ".pbf", ".dbf"):
+            raise InputError(f"{file} is damaged, or is not what its name says. Get a whole copy.")
+        return [self._text_in(content, path)]
+
+    def _text_in(self, content: bytes, path: PurePath) -> Grid | Layer:
         opening = content[:OPENING_LENGTH].decode("latin-1").lstrip("\xef\xbb\xbf")
         if not is_json(opening):
             lines = max(content.count(b"\n"), content.count(b"\r"))
             check_extent(path.name, lines, 0)
-        text = decoded(content, path.name, notes, encoding)
-        if is_json(text):
-            return read_json_grids(text, path.stem, path.name, notes)
-        return [read_text_grid(text, path.stem, path.name)]
-    except MemoryError:
-        raise InputError(f"{path.name} needs more memory than is free. Save only what is needed.") from None
+        text = decoded(content, path.name, self.notes, self.encoding)
+        if not is_json(text):
+            return read_text_grid(text, path.stem, path.name)
+        document = parsed(text, path.name)
+        if records := records_in(document):
+            return records_grid(records, path.stem, path.name)
+        layer, epsg = geojson_layer(document, path.stem, path.name)
+        return layer.in_degrees(projection(epsg)) if epsg and self.in_degrees else layer
+
+    def _unpacked(self, archive: Archive) -> list[Grid | Layer]:
+        names = list(archive.members)
+        reader = replace(self, wanted=list) if len(names) > 1 else self
+        parts = []
+        for name in self.wanted(names) if len(names) > 1 else names:
+            path = archive.members[name]
+            parts += reader._parts_in(archive.read(path) or b"", path, partial(archive.read_beside, path))
+        return parts
+
+
+def _sibling(path: Path, suffix: str) -> bytes | None:
+    """The file of the same name with this extension, in small letters or capitals."""
+    found = next((each for each in map(path.with_suffix, (suffix, suffix.upper())) if each.is_file()), None)
+    return None if found is None else read_bytes(found)
+
+
+def read_grids(path: Path, notes: list[str], encoding: str | None = None, wanted: Wanted = list) -> list[Grid]:
+    """The raw sheets of a file of any kind. Guesses go to `notes`."""
+    return Reader(notes, encoding, wanted).grids(path)
 
 
 def read_tables(path: Path, notes: list[str], wanted: Wanted = list) -> list[Table]:

@@ -1,5 +1,6 @@
 """Cells as the user has them: editable, and not yet checked."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -31,6 +32,8 @@ class Table:
     """What separated the cells, for a text file."""
     decimal: Mark | None = None
     """The decimal mark of numbers in text, if the user has stated it."""
+    is_imported: bool = False
+    """Whether it is a file on its way into a study."""
 
     @classmethod
     def from_grid(cls, name: str, grid: list[list[Cell]], file: str = "") -> "Table":
@@ -62,9 +65,18 @@ class Table:
             number = self.header_row + self.skipped_rows + 1 + row
         return Place(self.name, number, column, self.file)
 
+    @property
+    def may_be_mapped(self) -> bool:
+        """Whether the command line can say which of its columns holds a field."""
+        return self.is_imported or self.name == "Demand"
+
     def filled_rows(self) -> list[int]:
         """The indices of the rows that are not blank."""
         return [index for index, row in enumerate(self.rows) if not is_blank_row(row)]
+
+    def first_rows(self, count: int) -> list[list[Cell]]:
+        """Of those that are not blank."""
+        return list(itertools.islice(itertools.filterfalse(is_blank_row, self.rows), count))
 
     @property
     def is_empty(self) -> bool:

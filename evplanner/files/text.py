@@ -6,7 +6,8 @@ import re
 from collections import Counter
 
 from evplanner.errors import InputError
-from evplanner.files.grid import Grid, check_extent
+from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_extent
+from evplanner.progress import READING, counted_off
 from evplanner.schema.field import Cell
 from evplanner.schema.header_matching import field_named
 
@@ -28,10 +29,12 @@ def read_text_grid(text: str, name: str, file: str) -> Grid:
         text = text[declared.end() :]
     delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(text)
     check_extent(file, 1, text.count(delimiter))
+    # An area's outline as WKT can be longer than the csv module expects a cell to be.
+    csv.field_size_limit(MOST_FILE_BYTES)
     reader = csv.reader(io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         # Row by row, so that the window's thread gets its turns.
-        rows: list[list[Cell]] = [list(row) for row in reader]
+        rows: list[list[Cell]] = [list(row) for row in counted_off(reader, READING, file, text.count("\n"))]
     except csv.Error as error:
         raise InputError(f"{file}, line {reader.line_num}: {error}. Look for a quote that is never closed.") from None
     if text.count('"') % 2 and rows and any("\n" in str(cell).strip() for cell in rows[-1]):

@@ -7,8 +7,10 @@ from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from evplanner.errors import InputError
 from evplanner.files.grid import Grid
 from evplanner.files.zip_prescan import damaged, prescanned, protected
+from evplanner.progress import READING, counted_off, report
 from evplanner.schema.field import Cell
 
 _ZIP = b"PK\x03\x04"
@@ -36,7 +38,7 @@ def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]
         raise protected(file)
     try:
         return parse(content, wanted)
-    except (MemoryError, KeyboardInterrupt):
+    except (MemoryError, KeyboardInterrupt, InputError):
         raise
     except BaseException as error:
         # On a damaged file the parsers raise almost anything, and Rust's panic is no Exception.
@@ -51,9 +53,11 @@ def _zipped_grids(hidden_rows: list[list[int]], content: bytes, wanted: Wanted) 
     sheets = {sheet.name: sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet}
     hidden_in = dict(zip(workbook.sheet_names, hidden_rows, strict=False))
     for name in wanted(list(sheets)):
+        report(READING, name)
         sheet = workbook.get_sheet_by_name(name)
         margin: list[Cell] = [None] * (sheet.start or (0, 0))[1]
-        rows = [margin + _cells(row) for row in sheet.iter_rows()] if sheet.start else []
+        cells = counted_off(sheet.iter_rows(), READING, name, sheet.total_height) if sheet.start else ()
+        rows = [margin + _cells(row) for row in cells]
         is_hidden = sheets[name].visible != SheetVisibleEnum.Visible
         merges = sheet.merged_cell_ranges or []
         grids.append(Grid(name, rows, merges=merges, is_hidden=is_hidden, hidden_rows=hidden_in.get(name, [])))

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from evplanner.errors import InputError, column_number
 from evplanner.files.grid import MOST_UNPACKED_BYTES, check_bytes, check_extent
 from evplanner.files.hidden_rows import HiddenRows, repeats
+from evplanner.progress import READING, report
 from evplanner.schema.field import UNSAVED_FORMULA
 
 _CHUNK = 2**20
@@ -72,6 +73,7 @@ def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo, end: bytes) -> It
     with archive.open(member) as stream:
         rest = b""
         while chunk := stream.read(_CHUNK):
+            report(READING, done=stream.tell() / max(member.file_size, 1))
             text = rest + chunk
             if end in text:
                 cut = text.rfind(end) + len(end)

@@ -1,38 +1,20 @@
 """The user's own coordinates, and the way between them and the study's km or degrees."""
 
-import functools
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.errors import InputError
+from evplanner.files.projections import projection
 from evplanner.geometry import wrapped
 from evplanner.model.datums import converted
 from evplanner.schema.headings import LENGTHS
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
 
-_WGS84_EPSG = 4326
 # Decimals of the user's own unit: few enough to hide rounding noise. The first two give about a centimetre.
 _GRID_DECIMALS = 2
 _DEGREE_DECIMALS = 7
 _LENGTH_DECIMALS = 6
-
-
-@functools.lru_cache(maxsize=8)
-def projection(epsg: int) -> Any:
-    """A pyproj transformer from the system with this EPSG code to WGS 84. An unknown code is an InputError."""
-    from pyproj import CRS, Transformer
-    from pyproj.exceptions import ProjError
-
-    try:
-        grid = CRS.from_epsg(epsg)
-        if grid.is_projected or grid.is_geographic:
-            return Transformer.from_crs(grid, _WGS84_EPSG, always_xy=True)
-    except ProjError:
-        pass
-    raise InputError(f"No map has the EPSG code {epsg}. Ask whoever made the data; Britain's, for one, is 27700.")
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,10 @@ import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, times
 from evplanner.model.road_lines import LineFinder, Links, OnLines, RoadLines
-from evplanner.model.roads import RoadNetwork, RoadTravel
+from evplanner.model.roads import RoadNetwork, RoadTravel, Streets
 from evplanner.model.travel import NO_SITE, Spots, Travel
+from evplanner.progress import CHECKING, report
+from evplanner.schema.settings import Settings
 
 _ALONG = 0
 _AGAINST = 1
@@ -86,7 +88,7 @@ class LinkTravel(RoadTravel):
         places = self._on_lines(spots)
         ways = []
         for nodes, more_km, more_hours in self.cuts.around(places, arriving=True):
-            km, hours = self.network.paths(self.origin_nodes[points], nodes[which])
+            km, hours = self.trips.paths(self.origin_nodes[points], nodes[which])
             ways.append(_Way(km + more_km[which], hours + more_hours[which]))
         return self._with_legs(points, *_fastest(ways), places.straight_km[which])
 
@@ -99,7 +101,7 @@ class LinkTravel(RoadTravel):
         ways = [self._along_one_line(first, last)]
         for leaving, first_km, first_hours in self.cuts.around(first, arriving=False):
             for arriving, last_km, last_hours in self.cuts.around(last, arriving=True):
-                km, hours = self.network.paths(leaving, arriving)
+                km, hours = self.spacing.paths(leaving, arriving)
                 ways.append(_Way(first_km + km + last_km, first_hours + hours + last_hours))
         return _fastest(ways).km + self.detour * (first.straight_km + last.straight_km)
 
@@ -119,7 +121,9 @@ class LinkTravel(RoadTravel):
         return _Way(*(np.where(first.line == last.line, amounts, np.inf) for amounts in (km, hours)))
 
 
-def link_travel(straight: Travel, speed: float, xy: Floats, lines: RoadLines, sites: Floats) -> LinkTravel:
+def link_travel(
+    straight: Travel, settings: Settings, streets: Streets, xy: Floats, lines: RoadLines, sites: Floats
+) -> LinkTravel:
     """`straight` gives the demand points and the legs to the roads, `xy` the nodes, and `sites` the sites' places."""
     points = len(straight.origins)
     places = np.vstack([straight.origins, sites])
@@ -135,17 +139,13 @@ def link_travel(straight: Travel, speed: float, xy: Floats, lines: RoadLines, si
             own[is_stray] = moved
         cuts = Cuts(lines, xy, joins)
         network = RoadNetwork(straight.geometry, cuts.xy, *cuts.links())
-    return LinkTravel(
-        geometry=straight.geometry,
-        detour=straight.detour,
-        origins=straight.origins,
-        pace=straight.pace,
-        network=network,
-        speed=speed,
-        origin_nodes=cuts.joined[:points],
-        origin_km=joins.straight_km[:points],
-        site_nodes=cuts.joined[points:],
-        site_km=joins.straight_km[points:],
+    return LinkTravel.over(
+        network,
+        straight,
+        settings,
+        streets,
+        (cuts.joined[:points], joins.straight_km[:points]),
+        (cuts.joined[points:], joins.straight_km[points:]),
         cuts=cuts,
         finder=finder,
         sites_on_lines=joins.each(lambda values: values[points:]),
@@ -169,6 +169,7 @@ def _lead_nowhere(network: RoadNetwork, nodes: Ints, places: Floats, points: int
         has_main = network.reached_from(int((part == main).argmax()), not backwards)[nodes]
         is_sure = has_main & (len(in_main) > np.isin(spot, in_main))
         for place in np.flatnonzero(asking & ~is_sure).tolist():
+            report(CHECKING)
             found = sought[network.reached_from(int(nodes[place]), backwards)[nodes[sought]]]
             is_stray[place] = (spot[found] == spot[place]).all()
     of_demand = np.full(spot.max() + 1, -1)

@@ -1,8 +1,9 @@
 """Fastest paths on a road network."""
 
-import threading
+import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -11,11 +12,14 @@ from scipy.spatial import KDTree
 
 from evplanner.arrays import Bools, Floats, Ints
 from evplanner.geometry import Geometry
-from evplanner.model.travel import NO_SITE, Spots, Travel, blocks
+from evplanner.model.road_paths import PathTable
+from evplanner.model.travel import NO_SITE, Spots, Travel
+from evplanner.polylines import Polylines
+from evplanner.schema.settings import Settings
 
 
 class RoadNetwork:
-    """Directed links between nodes. The paths into a node are found once, when first asked for.
+    """Directed links between nodes.
 
     `xy` has a row for each node. `tail` and `head` (node indices), `km` and `hours` have an entry for each link.
     Of parallel links, only the fastest is kept.
@@ -33,16 +37,6 @@ class RoadNetwork:
         self.km = km[links]
         self.hours = hours[links]
         self._backwards = csr_array((self.hours, (self.head, self.tail)), shape=(size, size))
-        self._lock = threading.Lock()
-        self.keep_paths_from(np.arange(size))
-
-    def keep_paths_from(self, nodes: Ints) -> None:
-        """Remember paths from these nodes only, which keeps a large network small in memory."""
-        self._starts = np.unique(nodes)
-        self._start_slot = np.full(len(self.xy), -1)
-        self._start_slot[self._starts] = np.arange(len(self._starts))
-        self._end_slot = np.full(len(self.xy), -1)
-        self._path_km = self._path_hours = np.empty((0, len(self._starts)))
 
     @cached_property
     def _tree(self) -> KDTree:
@@ -73,34 +67,59 @@ class RoadNetwork:
         reached[breadth_first_order(graph, node, return_predecessors=False)] = True
         return reached
 
-    def paths(self, start: Ints, end: Ints) -> tuple[Floats, Floats]:
-        """The km and hours of the fastest paths; the two index arrays broadcast."""
-        with self._lock:
-            missing = np.unique(end[self._end_slot[end] < 0])
-            if len(missing):
-                found = [self._paths_into(block) for block in blocks(missing, len(self.xy))]
-                self._end_slot[missing] = len(self._path_km) + np.arange(len(missing))
-                self._path_km = np.concatenate([self._path_km, *(km for km, _ in found)])
-                self._path_hours = np.concatenate([self._path_hours, *(hours for _, hours in found)])
-            slots = self._end_slot[end], self._start_slot[start]
-            return self._path_km[slots], self._path_hours[slots]
+    def fastest(self, sources: Ints, targets: Ints, backwards: bool) -> tuple[Floats, Floats]:
+        """The km and hours from each source to each target, or `backwards` to each source. Shape (sources, targets)."""
+        size = len(self.xy)
+        hours, parent = dijkstra(
+            self._backwards if backwards else self._forwards, indices=sources, return_predecessors=True
+        )
+        km = np.full((len(sources), len(targets)), np.inf)
+        for row, parents in enumerate(parent):
+            is_reached = np.isfinite(hours[row, targets])
+            # Only the nodes on the way to a target need their km, and in a large network they are few.
+            nodes = self._on_the_way(parents, targets[is_reached])
+            above = np.where(parents[nodes] < 0, nodes, parents[nodes]).astype(np.int64)
+            keys = nodes * size + above if backwards else above * size + nodes
+            links = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
+            slot = np.empty(size, dtype=np.int64)
+            slot[nodes] = np.arange(len(nodes))
+            along = _sums_to_the_root(slot[above], np.where(above == nodes, 0.0, self.km[links]))
+            km[row, is_reached] = along[slot[targets[is_reached]]]
+        return km, hours[:, targets]
 
-    def _paths_into(self, ends: Ints) -> tuple[Floats, Floats]:
-        """The km and hours from each kept start node to each of `ends`, shape (ends, starts)."""
-        hours, onward = dijkstra(self._backwards, indices=ends, return_predecessors=True)
-        here = np.broadcast_to(np.arange(len(self.xy)), onward.shape)
-        moves = onward >= 0
-        onward = np.where(moves, onward, here)
-        km = np.zeros(hours.shape)
-        km[moves] = self.km[np.searchsorted(self._keys, here[moves] * len(self.xy) + onward[moves])]
-        # Each pass doubles the stretch of the path that `km` covers.
-        further = np.take_along_axis(onward, onward, axis=1)
-        while not np.array_equal(onward, further):
-            km += np.take_along_axis(km, onward, axis=1)
-            onward = further
-            further = np.take_along_axis(onward, onward, axis=1)
-        km = np.where(np.isfinite(hours), km, np.inf)
-        return km[:, self._starts], hours[:, self._starts]
+    @staticmethod
+    def _on_the_way(parents: Ints, targets: Ints) -> Ints:
+        """The nodes on the paths from the targets to the root of a tree, in ascending order."""
+        size = len(parents)
+        # One more node leads to all the targets, so that one search finds them all.
+        onward = np.append(np.where(parents < 0, np.arange(size), parents), targets).astype(np.int32)
+        rows = np.append(np.arange(size + 1), len(onward)).astype(np.int32)
+        tree = csr_array((np.ones(len(onward)), onward, rows), shape=(size + 1, size + 1))
+        return np.sort(breadth_first_order(tree, size, return_predecessors=False)[1:]).astype(np.int64)
+
+    @cached_property
+    def digest(self) -> bytes:
+        """Equal for equal networks."""
+        arrays = self.xy, self.tail, self.head, self.km, self.hours
+        return hashlib.sha256(b"".join(each.tobytes() for each in arrays)).digest()
+
+
+def _sums_to_the_root(parent: Ints, steps: Floats) -> Floats:
+    """For each node of a tree, whose root is its own parent. Each pass doubles the stretch that a sum covers."""
+    further = parent[parent]
+    while not np.array_equal(parent, further):
+        steps = steps + steps[parent]
+        parent = further
+        further = parent[parent]
+    return steps
+
+
+class Streets(NamedTuple):
+    """The rows of Roads, for drawing them."""
+
+    courses: Polylines
+    km: Floats
+    hours: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +136,33 @@ class RoadTravel(Travel):
     site_nodes: Ints
     """The same for each row of Sites, like `site_km`."""
     site_km: Floats
+    trips: PathTable
+    """From the demand points."""
+    spacing: PathTable
+    """From wherever a station may stand."""
+    streets: Streets
+
+    @classmethod
+    def over(
+        cls,
+        network: RoadNetwork,
+        straight: Travel,
+        settings: Settings,
+        streets: Streets,
+        origins: tuple[Ints, Floats],
+        sites: tuple[Ints, Floats],
+        **more: Any,
+    ) -> Self:
+        """`origins` and `sites` are the nodes that the places join, and the straight km to them."""
+        is_anywhere = settings.placement == "anywhere"
+        trips = PathTable.of(network, origins[0], None if is_anywhere else sites[0])
+        spacing = PathTable(network, np.arange(len(network.xy)) if is_anywhere else sites[0])
+        legs = straight.geometry, straight.detour, straight.origins, straight.pace
+        return cls(*legs, network, settings.speed, *origins, *sites, trips, spacing, streets, **more)
+
+    def prepare(self) -> None:
+        """Find the trips from every demand point to every site."""
+        self.trips.find(self.site_nodes)
 
     def _joins(self, spots: Spots) -> tuple[Ints, Floats]:
         if (spots.rows == NO_SITE).any():
@@ -126,7 +172,7 @@ class RoadTravel(Travel):
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
         """The km and hours by road from `points` to `spots[which]`. Infinite where no road leads there."""
         nodes, straight = self._joins(spots)
-        return self._with_legs(points, *self.network.paths(self.origin_nodes[points], nodes[which]), straight[which])
+        return self._with_legs(points, *self.trips.paths(self.origin_nodes[points], nodes[which]), straight[which])
 
     def _with_legs(self, points: Ints, km: Floats, hours: Floats, last_straight: Floats) -> tuple[Floats, Floats]:
         first = self.detour * self.origin_km[points]
@@ -137,5 +183,5 @@ class RoadTravel(Travel):
         """The km of the fastest route from each of `start` to each of `end`, shape (..., start, end)."""
         start_nodes, first = self._joins(start)
         end_nodes, last = self._joins(end)
-        km, _ = self.network.paths(start_nodes[..., :, None], end_nodes[..., None, :])
+        km, _ = self.spacing.paths(start_nodes[..., :, None], end_nodes[..., None, :])
         return km + self.detour * (first[..., :, None] + last[..., None, :])

@@ -83,6 +83,9 @@ class Travel(ABC):
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
         """The km and hours from `points` to `spots[which]`; the two index arrays broadcast."""
 
+    def prepare(self) -> None:  # noqa: B027
+        """Do now, with progress and Cancel, whatever long work the first measuring of all trips would do."""
+
     def matrix(self, points: Ints, spots: Spots) -> tuple[Floats, Floats]:
         """The km and hours from each of these demand points to each spot, both of shape (points, spots)."""
         return self.measure(points[:, None], spots, np.arange(len(spots))[None, :])

@@ -26,7 +26,7 @@ NAMES = {
     "max_chargers": "车位上限", "may_grow": "可扩建", "mean_kw": "平均功率", "purchase": "购电单价",
     "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量", "district": "行政区",
     "substation": "变电站", "spare_kw": "剩余容量", "year": "年份", "rival_factor": "对手增长系数",
-    "course": "线形",
+    "course": "线形", "outline": "轮廓",
     # Settings, and a scenario's other changes
     "format": "工作簿格式", "currency": "货币", "coordinates": "坐标系", "xy_unit": "平面坐标单位",
     "epsg": "EPSG代码", "objectives": "目标", "placement": "选址方式", "assignment": "分配方式",
@@ -47,7 +47,7 @@ NAMES = {
     "revenue_share": "收入分成", "demand_charge": "需量电费", "billed_share": "计费功率比例",
     "max_unserved_share": "未获服务比例上限", "queue": "排队模型", "service_spread": "充电时长离散度",
     "units": "显示单位", "cable_per_km": "每公里电缆造价", "min_coverage": "覆盖率下限",
-    "road_join": "路网接入方式",
+    "road_join": "路网接入方式", "credits": "数据署名",
     # Metrics
     "stations": "站点数", "investment": "投资", "power": "装机功率", "station_cost": "建站年成本", "margin": "毛利",
     "profit": "利润", "travel_time_cost": "行驶时间成本", "travel_distance_cost": "行驶里程成本",

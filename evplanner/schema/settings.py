@@ -57,6 +57,9 @@ class Settings:
     epsg: int | None = _study(
         None, "EPSG code", "", "Of x and y on a national grid, such as 27700. They are then turned into degrees.",
         kind="whole", low=1024, high=999_999, prefix="EPSG[: ]*")
+    credits: str | None = _study(
+        None, "Credits", "", "For the data's owners, on the map and in the report. Add data fills it in.",
+        kind="text", since=2)
     objectives: tuple[str, ...] = _study(
         ("station_cost", "user_cost"), "Objectives", "", "What the search trades off and the ranking weighs.",
         kind="metrics")

@@ -72,6 +72,7 @@ PAIRS = (
           aliases=("lat_lng", "lat_long", "latitude_longitude")),
 )
 PAIR_OF_UNKNOWN_ORDER = Field("place", "Place", "Both coordinates in one cell.", "text", aliases=_PLACE_WORDS)
+OUTLINE = Field("outline", "Outline", "For the map: a WKT POLYGON, in the study's degrees or km.", "text", since=2)
 
 DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study needs.", (
     _ID, *COORDINATES,
@@ -87,6 +88,7 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
                    "常住人口"), since=2),
     Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW", since=2),
     Field("district", "District", "Results are given for each.", "text", since=2),
+    OUTLINE,
 ), ("demand_points", "需求点", "充电需求"))
 
 _STATUS_WORDS = (
@@ -206,6 +208,7 @@ DISTRICTS = Sheet("Districts", "Limits for each district. Demand's column distri
     Field("stations_max", "Most stations", "Existing ones included.", "whole",
           aliases=("max_stations", "maximum_stations", "most_stations")),
     Field("budget", "Budget", "The most investment at its sites.", unit="money"),
+    OUTLINE,
 ), since=2)
 
 YEARS = Sheet("Years", "The years in which stations are built. A column of Demand such as vehicles_2030 gives that "

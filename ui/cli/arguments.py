@@ -6,16 +6,17 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from evplanner.files.sample_paths import sample_paths
+from evplanner.importing.request import ROLES
 from evplanner.schema.markets import MARKETS
 from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
 from solvers.registry import SOLVERS
 from solvers.simulation.trial import USUAL_DAYS
-from ui.cli import experiments, planning, tables
+from ui.cli import experiments, importing, planning, tables
 
 COMMANDS = (
     "check", "solve", "evaluate", "next", "rank", "demand", "compare", "sweep", "stress", "simulate", "fit",
-    "reproduce", "solvers",
+    "reproduce", "solvers", "import",
 )  # fmt: skip
 _STUDY_HELP = "a workbook, a folder of CSV files, a lone table of demand points, or a sample's name"
 
@@ -51,6 +52,7 @@ def command_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     _add_study_commands(commands)
+    _add_import(commands)
     _add_table_commands(commands)
     _add_experiment_commands(commands)
     _add_command(commands, "solvers", tables.list_solvers, "list the solvers and their parameters")
@@ -106,6 +108,26 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
     fit = _add_command(commands, "fit", experiments.fit_study, purpose)
     _add_study(fit)
     _add_out(fit)
+
+
+def _add_import(commands: argparse._SubParsersAction) -> None:
+    parser = _add_command(commands, "import", importing.import_file, "add one file to a study, or start one")
+    help = "a table, a register of chargers, a shapefile, GeoPackage, KML, GeoJSON, zip or .osm.pbf"
+    parser.add_argument("file", metavar="FILE", help=help)
+    help = f"what it is: {', '.join(ROLES).lower()}"
+    parser.add_argument("--as", dest="role", required=True, metavar="ROLE", help=help)
+    parser.add_argument("--into", metavar="STUDY", help="the study to add it to")
+    parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="the xlsx study to write")
+    parser.add_argument("--replace", action="store_true", help="drop the study's rows of this kind")
+    help = "keep these rows; with != the others"
+    parser.add_argument("--where", action="append", type=_pair, default=[], metavar="HEADER=V1,V2", help=help)
+    parser.add_argument("--join", metavar="TABLE", help="a second file, whose columns go to the rows with the same id")
+    parser.add_argument("--on", metavar="HEADER[=ITS_HEADER]", help="the column of ids in each")
+    parser.add_argument("--ours", type=_pair, metavar="HEADER=V1,V2", help="of rivals: the rows that are your own")
+    parser.add_argument("--count-rows", action="store_true", help="of demand: each row is one vehicle")
+    parser.add_argument("--drop-far-rows", action="store_true", help="leave out those far outside the study's area")
+    guesses = _add_reading(parser, "the file", "in the study")
+    guesses.add_argument("--layer", "--sheet", metavar="NAME", help="the layer, the sheet, or the file within a zip")
 
 
 def _add_plan(parser: argparse.ArgumentParser) -> None:
@@ -188,20 +210,26 @@ def _add_search(parser: argparse.ArgumentParser, several: bool = False) -> None:
 
 def _add_study(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY", help=_STUDY_HELP)
+    guesses = _add_reading(parser, "the demand table", "for this run")
+    guesses.add_argument("--sheet", metavar="NAME", help="the sheet that holds the demand")
+
+
+def _add_reading(parser: argparse.ArgumentParser, table: str, scope: str) -> argparse._ArgumentGroup:
+    """Returns the group of the flags that replace a guess."""
     for flag, form, help in (
-        ("--set", "KEY=VALUE", "change a setting for this run; an empty value restores its default"),
-        ("--column", "FIELD=HEADER", "say which column of the demand table holds a field"),
+        ("--set", "KEY=VALUE", f"change a setting {scope}; an empty value restores its default"),
+        ("--column", "FIELD=HEADER", f"say which column of {table} holds a field"),
     ):
         parser.add_argument(flag, action="append", type=_pair, default=[], metavar=form, help=help)
     help = f"fill in what the study leaves unstated with a market's figures: {', '.join(MARKETS)}"
     parser.add_argument("--preset", metavar="MARKET", help=help)
     parser.add_argument("--skip-bad-rows", action="store_true", help="go on without rows that cannot be used")
     guesses = parser.add_argument_group("in place of a guess")
-    guesses.add_argument("--sheet", metavar="NAME", help="the sheet that holds the demand")
-    guesses.add_argument("--header-row", type=int, metavar="N", help="of the demand; 0 says that it has none")
+    guesses.add_argument("--header-row", type=int, metavar="N", help=f"of {table}; 0 says that it has none")
     guesses.add_argument("--encoding", metavar="NAME", help="of text files, such as gbk or cp1252")
     guesses.add_argument("--decimal", choices=("point", "comma"), help="the mark in numbers that are stored as text")
     _add_json(parser)
+    return guesses
 
 
 def _add_ranking(parser: argparse.ArgumentParser, of: str) -> None:

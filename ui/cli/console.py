@@ -4,12 +4,14 @@ import json
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from tqdm import tqdm
 
+from evplanner.progress import Stage, watched
 from solvers.interface import Listener, Progress
 
 # Exit statuses.
@@ -18,11 +20,13 @@ BAD_INPUT = 2
 INFEASIBLE = 3
 
 _PROGRESS_LINES_IN_A_LOG = 10
+_QUIET_SECONDS = 2
+_LOG_SECONDS = 10
 
 
 def say(message: str) -> None:
     """Print a message for the user on standard error, apart from the results."""
-    print(message, file=sys.stderr)
+    tqdm.write(message, file=sys.stderr)
 
 
 def remark(notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
@@ -51,11 +55,13 @@ def progress_bar() -> Iterator[Listener]:
     layout = "Searching {percentage:3.0f}%|{bar:25}| {elapsed}{postfix}"
     with tqdm(total=100, disable=None, leave=False, bar_format=layout, dynamic_ncols=True) as bar:
         logged_step = 0
+        said = ""
 
         def show(progress: Progress) -> None:
-            nonlocal logged_step
-            if progress.message:
-                bar.write(progress.message, file=sys.stderr)
+            nonlocal logged_step, said
+            if progress.message not in ("", said):
+                said = progress.message
+                bar.write(said, file=sys.stderr)
             if progress.runs:
                 bar.set_postfix_str("{} of {} done".format(*progress.runs), refresh=False)
                 # Many runs take long enough that a log wants a line now and then.
@@ -71,6 +77,27 @@ def progress_bar() -> Iterator[Listener]:
             bar.refresh()
 
         yield show
+
+
+@contextmanager
+def stage_bar() -> Iterator[None]:
+    """Show the progress of reading and writing, once that takes a while: as a bar on a terminal, or else as lines."""
+    layout = "{desc} {percentage:3.0f}%|{bar:25}| {elapsed}"
+    due = time.monotonic() + _LOG_SECONDS
+    with tqdm(total=1, disable=None, leave=False, bar_format=layout, delay=_QUIET_SECONDS, miniters=0) as bar:
+
+        def show(stage: Stage) -> None:
+            nonlocal due
+            doing = f"{stage.name} {stage.subject}".strip()
+            if not bar.disable:
+                bar.set_description_str(doing, refresh=False)
+                bar.update((stage.done or 0) - bar.n)
+            elif time.monotonic() > due:
+                due = time.monotonic() + _LOG_SECONDS
+                say(f"{doing}: {stage.done:.0%}." if stage.done else f"{doing}.")
+
+        with watched(show):
+            yield
 
 
 @contextmanager

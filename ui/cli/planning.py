@@ -15,25 +15,26 @@ from evplanner.schema.numbers import Mark
 from solvers import solve
 from solvers.registry import solver_named
 from ui.cli import reports
-from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
+from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stage_bar, stop_on_ctrl_c
 from ui.cli.tables import parsed_weights
 
-_MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
+MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
 
 
 def study_of(options: Namespace) -> Study:
     """Open the study that the flags describe, and refuse outputs that cannot be written or would replace an input."""
-    study = open_study(
-        options.study,
-        settings=dict(options.set),
-        columns=dict(options.column),
-        skip_bad_rows=options.skip_bad_rows,
-        sheet=options.sheet,
-        header_row=options.header_row,
-        encoding=options.encoding,
-        decimal=_MARKS.get(options.decimal),
-        preset=options.preset,
-    )
+    with stage_bar():
+        study = open_study(
+            options.study,
+            settings=dict(options.set),
+            columns=dict(options.column),
+            skip_bad_rows=options.skip_bad_rows,
+            sheet=options.sheet,
+            header_row=options.header_row,
+            encoding=options.encoding,
+            decimal=MARKS.get(options.decimal),
+            preset=options.preset,
+        )
     plan_files = [getattr(options, name, None) for name in ("plan", "assignment", "visits")]
     inputs = [locate(options.study), *filter(None, plan_files)]
     if getattr(options, "out", None):
@@ -52,7 +53,8 @@ def study_of(options: Namespace) -> Study:
 def check(options: Namespace) -> int:
     """The command check: describe the study, and say why no plan is possible if so. Returns the exit status."""
     study = study_of(options)
-    impossible = why_impossible(study)
+    with stage_bar():
+        impossible = why_impossible(study)
     reasons = [f"No plan is possible. {reason.message}" for reason in impossible]
     remark(study.notes, [*study.warnings, *reasons])
     if options.json:
@@ -119,7 +121,8 @@ def _deliver(outcome: Outcome, options: Namespace) -> None:
     """The results are printed even if the workbook cannot be written, and written even if nobody reads the print."""
     failure = None
     try:
-        notes = export_workbook(outcome, options.out) if options.out else []
+        with stage_bar():
+            notes = export_workbook(outcome, options.out) if options.out else []
         if options.gis:
             from evplanner.export.gis import export_gis
 

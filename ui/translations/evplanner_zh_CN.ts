@@ -1,6 +1,6 @@
 <?xml version='1.0' encoding='utf-8'?>
 <TS version="2.1" language="zh_CN" sourcelanguage="en"><context><name>Window</name><message><source>&amp;About evplanner</source><translation>关于 evplanner(&amp;A)</translation></message>
-<message><source>&amp;Boundary from GeoJSON…</source><translation>GeoJSON 边界(&amp;B)…</translation></message>
+<message><source>&amp;Boundary from a map file…</source><translation>来自地图文件的边界(&amp;B)…</translation></message>
 <message><source>&amp;Copy</source><translation>复制(&amp;C)</translation></message>
 <message><source>&amp;Edit</source><translation>编辑(&amp;E)</translation></message>
 <message><source>&amp;Export to Excel…</source><translation>导出到 Excel(&amp;E)…</translation></message>
@@ -22,6 +22,10 @@
 <message><source>&amp;Undo: {0}</source><translation>撤销(&amp;U)：{0}</translation></message>
 <message><source>&amp;View</source><translation>视图(&amp;V)</translation></message>
 <message><source>(1 at every place)</source><translation>（每处记为 1）</translation></message>
+<message><source>(blank)</source><translation>（空白）</translation></message>
+<message><source>(each row is one vehicle)</source><translation>（每行是一辆车）</translation></message>
+<message><source>(keep all)</source><translation>（全部保留）</translation></message>
+<message><source>(none are ours)</source><translation>（没有我方站点）</translation></message>
 <message><source>(none)</source><translation>（无）</translation></message>
 <message><source>1  Data</source><translation>1  数据</translation></message>
 <message><source>2  Settings</source><translation>2  设置</translation></message>
@@ -34,14 +38,23 @@
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
 <message><source>A station's payback is all that was spent on it, over that year's gain.</source><translation>单站回收期为其累计投资除以当年收益。</translation></message>
 <message><source>Across</source><translation>横轴</translation></message>
+<message><source>Add</source><translation>添加</translation></message>
+<message><source>Add &amp;data…</source><translation>添加数据(&amp;D)…</translation></message>
 <message><source>Add a column</source><translation>添加列</translation></message>
 <message><source>Add a station</source><translation>添加站点</translation></message>
 <message><source>Add a station here</source><translation>在此添加站点</translation></message>
 <message><source>Add at a site…</source><translation>按站址添加…</translation></message>
 <message><source>Add column</source><translation>添加列</translation></message>
+<message><source>Add data</source><translation>添加数据</translation></message>
+<message><source>Add data from downloads…</source><translation>从下载的文件添加数据…</translation></message>
+<message><source>Add data: {0}</source><translation>添加数据：{0}</translation></message>
+<message><source>Add data…</source><translation>添加数据…</translation></message>
 <message><source>Add it to the plan</source><translation>加入方案</translation></message>
+<message><source>Add more data…</source><translation>继续添加数据…</translation></message>
 <message><source>Add row</source><translation>添加行</translation></message>
 <message><source>Add sheet</source><translation>添加工作表</translation></message>
+<message><source>Add, and mend it there</source><translation>添加，稍后在表中修改</translation></message>
+<message><source>Added from {0}. {1}</source><translation>已从 {0} 添加。{1}</translation></message>
 <message><source>All demand</source><translation>总需求</translation></message>
 <message><source>All files</source><translation>所有文件</translation></message>
 <message><source>Analyses</source><translation>分析</translation></message>
@@ -60,16 +73,19 @@
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
 <message><source>Building</source><translation>建设</translation></message>
+<message><source>Cancel</source><translation>取消</translation></message>
 <message><source>Candidate sites</source><translation>候选站址</translation></message>
 <message><source>Carries over</source><translation>跨小时延续</translation></message>
 <message><source>Cash flow</source><translation>现金流量</translation></message>
 <message><source>Catchment of the selected station</source><translation>所选站点的客源</translation></message>
+<message><source>Census areas, car parks, a charger register, roads: one file at a time.</source><translation>普查区、停车场、充电桩名录、道路：一次一个文件。</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.</source><translation>更改自 {0} 年起生效。站点不会缩小，因此调小的规模也适用于此前各年。</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
 <message><source>Chart</source><translation>图表</translation></message>
 <message><source>Check that '{0}' counts the people: that is a guess.</source><translation>请确认“{0}”是人口数：这只是推测。</translation></message>
 <message><source>Check that '{0}' counts the vehicles: that is a guess.</source><translation>“{0}”被猜作车辆数，请核对。</translation></message>
+<message><source>Check that '{0}' is the right count: that is a guess.</source><translation>请确认“{0}”是所需的数量：这只是猜测。</translation></message>
 <message><source>Choose a boundary</source><translation>选择边界</translation></message>
 <message><source>Choose a folder for the GIS files</source><translation>选择存放 GIS 文件的文件夹</translation></message>
 <message><source>Choose a row to see it on the map.</source><translation>选择一行，即可在地图上查看。</translation></message>
@@ -78,6 +94,7 @@
 <message><source>Choose a table, and say for some columns whether less or more is better.</source><translation>请选择表格，并指明若干列是越小越好还是越大越好。</translation></message>
 <message><source>Choose a table…</source><translation>选择表格…</translation></message>
 <message><source>Choose an analysis on the left, and press Start.</source><translation>请在左侧选择一种分析，然后点“开始”。</translation></message>
+<message><source>Choose the table to join</source><translation>选择要关联的表</translation></message>
 <message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
 <message><source>City</source><translation>城市</translation></message>
 <message><source>Clear</source><translation>清除</translation></message>
@@ -101,11 +118,15 @@
 <message><source>Demand</source><translation>需求</translation></message>
 <message><source>Demand from &amp;traffic flows…</source><translation>由车流量生成需求(&amp;F)…</translation></message>
 <message><source>Demand from traffic</source><translation>由车流量生成需求</translation></message>
+<message><source>Demand has no rows yet. Use Add data, type a row for each place, or paste a table from Excel.</source><translation>需求表还没有内容。请使用“添加数据”，或为每个地点输入一行，或从 Excel 粘贴表格。</translation></message>
+<message><source>Demand zones</source><translation>需求分区</translation></message>
+<message><source>Demand: vehicles or people</source><translation>需求：车辆或人口</translation></message>
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
 <message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3:.0f} 个，投资 {4}</translation></message>
 <message><source>Districts</source><translation>行政区</translation></message>
+<message><source>Do the places look right?</source><translation>位置看起来对吗？</translation></message>
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
 <message><source>Draws</source><translation>抽样次数</translation></message>
 <message><source>Drivers choose</source><translation>司机自选</translation></message>
@@ -134,6 +155,7 @@
 <message><source>Figures for your market</source><translation>所在市场的数据</translation></message>
 <message><source>Filter rows</source><translation>筛选行</translation></message>
 <message><source>Find a setting</source><translation>查找设置</translation></message>
+<message><source>Find a value</source><translation>查找值</translation></message>
 <message><source>Fit to my stations</source><translation>按我的站点拟合</translation></message>
 <message><source>From 0 to 1, by the weights above.</source><translation>0 到 1，按上方的权重计算。</translation></message>
 <message><source>From building nothing.</source><translation>与不新建相比。</translation></message>
@@ -151,11 +173,11 @@
 <message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
 <message><source>How the best plan moves with one setting, or between the scenarios of the sheet Scenarios. It uses the solver of the page Run.</source><translation>最佳方案如何随某项设置或“情景”表中的各情景而变化。使用“求解”页所选的求解器。</translation></message>
 <message><source>How the plans of the last run fare if demand turns out higher, lower, or somewhere else.</source><translation>若需求偏高、偏低或位置有变，上次求得的方案表现如何。</translation></message>
+<message><source>Id in the other</source><translation>另一文件的编号列</translation></message>
+<message><source>Id in this file</source><translation>本文件的编号列</translation></message>
 <message><source>Import</source><translation>导入</translation></message>
 <message><source>Import a &amp;folder of CSV files…</source><translation>导入 CSV 文件夹(&amp;F)…</translation></message>
 <message><source>Import a folder of CSV files</source><translation>导入 CSV 文件夹</translation></message>
-<message><source>Import this sheet</source><translation>导入此表</translation></message>
-<message><source>Import this sheet…</source><translation>导入此表…</translation></message>
 <message><source>Import {0} as {1}</source><translation>将 {0} 导入为“{1}”</translation></message>
 <message><source>Import, and mend it there</source><translation>先导入，再修改</translation></message>
 <message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
@@ -163,10 +185,13 @@
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Join a table to it…</source><translation>关联一张表…</translation></message>
+<message><source>Keep rows by</source><translation>按此列筛选</translation></message>
 <message><source>Keep this plan</source><translation>保留此方案</translation></message>
 <message><source>Kilometres</source><translation>公里</translation></message>
 <message><source>Layers</source><translation>图层</translation></message>
 <message><source>Leave it</source><translation>保持不变</translation></message>
+<message><source>Leave out the {0:,} far outside</source><translation>略去远在范围外的 {0:,} 行</translation></message>
 <message><source>Leave {0} to the solver</source><translation>{0} 交由求解器决定</translation></message>
 <message><source>Legend</source><translation>图例</translation></message>
 <message><source>Let drivers choose</source><translation>让车主自选</translation></message>
@@ -179,6 +204,7 @@
 <message><source>Map &amp;tiles…</source><translation>地图瓦片(&amp;T)…</translation></message>
 <message><source>Map tiles</source><translation>地图瓦片</translation></message>
 <message><source>Map tiles need longitude and latitude, and this study is on a flat map.</source><translation>地图瓦片需要经纬度，而此研究使用平面坐标。</translation></message>
+<message><source>Mark our own by</source><translation>按此列标出我方站点</translation></message>
 <message><source>Market</source><translation>市场</translation></message>
 <message><source>Metres</source><translation>米</translation></message>
 <message><source>Miles</source><translation>英里</translation></message>
@@ -191,6 +217,7 @@
 <message><source>No plan is possible.</source><translation>不存在可行方案。</translation></message>
 <message><source>No safety copy of your work could be written. Save it soon.</source><translation>无法写入工作的安全副本。请尽快保存。</translation></message>
 <message><source>None: the defaults, in CNY</source><translation>不选：默认值（CNY）</translation></message>
+<message><source>Not demand, or in need of a filter or a join…</source><translation>不是需求，或需要筛选、关联…</translation></message>
 <message><source>Numbers are written</source><translation>数字写法</translation></message>
 <message><source>Of the flows in Roads, the percentage that is electric</source><translation>“道路”表的车流量中，电动车所占百分比</translation></message>
 <message><source>Of the sites, {0:,} are rivals'.</source><translation>站址中有 {0:,} 个属于竞争对手。</translation></message>
@@ -205,6 +232,7 @@
 <message><source>Open it</source><translation>打开</translation></message>
 <message><source>Open or import a spreadsheet</source><translation>打开或导入电子表格</translation></message>
 <message><source>Open or import a spreadsheet…</source><translation>打开或导入电子表格…</translation></message>
+<message><source>Our existing stations</source><translation>我方已有站点</translation></message>
 <message><source>Parameters</source><translation>参数</translation></message>
 <message><source>Pin</source><translation>必建</translation></message>
 <message><source>Pin {0}: always build here</source><translation>必建 {0}：一定在此建站</translation></message>
@@ -231,11 +259,13 @@
 <message><source>Remove this station</source><translation>移除此站</translation></message>
 <message><source>Rename the column</source><translation>重命名此列</translation></message>
 <message><source>Rename…</source><translation>重命名…</translation></message>
+<message><source>Replace those that the study has</source><translation>替换研究中已有的</translation></message>
 <message><source>Resize all</source><translation>重定全部规模</translation></message>
 <message><source>Resize this station…</source><translation>调整此站规模…</translation></message>
 <message><source>Risks</source><translation>风险</translation></message>
 <message><source>Rival {0}: {1} kW</source><translation>竞争对手 {0}：{1} kW</translation></message>
 <message><source>Rivals</source><translation>竞争对手</translation></message>
+<message><source>Rivals' stations</source><translation>竞争对手的站点</translation></message>
 <message><source>Roads</source><translation>道路</translation></message>
 <message><source>Row</source><translation>行</translation></message>
 <message><source>Row of headers</source><translation>表头所在行</translation></message>
@@ -266,20 +296,22 @@
 <message><source>Seed</source><translation>随机种子</translation></message>
 <message><source>Service areas</source><translation>服务区</translation></message>
 <message><source>Set “{0}” to {1}, and run again</source><translation>将“{0}”设为 {1} 并重新求解</translation></message>
-<message><source>Sheet</source><translation>工作表</translation></message>
+<message><source>Sheet or layer</source><translation>工作表或图层</translation></message>
 <message><source>Show all</source><translation>全图</translation></message>
+<message><source>Show every column that the sheet can have</source><translation>显示该表可有的全部列</translation></message>
 <message><source>Show me</source><translation>定位</translation></message>
 <message><source>Show the &amp;log</source><translation>查看日志(&amp;L)</translation></message>
 <message><source>Simulate a plan</source><translation>仿真方案</translation></message>
 <message><source>Site</source><translation>站址</translation></message>
 <message><source>Site {0}</source><translation>站址 {0}</translation></message>
+<message><source>Sites where we could build</source><translation>可建站的站址</translation></message>
 <message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
 <message><source>Skip these rows</source><translation>跳过这些行</translation></message>
 <message><source>Solver</source><translation>求解器</translation></message>
 <message><source>Some map tiles could not be fetched. Check the address and the network.</source><translation>部分地图瓦片未能下载。请检查地址和网络。</translation></message>
 <message><source>Some rows cannot be used. If you skip them:</source><translation>有些行无法使用。若跳过：</translation></message>
 <message><source>Something went wrong inside evplanner ({0}). Your study is unchanged. The Help menu has the log.</source><translation>evplanner 内部出错（{0}）。您的研究数据未受影响。可在“帮助”菜单中查看日志。</translation></message>
-<message><source>Spreadsheets</source><translation>电子表格</translation></message>
+<message><source>Spreadsheets and maps</source><translation>电子表格和地图</translation></message>
 <message><source>Stand-ins ({0})</source><translation>暂定值（{0}）</translation></message>
 <message><source>Start</source><translation>开始</translation></message>
 <message><source>Start empty</source><translation>从空白开始</translation></message>
@@ -294,6 +326,7 @@
 <message><source>Stress test</source><translation>压力测试</translation></message>
 <message><source>Substation {0}</source><translation>变电站 {0}</translation></message>
 <message><source>Substations</source><translation>变电站</translation></message>
+<message><source>Such as a census table, for shapes that have only an id.</source><translation>例如为只有编号的图形关联人口普查表。</translation></message>
 <message><source>Text encoding</source><translation>文本编码</translation></message>
 <message><source>That folder holds the files of another plan. Replace them?</source><translation>该文件夹中已有另一方案的文件。要替换吗？</translation></message>
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
@@ -317,12 +350,14 @@
 <message><source>The scheduler's address</source><translation>调度器地址</translation></message>
 <message><source>The sheet Scenarios</source><translation>“情景”表</translation></message>
 <message><source>The sheet Scenarios is empty. Fill it, or choose a setting to vary.</source><translation>“情景”表是空的。请填写，或选择一项要变化的设置。</translation></message>
+<message><source>The sheet {0}</source><translation>工作表“{0}”</translation></message>
 <message><source>The study has changed since the last run, so the results are out of date.</source><translation>上次求解后研究已有改动，结果已过期。</translation></message>
 <message><source>The study has changed since this report was made.</source><translation>此报告生成后，研究已有改动。</translation></message>
 <message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
 <message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
 <message><source>There are no plans yet.</source><translation>还没有方案。</translation></message>
 <message><source>These are people. On the left, say how many electric cars they have.</source><translation>这是人口数。请在左侧说明他们拥有多少电动汽车。</translation></message>
+<message><source>This file holds</source><translation>此文件包含</translation></message>
 <message><source>This plan spends and earns nothing new.</source><translation>此方案没有新增支出和收入。</translation></message>
 <message><source>This sheet is kept, but not used.</source><translation>此表会保留，但不参与计算。</translation></message>
 <message><source>This study has no coordinates.</source><translation>此研究没有坐标。</translation></message>
@@ -331,8 +366,8 @@
 <message><source>To the nearest station</source><translation>去最近的站</translation></message>
 <message><source>Try a sample</source><translation>试用示例</translation></message>
 <message><source>Trying every free site…</source><translation>正在逐个试算空闲站址…</translation></message>
-<message><source>Type a row for each place, or paste a table from Excel with its headers.</source><translation>请为每个地点输入一行，或从 Excel 连同表头一起粘贴。</translation></message>
 <message><source>Type the demand, or paste it from Excel.</source><translation>输入需求，或从 Excel 粘贴。</translation></message>
+<message><source>Undo the join</source><translation>取消关联</translation></message>
 <message><source>Unit</source><translation>单位</translation></message>
 <message><source>Unserved demand</source><translation>未获服务的需求</translation></message>
 <message><source>Until it has settled</source><translation>直到稳定</translation></message>
@@ -342,6 +377,7 @@
 <message><source>Value</source><translation>数值</translation></message>
 <message><source>Values</source><translation>取值</translation></message>
 <message><source>Vary</source><translation>变化项</translation></message>
+<message><source>Vehicles in the study: {0}.</source><translation>研究中的车辆数：{0}。</translation></message>
 <message><source>Visits follow the study. Your own records need a column of arrivals, and may have lengths and kWh.</source><translation>到站按研究的设定生成。自己的记录需有到达时间一列，也可带时长和电量。</translation></message>
 <message><source>Visits follow {0}.</source><translation>到站按 {0} 生成。</translation></message>
 <message><source>WGS 84 (GPS)</source><translation>WGS 84（GPS）</translation></message>
@@ -356,6 +392,7 @@
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
 <message><source>Where the plan directs</source><translation>由方案指派</translation></message>
 <message><source>Where to build charging and battery-swap stations, and how big.</source><translation>充电站与换电站建在哪里、建多大。</translation></message>
+<message><source>Which column counts the vehicles or the people? Choose it, or join a table that has it.</source><translation>哪一列是车辆数或人口？请选择该列，或关联一张含有该列的表。</translation></message>
 <message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
 <message><source>With the same seed and the same number of iterations, a run repeats exactly.</source><translation>随机种子和迭代次数相同时，结果完全一致。</translation></message>
@@ -373,6 +410,7 @@
 <message><source>add a row</source><translation>添加行</translation></message>
 <message><source>add a sheet</source><translation>添加工作表</translation></message>
 <message><source>add a station</source><translation>添加站点</translation></message>
+<message><source>add {0}</source><translation>添加 {0}</translation></message>
 <message><source>arrivals</source><translation>到站量</translation></message>
 <message><source>banned site</source><translation>禁建站址</translation></message>
 <message><source>best plan</source><translation>最好的方案</translation></message>
@@ -395,6 +433,7 @@
 <message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
 <message><source>demand, darker where denser</source><translation>需求（越密越深）</translation></message>
 <message><source>discard a plan</source><translation>放弃方案</translation></message>
+<message><source>district</source><translation>行政区</translation></message>
 <message><source>district, roughly</source><translation>行政区（大致范围）</translation></message>
 <message><source>edit a cell</source><translation>编辑单元格</translation></message>
 <message><source>enlarged in {0}</source><translation>{0} 年扩建</translation></message>
@@ -402,7 +441,7 @@
 <message><source>evplanner {0}. MIT licence. It is built on Qt, under the LGPL, and on other free software, whose licences are installed with it. The Chinese translation was made by a language model.</source><translation>evplanner {0}，MIT 许可。基于 Qt（LGPL 许可）及其他自由软件构建，其许可证随程序一同安装。中文界面由语言模型翻译。</translation></message>
 <message><source>existing station</source><translation>已有站点</translation></message>
 <message><source>existing swap station</source><translation>已有换电站</translation></message>
-<message><source>import a sheet</source><translation>导入工作表</translation></message>
+<message><source>from this file</source><translation>来自此文件</translation></message>
 <message><source>keep a plan</source><translation>保留方案</translation></message>
 <message><source>leave the draft</source><translation>离开草案</translation></message>
 <message><source>less is better</source><translation>越小越好</translation></message>
@@ -451,6 +490,7 @@
 <message><source>x and y</source><translation>x 和 y</translation></message>
 <message><source>yours</source><translation>自拟</translation></message>
 <message><source>yours ✗</source><translation>自拟 ✗</translation></message>
+<message><source>zone, darker where denser</source><translation>分区，越密越深</translation></message>
 <message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
 <message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
 <message><source>{0} M</source><translation>{0} 百万</translation></message>
@@ -470,12 +510,15 @@
 <message><source>{0}: {1}</source><translation>{0}：{1}</translation></message>
 </context><context><name>Core</name><message><source> (change)</source><translation>（变化）</translation></message>
 <message><source>'{}' has blanks or repeats, so it is not used as the id.</source><translation>“{0}”有空白或重复，因此不用作编号。</translation></message>
+<message><source>'{}' is also in row {}.</source><translation>“{0}”也出现在第 {1} 行。</translation></message>
+<message><source>'{}' is also in {}, so the join cannot tell which row is meant.</source><translation>“{0}”也出现在 {1}，因此无法确定应关联哪一行。</translation></message>
 <message><source>'{}' is also in {}.</source><translation>“{0}”在 {1} 也有。</translation></message>
 <message><source>'{}' is no free site.</source><translation>“{0}”不是空闲的站址。</translation></message>
 <message><source>'{}' is no place.</source><translation>“{0}”不是位置。</translation></message>
 <message><source>'{}' is not a site, so it needs a place.</source><translation>“{0}”不是站址，因此需要位置。</translation></message>
 <message><source>'{}' is not {}.</source><translation>“{0}”不是{1:t}。</translation></message>
 <message><source>'{}' is read as the electric vehicles, and '{}' is not used.</source><translation>“{0}”被读作电动汽车数，而“{1}”未被使用。</translation></message>
+<message><source>'{}' is read as the power of the whole station.</source><translation>“{0}”按整站功率读取。</translation></message>
 <message><source>0.08 is 8%.</source><translation>0.08 即 8%。</translation></message>
 <message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
 <message><source>1 more {} breaks it too.</source><translation>另有 1 处（{0:t}）也违反此约束。</translation></message>
@@ -489,7 +532,9 @@
 <message><source>A charger of level {}</source><translation>等级 {0} 的充电桩</translation></message>
 <message><source>A charger's power</source><translation>充电桩功率</translation></message>
 <message><source>A charger's price</source><translation>充电桩单价</translation></message>
+<message><source>A city may rather choose coverage.</source><translation>城市管理者也可选择覆盖率。</translation></message>
 <message><source>A city of this size has other operators, and this study has none, so its earnings are too high.</source><translation>这种规模的城市都有其他运营商，而本研究中没有，因此收益偏高。</translation></message>
+<message><source>A connection states no power, so it counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>有接口未注明功率，按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>A day brings more than can be served at {}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
@@ -498,6 +543,7 @@
 <message><source>A label: nothing is converted.</source><translation>仅作标注，不做换算。</translation></message>
 <message><source>A level with no chargers has no queue, and is left out.</source><translation>没有充电桩的等级不排队，不参与仿真。</translation></message>
 <message><source>A load factor of {} is far above the trade's 10% to 16%.</source><translation>{0} 的负荷率远高于行业的 10% 至 16%。</translation></message>
+<message><source>A matrix of distances cannot be joined to other distances.</source><translation>距离矩阵不能与其他距离合并。</translation></message>
 <message><source>A name from Chargers or Levels. Chargers that stand already stay.</source><translation>“充电桩”或“站点等级”表中的名称。已有的充电桩保留。</translation></message>
 <message><source>A paper's method ran at its defaults, and auto for {} s.</source><translation>论文方法使用其默认参数，auto 运行 {0} 秒。</translation></message>
 <message><source>A particle swarm with an archive: Wang's MPSO.</source><translation>带存档的粒子群：Wang 的 MPSO。</translation></message>
@@ -514,11 +560,17 @@
 <message><source>A test needs {} of each, or more.</source><translation>检验要求每个至少运行 {0} 次。</translation></message>
 <message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
 <message><source>A visit lasts longer where a charger cannot give its energy in that time.</source><translation>若充电桩在该时长内充不完相应电量，则时长相应延长。</translation></message>
+<message><source>A workbook of format {} can have no rivals.</source><translation>格式为 {0} 的工作簿不能有竞争对手。</translation></message>
+<message><source>A workbook of format {} has no sheet {}.</source><translation>格式为 {0} 的工作簿没有工作表“{1:t}”。</translation></message>
 <message><source>A {} of {} in place of {}</source><translation>{0:t}由 {2} 改为 {1}</translation></message>
 <message><source>Add a column headed {}, the charger's name, for that count.</source><translation>请添加一列，以充电桩名称 {0} 为表头，填写数量。</translation></message>
 <message><source>Add a column level to the plan.</source><translation>请为方案添加“等级”列。</translation></message>
+<message><source>Add a file as sites: car parks, or the demand's own file.</source><translation>请添加一个站址文件：停车场，或需求文件本身。</translation></message>
+<message><source>Add a file for it.</source><translation>请为它添加一个文件。</translation></message>
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
+<message><source>Add it as roads, sites, existing or rivals.</source><translation>请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
+<message><source>Add it as roads.</source><translation>请将其作为道路添加。</translation></message>
 <message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
 <message><source>Add one.</source><translation>请添加。</translation></message>
 <message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
@@ -536,6 +588,7 @@
 <message><source>All that building here costs, before grants.</source><translation>在此建设的全部支出，未扣补贴。</translation></message>
 <message><source>All that its vehicles make.</source><translation>该区车辆的全部车次。</translation></message>
 <message><source>Along each objective.</source><translation>沿每个目标的划分数。</translation></message>
+<message><source>Among rivals, the objective is now profit.</source><translation>有竞争对手，目标现为利润。</translation></message>
 <message><source>An hour that is not listed has no arrivals.</source><translation>未列出的小时没有车辆到站。</translation></message>
 <message><source>An id from Demand.</source><translation>“需求”表中的编号。</translation></message>
 <message><source>An id from Nodes.</source><translation>“路口”表中的编号。</translation></message>
@@ -546,6 +599,7 @@
 <message><source>Ant lions with an archive: Wang's MOALO.</source><translation>带存档的蚁狮算法：Wang 的 MOALO。</translation></message>
 <message><source>Ants</source><translation>蚂蚁数</translation></message>
 <message><source>Any one of these would make it pay: {}.</source><translation>满足以下任一条件即可盈利：{0:t}。</translation></message>
+<message><source>Any other can be added with Add data, or evplanner import.</source><translation>其他文件可用“添加数据”或 evplanner import 添加。</translation></message>
 <message><source>Any text, different in each row.</source><translation>任意文本，各行不同。</translation></message>
 <message><source>Any text, different in each row. With no such column, rows are numbered.</source><translation>任意文本，各行不同。没有此列则按行编号。</translation></message>
 <message><source>Appeal</source><translation>吸引力</translation></message>
@@ -601,6 +655,7 @@
 <message><source>By {}, {}.</source><translation>就{0:t}而言，{1:t}。</translation></message>
 <message><source>By {}: {}</source><translation>到 {0} 年：{1:t}</translation></message>
 <message><source>Cable</source><translation>电缆</translation></message>
+<message><source>Candidate sites: {}.</source><translation>候选站址：{0}。</translation></message>
 <message><source>Capacity</source><translation>容量</translation></message>
 <message><source>Carried over</source><translation>结转</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
@@ -612,6 +667,7 @@
 <message><source>Charge on arrival</source><translation>到站电量</translation></message>
 <message><source>Charge on leaving</source><translation>离站电量</translation></message>
 <message><source>Charge or swap.</source><translation>充电或换电。</translation></message>
+<message><source>Charge points</source><translation>充电枪数</translation></message>
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
 <message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
@@ -623,11 +679,13 @@
 <message><source>Charging time cost</source><translation>充电时间成本</translation></message>
 <message><source>Check Roads and one_way.</source><translation>请检查“道路”表及其“单行”列。</translation></message>
 <message><source>Check it, and the code.</source><translation>请检查该位置和代码。</translation></message>
+<message><source>Check its coordinate system.</source><translation>请检查其坐标系。</translation></message>
 <message><source>Check its value.</source><translation>请检查其数值。</translation></message>
 <message><source>Check mean_kw, or lower size_weight.</source><translation>请检查平均功率，或调低规模权重。</translation></message>
 <message><source>Check that no place is listed twice.</source><translation>请检查是否有地点被列了两次。</translation></message>
 <message><source>Check the address.</source><translation>请检查地址。</translation></message>
 <message><source>Check the code, and which column is x.</source><translation>请检查代码，以及哪一列是 x。</translation></message>
+<message><source>Check the coordinates.</source><translation>请检查坐标。</translation></message>
 <message><source>Check the demand and the rivals before you rely on the figures of any one site.</source><translation>在采信单个站址的数值之前，请核对需求和竞争对手。</translation></message>
 <message><source>Check the path, or name a sample: {}.</source><translation>请检查路径。示例有：{0}。</translation></message>
 <message><source>Check the path.</source><translation>请检查路径。</translation></message>
@@ -635,16 +693,20 @@
 <message><source>Check the unit and the ids, and leave out what cannot be driven.</source><translation>请检查单位和编号，并去掉无法通行的部分。</translation></message>
 <message><source>Check their coordinates and reach_minutes.</source><translation>请核对它们的坐标和最长行驶时间。</translation></message>
 <message><source>Check where this plan sends drivers.</source><translation>请检查此方案把车主分配到了哪里。</translation></message>
+<message><source>Checking</source><translation>正在检查</translation></message>
 <message><source>Chen's genetic algorithm, which keeps variety.</source><translation>Chen 的遗传算法，能保持多样性。</translation></message>
 <message><source>Chen, {} points</source><translation>Chen，{0} 个点</translation></message>
 <message><source>China</source><translation>中国</translation></message>
 <message><source>Chinese (GBK)</source><translation>中文（GBK）</translation></message>
 <message><source>Choice</source><translation>自选</translation></message>
 <message><source>Choose a file that holds a table.</source><translation>请选择含有表格的文件。</translation></message>
+<message><source>Choose another layer, or another extract.</source><translation>请选择其他图层或其他数据。</translation></message>
 <message><source>Choose another name.</source><translation>请换一个名称。</translation></message>
 <message><source>Choose another place.</source><translation>请另选位置。</translation></message>
 <message><source>Choose another plan, or give Levels their chargers.</source><translation>请另选方案，或为站点等级填写充电桩数。</translation></message>
 <message><source>Choose from {}.</source><translation>请从 {0} 中选择。</translation></message>
+<message><source>Choose one.</source><translation>请选择一个。</translation></message>
+<message><source>Choose other rows.</source><translation>请选择其他行。</translation></message>
 <message><source>Choose the workbook itself.</source><translation>请选择工作簿本身。</translation></message>
 <message><source>Choose {}.</source><translation>请选择 {0}。</translation></message>
 <message><source>Chosen in {}: {}.</source><translation>在{0:t}中都入选：{1:t}。</translation></message>
@@ -671,10 +733,12 @@
 <message><source>Cover radius</source><translation>覆盖半径</translation></message>
 <message><source>Coverage</source><translation>覆盖率</translation></message>
 <message><source>Coverage target</source><translation>覆盖率目标</translation></message>
+<message><source>Credits</source><translation>数据署名</translation></message>
 <message><source>Crossover index</source><translation>交叉指数</translation></message>
 <message><source>Crossover rate</source><translation>交叉率</translation></message>
 <message><source>Crowding cost</source><translation>规模附加成本</translation></message>
 <message><source>Currency</source><translation>货币</translation></message>
+<message><source>Data: {}.</source><translation>数据来源：{0}。</translation></message>
 <message><source>Days of operation.</source><translation>每年运营的天数。</translation></message>
 <message><source>Days per year</source><translation>年运营天数</translation></message>
 <message><source>Days simulated: {}, with {} visits.</source><translation>仿真天数：{0}，共到站 {1} 次。</translation></message>
@@ -687,6 +751,7 @@
 <message><source>Demand from traffic needs the sheets Nodes and Roads, with a column flow in Roads.</source><translation>由车流量生成需求，需要“路口”表和带“车流量”列的“道路”表。</translation></message>
 <message><source>Demand point</source><translation>需求点</translation></message>
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
+<message><source>Demand points: {}.</source><translation>需求点：{0}。</translation></message>
 <message><source>Demand, prices and rivals stay as they are for the stations' whole life.</source><translation>假定需求、价格和竞争对手在站点的整个使用期内不变。</translation></message>
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Designs</source><translation>配置</translation></message>
@@ -703,6 +768,7 @@
 <message><source>Diversion factor</source><translation>改充惩罚系数</translation></message>
 <message><source>Diverted</source><translation>改充比例</translation></message>
 <message><source>Divides the speed setting on this link.</source><translation>此路段的车速为车速设置除以该系数。</translation></message>
+<message><source>Download it again.</source><translation>请重新下载。</translation></message>
 <message><source>Drift coefficient</source><translation>漂移系数</translation></message>
 <message><source>Drivers</source><translation>司机</translation></message>
 <message><source>Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0.</source><translation>司机可能流失，却不计成本：流失行程系数和每次流失成本都是 0。</translation></message>
@@ -720,6 +786,7 @@
 <message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
 <message><source>Each hour is a steady queue of its own, or a queue carries over, as real ones do.</source><translation>每小时各自按稳态排队计算，或像实际那样让队列跨小时延续。</translation></message>
 <message><source>Each of the {} people in population is counted as an electric vehicle, which is far too many.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。</translation></message>
+<message><source>Each row is counted as one vehicle: {} vehicles at {} places.</source><translation>每行按一辆车计：{1} 个地点，共 {0} 辆。</translation></message>
 <message><source>Each run had one core.</source><translation>每次运行使用一个核心。</translation></message>
 <message><source>Each run had {}, and one core unless it was given more.</source><translation>每次运行{0:t}，除非另行指定，只用一个核心。</translation></message>
 <message><source>Each scenario shows its first plan by entropy weights, which moves with the shape of the front.</source><translation>每个情景显示按熵权排名第一的方案，它会随前沿的形状而变。</translation></message>
@@ -760,12 +827,15 @@
 <message><source>Every new station has another within it.</source><translation>每座新站在此距离内须有另一座站。</translation></message>
 <message><source>Every point has 0 vehicles in {}.</source><translation>{0} 年所有需求点的车辆数都为 0。</translation></message>
 <message><source>Every point has 0 vehicles.</source><translation>所有需求点的车辆数都是 0。</translation></message>
+<message><source>Every row lies far outside the study's area.</source><translation>所有行都远在研究范围之外。</translation></message>
 <message><source>Every share is 0.</source><translation>占比全为 0。</translation></message>
 <message><source>Every visit has a length of 0.</source><translation>所有记录的时长都是 0。</translation></message>
 <message><source>Exact plans found</source><translation>找到的精确方案</translation></message>
+<message><source>Excluded sites: {}.</source><translation>禁建站址：{0}。</translation></message>
 <message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
 <message><source>Existing ones included. With Years, in the last.</source><translation>含已有站点。分年规划时指最后一年。</translation></message>
 <message><source>Existing or required, and so always there: {}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
+<message><source>Export a smaller area.</source><translation>请导出较小的范围。</translation></message>
 <message><source>Export it again, with its geometry.</source><translation>请连同几何图形重新导出。</translation></message>
 <message><source>Export it again.</source><translation>请重新导出。</translation></message>
 <message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
@@ -777,6 +847,8 @@
 <message><source>Fewest vehicles a station</source><translation>每站最少车辆</translation></message>
 <message><source>Figures a year are means over the years, weighted by present value.</source><translation>年度指标是各年按现值加权的平均值。</translation></message>
 <message><source>Fill the sheet, or remove it.</source><translation>请填写此表，或将其删除。</translation></message>
+<message><source>Finding the fastest trip from each demand point to each site.</source><translation>正在计算各需求点到各站址的最快路径。</translation></message>
+<message><source>Finding the fastest trips</source><translation>正在计算最快路径</translation></message>
 <message><source>Fingerprint</source><translation>校验码</translation></message>
 <message><source>First full</source><translation>最先满载</translation></message>
 <message><source>First inertia</source><translation>初始惯性</translation></message>
@@ -794,7 +866,9 @@
 <message><source>Flow</source><translation>车流量</translation></message>
 <message><source>For drivers turned away, and swap drivers who charge.</source><translation>针对流失的司机和改为充电的换电司机。</translation></message>
 <message><source>For each driver turned away.</source><translation>每流失一位司机的成本。</translation></message>
+<message><source>For the data's owners, on the map and in the report. Add data fills it in.</source><translation>数据所有者的署名，显示在地图和报告中。“添加数据”会自动填写。</translation></message>
 <message><source>For the error on stations left out, the fit is made up to ten times, each time without the stations that it is tested on.</source><translation>计算留出误差时，最多拟合十次，每次都不使用被检验的站点。</translation></message>
+<message><source>For the map: a WKT POLYGON, in the study's degrees or km.</source><translation>用于地图：WKT POLYGON，单位与研究相同（度或公里）。</translation></message>
 <message><source>For your own use.</source><translation>供您自用。</translation></message>
 <message><source>Four</source><translation>4</translation></message>
 <message><source>Free some space, or choose another disk.</source><translation>请腾出空间，或另选磁盘。</translation></message>
@@ -809,7 +883,12 @@
 <message><source>Fronts</source><translation>前沿</translation></message>
 <message><source>Generations</source><translation>代数</translation></message>
 <message><source>GeoJSON needs degrees, and this study has none, so only the CSV files are written.</source><translation>GeoJSON 需要经纬度，而此研究没有，因此只写出了 CSV 文件。</translation></message>
+<message><source>Get a fresh copy.</source><translation>请重新获取一份。</translation></message>
+<message><source>Get a whole copy, or export it again.</source><translation>请获取完整的文件，或重新导出。</translation></message>
 <message><source>Get a whole copy, or open it in Excel and save it again.</source><translation>请获取完整的副本，或用 Excel 打开后重新保存。</translation></message>
+<message><source>Get a whole copy, or unpack it.</source><translation>请获取完整的文件，或先解压。</translation></message>
+<message><source>Get a whole copy.</source><translation>请获取完整的文件。</translation></message>
+<message><source>Get the file that does, or enter the system's EPSG code, which for longitude and latitude is 4326.</source><translation>请获取说明坐标系的文件，或输入其 EPSG 代码；经纬度为 4326。</translation></message>
 <message><source>Give Demand a column district.</source><translation>请在“需求”表中添加“行政区”列。</translation></message>
 <message><source>Give Sites a column cost_factor.</source><translation>请为“候选站址”表添加“成本系数”列。</translation></message>
 <message><source>Give at least one hour a share above 0.</source><translation>至少要有一个小时的占比大于 0。</translation></message>
@@ -818,6 +897,7 @@
 <message><source>Give each row its own.</source><translation>请为每行单独填写。</translation></message>
 <message><source>Give each visit a row, with its arrival.</source><translation>请为每次到站填一行，并写明到达时间。</translation></message>
 <message><source>Give each visit a row.</source><translation>请为每次到站填一行。</translation></message>
+<message><source>Give it a number of charge points, or its kw.</source><translation>请给出充电枪数或功率。</translation></message>
 <message><source>Give it more time.</source><translation>请给它更多时间。</translation></message>
 <message><source>Give it the header id.</source><translation>请将其表头改为“编号”。</translation></message>
 <message><source>Give its kw, or set size_weight to 0.</source><translation>请填写其功率，或把规模权重设为 0。</translation></message>
@@ -853,6 +933,7 @@
 <message><source>How full the battery is on arrival.</source><translation>到站时电池的剩余电量。</translation></message>
 <message><source>How full the battery is on leaving.</source><translation>离站时电池的电量。</translation></message>
 <message><source>How full the mean station is at its peak.</source><translation>各站高峰时繁忙程度的平均值。</translation></message>
+<message><source>How many cars it serves at once.</source><translation>可同时服务的车辆数。</translation></message>
 <message><source>How many times longer a trip from here takes.</source><translation>从此处出发的行程耗时是平时的几倍。</translation></message>
 <message><source>How often a run of the solver beats one of the rival. A tie is a half.</source><translation>该求解器的一次运行胜过对手一次运行的频率。平局算一半。</translation></message>
 <message><source>How often a vehicle comes to a station. 0.1 is once in ten days.</source><translation>一辆车多久到站一次。0.1 即十天一次。</translation></message>
@@ -861,12 +942,14 @@
 <message><source>Hypervolume, in the median run</source><translation>中位运行的超体积</translation></message>
 <message><source>IGD</source><translation>IGD</translation></message>
 <message><source>Id</source><translation>编号</translation></message>
+<message><source>If both lists name the same stations, they now count twice: replace, and do not add.</source><translation>若两份名录是同一批站点，现已重复计算：请替换，而不要添加。</translation></message>
 <message><source>If higher</source><translation>需求偏高时</translation></message>
 <message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
 <message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
 <message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
 <message><source>If it is {}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
+<message><source>If it should, it is cut short: download it again.</source><translation>若本应有，则文件不完整：请重新下载。</translation></message>
 <message><source>If lower</source><translation>需求偏低时</translation></message>
 <message><source>If names look wrong, save it as CSV UTF-8.</source><translation>若名称显示异常，请另存为 CSV UTF-8。</translation></message>
 <message><source>If not, put a word into the note.</source><translation>否则请在备注中加上文字。</translation></message>
@@ -934,15 +1017,19 @@
 <message><source>Item</source><translation>项目</translation></message>
 <message><source>Iteration</source><translation>迭代</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Its '{}' has {}, where '{}' has {}.</source><translation>其“{0}”列为 {1:t}，而“{2}”列为 {3:t}。</translation></message>
 <message><source>Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.</source><translation>路段的走向，以“路口”表坐标写成的 WKT LINESTRING。留空为直线。</translation></message>
 <message><source>Its columns are {}.</source><translation>现有的列是 {0:t}。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
 <message><source>Its station {} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
 <message><source>Japanese</source><translation>日文</translation></message>
+<message><source>Join on two columns that hold the same ids.</source><translation>请按编号相同的两列关联。</translation></message>
+<message><source>Joined on '{}': {} of the {} rows of {} have a match.</source><translation>已按“{0}”关联：{3} 的 {2} 行中有 {1} 行找到对应。</translation></message>
 <message><source>K: how sharply the rates follow the spread of fitness.</source><translation>K：交叉率和变异率随适应度分布变化的快慢。</translation></message>
 <message><source>Keep at most {}, or use Levels.</source><translation>请至多保留 {0} 种，或改用“站点等级”表。</translation></message>
 <message><source>Keep one of them.</source><translation>请只保留其一。</translation></message>
+<message><source>Keep one row for each id, with a filter; or count the rows, if each is one vehicle.</source><translation>请用筛选为每个编号只留一行；若每行是一辆车，则按行计数。</translation></message>
 <message><source>Keep one.</source><translation>请只保留一个。</translation></message>
 <message><source>Korean</source><translation>韩文</translation></message>
 <message><source>Land prices</source><translation>考虑地价</translation></message>
@@ -977,8 +1064,11 @@
 <message><source>Likely up to</source><translation>可能上限</translation></message>
 <message><source>Limits</source><translation>约束</translation></message>
 <message><source>Limits for each district. Demand's column district says where each one lies.</source><translation>各区的限制。各区的位置由“需求”表的“行政区”列给出。</translation></message>
+<message><source>Lines meet only where they share a point: split them at their junctions in your GIS, or use an OpenStreetMap extract.</source><translation>线只在共用的点上相连：请在 GIS 中于路口处打断，或使用 OpenStreetMap 数据。</translation></message>
 <message><source>Links of at most {} km each way (vehicle_range × range_factor) leave {} groups of sites.</source><translation>以往返各不超过 {0} 公里（续航里程 × 续航系数）相连，站址被分成 {1} 组。</translation></message>
+<message><source>Links: {}.</source><translation>路段：{0}。</translation></message>
 <message><source>List at most {}.</source><translation>最多列出 {0} 个。</translation></message>
+<message><source>List fewer sites, or sum the demand by district.</source><translation>请减少站址，或按区汇总需求。</translation></message>
 <message><source>Liu's improved swarm, which moves stations.</source><translation>Liu 的改进粒子群，可移动站点。</translation></message>
 <message><source>Liu, station counts</source><translation>Liu，站数</translation></message>
 <message><source>Liu, the two swarms</source><translation>Liu，两种粒子群</translation></message>
@@ -1015,6 +1105,7 @@
 <message><source>Median cost</source><translation>中位成本</translation></message>
 <message><source>Median profit</source><translation>中位利润</translation></message>
 <message><source>Mend each, or skip them.</source><translation>请逐一改正，或跳过它们。</translation></message>
+<message><source>Mend it, or remove the row.</source><translation>请修改，或删除该行。</translation></message>
 <message><source>Mend its formula, or type the value.</source><translation>请修正公式，或直接输入数值。</translation></message>
 <message><source>Mend one of its times.</source><translation>请修正其中一个时间。</translation></message>
 <message><source>Modelled against observed</source><translation>模型值与实测值</translation></message>
@@ -1082,6 +1173,7 @@
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
 <message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
+<message><source>None of these stations is open to drivers.</source><translation>这些站点都不对车主开放。</translation></message>
 <message><source>North is positive.</source><translation>北纬为正。</translation></message>
 <message><source>North, on a flat map.</source><translation>平面地图上的北向坐标。</translation></message>
 <message><source>Not chosen in</source><translation>未入选的情景</translation></message>
@@ -1089,7 +1181,9 @@
 <message><source>Not solved, and left out: {}.</source><translation>未求解、未计入：{0:t}。</translation></message>
 <message><source>Note</source><translation>备注</translation></message>
 <message><source>Nothing closes, so list all that stands in each year.</source><translation>站点不会关闭，请列出每年存在的全部站点。</translation></message>
+<message><source>Nothing says what stands at this station.</source><translation>未说明该站已有哪些设备。</translation></message>
 <message><source>Nothing shrinks, so enter at least what stood before.</source><translation>站点不会缩小，请至少填入此前的规模。</translation></message>
+<message><source>Nothing was changed.</source><translation>未作任何更改。</translation></message>
 <message><source>Now</source><translation>当前</translation></message>
 <message><source>Objective</source><translation>目标</translation></message>
 <message><source>Objectives</source><translation>目标</translation></message>
@@ -1161,6 +1255,7 @@
 <message><source>Only the hours' labels depend on it.</source><translation>这只影响各小时的标注。</translation></message>
 <message><source>Only the level of demand is fitted, since halving_minutes and size_weight count only under choice.</source><translation>只拟合需求水平，因为引力减半时间和规模权重仅在司机自选时起作用。</translation></message>
 <message><source>Only the level of demand is offered.</source><translation>只给出需求水平的拟合值。</translation></message>
+<message><source>Only {} of the {} rows of {} find a match in {}.</source><translation>{2} 的 {1} 行中只有 {0} 行在 {3} 中找到对应。</translation></message>
 <message><source>Open it in Excel and save it as xlsx.</source><translation>请用 Excel 打开并另存为 xlsx。</translation></message>
 <message><source>Open stations, existing ones included.</source><translation>开放的站点，含已有站点。</translation></message>
 <message><source>Open the file in Excel and save it again.</source><translation>请用 Excel 打开文件并重新保存。</translation></message>
@@ -1169,6 +1264,7 @@
 <message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
 <message><source>Ours, existing ones included.</source><translation>我方站点，含已有站点。</translation></message>
 <message><source>Outlay</source><translation>建设支出</translation></message>
+<message><source>Outline</source><translation>轮廓</translation></message>
 <message><source>Over building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>Over the day.</source><translation>全天平均。</translation></message>
 <message><source>Over which the investment is spread.</source><translation>投资分摊的年数。</translation></message>
@@ -1188,6 +1284,7 @@
 <message><source>Penalty cost</source><translation>惩罚成本</translation></message>
 <message><source>Permission denied</source><translation>没有权限</translation></message>
 <message><source>Placement</source><translation>选址方式</translation></message>
+<message><source>Places in it: {}.</source><translation>其中的地点：{0}。</translation></message>
 <message><source>Places join the roads at</source><translation>地点接入路网的位置</translation></message>
 <message><source>Plan</source><translation>方案</translation></message>
 <message><source>Plan 1</source><translation>方案 1</translation></message>
@@ -1237,6 +1334,7 @@
 <message><source>Proves the very best plan. For small or simple studies.</source><translation>证明最优方案。适用于小型或简单的研究。</translation></message>
 <message><source>Purchase price</source><translation>购电价</translation></message>
 <message><source>Put ({}) or ({}) in the header.</source><translation>请在表头加上 ({0}) 或 ({1})。</translation></message>
+<message><source>Put all the files of that name into one folder, or choose the zip file that they came in.</source><translation>请把所有同名文件放在同一文件夹，或直接选择原 zip 文件。</translation></message>
 <message><source>Put quotes around any text or number that holds a '{}'.</source><translation>请给含有“{0}”的文本或数字加引号。</translation></message>
 <message><source>Queue</source><translation>排队模型</translation></message>
 <message><source>Raise one.</source><translation>请调高其中一个。</translation></message>
@@ -1252,6 +1350,7 @@
 <message><source>Rated power</source><translation>额定功率</translation></message>
 <message><source>Rated power that is added.</source><translation>新增的额定功率。</translation></message>
 <message><source>Reach</source><translation>可达范围</translation></message>
+<message><source>Reading</source><translation>正在读取</translation></message>
 <message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
 <message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中车主是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
 <message><source>Real queues would be longer.</source><translation>实际排队会更长。</translation></message>
@@ -1262,10 +1361,13 @@
 <message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
 <message><source>Renewal</source><translation>更新</translation></message>
 <message><source>Rent</source><translation>租金</translation></message>
+<message><source>Replace the nodes, or give these other ids.</source><translation>请替换路口，或改用其他编号。</translation></message>
+<message><source>Replace those that the study has.</source><translation>请替换研究中已有的。</translation></message>
 <message><source>Replaces the battery's size and its two states of charge.</source><translation>取代电池容量以及到站、离站电量。</translation></message>
 <message><source>Replaces the setting for its demand points.</source><translation>对该区的需求点，取代全局设置。</translation></message>
 <message><source>Replaces the setting here, and is added to a level's cost.</source><translation>在此取代同名设置，并加在等级造价之上。</translation></message>
 <message><source>Replaces the setting here.</source><translation>在此处取代同名设置。</translation></message>
+<message><source>Required sites: {}.</source><translation>必建站址：{0}。</translation></message>
 <message><source>Residual value</source><translation>残值</translation></message>
 <message><source>Rest on</source><translation>依据</translation></message>
 <message><source>Results are given for each.</source><translation>结果按各区分别给出。</translation></message>
@@ -1275,9 +1377,11 @@
 <message><source>Rival factor</source><translation>对手增长系数</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
+<message><source>Rivals: {}.</source><translation>竞争对手：{0}。</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
 <message><source>Roads give only the distances between stations.</source><translation>“道路”表只用于站间距离。</translation></message>
 <message><source>Row {} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
+<message><source>Rows of other kinds stay: {}.</source><translation>其他类别的行保留：{0}。</translation></message>
 <message><source>Run again.</source><translation>请重新运行。</translation></message>
 <message><source>Running cost</source><translation>运营成本</translation></message>
 <message><source>Running cost and payback</source><translation>运营成本和回收期</translation></message>
@@ -1288,8 +1392,9 @@
 <message><source>Sales less electricity and revenue share.</source><translation>销售收入减去购电费和收入分成。</translation></message>
 <message><source>Save a copy without one.</source><translation>请另存一份不带密码的副本。</translation></message>
 <message><source>Save it from Excel as xlsx or CSV UTF-8.</source><translation>请在 Excel 中另存为 xlsx 或 CSV UTF-8。</translation></message>
-<message><source>Save only the sheets and columns that are needed.</source><translation>请只保存需要的表和列。</translation></message>
+<message><source>Save only the area, the sheets and the columns that are needed.</source><translation>请只保存所需的范围、工作表和列。</translation></message>
 <message><source>Save only what is needed.</source><translation>请只保存需要的内容。</translation></message>
+<message><source>Say which columns hold the same ids.</source><translation>请指明哪两列是相同的编号。</translation></message>
 <message><source>Scaled</source><translation>归一化值</translation></message>
 <message><source>Scenario</source><translation>情景</translation></message>
 <message><source>Scenarios</source><translation>情景</translation></message>
@@ -1343,6 +1448,8 @@
 <message><source>Sites chosen</source><translation>入选站址</translation></message>
 <message><source>Sites has rivals, so assignment is choice.</source><translation>“候选站址”表中有竞争对手，因此分配方式为“自选”。</translation></message>
 <message><source>Sites kept</source><translation>相同站址数</translation></message>
+<message><source>Sites lists only stations that stand, so there is nowhere to build yet.</source><translation>候选站址表中只有已建成的站点，因此还没有可建站的地点。</translation></message>
+<message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
 <message><source>Six</source><translation>6</translation></message>
 <message><source>So much more driving halves a station's pull.</source><translation>车程每增加这么久，站点的引力减半。</translation></message>
@@ -1395,12 +1502,15 @@
 <message><source>Stations in the best plan</source><translation>最佳方案的站点数</translation></message>
 <message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
 <message><source>Stations keep their designs.</source><translation>各站配置保持不变。</translation></message>
+<message><source>Stations of your own: {}.</source><translation>我方站点：{0}。</translation></message>
 <message><source>Stations that can serve {} visits a day add at least {}</source><translation>每天服务 {0} 车次的站点至少新增 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day cost at least {}</source><translation>每天服务 {0} 车次的站点至少要 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day draw at least {}</source><translation>每天服务 {0} 车次的站点至少需 {1}</translation></message>
 <message><source>Stations that grow in that year.</source><translation>当年扩建的站点。</translation></message>
 <message><source>Stations this near to each other must form one network.</source><translation>相距不超过此距离的站点须连成一个网络。</translation></message>
+<message><source>Stations with no charger of a type that the study buys may not grow: {}.</source><translation>没有可购类型充电桩的站点不可扩建：{0}。</translation></message>
 <message><source>Stations {} and {} are {} km apart</source><translation>站点 {0} 与 {1} 相距 {2} 公里</translation></message>
+<message><source>Stations: {}.</source><translation>站点：{0}。</translation></message>
 <message><source>Status</source><translation>状态</translation></message>
 <message><source>Steepness</source><translation>陡度</translation></message>
 <message><source>Stopped before anything was fitted.</source><translation>尚未完成拟合即已停止。</translation></message>
@@ -1408,6 +1518,7 @@
 <message><source>Stopped early.</source><translation>已提前停止。</translation></message>
 <message><source>Stopped early: only the finished runs are counted.</source><translation>已提前停止：只统计已完成的运行。</translation></message>
 <message><source>Stopped early: only the finished stations are counted.</source><translation>已提前停止：只统计已完成的站点。</translation></message>
+<message><source>Stopped.</source><translation>已停止。</translation></message>
 <message><source>Stress test: {}</source><translation>压力测试：{0}</translation></message>
 <message><source>Study</source><translation>研究</translation></message>
 <message><source>Subsidy</source><translation>补贴比例</translation></message>
@@ -1417,6 +1528,8 @@
 <message><source>Sum the demand by district.</source><translation>请按片区汇总需求。</translation></message>
 <message><source>Swap vehicles</source><translation>换电车辆数</translation></message>
 <message><source>TOPSIS score</source><translation>TOPSIS 得分</translation></message>
+<message><source>Take a smaller area, or only the main roads.</source><translation>请缩小范围，或只取主要道路。</translation></message>
+<message><source>Take a smaller area.</source><translation>请缩小范围。</translation></message>
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
 <message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
@@ -1450,7 +1563,11 @@
 <message><source>The error is the sum of the misses over the sum of the observed visits.</source><translation>误差为各站偏差的绝对值之和除以实测到站量之和。</translation></message>
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导车主，仅靠现有站点就能比此方案服务更多车次。</translation></message>
 <message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
+<message><source>The extract states no power, so a point counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
+<message><source>The figures in {} are no places in {}.</source><translation>{0} 中的数字不是 {1} 下的位置。</translation></message>
 <message><source>The figures under '{}' are very large for {}.</source><translation>“{0}”下的数值对于{1:t}而言过大。</translation></message>
+<message><source>The file has nothing that the study lacks.</source><translation>文件中没有研究所缺的内容。</translation></message>
+<message><source>The filter on '{}' leaves no row.</source><translation>按“{0}”筛选后没有剩下任何行。</translation></message>
 <message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
 <message><source>The fitted {} is at the end of the range that is tried, so something else is amiss, such as missing rivals.</source><translation>拟合出的{0:t}位于尝试范围的边界，说明另有问题，例如漏填了竞争对手。</translation></message>
 <message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
@@ -1463,6 +1580,7 @@
 <message><source>The junctions of a road network.</source><translation>路网的路口。</translation></message>
 <message><source>The km across the widest gap, from {} to {}, are {}</source><translation>最大的缺口在 {0} 与 {1} 之间，为 {2:t} 公里</translation></message>
 <message><source>The km from station {} to the next are {}</source><translation>站点 {0} 距下一座站 {1:t} 公里</translation></message>
+<message><source>The layer '{}' of {} is empty.</source><translation>{1} 的图层“{0}”是空的。</translation></message>
 <message><source>The length of a run that is given no time or iterations.</source><translation>未给定时长或迭代次数时的运行长度。</translation></message>
 <message><source>The level '{}' cannot be left out, since a station in Sites has it.</source><translation>不能排除等级“{0}”，因为已有站点在使用它。</translation></message>
 <message><source>The level of an existing station.</source><translation>已有站点的等级。</translation></message>
@@ -1509,6 +1627,7 @@
 <message><source>The objective least_coverage needs districts.</source><translation>目标“最低分区覆盖率”需要行政区。</translation></message>
 <message><source>The objective {} needs a radius.</source><translation>目标“{0:t}”需要覆盖半径。</translation></message>
 <message><source>The objectives count what stations cost, and not what they earn.</source><translation>这些目标只计站点的成本，不计其收益。</translation></message>
+<message><source>The old names are under '{}'.</source><translation>原名称在“{0}”列。</translation></message>
 <message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
@@ -1530,6 +1649,7 @@
 <message><source>The preset {} found nothing left to fill in.</source><translation>预设 {0} 没有可补全的项目。</translation></message>
 <message><source>The pull of charging at home or at work, as a station at the doorstep.</source><translation>在家或单位充电的引力，折算为家门口的一座站。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
+<message><source>The register states no power, so a Level 2 port counts as {} kW, and a rival's DC fast port as {} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
 <message><source>The roads are over {} km from {}; that stretch is a straight line.</source><translation>道路距{1:t} 超过 {0} 公里；这一段按直线计。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
 <message><source>The rows of {} have {} vehicles.</source><translation>{0} 的各行共有 {1} 辆车。</translation></message>
@@ -1546,6 +1666,11 @@
 <message><source>The search was stopped before it found a plan that holds every limit.</source><translation>搜索在找到满足全部约束的方案之前被停止。</translation></message>
 <message><source>The seeds were {} to {}.</source><translation>随机种子为 {0} 到 {1}。</translation></message>
 <message><source>The setting's name.</source><translation>设置的名称。</translation></message>
+<message><source>The shapefile {} has {} shapes, and {} has {} rows, so they no longer belong together.</source><translation>Shapefile {0} 有 {1} 个图形，而 {2} 有 {3} 行，二者已不匹配。</translation></message>
+<message><source>The shapefile {} lacks {}, which holds its columns.</source><translation>Shapefile {0} 缺少存放属性的 {1}。</translation></message>
+<message><source>The shapefile {} lacks {}, which holds its index.</source><translation>Shapefile {0} 缺少存放索引的 {1}。</translation></message>
+<message><source>The shapefile {} lacks {}, which holds its shapes.</source><translation>Shapefile {0} 缺少存放图形的 {1}。</translation></message>
+<message><source>The shapefile {} lacks {}, which names its coordinate system.</source><translation>Shapefile {0} 缺少说明坐标系的 {1}。</translation></message>
 <message><source>The share of all visits out of reach, or turned away.</source><translation>全部车次中无站可达或到站后流失的比例。</translation></message>
 <message><source>The share of all visits that we serve.</source><translation>全部车次中由我们服务的比例。</translation></message>
 <message><source>The share of the range that drivers dare to use.</source><translation>司机敢于用掉的续航比例。</translation></message>
@@ -1577,9 +1702,12 @@
 <message><source>The study has no Years.</source><translation>此研究没有“规划年份”表。</translation></message>
 <message><source>The study has no charging design to give the plan's stations.</source><translation>此研究没有可用于方案中各站的充电配置。</translation></message>
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
+<message><source>The study has the node '{}' at another place.</source><translation>研究中的路口“{0}”在另一个位置。</translation></message>
 <message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
 <message><source>The study is too large to rank every site here.</source><translation>研究规模太大，无法在此对每个站址排名。</translation></message>
 <message><source>The study no longer has '{}'.</source><translation>研究中已没有“{0}”。</translation></message>
+<message><source>The study still has a problem that it had before.</source><translation>研究中原有的问题仍然存在。</translation></message>
+<message><source>The study still needs its sheet {}.</source><translation>研究还需要工作表“{0:t}”。</translation></message>
 <message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
 <message><source>The times are in UTC, and are taken as local.</source><translation>时间为 UTC，已按当地时间处理。</translation></message>
@@ -1610,6 +1738,7 @@
 <message><source>There are swap_vehicles but no swap level, so all of them charge instead.</source><translation>有换电车辆但没有换电等级，因此它们全部改为充电。</translation></message>
 <message><source>There are too many mixes of chargers to try them all, so larger counts go in steps.</source><translation>充电桩组合太多，无法逐一尝试，因此较大的桩数按步长取值。</translation></message>
 <message><source>There are vehicles that charge, and no site can take a charging station.</source><translation>有车辆需要充电，却没有站址可建充电站。</translation></message>
+<message><source>There are {} demand points and {} sites on these roads, and the limit is {} trips between them.</source><translation>该路网上有 {0} 个需求点和 {1} 个站址，而其间的行程上限为 {2}。</translation></message>
 <message><source>There are {} types of charger.</source><translation>充电桩有 {0} 种。</translation></message>
 <message><source>There are {} years.</source><translation>共有 {0} 个年份。</translation></message>
 <message><source>There is no charger or level '{}' to leave out.</source><translation>没有可排除的充电桩或等级“{0}”。</translation></message>
@@ -1633,6 +1762,8 @@
 <message><source>These ranges are assumptions, not forecasts.</source><translation>这些范围是假设，不是预测。</translation></message>
 <message><source>These results</source><translation>这些结果</translation></message>
 <message><source>They are kept, so check their coordinates.</source><translation>它们仍被保留，请检查其坐标。</translation></message>
+<message><source>They are kept: check their coordinates, or leave them out.</source><translation>已将其保留：请检查坐标，或将其略去。</translation></message>
+<message><source>They are left out.</source><translation>已将其略去。</translation></message>
 <message><source>They are scored afresh, and nothing is proven of them.</source><translation>它们已重新评估，原有的证明不再成立。</translation></message>
 <message><source>They are those of {}, for a station that opens then.</source><translation>这些数字针对 {0} 年投运的站点。</translation></message>
 <message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
@@ -1643,6 +1774,7 @@
 <message><source>This cell is blank, and other visits have a figure here.</source><translation>此单元格为空，而其他记录在此列有数值。</translation></message>
 <message><source>This happens once, and takes about half a minute.</source><translation>这只需进行一次，约需半分钟。</translation></message>
 <message><source>This happens once.</source><translation>只需一次。</translation></message>
+<message><source>This is no line in WKT.</source><translation>这不是 WKT 格式的线。</translation></message>
 <message><source>This is no place on the grid EPSG {}.</source><translation>这不是 EPSG {0} 坐标系中的位置。</translation></message>
 <message><source>This method builds no swap stations.</source><translation>此方法不建换电站。</translation></message>
 <message><source>This method chooses among the listed sites, although placement is anywhere.</source><translation>虽然选址方式为任意位置，此方法仍只在所列站址中选择。</translation></message>
@@ -1663,6 +1795,7 @@
 <message><source>Times of day come from the {} visits of {}.</source><translation>到达时段取自 {1} 中的 {0} 条记录。</translation></message>
 <message><source>Times the square of a station's charger count.</source><translation>乘以站内充电桩数的平方。</translation></message>
 <message><source>To</source><translation>终点</translation></message>
+<message><source>To allow it, clear their may_grow.</source><translation>如要允许，请清空其“可扩建”。</translation></message>
 <message><source>To build there, change its status in Sites.</source><translation>若要在此建站，请在“候选站址”表中更改其状态。</translation></message>
 <message><source>To confirm a default as yours, write its source in the column note of the sheet Settings.</source><translation>若要确认采用某个默认值，请在“设置”表的“备注”列写明其来源。</translation></message>
 <message><source>To plan for visits like those of your records, put their figures into the Profile, Chargers and Settings.</source><translation>若要按您记录中的到站情况规划，请把相应数值填入时段分布、充电桩和设置。</translation></message>
@@ -1670,6 +1803,7 @@
 <message><source>To the visits that we serve.</source><translation>售给我们所服务的车次。</translation></message>
 <message><source>To try others, set stations_min and stations_max.</source><translation>若要尝试其他站数，请设置最少站数和最多站数。</translation></message>
 <message><source>To use a file, name it after its sheet, as in roads.geojson.</source><translation>要使用某个文件，请以其工作表命名，如 roads.geojson。</translation></message>
+<message><source>To use them as existing or as rivals, add the file with Add data, or evplanner import.</source><translation>要将其作为已有站点或竞争对手，请用“添加数据”或 evplanner import 添加该文件。</translation></message>
 <message><source>Together the stations peak at {} kW in a month, of {} kW rated.</source><translation>各站合计的月峰值为 {0} kW，额定功率为 {1} kW。</translation></message>
 <message><source>Top speed</source><translation>最大速度</translation></message>
 <message><source>Total cost</source><translation>总成本</translation></message>
@@ -1679,6 +1813,7 @@
 <message><source>Travel, waiting and penalties; fees and charging time if counted.</source><translation>行驶、等候和惩罚；若计入，还有充电费和充电时间。</translation></message>
 <message><source>Tried every set of sites: {} in all.</source><translation>已尝试全部站址组合，共 {0} 种。</translation></message>
 <message><source>Tried {} of {} sets of sites, which proves nothing.</source><translation>尝试了 {1} 种站址组合中的 {0} 种，不构成证明。</translation></message>
+<message><source>Trips are driven at the limit, so in traffic they take longer.</source><translation>行程按限速计算，实际交通中会更慢。</translation></message>
 <message><source>Try a station under What if.</source><translation>请在假设分析页中试加站点。</translation></message>
 <message><source>Turned away</source><translation>流失比例</translation></message>
 <message><source>Turned away, model</source><translation>流失（模型）</translation></message>
@@ -1773,6 +1908,7 @@
 <message><source>Which is</source><translation>来源</translation></message>
 <message><source>Whole fronts</source><translation>完整前沿</translation></message>
 <message><source>Why it ranks first</source><translation>为何排名第一</translation></message>
+<message><source>Widen it.</source><translation>请放宽条件。</translation></message>
 <message><source>Wilcoxon's rank-sum test, two-sided. A run with no plan ranks last.</source><translation>Wilcoxon 双侧秩和检验。没有方案的运行排最后。</translation></message>
 <message><source>Wins</source><translation>胜率</translation></message>
 <message><source>With Profile's prices by hour, {} is {} on average.</source><translation>按“时段分布”表的分时价格，{0:t}平均为 {1}。</translation></message>
@@ -1786,6 +1922,7 @@
 <message><source>With no, every site's cost_factor is 1.</source><translation>选“否”则所有站址的成本系数为 1。</translation></message>
 <message><source>With objectives = total_cost, the figures move with the scenario alone.</source><translation>若目标只设总成本，数值就只随情景而变。</translation></message>
 <message><source>With only {} records, the daily shape is largely chance.</source><translation>只有 {0} 条记录，日内分布带有很大的偶然性。</translation></message>
+<message><source>With rivals, drivers choose: assignment is changed from nearest to choice.</source><translation>有竞争对手时由车主自选：分配方式已从“就近”改为“自选”。</translation></message>
 <message><source>With stations_max at {}</source><translation>最多站数为 {0} 时</translation></message>
 <message><source>With the fitted values ({}), it misses by {}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
 <message><source>With under {} stations there are too few to tell halving_minutes and size_weight, so they stay.</source><translation>站点不足 {0} 个，无法判断引力减半时间和规模权重，二者保持不变。</translation></message>
@@ -1802,9 +1939,11 @@
 <message><source>Write it as 2025-03-01 17:05.</source><translation>请写成 2025-03-01 17:05 的形式。</translation></message>
 <message><source>Write one of these.</source><translation>请改用其中一种写法。</translation></message>
 <message><source>Write such figures in one of these ways.</source><translation>请改用其中一种写法，或在导入时指明数字写法。</translation></message>
+<message><source>Writing</source><translation>正在写入</translation></message>
 <message><source>Year</source><translation>年份</translation></message>
 <message><source>Yearly cost of the best plan</source><translation>最佳方案的年成本</translation></message>
 <message><source>Yearly gain</source><translation>年收益</translation></message>
+<message><source>Your stations are entered with {}: {} kW, where the file gives {} kW.</source><translation>我方站点记为 {0:t}，共 {1} kW；文件中为 {2} kW。</translation></message>
 <message><source>Zhang's genetic algorithm, for charge and swap.</source><translation>Zhang 的遗传算法，用于充电与换电。</translation></message>
 <message><source>Zhang, land prices</source><translation>Zhang，地价</translation></message>
 <message><source>Zhang, swap shares</source><translation>Zhang，换电比例</translation></message>
@@ -1936,9 +2075,11 @@
 <message><source>money an hour</source><translation>money/小时</translation></message>
 <message><source>motorways and roundabouts are one-way unless they say otherwise: {}.</source><translation>高速公路和环岛若未另行说明即为单行：{0:t}。</translation></message>
 <message><source>mph</source><translation>英里/小时</translation></message>
+<message><source>nbre_pdc is more than the station's rows, and only the rows count.</source><translation>nbre_pdc 多于该站的行数，只按行数计。</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
 <message><source>new</source><translation>新建</translation></message>
 <message><source>new in {}</source><translation>{0} 年新建</translation></message>
+<message><source>new rows whose id was taken are now {}.</source><translation>编号已被占用的新行现为 {0:t}。</translation></message>
 <message><source>new station</source><translation>新建站点</translation></message>
 <message><source>no cost for the grid</source><translation>没有电网费用</translation></message>
 <message><source>no demand point or site lies in district {}.</source><translation>没有需求点或站址位于 {0} 区。</translation></message>
@@ -1974,6 +2115,7 @@
 <message><source>power {}</source><translation>功率 {0:t}</translation></message>
 <message><source>profit</source><translation>利润</translation></message>
 <message><source>profit {}</source><translation>利润 {0:t}</translation></message>
+<message><source>puissance_nominale is too large for kW, and is read as watts.</source><translation>puissance_nominale 作为 kW 过大，已按瓦读取。</translation></message>
 <message><source>purchase_per_kwh is above what drivers pay, so every visit loses money.</source><translation>购电价高于司机所付，因此每一车次都亏损。</translation></message>
 <message><source>purchase_per_kwh is above what is left after revenue_share, so every visit loses money.</source><translation>购电价高于扣除收入分成后的所得，因此每个车次都亏损。</translation></message>
 <message><source>range_factor has no effect, since vehicle_range is blank.</source><translation>续航里程为空，续航系数不起作用。</translation></message>
@@ -2017,6 +2159,8 @@
 <message><source>the figures under '{}' are multiplied by {}, for its unit.</source><translation>“{0}”列的数值已按其单位乘以 {1}。</translation></message>
 <message><source>the figures under '{}' are read as {}, since '{}' is no known unit.</source><translation>“{2}”不是已知单位，因此“{0}”列按 {1} 读取。</translation></message>
 <message><source>the figures under '{}' name no unit, so they are read in km, though units is miles.</source><translation>“{0}”下的数值未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
+<message><source>the file's values take the place of the study's for {}.</source><translation>{0:t} 的原有值已被文件中的值取代。</translation></message>
+<message><source>the filter on '{}' keeps {} of {} rows.</source><translation>按“{0}”筛选，保留 {2} 行中的 {1} 行。</translation></message>
 <message><source>the header '{}' says {}, but the setting {} is followed.</source><translation>表头“{0}”写的是 {1}，但以设置 {2} 为准。</translation></message>
 <message><source>the id of a site that has no station</source><translation>尚未建站的站址编号</translation></message>
 <message><source>the level or chargers of {} are not used, since status is not existing.</source><translation>{0:t} 的状态不是“已有”，其等级或桩数不予使用。</translation></message>
@@ -2025,6 +2169,7 @@
 <message><source>the objective load_factor</source><translation>以负荷率为目标</translation></message>
 <message><source>the outlay</source><translation>建设支出</translation></message>
 <message><source>the places fall outside the area that EPSG {} is for.</source><translation>这些地点不在 EPSG {0} 的适用区域内。</translation></message>
+<message><source>the power of a station is read as the sum of {}, in kW.</source><translation>站点功率按 {0:t} 之和读取，单位为 kW。</translation></message>
 <message><source>the purchase price</source><translation>购电价</translation></message>
 <message><source>the rank of the plan that this station belongs to</source><translation>此站所属方案的排名</translation></message>
 <message><source>the real one</source><translation>真实的位置</translation></message>
@@ -2092,6 +2237,7 @@
 <message><source>{} above {}</source><translation>大于 {1} 的{0:t}</translation></message>
 <message><source>{} above {}, up to {}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
 <message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
+<message><source>{} and {} have no header in common.</source><translation>{0} 与 {1} 没有相同的表头。</translation></message>
 <message><source>{} and {} more</source><translation>{0} 等（另有 {1} 个）</translation></message>
 <message><source>{} asks for {} kW to deliver {} kWh a day</source><translation>按{0:t}，每天供应 {2} kWh 需要 {1} kW</translation></message>
 <message><source>{} at substation {}</source><translation>变电站 {1} {0:t}</translation></message>
@@ -2119,8 +2265,13 @@
 <message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
 <message><source>{} has no rows to rank.</source><translation>{0} 没有可排名的行。</translation></message>
 <message><source>{} has no rows under a header.</source><translation>{0} 的表头下没有数据行。</translation></message>
+<message><source>{} has no rows under its header.</source><translation>{0} 的表头下没有内容。</translation></message>
 <message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
+<message><source>{} has several sheets or layers: {}.</source><translation>{0} 有多个工作表或图层：{1}。</translation></message>
+<message><source>{} holds lines, and no points or areas.</source><translation>{0} 只有线，没有点或面。</translation></message>
 <message><source>{} holds no points, areas or lines.</source><translation>{0} 不含点、面或线。</translation></message>
+<message><source>{} holds no road for cars.</source><translation>{0} 中没有机动车道路。</translation></message>
+<message><source>{} holds roads and places.</source><translation>{0} 包含道路和地点。</translation></message>
 <message><source>{} holds {} MB of data, and the limit is {} MB.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。</translation></message>
 <message><source>{} in district {}</source><translation>{1} 区{0:t}</translation></message>
 <message><source>{} in the year {}</source><translation>{1} 年{0:t}</translation></message>
@@ -2132,8 +2283,10 @@
 <message><source>{} is a web page or XML, whatever its name says.</source><translation>{0} 实际上是网页或 XML。</translation></message>
 <message><source>{} is an archive or a document, and no workbook.</source><translation>{0} 是压缩包或文档，不是工作簿。</translation></message>
 <message><source>{} is blank.</source><translation>{0:t}为空。</translation></message>
+<message><source>{} is cut short, or holds no table and no map.</source><translation>{0} 不完整，或不含表格和地图。</translation></message>
 <message><source>{} is cut short, or is no valid GeoJSON: {}.</source><translation>{0} 不完整，或不是有效的 GeoJSON：{1}。</translation></message>
 <message><source>{} is damaged or cut short.</source><translation>{0} 已损坏或不完整。</translation></message>
+<message><source>{} is damaged, or is not what its name says.</source><translation>{0} 已损坏，或与其扩展名不符。</translation></message>
 <message><source>{} is empty.</source><translation>{0} 是空的。</translation></message>
 <message><source>{} is locked, or you may not read it.</source><translation>{0} 已被锁定，或您没有读取权限。</translation></message>
 <message><source>{} is merged with the cell above, whose number may be meant for both.</source><translation>{0:t}与上方单元格合并，其数值可能是两行共有的。</translation></message>
@@ -2143,6 +2296,7 @@
 <message><source>{} is not {} throughout.</source><translation>{0} 并非通篇都是 {1} 编码。</translation></message>
 <message><source>{} is one of this run's inputs, and writing would replace it.</source><translation>{0} 是导入的原始文件，写入会将其覆盖。</translation></message>
 <message><source>{} is protected by a password.</source><translation>{0} 受密码保护。</translation></message>
+<message><source>{} is read as a list from {}.</source><translation>{0} 按 {1} 的名录读取。</translation></message>
 <message><source>{} is read in {}.</source><translation>{0:t}按 {1} 读取。</translation></message>
 <message><source>{} is the error value {}.</source><translation>{0:t}是错误值 {1}。</translation></message>
 <message><source>{} is {} and names no unit, so it is read in km, though units is miles.</source><translation>{0:t}为 {1}，未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
@@ -2162,11 +2316,17 @@
 <message><source>{} more limits</source><translation>{0} 项限制</translation></message>
 <message><source>{} more {}s break it too.</source><translation>另有 {0} 处（{1:t}）也违反此约束。</translation></message>
 <message><source>{} names '{}', which is not a metric.</source><translation>{0:t}中的“{1}”不是指标。</translation></message>
+<message><source>{} names no coordinate system that is known.</source><translation>{0} 中的坐标系无法识别。</translation></message>
+<message><source>{} names no coordinate system.</source><translation>{0} 未说明坐标系。</translation></message>
 <message><source>{} needs a sheet {} beside it.</source><translation>“{0:t}”表须与“{1:t}”表一起使用。</translation></message>
 <message><source>{} needs more memory than is free.</source><translation>{0} 所需的内存超过了可用内存。</translation></message>
 <message><source>{} new station</source><translation>{0} 座新站</translation></message>
 <message><source>{} new stations</source><translation>{0} 座新站</translation></message>
 <message><source>{} no longer has {} for {}.</source><translation>“{0:t}”表中已没有 {2} 的{1:t}。</translation></message>
+<message><source>{} of its {} places lie far outside the study's area, {} to {} from the nearest demand point ({}).</source><translation>{1} 个地点中有 {0} 个远在研究范围之外，距最近的需求点 {2:t} 至 {3:t}（{4:t}）。</translation></message>
+<message><source>{} of the roads for cars state a speed limit, and the others take that of their kind.</source><translation>{0} 的机动车道路注明了限速，其余采用同类道路的限速。</translation></message>
+<message><source>{} of the {} links lie in small pieces.</source><translation>{1} 个路段中有 {0} 个位于零碎的小片路网。</translation></message>
+<message><source>{} of the {} new stations lie within {} m of one that the study has.</source><translation>{1} 个新站点中有 {0} 个距研究中已有站点不到 {2} 米。</translation></message>
 <message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
 <message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
 <message><source>{} of {} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
@@ -2208,8 +2368,21 @@
 <message><source>{}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}</translation></message>
 <message><source>{}, {}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}、{4:t}</translation></message>
 <message><source>{}: kept but not used: {}.</source><translation>{0:t}：保留但未使用的列：{1:t}。</translation></message>
+<message><source>{}: left out as closed or out of service: {}.</source><translation>{0}：已关闭或停用，已略去：{1}。</translation></message>
+<message><source>{}: left out as not for electric cars: {}.</source><translation>{0}：不供电动汽车使用，已略去：{1}。</translation></message>
+<message><source>{}: left out as only planned: {}.</source><translation>{0}：仅在规划中，已略去：{1}。</translation></message>
+<message><source>{}: left out as private: {}.</source><translation>{0}：不对外开放，已略去：{1}。</translation></message>
 <message><source>{}: left out as {}: {}.</source><translation>{0:t}：{2:t}被视为{1:t}，未计入。</translation></message>
+<message><source>{}: links that a car cannot both enter and leave are left out: {} of {}.</source><translation>{0:t}：汽车不能既驶入又驶出的路段已略去：{2} 个中的 {1} 个。</translation></message>
+<message><source>{}: places that the study has already now count both rows: {}.</source><translation>{0:t}：研究中已有的地点现在两行都计入：{1}。</translation></message>
 <message><source>{}: read {}.</source><translation>{0:t}：{1:t}。</translation></message>
+<message><source>{}: rivals that are stations of your own are left out: {}.</source><translation>{0:t}：属于我方的站点已从竞争对手中去除：{1}。</translation></message>
+<message><source>{}: rows that are given the district that they lie in: {}.</source><translation>{0:t}：已按所在位置填入行政区的行：{1}。</translation></message>
+<message><source>{}: rows that are replaced: {}.</source><translation>{0:t}：被替换的行：{1}。</translation></message>
+<message><source>{}: rows that have no match in {}: {} of {} ({}).</source><translation>{0}：在 {1} 中没有对应的行：{3} 行中的 {2} 行（{4:t}）。</translation></message>
+<message><source>{}: rows that match none of {} are not used: {} of {} ({}).</source><translation>{0}：在 {1} 中没有对应的行未被使用：{3} 行中的 {2} 行（{4:t}）。</translation></message>
+<message><source>{}: rows that the study has already are not added again: {}.</source><translation>{0:t}：研究中已有的行不再添加：{1}。</translation></message>
+<message><source>{}: rows whose district is changed to follow the outlines: {}.</source><translation>{0:t}：按轮廓更改了行政区的行：{1}。</translation></message>
 <message><source>{}: skipped {} that cannot be used ({}).</source><translation>{0:t}：跳过了 {1:t}无法使用的数据（{2:t}）。</translation></message>
 <message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>
 <message><source>{}: {}</source><translation>{0:t}：{1:t}</translation></message>

@@ -14,6 +14,8 @@ from xml.etree import ElementTree
 from evplanner.advice.sensitivity import LABELS
 from evplanner.building.saved_run import FACTS
 from evplanner.files.encoding import CODE_PAGES
+from evplanner.importing.station_lists import POINTS_FIELD
+from evplanner.progress import STAGES
 from evplanner.schema.field import Field
 from evplanner.schema.markets import MARKETS
 from evplanner.schema.metrics import FIGURES, Metric
@@ -53,6 +55,7 @@ def core_labels() -> list[str]:
     texts += _literals("evplanner/export", {"say": slice(1), "name": slice(1, 2), "column": slice(1, 4)})
     for package in ("solvers/experiments", "solvers/simulation"):
         texts += _literals(package, {"column": slice(1, 4), "Chart": slice(1), "Section": slice(1, 2)})
+    texts += [*STAGES, POINTS_FIELD.label, POINTS_FIELD.help]
     texts += [*LABELS.values(), *(market.title for market in MARKETS.values())]
     return [text for text in dict.fromkeys(texts) if text]
 

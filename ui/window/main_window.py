@@ -8,8 +8,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QStackedWidget, QTabBar, QToolBar, QWidget
 
 from evplanner.errors import InputError, Place
+from evplanner.model.study import Study
 from ui.window.common.theme import STEPS_STYLE, icon
-from ui.window.common.translation import explain, tr
+from ui.window.common.translation import explain, stage_text, tr
 from ui.window.common.widgets import action, container, label, splitter, vbox, with_properties
 from ui.window.data.page import DataPage
 from ui.window.data.settings_page import SettingsPage
@@ -135,14 +136,17 @@ class MainWindow(QMainWindow):
         for part in (self.saver, self.opener, self.map, self.plan_editor):
             part.failed.connect(notices.show_error)
         self.opener.told.connect(notices.show_note)
+        self.opener.added.connect(self._show_addition)
         self.saver.wrote.connect(notices.show_written)
         notices.place_wanted.connect(self._show_place)
-        self.data.import_wanted.connect(self.opener.import_sheet)
+        self.data.addition_wanted.connect(self.opener.ask_for_data)
         self.experiments.export_wanted.connect(self.saver.export_report)
         self.saver.changed.connect(lambda: self.recovery.set_unsaved(self.saver.is_unsaved))
         busy = (runner.busy_changed for runner in (search, self.opener.reader, self.experiments.runner))
         for signal in (document.checked, self.saver.changed, self.run_page.form.changed, *busy):
             signal.connect(self._show_state)
+        for runner in (self.opener.reader, self.saver.writer, document.checker):
+            runner.stage_changed.connect(self._show_activity)
 
     def go_to(self, page: QWidget) -> None:
         """Bring one of the five pages to the front, with its tab."""
@@ -160,9 +164,11 @@ class MainWindow(QMainWindow):
             self.notices.show_error(explain(error))
 
     def stop(self) -> None:
-        """Ask the search and any analysis to end early. They still deliver what they have."""
+        """End all long work early. A search and an analysis still deliver what they have."""
         self.search.stop()
         self.experiments.runner.stop()
+        self.opener.reader.stop()
+        self.saver.writer.stop()
 
     def _show_step(self, step: int) -> None:
         self.pages.setCurrentIndex(step)
@@ -186,17 +192,23 @@ class MainWindow(QMainWindow):
         self.go_to(self.data)
         self.data.show_place(place)
 
+    def _show_addition(self, sheet: str, note: str) -> None:
+        self._show_place(Place(sheet))
+        more = [(tr("Add more data…"), self.opener.ask_for_data)]
+
+        def tell(study: Study) -> None:
+            if not study.demand.people_as_vehicles:
+                self.notices.show_note(note, more)
+
+        self.document.when_checked(tell)
+
     def _show_state(self) -> None:
         name = self.saver.path.stem if self.saver.path else self.document.revision.book.name
         self.setWindowTitle(f"{name}[*] - evplanner" if name else "evplanner[*]")
         self.setWindowModified(self.saver.is_unsaved)
-        doing = ""
-        if self.opener.reader.busy:
-            doing = tr("Reading…")
-        elif self.saver.writer.busy:
-            doing = tr("Writing…")
-        self._activity.setText(f"{doing}  ")
-        self.setCursor(Qt.CursorShape.BusyCursor if doing else Qt.CursorShape.ArrowCursor)
+        has_file_work = self.opener.reader.busy or self.saver.writer.busy
+        self._show_activity()
+        self.setCursor(Qt.CursorShape.BusyCursor if has_file_work else Qt.CursorShape.ArrowCursor)
         self._bar_slot.setVisible(self.search.busy)
         if not self.search.busy:
             self.bar.setValue(0)
@@ -204,8 +216,17 @@ class MainWindow(QMainWindow):
             has_plans=bool(self.results.plans or self.results.draft),
             solver_fits=self.run_page.form.fits,
             is_searching=self.search.busy,
-            is_analysing=self.experiments.runner.busy,
+            has_other_work=self.experiments.runner.busy or has_file_work,
         )
+
+    def _show_activity(self) -> None:
+        reader = self.opener.reader
+        writer = self.saver.writer
+        stage = reader.stage or writer.stage or self.document.checker.stage
+        doing = tr("Reading…") if reader.busy else tr("Writing…") if writer.busy else ""
+        doing = stage_text(stage) if stage else doing
+        self._activity.setText(f"{doing}  ")
+        self.start_page.show_activity(doing)
 
     def _offer_recovery(self) -> None:
         self.notices.show_standing()
@@ -227,10 +248,10 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        """Open the first local file that was dropped."""
+        """Open the first local file that was dropped, or add it to the study that is open."""
         # A question asked inside the drop would freeze the program that the file came from.
         path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
-        QTimer.singleShot(0, self, partial(self.opener.open, path))
+        QTimer.singleShot(0, self, partial(self.opener.take_dropped, Path(path)))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Ask about unsaved work first. Then drop the jobs and the recovery copy, and remember the geometry."""

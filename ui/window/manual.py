@@ -17,6 +17,7 @@ PAGES = (
     "tutorial",
     "window",
     "data",
+    "downloads",
     "settings",
     "results",
     "rivals",

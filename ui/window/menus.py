@@ -65,6 +65,7 @@ class Menus:
         saver = self._saver
         history = self._document.history
         self.save = self._action(tr("&Save"), saver.save, _Keys.Save)
+        self.add_data = self._action(tr("Add &data…"), self._opener.ask_for_data, "Ctrl+D")
         self.save_as = self._action(tr("Save &as…"), partial(saver.save, anew=True), "Ctrl+Shift+S")
         self.export = self._action(tr("&Export to Excel…"), saver.export_plans, "Ctrl+E")
         self.export_one = self._action(tr("Export this plan a&lone…"), saver.export_one_plan)
@@ -96,7 +97,7 @@ class Menus:
 
         return action(self._window, text, after_typing, keys)
 
-    def enable(self, *, has_plans: bool, solver_fits: bool, is_searching: bool, is_analysing: bool) -> None:
+    def enable(self, *, has_plans: bool, solver_fits: bool, is_searching: bool, has_other_work: bool) -> None:
         """Enable the actions that can be carried out now, and grey out the others."""
         is_open = bool(self._document.tables)
         is_writing = self._saver.writer.busy
@@ -109,7 +110,7 @@ class Menus:
         may_run = is_open and not self._document.problem and not is_searching
         self.run.setEnabled(may_run and solver_fits)
         self.import_plans.setEnabled(may_run)
-        self.stop.setEnabled(is_searching or is_analysing)
+        self.stop.setEnabled(is_searching or has_other_work)
 
     def _name_steps(self) -> None:
         history = self._document.history
@@ -124,6 +125,7 @@ class Menus:
         menu = window.menuBar().addMenu(tr("&File"))
         menu.addAction(self._action(tr("&New"), opener.start_empty, _Keys.New))
         menu.addAction(self._action(tr("&Open or import…"), opener.ask_for_file, _Keys.Open))
+        menu.addAction(self.add_data)
         menu.addAction(self._action(tr("Import a &folder of CSV files…"), opener.ask_for_folder))
         recent = menu.addMenu(tr("Open &recent"))
         recent.aboutToShow.connect(

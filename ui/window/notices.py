@@ -53,7 +53,7 @@ class Notices(Banner):
         problem = self._document.problem
         study = self._document.study
         if document.tables and document.is_blank:
-            hint = tr("Type a row for each place, or paste a table from Excel with its headers.")
+            hint = tr("Demand has no rows yet. Use Add data, type a row for each place, or paste a table from Excel.")
             self.show_message(hint, problem=False)
         elif problem:
             self.show_message(explain(problem), self._remedies_for(problem))

@@ -1,6 +1,7 @@
 """evplanner --self-test: uses every part once, since a module that a bundle lacks shows only when it is used."""
 
 import os
+import shutil
 import sys
 import tempfile
 import threading
@@ -17,6 +18,9 @@ from evplanner import evaluate, export_workbook, open_study
 from evplanner.building.study import build_study
 from evplanner.export.gis import export_gis, gis_files
 from evplanner.files.table import Book, Table
+from evplanner.importing.addition import add_file
+from evplanner.importing.data_file import DataFile
+from evplanner.importing.request import Request
 from evplanner.reopening import saved_outcome
 from evplanner.scoring.returns import plan_of_nothing
 from solvers import solve
@@ -111,6 +115,31 @@ def _files_in(folder: Path) -> None:
     _require(abs(lon - 117) < _TOLERANCE_DEGREES, f"A place on a grid came out at {lon}° E.")
 
 
+def _downloads(folder: Path) -> None:
+    import osmium
+    import pyogrio.raw
+    import shapely
+
+    zone = shapely.to_wkb([shapely.box(499_500, 4_400_000, 500_500, 4_401_000)])
+    drivers = {"区域.shp": "ESRI Shapefile", "区域.gpkg": "GPKG", "区域.kml": "KML"}
+    requests = dict.fromkeys(drivers, Request(replace=True))
+    for name, driver in drivers.items():
+        options = {"driver": driver, "crs": "EPSG:32650", "geometry_type": "Polygon"}
+        pyogrio.raw.write(folder / name, zone, [np.ones(1)], ["vehicles"], **options)
+    # osmium writes only to a plain path, and evplanner reads from memory.
+    with tempfile.TemporaryDirectory() as plain:
+        with osmium.SimpleWriter(f"{plain}/roads.osm.pbf") as writer:
+            for node in (1, 2):
+                writer.add_node(osmium.osm.mutable.Node(id=node, location=(116.97 + node / 50, 39.75)))
+            writer.add_way(osmium.osm.mutable.Way(id=1, nodes=[1, 2], tags={"highway": "primary"}))
+        shutil.copy(f"{plain}/roads.osm.pbf", folder / "道路.osm.pbf")
+    book = Book("self-test", {})
+    for name, request in (requests | {"道路.osm.pbf": Request("Roads")}).items():
+        added = add_file(book, DataFile(folder / name), request)
+        _require(added.study and abs(added.study.demand.xy[0, 0] - 117) < _TOLERANCE_DEGREES, f"{name}: {added.error}")
+        book = added.book or book
+
+
 def _files_out(folder: Path) -> None:
     outcome = solve(open_study("riverside"), iterations=5)
     path = folder / "方案.xlsx"
@@ -128,6 +157,7 @@ _CHECKS: dict[str, Callable[[Path], None]] = {
     "a comparison in parallel": _parallel_runs,
     "a simulation and a fit": _simulation_and_fit,
     "an import in a code page and on a national grid": _files_in,
+    "map files and an extract of OpenStreetMap": _downloads,
     "an export, read back": _files_out,
 }
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 from evplanner.export.study_sheets import save_tables
 from ui.window.common.theme import use_theme
 from ui.window.common.translation import use_language
-from ui.window.files.import_dialog import ImportDialog
+from ui.window.files.preview_dialog import PreviewDialog
 from ui.window.main_window import MainWindow
 from ui.window.scripting import is_idle
 
@@ -67,7 +67,7 @@ class Planner:
 
     @property
     def preview(self):
-        return next((each for each in self.window.findChildren(ImportDialog) if each.isVisible()), None)
+        return next((each for each in self.window.findChildren(PreviewDialog) if each.isVisible()), None)
 
     def until(self, holds):
         self.bot.waitUntil(lambda: bool(holds()), timeout=PATIENCE)

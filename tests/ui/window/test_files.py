@@ -82,7 +82,7 @@ def test_one_sheet_is_imported_into_the_study(planner, tmp_path):
     planner.open_book(book_of(demand=DEMAND))
     planner.window.data.tabs.setCurrentIndex(1)
     planner.file = write(tmp_path / "land.csv", "id,x,y | s,1,1")
-    planner.click(planner.window.data.import_sheet)
+    planner.click(planner.window.data.add_data)
     planner.click(planner.preview.ok)
     assert (planner.study.sites.ids, planner.study.demand.ids) == (("s",), ("a", "b"))
 

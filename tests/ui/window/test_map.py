@@ -106,7 +106,7 @@ def test_each_layer_can_be_switched(planner):
         before = panel.view.grab().toImage()
         switch.trigger()
         assert (panel.view.grab().toImage() != before) == (
-            name not in ("boundary", "rivals", "unserved", "catchment", "next", "substations")
+            name not in ("boundary", "rivals", "unserved", "catchment", "next", "substations", "zones")
         ), name
         switch.trigger()
 

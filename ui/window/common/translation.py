@@ -7,6 +7,7 @@ from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from evplanner.errors import InputError, Place
 from evplanner.export.language import ENGLISH, Language
+from evplanner.progress import Stage
 from evplanner.schema.metrics import Metric
 from evplanner.schema.settings import SETTINGS
 from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
@@ -73,6 +74,12 @@ def place_text(place: Place) -> str:
     if not place.row:
         return sheet
     return tr("{0}, row {1}", sheet, place.row) if place.column is None else tr("{0}, cell {1}", sheet, place.cell)
+
+
+def stage_text(stage: Stage) -> str:
+    """What long work is doing, such as "Reading roads.csv… 40%"."""
+    doing = f"{tr_core(stage.name)} {language().sheet(stage.subject)}".strip()
+    return f"{doing}…" if stage.done is None else f"{doing}… {stage.done:.0%}"
 
 
 def explain(error: BaseException) -> str:

@@ -31,8 +31,8 @@ def _first_table(name: str, study: Study | None) -> Table | None:
 class DataPage(QWidget):
     """The page Data: a tab for each sheet, the tools to edit it, and the list of problems."""
 
-    import_wanted = Signal(str)
-    """The user asks to import the sheet of this name from a file."""
+    addition_wanted = Signal(object)
+    """The user asks to add a file: to the empty sheet of this name that is on show, or with None as it suggests."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -47,9 +47,7 @@ class DataPage(QWidget):
         self.filter = QLineEdit(placeholderText=tr("Filter rows"), clearButtonEnabled=True)
         self.add_row = button(tr("Add row"), lambda: self.view.add_row())
         self.delete_rows = button(tr("Delete rows"), lambda: self.view.delete_rows())
-        self.import_sheet = button(
-            tr("Import this sheet…"), lambda: self.import_wanted.emit(self.view.sheet.table.name)
-        )
+        self.add_data = button(tr("Add data…"), self._ask_for_data)
         add_column = QPushButton(tr("Add column"))
         self.columns_menu = QMenu(self)
         add_column.setMenu(self.columns_menu)
@@ -57,7 +55,7 @@ class DataPage(QWidget):
         self.add_sheet = QPushButton(tr("Add sheet"))
         self.sheets_menu = QMenu(self)
         self.add_sheet.setMenu(self.sheets_menu)
-        tools = hbox(self.add_row, self.delete_rows, add_column, self.add_sheet, self.import_sheet, (self.filter, 1))
+        tools = hbox(self.add_data, self.add_row, self.delete_rows, add_column, self.add_sheet, (self.filter, 1))
         sheets = container(vbox(self.tabs, self._about, tools, (self._stack, 1)))
         self.setLayout(vbox(splitter("data", (sheets, 3), (self.remarks, 1), vertical=True)))
 
@@ -82,6 +80,10 @@ class DataPage(QWidget):
             self.view.sheet.arranger.wait()
             first = self.view.sheet.table.place(0).row or 0
             self.view.go_to(max((place.row or 0) - first, 0), place.column or 0)
+
+    def _ask_for_data(self) -> None:
+        table = self.view.sheet.table
+        self.addition_wanted.emit(table.name if table.name in SHEETS and table.is_empty else None)
 
     def _list_remarks(self) -> None:
         self.remarks.show_remarks([] if self._document.is_blank else remarks_on(self._document))
@@ -145,7 +147,6 @@ class DataPage(QWidget):
         self.filter.clear()
         self.view.sheet.filter("")
         self._about.setText(tr_core(SHEETS[name].help) if name in SHEETS else tr("This sheet is kept, but not used."))
-        self.import_sheet.setEnabled(name in SHEETS)
 
     def _offer_columns(self) -> None:
         view = self.view

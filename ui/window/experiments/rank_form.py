@@ -14,7 +14,7 @@ from evplanner.scoring.ranking import rank
 from ui.window.common.translation import tooltip, tr
 from ui.window.common.widgets import ValueComboBox, button, clear_layout, label, with_properties
 from ui.window.experiments.forms import Form, Task
-from ui.window.files.opener import ask_for_table
+from ui.window.files.asking import ask_for_table
 from ui.window.state.jobs import Runner
 
 _MOST_COLUMNS = 60

@@ -13,7 +13,7 @@ from solvers.simulation.trial import MOST_DAYS, USUAL_DAYS, Trial
 from ui.window.common.translation import tr
 from ui.window.common.widgets import ValueComboBox, button, check_box, hbox, label
 from ui.window.experiments.forms import Form, Task
-from ui.window.files.opener import ask_for_table
+from ui.window.files.asking import ask_for_table
 from ui.window.run.solver_form import LARGEST_SEED
 from ui.window.state.results import Results
 

@@ -1,37 +1,62 @@
 """The import preview's form: what was guessed, for the user to change."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 
-from evplanner.building.settings import setting_values, settings_table
 from evplanner.errors import column_letter
 from evplanner.files.encoding import CODE_PAGES
 from evplanner.files.grid import MOST_ROWS
+from evplanner.files.table import Table
+from evplanner.importing.mapping import PAIRED
 from evplanner.schema.field import Field
 from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS
-from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SHEETS
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
 from ui.window.common.translation import tooltip, tr, tr_core
-from ui.window.common.widgets import ValueComboBox, with_properties
+from ui.window.common.widgets import ValueComboBox, check_box, with_properties
 from ui.window.data.editors import Editor
-from ui.window.files.import_preview import ONE_EACH, PAIRED, ImportOptions, ImportPreview
+from ui.window.files.import_preview import ONE_EACH, ImportOptions
 
 _LAYOUTS = (DEGREE_AXES, KM_AXES, *((pair.name,) for pair in PAIRED))
 """The ways to give a place, each as the fields that it needs."""
 _PLACING = {name for layout in _LAYOUTS for name in layout}
+_MOST_UNFOLDED = 10
+_FOREMOST = {"population", "status", "kw", "charge_points", "district", "spare_kw", "km", "speed", "one_way"}
+"""With the required fields and those that are found, these stay in view when the others are folded away."""
+
+
+class FileState(NamedTuple):
+    """What was made of a file."""
+
+    sheets: Sequence[str]
+    sheet: str | None
+    has_encoding: bool
+    table: Table | None
+    columns: Mapping[str, int]
+    settings: Mapping[str, Any]
+    axes: tuple[str, ...]
+    """Those of its places, if they could be read."""
+    has_people: bool
+    """Whether a population stands in for vehicles."""
 
 
 class ImportOptionsForm(QWidget):
-    """The options for importing the sheet `target`: where its table is, and which column holds what."""
+    """Where a file's table is, and which column holds which of `fields`. `one_each` names the choice of no count."""
 
     changed = Signal()
     """The user has changed `options`."""
 
-    def __init__(self, target: str) -> None:
+    def __init__(self, fields: Sequence[Field], one_each: str) -> None:
         super().__init__()
+        self.fields = fields
+        self._one_each = one_each
+        self._found: Mapping[str, int] = {}
+        self.all_columns = check_box(tr("Show every column that the sheet can have"))
+        self.all_columns.toggled.connect(self._fold)
         self.options = ImportOptions()
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 6, 0)
@@ -54,9 +79,11 @@ class ImportOptionsForm(QWidget):
         self.placing = ValueComboBox(zip(_LAYOUTS, titles, strict=True))
         self.columns: dict[str, ValueComboBox] = {}
         self.settings: dict[str, Editor] = {}
-        self._form.addRow(tr("Sheet"), self.sheet)
+        self._form.addRow(tr("Sheet or layer"), self.sheet)
         self._form.addRow(tr("Row of headers"), self.header_row)
-        self._add_column_rows(target)
+        self._add_column_rows()
+        self._form.addRow(self.all_columns)
+        self._form.setRowVisible(self.all_columns, len(fields) > _MOST_UNFOLDED)
         self._form.addRow(tr("Numbers are written"), self.decimal)
         self._form.addRow(tr("Text encoding"), self.encoding)
         self.sheet.activated.connect(lambda: self._choose({}, sheet=self.sheet.value, header_row=None))
@@ -65,10 +92,11 @@ class ImportOptionsForm(QWidget):
         self.decimal.activated.connect(lambda: self._choose(self.options.columns, decimal=self.decimal.value))
         self.placing.activated.connect(self._choose_layout)
         self._layout: tuple[str, ...] = DEGREE_AXES
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
 
-    def _add_column_rows(self, target: str) -> None:
+    def _add_column_rows(self) -> None:
         """A row for each of the sheet's fields, vehicles first, with all that concerns coordinates kept together."""
-        for field in sorted(SHEETS[target].columns, key=lambda field: field.name not in ("vehicles", "population")):
+        for field in sorted(self.fields, key=lambda field: field.name not in ("vehicles", "population", "kw")):
             if field.name == "x":
                 self._form.addRow(tr("Places are given as"), self.placing)
             self._add_column_row(field)
@@ -78,8 +106,9 @@ class ImportOptionsForm(QWidget):
             if field.name == "lat":
                 for pair in PAIRED:
                     self._add_column_row(pair)
-                for name in ("coordinates", "xy_unit", "epsg"):
+                for name in ("coordinates", "xy_unit"):
                     self._add_setting_row(name)
+        self._add_setting_row("epsg")
 
     def _add_column_row(self, field: Field) -> None:
         box = ValueComboBox()
@@ -95,48 +124,55 @@ class ImportOptionsForm(QWidget):
         self.settings[name] = editor
         self._form.addRow(tr_core(SETTINGS[name].label), editor)
 
-    def show_preview(self, preview: ImportPreview) -> None:
+    def show_state(self, state: FileState) -> None:
         """Show what the importer made of the file, and only the rows that apply to it."""
-        if preview.sheets:
-            self.sheet.set_items((name, name) for name in preview.sheets)
-            self.sheet.show_value(preview.grid.name if preview.grid else None)
-            self._form.setRowVisible(self.sheet, len(preview.sheets) > 1)
-            self._form.setRowVisible(self.encoding, bool(preview.grid and preview.grid.delimiter))
-        table = preview.table
-        if table:
+        if state.sheets:
+            self.sheet.set_items((name, name) for name in state.sheets)
+            self.sheet.show_value(state.sheet)
+            self._form.setRowVisible(self.sheet, len(state.sheets) > 1)
+            self._form.setRowVisible(self.encoding, state.has_encoding)
+        if table := state.table:
             self.header_row.blockSignals(True)
             self.header_row.setValue(table.header_row if table.has_header else 0)
             self.header_row.blockSignals(False)
-        self._show_columns(preview)
-        self._show_settings(preview)
+        self._show_columns(state)
+        self._show_settings(state)
 
-    def _show_columns(self, preview: ImportPreview) -> None:
-        table = preview.table
-        headers = [(at, text or column_letter(at)) for at, text in enumerate(table.header if table else ())]
+    def _show_columns(self, state: FileState) -> None:
+        headers = [(at, text or column_letter(at)) for at, text in enumerate(state.table.header if state.table else ())]
         for name, box in self.columns.items():
             items: list[tuple[int | None, str]] = [(None, tr("(none)")), *headers]
             if name == "vehicles":
-                items.append((ONE_EACH, tr("(1 at every place)")))
+                items.append((ONE_EACH, self._one_each))
             box.set_items(items)
-            box.show_value(preview.columns.get(name))
-        self._layout = next((layout for layout in _LAYOUTS if preview.columns.keys() & set(layout)), self._layout)
+            box.show_value(state.columns.get(name))
+        self._found = state.columns
+        self._layout = next((layout for layout in _LAYOUTS if state.columns.keys() & set(layout)), self._layout)
         self.placing.show_value(self._layout)
-        for name in _PLACING & self.columns.keys():
-            self._form.setRowVisible(self.columns[name], name in self._layout)
+        self._fold()
 
-    def _show_settings(self, preview: ImportPreview) -> None:
-        values = vars(preview.places.settings) if preview.places else setting_values(settings_table(preview.book))
+    def _fold(self) -> None:
+        shows_all = self.all_columns.isChecked() or len(self.fields) <= _MOST_UNFOLDED
+        foremost = {*_FOREMOST, *self._found, *(field.name for field in self.fields if field.required)}
+        # Among sites of every status, a rival's power is a side matter.
+        foremost -= {"kw"} - {*self._found} if "status" in self.columns else set()
+        for name, box in self.columns.items():
+            self._form.setRowVisible(box, name in self._layout if name in _PLACING else shows_all or name in foremost)
+
+    def _show_settings(self, state: FileState) -> None:
         is_xy = self._layout == KM_AXES
         for name, editor in self.settings.items():
-            editor.show_value(values.get(name))
+            if not editor.line.isModified():
+                editor.show_value(state.settings.get(name))
             if name in POPULATION_SETTINGS:
-                is_needed = bool(preview.study and preview.study.demand.from_population)
+                is_needed = state.has_people
             elif name == "coordinates":
-                is_needed = not is_xy or bool(preview.places and preview.places.axes == DEGREE_AXES)
+                is_needed = not is_xy or state.axes == DEGREE_AXES
             elif name == "xy_unit":
                 is_needed = is_xy
             else:
-                is_needed = is_xy or not preview.places or bool(values.get(name))
+                is_unplaced = not state.table or ("x" in self.columns and not state.axes)
+                is_needed = is_xy or is_unplaced or bool(state.settings.get(name))
             self._form.setRowVisible(editor, is_needed)
 
     def _change_options(self, **changes: Any) -> None:

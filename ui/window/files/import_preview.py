@@ -7,26 +7,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from evplanner.building.headers import candidates, under_chosen_headers
-from evplanner.building.pairs import pair_column
 from evplanner.building.settings import change_setting, settings_table
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.files.books import filled, likeliest_demand, read_study_grids
 from evplanner.files.grid import Grid
-from evplanner.files.layout import is_figure, table_in
+from evplanner.files.layout import is_figure
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
+from evplanner.importing.mapping import PAIRED, columns_found
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
-from evplanner.schema.sheets import DEMAND, DISTANCES, NODES, PAIR_OF_UNKNOWN_ORDER, PAIRS, ROADS, SHEETS, known_sheet
+from evplanner.schema.sheets import DEMAND
 from ui.window.data.table_edits import with_column
 
 ONE_EACH = -1
 """In place of a column's index for the vehicles: one vehicle at every place."""
 _COUNTS = re.compile("count|demand|vehicle|cars|anzahl|车辆|数量|总数|需求", re.IGNORECASE)
 _PEOPLE = re.compile("^pop|resident|inhabitant|einwohner|人口", re.IGNORECASE)
-PAIRED = (*PAIRS, PAIR_OF_UNKNOWN_ORDER)
-"""The fields that hold both coordinates in one column."""
 _ROWS_SAMPLED = 5
 
 
@@ -65,18 +63,16 @@ class ImportPreview:
 
 
 class ImportSource:
-    """A file or folder, to become a study or else the sheet `target` of `base`."""
+    """A file or folder, to become a study."""
 
-    def __init__(self, path: Path, target: str = DEMAND.name, base: Book | None = None) -> None:
+    def __init__(self, path: Path) -> None:
         self.path = path
-        self.target = target
-        self.base = base
         self._read: dict[str | None, tuple[list[Grid], list[str]]] = {}
 
     def _grids(self, encoding: str | None) -> tuple[list[Grid], list[str]]:
         if encoding not in self._read:
             notes: list[str] = []
-            grids = read_study_grids(self.path, notes, encoding)
+            grids = read_study_grids(self.path, notes, Choices(encoding=encoding))
             if not grids:
                 raise InputError(f"{self.path.name} is empty. Choose a file that holds a table.")
             self._read = {encoding: (grids, notes)}
@@ -91,7 +87,7 @@ class ImportSource:
             preview.places = preview.study
         except InputError as error:
             preview.error = error
-        if preview.error and preview.table and self.target == DEMAND.name and "vehicles" not in preview.columns:
+        if preview.error and preview.table and "vehicles" not in preview.columns:
             with suppress(InputError):
                 preview.places = self._with_one_each(options)
         return preview
@@ -108,18 +104,14 @@ class ImportSource:
         grid = self._chosen_grid(grids, choices.sheet)
         preview.sheets = [each.name for each in grids]
         preview.grid = grid
-        if self.base is None:
-            preview.book.notes = list(notes)
-            filled(preview.book, grids, grid, replace(choices, sheet=grid.name if grid else None))
-        elif grid:
-            preview.book = replace(self.base, tables=dict(self.base.tables))
-            self._put_sheet(preview.book, grids, grid, choices)
+        preview.book.notes = list(notes)
+        filled(preview.book, grids, grid, replace(choices, sheet=grid.name if grid else None))
         tables = preview.book.tables
         if grid:
-            preview.table = tables[self.target]
-            guess = _likely_vehicles(preview.table, options.columns) if self.target == DEMAND.name else {}
+            preview.table = tables[DEMAND.name]
+            guess = likely_vehicles(preview.table, options.columns)
             preview.guessed = next(iter(guess), None)
-            tables[self.target], preview.columns = _with_chosen_columns(preview.table, {**options.columns, **guess})
+            tables[DEMAND.name], preview.columns = _with_chosen_columns(preview.table, {**options.columns, **guess})
         tables.setdefault(DEMAND.name, Table(DEMAND.name, [column.name for column in DEMAND.columns], []))
         if options.settings:
             table = settings_table(preview.book).copy()
@@ -128,29 +120,16 @@ class ImportSource:
             tables[table.name] = table
 
     def _chosen_grid(self, grids: list[Grid], sheet: str | None) -> Grid | None:
-        """The sheet that the user chose, or else the one with the target's name, or else the likeliest."""
-        found = [grid for grid in grids if grid.name == sheet]
-        if not found:
-            found = [grid for grid in grids if known_sheet(grid.name) == self.target]
-        if not found:
-            found = grids if self.base else likeliest_demand(grids)
+        """The sheet that the user chose, or else the likeliest."""
+        found = [grid for grid in grids if grid.name == sheet] or likeliest_demand(grids)
         return next(iter(found), None)
 
-    def _put_sheet(self, book: Book, grids: list[Grid], grid: Grid, choices: Choices) -> None:
-        """Make `grid` the book's target sheet. Nodes and roads come in together if the file has both."""
-        network = (NODES.name, ROADS.name)
-        if self.target in network:
-            named = [(known_sheet(one.name) or "", one) for one in grids]
-            book.tables |= {name: replace(table_in(one), name=name) for name, one in named if name in network}
-        table = table_in(grid, choices.header_row, self.target == DISTANCES.name)
-        book.tables[self.target] = replace(table, name=self.target, decimal=choices.decimal)
 
-
-def _likely_vehicles(table: Table, chosen_columns: Mapping[str, int | None]) -> dict[str, int]:
+def likely_vehicles(table: Table, chosen_columns: Mapping[str, int | None]) -> dict[str, int]:
     """The one column of figures whose header sounds like a count. The command line makes no such guess."""
     found = candidates(table, DEMAND.columns)
     taken = {*chosen_columns.values(), *(each[0] for each in found.values())}
-    first = table.rows[:_ROWS_SAMPLED]
+    first = table.first_rows(_ROWS_SAMPLED)
     unused = [at for at in range(len(table.header)) if at not in taken and any(is_figure(row[at]) for row in first)]
     likely = [
         (name, at)
@@ -164,7 +143,7 @@ def _likely_vehicles(table: Table, chosen_columns: Mapping[str, int | None]) -> 
 
 def _with_chosen_columns(table: Table, chosen_columns: Mapping[str, int | None]) -> tuple[Table, dict[str, int]]:
     """The table under headers that name the chosen fields, and each field's column in it."""
-    fields = (*SHEETS[table.name].columns, *PAIRED)
+    fields = (*DEMAND.columns, *PAIRED)
     chosen = dict(chosen_columns)
     is_one_each = chosen.get("vehicles") == ONE_EACH
     if is_one_each:
@@ -175,12 +154,7 @@ def _with_chosen_columns(table: Table, chosen_columns: Mapping[str, int | None])
         chosen = {name: found[0] for name, found in guessed.items()} | chosen
     table = under_chosen_headers(replace(table, chosen=chosen), fields)
     table = replace(table, has_header=True)
-    found = candidates(table, SHEETS[table.name].columns)
-    columns = {name: each[0] for name, each in found.items() if len(each) == 1 or name == "id"}
-    lacks_coordinates = any(one.name == "x" for one in fields) and not columns.keys() & {"x", "lon"}
-    if lacks_coordinates and (pair := pair_column(table)):
-        column, name = pair
-        columns[name or PAIR_OF_UNKNOWN_ORDER.name] = column
+    columns = columns_found(table, DEMAND.columns)
     if is_one_each:
         columns["vehicles"] = ONE_EACH
     return table, columns

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,23 +15,26 @@ from evplanner.building.presets import likely_market, start_study
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.files.books import read_book
-from evplanner.files.opening import EXTENSIONS, locate
+from evplanner.files.opening import MAP_EXTENSIONS, locate
 from evplanner.files.sample_paths import sample_paths
 from evplanner.files.saving import is_as_we_wrote_it
 from evplanner.files.table import Book, Table
+from evplanner.importing.summary import summary_of
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.reopening import saved_outcome
 from evplanner.schema.sheets import DEMAND
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from ui.window.common.translation import explain, tr, tr_core
+from ui.window.files.add_data_dialog import AddDataDialog
+from ui.window.files.asking import ask_for_table, usual_folder
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.files.import_preview import ImportOptions, ImportPreview, ImportSource
 from ui.window.files.market import MarketDialog
-from ui.window.files.saver import Saver, usual_folder
+from ui.window.files.saver import Saver
 from ui.window.state.document import Document
 from ui.window.state.jobs import Runner
-from ui.window.state.preferences import note_recent, preferences
+from ui.window.state.preferences import note_recent
 from ui.window.state.recovery import RecoveredWork, Recovery, read_recovery
 from ui.window.state.results import Results
 
@@ -38,17 +42,6 @@ _OUT_OF_DATE = -1
 """A revision number that no document has."""
 _DEFAULT_ELECTRIC_PERCENT = 20
 _LEAST_ELECTRIC_PERCENT = 0.1
-
-
-def ask_for_table(parent: QWidget, title: str) -> Path | None:
-    """Ask for a spreadsheet to read, and remember its folder. None if the user cancels."""
-    patterns = " ".join(f"*{each}" for each in EXTENSIONS)
-    kinds = f"{tr('Spreadsheets')} ({patterns});;{tr('All files')} (*)"
-    name, _ = QFileDialog.getOpenFileName(parent, title, str(usual_folder()), kinds)
-    if not name:
-        return None
-    preferences().setValue("folder", str(Path(name).parent))
-    return Path(name)
 
 
 def _read_saved(path: Path) -> tuple[Book, Study | None, Outcome | None]:
@@ -65,6 +58,8 @@ class Opener(QObject):
 
     told = Signal(str)
     """With a translated note for the user."""
+    added = Signal(str, str)
+    """With the sheet that a file was added to, and a translated note on what came of it."""
     failed = Signal(str)
     """With a translated message on why a file could not be used."""
 
@@ -80,7 +75,7 @@ class Opener(QObject):
 
     def _read(self, read: Callable[[], Any], take: Callable[[Any], object]) -> None:
         """Call `read` in a worker, and then `take` with its result in the window's thread."""
-        self.reader.start(lambda _: partial(take, read()))
+        self.reader.start_cancellable(lambda _: partial(take, read()))
 
     def ask_for_file(self) -> None:
         """Ask for a spreadsheet, and open or import it."""
@@ -104,8 +99,18 @@ class Opener(QObject):
             read = partial(_read_saved, path)
             take = partial(self._take_saved, path)
             self._saver.when_safe(lambda: self._read(read, take))
+        elif path.suffix.lower() in MAP_EXTENSIONS:
+            self.add_data(path)
         else:
             self._saver.when_safe(lambda: self._preview(ImportSource(path)))
+
+    def take_dropped(self, path: Path) -> None:
+        """A table or a map is added to the study that is open. A whole study takes its place."""
+        is_a_study = path.is_dir() or is_as_we_wrote_it(path)
+        if is_a_study or self._document.is_blank:
+            self.open(path)
+        else:
+            self.add_data(path)
 
     def start_empty(self) -> None:
         """Open a study with no rows, once unsaved work has been dealt with."""
@@ -137,10 +142,34 @@ class Opener(QObject):
 
         self._saver.when_safe(lambda: self._read(partial(read_recovery, folder), take))
 
-    def import_sheet(self, sheet: str) -> None:
-        """Ask for a file, and preview it as the open study's sheet of this name."""
-        if path := ask_for_table(self._window, tr("Import this sheet")):
-            self._preview(ImportSource(path, sheet, self._document.revision.book))
+    def ask_for_data(self, role: str | None = None) -> None:
+        """Ask for a file, and preview it as an addition to the study. With no `role`, that is guessed."""
+        if path := ask_for_table(self._window, tr("Add data")):
+            self.add_data(path, role)
+
+    def add_data(self, path: Path, role: str | None = None) -> None:
+        """Preview the file as an addition to the open study, or as the start of one."""
+        dialog = AddDataDialog(path, self._document.revision.book, role, self._window)
+        dialog.accepted.connect(lambda: self._take_addition(dialog))
+        dialog.open()
+
+    def _take_addition(self, dialog: AddDataDialog) -> None:
+        document = self._document
+        addition = dialog.preview.addition
+        book = addition.book
+        assert book
+        if dialog.starts_a_study:
+            start_study(book, None)
+        if document.tables:
+            changed = [table for name, table in book.tables.items() if table is not document.tables.get(name)]
+            document.edit_sheets(tr("add {0}", dialog.path.name), *changed)
+        else:
+            document.open(replace(book, name=dialog.path.name.partition(".")[0]))
+            self._saver.begin(is_saved=False)
+        self._saver.sources += dialog.paths
+        self.added.emit(
+            addition.request.sheet, tr("Added from {0}. {1}", dialog.path.name, tr_core(summary_of(addition)))
+        )
 
     def import_plans(self) -> None:
         """Ask for a file of plans, score them, and keep them as the user's own."""
@@ -190,6 +219,7 @@ class Opener(QObject):
                 return
             dialog = ImportDialog(source, preview, self._window)
             dialog.accepted.connect(lambda: self._take_import(source, dialog))
+            dialog.more_wanted.connect(lambda: self.add_data(source.path))
             # In a turn of its own: building it and painting it are each a noticeable pause.
             QTimer.singleShot(0, dialog, dialog.open)
 
@@ -199,10 +229,6 @@ class Opener(QObject):
         document = self._document
         preview = dialog.preview
         skip = dialog.skip.isChecked()
-        if source.base:
-            document.edit_sheets(tr("import a sheet"), *preview.book.tables.values(), skip_bad_rows=skip or None)
-            self._saver.sources.append(source.path)
-            return
         study = preview.study if preview.study and (skip or not preview.study.skipped) else None
         if dialog.starts_a_study:
             start_study(preview.book, dialog.market.value)

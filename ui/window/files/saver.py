@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from evplanner.building.study import build_study
@@ -23,9 +23,10 @@ from evplanner.schema.sheets import DEMAND
 from evplanner.scoring.what_if import carried_over
 from ui.window.common.pictures import Picture, save_picture
 from ui.window.common.translation import explain, language, tr, tr_core
+from ui.window.files.asking import usual_folder
 from ui.window.state.document import Document
 from ui.window.state.jobs import Runner
-from ui.window.state.preferences import note_recent, preference, preferences
+from ui.window.state.preferences import note_recent, preferences
 from ui.window.state.results import Results
 
 _Button = QMessageBox.StandardButton
@@ -33,13 +34,6 @@ _Mark = tuple[int, int]
 """Identifies the work at one moment: the document's revision and the results' version."""
 _Write = Callable[[Path], list[str] | None]
 """Writes a file, and may return notes for the user."""
-
-
-def usual_folder() -> Path:
-    """Where file dialogs start: the folder last used, or else the user's documents."""
-    return Path(
-        preference("folder") or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    )
 
 
 class Saver(QObject):
@@ -210,7 +204,7 @@ class Saver(QObject):
         self._then = then
         if mark is None and path == self.path:
             self.path = self._saved = None
-        self.writer.start(lambda _: (path, write(path) or [], mark))
+        self.writer.start_cancellable(lambda _: (path, write(path) or [], mark))
 
     def _after_writing(self, result: tuple[Path, list[str], _Mark | None]) -> None:
         path, notes, mark = result

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCommandLinkButton, QLabel, QListWidget, QListWidg
 
 from ui.window.common.theme import icon
 from ui.window.common.translation import tooltip, tr
-from ui.window.common.widgets import container, hbox, label, vbox, with_properties
+from ui.window.common.widgets import button, container, hbox, label, vbox, with_properties
 from ui.window.files.opener import Opener
 from ui.window.state.preferences import recent_files
 
@@ -51,7 +51,7 @@ class _Links(QListWidget):
 
 
 class StartPage(QWidget):
-    """The three ways to begin, beside the samples and the recent studies."""
+    """The ways to begin, beside the samples and the recent studies."""
 
     def __init__(self, opener: Opener) -> None:
         super().__init__()
@@ -59,6 +59,12 @@ class StartPage(QWidget):
             tr("Open or import a spreadsheet…"),
             tr("A row for each place, with its coordinates and its vehicles. Or drop the file here."),
         )
+        self.add_data = QCommandLinkButton(
+            tr("Add data from downloads…"),
+            tr("Census areas, car parks, a charger register, roads: one file at a time."),
+        )
+        self._activity = label(style="faint", wrap=False)
+        self.cancel = button(tr("Cancel"), opener.reader.stop)
         self.try_sample = QCommandLinkButton(tr("Try a sample"), tr("A made-up city. Press Run, and watch."))
         self.start_empty = QCommandLinkButton(tr("Start empty"), tr("Type the demand, or paste it from Excel."))
         self.samples = _Links(tr("Samples"), opener.open)
@@ -69,6 +75,7 @@ class StartPage(QWidget):
         for links in (self.samples, self.recent):
             links.setFixedHeight(self.samples.count() * row_height + 8)
         self.import_file.clicked.connect(opener.ask_for_file)
+        self.add_data.clicked.connect(lambda: opener.ask_for_data())
         self.try_sample.clicked.connect(partial(opener.open, "riverside"))
         self.start_empty.clicked.connect(opener.start_empty)
         self._lay_out()
@@ -81,17 +88,22 @@ class StartPage(QWidget):
         heading = hbox(logo, (titles, 1))
         heading.setSpacing(14)
         lists = vbox(label(tr("Samples"), "bold"), self.samples, label(tr("Recent studies"), "bold"), self.recent)
-        for each in (self.import_file, self.try_sample, self.start_empty):
+        for each in (self.import_file, self.add_data, self.try_sample, self.start_empty):
             each.setFixedHeight(_BUTTON_HEIGHT_EMS * self.fontMetrics().height())
             each.setIcon(icon("run"))
-        buttons = vbox(self.import_file, self.try_sample, self.start_empty, None)
+        buttons = vbox(self.import_file, self.add_data, self.try_sample, self.start_empty, None)
         columns = hbox((buttons, 1), (lists, 1))
         columns.setSpacing(8)
         page = vbox(heading, columns)
         page.setSpacing(28)
         middle = container(page)
         middle.setFixedWidth(_PAGE_WIDTH_EMS * self.fontMetrics().height())
-        self.setLayout(vbox(None, hbox(None, middle, None), None))
+        self.setLayout(vbox(None, hbox(None, middle, None), None, hbox(None, self._activity, self.cancel)))
+
+    def show_activity(self, doing: str) -> None:
+        """Say what is being read, beside a button that cancels it. Blank hides both."""
+        self._activity.setText(doing)
+        self.cancel.setVisible(bool(doing))
 
     def showEvent(self, event: QShowEvent) -> None:
         """Read the list of recent studies afresh."""

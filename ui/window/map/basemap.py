@@ -1,4 +1,4 @@
-"""What lies behind the map: a boundary from a GeoJSON file, or tiles."""
+"""What lies behind the map: a boundary from a map file, or tiles."""
 
 from pathlib import Path
 
@@ -7,11 +7,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from evplanner.arrays import Floats
 from evplanner.errors import InputError
-from evplanner.files.encoding import decoded
-from evplanner.files.geojson import Shapes, read_shapes
-from evplanner.files.opening import read_bytes
+from evplanner.files.layers import Layer
+from evplanner.files.opening import Reader
+from evplanner.files.shapes import LINE, single_parts
 from evplanner.model.datums import converted
-from evplanner.model.frame import Frame
 from ui.window.common.translation import tr
 from ui.window.common.widgets import ValueComboBox, label, vbox
 from ui.window.map.scene import ProjectedStudy
@@ -24,31 +23,30 @@ _MOST_VERTICES = 40_000
 _DIALOG_WIDTH_PX = 560
 
 
-def read_boundary(path: Path) -> Shapes:
-    """The areas and lines in a GeoJSON file. A file with neither raises InputError."""
-    shapes = read_shapes(decoded(read_bytes(path), path.name, []), path.name)
-    if not shapes.rings and not shapes.lines:
-        raise InputError(tr("{0} holds no areas and no lines. Choose the file with the boundary.", path.name))
-    return shapes
+def read_boundary(path: Path) -> Layer:
+    """The first layer of a map file that has areas or lines. A file with neither raises InputError."""
+    for part in Reader([], in_degrees=True).parts(path):
+        if isinstance(part, Layer) and _lines_of(part):
+            return part
+    raise InputError(tr("{0} holds no areas and no lines. Choose the file with the boundary.", path.name))
 
 
-def boundary_on(projected: ProjectedStudy, shapes: Shapes) -> list[Floats]:
-    """Each outline in world coordinates, shape (vertices, 2).
+def _lines_of(layer: Layer) -> list[Floats]:
+    import shapely
 
-    GeoJSON is in WGS 84 unless it names a grid. Beside a flat map it can only be in that map's own figures.
-    """
+    parts, _ = single_parts(layer.shapes)
+    lines = [*shapely.get_rings(parts), *parts[shapely.get_dimensions(parts) == LINE]]
+    return list(map(shapely.get_coordinates, lines))
+
+
+def boundary_on(projected: ProjectedStudy, layer: Layer) -> list[Floats]:
+    """Each outline in world coordinates, shape (vertices, 2). Beside a flat map it is in that map's figures."""
     study = projected.study
-    lines = [line for line, _ in shapes.lines]
-    outlines = [each for each in (*shapes.rings, *lines) if each]
+    outlines = _lines_of(layer)
     step = sum(map(len, outlines)) // _MOST_VERTICES + 1
-    outlines = [[*each[:-1:step], each[-1]] for each in outlines]
-    xy = np.array([corner for each in outlines for corner in each]).reshape(-1, 2)
-    if not projected.degrees:
-        xy = study.frame.from_own(xy)
-    elif shapes.epsg:
-        xy = Frame(epsg=shapes.epsg, system=study.settings.coordinates).from_own(xy)
-    else:
-        xy = converted(xy, "wgs84", study.settings.coordinates)
+    outlines = [np.vstack([each[:-1:step], each[-1]]) for each in outlines]
+    xy = np.vstack(outlines)
+    xy = converted(xy, "wgs84", study.settings.coordinates) if projected.degrees else study.frame.from_own(xy)
     world = projected.world(study.travel.geometry.continuous(xy))
     ends = np.cumsum([len(each) for each in outlines])
     return np.split(world, ends[:-1])

@@ -12,7 +12,7 @@ from ui.window.map.scene import Scene
 
 TOPICS = ("districts", "substations")
 """The tables whose figures can stand on the map."""
-HIDDEN_BY_TOPICS = ("names", "areas", "trips", "demand", "unserved", "rivals", "sites")
+HIDDEN_BY_TOPICS = ("names", "zones", "areas", "trips", "demand", "unserved", "rivals", "sites")
 """The layers that make way for them."""
 
 _BORDER_ALPHA = 80
@@ -26,12 +26,13 @@ _MILLION = 1e6
 
 
 def districts(canvas: Canvas, scene: Scene) -> None:
-    """Their borders, as far as their demand points tell."""
+    """Their outlines, or else their borders as far as their demand points tell."""
     if scene.topic == "districts" and scene.plan:
         _shade_districts(canvas, scene)
     rings = [ring for shape in scene.districts.values() for ring in shape.rings]
     border = Symbol("line", None, tinted(canvas.colours.text, _BORDER_ALPHA))
-    canvas.rings(border, rings, tr("district, roughly"))
+    are_exact = all(shape.is_exact for shape in scene.districts.values())
+    canvas.rings(border, rings, tr("district") if are_exact else tr("district, roughly"))
 
 
 def _shade_districts(canvas: Canvas, scene: Scene) -> None:

@@ -1,9 +1,9 @@
-"""The scale bar, the legend and the tiles' credit."""
+"""The scale bar, the legend and the credits."""
 
 import math
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from evplanner.schema.headings import LENGTHS
@@ -16,6 +16,8 @@ _BAR_LEFT_PX = 10
 _BAR_TICK_PX = 5
 _ROUNDING_TOLERANCE = 1e-9
 _BACKING_ALPHA = 200
+_CREDIT_GAP_PX = 20
+_CREDIT_FONT_SCALE = 0.85
 _LEGEND_LEFT_PX = 8.0
 _LEGEND_TOP_PX = 4.0
 _LEGEND_ENTRY_PADDING_PX = 36
@@ -39,7 +41,7 @@ def scale_bar(most_km: float, units: str) -> tuple[float, str]:
 
 
 def paint_scale(canvas: Canvas, credit: str, units: str) -> None:
-    """Paint the scale bar at the bottom left of the map, and the tiles' credit at the bottom right."""
+    """Paint the scale bar at the bottom left of the map, and the credits at the bottom right."""
     painter = canvas.painter
     width, height = canvas.viewport.size
     metrics = canvas.painter.fontMetrics()
@@ -55,9 +57,21 @@ def paint_scale(canvas: Canvas, credit: str, units: str) -> None:
     tick_top = base - _BAR_TICK_PX
     painter.drawPolyline([QPointF(start, tick_top), QPointF(start, base), QPointF(end, base), QPointF(end, tick_top)])
     painter.drawText(QPointF(end + 6, base), text)
-    left = width - metrics.horizontalAdvance(credit) - 8
-    painter.fillRect(QRectF(left - 4, top, width - left if credit else 0, metrics.height() + 2), backing)
-    painter.drawText(QPointF(left, base), credit)
+    if credit:
+        left = end + metrics.horizontalAdvance(text) + _CREDIT_GAP_PX
+        _paint_credit(canvas, credit, QRectF(left, 0, width - left - 4, height - 4))
+
+
+def _paint_credit(canvas: Canvas, credit: str, room: QRectF) -> None:
+    painter = canvas.painter
+    painter.save()
+    font = painter.font()
+    font.setPointSizeF(_CREDIT_FONT_SCALE * font.pointSizeF())
+    painter.setFont(font)
+    flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    painter.fillRect(painter.boundingRect(room, flags, credit), tinted(canvas.colours.base, _BACKING_ALPHA))
+    painter.drawText(room, flags, credit)
+    painter.restore()
 
 
 def paint_legend(canvas: Canvas, entries: list[tuple[Symbol, str]], width: int) -> int:

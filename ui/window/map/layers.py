@@ -14,6 +14,7 @@ from ui.window.map.scene import Scene
 
 # Beyond these numbers in view, lines are thinned and names are left out.
 _MOST_LINES = 4000
+_MOST_ROAD_PIECES = 150_000
 _MOST_NAMES = 45
 # Around these numbers, marks become smaller.
 _MOST_LARGE_SITES = 300
@@ -43,6 +44,8 @@ _CROWDED_VIOLATION_RADIUS_PX = 5
 _AREA_FILL_ALPHA = 16
 _AREA_EDGE_ALPHA = 190
 _SELECTED_AREA_ALPHA = 60
+_DENSEST_ZONE_ALPHA = 75
+_ADDED_ALPHA = 200
 _ROAD_ALPHA = 45
 _SLOW_ROAD_ALPHA = 105
 _CONGESTED_ROAD_ALPHA = 150
@@ -55,6 +58,12 @@ _VIOLATION_ALPHA = 70
 
 def _boundary(canvas: Canvas, scene: Scene) -> None:
     canvas.rings(Symbol("line", None, canvas.colours.faint), scene.boundary, tr("boundary"))
+
+
+def _zones(canvas: Canvas, scene: Scene) -> None:
+    for step, rings in enumerate(scene.zones, start=1):
+        symbol = Symbol("square", tinted(canvas.colours.faint, _DENSEST_ZONE_ALPHA * step // len(scene.zones)))
+        canvas.rings(symbol, rings, tr("zone, darker where denser") if step == len(scene.zones) else "")
 
 
 def _areas(canvas: Canvas, scene: Scene) -> None:
@@ -73,7 +82,7 @@ def _roads(canvas: Canvas, scene: Scene) -> None:
     )
     names = tr("road"), tr("slow road"), tr("congested road")
     for symbol, ends, name in zip(symbols, scene.projected.roads, names, strict=False):
-        canvas.lines(symbol, ends, name)
+        canvas.lines(symbol, ends, name, _MOST_ROAD_PIECES)
 
 
 def _trips(canvas: Canvas, scene: Scene) -> None:
@@ -190,11 +199,15 @@ def paint_highlights(canvas: Canvas, scene: Scene) -> None:
     radius = _VIOLATION_RADIUS_PX if len(places) < _CROWDED_VIOLATIONS else _CROWDED_VIOLATION_RADIUS_PX
     symbol = Symbol("circle", tinted(PINK, _VIOLATION_ALPHA), canvas.colours.error, width=2)
     canvas.marks(symbol, places[::step], radius, tr("breaks a limit"))
+    added = scene.added[:: 1 + len(scene.added) // (4 * MOST_DOTS)]
+    dot = _SITE_RADIUS_PX if len(added) <= _MOST_LARGE_SITES else _CROWDED_SITE_RADIUS_PX
+    canvas.marks(Symbol("circle", tinted(ORANGE, _ADDED_ALPHA)), added, dot, tr("from this file"))
     city_layers.figures_of_topic(canvas, scene)
 
 
 LAYERS: dict[str, Callable[[Canvas, Scene], None]] = {
     "boundary": _boundary,
+    "zones": _zones,
     "areas": _areas,
     "districts": city_layers.districts,
     "roads": _roads,
@@ -219,6 +232,7 @@ def layer_titles() -> dict[str, str]:
         "stations": tr("Stations"),
         "names": tr("Names of stations"),
         "demand": tr("Demand"),
+        "zones": tr("Demand zones"),
         "sites": tr("Candidate sites"),
         "rivals": tr("Rivals"),
         "unserved": tr("Unserved demand"),

@@ -2,22 +2,22 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from evplanner.files.geojson import Shapes
+from evplanner.files.layers import Layer
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.violation import Violation
 from ui.window.common.translation import explain, tr
 from ui.window.common.widgets import action, button, hbox, label, vbox
+from ui.window.files.asking import ask_for_table
 from ui.window.map.basemap import TilesDialog, boundary_on, read_boundary, saved_provider
 from ui.window.map.layers import layer_titles
-from ui.window.map.outlines import district_shapes, parts_of_plan
+from ui.window.map.outlines import has_parts, parts_of_plan, parts_of_study
 from ui.window.map.scene import ProjectedStudy, Scene
 from ui.window.map.tiles import TileLayer
 from ui.window.map.view import ZOOM_STEP, MapView
@@ -49,10 +49,10 @@ class MapPanel(QWidget):
         self.years = YearSlider(results)
         self._is_beside_results = False
         self.view.hidden = set(preference("map/hidden").split())
-        self._shapes: Shapes | None = None
+        self._shapes: Layer | None = None
         self.outliner = Runner(self)
         self.district_outliner = Runner(self)
-        self.district_outliner.finished.connect(lambda shapes: self._change(districts=shapes))
+        self.district_outliner.finished.connect(lambda parts: self._change(**parts))
         self.reader = Runner(self)
         self.outliner.finished.connect(lambda parts: self._change(**parts))
         self.reader.finished.connect(self._take_boundary)
@@ -63,7 +63,7 @@ class MapPanel(QWidget):
         self.menu = QMenu(tr("&Layers"), self)
         self.menu.addActions(list(self.layers.values()))
         self.menu.addSeparator()
-        self.menu.addActions([action(self, tr("&Boundary from GeoJSON…"), self.ask_for_boundary), self.tiles_switch])
+        self.menu.addActions([action(self, tr("&Boundary from a map file…"), self.ask_for_boundary), self.tiles_switch])
         self._lay_out()
 
         self._throttle = QTimer(self, singleShot=True, interval=_FOLLOW_INTERVAL_MS)
@@ -167,6 +167,7 @@ class MapPanel(QWidget):
             next_site=self._results.next_site,
             point_shares=point_shares,
             districts=before.districts if before and has_same_districts else {},
+            zones=before.zones if before and has_same_districts else (),
             topic=results.topic,
         )
         if whole and whole.years:
@@ -175,8 +176,8 @@ class MapPanel(QWidget):
         self.view.show_scene(scene)
         if not has_same_districts:
             self.district_outliner.abandon()
-            if len(study.districts):
-                self.district_outliner.start_after_painting(lambda _: district_shapes(projected))
+            if has_parts(study):
+                self.district_outliner.start_after_painting(lambda _: parts_of_study(projected))
         self.outliner.abandon()
         if plan and not areas and not point_shares and not self._search.busy:
             self.outliner.start_after_painting(lambda _: parts_of_plan(projected, plan))
@@ -195,12 +196,11 @@ class MapPanel(QWidget):
             self.view.redraw()
 
     def ask_for_boundary(self) -> None:
-        """Ask for a GeoJSON file, and draw its outlines behind the map until another study is opened."""
-        name, _ = QFileDialog.getOpenFileName(self, tr("Choose a boundary"), "", "GeoJSON (*.geojson *.json)")
-        if name:
-            self.reader.start(lambda _: read_boundary(Path(name)))
+        """Ask for a map file, and draw its outlines behind the map until another study is opened."""
+        if path := ask_for_table(self, tr("Choose a boundary")):
+            self.reader.start(lambda _: read_boundary(path))
 
-    def _take_boundary(self, shapes: Shapes) -> None:
+    def _take_boundary(self, shapes: Layer) -> None:
         self._shapes = shapes
         if self.view.scene:
             self._change(boundary=boundary_on(self.view.scene.projected, shapes))

@@ -56,19 +56,18 @@ class ProjectedStudy:
 
     @cached_property
     def roads(self) -> list[Floats]:
-        """The ends of the free, the slow and the congested roads, each of shape (roads, 2, 2). Empty with no roads."""
+        """The straight pieces of the free, the slow and the congested roads, each (pieces, 2, 2). Empty with none."""
         travel = self.study.travel
         by_road = getattr(travel, "roads", None) or travel
-        network = getattr(by_road, "network", None)
-        if network is None:
+        streets = getattr(by_road, "streets", None)
+        if streets is None:
             return []
-        free_hours = network.km / self.study.settings.speed
-        slowing = np.divide(network.hours, free_hours, out=np.ones(len(free_hours)), where=free_hours > 0)
-        ends = self.world(network.xy)[np.column_stack([network.tail, network.head])]
-        both_ways = np.minimum(network.tail, network.head) * len(network.xy) + np.maximum(network.tail, network.head)
-        _, once = np.unique(both_ways, return_index=True)
-        kinds = np.digitize(slowing[once], _SLOWDOWN_THRESHOLDS)
-        return [ends[once][kinds == kind] for kind in range(len(_SLOWDOWN_THRESHOLDS) + 1)]
+        free_hours = streets.km / self.study.settings.speed
+        slowing = np.divide(streets.hours, free_hours, out=np.ones(len(free_hours)), where=free_hours > 0)
+        start, end, link = streets.courses.segments()
+        ends = self.world(np.stack([start, end], axis=1))
+        kinds = np.digitize(slowing, _SLOWDOWN_THRESHOLDS)[link]
+        return [ends[kinds == kind] for kind in range(len(_SLOWDOWN_THRESHOLDS) + 1)]
 
 
 class DistrictShape(NamedTuple):
@@ -76,6 +75,8 @@ class DistrictShape(NamedTuple):
 
     rings: list[Floats]
     middle: Floats
+    is_exact: bool = False
+    """Whether it has an outline of its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +106,10 @@ class Scene:
     """The stations that open or are enlarged in that year."""
     districts: Mapping[int, DistrictShape] = field(default_factory=dict)
     """By the district's index, once known."""
+    zones: Sequence[list[Floats]] = ()
+    """The rings of the demand's outlines, in steps from the thinnest demand to the densest, once known."""
+    added: Floats = field(default_factory=lambda: NOWHERE)
+    """In a preview, the places that a file would add."""
     topic: str = ""
     """The name of the table whose figures are written on the map, if any."""
 

@@ -185,7 +185,9 @@ class MapView(QWidget):
     def _paint_decorations(self, painter: QPainter, legend: list[tuple[Symbol, str]]) -> None:
         canvas = Canvas(painter, self.viewport)
         top = self.viewport.size[1]
-        credit = self.tiles.provider.credit if self.tiles and self.viewport.degrees else ""
+        of_tiles = self.tiles.provider.credit if self.tiles and self.viewport.degrees else ""
+        of_data = self.scene.projected.study.settings.credits or "" if self.scene else ""
+        credit = "; ".join(filter(None, (of_data, "" if of_tiles in of_data else of_tiles)))
         paint_scale(canvas, credit, self.scene.projected.study.settings.units if self.scene else "km")
         painter.fillRect(0, top, self.width(), self.height(), QColor(theme_colours().alternate_base))
         painter.translate(0, top)

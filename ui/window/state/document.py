@@ -58,10 +58,10 @@ class Document(QObject):
         self.impossible: list[Violation] = []
         """Why no plan can hold the limits, as far as that is known without a search."""
         self._waiting: list[Callable[[Study], object]] = []
-        self._checker = Runner(self)
+        self.checker = Runner(self)
         self._advisor = Runner(self)
-        self._checker.finished.connect(self._take_check)
-        self._checker.failed.connect(self._take_check)
+        self.checker.finished.connect(self._take_check)
+        self.checker.failed.connect(self._take_check)
         self._advisor.finished.connect(self._take_advice)
         self._pause = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MS)
         self._pause.timeout.connect(self._check)
@@ -79,7 +79,7 @@ class Document(QObject):
     @property
     def is_checking(self) -> bool:
         """Whether an edit waits for its check, or the check is running."""
-        return self._pause.isActive() or self._checker.busy
+        return self._pause.isActive() or self.checker.busy
 
     @property
     def bad_cells(self) -> tuple[BadCell, ...]:
@@ -144,12 +144,12 @@ class Document(QObject):
     def _drop_checks(self) -> None:
         self.impossible = []
         self._pause.stop()
-        self._checker.abandon()
+        self.checker.abandon()
         self._advisor.abandon()
 
     def _check(self) -> None:
         revision = self.revision
-        self._checker.start(lambda _: build_study(revision.book, revision.skip_bad_rows))
+        self.checker.start_cancellable(lambda _: build_study(revision.book, revision.skip_bad_rows))
 
     def _take_check(self, result: Study | Exception) -> None:
         self.study = result if isinstance(result, Study) else None

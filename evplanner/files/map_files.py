@@ -1,0 +1,143 @@
+"""Shapefiles, GeoPackages and KML, read by GDAL through pyogrio, which is loaded only for them."""
+
+import math
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from evplanner.errors import InputError
+from evplanner.files.encoding import encoding_of
+from evplanner.files.grid import check_extent
+from evplanner.files.layers import Layer
+from evplanner.files.projections import projection, to_wgs84
+from evplanner.files.shapefile import PartReader, packed
+from evplanner.files.workbook import Wanted
+from evplanner.schema.field import Cell
+
+_SQLITE = b"SQLite format 3\0"
+_KML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?[^>]*>\s*|<!--.*?-->\s*)*<(\w+:)?kml\b", re.DOTALL)
+_OPENING_BYTES = 2000
+_KML_STYLING = {"timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
+_BYTE_FOR_BYTE = "ISO-8859-1"
+_REGIONS = (("cp949", 124.5, 33, 129.7, 38.7), ("cp932", 127, 24, 146, 42), ("gb18030", 73, 18, 135, 54))
+"""West, south, east and north, in degrees. The first that holds a place counts."""
+
+
+def is_map_file(content: bytes) -> bool:
+    """Whether the bytes open as a GeoPackage or KML does."""
+    return content.startswith(_SQLITE) or bool(_KML.match(content[:_OPENING_BYTES]))
+
+
+@contextmanager
+def _gdal(file: str) -> Iterator[None]:
+    from pyogrio.errors import DataLayerError, DataSourceError
+
+    try:
+        with warnings.catch_warnings():
+            # GDAL remarks on the name of every file that it gets from memory.
+            warnings.simplefilter("ignore")
+            yield
+    except (DataLayerError, DataSourceError, ValueError, IndexError):
+        raise InputError(f"{file} is damaged or cut short. Get a whole copy, or export it again.") from None
+
+
+def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> list[Layer]:
+    """The `wanted` layers of a GeoPackage or a KML file, in WGS 84. `epsg` is for one that names no system."""
+    import pyogrio
+
+    with _gdal(file):
+        names = [name for name, kind in pyogrio.list_layers(content) if kind]
+        names = [name for name in names if pyogrio.read_info(content, layer=name)["features"]]
+    if not names:
+        raise InputError(f"{file} holds no points, areas or lines. Export it again, with its geometry.")
+    layers = []
+    for name in wanted(names):
+        layer, system = _read(content, name, file)
+        if not content.startswith(_SQLITE):
+            filled = (name for name, cells in layer.columns.items() if any(cells) and name not in _KML_STYLING)
+            layer = replace(layer, columns={name: layer.columns[name] for name in filled})
+        layers.append(_in_degrees(layer, system, epsg, f"{file} names no coordinate system."))
+    return layers
+
+
+def shapefile_layer(
+    stem: str, read_part: PartReader, notes: list[str], encoding: str | None, epsg: int | None
+) -> Layer:
+    """In WGS 84. With no `encoding`, and none named in the files, that of its text is guessed."""
+    content, names_encoding = packed(stem, read_part)
+    is_decoded_here = bool(encoding) or not names_encoding
+    layer, system = _read(content, None, f"{stem}.shp", _BYTE_FOR_BYTE if is_decoded_here else None)
+    lack = f"The shapefile {stem} lacks {stem}.prj, which names its coordinate system."
+    if read_part(".prj") is not None:
+        lack = f"{stem}.prj names no coordinate system that is known."
+    layer = _in_degrees(replace(layer, name=stem), system, epsg, lack)
+    return _decoded(layer, f"{stem}.dbf", notes, encoding) if is_decoded_here else layer
+
+
+def _read(content: bytes, name: str | None, file: str, encoding: str | None = None) -> tuple[Layer, str | None]:
+    import pyogrio
+    import shapely
+
+    with _gdal(file):
+        facts = pyogrio.read_info(content, layer=name, encoding=encoding)
+        check_extent(file, facts["features"] + 1, len(facts["fields"]), "Export a smaller area.")
+        options = {"layer": name, "encoding": encoding, "force_2d": True, "datetime_as_string": True}
+        facts, _, geometry, fields = pyogrio.raw.read(content, **options)
+        shapes = shapely.from_wkb(geometry, on_invalid="fix")
+    columns = {str(header): _cells(values) for header, values in zip(facts["fields"], fields, strict=True)}
+    return Layer(name or "", file, shapes, columns), facts["crs"]
+
+
+def _cells(values: Any) -> list[Cell]:
+    if values.dtype == np.float32:
+        # Otherwise 0.1 would become 0.10000000149.
+        values = values.astype(str).astype(float)
+    if values.dtype.kind == "f":
+        return [None if math.isnan(value) else value for value in values.tolist()]
+    return [value if value is None or isinstance(value, str | int) else str(value) for value in values.tolist()]
+
+
+def _decoded(layer: Layer, file: str, notes: list[str], encoding: str | None) -> Layer:
+    cells = (cell for column in (layer.columns, *layer.columns.values()) for cell in column)
+    foreign = dict.fromkeys(cell for cell in cells if isinstance(cell, str) and not cell.isascii())
+    if not foreign:
+        return layer
+    raw = [text.encode(_BYTE_FOR_BYTE) for text in foreign]
+    # The longest may have been cut off within a letter.
+    longest = max(map(len, raw))
+    whole = [text for text in raw if len(text) < longest - 1] or raw
+    if encoding is None:
+        with suppress(InputError):
+            encoding = encoding_of(b"\n".join(whole), file, notes, _local_code_page(layer))
+    try:
+        text_of = {text: its.decode(encoding or "cp1252", "replace") for text, its in zip(foreign, raw, strict=True)}
+    except LookupError:
+        raise InputError(f"There is no encoding '{encoding}'. Try utf-8, cp1252 or gbk.") from None
+    columns = {
+        text_of.get(header, header): [text_of.get(cell, cell) if isinstance(cell, str) else cell for cell in column]
+        for header, column in layer.columns.items()
+    }
+    return replace(layer, columns=columns)
+
+
+def _local_code_page(layer: Layer) -> str | None:
+    """A few names in one East Asian code page often read as well in another, so the place decides."""
+    import shapely
+
+    lon, lat, _, _ = shapely.total_bounds(layer.shapes)
+    return next(
+        (name for name, west, south, east, north in _REGIONS if west < lon < east and south < lat < north), None
+    )
+
+
+def _in_degrees(layer: Layer, system: str | None, epsg: int | None, lack: str) -> Layer:
+    transformer = to_wgs84(system) if system and "undefined" not in system.casefold() else None
+    if transformer is None and epsg is None:
+        cure = "Get the file that does, or enter the system's EPSG code, which for longitude and latitude is 4326."
+        raise InputError(f"{lack} {cure}", flag="Use --set epsg=CODE.")
+    return layer.in_degrees(transformer or projection(epsg))

@@ -1,0 +1,37 @@
+"""Rows that lie far outside the study's area, as most of a national register does."""
+
+import numpy as np
+
+from evplanner.arrays import Ints
+from evplanner.building.places import Places
+from evplanner.importing.target import Target
+from evplanner.wording import named
+
+_LEAST_MARGIN_KM = 10.0
+_MARGIN_SPACINGS = 3
+"""Where demand points lie far apart, the area reaches this many times their spacing beyond them."""
+_SPACING_QUANTILE = 0.9
+
+
+def far_rows(target: Target, places: Places, are_dropped: bool) -> Ints:
+    """The records that lie far from every demand point. A warning names them."""
+    from scipy.spatial import KDTree
+
+    if target.demand is None or not places.axes:
+        return np.zeros(0, dtype=np.int64)
+    geometry = target.reference.geometry
+    points = np.unique(geometry.embed(target.demand.coordinates()), axis=0)
+    tree = KDTree(points)
+    spacing = np.quantile(tree.query(points, k=2)[0][:, 1], _SPACING_QUANTILE) if len(points) > 1 else 0.0
+    margin = max(_LEAST_MARGIN_KM, _MARGIN_SPACINGS * float(spacing))
+    km = geometry.along_surface(tree.query(geometry.embed(places.coordinates()))[0])
+    far = np.flatnonzero(km > margin)
+    if len(far):
+        unit = target.settings.length_unit
+        rows = named("row", [str(places.table.place(places.rows[at]).row) for at in far[np.argsort(-km[far])]])
+        fate = "They are left out." if are_dropped else "They are kept: check their coordinates, or leave them out."
+        places.log.warnings.append(
+            f"{places.table.file}: {len(far):,} of its {len(km):,} places lie far outside the study's area, "
+            f"{unit.text(km[far].min())} to {unit.text(km.max())} from the nearest demand point ({rows}). {fate}"
+        )
+    return far

@@ -1,0 +1,103 @@
+"""Which column of an imported table holds which field: as the user says, or by a guess that is noted."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from evplanner.building.headers import candidates, find_header
+from evplanner.building.outlines import outline_column
+from evplanner.building.pairs import pair_column
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.schema.field import Field, cell_text, known_name
+from evplanner.schema.headings import heading_of, key_of
+from evplanner.schema.sheets import DEGREE_AXES, DISTRICTS, KM_AXES, OUTLINE, PAIR_OF_UNKNOWN_ORDER, PAIRS
+from evplanner.wording import did_you_mean, listing
+
+PAIRED = (*PAIRS, PAIR_OF_UNKNOWN_ORDER)
+"""The fields that hold both coordinates in one column."""
+_PLACING = {*KM_AXES, *DEGREE_AXES, *(each.name for each in PAIRED)}
+_NAME = re.compile("name|nom|名")
+
+
+def with_chosen(table: Table, fields: Sequence[Field], columns: Mapping[str, str | int | None]) -> Table:
+    """The table with the user's choices in place of any that it had."""
+    names = [field.name for field in (*fields, *(PAIRED if has_places(fields) else ()))]
+    chosen: dict[str, int | None] = {}
+    for typed, header in columns.items():
+        name = next((each for each in names if key_of(each) in (key_of(typed), key_of(known_name(typed)))), None)
+        if name is None:
+            hint = f"{did_you_mean(typed, names)} It has {listing(names, len(names))}."
+            raise InputError(f"{table.name} has no field '{typed}'.{hint}")
+        column = header if isinstance(header, int) else find_header(table, header) if header else None
+        if column is not None and column in chosen.values():
+            raise InputError(f"The column '{table.header[column]}' is chosen for two fields. Give each its own.")
+        chosen[name] = column if column is None or column < len(table.header) else None
+    if chosen.get("population") is not None:
+        chosen.setdefault("vehicles", None)
+    overruled = _PLACING if _PLACING & chosen.keys() else set()
+    earlier = {name: at for name, at in table.chosen.items() if name not in overruled}
+    earlier = {name: None if at in chosen.values() else at for name, at in earlier.items()}
+    return replace(table, chosen=earlier | chosen)
+
+
+def has_places(fields: Sequence[Field]) -> bool:
+    """Whether a sheet with these fields has coordinates."""
+    return any(field.name in KM_AXES for field in fields)
+
+
+def with_guesses(table: Table, fields: Sequence[Field], key: int | None) -> Table:
+    """A GIS calls its id PLR_ID or GEOID, and a district's name NAME_2. `key` is the column that was joined on."""
+    found = candidates(table, fields)
+    free = [at for at in range(len(table.header)) if at not in {each[0] for each in found.values()}]
+    guesses: dict[str, int | None] = {}
+    # An alias such as code may well hold a kind, and not an id.
+    has_ids = "id" in found and (key_of(table.header[found["id"][0]]) == "id" or _are_distinct(table, found["id"][0]))
+    if has_places(fields) and not has_ids and "id" not in table.chosen:
+        ids = (at for at in (key, *filter(lambda at: _is_called_id(table.header[at]), free)) if at in free)
+        guesses["id"] = next((at for at in ids if at is not None and _are_distinct(table, at)), None)
+    if table.name == DISTRICTS.name:
+        guesses[OUTLINE.name] = None if OUTLINE.name in {*found, *table.chosen} else outline_column(table)
+        names = [at for at in free if _NAME.search(table.header[at].casefold())]
+        if "name" not in {*found, *table.chosen} and len(names) == 1:
+            guesses["name"] = names[0]
+    return replace(table, chosen=table.chosen | {name: at for name, at in guesses.items() if at is not None})
+
+
+def _is_called_id(header: str) -> bool:
+    return heading_of(header).words[-1:] == ("id",) or key_of(header).startswith("geoid")
+
+
+def _are_distinct(table: Table, column: int) -> bool:
+    texts = [cell_text(table.rows[row][column]) for row in table.filled_rows()]
+    return all(texts) and len(set(texts)) == len(texts)
+
+
+def columns_found(table: Table, fields: Sequence[Field]) -> dict[str, int]:
+    """The one column of each field, as far as that is clear. A column of pairs counts as a field."""
+    found = candidates(table, fields)
+    columns = {name: each[0] for name, each in found.items() if len(each) == 1 or name == "id"}
+    if has_places(fields) and not columns.keys() & _PLACING and (pair := pair_column(table)):
+        columns[pair[1] or PAIR_OF_UNKNOWN_ORDER.name] = pair[0]
+    return columns
+
+
+def is_placed(table: Table, fields: Sequence[Field]) -> bool:
+    """Whether it has coordinates."""
+    return bool(columns_found(table, fields).keys() & _PLACING)
+
+
+def with_datum(table: Table, fields: Sequence[Field], system: str) -> Table:
+    """With the datum named in the headers of its coordinates, so that they are converted to the study's."""
+    columns = {name: at for name, at in columns_found(table, fields).items() if name in _PLACING}
+    header = [f"{text} ({system})" if at in columns.values() else text for at, text in enumerate(table.header)]
+    return replace(table, header=header, chosen=table.chosen | columns)
+
+
+def fields_first(table: Table, fields: Sequence[Field]) -> Table:
+    """The columns that are used, in their usual order, then the user's others, and last an outline."""
+    found = candidates(table, fields)
+    rank = {found[field.name][0]: at for at, field in enumerate(fields) if field.name in found}
+    rank |= dict.fromkeys(found.get(OUTLINE.name, ()), len(fields) + 1)
+    order = sorted(range(len(table.header)), key=lambda at: rank.get(at, len(fields)))
+    return Table(table.name, [table.header[at] for at in order], [[row[at] for at in order] for row in table.rows])

@@ -1,0 +1,81 @@
+"""From a file's table to the rows and columns that the user wants: filtered, joined, and read as a register."""
+
+from dataclasses import dataclass, field, replace
+
+from evplanner.building.records import BuildLog
+from evplanner.files import osm
+from evplanner.files.opening import Choices
+from evplanner.files.table import Table
+from evplanner.importing import joining, mapping, station_lists
+from evplanner.importing.data_file import DataFile
+from evplanner.importing.demand import with_one_vehicle_each
+from evplanner.importing.filtering import filtered, has_header
+from evplanner.importing.registers.reading import REGISTERS, StationList, read_register
+from evplanner.importing.request import EXISTING, STATUS_OF_ROLE, Request, RowFilter
+from evplanner.schema.field import Field
+from evplanner.schema.registers import register_of
+from evplanner.schema.sheets import DEMAND, SITES
+
+
+@dataclass
+class Selection:
+    """It is filled in step by step, so that a preview can show how far the reading got."""
+
+    sources: list[Table] = field(default_factory=list)
+    """The file's table, and the one that is joined to it, with all their rows."""
+    keys: tuple[int, int] | None = None
+    """The column of each on which they are joined."""
+    table: Table | None = None
+    fields: list[Field] = field(default_factory=list)
+    """Those that a column may hold."""
+    stations: StationList | None = None
+    credit: str = ""
+    is_counted: bool = False
+    """Whether the rows at one place are still to be added up."""
+
+    def select(self, table: Table, joined: DataFile | None, request: Request, log: BuildLog) -> Table:
+        """Returns the table, with the chosen columns in its `chosen`."""
+        self.sources = [table]
+        self.table = table
+        self.credit = osm.CREDIT if has_header(table, osm.ID_HEADER) else ""
+        own = [rule for rule in request.where if has_header(table, rule.header)]
+        later = [rule for rule in request.where if rule not in own]
+        other = self._other(joined, request, log)
+        table = filtered(table, own, log.notes, log.warnings)
+        self.is_counted = request.count_rows and request.sheet == DEMAND.name
+        if other and request.join:
+            table = self._joined(table, other, later, request, log)
+            later = [rule for rule in later if not has_header(other, rule.header)]
+        register = register_of(table.header) if request.sheet == SITES.name else None
+        if register:
+            self.stations = read_register(table, register, request.role == EXISTING, log)
+            self.credit = REGISTERS[register].credit
+            table = self.stations.table
+        self.table = table = filtered(table, later, log.notes, log.warnings)
+        table = mapping.with_chosen(table, self.fields, request.columns)
+        if request.role in STATUS_OF_ROLE and not register:
+            table = station_lists.with_power(station_lists.open_stations(table, log), log)
+        if self.is_counted:
+            table = with_one_vehicle_each(table)
+        self.table = mapping.with_guesses(table, self.fields, self.keys[0] if self.keys else None)
+        return self.table
+
+    def _other(self, file: DataFile | None, request: Request, log: BuildLog) -> Table | None:
+        if file is None:
+            return None
+        choices = Choices(decimal=request.choices.decimal, epsg=request.choices.epsg)
+        reading = file.read(Request(DEMAND.name, choices))
+        log.notes += reading.notes
+        log.warnings += reading.warnings
+        self.sources.append(replace(reading.table, name=request.sheet))
+        return self.sources[-1]
+
+    def _joined(self, table: Table, other: Table, rules: list[RowFilter], request: Request, log: BuildLog) -> Table:
+        assert request.join
+        self.keys = joining.key_columns(table, other, request.join)
+        other = filtered(other, [rule for rule in rules if has_header(other, rule.header)], log.notes, log.warnings)
+        # The rows that are vehicles are those of the table that has no places.
+        counts_other = self.is_counted and mapping.is_placed(table, self.fields)
+        self.is_counted &= not counts_other
+        table = joining.joined(table, other, self.keys, counts_other, log)
+        return replace(table, chosen={"vehicles": len(table.header) - 1, "population": None}) if counts_other else table

@@ -1,0 +1,177 @@
+"""A file as Sites: candidates, our own stations, or rivals."""
+
+from collections import Counter
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from evplanner.building.equipment import build_equipment
+from evplanner.building.headers import candidates
+from evplanner.building.outlines import outline_column
+from evplanner.building.records import BuildLog
+from evplanner.building.settings import setting_cells, settings_table
+from evplanner.errors import InputError
+from evplanner.files.layers import WGS84_AXES
+from evplanner.files.table import Table
+from evplanner.importing import merging
+from evplanner.importing.filtering import matches, with_columns
+from evplanner.importing.registers.reading import CHARGE_POINTS, OPERATOR, StationList
+from evplanner.importing.request import STATUS_OF_ROLE, Request
+from evplanner.importing.standing import standing_chargers
+from evplanner.importing.station_lists import listed_points
+from evplanner.importing.target import Rows, Target
+from evplanner.schema.field import Cell, cell_text
+from evplanner.schema.markets import is_from_a_preset
+from evplanner.schema.settings import FORMAT, Settings
+from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SITES
+
+_STANDING = ("existing", "rival")
+_SAME_STATION_KM = 0.03
+_MANY_TWINS = 0.2
+"""The share of new rivals beside an old one, from which two lists probably overlap."""
+
+
+def without_outlines(table: Table) -> Table:
+    """Those of a map file lose their header, so that nothing is said of them. A site is only a point."""
+    column = candidates(table, [OUTLINE]).get(OUTLINE.name, [None])[0] if WGS84_AXES[0] in table.header else None
+    return replace(table, header=["" if at == column else header for at, header in enumerate(table.header)])
+
+
+def with_stations(target: Target, table: Table, listed: StationList | None, request: Request) -> Table:
+    """The table with the status that its role gives, and the chargers that stand at our own stations."""
+    if request.role not in STATUS_OF_ROLE:
+        return _lean(replace(table, chosen=table.chosen | {"kw": None}), listed) if listed else table
+    status = [STATUS_OF_ROLE[request.role]] * len(table.rows)
+    if request.ours:
+        status = ["existing" if is_ours else "rival" for is_ours in matches(table, request.ours, target.log.warnings)]
+    ours = [row for row in table.filled_rows() if status[row] == "existing"]
+    if listed:
+        doubts = Counter(listed.stations[row].doubt for row in table.filled_rows())
+        target.log.warnings += [f"{table.file}: {text} Stations: {count:,}." for text, count in doubts.items() if text]
+    columns: dict[str, list[Cell]] = {"status": list(status), **_standing_columns(target, table, listed, ours)}
+    chosen = table.chosen | {name: len(table.header) + at for at, name in enumerate(columns)}
+    chosen.pop(CHARGE_POINTS, None)
+    table = replace(with_columns(table, dict(columns)), chosen=chosen)
+    return _lean(table, listed) if listed else table
+
+
+def _standing_columns(
+    target: Target, table: Table, listed: StationList | None, ours: list[int]
+) -> dict[str, list[Cell]]:
+    chargers = target.equipment.chargers
+    designs = {"level", *(each.name for each in chargers)} & candidates(table, target.fields(table)).keys()
+    if not ours or not chargers or (designs and (not listed or designs & table.chosen.keys())):
+        return {}
+    if listed:
+        points = {row: listed.stations[row].points for row in ours}
+    else:
+        stated = listed_points(table, max(each.kw for each in chargers))
+        points = {row: stated[row] for row in ours if row in stated}
+        if lacking := [row for row in ours if row not in stated]:
+            raise InputError(
+                "Nothing says what stands at this station. Give it a number of charge points, or its kw.",
+                table.place(lacking[0]),
+                f"Name the column with --column {chargers[0].name}=HEADER, or --column kw=HEADER.",
+            )
+    standing = standing_chargers(points, len(table.rows), chargers)
+    target.log.notes += standing.notes
+    if standing.new_types:
+        log = BuildLog()
+        build_equipment(target.book, target.settings, log)
+        header = [each.name for each in CHARGERS.columns_in(target.settings.format)]
+        rows = [[*map(asdict(each).get, header), "It stands, and cannot be bought"] for each in standing.new_types]
+        target.put(merging.stacked(log.understood[CHARGERS.name], Table(CHARGERS.name, [*header, "note"], rows)))
+    return {name: cells for name, cells in standing.columns.items() if name != "may_grow" or target.settings.format > 1}
+
+
+def _lean(table: Table, listed: StationList) -> Table:
+    """A register's other columns lose their headers, so that none is taken for a field, and are dropped later."""
+    places = candidates(table, [SITES.column(axis) for axis in (*KM_AXES, *DEGREE_AXES)])
+    kept = {*listed.kept, *table.chosen.values(), *(columns[0] for columns in places.values())}
+    return replace(table, header=[header if at in kept else "" for at, header in enumerate(table.header)])
+
+
+def allow_rivals(target: Target, request: Request) -> None:
+    """Change the settings that a study with no rivals was saved with, unless the user has just stated them."""
+    settings = target.settings
+    if settings.format < FORMAT:
+        message = f"A workbook of format {settings.format} can have no rivals. Set format to {FORMAT}."
+        raise InputError(message, flag=f"Use --set format={FORMAT}.")
+    if target.stated.get("assignment") == "nearest" and "assignment" not in request.settings:
+        target.log.warnings.append("With rivals, drivers choose: assignment is changed from nearest to choice.")
+        target.change_settings({"assignment": "choice"})
+    elif "assignment" not in target.stated:
+        target.log.notes.append("Sites has rivals, so assignment is choice.")
+        target.change_settings({"assignment": "choice"})
+    has_preset = any(map(is_from_a_preset, map(cell_text, setting_cells(settings_table(target.book), "note").values())))
+    if has_preset and settings.objectives == Settings.objectives and "objectives" not in request.settings:
+        target.log.notes.append("Among rivals, the objective is now profit. A city may rather choose coverage.")
+        target.change_settings({"objectives": "profit"}, "among rivals, an operator plans for profit")
+
+
+def _kinds(rows: Rows) -> list[str]:
+    return [str(status) if status in _STANDING else "candidate" for status in rows.cells("status")]
+
+
+def add_sites(target: Target, new: Rows, request: Request, is_register: bool) -> Rows:
+    """Returns the rows that were added. `replace` drops only the old rows of the kinds that the file brings."""
+    log = target.log
+    outline = outline_column(new.table)
+    new.keep_columns([at for at, text in enumerate(new.table.header) if at != outline and (text or not is_register)])
+    if "kw" in new.table.header:
+        stations = zip(new.cells("kw"), _kinds(new), strict=True)
+        new.table.set_column("kw", [None if kind == "existing" else kw for kw, kind in stations])
+    old = target.rows(SITES.name)
+    if old and request.replace:
+        kinds = {*_kinds(new), STATUS_OF_ROLE.get(request.role, "candidate")}
+        kept = [at for at, kind in enumerate(_kinds(old)) if kind not in kinds]
+        log.notes.append(
+            f"Sites: rows that are replaced: {len(old.xy) - len(kept):,}. Rows of other kinds stay: {len(kept):,}."
+        )
+        old = old.taken(kept) if kept else None
+    if old:
+        new = merging.without_repeats(old, merging.in_frame_of(old, new), log)
+        old, new = _ours_not_rivals(old, new, log)
+        _warn_of_twins(target, old, new)
+    new = merging.with_own_ids(old, new, log)
+    target.put(merging.stacked(old.table, new.table) if old else new.table)
+    if "candidate" not in (*_kinds(new), *(_kinds(old) if old else ())):
+        log.warnings.append(
+            "Sites lists only stations that stand, so there is nowhere to build yet. Add a file as sites: "
+            "car parks, or the demand's own file."
+        )
+    return new
+
+
+def _ours_not_rivals(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
+    """A station that one of the two has as ours is no rival in the other."""
+
+    def stations(rows: Rows) -> list[tuple[object, str]]:
+        operators = (
+            rows.cells(OPERATOR) if OPERATOR in {*old.table.header} & {*new.table.header} else [None] * len(rows.xy)
+        )
+        return list(zip(zip(merging.place_keys(rows), operators, strict=True), _kinds(rows), strict=True))
+
+    def without(rows: Rows, other: Rows) -> Rows:
+        ours = {key for key, kind in stations(other) if kind == "existing"}
+        return rows.taken([at for at, (key, kind) in enumerate(stations(rows)) if kind != "rival" or key not in ours])
+
+    if not (old.axes and new.axes):
+        return old, new
+    left = without(old, new), without(new, old)
+    if dropped := len(old.xy) + len(new.xy) - sum(len(each.xy) for each in left):
+        log.notes.append(f"Sites: rivals that are stations of your own are left out: {dropped:,}.")
+    return left
+
+
+def _warn_of_twins(target: Target, old: Rows, new: Rows) -> None:
+    there, here = (rows.xy[np.isin(_kinds(rows), _STANDING)] for rows in (old, new))
+    if not (len(there) and len(here) and old.axes and new.axes):
+        return
+    geometry = target.reference.geometry
+    twins = int((geometry.km(here, there[geometry.nearest(here, there)]) < _SAME_STATION_KM).sum())
+    if twins > _MANY_TWINS * len(here):
+        target.log.warnings.append(
+            f"Sites: {twins:,} of the {len(here):,} new stations lie within {1000 * _SAME_STATION_KM:g} m of one that "
+            "the study has. If both lists name the same stations, they now count twice: replace, and do not add."
+        )

@@ -1,0 +1,14 @@
+"""What an addition has added, in words."""
+
+from evplanner.importing.addition import Addition
+
+_NOUNS = {
+    "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
+    "excluded": "Excluded sites", "existing": "Stations of your own", "rival": "Rivals", "Roads": "Links",
+}  # fmt: skip
+
+
+def summary_of(addition: Addition) -> str:
+    """Such as 'Rivals: 3,124. Stations of your own: 12.'"""
+    counts = [f"{_NOUNS.get(kind, kind)}: {count:,}." for kind, count in addition.added.items() if count]
+    return " ".join(counts) or "The file has nothing that the study lacks."

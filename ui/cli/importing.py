@@ -1,0 +1,74 @@
+"""The command import."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from evplanner.errors import InputError
+from evplanner.export.as_json import study_json
+from evplanner.export.study_sheets import save_tables
+from evplanner.files.books import read_book
+from evplanner.files.opening import Choices, locate
+from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
+from evplanner.files.table import Book
+from evplanner.importing.request import Join, Request, RowFilter, role_named
+from ui.cli.console import DONE, print_json, remark, say, stage_bar
+from ui.cli.planning import MARKS
+
+
+def import_file(options: Namespace) -> int:
+    """The command import: add one file to a study, or start one. Returns the exit status."""
+    from evplanner.importing.addition import add_file
+    from evplanner.importing.data_file import DataFile
+    from evplanner.importing.summary import summary_of
+
+    request = _request(options)
+    file = DataFile(locate(options.file))
+    joined = DataFile(request.join.path) if request.join else None
+    _check_out(options, [file.path, *([joined.path] if joined else [])])
+    with stage_bar():
+        base = read_book(options.into, needs_demand=False) if options.into else Book(options.out.stem, {})
+        addition = add_file(base, file, request, joined)
+        remark(addition.log.notes, addition.log.warnings)
+        if addition.error:
+            raise addition.error
+        study = addition.study
+        save_tables(addition.tables_to_save(), options.out, study.settings.currency if study else "money")
+    say(f"Wrote {options.out}. Added: {summary_of(addition)}")
+    if options.json:
+        remarks = {"added": addition.added, "warnings": addition.log.warnings, "notes": addition.log.notes}
+        print_json((study_json(study, []) if study else {}) | remarks)
+    return DONE
+
+
+def _check_out(options: Namespace, inputs: list[Path]) -> None:
+    out = options.out
+    check_writable(out)
+    check_not_an_input(out, inputs)
+    is_the_study = bool(options.into) and out.exists() and out.samefile(locate(options.into))
+    if is_the_study and not is_as_we_wrote_it(out):
+        remark(warnings=[f"{out} is written anew with its values, and without any formulas or formats of your own."])
+
+
+def _request(options: Namespace) -> Request:
+    if options.on and not options.join:
+        raise InputError("--on names the column of a join. Name the other table with --join TABLE.")
+    header, _, its_header = (options.on or "").partition("=")
+    return Request(
+        role=role_named(options.role),
+        choices=Choices(options.layer, options.header_row, options.encoding, MARKS.get(options.decimal)),
+        columns=dict(options.column),
+        where=tuple(map(_row_filter, options.where)),
+        join=Join(locate(options.join), header.strip(), its_header.strip()) if options.join else None,
+        ours=_row_filter(options.ours) if options.ours else None,
+        count_rows=options.count_rows,
+        replace=options.replace,
+        drop_far_rows=options.drop_far_rows,
+        skip_bad_rows=options.skip_bad_rows,
+        settings=dict(options.set),
+        preset=options.preset,
+    )
+
+
+def _row_filter(pair: tuple[str, str]) -> RowFilter:
+    header, values = pair
+    return RowFilter(header.removesuffix("!").strip(), (values,), is_negated=header.endswith("!"))

@@ -1,0 +1,206 @@
+"""Add data: say what a file is, pick its rows and columns, and see it on the map before it joins the study."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from evplanner.building.settings import setting_values, settings_table
+from evplanner.errors import BadCell
+from evplanner.files.table import Book
+from evplanner.importing.data_file import DataFile
+from evplanner.importing.mapping import columns_found
+from evplanner.importing.request import EXISTING, RIVALS, ROLES, Request
+from evplanner.importing.summary import summary_of
+from evplanner.schema.field import Field
+from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SITES, SUBSTATIONS
+from evplanner.wording import figure
+from ui.window.common.translation import explain, language, tr, tr_core
+from ui.window.common.widgets import ValueComboBox, check_box, hbox, label, vbox
+from ui.window.files.add_data_preview import AdditionPreview, is_new, likely_role, preview_of
+from ui.window.files.import_options_form import FileState, ImportOptionsForm
+from ui.window.files.import_preview import ONE_EACH, ImportOptions
+from ui.window.files.join_choice import JoinChoice
+from ui.window.files.preview_dialog import PreviewDialog
+from ui.window.files.row_choice import RowChoice
+
+
+def _role_titles() -> list[tuple[str, str]]:
+    titles = {
+        DEMAND.name: tr("Demand: vehicles or people"),
+        SITES.name: tr("Sites where we could build"),
+        EXISTING: tr("Our existing stations"),
+        RIVALS: tr("Rivals' stations"),
+        ROADS.name: tr("Roads"),
+        DISTRICTS.name: tr("Districts"),
+        SUBSTATIONS.name: tr("Substations"),
+    }
+    return [(role, titles.get(role) or tr("The sheet {0}", language().sheet(role))) for role in ROLES]
+
+
+class AddDataDialog(PreviewDialog):
+    """Works the addition out again whenever the user changes anything. With no `role`, that is guessed."""
+
+    preview: AdditionPreview
+
+    def __init__(self, path: Path, base: Book, role: str | None, parent: QWidget) -> None:
+        super().__init__(tr("Add data: {0}", path.name), parent)
+        self.path = path
+        self._file = DataFile(path)
+        self._base = replace(base, tables=dict(base.tables))
+        self._has_market = False
+        self.role = ValueComboBox(_role_titles())
+        self.role.setAccessibleName(tr("This file holds"))
+        self.role.show_value(role)
+        self.join = JoinChoice()
+        self.rows = RowChoice(tr("Keep rows by"), tr("(keep all)"))
+        self.ours = RowChoice(tr("Mark our own by"), tr("(none are ours)"))
+        self.form = ImportOptionsForm((), "")
+        self.replace = check_box(tr("Replace those that the study has"))
+        self.drop_far = check_box()
+        self._form_slot = vbox(self.form)
+        role_row = hbox(label(tr("This file holds"), "bold", wrap=False), (self.role, 1))
+        self._lay_out(
+            vbox(role_row, self.join, self.rows, self.ours, self._form_slot, None), self.drop_far, self.replace
+        )
+        self.ok.setText(tr("Add"))
+        for widget in (self.skip, self.drop_far, self.replace, self.ours, self._market_row, self.form):
+            widget.hide()
+        self.role.activated.connect(self._start_role)
+        self.join.changed.connect(self._forget_columns)
+        for signal in (self.rows.changed, self.ours.changed, self.replace.clicked, self.drop_far.clicked):
+            signal.connect(self._read_again)
+        self.market.activated.connect(self._read_again)
+        self.skip.toggled.connect(self._review)
+        self.runner.finished.connect(self._show_preview)
+        self._read_again()
+
+    @property
+    def paths(self) -> list[Path]:
+        """The files that are read."""
+        return [self.path, *([self.join.file.path] if self.join.file else [])]
+
+    @property
+    def starts_a_study(self) -> bool:
+        """Whether this is the first demand of a study that has no figures yet."""
+        return self.role.value == DEMAND.name and is_new(self._base)
+
+    def _request(self) -> Request:
+        options = self.form.options
+        role = self.role.value
+        counts_rows = options.columns.get("vehicles") == ONE_EACH
+        return Request(
+            role=role,
+            choices=options.choices,
+            columns={name: at for name, at in options.columns.items() if at != ONE_EACH},
+            where=tuple(filter(None, [self.rows.rule])),
+            join=self.join.join,
+            ours=self.ours.rule if role == RIVALS else None,
+            count_rows=counts_rows,
+            replace=self.replace.isChecked(),
+            drop_far_rows=self.drop_far.isChecked(),
+            settings=options.settings,
+            preset=self.market.value if self.starts_a_study else None,
+        )
+
+    def _start_role(self) -> None:
+        options = self.form.options
+        sheet = None if self._file.is_extract else options.choices.sheet
+        self.form.options = ImportOptions(replace(options.choices, sheet=sheet), settings=options.settings)
+        self._read_again()
+
+    def _forget_columns(self) -> None:
+        self.form.options = replace(self.form.options, columns={})
+        self._read_again()
+
+    def _read_again(self) -> None:
+        request = self._request()
+        base = self._base
+        file = self._file
+        joined = self.join.file
+        self.runner.start_cancellable(
+            lambda _: preview_of(base, file, replace(request, role=request.role or likely_role(file, base)), joined)
+        )
+        self._show_stage()
+
+    def _use_fields(self, fields: Sequence[Field]) -> None:
+        if [each.name for each in fields] == [each.name for each in self.form.fields] and self.form.isVisibleTo(self):
+            return
+        old = self.form
+        self.form = ImportOptionsForm(fields, tr("(each row is one vehicle)"))
+        self.form.options = old.options
+        self.form.changed.connect(self._read_again)
+        self._form_slot.replaceWidget(old, self.form)
+        old.hide()
+        old.deleteLater()
+        self.form.show()
+
+    def _show_preview(self, preview: AdditionPreview) -> None:
+        self.preview = preview
+        addition = preview.addition
+        selection = addition.selection
+        request = addition.request
+        self.role.show_value(request.role)
+        if self.starts_a_study and preview.scene and not self._has_market:
+            self._has_market = True
+            self.market.show_value(preview.market)
+            if preview.market:
+                self._read_again()
+                return
+        table = selection.table
+        columns = columns_found(table, selection.fields) if table else {}
+        columns |= {"vehicles": ONE_EACH} if request.count_rows else {}
+        self._use_fields(selection.fields)
+        stated = setting_values(settings_table(addition.book or self._base)) | dict(request.settings)
+        has_encoding = bool(table and table.delimiter) or self.path.suffix.lower() in (".shp", ".zip")
+        has_people = "population" in columns and (not addition.study or addition.study.demand.from_population)
+        layers = self._file.layers
+        state = FileState(layers, addition.layer, has_encoding, table, columns, stated, addition.axes, has_people)
+        self.form.show_state(state)
+        self.join.offer(selection.sources, selection.keys)
+        self.rows.offer(selection.sources)
+        self.ours.offer([*([table] if table else []), *selection.sources])
+        self.ours.setVisible(request.role == RIVALS)
+        self.replace.setVisible(bool(self._base.filled(request.sheet)))
+        self.drop_far.setVisible(addition.far > 0 or request.drop_far_rows)
+        self.drop_far.setText(tr("Leave out the {0:,} far outside", addition.far))
+        self._market_row.setVisible(self.starts_a_study)
+        self.map.show_scene(preview.scene)
+        self.map.fit()
+        bad_cells: Sequence[BadCell] = addition.log.skipped or (addition.error.faults if addition.error else ())
+        self._show_cells(table, columns, bad_cells)
+        self._show_remarks(addition.log.warnings, bad_cells, addition.log.notes)
+        self._review()
+
+    def _review(self) -> None:
+        """A fault in the file must be answered here. One in how it fits the other sheets may be mended there."""
+        addition = self.preview.addition
+        error = addition.error
+        skipped = " ".join(tr_core(text) for text in addition.log.warnings if ": skipped " in text)
+        must_agree = bool(skipped) and not self.skip.isChecked()
+        self.skip.setVisible(bool(skipped))
+        self.ok.setEnabled(bool(addition.book) and not must_agree and not self.runner.busy)
+        self.ok.setText(tr("Add, and mend it there") if error and addition.book else tr("Add"))
+        if error and error.message.startswith("There is no column vehicles"):
+            question = tr("Which column counts the vehicles or the people? Choose it, or join a table that has it.")
+            self.banner.show_message(question, problem=False)
+        elif error:
+            self.banner.show_message(explain(error))
+        elif must_agree:
+            self.banner.show_message(f"{tr('Some rows cannot be used. If you skip them:')} {skipped}")
+        elif addition.study and addition.request.role == DEMAND.name and addition.study.demand.people_as_vehicles:
+            self.banner.show_message(tr("These are people. On the left, say how many electric cars they have."))
+        else:
+            self.banner.show_message(self._verdict(), problem=False)
+
+    def _verdict(self) -> str:
+        addition = self.preview.addition
+        parts = [tr_core(summary_of(addition))]
+        if addition.study and addition.request.role == DEMAND.name:
+            parts.append(tr("Vehicles in the study: {0}.", figure(addition.study.demand.vehicles.sum())))
+        if self.preview.guessed:
+            parts.append(tr("Check that '{0}' is the right count: that is a guess.", self.preview.guessed))
+        if len(addition.places):
+            parts.append(tr("Do the places look right?"))
+        return " ".join(parts)

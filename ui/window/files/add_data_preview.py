@@ -1,0 +1,98 @@
+"""What adding a file would give, worked out off the window's thread."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evplanner.building.presets import is_only_places, likely_market
+from evplanner.building.study import build_study
+from evplanner.errors import InputError
+from evplanner.files.table import Book, Table
+from evplanner.importing.addition import Addition, add_file
+from evplanner.importing.data_file import DataFile
+from evplanner.importing.request import RIVALS, Request
+from evplanner.model.study import Study
+from evplanner.schema.field import Cell
+from evplanner.schema.registers import register_of
+from evplanner.schema.sheets import DEMAND, DISTRICTS, NODES, ROADS, SITES, known_sheet, likely_sheet
+from ui.window.files.import_preview import likely_vehicles
+from ui.window.map.outlines import parts_of_study
+from ui.window.map.scene import ProjectedStudy, Scene
+
+_OF_CHARGERS = re.compile("charg|lades|irve|rival|充电站", re.IGNORECASE)
+_MOST_STAND_INS = 3000
+
+
+@dataclass
+class AdditionPreview:
+    """The addition, and a map of it."""
+
+    addition: Addition
+    scene: Scene | None = None
+    market: str | None = None
+    """The preset that its places suggest, where it starts a study."""
+    guessed: str | None = None
+    """The header of a column that is only guessed to count vehicles or people."""
+
+
+def is_new(base: Book) -> bool:
+    """Whether the book has no demand and no figures of its own."""
+    return not base.filled(DEMAND.name) and is_only_places(base)
+
+
+def likely_role(file: DataFile, base: Book) -> str:
+    """By the file's name and content, and by what the study lacks."""
+    name = file.path.name.partition(".")[0]
+    if file.path.suffix.lower() in (".pbf", ".osm"):
+        return ROADS.name
+    try:
+        if register_of(file.read(Request(SITES.name)).table.header):
+            return RIVALS
+    except InputError as error:
+        if "Add it as roads" in error.message:
+            return ROADS.name
+    if known := known_sheet(name):
+        return known
+    if not base.filled(DEMAND.name):
+        return DEMAND.name
+    return RIVALS if _OF_CHARGERS.search(name) else likely_sheet(name) or SITES.name
+
+
+def preview_of(base: Book, file: DataFile, request: Request, joined: DataFile | None) -> AdditionPreview:
+    """Rows that cannot be used are skipped, so that the others can be seen."""
+    request = replace(request, skip_bad_rows=True)
+    preview = AdditionPreview(add_file(base, file, request, joined))
+    table = preview.addition.selection.table
+    lacks_count = request.role == DEMAND.name and not preview.addition.book and not request.count_rows
+    if lacks_count and table and (guess := likely_vehicles(table, table.chosen)):
+        preview.addition = add_file(base, file, replace(request, columns={**request.columns, **guess}), joined)
+        preview.guessed = table.header[next(iter(guess.values()))]
+    shown = preview.addition
+    if lacks_count and not shown.book:
+        shown = add_file(Book("", {}), file, replace(request, count_rows=True, join=None, where=()))
+    if study := shown.study or _stand_in(shown):
+        projected = ProjectedStudy(study)
+        is_drawn_anyway = request.sheet in (ROADS.name, NODES.name, DISTRICTS.name) or not base.filled(DEMAND.name)
+        added = projected.world(shown.places[: 0 if is_drawn_anyway else None])
+        preview.scene = replace(Scene(projected, added=added), **parts_of_study(projected))
+        preview.market = likely_market(study)
+        # Worked out here, and not while painting.
+        _ = projected.roads
+    return preview
+
+
+def _stand_in(addition: Addition) -> Study | None:
+    """A study for the map alone, whose demand is the new places."""
+    if not len(addition.places) or not addition.axes:
+        return None
+    some = addition.places[np.unique(np.linspace(0, len(addition.places) - 1, _MOST_STAND_INS).astype(int))]
+    rows: list[list[Cell]] = [[*place, 1.0] for place in some.tolist()]
+    axes = [axis if len(axis) > 1 else f"{axis} (km)" for axis in addition.axes]
+    tables = {DEMAND.name: Table(DEMAND.name, [*axes, "vehicles"], rows)}
+    if addition.book and addition.request.sheet == ROADS.name:
+        tables |= {name: addition.book.tables[name] for name in (NODES.name, ROADS.name) if addition.book.filled(name)}
+    with suppress(InputError):
+        return build_study(Book("", tables), skip_bad_rows=True)
+    return None

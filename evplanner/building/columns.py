@@ -15,7 +15,7 @@ from evplanner.schema.numbers import Mark, mark_shown, tidied, to_number, two_wa
 from evplanner.wording import exact_figure
 
 _CELLS_LOOKED_AT = 2000
-_OFTEN_IN_THOUSANDS = ("vehicles", "money", "visits a day", "vehicles a day")
+_OFTEN_IN_THOUSANDS = ("vehicles", "people", "money", "money a year", "visits a day", "vehicles a day")
 _ROWS_LOOKED_AT = 200
 
 

@@ -13,7 +13,7 @@ from evplanner.schema.headings import NOT_USED, heading_of, is_another_measure, 
 from evplanner.wording import figure
 
 _ELECTRIC = re.compile(r"(^|_)(b|ph)?evs?(_|$)|electri|elektr|électri|eléctri|电动|新能源")
-_CHARGING = re.compile("charg|station|lade|充电")
+_NO_COUNT_OF_CARS = re.compile("charg|station|lade|充电|range|reichweite|续航")
 _DATE = re.compile(r"(19|20)\d\d([-/.年 ]? ?q?\d.*)?|\d\d?[-/.]\d\d?[-/.](19|20)\d\d", re.IGNORECASE)
 _MOST_DISTINCT_PLACES = 2 / 3
 """As a share of the rows. With more, a few rows just happen to share a place."""
@@ -36,7 +36,7 @@ def _electric_ones(points: Places, unused: list[int]) -> Iterator[str]:
         header = table.header[at]
         name = plain_name(header)
         is_a_count = not (names_a_share(header) or is_another_measure(heading_of(header).remark, "vehicles"))
-        is_electric = _ELECTRIC.search(name) and not _CHARGING.search(name) and not header.endswith(NOT_USED)
+        is_electric = _ELECTRIC.search(name) and not _NO_COUNT_OF_CARS.search(name) and not header.endswith(NOT_USED)
         if is_electric and is_a_count and any(is_figure(row[at]) for row in table.rows[:_ROWS_LOOKED_AT]):
             yield (
                 f"Demand: '{used}' is read as the electric vehicles, and '{header}' is not used. "

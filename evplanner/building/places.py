@@ -10,7 +10,7 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Field, cell_text, known_name, why_no_value
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import NODES, SUBSTATIONS
+from evplanner.schema.sheets import KM_AXES, NODES, SUBSTATIONS
 from evplanner.wording import listing
 
 
@@ -93,4 +93,8 @@ class Places(PointRecords):
             message = (
                 f"This sheet has {listing(self.study_axes)}, and Demand has {listing(axes)}. Use the same in both."
             )
-            raise InputError(message, self.table.place(-1, self.columns[self.axes[0]]))
+            flag = ""
+            if self.study_axes == KM_AXES:
+                message += " If x and y are on a national grid, enter its EPSG code."
+                flag = "Use --set epsg=CODE."
+            raise InputError(message, self.table.place(-1, self.columns[self.axes[0]]), flag)

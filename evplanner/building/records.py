@@ -169,6 +169,8 @@ class Records:
         if counted_as not in self.columns:
             return ""
         vehicles = np.nan_to_num(self.numbers(counted_as)) + np.nan_to_num(self.numbers("swap_vehicles"))
+        if np.isnan(self.numbers(counted_as)[indices]).all():
+            return " How many vehicles they hold is not known."
         share = vehicles[indices].sum() / (vehicles.sum() or 1)
         return f" They hold {share:.1%} of the vehicles that could be read."
 
@@ -232,7 +234,8 @@ class Records:
         for at, header in enumerate(self.table.header):
             is_unused = at not in self.columns.values() and not header.endswith(NOT_USED)
             is_named = any(f"the column '{header}'" in warning for warning in self.log.warnings)
-            if absent and is_unused and not is_named and any(map(is_figure, self.cells(at))):
+            filled = [cell for cell in self.cells(at) if not is_blank(cell)]
+            if absent and is_unused and not is_named and 2 * sum(map(is_figure, filled)) > len(filled):
                 self.log.warnings.append(
                     f"{self.table.name}: the column '{header}' is not used. "
                     f"If it is {listing(absent, most=8, joiner='or')}, give it that header."
@@ -257,7 +260,8 @@ class Records:
     def _note_unused(self, headers: list[str]) -> None:
         if headers:
             self.log.notes.append(f"{self.table.name}: kept but not used: {listing(headers, most=8)}.")
-        absent = [name for name in self.fields if name not in self.values and len(name) >= SHORTEST_SUGGESTED_NAME]
+        settled = {*self.values, *self.table.chosen}
+        absent = [name for name in self.fields if name not in settled and len(name) >= SHORTEST_SUGGESTED_NAME]
         for header in headers:
             if header.endswith(NOT_USED):
                 continue

@@ -146,7 +146,11 @@ def _existing_designs(places: Places, equipment: Equipment, log: BuildLog) -> li
             cure = f"Give {listing(how, joiner='or')}."
             if equipment.chargers and not any(charger.name in places.columns for charger in equipment.chargers):
                 cure += f" Add a column headed {equipment.chargers[0].name}, the charger's name, for that count."
-            raise InputError(f"{message} {cure}", places.place(index, "status"))
+            flag = ""
+            if places.table.is_imported:
+                cure += " If this status is not about chargers, choose no column for status."
+                flag = "Use --column status= with nothing after it."
+            raise InputError(f"{message} {cure}", places.place(index, "status"), flag)
     if unused:
         log.warnings.append(
             f"Sites: the level or chargers of {named('site', unused)} are not used, since status is not existing."

@@ -32,6 +32,7 @@ from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
 from evplanner.importing.selection import Selection
 from evplanner.importing.station_lists import POINTS_FIELD
+from evplanner.importing.substations import with_no_negative_room
 from evplanner.importing.target import PLACE_SHEETS, Rows, Target
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell, cell_text
@@ -275,12 +276,14 @@ class _Adder:
             links = Rows.of(self._records(table))
         # The file itself keeps its footways.
         self._log.skipped_tables.pop("Not for cars", None)
+        had = 0 if replaces else len(target.book.tables.get(NODES.name, Table("", [], [])).filled_rows())
         if nodes:
             links = roads.add_nodes(target, nodes, links, reading.is_from_lines, replaces)
         if links:
             self._note_added(roads.add_links(target, links, replaces))
         if nodes:
-            self._note_added(nodes)
+            self._addition.added[NODES.name] = len(target.book.tables[NODES.name].rows) - had
+            self._addition.places = nodes.xy
             self._addition.axes = nodes.frame.axes
 
     def _add_settings(self, table: Table) -> None:
@@ -316,6 +319,8 @@ class _Adder:
         target = self._target
         if table.name == DISTANCES.name:
             self._check_no_matrix(table)
+        if table.name == SUBSTATIONS.name:
+            table = with_no_negative_room(table, self._log)
         records = self._records(table)
         new = Rows.of(records)
         if table.name == DISTRICTS.name and OUTLINE.name in candidates(table, [OUTLINE]):

@@ -18,7 +18,7 @@ from evplanner.schema.sheets import DEMAND, OUTLINE
 def with_one_vehicle_each(table: Table) -> Table:
     """For a table whose rows are vehicles."""
     chosen = table.chosen | {"vehicles": len(table.header), "population": None, "id": None}
-    return replace(with_columns(table, {"1": [1.0] * len(table.rows)}), chosen=chosen)
+    return replace(with_columns(table, {"vehicles": [1.0] * len(table.rows)}), chosen=chosen)
 
 
 def demand_rows(target: Target, places: DemandPlaces, is_counted: bool) -> Rows:

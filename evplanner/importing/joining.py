@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, field, fields
 
+import numpy as np
+
 from evplanner.building.headers import find_header
+from evplanner.building.outlines import outline_column, outlines_in
 from evplanner.building.records import BuildLog
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Table
-from evplanner.importing.filtering import loose_key, with_columns
+from evplanner.importing.filtering import loose_key, only, with_columns
 from evplanner.importing.request import Join
+from evplanner.model.frame import Frame
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
 from evplanner.wording import listing
@@ -88,6 +92,31 @@ def joined(table: Table, other: Table, columns: tuple[int, int], counts: bool, l
         )
     _check_unique(other, columns[1], rows_of)
     return _widened(table, other, columns[1], {row: rows[0] for row, rows in matched.items()})
+
+
+def with_one_row_a_key(table: Table, key: int, log: BuildLog) -> Table:
+    """For a count that was joined, and would stand in every row that has its key. An area keeps its largest part."""
+    rows_of: dict[str, list[int]] = {}
+    for row, text in _keys(table, key).items():
+        rows_of.setdefault(text, []).append(row)
+    repeated = {text: rows for text, rows in rows_of.items() if text and len(rows) > 1}
+    if not repeated:
+        return table
+    if outline_column(table) is None:
+        text, (first, second, *_) = next(iter(repeated.items()))
+        raise InputError(
+            f"'{text}' is also in {table.place(first, key).cell}, so its count from the other table would be taken "
+            "twice. Keep one row for each id.",
+            table.place(second, key),
+        )
+    import shapely
+
+    sizes = np.nan_to_num(shapely.area(outlines_in(table, Frame())))
+    smaller = {row for rows in repeated.values() for row in rows if row != max(rows, key=sizes.__getitem__)}
+    log.warnings.append(
+        f"{table.file}: an area of several parts is counted once, at the largest: {listing(list(repeated))}."
+    )
+    return only(table, [row not in smaller for row in range(len(table.rows))])
 
 
 def _rows_by_key(keys: dict[int, str], its_keys: dict[int, str]) -> dict[str, list[int]]:

@@ -18,6 +18,7 @@ from evplanner.wording import listing
 KEYS = {
     "Chargers": ("name",), "Levels": ("name",), "Profile": ("hour",), "Distances": ("demand", "site"),
     "Substations": ("id",), "Districts": ("name",), "Years": ("year",), "Scenarios": ("scenario", "setting"),
+    "Sites": ("id",),
 }  # fmt: skip
 """In these sheets, a new row that has an old one's key brings that row's new values."""
 _PLACE_DECIMALS = 5

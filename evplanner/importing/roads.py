@@ -107,5 +107,13 @@ def add_links(target: Target, new: Rows, replaces: bool) -> Rows:
     old = None if replaces else target.rows(ROADS.name)
     if old:
         new = merging.without_repeats(old, new, target.log)
+        there, here = (
+            list(map(frozenset, zip(rows.cells("from"), rows.cells("to"), strict=True))) for rows in (old, new)
+        )
+        if twins := sum(map(set(there).__contains__, here)):
+            target.log.warnings.append(
+                f"Roads: {twins:,} of the {len(here):,} new links join nodes that the study links already, and drivers "
+                "take the faster. If the file is a newer map of the same roads, replace, and do not add."
+            )
     target.put(merging.stacked(old.table, new.table) if old else new.table)
     return new

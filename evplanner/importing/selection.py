@@ -57,8 +57,14 @@ class Selection:
             table = station_lists.with_power(station_lists.open_stations(table, log), log)
         if self.is_counted:
             table = with_one_vehicle_each(table)
+        elif self.keys and request.sheet == DEMAND.name and self._has_joined_count(table):
+            table = joining.with_one_row_a_key(table, self.keys[0], log)
         self.table = mapping.with_guesses(table, self.fields, self.keys[0] if self.keys else None)
         return self.table
+
+    def _has_joined_count(self, table: Table) -> bool:
+        columns = mapping.columns_found(table, self.fields)
+        return any(columns.get(name, 0) >= len(self.sources[0].header) for name in ("vehicles", "population"))
 
     def _other(self, file: DataFile | None, request: Request, log: BuildLog) -> Table | None:
         if file is None:

@@ -15,6 +15,7 @@ from evplanner.files.layers import WGS84_AXES
 from evplanner.files.table import Table
 from evplanner.importing import merging
 from evplanner.importing.filtering import matches, with_columns
+from evplanner.importing.mapping import is_placed
 from evplanner.importing.registers.reading import CHARGE_POINTS, OPERATOR, StationList
 from evplanner.importing.request import STATUS_OF_ROLE, Request
 from evplanner.importing.standing import standing_chargers
@@ -28,7 +29,7 @@ from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SIT
 _STANDING = ("existing", "rival")
 _SAME_STATION_KM = 0.03
 _MANY_TWINS = 0.2
-"""The share of new rivals beside an old one, from which two lists probably overlap."""
+"""The share of new sites beside an old one, from which two lists probably overlap."""
 
 
 def without_outlines(table: Table) -> Table:
@@ -87,6 +88,9 @@ def _standing_columns(
 def _lean(table: Table, listed: StationList) -> Table:
     """A register's other columns lose their headers, so that none is taken for a field, and are dropped later."""
     places = candidates(table, [SITES.column(axis) for axis in (*KM_AXES, *DEGREE_AXES)])
+    if not is_placed(table, SITES.columns) or len(places) == 1:
+        # The error will list the headers.
+        return table
     kept = {*listed.kept, *table.chosen.values(), *(columns[0] for columns in places.values())}
     return replace(table, header=[header if at in kept else "" for at, header in enumerate(table.header)])
 
@@ -132,7 +136,9 @@ def add_sites(target: Target, new: Rows, request: Request, is_register: bool) ->
     if old:
         new = merging.without_repeats(old, merging.in_frame_of(old, new), log)
         old, new = _ours_not_rivals(old, new, log)
-        _warn_of_twins(target, old, new)
+        old, new = _with_known_sites_updated(old, new, log)
+        for are_standing in (True, False):
+            _warn_of_twins(target, old, new, are_standing)
     new = merging.with_own_ids(old, new, log)
     target.put(merging.stacked(old.table, new.table) if old else new.table)
     if "candidate" not in (*_kinds(new), *(_kinds(old) if old else ())):
@@ -164,14 +170,29 @@ def _ours_not_rivals(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
     return left
 
 
-def _warn_of_twins(target: Target, old: Rows, new: Rows) -> None:
-    there, here = (rows.xy[np.isin(_kinds(rows), _STANDING)] for rows in (old, new))
+def _with_known_sites_updated(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
+    """A new row with the id and the place of an old one is that site, and brings its new values."""
+
+    def sites(rows: Rows) -> list[object]:
+        return list(zip(rows.cells("id"), merging.place_keys(rows), strict=True))
+
+    known = set() if new.is_numbered else set(sites(old))
+    is_known = [site in known for site in sites(new)]
+    if not any(is_known):
+        return old, new
+    log.notes.append(f"Sites: rows that have the id and the place of one in the study update it: {sum(is_known):,}.")
+    table = merging.updated(old, new.taken(np.flatnonzero(is_known).tolist()), log)
+    return replace(old, table=table), new.taken(np.flatnonzero(np.logical_not(is_known)).tolist())
+
+
+def _warn_of_twins(target: Target, old: Rows, new: Rows, are_standing: bool) -> None:
+    there, here = (rows.xy[np.isin(_kinds(rows), _STANDING) == are_standing] for rows in (old, new))
     if not (len(there) and len(here) and old.axes and new.axes):
         return
     geometry = target.reference.geometry
     twins = int((geometry.km(here, there[geometry.nearest(here, there)]) < _SAME_STATION_KM).sum())
     if twins > _MANY_TWINS * len(here):
         target.log.warnings.append(
-            f"Sites: {twins:,} of the {len(here):,} new stations lie within {1000 * _SAME_STATION_KM:g} m of one that "
-            "the study has. If both lists name the same stations, they now count twice: replace, and do not add."
+            f"Sites: {twins:,} of the {len(here):,} new rows lie within {1000 * _SAME_STATION_KM:g} m of one that "
+            "the study has. If both lists name the same places, they now count twice: replace, and do not add."
         )

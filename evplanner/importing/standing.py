@@ -10,7 +10,7 @@ from evplanner.model.equipment import Charger
 from evplanner.schema.field import Cell
 from evplanner.wording import figure, listing
 
-_USUAL_KW = (3.7, 7, 11, 15, 22, 30, 50, 75, 100, 150, 200, 300)
+_USUAL_KW = (3.7, 7, 11, 15, 22, 30, 50, 75, 100, 150, 200, 250, 300, 350)
 _MOST_RATIO = 1.35
 """A point is of one of the study's types if their powers differ by no more."""
 _LEAST_RAPID_KW = 50

@@ -44,7 +44,10 @@ _UNITS = {
         ("s sec secs second seconds 秒", 1 / 60),
         ("h hr hrs hour hours 小时", 60.0),
     ),
-    "kW": _sizes(("kw kilowatt kilowatts 千瓦", 1.0), ("w watt watts 瓦", 1e-3), ("mw megawatt megawatts 兆瓦", 1e3)),
+    # Chargers draw at a power factor of nearly 1, so a kVA is a kW.
+    "kW": _sizes(
+        ("kw kva kilowatt kilowatts 千瓦", 1.0), ("w watt watts 瓦", 1e-3), ("mw mva megawatt megawatts 兆瓦", 1e3)
+    ),
     "kWh": _sizes(("kwh 千瓦时 度", 1.0), ("wh 瓦时", 1e-3), ("mwh 兆瓦时", 1e3)),
 }
 _MEASURES = {word for unit, sizes in _UNITS.items() for word in sizes if unit != "kWh"}

@@ -191,9 +191,10 @@ ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and fl
 ))
 
 SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how much more it can give.", (
-    replace(_ID, aliases=("substation", "substation_id", *_ID.aliases)), *COORDINATES,
+    replace(_ID, aliases=("substation", "substation_id", "substation_name", *_ID.aliases)), *COORDINATES,
     Field("spare_kw", "Spare power", "The most new power at its sites. Blank is no limit.", unit="kW",
-          aliases=("spare", "spare_capacity", "spare_power", "headroom", "available_capacity", "hosting_capacity")),
+          aliases=("spare", "spare_capacity", "spare_power", "headroom", "demand_headroom", "available_capacity",
+                   "hosting_capacity")),
 ), since=2)
 
 _COVERAGE_TARGET = ("coverage_target", "target_coverage", "minimum_coverage")

@@ -511,6 +511,7 @@
 </context><context><name>Core</name><message><source> (change)</source><translation>（变化）</translation></message>
 <message><source>'{}' has blanks or repeats, so it is not used as the id.</source><translation>“{0}”有空白或重复，因此不用作编号。</translation></message>
 <message><source>'{}' is also in row {}.</source><translation>“{0}”也出现在第 {1} 行。</translation></message>
+<message><source>'{}' is also in {}, so its count from the other table would be taken twice.</source><translation>“{0}”也出现在 {1}，另一张表中的数量会被重复计入。</translation></message>
 <message><source>'{}' is also in {}, so the join cannot tell which row is meant.</source><translation>“{0}”也出现在 {1}，因此无法确定应关联哪一行。</translation></message>
 <message><source>'{}' is also in {}.</source><translation>“{0}”在 {1} 也有。</translation></message>
 <message><source>'{}' is no free site.</source><translation>“{0}”不是空闲的站址。</translation></message>
@@ -935,6 +936,7 @@
 <message><source>How full the mean station is at its peak.</source><translation>各站高峰时繁忙程度的平均值。</translation></message>
 <message><source>How many cars it serves at once.</source><translation>可同时服务的车辆数。</translation></message>
 <message><source>How many times longer a trip from here takes.</source><translation>从此处出发的行程耗时是平时的几倍。</translation></message>
+<message><source>How many vehicles they hold is not known.</source><translation>不知其中有多少车辆。</translation></message>
 <message><source>How often a run of the solver beats one of the rival. A tie is a half.</source><translation>该求解器的一次运行胜过对手一次运行的频率。平局算一半。</translation></message>
 <message><source>How often a vehicle comes to a station. 0.1 is once in ten days.</source><translation>一辆车多久到站一次。0.1 即十天一次。</translation></message>
 <message><source>How often each plan holds its limits</source><translation>各方案满足约束的频率</translation></message>
@@ -942,7 +944,7 @@
 <message><source>Hypervolume, in the median run</source><translation>中位运行的超体积</translation></message>
 <message><source>IGD</source><translation>IGD</translation></message>
 <message><source>Id</source><translation>编号</translation></message>
-<message><source>If both lists name the same stations, they now count twice: replace, and do not add.</source><translation>若两份名录是同一批站点，现已重复计算：请替换，而不要添加。</translation></message>
+<message><source>If both lists name the same places, they now count twice: replace, and do not add.</source><translation>若两份名录是同一批地点，现已重复计算：请替换，而不要添加。</translation></message>
 <message><source>If higher</source><translation>需求偏高时</translation></message>
 <message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
 <message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
@@ -954,6 +956,7 @@
 <message><source>If names look wrong, save it as CSV UTF-8.</source><translation>若名称显示异常，请另存为 CSV UTF-8。</translation></message>
 <message><source>If not, put a word into the note.</source><translation>否则请在备注中加上文字。</translation></message>
 <message><source>If that is the right one, give it the header vehicles.</source><translation>若后者才对，请将其表头改为“车辆数”。</translation></message>
+<message><source>If the file is a newer map of the same roads, replace, and do not add.</source><translation>若该文件是同一路网的新版，请替换，而不要添加。</translation></message>
 <message><source>If they are counts over time, keep one '{}'.</source><translation>若这是历年数据，请只保留一个“{0}”。</translation></message>
 <message><source>If they are directions, write yes and -1.</source><translation>若它们表示方向，请写成 yes 和 -1。</translation></message>
 <message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
@@ -962,7 +965,9 @@
 <message><source>If they are metres, say so in the header: distance (m).</source><translation>若单位是米，请在表头注明：distance (m)。</translation></message>
 <message><source>If they are metres, set xy_unit to m.</source><translation>若单位是米，请把平面坐标单位设为米。</translation></message>
 <message><source>If they are one number, write it with no comma.</source><translation>若二者是同一个数，请去掉逗号。</translation></message>
+<message><source>If this status is not about chargers, choose no column for status.</source><translation>若该状态与充电桩无关，请不要为“状态”选择任何列。</translation></message>
 <message><source>If those are hours, put (h) in the header.</source><translation>如果单位是小时，请在表头加上 (h)。</translation></message>
+<message><source>If x and y are on a national grid, enter its EPSG code.</source><translation>若 x 和 y 是国家坐标网的坐标，请输入其 EPSG 代码。</translation></message>
 <message><source>If {} higher</source><translation>提高 {0}</translation></message>
 <message><source>If {} lower</source><translation>降低 {0}</translation></message>
 <message><source>In '{}', either figure could be the latitude.</source><translation>在“{0}”中，两个数都可能是纬度。</translation></message>
@@ -1030,6 +1035,7 @@
 <message><source>Keep at most {}, or use Levels.</source><translation>请至多保留 {0} 种，或改用“站点等级”表。</translation></message>
 <message><source>Keep one of them.</source><translation>请只保留其一。</translation></message>
 <message><source>Keep one row for each id, with a filter; or count the rows, if each is one vehicle.</source><translation>请用筛选为每个编号只留一行；若每行是一辆车，则按行计数。</translation></message>
+<message><source>Keep one row for each id.</source><translation>请为每个编号只留一行。</translation></message>
 <message><source>Keep one.</source><translation>请只保留一个。</translation></message>
 <message><source>Korean</source><translation>韩文</translation></message>
 <message><source>Land prices</source><translation>考虑地价</translation></message>
@@ -2326,7 +2332,8 @@
 <message><source>{} of its {} places lie far outside the study's area, {} to {} from the nearest demand point ({}).</source><translation>{1} 个地点中有 {0} 个远在研究范围之外，距最近的需求点 {2:t} 至 {3:t}（{4:t}）。</translation></message>
 <message><source>{} of the roads for cars state a speed limit, and the others take that of their kind.</source><translation>{0} 的机动车道路注明了限速，其余采用同类道路的限速。</translation></message>
 <message><source>{} of the {} links lie in small pieces.</source><translation>{1} 个路段中有 {0} 个位于零碎的小片路网。</translation></message>
-<message><source>{} of the {} new stations lie within {} m of one that the study has.</source><translation>{1} 个新站点中有 {0} 个距研究中已有站点不到 {2} 米。</translation></message>
+<message><source>{} of the {} new links join nodes that the study links already, and drivers take the faster.</source><translation>{1} 个新路段中有 {0} 个连接的路口已有路段相连，车主会走较快的一条。</translation></message>
+<message><source>{} of the {} new rows lie within {} m of one that the study has.</source><translation>{1} 个新行中有 {0} 个距研究中已有的不到 {2} 米。</translation></message>
 <message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
 <message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
 <message><source>{} of {} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
@@ -2367,6 +2374,7 @@
 <message><source>{}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}</translation></message>
 <message><source>{}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}</translation></message>
 <message><source>{}, {}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}、{4:t}</translation></message>
+<message><source>{}: an area of several parts is counted once, at the largest: {}.</source><translation>{0}：由多块组成的区域只在最大的一块计一次：{1:t}。</translation></message>
 <message><source>{}: kept but not used: {}.</source><translation>{0:t}：保留但未使用的列：{1:t}。</translation></message>
 <message><source>{}: left out as closed or out of service: {}.</source><translation>{0}：已关闭或停用，已略去：{1}。</translation></message>
 <message><source>{}: left out as not for electric cars: {}.</source><translation>{0}：不供电动汽车使用，已略去：{1}。</translation></message>
@@ -2380,11 +2388,14 @@
 <message><source>{}: rows that are given the district that they lie in: {}.</source><translation>{0:t}：已按所在位置填入行政区的行：{1}。</translation></message>
 <message><source>{}: rows that are replaced: {}.</source><translation>{0:t}：被替换的行：{1}。</translation></message>
 <message><source>{}: rows that have no match in {}: {} of {} ({}).</source><translation>{0}：在 {1} 中没有对应的行：{3} 行中的 {2} 行（{4:t}）。</translation></message>
+<message><source>{}: rows that have the id and the place of one in the study update it: {}.</source><translation>{0:t}：编号和位置与已有站址相同的行已用于更新：{1}。</translation></message>
 <message><source>{}: rows that match none of {} are not used: {} of {} ({}).</source><translation>{0}：在 {1} 中没有对应的行未被使用：{3} 行中的 {2} 行（{4:t}）。</translation></message>
 <message><source>{}: rows that the study has already are not added again: {}.</source><translation>{0:t}：研究中已有的行不再添加：{1}。</translation></message>
 <message><source>{}: rows whose district is changed to follow the outlines: {}.</source><translation>{0:t}：按轮廓更改了行政区的行：{1}。</translation></message>
 <message><source>{}: skipped {} that cannot be used ({}).</source><translation>{0:t}：跳过了 {1:t}无法使用的数据（{2:t}）。</translation></message>
+<message><source>{}: spare power below 0 is read as none: {}.</source><translation>{0}：小于 0 的剩余容量按 0 读取：{1}。</translation></message>
 <message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>
+<message><source>{}: these cells hold no count or power, and are read as blank: {}.</source><translation>{0}：这些单元格不是数量或功率，按空白读取：{1:t}。</translation></message>
 <message><source>{}: {}</source><translation>{0:t}：{1:t}</translation></message>
 <message><source>{}; the most that can be built is {} kW.</source><translation>{0:t}；而最多只能建 {1} kW。</translation></message>
 <message><source>{}; {}</source><translation>{0:t}；{1:t}</translation></message>

@@ -39,12 +39,15 @@ def _id_of(connection: dict[str, Any], name: str) -> int:
 
 def _points(connections: list[dict[str, Any]], bays: int) -> list[Points]:
     """NumberOfPoints is often left at 1, so there are at least as many bays as plugs of any one kind."""
+    stated = [round(amount(each.get("quantity"))) for each in connections]
+    # Connections with no quantity share the bays that the others leave.
+    unstated_each = max(1, (bays - sum(stated)) // max(stated.count(0), 1))
     offered = []
-    for each in connections:
+    for each, quantity in zip(connections, stated, strict=True):
         unstated = None if _id_of(each, "level") == _RAPID_LEVEL else register.ASSUMED_SLOW_KW
         kw = amount(each.get("powerkw"))
         kw = kw / 1000 if kw > register.MOST_POINT_KW else kw
-        offered.append(Points(round(amount(each.get("quantity"))) or 1, kw or unstated))
+        offered.append(Points(quantity or unstated_each, kw or unstated))
     counts = [each.number for each in offered]
     return register.strongest(offered, bays and max([bays, *counts]))
 

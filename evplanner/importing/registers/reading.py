@@ -14,6 +14,7 @@ from evplanner.progress import READING, counted_off
 from evplanner.schema import registers
 from evplanner.schema.field import Cell
 from evplanner.schema.headings import key_of
+from evplanner.wording import listing
 
 REGISTERS = {
     registers.BUNDESNETZAGENTUR: bundesnetzagentur.REGISTER,
@@ -40,7 +41,7 @@ def read_register(table: Table, name: str, is_ours: bool, log: BuildLog) -> Stat
     """The further rows of a station, and the stations that are left out, become blank. Our own may be private."""
     register = REGISTERS[name]
     column_of = {key_of(header): at for at, header in reversed(list(enumerate(table.header)))}
-    stations = _stations(table, register, column_of)
+    stations = _stations(table, register, column_of, log)
     reasons = {row: each.left_out for row, each in stations.items() if not (is_ours and each.left_out == PRIVATE)}
     counts = Counter(reasons.values())
     log.notes.append(f"{table.file} is read as a list from {name}. Places in it: {len(stations):,}.")
@@ -63,13 +64,23 @@ def read_register(table: Table, name: str, is_ours: bool, log: BuildLog) -> Stat
     return StationList(replace(table, chosen=chosen), stations, kept)
 
 
-def _stations(table: Table, register: Register, column_of: dict[str, int]) -> dict[int, Station]:
+def _stations(table: Table, register: Register, column_of: dict[str, int], log: BuildLog) -> dict[int, Station]:
     """Each one stands at its first row."""
     groups: dict[object, list[int]] = {}
     for row in table.filled_rows():
         groups.setdefault(register.station_key(Row(column_of, table.rows[row])) or row, []).append(row)
     every = counted_off(groups.values(), READING, table.file, len(groups))
-    return {rows[0]: register.station([Row(column_of, table.rows[row]) for row in rows]) for rows in every}
+    stations = {}
+    unread = []
+    for indices in every:
+        rows = [Row(column_of, table.rows[at]) for at in indices]
+        stations[indices[0]] = register.station(rows)
+        unread += [table.place(at, column).cell for at, row in zip(indices, rows, strict=True) for column in row.unread]
+    if unread:
+        log.warnings.append(
+            f"{table.file}: these cells hold no count or power, and are read as blank: {listing(unread)}."
+        )
+    return stations
 
 
 def _plain_columns(stations: dict[int, Station], rows: int) -> dict[str, list[Cell]]:

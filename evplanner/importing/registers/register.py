@@ -57,6 +57,8 @@ class Row:
     def __init__(self, column_of: Mapping[str, int], cells: Sequence[Cell]) -> None:
         self.column_of = column_of
         self._cells = cells
+        self.unread: set[int] = set()
+        """The columns in which a figure was wanted, and something else stands."""
 
     def text(self, *keys: str) -> str:
         """Blank if there is none."""
@@ -65,7 +67,11 @@ class Row:
 
     def number(self, *keys: str) -> float:
         """0 if there is none."""
-        return amount(self.text(*keys))
+        key = next((key for key in keys if self.text(key)), "")
+        text = self.text(key)
+        if text and not amount(text) and to_number(text) != 0:
+            self.unread.add(self.column_of[key])
+        return amount(text)
 
     def records(self, key: str) -> list[dict[str, Any]]:
         """The objects of a JSON list, with the keys of their names."""

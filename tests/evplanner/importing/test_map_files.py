@@ -37,6 +37,13 @@ def test_an_area_is_a_point_within_it_and_keeps_its_outline(add, zones, tmp_path
     assert open_study(tmp_path / name).demand.xy == pytest.approx(demand.xy)
 
 
+def test_an_area_in_two_features_is_counted_once_at_the_larger(add, tmp_path):
+    map_file(tmp_path / "zones.gpkg", [square(13, 52, 0.01), square(14, 52, 0.2)], KEY=["isle", "isle"])
+    write(tmp_path / "cars.csv", "KEY,vehicles | isle,70")
+    demand = add("zones.gpkg --as demand --join cars.csv").study.demand
+    assert (demand.vehicles.tolist(), demand.xy.tolist()) == ([70], [[14.1, 52.1]])
+
+
 def test_a_long_outline_in_a_column_of_wkt_is_made_to_fit_a_cell(add):
     ring = shapely.Point(13, 52).buffer(0.2, quad_segs=2000).difference(shapely.Point(13, 52).buffer(0.1))
     add.text(f'vehicles,geometry | 5,"{ring.wkt}"', "--as demand")

@@ -70,6 +70,10 @@ def test_afdc(town):
     assert "states no power" in town.said and "private: 1" in town.said and "not for electric cars: 1" in town.said
 
 
+def test_a_figure_that_cannot_be_read_is_named(town):
+    assert "read as blank: D2" in town.text(f"{US} | ELEC,A,E,some,1,N,52.5,13.4,1,public", "--as rivals").said
+
+
 def test_afdc_with_a_row_for_each_unit(town):
     header = f"{US},EV J1772 Power Output (kW),EV CCS Power Output (kW),EV CHAdeMO Power Output (kW)"
     units = " | ".join(f"ELEC,A,E,1,2,Net,52.5,13.4,7,public,{kw}" for kw in ("6.6,,", ",350,100", ",150,50"))
@@ -101,12 +105,13 @@ def test_open_charge_map(town, tmp_path):
     places = [
         place(1, [*two, {"PowerKW": 50, "Quantity": None}, {"PowerKW": 350, "StatusTypeID": 150}]),
         place(2, [{"PowerKW": 50}, {"PowerKW": 50}, {"PowerKW": 43}], NumberOfPoints=1),
+        place(6, [{"PowerKW": 250}], NumberOfPoints=8),
         place(3, two, StatusTypeID=150),
         place(4, two, StatusTypeID=None, StatusType={"Title": "Removed (Decommissioned)", "IsOperational": False}),
         place(5, two, UsageTypeID=2),
     ]
     (tmp_path / "poi.json").write_text(json.dumps(places))
-    assert rivals(town("poi.json --as rivals").study) == {"1": 94, "2": 50}
+    assert rivals(town("poi.json --as rivals").study) == {"1": 94, "2": 50, "6": 2000}
 
 
 def test_irve_has_a_row_for_each_point(town):

@@ -44,6 +44,19 @@ def test_replace_drops_only_rows_of_the_same_kind(town):
     assert town.study.sites.ids == ("R1", "R2", "t")
 
 
+def test_a_newer_list_of_the_same_sites_updates_them(town):
+    town.text("id,lon,lat,rent | s,13.4,52.5,5 | t,13.41,52.5,6", "--as sites")
+    town.text("id,lon,lat,rent | s,13.4,52.5,9 | u,13.41,52.5,7", "--as sites")
+    assert (town.study.sites.ids, town.column("Sites", "rent")) == (("s", "t", "u"), [9, 6, 7])
+    assert "count twice" in town.said
+
+
+def test_headroom_in_mva_and_below_nothing(town):
+    rows = "Substation Name,lon,lat,Demand Headroom (MVA) | North 33,13.4,52.5,2.5 | South 11,13.44,52.52,-0.4"
+    found = town.text(rows, "--as substations").study.substations
+    assert (found.names, found.spare_kw.tolist()) == (("North 33", "South 11"), [2500, 0])
+
+
 def test_rows_can_be_counted(add):
     rows = "Make,Where | A,POINT (-122.30 47.60) | B,POINT (-122.30 47.60) | A,POINT (-122.35 47.66)"
     assert add.text(rows, "--as demand --count-rows").study.demand.vehicles.tolist() == [2, 1]
@@ -80,6 +93,16 @@ class TestJoin:
         demand = add("zones.csv --as demand --join cars.csv --on zone=nr").study.demand
         assert (demand.ids, demand.vehicles.tolist()) == (("01", "02", "03"), [1200.5, 20, 30])
         assert "are not used: 1 of 4 (9)" in add.said
+
+    def test_people_written_with_points_are_asked_about(self, add, tmp_path):
+        write(tmp_path / "people.csv", "zone;population | 01;850 | 02;2.345 | 03;1.200")
+        assert "could be 2.345 or 2345" in add.refuses("zones.csv --as demand --join people.csv")
+        assert add("zones.csv --as demand --join people.csv --decimal comma").study.demand.vehicles.sum() == 4395
+
+    def test_a_count_is_not_given_to_two_points(self, add, tmp_path):
+        write(tmp_path / "houses.csv", "zone,lon,lat | 01,13.4,52.5 | 01,13.41,52.5")
+        write(tmp_path / "cars.csv", "zone,vehicles | 01,70")
+        assert "taken twice" in add.refuses("houses.csv --as demand --join cars.csv")
 
     def test_few_matches_are_refused_with_the_keys_of_both(self, add, tmp_path):
         write(tmp_path / "cars.csv", "zone,vehicles | DE01,5 | DE02,6 | 03,7")

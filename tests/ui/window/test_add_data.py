@@ -28,6 +28,8 @@ def test_shapes_and_a_census_table_start_a_study(planner, tmp_path):
     planner.file = write(tmp_path / "census.csv", "KEY,Resident Count | 1,1000 | 2,3000 | 3,")
     planner.click(dialog.join.button)
     planner.type(dialog.form.settings["cars_per_person"].line, "0.5")
+    planner.type(dialog.form.settings["ev_share"].line, "10")
+    assert "up to 1" in dialog.banner.label.text() and not dialog.ok.isEnabled()
     planner.type(dialog.form.settings["ev_share"].line, "10%")
     assert not dialog.ok.isEnabled() and "cell B4" in texts_of(dialog.remarks)[0]
     planner.click(dialog.skip)

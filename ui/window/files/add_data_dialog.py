@@ -131,6 +131,7 @@ class AddDataDialog(PreviewDialog):
         self.form = ImportOptionsForm(fields, tr("(each row is one vehicle)"))
         self.form.options = old.options
         self.form.changed.connect(self._read_again)
+        self.form.refused.connect(self._refuse)
         self._form_slot.replaceWidget(old, self.form)
         old.hide()
         old.deleteLater()

@@ -35,6 +35,7 @@ class ImportDialog(PreviewDialog):
         self.market.activated.connect(self._keep_market)
         self.skip.toggled.connect(self._review)
         self.form.changed.connect(self._read_again)
+        self.form.refused.connect(self._refuse)
         self.runner.finished.connect(self._show_preview)
         self._show_preview(preview)
 

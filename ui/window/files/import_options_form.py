@@ -49,6 +49,8 @@ class ImportOptionsForm(QWidget):
 
     changed = Signal()
     """The user has changed `options`."""
+    refused = Signal(str)
+    """The user has typed a figure that cannot be used, for this translated reason."""
 
     def __init__(self, fields: Sequence[Field], one_each: str) -> None:
         super().__init__()
@@ -121,6 +123,7 @@ class ImportOptionsForm(QWidget):
         editor = Editor(SETTINGS[name])
         editor.setToolTip(tooltip(tr_core(SETTINGS[name].help)))
         editor.entered.connect(partial(self._set, name))
+        editor.refused.connect(self.refused)
         self.settings[name] = editor
         self._form.addRow(tr_core(SETTINGS[name].label), editor)
 

@@ -78,6 +78,12 @@ class PreviewDialog(QDialog):
         self.ok.setEnabled(False)
         self.banner.show_message(stage_text(self.runner.stage) if self.runner.stage else tr("Reading…"), problem=False)
 
+    def _refuse(self, reason: str) -> None:
+        """Until the next reading, which shows the figure that counts."""
+        self.runner.abandon()
+        self.ok.setEnabled(False)
+        self.banner.show_message(reason)
+
     def _show_remarks(self, warnings: Sequence[str], bad_cells: Sequence[BadCell], notes: Sequence[str]) -> None:
         remarks: list[Remark] = [
             (

@@ -6,7 +6,7 @@ from pathlib import Path
 from PyInstaller.building.api import COLLECT, EXE, PYZ
 from PyInstaller.building.build_main import Analysis
 from PyInstaller.config import CONF
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 ROOT = Path(CONF["specpath"])
 WORK = Path(CONF["workpath"])
@@ -16,12 +16,13 @@ import contents
 import identity
 import notices
 
+map_data = collect_data_files("pyogrio", includes=["gdal_data/*", "proj_data/*"])
 analysis = Analysis(
     [str(ROOT / "packaging" / "entry.py")],
     pathex=[str(ROOT)],
-    datas=[*contents.own_files(ROOT), *copy_metadata("numba"), *copy_metadata("moocore")],
-    # Solvers are loaded by name, and moocore's compiled part loads cffi's.
-    hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend"],
+    datas=[*contents.own_files(ROOT), *copy_metadata("numba"), *copy_metadata("moocore"), *map_data],
+    # Solvers are loaded by name, and the compiled parts of moocore and pyogrio load others.
+    hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend", *contents.PYOGRIO_PARTS],
     excludes=contents.UNUSED_MODULES,
     # numba can cache a kernel only if it finds the kernel's source.
     module_collection_mode={"solvers": "py"},

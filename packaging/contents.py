@@ -11,11 +11,13 @@ UNUSED_MODULES = [
     # Some library would use each of these if it happened to be installed.
     *("IPython", "PIL", "cloudpickle", "dask", "distributed", "hypothesis", "jinja2", "matplotlib", "mypy"),
     *("openpyxl", "pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
+    *("geopandas", "networkx", "pyarrow", "requests"),
     *("curses", "readline", "sqlite3", "tkinter"),
     *(f"scipy.{part}" for part in ("cluster", "datasets", "io", "misc", "odr", "signal")),
     *(f"numba.np.ufunc.{pool}" for pool in ("omppool", "tbbpool")),
     "PySide6.QtDBus",
 ]
+PYOGRIO_PARTS = [f"pyogrio.{part}" for part in ("_err", "_geometry", "_io", "_ogr", "_vsi")]
 _QT_PLUGINS = re.compile(
     r"iconengines/|tls/|platforminputcontexts/|wayland-(shell|decoration)|xdgdesktopportal"
     r"|imageformats/(lib)?q(svg|jpeg|webp|ico)|platforms/(lib)?q(windows|cocoa|xcb|wayland|offscreen)"

@@ -19,6 +19,10 @@ License, version 3, which follows. They are unchanged shared libraries, in the f
 Their source is at https://code.qt.io, and the licences of what Qt itself contains are at
 https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 """
+_GDAL = """The library of GDAL in the folder pyogrio.libs is pyogrio's own, unchanged, and you may replace it.
+GDAL is under the MIT licence. It holds GEOS, which is under the GNU Lesser General Public License, version 2.1, and
+other free libraries. Their list, their source and their licences are at https://github.com/geopandas/pyogrio.
+"""
 
 
 def _read(path: Path) -> str:
@@ -59,6 +63,7 @@ def write(path: Path, entries: Sequence[Entry]) -> Path:
         ("evplanner", _read(ROOT / "LICENSE")),
         ("Python", _read(next(file for file in pythons if file.is_file()))),
         ("Qt", "\n".join([_QT, *map(_read, qt_licences)])),
+        ("GDAL", _GDAL),
         *_of_packages(entries),
         *_of_system(entries),
     ]

@@ -155,5 +155,6 @@ def _widened(table: Table, other: Table, key: int, row_of: dict[int, int]) -> Jo
         columns[header] = [other.rows[row_of[row]][at] if row in row_of else None for row in range(len(table.rows))]
     wide = with_columns(table, dict(columns))
     own = {each.name: getattr(wide, each.name) for each in fields(Table)}
-    own["delimiter"] = table.delimiter or other.delimiter
+    # Commas between cells say that decimals have points, but only of the file that has them.
+    own["delimiter"] = other.delimiter if table.delimiter in ("", other.delimiter) else ""
     return JoinedTable(**own, other=other, other_rows=row_of, other_columns=sources)

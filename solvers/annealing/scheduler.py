@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from evplanner.arrays import Floats, times
 from evplanner.model.plan import Plan
 from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation, evaluate
@@ -16,8 +17,9 @@ from solvers.annealing.gaps import Gaps
 from solvers.annealing.problem_data import AnnealingData
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.settling import Settling
-from solvers.auto.task import Scalarisation, Task, TaskResult
+from solvers.auto.task import LOWEST_WALL, Scalarisation, Task, TaskResult
 from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, weighted
+from solvers.kernels.coefficients import TINY
 
 # A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane.
 _LEAST_WORK = 1_500_000
@@ -44,15 +46,27 @@ _FEW_STATIONS = 40
 _AFRESH_ODDS_IF_FEW = 0.6
 _AFRESH_ODDS = 0.2
 # Where points go whole and stations are many, this share of the work goes to regions of so many of them.
-_REGIONS_SHARE = 0.7
-_STATIONS_A_REGION = (6, 20)
+_REGIONS_SHARE = 0.9
+_STATIONS_A_REGION = (4, 16)
 _REGION_SWEEPS = 60
-_UPHILL_IN_A_REGION = 0.2
+_ANY_CENTRE_SHARE = 0.35
+_UPHILL_POWERS_IN_A_REGION = (-1.0, -0.6)
+# Low walls give the best plans, where they give any. So they rise after a fresh search that never held the limits, and
+# fall more slowly after one that did.
+_WALL_RISE = 10.0
+_WALL_FALL = 1.5
+_HIGHEST_WALL = 5.0
 _TIE_BREAK = 1e-6
 
 
 def _afresh_odds(plan: Evaluation) -> float:
     return _AFRESH_ODDS_IF_FEW if len(plan.plan.stations) <= _FEW_STATIONS else _AFRESH_ODDS
+
+
+def _odds_as_centres(plan: Evaluation) -> Floats:
+    """Queues grow where limits pinch, and that is where a plan is hardest to get right."""
+    waiting = np.nan_to_num(times(plan.traffic.visits, plan.traffic.queues.wait), posinf=0.0) ** 2
+    return _ANY_CENTRE_SHARE / len(waiting) + (1 - _ANY_CENTRE_SHARE) * (waiting + TINY) / (waiting + TINY).sum()
 
 
 class AnnealingScheduler:
@@ -74,6 +88,7 @@ class AnnealingScheduler:
         self._flips_left = 0
         self.work = 0
         self._region_work = 0
+        self._least_wall = LOWEST_WALL
 
     @property
     def settled(self) -> float:
@@ -106,13 +121,14 @@ class AnnealingScheduler:
         """A hot search around a few stations, since one of the whole city needs luck everywhere at once."""
         study = self.data.study
         stations = plan.traffic.spots.xy
-        centre = stations[self._rng.integers(len(stations))]
+        centre = stations[self._rng.choice(len(stations), p=_odds_as_centres(plan))]
         radius = np.sort(study.travel.geometry.km(stations, centre))[self._rng.integers(*_STATIONS_A_REGION)]
         focus = study.travel.geometry.km(study.sites.xy, centre) <= radius
         work = max(int(_REGION_SWEEPS * self.data.sweep_work * focus[self.data.spots.rows].mean()), _LEAST_WORK)
         self._region_work += work
         task = self._task(goal, plan, work)
-        return replace(task, afresh=False, temperature=_UPHILL_IN_A_REGION, focus=focus, is_confined=True)
+        uphill = float(10 ** self._rng.uniform(*_UPHILL_POWERS_IN_A_REGION))
+        return replace(task, afresh=False, temperature=uphill, focus=focus, is_confined=True, least_wall=LOWEST_WALL)
 
     def last_task(self) -> None:
         """Each annealing rounds itself off."""
@@ -135,6 +151,7 @@ class AnnealingScheduler:
             afresh=afresh,
             work=work,
             temperature=uphill,
+            least_wall=self._least_wall,
             is_annealing=True,
         )
 
@@ -195,6 +212,9 @@ class AnnealingScheduler:
     def take(self, task: Task, result: TaskResult) -> None:
         """Archive a finished task's plan."""
         self.work += result.work
+        if task.afresh and not task.is_elastic:
+            wall = self._least_wall / _WALL_FALL if result.plans[0].feasible else task.least_wall * _WALL_RISE
+            self._least_wall = float(np.clip(wall, LOWEST_WALL, _HIGHEST_WALL))
         for plan in (*result.plans, *self._with_other_regions(task, result)):
             front_before = self.archive.points
             if self.archive.add(plan):

@@ -147,6 +147,7 @@ class Annealing:
         run["free_reviews"] = _FREE_REVIEWS if run["has_queues"] and not (self._start or study.by_choice) else 0
         run["strict_from"] = 0.0 if self._task.is_strict else _STRICT_FROM
         run["is_elastic"] = self._task.is_elastic
+        run["least_wall"] = self._task.least_wall
         run["clients"] = len(data.clients.points)
         run["traffic_rows"] = len(self.state.row_traffic)
         run["limit_rows"] = self.state.rows["is_limit"].sum()

@@ -23,7 +23,7 @@ _BATCHES = 6
 _LAST_BOUND_WORK = 100_000_000
 # While the bound can still rise, the run counts as no more settled than this.
 _SETTLED_WHILE_BOUNDING = 0.95
-_ANNEALING_FOR_ONE = 5
+_ANNEALING_FOR_ONE = 12
 """With one objective, annealing gets so many times the other search's work: it does better under many tight limits."""
 
 
@@ -106,6 +106,8 @@ class MixedRun(BoundedRun):
 
     def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
         super().__init__(study, stop, rng, listener, cores)
+        # Regions differ in size, so one more task waits its turn and no core idles.
+        self._in_flight = self._lanes + 1
         data = AnnealingData(study, self._abandoned.is_set, self._table)
         self.annealer = AnnealingScheduler(data, self.archive, rng, self._lanes)
 

@@ -13,6 +13,7 @@ from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.sizing import Draft
 from solvers.front import Weights
 
+LOWEST_WALL = 0.01
 _WORK_A_PLAN = 1_000_000
 _WORK_A_POINT = 600
 
@@ -83,6 +84,8 @@ class Task:
     """For annealing: limits on totals may give way, so that a miss holds every other limit."""
     is_strict: bool = False
     """For annealing: no move may break a limit."""
+    least_wall: float = LOWEST_WALL
+    """For annealing: the least that breaking a limit on a total costs, in temperatures."""
     is_annealing: bool = False
     signal: Floats = field(default_factory=lambda: np.zeros(1))
     """The share of its time that is used, which the run writes. At 1 the task ends."""

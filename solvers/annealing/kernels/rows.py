@@ -28,10 +28,9 @@ _MOST_PRICE = 1e9
 _FIRST_SAMPLES = 20.0
 _MOST_SAMPLES = 200.0
 # A wall starts at this share of its height where the limit is only just broken. At each review, the logarithm of its
-# height moves by up to so much. It is no lower than so many temperatures.
+# height moves by up to so much.
 _WALL_FOOT = 0.3
 _WALL_PACE = 0.15
-_LEAST_WALL = 0.01
 
 
 @hot_step
@@ -231,7 +230,7 @@ def review_multipliers(state: State, broken_share: float) -> None:
             row.multiplier += haste * steps * (_FOLLOWING * row.stiffness * step_size + _GROWTH * row.multiplier)
             row.multiplier = min(max(row.multiplier, 0.0), _MOST_PRICE * scale / step_size)
             row.wall *= math.exp(_WALL_PACE * ((steps > 0) - broken_share))
-            row.wall = min(max(row.wall, _LEAST_WALL * temperature), _MOST_PRICE * scale)
+            row.wall = min(max(row.wall, state.run[0].least_wall * temperature), _MOST_PRICE * scale)
 
 
 @step

@@ -201,6 +201,7 @@ RUN = record(
     penalty=float,  # for a unit of violation
     is_strict=np.bool_,  # no move may break a limit
     is_elastic=np.bool_,  # limits on totals give way before any other
+    least_wall=float,  # in temperatures
     softness=float,  # of the least coverage, as a share
     softening=float,  # what that adds to the move's cost
     temperature=float,

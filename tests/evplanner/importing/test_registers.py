@@ -49,7 +49,7 @@ def test_bundesnetzagentur(town):
 def test_one_operator_is_ours_and_its_slow_posts_stay_slow(town, steps):
     for flags in steps:
         study = town.text(GERMAN, flags).study
-    assert (rivals(study), standing(study)) == ({"13": 3.7}, {"11": {"built_11kw": 2}, "12": {"fast": 2}})
+    assert (rivals(study), standing(study)) == ({"13": 3.7}, {"11": {"built_15kw": 2}, "12": {"fast": 2}})
     assert [study.sites.terms.may_grow[study.sites.row_of[site]] for site in ("11", "12")] == [False, True]
 
 

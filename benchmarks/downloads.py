@@ -59,7 +59,7 @@ def porto_alegre() -> Rows:
     differences = ["; ".join(f"{np.quantile(each, share):.2%}" for share in (0.5, 0.95)) for each in (km, hours)]
     return [
         ["Porto Alegre", "Time", "Peak memory", "Difference in km: median; 95%", "In minutes"],
-        [f"`import` of the extract, {len(study.travel.streets.km):,} links", *imported, "", ""],  # type: ignore[attr-defined]
+        [f"`import` of the extract, {len(study.tables['Roads'].rows):,} links", *imported, "", ""],
         ["`solve`: all trips, and a first plan", *solved, "", ""],
         [f"networkx: the trips from {len(some)} of the cells", f"{seconds:.1f} s", "", *differences],
     ]

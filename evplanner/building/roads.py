@@ -72,9 +72,10 @@ def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Si
     courses = read_courses(links, nodes, xy[tail], xy[head], lines.geometry)
     km = links.numbers("km")
     km = np.where(np.isnan(km), courses.lengths(lines.geometry), km)
-    listed = Links(tail, head, km, km / _speeds(links, settings))
+    speeds = _speeds(links, settings)
+    listed = Links(tail, head, km, km / speeds)
     two_way = ~np.array(links["one_way"], dtype=bool)
-    drawn = Streets(courses, km, listed.hours)
+    drawn = Streets(courses, settings.speed / speeds, ~np.isnan(links.numbers("speed")))
     if settings.joins_links:
         road_lines = RoadLines(lines.geometry, xy, listed, two_way, courses)
         travel = link_travel(lines, settings, drawn, xy, road_lines, sites.xy)

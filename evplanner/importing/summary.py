@@ -5,10 +5,11 @@ from evplanner.importing.addition import Addition
 _NOUNS = {
     "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
     "excluded": "Excluded sites", "existing": "Stations of your own", "rival": "Rivals", "Roads": "Links",
+    "Nodes": "Junctions",
 }  # fmt: skip
 
 
 def summary_of(addition: Addition) -> str:
     """Such as 'Rivals: 3,124. Stations of your own: 12.'"""
-    counts = [f"{_NOUNS.get(kind, kind)}: {count:,}." for kind, count in addition.added.items() if count]
+    counts = [f"{_NOUNS.get(kind, f'Rows of {kind}')}: {count:,}." for kind, count in addition.added.items() if count]
     return " ".join(counts) or "The file has nothing that the study lacks."

@@ -118,8 +118,10 @@ class Streets(NamedTuple):
     """The rows of Roads, for drawing them."""
 
     courses: Polylines
-    km: Floats
-    hours: Floats
+    slowing: Floats
+    """The setting speed over the link's."""
+    has_own_speed: Bools
+    """Such a link may be slow, but is not congested."""
 
 
 @dataclass(frozen=True, eq=False)

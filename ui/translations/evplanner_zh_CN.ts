@@ -1031,6 +1031,7 @@
 <message><source>Japanese</source><translation>日文</translation></message>
 <message><source>Join on two columns that hold the same ids.</source><translation>请按编号相同的两列关联。</translation></message>
 <message><source>Joined on '{}': {} of the {} rows of {} have a match.</source><translation>已按“{0}”关联：{3} 的 {2} 行中有 {1} 行找到对应。</translation></message>
+<message><source>Junctions: {}.</source><translation>路口：{0}。</translation></message>
 <message><source>K: how sharply the rates follow the spread of fitness.</source><translation>K：交叉率和变异率随适应度分布变化的快慢。</translation></message>
 <message><source>Keep at most {}, or use Levels.</source><translation>请至多保留 {0} 种，或改用“站点等级”表。</translation></message>
 <message><source>Keep one of them.</source><translation>请只保留其一。</translation></message>
@@ -1388,6 +1389,7 @@
 <message><source>Roads give only the distances between stations.</source><translation>“道路”表只用于站间距离。</translation></message>
 <message><source>Row {} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
 <message><source>Rows of other kinds stay: {}.</source><translation>其他类别的行保留：{0}。</translation></message>
+<message><source>Rows of {}: {}.</source><translation>{0:t}的行数：{1}。</translation></message>
 <message><source>Run again.</source><translation>请重新运行。</translation></message>
 <message><source>Running cost</source><translation>运营成本</translation></message>
 <message><source>Running cost and payback</source><translation>运营成本和回收期</translation></message>

@@ -80,7 +80,7 @@ def test_lines_from_two_files_meet_where_they_share_a_point(ends, tmp_path):
     km, _ = trips(ends.study)
     assert (km[0, 1], len(ends.column("Nodes", "id"))) == (pytest.approx(3 * KM, rel=1e-4), 3)
     ends.text(f'wkt,speed | "LINESTRING ({STEP} {STEP}, {STEP} 0)",70', "--as roads")
-    assert "links already" in ends.said and "Nodes:" not in ends.said.splitlines()[-1]
+    assert "links already" in ends.said and "Junctions:" not in ends.said.splitlines()[-1]
     assert "Add it as roads" in ends.refuses("a.gpkg --as sites")
 
 

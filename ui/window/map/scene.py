@@ -62,11 +62,10 @@ class ProjectedStudy:
         streets = getattr(by_road, "streets", None)
         if streets is None:
             return []
-        free_hours = streets.km / self.study.settings.speed
-        slowing = np.divide(streets.hours, free_hours, out=np.ones(len(free_hours)), where=free_hours > 0)
         start, end, link = streets.courses.segments()
         ends = self.world(np.stack([start, end], axis=1))
-        kinds = np.digitize(slowing, _SLOWDOWN_THRESHOLDS)[link]
+        kinds = np.digitize(streets.slowing, _SLOWDOWN_THRESHOLDS)
+        kinds = np.where(streets.has_own_speed, np.minimum(kinds, 1), kinds)[link]
         return [ends[kinds == kind] for kind in range(len(_SLOWDOWN_THRESHOLDS) + 1)]
 
 

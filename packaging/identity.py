@@ -1,11 +1,12 @@
 """The product's name, version and icon, in the forms that each system wants."""
 
+import runpy
 import sys
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
-VERSION = (ROOT / "evplanner" / "version.py").read_text().split('"')[1]
+VERSION: str = runpy.run_path(str(ROOT / "evplanner" / "version.py"))["VERSION"]
 SUMMARY = "Plan EV charging and battery-swap stations"
 AUTHORS = "The evplanner authors"
 ICON = ROOT / "ui" / "window" / "common" / "icons" / "evplanner.svg"

@@ -46,7 +46,7 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
     if 0 < payback < _QUICK_PAYBACK_YEARS:
         causes = [*_too_many_visits(study), *_too_few_costs(evaluation)] or ["high demand or prices"]
         yield (
-            f"A payback of {figure(payback, 2)} years is too good to be true: operators report three to ten. "
+            f"A payback of {payback:#.2g} years is too good to be true: operators report three to ten. "
             f"Likely causes: {'; '.join(causes)}."
         )
     elif is_city and returns.figures["yearly_gain"] > 0 and not study.sites.rival.any():

@@ -27,7 +27,7 @@ analysis = Analysis(
     # numba can cache a kernel only if it finds the kernel's source.
     module_collection_mode={"solvers": "py"},
 )
-binaries, datas = contents.without_unused(analysis.binaries, analysis.datas)
+binaries, datas = contents.without_unused(contents.with_shared_dlls(analysis.binaries), analysis.datas)
 licences = notices.write(WORK / "LICENCES.txt", [*analysis.pure, *binaries])
 datas += [("LICENCES.txt", str(licences), "DATA")]
 archive = PYZ(analysis.pure)

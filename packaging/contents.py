@@ -59,3 +59,15 @@ def _is_used(entry: Entry) -> bool:
 def without_unused(*lists: list[Entry]) -> list[list[Entry]]:
     """Each list without the parts of Qt that are never loaded, and the libraries that every desktop has."""
     return [list(filter(_is_used, entries)) for entries in lists]
+
+
+def with_shared_dlls(binaries: list[Entry]) -> list[Entry]:
+    """The list with every DLL of each wheel's `.libs` folder.
+
+    Of a DLL that two wheels carry under one name, PyInstaller keeps one copy. The other wheel then loads only if the
+    first was imported before it.
+    """
+    listed = {Path(place) for place, _, _ in binaries}
+    folders = {Path(source).parent for place, source, _ in binaries if Path(place).parent.suffix == ".libs"}
+    dlls = {Path(folder.name, dll.name): dll for folder in sorted(folders) for dll in sorted(folder.glob("*.dll"))}
+    return [*binaries, *((str(place), str(dll), "BINARY") for place, dll in dlls.items() if place not in listed)]

@@ -1,7 +1,6 @@
 """The search under choice: Berlin, Haase and Müller's cases, and made-up cities, each beside a greedy method."""
 
 import math
-import resource
 import tempfile
 import time
 from collections import defaultdict
@@ -14,6 +13,7 @@ import numpy as np
 
 from benchmarks import cases
 from benchmarks.measure import SEEDS, Rows, run_auto, span
+from benchmarks.memory import peak_gigabytes
 from evplanner import evaluate, open_study
 from evplanner.arrays import Floats
 from evplanner.model.plan import Plan
@@ -151,7 +151,7 @@ def _on_city(folder: Path, budget: dict[str, int], seed: int) -> _CityRun:
     outcome = solve(open_study(folder), seed=seed, seconds=budget.get("seconds"), iterations=budget.get("iterations"))
     metrics = outcome.plans[0].metrics
     history = [(step.seconds, -step.best) for step in outcome.history]
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+    peak = peak_gigabytes()
     return _CityRun(metrics["profit"], int(metrics["stations"]), outcome.seconds, history, peak)
 
 

@@ -1,7 +1,6 @@
 """How time and memory grow with the city. Each run has a process of its own, so that its peak memory is its own."""
 
 import math
-import resource
 import tempfile
 import time
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 from benchmarks.cases import made_up_city
 from benchmarks.measure import SEEDS, Rows, gaps, least_cost, run_auto, span
+from benchmarks.memory import peak_gigabytes
 from evplanner import open_study
 from solvers.child import ChildProcess
 from solvers.interface import Progress
@@ -45,7 +45,7 @@ def _one_run(folder: Path, seconds: float, seed: int) -> _Figures:
         seconds_to_loose_gap=min(loosely_proven_at, default=math.inf),
         seconds_to_close_gap=run.seconds_to_goal,
         cost=run.cost,
-        peak_gigabytes=resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9,
+        peak_gigabytes=peak_gigabytes(),
     )
 
 

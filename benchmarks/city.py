@@ -1,6 +1,5 @@
 """`auto` over years and within a city's limits: against HiGHS, its own long runs, and planning a year at a time."""
 
-import resource
 import time
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from benchmarks import cases
 from benchmarks.city_cases import limited_shenzhen, phased_berlin, without_queues
 from benchmarks.measure import SEEDS, Rows, gaps, span
+from benchmarks.memory import peak_gigabytes
 from benchmarks.phased_programme import least_total_cost
 from evplanner import Study, evaluate
 from evplanner.building.settings import change_setting, with_objective
@@ -120,7 +120,7 @@ def _one_annealing(years: int) -> _Effort:
     data = AnnealingData(study, lambda: False)
     task = Task(Scalarisation({"profit": 1.0}), seed=1, work=_SWEEPS * data.sweep_work, temperature=0.3)
     profit = anneal(data, task).plans[0].metrics["profit"]
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
+    peak = peak_gigabytes()
     return _Effort(time.perf_counter() - started, profit, peak)
 
 

@@ -31,13 +31,10 @@ _SITES = 300
 def _command(folder: Path, *arguments: object) -> list[str]:
     """The seconds and the peak memory of one command in a process of its own, from starting Python to its end."""
     started = time.perf_counter()
-    line = [sys.executable, "-m", "ui", *map(str, arguments)]
+    line = [sys.executable, "-m", "benchmarks.memory", *map(str, arguments)]
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
-    process = subprocess.Popen(line, cwd=folder, env=environment, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"This failed: {' '.join(line)}")
-    return [f"{time.perf_counter() - started:.1f} s", f"{usage.ru_maxrss * 1024 / 1e9:.2f} GB"]
+    output = subprocess.run(line, cwd=folder, env=environment, stdout=subprocess.PIPE, check=True).stdout
+    return [f"{time.perf_counter() - started:.1f} s", f"{float(output.split()[-1]):.2f} GB"]
 
 
 def porto_alegre() -> Rows:

@@ -46,6 +46,19 @@ def shared_study(name: str, **settings: Cell) -> Study:
     return open_study(SHARED / "studies" / name, settings=settings)
 
 
+def shenzhen_with_capacity(visits: float, **settings: Cell) -> Study:
+    """For least total cost under `directed`, where no site takes more than so many visits a day."""
+    book = shared_study("shenzhen", objectives="total_cost", assignment="directed", **settings).book()
+    rows: list[list[Cell]] = [[*row[:3], visits] for row in book.tables["Demand"].rows]
+    book.tables["Sites"] = Table("Sites", ["id", "lon", "lat", "capacity"], rows)
+    return build_study(book)
+
+
+def shenzhen_without_queues(**settings: Cell) -> Study:
+    """Its points, with one level that has no queue and room for all."""
+    return _study("shenzhen", settings, shared_study("shenzhen").book().tables["Demand"], _FREE_LEVEL)
+
+
 def _study(name: str, settings: dict[str, Cell], *tables: Table) -> Study:
     sheet = Table("Settings", ["setting", "value"], [[key, value] for key, value in settings.items()])
     return build_study(Book(name, {table.name: table for table in (*tables, sheet)}))
@@ -118,18 +131,39 @@ def holmberg(number: int) -> tuple[Study, float]:
     sites, points = map(int, words[:2])
     values = np.array(words[2 : 2 + 2 * sites + points + sites * points], dtype=float)
     terms, demands, costs = np.split(values, [2 * sites, 2 * sites + points])
-    study = _study(
-        f"p{number}",
-        PLAIN_COSTS | {"assignment": "directed"},
-        Table("Demand", ["x", "y", "vehicles"], [[0, 0, demand] for demand in demands.tolist()]),
-        Table("Sites", ["x", "y", "capacity", "fixed_cost"], [[0, 0, *row] for row in terms.reshape(-1, 2).tolist()]),
-        _FREE_LEVEL,
-    )
-    # The file gives the cost of serving a whole point, and a study wants it for each vehicle.
-    km = (costs.reshape(sites, points) / demands).T.copy()
+    study = _capacitated(f"p{number}", terms.reshape(-1, 2), demands, costs.reshape(sites, points).T)
     with (DATA / "holmberg" / "optima.csv").open() as file:
         optima = {row[0].lstrip("p"): row[-1] for row in csv.reader(file)}
-    return _with_matrix(study, km), float(optima[str(number)])
+    return study, float(optima[str(number)])
+
+
+def single_source(name: str) -> Study:
+    """A capacitated location problem of Avella and Boccia, or of Yang, Chu and Chen."""
+    values = np.array((DATA / "capacitated" / name).read_text().split(), dtype=float)
+    sites, points = values[:2].astype(int)
+    terms, demands, costs = np.split(values[2:], [2 * sites, 2 * sites + points])
+    return _capacitated(name, terms.reshape(2, -1).T, demands, costs.reshape(points, sites))
+
+
+def capacitated_medians(name: str) -> Study:
+    """A capacitated p-median problem of Lorena and Senne, in which a point's distance counts once."""
+    path = DATA / "capacitated" / f"{name}.dat"
+    stations = int(path.read_text().split()[1])
+    rows = np.loadtxt(path, skiprows=1)
+    terms = np.column_stack([rows[:, 2], np.zeros(len(rows))])
+    return _capacitated(name, terms, rows[:, 3], cdist(rows[:, :2], rows[:, :2]), stations_max=stations)
+
+
+def _capacitated(name: str, terms: Floats, demands: Floats, costs: Floats, **settings: Cell) -> Study:
+    """`terms` has each site's capacity and fixed cost. `costs` are of serving a whole point, by point and site."""
+    study = _study(
+        name,
+        PLAIN_COSTS | {"assignment": "directed"} | settings,
+        Table("Demand", ["x", "y", "vehicles"], [[0, 0, demand] for demand in demands.tolist()]),
+        Table("Sites", ["x", "y", "capacity", "fixed_cost"], [[0, 0, *row] for row in terms.tolist()]),
+        _FREE_LEVEL,
+    )
+    return _with_matrix(study, np.ascontiguousarray(costs / demands[:, None]))
 
 
 def chicago() -> Book:

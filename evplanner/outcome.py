@@ -10,6 +10,7 @@ import numpy as np
 from evplanner.advice.limit_cost import LimitCost
 from evplanner.advice.plan_warnings import plan_cautions, plan_warnings
 from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
+from evplanner.advice.ties import OBJECTIVE_NOISE, SCORE_NOISE, tie_text
 from evplanner.arrays import Floats, exceeds
 from evplanner.errors import InputError
 from evplanner.model.study import Study
@@ -19,7 +20,7 @@ from evplanner.scoring.gap import checked_bound, gap_of, gap_text, least_total_c
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation, cure_text
-from evplanner.wording import counted, figure, listing
+from evplanner.wording import counted, figure, listing, rounded_outward
 
 
 class Step(NamedTuple):
@@ -139,12 +140,21 @@ class Outcome:
     """The user's plans, kept beside the solver's. They may break limits, and have no say in the ranking."""
     limit_costs: tuple[LimitCost, ...] = ()
     """Estimates of what easing each limit that binds would gain, the dearest first. Only for a city's limits."""
+    objective_bound: float | None = None
+    """With one objective: no feasible plan is better than this, in the objective's own unit."""
 
     def __post_init__(self) -> None:
         cheapest = least_total_cost((*self.evaluations, *self.own))
         if checked_bound(self.bound, cheapest) != self.bound:
             object.__setattr__(self, "bound", None)
             object.__setattr__(self, "optimal", False)
+        if self.objective_bound is not None and not self._objective_bound_holds():
+            object.__setattr__(self, "objective_bound", None)
+
+    def _objective_bound_holds(self) -> bool:
+        name, *others = self.study.settings.objectives
+        values = (each.metrics[name] for each in (*self.evaluations, *self.own) if each.feasible)
+        return not others and all(checked_bound(self.objective_bound, value, name) is not None for value in values)
 
     def ranked_by(self, method: str = "entropy", weights: Mapping[str, float] | None = None) -> "Outcome":
         """The same plans ranked by "entropy" or "topsis", with a weight for each objective if `weights` are given."""
@@ -218,6 +228,25 @@ class Outcome:
         return f"{text} It also has the least total cost."
 
     @property
+    def tied(self) -> tuple[RankedPlan, ...]:
+        """The first plan and those within the search's noise of it. Empty if it stands alone."""
+        if len(self.plans) < 2:
+            return ()
+        first = self.plans[0]
+        name, *others = self.study.settings.objectives
+        if others:
+            tied = [plan for plan in self.plans if first.score - plan.score <= SCORE_NOISE]
+        else:
+            noise = OBJECTIVE_NOISE * abs(first.metrics[name])
+            tied = [plan for plan in self.plans if abs(plan.metrics[name] - first.metrics[name]) <= noise]
+        return tuple(tied) if len(tied) > 1 and not self.optimal else ()
+
+    @property
+    def why_tied(self) -> str:
+        """Which plans tie, and what they have in common, in sentences. Empty if none do."""
+        return tie_text([plan.evaluation for plan in self.tied]) if self.tied else ""
+
+    @property
     def gap(self) -> float | None:
         """By how much the cheapest plan may exceed the least total cost there is, as a share of the bound."""
         if not self.evaluations:
@@ -230,6 +259,8 @@ class Outcome:
         if self.optimal:
             several = len(self.study.settings.objectives) > 1
             return "Proven: no plan beats any of these." if several else "Plan 1 is proven to be the best possible."
+        if self.objective_bound is not None and self.plans and self.gap is None:
+            return self._proof_of_objective(self.objective_bound)
         if self.study.by_choice:
             return "No bound is known under choice, so how far the plans are from the best possible is not proven."
         if self.study.years:
@@ -244,6 +275,15 @@ class Outcome:
         if cheapest.rank > 1 and gap_of_first is not None:
             text += f" That of plan 1 is within {gap_text(gap_of_first)}."
         return text
+
+    def _proof_of_objective(self, bound: float) -> str:
+        settings = self.study.settings
+        metric = settings.metric(settings.objectives[0])
+        amount = rounded_outward(100 * bound if metric.is_share else metric.shown(bound), up=metric.maximise)
+        limit = f"{figure(amount)}%" if metric.is_share else f"{figure(amount)} {metric.unit_in(settings.currency)}"
+        text = f"{metric.label}: no plan can be better than {limit.strip()}."
+        gap = gap_of(self.plans[0].metrics[metric.name], bound, metric.name)
+        return text if gap is None else f"{text} Plan 1 is proven within {gap_text(gap)} of that."
 
     @property
     def why_none(self) -> list[str]:

@@ -26,7 +26,8 @@ def saved_outcome(study: Study, path: Path) -> Outcome | None:
     own = now_infeasible + plans[count:]
     run = {name: facts[name] for name in ("solver", "seed", "budget", "seconds", "iterations", "stopped")}
     if facts["study"] == fingerprint(study, ranked + own):
-        run |= {"bound": facts["bound"], "optimal": facts["optimal"], "limit_costs": _limit_costs(saved.limit_costs)}
+        run |= {name: facts[name] for name in ("bound", "objective_bound", "optimal")}
+        run["limit_costs"] = _limit_costs(saved.limit_costs)
     else:
         run["notes"] = (_CHANGED,)
     outcome = Outcome(study, ranked, own=own, **run)

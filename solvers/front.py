@@ -11,6 +11,8 @@ from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranking import rank
+from solvers.spread import evenly, scaled
 
 MOST_PLANS = 50
 """The most plans of a front that a run returns."""
@@ -33,8 +35,6 @@ _SURE_TIE = 1e-3 * TOLERANCE
 """A relative difference so far inside the tolerance that `add` is sure to see a tie too."""
 _SMALL_MOVE = 0.25
 """A station that has moved by at most this share of the mean trip counts as standing where it stood."""
-_TINY = 1e-300
-"""Stands in for the range of a constant objective, to avoid 0 / 0."""
 
 
 def trades_costs(study: Study) -> bool:
@@ -218,30 +218,34 @@ class Archive:
         return tuple(self.members[index] for index in self._spread(MOST_PLANS))
 
     def _spread(self, most: int) -> list[int]:
-        """The indices of at most so many members in range: the ends, the cheapest plan, and others evenly between."""
+        """The indices of at most so many members in range: the landmarks, the likely first, and others evenly."""
         indices = self.in_range()
         if len(indices) <= most:
             return indices
         points = self.points[indices]
-        points = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), _TINY)
+        landmarks = self._landmarks(indices)
+        first = int((scaled(points) @ self._entropy_weights(points, landmarks)).argmin())
+        return [indices[at] for at in evenly(points, sorted({*landmarks, first}), most)]
+
+    def _landmarks(self, indices: list[int]) -> list[int]:
+        """The ends and the cheapest plan, by their places among these members."""
         costs = [self.members[index].metrics["total_cost"] for index in indices]
-        required = {*points.argmin(axis=0).tolist(), int(np.argmin(costs))}
+        landmarks = {*self.points[indices].argmin(axis=0).tolist(), int(np.argmin(costs))}
         if trades_costs(self.study):
             for weights in ends_of_range(self.study):
-                end = self.members.index(self.best_for(weights))
-                required.add(indices.index(end))
-        return [indices[at] for at in _farthest_first(points, sorted(required), most)]
+                landmarks.add(indices.index(self.members.index(self.best_for(weights))))
+        return sorted(landmarks)
+
+    @staticmethod
+    def _entropy_weights(points: Floats, landmarks: list[int]) -> Floats:
+        shown = points if len(points) <= MOST_PLANS else points[evenly(points, landmarks, MOST_PLANS)]
+        return rank(shown, [False] * points.shape[1]).weights
+
+    def entropy_weights(self) -> Floats:
+        """About those by which the plans would be ranked now. The archive must not be empty."""
+        indices = self.in_range()
+        return self._entropy_weights(self.points[indices], self._landmarks(indices))
 
 
 def _nearer(miss: Evaluation | None, other: Evaluation) -> Evaluation:
     return min(miss or other, other, key=lambda plan: (plan.shortfall, plan.metrics["total_cost"]))
-
-
-def _farthest_first(points: Floats, start: list[int], most: int) -> list[int]:
-    """The rows `start`, and again and again the row farthest from those taken, until there are `most`. Ascending."""
-    taken = list(start)
-    gaps = np.linalg.norm(points[:, None] - points[taken], axis=2).min(axis=1)
-    while len(taken) < most:
-        taken.append(int(gaps.argmax()))
-        gaps = np.minimum(gaps, np.linalg.norm(points - points[taken[-1]], axis=1))
-    return sorted(taken)

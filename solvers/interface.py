@@ -10,8 +10,8 @@ from evplanner.advice.limit_cost import LimitCost
 from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.scoring.evaluator import Evaluation
-from solvers.kernel_cache import ANNEALING_KERNELS, USUAL_KERNELS
-from solvers.model_parts import first_not_honoured, is_also_annealed, is_annealed
+from solvers.kernel_cache import ANNEALING_KERNELS, CAPACITY_KERNELS, COVERING_KERNELS, USUAL_KERNELS
+from solvers.model_parts import first_not_honoured, is_also_annealed, is_annealed, needs_covering
 from solvers.parameters import Cores
 from solvers.stop import StopRule
 
@@ -49,6 +49,8 @@ class Result:
     history: tuple[Step, ...] = ()
     iterations: int = 0
     limit_costs: tuple[LimitCost, ...] = ()
+    objective_bound: float | None = None
+    """With one objective: no feasible plan is better, in its own unit."""
 
 
 Listener = Callable[[Progress], None]
@@ -81,7 +83,14 @@ class Solver:
         """The groups that a run on this study needs."""
         if is_annealed(study):
             return ANNEALING_KERNELS
-        return (*self.kernels, *ANNEALING_KERNELS) if self.name == "auto" and is_also_annealed(study) else self.kernels
+        kernels = self.kernels
+        if self.kernels == USUAL_KERNELS and study.directed:
+            kernels += CAPACITY_KERNELS
+        if self.kernels == USUAL_KERNELS and needs_covering(study):
+            kernels += COVERING_KERNELS
+        if self.name == "auto" and is_also_annealed(study):
+            kernels += ANNEALING_KERNELS
+        return kernels
 
     def refusal(self, study: Study) -> str | None:
         """Why it cannot take the study, as the end of a sentence. None if it can."""

@@ -23,6 +23,10 @@ USUAL_KERNELS = ("nearest", "others")
 """The groups of kernels that `auto` and `exact` need. They are named in `solvers.warm_up`."""
 ANNEALING_KERNELS = ("annealing",)
 """What `auto` needs in their place where it anneals."""
+CAPACITY_KERNELS = ("capacities",)
+"""What they need besides under `directed`."""
+COVERING_KERNELS = ("covering",)
+"""And where the longest trip matters."""
 SIMULATION_KERNELS = ("simulation",)
 
 _DISUSED_SECONDS = 60 * 24 * 3600

@@ -77,6 +77,11 @@ def is_also_annealed(study: Study) -> bool:
     return has_city_limits(study) and not study.anywhere
 
 
+def needs_covering(study: Study) -> bool:
+    """Whether the longest trip is an objective or has a limit."""
+    return study.settings.max_distance is not None or "worst_distance" in study.settings.objectives
+
+
 def first_not_honoured(study: Study, honoured: Collection[str]) -> str | None:
     """Why a solver that honours these parts cannot take the study, as the end of a sentence. None if it can."""
     for part in parts_used(study):

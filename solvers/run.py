@@ -89,6 +89,7 @@ def solve(
         iterations=result.iterations,
         budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
         limit_costs=result.limit_costs,
+        objective_bound=result.objective_bound,
     )
 
 

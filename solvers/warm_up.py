@@ -11,9 +11,13 @@ from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.search_state import SearchState
 from solvers.auto.task import Scalarisation, Task
+from solvers.bound.kernels.cliques import grow_clique
 from solvers.bound.relaxation import Relaxation
+from solvers.capacities.problem import Allocation, CapacitatedProblem
+from solvers.capacities.search import CapacitySearch
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, size_and_score
+from solvers.covering.search import Covering, covered
 from solvers.front import CHEAPEST
 from solvers.population.encodings.services import Services
 from solvers.population.pareto import non_dominated
@@ -23,6 +27,7 @@ from solvers.simulation.kernels.station import Chargers, Visits, serve_visits
 _POINTS = 3
 _FIRST = np.zeros(1, dtype=np.int64)
 _NO_PRICES = np.zeros(0)
+_SOME_WORK = 100
 
 
 def _tiny_study(assignment: str = "nearest") -> Study:
@@ -55,7 +60,22 @@ def _others() -> None:
     directed_search.search(search.state, 0, 0.0)
     size_and_score(table, search.state.pricing, Draft(search.lists.spots, search.lists.swaps))
     objective = objective_for(table.study, CHEAPEST)
-    Relaxation(table, search.lists, objective, _NO_PRICES, 1.0, lambda: False).start(np.ones(_POINTS))
+    Relaxation(table, search.lists, objective, 1.0, lambda: False).start(np.ones(_POINTS))
+    grow_clique(0, np.zeros(2, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(1), _FIRST.copy(), _FIRST.copy())
+
+
+def _covering() -> None:
+    lists, _ = ProblemData(_tiny_study(), lambda: False).lists(_POINTS)
+    none = np.zeros(_POINTS, dtype=bool)
+    covered(lists, Covering(1, 1.0, False), _FIRST, np.ones(_POINTS), none, none, 1, 0, np.zeros(1))
+
+
+def _capacities() -> None:
+    data = ProblemData(_tiny_study("directed"), lambda: False)
+    pricing = data.table.pricing(objective_for(data.study, CHEAPEST))
+    problem = CapacitatedProblem(data.table, data.lists(_POINTS)[0], pricing, np.ones(_POINTS), 1, range(1, _POINTS))
+    plan = Allocation(_FIRST, np.zeros(_POINTS, dtype=np.int64))
+    CapacitySearch(problem, np.random.default_rng(0), np.zeros(1)).improved(plan, [], _SOME_WORK, is_rough=True)
 
 
 def _population() -> None:
@@ -75,6 +95,8 @@ def _simulation() -> None:
 
 GROUPS = {
     "annealing": _annealing,
+    "capacities": _capacities,
+    "covering": _covering,
     "nearest": _nearest,
     "others": _others,
     "population": _population,

@@ -1,6 +1,7 @@
 """The plans of an exported workbook, and what its sheet Run says of them."""
 
 import hashlib
+import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,6 +32,7 @@ FACTS = {
         Field("method", "Ranking method", "", "choice", default="entropy", choices=METHODS),
         Field("ranked", "Ranked plans", "", "whole"),
         Field("study", "Fingerprint", "", "text"),
+        Field("objective_bound", "Proven bound on the objective", "", low=-math.inf, high=math.inf),
     )
 }
 """The rows of the sheet Run that are read back, by the key in its third column."""

@@ -9,6 +9,7 @@ import numpy as np
 from evplanner.advice.sensitivity import SWING
 from evplanner.advice.stand_ins import stand_ins
 from evplanner.advice.station_count import suggested_station_range
+from evplanner.advice.ties import shared_sites
 from evplanner.arrays import Bools
 from evplanner.export.city_sections import districts_section, substations_section
 from evplanner.export.year_sections import year_sections
@@ -51,6 +52,13 @@ def study_json(study: Study, impossible: list[Violation]) -> dict[str, Any]:
     }
 
 
+def _tie(outcome: Outcome) -> dict[str, Any] | None:
+    if not outcome.tied:
+        return None
+    sites = shared_sites([plan.evaluation for plan in outcome.tied])
+    return {"ranks": [plan.rank for plan in outcome.tied], "shared_sites": sites, "message": outcome.why_tied}
+
+
 def outcome_json(outcome: Outcome) -> dict[str, Any]:
     """A run's facts and its ranked plans, each with its metrics, stations and assignments."""
     return {
@@ -61,7 +69,9 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "seconds": outcome.seconds,
         "iterations": outcome.iterations,
         "bound": outcome.bound,
+        "objective_bound": outcome.objective_bound,
         "optimal": outcome.optimal,
+        "tie": _tie(outcome),
         "plans": [_ranked(plan) for plan in outcome.plans],
         "sensitivity": _sensitivity(outcome.plans[0]) if outcome.plans else [],
         "stand_ins": [each._asdict() for each in stand_ins(outcome.study)],

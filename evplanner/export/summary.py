@@ -170,3 +170,5 @@ def _write_reasons(page: Page, outcome: Outcome, language: Language) -> None:
         figures = (value, form), (weight, PERCENT), (ends[0], form), (ends[-1], form), (scaled, "0.000")
         page.line((say(metric.label), ""), *figures)
     page.paragraph(say(f"{outcome.basis} {outcome.why_first}"), size=10)
+    if outcome.tied:
+        page.paragraph(say(outcome.why_tied), size=10)

@@ -1,10 +1,11 @@
-"""How far a plan may be from the best possible, by a lower bound on total cost."""
+"""How far a plan may be from the best possible, by a bound on total cost or on the objective."""
 
 import logging
 import math
 from collections.abc import Iterable
 
-from evplanner.arrays import exceeds
+from evplanner.arrays import TOLERANCE
+from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.wording import rounded_outward
 
@@ -19,22 +20,27 @@ def least_total_cost(plans: Iterable[Evaluation]) -> float:
     return min((plan.metrics["total_cost"] for plan in plans if plan.feasible), default=math.inf)
 
 
-def checked_bound(bound: float | None, total_cost: float) -> float | None:
-    """The bound, unless a feasible plan of this total cost refutes it. That is an error of ours, and is logged."""
-    if bound is not None and exceeds(bound, total_cost):
-        _log.error("The lower bound %r is above a feasible plan's total cost, %r, and is dropped.", bound, total_cost)
+def checked_bound(bound: float | None, value: float, metric: str = "total_cost") -> float | None:
+    """The bound, unless a feasible plan with this value refutes it. That is an error of ours, and is logged."""
+    if bound is not None and _is_worse(bound, value, metric):
+        _log.error("A feasible plan's %s, %r, is better than the bound %r, which is dropped.", metric, value, bound)
         return None
     return bound
 
 
-def gap_of(total_cost: float, bound: float | None) -> float | None:
-    """By how much a feasible plan's total cost may exceed the least, as a share of the bound. None if unknown."""
-    bound = checked_bound(bound, total_cost)
+def _is_worse(value: float, other: float, metric: str) -> bool:
+    """A profit may be below 0, which `exceeds` does not take."""
+    return METRICS[metric].sign * (value - other) > TOLERANCE * min(abs(value), abs(other))
+
+
+def gap_of(value: float, bound: float | None, metric: str = "total_cost") -> float | None:
+    """By how much a feasible plan's value may be worse than the best, as a share of the bound. None if unknown."""
+    bound = checked_bound(bound, value, metric)
     if bound is None:
         return None
-    if not exceeds(total_cost, bound):
+    if not _is_worse(value, bound, metric):
         return 0.0
-    return total_cost / bound - 1 if bound > 0 else None
+    return abs(value / bound - 1) if bound else None
 
 
 def gap_text(gap: float) -> str:

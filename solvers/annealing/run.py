@@ -1,4 +1,4 @@
-"""The run of `auto` by annealing alone. No bound is known there."""
+"""The run of `auto` by annealing alone."""
 
 import time
 
@@ -9,8 +9,9 @@ from evplanner.scoring.evaluator import evaluate
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.scheduler import AnnealingScheduler
 from solvers.annealing.search_state import Annealing
+from solvers.auto.run_with_bound import RunWithBound
 from solvers.auto.task import Task, TaskResult, scoring_work
-from solvers.auto.threaded_run import ThreadedRun
+from solvers.bound.lower_bound import LowerBound
 from solvers.front import Archive
 from solvers.interface import Listener
 from solvers.stop import StopRule
@@ -26,7 +27,7 @@ def anneal(data: AnnealingData, task: Task) -> TaskResult:
     return TaskResult([evaluate(data.study, search.best_plan)], work, searching_seconds=seconds)
 
 
-class AnnealingRun(ThreadedRun):
+class AnnealingRun(RunWithBound):
     """Each task is one annealing. `annealer` hands them out."""
 
     def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
@@ -34,6 +35,7 @@ class AnnealingRun(ThreadedRun):
         data = AnnealingData(study, self._abandoned.is_set)
         self._table = data.table
         self._scheduler = self.annealer = AnnealingScheduler(data, Archive(study), rng, self._lanes)
+        self._lower_bound = LowerBound(self._table, self._abandoned.is_set)
 
     def _carry_out(self, task: Task) -> TaskResult:
         return anneal(self.annealer.data, task)

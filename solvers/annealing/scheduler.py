@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import Floats, times
 from evplanner.model.plan import Plan
 from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation, evaluate
@@ -15,11 +14,11 @@ from evplanner.scoring.sums import coefficients_of
 from evplanner.scoring.total_limits import has_city_limits
 from solvers.annealing.gaps import Gaps
 from solvers.annealing.problem_data import AnnealingData
+from solvers.annealing.regions import Regions
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.settling import Settling
 from solvers.auto.task import LOWEST_WALL, Scalarisation, Task, TaskResult
 from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, weighted
-from solvers.kernels.coefficients import TINY
 
 # A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane.
 _LEAST_WORK = 1_500_000
@@ -45,12 +44,11 @@ _UPHILL_BY_ASSIGNMENT = {"choice": 1.0, "nearest": 0.5, "directed": 0.2}
 _FEW_STATIONS = 40
 _AFRESH_ODDS_IF_FEW = 0.6
 _AFRESH_ODDS = 0.2
-# Where points go whole and stations are many, this share of the work goes to regions of so many of them.
+# Where points go whole and stations are many, this share of the work goes to regions.
 _REGIONS_SHARE = 0.9
-_STATIONS_A_REGION = (4, 16)
 _REGION_SWEEPS = 60
-_ANY_CENTRE_SHARE = 0.35
-_UPHILL_POWERS_IN_A_REGION = (-1.0, -0.6)
+_UPHILL_POWERS_IN_A_REGION = (-1.0, -0.45)
+_WALL_POWERS_IN_A_REGION = (-2.0, 0.0)
 # Low walls give the best plans, where they give any. So they rise after a fresh search that never held the limits, and
 # fall more slowly after one that did.
 _WALL_RISE = 10.0
@@ -61,12 +59,6 @@ _TIE_BREAK = 1e-6
 
 def _afresh_odds(plan: Evaluation) -> float:
     return _AFRESH_ODDS_IF_FEW if len(plan.plan.stations) <= _FEW_STATIONS else _AFRESH_ODDS
-
-
-def _odds_as_centres(plan: Evaluation) -> Floats:
-    """Queues grow where limits pinch, and that is where a plan is hardest to get right."""
-    waiting = np.nan_to_num(times(plan.traffic.visits, plan.traffic.queues.wait), posinf=0.0) ** 2
-    return _ANY_CENTRE_SHARE / len(waiting) + (1 - _ANY_CENTRE_SHARE) * (waiting + TINY) / (waiting + TINY).sum()
 
 
 class AnnealingScheduler:
@@ -81,6 +73,7 @@ class AnnealingScheduler:
         self.archive = archive
         self._goals = Scalarisations(self.archive, rng)
         self._gaps = Gaps(self._goals, self.archive, rng)
+        self._regions = Regions(study, rng)
         self._unvisited = self._goals.first_sweep()
         self._first_goals = itertools.cycle(self._goals.corners)
         self._settling = Settling(self.archive, self._goals.corners)
@@ -94,6 +87,11 @@ class AnnealingScheduler:
     def settled(self) -> float:
         """From 0 to 1: how far the run is towards giving up, if it finds nothing better."""
         return self._settling.share(self.work)
+
+    @property
+    def has_swept(self) -> bool:
+        """Whether the whole front has had a first look."""
+        return not self._unvisited
 
     def next_task(self) -> Task:
         """In order of urgency: a first plan, a first look at the front, then its gaps, runners-up and long searches."""
@@ -119,16 +117,13 @@ class AnnealingScheduler:
 
     def _in_a_region(self, goal: Scalarisation, plan: Evaluation) -> Task:
         """A hot search around a few stations, since one of the whole city needs luck everywhere at once."""
-        study = self.data.study
-        stations = plan.traffic.spots.xy
-        centre = stations[self._rng.choice(len(stations), p=_odds_as_centres(plan))]
-        radius = np.sort(study.travel.geometry.km(stations, centre))[self._rng.integers(*_STATIONS_A_REGION)]
-        focus = study.travel.geometry.km(study.sites.xy, centre) <= radius
+        focus = self._regions.next_in(plan)
         work = max(int(_REGION_SWEEPS * self.data.sweep_work * focus[self.data.spots.rows].mean()), _LEAST_WORK)
         self._region_work += work
         task = self._task(goal, plan, work)
         uphill = float(10 ** self._rng.uniform(*_UPHILL_POWERS_IN_A_REGION))
-        return replace(task, afresh=False, temperature=uphill, focus=focus, is_confined=True, least_wall=LOWEST_WALL)
+        wall = float(10 ** self._rng.uniform(*_WALL_POWERS_IN_A_REGION))
+        return replace(task, afresh=False, temperature=uphill, focus=focus, is_confined=True, least_wall=wall)
 
     def last_task(self) -> None:
         """Each annealing rounds itself off."""
@@ -220,5 +215,7 @@ class AnnealingScheduler:
             if self.archive.add(plan):
                 self._settling.note_plan(self.work, front_before, plan)
                 if not self._several and self.archive.members[0] is plan:
-                    self._flips_left = 2 * MOST_WITH_ONE_OBJECTIVE
+                    # Each gain in a region leaves a runner-up behind it.
+                    has_enough = self._has_regions(plan) and len(self.archive.members) == MOST_WITH_ONE_OBJECTIVE
+                    self._flips_left = 0 if has_enough else 2 * MOST_WITH_ONE_OBJECTIVE
         self._settling.note_corners(self.work)

@@ -1,6 +1,7 @@
-"""The run in which every visit goes whole to one station, and a bound on total cost is raised beside the search."""
+"""The run in which every visit goes whole to one station, and a bound is raised beside the search."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,25 +10,21 @@ from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.run import anneal
 from solvers.annealing.scheduler import AnnealingScheduler
 from solvers.auto.problem_data import ProblemData
+from solvers.auto.run_with_bound import RunWithBound
 from solvers.auto.scheduler import Scheduler
 from solvers.auto.task import Task, TaskResult
-from solvers.auto.threaded_run import Job, TaskSource, ThreadedRun
+from solvers.auto.threaded_run import TaskSource
 from solvers.auto.worker import carry_out
-from solvers.bound.lower_bound import LowerBound
+from solvers.bound.lower_bound import Batch, LowerBound
+from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.interface import Listener
 from solvers.stop import StopRule
 
-# The bound gets this share of the search's work, in batches of one part in so many of the work so far.
-_BOUND_SHARE = 0.3
-_BATCHES = 6
-_LAST_BOUND_WORK = 100_000_000
-# While the bound can still rise, the run counts as no more settled than this.
-_SETTLED_WHILE_BOUNDING = 0.95
 _ANNEALING_FOR_ONE = 12
 """With one objective, annealing gets so many times the other search's work: it does better under many tight limits."""
 
 
-class BoundedRun(ThreadedRun):
+class BoundedRun(RunWithBound):
     """Searches, with batches on the bound between them."""
 
     _scheduler: Scheduler
@@ -45,60 +42,12 @@ class BoundedRun(ThreadedRun):
     def _has_thinned_sites(self) -> bool:
         return self._data.is_thinned(self._scheduler.width) and not self._study.anywhere
 
-    @property
-    def _bound(self) -> float | None:
-        return self._lower_bound.bound(self.archive)
-
-    @property
-    def _settled(self) -> float:
-        settled = self._scheduler.settled
-        return min(settled, _SETTLED_WHILE_BOUNDING) if self._lower_bound.has_work(self.archive) else settled
-
-    @property
-    def _has_more_to_find(self) -> bool:
-        return not self._lower_bound.leaves_nothing_to_find(self.archive)
-
-    def _round_off(self) -> bool:
-        """A run with no deadline also gives the bound a last batch, however short it was."""
-        if not super()._round_off():
-            return False
-        if self._stop.deadline == math.inf and self._submit_bound(max(self._scheduler.work, _LAST_BOUND_WORK)):
-            return self._collect_oldest(finishing=True)
-        return True
-
-    def _submit_next(self) -> None:
-        if not self._submit_bound_if_due(self._scheduler.work):
-            self._submit_task(self._scheduler.next_task())
-
-    def _submit_bound_if_due(self, searched: int) -> bool:
-        is_due = self._scheduler.has_swept and self._lower_bound.work < _BOUND_SHARE * searched
-        is_free = all(job.task for job in self._jobs)
-        return is_due and is_free and self._submit_bound(searched // _BATCHES)
-
-    def _submit_bound(self, work: int) -> bool:
-        """False if the bound has nothing to do."""
-        shadow_prices = self._scheduler.shadow_prices_of_cheapest()
+    def _lists_for_bound(self) -> Callable[[], NeighbourLists]:
         width = self._scheduler.width
-        plan = self.archive.cheapest
-        if shadow_prices is None or plan is None:
-            return False
-        if self._data.is_thinned(width):
-            # A bound over a sample of the sites would be no bound.
-            self._lower_bound.give_up()
-        self._lower_bound.reconsider(shadow_prices, plan.metrics["total_cost"])
-        if not self._lower_bound.has_work(self.archive):
-            return False
-        job = Job(None, np.zeros(1))
-        batch = self._lower_bound.next_batch(plan, shadow_prices, lambda: self._data.lists(width)[0], work, job.signal)
-        self._submit(job, batch)
-        return True
+        return lambda: self._data.lists(width)[0]
 
-    def _take(self, job: Job) -> None:
-        if job.task is not None:
-            super()._take(job)
-        elif job.future and (batch := job.future.result()):
-            self._lower_bound.take(batch)
-            self._scheduler.hint = batch.hint
+    def _learn_from(self, batch: Batch) -> None:
+        self._scheduler.hint = batch.hint
 
 
 class MixedRun(BoundedRun):
@@ -106,8 +55,9 @@ class MixedRun(BoundedRun):
 
     def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
         super().__init__(study, stop, rng, listener, cores)
-        # Regions differ in size, so one more task waits its turn and no core idles.
-        self._in_flight = self._lanes + 1
+        if stop.deadline == math.inf:
+            # Regions differ in size, so one more task waits its turn and no core idles.
+            self._in_flight = self._lanes + 1
         data = AnnealingData(study, self._abandoned.is_set, self._table)
         self.annealer = AnnealingScheduler(data, self.archive, rng, self._lanes)
 

@@ -4,13 +4,17 @@ The stations in which two plans differ fall into components that trade no client
 be taken from either plan, at a change of cost that hardly depends on the others.
 """
 
+import itertools
+
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import Bools, Floats, Ints
 from solvers.auto.kernels.nearest_search import try_components
 from solvers.auto.search_state import SearchState
+
+_MOST_BARRED = 12
 
 
 def cross(search: SearchState, donor: Ints) -> None:
@@ -23,6 +27,8 @@ def cross(search: SearchState, donor: Ints) -> None:
     was_open = slots >= 0
     growth = [len(component) - 2 * int(was_open[component].sum()) for component in components]
     changes = _try(search, components)
+    if search.run["layout_limited"]:
+        _try_barred_pairs(search, [components[at] for at in np.flatnonzero(np.isinf(changes))], was_open)
     if search.run["fewest"] < search.run["open"] < search.run["most"]:
         return
     # At a limit on the count, one component can gain a station only as another gives one up.
@@ -31,6 +37,15 @@ def cross(search: SearchState, donor: Ints) -> None:
     gaining = [components[at] for at in untaken if growth[at] == 1]
     losing = [components[at] for at in untaken if growth[at] == -1]
     _try(search, [np.concatenate(pair) for pair in zip(gaining, losing, strict=False)])
+
+
+def _try_barred_pairs(search: SearchState, barred: list[Ints], was_open: Bools) -> None:
+    """One component may cut a link that another, far away, makes good."""
+    slots = search.state.sites["slot"]
+    for one, other in itertools.combinations(barred[:_MOST_BARRED], 2):
+        both = np.concatenate([one, other])
+        if ((slots[both] >= 0) == was_open[both]).all():
+            _try(search, [both])
 
 
 def _components(search: SearchState, own: Ints, donor: Ints) -> list[Ints]:

@@ -11,7 +11,7 @@ from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
 from evplanner.scoring.total_limits import station_count_range
 from solvers.costing.design_table import DesignTable
-from solvers.costing.layout_limits import road_km_between
+from solvers.costing.layout_limits import Layout, layout_of
 from solvers.costing.neighbour_lists import NeighbourLists, build_neighbour_lists
 from solvers.costing.objective import Objective
 
@@ -40,9 +40,11 @@ class ProblemData:
         self.fewest, most = station_count_range(study)
         places = 2 * len(study.demand) + len(self.rows) + self.fewest if study.anywhere else len(self.rows)
         self.most = int(min(places, most))
+        self.most_affordable = self.most if study.anywhere else min(self.most, self.table.most_stations(self.rows))
+        """As far as the least designs show, no more stations fit under the limits on totals."""
         self._km_by_rank, self._hours_by_rank = self._trips_by_rank()
         self._lock = threading.Lock()
-        self._lists: dict[int, tuple[NeighbourLists, Floats]] = {}
+        self._lists: dict[int, tuple[NeighbourLists, Layout]] = {}
 
     def _trips_by_rank(self) -> tuple[Floats, Floats]:
         """The mean km and hours to the nearest site, the second nearest, and so on."""
@@ -87,7 +89,7 @@ class ProblemData:
         """Whether lists of this width would be too large, so that only a sample of the sites is used."""
         return self._pairs(width) > _MOST_PAIRS
 
-    def lists(self, width: int) -> tuple[NeighbourLists, Floats]:
+    def lists(self, width: int) -> tuple[NeighbourLists, Layout]:
         """`lists_on` for the sites, kept until another width is asked for."""
         with self._lock:
             if width not in self._lists:
@@ -97,7 +99,7 @@ class ProblemData:
                 self._lists = {width: self.lists_on(self.study.sites.spots(rows), math.ceil(width * share))}
             return self._lists[width]
 
-    def lists_on(self, spots: Spots, width: int) -> tuple[NeighbourLists, Floats]:
+    def lists_on(self, spots: Spots, width: int) -> tuple[NeighbourLists, Layout]:
         """The lists for these spots, and the road km between their facilities if any limit needs them."""
         lists = build_neighbour_lists(self.table, spots, width, self.stopped)
-        return lists, road_km_between(self.study, lists.spots)
+        return lists, layout_of(self.study, lists.spots)

@@ -31,7 +31,8 @@ _NEGLIGIBLE_MEAN = 1e-30
 # The weights on user cost in the first sweep, as powers of WIDEST_RATIO: the range is halved, and halved again.
 _SWEEP_POWERS = (1 / 2, -1 / 2, 1 / 4, 3 / 4, -1 / 4)
 # The plan of least total cost gets more than its share of searches: it is the one that the bound speaks of.
-_CHEAPEST_ODDS = 0.4
+_CHEAPEST_ODDS = 0.3
+_FEWEST_FOR_A_LEADER = 20
 # Below 1, random weights favour the edges of the front.
 _DIRICHLET = 0.7
 _GAP_ODDS = 0.8
@@ -68,10 +69,18 @@ class Scalarisations:
         return [*self.corners, *(Scalarisation(trade_off(self._archive.study, ratio)) for ratio in ratios)]
 
     def corner(self) -> Scalarisation:
-        """One of the corners, at random."""
+        """One of `landmarks`, at random."""
         if self._trades and self._rng.random() < _CHEAPEST_ODDS:
             return self.cheapest
-        return self.corners[self._rng.integers(len(self.corners))]
+        landmarks = self.landmarks()
+        return landmarks[self._rng.integers(len(landmarks))]
+
+    def landmarks(self) -> list[Scalarisation]:
+        """The corners; and on a long front the weights of the ranking, since luck would choose among near ties."""
+        if len(self._names) == 1 or len(self._archive.members) < _FEWEST_FOR_A_LEADER:
+            return self.corners
+        weights = self._weights(self._archive.entropy_weights() / self.front()[2])
+        return [*self.corners, Scalarisation(weights, "leader")]
 
     def front(self) -> tuple[list[Evaluation], Floats, Floats]:
         """The plans in range, their objectives, and each objective's span."""
@@ -100,6 +109,12 @@ class Scalarisations:
         if set(self._names) & set(WORST_CASES):
             return self._capped(goal, member), member
         return goal, member if rng.random() < _RANDOM_START_ODDS else self._archive.best_for(goal.weights)
+
+    def across(self, one: Evaluation, other: Evaluation) -> Scalarisation:
+        """The weights at right angles to the line between two plans on a front of two objectives."""
+        _, _, span = self.front()
+        steps = np.abs(self._archive.point(one) - self._archive.point(other)) / span
+        return Scalarisation(self._weights((steps[::-1] + TOLERANCE) / span))
 
     def suiting(self, member: Evaluation) -> Scalarisation:
         """Of some weightings, the one under which this plan is nearest to being the best."""

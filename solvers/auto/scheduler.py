@@ -1,12 +1,13 @@
 """Which task comes next. Effort is counted in work, never by the clock."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from dataclasses import replace
 
 import numpy as np
 
 from evplanner.arrays import Floats
 from evplanner.scoring.evaluator import Evaluation
+from solvers.auto.holes import Holes
 from solvers.auto.pareto_search import ParetoSearch, ParetoStep
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.scalarisations import Scalarisations
@@ -15,17 +16,19 @@ from solvers.auto.shadow_prices import PriceLearner
 from solvers.auto.task import Neighbourhood, Scalarisation, Task, TaskResult, scoring_work
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft
-from solvers.front import CHEAPEST, Archive, ends_of_range, trades_costs, weighted
+from solvers.covering.schedule import CoveringSchedule
+from solvers.covering.search import Covering
+from solvers.front import CHEAPEST, Archive, bounds_total_cost, ends_of_range, trades_costs, weighted
 
-# A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane,
-# up to what the study's size can use.
+# A search is short at first, so that plans come at once. Later it gets a share of the work so far, for each lane,
+# with one objective and with several, up to what the study's size can use.
 _FIRST_WORK = 2_000_000
-_SHARE_OF_WORK = 1 / 4
+_SHARES_OF_WORK = (1 / 4, 1 / 8)
 _LONGEST_WORK_A_POINT = 3e5
 _LONGEST_WORK = (4e7, 1e10)
-# A search inside the front gets this many times less work than one at a corner, and has these odds.
-_BRIEF = 4
-_INSIDE_ODDS = 0.75
+# A search inside the front gets this many times less work than one at a corner, and all of them this share.
+_BRIEF = 3
+_INSIDE_SHARE = 0.35
 # So many tasks make a first look at the front.
 _FIRST_LOOK = 20
 
@@ -71,6 +74,10 @@ class Scheduler:
         )
         self._pareto_search = ParetoSearch(self.archive, rng)
         self._settling = Settling(self.archive, self._goals.corners)
+        self._coverings = CoveringSchedule(self.archive, rng, data.fewest, data.most_affordable)
+        self._holes = Holes(self.archive)
+        self._counts_tried: set[tuple[str, int]] = set()
+        self._spent: Counter[str] = Counter()
         self._issued = 0
         sparsest = data.likely_count(objective_for(study, ends_of_range(study)[0] if trades_costs(study) else CHEAPEST))
         self.width = data.width_for(sparsest, self._points if study.anywhere else len(data.rows))
@@ -102,13 +109,27 @@ class Scheduler:
         unsettled = [goal for goal in goals.corners if self._learners[goal.name].is_unsettled]
         if unsettled:
             return self._from_plan(task, *goals.at_corner(unsettled[self._issued % len(unsettled)]))
-        if self.hint:
+        if covering := self._coverings.for_shorter_trips():
+            return self._covering(task, *covering)
+        if self.hint and not self._several:
             return self._from_hint(task)
+        if self.has_swept and (sides := self._holes.widest(self.work)):
+            return self._filling(task, *sides)
         if step := self._pareto_step():
             return self._scoring_neighbours(task, step)
-        if self._several and self._rng.random() < _INSIDE_ODDS:
+        task = self._at_landmark_or_inside(task)
+        self._spent[task.goal.name] += task.work
+        return task
+
+    def _at_landmark_or_inside(self, task: Task) -> Task:
+        """The landmarks share their work evenly: the scores are scaled to them, so none may be left to luck."""
+        goals = self._goals
+        if self._several and self._spent[""] < _INSIDE_SHARE * self._spent.total():
             return self._searching(task, *goals.between(), self._effort() // _BRIEF)
-        return self._searching(task, *goals.at_corner(goals.corner()), self._effort())
+        goal = min(goals.landmarks(), key=lambda each: self._spent[each.name])
+        if self.hint and goal is goals.cheapest:
+            return self._from_hint(task)
+        return self._searching(task, *goals.at_corner(goal), self._effort())
 
     def last_task(self) -> Task | None:
         """One that crosses what the last searches found side by side, if there is any."""
@@ -122,7 +143,7 @@ class Scheduler:
 
     def _effort(self) -> int:
         longest = np.clip(_LONGEST_WORK_A_POINT * self._points, *_LONGEST_WORK)
-        work = np.clip(self.work * _SHARE_OF_WORK / self._lanes, _FIRST_WORK, longest)
+        work = np.clip(self.work * _SHARES_OF_WORK[self._several] / self._lanes, _FIRST_WORK, longest)
         return int(work * self._rng.uniform(1 / 2, 1))
 
     def _seeking_feasible(self, task: Task) -> Task:
@@ -136,17 +157,35 @@ class Scheduler:
             work=self._effort(),
             temperature=_TEMPERATURE_WITH_NO_PLAN,
             shadow_prices=self._shadow_prices(task.goal),
+            keeps_linked=self._issued % 2 == 0,
+            covering=self._coverings.for_a_first_plan(),
         )
+
+    def _covering(self, task: Task, covering: Covering, plan: Evaluation) -> Task:
+        work = self._effort() // (_BRIEF**2 if self._several else 1)
+        task = self._from_plan(task, self._goals.suiting(plan), plan)
+        return replace(task, goal=replace(task.goal, name=""), covering=covering, work=work)
 
     def _from_plan(self, task: Task, goal: Scalarisation, plan: Evaluation) -> Task:
         """A descent from this plan, with no kicks."""
         goal = self._goals.with_tie_break(goal, plan)
         return replace(task, goal=goal, reference=plan, shadow_prices=self._shadow_prices(goal))
 
+    def _filling(self, task: Task, one: Evaluation, other: Evaluation) -> Task:
+        """A brief search between two plans. A descent alone would seldom reach the count of stations between theirs."""
+        goal = self._goals.across(one, other)
+        counts = len(one.plan.stations) + len(other.plan.stations)
+        goal = replace(goal, count=(counts + int(self._rng.integers(2))) // 2)
+        task = self._searching(task, goal, one if self._rng.random() < 1 / 2 else other, _FIRST_WORK, may_pin=False)
+        self._holes.work += task.work + (1 + len(task.other_weights)) * scoring_work(self._data.study)
+        return replace(task, afresh=False)
+
     def _from_hint(self, task: Task) -> Task:
-        goal = self._goals.cheapest
+        goal = self._goals.cheapest if bounds_total_cost(self._data.study) else self._goals.corners[0]
         task = self._searching(task, *self._goals.at_corner(goal), self._effort())
-        task = replace(task, goal=goal, afresh=True, hint=self.hint, temperature=task.temperature / 2)
+        task = replace(
+            task, goal=replace(task.goal, count=None), afresh=True, hint=self.hint, temperature=task.temperature / 2
+        )
         self.hint = None
         return task
 
@@ -165,10 +204,9 @@ class Scheduler:
 
     def _searching(self, task: Task, goal: Scalarisation, plan: Evaluation, work: int, may_pin: bool = True) -> Task:
         rng = self._rng
-        data = self._data
         count = len(plan.plan.stations)
-        if may_pin and count <= _FEW_STATIONS and data.fewest < data.most and rng.random() < _NEXT_COUNT_ODDS:
-            goal = replace(goal, count=int(np.clip(count + rng.choice([-1, 1]), data.fewest, data.most)))
+        if may_pin and count <= _FEW_STATIONS:
+            goal = replace(goal, count=self._next_count(goal.name, count))
         goal = self._goals.with_tie_break(goal, plan)
         return replace(
             task,
@@ -177,10 +215,21 @@ class Scheduler:
             afresh=bool(rng.random() < self._afresh_odds(count)),
             partners=tuple(each for each in self._recent.get(goal.name, ()) if each is not plan),
             work=work,
+            keeps_linked=count > _FEW_STATIONS or self._issued % 2 == 0,
             temperature=self._temperature(work),
             shadow_prices=self._shadow_prices(goal),
             other_weights=self._goals.nearby(goal.weights, _OTHER_WEIGHTINGS if self._points < _MEDIUM_STUDY else 0),
         )
+
+    def _next_count(self, name: str, count: int) -> int | None:
+        """One station more or fewer, or None. A named goal tries each of the two before it leaves them to chance."""
+        counts = [each for each in (count - 1, count + 1) if self._data.fewest <= each <= self._data.most]
+        untried = [each for each in counts if name and (name, each) not in self._counts_tried]
+        self._counts_tried.add((name, count))
+        if untried:
+            self._counts_tried.add((name, untried[0]))
+            return untried[0]
+        return int(self._rng.choice(counts)) if counts and self._rng.random() < _NEXT_COUNT_ODDS else None
 
     def _afresh_odds(self, stations: int) -> float:
         if stations <= _FEW_STATIONS:
@@ -195,11 +244,6 @@ class Scheduler:
     def _shadow_prices(self, goal: Scalarisation) -> Floats:
         """A goal with no name lies between plans that hold the limits, and its prices stay at 0."""
         return self._learners[goal.name].near(self._rng)
-
-    def shadow_prices_of_cheapest(self) -> Floats | None:
-        """Those of the least total cost, for the bound. None while they are still moving."""
-        learner = self._learners[self._goals.cheapest.name]
-        return None if learner.is_unsettled else learner.prices[: len(self._data.table.limits)]
 
     def take(self, task: Task, result: TaskResult) -> None:
         """Archive a finished task's plans, and learn from it."""

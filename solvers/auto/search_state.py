@@ -12,7 +12,8 @@ from solvers.auto.kernels import directed_search, nearest_search
 from solvers.auto.kernels.state import BEST_FIRST, BEST_OPEN, CLIENT, COVER, LIST_COUNT, RUN, SITE, TOTAL, State
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.task import Task
-from solvers.costing.layout_limits import set_layout_limits
+from solvers.capacities.problem import Allocation
+from solvers.costing.layout_limits import Layout, set_layout_limits
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import listed_cover_km
 from solvers.costing.sizing import Draft
@@ -36,11 +37,11 @@ _WITHOUT_SECOND = 0.02
 class SearchState:
     """`diversion` is held fixed during the search: the share of each point's swap visits that charge instead.
 
-    `between` has the road km between facilities, or is empty. `run` is the state's one record of scalars.
+    `run` is the state's one record of scalars.
     """
 
     def __init__(
-        self, data: ProblemData, task: Task, lists: NeighbourLists, between: Floats, pricing: Pricing, diversion: Floats
+        self, data: ProblemData, task: Task, lists: NeighbourLists, layout: Layout, pricing: Pricing, diversion: Floats
     ) -> None:
         self.data = data
         self.lists = lists
@@ -57,7 +58,9 @@ class SearchState:
             opened=np.zeros(sites, dtype=np.int64),
             linked=np.zeros(sites, dtype=np.int64),
             lists=np.empty((LIST_COUNT, max(2 * clients, sites, _SHORTEST_JOURNAL)), dtype=np.int64),
-            between=between,
+            between=layout.between,
+            link_start=layout.link_start,
+            links=layout.links,
             signal=task.signal,
             pricing=pricing,
             limits=limits,
@@ -108,6 +111,7 @@ class SearchState:
         run["coverage_limited"] = len(self.state.covers) > 0
         run["totals_limited"] = len(self.state.totals) + len(self.state.covers) > 0
         set_layout_limits(self.data.study, self.lists.spots, self.state.between, self.state.sites[:-1], run)
+        run["keeps_linked"] = task.keeps_linked and len(self.state.link_start) > 0
         run["flat"] = self._loads_are_free()
         run["random"] = task.seed | 1
         run["best_violation"] = math.inf
@@ -157,13 +161,13 @@ class SearchState:
             self.run[name] = like.run[name]
         directed_search.assign_exactly(self.state, facilities, stations)
 
-    def stations_under(self, evaluation: Evaluation, open_now: Ints) -> Ints:
-        """Each client's facility in a plan, or -1 where that is not among those open now."""
+    def allocation_of(self, evaluation: Evaluation) -> Allocation:
+        """A plan's facilities and each client's, as far as these lists have them."""
         lists = self.lists
         traffic = evaluation.traffic
         station = np.where(lists.client_swaps, traffic.swap.station[lists.point], traffic.charge.station[lists.point])
-        facility = np.append(self.facilities_of(Draft.of(evaluation)), -1)[station]
-        return np.where(np.isin(facility, open_now), facility, -1)
+        facilities = self.facilities_of(Draft.of(evaluation))
+        return Allocation(np.sort(facilities[facilities >= 0]), np.append(facilities, -1)[station])
 
     @property
     def opened(self) -> Ints:

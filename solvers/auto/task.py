@@ -11,6 +11,7 @@ from evplanner.arrays import Bools, Floats
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.sizing import Draft
+from solvers.covering.search import Covering
 from solvers.front import Weights
 
 LOWEST_WALL = 0.01
@@ -74,6 +75,10 @@ class Task:
     """Sets of sites that need no second look."""
     other_weights: tuple[Weights, ...] = ()
     """The sites that are found are sized for these too."""
+    keeps_linked: bool = True
+    """Under a range, each kick is mended at once, and the descent cuts no link. Else a gap is only penalised."""
+    covering: Covering | None = None
+    """If set, the search begins by covering the demand so."""
     eased: Study | None = None
     """For annealing: a copy of the study with other limits on totals, which count in place of its own."""
     focus: Bools | None = None

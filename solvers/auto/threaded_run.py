@@ -1,6 +1,7 @@
 """A run on threads: tasks go to threads, and come back in the order in which they were given out.
 
-That order, and effort counted in work, make a run repeat exactly. The clock only ever cuts a task short.
+That order, and effort counted in work, make a run repeat exactly. A run against the clock cannot repeat, so it takes
+its tasks as they end, and no core waits for a long one.
 """
 
 import math
@@ -9,7 +10,7 @@ import time
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -35,7 +36,7 @@ _MOST_LANES = 8
 _SMALL_STUDY = 1000
 
 
-@dataclass
+@dataclass(eq=False)
 class Job:
     """Something that is given to a thread."""
 
@@ -51,6 +52,11 @@ class TaskSource(Protocol):
     """What a run needs of a scheduler."""
 
     archive: Archive
+    work: int
+
+    @property
+    def has_swept(self) -> bool:
+        """Whether the whole front has had a first look."""
 
     @property
     def settled(self) -> float:
@@ -165,7 +171,7 @@ class ThreadedRun(ABC):
                 self._submit_next()
             if not self._jobs:
                 break
-            if not self._collect_oldest():
+            if not self._collect_one():
                 self._wind_up()
                 return
             if self._used >= 1:
@@ -181,7 +187,7 @@ class ThreadedRun(ABC):
         if self._now < self._stop.deadline and (task := self._scheduler.last_task()):
             self._submit_task(task)
         while self._jobs:
-            if not self._collect_oldest(finishing=True):
+            if not self._collect_one(finishing=True):
                 return False
         return True
 
@@ -204,16 +210,17 @@ class ThreadedRun(ABC):
         job.future = self._pool.submit(timed)
         self._jobs.append(job)
 
-    def _collect_oldest(self, finishing: bool = False) -> bool:
-        """False if the run must end first."""
-        future = self._jobs[0].future
-        assert future is not None
+    def _collect_one(self, finishing: bool = False) -> bool:
+        """Take one job's result. False if the run must end first."""
+        awaited = list(self._jobs)[: None if self._stop.deadline < math.inf else 1]
         while True:
             if not finishing:
                 self._tell_the_time()
             self._report()
-            if wait([future], _TICK_SECONDS).done:
-                self._take(self._jobs.popleft())
+            done = wait([job.future for job in awaited if job.future], _TICK_SECONDS, FIRST_COMPLETED).done
+            if job := next((job for job in awaited if job.future in done), None):
+                self._jobs.remove(job)
+                self._take(job)
                 return True
             if self._stop.used(Status(self._now, 0)) >= 1:
                 return False

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,13 @@ from solvers.auto.partition_crossover import cross
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.search_state import SearchState
 from solvers.auto.task import Neighbourhood, Task, TaskResult, scoring_work
+from solvers.capacities.problem import Allocation, CapacitatedProblem
+from solvers.capacities.search import CapacitySearch
+from solvers.costing.layout_limits import Layout
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import Objective, as_listed, figures_around, objective_for
 from solvers.costing.sizing import Draft, size_and_score
+from solvers.covering.search import Covering, covered
 from solvers.front import Weights, sites_key, weighted
 from solvers.kernels.coefficients import TINY
 from solvers.kernels.station_cost import Pricing
@@ -30,11 +35,13 @@ _FEW_MOVES = 6_000
 _EXTRA_LIST_LENGTH = 16
 # In the kernels' units of work.
 _WORK_A_PAIR = 40
-_KNAPSACK_WORK = 3_000_000
+_KNAPSACK_WORK_A_LIMIT = 3_000_000
 # Up to the first draw, swap drivers are diverted as in the reference plan; above the second, all of them are.
 _AS_IN_REFERENCE = 0.5
 _ALL_DIVERTED = 0.8
 _FROM_REFERENCE_ODDS = 0.75
+_CAPACITIES_ODDS = 0.85
+_SHARE_AFTER_COVERING = 0.1
 # A random start has about the likely number of stations, near the demand of this many random clients for each.
 _COUNT_SCATTER = (0.9, 1.2)
 _CLIENTS_A_STATION = 3
@@ -62,21 +69,25 @@ class _Worker:
         self._rng = np.random.default_rng(task.seed)
         self._result = TaskResult()
         self._diversion = self._choose_diversion()
-        objective = self._objective(task.goal.weights)
+        objective = self._set_prices()
+        self._count = len(task.reference.plan.stations) if task.reference else data.likely_count(objective)
+        self._lists, self._layout = self._own_lists() if self._study.anywhere else data.lists(task.width)
+
+    def _set_prices(self) -> Objective:
+        objective = self._objective(self._task.goal.weights)
         self._pricing = self._price(objective)
         # The search feels the limits on totals through their prices; sizing then holds them exactly.
-        self._steering = data.table.with_shadow_prices(self._pricing, task.shadow_prices)
-        self._count = len(task.reference.plan.stations) if task.reference else data.likely_count(objective)
-        self._lists, self._between = self._own_lists() if self._study.anywhere else data.lists(task.width)
+        self._steering = self._data.table.with_shadow_prices(self._pricing, self._task.shadow_prices)
+        return objective
 
-    def _own_lists(self) -> tuple[NeighbourLists, Floats]:
+    def _own_lists(self) -> tuple[NeighbourLists, Layout]:
         task = self._task
         known = [task.reference, *task.partners] if task.reference else []
         spots = candidate_spots(self._data, known, self._count, self._rng)
         width = task.width * len(spots) // len(self._study.demand) + _EXTRA_LIST_LENGTH
-        lists, between = self._data.lists_on(spots, width)
+        lists, layout = self._data.lists_on(spots, width)
         self._result.work += _WORK_A_PAIR * lists.near.size
-        return lists, between
+        return lists, layout
 
     def _choose_diversion(self) -> Floats:
         """All swap drivers charge, or none do, or those who do in the reference plan."""
@@ -107,13 +118,15 @@ class _Worker:
         return self._data.table.pricing(objective, self._task.goal.peak_wait, trip_cost, share)
 
     def _new_search(self) -> SearchState:
-        return SearchState(self._data, self._task, self._lists, self._between, self._steering, self._diversion)
+        return SearchState(self._data, self._task, self._lists, self._layout, self._steering, self._diversion)
 
     def run(self) -> TaskResult:
         task = self._task
         search = self._new_search()
         start = Draft.of(task.reference) if task.reference and not task.afresh else task.hint
         search.open(self._starting_set(search, search.facilities_of(start) if start else _NO_FACILITIES))
+        if task.covering:
+            search = self._after_covering(search, task.covering)
         if task.neighbourhood is Neighbourhood.OPTIMA:
             self._score_optima(search)
         elif task.neighbours:
@@ -123,11 +136,44 @@ class _Worker:
         self._result.work += int(search.run["work"])
         return self._result
 
+    def _after_covering(self, search: SearchState, wanted: Covering) -> SearchState:
+        """A new search from the cover that is found. What is left of the task may make no trip longer."""
+        task = self._task
+        lists = self._lists
+        sites = search.state.sites[:-1]
+        loads = search.state.clients["load"]
+        started = time.perf_counter()
+        found = covered(
+            lists,
+            wanted,
+            search.opened,
+            loads,
+            sites["forced"],
+            sites["tabu_until"] > 0,
+            task.seed,
+            task.work,
+            task.signal,
+        )
+        self._result.searching_seconds += time.perf_counter() - started
+        self._result.work += found.work + int(search.run["work"])
+        longest = min(found.longest_km, wanted.within_km)
+        self._result.lists_too_short = bool((lists.beyond[loads > 0, 0] < longest).any())
+        goal = task.goal
+        if wanted.is_shrinking:
+            goal = replace(
+                goal, max_km=longest, count=int(np.clip(len(found.facilities), self._data.fewest, self._data.most))
+            )
+        self._task = replace(task, goal=goal, afresh=True, work=int(_SHARE_AFTER_COVERING * task.work))
+        self._set_prices()
+        search = self._new_search()
+        search.open(self._starting_set(search, found.facilities))
+        return search
+
     def _search_and_score(self, search: SearchState) -> None:
         task = self._task
         study = self._study
         draft = self._search_directed(search) if study.directed else self._search_nearest(search, task.work)
-        self._result.lists_too_short = search.lists_too_short
+        self._result.lists_too_short |= search.lists_too_short
         if study.anywhere and isinstance(study.travel, StraightLines):
             self._score(recentred(study, self._pricing.coefficients, draft, task.signal), self._pricing)
         self._score(draft, self._pricing)
@@ -142,7 +188,7 @@ class _Worker:
         self._result.plans += plans
         self._result.work += len(plans) * scoring_work(self._study)
         if shadow_prices.any():
-            self._result.work += _KNAPSACK_WORK
+            self._result.work += _KNAPSACK_WORK_A_LIMIT * len(shadow_prices)
 
     def _within_reason(self, shadow_prices: Floats, plan: Evaluation) -> Floats:
         """Sites that cannot hold a limit at any price would give an endless one."""
@@ -207,16 +253,45 @@ class _Worker:
     def _search_directed(self, nearest: SearchState) -> Draft:
         """From the reference's own assignment; or after a third of the work under nearest assignment."""
         task = self._task
+        if draft := self._search_capacities(nearest):
+            return draft
         if task.reference is not None and not task.afresh and self._rng.random() < _FROM_REFERENCE_ODDS:
-            return self._direct(nearest, task.work, task.reference)
+            return self._direct(nearest, task.work, self._allocation(nearest, task.reference))
         self._search_nearest(nearest, task.work // 3)
-        return self._direct(nearest, 2 * task.work // 3, None)
+        return self._direct(nearest, 2 * task.work // 3, self._allocation(nearest, None))
 
-    def _direct(self, nearest: SearchState, work: int, assigned_as: Evaluation | None) -> Draft:
-        search = self._new_search()
+    def _search_capacities(self, nearest: SearchState) -> Draft | None:
+        """None unless stations are full. It sees no limits on layout or coverage, and leaves those studies alone."""
+        task = self._task
+        data = self._data
+        if not task.work or nearest.run["layout_limited"] or nearest.run["coverage_limited"]:
+            return None
+        if self._rng.random() > _CAPACITIES_ODDS:
+            return None
+        started = time.perf_counter()
+        loads = nearest.state.clients["load"].copy()
+        counts = range(nearest.run["fewest"], nearest.run["most"] + 1)
+        problem = CapacitatedProblem(data.table, self._lists, self._steering, loads, self._count, counts)
+        reference = None if task.afresh else task.reference
+        plan = self._allocation(nearest, reference)
+        if (plan.stations[loads > 0] < 0).any() or not problem.has_full_stations(plan):
+            return None
+        donors = [nearest.allocation_of(each) for each in (task.reference, *task.partners) if each]
+        search = CapacitySearch(problem, self._rng, task.signal)
+        plan = search.improved(plan, donors, task.work, is_rough=reference is None or not reference.feasible)
+        self._result.work += search.work
+        self._result.searching_seconds += time.perf_counter() - started
+        return self._direct(nearest, 0, plan)
+
+    def _allocation(self, nearest: SearchState, assigned_as: Evaluation | None) -> Allocation:
+        """The stations that are open now, with the clients sent as in a plan, or else to the nearest."""
         opened = nearest.opened
-        stations = search.stations_under(assigned_as, opened) if assigned_as else nearest.state.clients["first"]
-        search.direct(nearest, opened, np.ascontiguousarray(stations))
+        stations = nearest.allocation_of(assigned_as).stations if assigned_as else nearest.state.clients["first"]
+        return Allocation(opened, np.where(np.isin(stations, opened), stations, -1))
+
+    def _direct(self, nearest: SearchState, work: int, start: Allocation) -> Draft:
+        search = self._new_search()
+        search.direct(nearest, *start)
         self._timed(directed_search.search, search, work)
         self._result.work += int(search.run["work"])
         return search.directed_draft()
@@ -247,7 +322,10 @@ class _Worker:
             if not self._study.has_swap_demand and sites_key(self._lists.spots[moved]) in task.scored:
                 continue
             search.open(moved)
-            draft = self._direct(search, 0, task.reference) if self._study.directed else search.nearest_draft()
+            if self._study.directed:
+                draft = self._direct(search, 0, self._allocation(search, task.reference))
+            else:
+                draft = search.nearest_draft()
             self._score(draft, self._pricing)
 
 

@@ -20,7 +20,9 @@ from solvers.kernels.station_cost import Pricing
 _FEWEST_EDGES = 256
 _MOST_EDGES = 6000
 _MOST_OPTION_COSTS = 1e8
+_MOST_OPTION_COSTS_IF_COARSE = 5e6
 _MOST_QUEUES = 2e6
+_WORK_AN_OPTION = 6
 # Beyond the table, edges are spaced by a constant ratio: so many to a factor of e.
 _EDGES_A_FACTOR = 1000
 
@@ -34,25 +36,40 @@ class Floors(NamedTuple):
     terms: Records
 
 
-def cost_floors(table: DesignTable, objective: Objective, shadow_prices: Floats, stopped: Callable[[], bool]) -> Floors:
-    """A station's cost never falls as its load rises, so its cost at one edge is a floor up to the next."""
-    affordable = min(_MOST_OPTION_COSTS / len(table.options), _MOST_QUEUES / len(table.designs))
-    queue_table = table.new_queue_table(int(np.clip(affordable, _FEWEST_EDGES, _MOST_EDGES)))
-    pricing = table.with_shadow_prices(table.pricing(objective, queue_table=queue_table), shadow_prices)
-    tabulated = queue_table.shape[1] - 2
-    edges = _edges(table, pricing, tabulated)
-    loads = (edges / pricing.scale) ** 2
-    floors = np.zeros((len(table.kinds), len(edges)))
-    for kind, costs in enumerate(floors):
-        if stopped():
-            raise StoppedError
-        costs_at_edges(pricing, kind, edges, costs)
+class FloorTable:
+    """The floors of one objective, at any prices of the limits. `options` has the best at each edge, by kind."""
 
+    def __init__(self, table: DesignTable, objective: Objective, stopped: Callable[[], bool], is_coarse: bool) -> None:
+        """Floors that must be made again and again are `is_coarse`."""
+        self._table = table
+        self._stopped = stopped
+        option_costs = _MOST_OPTION_COSTS_IF_COARSE if is_coarse else _MOST_OPTION_COSTS
+        affordable = min(option_costs / len(table.options), _MOST_QUEUES / len(table.designs))
+        queue_table = table.new_queue_table(int(np.clip(affordable, _FEWEST_EDGES, _MOST_EDGES)))
+        self._pricing = table.pricing(objective, queue_table=queue_table)
+        self._tabulated = queue_table.shape[1] - 2
+        self._edges = _edges(table, self._pricing, self._tabulated)
+        self.options = np.zeros((len(table.kinds), len(self._edges)), dtype=np.int32)
+        self.work = _WORK_AN_OPTION * len(self._edges) * len(table.options)
+        """For each call of `at`."""
+
+    def at(self, shadow_prices: Floats) -> Floors:
+        """A station's cost never falls as its load rises, so its cost at one edge is a floor up to the next."""
+        pricing = self._table.with_shadow_prices(self._pricing, shadow_prices)
+        floors = np.zeros(self.options.shape)
+        for kind, costs in enumerate(floors):
+            if self._stopped():
+                raise StoppedError
+            costs_at_edges(pricing, kind, self._edges, costs, self.options[kind])
+        return _with_terms(self._table, pricing, floors, (self._edges / pricing.scale) ** 2, self._tabulated)
+
+
+def _with_terms(table: DesignTable, pricing: Pricing, floors: Floats, loads: Floats, tabulated: int) -> Floors:
     terms = np.zeros(len(floors), KIND_TERMS)
     terms["room"] = table.kind_room * (1 + SLACK)
     # Charging time is in proportion to load. Taking its least rate out keeps that part exact.
     service_hours = table.designs["service_hours"][table.options["design"]]
-    terms["rate"] = objective.traffic.service_hours * np.minimum.reduceat(service_hours, table.kinds["start"])
+    terms["rate"] = pricing.coefficients.service_hours * np.minimum.reduceat(service_hours, table.kinds["start"])
     floors -= terms["rate"][:, None] * loads
     floors = np.ascontiguousarray(np.minimum.accumulate(floors[:, ::-1], axis=1)[:, ::-1])
 

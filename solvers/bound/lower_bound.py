@@ -1,20 +1,25 @@
-"""Raising the bound on total cost a batch of steps at a time, beside a search."""
+"""Raising a bound a batch of steps at a time, beside a search."""
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
-
-import numpy as np
+from typing import NamedTuple, Protocol
 
 from evplanner.arrays import Floats
+from evplanner.model.study import Study
+from evplanner.schema.metrics import METRICS, WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import checked_bound
-from solvers.bound.relaxation import Relaxation, constant_of
+from evplanner.scoring.sums import denominator_of
+from evplanner.scoring.total_limits import station_count_range
+from solvers.bound.capture_bound import CaptureBound, has_fixed_pulls
+from solvers.bound.cover_bound import CoverBound
+from solvers.bound.sum_bound import SumBound
 from solvers.costing.design_table import DesignTable
-from solvers.costing.neighbour_lists import NeighbourLists, build_neighbour_lists
+from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft
-from solvers.front import CHEAPEST, MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
+from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
+from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
 from solvers.model_parts import (
     ANYWHERE,
     CONTINUOUS_QUEUE,
@@ -25,73 +30,111 @@ from solvers.model_parts import (
 )
 
 HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE}) - {ANYWHERE}
-"""The parts of the model under which the bound is known to hold. Under any other, none is given.
+"""The parts of the model under which the bounds on sums and on the longest trip are known to hold.
 
-It leaves `max_unserved_share` out, which can only lower it.
+They leave `max_unserved_share` out, which can only lower them.
 """
 
 _LEAST_BATCH_WORK = 5_000_000
 _CLOSED_GAP = 1e-6
-# Lists are doubled until no more than this share of clients is held down by their ends, or they grow too large.
-_HELD_DOWN_SHARE = 0.02
-_MOST_PAIRS = 20_000_000
-# A client's first price is its trip in the best plan, and this share of what a visit costs at the stations.
-_FIRST_STATION_SHARE = 0.7
-# It starts again, so many times at most, when a shadow price has moved by more than this share.
-_MOST_STARTS = 5
-_PRICE_DRIFT = 0.1
-# Under a very tight limit the search's prices overshoot, and can sink the bound far below what no price at all gives.
-# So while the gap is above this share and the bound keeps rising, they are cut by this factor, so many times at most.
-_WIDE_GAP = 0.05
-_PRICE_CUT = 4
-_MOST_CUTS = 5
-# The cuts start from prices at which the limits are worth no more than this many times the best plan's cost.
-_MOST_WORTH = 2
+
+
+class Method(Protocol):
+    """A way to prove a bound, step by step. Its figures are turned so that less is better."""
+
+    @property
+    def value(self) -> float:
+        """No feasible plan is below it."""
+
+    @property
+    def work(self) -> int:
+        """In the search's units."""
+
+    @property
+    def converged(self) -> bool:
+        """Whether more steps would gain little."""
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether it is finding the prices of limits, which takes many more steps."""
+
+    def hint(self) -> Draft | None:
+        """Sites from which a search could start."""
+
+    def step(self, known: float) -> None:
+        """`known` is the value of a feasible plan."""
 
 
 class Batch(NamedTuple):
-    """What came of some steps of the relaxation."""
+    """What came of some steps of a method. Its fields are as the method's own, but for `work`, which is the batch's."""
 
-    bound: float
-    """In money a year."""
+    value: float
     work: int
     converged: bool
+    is_limited: bool
     hint: Draft | None
-    """Sites from which a search could start."""
+
+
+def bounded_metric(table: DesignTable) -> str | None:
+    """Total cost where the search seeks its least; else the study's one objective. None where no method holds."""
+    study = table.study
+    objectives = study.settings.objectives
+    if not table.catalogue.complete:
+        return None
+    if study.by_choice:
+        return (
+            "market_share" if objectives == ("market_share",) and not study.years and has_fixed_pulls(table) else None
+        )
+    if first_not_honoured(study, HONOURS):
+        return None
+    if bounds_total_cost(study):
+        return "total_cost"
+    is_covered = len(objectives) == 1 and (objectives[0] == "worst_distance" or _rises_with_load(study, objectives[0]))
+    return objectives[0] if is_covered else None
+
+
+def _rises_with_load(study: Study, metric: str) -> bool:
+    """Whether it is a sum that no wait, lost visit or longer trip makes better."""
+    if metric in WORST_CASES or denominator_of(study, metric):
+        return False
+    coefficients = objective_for(study, {metric: 1.0}).traffic
+    return all(getattr(coefficients, quantity) >= 0 for quantity in TRAFFIC_QUANTITIES)
 
 
 class LowerBound:
-    """Only `next_batch`'s function runs on another thread, and only one at a time."""
+    """On `metric`. Only `next_batch`'s function runs on another thread, and only one at a time."""
 
     def __init__(self, table: DesignTable, stopped: Callable[[], bool]) -> None:
-        study = table.study
         self._table = table
         self._stopped = stopped
-        self._objective = objective_for(study, CHEAPEST)
-        self._possible = bounds_total_cost(study) and table.catalogue.complete
-        self._possible &= first_not_honoured(study, HONOURS) is None
-        self._relaxation: Relaxation | None = None
-        self._bound = -math.inf
+        self.metric = bounded_metric(table)
+        self._possible = self.metric is not None
+        self._method: Method | None = None
+        self._value = -math.inf
         self._converged = False
-        self._shadow_prices = np.zeros(len(table.limits))
-        self._starts = 0
-        self._cuts = 0
-        self._bound_before_start = -math.inf
+        self.is_limited = False
+        """Whether the prices of limits are being found."""
         self.work = 0
+
+    def _best_plan(self, archive: Archive) -> Evaluation | None:
+        return archive.cheapest if self.metric == "total_cost" else next(iter(archive.members), None)
 
     def has_work(self, archive: Archive) -> bool:
         """Whether another batch could raise the bound. It needs a feasible plan to aim at."""
-        return self._possible and not self._converged and archive.cheapest is not None
+        return self._possible and not self._converged and self._best_plan(archive) is not None
 
     def bound(self, archive: Archive) -> float | None:
-        """In money a year, or None. Once a feasible plan has refuted it, there is none for the rest of the run."""
-        if self._bound == -math.inf or archive.cheapest is None:
+        """In the metric's own unit. Once a feasible plan has refuted it, there is none for the rest of the run."""
+        plan = self._best_plan(archive)
+        if self._value == -math.inf or plan is None or self.metric is None:
             return None
-        bound = checked_bound(max(self._bound, 0.0), archive.cheapest.metrics["total_cost"])
-        if bound is None:
-            self._bound = -math.inf
+        metric = METRICS[self.metric]
+        bound = metric.sign * self._value if metric.maximise else max(self._value, 0.0)
+        if checked_bound(bound, plan.metrics[metric.name], metric.name) is None:
+            self._value = -math.inf
             self._possible = False
-        return bound
+            return None
+        return min(bound, 1.0) if metric.is_share else bound
 
     def leaves_nothing_to_find(self, archive: Archive) -> bool:
         """Whether the best plan is proven, and has all its runners-up."""
@@ -106,90 +149,38 @@ class LowerBound:
         self._possible = False
 
     def next_batch(
-        self, plan: Evaluation, shadow_prices: Floats, lists: Callable[[], NeighbourLists], work: int, signal: Floats
+        self, archive: Archive, lists: Callable[[], NeighbourLists] | None, work: int, signal: Floats
     ) -> Callable[[], Batch]:
-        """A job that takes steps for `work` units, or until `signal[0]` reaches 1. `plan` is the cheapest so far."""
+        """A job that takes steps for `work` units, or until `signal[0]` reaches 1. It must have work."""
+        plan = self._best_plan(archive)
+        assert plan is not None
+        assert self.metric is not None
+        known = METRICS[self.metric].sign * plan.metrics[self.metric]
 
         def batch() -> Batch:
-            done = self._relaxation.work if self._relaxation else 0
-            relaxation = self._relaxation or self._begin(lists(), plan, shadow_prices)
-            until = relaxation.work + max(work, _LEAST_BATCH_WORK)
-            while relaxation.work < until and signal[0] < 1 and not relaxation.converged:
-                relaxation.step(plan.metrics["total_cost"])
-            hint = relaxation.favourites() if relaxation.has_taken_shape else None
-            return Batch(relaxation.value, relaxation.work - done, relaxation.converged, hint)
+            done = self._method.work if self._method else 0
+            method = self._method = self._method or self._new_method(lists, plan, known)
+            until = method.work + max(work, _LEAST_BATCH_WORK)
+            while method.work < until and signal[0] < 1 and not method.converged:
+                method.step(known)
+            return Batch(method.value, method.work - done, method.converged, method.is_limited, method.hint())
 
         return batch
+
+    def _new_method(self, lists: Callable[[], NeighbourLists] | None, plan: Evaluation, known: float) -> Method:
+        table = self._table
+        study = table.study
+        if lists is None:
+            return CaptureBound(table)
+        if self.metric == "worst_distance":
+            most = min(station_count_range(study)[1], table.most_stations(table.buildable_rows()))
+            return CoverBound(study, lists(), int(most))
+        return SumBound(table, lists(), objective_for(study, {str(self.metric): 1.0}), plan, known, self._stopped)
 
     def take(self, batch: Batch) -> None:
         """Count a finished batch in."""
         if self._possible:
-            self._bound = max(self._bound, batch.bound)
+            self._value = max(self._value, batch.value)
         self._converged = batch.converged
+        self.is_limited = batch.is_limited
         self.work += batch.work
-
-    def reconsider(self, shadow_prices: Floats, known_cost: float) -> None:
-        """Start again with lower prices for the limits on totals, or with others that the search has since learnt."""
-        if not self._converged:
-            return
-        is_wide = self._bound < (1 - _WIDE_GAP) * known_cost
-        has_risen = self._bound > self._bound_before_start
-        have_moved = not np.allclose(self._shadow_prices, shadow_prices, rtol=_PRICE_DRIFT, atol=0)
-        if is_wide and has_risen and self._shadow_prices.any() and self._cuts < _MOST_CUTS:
-            self._cuts += 1
-        elif not have_moved or self._starts >= _MOST_STARTS + self._cuts:
-            return
-        self._relaxation = None
-        self._converged = False
-
-    def _begin(self, lists: NeighbourLists, plan: Evaluation, shadow_prices: Floats) -> Relaxation:
-        self._shadow_prices = shadow_prices
-        self._starts += 1
-        self._bound_before_start = self._bound
-        shadow_prices = self._tempered(shadow_prices, plan.metrics["total_cost"])
-        table = self._table
-        visits = table.study.total_visits
-        coefficients = self._objective.traffic
-        trips = plan.traffic.charge
-        reached = np.isfinite(trips.km)
-        trip = coefficients.travel_km * np.where(reached, trips.km, 0)
-        trip += coefficients.travel_hours * np.where(reached, trips.hours, 0)
-        quantities = plan.traffic.quantities
-        travel = (
-            coefficients.travel_km * quantities["travel_km"] + coefficients.travel_hours * quantities["travel_hours"]
-        )
-        at_stations = (
-            plan.metrics["total_cost"] - constant_of(table, self._objective, shadow_prices) - travel
-        ) / visits
-
-        lists = self._long_enough(lists, trip + at_stations)
-        typical_load = visits / len(plan.plan.stations)
-        self._relaxation = Relaxation(table, lists, self._objective, shadow_prices, typical_load, self._stopped)
-        self._relaxation.start(trip[lists.point] + _FIRST_STATION_SHARE * at_stations)
-        return self._relaxation
-
-    def _tempered(self, shadow_prices: Floats, known_cost: float) -> Floats:
-        if not self._cuts:
-            return shadow_prices
-        worth = abs(self._objective.constant - constant_of(self._table, self._objective, shadow_prices))
-        share = min(1.0, _MOST_WORTH * known_cost / worth) if worth else 1.0
-        return shadow_prices * share / _PRICE_CUT**self._cuts
-
-    def _long_enough(self, lists: NeighbourLists, likely_prices: Floats) -> NeighbourLists:
-        """A client's price may not pass that of the first trip beyond its list, so short lists hold the bound down."""
-        study = self._table.study
-        spots = study.sites.spots(np.unique(lists.spots.rows))
-        # Swap drivers may be diverted, so here their lists must hold the charging stations too.
-        must_list_again = study.has_swap_demand
-        while must_list_again or self._are_too_short(lists, likely_prices):
-            width = 2 * lists.near.shape[1]
-            lists = build_neighbour_lists(self._table, spots, width, self._stopped, swappers_go_anywhere=True)
-            must_list_again = False
-        return lists
-
-    def _are_too_short(self, lists: NeighbourLists, likely_prices: Floats) -> bool:
-        coefficients = self._objective.traffic
-        cut_short = lists.is_cut_short
-        trip_beyond = lists.beyond[cut_short] @ (coefficients.travel_km, coefficients.travel_hours)
-        held_down = (trip_beyond < likely_prices[lists.point[cut_short]]).sum()
-        return bool(held_down >= _HELD_DOWN_SHARE * len(cut_short) and 2 * lists.near.size <= _MOST_PAIRS)

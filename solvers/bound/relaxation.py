@@ -6,9 +6,9 @@ Pay a price u(i) for each visit from client i. For any prices at all,
     v(j) = min over shares x(i) from 0 to 1 of  F(j, Σ x load) + Σ x load (trip(i, j) − u(i))
 
 is at most the cost of any feasible plan, where F is at most the cost of j's best design at that load. The count, the
-required sites, max_distance and the limits on one station are kept, and the limits on totals are priced. Dropping the
-rest can only lower L: the nearest rule, spacing, range, and the penalties for lost trips and diversion. The volume
-algorithm raises L (Barahona and Anbil, 2000).
+required sites, max_distance and the limits on one station are kept, and the limits on totals and min_spacing are
+priced. Dropping the rest can only lower L: the nearest rule, max_spacing, range, and the penalties for lost trips and
+diversion. The volume algorithm raises L (Barahona and Anbil, 2000).
 """
 
 import math
@@ -18,27 +18,28 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from evplanner.scoring.total_limits import station_count_range
-from solvers.bound.floors import cost_floors
-from solvers.bound.kernels.subproblem import ITEM, Subproblems, add_shares_taken, value_sites
+from solvers.bound.floors import FloorTable
+from solvers.bound.kernels.subproblem import add_shares_taken, value_sites
 from solvers.bound.side_constraints import SideConstraints
+from solvers.bound.subproblems import SINGLE_PRECISION, beyond_lists, subproblems_of
 from solvers.costing.design_table import DesignTable
 from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.costing.objective import Objective, listed_cover_km
+from solvers.costing.objective import Objective
 from solvers.costing.sizing import Draft
-from solvers.kernels.coefficients import TINY, Coefficients
+from solvers.kernels.coefficients import TINY
 
 # Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
 _ROUNDING = 3e-7
-_SINGLE_PRECISION = 1e-6
 
 # In the search's units of work.
 _WORK_A_PAIR = 30
-_WORK_A_FLOOR = 20
+_FIRST_FLOORS_FACTOR = 3
 _WORK_A_STEP = 120_000
 
 # The step length, as a share of Polyak's. It grows after a gain, more so if the new subgradient agrees with the
 # direction, and shrinks after some steps with none.
 _FIRST_PACE = 0.1
+_LEAST_PACE_AFRESH = 0.01
 _MOST_PACE = 2.0
 _GROWTH_IF_AGREED = 1.2
 _GROWTH = 1.1
@@ -71,69 +72,127 @@ class Relaxation:
         table: DesignTable,
         lists: NeighbourLists,
         objective: Objective,
-        shadow_prices: Floats,
         typical_load: float,
         stopped: Callable[[], bool],
     ) -> None:
-        """`shadow_prices` are for the rows of `table.limits`. L is a bound whatever they are."""
+        """At first the limits whose totals follow the designs have no price."""
         study = table.study
-        self._lists = lists
+        self._table = table
+        self._objective = objective
+        self._stopped = stopped
         self._clients = len(lists.point)
-        loads = lists.client_loads(study.charge_visits, study.swap_visits)
-        self._side = SideConstraints(table, lists, loads, typical_load)
-        self._weight = np.append(loads, self._side.size)
-        self._problem = _subproblems(table, lists, loads, objective, shadow_prices, stopped)
-        self._highest_prices = np.append(_highest_prices(lists, self._problem), np.full(len(self._side), np.inf))
-        self.constant = constant_of(table, objective, shadow_prices)
+        self.loads = lists.client_loads(study.charge_visits, study.swap_visits)
+        self._side = SideConstraints(table, lists, self.loads, typical_load)
+        self._floor_table = FloorTable(table, objective, stopped, is_coarse=False)
+        self._is_coarse = False
+        self._floors = self._floor_table.at(np.zeros(0))
+        self._constant = objective.constant
         self._forced = study.sites.forced[lists.spots.rows]
         self._fewest, most = station_count_range(study)
         self._most = int(min(most, table.limits.most_stations(table.limits.arrays.least[lists.kind])))
 
-        options_a_kind = len(table.options) / len(table.kinds)
-        self.work = _WORK_A_PAIR * lists.near.size + int(_WORK_A_FLOOR * self._problem.floors.size * options_a_kind)
+        self.work = _FIRST_FLOORS_FACTOR * self._floor_table.work
         self.converged = False
+        self.value = -math.inf
+        self.usage = np.zeros(len(lists.spots))
+        """The share of the last steps in which each facility was open."""
+        self.totals = np.zeros(len(table.limits))
+        """Of each row of the limits, on average over the last steps."""
         self._best = -math.inf
         self._cutoff = math.inf
-        self._prices = np.zeros(len(self._weight))
-        self._direction = np.zeros(len(self._weight))
+        self._prices = np.zeros(self._clients + len(self._side))
+        self._direction = np.zeros(len(self._prices))
         self._pace = _FIRST_PACE
         self._misses = 0
-        self._usage = np.zeros(len(lists.spots))
+        self._steps = 0
         self._history: list[float] = []
+        self.use_lists(lists)
+
+    def use_lists(self, lists: NeighbourLists) -> None:
+        """Longer ones, of the same clients and facilities."""
+        self.lists = lists
+        self._problem = subproblems_of(self._table, lists, self.loads, self._objective, self._floors)
+        self._highest_prices = beyond_lists(lists, self._problem.coefficients, self._problem.cover_km)
+        self._highest_prices += self._problem.terms["rate"].min()
+        self.work += _WORK_A_PAIR * lists.near.size
 
     @property
-    def value(self) -> float:
-        """No feasible plan has a lower objective."""
-        return self._best + self.constant
+    def client_prices(self) -> Floats:
+        """For a visit a day."""
+        return self._prices[: self._clients]
+
+    @property
+    def unserved(self) -> Floats:
+        """Each client's share that no station took, on average over the last steps."""
+        return self._direction[: self._clients]
+
+    @property
+    def imbalance(self) -> float:
+        """The root mean square of `unserved`, over visits. It nears 0 as the clients' prices become right."""
+        return math.sqrt(self.loads @ self.unserved**2 / self.loads.sum())
+
+    @property
+    def held_down_share(self) -> float:
+        """Of the clients: those whose price the end of their list keeps from rising."""
+        return float(np.mean(self.client_prices >= self._highest_prices))
 
     @property
     def has_taken_shape(self) -> bool:
         """Whether `favourites` rests on enough steps."""
-        return len(self._history) >= _STEPS_TO_TAKE_SHAPE
+        return self._steps >= _STEPS_TO_TAKE_SHAPE
 
     def favourites(self) -> Draft:
         """The facilities that the relaxation has lately opened most: a good place for a search to start."""
-        chosen = np.argsort(-self._usage, kind="stable")[: max(1, round(self._usage.sum()))]
-        return Draft(self._lists.spots[chosen], self._lists.swaps[chosen])
+        chosen = np.argsort(-self.usage, kind="stable")[: max(1, round(self.usage.sum()))]
+        return Draft(self.lists.spots[chosen], self.lists.swaps[chosen])
 
     def start(self, client_prices: Floats) -> None:
-        """Begin at these prices, for a visit a day of each client."""
-        self._prices = np.clip(np.append(client_prices, np.zeros(len(self._side))), 0, self._highest_prices)
-        self._best, self._direction = self._at(self._prices)
+        """Go on from these prices, for a visit a day of each client, even if L is lower there."""
+        self._prices = self._within_range(np.append(client_prices, self._prices[self._clients :]))
+        self._best, subgradient, totals = self._at(self._prices)
+        if not self._steps:
+            self._direction = subgradient
+            self.totals = totals
+        self._pace = max(self._pace, _LEAST_PACE_AFRESH)
+        self._history = []
+        self.converged = False
+
+    def price_limits(self, shadow_prices: Floats, client_prices: Floats) -> None:
+        """`start`, with these prices for the rows of the limits. L is a bound whatever they are."""
+        if not self._is_coarse:
+            self._floor_table = FloorTable(self._table, self._objective, self._stopped, is_coarse=True)
+            self._is_coarse = True
+        self._floors = self._floor_table.at(shadow_prices)
+        self._problem = self._problem._replace(**self._floors._asdict())
+        self._constant = _constant_of(self._table, self._objective, shadow_prices)
+        self.work += self._floor_table.work
+        self.start(client_prices)
+
+    def add_cliques(self, cliques: list[Ints]) -> None:
+        """Of each of these sets of facilities, one at most is open. They begin with no price."""
+        self._side.add_cliques(cliques)
+        self._prices = np.append(self._prices, np.zeros(len(cliques)))
+        self._direction = np.append(self._direction, [self.usage[clique].sum() - 1 for clique in cliques])
+        self.start(self.client_prices)
+
+    def _within_range(self, prices: Floats) -> Floats:
+        return np.clip(prices, 0, np.append(self._highest_prices, np.full(len(self._side), np.inf)))
 
     def step(self, known_cost: float) -> None:
         """One step of the volume algorithm. `known_cost` is that of a feasible plan, which L cannot pass."""
-        gap = known_cost - self.value
+        gap = known_cost - self._best
+        weight = np.append(self.loads, self._side.size)
+        self._steps += 1
         direction = np.where(self._is_held_back(), 0, self._direction)
-        steepness = float(np.sum(self._weight * direction**2))
-        if steepness < _FLAT * self._weight.sum() or gap <= 2 * _ROUNDING * abs(known_cost - self.constant):
+        steepness = float(np.sum(weight * direction**2))
+        if steepness < _FLAT * weight.sum() or gap <= 2 * _ROUNDING * abs(known_cost - self._constant):
             self.converged = True
             return
-        trial = np.clip(self._prices + self._pace * gap / steepness * direction, 0, self._highest_prices)
-        value, subgradient = self._at(trial)
-        self._mix_in(subgradient)
+        trial = self._within_range(self._prices + self._pace * gap / steepness * direction)
+        value, subgradient, totals = self._at(trial)
+        self._mix_in(subgradient, totals, weight)
         if value > self._best:
-            agrees = np.sum(self._weight * subgradient * direction) >= 0
+            agrees = np.sum(weight * subgradient * direction) >= 0
             self._best = value
             self._prices = trial
             self._misses = 0
@@ -145,25 +204,26 @@ class Relaxation:
         self._history.append(self._best)
         steps = len(self._history)
         if steps >= _FEWEST_STEPS and steps % _STEPS_BETWEEN_CHECKS == 0:
-            has_stalled = self._best - self._history[-_STALL_STEPS] < _STALL_SHARE * (known_cost - self.value)
+            has_stalled = self._best - self._history[-_STALL_STEPS] < _STALL_SHARE * (known_cost - self._best)
             self.converged = has_stalled or steps >= _MOST_STEPS
 
     def _is_held_back(self) -> np.ndarray:
         """The prices that the direction would push past their ends."""
-        held_back = (self._prices >= self._highest_prices) & (self._direction > 0)
         side = slice(self._clients, None)
-        held_back[side] = (self._prices[side] <= 0) & (self._direction[side] < 0)
-        return held_back
+        too_high = (self.client_prices >= self._highest_prices) & (self.unserved > 0)
+        return np.append(too_high, (self._prices[side] <= 0) & (self._direction[side] < 0))
 
-    def _mix_in(self, subgradient: Floats) -> None:
+    def _mix_in(self, subgradient: Floats, totals: Floats, weight: Floats) -> None:
         """The mix of the two directions that is shortest, within limits that narrow as the steps go on."""
         change = subgradient - self._direction
-        shortest = -np.sum(self._weight * self._direction * change) / max(np.sum(self._weight * change**2), TINY)
-        most = max(_LAST_MIX, _FIRST_MIX * _MIX_DECAY ** len(self._history))
-        self._direction = self._direction + float(np.clip(shortest, most / 2, most)) * change
+        shortest = -np.sum(weight * self._direction * change) / max(np.sum(weight * change**2), TINY)
+        most = max(_LAST_MIX, _FIRST_MIX * _MIX_DECAY**self._steps)
+        mix = float(np.clip(shortest, most / 2, most))
+        self._direction = self._direction + mix * change
+        self.totals = self.totals + mix * (totals - self.totals)
 
-    def _at(self, prices: Floats) -> tuple[float, Floats]:
-        """L without its constant, and a subgradient: each client's share unserved, and each side's excess."""
+    def _at(self, prices: Floats) -> tuple[float, Floats, Floats]:
+        """L; a subgradient, of each client's share unserved and each side's excess; and the totals of the limits."""
         problem = self._problem
         client_prices = prices[: self._clients]
         side_prices = prices[self._clients :]
@@ -174,20 +234,24 @@ class Relaxation:
         self.work += _WORK_A_STEP + value_sites(problem, client_prices, cutoffs, values)
         values += charges
         chosen = self._best_facilities(values)
-        self._usage *= _USAGE_DECAY
-        self._usage[chosen] += 1 - _USAGE_DECAY
+        self.usage *= _USAGE_DECAY
+        self.usage[chosen] += 1 - _USAGE_DECAY
         served = np.zeros(self._clients)
         uncovered = np.zeros(self._clients)
-        add_shares_taken(problem, client_prices, chosen, served, uncovered)
+        cells = np.zeros(len(chosen), dtype=np.int64)
+        add_shares_taken(problem, client_prices, chosen, served, uncovered, cells)
+        kinds = problem.kind[chosen]
+        totals = self._table.limits.usage(kinds, self._floor_table.options[kinds, cells].astype(np.int64)).sum(axis=1)
         gross = float(np.sum(problem.load * client_prices) + values[chosen].sum())
         allowed = side_prices * self._side.allowance
-        value = gross - allowed.sum() - _ROUNDING * (abs(gross) + np.abs(allowed).sum())
+        value = float(self._constant + gross - allowed.sum() - _ROUNDING * (abs(gross) + np.abs(allowed).sum()))
+        self.value = max(self.value, value)
         unserved = np.where(problem.load > 0, 1 - served, 0.0)
-        return float(value), np.append(unserved, self._side.excess(chosen, uncovered))
+        return value, np.append(unserved, self._side.excess(chosen, uncovered)), totals
 
     def _best_facilities(self, values: Floats) -> Ints:
         """Those that must be open and those that gain, within the count, and one at most of each pair of twins."""
-        twin = self._lists.twin
+        twin = self.lists.twin
         twins_value = np.append(values, np.inf)[twin]
         eligible = (values < twins_value) | ((values == twins_value) & (np.arange(len(twin)) < twin))
         forced = np.flatnonzero(eligible & self._forced)
@@ -200,56 +264,9 @@ class Relaxation:
         return np.append(forced, free)
 
 
-def constant_of(table: DesignTable, objective: Objective, shadow_prices: Floats) -> float:
+def _constant_of(table: DesignTable, objective: Objective, shadow_prices: Floats) -> float:
     """The objective's constant, less the worth of the limits at their prices, and a margin for rounding."""
     limits = table.limits
     priced = np.flatnonzero(shadow_prices)
     worth = shadow_prices[priced] * np.where(shadow_prices > 0, limits.high, limits.low)[priced]
-    return objective.constant - float(np.sum(worth + _SINGLE_PRECISION * np.abs(worth)))
-
-
-def _subproblems(
-    table: DesignTable,
-    lists: NeighbourLists,
-    loads: Floats,
-    objective: Objective,
-    shadow_prices: Floats,
-    stopped: Callable[[], bool],
-) -> Subproblems:
-    onward = np.minimum.accumulate(_listed_prices(lists, objective.traffic)[:, ::-1], axis=1)[:, ::-1]
-    return Subproblems(
-        near=lists.near,
-        length=lists.length,
-        listed_by=lists.listed_by,
-        listed_by_start=lists.listed_by_start,
-        kind=lists.kind,
-        load=loads,
-        cover_km=listed_cover_km(table.study)[lists.point],
-        least_onward=np.ascontiguousarray(onward),
-        coefficients=objective.traffic,
-        uncovered_price=np.zeros(len(loads)),
-        **cost_floors(table, objective, shadow_prices, stopped)._asdict(),
-        useful_ranks=np.zeros(len(loads), dtype=np.int32),
-        interested=np.zeros(len(lists.spots), dtype=np.int64),
-        items=np.zeros(len(loads) + 1, ITEM),
-        spare=np.zeros(len(loads) + 1, ITEM),
-        buckets=np.zeros(len(loads) + 2, dtype=np.int64),
-    )
-
-
-def _listed_prices(lists: NeighbourLists, coefficients: Coefficients) -> np.ndarray:
-    """The price of each listed trip: a little low, for its rounding, and infinite past the end of a list."""
-    listed = np.arange(lists.near.shape[1]) < lists.length[:, None]
-    km, hours = (np.where(listed, lists.near[name], np.float32(0)) for name in ("km", "hours"))
-    prices = coefficients.travel_hours * hours + coefficients.travel_km * km
-    return np.where(listed, prices * np.float32(1 - _SINGLE_PRECISION), np.float32(np.inf))
-
-
-def _highest_prices(lists: NeighbourLists, problem: Subproblems) -> Floats:
-    """At a higher price, a facility beyond the client's list might want it."""
-    coefficients = problem.coefficients
-    matters = lists.is_cut_short & (lists.beyond[:, 0] <= coefficients.max_km * (1 + _SINGLE_PRECISION))
-    highest = np.full(len(matters), np.inf)
-    trip_beyond = lists.beyond[matters] @ (coefficients.travel_km, coefficients.travel_hours)
-    highest[matters] = trip_beyond + problem.terms["rate"].min()
-    return highest
+    return objective.constant - float(np.sum(worth + SINGLE_PRECISION * np.abs(worth)))

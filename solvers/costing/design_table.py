@@ -102,6 +102,12 @@ class DesignTable:
         """The rows of Sites that are not excluded and can take some design."""
         return np.flatnonzero(~self.study.sites.excluded & (self.kind_at[:-1] != NO_KIND).any(axis=1))
 
+    def most_stations(self, rows: Ints) -> int:
+        """How many of these rows of Sites fit under every limit on totals, each with its least design."""
+        kinds = self.kind_at[rows]
+        least = np.where((kinds != NO_KIND)[..., None], self.limits.arrays.least[kinds], np.inf)
+        return self.limits.most_stations(least.min(axis=1))
+
     def new_queue_table(self, edges: int) -> np.ndarray:
         """An empty `Pricing.queue_table` with this many cells, or fewer where it would take too much memory."""
         edges = min(edges, max(_EDGES, _MOST_QUEUE_ENTRIES // len(self.designs)))

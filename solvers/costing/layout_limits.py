@@ -1,15 +1,18 @@
 """The limits on the distances between stations, as `solvers.kernels.layout` reads them."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from evplanner.arrays import TOLERANCE, Floats
+from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.geometry import EARTH_KM
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots, StraightLines
 from solvers.kernels.jit import Records
+
+_MOST_PAIRS = 10_000_000
 
 
 def road_km_between(study: Study, spots: Spots) -> Floats:
@@ -42,3 +45,41 @@ def _chord(study: Study, km: float) -> float:
     if not study.travel.geometry.degrees:
         return straight
     return 2 * EARTH_KM * math.sin(min(straight / (2 * EARTH_KM), math.pi / 2))
+
+
+class Layout(NamedTuple):
+    """What the search under `nearest` and `directed` knows of the distances between its facilities."""
+
+    between: Floats
+    """As `road_km_between` gives it."""
+    link_start: Ints
+    links: Ints
+    """Facility by facility, those within range. Both are empty where there is no range, or links are too many."""
+
+
+def layout_of(study: Study, spots: Spots) -> Layout:
+    """For facilities at these spots."""
+    between = road_km_between(study, spots)
+    link_km = study.settings.link_km
+    links = None if link_km is None else pairs_within(study, spots, between, link_km * (1 + TOLERANCE), np.maximum)
+    if links is None:
+        return Layout(between, np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32))
+    return Layout(between, links.indptr.astype(np.int64), links.indices.astype(np.int32))
+
+
+def pairs_within(study: Study, spots: Spots, between: Floats, km: float, of_two_ways: np.ufunc) -> csr_array | None:
+    """Which spots are at most so far from which others. None if there are too many such pairs.
+
+    Where the two directions differ, `of_two_ways` chooses between them.
+    """
+    if len(between):
+        one, other = np.nonzero(np.triu(of_two_ways(between, between.T) <= km, 1))
+    else:
+        from scipy.spatial import KDTree
+
+        tree = KDTree(study.travel.geometry.embed(spots.xy))
+        if tree.count_neighbors(tree, _chord(study, km)) > _MOST_PAIRS:
+            return None
+        one, other = tree.query_pairs(_chord(study, km), output_type="ndarray").T
+    ends = np.append(one, other), np.append(other, one)
+    return csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(len(spots), len(spots)))

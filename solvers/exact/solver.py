@@ -91,7 +91,18 @@ class _Run:
             self._reported = self._now
         return used < 1
 
-    def _result(self, proven: bool, bound: float | None, note: str) -> Result:
+    def _objective_bound(self, proven: bool, least: float) -> float | None:
+        """The tightest that is known for a study's one objective. `least` is HiGHS's, turned so that less is better."""
+        name, *others = self._study.settings.objectives
+        if others or not self._archive.members:
+            return None
+        sign = METRICS[name].sign
+        if self._first.objective_bound is not None:
+            least = max(least, sign * self._first.objective_bound)
+        least = float(self._archive.points[0, 0]) if proven else least
+        return sign * least if np.isfinite(least) else None
+
+    def _result(self, proven: bool, bound: float | None, note: str, least: float = -np.inf) -> Result:
         plans = self._archive.plans()
         if proven and plans and self._holds_least_total_cost:
             bound = least_total_cost(plans)
@@ -106,6 +117,7 @@ class _Run:
             notes=(note,),
             history=history.steps,
             iterations=self._iterations,
+            objective_bound=self._objective_bound(proven, least),
         )
 
     def _unproven(self, note: str) -> Result:
@@ -159,7 +171,7 @@ class _Run:
         limit = figure(metric.sign * least, _DIGITS_SHOWN)
         found = figure(metric.sign * best, _DIGITS_SHOWN)
         note = f"HiGHS proves that no plan's {metric.name} is better than {limit}; the best found is {found}."
-        return self._result(bool(least >= best - tolerance), bound, note)
+        return self._result(bool(least >= best - tolerance), bound, note, least)
 
     def _run_highs(self, formulation: Formulation) -> Answer | None:
         """None if the run must end first."""

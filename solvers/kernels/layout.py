@@ -46,13 +46,13 @@ def add_crowding(state: Any, index: int, sign: float) -> None:
 
 
 @part
-def network_violation(state: Any, stations: Any, count: int) -> float:
-    """Of `max_spacing` and `vehicle_range`, for the first `count` of these sites."""
+def network_violation(state: Any, stations: Any, count: int, is_linked: bool) -> float:
+    """Of `max_spacing` and `vehicle_range`, for the first `count` of these sites, which may be known to be linked."""
     run = state.run[0]
     violation = 0.0
     if run.max_spacing < math.inf and count > 1:
         violation += _isolation(state, stations, count)
-    if run.link_km < math.inf:
+    if run.link_km < math.inf and not is_linked:
         violation += _gaps(state, stations, count)
     return violation
 

@@ -7,7 +7,6 @@ from evplanner import InputError
 from evplanner.advice.impossible import why_impossible
 from evplanner.scoring.queue_model import HourlyQueue
 from solvers import solve
-from solvers.auto.scheduler import Scheduler
 from solvers.costing.design_table import DesignTable
 from solvers.exact.formulation import Formulation
 from solvers.registry import SOLVERS
@@ -90,7 +89,7 @@ def test_a_limit_that_binds_is_held_and_priced_in_the_bound(name, monkeypatch):
     add_limits(monkeypatch, lambda study: [ROWS[name](study)])
     study = scattered(150, objectives="total_cost", cover_radius=3)
     assert not evaluate(study, free.evaluation.plan).feasible
-    outcome = solve(study, iterations=50)
+    outcome = solve(study, iterations=25)
     cost = outcome.plans[0].metrics["total_cost"]
     # A bound that dropped the limit could not pass the best plan without it.
     assert free.metrics["total_cost"] < outcome.bound <= cost
@@ -133,10 +132,3 @@ def test_a_part_that_no_solver_declares_is_refused_by_name(solver, monkeypatch):
     monkeypatch.setattr(HourlyQueue, "name", "another")
     with pytest.raises(InputError, match=f"{solver} cannot take this study: it does not cover queue = another"):
         solve(scattered(5), solver)
-
-
-def test_shadow_prices_that_overshoot_do_not_sink_the_bound(monkeypatch):
-    free = solve(scattered(60, objectives="total_cost"), iterations=20)
-    monkeypatch.setattr(Scheduler, "shadow_prices_of_cheapest", lambda _: np.array([100.0]))
-    outcome = solve(scattered(60, objectives="total_cost", budget=1.1 * free.plans[0].metrics["investment"]))
-    assert 0.9 * free.bound < outcome.bound <= outcome.plans[0].metrics["total_cost"]

@@ -9,7 +9,7 @@ from evplanner.building.study import build_study
 from solvers import solve
 from solvers.auto import problem_data
 from solvers.auto.settling import Settling
-from solvers.bound.relaxation import Relaxation
+from solvers.bound.sum_bound import SumBound
 from solvers.costing.knapsack import fit_totals
 from solvers.front import CHEAPEST, Archive, ends_of_range, site_set, weighted
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_study, study_of
@@ -88,7 +88,7 @@ def test_even_one_iteration_gives_a_bound():
 @pytest.mark.refuted_bound
 @pytest.mark.parametrize("solver", ["auto", "exact"])
 def test_a_bound_that_a_plan_refutes_is_logged_once_never_shown_and_ends_nothing(solver, monkeypatch, caplog):
-    monkeypatch.setattr(Relaxation, "value", property(lambda _: 1e12))
+    monkeypatch.setattr(SumBound, "value", property(lambda _: 1e12))
     seen = []
     study = scattered(14, objectives="total_cost")
     outcome = solve(study, solver, iterations=40, progress=lambda progress: seen.append(progress.bound))

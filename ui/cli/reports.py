@@ -87,7 +87,8 @@ def print_outcome(outcome: Outcome) -> None:
             ]
             for plan in outcome.plans
         ]
-        print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {outcome.basis}\n{outcome.proof}\n")
+        print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {outcome.basis}\n{outcome.proof}")
+        print(f"{outcome.why_tied}\n" if outcome.tied else "")
         _print_some([["rank", "score", *names], *rows], _PLANS_SHOWN, left=0)
         print(f"\n{in_a_sentence(outcome.plans[0].evaluation, 1)}" if outcome.study.by_choice else "\nPlan 1")
     _print_figures(outcome.plans[0], outcome.study)

@@ -1148,6 +1148,7 @@
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
 <message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
 <message><source>New power</source><translation>新增功率</translation></message>
+<message><source>New sites that they all share ({}): {}.</source><translation>它们共有的新建站址（{0} 个）：{1}。</translation></message>
 <message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
 <message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
 <message><source>Next sites: {}</source><translation>下一站址：{0:t}</translation></message>
@@ -1296,6 +1297,7 @@
 <message><source>Plan</source><translation>方案</translation></message>
 <message><source>Plan 1</source><translation>方案 1</translation></message>
 <message><source>Plan 1 is proven to be the best possible.</source><translation>已证明方案 1 是最优解。</translation></message>
+<message><source>Plan 1 is proven within {} of that.</source><translation>已证明方案 1 与之相差不超过 {0}。</translation></message>
 <message><source>Plan 1, on a grid of km</source><translation>方案 1（网格单位：公里）</translation></message>
 <message><source>Plan 1, on a grid of miles</source><translation>方案 1，网格单位为英里</translation></message>
 <message><source>Plan {} adds {} to the {} existing, and invests {}.</source><translation>方案 {0} 在 {2} 座已有站点之外增建 {1:t}，投资 {3}。</translation></message>
@@ -1308,6 +1310,10 @@
 <message><source>Planned cost</source><translation>计划成本</translation></message>
 <message><source>Planned profit</source><translation>计划利润</translation></message>
 <message><source>Plans</source><translation>方案</translation></message>
+<message><source>Plans 1 and 2 tie: their scores are within {}, so another run could reorder them.</source><translation>方案 1 与方案 2 并列：得分相差不超过 {0}，再次运行可能改变其顺序。</translation></message>
+<message><source>Plans 1 and 2 tie: they are within {} of each other.</source><translation>方案 1 与方案 2 并列：彼此相差不超过 {0}。</translation></message>
+<message><source>Plans 1 to {} tie: their scores are within {}, so another run could reorder them.</source><translation>方案 1 至 {0} 并列：得分相差不超过 {1}，再次运行可能改变其顺序。</translation></message>
+<message><source>Plans 1 to {} tie: they are within {} of each other.</source><translation>方案 1 至 {0} 并列：彼此相差不超过 {1}。</translation></message>
 <message><source>Plans in each generation.</source><translation>每一代的方案数。</translation></message>
 <message><source>Plans in each iteration.</source><translation>每次迭代的方案数。</translation></message>
 <message><source>Plans in the swarm.</source><translation>群体中的方案数。</translation></message>
@@ -1334,6 +1340,7 @@
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
 <message><source>Profit leaves out what the existing stations cost to run, so go by its change.</source><translation>利润未扣除已有站点的运营成本，请看它的变化量。</translation></message>
 <message><source>Profit of the best plan</source><translation>最优方案的利润</translation></message>
+<message><source>Proven bound on the objective</source><translation>目标的已证界限</translation></message>
 <message><source>Proven gap</source><translation>已证明的差距</translation></message>
 <message><source>Proven lower bound</source><translation>已证明的下界</translation></message>
 <message><source>Proven to be the best</source><translation>已证明最优</translation></message>
@@ -1739,6 +1746,7 @@
 <message><source>The {} that the plan must have cost at least {}</source><translation>方案必须有的 {0:t}至少要 {1}</translation></message>
 <message><source>The {} that the plan must have draw at least {}</source><translation>方案必须有的 {0:t}至少需 {1}</translation></message>
 <message><source>Their busiest hour has {} of them.</source><translation>其中最忙的一小时占 {0}。</translation></message>
+<message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0}，投资为 {1}。</translation></message>
 <message><source>Their standard deviation over their mean, for the continuous queue.</source><translation>时长的标准差与均值之比，用于连续排队模型。</translation></message>
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
@@ -2358,6 +2366,7 @@
 <message><source>{} station</source><translation>{0} 座站</translation></message>
 <message><source>{} stations</source><translation>{0} 座站</translation></message>
 <message><source>{} times the demand</source><translation>需求达到 {0} 倍</translation></message>
+<message><source>{} to {}</source><translation>{0} 至 {1}</translation></message>
 <message><source>{} would add about {} a year to {}.</source><translation>{0:t}，可使{2:t}每年增加约 {1}。</translation></message>
 <message><source>{} would add about {} to {}.</source><translation>{0:t}，可使{2:t}增加约 {1:t}。</translation></message>
 <message><source>{} would cut {} by about {} a year.</source><translation>{0:t}，可使{1:t}每年减少约 {2}。</translation></message>
@@ -2384,6 +2393,7 @@
 <message><source>{}: left out as private: {}.</source><translation>{0}：不对外开放，已略去：{1}。</translation></message>
 <message><source>{}: left out as {}: {}.</source><translation>{0:t}：{2:t}被视为{1:t}，未计入。</translation></message>
 <message><source>{}: links that a car cannot both enter and leave are left out: {} of {}.</source><translation>{0:t}：汽车不能既驶入又驶出的路段已略去：{2} 个中的 {1} 个。</translation></message>
+<message><source>{}: no plan can be better than {}.</source><translation>{0}：任何方案都不可能优于 {1}。</translation></message>
 <message><source>{}: places that the study has already now count both rows: {}.</source><translation>{0:t}：研究中已有的地点现在两行都计入：{1}。</translation></message>
 <message><source>{}: read {}.</source><translation>{0:t}：{1:t}。</translation></message>
 <message><source>{}: rivals that are stations of your own are left out: {}.</source><translation>{0:t}：属于我方的站点已从竞争对手中去除：{1}。</translation></message>

@@ -85,7 +85,7 @@ def layout_cost(state: State) -> float:
         for slot in range(run.open):
             state.standing[count] = state.opened[slot]
             count += state.offers[year * len(state.sites) + state.opened[slot]] != CLOSED
-        run.layout_after += network_violation(state, state.standing, count)
+        run.layout_after += network_violation(state, state.standing, count, False)
     return run.penalty * (run.layout_after - run.layout)
 
 

@@ -17,6 +17,7 @@ from solvers.auto.kernels.nearest_moves import (
     toggle,
     undo_move,
 )
+from solvers.auto.kernels.relinking import cut_chain, relink
 from solvers.auto.kernels.state import (
     JOURNAL,
     JOURNAL_TO,
@@ -34,7 +35,7 @@ from solvers.auto.kernels.state import (
 )
 from solvers.auto.kernels.whole_plan import commit, open_only, sum_afresh
 from solvers.kernels.by_reference import by_reference
-from solvers.kernels.jit import NO, NONE, YES, as_int, hot_step, kernel, part, step
+from solvers.kernels.jit import NO, NONE, as_int, hot_step, kernel, part, step
 from solvers.kernels.randomness import chance, pick
 
 BEST_PARTNER = -2
@@ -46,6 +47,7 @@ _NEIGHBOURING_SWAPS = 0.45
 _ANY_SITE = 0.5
 _ONE_MORE = 0.7
 _FAR_SWAP = 0.8
+_CUT_ODDS = 0.4
 _MOST_SWAPS = 3
 _VIOLATOR_ODDS = 0.7
 _NEXT_AREA_ODDS = 0.7
@@ -122,7 +124,9 @@ def _kick(state: State) -> None:
     index = prefer_violator(state, index, _VIOLATOR_ODDS)
     station = state.opened[pick(run, run.open)]
     other = state.opened[pick(run, run.open)]
-    if draw < _NEIGHBOURING_SWAPS:
+    if run.keeps_linked and chance(run) < _CUT_ODDS:
+        cut_chain(state)
+    elif draw < _NEIGHBOURING_SWAPS:
         for _ in range(1 + pick(run, _MOST_SWAPS)):
             station = state.clients[index].first
             opening = _closed_near(state, index, station)
@@ -146,6 +150,8 @@ def _kick(state: State) -> None:
             _force(state, NONE, station)
         elif opening >= 0:
             _force(state, opening, station)
+    if run.keeps_linked:
+        relink(state)
     commit(state)
 
 
@@ -208,6 +214,9 @@ def search(whole: State, work: int, temperature: float) -> None:
         cost, violation = cost_at_load(state, site, 0.0)
         site.empty_cost = cost - run.penalty * violation
     keep_if_best(state, NO)
+    if run.keeps_linked:
+        relink(state)
+        commit(state)
     _enqueue_all(state)
     descend(state, NO)
     keep_if_best(state, NO)
@@ -216,7 +225,7 @@ def search(whole: State, work: int, temperature: float) -> None:
         run.journal_size = 0
         run.work += WORK_A_KICK
         _kick(state)
-        descend(state, YES)
+        descend(state, not run.keeps_linked)
         keep_if_best(state, NO)
         if not accepts(run, before, temperature * (1 - progress(state, started, work))):
             _undo(state)

@@ -62,6 +62,15 @@ SITE = record(
     y=float,
     z=float,
     gap=float,  # to the spanning tree, while that is built
+    part=Whole,  # this and the next five are as `network.map_network` leaves them
+    entered=Whole,
+    left=Whole,
+    lowest=Whole,
+    parent=Whole,
+    next_link=Whole,
+    path_mark=Whole,  # the last search for a path that met it, which left the next two
+    path_cost=float,
+    path_from=Whole,
     forced=np.bool_,
     existing=np.bool_,
     queued=np.bool_,
@@ -88,6 +97,8 @@ RUN = record(
     min_spacing=float,
     max_spacing=float,
     link_km=float,
+    keeps_linked=np.bool_,
+    parts=Whole,  # of the network, or 0 if it is not mapped
     crowding=float,  # the violation of min_spacing
     plan_violation=float,  # that, and every other of the plan as a whole
     random=np.uint64,
@@ -131,6 +142,9 @@ class State(NamedTuple):
     """Scratch for `solvers.kernels.layout`."""
     between: Any
     """Road km between facilities, or empty where their coordinates tell."""
+    link_start: Ints
+    links: Any
+    """As `solvers.costing.layout_limits.Layout` has them."""
     signal: Floats
     """How far the clock says that the search has come. At 1 it ends."""
     pricing: Pricing

@@ -1,6 +1,9 @@
 """Opening and closing stations, and keeping the totals of a plan true."""
 
+import math
+
 from evplanner.arrays import Ints
+from solvers.auto.kernels.network import map_network, stays_linked
 from solvers.auto.kernels.state import CHANGED, State, add_load, cost_at_load, set_cost
 from solvers.auto.kernels.totals import add_most_use, totals_violation, update_least_use
 from solvers.kernels.jit import NO, YES, hot_step, part, step
@@ -19,11 +22,11 @@ def _set_open(state: State, index: int, is_open: bool) -> None:
 
 
 @step
-def _plan_violation(state: State, after_move: bool) -> float:
+def _plan_violation(state: State, after_move: bool, is_linked: bool) -> float:
     run = state.run[0]
     violation = totals_violation(state, after_move) if run.totals_limited else 0.0
     if run.layout_limited:
-        violation += run.crowding + network_violation(state, state.opened, run.open)
+        violation += run.crowding + network_violation(state, state.opened, run.open, is_linked)
     return violation
 
 
@@ -32,11 +35,14 @@ def plan_violation_after(state: State, opening: int, closing: int) -> float:
     """Under a move whose changes of load are in SHIFTED, and whose coverage is in `covered_after`."""
     run = state.run[0]
     crowding = run.crowding
+    is_linked = run.parts == 1 and stays_linked(state, opening, closing)
+    if run.keeps_linked and run.parts == 1 and not is_linked:
+        return math.inf
     if opening >= 0:
         _set_open(state, opening, YES)
     if closing >= 0:
         _set_open(state, closing, NO)
-    violation = _plan_violation(state, YES)
+    violation = _plan_violation(state, YES, is_linked)
     if closing >= 0:
         _set_open(state, closing, YES)
     if opening >= 0:
@@ -71,7 +77,9 @@ def reprice_stations(state: State) -> None:
 def commit(state: State) -> None:
     """After any change: the totals are true again."""
     reprice_stations(state)
-    state.run[0].plan_violation = _plan_violation(state, NO)
+    if len(state.link_start):
+        map_network(state)
+    state.run[0].plan_violation = _plan_violation(state, NO, state.run[0].parts == 1)
 
 
 @part

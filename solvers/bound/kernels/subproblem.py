@@ -58,11 +58,11 @@ class Subproblems(NamedTuple):
 
 
 @kernel
-def costs_at_edges(whole: Pricing, kind: int, edges: Ints, costs: Floats) -> None:
-    """Put a kind's least cost at each of these cell edges into `costs`: infinity where no design carries the load."""
+def costs_at_edges(whole: Pricing, kind: int, edges: Ints, costs: Floats, options: Any) -> None:
+    """Put a kind's best option at each of these cell edges, and its cost: infinity where none carries the load."""
     pricing = by_reference(whole)
     for at in range(len(edges)):
-        _, cost, most = best_at_edge(pricing, kind, edges[at])
+        options[at], cost, most = best_at_edge(pricing, kind, edges[at])
         costs[at] = cost if (edges[at] / pricing.scale) ** 2 <= most else math.inf
 
 
@@ -224,11 +224,17 @@ def value_sites(whole: Subproblems, prices: Floats, cutoffs: Floats, values: Flo
 
 
 @kernel
-def add_shares_taken(whole: Subproblems, prices: Floats, sites: Ints, served: Floats, uncovered: Floats) -> None:
-    """Add up the share of each client that these facilities take, and the share that they take from too far off."""
+def add_shares_taken(
+    whole: Subproblems, prices: Floats, sites: Ints, served: Floats, uncovered: Floats, cells: Ints
+) -> None:
+    """Add up the share of each client that these facilities take, and the share that they take from too far off.
+
+    `cells` gets the last edge below each one's load.
+    """
     problem = by_reference(whole)
-    for site in sites:
-        _, load, count = _solve(problem, site, prices, math.inf)
+    for at in range(len(sites)):
+        _, load, count = _solve(problem, sites[at], prices, math.inf)
+        cells[at] = _cell_of(problem, load)
         for index in range(count):
             item = problem.items[index]
             share = min(max(load, 0.0) / item.load, 1.0)

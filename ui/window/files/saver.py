@@ -241,5 +241,7 @@ def _save(
         # A solver that takes one objective ran on a changed study. It is the user's own that is saved.
         ranked = tuple(carried_over(plan, study) for plan in outcome.evaluations)
         own = tuple(carried_over(plan, study) for plan in outcome.own)
-        outcome = replace(outcome, study=study, evaluations=ranked, own=own, optimal=False, own_weights=None)
+        outcome = replace(
+            outcome, study=study, evaluations=ranked, own=own, optimal=False, own_weights=None, objective_bound=None
+        )
     return export_in(language(), outcome, path)

@@ -100,7 +100,7 @@ class ResultsPage(QWidget):
         if outcome:
             self.table.show_section(sections.ranking(outcome), outcome.study.settings.currency)
             self.weights.show_outcome(outcome)
-            self.proof.setText(tr_core(outcome.proof) if outcome.plans else "")
+            self.proof.setText(tr_core(f"{outcome.proof} {outcome.why_tied}".strip()) if outcome.plans else "")
             self.proof.setVisible(bool(outcome.plans))
             for view in (self.years, self.city):
                 self.tabs.setTabVisible(self.tabs.indexOf(view), view.offer_topics(outcome))

@@ -37,6 +37,7 @@ _FACTS = (
     "seed",
     "seconds",
     "bound",
+    "objective_bound",
     "optimal",
     "stopped",
     "notes",

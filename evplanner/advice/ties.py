@@ -1,0 +1,41 @@
+"""Plans that are too close to call, and what a planner can build on whichever of them is chosen."""
+
+from collections.abc import Sequence
+
+from evplanner.model.travel import NO_SITE
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.wording import figure, listing
+
+SCORE_NOISE = 0.002
+"""Another seed can move the weights and the ends of a front enough to reverse scores that are this close."""
+OBJECTIVE_NOISE = 0.001
+"""With one objective: the share of it by which two runs commonly differ."""
+
+_DIGITS = 3
+
+
+def shared_sites(plans: Sequence[Evaluation]) -> list[str]:
+    """The listed sites at which every one of these plans builds a new station, in the first plan's order."""
+    existing = plans[0].study.sites.terms.existing
+    in_all = set.intersection(*({station.row for station in each.plan.stations} for each in plans)) - {NO_SITE}
+    return [station.site for station in plans[0].plan.stations if station.row in in_all and not existing[station.row]]
+
+
+def tie_text(plans: Sequence[Evaluation]) -> str:
+    """That the first so many plans tie, and what they have in common, in up to three sentences."""
+    settings = plans[0].study.settings
+    which = "Plans 1 and 2" if len(plans) == 2 else f"Plans 1 to {len(plans)}"
+    if len(settings.objectives) == 1:
+        sentences = [f"{which} tie: they are within {OBJECTIVE_NOISE:.1%} of each other."]
+    else:
+        sentences = [f"{which} tie: their scores are within {SCORE_NOISE:g}, so another run could reorder them."]
+    stations = _span([each.metrics["stations"] for each in plans])
+    money = _span([float(f"{each.metrics['investment']:.{_DIGITS}g}") for each in plans])
+    sentences.append(f"Their number of stations is {stations}, and their investment {money} {settings.currency}.")
+    if sites := shared_sites(plans):
+        sentences.append(f"New sites that they all share ({len(sites):,}): {listing(sites)}.")
+    return " ".join(sentences)
+
+
+def _span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys((figure(min(values)), figure(max(values)))))

@@ -1,0 +1,46 @@
+"""Which part of a city is annealed next."""
+
+import numpy as np
+
+from evplanner.arrays import Bools, times
+from evplanner.model.study import Study
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.total_limits import total_limits
+from solvers.kernels.coefficients import TINY
+
+_STATIONS_A_REGION = (4, 16)
+_LEAST_SEARCHED_ODDS = 0.4
+_GROUP_ODDS = 0.3
+
+
+class Regions:
+    """It remembers how often each site has been in one."""
+
+    def __init__(self, study: Study, rng: np.random.Generator) -> None:
+        self._study = study
+        self._rng = rng
+        self._searches = np.zeros(len(study.sites))
+        self._groups = [row.members[:-1] for row in total_limits(study) if row.is_on_sites and row.members is not None]
+
+    def next_in(self, plan: Evaluation) -> Bools:
+        """Rows of Sites: those around a station, or those that share a limit with it and so compete from afar."""
+        rng = self._rng
+        spots = plan.traffic.spots
+        centre = self._centre(plan)
+        fewest, most = _STATIONS_A_REGION
+        groups = [each for each in self._groups if each[spots.rows[centre]] and fewest < each[spots.rows].sum() <= most]
+        if groups and rng.random() < _GROUP_ODDS:
+            region = groups[rng.integers(len(groups))]
+        else:
+            km = self._study.travel.geometry.km(self._study.sites.xy, spots.xy[centre])
+            region = km <= np.sort(km[spots.rows])[rng.integers(fewest, most)]
+        self._searches += region
+        return region
+
+    def _centre(self, plan: Evaluation) -> int:
+        """The station that has had least attention; or one with a long queue, since limits pinch there."""
+        rows = plan.traffic.spots.rows
+        if self._rng.random() < _LEAST_SEARCHED_ODDS:
+            return int((self._searches[rows] + self._rng.random(len(rows))).argmin())
+        odds = np.nan_to_num(times(plan.traffic.visits, plan.traffic.queues.wait), posinf=0.0) ** 2 + TINY
+        return int(self._rng.choice(len(rows), p=odds / odds.sum()))

@@ -1,0 +1,1 @@
+"""The search for plans under `directed` whose stations are full."""

@@ -1,0 +1,115 @@
+"""Each bound holds against every plan of a small study, and comes close where a useless one would not."""
+
+import numpy as np
+import pytest
+
+from evplanner import open_study
+from evplanner.export.as_json import outcome_json
+from evplanner.export.workbook import export_workbook
+from evplanner.reopening import saved_outcome
+from evplanner.schema.metrics import METRICS
+from solvers import solve
+from tests.builders import feasible_by_brute_force, random_choice_study, random_study, study_of
+from tests.solvers.test_solve import scattered
+
+OWN = ["profit", "coverage", "mean_distance", "worst_distance", "user_cost", "investment", "mean_wait", "stations"]
+
+
+def best_of_all(study):
+    metric = METRICS[study.settings.objectives[0]]
+    values = [each.metrics[metric.name] for each in feasible_by_brute_force(study)]
+    return min(values, key=lambda value: metric.sign * value, default=None)
+
+
+@pytest.mark.parametrize("seed", range(500, 524))
+def test_no_plan_beats_the_bound_on_the_studys_own_objective(seed):
+    name = OWN[seed % len(OWN)]
+    directed = seed % 5 == 0
+    study = random_study(seed, points=3 if directed else 5, sites=3, directed=directed, objectives=name)
+    best = best_of_all(study)
+    outcome = solve(study, iterations=8)
+    assert outcome.bound is None
+    if best is None:
+        assert (outcome.plans, outcome.objective_bound) == ((), None)
+    else:
+        assert METRICS[name].sign * (outcome.objective_bound - best) <= 1e-9 * abs(best)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("coverage", {"cover_radius": 5, "stations_max": 12}),
+        ("mean_distance", {"stations_max": 12}),
+        ("mean_distance", {"budget": 12_000}),
+        ("profit", {"max_distance": 7, "price_per_kwh": 1.4}),
+    ],
+    ids=str,
+)
+def test_the_bound_on_a_sum_is_close(name, settings):
+    outcome = solve(scattered(80, objectives=name, **settings), iterations=20)
+    value = outcome.plans[0].metrics[name]
+    assert outcome.objective_bound == pytest.approx(value, rel=0.03)
+    assert f"{METRICS[name].label}: no plan can be better than" in outcome.proof
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_plan_wins_more_of_the_market_than_the_bound(seed):
+    study = random_choice_study(seed, sites=3, objectives="market_share", size_weight=0)
+    best = best_of_all(study)
+    bound = solve(study, iterations=3).objective_bound
+    assert bound is None if best is None else best <= bound + 1e-12
+
+
+@pytest.mark.parametrize("limit", [{"stations_max": 4}, {"budget": 1300}], ids=str)
+def test_the_bound_on_the_market_share_is_close(limit):
+    rng = np.random.default_rng(1)
+    demand = [["x", "y", "vehicles"], *([*rng.uniform(0, 10, 2), 10] for _ in range(100))]
+    sites = [["x", "y", "status", "kw"]]
+    sites += [[*rng.uniform(0, 10, 2), *(("rival", 100) if at < 5 else (None, None))] for at in range(35)]
+    levels = "name,service,cost,capacity,kw | one,charge,300,1e9,100"
+    settings = {"assignment": "choice", "objectives": "market_share", "halving_minutes": 2} | limit
+    outcome = solve(study_of(settings, demand=demand, sites=sites, levels=levels), iterations=4)
+    share = outcome.plans[0].metrics["market_share"]
+    assert share <= outcome.objective_bound < 1.1 * share < 0.8
+
+
+def test_where_size_draws_visits_there_is_no_bound():
+    outcome = solve(random_choice_study(1, limits=False, objectives="market_share", size_weight=1), iterations=3)
+    assert (outcome.objective_bound, outcome.proof[:17]) == (None, "No bound is known")
+
+
+@pytest.fixture(scope="module")
+def free():
+    return solve(scattered(80, objectives="total_cost", time_value=120), iterations=20)
+
+
+@pytest.mark.parametrize("limit", ["budget", "grid_kw", "min_spacing"])
+def test_a_limit_that_binds_raises_the_bound_to_near_the_plan(limit, free):
+    metrics = free.plans[0].metrics
+    value = {"budget": 0.6 * metrics["investment"], "grid_kw": 0.8 * metrics["power"], "min_spacing": 9}[limit]
+    outcome = solve(scattered(80, objectives="total_cost", time_value=120, **{limit: value}), iterations=30)
+    assert outcome.bound > 1.01 * metrics["total_cost"]
+    assert 0 <= outcome.gap < 0.02
+
+
+def test_a_limit_that_hardly_binds_leaves_the_bound_no_weaker(free):
+    budget = 0.999 * free.plans[0].metrics["investment"]
+    outcome = solve(scattered(80, objectives="total_cost", time_value=120, budget=budget), iterations=20)
+    assert outcome.bound > free.bound * (1 - 1e-4)
+
+
+def test_two_stations_that_exist_may_be_close_in_the_bound_too():
+    sheets = {"demand": "x,y,vehicles | 0,0,50 | 1,0,50", "levels": "name,service,cost,capacity | one,charge,9,60"}
+    sites = "x,y,status,level | 0,0,existing,one | 1,0,existing,one | 0.5,0,, | 9,0,,"
+    settings = {"objectives": "total_cost", "min_spacing": 5, "cost_per_km": 1}
+    outcome = solve(study_of(settings, sites=sites, **sheets), iterations=5)
+    assert outcome.bound == outcome.plans[0].metrics["total_cost"] == 0
+
+
+def test_a_bound_below_zero_is_in_the_json_and_opens_again(tmp_path):
+    outcome = solve(scattered(20, objectives="profit", price_per_kwh=0.8, max_distance=9), iterations=8)
+    assert outcome.plans[0].metrics["profit"] <= outcome.objective_bound < 0
+    assert outcome_json(outcome)["objective_bound"] == outcome.objective_bound
+    path = tmp_path / "plans.xlsx"
+    export_workbook(outcome, path)
+    assert saved_outcome(open_study(path), path).objective_bound == pytest.approx(outcome.objective_bound)

@@ -22,6 +22,7 @@ from benchmarks import (
     published_methods,
     queues,
     reading,
+    tight,
     window,
 )
 from benchmarks.measure import Rows
@@ -35,6 +36,11 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "p-median": classics.or_library,
     "pcb3038": classics.pcb3038,
     "holmberg": classics.holmberg,
+    "same-advice": tight.same_advice,
+    "full-stations": tight.full_stations,
+    "longest-trips": tight.longest_trips,
+    "under-limits": tight.under_limits,
+    "own-objectives": tight.own_objectives,
     "p654": classics.p654,
     "cities": cities.scaling,
     "berlin": choice.berlin,

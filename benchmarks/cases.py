@@ -59,6 +59,14 @@ def shenzhen_without_queues(**settings: Cell) -> Study:
     return _study("shenzhen", settings, shared_study("shenzhen").book().tables["Demand"], _FREE_LEVEL)
 
 
+def berlin_without_queues(**settings: Cell) -> Study:
+    """For market share, with no budget, and with one level of 600 kW that has no queue and room for all."""
+    book = shared_study("berlin", objectives="market_share", budget=None, **settings).book()
+    del book.tables["Chargers"]
+    book.tables["Levels"] = Table("Levels", [*_FREE_LEVEL.header, "kw"], [[*_FREE_LEVEL.rows[0], 600]])
+    return build_study(book)
+
+
 def _study(name: str, settings: dict[str, Cell], *tables: Table) -> Study:
     sheet = Table("Settings", ["setting", "value"], [[key, value] for key, value in settings.items()])
     return build_study(Book(name, {table.name: table for table in (*tables, sheet)}))

@@ -4,6 +4,9 @@ import numpy as np
 
 from evplanner.arrays import Floats
 
+# In steps. Shortening the gaps shortens the steps, so it is done so many times.
+_LONGEST_GAP = 2
+_SHORTENINGS = 4
 _TINY = 1e-300
 """Stands in for the range of a constant objective, to avoid 0 / 0."""
 
@@ -32,13 +35,23 @@ def evenly(points: Floats, required: list[int], most: int) -> list[int]:
 def _nearest_to_even_steps(along: Floats, required: list[int], most: int) -> list[int]:
     """One row for each step, in order, with the least sum of squared misses (by dynamic programming)."""
     order = np.argsort(along, kind="stable")
-    misses = (along[order] - np.linspace(0, 1, most)[:, None]) ** 2 - most * np.isin(order, required)
+    misses = (_without_long_gaps(along[order], most) - np.linspace(0, 1, most)[:, None]) ** 2 - most * np.isin(
+        order, required
+    )
     for step in range(1, most):
         misses[step] += np.append(np.inf, np.minimum.accumulate(misses[step - 1])[:-1])
     taken = [len(order)]
     for row in misses[::-1]:
         taken.append(int(row[: taken[-1]].argmin()))
     return sorted(order[taken[1:]].tolist())
+
+
+def _without_long_gaps(along: Floats, most: int) -> Floats:
+    """The same ascending positions, with gaps cut short. The steps in a long one would all crowd at its edges."""
+    gaps = np.diff(along)
+    for _ in range(_SHORTENINGS):
+        gaps = np.minimum(gaps, _LONGEST_GAP * gaps.sum() / (most - 1))
+    return np.cumsum([0, *gaps]) / max(gaps.sum(), _TINY)
 
 
 def _farthest_first(points: Floats, start: list[int], most: int) -> list[int]:

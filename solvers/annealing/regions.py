@@ -4,13 +4,17 @@ import numpy as np
 
 from evplanner.arrays import Bools, times
 from evplanner.model.study import Study
+from evplanner.model.travel import Spots
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from solvers.kernels.coefficients import TINY
 
-_STATIONS_A_REGION = (4, 16)
+_STATIONS_A_REGION = (3, 20)
+_NEIGHBOURS = 8
 _LEAST_SEARCHED_ODDS = 0.4
 _GROUP_ODDS = 0.3
+_LONG_QUEUE = 0.97
+_QUEUE_POWER = 2
 
 
 class Regions:
@@ -21,6 +25,8 @@ class Regions:
         self._rng = rng
         self._searches = np.zeros(len(study.sites))
         self._groups = [row.members[:-1] for row in total_limits(study) if row.is_on_sites and row.members is not None]
+        districts = study.districts
+        self._groups += [districts.of_site[:-1] == index for index in np.flatnonzero(districts.min_coverage > 0)]
 
     def next_in(self, plan: Evaluation) -> Bools:
         """Rows of Sites: those around a station, or those that share a limit with it and so compete from afar."""
@@ -32,15 +38,26 @@ class Regions:
         if groups and rng.random() < _GROUP_ODDS:
             region = groups[rng.integers(len(groups))]
         else:
-            km = self._study.travel.geometry.km(self._study.sites.xy, spots.xy[centre])
-            region = km <= np.sort(km[spots.rows])[rng.integers(fewest, most)]
+            region = self._ellipse(spots, centre)
         self._searches += region
         return region
+
+    def _ellipse(self, spots: Spots, centre: int) -> Bools:
+        """Its foci are this station and a neighbour, so that it holds the empty land between the two."""
+        rng = self._rng
+        sites = self._study.sites.xy
+        km = self._study.travel.geometry.km(sites, spots.xy[centre])
+        neighbour = np.argsort(km[spots.rows], kind="stable")[rng.integers(_NEIGHBOURS + 1)]
+        km = km + self._study.travel.geometry.km(sites, spots.xy[neighbour])
+        stations = int(np.exp(rng.uniform(*np.log(_STATIONS_A_REGION))))
+        return km <= np.sort(km[spots.rows])[stations]
 
     def _centre(self, plan: Evaluation) -> int:
         """The station that has had least attention; or one with a long queue, since limits pinch there."""
         rows = plan.traffic.spots.rows
         if self._rng.random() < _LEAST_SEARCHED_ODDS:
             return int((self._searches[rows] + self._rng.random(len(rows))).argmin())
-        odds = np.nan_to_num(times(plan.traffic.visits, plan.traffic.queues.wait), posinf=0.0) ** 2 + TINY
+        waiting = np.nan_to_num(times(plan.traffic.visits, plan.traffic.queues.wait), posinf=0.0)
+        # A single long queue must not take all the attention.
+        odds = np.minimum(waiting, np.quantile(waiting, _LONG_QUEUE)) ** _QUEUE_POWER + TINY
         return int(self._rng.choice(len(rows), p=odds / odds.sum()))

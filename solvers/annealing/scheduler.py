@@ -45,10 +45,11 @@ _FEW_STATIONS = 40
 _AFRESH_ODDS_IF_FEW = 0.6
 _AFRESH_ODDS = 0.2
 # Where points go whole and stations are many, this share of the work goes to regions.
-_REGIONS_SHARE = 0.9
-_REGION_SWEEPS = 60
-_UPHILL_POWERS_IN_A_REGION = (-1.0, -0.45)
-_WALL_POWERS_IN_A_REGION = (-2.0, 0.0)
+_REGIONS_SHARE = 0.95
+# A region gets this share of the sweeps so far, within a range: a rough plan gains anywhere, and soon.
+_REGION_SWEEPS_SHARE = 0.15
+_REGION_SWEEPS = (15, 60)
+_UPHILL_POWERS_IN_A_REGION = (-1.0, -0.6)
 # Low walls give the best plans, where they give any. So they rise after a fresh search that never held the limits, and
 # fall more slowly after one that did.
 _WALL_RISE = 10.0
@@ -118,12 +119,12 @@ class AnnealingScheduler:
     def _in_a_region(self, goal: Scalarisation, plan: Evaluation) -> Task:
         """A hot search around a few stations, since one of the whole city needs luck everywhere at once."""
         focus = self._regions.next_in(plan)
-        work = max(int(_REGION_SWEEPS * self.data.sweep_work * focus[self.data.spots.rows].mean()), _LEAST_WORK)
+        sweeps = np.clip(_REGION_SWEEPS_SHARE * self.work / self.data.sweep_work, *_REGION_SWEEPS)
+        work = max(int(sweeps * self.data.sweep_work * focus[plan.traffic.spots.rows].mean()), _LEAST_WORK)
         self._region_work += work
         task = self._task(goal, plan, work)
         uphill = float(10 ** self._rng.uniform(*_UPHILL_POWERS_IN_A_REGION))
-        wall = float(10 ** self._rng.uniform(*_WALL_POWERS_IN_A_REGION))
-        return replace(task, afresh=False, temperature=uphill, focus=focus, is_confined=True, least_wall=wall)
+        return replace(task, afresh=False, temperature=uphill, focus=focus, is_confined=True, least_wall=LOWEST_WALL)
 
     def last_task(self) -> None:
         """Each annealing rounds itself off."""

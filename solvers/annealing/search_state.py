@@ -39,7 +39,6 @@ from solvers.costing.objective import as_listed
 from solvers.costing.sizing import Draft, plan_from
 
 _STRICT_FROM = 0.9
-_FORGETS_UNTIL = 0.4
 """From this share of the work on, the search goes on from its best feasible plan, and breaks no limit."""
 # Moves are far cheaper while everyone goes to the nearest, so a directed search from nothing does that for a while.
 # With queues, directing then changes little.
@@ -147,7 +146,6 @@ class Annealing:
         run["redirects_from"] = _UNDIRECTED_WITH_QUEUES if run["has_queues"] else _UNDIRECTED
         run["free_reviews"] = _FREE_REVIEWS if run["has_queues"] and not (self._start or study.by_choice) else 0
         run["strict_from"] = 0.0 if self._task.is_strict else _STRICT_FROM
-        run["forgets_until"] = _FORGETS_UNTIL if self._task.is_confined else 0.0
         run["is_elastic"] = self._task.is_elastic
         run["least_wall"] = self._task.least_wall
         run["clients"] = len(data.clients.points)

@@ -163,7 +163,8 @@ class _Worker:
             goal = replace(
                 goal, max_km=longest, count=int(np.clip(len(found.facilities), self._data.fewest, self._data.most))
             )
-        self._task = replace(task, goal=goal, afresh=True, work=int(_SHARE_AFTER_COVERING * task.work))
+        work = int(_SHARE_AFTER_COVERING * task.work) if wanted.is_shrinking else max(task.work - found.work, 0)
+        self._task = replace(task, goal=goal, afresh=True, work=work)
         self._set_prices()
         search = self._new_search()
         search.open(self._starting_set(search, found.facilities))

@@ -30,6 +30,8 @@ from solvers.kernels.coefficients import TINY
 
 # Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
 _ROUNDING = 3e-7
+# L is a small difference of what the clients pay and what the stations earn, and may be 0.
+_CANCELLATION = 1e-12
 
 # In the search's units of work.
 _WORK_A_PAIR = 30
@@ -242,9 +244,11 @@ class Relaxation:
         add_shares_taken(problem, client_prices, chosen, served, uncovered, cells)
         kinds = problem.kind[chosen]
         totals = self._table.limits.usage(kinds, self._floor_table.options[kinds, cells].astype(np.int64)).sum(axis=1)
-        gross = float(np.sum(problem.load * client_prices) + values[chosen].sum())
+        paid = float(np.sum(problem.load * client_prices))
+        gross = paid + float(values[chosen].sum())
         allowed = side_prices * self._side.allowance
         value = float(self._constant + gross - allowed.sum() - _ROUNDING * (abs(gross) + np.abs(allowed).sum()))
+        value -= _CANCELLATION * paid
         self.value = max(self.value, value)
         unserved = np.where(problem.load > 0, 1 - served, 0.0)
         return value, np.append(unserved, self._side.excess(chosen, uncovered)), totals

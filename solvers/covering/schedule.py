@@ -17,7 +17,7 @@ _ODDS_IF_COUNTING = 0.9
 _ODDS = 0.4
 _ODDS_WITH_NO_PLAN = 0.6
 # Two neighbours on the front that are so many even steps apart should have a plan between them.
-_WIDEST_STEP = 1.5
+_WIDEST_STEP = 0.7
 
 
 class CoveringSchedule:

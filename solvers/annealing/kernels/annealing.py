@@ -94,9 +94,6 @@ def _review(state: State, progress: float) -> None:
     run.temperature = min(max(run.temperature, _LEAST_TEMPERATURE * scale), hottest * scale)
     run.kick_temperature = min(max(run.kick_temperature, _LEAST_TEMPERATURE * scale), run.temperature)
     run.softness = _FIRST_SOFTNESS * (_LAST_SOFTNESS / _FIRST_SOFTNESS) ** progress
-    if progress < run.forgets_until and run.best_violation == 0:
-        # Else the strict end would go back to the plan that it began with, and a new one would never be finished.
-        run.best_cost = math.inf
     if progress >= run.strict_from and run.best_violation == 0 and not run.is_strict:
         run.is_strict = True
         run.penalty = _STRICT_PENALTY * scale

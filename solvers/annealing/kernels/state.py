@@ -191,7 +191,6 @@ RUN = record(
     free_reviews=Whole,  # until limits on totals are priced
     redirects_from=float,  # a share of the work
     strict_from=float,
-    forgets_until=float,
     max_km=float,
     hour_price=float,
     km_price=float,

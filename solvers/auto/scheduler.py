@@ -1,11 +1,12 @@
 """Which task comes next. Effort is counted in work, never by the clock."""
 
+import math
 from collections import Counter, defaultdict, deque
 from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import TOLERANCE, Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.holes import Holes
 from solvers.auto.pareto_search import ParetoSearch, ParetoStep
@@ -29,6 +30,7 @@ _LONGEST_WORK = (4e7, 1e10)
 # A search inside the front gets this many times less work than one at a corner, and all of them this share.
 _BRIEF = 3
 _INSIDE_SHARE = 0.35
+_FRUITLESS_TRIES = 3
 # So many tasks make a first look at the front.
 _FIRST_LOOK = 20
 
@@ -78,6 +80,7 @@ class Scheduler:
         self._holes = Holes(self.archive)
         self._counts_tried: set[tuple[str, int]] = set()
         self._spent: Counter[str] = Counter()
+        self._fruitless: Counter[str] = Counter()
         self._issued = 0
         sparsest = data.likely_count(objective_for(study, ends_of_range(study)[0] if trades_costs(study) else CHEAPEST))
         self.width = data.width_for(sparsest, self._points if study.anywhere else len(data.rows))
@@ -95,7 +98,7 @@ class Scheduler:
         return not self._unvisited and (not self._several or self._issued > _FIRST_LOOK or self._points > _MEDIUM_STUDY)
 
     def next_task(self) -> Task:
-        """In order of urgency: a first plan, the sweep, shadow prices, the bound's hint, neighbours, long searches."""
+        """In order of urgency: a first plan, the sweep, shadow prices, covers, holes, neighbours, long searches."""
         goals = self._goals
         self._issued += 1
         task = Task(
@@ -118,7 +121,9 @@ class Scheduler:
         if step := self._pareto_step():
             return self._scoring_neighbours(task, step)
         task = self._at_landmark_or_inside(task)
-        self._spent[task.goal.name] += task.work
+        name = task.goal.name
+        # A landmark that no longer gains soon leaves the work to the others, and to the inside.
+        self._spent[name] += task.work * max(1, self._fruitless[name] - _FRUITLESS_TRIES)
         return task
 
     def _at_landmark_or_inside(self, task: Task) -> Task:
@@ -182,10 +187,8 @@ class Scheduler:
 
     def _from_hint(self, task: Task) -> Task:
         goal = self._goals.cheapest if bounds_total_cost(self._data.study) else self._goals.corners[0]
-        task = self._searching(task, *self._goals.at_corner(goal), self._effort())
-        task = replace(
-            task, goal=replace(task.goal, count=None), afresh=True, hint=self.hint, temperature=task.temperature / 2
-        )
+        task = self._searching(task, *self._goals.at_corner(goal), self._effort(), may_pin=False)
+        task = replace(task, afresh=True, hint=self.hint, temperature=task.temperature / 2)
         self.hint = None
         return task
 
@@ -260,6 +263,9 @@ class Scheduler:
         goal = task.goal
         if goal.name and not task.neighbours and result.plans:
             own = min(result.plans, key=lambda plan: (plan.shortfall, weighted(plan, goal.weights)))
+            before = weighted(task.reference, goal.weights) if task.reference else math.inf
+            has_gained = own.feasible and weighted(own, goal.weights) < before - TOLERANCE * abs(before)
+            self._fruitless[goal.name] = 0 if has_gained else self._fruitless[goal.name] + 1
             self._recent.setdefault(goal.name, deque(maxlen=self._lanes + 1)).append(own)
             if goal.count is None and result.shadow_prices is not None:
                 self._learners[goal.name].learn(task.shadow_prices, result.shadow_prices)

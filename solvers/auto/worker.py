@@ -1,9 +1,6 @@
 """Carrying out one task."""
 
-import time
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,24 +9,20 @@ from evplanner.model.travel import StraightLines
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.auto.design_moves import redesigned
 from solvers.auto.free_placement import candidate_spots, recentred
-from solvers.auto.kernels import directed_search, nearest_search
-from solvers.auto.partition_crossover import cross
+from solvers.auto.kernels import nearest_search
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.search_state import SearchState
+from solvers.auto.searches import Searches
 from solvers.auto.task import Neighbourhood, Task, TaskResult, scoring_work
-from solvers.capacities.problem import Allocation, CapacitatedProblem
-from solvers.capacities.search import CapacitySearch
 from solvers.costing.layout_limits import Layout
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import Objective, as_listed, figures_around, objective_for
 from solvers.costing.sizing import Draft, size_and_score
-from solvers.covering.search import Covering, covered
+from solvers.covering.search import Covering
 from solvers.front import Weights, sites_key, weighted
 from solvers.kernels.coefficients import TINY
 from solvers.kernels.station_cost import Pricing
 
-# Two plans with fewer stations differ in one piece, so crossover has nothing to choose from.
-_STATIONS_FOR_CROSSOVER = 12
 # Up to this many, every swap is priced; beyond, only each facility's best.
 _FEW_MOVES = 6_000
 _EXTRA_LIST_LENGTH = 16
@@ -39,8 +32,7 @@ _KNAPSACK_WORK_A_LIMIT = 3_000_000
 # Up to the first draw, swap drivers are diverted as in the reference plan; above the second, all of them are.
 _AS_IN_REFERENCE = 0.5
 _ALL_DIVERTED = 0.8
-_FROM_REFERENCE_ODDS = 0.75
-_CAPACITIES_ODDS = 0.85
+# A cover with shorter trips is made cheaper for this share of the work that went into it.
 _SHARE_AFTER_COVERING = 0.1
 # A random start has about the likely number of stations, near the demand of this many random clients for each.
 _COUNT_SCATTER = (0.9, 1.2)
@@ -69,16 +61,19 @@ class _Worker:
         self._rng = np.random.default_rng(task.seed)
         self._result = TaskResult()
         self._diversion = self._choose_diversion()
-        objective = self._set_prices()
+        objective = self._objective(task.goal.weights)
         self._count = len(task.reference.plan.stations) if task.reference else data.likely_count(objective)
         self._lists, self._layout = self._own_lists() if self._study.anywhere else data.lists(task.width)
+        self._take_up(task)
 
-    def _set_prices(self) -> Objective:
-        objective = self._objective(self._task.goal.weights)
-        self._pricing = self._price(objective)
+    def _take_up(self, task: Task) -> None:
+        self._task = task
+        self._pricing = self._price(self._objective(task.goal.weights))
         # The search feels the limits on totals through their prices; sizing then holds them exactly.
-        self._steering = self._data.table.with_shadow_prices(self._pricing, self._task.shadow_prices)
-        return objective
+        steering = self._data.table.with_shadow_prices(self._pricing, task.shadow_prices)
+        self._searches = Searches(
+            self._data, task, self._rng, self._result, self._lists, self._layout, steering, self._diversion, self._count
+        )
 
     def _own_lists(self) -> tuple[NeighbourLists, Layout]:
         task = self._task
@@ -117,12 +112,9 @@ class _Worker:
         share = diverted / (diverted + float(study.charge_visits.sum())) if diverted else 0.0
         return self._data.table.pricing(objective, self._task.goal.peak_wait, trip_cost, share)
 
-    def _new_search(self) -> SearchState:
-        return SearchState(self._data, self._task, self._lists, self._layout, self._steering, self._diversion)
-
     def run(self) -> TaskResult:
         task = self._task
-        search = self._new_search()
+        search = self._searches.new_state()
         start = Draft.of(task.reference) if task.reference and not task.afresh else task.hint
         search.open(self._starting_set(search, search.facilities_of(start) if start else _NO_FACILITIES))
         if task.covering:
@@ -139,41 +131,22 @@ class _Worker:
     def _after_covering(self, search: SearchState, wanted: Covering) -> SearchState:
         """A new search from the cover that is found. What is left of the task may make no trip longer."""
         task = self._task
-        lists = self._lists
-        sites = search.state.sites[:-1]
-        loads = search.state.clients["load"]
-        started = time.perf_counter()
-        found = covered(
-            lists,
-            wanted,
-            search.opened,
-            loads,
-            sites["forced"],
-            sites["tabu_until"] > 0,
-            task.seed,
-            task.work,
-            task.signal,
-        )
-        self._result.searching_seconds += time.perf_counter() - started
-        self._result.work += found.work + int(search.run["work"])
-        longest = min(found.longest_km, wanted.within_km)
-        self._result.lists_too_short = bool((lists.beyond[loads > 0, 0] < longest).any())
+        found = self._searches.cover(search, wanted)
         goal = task.goal
+        work = max(task.work - found.work, 0)
         if wanted.is_shrinking:
-            goal = replace(
-                goal, max_km=longest, count=int(np.clip(len(found.facilities), self._data.fewest, self._data.most))
-            )
-        work = int(_SHARE_AFTER_COVERING * task.work) if wanted.is_shrinking else max(task.work - found.work, 0)
-        self._task = replace(task, goal=goal, afresh=True, work=work)
-        self._set_prices()
-        search = self._new_search()
+            count = int(np.clip(len(found.facilities), self._data.fewest, self._data.most))
+            goal = replace(goal, max_km=min(found.longest_km, wanted.within_km), count=count)
+            work = int(_SHARE_AFTER_COVERING * task.work)
+        self._take_up(replace(task, goal=goal, afresh=True, work=work))
+        search = self._searches.new_state()
         search.open(self._starting_set(search, found.facilities))
         return search
 
     def _search_and_score(self, search: SearchState) -> None:
         task = self._task
         study = self._study
-        draft = self._search_directed(search) if study.directed else self._search_nearest(search, task.work)
+        draft = self._searches.directed(search) if study.directed else self._searches.nearest(search, task.work)
         self._result.lists_too_short |= search.lists_too_short
         if study.anywhere and isinstance(study.travel, StraightLines):
             self._score(recentred(study, self._pricing.coefficients, draft, task.signal), self._pricing)
@@ -225,83 +198,11 @@ class _Worker:
         first_at_spot = np.sort(np.unique(spot, return_index=True)[1])
         return queue[first_at_spot][: max(wanted, int(self._study.sites.forced.sum()))]
 
-    def _timed(self, kernel: Callable[..., Any], search: SearchState, work: int) -> None:
-        started = time.perf_counter()
-        kernel(search.state, work, self._task.temperature)
-        self._result.searching_seconds += time.perf_counter() - started
-
-    def _cross_with_partners(self, search: SearchState) -> None:
-        for plan in self._task.partners:
-            donor = search.facilities_of(Draft.of(plan))
-            if (donor >= 0).all():
-                cross(search, np.sort(donor))
-
-    def _search_nearest(self, search: SearchState, work: int) -> Draft:
-        can_cross = self._count >= _STATIONS_FOR_CROSSOVER
-        if can_cross and not self._task.afresh:
-            self._cross_with_partners(search)
-        start = search.opened
-        self._timed(nearest_search.search, search, work)
-        last = search.opened
-        search.open(search.best)
-        if can_cross and work:
-            # A plan that ends worse on the whole is still better here and there.
-            cross(search, last)
-            if not self._task.afresh:
-                cross(search, start)
-        return search.nearest_draft()
-
-    def _search_directed(self, nearest: SearchState) -> Draft:
-        """From the reference's own assignment; or after a third of the work under nearest assignment."""
-        task = self._task
-        if draft := self._search_capacities(nearest):
-            return draft
-        if task.reference is not None and not task.afresh and self._rng.random() < _FROM_REFERENCE_ODDS:
-            return self._direct(nearest, task.work, self._allocation(nearest, task.reference))
-        self._search_nearest(nearest, task.work // 3)
-        return self._direct(nearest, 2 * task.work // 3, self._allocation(nearest, None))
-
-    def _search_capacities(self, nearest: SearchState) -> Draft | None:
-        """None unless stations are full. It sees no limits on layout or coverage, and leaves those studies alone."""
-        task = self._task
-        data = self._data
-        if not task.work or nearest.run["layout_limited"] or nearest.run["coverage_limited"]:
-            return None
-        if self._rng.random() > _CAPACITIES_ODDS:
-            return None
-        started = time.perf_counter()
-        loads = nearest.state.clients["load"].copy()
-        counts = range(nearest.run["fewest"], nearest.run["most"] + 1)
-        problem = CapacitatedProblem(data.table, self._lists, self._steering, loads, self._count, counts)
-        reference = None if task.afresh else task.reference
-        plan = self._allocation(nearest, reference)
-        if (plan.stations[loads > 0] < 0).any() or not problem.has_full_stations(plan):
-            return None
-        donors = [nearest.allocation_of(each) for each in (task.reference, *task.partners) if each]
-        search = CapacitySearch(problem, self._rng, task.signal)
-        plan = search.improved(plan, donors, task.work, is_rough=reference is None or not reference.feasible)
-        self._result.work += search.work
-        self._result.searching_seconds += time.perf_counter() - started
-        return self._direct(nearest, 0, plan)
-
-    def _allocation(self, nearest: SearchState, assigned_as: Evaluation | None) -> Allocation:
-        """The stations that are open now, with the clients sent as in a plan, or else to the nearest."""
-        opened = nearest.opened
-        stations = nearest.allocation_of(assigned_as).stations if assigned_as else nearest.state.clients["first"]
-        return Allocation(opened, np.where(np.isin(stations, opened), stations, -1))
-
-    def _direct(self, nearest: SearchState, work: int, start: Allocation) -> Draft:
-        search = self._new_search()
-        search.direct(nearest, *start)
-        self._timed(directed_search.search, search, work)
-        self._result.work += int(search.run["work"])
-        return search.directed_draft()
-
     def _score_optima(self, search: SearchState) -> None:
         met = set(self._task.scored)
         for _ in range(self._task.neighbours // 2):
             search.open(self._starting_set(search, _NO_FACILITIES))
-            self._timed(nearest_search.search, search, 0)
+            self._searches.timed(nearest_search.search, search, 0)
             self._result.work += scoring_work(self._study) // 3
             draft = search.nearest_draft()
             if sites_key(draft.spots) not in met and self._task.signal[0] < 1:
@@ -323,11 +224,7 @@ class _Worker:
             if not self._study.has_swap_demand and sites_key(self._lists.spots[moved]) in task.scored:
                 continue
             search.open(moved)
-            if self._study.directed:
-                draft = self._direct(search, 0, self._allocation(search, task.reference))
-            else:
-                draft = search.nearest_draft()
-            self._score(draft, self._pricing)
+            self._score(self._searches.draft_of(search), self._pricing)
 
 
 def _moves(opened: Ints, facilities: int) -> tuple[Ints, Ints]:

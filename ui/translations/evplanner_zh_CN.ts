@@ -1148,7 +1148,7 @@
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
 <message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
 <message><source>New power</source><translation>新增功率</translation></message>
-<message><source>New sites that they all share ({}): {}.</source><translation>它们共有的新建站址（{0} 个）：{1}。</translation></message>
+<message><source>New sites that they all share ({}): {}.</source><translation>它们共有的新建站址（{0} 个）：{1:t}。</translation></message>
 <message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
 <message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
 <message><source>Next sites: {}</source><translation>下一站址：{0:t}</translation></message>
@@ -1746,7 +1746,7 @@
 <message><source>The {} that the plan must have cost at least {}</source><translation>方案必须有的 {0:t}至少要 {1}</translation></message>
 <message><source>The {} that the plan must have draw at least {}</source><translation>方案必须有的 {0:t}至少需 {1}</translation></message>
 <message><source>Their busiest hour has {} of them.</source><translation>其中最忙的一小时占 {0}。</translation></message>
-<message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0}，投资为 {1}。</translation></message>
+<message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0:t}，投资为 {1:t}。</translation></message>
 <message><source>Their standard deviation over their mean, for the continuous queue.</source><translation>时长的标准差与均值之比，用于连续排队模型。</translation></message>
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
@@ -2393,7 +2393,7 @@
 <message><source>{}: left out as private: {}.</source><translation>{0}：不对外开放，已略去：{1}。</translation></message>
 <message><source>{}: left out as {}: {}.</source><translation>{0:t}：{2:t}被视为{1:t}，未计入。</translation></message>
 <message><source>{}: links that a car cannot both enter and leave are left out: {} of {}.</source><translation>{0:t}：汽车不能既驶入又驶出的路段已略去：{2} 个中的 {1} 个。</translation></message>
-<message><source>{}: no plan can be better than {}.</source><translation>{0}：任何方案都不可能优于 {1}。</translation></message>
+<message><source>{}: no plan can be better than {}.</source><translation>{0:t}：任何方案都不可能优于 {1}。</translation></message>
 <message><source>{}: places that the study has already now count both rows: {}.</source><translation>{0:t}：研究中已有的地点现在两行都计入：{1}。</translation></message>
 <message><source>{}: read {}.</source><translation>{0:t}：{1:t}。</translation></message>
 <message><source>{}: rivals that are stations of your own are left out: {}.</source><translation>{0:t}：属于我方的站点已从竞争对手中去除：{1}。</translation></message>

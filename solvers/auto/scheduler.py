@@ -9,6 +9,7 @@ import numpy as np
 from evplanner.arrays import TOLERANCE, Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.holes import Holes
+from solvers.auto.next_counts import NextCounts
 from solvers.auto.pareto_search import ParetoSearch, ParetoStep
 from solvers.auto.problem_data import ProblemData
 from solvers.auto.scalarisations import Scalarisations
@@ -26,11 +27,15 @@ from solvers.front import CHEAPEST, Archive, bounds_total_cost, ends_of_range, t
 _FIRST_WORK = 2_000_000
 _SHARES_OF_WORK = (1 / 4, 1 / 8)
 _LONGEST_WORK_A_POINT = 3e5
+# A plan with full stations that is made anew needs many regions before it can match the best.
+_LONGEST_WORK_A_POINT_IF_DIRECTED = 1.2e6
 _LONGEST_WORK = (4e7, 1e10)
 # A search inside the front gets this many times less work than one at a corner, and all of them this share.
 _BRIEF = 3
 _INSIDE_SHARE = 0.35
 _FRUITLESS_TRIES = 3
+# The leanest plan has few stations, all nearly full, and is the hardest to find.
+_SHARES_OF_LEAN_END = 2
 # So many tasks make a first look at the front.
 _FIRST_LOOK = 20
 
@@ -41,10 +46,8 @@ _MEDIUM_STUDY = 5000
 _LARGE_STUDY = 10_000
 _OTHER_WEIGHTINGS = 2
 
-# Few stations must all move before one more or fewer pays, which no short kick can bring about. So with these odds a
-# search is held to the next count.
+# So few stations must all move before a better plan appears.
 _FEW_STATIONS = 40
-_NEXT_COUNT_ODDS = 0.25
 _AFRESH_ODDS_IF_FEW = 0.3
 _AFRESH_ODDS = 0.2
 
@@ -78,7 +81,7 @@ class Scheduler:
         self._settling = Settling(self.archive, self._goals.corners)
         self._coverings = CoveringSchedule(self.archive, rng, data.fewest, data.most_affordable)
         self._holes = Holes(self.archive)
-        self._counts_tried: set[tuple[str, int]] = set()
+        self._next_counts = NextCounts(rng, data.fewest, data.most)
         self._spent: Counter[str] = Counter()
         self._fruitless: Counter[str] = Counter()
         self._issued = 0
@@ -123,11 +126,12 @@ class Scheduler:
         task = self._at_landmark_or_inside(task)
         name = task.goal.name
         # A landmark that no longer gains soon leaves the work to the others, and to the inside.
-        self._spent[name] += task.work * max(1, self._fruitless[name] - _FRUITLESS_TRIES)
+        share = _SHARES_OF_LEAN_END if name == "lean" else 1
+        self._spent[name] += task.work * max(1, self._fruitless[name] - _FRUITLESS_TRIES) // share
         return task
 
     def _at_landmark_or_inside(self, task: Task) -> Task:
-        """The landmarks share their work evenly: the scores are scaled to them, so none may be left to luck."""
+        """The landmarks take turns by work: the scores are scaled to them, so none may be left to luck."""
         goals = self._goals
         if self._several and self._spent[""] < _INSIDE_SHARE * self._spent.total():
             return self._searching(task, *goals.between(), self._effort() // _BRIEF)
@@ -147,7 +151,8 @@ class Scheduler:
         return Task(goal, 1, self.width, self._shadow_prices(goal), plan, partners=partners)
 
     def _effort(self) -> int:
-        longest = np.clip(_LONGEST_WORK_A_POINT * self._points, *_LONGEST_WORK)
+        a_point = _LONGEST_WORK_A_POINT_IF_DIRECTED if self._data.study.directed else _LONGEST_WORK_A_POINT
+        longest = np.clip(a_point * self._points, *_LONGEST_WORK)
         work = np.clip(self.work * _SHARES_OF_WORK[self._several] / self._lanes, _FIRST_WORK, longest)
         return int(work * self._rng.uniform(1 / 2, 1))
 
@@ -209,7 +214,8 @@ class Scheduler:
         rng = self._rng
         count = len(plan.plan.stations)
         if may_pin and count <= _FEW_STATIONS:
-            goal = replace(goal, count=self._next_count(goal.name, count))
+            held_to, plan = self._next_counts.choose(goal, plan)
+            goal = replace(goal, count=held_to)
         goal = self._goals.with_tie_break(goal, plan)
         return replace(
             task,
@@ -223,16 +229,6 @@ class Scheduler:
             shadow_prices=self._shadow_prices(goal),
             other_weights=self._goals.nearby(goal.weights, _OTHER_WEIGHTINGS if self._points < _MEDIUM_STUDY else 0),
         )
-
-    def _next_count(self, name: str, count: int) -> int | None:
-        """One station more or fewer, or None. A named goal tries each of the two before it leaves them to chance."""
-        counts = [each for each in (count - 1, count + 1) if self._data.fewest <= each <= self._data.most]
-        untried = [each for each in counts if name and (name, each) not in self._counts_tried]
-        self._counts_tried.add((name, count))
-        if untried:
-            self._counts_tried.add((name, untried[0]))
-            return untried[0]
-        return int(self._rng.choice(counts)) if counts and self._rng.random() < _NEXT_COUNT_ODDS else None
 
     def _afresh_odds(self, stations: int) -> float:
         if stations <= _FEW_STATIONS:
@@ -266,6 +262,7 @@ class Scheduler:
             before = weighted(task.reference, goal.weights) if task.reference else math.inf
             has_gained = own.feasible and weighted(own, goal.weights) < before - TOLERANCE * abs(before)
             self._fruitless[goal.name] = 0 if has_gained else self._fruitless[goal.name] + 1
+            self._next_counts.note(goal, own)
             self._recent.setdefault(goal.name, deque(maxlen=self._lanes + 1)).append(own)
             if goal.count is None and result.shadow_prices is not None:
                 self._learners[goal.name].learn(task.shadow_prices, result.shadow_prices)

@@ -21,6 +21,7 @@ _WHOLE_ODDS = 0.35
 _WHOLE_SHARE = 0.5
 _STATIONS_A_REGION = (5, 20)
 _WORK_A_CLIENT = 60_000
+_WORK_A_CLIENT_OF_WHOLE = 200_000
 _PACKING_ALONE_ODDS = 0.2
 # The ranges from which the fields of an Attempt are drawn.
 _SITES_SHARE_OF_WHOLE = 0.6
@@ -56,9 +57,10 @@ class CapacitySearch:
         problem = self._problem
         rng = self._rng
         if len(problem.loads) * len(problem.sizes) <= _MOST_CELLS and (is_rough or rng.random() < _WHOLE_ODDS):
-            attempt = _Attempt(int(_WHOLE_SHARE * work), _SITES_SHARE_OF_WHOLE, rng.uniform(*_HEATS))
+            effort = min(int(_WHOLE_SHARE * work), _WORK_A_CLIENT_OF_WHOLE * len(problem.loads))
+            attempt = self._with_sites(effort, _SITES_SHARE_OF_WHOLE)
             region = Region(problem, plan, plan.opened)
-            plan = self._solved(region, attempt._replace(margin=rng.uniform(0, _MOST_MARGIN))) or plan
+            plan = self._solved(region, attempt) or plan
         else:
             plan = functools.reduce(problem.crossed, donors, plan)
         while self.work < work and self._signal[0] < 1:
@@ -68,12 +70,11 @@ class CapacitySearch:
         return functools.reduce(problem.crossed, donors, plan)
 
     def _attempt(self, work: int) -> _Attempt:
+        return _Attempt(work) if self._rng.random() < _PACKING_ALONE_ODDS else self._with_sites(work, _SITES_SHARE)
+
+    def _with_sites(self, work: int, share: float) -> _Attempt:
         rng = self._rng
-        if rng.random() < _PACKING_ALONE_ODDS:
-            return _Attempt(work)
-        return _Attempt(
-            work, _SITES_SHARE, rng.uniform(*_HEATS), rng.uniform(0, _MOST_NOISE), rng.uniform(0, _MOST_MARGIN)
-        )
+        return _Attempt(work, share, rng.uniform(*_HEATS), rng.uniform(0, _MOST_NOISE), rng.uniform(0, _MOST_MARGIN))
 
     def _solved(self, region: Region, attempt: _Attempt) -> Allocation | None:
         """The plan with this region made anew, for better or worse. None if its sites have no room for all."""

@@ -136,7 +136,7 @@ def test_the_gap_to_a_bound_that_holds(bound, gap, caplog):
 
 def test_a_bound_above_a_plans_cost_gives_no_gap_and_is_logged(caplog):
     assert gap_of(100, 100.001) is None
-    assert "100.001 is above a feasible plan's total cost" in caplog.text
+    assert "is better than the bound 100.001" in caplog.text
 
 
 @pytest.mark.parametrize("whose", ["evaluations", "own"])

@@ -29,14 +29,15 @@ def sites_of(evaluation):
 def test_the_table_the_front_and_the_map_follow_each_other(planner):
     planner.open("three-objectives")
     plans, page = planner.run().plans, planner.window.results_page
-    planner.click_row(page.table, 2)
-    assert planner.window.map.view.scene.plan is plans[2].evaluation
+    leanest = min(range(1, len(plans)), key=lambda row: plans[row].metrics["investment"])
+    planner.click_row(page.table, leanest)
+    assert planner.window.map.view.scene.plan is plans[leanest].evaluation
     plot = page.front.plot
     planner.choose(page.front.axes[1], "investment")
     assert plot.points.data["y"].tolist() == [plan.metrics["investment"] for plan in plans]
     dearest = int(plot.points.data["y"].argmax())
     planner.click(plot.viewport(), plot.mapFromScene(plot.points.mapToScene(plot.points.points()[dearest].pos())))
-    assert page.table.currentIndex().row() == dearest != 2
+    assert page.table.currentIndex().row() == dearest != leanest
     assert planner.window.map.view.scene.plan is plans[dearest].evaluation
 
 

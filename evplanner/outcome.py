@@ -227,7 +227,7 @@ class Outcome:
             return f"{text} Plan {cheapest.rank} has the least total cost, {figure(100 * saved, 2)}% below it."
         return f"{text} It also has the least total cost."
 
-    @property
+    @cached_property
     def tied(self) -> tuple[RankedPlan, ...]:
         """The first plan and those within the search's noise of it. Empty if it stands alone."""
         if len(self.plans) < 2:

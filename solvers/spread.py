@@ -3,17 +3,17 @@
 import numpy as np
 
 from evplanner.arrays import Floats
+from solvers.kernels.coefficients import TINY
 
 # In steps. Shortening the gaps shortens the steps, so it is done so many times.
 _LONGEST_GAP = 2
 _SHORTENINGS = 4
-_TINY = 1e-300
 """Stands in for the range of a constant objective, to avoid 0 / 0."""
 
 
 def scaled(points: Floats) -> Floats:
     """Each objective from 0 for its best to 1 for its worst."""
-    return (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), _TINY)
+    return (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), TINY)
 
 
 def positions(points: Floats) -> Floats:
@@ -51,7 +51,7 @@ def _without_long_gaps(along: Floats, most: int) -> Floats:
     gaps = np.diff(along)
     for _ in range(_SHORTENINGS):
         gaps = np.minimum(gaps, _LONGEST_GAP * gaps.sum() / (most - 1))
-    return np.cumsum([0, *gaps]) / max(gaps.sum(), _TINY)
+    return np.cumsum([0, *gaps]) / max(gaps.sum(), TINY)
 
 
 def _farthest_first(points: Floats, start: list[int], most: int) -> list[int]:

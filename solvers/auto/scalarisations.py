@@ -102,8 +102,7 @@ class Scalarisations:
             steps = np.abs(np.diff(points[order], axis=0)) / span
             odds = (steps**2).sum(axis=1) + TINY
             gap = rng.choice(len(steps), p=odds / odds.sum())
-            # These weights are at right angles to the line across the gap.
-            shares = steps[gap, ::-1] * np.exp(rng.normal(0, _GAP_SCATTER, 2)) + TOLERANCE
+            shares = _at_right_angles(steps[gap]) * np.exp(rng.normal(0, _GAP_SCATTER, 2))
             member = members[order[gap + rng.integers(2)]]
         goal = Scalarisation(self._weights(shares / span))
         if set(self._names) & set(WORST_CASES):
@@ -114,7 +113,7 @@ class Scalarisations:
         """The weights at right angles to the line between two plans on a front of two objectives."""
         _, _, span = self.front()
         steps = np.abs(self._archive.point(one) - self._archive.point(other)) / span
-        return Scalarisation(self._weights((steps[::-1] + TOLERANCE) / span))
+        return Scalarisation(self._weights(_at_right_angles(steps) / span))
 
     def suiting(self, member: Evaluation) -> Scalarisation:
         """Of some weightings, the one under which this plan is nearest to being the best."""
@@ -173,3 +172,8 @@ class Scalarisations:
         tie_break = _TIE_BREAK * size / variable_cost if 0 < size < math.inf else 1.0
         weights["total_cost"] = weights.get("total_cost", 0.0) + tie_break
         return replace(goal, weights=weights)
+
+
+def _at_right_angles(step: Floats) -> Floats:
+    """The shares of two objectives under which the two ends of a step along the front tie."""
+    return step[::-1] + TOLERANCE

@@ -64,11 +64,10 @@ class _Worker:
         objective = self._objective(task.goal.weights)
         self._count = len(task.reference.plan.stations) if task.reference else data.likely_count(objective)
         self._lists, self._layout = self._own_lists() if self._study.anywhere else data.lists(task.width)
-        self._take_up(task)
+        self._take_up(task, objective)
 
-    def _take_up(self, task: Task) -> None:
-        self._task = task
-        self._pricing = self._price(self._objective(task.goal.weights))
+    def _take_up(self, task: Task, objective: Objective) -> None:
+        self._pricing = self._price(objective)
         # The search feels the limits on totals through their prices; sizing then holds them exactly.
         steering = self._data.table.with_shadow_prices(self._pricing, task.shadow_prices)
         self._searches = Searches(
@@ -138,7 +137,8 @@ class _Worker:
             count = int(np.clip(len(found.facilities), self._data.fewest, self._data.most))
             goal = replace(goal, max_km=min(found.longest_km, wanted.within_km), count=count)
             work = int(_SHARE_AFTER_COVERING * task.work)
-        self._take_up(replace(task, goal=goal, afresh=True, work=work))
+        self._task = replace(task, goal=goal, afresh=True, work=work)
+        self._take_up(self._task, self._objective(goal.weights))
         search = self._searches.new_state()
         search.open(self._starting_set(search, found.facilities))
         return search

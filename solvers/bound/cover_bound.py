@@ -108,7 +108,15 @@ class CoverBound:
         within &= self._counts[:, None]
         rows = np.ones(int(within.sum())), self._sites[within], np.cumsum([0, *within.sum(axis=1)])
         self._covers = csr_array(rows, shape=(len(within), len(self._forced)))
-        self._weights = self._weights * self._counts
+        self._weights = _best_multiple(self._weights * self._counts, self._covers)
         self._begin_steps()
         self.work += _WORK_A_LISTED_PAIR * within.size
         return self._covers
+
+
+def _best_multiple(weights: Floats, covers: csr_array) -> Floats:
+    """Weights that suit a shorter radius are too heavy for a longer one, and steps would not recover from them."""
+    worth = np.sort(weights @ covers)[::-1]
+    # The Lagrangian grows with the multiple until the sites worth more than 1 cover as much as all the weight.
+    last = np.searchsorted(np.cumsum(worth), weights.sum())
+    return weights / worth[last] if last < len(worth) and worth[last] > 0 else weights

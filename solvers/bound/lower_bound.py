@@ -170,8 +170,9 @@ class LowerBound:
     def _new_method(self, lists: Callable[[], NeighbourLists] | None, plan: Evaluation, known: float) -> Method:
         table = self._table
         study = table.study
-        if lists is None:
+        if study.by_choice:
             return CaptureBound(table)
+        assert lists is not None
         if self.metric == "worst_distance":
             most = min(station_count_range(study)[1], table.most_stations(table.buildable_rows()))
             return CoverBound(study, lists(), int(most))

@@ -30,6 +30,9 @@ def anneal(data: AnnealingData, task: Task) -> TaskResult:
 class AnnealingRun(RunWithBound):
     """Each task is one annealing. `annealer` hands them out."""
 
+    _BOUND_SHARES = (0.1, 0.1)
+    """The bound under choice gains most in its first steps, and a short search needs the time more."""
+
     def __init__(self, study: Study, stop: StopRule, rng: np.random.Generator, listener: Listener, cores: int) -> None:
         super().__init__(study, stop, listener, cores)
         data = AnnealingData(study, self._abandoned.is_set)

@@ -11,9 +11,7 @@ from solvers.bound.lower_bound import Batch, LowerBound
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.interface import Result
 
-# The bound gets this share of the search's work, or the second while it prices limits, in batches of one part in so
-# many of the work so far.
-_BOUND_SHARES = (0.3, 0.7)
+# A batch on the bound is one part in so many of the work so far.
 _BATCHES = 6
 _LAST_BOUND_WORK = 100_000_000
 # While the bound can still rise, the run counts as no more settled than this.
@@ -24,6 +22,8 @@ class RunWithBound(ThreadedRun):
     """A subclass sets `_lower_bound` too."""
 
     _lower_bound: LowerBound
+    _BOUND_SHARES = (0.3, 0.7)
+    """The bound gets this share of the search's work, or the second while it prices limits."""
 
     def _lists_for_bound(self) -> Callable[[], NeighbourLists] | None:
         """What makes the neighbour lists, on another thread, for a bound that needs them."""
@@ -63,7 +63,7 @@ class RunWithBound(ThreadedRun):
             super()._submit_next()
 
     def _submit_bound_if_due(self, searched: int) -> bool:
-        share = _BOUND_SHARES[self._lower_bound.is_limited]
+        share = self._BOUND_SHARES[self._lower_bound.is_limited]
         is_due = self._scheduler.has_swept and self._lower_bound.work < share * searched
         is_free = all(job.task for job in self._jobs)
         return is_due and is_free and self._submit_bound(searched // _BATCHES)

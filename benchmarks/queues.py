@@ -10,7 +10,7 @@ from evplanner.model.equipment import Charger, Design, Equipment
 from evplanner.model.study import Profile
 from evplanner.schema.settings import Settings
 from evplanner.scoring.queue_model import HourlyQueue
-from samples.make import HOURLY_SHARES
+from samples.town import HOURLY_SHARES
 
 _BATCHES = 10
 _STUDENTS_T = 2.26

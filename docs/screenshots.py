@@ -6,29 +6,48 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSizeF, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
-from evplanner import open_study
-from evplanner.files.table import Table
-from evplanner.schema.field import Cell, cell_text
+from evplanner.export.drawing.shapes import PALE, WHITE
+from evplanner.export.language import ENGLISH
+from evplanner.export.plan_report.compose import report_on
+from evplanner.export.plan_report.content import PlanReport
+from evplanner.schema.reporting import ReportOptions
+from ui.pdf.layout import Layout
+from ui.pdf.painter import UNITS_A_POINT, Painter
 from ui.window.application import new_window
 from ui.window.files.add_data_dialog import AddDataDialog
-from ui.window.files.import_dialog import ImportDialog
+from ui.window.files.export_dialog import ExportDialog
+from ui.window.files.start_page import FIRST_SAMPLE
 from ui.window.scripting import pause, settle
 from ui.window.state.preferences import preferences
 
 PICTURES = Path(__file__).with_name("pictures")
 _PAINT_MS = 300
-_YEARS: list[list[Cell]] = [[2027, 1, 1_500_000], [2030, 2, 1_500_000], [2033, 3.3, 2_000_000]]
+_REPORT = ReportOptions(title="Rapid charging in Millbrook, 2027 to 2033", organisation="A made-up town")
+_PAGES_SHOWN = 3
+_PIXELS_A_POINT = 1.1
 
 
-def _write_users_file(path: Path) -> Path:
-    """Riverside's demand as a user might have it: under a title, and with headers of their own."""
-    rows = (",".join(map(cell_text, row)) for row in open_study("riverside").tables["Demand"].rows)
-    lines = ["EVs by block", "", "ID,Longitude,Latitude,EVs,District", *rows]
-    path.write_text("\n".join(lines), encoding="utf-8")
-    return path
+def _save_first_pages(report: PlanReport) -> None:
+    """Side by side, as the PDF has them."""
+    paper = report.paper
+    size = QSizeF(_PAGES_SHOWN * paper.width, paper.height) * _PIXELS_A_POINT
+    image = QImage(size.toSize(), QImage.Format.Format_RGB32)
+    image.fill(PALE)
+    with QPainter(image) as qt_painter:
+        qt_painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter = Painter(qt_painter)
+        pages = Layout(painter, report).pages()
+        qt_painter.scale(_PIXELS_A_POINT / UNITS_A_POINT, _PIXELS_A_POINT / UNITS_A_POINT)
+        for page in pages[:_PAGES_SHOWN]:
+            painter.fill(2, 2, paper.width - 4, paper.height - 4, WHITE)
+            for top, strip in page:
+                strip.paint(top)
+            qt_painter.translate(UNITS_A_POINT * paper.width, 0)
+    image.save(str(PICTURES / "report.png"), quality=0)
 
 
 def _write_register(path: Path, study: Any) -> Path:
@@ -56,16 +75,26 @@ def take_all(folder: Path) -> None:
         preferences().setValue(key, value)
     window = new_window()
     window.resize(1280, 720)
-    window.opener.open("riverside")
+    window.opener.open(FIRST_SAMPLE)
     take("data")
     window.go_to(window.settings)
     take("settings")
     window.run()
+    settle(window)
+    window.results_page.tabs.setCurrentWidget(window.results_page.years)
     take("results")
-    window.go_to(window.experiments)
-    window.experiments.start.click()
-    take("stress")
-    window.go_to(window.results_page)
+    window.results_page.tabs.setCurrentWidget(window.results_page.sensitivity)
+    take("risks")
+    window.results_page.tabs.setCurrentWidget(window.results_page.years)
+    window.results.show_year(1)
+    take("years")
+    window.results.show_year(2)
+    window.saver.report_options = _REPORT
+    window.menus.export.trigger()
+    take("export", window.findChild(ExportDialog))
+    window.findChildren(ExportDialog)[0].reject()
+    assert window.results.outcome
+    _save_first_pages(report_on(window.results.outcome, _REPORT, ENGLISH))
     station = window.results.plans[0].evaluation.plan.stations[-1]
     window.results.select_station(station.site)
     window.plan_editor.remove_chosen()
@@ -78,21 +107,8 @@ def take_all(folder: Path) -> None:
     settle(window)
     window.results_page.tabs.setCurrentWidget(window.results_page.next_sites)
     take("rivals")
-    window.results_page.tabs.setCurrentWidget(window.results_page.sensitivity)
-    take("risks")
-    window.document.edit_sheets("", Table("Years", ["year", "demand_factor", "budget"], _YEARS))
-    settle(window)
-    window.run()
-    settle(window)
-    window.results_page.tabs.setCurrentWidget(window.results_page.years)
-    window.results.show_year(1)
-    take("years")
     window.saver.begin()
-    window.opener.open(_write_users_file(folder / "blocks.csv"))
-    settle(window)
-    take("import", window.findChild(ImportDialog))
-    window.findChildren(ImportDialog)[0].reject()
-    window.opener.open("riverside")
+    window.opener.open(FIRST_SAMPLE)
     settle(window)
     window.opener.add_data(_write_register(folder / "chargers.csv", window.document.last_study))
     settle(window)

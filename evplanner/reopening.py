@@ -1,24 +1,44 @@
 """Plans from a file, scored afresh."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from evplanner.advice.limit_cost import LimitCost
-from evplanner.building.saved_run import fingerprint, read_saved_run
+from evplanner.building.saved_run import REPORT, fingerprint, read_saved_run
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
-from evplanner.scoring.evaluator import evaluate
+from evplanner.schema.reporting import ReportOptions
+from evplanner.scoring.evaluator import Evaluation, evaluate
 
 _CHANGED = "The study has changed since these plans were found. They are scored afresh, and nothing is proven of them."
 
 
+class SavedExport(NamedTuple):
+    """An exported workbook's plans, and what was chosen for its report."""
+
+    outcome: Outcome
+    options: ReportOptions
+    in_order: tuple[Evaluation, ...]
+    """The plans by their ranks in the file, which a changed study may have reordered."""
+
+
 def saved_outcome(study: Study, path: Path) -> Outcome | None:
     """The plans of an exported workbook, evaluated under `study` and ranked as they were. None for any other file."""
+    saved = saved_export(study, path)
+    return saved.outcome if saved else None
+
+
+def saved_export(study: Study, path: Path) -> SavedExport | None:
+    """`saved_outcome`, with the rest."""
     saved = read_saved_run(study, path)
     if saved is None:
         return None
-    plans = tuple(evaluate(study, plan) for plan in saved.plans)
+    plans = tuple(
+        replace(evaluate(study, plan), name=name) for plan, name in zip(saved.plans, saved.names, strict=True)
+    )
     facts = saved.facts
     count = len(plans) if facts["ranked"] is None else facts["ranked"]
     ranked = tuple(plan for plan in plans[:count] if plan.feasible)
@@ -30,8 +50,15 @@ def saved_outcome(study: Study, path: Path) -> Outcome | None:
         run["limit_costs"] = _limit_costs(saved.limit_costs)
     else:
         run["notes"] = (_CHANGED,)
-    outcome = Outcome(study, ranked, own=own, **run)
-    return outcome.ranked_by(facts["method"], saved.weights or None)
+    outcome = Outcome(study, ranked, own=own, **run).ranked_by(facts["method"], saved.weights or None)
+    options = ReportOptions(*(facts[f"{REPORT}{name}"] for name in ReportOptions._fields))
+    rank = rank_in(outcome, plans[options.rank - 1]) if options.rank <= len(plans) else 1
+    return SavedExport(outcome, options._replace(rank=rank), plans)
+
+
+def rank_in(outcome: Outcome, evaluation: Evaluation) -> int:
+    """Of one of the outcome's plans."""
+    return next(plan.rank for plan in outcome.every_plan if plan.evaluation is evaluation)
 
 
 def _limit_costs(cells: list[str]) -> tuple[LimitCost, ...]:

@@ -9,12 +9,13 @@ Entry = tuple[str, str, str]
 
 UNUSED_MODULES = [
     # Some library would use each of these if it happened to be installed.
-    *("IPython", "PIL", "cloudpickle", "dask", "distributed", "hypothesis", "jinja2", "matplotlib", "mypy"),
+    *("IPython", "cloudpickle", "dask", "distributed", "hypothesis", "jinja2", "matplotlib", "mypy"),
     *("openpyxl", "pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
     *("geopandas", "networkx", "pyarrow", "requests"),
     *("curses", "readline", "sqlite3", "tkinter"),
     *(f"scipy.{part}" for part in ("cluster", "datasets", "io", "misc", "odr", "signal")),
     *(f"numba.np.ufunc.{pool}" for pool in ("omppool", "tbbpool")),
+    *(f"PIL.{part}" for part in ("ImageCms", "ImageQt", "ImageTk", "_avif", "_imagingtk", "_webp")),
     "PySide6.QtDBus",
 ]
 PYOGRIO_PARTS = [f"pyogrio.{part}" for part in ("_err", "_geometry", "_io", "_ogr", "_vsi")]

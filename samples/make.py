@@ -10,11 +10,12 @@ from evplanner.building.study import build_study
 from evplanner.export.study_sheets import save_tables, template_tables
 from evplanner.files.table import Book, Table
 from evplanner.schema.field import Cell
+from samples.millbrook import millbrook
+from samples.town import HOURLY_SHARES, degrees_from
 
 # The city lies in open sea, so that nobody takes it for a real one.
 _WEST_LON = 124.0
 _SOUTH_LAT = 30.5
-_KM_A_DEGREE = 111.195
 
 # The roads are a grid of junctions, with columns counted from the west and rows from the south.
 _COLUMNS = 17
@@ -71,15 +72,11 @@ _SCENARIOS_AMONG_RIVALS: list[list[Cell]] = [
     ["Price war", "price_per_kwh", 0.5],
     ["With a grant", "subsidy", 0.4],
 ]
-HOURLY_SHARES = (3, 2, 1, 1, 1, 2, 4, 7, 9, 8, 7, 7, 8, 8, 7, 7, 8, 10, 12, 11, 9, 7, 5, 4)
-"""Relative arrivals in each hour from midnight, with a morning and an evening peak."""
 
 
 def _degrees(x: float, y: float) -> list[Cell]:
     """The longitude and latitude of a place that is x km east and y km north of the city's corner."""
-    lon = _WEST_LON + x / (_KM_A_DEGREE * math.cos(math.radians(_SOUTH_LAT)))
-    lat = _SOUTH_LAT + y / _KM_A_DEGREE
-    return [round(lon, 5), round(lat, 5)]
+    return degrees_from((_WEST_LON, _SOUTH_LAT), x, y)
 
 
 def _road(rng: np.random.Generator, column: int, row: int, *, eastward: bool) -> list[Cell]:
@@ -197,7 +194,7 @@ def riverside_with_rivals() -> Book:
 
 
 if __name__ == "__main__":
-    for book in (riverside(), riverside_with_rivals()):
+    for book in (millbrook(), riverside(), riverside_with_rivals()):
         study = build_study(book)
         save_tables(study.tables.values(), Path(__file__).with_name(f"{book.name}.xlsx"), study.settings.currency)
     save_tables(template_tables(), Path(__file__).with_name("template.xlsx"))

@@ -78,7 +78,8 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield DRIVERS, ("time_value", "cost_per_km", *where(study.by_choice, "unserved_minutes"))
 
 
-def _notes(study: Study) -> dict[str, str]:
+def setting_notes(study: Study) -> dict[str, str]:
+    """What the column note of Settings says, by setting."""
     table = study.tables[SETTINGS_SHEET.name]
     if "note" not in table.header:
         return {}
@@ -88,7 +89,12 @@ def _notes(study: Study) -> dict[str, str]:
 
 def stand_ins(study: Study) -> list[StandIn]:
     """Settings at our default with no note of the user's, those noted as assumed, and sheets that we filled in."""
-    notes = _notes(study)
+    return [each for each in assumptions(study) if each.source]
+
+
+def assumptions(study: Study) -> list[StandIn]:
+    """The stand-ins, and with a blank source the other settings that the results rest on."""
+    notes = setting_notes(study)
     found = list(_of_sheets(study))
     for results, names in _settings_that_count(study):
         for name in names:
@@ -98,17 +104,17 @@ def stand_ins(study: Study) -> list[StandIn]:
             # The template's notes are the settings' own help.
             is_default = value == field.default and (not note or note.startswith(field.label))
             source = OUR_DEFAULT if is_default else _source_in(note)
-            if value is not None and source:
+            if value is not None:
                 found.append(StandIn(name, field.label, exact_figure(value), field.unit, source, results))
     order = (VISITS, EARNINGS, BUILDING, RUNNING, WORTH, DRIVERS)
     return sorted(found, key=lambda stand_in: order.index(stand_in.results))
 
 
-def _source_in(note: str) -> str | None:
-    """What a note says of a figure that is not the user's own. None if it is."""
+def _source_in(note: str) -> str:
+    """What a note says of a figure that is not the user's own. Blank if it is."""
     if _SAYS_ASSUMED.search(note):
         return ASSUMED
-    return PRESET if is_from_a_preset(note) else None
+    return PRESET if is_from_a_preset(note) else ""
 
 
 def _of_sheets(study: Study) -> Iterator[StandIn]:

@@ -13,6 +13,7 @@ from evplanner.files.opening import read_grids
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.field import Field, cell_text
+from evplanner.schema.reporting import PAPERS
 from evplanner.schema.sheets import result_sheet, sheets_in
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranking import METHODS
@@ -33,9 +34,17 @@ FACTS = {
         Field("ranked", "Ranked plans", "", "whole"),
         Field("study", "Fingerprint", "", "text"),
         Field("objective_bound", "Proven bound on the objective", "", low=-math.inf, high=math.inf),
+        Field("report_rank", "Plan in the report", "", "whole", default=1, low=1),
+        Field("report_title", "Title", "", "text", default=""),
+        Field("report_organisation", "Organisation", "", "text", default=""),
+        Field("report_paper", "Paper", "", "choice", default="", choices=tuple(PAPERS)),
     )
 }
 """The rows of the sheet Run that are read back, by the key in its third column."""
+REPORT = "report_"
+"""Before the name of a field of ReportOptions, it makes that field's key."""
+PLAN_NAME = "name_"
+"""Before a plan's rank, it makes the key of the plan's name."""
 LIMIT_COST = "limit_cost"
 """The key of each row whose value lists the fields of one estimate, in JSON."""
 _VALUE_COLUMN = 1
@@ -50,6 +59,8 @@ class SavedRun(NamedTuple):
     weights: dict[str, float]
     """The user's own weight for each objective. Empty if the ranking used entropy weights."""
     limit_costs: list[str]
+    names: list[str]
+    """For each plan. Most are blank."""
 
 
 def fingerprint(study: Study, plans: Iterable[Evaluation]) -> str:
@@ -90,4 +101,6 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
         weights = {name: Field(name, "", "").parse(cell) for name, cell in named.items()}
     except ValueError as error:
         raise InputError(f"The sheet Run has been changed: {error}") from None
-    return SavedRun(read_plans(study, path, []), facts, {} if None in weights.values() else weights, costs)
+    plans = read_plans(study, path, [])
+    names = [cell_text(cells.get(f"{PLAN_NAME}{rank}")) for rank in range(1, len(plans) + 1)]
+    return SavedRun(plans, facts, {} if None in weights.values() else weights, costs, names)

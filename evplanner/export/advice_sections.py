@@ -5,7 +5,7 @@ from typing import Any
 
 from evplanner.advice.next_sites import NextSites
 from evplanner.advice.sensitivity import LABELS, SWING, Sensitivity
-from evplanner.advice.stand_ins import in_shown_unit, stand_ins
+from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.plan_tables import shown_figure
 from evplanner.model.study import Study
@@ -55,6 +55,14 @@ def next_sites_section(study: Study, sites: NextSites, language: Language = ENGL
     return Section("next_sites", "Which site next?", columns, rows)
 
 
+def stand_in_value(stand_in: StandIn, currency: str, language: Language) -> str:
+    """With its unit."""
+    unit = language.unit(stand_in.unit.replace("share a year", "a year"), currency)
+    is_share = stand_in.unit.startswith("share")
+    value = f"{exact_figure(100 * float(stand_in.value))}%" if is_share else language.say(stand_in.value)
+    return f"{value} {unit}".strip()
+
+
 def stand_ins_section(study: Study, language: Language = ENGLISH) -> Section:
     """A row for each figure that is not the user's own, in the order of the results that rest on them."""
     say = language.say
@@ -62,9 +70,7 @@ def stand_ins_section(study: Study, language: Language = ENGLISH) -> Section:
     rows = []
     for found in stand_ins(study):
         each = in_shown_unit(found, study)
-        unit = language.unit(each.unit.replace("share a year", "a year"), currency)
-        value = f"{exact_figure(100 * float(each.value))}%" if each.unit.startswith("share") else say(each.value)
-        rows.append([say(each.results), say(each.label), f"{value} {unit}".strip(), say(each.source)])
+        rows.append([say(each.results), say(each.label), stand_in_value(each, currency, language), say(each.source)])
     columns = [
         column("results", "These results"),
         column("figure", "Rest on"),

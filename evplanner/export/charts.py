@@ -1,11 +1,13 @@
 """Native Excel charts of a sheet's columns."""
 
+import itertools
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 
+from evplanner.export.sheet_writer import Column, write_table
 from evplanner.report import COLOURS
 
 _KINDS = {
@@ -21,16 +23,53 @@ XY_KINDS = ("lines", "points", "parity")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _DASHES = ("solid", "dash", "square_dot")
 
-Cells = list[Any]
-"""A sheet's name, then the first row and column, and the last."""
 GRIDLINES = {"visible": True, "line": {"color": "#E3E3E3"}}
 _MOST_STEPS = 5
 """Between an axis's least and greatest figure."""
 
 
-def column_cells(sheet: Any, column: int, rows: range) -> Cells:
-    """The range of these rows in one column of a table's sheet. Rows count from 0 under the header."""
-    return [sheet.get_name(), rows.start + 1, column, rows.stop, column]
+class Cells(NamedTuple):
+    """Cells in one column of a table's sheet, from the row `start`, which counts from 0 under the header."""
+
+    sheet: str
+    column: int
+    start: int
+    values: Sequence[Any]
+
+    def as_option(self, name: str) -> dict[str, Any]:
+        """For a series. The values go into the chart too: a preview does not look at the sheet."""
+        is_text = all(isinstance(value, str) for value in self.values)
+        known = [value if is_text or _is_finite(value) else None for value in self.values]
+        cells = [self.sheet, self.start + 1, self.column, self.start + len(known), self.column]
+        return {name: cells, f"{name}_data": known}
+
+
+def _is_finite(value: Any) -> bool:
+    return isinstance(value, int | float) and math.isfinite(value)
+
+
+def plotted(x: Cells, y: Cells) -> dict[str, Any]:
+    """The options of a series that say what it plots."""
+    return x.as_option("categories") | y.as_option("values")
+
+
+class ChartFigures:
+    """Keeps what charts plot that no table holds, until `write` puts it on a hidden sheet."""
+
+    def __init__(self, sheet: str) -> None:
+        self._sheet = sheet
+        self._columns: list[tuple[str, Sequence[Any]]] = []
+
+    def cells(self, header: str, values: Sequence[Any]) -> Cells:
+        """One more column of that sheet."""
+        self._columns.append((header, values))
+        return Cells(self._sheet, len(self._columns) - 1, 0, values)
+
+    def write(self, workbook: Workbook) -> None:
+        """Call it after the last chart."""
+        if self._columns:
+            rows = itertools.zip_longest(*(values for _, values in self._columns))
+            write_table(workbook, self._sheet, [Column(header) for header, _ in self._columns], rows).hide()
 
 
 def new_chart(
@@ -45,10 +84,10 @@ def new_chart(
     chart = workbook.add_chart(_KINDS[kind])
     for at, (name, x, y) in enumerate(series):
         # A name that starts with = would be taken for a formula.
-        chart.add_series({"name": f" {name}", "categories": x, "values": y, **_series_style(kind, at)})
+        chart.add_series({"name": f" {name}", **plotted(x, y), **_series_style(kind, at)})
     if kind == "parity":
         line = {"marker": {"type": "none"}, "line": {"color": "#7F7F7F", "width": 0.75}}
-        chart.add_series({"name": " y = x", "categories": series[0][1], "values": series[0][1], **line})
+        chart.add_series({"name": " y = x", **plotted(series[0][1], series[0][1]), **line})
     small = {"size": 9, "bold": False}
     common = {"name_font": small, "num_font": small, "label_position": "low", "crossing": "min"}
     crossing = {} if kind in XY_KINDS else {"crossing": None}

@@ -1,11 +1,15 @@
 """The language that a workbook is written in. Its translations come from the window."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from evplanner.schema.chinese import NAMES, SHEET_NAMES
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.headings import LENGTHS
+from evplanner.schema.settings import SETTINGS
+
+_NAME_WITH_UNDERSCORE = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -15,6 +19,18 @@ class Language:
     say: Callable[[str], str] = str
     """Translates an English label or message."""
     is_chinese: bool = False
+
+    def fill(self, text: str, *values: object) -> str:
+        """Translate a text, and then fill its {0} gaps, so that nothing in them is translated."""
+        return self.say(text).format(*values)
+
+    def with_labels(self, text: str, fields: Mapping[str, Field] = SETTINGS) -> str:
+        """Translate a message, with the name of each of these fields replaced by its label."""
+
+        def label(name: re.Match[str]) -> str:
+            return f"“{self.say(fields[name[0]].label)}”" if name[0] in fields else name[0]
+
+        return _NAME_WITH_UNDERSCORE.sub(label, self.say(text))
 
     def sheet(self, name: str) -> str:
         """What the sheet with this English name is called. The user's own sheets keep their names."""

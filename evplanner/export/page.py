@@ -6,12 +6,11 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.export.sheet_writer import A4, HEADER, text_width, write_cell
+from evplanner.export.sheet_writer import HEADER, new_sheet, text_width, write_cell
 
 PIXELS_A_ROW = 20
-_PIXELS_DOWN = 980
-"""What fits on an A4 page between its margins."""
-_MARGIN_INCHES = 0.6
+_PIXELS_DOWN = 930
+"""What fits on a page of A4 or Letter between its margins."""
 
 # Excel's measures, in its default font.
 _FONT_POINTS = 11
@@ -38,7 +37,7 @@ class Page:
         self, workbook: Workbook, name: str, widths: Sequence[int], one_page: bool = True, landscape: bool = False
     ) -> None:
         self._workbook = workbook
-        self._sheet = workbook.add_worksheet(name)
+        self._sheet = new_sheet(workbook, name, landscape)
         self._row = 0
         self._widths = widths
         self.pixels_across = (
@@ -49,11 +48,7 @@ class Page:
         self._pixels = 0
         self._breaks: list[int] | None = None if one_page else []
         self._sheet.hide_gridlines(2)
-        self._sheet.set_paper(A4)
-        self._sheet.set_margins(_MARGIN_INCHES, _MARGIN_INCHES, _MARGIN_INCHES, _MARGIN_INCHES)
         self._sheet.fit_to_pages(1, int(one_page))
-        if landscape:
-            self._sheet.set_landscape()
 
     def line(self, *cells: tuple[Any, str], labels: Sequence[int] = (0,), **style: Any) -> None:
         """Add a row. Each cell is a value and its number format. The columns in `labels` are aligned left."""

@@ -12,6 +12,7 @@ from evplanner.building.sites import site_fields
 from evplanner.export import sheet_writer as writer
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.sheet_writer import Column, with_unit
+from evplanner.files.table import Table
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Trips
 from evplanner.schema.field import Field
@@ -40,19 +41,30 @@ def shown_figure(name: str, value: Any) -> Any:
     return "never" if np.isinf(value) else value or None
 
 
+def site_table(study: Study) -> Table:
+    """Sites, or Demand where its points are the sites."""
+    return study.tables[SITES.name if study.sites.listed else DEMAND.name]
+
+
+def own_site_columns(study: Study) -> list[int]:
+    """The columns of `site_table` that are the user's own."""
+    table = site_table(study)
+    fields = site_fields(study.equipment)
+    if not study.sites.listed:
+        fields = demand_fields(table, study.settings.format, [each.year for each in study.years])
+    declared = {*(field.name for field in fields), *study.frame.own_headers[: len(study.axes)], "x (km)", "y (km)"}
+    return [at for at, header in enumerate(table.header) if header and header not in declared]
+
+
 class StationRows:
     """The table of a plan's stations: site, the user's own coordinates, design, figures and own columns."""
 
     def __init__(self, study: Study, language: Language = ENGLISH) -> None:
         self._study = study
         self._language = language
-        self._sites = study.tables[SITES.name if study.sites.listed else DEMAND.name]
-        fields = site_fields(study.equipment)
-        if not study.sites.listed:
-            fields = demand_fields(self._sites, study.settings.format, [each.year for each in study.years])
+        self._sites = site_table(study)
+        self._extras = own_site_columns(study)
         axes = study.frame.own_headers[: len(study.axes)]
-        declared = {*(field.name for field in fields), *axes, "x (km)", "y (km)"}
-        self._extras = [at for at, header in enumerate(self._sites.header) if header and header not in declared]
         places = [Column(language.name(axis), "0.00000" if axis in ("lon", "lat") else "0.000") for axis in axes]
         designs = [Column(charger.name, writer.WHOLE) for charger in study.equipment.chargers]
         self.columns = [Column(language.name("site")), *places, Column(language.name("level")), *designs]

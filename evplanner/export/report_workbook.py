@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.export.charts import XY_KINDS, axis_around, column_cells, new_chart
+from evplanner.export.charts import XY_KINDS, Cells, axis_around, new_chart
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.page import Page
 from evplanner.export.sheet_writer import INK, Column, metric_format, new_workbook, write_table
@@ -79,8 +79,10 @@ def section_chart(workbook: Workbook, sheet: Any, report: Report, section: Secti
             **ends,
         }
 
-    def cells(name: str, rows: range) -> list[Any]:
-        return column_cells(sheet, section.names.index(name), rows)
+    def cells(name: str, rows: range) -> Cells:
+        return Cells(
+            sheet.get_name(), section.names.index(name), rows.start, section.shown(name)[rows.start : rows.stop]
+        )
 
     series = [(one.name, cells(chart.x, one.rows), cells(one.y, one.rows)) for one in section.series(chart)]
     return new_chart(workbook, chart.kind, chart.title, series, axis((chart.x,)), axis(chart.y))

@@ -5,16 +5,19 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.building.saved_run import FACTS, LIMIT_COST, fingerprint
+from evplanner.building.saved_run import FACTS, LIMIT_COST, PLAN_NAME, REPORT, fingerprint
 from evplanner.export.language import Language
 from evplanner.export.sheet_writer import Column, write_table
 from evplanner.outcome import Outcome
 from evplanner.schema.field import as_cell
 from evplanner.schema.metrics import METRICS
+from evplanner.schema.reporting import ReportOptions
 from evplanner.version import VERSION
 
 
-def write_run(workbook: Workbook, outcome: Outcome, notes: list[str], language: Language) -> None:
+def write_run(
+    workbook: Workbook, outcome: Outcome, options: ReportOptions, notes: list[str], language: Language
+) -> None:
     """Add the sheet Run: the run's facts, the user's own weights, and every warning and note, `notes` included."""
     study = outcome.study
     say = language.say
@@ -23,16 +26,19 @@ def write_run(workbook: Workbook, outcome: Outcome, notes: list[str], language: 
         "seconds": round(outcome.seconds, 2),
         "ranked": len(outcome.plans),
         "study": fingerprint(study, outcome.evaluations + outcome.own),
+        **{f"{REPORT}{name}": value or None for name, value in options._asdict().items()},
     }
     facts = {name: as_cell(own[name] if name in own else getattr(outcome, name)) for name in FACTS}
     rows: list[list[Any]] = [[say(fact.label), language.value(fact, facts[name]), name] for name, fact in FACTS.items()]
     for name, weight in (outcome.own_weights or {}).items():
         rows.append([f"{say('Weight')}: {say(METRICS[name].label)}", weight, f"weight_{name}"])
+    named = (plan for plan in outcome.every_plan if plan.evaluation.name)
+    rows += [[language.fill("Plan {0}", each.rank), each.evaluation.name, f"{PLAN_NAME}{each.rank}"] for each in named]
     rows += [
         [say("What a limit costs"), json.dumps(cost, ensure_ascii=False), LIMIT_COST] for cost in outcome.limit_costs
     ]
     for label, lines in (
-        ("Warning", [*study.warnings, *outcome.every_plan[0].warnings]),
+        ("Warning", [*study.warnings, *outcome.every_plan[options.rank - 1].warnings]),
         ("Note", [*study.notes, *outcome.notes, *notes]),
     ):
         rows += [[say(label), say(line), None] for line in lines]

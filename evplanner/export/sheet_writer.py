@@ -1,5 +1,6 @@
 """Formatted sheets in a workbook that is written row by row. XlsxWriter does this three times as fast as openpyxl."""
 
+import bisect
 import io
 import itertools
 import math
@@ -9,14 +10,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from evplanner.errors import InputError
+from evplanner.export.language import ENGLISH, Language
 from evplanner.files.saving import replacing
 from evplanner.schema.metrics import Metric
+from evplanner.schema.reporting import PAPERS, Paper
 
 MOST_ROWS = 1_048_575
 """What a sheet of Excel holds under a header."""
@@ -27,10 +30,12 @@ THREE_DECIMALS = "#,##0.000"
 PERCENT = "0.0%"
 INK = "#1F4E79"
 """The colour of titles and headers."""
-A4 = 9
-"""Excel's code for the paper size."""
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
-_MOST_COLUMNS_ON_A_PAGE = 16
+_WIDEST_PAGE = 215
+"""In characters: what a page on its side holds at two thirds of the size."""
+_MOST_ROWS_PRINTED = 150
+_ROWS_OF_A_SAMPLE = 40
+"""Of a longer table in an export, these are printed: enough to show what it holds."""
 _SHORT_UNITS = re.compile(" a year| a day|minutes")
 _ROWS_MEASURED = 300
 """Column widths are fitted to this many first rows, since the rest may not have been made yet."""
@@ -38,6 +43,11 @@ _WIDEST_COLUMN = 90
 _COLUMN_PADDING = 5
 """In characters. The filter's button takes the room of three."""
 _LONGEST_UNIT = 20
+_LONGEST_REMARK = 100
+MARGIN_INCHES = 0.6
+FONT = "Arial"
+_USUAL_FONT = {"font_name": FONT, "font_size": 10}
+"""Column widths count its digits. Every system has it or a twin, so a map over the columns keeps its proportions."""
 _LONGEST_SHEET_NAME = 31
 """Excel's limit."""
 _LONGEST_NUMBERED_NAME = _LONGEST_SHEET_NAME - len(" (999)")
@@ -84,13 +94,43 @@ def _shortened(found: re.Match[str]) -> str:
     return {" a year": "/yr", " a day": "/day", "minutes": "min"}[found[0]]
 
 
+class Printing(NamedTuple):
+    """How a workbook's sheets are set up for printing."""
+
+    paper: Paper = PAPERS["a4"]
+    language: Language = ENGLISH
+    is_brief: bool = False
+    """Whether long and wide tables print only their start, and say so."""
+
+
+def new_sheet(workbook: Workbook, name: str, is_landscape: bool) -> Any:
+    """Add a sheet to one of `new_workbook`'s. It prints one page wide, over its name and the page's number."""
+    sheet = workbook.add_worksheet(name)
+    sheet.set_paper(workbook.printing.paper.excel_code)
+    sheet.set_margins(*[MARGIN_INCHES] * 4)
+    sheet.fit_to_pages(1, 0)
+    set_footer(sheet, "")
+    if is_landscape:
+        sheet.set_landscape()
+    return sheet
+
+
+def set_footer(sheet: Any, remark: str) -> None:
+    """`remark` may be the user's text."""
+    # The space keeps a first digit out of the font's size.
+    sheet.set_footer(f"&L&8&A&C&8 {remark[:_LONGEST_REMARK].replace('&', '&&')}&R&8&P / &N")
+
+
 @contextmanager
-def new_workbook(path: Path) -> Iterator[Workbook]:
+def new_workbook(path: Path, printing: Printing | None = None) -> Iterator[Workbook]:
     """A workbook that replaces `path` when the block ends without an error. Rows must be written in order."""
     with replacing(path) as scratch, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spool:
         # Packed in memory: a zip file that meets a full disk cannot be closed without a second error.
         packed = io.BytesIO()
-        workbook = Workbook(packed, {"constant_memory": True, "tmpdir": spool})
+        workbook = Workbook(
+            packed, {"constant_memory": True, "tmpdir": spool, "default_format_properties": _USUAL_FONT}
+        )
+        workbook.printing = printing or Printing()
         workbook.set_properties({"author": "evplanner"})
         try:
             yield workbook
@@ -117,13 +157,21 @@ def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None)
 
 
 def write_table(
-    workbook: Workbook, name: str, columns: Sequence[Column], rows: Iterable[Sequence[Any]], frozen_columns: int = 1
+    workbook: Workbook,
+    name: str,
+    columns: Sequence[Column],
+    rows: Iterable[Sequence[Any]],
+    frozen_columns: int = 1,
+    printed: range | None = None,
 ) -> Any:
-    """Add and return a sheet with a frozen, filtered header over these rows. Too many rows are an InputError."""
-    sheet = workbook.add_worksheet(_sheet_title(workbook, name))
+    """Add and return a sheet with a frozen, filtered header over these rows. Too many rows are an InputError.
+
+    `printed` are the rows to print, from 0, if not all.
+    """
+    sheet = new_sheet(workbook, _sheet_title(workbook, name), is_landscape=True)
     rows = iter(rows)
     first_rows = list(itertools.islice(rows, _ROWS_MEASURED))
-    _write_header(workbook, sheet, columns, first_rows)
+    widths = _write_header(workbook, sheet, columns, first_rows)
     styles = _cell_styles(workbook, columns)
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):
@@ -132,26 +180,41 @@ def write_table(
         for index, value in enumerate(row):
             write_cell(sheet, number, index, value, styles[index])
     sheet.freeze_panes(1, frozen_columns)
-    sheet.set_landscape()
-    sheet.set_paper(A4)
-    sheet.repeat_rows(0)
-    if len(columns) <= _MOST_COLUMNS_ON_A_PAGE:
-        sheet.fit_to_pages(1, 0)
+    _set_printing(workbook.printing, sheet, widths, number, range(number) if printed is None else printed)
     if columns:
         sheet.autofilter(0, 0, number, len(columns) - 1)
     return sheet
 
 
-def _write_header(workbook: Workbook, sheet: Any, columns: Sequence[Column], first_rows: list[Sequence[Any]]) -> None:
+def _set_printing(printing: Printing, sheet: Any, widths: list[int], rows: int, printed: range) -> None:
+    sheet.repeat_rows(0)
+    fitting = max(bisect.bisect(list(itertools.accumulate(widths)), _WIDEST_PAGE), 1)
+    if not printing.is_brief:
+        sheet.fit_to_pages(math.ceil(sum(widths) / _WIDEST_PAGE) or 1, 0)
+        return
+    if len(printed) > _MOST_ROWS_PRINTED:
+        printed = printed[:_ROWS_OF_A_SAMPLE]
+    if printed and (len(printed) < rows or fitting < len(widths)):
+        sheet.print_area(printed.start + 1 if printed.start else 0, 0, printed.stop, fitting - 1)
+        counts = (f"{count:,}" for count in (len(printed), rows, fitting, len(widths)))
+        set_footer(sheet, printing.language.fill("Printed: {0} of {1} rows, and {2} of {3} columns.", *counts))
+
+
+def _write_header(
+    workbook: Workbook, sheet: Any, columns: Sequence[Column], first_rows: list[Sequence[Any]]
+) -> list[int]:
+    """Returns each column's width, in characters."""
+    widths = []
     over_text = workbook.add_format(HEADER)
     over_figures = workbook.add_format(HEADER | _figure_style("0"))
     for index, column in enumerate(columns):
         widest_cell = max((_width(row[index], column) for row in first_rows), default=0)
-        width = max(text_width(column.header), widest_cell) + _COLUMN_PADDING
-        sheet.set_column(index, index, min(_WIDEST_COLUMN, width))
+        widths.append(min(_WIDEST_COLUMN, max(text_width(column.header), widest_cell) + _COLUMN_PADDING))
+        sheet.set_column(index, index, widths[-1])
         write_cell(sheet, 0, index, column.header, over_figures if column.number_format else over_text)
         if column.help:
             sheet.write_comment(0, index, column.help, {"width": 300, "height": 110})
+    return widths
 
 
 def _cell_styles(workbook: Workbook, columns: Sequence[Column]) -> list[Any]:

@@ -1,4 +1,4 @@
-"""The first sheet of an export, on one page: the recommended plan, why it is, and how far to trust it."""
+"""The sheet Summary: one plan's exact figures on one page, why the first ranks first, and how far to trust them."""
 
 import itertools
 from typing import Any
@@ -8,11 +8,11 @@ from xlsxwriter import Workbook
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.export.advice_sections import stand_ins_section
 from evplanner.export.language import Language
-from evplanner.export.page import PIXELS_A_ROW, Page
-from evplanner.export.plan_charts import PlanCharts
+from evplanner.export.page import Page
+from evplanner.export.plan_report.content import ALERT
 from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
 from evplanner.export.year_sections import years_section
-from evplanner.outcome import Outcome
+from evplanner.outcome import Outcome, RankedPlan
 from evplanner.schema.metrics import Metric
 from evplanner.scoring.returns import basis_of_returns
 from evplanner.version import VERSION
@@ -21,7 +21,6 @@ _WIDTHS = (20, 22, 14, 20, 22, 14)
 """In characters: a label, a figure and its change, for money and then for service."""
 _LABEL_COLUMNS = (0, 3)
 # As much as leaves the sheet readable on one page.
-_MAP_ROWS = 27
 _FRONT_ROWS = 16
 _MOST_WARNINGS = 6
 _MOST_VERDICTS = 3
@@ -33,43 +32,38 @@ _MONEY_BY_CHOICE = (
 )  # fmt: skip
 _SERVICE_BY_CHOICE = ("stations", "power", "market_share", "energy", "load_factor", "unserved_share", "mean_wait")
 _BY_YEAR = ("year", "spent", "opened", "enlarged", "yearly_gain", "vehicles")
-_ALERT = "#B00020"
 _SMALL: dict[str, Any] = {"size": 9, "font_color": "#555555"}
 
 
 def write_summary(
-    workbook: Workbook, outcome: Outcome, charts: PlanCharts, notes: list[str], language: Language
+    workbook: Workbook, outcome: Outcome, best: RankedPlan, front: Any, notes: list[str], language: Language
 ) -> None:
-    """Add the sheet Summary, on the first plan. `notes` are the export's own, and join the warnings."""
+    """Add the sheet Summary, on the plan `best`. `notes` are the export's own, and join the warnings."""
     page = Page(workbook, language.sheet("Summary"), _WIDTHS)
     say = language.say
     study = outcome.study
-    best = outcome.every_plan[0]
     page.paragraph(f"{say('Charging plan')}: {study.name}", size=18, bold=True, font_color=INK)
-    page.paragraph(say(in_a_sentence(best.evaluation, 1)), size=12, bold=True)
+    page.paragraph(say(in_a_sentence(best.evaluation, best.rank)), size=12, bold=True)
     if outcome.solver:
         page.paragraph(say(outcome.proof))
     for violation in best.evaluation.violations:
-        page.paragraph(say(f"The plan breaks {violation.limit}. {violation.message}"), bold=True, font_color=_ALERT)
+        page.paragraph(say(f"The plan breaks {violation.limit}. {violation.message}"), bold=True, font_color=ALERT)
     for caution in best.cautions:
-        page.paragraph(say(caution), size=10, font_color=_ALERT)
-    _write_figures(page, outcome, language)
-    _write_years(page, outcome, language)
+        page.paragraph(say(caution), size=10, font_color=ALERT)
+    _write_figures(page, outcome, best, language)
+    _write_years(page, outcome, best, language)
     _write_limit_costs(page, outcome, language)
     _write_stand_ins(page, outcome, language)
-    if chart := charts.map(page.pixels_across, _MAP_ROWS * PIXELS_A_ROW):
-        page.chart(chart, _MAP_ROWS)
     if len(outcome.plans) > 1:
         _write_reasons(page, outcome, language)
-    if chart := charts.front():
-        page.chart(chart, _FRONT_ROWS)
+    if front:
+        page.chart(front, _FRONT_ROWS)
     _write_warnings(page, [*study.warnings, *best.warnings[len(best.cautions) :], *notes], language)
     page.line()
     page.paragraph(say(_provenance(outcome)), **_SMALL)
 
 
-def _write_years(page: Page, outcome: Outcome, language: Language) -> None:
-    best = outcome.every_plan[0]
+def _write_years(page: Page, outcome: Outcome, best: RankedPlan, language: Language) -> None:
     if not best.evaluation.years:
         return
     section = years_section(best.evaluation, best.returns)
@@ -120,8 +114,7 @@ def _format(metric: Metric, outcome: Outcome, language: Language) -> str:
     return with_unit(metric_format(metric), language.unit(metric.unit, outcome.study.settings.currency))
 
 
-def _write_figures(page: Page, outcome: Outcome, language: Language) -> None:
-    best = outcome.every_plan[0]
+def _write_figures(page: Page, outcome: Outcome, best: RankedPlan, language: Language) -> None:
     say = language.say
     has_existing = outcome.study.sites.terms.existing.any()
     by_choice = outcome.study.by_choice

@@ -1,4 +1,4 @@
-"""The exported workbook: the results, the study as it was solved, and then how the results came about."""
+"""The exported workbook: the report, the results, the study as it was solved, and then how the results came about."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,12 +11,14 @@ from xlsxwriter import Workbook
 
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.next_sites import MOST_PAIRS, next_sites
-from evplanner.errors import InputError
 from evplanner.export import sheet_writer as writer
 from evplanner.export.advice_sections import next_sites_section, sensitivity_section
+from evplanner.export.charts import ChartFigures
 from evplanner.export.city_sections import districts_section, limit_costs_section, substations_section
 from evplanner.export.language import ENGLISH, Language
-from evplanner.export.plan_charts import PlanCharts
+from evplanner.export.plan_charts import front_chart
+from evplanner.export.plan_report.compose import report_on
+from evplanner.export.plan_report.sheets import write_report
 from evplanner.export.plan_tables import StationRows, by_year, trip_columns, trip_rows, year_columns
 from evplanner.export.report_workbook import section_chart
 from evplanner.export.run_record import write_run
@@ -30,6 +32,7 @@ from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Report, Section
 from evplanner.schema.metrics import RETURNS
+from evplanner.schema.reporting import USUAL_REPORT, ReportOptions
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import basis_of_returns
 from evplanner.scoring.stations import through_the_day
@@ -40,7 +43,7 @@ _CHART_PX = {"width": 800, "height": 360}
 
 
 def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
-    """Write a run's ranked plans, and the study as it was solved, to an Excel workbook in English.
+    """Write a report on the first plan, all the plans, and the study as it was solved, to an Excel workbook in English.
 
     The file is written whole or not at all. `open_study` and `read_plan` can read it again.
 
@@ -57,32 +60,35 @@ def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
     return export_in(ENGLISH, outcome, Path(path))
 
 
-def export_in(language: Language, outcome: Outcome, path: Path) -> list[str]:
-    """As `export_workbook`, with sheet names, headers and messages in this language."""
+def export_in(language: Language, outcome: Outcome, path: Path, options: ReportOptions = USUAL_REPORT) -> list[str]:
+    """As `export_workbook`, in this language, and with the report on the plan that `options` name."""
+    report = report_on(outcome, options, language)
+    check_writable(path)
     study = outcome.study
     plans = outcome.every_plan
-    if not plans:
-        raise InputError("There is no plan to export.")
-    check_writable(path)
+    chosen = plans[options.rank - 1]
     assigned = plans[: writer.MOST_ROWS // (len(study.demand) * len(study.each_year))]
     notes = []
     if len(assigned) < len(plans):
         notes.append(f"Assignments lists the first {len(assigned)} plans only: a sheet holds no more rows.")
     rank = Column(language.name("rank"), writer.WHOLE)
-    with writer.new_workbook(path) as workbook:
-        charts = PlanCharts(workbook, outcome, language)
-        write_summary(workbook, outcome, charts, notes, language)
+    with writer.new_workbook(path, writer.Printing(report.paper, language, is_brief=True)) as workbook:
+        figures = ChartFigures(language.sheet("Charts"))
+        notes += write_report(workbook, report, figures, language)
+        write_summary(
+            workbook, outcome, chosen, front_chart(workbook, figures, outcome, chosen, language), notes, language
+        )
         _write_ranking(workbook, outcome, rank, language)
-        _write_stations(workbook, outcome, rank, language)
+        _write_stations(workbook, outcome, chosen, rank, language)
         _write_assignments(workbook, study, assigned, rank, language)
         write_study_sheets(workbook, study.tables.values(), study.settings.currency, language)
-        _write_years_and_city(workbook, outcome, language)
-        _write_sensitivity(workbook, outcome, language)
-        on_next_sites = _write_next_sites(workbook, outcome, language)
+        _write_years_and_city(workbook, outcome, chosen, language)
+        _write_sensitivity(workbook, chosen, language)
+        on_next_sites = _write_next_sites(workbook, chosen, language)
         if len(outcome.plans) > 1:
             write_scoring(workbook, outcome, language)
-        write_run(workbook, outcome, [*notes, on_next_sites], language)
-        charts.write_figures()
+        write_run(workbook, outcome, options, [*notes, on_next_sites], language)
+        figures.write(workbook)
     return notes
 
 
@@ -110,6 +116,8 @@ def _write_ranking(workbook: Workbook, outcome: Outcome, rank: Column, language:
         Column(language.name("broken_limits", "Broken limits")),
         Column(language.name("warnings", "Warnings")),
     ]
+    has_names = any(plan.evaluation.name for plan in plans)
+    columns += [Column(language.name("name"))] * has_names
 
     def row(plan: RankedPlan) -> list[Any]:
         figures = (settings.metric(name).shown(plan.figures[name]) for name in (*metrics, *RETURNS))
@@ -120,12 +128,13 @@ def _write_ranking(workbook: Workbook, outcome: Outcome, rank: Column, language:
             *(settings.metric(name).shown(plan.returns.change.get(name)) for name in changed),
             say(" ".join(violation.message for violation in plan.evaluation.violations)) or None,
             say(" ".join(plan.warnings)) or None,
+            *[plan.evaluation.name or None] * has_names,
         ]
 
     write_table(workbook, language.sheet("Ranking"), columns, map(row, plans), frozen_columns=2)
 
 
-def _write_stations(workbook: Workbook, outcome: Outcome, rank: Column, language: Language) -> None:
+def _write_stations(workbook: Workbook, outcome: Outcome, chosen: RankedPlan, rank: Column, language: Language) -> None:
     stations = StationRows(outcome.study, language)
     by_hour = [
         Column(f"{language.name(name, label)}_{hour:02}h", writer.ONE_DECIMAL)
@@ -140,7 +149,9 @@ def _write_stations(workbook: Workbook, outcome: Outcome, rank: Column, language
     leading = [rank, *year_columns(outcome.study, language)]
     every_row = ([plan.rank, *row] for plan in outcome.every_plan for row in by_year(plan.evaluation, rows))
     columns = [*leading, *stations.columns, *by_hour]
-    write_table(workbook, language.sheet("Stations"), columns, every_row, frozen_columns=len(leading) + 1)
+    counts = [sum(len(year.plan.stations) for year in plan.evaluation.each_year) for plan in outcome.every_plan]
+    printed = range(sum(counts[: chosen.rank - 1]), sum(counts[: chosen.rank]))
+    write_table(workbook, language.sheet("Stations"), columns, every_row, len(leading) + 1, printed)
 
 
 def _write_assignments(
@@ -153,10 +164,9 @@ def _write_assignments(
     write_table(workbook, language.sheet("Assignments"), columns, rows, frozen_columns=len(leading) + 1)
 
 
-def _write_years_and_city(workbook: Workbook, outcome: Outcome, language: Language) -> None:
-    """For the first plan, those of the tables that have rows."""
+def _write_years_and_city(workbook: Workbook, outcome: Outcome, best: RankedPlan, language: Language) -> None:
+    """Those of the tables that have rows."""
     study = outcome.study
-    best = outcome.every_plan[0]
     sections = [
         *year_sections(best.evaluation, best.returns, language),
         districts_section(best.evaluation),
@@ -180,11 +190,11 @@ def _write_section(
         sheet.insert_chart(len(section.rows) + 2, 0, drawn)
 
 
-def _write_next_sites(workbook: Workbook, outcome: Outcome, language: Language) -> str:
-    """For the first plan. Returns how the sites are ranked, or why there is no such sheet."""
-    study = outcome.study
+def _write_next_sites(workbook: Workbook, plan: RankedPlan, language: Language) -> str:
+    """Returns how the sites are ranked, or why there is no such sheet."""
+    study = plan.evaluation.study
     currency = study.settings.currency
-    sites = next_sites(outcome.every_plan[0].evaluation, MOST_PAIRS if study.by_choice else _MOST_PAIRS_IN_PASSING)
+    sites = next_sites(plan.evaluation, MOST_PAIRS if study.by_choice else _MOST_PAIRS_IN_PASSING)
     section = next_sites_section(study, sites, language)
     if section.rows:
         columns = _columns(section, currency, language, {"rank": sites.note})
@@ -192,14 +202,14 @@ def _write_next_sites(workbook: Workbook, outcome: Outcome, language: Language) 
     return f"Next sites: {sites.note}"
 
 
-def _write_sensitivity(workbook: Workbook, outcome: Outcome, language: Language) -> None:
-    """For the first plan."""
-    currency = outcome.study.settings.currency
-    section = sensitivity_section(outcome.every_plan[0].sensitivity, language)
+def _write_sensitivity(workbook: Workbook, plan: RankedPlan, language: Language) -> None:
+    study = plan.evaluation.study
+    currency = study.settings.currency
+    section = sensitivity_section(plan.sensitivity, language)
     if section.rows:
         named = zip(_columns(section, currency, language), section.columns, strict=True)
         columns = [replace(column, header=language.say(each.label)) for column, each in named]
-        _write_section(workbook, section, columns, outcome.study, language)
+        _write_section(workbook, section, columns, study, language)
 
 
 def _columns(section: Section, currency: str, language: Language, helps: dict[str, str] | None = None) -> list[Column]:

@@ -8,7 +8,7 @@ import numpy as np
 from evplanner.export.language import ENGLISH, Language
 from evplanner.report import Chart, Section, column
 from evplanner.schema.metrics import FIGURES, overview
-from evplanner.scoring.cash_flow import KINDS, present_value
+from evplanner.scoring.cash_flow import by_calendar_year, present_value
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import Returns
 from evplanner.scoring.schedule import builds_in
@@ -93,10 +93,8 @@ def cash_flow_section(evaluation: Evaluation, returns: Returns, language: Langua
     study = evaluation.study
     rows = []
     balance = 0.0
-    for year in range(max(flow.year for flow in returns.flows) + 1):
+    for year, amounts in enumerate(by_calendar_year(returns.flows)):
         flows = [flow for flow in returns.flows if flow.year == year]
-        # Adding 0 turns -0 into 0.
-        amounts = {kind: sum(flow.amount for flow in flows if flow.kind == kind) + 0.0 for kind in KINDS}
         net = sum(amounts.values())
         balance += net - amounts["residual_value"]
         worth = present_value(flows, study.settings.discount_rate)

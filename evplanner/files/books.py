@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from evplanner.errors import InputError
 from evplanner.files.grid import Grid
 from evplanner.files.layout import table_in
-from evplanner.files.opening import EXTENSIONS, MAP_EXTENSIONS, Choices, Reader, locate
+from evplanner.files.opening import EXTENSIONS, MAP_EXTENSIONS, Choices, Reader, locate, read_grids
 from evplanner.files.table import Book, Table
 from evplanner.files.unit_column import move_units_into_values
 from evplanner.schema.field import cell_text, is_blank_row, known_name
@@ -18,6 +19,7 @@ from evplanner.schema.sheets import (
     DEMAND,
     DISTANCES,
     DISTRICTS,
+    FIRST_RELEASE_SHEETS,
     HELP_SHEET,
     RESULT_SHEETS,
     SETTINGS_SHEET,
@@ -29,6 +31,8 @@ from evplanner.wording import did_you_mean, listing, named
 _NO_CHOICES = Choices()
 _OTHER_DATA = (*MAP_EXTENSIONS, ".xlsb", ".parquet")
 _ABOUT_THE_DATA = re.compile("readme|licen[cs]e|notes?\\b", re.IGNORECASE)
+_LEAST_NEWER_RESULTS = 3
+"""With fewer, a sheet such as Recommendation is one that the user put into an export of the first release."""
 _ROWS_LOOKED_AT = 200
 """Enough of a sheet to find its header."""
 
@@ -38,9 +42,27 @@ def is_export(names: list[str]) -> bool:
     return set(RESULT_SHEETS) <= set(map(result_sheet, names)) and DEMAND.name in map(known_sheet, names)
 
 
+def holds_results(path: Path) -> bool:
+    """Whether the workbook is an export. No sheet is read."""
+    names: list[str] = []
+
+    def none_of(every_name: list[str]) -> list[str]:
+        names.extend(every_name)
+        return []
+
+    with suppress(InputError):
+        read_grids(path, [], wanted=none_of)
+    return is_export(names)
+
+
 def without_results(names: list[str]) -> list[str]:
     """The names of a workbook's sheets, less those that an export has beside its study."""
-    return [name for name in names if not (result_sheet(name) and is_export(names))]
+    if not is_export(names):
+        return names
+    results = {name: result_sheet(name) for name in names}
+    if len(set(results.values()) - {None, *FIRST_RELEASE_SHEETS}) < _LEAST_NEWER_RESULTS:
+        return [name for name in names if results[name] not in FIRST_RELEASE_SHEETS]
+    return [name for name in names if results[name] is None]
 
 
 def read_study_grids(path: Path, notes: list[str], choices: Choices = _NO_CHOICES) -> list[Grid]:

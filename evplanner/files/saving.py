@@ -21,6 +21,8 @@ def _scratch_beside(path: Path) -> Iterator[Path]:
         yield scratch
     except OSError as error:
         hint = "Close it if it is open in Excel, or choose another place."
+        if path.suffix.lower() == ".pdf":
+            hint = "Close it if it is open in a viewer, or choose another place."
         if error.errno == errno.ENOSPC:
             hint = "Free some space, or choose another disk."
         raise InputError(f"{path} cannot be written: {error.strerror or error}. {hint}") from None
@@ -29,10 +31,11 @@ def _scratch_beside(path: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
-def check_writable(path: Path) -> None:
-    """Raise an InputError unless an xlsx file can be written here, so that it shows before a search, not after."""
-    if path.suffix.lower() != ".xlsx":
-        raise InputError(f"{path} would hold an Excel workbook. Give it a name that ends in .xlsx.")
+def check_writable(path: Path, suffix: str = ".xlsx") -> None:
+    """Raise an InputError unless an xlsx or pdf file can be written here: before a search, and not after it."""
+    if path.suffix.lower() != suffix:
+        kind = "a PDF" if suffix == ".pdf" else "an Excel workbook"
+        raise InputError(f"{path} would hold {kind}. Give it a name that ends in {suffix}.")
     with _scratch_beside(path) as scratch:
         if not path.parent.is_dir():
             raise InputError(f"{path} cannot be written: there is no folder {path.parent}. Create it first.")

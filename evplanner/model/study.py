@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -121,6 +121,16 @@ class Profile:
     def is_even(self) -> bool:
         """Whether every hour has the same share, as with no Profile sheet."""
         return bool(self.shares.min() == self.peak)
+
+
+class OutlayParts(NamedTuple):
+    """The kinds of what building costs, in money, with an entry for each station."""
+
+    equipment: Floats
+    site: Floats
+    """Its fixed cost."""
+    connection: Floats
+    cable: Floats
 
 
 @dataclass(frozen=True)
@@ -283,15 +293,28 @@ class Study:
 
     def outlay(self, rows: Ints | int, designs: Designs) -> Floats:
         """The money to build these designs at these rows of Sites. An existing station pays for its growth alone."""
+        equipment, site, connection, cable = self.outlay_parts(rows, designs)
+        return (equipment + site + (connection + cable)) * self.price_factor
+
+    @property
+    def price_factor(self) -> float:
+        """What multiplies all that is spent in this one of a study's years."""
+        return self.phase.listed.cost_factor if self.phase else 1.0
+
+    def outlay_parts(self, rows: Ints | int, designs: Designs) -> OutlayParts:
+        """`outlay` by kind, before the year's `price_factor`."""
         terms = self.sites.terms
         factor = terms.cost_factor[rows]
         own_fixed_cost = terms.fixed_cost[rows]
         with_chargers = factor * np.where(np.isnan(own_fixed_cost), self.settings.fixed_cost, own_fixed_cost)
         fixed_cost = np.where(designs.level == NO_LEVEL, with_chargers, np.nan_to_num(own_fixed_cost))
         growth = factor * np.maximum(designs.cost - terms.standing_cost[rows], 0)
-        building = np.where(terms.existing[rows], growth, factor * designs.cost + fixed_cost)
-        grid = self.settings.connection_per_kw * self.new_kw(rows, designs) + terms.cable_cost[rows]
-        return (building + grid) * (self.phase.listed.cost_factor if self.phase else 1.0)
+        return OutlayParts(
+            equipment=np.where(terms.existing[rows], growth, factor * designs.cost),
+            site=np.where(terms.existing[rows], 0.0, fixed_cost),
+            connection=self.settings.connection_per_kw * self.new_kw(rows, designs),
+            cable=terms.cable_cost[rows],
+        )
 
     def capacity(self, rows: Ints | int, designs: Designs) -> Floats:
         """The most visits a day for these designs at these rows of Sites. A site's own replaces the design's."""

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -199,3 +199,8 @@ class MeasuredTrips(Travel):
     def between(self, start: Spots, end: Spots) -> Floats:
         """The km between stations, which the table does not list: by road if there are any, else straight."""
         return self.roads.between(start, end) if self.roads else super().between(start, end)
+
+
+def streets_of(travel: Travel) -> Any:
+    """The Streets of a study that has roads, also where measured trips take their place. Else None."""
+    return getattr(getattr(travel, "roads", None) or travel, "streets", None)

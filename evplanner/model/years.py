@@ -32,10 +32,15 @@ class Phase:
     is_last: bool
 
 
+def horizon_of(years: Sequence[Year], life_years: float) -> float:
+    """The years over which a plan's money is counted: a station's life, and at least all the listed ones."""
+    return max(life_years, years[-1].year - years[0].year + 1.0) if years else life_years
+
+
 def spans_of(years: Sequence[Year], life_years: float) -> list[tuple[float, float]]:
-    """From when to when each listed year holds, in years from the start of the first."""
-    starts = [float(each.year - years[0].year) for each in years]
-    return list(zip(starts, [*starts[1:], max(life_years, starts[-1] + 1)], strict=True))
+    """From when to when each listed year holds, in years from the start of the first. With none, one span."""
+    starts = [float(each.year - years[0].year) for each in years] or [0.0]
+    return list(zip(starts, [*starts[1:], horizon_of(years, life_years)], strict=True))
 
 
 def worth_of_span(rate: float, start: float, end: float) -> float:

@@ -11,6 +11,8 @@ SHEET_NAMES = {
     "Substation loads": "变电站新增负荷", "What limits cost": "各项限制的代价",
     "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
     "Run": "运行记录", "Charts": "图表数据", "Next sites": "下一站址", "What it hangs on": "敏感性分析",
+    "Recommendation": "建设建议", "What to build": "建设清单", "Budget and cash flow": "预算与现金流",
+    "Who is served": "服务效果", "Why this plan": "方案比选", "Assumptions and sources": "假设与来源",
 }  # fmt: skip
 
 NAMES = {

@@ -117,6 +117,11 @@ def is_from_a_preset(note: str) -> bool:
     return any(note.startswith(preset_note(code, "")) for code in MARKETS)
 
 
+def source_of_preset(note: str) -> str:
+    """What one of `preset_note`'s says after the market's name."""
+    return note.partition(": ")[2]
+
+
 def market_at(lon: float, lat: float) -> str | None:
     """A guess, for the user to confirm: borders are only boxes here."""
     inside = (code for code, west, south, east, north in _BOXES if west <= lon <= east and south <= lat <= north)

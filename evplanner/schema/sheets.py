@@ -13,11 +13,19 @@ MOST_VISIT_MINUTES = 14 * 24 * 60
 MOST_VISIT_KWH = 2000
 RESULT_SHEETS = ("Summary", "Ranking", "Stations", "Assignments")
 """Every export has these sheets, and is recognised by them."""
+REPORT_SHEETS = (
+    "Recommendation", "What to build", "Budget and cash flow", "Who is served", "Why this plan",
+    "Assumptions and sources",
+)  # fmt: skip
+"""They come first in an export. Each has the first, the fourth and the last."""
+FIRST_RELEASE_SHEETS = (*RESULT_SHEETS, "Scoring", "Run", "Charts")
+"""All the results of an export that has no report. Any other sheet in it is the user's own."""
 LATER_RESULT_SHEETS = (
     "Build schedule", "Figures by year", "Cash flow by year", "Results by district", "Substation loads",
     "What limits cost", "What it hangs on", "Next sites", "Scoring", "Run", "Charts",
 )  # fmt: skip
 """An export may have these too, after the study's own sheets."""
+_EVERY_RESULT = REPORT_SHEETS + RESULT_SHEETS + LATER_RESULT_SHEETS
 HELP_SHEET = "Help"
 KM_AXES = ("x", "y")
 DEGREE_AXES = ("lon", "lat")
@@ -356,8 +364,9 @@ def likely_sheet(name: str) -> str | None:
 
 def is_result_name(name: str) -> bool:
     """Whether Excel, which ignores case, would take it for the name of one of an export's result sheets."""
-    known = RESULT_SHEETS + LATER_RESULT_SHEETS
-    return name.casefold() in {each.casefold() for each in (*known, *map(SHEET_NAMES.__getitem__, known))}
+    return name.casefold() in {
+        each.casefold() for each in (*_EVERY_RESULT, *map(SHEET_NAMES.__getitem__, _EVERY_RESULT))
+    }
 
 
 def vehicles_in(year: int) -> Field:
@@ -370,4 +379,4 @@ def vehicles_in(year: int) -> Field:
 
 def result_sheet(name: str) -> str | None:
     """The English name of an export's result sheet that has exactly this name in either language, or None."""
-    return next((known for known in RESULT_SHEETS + LATER_RESULT_SHEETS if name in (known, SHEET_NAMES[known])), None)
+    return next((known for known in _EVERY_RESULT if name in (known, SHEET_NAMES[known])), None)

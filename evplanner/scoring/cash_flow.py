@@ -39,7 +39,10 @@ class Flow(NamedTuple):
 def cash_flows(
     study: Study, invested: Sequence[float], margins: Sequence[float], running_costs: Sequence[float]
 ) -> list[Flow]:
-    """From each listed year's investment up to and in it, and its rise in margin and its running cost a year."""
+    """From each listed year's investment up to and in it, and its rise in margin and its running cost a year.
+
+    A study with no Years has one entry in each.
+    """
     settings = study.settings
     rate = settings.discount_rate
     spans = spans_of(study.years, settings.life_years)
@@ -61,6 +64,14 @@ def cash_flows(
             flows.append(Flow("margin_gained", year, until, part * margin))
             flows.append(Flow("running_cost", year, until, -part * running_cost))
     return flows
+
+
+def by_calendar_year(flows: Sequence[Flow]) -> list[dict[str, float]]:
+    """For each year from the first, the amount of each of KINDS."""
+    yearly = [dict.fromkeys(KINDS, 0.0) for _ in range(max(flow.year for flow in flows) + 1)]
+    for flow in flows:
+        yearly[flow.year][flow.kind] += flow.amount
+    return yearly
 
 
 def present_value(flows: Sequence[Flow], rate: float) -> float:

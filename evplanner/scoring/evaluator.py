@@ -30,6 +30,8 @@ class Evaluation:
     """With Years, each of them scored as a study of its own, with all that was spent up to and in it."""
     phased_study: Study | None = None
     """With Years, the study that lists them."""
+    name: str = ""
+    """What the user calls a plan of their own."""
 
     @property
     def study(self) -> Study:

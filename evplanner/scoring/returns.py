@@ -1,6 +1,7 @@
 """What a plan changes against building nothing."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -177,6 +178,16 @@ def returns_of(evaluation: Evaluation) -> Returns:
     return Returns({name: value for name, value in change.items() if math.isfinite(value)}, figures, earned)
 
 
+def flows_of(study: Study, years: Sequence[Returns]) -> list[Flow]:
+    """The payments of a plan, from its returns in each of the study's `each_year`."""
+    return cash_flows(
+        study,
+        [each.earned["investment"] for each in years],
+        [each.change["margin"] for each in years],
+        [each.earned["running_cost"] for each in years],
+    )
+
+
 def _over_years(evaluation: Evaluation) -> Returns:
     study = evaluation.study
     years = tuple(map(returns_of, evaluation.years))
@@ -184,12 +195,7 @@ def _over_years(evaluation: Evaluation) -> Returns:
     change = combined(study, [each.change for each in years])
     for name in change.keys() & WORST_CASES:
         change[name] = earned[name] - max(each.earned[name] - each.change[name] for each in years)
-    flows = cash_flows(
-        study,
-        [each.earned["investment"] for each in years],
-        [each.change["margin"] for each in years],
-        [each.earned["running_cost"] for each in years],
-    )
+    flows = flows_of(study, years)
     figures = {
         "yearly_gain": float(year_shares(study) @ [each.figures["yearly_gain"] for each in years]),
         "payback_years": payback_of(flows),

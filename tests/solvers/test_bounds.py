@@ -9,6 +9,8 @@ from evplanner.export.workbook import export_workbook
 from evplanner.reopening import saved_outcome
 from evplanner.schema.metrics import METRICS
 from solvers import solve
+from solvers.auto.problem_data import ProblemData
+from solvers.bound.cover_bound import CoverBound
 from tests.builders import feasible_by_brute_force, random_choice_study, random_study, study_of
 from tests.solvers.test_solve import scattered
 
@@ -113,3 +115,18 @@ def test_a_bound_below_zero_is_in_the_json_and_opens_again(tmp_path):
     path = tmp_path / "plans.xlsx"
     export_workbook(outcome, path)
     assert saved_outcome(open_study(path), path).objective_bound == pytest.approx(outcome.objective_bound)
+
+
+def test_the_bound_on_the_longest_trip_does_not_hang_on_the_weights_of_a_shorter_radius():
+    study = scattered(150, objectives="worst_distance", stations_max=6)
+    longest = solve(study, iterations=12).plans[0].metrics["worst_distance"]
+    lists = ProblemData(study, lambda: False).lists(150)[0]
+    values = []
+    for weight in (0, 1000):
+        bound = CoverBound(study, lists, 6)
+        bound._weights += weight
+        while not bound.converged:
+            bound.step(longest)
+        values.append(bound.value)
+    assert longest >= values[1] == pytest.approx(values[0], rel=0.02)
+    assert values[0] > 0.9 * longest

@@ -12,7 +12,7 @@ from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
 from solvers.registry import SOLVERS
 from solvers.simulation.trial import USUAL_DAYS
-from ui.cli import experiments, importing, planning, tables
+from ui.cli import experiments, importing, planning, report_files, tables
 
 COMMANDS = (
     "check", "solve", "evaluate", "next", "rank", "demand", "compare", "sweep", "stress", "simulate", "fit",
@@ -82,6 +82,7 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
     for each in (solve, evaluate):
         _add_out(each)
         each.add_argument("--gis", type=Path, metavar="FOLDER", help="write the first plan there as GeoJSON and CSV")
+        report_files.add_flags(each)
 
     purpose = "rank every free site by what one more station there would add"
     next_sites = _add_command(commands, "next", experiments.rank_next_sites, purpose)

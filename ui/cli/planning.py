@@ -1,8 +1,11 @@
 """The commands that take a study: check, solve and evaluate."""
 
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-from evplanner import evaluate, export_workbook, open_study, read_plan
+from evplanner import evaluate, open_study, read_plan
 from evplanner.advice.impossible import why_impossible
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
@@ -11,14 +14,19 @@ from evplanner.files.saving import check_folder, check_not_an_input, check_writa
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, weights_in_order
+from evplanner.reopening import rank_in, saved_export
 from evplanner.schema.numbers import Mark
+from evplanner.schema.reporting import ReportOptions
+from evplanner.scoring.evaluator import Evaluation
 from solvers import solve
 from solvers.registry import solver_named
 from ui.cli import reports
 from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stage_bar, stop_on_ctrl_c
+from ui.cli.report_files import check_pdf, report_options, write_pdf, write_workbook
 from ui.cli.tables import parsed_weights
 
 MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
+_Reported = tuple[Outcome, ReportOptions]
 
 
 def study_of(options: Namespace) -> Study:
@@ -40,6 +48,8 @@ def study_of(options: Namespace) -> Study:
     if getattr(options, "out", None):
         check_writable(options.out)
         check_not_an_input(options.out, inputs)
+    if getattr(options, "report", None):
+        check_pdf(options)
     if getattr(options, "gis", None):
         # shapely is loaded only for those who ask for its work.
         from evplanner.export.gis import gis_files
@@ -109,7 +119,8 @@ def evaluate_plan(options: Namespace) -> int:
     plan = plan_of(study, options, notes)
     evaluation = evaluate(study, plan)
     remark([*study.notes, *notes], study.warnings)
-    _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options)
+    in_pdf = _among_saved_plans(evaluation, options) if options.report else None
+    _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options, in_pdf)
     for violation in evaluation.violations:
         say(f"The plan breaks {violation.limit}. {violation.message}")
         if violation.limit == "assignment" and plan.assignment is not None and not options.assignment:
@@ -117,25 +128,49 @@ def evaluate_plan(options: Namespace) -> int:
     return DONE if evaluation.feasible else INFEASIBLE
 
 
-def _deliver(outcome: Outcome, options: Namespace) -> None:
-    """The results are printed even if the workbook cannot be written, and written even if nobody reads the print."""
-    failure = None
-    try:
-        with stage_bar():
-            notes = export_workbook(outcome, options.out) if options.out else []
-        if options.gis:
-            from evplanner.export.gis import export_gis
+def _among_saved_plans(evaluation: Evaluation, options: Namespace) -> _Reported:
+    """A plan of an exported workbook is reported beside the others in it, under the title that it had."""
+    alone = Outcome(evaluation.study, (evaluation,))
+    saved = None if options.assignment or options.reassign else saved_export(evaluation.study, locate(options.plan))
+    if saved is None:
+        return alone, report_options(options)
+    found = saved.in_order[(options.rank or 1) - 1]
+    return saved.outcome, report_options(options, saved.options._replace(rank=rank_in(saved.outcome, found)))
 
-            notes += export_gis(outcome.plans[0].evaluation, options.gis)
-    except InputError as error:
-        failure = error
+
+def _deliver(outcome: Outcome, options: Namespace, in_pdf: _Reported | None = None) -> None:
+    """Each file is tried, and the results are printed, whatever else fails. Files come first: a reader may leave."""
+    usual = outcome, report_options(options)
+    writers: list[tuple[Path | None, Callable[[], list[str]]]] = [
+        (options.out, partial(write_workbook, options, *usual)),
+        (options.report, partial(write_pdf, options, *(in_pdf or usual))),
+        (options.gis, partial(_write_gis, outcome, options.gis)),
+    ]
+    notes = []
+    written = []
+    failures = []
+    for path, write in (each for each in writers if each[0]):
+        try:
+            with stage_bar():
+                notes += write()
+            written.append(path)
+        except InputError as error:
+            failures.append(error)
     if options.json:
         print_json(outcome_json(outcome))
     else:
         reports.print_outcome(outcome)
     remark(warnings=[f"Plan 1: {warning}" for warning in outcome.plans[0].warnings])
-    if failure:
-        raise failure
     remark(notes)
-    for written in filter(None, (options.out, options.gis)):
-        say(f"Wrote {written}.")
+    for path in written:
+        say(f"Wrote {path}.")
+    for failure in failures[1:]:
+        say(f"Error: {failure}")
+    if failures:
+        raise failures[0]
+
+
+def _write_gis(outcome: Outcome, folder: Path) -> list[str]:
+    from evplanner.export.gis import export_gis
+
+    return export_gis(outcome.plans[0].evaluation, folder)

@@ -3,7 +3,7 @@
 <message><source>&amp;Boundary from a map file…</source><translation>来自地图文件的边界(&amp;B)…</translation></message>
 <message><source>&amp;Copy</source><translation>复制(&amp;C)</translation></message>
 <message><source>&amp;Edit</source><translation>编辑(&amp;E)</translation></message>
-<message><source>&amp;Export to Excel…</source><translation>导出到 Excel(&amp;E)…</translation></message>
+<message><source>&amp;Export…</source><translation>导出(&amp;E)…</translation></message>
 <message><source>&amp;File</source><translation>文件(&amp;F)</translation></message>
 <message><source>&amp;Help</source><translation>帮助(&amp;H)</translation></message>
 <message><source>&amp;Layers</source><translation>图层(&amp;L)</translation></message>
@@ -32,11 +32,13 @@
 <message><source>3  Run</source><translation>3  求解</translation></message>
 <message><source>4  Results</source><translation>4  结果</translation></message>
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
-<message><source>A made-up city. Press Run, and watch.</source><translation>一座虚构的城市。点“求解”即可观看。</translation></message>
+<message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“运行”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that the study leaves unstated. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>选择市场后，将补全研究中未填写的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源；有了自己的数据请替换。</translation></message>
+<message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
 <message><source>A station's payback is all that was spent on it, over that year's gain.</source><translation>单站回收期为其累计投资除以当年收益。</translation></message>
+<message><source>A town with rivals, a grid and districts, in three phases</source><translation>有竞争对手、电网和分区的城镇，分三期建设</translation></message>
 <message><source>Across</source><translation>横轴</translation></message>
 <message><source>Add</source><translation>添加</translation></message>
 <message><source>Add &amp;data…</source><translation>添加数据(&amp;D)…</translation></message>
@@ -143,7 +145,7 @@
 <message><source>Every limit holds.</source><translation>满足全部约束。</translation></message>
 <message><source>Export the plans</source><translation>导出方案</translation></message>
 <message><source>Export the report</source><translation>导出报告</translation></message>
-<message><source>Export this plan a&amp;lone…</source><translation>单独导出此方案(&amp;L)…</translation></message>
+<message><source>Export this plan a&amp;lone to Excel…</source><translation>仅将此方案导出到 Excel(&amp;L)…</translation></message>
 <message><source>Export this plan alone</source><translation>单独导出此方案</translation></message>
 <message><source>Export this plan for a &amp;GIS…</source><translation>导出此方案供 GIS 使用(&amp;G)…</translation></message>
 <message><source>Export…</source><translation>导出…</translation></message>
@@ -189,6 +191,7 @@
 <message><source>Keep rows by</source><translation>按此列筛选</translation></message>
 <message><source>Keep this plan</source><translation>保留此方案</translation></message>
 <message><source>Kilometres</source><translation>公里</translation></message>
+<message><source>Language</source><translation>语言</translation></message>
 <message><source>Layers</source><translation>图层</translation></message>
 <message><source>Leave it</source><translation>保持不变</translation></message>
 <message><source>Leave out the {0:,} far outside</source><translation>略去远在范围外的 {0:,} 行</translation></message>
@@ -232,7 +235,9 @@
 <message><source>Open it</source><translation>打开</translation></message>
 <message><source>Open or import a spreadsheet</source><translation>打开或导入电子表格</translation></message>
 <message><source>Open or import a spreadsheet…</source><translation>打开或导入电子表格…</translation></message>
+<message><source>Organisation</source><translation>单位</translation></message>
 <message><source>Our existing stations</source><translation>我方已有站点</translation></message>
+<message><source>Paper</source><translation>纸张</translation></message>
 <message><source>Parameters</source><translation>参数</translation></message>
 <message><source>Pin</source><translation>必建</translation></message>
 <message><source>Pin {0}: always build here</source><translation>必建 {0}：一定在此建站</translation></message>
@@ -279,7 +284,9 @@
 <message><source>Save a &amp;blank workbook to fill in Excel…</source><translation>保存空白工作簿，以便在 Excel 中填写(&amp;B)…</translation></message>
 <message><source>Save a &amp;picture of</source><translation>保存图片(&amp;P)</translation></message>
 <message><source>Save a blank workbook</source><translation>保存空白工作簿</translation></message>
+<message><source>Save as PDF…</source><translation>保存为 PDF…</translation></message>
 <message><source>Save as a picture…</source><translation>另存为图片…</translation></message>
+<message><source>Save for Excel…</source><translation>保存为 Excel…</translation></message>
 <message><source>Save the picture</source><translation>保存图片</translation></message>
 <message><source>Save the study</source><translation>保存研究</translation></message>
 <message><source>Save your study and its plans first?</source><translation>要先保存研究及其方案吗？</translation></message>
@@ -346,12 +353,14 @@
 <message><source>The plans are out of date, so only the study is saved. To keep them, cancel and export them first.</source><translation>方案已过期，因此只保存研究数据。若要保留方案，请取消并先导出。</translation></message>
 <message><source>The plans are out of date. Press Run first.</source><translation>方案已过期。请先重新求解。</translation></message>
 <message><source>The provider learns which area you look at, and nothing of your data. Only the tiles in view are fetched, and they are kept on this computer. The provider's terms of use apply.</source><translation>地图提供方会知道您在查看哪个区域，但不会得到您的任何数据。只下载视野内的瓦片，并缓存在本机。使用须遵守提供方的条款。</translation></message>
+<message><source>The report recommends the plan on show, and compares it with the others. The workbook has the same report, and also every plan and the study, which open again here.</source><translation>报告推荐当前显示的方案，并与其他方案比较。工作簿包含同一份报告，以及全部方案和研究数据，可在此再次打开。</translation></message>
 <message><source>The same city with rivals, as an operator sees it</source><translation>同一座城市，有竞争对手，从运营商的角度看</translation></message>
 <message><source>The scheduler's address</source><translation>调度器地址</translation></message>
 <message><source>The sheet Scenarios</source><translation>“情景”表</translation></message>
 <message><source>The sheet Scenarios is empty. Fill it, or choose a setting to vary.</source><translation>“情景”表是空的。请填写，或选择一项要变化的设置。</translation></message>
 <message><source>The sheet {0}</source><translation>工作表“{0}”</translation></message>
 <message><source>The study has changed since the last run, so the results are out of date.</source><translation>上次求解后研究已有改动，结果已过期。</translation></message>
+<message><source>The study has changed since these plans were found. The report is on the study as it was.</source><translation>求得这些方案后，研究已有改动。报告依据的是改动前的研究。</translation></message>
 <message><source>The study has changed since this report was made.</source><translation>此报告生成后，研究已有改动。</translation></message>
 <message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
 <message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
@@ -363,6 +372,7 @@
 <message><source>This study has no coordinates.</source><translation>此研究没有坐标。</translation></message>
 <message><source>Tick at least one.</source><translation>请至少勾选一项。</translation></message>
 <message><source>Time</source><translation>时长</translation></message>
+<message><source>Title</source><translation>标题</translation></message>
 <message><source>To the nearest station</source><translation>去最近的站</translation></message>
 <message><source>Try a sample</source><translation>试用示例</translation></message>
 <message><source>Trying every free site…</source><translation>正在逐个试算空闲站址…</translation></message>
@@ -391,7 +401,7 @@
 <message><source>What limits cost</source><translation>限制的代价</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
 <message><source>Where the plan directs</source><translation>由方案指派</translation></message>
-<message><source>Where to build charging and battery-swap stations, and how big.</source><translation>充电站与换电站建在哪里、建多大。</translation></message>
+<message><source>Where to build charging and battery-swap stations, how big, and when.</source><translation>充电站和换电站建在哪里、建多大、何时建。</translation></message>
 <message><source>Which column counts the vehicles or the people? Choose it, or join a table that has it.</source><translation>哪一列是车辆数或人口？请选择该列，或关联一张含有该列的表。</translation></message>
 <message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
@@ -404,6 +414,7 @@
 <message><source>Years</source><translation>分年</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
 <message><source>Your draft</source><translation>您的草案</translation></message>
+<message><source>Your draft, which is kept as a plan of your own.</source><translation>您的草稿，将保留为自定方案。</translation></message>
 <message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
 <message><source>Your own weight</source><translation>自定权重</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
@@ -449,6 +460,7 @@
 <message><source>more is better</source><translation>越大越好</translation></message>
 <message><source>move a station</source><translation>移动站点</translation></message>
 <message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
+<message><source>name a plan</source><translation>命名方案</translation></message>
 <message><source>new in {0}, by size</source><translation>{0} 年新建（按规模）</translation></message>
 <message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
 <message><source>new swap station</source><translation>新建换电站</translation></message>
@@ -489,13 +501,13 @@
 <message><source>within range</source><translation>续航可达</translation></message>
 <message><source>x and y</source><translation>x 和 y</translation></message>
 <message><source>yours</source><translation>自拟</translation></message>
-<message><source>yours ✗</source><translation>自拟 ✗</translation></message>
 <message><source>zone, darker where denser</source><translation>分区，越密越深</translation></message>
 <message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
 <message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
 <message><source>{0} M</source><translation>{0} 百万</translation></message>
 <message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
 <message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
+<message><source>{0} holds a report and plans, and the study as it now is has none. So that they are kept, the study is saved to another file.</source><translation>{0} 含有报告和方案，而当前的研究还没有。为保留它们，研究将保存到另一个文件。</translation></message>
 <message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
 <message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
 <message><source>{0} new, {1} enlarged</source><translation>新建 {0}，扩建 {1}</translation></message>
@@ -524,8 +536,10 @@
 <message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
 <message><source>1 more {} breaks it too.</source><translation>另有 1 处（{0:t}）也违反此约束。</translation></message>
 <message><source>1. Scale each objective: z = (value − worst) / (best − worst). Where all plans are alike, z is 1.</source><translation>1. 将各目标归一化：z = (数值 − 最差) / (最好 − 最差)。各方案都相同时，z 取 1。</translation></message>
+<message><source>141 million rapid sessions (Paren, 2025) over 4.5 million battery cars (AFDC, 2024). The fleet has grown since, so this is high</source><translation>1.41 亿次快充（Paren，2025）除以 450 万辆纯电动车（AFDC，2024）。此后保有量已增长，故此值偏高</translation></message>
 <message><source>2. Take each plan's share p = z / Σz. With n plans, the entropy is e = Σ(−p ln p) / ln n. The weights w are in proportion to 1 − e.</source><translation>2. 求各方案的比重 p = z / Σz。有 n 个方案时，熵 e = Σ(−p ln p) / ln n。权重 w 与 1 − e 成正比。</translation></message>
 <message><source>2. The weights w are your own, scaled to add up to 1.</source><translation>2. 权重 w 由您自定，已缩放至总和为 1。</translation></message>
+<message><source>25 a visit in the China Charging Alliance's white paper, 2022, less an assumed 13% VAT. Large cities pay up to twice as much</source><translation>中国充电联盟白皮书（2022）中每次 25 元，扣除假设的 13% 增值税。大城市可达两倍</translation></message>
 <message><source>3. The distance from the best is d⁺ = √Σ(w (1 − z))², and from the worst d⁻ = √Σ(w (z − least z))². The score is d⁻ / (d⁺ + d⁻). Ties go to the lower total cost.</source><translation>3. 与最好值的距离 d⁺ = √Σ(w (1 − z))²，与最差值的距离 d⁻ = √Σ(w (z − 最小 z))²。得分为 d⁻ / (d⁺ + d⁻)。得分相同时，总成本低者在前。</translation></message>
 <message><source>3. The score is Σ w z. Ties go to the lower total cost.</source><translation>3. 得分为 Σ w z。得分相同时，总成本低者在前。</translation></message>
 <message><source>95% wait up to</source><translation>95% 的等候不超过</translation></message>
@@ -539,6 +553,7 @@
 <message><source>A day brings more than can be served at {}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
+<message><source>A figure weighs more where the plans differ more on it (the entropy method).</source><translation>各方案在某项指标上差异越大，该指标权重越高（熵权法）。</translation></message>
 <message><source>A full run may find more, and the gains of several limits do not add up.</source><translation>完整运行可能得到更多收益，且多项限制的收益不能相加。</translation></message>
 <message><source>A higher max may give a better plan.</source><translation>提高上限可能得到更好的方案。</translation></message>
 <message><source>A label: nothing is converted.</source><translation>仅作标注，不做换算。</translation></message>
@@ -555,6 +570,7 @@
 <message><source>A scenario cannot change '{}'.</source><translation>情景不能改变“{0}”。</translation></message>
 <message><source>A setting's name, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称，或需求系数、转为换电的比例、考虑地价、不采用之一。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
+<message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂用值是尚未针对本地核实的数据。</translation></message>
 <message><source>A station placed anywhere counts for the site nearest to it.</source><translation>位于任意位置的站点计入离它最近的站址。</translation></message>
 <message><source>A station's own attractions, such as shops or a motorway, are not in the model unless Sites gives its appeal.</source><translation>商铺、高速公路等站点自身的吸引因素，只有在候选站址中填写了吸引力才会计入。</translation></message>
 <message><source>A swap driver who charges costs this many times the time at the station.</source><translation>换电司机改为充电时，计其在站时间成本的这么多倍。</translation></message>
@@ -582,7 +598,10 @@
 <message><source>Add them; or name each site's substation, and clear cable_per_km.</source><translation>请添加坐标；或为每个站址指定变电站，并清空每公里电缆造价。</translation></message>
 <message><source>Add {}, or remove {}.</source><translation>请添加“{0:t}”表，或删除“{1:t}”表。</translation></message>
 <message><source>Added as they stand: the existing {}.</source><translation>已按现状加入已有的{0:t}。</translation></message>
+<message><source>Address</source><translation>地址</translation></message>
 <message><source>After</source><translation>之后</translation></message>
+<message><source>After running costs, the plan brings in {0} a year.</source><translation>扣除运营成本后，方案每年带来 {0}。</translation></message>
+<message><source>After running costs, the plan loses {0} a year.</source><translation>扣除运营成本后，方案每年亏损 {0}。</translation></message>
 <message><source>Against building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>All demand can grow by {} before its station {} is overloaded.</source><translation>全部需求增长 {0} 后，其站点 {1} 才会过载。</translation></message>
 <message><source>All of it so far, without the residual value.</source><translation>截至当年的合计，不含残值。</translation></message>
@@ -590,6 +609,7 @@
 <message><source>All that its vehicles make.</source><translation>该区车辆的全部车次。</translation></message>
 <message><source>Along each objective.</source><translation>沿每个目标的划分数。</translation></message>
 <message><source>Among rivals, the objective is now profit.</source><translation>有竞争对手，目标现为利润。</translation></message>
+<message><source>Amount</source><translation>金额</translation></message>
 <message><source>An hour that is not listed has no arrivals.</source><translation>未列出的小时没有车辆到站。</translation></message>
 <message><source>An id from Demand.</source><translation>“需求”表中的编号。</translation></message>
 <message><source>An id from Nodes.</source><translation>“路口”表中的编号。</translation></message>
@@ -613,21 +633,28 @@
 <message><source>Ask whoever made the data; Britain's, for one, is 27700.</source><translation>请向数据提供者询问；例如英国的是 27700。</translation></message>
 <message><source>Assignment</source><translation>分配方式</translation></message>
 <message><source>Assignments lists the first {} plans only: a sheet holds no more rows.</source><translation>“分配”表只列出前 {0} 个方案：工作表容纳不下更多行。</translation></message>
+<message><source>Assumed</source><translation>假设值</translation></message>
 <message><source>Assumption</source><translation>假设</translation></message>
 <message><source>At 1, twice the power draws twice the visits. At 0, size does not matter.</source><translation>为 1 时，功率加倍则引力加倍；为 0 时，规模不起作用。</translation></message>
 <message><source>At a new station.</source><translation>用于新建站点。</translation></message>
 <message><source>At an existing station, on a mean day. For the fit to your stations.</source><translation>已有站点的日均值，用于按我的站点拟合。</translation></message>
+<message><source>At an existing station, sizes and visits include what stands there.</source><translation>已有站的规模和车次包含现有部分。</translation></message>
 <message><source>At any station, in its worst hour.</source><translation>任一站点最差的一小时。</translation></message>
 <message><source>At any station, over the day.</source><translation>任一站点的全天平均值。</translation></message>
 <message><source>At any station.</source><translation>用于任一站点。</translation></message>
 <message><source>At each new station.</source><translation>每座新站。</translation></message>
+<message><source>At least one station is overloaded.</source><translation>至少有一座站超负荷。</translation></message>
 <message><source>At {}, the study as it is misses by {} of the observed visits.</source><translation>在 {0:t}上，当前研究的误差为实测到站量的 {1}。</translation></message>
+<message><source>Average trip</source><translation>平均行程</translation></message>
+<message><source>Average wait</source><translation>平均等候</translation></message>
 <message><source>Balance</source><translation>累计</translation></message>
+<message><source>Balance at the end of each year ({0})</source><translation>各年末累计结余（{0}）</translation></message>
 <message><source>Battery size</source><translation>电池容量</translation></message>
 <message><source>Battery swap is not modelled under choice.</source><translation>自选方式下不支持换电。</translation></message>
 <message><source>Bays</source><translation>车位数</translation></message>
 <message><source>Before</source><translation>之前</translation></message>
 <message><source>Best</source><translation>最好</translation></message>
+<message><source>Best for: {0}</source><translation>{0}最优</translation></message>
 <message><source>Best of all</source><translation>各方案中最好</translation></message>
 <message><source>Better</source><translation>较优者</translation></message>
 <message><source>Beyond the earlier budgets, the investment is {}</source><translation>超出此前各年预算的投资为 {0}</translation></message>
@@ -646,9 +673,16 @@
 <message><source>Break-even</source><translation>盈亏平衡点</translation></message>
 <message><source>Broken limits</source><translation>违反的约束</translation></message>
 <message><source>Budget</source><translation>预算</translation></message>
+<message><source>Budget left over so far</source><translation>累计剩余预算</translation></message>
+<message><source>Build nothing new.</source><translation>不新建任何站点。</translation></message>
+<message><source>Build {0} and enlarge {1}, for {2}.</source><translation>建设 {0}，扩建 {1}，费用为 {2}。</translation></message>
+<message><source>Build {0}, for {1}.</source><translation>建设 {0}，费用为 {1}。</translation></message>
+<message><source>Building includes buying worn-out equipment again.</source><translation>建设支出包含设备到期后的更新。</translation></message>
 <message><source>Building is paid for at the start of a year, and margin and running cost count at its end.</source><translation>建设费用在年初支付，毛利和运营成本计在年末。</translation></message>
+<message><source>Building, less grants</source><translation>建设支出（扣除补贴）</translation></message>
 <message><source>By a driver who finds no charger.</source><translation>指找不到充电桩的车主。</translation></message>
 <message><source>By a fit that did not see this station.</source><translation>由未使用该站的拟合得出。</translation></message>
+<message><source>By district</source><translation>分区情况</translation></message>
 <message><source>By its present rank.</source><translation>按其当前排名。</translation></message>
 <message><source>By station</source><translation>各站</translation></message>
 <message><source>By the look of the figures, {}.</source><translation>根据数值判断：{0}。</translation></message>
@@ -656,11 +690,13 @@
 <message><source>By {}, {}.</source><translation>就{0:t}而言，{1:t}。</translation></message>
 <message><source>By {}: {}</source><translation>到 {0} 年：{1:t}</translation></message>
 <message><source>Cable</source><translation>电缆</translation></message>
+<message><source>Cables to substations</source><translation>至变电站的电缆</translation></message>
 <message><source>Candidate sites: {}.</source><translation>候选站址：{0}。</translation></message>
 <message><source>Capacity</source><translation>容量</translation></message>
 <message><source>Carried over</source><translation>结转</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
 <message><source>Case</source><translation>情形</translation></message>
+<message><source>Cash flow</source><translation>现金流</translation></message>
 <message><source>Cash flow by year</source><translation>逐年现金流量</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Change is from building nothing.</source><translation>“变化”是与不新建相比。</translation></message>
@@ -672,9 +708,13 @@
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
 <message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
+<message><source>Charger: {0}</source><translation>充电桩：{0}</translation></message>
 <message><source>Chargers</source><translation>充电桩数</translation></message>
+<message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
+<message><source>Charges for power</source><translation>需量电费</translation></message>
 <message><source>Charging elsewhere</source><translation>在别处充电</translation></message>
 <message><source>Charging plan</source><translation>充电设施规划</translation></message>
+<message><source>Charging plan: {0}</source><translation>充电设施规划：{0}</translation></message>
 <message><source>Charging power is taken as constant, which holds only from 0.2 to 0.9, so real visits take longer.</source><translation>模型假定充电功率恒定，这只在 0.2 到 0.9 之间成立，因此实际充电更久。</translation></message>
 <message><source>Charging time</source><translation>充电时长</translation></message>
 <message><source>Charging time cost</source><translation>充电时间成本</translation></message>
@@ -698,6 +738,8 @@
 <message><source>Chen's genetic algorithm, which keeps variety.</source><translation>Chen 的遗传算法，能保持多样性。</translation></message>
 <message><source>Chen, {} points</source><translation>Chen，{0} 个点</translation></message>
 <message><source>China</source><translation>中国</translation></message>
+<message><source>China Briefing, industrial power, 2024: USD 0.088, at an assumed 7.2 CNY</source><translation>China Briefing 工业电价，2024：0.088 美元，假设汇率为 7.2 元</translation></message>
+<message><source>China Charging Alliance and NaaS, white paper on charging behaviour, 2022</source><translation>中国充电联盟与能链智电，充电行为白皮书，2022</translation></message>
 <message><source>Chinese (GBK)</source><translation>中文（GBK）</translation></message>
 <message><source>Choice</source><translation>自选</translation></message>
 <message><source>Choose a file that holds a table.</source><translation>请选择含有表格的文件。</translation></message>
@@ -714,7 +756,9 @@
 <message><source>Clear it if that holds the growth.</source><translation>若该列已包含增长，请清空系数。</translation></message>
 <message><source>Clear swap_vehicles, or set assignment to nearest.</source><translation>请清空换电车辆数，或把分配方式设为“就近”。</translation></message>
 <message><source>Close any program that holds it, or make a copy.</source><translation>请关闭占用它的程序，或复制一份。</translation></message>
+<message><source>Close by is within {0}.</source><translation>“附近”指 {0}以内。</translation></message>
 <message><source>Close it if it is open in Excel, or choose another place.</source><translation>若它在 Excel 中打开，请先关闭；或另选位置。</translation></message>
+<message><source>Close it if it is open in a viewer, or choose another place.</source><translation>若它在阅读器中打开，请先关闭；或另选位置。</translation></message>
 <message><source>Compiling the simulation for this computer.</source><translation>正在为本机编译仿真程序。</translation></message>
 <message><source>Compiling the solver for this computer.</source><translation>正在为本机编译求解器。</translation></message>
 <message><source>Congestion</source><translation>拥堵系数</translation></message>
@@ -727,7 +771,12 @@
 <message><source>Cost</source><translation>造价</translation></message>
 <message><source>Cost factor</source><translation>成本系数</translation></message>
 <message><source>Cost if it holds</source><translation>满足约束时的成本</translation></message>
+<message><source>Cost is before grants.</source><translation>造价未扣除补贴。</translation></message>
+<message><source>Cost of building</source><translation>建设费用</translation></message>
 <message><source>Cost of driving</source><translation>行驶成本</translation></message>
+<message><source>Cost of the stations</source><translation>站点成本</translation></message>
+<message><source>Cost to drivers</source><translation>车主成本</translation></message>
+<message><source>Cost to us and drivers</source><translation>我方与车主总成本</translation></message>
 <message><source>Count charging time</source><translation>计入充电时间</translation></message>
 <message><source>Count fees</source><translation>计入充电费</translation></message>
 <message><source>Course</source><translation>线形</translation></message>
@@ -739,6 +788,7 @@
 <message><source>Crossover rate</source><translation>交叉率</translation></message>
 <message><source>Crowding cost</source><translation>规模附加成本</translation></message>
 <message><source>Currency</source><translation>货币</translation></message>
+<message><source>Data: {0}.</source><translation>数据来源：{0}。</translation></message>
 <message><source>Data: {}.</source><translation>数据来源：{0}。</translation></message>
 <message><source>Days of operation.</source><translation>每年运营的天数。</translation></message>
 <message><source>Days per year</source><translation>年运营天数</translation></message>
@@ -753,6 +803,9 @@
 <message><source>Demand point</source><translation>需求点</translation></message>
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
 <message><source>Demand points: {}.</source><translation>需求点：{0}。</translation></message>
+<message><source>Demand stays as it is for the stations' whole life.</source><translation>需求在站点整个使用年限内保持不变。</translation></message>
+<message><source>Demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
+<message><source>Demand, darker where denser</source><translation>需求（越深越密）</translation></message>
 <message><source>Demand, prices and rivals stay as they are for the stations' whole life.</source><translation>假定需求、价格和竞争对手在站点的整个使用期内不变。</translation></message>
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Designs</source><translation>配置</translation></message>
@@ -760,12 +813,14 @@
 <message><source>Did you mean {}?</source><translation>您是指 {0} 吗？</translation></message>
 <message><source>Differs in</source><translation>不一致之处</translation></message>
 <message><source>Discount rate</source><translation>折现率</translation></message>
+<message><source>Discounted at {0}% a year, this is worth {1} today.</source><translation>按每年 {0}% 折现，现值为 {1}。</translation></message>
 <message><source>Distance</source><translation>距离</translation></message>
 <message><source>Distance to swap</source><translation>换电里程</translation></message>
 <message><source>Distances lists no trip for {}.</source><translation>“距离”表没有列出{0:t} 的行程。</translation></message>
 <message><source>Distances lists no trip from {} to any site that can take a station.</source><translation>“距离”表没有列出从{0:t} 到任何可建站址的行程。</translation></message>
 <message><source>District</source><translation>行政区</translation></message>
 <message><source>District {}: {}</source><translation>{0} 区：{1:t}</translation></message>
+<message><source>District, roughly</source><translation>行政区（示意）</translation></message>
 <message><source>Diversion factor</source><translation>改充惩罚系数</translation></message>
 <message><source>Diverted</source><translation>改充比例</translation></message>
 <message><source>Divides the speed setting on this link.</source><translation>此路段的车速为车速设置除以该系数。</translation></message>
@@ -773,7 +828,10 @@
 <message><source>Drift coefficient</source><translation>漂移系数</translation></message>
 <message><source>Drivers</source><translation>司机</translation></message>
 <message><source>Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0.</source><translation>司机可能流失，却不计成本：流失行程系数和每次流失成本都是 0。</translation></message>
+<message><source>Drivers choose among all stations in reach, and prefer near and large ones.</source><translation>车主在可达的所有站点中选择，偏好较近和较大的站。</translation></message>
 <message><source>Drivers go to the nearest station, or where the plan sends them, or choose among ours and the rivals'.</source><translation>车主前往最近的站，或按方案指派，或在我们和竞争对手的站之间自选。</translation></message>
+<message><source>Drivers go to the nearest station.</source><translation>车主前往最近的站点。</translation></message>
+<message><source>Drivers go where the plan sends them.</source><translation>车主前往方案指派的站点。</translation></message>
 <message><source>Drivers wait {} minutes at the worst hour and station.</source><translation>在最差的时段和站点，司机要等候 {0} 分钟。</translation></message>
 <message><source>Drivers wait {} minutes on average and {} in the worst hour, and with time_value 0 that costs nothing.</source><translation>司机平均等候 {0} 分钟，最差时段等候 {1} 分钟；因时间价值为 0，这不计成本。</translation></message>
 <message><source>Drivers who find them all taken leave. Blank is no limit; under choice, one for each charger.</source><translation>车位占满时车主离开。留空为不限；自选方式下则与充电桩数相同。</translation></message>
@@ -783,10 +841,14 @@
 <message><source>Drivers' time on the way to a station.</source><translation>司机前往站点所花的时间。</translation></message>
 <message><source>Drivers' time while charging or swapping.</source><translation>司机充电或换电所花的时间。</translation></message>
 <message><source>Drivers' trips come from Distances.</source><translation>司机的行程取自“距离”表。</translation></message>
+<message><source>EIA, mean commercial price, May 2023. It includes some demand charges</source><translation>EIA 商业平均电价，2023 年 5 月，含部分需量电费</translation></message>
 <message><source>EPSG code</source><translation>EPSG代码</translation></message>
 <message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
+<message><source>Each district says how near is close by.</source><translation>“附近”的距离由各区分别规定。</translation></message>
 <message><source>Each hour is a steady queue of its own, or a queue carries over, as real ones do.</source><translation>每小时各自按稳态排队计算，或像实际那样让队列跨小时延续。</translation></message>
+<message><source>Each listed year's demand holds until the next, and the last one's to the end.</source><translation>每个规划年的需求保持到下一规划年，最后一年的保持到期末。</translation></message>
 <message><source>Each of the {} people in population is counted as an electric vehicle, which is far too many.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。</translation></message>
+<message><source>Each place with demand was taken as a site, so check that those chosen can be built on.</source><translation>每个需求点都被当作候选站址，请核实选中的位置能否建设。</translation></message>
 <message><source>Each row is counted as one vehicle: {} vehicles at {} places.</source><translation>每行按一辆车计：{1} 个地点，共 {0} 辆。</translation></message>
 <message><source>Each run had one core.</source><translation>每次运行使用一个核心。</translation></message>
 <message><source>Each run had {}, and one core unless it was given more.</source><translation>每次运行{0:t}，除非另行指定，只用一个核心。</translation></message>
@@ -802,11 +864,15 @@
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
 <message><source>Eight</source><translation>8</translation></message>
 <message><source>Electric share</source><translation>电动汽车占比</translation></message>
+<message><source>Electric vehicles: {0}.</source><translation>电动汽车数：{0}。</translation></message>
+<message><source>Electricity</source><translation>购电</translation></message>
 <message><source>Energy</source><translation>电量</translation></message>
 <message><source>Energy per visit</source><translation>每次充电量</translation></message>
 <message><source>Energy sold</source><translation>售电量</translation></message>
 <message><source>Energy sold, over full power day and night.</source><translation>售电量与全天满功率电量之比。</translation></message>
+<message><source>Enlarge {0}, for {1}.</source><translation>扩建 {0}，费用为 {1}。</translation></message>
 <message><source>Enlarged</source><translation>扩建</translation></message>
+<message><source>Enlargements</source><translation>扩建</translation></message>
 <message><source>Enter a mean day's, not a month's or a year's.</source><translation>请填写日均值，而不是月度或年度值。</translation></message>
 <message><source>Enter its demand, or remove this year.</source><translation>请填入当年需求，或删除该年份。</translation></message>
 <message><source>Enter one in {}, 0 for no new money, or clear this one.</source><translation>请在 {0} 填入预算（0 表示没有新资金），或清空此格。</translation></message>
@@ -817,11 +883,14 @@
 <message><source>Enter your own for {}.</source><translation>请为以下各项填写您自己的数值：{0:t}。</translation></message>
 <message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
 <message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
+<message><source>Entered by the planner</source><translation>规划人员填写</translation></message>
 <message><source>Error</source><translation>误差</translation></message>
 <message><source>Errors</source><translation>误差</translation></message>
 <message><source>Estimate</source><translation>估算</translation></message>
 <message><source>Estimated gain</source><translation>估算收益</translation></message>
 <message><source>European Union</source><translation>欧盟</translation></message>
+<message><source>Eurostat, non-household electricity, second half of 2023</source><translation>欧盟统计局，非居民电价，2023 年下半年</translation></message>
+<message><source>Every day is alike, and there is no tax or inflation.</source><translation>每天的情况相同，不计税费和通货膨胀。</translation></message>
 <message><source>Every day is alike.</source><translation>各天的条件相同。</translation></message>
 <message><source>Every flow is 0, so there is no demand.</source><translation>车流量全为 0，因此没有需求。</translation></message>
 <message><source>Every max is 0, so a station could have no charger.</source><translation>“最多”全为 0，站内无法设桩。</translation></message>
@@ -830,22 +899,28 @@
 <message><source>Every point has 0 vehicles.</source><translation>所有需求点的车辆数都是 0。</translation></message>
 <message><source>Every row lies far outside the study's area.</source><translation>所有行都远在研究范围之外。</translation></message>
 <message><source>Every share is 0.</source><translation>占比全为 0。</translation></message>
+<message><source>Every visit comes to us: no rival takes any.</source><translation>全部车次都到我方站点，没有竞争对手分流。</translation></message>
 <message><source>Every visit has a length of 0.</source><translation>所有记录的时长都是 0。</translation></message>
 <message><source>Exact plans found</source><translation>找到的精确方案</translation></message>
 <message><source>Excluded sites: {}.</source><translation>禁建站址：{0}。</translation></message>
 <message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
 <message><source>Existing ones included. With Years, in the last.</source><translation>含已有站点。分年规划时指最后一年。</translation></message>
 <message><source>Existing or required, and so always there: {}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
+<message><source>Existing station</source><translation>已有站点</translation></message>
+<message><source>Existing station, enlarged</source><translation>扩建的已有站</translation></message>
 <message><source>Export a smaller area.</source><translation>请导出较小的范围。</translation></message>
 <message><source>Export it again, with its geometry.</source><translation>请连同几何图形重新导出。</translation></message>
 <message><source>Export it again.</source><translation>请重新导出。</translation></message>
 <message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
 <message><source>Far from the rest, by up to {} km: {}.</source><translation>{1:t} 远离其他地点，最远 {0} 公里。</translation></message>
+<message><source>Fastned's turnover over the kWh that it sold, first half of 2024</source><translation>Fastned 营业额除以售电量，2024 年上半年</translation></message>
+<message><source>Fastned, first half of 2024</source><translation>Fastned，2024 年上半年</translation></message>
 <message><source>Fee per visit</source><translation>每次服务费</translation></message>
 <message><source>Fees</source><translation>充电费</translation></message>
 <message><source>Fewest</source><translation>最少</translation></message>
 <message><source>Fewest stations</source><translation>最少站数</translation></message>
 <message><source>Fewest vehicles a station</source><translation>每站最少车辆</translation></message>
+<message><source>Figure</source><translation>项目</translation></message>
 <message><source>Figures a year are means over the years, weighted by present value.</source><translation>年度指标是各年按现值加权的平均值。</translation></message>
 <message><source>Fill the sheet, or remove it.</source><translation>请填写此表，或将其删除。</translation></message>
 <message><source>Finding the fastest trip from each demand point to each site.</source><translation>正在计算各需求点到各站址的最快路径。</translation></message>
@@ -881,6 +956,8 @@
 <message><source>From the best front of all the runs to this one. Less is better.</source><translation>从所有运行的最好前沿到本次前沿的距离。越小越好。</translation></message>
 <message><source>From the figures to the score</source><translation>从指标到得分</translation></message>
 <message><source>From unserved</source><translation>来自未获服务者</translation></message>
+<message><source>From {0} to {1}, {2}</source><translation>{0} 至 {1} 年，{2}</translation></message>
+<message><source>From {0}, {1}</source><translation>自 {0} 年起，{1}</translation></message>
 <message><source>Fronts</source><translation>前沿</translation></message>
 <message><source>Generations</source><translation>代数</translation></message>
 <message><source>GeoJSON needs degrees, and this study has none, so only the CSV files are written.</source><translation>GeoJSON 需要经纬度，而此研究没有，因此只写出了 CSV 文件。</translation></message>
@@ -898,6 +975,7 @@
 <message><source>Give each row its own.</source><translation>请为每行单独填写。</translation></message>
 <message><source>Give each visit a row, with its arrival.</source><translation>请为每次到站填一行，并写明到达时间。</translation></message>
 <message><source>Give each visit a row.</source><translation>请为每次到站填一行。</translation></message>
+<message><source>Give it a name that ends in .pdf.</source><translation>请使用以 .pdf 结尾的文件名。</translation></message>
 <message><source>Give it a number of charge points, or its kw.</source><translation>请给出充电枪数或功率。</translation></message>
 <message><source>Give it more time.</source><translation>请给它更多时间。</translation></message>
 <message><source>Give it the header id.</source><translation>请将其表头改为“编号”。</translation></message>
@@ -911,6 +989,7 @@
 <message><source>Give {} a cover_radius, or set cover_radius for all.</source><translation>请为 {0} 填写覆盖半径，或设置全局的覆盖半径。</translation></message>
 <message><source>Give {}.</source><translation>请给出{0:t}。</translation></message>
 <message><source>Grants</source><translation>补贴额</translation></message>
+<message><source>Grants pay {0}, which leaves {1} to us.</source><translation>补贴支付 {0}，我方承担 {1}。</translation></message>
 <message><source>Grid connection</source><translation>接网费</translation></message>
 <message><source>Grid divisions</source><translation>网格划分数</translation></message>
 <message><source>Grid limit</source><translation>总功率上限</translation></message>
@@ -968,11 +1047,14 @@
 <message><source>If this status is not about chargers, choose no column for status.</source><translation>若该状态与充电桩无关，请不要为“状态”选择任何列。</translation></message>
 <message><source>If those are hours, put (h) in the header.</source><translation>如果单位是小时，请在表头加上 (h)。</translation></message>
 <message><source>If x and y are on a national grid, enter its EPSG code.</source><translation>若 x 和 y 是国家坐标网的坐标，请输入其 EPSG 代码。</translation></message>
+<message><source>If {0} higher</source><translation>提高 {0}</translation></message>
+<message><source>If {0} lower</source><translation>降低 {0}</translation></message>
 <message><source>If {} higher</source><translation>提高 {0}</translation></message>
 <message><source>If {} lower</source><translation>降低 {0}</translation></message>
 <message><source>In '{}', either figure could be the latitude.</source><translation>在“{0}”中，两个数都可能是纬度。</translation></message>
 <message><source>In CSV, put quotes around the list.</source><translation>在 CSV 中，请给列表加引号。</translation></message>
 <message><source>In Sites, give your existing stations their observed_visits or observed_kwh, for a mean day.</source><translation>请在候选站址中为已有站点填写实测日均到站次数或实测日均电量。</translation></message>
+<message><source>In all</source><translation>合计</translation></message>
 <message><source>In nine of ten, its profit is from {} to {} {} a year.</source><translation>十次中有九次，其利润介于每年 {0} 至 {1} {2}。</translation></message>
 <message><source>In the busiest hour.</source><translation>最繁忙的一小时。</translation></message>
 <message><source>In the mean run.</source><translation>各次运行的平均。</translation></message>
@@ -984,6 +1066,7 @@
 <message><source>In which the drivers come.</source><translation>司机到达的时段。</translation></message>
 <message><source>In which the total power must deliver a day's energy.</source><translation>总功率须在此时长内供完一天的电量。</translation></message>
 <message><source>In words</source><translation>说明</translation></message>
+<message><source>In {0}, {1}</source><translation>{0} 年，{1}</translation></message>
 <message><source>In {} draws, all demand is up to {} higher or lower, and each of eight areas up to {} more, with the total kept.</source><translation>在 {0} 次抽样中，总需求上下浮动至多 {1}；在总量不变的前提下，八个片区各再浮动至多 {2}。</translation></message>
 <message><source>In {}: {}</source><translation>{0} 年：{1:t}</translation></message>
 <message><source>Install a newer one.</source><translation>请安装更新的版本。</translation></message>
@@ -1001,6 +1084,9 @@
 <message><source>It earns more than building nothing in {} of them.</source><translation>其中 {0} 的抽样里，它比不建站赚得多。</translation></message>
 <message><source>It is broken in {} more case.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is broken in {} more cases.</source><translation>另有 {0} 处也违反此限制。</translation></message>
+<message><source>It is not proven to be the best possible, nor how near it comes.</source><translation>尚未证明它是最优方案，也未证明它离最优有多近。</translation></message>
+<message><source>It is proven that no plan is better in every way that was asked for.</source><translation>已证明没有方案能在所有目标上都更好。</translation></message>
+<message><source>It is proven to be within {0} of the best possible by this figure: {1}.</source><translation>已证明其“{1}”与最优值相差不超过 {0}。</translation></message>
 <message><source>It is {} now.</source><translation>目前为 {0}。</translation></message>
 <message><source>It may be cut short, or in another one.</source><translation>它可能不完整，或使用了其他编码。</translation></message>
 <message><source>It needs a header row with site, and rows below it.</source><translation>需要含“站址”的表头行及其下的数据行。</translation></message>
@@ -1025,9 +1111,11 @@
 <message><source>Its '{}' has {}, where '{}' has {}.</source><translation>其“{0}”列为 {1:t}，而“{2}”列为 {3:t}。</translation></message>
 <message><source>Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.</source><translation>路段的走向，以“路口”表坐标写成的 WKT LINESTRING。留空为直线。</translation></message>
 <message><source>Its columns are {}.</source><translation>现有的列是 {0:t}。</translation></message>
+<message><source>Its cost to us and drivers is proven to be within {0} of the least possible.</source><translation>已证明其我方与车主总成本与最低值相差不超过 {0}。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
 <message><source>Its station {} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
+<message><source>Its worth with one figure changed ({0})</source><translation>单项数据变动时的净现值（{0}）</translation></message>
 <message><source>Japanese</source><translation>日文</translation></message>
 <message><source>Join on two columns that hold the same ids.</source><translation>请按编号相同的两列关联。</translation></message>
 <message><source>Joined on '{}': {} of the {} rows of {} have a match.</source><translation>已按“{0}”关联：{3} 的 {2} 行中有 {1} 行找到对应。</translation></message>
@@ -1043,6 +1131,7 @@
 <message><source>Last inertia</source><translation>最终惯性</translation></message>
 <message><source>Last thermal coefficient</source><translation>最终热系数</translation></message>
 <message><source>Latitude</source><translation>纬度</translation></message>
+<message><source>Latitude, longitude</source><translation>纬度，经度</translation></message>
 <message><source>Leader's pull</source><translation>领袖引力</translation></message>
 <message><source>Least coverage</source><translation>最低覆盖率</translation></message>
 <message><source>Least spacing</source><translation>最小站距</translation></message>
@@ -1050,6 +1139,7 @@
 <message><source>Leave it blank where the trip cannot be driven.</source><translation>无法通行之处请留空。</translation></message>
 <message><source>Leave out another level.</source><translation>请改为排除其他等级。</translation></message>
 <message><source>Left</source><translation>余量</translation></message>
+<message><source>Left after running costs</source><translation>扣除运营成本后的结余</translation></message>
 <message><source>Left out</source><translation>不采用</translation></message>
 <message><source>Left out, in plain proportion to power</source><translation>留出站点，直接按功率比例</translation></message>
 <message><source>Left out, since no design there can carry the load: {}.</source><translation>因没有任何配置能承担负荷而未列出：{0:t}。</translation></message>
@@ -1069,6 +1159,7 @@
 <message><source>Likely causes: {}.</source><translation>可能的原因：{0:t}。</translation></message>
 <message><source>Likely from</source><translation>可能下限</translation></message>
 <message><source>Likely up to</source><translation>可能上限</translation></message>
+<message><source>Limit: {0}</source><translation>限制：{0}</translation></message>
 <message><source>Limits</source><translation>约束</translation></message>
 <message><source>Limits for each district. Demand's column district says where each one lies.</source><translation>各区的限制。各区的位置由“需求”表的“行政区”列给出。</translation></message>
 <message><source>Lines meet only where they share a point: split them at their junctions in your GIS, or use an OpenStreetMap extract.</source><translation>线只在共用的点上相连：请在 GIS 中于路口处打断，或使用 OpenStreetMap 数据。</translation></message>
@@ -1076,11 +1167,13 @@
 <message><source>Links: {}.</source><translation>路段：{0}。</translation></message>
 <message><source>List at most {}.</source><translation>最多列出 {0} 个。</translation></message>
 <message><source>List fewer sites, or sum the demand by district.</source><translation>请减少站址，或按区汇总需求。</translation></message>
+<message><source>Listed as</source><translation>入选原因</translation></message>
 <message><source>Liu's improved swarm, which moves stations.</source><translation>Liu 的改进粒子群，可移动站点。</translation></message>
 <message><source>Liu, station counts</source><translation>Liu，站数</translation></message>
 <message><source>Liu, the two swarms</source><translation>Liu，两种粒子群</translation></message>
 <message><source>Liu: total cost by the number of stations</source><translation>Liu：总成本随站数的变化</translation></message>
 <message><source>Load factor</source><translation>负荷率</translation></message>
+<message><source>Load on the grid</source><translation>电网负荷</translation></message>
 <message><source>Longest mean wait</source><translation>平均等候上限</translation></message>
 <message><source>Longest peak wait</source><translation>高峰等候上限</translation></message>
 <message><source>Longest trip</source><translation>最远行程</translation></message>
@@ -1093,12 +1186,15 @@
 <message><source>Lower {} or raise {}.</source><translation>请调低{0:t}或调高{1:t}。</translation></message>
 <message><source>Luck could explain the difference in {} other pair.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
 <message><source>Luck could explain the difference in {} other pairs.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
+<message><source>Made by evplanner {0}.</source><translation>由 evplanner {0} 生成。</translation></message>
 <message><source>Made by evplanner {}.</source><translation>由 evplanner {0} 生成。</translation></message>
+<message><source>Map of the plan</source><translation>方案地图</translation></message>
 <message><source>Margin</source><translation>毛利</translation></message>
 <message><source>Margin gained</source><translation>新增毛利</translation></message>
 <message><source>Margin gained over building nothing, less running cost.</source><translation>相对不建站增加的毛利，减去运营成本。</translation></message>
 <message><source>Margin less station cost.</source><translation>毛利减去建站年成本。</translation></message>
 <message><source>Margin, profit and payback</source><translation>毛利、利润和回收期</translation></message>
+<message><source>Market figure: {0}</source><translation>市场参考值：{0}</translation></message>
 <message><source>Market share</source><translation>市场份额</translation></message>
 <message><source>May grow</source><translation>可扩建</translation></message>
 <message><source>Mean</source><translation>平均</translation></message>
@@ -1136,6 +1232,7 @@
 <message><source>Multiplies what is spent in that year.</source><translation>乘以当年的支出。</translation></message>
 <message><source>Mutation index</source><translation>变异指数</translation></message>
 <message><source>Mutation rate</source><translation>变异率</translation></message>
+<message><source>N</source><translation>北</translation></message>
 <message><source>NSGA-II, the usual genetic search for a front.</source><translation>NSGA-II，求前沿的常用遗传算法。</translation></message>
 <message><source>Name</source><translation>名称</translation></message>
 <message><source>Name a setting, or {}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
@@ -1144,12 +1241,16 @@
 <message><source>Net</source><translation>净额</translation></message>
 <message><source>Net present value</source><translation>净现值</translation></message>
 <message><source>Net present value, with one assumption changed</source><translation>单项假设变化时的净现值</translation></message>
+<message><source>New in {0}</source><translation>{0} 新建</translation></message>
 <message><source>New money spent here.</source><translation>在此新投入的资金。</translation></message>
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
 <message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
 <message><source>New power</source><translation>新增功率</translation></message>
 <message><source>New sites that they all share ({}): {}.</source><translation>它们共有的新建站址（{0} 个）：{1:t}。</translation></message>
+<message><source>New station</source><translation>新建站点</translation></message>
+<message><source>New stations could also stand anywhere, so check that each place can be built on.</source><translation>新站可建在任意位置，请核实每处能否建设。</translation></message>
 <message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
+<message><source>New swap station</source><translation>新建换电站</translation></message>
 <message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
 <message><source>Next sites: {}</source><translation>下一站址：{0:t}</translation></message>
 <message><source>Nine</source><translation>9</translation></message>
@@ -1164,6 +1265,8 @@
 <message><source>No map has the EPSG code {}.</source><translation>不存在 EPSG 代码 {0}。</translation></message>
 <message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
+<message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
+<message><source>No rival answers our new stations.</source><translation>竞争对手不对我方新站作出反应。</translation></message>
 <message><source>No rival has its power stated.</source><translation>所有竞争对手都未填功率。</translation></message>
 <message><source>No road leads from {} to any site that can take a station.</source><translation>从{0:t} 没有道路通往任何可建站址。</translation></message>
 <message><source>No row of this sheet can be used.</source><translation>此表没有一行可用。</translation></message>
@@ -1178,6 +1281,7 @@
 <message><source>No station of this plan has chargers, so there is no queue to simulate.</source><translation>此方案没有带充电桩的站点，没有可仿真的队列。</translation></message>
 <message><source>No station pays here.</source><translation>在这里建站都不盈利。</translation></message>
 <message><source>No two stations are closer, unless both exist.</source><translation>任意两站不得更近，两站均为已有的除外。</translation></message>
+<message><source>No.</source><translation>序号</translation></message>
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
 <message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
@@ -1247,8 +1351,11 @@
 <message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
 <message><source>Of your figure, where the net present value is 0.</source><translation>净现值为 0 时，相对于您所填数值的比例。</translation></message>
 <message><source>Of {} plans, plan 1 has the highest score: {}, against {} for plan 2.</source><translation>在 {0} 个方案中，方案 1 得分最高，为 {1}；方案 2 为 {2}。</translation></message>
+<message><source>On Debian, install fonts-noto-cjk.</source><translation>在 Debian 上请安装 fonts-noto-cjk。</translation></message>
 <message><source>On average, drivers go {} km and wait {} minutes.</source><translation>司机平均行驶 {0} 公里，等候 {1} 分钟。</translation></message>
 <message><source>On stations left out of the fit, it misses by {}: expect that at a new one.</source><translation>在未参与拟合的站点上，误差为 {0}：新站的误差预计与此相当。</translation></message>
+<message><source>On the figures assumed, the plan is worth {0} in today's money.</source><translation>按假设的数据，方案的净现值为 {0}。</translation></message>
+<message><source>On the figures below, the plan holds every limit of the study.</source><translation>按下列数据，方案满足研究的全部限制。</translation></message>
 <message><source>On the way to a station.</source><translation>前往站点途中的成本。</translation></message>
 <message><source>On this link.</source><translation>此路段上的车速。</translation></message>
 <message><source>One</source><translation>1</translation></message>
@@ -1259,6 +1366,7 @@
 <message><source>One driver in twenty waits longer.</source><translation>每二十位司机中有一位等得更久。</translation></message>
 <message><source>One may still exist.</source><translation>这样的方案仍可能存在。</translation></message>
 <message><source>One station gets {} visits a day, too many for so long a run.</source><translation>有一个站每天到站 {0} 次，无法仿真这么多天。</translation></message>
+<message><source>One that never does may be needed to shorten trips or waits, or to hold a limit.</source><translation>无法收回投入的站点，可能是为缩短行程或等候、或为满足限制而设。</translation></message>
 <message><source>One way</source><translation>单行</translation></message>
 <message><source>Only the hours' labels depend on it.</source><translation>这只影响各小时的标注。</translation></message>
 <message><source>Only the level of demand is fitted, since halving_minutes and size_weight count only under choice.</source><translation>只拟合需求水平，因为引力减半时间和规模权重仅在司机自选时起作用。</translation></message>
@@ -1270,20 +1378,31 @@
 <message><source>Opened</source><translation>新建</translation></message>
 <message><source>Operating hours</source><translation>运营时长</translation></message>
 <message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
+<message><source>Organisation</source><translation>单位</translation></message>
+<message><source>Other plans</source><translation>其他方案</translation></message>
+<message><source>Our money</source><translation>自有资金</translation></message>
+<message><source>Our stations</source><translation>我方站点</translation></message>
+<message><source>Our stations serve {0} of all visits to a charger</source><translation>我方站点承担全部充电车次的 {0}</translation></message>
 <message><source>Ours, existing ones included.</source><translation>我方站点，含已有站点。</translation></message>
 <message><source>Outlay</source><translation>建设支出</translation></message>
 <message><source>Outline</source><translation>轮廓</translation></message>
 <message><source>Over building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>Over the day.</source><translation>全天平均。</translation></message>
 <message><source>Over which the investment is spread.</source><translation>投资分摊的年数。</translation></message>
+<message><source>Over {0} years, it costs {1} more than it earns, in today's money.</source><translation>{0} 年内，成本现值比收益现值多 {1}。</translation></message>
+<message><source>Over {0} years, it earns {1} more than it costs, in today's money.</source><translation>{0} 年内，收益现值比成本现值多 {1}。</translation></message>
 <message><source>Own pull</source><translation>个体引力</translation></message>
+<message><source>Own, and breaks a limit</source><translation>自定，违反限制</translation></message>
 <message><source>Paid once, for each new kW of rated power.</source><translation>每新增 1 kW 额定功率一次性支付。</translation></message>
 <message><source>Paid once, from a new station to its substation.</source><translation>一次性支出，从新站到其变电站。</translation></message>
+<message><source>Paper</source><translation>纸张</translation></message>
+<message><source>Paren, State of the Industry, second quarter of 2025</source><translation>Paren 行业报告，2025 年第二季度</translation></message>
 <message><source>Particles</source><translation>粒子数</translation></message>
 <message><source>Patience</source><translation>耐心</translation></message>
 <message><source>Payback</source><translation>回收期</translation></message>
 <message><source>Payback and net present value rest on the margin gained over building nothing, less running cost.</source><translation>回收期和净现值依据的是相对不建站增加的毛利，减去运营成本。</translation></message>
 <message><source>Payback ends when the balance is above 0 for good.</source><translation>回收期算到累计额不再为负为止。</translation></message>
+<message><source>Payback is the time until a station has earned back the money that we put into it.</source><translation>回收期是站点收回我方投入所需的时间。</translation></message>
 <message><source>Pays</source><translation>盈利</translation></message>
 <message><source>Peak factor</source><translation>高峰系数</translation></message>
 <message><source>Peak power</source><translation>峰值功率</translation></message>
@@ -1294,12 +1413,13 @@
 <message><source>Placement</source><translation>选址方式</translation></message>
 <message><source>Places in it: {}.</source><translation>其中的地点：{0}。</translation></message>
 <message><source>Places join the roads at</source><translation>地点接入路网的位置</translation></message>
+<message><source>Places with demand: {0}. Possible sites: {1}. Our existing stations: {2}. Rivals' stations: {3}.</source><translation>需求点 {0} 个，可选站址 {1} 个，我方已有站 {2} 座，竞争对手站 {3} 座。</translation></message>
 <message><source>Plan</source><translation>方案</translation></message>
 <message><source>Plan 1</source><translation>方案 1</translation></message>
 <message><source>Plan 1 is proven to be the best possible.</source><translation>已证明方案 1 是最优解。</translation></message>
 <message><source>Plan 1 is proven within {} of that.</source><translation>已证明方案 1 与之相差不超过 {0}。</translation></message>
-<message><source>Plan 1, on a grid of km</source><translation>方案 1（网格单位：公里）</translation></message>
-<message><source>Plan 1, on a grid of miles</source><translation>方案 1，网格单位为英里</translation></message>
+<message><source>Plan in the report</source><translation>报告中的方案</translation></message>
+<message><source>Plan {0}</source><translation>方案 {0}</translation></message>
 <message><source>Plan {} adds {} to the {} existing, and invests {}.</source><translation>方案 {0} 在 {2} 座已有站点之外增建 {1:t}，投资 {3}。</translation></message>
 <message><source>Plan {} builds nothing.</source><translation>方案 {0} 不建任何站。</translation></message>
 <message><source>Plan {} builds {} for {}.</source><translation>方案 {0} 建 {1:t}，投资 {2}。</translation></message>
@@ -1329,11 +1449,13 @@
 <message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而最大的站容量只有 {3} 车次。</translation></message>
 <message><source>Points</source><translation>需求点数</translation></message>
 <message><source>Points and areas that are left out: {}.</source><translation>未计入的点和面：{0} 个。</translation></message>
+<message><source>Points to check</source><translation>需要核查的事项</translation></message>
 <message><source>Population</source><translation>种群规模</translation></message>
 <message><source>Power</source><translation>功率</translation></message>
 <message><source>Present value</source><translation>现值</translation></message>
 <message><source>Price</source><translation>单价</translation></message>
 <message><source>Prices</source><translation>价格</translation></message>
+<message><source>Printed: {0} of {1} rows, and {2} of {3} columns.</source><translation>已打印 {1} 行中的 {0} 行，{3} 列中的 {2} 列。</translation></message>
 <message><source>Profile counts its hours from 1 to 24, so each is read as the hour that ends then.</source><translation>“时段分布”表的小时从 1 数到 24，因此各行读作在该时刻结束的那一小时。</translation></message>
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
@@ -1360,6 +1482,7 @@
 <message><source>Ranked by {}: {}.</source><translation>按{0:t}排名：{1:t}。</translation></message>
 <message><source>Ranked plans</source><translation>参与排名的方案数</translation></message>
 <message><source>Ranking method</source><translation>排名方法</translation></message>
+<message><source>Ranks first</source><translation>排名第一</translation></message>
 <message><source>Rate of return</source><translation>内部收益率</translation></message>
 <message><source>Rated power</source><translation>额定功率</translation></message>
 <message><source>Rated power that is added.</source><translation>新增的额定功率。</translation></message>
@@ -1368,6 +1491,7 @@
 <message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
 <message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中车主是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
 <message><source>Real queues would be longer.</source><translation>实际排队会更长。</translation></message>
+<message><source>Recommended</source><translation>推荐方案</translation></message>
 <message><source>Remove it or close it.</source><translation>请删除或补全。</translation></message>
 <message><source>Remove one of the rows.</source><translation>请删除其中一行。</translation></message>
 <message><source>Remove this level, or set assignment to nearest.</source><translation>请删除此等级，或把分配方式设为“就近”。</translation></message>
@@ -1389,21 +1513,25 @@
 <message><source>Revenue share</source><translation>收入分成</translation></message>
 <message><source>Rival</source><translation>对手</translation></message>
 <message><source>Rival factor</source><translation>对手增长系数</translation></message>
+<message><source>Rival station</source><translation>竞争对手站点</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>Rivals: {}.</source><translation>竞争对手：{0}。</translation></message>
+<message><source>Road</source><translation>道路</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
 <message><source>Roads give only the distances between stations.</source><translation>“道路”表只用于站间距离。</translation></message>
 <message><source>Row {} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
 <message><source>Rows of other kinds stay: {}.</source><translation>其他类别的行保留：{0}。</translation></message>
 <message><source>Rows of {}: {}.</source><translation>{0:t}的行数：{1}。</translation></message>
 <message><source>Run again.</source><translation>请重新运行。</translation></message>
+<message><source>Runner-up</source><translation>备选</translation></message>
 <message><source>Running cost</source><translation>运营成本</translation></message>
 <message><source>Running cost and payback</source><translation>运营成本和回收期</translation></message>
 <message><source>Runs</source><translation>运行</translation></message>
 <message><source>Runs that found every plan of the exact front.</source><translation>找到精确前沿全部方案的运行次数。</translation></message>
 <message><source>Runs within {} of the best of all.</source><translation>与全局最好值相差 {0} 以内的运行次数。</translation></message>
 <message><source>Safety against planned cost</source><translation>稳健性与计划成本</translation></message>
+<message><source>Sales</source><translation>销售收入</translation></message>
 <message><source>Sales less electricity and revenue share.</source><translation>销售收入减去购电费和收入分成。</translation></message>
 <message><source>Save a copy without one.</source><translation>请另存一份不带密码的副本。</translation></message>
 <message><source>Save it from Excel as xlsx or CSV UTF-8.</source><translation>请在 Excel 中另存为 xlsx 或 CSV UTF-8。</translation></message>
@@ -1441,11 +1569,15 @@
 <message><source>Settings that differ from their defaults.</source><translation>与默认值不同的设置。</translation></message>
 <message><source>Seven</source><translation>7</translation></message>
 <message><source>Share</source><translation>占比</translation></message>
+<message><source>Share for hosts, cards and networks</source><translation>场地方、支付和平台分成</translation></message>
 <message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
+<message><source>Share of the demand with a station within each distance</source><translation>各距离内有站点的需求比例</translation></message>
+<message><source>Shares, trips and figures a year are means over the years.</source><translation>比例、行程和年度数值为各年的平均值。</translation></message>
 <message><source>Similarity</source><translation>相似度</translation></message>
 <message><source>Simulate {} days or fewer.</source><translation>请仿真不超过 {0} 天。</translation></message>
 <message><source>Simulation: {}</source><translation>仿真：{0}</translation></message>
 <message><source>Site</source><translation>站址</translation></message>
+<message><source>Site works</source><translation>场地工程</translation></message>
 <message><source>Site {} exists, but nothing says what stands there.</source><translation>站址 {0} 为已有，但没有说明其配置。</translation></message>
 <message><source>Site {} has more {} than its {} kW can serve in a day.</source><translation>站址 {0} 的{1:t}超过了其 {2} kW 一天的服务能力。</translation></message>
 <message><source>Site {} has {}, but it is no station of yours.</source><translation>站址 {0} 填有{1:t}，但它不是您的已有站点。</translation></message>
@@ -1462,11 +1594,14 @@
 <message><source>Sites can be ranked once every visit has a station, and no queue is without end.</source><translation>须每个车次都有站可去、且没有无尽的排队，才能对站址排名。</translation></message>
 <message><source>Sites chosen</source><translation>入选站址</translation></message>
 <message><source>Sites has rivals, so assignment is choice.</source><translation>“候选站址”表中有竞争对手，因此分配方式为“自选”。</translation></message>
+<message><source>Sites in common</source><translation>相同站址数</translation></message>
+<message><source>Sites in common are the stations that a plan shares with the recommended one.</source><translation>相同站址数指该方案与推荐方案共有的站点数。</translation></message>
 <message><source>Sites kept</source><translation>相同站址数</translation></message>
 <message><source>Sites lists only stations that stand, so there is nowhere to build yet.</source><translation>候选站址表中只有已建成的站点，因此还没有可建站的地点。</translation></message>
 <message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
 <message><source>Six</source><translation>6</translation></message>
+<message><source>Sizes and visits are those of {0}, and cost includes later enlargements.</source><translation>规模和车次为 {0} 年的数值，造价包含后续扩建。</translation></message>
 <message><source>So much more driving halves a station's pull.</source><translation>车程每增加这么久，站点的引力减半。</translation></message>
 <message><source>Sold to the visits that it serves.</source><translation>售给本站所服务的车次。</translation></message>
 <message><source>Solved by {}, seed {}, with {} each.</source><translation>求解器 {0}，随机种子 {1}，每个情景{2:t}。</translation></message>
@@ -1475,6 +1610,7 @@
 <message><source>Solvers</source><translation>求解器</translation></message>
 <message><source>Solvers compared: {}</source><translation>求解器比较：{0}</translation></message>
 <message><source>Some stations have no power stated, so halving_minutes and size_weight stay.</source><translation>部分站点未填功率，引力减半时间和规模权重保持不变。</translation></message>
+<message><source>Source</source><translation>来源</translation></message>
 <message><source>Spacing</source><translation>间距</translation></message>
 <message><source>Spare power</source><translation>剩余容量</translation></message>
 <message><source>Speed</source><translation>车速</translation></message>
@@ -1482,8 +1618,11 @@
 <message><source>Split {}, or allow larger stations.</source><translation>请拆分{0:t}，或允许更大的站。</translation></message>
 <message><source>Spread</source><translation>标准差</translation></message>
 <message><source>Spread of visit lengths</source><translation>充电时长离散度</translation></message>
+<message><source>Stand-in</source><translation>暂用值</translation></message>
+<message><source>Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.</source><translation>最后一部分的 {1} 项数据中，有 {0} 项是尚未针对本地核实的暂用值。</translation></message>
 <message><source>Stand-ins: not yet your own figures</source><translation>暂定值：还不是您自己的数据</translation></message>
 <message><source>Stands in for blank vehicles, by cars_per_person and ev_share.</source><translation>车辆数留空时，按人均汽车数和电动汽车占比换算。</translation></message>
+<message><source>Station close by</source><translation>附近有站</translation></message>
 <message><source>Station cost</source><translation>建站年成本</translation></message>
 <message><source>Station cost and net present value</source><translation>建站年成本和净现值</translation></message>
 <message><source>Station cost plus user cost.</source><translation>建站年成本加用户成本。</translation></message>
@@ -1513,6 +1652,7 @@
 <message><source>Station {} stands on no site, and placement is sites.</source><translation>站点 {0} 不在任何站址上，而选址方式为限于站址。</translation></message>
 <message><source>Station {} stood as {}, and cannot grow into {}.</source><translation>站点 {0} 此前为 {1}，无法扩建为 {2}。</translation></message>
 <message><source>Station {} stood as {}, and the plan leaves it out.</source><translation>站点 {0} 此前为 {1}，而方案将其略去。</translation></message>
+<message><source>Station: {0}</source><translation>站点：{0}</translation></message>
 <message><source>Stations</source><translation>站点数</translation></message>
 <message><source>Stations in the best plan</source><translation>最佳方案的站点数</translation></message>
 <message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
@@ -1541,12 +1681,14 @@
 <message><source>Substation {}: {}</source><translation>变电站 {0}：{1:t}</translation></message>
 <message><source>Such a run also ends after this many generations with no gain.</source><translation>连续这么多代没有改进时也会结束。</translation></message>
 <message><source>Sum the demand by district.</source><translation>请按片区汇总需求。</translation></message>
+<message><source>Swap station, new in {0}</source><translation>{0} 新建换电站</translation></message>
 <message><source>Swap vehicles</source><translation>换电车辆数</translation></message>
 <message><source>TOPSIS score</source><translation>TOPSIS 得分</translation></message>
 <message><source>Take a smaller area, or only the main roads.</source><translation>请缩小范围，或只取主要道路。</translation></message>
 <message><source>Take a smaller area.</source><translation>请缩小范围。</translation></message>
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
 <message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
+<message><source>That counts {0} for what the equipment is still worth at the end.</source><translation>其中计入了期末设备残值 {0}。</translation></message>
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
 <message><source>That is from {} to {}.</source><translation>即从 {0} 到 {1}。</translation></message>
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
@@ -1555,6 +1697,8 @@
 <message><source>That would break {}.</source><translation>那样会违反{0:t}。</translation></message>
 <message><source>That year's own.</source><translation>当年的数值。</translation></message>
 <message><source>The assignment leaves out {}; there the rule for {} applies.</source><translation>分配表漏掉了 {0:t}；这些点按“{1:t}”规则分配。</translation></message>
+<message><source>The average trip to a station is {0}</source><translation>到站的平均行程为 {0}</translation></message>
+<message><source>The average wait at our stations is {0}.</source><translation>我方站点的平均等候时间为 {0}。</translation></message>
 <message><source>The best plans in seconds, for any study.</source><translation>数秒内给出最好的方案，适用于任何研究。</translation></message>
 <message><source>The best plans that are kept, and bred from.</source><translation>保留并用于繁殖的最好方案。</translation></message>
 <message><source>The best plans that are kept.</source><translation>保留的最好方案。</translation></message>
@@ -1570,6 +1714,7 @@
 <message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
 <message><source>The coverage is {}</source><translation>覆盖率为 {0}</translation></message>
 <message><source>The currency is {}, but the preset {} gave figures in {}, and nothing is converted.</source><translation>货币为 {0}，但预设 {1} 给出的数值以 {2} 计，且不作换算。</translation></message>
+<message><source>The data and the method</source><translation>数据与方法</translation></message>
 <message><source>The demand lies in the high Arctic.</source><translation>需求位于北极地区。</translation></message>
 <message><source>The demand needs a station</source><translation>需求至少需要一座站</translation></message>
 <message><source>The discount rate at which net present value is 0.</source><translation>使净现值为 0 的折现率。</translation></message>
@@ -1579,11 +1724,16 @@
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导车主，仅靠现有站点就能比此方案服务更多车次。</translation></message>
 <message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
 <message><source>The extract states no power, so a point counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
+<message><source>The figures assumed</source><translation>采用的数据</translation></message>
 <message><source>The figures in {} are no places in {}.</source><translation>{0} 中的数字不是 {1} 下的位置。</translation></message>
 <message><source>The figures under '{}' are very large for {}.</source><translation>“{0}”下的数值对于{1:t}而言过大。</translation></message>
 <message><source>The file has nothing that the study lacks.</source><translation>文件中没有研究所缺的内容。</translation></message>
 <message><source>The filter on '{}' leaves no row.</source><translation>按“{0}”筛选后没有剩下任何行。</translation></message>
+<message><source>The first phase, in {0}, is work at {1}, for {2}.</source><translation>第一期在 {0} 年，涉及 {1}，费用为 {2}。</translation></message>
 <message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
+<message><source>The first {0} are listed. The workbook's sheet Stations has all.</source><translation>仅列出前 {0} 座，全部站点见工作簿的“站点”表。</translation></message>
+<message><source>The first {0} are too close to call, and another search could reorder them.</source><translation>前 {0} 个方案难分高下，再次搜索可能改变其次序。</translation></message>
+<message><source>The first {0} years are shown.</source><translation>仅列出前 {0} 年。</translation></message>
 <message><source>The fitted {} is at the end of the range that is tried, so something else is amiss, such as missing rivals.</source><translation>拟合出的{0:t}位于尝试范围的边界，说明另有问题，例如漏填了竞争对手。</translation></message>
 <message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
 <message><source>The highest quarter of an hour in a mean month.</source><translation>各月最高 15 分钟平均功率的均值。</translation></message>
@@ -1603,6 +1753,7 @@
 <message><source>The limit that it breaks most is {}.</source><translation>它最常违反的约束是{0:t}。</translation></message>
 <message><source>The links of a road network. Of speed, congestion and flow, the first one given counts.</source><translation>路网的路段。车速、拥堵系数和车流量中，以最先给出者为准。</translation></message>
 <message><source>The longest trip that anyone makes.</source><translation>所有人当中最长的行程。</translation></message>
+<message><source>The map leaves out text that this computer has no font for: {}.</source><translation>本机缺少字体，地图上略去了这些文字：{0}。</translation></message>
 <message><source>The mean total cost of the draws that hold.</source><translation>满足约束的各次抽样的平均总成本。</translation></message>
 <message><source>The mean trip to a station.</source><translation>前往站点的平均行程。</translation></message>
 <message><source>The mean visit lasts {} minutes.</source><translation>平均每次时长为 {0} 分钟。</translation></message>
@@ -1635,9 +1786,11 @@
 <message><source>The nearest miss that was found has {}, and breaks these:</source><translation>找到的最接近可行的方案有 {0:t}，它违反了：</translation></message>
 <message><source>The nearest point of a link, or the nearest node. Blank is link, and in format 1 node.</source><translation>路段上的最近点，或最近的路口。留空为路段；格式 1 中为路口。</translation></message>
 <message><source>The nearest site is {} km from the middle of the demand.</source><translation>最近的站址距需求中心 {0} 公里。</translation></message>
+<message><source>The nearest station of any operator is on average {0} away</source><translation>到任一运营商最近站点的平均距离为 {0}</translation></message>
 <message><source>The net present value, with the same stations and all else as it is.</source><translation>站点和其他条件不变时的净现值。</translation></message>
 <message><source>The new power is {} kW</source><translation>新增功率为 {0} kW</translation></message>
 <message><source>The number of stations is {}</source><translation>站点数为 {0}</translation></message>
+<message><source>The numbers are those of the list “What to build”.</source><translation>编号与“建设清单”一致。</translation></message>
 <message><source>The objective coverage needs a radius.</source><translation>以覆盖率为目标需要半径。</translation></message>
 <message><source>The objective least_coverage needs districts.</source><translation>目标“最低分区覆盖率”需要行政区。</translation></message>
 <message><source>The objective {} needs a radius.</source><translation>目标“{0:t}”需要覆盖半径。</translation></message>
@@ -1657,12 +1810,17 @@
 <message><source>The plan presses against {}: {} against {}.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。</translation></message>
 <message><source>The plan's columns {} are not used: they are neither level nor a charger's name.</source><translation>方案中的列 {0:t} 未被使用：它们既不是等级，也不是充电桩名称。</translation></message>
 <message><source>The plan's rise in margin, less the new running cost.</source><translation>方案增加的毛利，减去新增运营成本。</translation></message>
+<message><source>The planner chose the plan at rank {0}.</source><translation>规划人员选定了排名第 {0} 的方案。</translation></message>
+<message><source>The planner set the weights.</source><translation>权重由规划人员设定。</translation></message>
+<message><source>The planner's own</source><translation>规划人员自定</translation></message>
 <message><source>The plans compared</source><translation>各方案对比</translation></message>
 <message><source>The power that cars take</source><translation>车辆实际充电功率</translation></message>
 <message><source>The present values add up to the net present value.</source><translation>各年现值之和即净现值。</translation></message>
 <message><source>The preset {} filled in {}.</source><translation>预设 {0} 已补全：{1:t}。</translation></message>
 <message><source>The preset {} found nothing left to fill in.</source><translation>预设 {0} 没有可补全的项目。</translation></message>
 <message><source>The pull of charging at home or at work, as a station at the doorstep.</source><translation>在家或单位充电的引力，折算为家门口的一座站。</translation></message>
+<message><source>The recommended plan is the planner's own, and has no rank.</source><translation>推荐方案由规划人员自定，不参与排名。</translation></message>
+<message><source>The recommended plan ranks first.</source><translation>推荐方案排名第一。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
 <message><source>The register states no power, so a Level 2 port counts as {} kW, and a rival's DC fast port as {} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
 <message><source>The roads are over {} km from {}; that stretch is a straight line.</source><translation>道路距{1:t} 超过 {0} 公里；这一段按直线计。</translation></message>
@@ -1678,7 +1836,10 @@
 <message><source>The scenario '{}' changes {} twice.</source><translation>情景“{0}”两次改变了{1:t}。</translation></message>
 <message><source>The search did not find a plan that holds every limit.</source><translation>搜索未找到满足全部约束的方案。</translation></message>
 <message><source>The search for these plans was stopped early, so there may be better ones.</source><translation>这些方案的搜索被提前停止，可能还有更好的方案。</translation></message>
+<message><source>The search found {0} plans, none of which is better than another in every way.</source><translation>搜索得到 {0} 个方案，其中没有一个在各方面都优于另一个。</translation></message>
+<message><source>The search kept its {0} best plans by one figure: {1}.</source><translation>搜索按“{1}”保留了最好的 {0} 个方案。</translation></message>
 <message><source>The search was stopped before it found a plan that holds every limit.</source><translation>搜索在找到满足全部约束的方案之前被停止。</translation></message>
+<message><source>The search was stopped early.</source><translation>搜索被提前停止。</translation></message>
 <message><source>The seeds were {} to {}.</source><translation>随机种子为 {0} 到 {1}。</translation></message>
 <message><source>The setting's name.</source><translation>设置的名称。</translation></message>
 <message><source>The shapefile {} has {} shapes, and {} has {} rows, so they no longer belong together.</source><translation>Shapefile {0} 有 {1} 个图形，而 {2} 有 {3} 行，二者已不匹配。</translation></message>
@@ -1716,6 +1877,7 @@
 <message><source>The study has changed since these plans were found.</source><translation>求得这些方案之后，研究已有改动。</translation></message>
 <message><source>The study has no Years.</source><translation>此研究没有“规划年份”表。</translation></message>
 <message><source>The study has no charging design to give the plan's stations.</source><translation>此研究没有可用于方案中各站的充电配置。</translation></message>
+<message><source>The study has no existing station to compare with.</source><translation>研究中没有可供对比的已有站点。</translation></message>
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
 <message><source>The study has the node '{}' at another place.</source><translation>研究中的路口“{0}”在另一个位置。</translation></message>
 <message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
@@ -1738,6 +1900,7 @@
 <message><source>The workbook has format {}, so these columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些列属于您自己，不影响计算：{1:t}。</translation></message>
 <message><source>The workbook has format {}, so these sheets and columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表和列属于您自己，不影响计算：{1:t}。</translation></message>
 <message><source>The workbook has format {}, so these sheets are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表属于您自己，不影响计算：{1:t}。</translation></message>
+<message><source>The workbook's sheet Run has {0} more.</source><translation>工作簿的“运行记录”表中还有 {0} 条。</translation></message>
 <message><source>The years in which stations are built. A column of Demand such as vehicles_2030 gives that year's own vehicles.</source><translation>建站的年份。“需求”表中形如 vehicles_2030 的列可给出当年的车辆数。</translation></message>
 <message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
 <message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”也出现在 {2:t}。</translation></message>
@@ -1749,6 +1912,7 @@
 <message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0:t}，投资为 {1:t}。</translation></message>
 <message><source>Their standard deviation over their mean, for the continuous queue.</source><translation>时长的标准差与均值之比，用于连续排队模型。</translation></message>
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
+<message><source>There are no figures without the plan, since they would hang on where drivers are sent.</source><translation>不实施方案时的数值取决于如何指派车主，故未列出。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
 <message><source>There are no visits under the header.</source><translation>表头下没有到站记录。</translation></message>
 <message><source>There are swap_vehicles but no swap level, so all of them charge instead.</source><translation>有换电车辆但没有换电等级，因此它们全部改为充电。</translation></message>
@@ -1769,7 +1933,11 @@
 <message><source>There is no setting '{}'.</source><translation>没有“{0}”这项设置。</translation></message>
 <message><source>There must be a station at {}, but no design there fits within {}.</source><translation>{0:t} 必须有站，但那里没有任何配置符合{1:t}。</translation></message>
 <message><source>There was no time to find what {} would cost.</source><translation>来不及估算另外 {0:t}的代价。</translation></message>
+<message><source>These are changes from building nothing. Amounts are rounded, so they may not add up exactly.</source><translation>以上是相对于不建设的变化。金额已取整，合计可能略有出入。</translation></message>
+<message><source>These are estimates from short searches, and they do not add up.</source><translation>以上是短时搜索得出的估计，不能相加。</translation></message>
 <message><source>These are estimates.</source><translation>这些是估算值。</translation></message>
+<message><source>These are the fullest of the {0} substations that get new load.</source><translation>共有 {0} 座变电站新增负荷，以上是占用率最高的几座。</translation></message>
+<message><source>These are the {0} districts with the longest trips. The workbook has all.</source><translation>以上是行程最长的 {0} 个区，全部数据见工作簿。</translation></message>
 <message><source>These are too few runs to tell the solvers apart.</source><translation>运行次数太少，无法区分各求解器。</translation></message>
 <message><source>These coordinates are {} km from site {}.</source><translation>这些坐标距站址 {1} 有 {0} 公里。</translation></message>
 <message><source>These figures are too large for degrees.</source><translation>这些数值太大，不是经纬度。</translation></message>
@@ -1780,6 +1948,7 @@
 <message><source>They are kept, so check their coordinates.</source><translation>它们仍被保留，请检查其坐标。</translation></message>
 <message><source>They are kept: check their coordinates, or leave them out.</source><translation>已将其保留：请检查坐标，或将其略去。</translation></message>
 <message><source>They are left out.</source><translation>已将其略去。</translation></message>
+<message><source>They are ranked with these weights: {0}.</source><translation>排名所用的权重为：{0}。</translation></message>
 <message><source>They are scored afresh, and nothing is proven of them.</source><translation>它们已重新评估，原有的证明不再成立。</translation></message>
 <message><source>They are those of {}, for a station that opens then.</source><translation>这些数字针对 {0} 年投运的站点。</translation></message>
 <message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
@@ -1788,12 +1957,15 @@
 <message><source>They may be metres or feet.</source><translation>单位可能是米或英尺。</translation></message>
 <message><source>They take {} kWh on average, and the study's visits {}.</source><translation>平均每次 {0} kWh，研究中为 {1}。</translation></message>
 <message><source>This cell is blank, and other visits have a figure here.</source><translation>此单元格为空，而其他记录在此列有数值。</translation></message>
+<message><source>This computer has no Chinese font for the PDF.</source><translation>本机没有可用于 PDF 的中文字体。</translation></message>
+<message><source>This computer has no font for these letters, so the PDF shows boxes: {}.</source><translation>本机缺少这些字符的字体，PDF 中显示为方框：{0}。</translation></message>
 <message><source>This happens once, and takes about half a minute.</source><translation>这只需进行一次，约需半分钟。</translation></message>
 <message><source>This happens once.</source><translation>只需一次。</translation></message>
 <message><source>This is no line in WKT.</source><translation>这不是 WKT 格式的线。</translation></message>
 <message><source>This is no place on the grid EPSG {}.</source><translation>这不是 EPSG {0} 坐标系中的位置。</translation></message>
 <message><source>This method builds no swap stations.</source><translation>此方法不建换电站。</translation></message>
 <message><source>This method chooses among the listed sites, although placement is anywhere.</source><translation>虽然选址方式为任意位置，此方法仍只在所列站址中选择。</translation></message>
+<message><source>This plan breaks a limit of the study. The last part says which.</source><translation>此方案违反了研究的限制，详见最后一部分。</translation></message>
 <message><source>This plan builds nothing, though {} at site {} would add {} a year to profit.</source><translation>此方案不建任何站，尽管在站址 {1} 建 {0} 每年可增加利润 {2}。</translation></message>
 <message><source>This plan builds nothing.</source><translation>此方案不建任何站。</translation></message>
 <message><source>This reason would fall away at {}.</source><translation>当 {0:t} 时，这一原因即不存在。</translation></message>
@@ -1810,6 +1982,7 @@
 <message><source>Times chosen</source><translation>入选次数</translation></message>
 <message><source>Times of day come from the {} visits of {}.</source><translation>到达时段取自 {1} 中的 {0} 条记录。</translation></message>
 <message><source>Times the square of a station's charger count.</source><translation>乘以站内充电桩数的平方。</translation></message>
+<message><source>Title</source><translation>标题</translation></message>
 <message><source>To</source><translation>终点</translation></message>
 <message><source>To allow it, clear their may_grow.</source><translation>如要允许，请清空其“可扩建”。</translation></message>
 <message><source>To build there, change its status in Sites.</source><translation>若要在此建站，请在“候选站址”表中更改其状态。</translation></message>
@@ -1829,7 +2002,11 @@
 <message><source>Travel, waiting and penalties; fees and charging time if counted.</source><translation>行驶、等候和惩罚；若计入，还有充电费和充电时间。</translation></message>
 <message><source>Tried every set of sites: {} in all.</source><translation>已尝试全部站址组合，共 {0} 种。</translation></message>
 <message><source>Tried {} of {} sets of sites, which proves nothing.</source><translation>尝试了 {1} 种站址组合中的 {0} 种，不构成证明。</translation></message>
+<message><source>Trips are as measured.</source><translation>行程采用实测值。</translation></message>
 <message><source>Trips are driven at the limit, so in traffic they take longer.</source><translation>行程按限速计算，实际交通中会更慢。</translation></message>
+<message><source>Trips are straight lines, lengthened for detours.</source><translation>行程按直线距离乘以绕行系数计算。</translation></message>
+<message><source>Trips are to the nearest station of any operator, and waits are those at ours.</source><translation>行程指到任一运营商的最近站点，等候指在我方站点。</translation></message>
+<message><source>Trips follow the roads.</source><translation>行程沿道路计算。</translation></message>
 <message><source>Try a station under What if.</source><translation>请在假设分析页中试加站点。</translation></message>
 <message><source>Turned away</source><translation>流失比例</translation></message>
 <message><source>Turned away, model</source><translation>流失（模型）</translation></message>
@@ -1840,6 +2017,9 @@
 <message><source>Two columns are called '{}'.</source><translation>有两列都叫“{0}”。</translation></message>
 <message><source>Two standard errors from the fitted value, by leaving stations out.</source><translation>拟合值两侧各两个标准误，由留出法得到。</translation></message>
 <message><source>Two tables could be {}; one is '{}'.</source><translation>有两张表都可能是“{0:t}”；其一为“{1}”。</translation></message>
+<message><source>US Department of Energy, paid rapid sessions, 2023</source><translation>美国能源部，付费快充记录，2023</translation></message>
+<message><source>US Department of Transportation, Benefit-Cost Analysis Guidance, 2022</source><translation>美国交通部《效益成本分析指南》，2022</translation></message>
+<message><source>USD 94,500 for Europe in ICCT, EV CHARGE 1.2 documentation, 2023, at an assumed 0.92 EUR. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>ICCT《EV CHARGE 1.2》文档（2023）中欧洲为 94,500 美元，假设汇率为 0.92 欧元。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>Under choice drivers decide, so the table of assignments is not used.</source><translation>自选方式下由车主决定去向，因此不使用分配表。</translation></message>
 <message><source>Under choice, building nothing wins {} by default.</source><translation>自选方式下，不建站自然在{0:t}上胜出。</translation></message>
 <message><source>Under nearest, {} of the {} existing stations get no visit, even with nothing built.</source><translation>就近分配时，即使不建新站，{1} 座已有站中也有 {0} 座没有任何车次。</translation></message>
@@ -1859,6 +2039,7 @@
 <message><source>Use the study's.</source><translation>请与研究一致。</translation></message>
 <message><source>Used</source><translation>已用</translation></message>
 <message><source>User cost</source><translation>用户成本</translation></message>
+<message><source>Uswitch, business electricity, the middle of its regions, 2024</source><translation>Uswitch 商业电价，各地区的中间值，2024</translation></message>
 <message><source>Utilisation</source><translation>利用率</translation></message>
 <message><source>Value</source><translation>值</translation></message>
 <message><source>Value of time</source><translation>时间价值</translation></message>
@@ -1871,8 +2052,10 @@
 <message><source>Version of evplanner</source><translation>evplanner 版本</translation></message>
 <message><source>Visit lengths vary by service_spread, {} of their mean.</source><translation>充电时长按离散度波动，为均值的 {0}。</translation></message>
 <message><source>Visits</source><translation>到站量</translation></message>
+<message><source>Visits a day</source><translation>日均车次</translation></message>
 <message><source>Visits in plain proportion to power miss by less, {}: the model adds nothing on where your stations do well.</source><translation>直接按功率比例分摊的误差更小，为 {0}：模型对哪些站点经营得好没有提供更多信息。</translation></message>
 <message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
+<message><source>Visits that we serve</source><translation>我方承担的车次</translation></message>
 <message><source>Visits, waits and all earnings</source><translation>车次、等候和全部收益</translation></message>
 <message><source>Voting share</source><translation>投票比例</translation></message>
 <message><source>Wait in minutes</source><translation>等候分钟</translation></message>
@@ -1894,15 +2077,21 @@
 <message><source>Weights</source><translation>权重</translation></message>
 <message><source>Western</source><translation>西欧</translation></message>
 <message><source>What a limit costs</source><translation>一项限制的代价</translation></message>
+<message><source>What a year brings, in {0}</source><translation>年度收支（{0}）</translation></message>
+<message><source>What building costs, in {0}</source><translation>建设费用（{0}）</translation></message>
 <message><source>What cars really take. Blank is kw.</source><translation>车辆实际取用的功率。留空则同额定功率。</translation></message>
 <message><source>What drivers pay beside the energy.</source><translation>司机在电费之外支付的费用。</translation></message>
 <message><source>What drivers pay.</source><translation>司机支付的费用。</translation></message>
 <message><source>What is left for later years.</source><translation>留给以后各年的资金。</translation></message>
+<message><source>What is proven</source><translation>已证明的内容</translation></message>
 <message><source>What it hangs on</source><translation>敏感性分析</translation></message>
 <message><source>What its drivers pay.</source><translation>本站车主的付费。</translation></message>
 <message><source>What limits cost: estimates</source><translation>各项限制的代价（估算）</translation></message>
+<message><source>What one aim costs in the other</source><translation>两个目标之间的取舍</translation></message>
+<message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
 <message><source>What the equipment is still worth at the end.</source><translation>期末设备的剩余价值。</translation></message>
 <message><source>What the grid bills for power, beside the energy.</source><translation>电网在电量之外按功率收取的费用。</translation></message>
+<message><source>What the limits cost</source><translation>各项限制的代价</translation></message>
 <message><source>What the operator pays.</source><translation>运营方支付的电价。</translation></message>
 <message><source>What the search trades off and the ranking weighs.</source><translation>搜索时权衡、排名时加权的指标。</translation></message>
 <message><source>What the station does.</source><translation>站点提供的服务。</translation></message>
@@ -1922,6 +2111,7 @@
 <message><source>Whether user cost includes the time spent charging.</source><translation>用户成本是否包含充电所花的时间。</translation></message>
 <message><source>Whether user cost includes what drivers pay.</source><translation>用户成本是否包含司机支付的费用。</translation></message>
 <message><source>Which is</source><translation>来源</translation></message>
+<message><source>Who goes where</source><translation>去向</translation></message>
 <message><source>Whole fronts</source><translation>完整前沿</translation></message>
 <message><source>Why it ranks first</source><translation>为何排名第一</translation></message>
 <message><source>Widen it.</source><translation>请放宽条件。</translation></message>
@@ -1941,14 +2131,18 @@
 <message><source>With rivals, drivers choose: assignment is changed from nearest to choice.</source><translation>有竞争对手时由车主自选：分配方式已从“就近”改为“自选”。</translation></message>
 <message><source>With stations_max at {}</source><translation>最多站数为 {0} 时</translation></message>
 <message><source>With the fitted values ({}), it misses by {}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
+<message><source>With the plan</source><translation>实施方案</translation></message>
 <message><source>With under {} stations there are too few to tell halving_minutes and size_weight, so they stay.</source><translation>站点不足 {0} 个，无法判断引力减半时间和规模权重，二者保持不变。</translation></message>
 <message><source>Without '{}' there is nothing to build.</source><translation>没有“{0}”就无站可建。</translation></message>
+<message><source>Without the plan</source><translation>不实施方案</translation></message>
+<message><source>Without the plan, the same demand has only the stations that exist.</source><translation>不实施方案时，同样的需求只能使用已有站点。</translation></message>
 <message><source>Work</source><translation>工程</translation></message>
 <message><source>Workbook format</source><translation>工作簿格式</translation></message>
 <message><source>Worn-out equipment is bought again, outside the budget.</source><translation>到期设备重新购置，不占预算。</translation></message>
 <message><source>Worst</source><translation>最差</translation></message>
 <message><source>Worst distance</source><translation>最远距离</translation></message>
 <message><source>Worst of all</source><translation>各方案中最差</translation></message>
+<message><source>Worst wait</source><translation>最长等候</translation></message>
 <message><source>Would break</source><translation>将违反</translation></message>
 <message><source>Write '{}' or '{}'.</source><translation>请写成“{0}”或“{1}”。</translation></message>
 <message><source>Write it as 2025-03-01 17:05, or remove the row.</source><translation>请写成 2025-03-01 17:05 的形式，或删除该行。</translation></message>
@@ -1959,7 +2153,9 @@
 <message><source>Year</source><translation>年份</translation></message>
 <message><source>Yearly cost of the best plan</source><translation>最佳方案的年成本</translation></message>
 <message><source>Yearly gain</source><translation>年收益</translation></message>
+<message><source>Yes</source><translation>是</translation></message>
 <message><source>Your stations are entered with {}: {} kW, where the file gives {} kW.</source><translation>我方站点记为 {0:t}，共 {1} kW；文件中为 {2} kW。</translation></message>
+<message><source>Zapmap Price Index, rapid, June 2024: 0.80 less 20% VAT</source><translation>Zapmap 快充价格指数，2024 年 6 月：0.80，扣除 20% 增值税</translation></message>
 <message><source>Zhang's genetic algorithm, for charge and swap.</source><translation>Zhang 的遗传算法，用于充电与换电。</translation></message>
 <message><source>Zhang, land prices</source><translation>Zhang，地价</translation></message>
 <message><source>Zhang, swap shares</source><translation>Zhang，换电比例</translation></message>
@@ -1988,8 +2184,17 @@
 <message><source>an id in Demand, whose points are the sites</source><translation>“需求”表中的编号（需求点即站址）</translation></message>
 <message><source>an id in Nodes</source><translation>“路口”表中的编号</translation></message>
 <message><source>an id in Sites</source><translation>“候选站址”表中的编号</translation></message>
+<message><source>an installed ultra-rapid unit in the EV Infrastructure Guide, 2021 to 2022. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>《EV Infrastructure Guide》（2021 至 2022）中一台超快充桩的安装价。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>an integer programme takes one objective only</source><translation>整数规划只接受一个目标</translation></message>
 <message><source>arrivals that are even day and night</source><translation>昼夜到站均匀</translation></message>
+<message><source>assumed</source><translation>假设值</translation></message>
+<message><source>assumed, after a vendor's undated 200,000 for a transformer of 630 kVA</source><translation>假设值，参照某厂商未注明日期的 630 kVA 变压器报价 20 万元</translation></message>
+<message><source>assumed, after a vendor's undated price for the hardware. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>假设值，参照某厂商未注明日期的设备报价。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
+<message><source>assumed, after the Department for Transport's value for commuting</source><translation>假设值，参照英国交通部的通勤时间价值</translation></message>
+<message><source>assumed, for cards and roaming</source><translation>假设值，用于支付和漫游</translation></message>
+<message><source>assumed, with software and insurance. Repairs alone are 1.2% in ICCT, EV CHARGE 1.2 documentation, 2023</source><translation>假设值，含软件和保险。ICCT《EV CHARGE 1.2》文档（2023）中仅维修为 1.2%</translation></message>
+<message><source>assumed. A quarter of businesses can be billed more (NREL, 2017)</source><translation>假设值。四分之一的企业可能更高（NREL，2017）</translation></message>
+<message><source>assumed. A simulation gives the peak power</source><translation>假设值。仿真可给出峰值功率</translation></message>
 <message><source>both</source><translation>两者</translation></message>
 <message><source>both coordinates</source><translation>两个坐标</translation></message>
 <message><source>build</source><translation>新建</translation></message>
@@ -2008,7 +2213,6 @@
 <message><source>days</source><translation>天</translation></message>
 <message><source>degrees</source><translation>度</translation></message>
 <message><source>demand</source><translation>需求</translation></message>
-<message><source>demand (1 point in {})</source><translation>需求（每 {0} 点画 1 个）</translation></message>
 <message><source>demand falls from {} to {}.</source><translation>需求从 {0} 年到 {1} 年下降。</translation></message>
 <message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
@@ -2022,11 +2226,13 @@
 <message><source>ev_share is blank for {}, and so is the setting.</source><translation>{0} 年的电动汽车占比为空，设置中也为空。</translation></message>
 <message><source>even</source><translation>均匀</translation></message>
 <message><source>every person counted as a vehicle</source><translation>每个人都被算作一辆车</translation></message>
+<message><source>evplanner's default</source><translation>evplanner 的默认值</translation></message>
 <message><source>existing station</source><translation>已有站点</translation></message>
 <message><source>fees</source><translation>充电费</translation></message>
 <message><source>fees {}</source><translation>充电费 {0:t}</translation></message>
 <message><source>grants {}</source><translation>补贴额 {0:t}</translation></message>
 <message><source>grown</source><translation>扩建</translation></message>
+<message><source>hardware, installation and planning, from ICCT, EV CHARGE 1.2 documentation, 2023. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>设备、安装和规划费用，据 ICCT《EV CHARGE 1.2》文档（2023）。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>has capacity for {} visits a day, and demand is {}</source><translation>容量为每天 {0} 车次，而需求为 {1}</translation></message>
 <message><source>has no site within reach of point {}</source><translation>没有需求点 {0} 可达的站址</translation></message>
 <message><source>has {} of the {} sites that a plan needs</source><translation>只有 {0} 个站址，而方案需要 {1} 个</translation></message>
@@ -2094,7 +2300,8 @@
 <message><source>nbre_pdc is more than the station's rows, and only the rows count.</source><translation>nbre_pdc 多于该站的行数，只按行数计。</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
 <message><source>new</source><translation>新建</translation></message>
-<message><source>new in {}</source><translation>{0} 年新建</translation></message>
+<message><source>new chargers</source><translation>新增充电桩</translation></message>
+<message><source>new chargers and swap bays</source><translation>新增充电桩和换电工位</translation></message>
 <message><source>new rows whose id was taken are now {}.</source><translation>编号已被占用的新行现为 {0:t}。</translation></message>
 <message><source>new station</source><translation>新建站点</translation></message>
 <message><source>no cost for the grid</source><translation>没有电网费用</translation></message>
@@ -2103,6 +2310,7 @@
 <message><source>no rent</source><translation>没有租金</translation></message>
 <message><source>no rivals</source><translation>没有竞争对手</translation></message>
 <message><source>no set budget</source><translation>不限时</translation></message>
+<message><source>no station</source><translation>无站点</translation></message>
 <message><source>none</source><translation>无</translation></message>
 <message><source>noted as assumed</source><translation>备注为假设</translation></message>
 <message><source>notes</source><translation>注释</translation></message>
@@ -2113,6 +2321,7 @@
 <message><source>other plans</source><translation>其他方案</translation></message>
 <message><source>our default</source><translation>我们的默认值</translation></message>
 <message><source>overload</source><translation>过载</translation></message>
+<message><source>overloaded</source><translation>超负荷</translation></message>
 <message><source>p</source><translation>p</translation></message>
 <message><source>p (Holm)</source><translation>p（Holm）</translation></message>
 <message><source>pair</source><translation>对站点</translation></message>
@@ -2135,10 +2344,10 @@
 <message><source>purchase_per_kwh is above what drivers pay, so every visit loses money.</source><translation>购电价高于司机所付，因此每一车次都亏损。</translation></message>
 <message><source>purchase_per_kwh is above what is left after revenue_share, so every visit loses money.</source><translation>购电价高于扣除收入分成后的所得，因此每个车次都亏损。</translation></message>
 <message><source>range_factor has no effect, since vehicle_range is blank.</source><translation>续航里程为空，续航系数不起作用。</translation></message>
+<message><source>rapid sessions (Zapmap, second quarter of 2025) over battery cars (SMMT, 2024). The fleet has grown since, so this is high</source><translation>快充次数（Zapmap，2025 年第二季度）除以纯电动车数（SMMT，2024）。此后保有量已增长，故此值偏高</translation></message>
 <message><source>reach</source><translation>可达范围</translation></message>
 <message><source>rival</source><translation>竞争对手</translation></message>
 <message><source>rival_factor has no effect, since Sites has no rivals.</source><translation>“候选站址”表中没有竞争对手，因此对手增长系数不起作用。</translation></message>
-<message><source>rivals (1 in {})</source><translation>竞争对手（每 {0} 个画 1 个）</translation></message>
 <message><source>row {}</source><translation>第 {0} 行</translation></message>
 <message><source>row {} is called a total, but is not the sum of other rows, so it is kept.</source><translation>第 {0} 行名为合计，但不等于其他行之和，因此予以保留。</translation></message>
 <message><source>rows that are hidden or filtered out are included too, {} in all ({}).</source><translation>隐藏或被筛选掉的行也已计入，共 {0} 行（{1:t}）。</translation></message>
@@ -2159,6 +2368,7 @@
 <message><source>station {}</source><translation>站点 {0}</translation></message>
 <message><source>station_cost, user_cost</source><translation>建站年成本、用户成本</translation></message>
 <message><source>stations</source><translation>站点数</translation></message>
+<message><source>stations to build</source><translation>待建站点</translation></message>
 <message><source>stations {}</source><translation>站点 {0:t}</translation></message>
 <message><source>stations {} and {} more</source><translation>站点 {0} 等（另有 {1} 个）</translation></message>
 <message><source>substation {}</source><translation>变电站 {0}</translation></message>
@@ -2200,6 +2410,7 @@
 <message><source>the vehicles are {}.</source><translation>车辆数为 {0:t}。</translation></message>
 <message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
 <message><source>there are too many sets of sites to try each (the limit is {}), and {}.</source><translation>站址组合太多，无法逐一尝试（上限为 {0}）；而且{1:t}。</translation></message>
+<message><source>to pay back</source><translation>回收期</translation></message>
 <message><source>total cost</source><translation>总成本</translation></message>
 <message><source>total cost {}</source><translation>总成本 {0:t}</translation></message>
 <message><source>totals</source><translation>合计</translation></message>
@@ -2207,11 +2418,11 @@
 <message><source>travel distance cost {}</source><translation>行驶里程成本 {0:t}</translation></message>
 <message><source>travel time cost</source><translation>行驶时间成本</translation></message>
 <message><source>travel time cost {}</source><translation>行驶时间成本 {0:t}</translation></message>
-<message><source>trips</source><translation>行程</translation></message>
 <message><source>turned away</source><translation>流失比例</translation></message>
 <message><source>turned away {}</source><translation>流失比例 {0:t}</translation></message>
 <message><source>turned from {} into the study's {}.</source><translation>已从 {0} 转为研究所用的 {1}。</translation></message>
 <message><source>two coordinates</source><translation>两个坐标</translation></message>
+<message><source>under {0} minutes</source><translation>不到 {0} 分钟</translation></message>
 <message><source>unserved {}</source><translation>未获服务 {0:t}</translation></message>
 <message><source>user cost</source><translation>用户成本</translation></message>
 <message><source>user cost {}</source><translation>用户成本 {0:t}</translation></message>
@@ -2223,11 +2434,13 @@
 <message><source>vehicles and population are both blank.</source><translation>车辆数和人口都为空。</translation></message>
 <message><source>vehicles and {} are both blank.</source><translation>车辆数和 {0} 都为空。</translation></message>
 <message><source>visits a day</source><translation>次/天</translation></message>
+<message><source>visits a day in {0}</source><translation>{0} 年日均车次</translation></message>
 <message><source>w at the end.</source><translation>结束时的 w。</translation></message>
 <message><source>w at the start.</source><translation>开始时的 w。</translation></message>
 <message><source>wait</source><translation>等候</translation></message>
 <message><source>waiting cost</source><translation>等候成本</translation></message>
 <message><source>waiting cost {}</source><translation>等候成本 {0:t}</translation></message>
+<message><source>waived until 2030 by the NDRC and the NEA, 2023</source><translation>国家发展改革委、国家能源局（2023）：2030 年前免收</translation></message>
 <message><source>what stands above row {} is taken for a title.</source><translation>第 {0} 行以上的内容被视为标题。</translation></message>
 <message><source>where rival_factor is blank, the rivals' pull grows as the visits do: {}.</source><translation>对手增长系数为空时，竞争对手的引力随车次同步增长：{0:t}。</translation></message>
 <message><source>worst distance</source><translation>最远距离</translation></message>
@@ -2245,6 +2458,20 @@
 <message><source>years</source><translation>年</translation></message>
 <message><source>your own</source><translation>自拟</translation></message>
 <message><source>your own weights</source><translation>自定权重</translation></message>
+<message><source>{0} electric vehicles make {1} visits a day.</source><translation>{0} 辆电动汽车每天产生 {1} 车次。</translation></message>
+<message><source>{0} in {1}</source><translation>{1} 年 {0}</translation></message>
+<message><source>{0} minutes</source><translation>{0} 分钟</translation></message>
+<message><source>{0} of the demand has a station close by</source><translation>{0} 的需求附近有站点</translation></message>
+<message><source>{0} of the demand has a station within {1}</source><translation>{0} 的需求在 {1}内有站点</translation></message>
+<message><source>{0} or later</source><translation>{0} 及以后</translation></message>
+<message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
+<message><source>{0} years</source><translation>{0} 年</translation></message>
+<message><source>{0}, against {1} without the plan.</source><translation>{0}，不实施方案则为 {1}。</translation></message>
+<message><source>{0}, existing</source><translation>{0}，已有</translation></message>
+<message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>
+<message><source>{0}, with</source><translation>{0}，实施后</translation></message>
+<message><source>{0}, without</source><translation>{0}，不实施</translation></message>
+<message><source>{0}.</source><translation>{0}。</translation></message>
 <message><source>{} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
 <message><source>{} = {}</source><translation>{0:t} = {1:t}</translation></message>
 <message><source>{} = {} for {}</source><translation>{2} 的{0:t} = {1}</translation></message>
@@ -2265,6 +2492,8 @@
 <message><source>{} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
 <message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
+<message><source>{} existing station</source><translation>{0} 座已有站</translation></message>
+<message><source>{} existing stations</source><translation>{0} 座已有站</translation></message>
 <message><source>{} failed, and is left out: {}</source><translation>{0:t}失败，未计入：{1:t}</translation></message>
 <message><source>{} from '{}'</source><translation>从“{1}”读取{0:t}</translation></message>
 <message><source>{} from '{}' and {} from '{}'</source><translation>从“{1}”读取{0:t}，从“{3}”读取{2:t}</translation></message>
@@ -2371,6 +2600,7 @@
 <message><source>{} would add about {} to {}.</source><translation>{0:t}，可使{2:t}增加约 {1:t}。</translation></message>
 <message><source>{} would cut {} by about {} a year.</source><translation>{0:t}，可使{1:t}每年减少约 {2}。</translation></message>
 <message><source>{} would cut {} by about {}.</source><translation>{0:t}，可使{1:t}减少约 {2:t}。</translation></message>
+<message><source>{} would hold a PDF.</source><translation>{0} 将是 PDF 文件。</translation></message>
 <message><source>{}%, {}</source><translation>{0}%，{1:t}</translation></message>
 <message><source>{}, capacity is {} visits a day under {}, and demand is {}.</source><translation>{0:t}，在 {2:t} 的条件下容量为每天 {1} 车次，而需求为 {3}。</translation></message>
 <message><source>{}, capacity is {} visits a day, and demand is {}.</source><translation>{0:t}，容量为每天 {1} 车次，而需求为 {2}。</translation></message>

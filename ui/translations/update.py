@@ -13,11 +13,12 @@ from xml.etree import ElementTree
 
 from evplanner.advice.sensitivity import LABELS
 from evplanner.building.saved_run import FACTS
+from evplanner.export.plan_report.words import PLAIN_LABELS
 from evplanner.files.encoding import CODE_PAGES
 from evplanner.importing.station_lists import POINTS_FIELD
 from evplanner.progress import STAGES
 from evplanner.schema.field import Field
-from evplanner.schema.markets import MARKETS
+from evplanner.schema.markets import CHARGER_SOURCE, MARKETS
 from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import SCENARIO_CHANGES, SHEETS, STATION_FIGURES
@@ -52,12 +53,21 @@ def core_labels() -> list[str]:
     texts = [text for field in fields for text in (field.label, field.unit, field.help)]
     texts += [*(field.group for field in SETTINGS.values()), *(sheet.help for sheet in SHEETS.values())]
     texts += [*(solver.purpose for solver in SOLVERS.values()), *CODE_PAGES.values()]
-    texts += _literals("evplanner/export", {"say": slice(1), "name": slice(1, 2), "column": slice(1, 4)})
+    texts += _literals(
+        "evplanner/export", {"say": slice(1), "fill": slice(1), "name": slice(1, 2), "column": slice(1, 4)}
+    )
     for package in ("solvers/experiments", "solvers/simulation"):
         texts += _literals(package, {"column": slice(1, 4), "Chart": slice(1), "Section": slice(1, 2)})
+    texts += [*PLAIN_LABELS.values(), *_preset_sources()]
     texts += [*STAGES, POINTS_FIELD.label, POINTS_FIELD.help]
     texts += [*LABELS.values(), *(market.title for market in MARKETS.values())]
     return [text for text in dict.fromkeys(texts) if text]
+
+
+def _preset_sources() -> Iterator[str]:
+    for market in MARKETS.values():
+        yield from (figure.source for figure in market.figures.values())
+        yield f"{market.charger.source}. {CHARGER_SOURCE}"
 
 
 def write_catalogue(known: Catalogue) -> None:

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QStackedWi
 
 from evplanner.errors import InputError, Place
 from evplanner.model.study import Study
+from ui.window.common.keys import EnterMovesOn
 from ui.window.common.theme import STEPS_STYLE, icon
 from ui.window.common.translation import explain, stage_text, tr
 from ui.window.common.widgets import action, container, label, splitter, vbox, with_properties
 from ui.window.data.page import DataPage
 from ui.window.data.settings_page import SettingsPage
 from ui.window.experiments.page import ExperimentsPage
+from ui.window.files.export_dialog import ExportDialog
 from ui.window.files.opener import Opener
 from ui.window.files.saver import Saver
 from ui.window.files.start_page import StartPage
@@ -63,6 +65,8 @@ class MainWindow(QMainWindow):
         self.run_page = RunPage(document, self.search)
         self.results_page = ResultsPage(document, results, self.plan_editor, self.run)
         self.experiments = ExperimentsPage(document, results, self.run_page.form)
+        for form in (self.run_page, self.experiments):
+            EnterMovesOn(form)
         self._lay_out()
         self.menus = Menus(
             self,
@@ -74,6 +78,7 @@ class MainWindow(QMainWindow):
             layers_menu=self.map.menu,
             run=self.run,
             stop=self.stop,
+            export=lambda: ExportDialog(results, self.saver, self).open(),
         )
         self._add_toolbar()
         self._wire()

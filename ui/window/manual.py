@@ -22,6 +22,7 @@ PAGES = (
     "results",
     "rivals",
     "years",
+    "checking",
     "files-out",
     "many-runs",
     "reference",

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QTabBar, QWidget
 
 from evplanner.version import VERSION
+from ui.translations.languages import LANGUAGES
 from ui.window.common.theme import icon, use_theme
 from ui.window.common.translation import tr
 from ui.window.common.widgets import action
@@ -45,12 +46,13 @@ class Menus:
         layers_menu: QMenu,
         run: Callable[[], object],
         stop: Callable[[], object],
+        export: Callable[[], object],
     ) -> None:
         self._window = window
         self._document = document
         self._opener = opener
         self._saver = saver
-        self._create_actions(steps, run, stop)
+        self._create_actions(steps, run, stop, export)
         self._add_file_menu()
         self._add_edit_menu()
         self._add_view_menu(layers_menu, notices)
@@ -60,15 +62,17 @@ class Menus:
         document.history.indexChanged.connect(self._name_steps)
         self._name_steps()
 
-    def _create_actions(self, steps: QTabBar, run: Callable[[], object], stop: Callable[[], object]) -> None:
+    def _create_actions(
+        self, steps: QTabBar, run: Callable[[], object], stop: Callable[[], object], export: Callable[[], object]
+    ) -> None:
         window = self._window
         saver = self._saver
         history = self._document.history
         self.save = self._action(tr("&Save"), saver.save, _Keys.Save)
         self.add_data = self._action(tr("Add &data…"), self._opener.ask_for_data, "Ctrl+D")
         self.save_as = self._action(tr("Save &as…"), partial(saver.save, anew=True), "Ctrl+Shift+S")
-        self.export = self._action(tr("&Export to Excel…"), saver.export_plans, "Ctrl+E")
-        self.export_one = self._action(tr("Export this plan a&lone…"), saver.export_one_plan)
+        self.export = self._action(tr("&Export…"), export, "Ctrl+E")
+        self.export_one = self._action(tr("Export this plan a&lone to Excel…"), saver.export_one_plan)
         self.template = self._action(tr("Save a &blank workbook to fill in Excel…"), saver.export_template)
         self.export_gis = self._action(tr("Export this plan for a &GIS…"), saver.export_gis)
         self.undo = action(window, "", history.undo_step, _Keys.Undo)
@@ -171,7 +175,7 @@ class Menus:
         menu.addMenu(layers_menu)
         themes = {"": tr("As the system has it"), "light": tr("Light"), "dark": tr("Dark")}
         self.themes = self._add_preference(menu.addMenu(tr("&Theme")), "theme", themes, use_theme)
-        languages = {"": tr("As the system has it"), "en": "English", "zh": "简体中文"}
+        languages = {"": tr("As the system has it"), **LANGUAGES}
         notice = "The language changes at the next start. 语言将在下次启动时更改。"
         language_menu = menu.addMenu("Langua&ge 语言")
         self.languages = self._add_preference(language_menu, "language", languages, lambda _: notices.show_note(notice))

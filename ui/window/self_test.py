@@ -17,11 +17,13 @@ from PySide6.QtWidgets import QWidget
 from evplanner import evaluate, export_workbook, open_study
 from evplanner.building.study import build_study
 from evplanner.export.gis import export_gis, gis_files
+from evplanner.export.language import ENGLISH
 from evplanner.files.table import Book, Table
 from evplanner.importing.addition import add_file
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.request import Request
 from evplanner.reopening import saved_outcome
+from evplanner.schema.reporting import USUAL_REPORT
 from evplanner.scoring.returns import plan_of_nothing
 from solvers import solve
 from solvers.experiments.compare import compare
@@ -31,6 +33,7 @@ from solvers.experiments.worker_pool import open_worker_pool
 from solvers.registry import SOLVERS
 from solvers.simulation.report import simulate
 from solvers.simulation.trial import Trial
+from ui.pdf.writer import export_pdf
 from ui.window.application import new_window
 from ui.window.common.pictures import save_picture
 from ui.window.common.theme import RED, icon, theme_colours
@@ -147,6 +150,8 @@ def _files_out(folder: Path) -> None:
     again = saved_outcome(open_study(path), path)
     costs = [[round(plan.metrics["total_cost"]) for plan in each.plans] if each else [] for each in (outcome, again)]
     _require(costs[0] == costs[1] != [], "The export does not read back as the same plans.")
+    export_pdf(ENGLISH, outcome, path.with_suffix(".pdf"), USUAL_REPORT)
+    _require(b"/FontFile" in path.with_suffix(".pdf").read_bytes(), "The PDF has no text.")
     export_gis(outcome.evaluations[0], folder)
     _require(all(file.stat().st_size for file in gis_files(folder)), "A file for a GIS is empty.")
 
@@ -158,7 +163,7 @@ _CHECKS: dict[str, Callable[[Path], None]] = {
     "a simulation and a fit": _simulation_and_fit,
     "an import in a code page and on a national grid": _files_in,
     "map files and an extract of OpenStreetMap": _downloads,
-    "an export, read back": _files_out,
+    "an export, read back, and a PDF": _files_out,
 }
 
 

@@ -30,6 +30,24 @@ def _loads(library: str) -> bool:
     return True
 
 
+def _why_not(what: str, needed: tuple[tuple[str, str, str], ...]) -> str | None:
+    missing = [entry for entry in needed if not _loads(entry[0])]
+    if not missing:
+        return None
+    debian = " ".join(package for _, package, _ in missing)
+    fedora = " ".join(package for _, _, package in missing)
+    return (
+        f"{what} needs system libraries that are not installed.\n"
+        f"  Debian or Ubuntu:  sudo apt-get install {debian}\n"
+        f"  Fedora:            sudo dnf install {fedora}"
+    )
+
+
+def why_no_pdf() -> str | None:
+    """What to tell the user if Linux lacks a library that Qt needs even with no screen, or else None."""
+    return _why_not("A PDF", _ALWAYS) if sys.platform.startswith("linux") else None
+
+
 def why_no_window() -> str | None:
     """What to tell the user if Linux lacks a library or a screen, or None if the window can open."""
     if not sys.platform.startswith("linux"):
@@ -37,16 +55,8 @@ def why_no_window() -> str | None:
     platform = os.environ.get("QT_QPA_PLATFORM")
     if not platform:
         platform = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    needed = _ALWAYS + _FOR_X if platform == "xcb" else _ALWAYS
-    missing = [entry for entry in needed if not _loads(entry[0])]
-    if missing:
-        debian = " ".join(package for _, package, _ in missing)
-        fedora = " ".join(package for _, _, package in missing)
-        return (
-            "The window needs system libraries that are not installed.\n"
-            f"  Debian or Ubuntu:  sudo apt-get install {debian}\n"
-            f"  Fedora:            sudo dnf install {fedora}"
-        )
+    if reason := _why_not("The window", _ALWAYS + _FOR_X if platform == "xcb" else _ALWAYS):
+        return reason
     if platform == "xcb" and not os.environ.get("DISPLAY"):
         return "There is no screen to open the window on. The command line works without one: try solve riverside."
     return None

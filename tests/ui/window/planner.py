@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 from evplanner.export.study_sheets import save_tables
 from ui.window.common.theme import use_theme
 from ui.window.common.translation import use_language
+from ui.window.files.export_dialog import ExportDialog
 from ui.window.files.preview_dialog import PreviewDialog
 from ui.window.main_window import MainWindow
 from ui.window.scripting import is_idle
@@ -96,6 +97,17 @@ class Planner:
         self.file = self.folder / file if file else self.file
         action.trigger()
         self.wait()
+        return self.file
+
+    def export(self, file, **texts):
+        self.file = self.folder / file
+        self.window.menus.export.trigger()
+        dialog = next(each for each in self.window.findChildren(ExportDialog) if each.isVisible())
+        for name, text in texts.items():
+            getattr(dialog, name).setText(text)
+        self.click(dialog.pdf if self.file.suffix == ".pdf" else dialog.workbook)
+        for left_open in self.window.findChildren(ExportDialog):
+            left_open.reject()
         return self.file
 
     def remedy(self, text):

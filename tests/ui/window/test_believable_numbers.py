@@ -3,10 +3,10 @@ import re
 import pytest
 from PySide6.QtWidgets import QDialogButtonBox
 
+from evplanner.export.drawing.scale import scale_bar
 from tests.builders import book_of, write
 from tests.solvers.test_fit import TRUTH, observed_book
 from ui.window.files.market import MarketDialog
-from ui.window.map.decorations import scale_bar
 from ui.window.results import sections
 
 LONDON = "id,lon,lat,vehicles | a,-0.1,51.5,900 | b,-0.2,51.55,700"

@@ -37,8 +37,7 @@ def test_from_a_spreadsheet_to_an_exported_workbook_in_four_clicks(planner, tmp_
     assert len(planner.preview.map.scene.projected.demand) == 25
     planner.click(planner.preview.ok)
     outcome = planner.run()
-    planner.file = tmp_path / "plans"
-    planner.click(planner.tool(window.menus.export))
+    planner.export("plans")
     assert open_study(tmp_path / "plans.xlsx").demand.vehicles.sum() == 6200
     assert openpyxl.load_workbook(tmp_path / "plans.xlsx")["Ranking"].max_row == len(outcome.plans) + 1
     assert not window.isWindowModified()

@@ -11,9 +11,9 @@ from evplanner import open_study
 from evplanner.wording import named
 from tests.ui.window.planner import pixels_of, texts_of
 from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
+from ui.translations.pattern_translator import PatternTranslator
 from ui.translations.update import core_labels, window_sources
 from ui.window import crashes
-from ui.window.common.pattern_translator import PatternTranslator
 from ui.window.common.theme import theme_colours
 from ui.window.manual import PAGES, Manual
 
@@ -32,7 +32,7 @@ def test_every_text_is_translated_and_compiled_with_its_gaps(qapp):
 
 def test_no_translation_of_a_message_drops_a_figure():
     for source, text in read_catalogue()[CORE].items():
-        assert {int(gap) for gap in re.findall(r"\{(\d+)", text)} == set(range(source.count("{}"))), source
+        assert {int(gap) for gap in re.findall(r"\{(\d+)", text)} == set(range(source.count("{"))), source
 
 
 def test_a_users_id_is_never_translated_and_an_unknown_sentence_stays_whole():
@@ -55,7 +55,7 @@ def test_in_chinese_the_window_and_its_workbook_are_chinese(planner):
     for text in (page.headline.text(), page.proof.text(), *texts_of(window.data.remarks), *texts_of(page.remarks)):
         assert not text.isascii()
         assert not re.search("[a-z]+ [a-z]+ [a-z]+", text)
-    path = planner.trigger(window.menus.export, "方案.xlsx")
+    path = planner.export("方案.xlsx")
     assert not openpyxl.load_workbook(path).sheetnames[0].isascii()
     assert open_study(path).settings == planner.study.settings
 

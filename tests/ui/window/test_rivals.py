@@ -62,7 +62,7 @@ def test_building_nothing_is_an_answer_in_every_view_and_in_the_export(planner, 
     page = window.results_page
     for tab in range(page.tabs.count()):
         planner.show(page.tabs.widget(tab))
-    path = planner.trigger(window.menus.export, "plans.xlsx")
+    path = planner.export("plans.xlsx")
     summary = [cell for row in openpyxl.load_workbook(path).worksheets[0].values for cell in row if cell]
     assert page.caution.text() in summary
     if language == "en":

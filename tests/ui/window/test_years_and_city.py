@@ -55,7 +55,7 @@ def test_a_station_is_moved_to_another_year_and_that_survives_a_crash_and_an_exp
     window.recovery.writer.wait()
     recovered = read_recovery(window.recovery._folder).outcome
     assert [designs_by_year(each[0]) for each in (recovered.evaluations, recovered.own)] == [GROWING, sooner]
-    path = town.trigger(window.menus.export, "phased.xlsx")
+    path = town.export("phased.xlsx")
     assert designs_by_year(saved_outcome(open_study(path), path).own[0]) == sooner
 
 

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from evplanner.report import Section
 from evplanner.schema.metrics import FIGURES
 from evplanner.schema.settings import SETTINGS
+from ui.window.common.keys import goes_back, is_enter
 from ui.window.common.translation import language, tooltip, tr_core
 from ui.window.common.widgets import with_properties
 
@@ -218,9 +219,12 @@ class SectionTable(CompactTable):
         self._is_quiet = False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Copy the whole table on the Copy shortcut."""
+        """Copy the whole table on the Copy shortcut, and go to the next row on Enter."""
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif is_enter(event):
+            there = self._model.index(self.currentIndex().row() + (-1 if goes_back(event) else 1), 0)
+            self.setCurrentIndex(there if there.isValid() else self.currentIndex())
         else:
             super().keyPressEvent(event)
 

@@ -1,7 +1,6 @@
 """The window's language: `tr` for its own text, and `tr_core` for that of the model and the solvers."""
 
 import html
-import re
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
@@ -9,28 +8,23 @@ from evplanner.errors import InputError, Place
 from evplanner.export.language import ENGLISH, Language
 from evplanner.progress import Stage
 from evplanner.schema.metrics import Metric
-from evplanner.schema.settings import SETTINGS
-from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
-from ui.window.common.pattern_translator import PatternTranslator
+from ui.translations.catalogue import COMPILED, WINDOW
+from ui.translations.languages import LANGUAGES, language_named
 
 _translators: list[QTranslator] = []
 _languages = [ENGLISH]
-_LIMITS = re.compile(
-    "|".join(rf"\b{name}\b" for name, one in SETTINGS.items() if one.group == "Limits" and "_" in name)
-)
 
 
 def use_language(code: str) -> None:
     """Switch to "en" or "zh", or with a blank code the system's language, for the widgets made from now on."""
     preferred = (name[:2] for name in QLocale.system().uiLanguages())
-    code = code or next((name for name in preferred if name in ("en", "zh")), "en")
+    code = code or next((name for name in preferred if name in LANGUAGES), "en")
     while _translators:
         QCoreApplication.removeTranslator(_translators.pop())
     if code != "zh":
         _languages[0] = ENGLISH
         return
-    core = PatternTranslator(read_catalogue()[CORE])
-    _languages[0] = Language(core.translate, True)
+    _languages[0] = language_named(code)
     qts_own = f"{QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)}/qtbase_zh_CN.qm"
     for file in (qts_own, str(COMPILED)):
         translator = QTranslator()
@@ -56,8 +50,8 @@ def tr_core(text: str) -> str:
 
 
 def tr_core_with_labels(text: str) -> str:
-    """Like `tr_core`, with each limit's name replaced by its label in the form."""
-    return _LIMITS.sub(lambda name: f"“{tr_core(SETTINGS[name[0]].label)}”", tr_core(text))
+    """Like `tr_core`, with each setting's name replaced by its label in the form."""
+    return language().with_labels(text)
 
 
 def tooltip(*lines: str) -> str:

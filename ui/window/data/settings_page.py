@@ -12,6 +12,7 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Field, as_cell
 from evplanner.schema.settings import FOREMOST, SETTINGS
 from evplanner.schema.sheets import SETTINGS_SHEET
+from ui.window.common.keys import EnterMovesOn
 from ui.window.common.translation import explain, language, tooltip, tr, tr_core
 from ui.window.common.widgets import container, label, scroll_area, vbox, with_properties
 from ui.window.data.editors import Editor
@@ -88,7 +89,11 @@ class SettingsPage(QWidget):
         self.search.textChanged.connect(self._show_rows)
         document.opened.connect(self._show_values)
         document.edited.connect(self._show_values)
+        EnterMovesOn(self, self._is_accepted)
         self._show_rows()
+
+    def _is_accepted(self, field: QWidget) -> bool:
+        return not any(row.isAncestorOf(field) and row.error_label.text() for row in self.rows.values())
 
     def _group_button(self, group: str) -> QToolButton:
         fold = with_properties(QToolButton(autoRaise=True), checkable=True, text=tr_core(group))

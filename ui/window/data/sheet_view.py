@@ -4,12 +4,13 @@ import itertools
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QInputDialog, QMenu, QWidget
 
 from evplanner.building.headers import under_chosen_headers
 from evplanner.schema.sheets import SHEETS
+from ui.window.common.keys import goes_back, is_enter
 from ui.window.common.section_table import CompactTable, to_clipboard
 from ui.window.common.translation import tr, tr_core
 from ui.window.data import table_edits as edits
@@ -18,8 +19,6 @@ from ui.window.state.document import Document
 
 _Keys = QKeySequence.StandardKey
 _Hint = QAbstractItemDelegate.EndEditHint
-_CURSOR_STEPS = {_Hint.SubmitModelCache: (1, 0), _Hint.EditNextItem: (0, 1), _Hint.EditPreviousItem: (0, -1)}
-"""Rows and columns to move by after Enter, Tab and Shift+Tab."""
 _EDITOR_PADDING_PX = 10
 _NARROWEST_COLUMN_PX = 76
 
@@ -32,6 +31,9 @@ class SheetView(CompactTable):
         self._document = document
         self.sheet = SheetModel(document, sheet, self)
         self._fitted: list[str] = []
+        self._run_of_tabs: tuple[int, int, int] | None = None
+        """The row and column that Tab last led to, and the column in which those Tabs began."""
+        self.setTabKeyNavigation(True)
         self.setModel(self.sheet)
         header = self.horizontalHeader()
         header.setSortIndicatorShown(True)
@@ -179,20 +181,51 @@ class SheetView(CompactTable):
         menu.popup(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Handle Copy, Cut, Paste and Delete for the whole selection."""
+        """Handle Copy, Cut, Paste and Delete for the whole selection, and move on Tab and Enter. Ctrl+Tab leaves."""
         acts = {_Keys.Copy: self.copy, _Keys.Cut: self.cut, _Keys.Paste: self.paste, _Keys.Delete: self.clear_cells}
         for keys, act in acts.items():
             if event.matches(keys):
                 act()
                 return
-        super().keyPressEvent(event)
+        is_tab = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        step = -1 if goes_back(event) or event.key() == Qt.Key.Key_Backtab else 1
+        if is_tab and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            QWidget.focusNextPrevChild(self, step > 0)
+        elif is_tab:
+            self._move_across(step)
+        elif is_enter(event) and self.state() != CompactTable.State.EditingState:
+            self._move_down(step)
+        else:
+            super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """After an edit, Enter moves down and Tab moves right, with no new editor opened."""
-        here: QModelIndex = self.currentIndex()
+        """After an edit, Enter and Tab move as they do without one, and no new editor opens."""
+        here = self.currentIndex()
         super().closeEditor(editor, _Hint.NoHint)
-        if hint in _CURSOR_STEPS:
-            rows, columns = _CURSOR_STEPS[hint]
-            there = here.sibling(here.row() + rows, here.column() + columns)
-            if there.isValid():
-                self.setCurrentIndex(there)
+        if hint == _Hint.SubmitModelCache:
+            self._move_down(-1 if QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier else 1, here)
+        elif hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
+            self._move_across(1 if hint == _Hint.EditNextItem else -1, here)
+
+    def _move_across(self, step: int, start: QModelIndex | None = None) -> None:
+        """From a row's last cell to the next row's first."""
+        here = self.currentIndex() if start is None else start
+        first = self._first_of_run(here)
+        row, column = divmod(here.row() * self.sheet.columnCount() + here.column() + step, self.sheet.columnCount())
+        self._move_to(row, column)
+        self._run_of_tabs = (row, column, first if row == here.row() else column)
+
+    def _move_down(self, step: int, start: QModelIndex | None = None) -> None:
+        """After some Tabs, to under the cell where they began, so that rows can be typed one after another."""
+        here = self.currentIndex() if start is None else start
+        self._move_to(here.row() + step, self._first_of_run(here) if step > 0 else here.column())
+        self._run_of_tabs = None
+
+    def _first_of_run(self, here: QModelIndex) -> int:
+        run = self._run_of_tabs
+        return run[2] if run and run[:2] == (here.row(), here.column()) else max(here.column(), 0)
+
+    def _move_to(self, row: int, column: int) -> None:
+        if (there := self.sheet.index(row, column)).isValid():
+            # Shift must not extend the selection.
+            self.selectionModel().setCurrentIndex(there, QItemSelectionModel.SelectionFlag.ClearAndSelect)

@@ -22,7 +22,7 @@ from evplanner.files.table import Book, Table
 from evplanner.importing.summary import summary_of
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import SavedExport, saved_export
 from evplanner.schema.sheets import DEMAND
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from ui.window.common.translation import explain, tr, tr_core
@@ -44,13 +44,12 @@ _DEFAULT_ELECTRIC_PERCENT = 20
 _LEAST_ELECTRIC_PERCENT = 0.1
 
 
-def _read_saved(path: Path) -> tuple[Book, Study | None, Outcome | None]:
+def _read_saved(path: Path) -> tuple[Book, Study | None, SavedExport | None]:
     book = read_book(path, needs_demand=False)
     study = None
     with suppress(InputError, KeyError):
         study = build_study(book)
-    outcome = saved_outcome(study, path) if study else None
-    return book, study, outcome
+    return book, study, saved_export(study, path) if study else None
 
 
 class Opener(QObject):
@@ -203,12 +202,14 @@ class Opener(QObject):
                 partial(self._document.edit_sheets, title),
             )
 
-    def _take_saved(self, path: Path, saved: tuple[Book, Study | None, Outcome | None]) -> None:
-        book, study, outcome = saved
+    def _take_saved(self, path: Path, saved: tuple[Book, Study | None, SavedExport | None]) -> None:
+        book, study, export = saved
         is_sample = path in sample_paths().values()
         self._document.open(book, study=study)
-        self._results.take(outcome, self._document.revision.number)
+        self._results.take(export.outcome if export else None, self._document.revision.number)
         self._saver.begin(path, may_replace=not is_sample)
+        if export:
+            self._take_report_options(export)
         if not is_sample:
             note_recent(path)
 
@@ -238,11 +239,17 @@ class Opener(QObject):
         note_recent(source.path)
         if study and source.path.suffix.lower() != ".csv":
             take = partial(self._take_saved_plans, document.revision.number)
-            self._read(partial(saved_outcome, study, source.path), take)
+            self._read(partial(saved_export, study, source.path), take)
 
-    def _take_saved_plans(self, revision: int, outcome: Outcome | None) -> None:
-        if outcome and not self._results.outcome:
-            self._results.take(outcome, revision)
+    def _take_saved_plans(self, revision: int, export: SavedExport | None) -> None:
+        if export and not self._results.outcome:
+            self._results.take(export.outcome, revision)
+            self._take_report_options(export)
+
+    def _take_report_options(self, export: SavedExport) -> None:
+        self._saver.report_options = export.options
+        if self._results.plans:
+            self._results.choose(export.options.rank - 1)
 
     def _take_plans(self, found: tuple[list[Evaluation], list[str]]) -> None:
         plans, notes = found

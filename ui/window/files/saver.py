@@ -11,14 +11,17 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
+from evplanner.export.language import Language
 from evplanner.export.report_workbook import export_report
 from evplanner.export.study_sheets import save_tables, template_tables
 from evplanner.export.workbook import export_in
+from evplanner.files.books import holds_results
 from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
 from evplanner.files.table import Book
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.report import Report
+from evplanner.schema.reporting import USUAL_REPORT, ReportOptions
 from evplanner.schema.sheets import DEMAND
 from evplanner.scoring.what_if import carried_over
 from ui.window.common.pictures import Picture, save_picture
@@ -55,6 +58,8 @@ class Saver(QObject):
         """The workbook that Save may replace."""
         self.sources: list[Path] = []
         """The files that the study came from. Those that we did not write are never replaced."""
+        self.report_options = USUAL_REPORT
+        """Its title, organisation and paper. Its plan is always the chosen one."""
         self._saved: _Mark | None = self._mark
         self._then: Callable[[], object] | None = None
         self.writer = Runner(self)
@@ -77,6 +82,7 @@ class Saver(QObject):
         """Start tracking a study that has just been opened from `source`, which Save overwrites if `may_replace`."""
         self.path = source if may_replace else None
         self.sources = [source] if source else []
+        self.report_options = USUAL_REPORT
         self._saved = self._mark if is_saved else None
         self.changed.emit()
 
@@ -98,41 +104,77 @@ class Saver(QObject):
         """Save the study with its current plans, asking for a name if `anew` or if needed, and then call `then`."""
         results = self._results
         document = self._document
-        if not (results.is_stale and (results.plans or results.draft)):
+        if not results.is_stale:
             results.keep_draft()
-        elif not self._agrees_to_leave_plans_out():
+        outcome = results.outcome if results.plans and not results.is_stale else None
+        own_file = self.path if self.path and not anew and is_as_we_wrote_it(self.path) else None
+        would_lose_report = own_file is not None and outcome is None and holds_results(own_file)
+        if would_lose_report:
+            question = tr(
+                "{0} holds a report and plans, and the study as it now is has none. "
+                "So that they are kept, the study is saved to another file.",
+                self.path and self.path.name,
+            )
+            if not self._agrees_to(question):
+                return
+        elif (
+            results.is_stale
+            and (results.plans or results.draft)
+            and not self._agrees_to(
+                tr("The plans are out of date, so only the study is saved. To keep them, cancel and export them first.")
+            )
+        ):
             return
-        may_replace = self.path and not anew and is_as_we_wrote_it(self.path)
-        path = self.path if may_replace else self._ask(tr("Save the study"), "")
+        path = own_file if own_file and not would_lose_report else self._ask(tr("Save the study"), "")
         if path:
-            outcome = results.outcome if results.plans and not results.is_stale else None
             revision = document.revision
-            write = partial(_save, revision.book, revision.skip_bad_rows, document.study, outcome)
+            write = partial(_save, revision.book, revision.skip_bad_rows, document.study, outcome, self._options)
             self._write(path, write, self._mark, then)
 
-    def _agrees_to_leave_plans_out(self) -> bool:
-        question = tr(
-            "The plans are out of date, so only the study is saved. To keep them, cancel and export them first."
-        )
+    def _agrees_to(self, question: str) -> bool:
         answer = QMessageBox.question(self._window, "evplanner", question, _Button.Save | _Button.Cancel, _Button.Save)
         return answer == _Button.Save
 
-    def export_plans(self) -> None:
-        """Ask for a workbook, and write every plan to it. That counts as saving if they answer the study as it is."""
+    @property
+    def _options(self) -> ReportOptions:
+        """For the chosen plan."""
+        plan = self._results.plan
+        return self.report_options._replace(rank=plan.rank if plan else 1)
+
+    def export_plans(self, in_language: Language | None = None) -> bool:
+        """Ask for a workbook, and write the report and every plan to it. False if the user cancels.
+
+        That counts as saving if the plans answer the study as it is.
+        """
         results = self._results
-        results.keep_draft()
-        outcome = results.outcome
-        if outcome and (path := self._ask(tr("Export the plans"), tr("plans"))):
+        path = self._ask(tr("Export the plans"), tr("plans"))
+        if path and results.outcome:
+            results.keep_draft()
+            outcome = results.outcome
             study = self._document.study
             holds_all = not results.is_stale and study is not None and study.settings == outcome.study.settings
-            self._write(path, partial(export_in, language(), outcome), self._mark if holds_all else None)
+            write = partial(export_in, in_language or language(), outcome, options=self._options)
+            self._write(path, write, self._mark if holds_all else None)
+        return path is not None
+
+    def export_pdf(self, in_language: Language | None = None) -> bool:
+        """Ask for a PDF, and write the report on the plan on show to it. False if the user cancels."""
+        from ui.pdf.writer import export_pdf
+
+        path = self._ask(tr("Export the report"), tr("report"), ("pdf",))
+        if path and self._results.outcome:
+            self._results.keep_draft()
+            self._write(
+                path, partial(export_pdf, in_language or language(), self._results.outcome, options=self._options)
+            )
+        return path is not None
 
     def export_one_plan(self) -> None:
         """Ask for a workbook, and write only the plan on show to it."""
         plan = self._results.shown
         if plan and (path := self._ask(tr("Export this plan alone"), tr("plan"))):
             outcome = Outcome(plan.study, (plan,))
-            self._write(path, partial(export_in, language(), outcome))
+            self._write(path, partial(export_in, language(), outcome, options=self.report_options._replace(rank=1)))
 
     def export_report(self, report: Report) -> None:
         """Ask for a workbook, and write an analysis's report to it."""
@@ -174,7 +216,9 @@ class Saver(QObject):
         """Ask where to write a file with one of the suffixes `kinds`. None if the user cancels or it is refused."""
         stem = "-".join(part for part in (self._document.revision.book.name, ending) if part)
         suggestion = usual_folder() / f"{stem}.{kinds[0]}"
-        if any(suggestion.resolve() == source.resolve() for source in self.sources):
+        is_a_study = not ending
+        taken = filter(None, (self.path if is_a_study else None, *self.sources))
+        if any(suggestion.resolve() == each.resolve() for each in taken):
             suggestion = suggestion.with_stem(f"{suggestion.stem}-{tr('study')}")
         filters = {f"{'Excel' if kind == 'xlsx' else kind.upper()} (*.{kind})": kind for kind in kinds}
         name, chosen = QFileDialog.getSaveFileName(self._window, title, str(suggestion), ";;".join(filters))
@@ -187,8 +231,8 @@ class Saver(QObject):
         try:
             if path != Path(name) and path.exists():
                 raise InputError(tr("{0} exists already. To replace it, choose it by its full name.", path))
-            if kinds == ("xlsx",):
-                check_writable(path)
+            if kinds in (("xlsx",), ("pdf",)):
+                check_writable(path, f".{kinds[0]}")
             if not is_as_we_wrote_it(path):
                 check_not_an_input(path, self.sources)
         except InputError as error:
@@ -225,7 +269,7 @@ class Saver(QObject):
 
 
 def _save(
-    book: Book, skip_bad_rows: bool, study: Study | None, outcome: Outcome | None, path: Path
+    book: Book, skip_bad_rows: bool, study: Study | None, outcome: Outcome | None, options: ReportOptions, path: Path
 ) -> list[str] | None:
     """A study that has a problem is saved as it was typed."""
     if study is None:
@@ -244,4 +288,4 @@ def _save(
         outcome = replace(
             outcome, study=study, evaluations=ranked, own=own, optimal=False, own_weights=None, objective_bound=None
         )
-    return export_in(language(), outcome, path)
+    return export_in(language(), outcome, path, options)

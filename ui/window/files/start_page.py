@@ -13,6 +13,7 @@ from ui.window.common.widgets import button, container, hbox, label, vbox, with_
 from ui.window.files.opener import Opener
 from ui.window.state.preferences import recent_files
 
+FIRST_SAMPLE = "millbrook"
 _LOGO_PX = 64
 _LINK_SPACING_PX = 3
 # In heights of a line of text, so that they follow the font.
@@ -23,6 +24,7 @@ _PAGE_WIDTH_EMS = 50
 def sample_titles() -> dict[str, str]:
     """A translated one-line description of each sample, by the sample's name."""
     return {
+        FIRST_SAMPLE: tr("A town with rivals, a grid and districts, in three phases"),
         "riverside": tr("A city with roads and existing stations"),
         "riverside-rivals": tr("The same city with rivals, as an operator sees it"),
         "fast-and-slow": tr("Fast and slow chargers, under a budget"),
@@ -65,7 +67,7 @@ class StartPage(QWidget):
         )
         self._activity = label(style="faint", wrap=False)
         self.cancel = button(tr("Cancel"), opener.reader.stop)
-        self.try_sample = QCommandLinkButton(tr("Try a sample"), tr("A made-up city. Press Run, and watch."))
+        self.try_sample = QCommandLinkButton(tr("Try a sample"), tr("A made-up town. Press Run, and watch."))
         self.start_empty = QCommandLinkButton(tr("Start empty"), tr("Type the demand, or paste it from Excel."))
         self.samples = _Links(tr("Samples"), opener.open)
         self.recent = _Links(tr("Recent studies"), opener.open)
@@ -76,14 +78,14 @@ class StartPage(QWidget):
             links.setFixedHeight(self.samples.count() * row_height + 8)
         self.import_file.clicked.connect(opener.ask_for_file)
         self.add_data.clicked.connect(lambda: opener.ask_for_data())
-        self.try_sample.clicked.connect(partial(opener.open, "riverside"))
+        self.try_sample.clicked.connect(partial(opener.open, FIRST_SAMPLE))
         self.start_empty.clicked.connect(opener.start_empty)
         self._lay_out()
 
     def _lay_out(self) -> None:
         logo = QLabel()
         logo.setPixmap(icon("evplanner").pixmap(_LOGO_PX, _LOGO_PX))
-        tagline = label(tr("Where to build charging and battery-swap stations, and how big."), "faint")
+        tagline = label(tr("Where to build charging and battery-swap stations, how big, and when."), "faint")
         titles = vbox(label("evplanner", "title"), tagline)
         heading = hbox(logo, (titles, 1))
         heading.setSpacing(14)

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from evplanner.arrays import Floats
+from evplanner.export.drawing.shapes import OUTLINES
 from ui.window.common.theme import theme_colours, tinted
 from ui.window.map.viewport import Viewport
 
@@ -25,13 +26,6 @@ _DENSITY_LEAST_ALPHA = 50
 _DENSITY_ALPHA_RANGE = 190
 _DENSITY_DARKEST_QUANTILE = 0.99
 """Cells above it are equally dark, so that one outlier does not fade the rest."""
-_OUTLINES = {
-    "square": ((-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)),
-    "diamond": ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)),
-    "triangle": ((0, -1.25), (1.15, 0.85), (-1.15, 0.85)),
-    "bolt": ((0.45, -1.4), (-0.95, 0.25), (-0.1, 0.25), (-0.45, 1.4), (0.95, -0.25), (0.1, -0.25)),
-}
-"""Each filled shape's vertices, in radii from its centre."""
 _STROKES = {
     "plus": ((-1, 0, 1, 0), (0, -1, 0, 1)),
     "cross": ((-1, -1, 1, 1), (-1, 1, 1, -1)),
@@ -50,7 +44,7 @@ class Symbol(NamedTuple):
     """How a kind of point, line or area is drawn, on the map and in the legend."""
 
     shape: str
-    """A key of _OUTLINES or _STROKES, or circle."""
+    """A key of OUTLINES or _STROKES, or circle."""
     fill: QColor | str | None = None
     edge: QColor | str | None = None
     width: float = 1.0
@@ -127,7 +121,7 @@ class Canvas:
             if symbol.shape == "circle":
                 painter.drawEllipse(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
             else:
-                vertices = [QPointF(x + radius * dx, y + radius * dy) for dx, dy in _OUTLINES[symbol.shape]]
+                vertices = [QPointF(x + radius * dx, y + radius * dy) for dx, dy in OUTLINES[symbol.shape]]
                 painter.drawPolygon(QPolygonF(vertices))
 
     def marks(self, symbol: Symbol, world: Floats, radii: Floats | float, name: str = "") -> None:

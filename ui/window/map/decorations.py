@@ -1,20 +1,16 @@
 """The scale bar, the legend and the credits."""
 
-import math
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
-from evplanner.schema.headings import LENGTHS
-from evplanner.wording import figure
+from evplanner.export.drawing.scale import scale_bar
 from ui.window.common.theme import tinted
 from ui.window.map.canvas import Canvas, Symbol
 
 _LONGEST_BAR_PX = 120
 _BAR_LEFT_PX = 10
 _BAR_TICK_PX = 5
-_ROUNDING_TOLERANCE = 1e-9
 _BACKING_ALPHA = 200
 _CREDIT_GAP_PX = 20
 _CREDIT_FONT_SCALE = 0.85
@@ -24,20 +20,6 @@ _LEGEND_ENTRY_PADDING_PX = 36
 """The room for an entry's symbol, and the gap after its name."""
 _LEGEND_SYMBOL_RADIUS_PX = 5
 LEGEND_LINE_GAP_PX = 2
-
-
-def round_length(most: float) -> float:
-    """The longest length of 1, 2 or 5 times a power of ten that is at most `most`."""
-    power = 10.0 ** math.floor(math.log10(most))
-    return max(step * power for step in (1, 2, 5) if step * power <= most * (1 + _ROUNDING_TOLERANCE))
-
-
-def scale_bar(most_km: float, units: str) -> tuple[float, str]:
-    """A round length in km of at most `most_km`, and its label under this value of the setting `units`."""
-    large, small = ("mi", "ft") if units == "miles" else ("km", "m")
-    unit = large if most_km * (1 + _ROUNDING_TOLERANCE) >= LENGTHS[large] else small
-    count = round_length(most_km / LENGTHS[unit])
-    return count * LENGTHS[unit], f"{figure(count)} {unit}"
 
 
 def paint_scale(canvas: Canvas, credit: str, units: str) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from evplanner.export.drawing.ground import has_ground
 from evplanner.files.layers import Layer
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
@@ -17,7 +18,7 @@ from ui.window.common.widgets import action, button, hbox, label, vbox
 from ui.window.files.asking import ask_for_table
 from ui.window.map.basemap import TilesDialog, boundary_on, read_boundary, saved_provider
 from ui.window.map.layers import layer_titles
-from ui.window.map.outlines import has_parts, parts_of_plan, parts_of_study
+from ui.window.map.outlines import parts_of_plan, parts_of_study
 from ui.window.map.scene import ProjectedStudy, Scene
 from ui.window.map.tiles import TileLayer
 from ui.window.map.view import ZOOM_STEP, MapView
@@ -176,7 +177,7 @@ class MapPanel(QWidget):
         self.view.show_scene(scene)
         if not has_same_districts:
             self.district_outliner.abandon()
-            if has_parts(study):
+            if has_ground(study):
                 self.district_outliner.start_after_painting(lambda _: parts_of_study(projected))
         self.outliner.abandon()
         if plan and not areas and not point_shares and not self._search.busy:

@@ -10,7 +10,7 @@ import numpy as np
 from evplanner.advice.next_sites import NextSites
 from evplanner.arrays import Floats
 from evplanner.model.study import Study
-from evplanner.model.travel import NO_STATION
+from evplanner.model.travel import NO_STATION, streets_of
 from evplanner.scoring.city_figures import district_figures, substation_figures
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.schedule import Build
@@ -57,9 +57,7 @@ class ProjectedStudy:
     @cached_property
     def roads(self) -> list[Floats]:
         """The straight pieces of the free, the slow and the congested roads, each (pieces, 2, 2). Empty with none."""
-        travel = self.study.travel
-        by_road = getattr(travel, "roads", None) or travel
-        streets = getattr(by_road, "streets", None)
+        streets = streets_of(self.study.travel)
         if streets is None:
             return []
         start, end, link = streets.courses.segments()

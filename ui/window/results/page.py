@@ -123,6 +123,7 @@ class ResultsPage(QWidget):
                 sentence = tr("Your draft, which is not kept yet.")
             else:
                 sentence = tr_core(in_a_sentence(shown, plan.rank))
+            sentence = f"{shown.name}: {sentence}" if shown.name else sentence
             caution = "" if shown.feasible else tr("It breaks a limit.")
             self.headline.setText(f"{sentence} {caution}")
             self._advise(shown, plan if plan and plan.evaluation is shown else None)

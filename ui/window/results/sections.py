@@ -27,10 +27,11 @@ _NO_STATION = "−"
 
 
 def _score(plan: RankedPlan) -> float | str:
-    """The user's own plans are not ranked, so they have a word in place of a score."""
+    """The user's own plans are not ranked, so they have their name in place of a score."""
     if not plan.is_own:
         return plan.score
-    return tr("yours") if plan.evaluation.feasible else tr("yours ✗")
+    name = plan.evaluation.name or tr("yours")
+    return name if plan.evaluation.feasible else f"{name} ✗"
 
 
 def _overview(study: Study) -> list[str]:

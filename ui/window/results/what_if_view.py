@@ -1,13 +1,14 @@
 """Changing a plan by hand, with its new figures and any broken limit."""
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QFormLayout, QInputDialog, QSpinBox
+from PySide6.QtWidgets import QFormLayout, QInputDialog, QLineEdit, QSpinBox
 
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Station
 from evplanner.schema.sheets import MOST_CHARGERS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.what_if import opening_year
+from ui.window.common.keys import EnterMovesOn
 from ui.window.common.section_table import SectionTable
 from ui.window.common.translation import tooltip, tr, tr_core_with_labels
 from ui.window.common.widgets import ValueComboBox, button, container, hbox, label, scroll_area, vbox, with_properties
@@ -18,6 +19,7 @@ from ui.window.results.plan_view import PlanView
 from ui.window.state.results import Results
 
 _MOST_LIMITS_HEIGHT_EMS = 7
+_LONGEST_NAME = 40
 
 
 class WhatIfView(PlanView):
@@ -47,6 +49,8 @@ class WhatIfView(PlanView):
             plan_editor.resize_all,
             tooltip(tr("Give each charging station its best size for the load that it gets.")),
         )
+        self.name = QLineEdit(placeholderText=tr("A name for your plan"), maxLength=_LONGEST_NAME)
+        self.name.setAccessibleName(self.name.placeholderText())
         self.keep = button(tr("Keep this plan"), results.keep_draft)
         self.discard = button(tr("Discard"), results.discard)
         self._year = label(style="faint")
@@ -56,6 +60,7 @@ class WhatIfView(PlanView):
         self.station.activated.connect(lambda: results.select_station(self.station.value))
         self.opens.activated.connect(lambda: plan_editor.reschedule(self.station.value, self.opens.value))
         self.level.activated.connect(self._resize)
+        self.name.editingFinished.connect(lambda: results.rename(self.name.text().strip()))
 
     def _lay_out(self) -> None:
         self.limits.setMaximumHeight(_MOST_LIMITS_HEIGHT_EMS * self.fontMetrics().height())
@@ -63,7 +68,8 @@ class WhatIfView(PlanView):
         station_buttons = hbox(self.remove, self.pin, self.ban)
         plan_buttons = hbox(self.add, self.resize_all)
         tools = scroll_area(vbox(self._form, self._year, station_buttons, plan_buttons, hint, None))
-        left = container(vbox((tools, 1), hbox(self.keep, self.discard)))
+        left = container(vbox((tools, 1), self.name, hbox(self.keep, self.discard)))
+        EnterMovesOn(tools)
         right = vbox(self.limits, (self.figures, 1))
         self.setLayout(hbox((left, 2), (right, 3), margin=4))
 
@@ -90,6 +96,8 @@ class WhatIfView(PlanView):
         self.limits.show_remarks(broken or [("note", tr("Every limit holds."), None)])
         self.keep.setEnabled(bool(results.draft))
         self.discard.setEnabled(bool(results.draft or (results.plan and results.plan.is_own)))
+        self.name.setEnabled(self.discard.isEnabled())
+        self.name.setText(plan.name)
         results.compare_with(before if results.draft else None)
 
     def show_station(self, plan: Evaluation, station: int | None) -> None:

@@ -1,6 +1,7 @@
 """A copy of unsaved work, which outlives a crash. Each window has a folder, locked for as long as it runs."""
 
 import dataclasses
+import itertools
 import json
 import shutil
 import uuid
@@ -142,6 +143,7 @@ def _lines(revision: Revision, outcome: Outcome | None, draft: Evaluation | None
         for at, evaluation in enumerate(plans):
             yield from (["earlier", *_plan_line(year)] for year in evaluation.years[:-1])
             yield ["own" if at >= len(outcome.evaluations) else "ranked", *_plan_line(evaluation)]
+        yield ["names", [each.name for each in plans[len(outcome.evaluations) :]]]
 
 
 def _plan_line(evaluation: Evaluation) -> tuple[list[Any], list[list[int]]]:
@@ -170,6 +172,7 @@ def read_recovery(folder: Path) -> RecoveredWork:
     """Read a recovery folder's file, and score its plans again on the study that they were found for."""
     parts: dict[str, list[Any]] = {"typed": [], "solved": [], "ranked": [], "own": []}
     earlier: list[Plan] = []
+    names: list[str] = []
     with (folder / _FILE).open(encoding="utf-8") as file:
         head = json.loads(file.readline())
         table = Table("", [], [])
@@ -179,6 +182,8 @@ def read_recovery(folder: Path) -> RecoveredWork:
             elif kind in ("typed", "solved"):
                 table = Table(**content[0])
                 parts[kind].append(table)
+            elif kind == "names":
+                names = content[0]
             elif kind == "earlier":
                 earlier.append(_plan_from(*content))
             else:
@@ -191,7 +196,8 @@ def read_recovery(folder: Path) -> RecoveredWork:
         return RecoveredWork(typed, head["skip"], None, False)
     study = build_study(solved)
     ranked = tuple(evaluate(study, plan) for plan in parts["ranked"])
-    own = tuple(evaluate(study, plan) for plan in parts["own"])
+    named = zip(parts["own"], itertools.chain(names, itertools.repeat("")), strict=False)
+    own = tuple(dataclasses.replace(evaluate(study, plan), name=name) for plan, name in named)
     costs = tuple(map(LimitCost.from_fields, head["run"].get("limit_costs", ())))
     run = head["run"] | {"notes": tuple(head["run"]["notes"]), "limit_costs": costs}
     return RecoveredWork(typed, head["skip"], Outcome(study, ranked, own=own, **run), head["stale"])

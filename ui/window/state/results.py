@@ -199,6 +199,18 @@ class Results(QObject):
         if self.draft:
             self.keep(self.draft)
 
+    def rename(self, name: str) -> None:
+        """Name the draft, or else the chosen plan if it is the user's own. It can be undone."""
+        plan = self.draft or self.chosen
+        if plan is None or plan.name == name:
+            return
+        named = replace(plan, name=name)
+        if self.draft:
+            self._record(tr("name a plan"), draft=named)
+        elif self.outcome and plan in self.outcome.own:
+            own = tuple(named if each is plan else each for each in self.outcome.own)
+            self._record(tr("name a plan"), own=own, chosen=named, version=next(_numbers))
+
     def discard(self) -> None:
         """Drop the draft, or else the chosen plan if it is the user's own. It can be undone."""
         if self.draft:
@@ -216,7 +228,7 @@ class Results(QObject):
         before = {station.site for station in self.shown.plan.stations} if self.shown else set()
         added = [station.site for station in draft.plan.stations if station.site not in before]
         self.station = added[0] if added else self.station
-        self._record(self._what, draft=draft)
+        self._record(self._what, draft=replace(draft, name=self.draft.name) if self.draft else draft)
         self.drafted.emit()
 
     def _record(self, what: str, **changes: object) -> None:

@@ -1,0 +1,201 @@
+"""What the report rests on: what is proven, the data, each figure with its source, and what to check."""
+
+from collections.abc import Iterator
+
+from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, StandIn, assumptions, in_shown_unit, setting_notes
+from evplanner.export.advice_sections import stand_in_value
+from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.words import brief
+from evplanner.model.travel import MeasuredTrips, streets_of
+from evplanner.schema.field import cell_text
+from evplanner.schema.markets import is_from_a_preset, source_of_preset
+from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import CHARGERS
+from evplanner.scoring.gap import gap_of, gap_text
+from evplanner.version import VERSION
+from evplanner.wording import exact_figure
+
+_MOST_WARNINGS = 8
+_MOST_EQUIPMENT = 12
+_LONGEST_NOTE = 240
+_LONGEST_CREDITS = 600
+_EXPLAINED = (
+    "halving_minutes",
+    "reach_minutes",
+    "size_weight",
+    "elsewhere",
+    "service_spread",
+    "detour",
+    "billed_share",
+)
+"""Their labels alone say too little."""
+_STAND_IN_COLUMN = 2
+
+
+def assumptions_and_sources(subject: Subject) -> Iterator[Block]:
+    """The last part."""
+    words = subject.words
+    yield Text(words.fill("What is proven"), HEADING)
+    for violation in subject.plan.evaluation.violations:
+        yield Text(words.message(violation.message), CAUTION)
+    yield Text(words.sentences(*_proof(subject)))
+    yield Text(words.fill("The data and the method"), HEADING)
+    yield Text(words.sentences(*_data(subject)))
+    yield Text(words.sentences(*_method(subject)))
+    warnings = [*subject.plan.warnings, *subject.study.warnings]
+    if warnings:
+        yield Text(words.fill("Points to check"), HEADING)
+    for at, warning in enumerate(warnings[:_MOST_WARNINGS]):
+        style = CAUTION if at < len(subject.plan.cautions) else BODY
+        yield Text(words.message(warning), style)
+    if len(warnings) > _MOST_WARNINGS:
+        yield Text(words.fill("The workbook's sheet Run has {0} more.", len(warnings) - _MOST_WARNINGS), NOTE)
+    yield Text(words.fill("The figures assumed"), HEADING)
+    yield Text(words.fill("A stand-in is a figure that nobody has yet confirmed for this place."), NOTE)
+    yield _figures(subject)
+    yield Text(words.fill("Made by evplanner {0}.", VERSION), NOTE)
+
+
+def _proof(subject: Subject) -> Iterator[str]:
+    words = subject.words
+    outcome = subject.outcome
+    plan = subject.plan
+    name = words.settings.objectives[0]
+    if not plan.evaluation.feasible:
+        return
+    yield words.fill("On the figures below, the plan holds every limit of the study.")
+    gap = gap_of(plan.metrics["total_cost"], outcome.bound)
+    own_gap = gap_of(plan.metrics[name], outcome.objective_bound, name)
+    if outcome.optimal and not plan.is_own and (plan.rank == 1 or len(outcome.weights) > 1):
+        yield words.fill("It is proven that no plan is better in every way that was asked for.")
+    elif own_gap is not None:
+        yield words.fill(
+            "It is proven to be within {0} of the best possible by this figure: {1}.",
+            gap_text(own_gap),
+            words.label(name),
+        )
+    elif gap is not None:
+        yield words.fill("Its cost to us and drivers is proven to be within {0} of the least possible.", gap_text(gap))
+    else:
+        yield words.fill("It is not proven to be the best possible, nor how near it comes.")
+    if outcome.stopped:
+        yield words.fill("The search was stopped early.")
+    yield words.fill("No proof reaches beyond the figures assumed.")
+
+
+def _data(subject: Subject) -> Iterator[str]:
+    words = subject.words
+    study = subject.study
+    existing = int(study.sites.terms.existing.sum())
+    counts = len(study.demand), int((~study.sites.excluded).sum()) - existing, existing, int(study.sites.rival.sum())
+    yield words.fill(
+        "Places with demand: {0}. Possible sites: {1}. Our existing stations: {2}. Rivals' stations: {3}.",
+        *(f"{count:,}" for count in counts),
+    )
+    if study.anywhere:
+        yield words.fill("New stations could also stand anywhere, so check that each place can be built on.")
+    elif not study.sites.listed:
+        yield words.fill("Each place with demand was taken as a site, so check that those chosen can be built on.")
+    if study.years:
+        vehicles = (words.amount(round(each.vehicles.sum() + each.swap_vehicles.sum())) for each in study.years)
+        by_year = "; ".join(words.fill("{0} in {1}", *each) for each in zip(vehicles, subject.years, strict=True))
+        yield words.fill("Electric vehicles: {0}.", by_year)
+    if study.settings.credits:
+        yield words.fill("Data: {0}.", brief(study.settings.credits, _LONGEST_CREDITS))
+
+
+def _method(subject: Subject) -> Iterator[str]:
+    words = subject.words
+    study = subject.study
+    if isinstance(study.travel, MeasuredTrips):
+        yield words.fill("Trips are as measured.")
+    elif streets_of(study.travel):
+        yield words.fill("Trips follow the roads.")
+    else:
+        yield words.fill("Trips are straight lines, lengthened for detours.")
+    if study.by_choice:
+        yield words.fill("Drivers choose among all stations in reach, and prefer near and large ones.")
+        yield words.fill("No rival answers our new stations.")
+    else:
+        yield (
+            words.fill("Drivers go where the plan sends them.")
+            if study.directed
+            else words.fill("Drivers go to the nearest station.")
+        )
+        yield words.fill("Every visit comes to us: no rival takes any.")
+    if study.years:
+        yield words.fill("Each listed year's demand holds until the next, and the last one's to the end.")
+    else:
+        yield words.fill("Demand stays as it is for the stations' whole life.")
+    yield words.fill("Every day is alike, and there is no tax or inflation.")
+
+
+def stand_in_counts(subject: Subject) -> tuple[int, int]:
+    """Of the rows in the table of figures: how many are stand-ins, and how many there are."""
+    rows = _figure_rows(subject)
+    return sum(bool(row[_STAND_IN_COLUMN]) for row in rows), len(rows)
+
+
+def _figures(subject: Subject) -> Table:
+    words = subject.words
+    titles = words.fill("Figure"), words.fill("Value"), words.fill("Stand-in"), words.fill("Source")
+    return Table([Heading(title, "text") for title in titles], _figure_rows(subject)).without_blank_columns()
+
+
+def _figure_rows(subject: Subject) -> list[list[Cell]]:
+    words = subject.words
+    study = subject.study
+    notes = setting_notes(study)
+    found = assumptions(study)
+    rows = [_row(subject, each, notes.get(each.name, "")) for each in found if each.name != CHARGERS.name]
+    rows += _equipment(subject, next((each.source for each in found if each.name == CHARGERS.name), ""))
+    for name, field in SETTINGS.items():
+        value = getattr(study.settings, name)
+        if field.group == "Limits" and value != field.default:
+            limit = StandIn(name, field.label, exact_figure(value), field.unit, "", "")
+            label, *others = _row(subject, limit, notes.get(name, ""))
+            rows.append([words.fill("Limit: {0}", label), *others])
+    return rows
+
+
+def _row(subject: Subject, figure: StandIn, note: str) -> list[Cell]:
+    words = subject.words
+    value = stand_in_value(in_shown_unit(figure, subject.study), words.settings.currency, words.language)
+    label = words.language.say(figure.label)
+    if figure.name in _EXPLAINED:
+        label = words.sentences(words.fill("{0}.", label), words.language.say(SETTINGS[figure.name].help))
+    return [label, value, *_origin(subject, figure.source, note)]
+
+
+def _origin(subject: Subject, source: str, note: str) -> list[Cell]:
+    """Whether it is a stand-in, and where it comes from."""
+    words = subject.words
+    if source == OUR_DEFAULT:
+        text = words.fill("evplanner's default")
+    elif is_from_a_preset(note):
+        text = words.fill("Market figure: {0}", words.language.say(source_of_preset(note)))
+    elif source == ASSUMED and note.isalpha():
+        text = words.fill("Assumed")
+    else:
+        text = note or words.fill("Entered by the planner")
+    return [words.fill("Yes") if source else None, brief(text, _LONGEST_NOTE)]
+
+
+def _equipment(subject: Subject, source: str) -> list[list[Cell]]:
+    """`source` is that of the chargers, if they are stand-ins."""
+    words = subject.words
+    study = subject.study
+    rows: list[list[Cell]] = []
+    for charger, cells in zip(
+        study.equipment.chargers, study.tables[CHARGERS.name].rows if study.equipment.chargers else (), strict=False
+    ):
+        note = next(filter(is_from_a_preset, map(cell_text, cells)), "")
+        value = f"{exact_figure(charger.kw)} kW, {exact_figure(charger.price)} {words.settings.currency}"
+        origin = _origin(subject, source if note or source == OUR_DEFAULT else "", note)
+        rows.append([words.fill("Charger: {0}", brief(charger.name)), value, *origin])
+    for level in study.equipment.levels:
+        cost = f"{exact_figure(level.cost)} {words.settings.currency}"
+        value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))
+        rows.append([words.fill("Station: {0}", brief(level.name)), value, *_origin(subject, "", "")])
+    return rows[:_MOST_EQUIPMENT]

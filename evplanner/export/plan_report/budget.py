@@ -1,0 +1,143 @@
+"""What building costs by kind and by year, what a year earns, and the cash flow."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from evplanner.export.drawing.plots import Plot, Series
+from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.words import Words, rounder
+from evplanner.report import COLOURS
+from evplanner.scoring.build_list import outlay_by_kind
+from evplanner.scoring.cash_flow import by_calendar_year
+from evplanner.scoring.returns import flows_of
+from evplanner.scoring.schedule import builds_in
+from evplanner.scoring.sums import add_up, part_of_sum, sums_of
+from evplanner.wording import exact_figure
+
+_MOST_COLUMNS = 6
+"""More years than this are split over several tables."""
+_MOST_YEARS = 30
+
+_Line = tuple[str, Sequence[float], bool]
+"""A label, an amount for each column, and whether it is a total."""
+
+
+def budget(subject: Subject) -> Iterator[Block]:
+    """Nothing for a plan that builds nothing."""
+    if not subject.built:
+        return
+    words = subject.words
+    currency = words.settings.currency
+    years = list(map(str, subject.years))
+    yield Text(words.fill("What building costs, in {0}", currency), HEADING)
+    columns = [*years, words.fill("In all")] if len(years) > 1 else years or [words.fill("Amount")]
+    yield from _tables(columns, list(_building(subject)))
+    yield Text(words.fill("What a year brings, in {0}", currency), HEADING)
+    yield from _tables(years or [words.fill("Amount")], list(_earnings(subject)))
+    note = words.fill("These are changes from building nothing. Amounts are rounded, so they may not add up exactly.")
+    yield Text(note, NOTE)
+    yield from _cash_flow(subject)
+
+
+def _tables(columns: Sequence[str], lines: Sequence[_Line]) -> Iterator[Table]:
+    """A line with no amount is left out, unless it is a total."""
+    lines = [(label, amounts, is_total) for label, amounts, is_total in lines if is_total or any(amounts)]
+    money = rounder(amount for _, amounts, _ in lines for amount in amounts)
+    strong = [at for at, (_, _, is_total) in enumerate(lines) if is_total]
+    for start in range(0, len(columns), _MOST_COLUMNS):
+        these = slice(start, start + _MOST_COLUMNS)
+        rows: list[list[Cell]] = [[label, *map(money, amounts[these])] for label, amounts, _ in lines]
+        yield Table([Heading("", "text"), *map(Heading, columns[these])], rows, strong)
+
+
+def _building(subject: Subject) -> Iterator[_Line]:
+    words = subject.words
+    evaluation = subject.plan.evaluation
+    each_year = range(len(evaluation.each_year))
+
+    def line(label: str, amounts: Sequence[float], is_total: bool = False) -> _Line:
+        return label, [*amounts, sum(amounts)] if len(amounts) > 1 else amounts, is_total
+
+    kinds = np.array([[part.sum() for part in outlay_by_kind(evaluation, at)] for at in each_year])
+    labels = (
+        words.fill("Chargers and equipment"),
+        words.fill("Site works"),
+        words.fill("Grid connection"),
+        words.fill("Cables to substations"),
+    )
+    yield from map(line, labels, kinds.T.tolist())
+    yield line(words.fill("Cost of building"), kinds.sum(axis=1).tolist(), is_total=True)
+    grants = [sum(build.grants for build in builds_in(evaluation, at)) for at in each_year]
+    if any(grants):
+        yield line(words.fill("Grants"), [-each for each in grants])
+        yield line(words.fill("Our money"), (kinds.sum(axis=1) - grants).tolist(), is_total=True)
+    budgets = [year.budget for year in subject.study.years] or [words.settings.budget]
+    if None not in budgets:
+        free = np.array(budgets, dtype=float)
+        left = np.cumsum(free - kinds.sum(axis=1) + grants).tolist()
+        yield line(words.fill("Budget"), free.tolist())
+        yield words.fill("Budget left over so far"), [*left, left[-1]] if len(left) > 1 else left, False
+
+
+def _earnings(subject: Subject) -> Iterator[_Line]:
+    words = subject.words
+    years = subject.plan.evaluation.each_year
+    returns = subject.plan.returns.years or (subject.plan.returns,)
+    visits = np.array([each.change["market_share"] for each in returns]) * [one.study.total_visits for one in years]
+    sales = part_of_sum(subject.study, "revenue", {"served_visits": visits})
+    shared = words.settings.revenue_share * sales
+    margins = np.array([each.change["margin"] for each in returns])
+    yield words.fill("Sales"), sales.tolist(), False
+    yield words.fill("Electricity"), (margins + shared - sales).tolist(), False
+    yield words.fill("Share for hosts, cards and networks"), (-shared).tolist(), False
+    labels = {"outlay": words.fill("Upkeep"), "new_kw": words.fill("Charges for power"), "rent": words.fill("Rent")}
+    totals = [add_up(year.study, year.traffic.quantities) for year in years]
+    for term, factor in sums_of(subject.study)["running_cost"].terms.items():
+        yield labels.get(term, term), [-factor * each[term] for each in totals], False
+    yield words.fill("Left after running costs"), [each.figures["yearly_gain"] for each in returns], True
+
+
+def _cash_flow(subject: Subject) -> Iterator[Block]:
+    words = subject.words
+    returns = subject.plan.returns
+    yearly = by_calendar_year(flows_of(subject.study, returns.years or (returns,)))
+    first = subject.years[0] if subject.years else 1
+    spent = [each["investment"] + each["renewal"] for each in yearly[:_MOST_YEARS]]
+    earned = [each["margin_gained"] + each["running_cost"] for each in yearly[:_MOST_YEARS]]
+    balances = np.cumsum(np.add(spent, earned)).tolist()
+    money = rounder([*spent, *earned])
+    rows: list[list[Cell]] = [
+        [first + at, *map(money, amounts)] for at, amounts in enumerate(zip(spent, earned, balances, strict=True))
+    ]
+    building = words.fill("Building, less grants") if subject.plan.metrics["grants"] else words.fill("Cost of building")
+    labels = building, words.fill("Left after running costs"), words.fill("Balance")
+    yield Text(words.fill("Cash flow"), HEADING)
+    yield _balance_plot(words, [str(row[0]) for row in rows], balances)
+    yield Table([Heading(words.fill("Year"), "plain"), *(words.heading(label, "money") for label in labels)], rows)
+    rate = exact_figure(100 * words.settings.discount_rate)
+    notes = [
+        words.fill(
+            "Discounted at {0}% a year, this is worth {1} today.",
+            rate,
+            words.money(returns.figures["net_present_value"]),
+        )
+    ]
+    if any(each["renewal"] for each in yearly):
+        notes.append(words.fill("Building includes buying worn-out equipment again."))
+    if residual := sum(each["residual_value"] for each in yearly):
+        notes.append(
+            words.fill("That counts {0} for what the equipment is still worth at the end.", words.money(residual))
+        )
+    if len(yearly) > _MOST_YEARS:
+        notes.append(words.fill("The first {0} years are shown.", _MOST_YEARS))
+    yield Text(words.sentences(*notes), NOTE)
+
+
+def _balance_plot(words: Words, years: Sequence[str], balances: Sequence[float]) -> Plot:
+    size, unit = words.multiple(balances)
+    values = [each / size for each in balances]
+    series = Series(words.fill("Balance"), COLOURS[0], values)
+    title = words.fill("Balance at the end of each year ({0})", unit)
+    return Plot(title, "columns", [series], years, decimals=int(max(map(abs, values)) < 100))

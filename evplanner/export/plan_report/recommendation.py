@@ -1,0 +1,162 @@
+"""The report's first page: what to build, what it costs, what it brings, and where."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
+from evplanner.export.plan_report.assumptions import stand_in_counts
+from evplanner.export.plan_report.content import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
+from evplanner.export.plan_report.site_names import SiteNames
+from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.words import brief, continued
+from evplanner.model.years import horizon_of
+from evplanner.wording import figure
+
+_MOST_CAUTIONS = 3
+_LONGEST_CREDITS = 400
+
+
+def recommendation(subject: Subject) -> Iterator[Block]:
+    """Short enough to leave half of its page to the map."""
+    words = subject.words
+    yield Text(_what_to_build(subject), LEAD)
+    if subject.built:
+        yield KeyFigures(list(_key_figures(subject)))
+    paragraphs = (_first_phase(subject), _service(subject), _money(subject))
+    yield from (Text(text) for text in paragraphs if text)
+    yield from (Text(text, CAUTION) for text in _cautions(subject))
+    if has_map(subject.plan.evaluation):
+        yield PlanMap(subject.plan.evaluation, subject.built, SiteNames(subject.study).of_demand(), words.language)
+        numbers = words.fill("The numbers are those of the list “What to build”.")
+        credits = subject.study.settings.credits
+        note = words.sentences(
+            numbers if 0 < len(subject.built) <= MOST_NUMBERED else "",
+            words.fill("Data: {0}.", brief(credits, _LONGEST_CREDITS)) if credits else "",
+        )
+        yield from [Text(note, NOTE)] if note else []
+
+
+def _what_to_build(subject: Subject) -> str:
+    words = subject.words
+    if not subject.built:
+        return words.fill("Build nothing new.")
+    new = sum(each.is_new for each in subject.built)
+    stations = words.count(new, "new station")
+    enlarged = words.count(len(subject.built) - new, "existing station")
+    cost = words.money(subject.outlay)
+    if new == len(subject.built):
+        text = words.fill("Build {0}, for {1}.", stations, cost)
+    elif new:
+        text = words.fill("Build {0} and enlarge {1}, for {2}.", stations, enlarged, cost)
+    else:
+        text = words.fill("Enlarge {0}, for {1}.", enlarged, cost)
+    years = [subject.years[at] for each in subject.built for at in each.builds] if subject.years else []
+    if len(set(years)) > 1:
+        return words.fill("From {0} to {1}, {2}", min(years), max(years), continued(text))
+    return words.fill("In {0}, {1}", years[0], continued(text)) if years else text
+
+
+def _key_figures(subject: Subject) -> Iterator[tuple[str, str]]:
+    words = subject.words
+    standing = subject.study.sites.terms.standing
+    before = [design for each in subject.built if (design := standing[each.station.row])]
+    chargers = sum(each.chargers for each in subject.built) - subject.study.equipment.tabulate(before).servers.sum()
+    if chargers > 0:
+        has_bays = any(each.swaps for each in subject.built)
+        yield f"{chargers:,}", words.fill("new chargers and swap bays") if has_bays else words.fill("new chargers")
+    else:
+        yield f"{len(subject.built):,}", words.fill("stations to build")
+    yield words.amount(subject.outlay), words.fill("{0} to build", words.settings.currency)
+    visits = words.amount(round(subject.after.served_share[-1] * subject.plan.evaluation.traffic.study.total_visits))
+    yield visits, words.fill("visits a day in {0}", subject.years[-1]) if subject.years else words.fill("visits a day")
+    if subject.plan.metrics["investment"]:
+        yield words.payback(subject.plan.returns.figures["payback_years"]), words.fill("to pay back")
+
+
+def _first_phase(subject: Subject) -> str:
+    words = subject.words
+    first = min((each.first_year for each in subject.built), default=0)
+    if all(list(each.builds) == [first] for each in subject.built):
+        return ""
+    builds = [each.builds[first] for each in subject.built if first in each.builds]
+    cost = words.money(sum(build.investment + build.grants for build in builds))
+    stations = words.count(len(builds), "station")
+    return words.fill("The first phase, in {0}, is work at {1}, for {2}.", subject.years[first], stations, cost)
+
+
+def _service(subject: Subject) -> str:
+    words = subject.words
+    after = subject.after
+    before = subject.before if subject.built else None
+
+    def against(text: str, was: str | None) -> str:
+        return words.fill("{0}, against {1} without the plan.", text, was) if was else words.fill("{0}.", text)
+
+    texts = []
+    if subject.study.by_choice:
+        text = words.fill("Our stations serve {0} of all visits to a charger", words.share(after.served_share[-1]))
+        texts.append(
+            against(text, words.share(before.served_share[-1]) if before and before.served_share[-1] else None)
+        )
+    if math.isfinite(after.mean_distance[-1]):
+        text = words.fill("The average trip to a station is {0}", words.trip(after.mean_distance[-1]))
+        if subject.study.sites.rival.any() and subject.study.by_choice:
+            text = words.fill(
+                "The nearest station of any operator is on average {0} away", words.trip(after.mean_distance[-1])
+            )
+        is_known = before and math.isfinite(before.mean_distance[-1])
+        texts.append(against(text, words.trip(before.mean_distance[-1]) if before and is_known else None))
+    if subject.study.has_cover_radius:
+        text = words.fill("{0} of the demand has a station close by", words.share(after.coverage[-1]))
+        if subject.cover_km is not None:
+            text = words.fill(
+                "{0} of the demand has a station within {1}",
+                words.share(after.coverage[-1]),
+                words.trip(subject.cover_km),
+            )
+        texts.append(against(text, words.share(before.coverage[-1]) if before else None))
+    if math.isinf(after.mean_wait[-1]):
+        texts.append(words.fill("At least one station is overloaded."))
+    elif subject.has_queues and not math.isnan(after.mean_wait[-1]):
+        texts.append(words.fill("The average wait at our stations is {0}.", words.wait(after.mean_wait[-1])))
+    return subject.in_last_year(words.sentences(*texts)) if texts else ""
+
+
+def _money(subject: Subject) -> str:
+    words = subject.words
+    returns = subject.plan.returns
+    if not subject.built:
+        return ""
+    texts = []
+    if grants := subject.plan.metrics["grants"]:
+        ours = words.money(subject.plan.metrics["investment"])
+        texts.append(words.fill("Grants pay {0}, which leaves {1} to us.", words.money(grants), ours))
+    gain = (returns.years[-1] if returns.years else returns).figures["yearly_gain"]
+    if gain >= 0:
+        yearly = words.fill("After running costs, the plan brings in {0} a year.", words.money(gain))
+    else:
+        yearly = words.fill("After running costs, the plan loses {0} a year.", words.money(-gain))
+    texts.append(words.fill("From {0}, {1}", subject.years[-1], continued(yearly)) if subject.years else yearly)
+    worth = returns.figures["net_present_value"]
+    terms = figure(horizon_of(subject.study.years, words.settings.life_years)), words.money(abs(worth))
+    if worth >= 0:
+        texts.append(words.fill("Over {0} years, it earns {1} more than it costs, in today's money.", *terms))
+    else:
+        texts.append(words.fill("Over {0} years, it costs {1} more than it earns, in today's money.", *terms))
+    return words.sentences(*texts)
+
+
+def _cautions(subject: Subject) -> Iterator[str]:
+    """The last part has each of them in full."""
+    words = subject.words
+    if not subject.plan.evaluation.feasible:
+        yield words.fill("This plan breaks a limit of the study. The last part says which.")
+    if cautions := subject.plan.cautions[:_MOST_CAUTIONS]:
+        first_sentences = (re.split(r"(?<=\.) ", caution)[0] for caution in cautions)
+        yield words.sentences(*map(words.message, first_sentences))
+    stand_ins, figures = stand_in_counts(subject)
+    if stand_ins:
+        yield words.fill(
+            "Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.", stand_ins, figures
+        )

@@ -1,0 +1,76 @@
+"""The plan that a report is about, with the figures that several of its parts use."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from evplanner.export.plan_report.words import Words, brief, continued
+from evplanner.model.study import Study
+from evplanner.outcome import Outcome, RankedPlan
+from evplanner.scoring.build_list import BuiltStation, built_stations
+from evplanner.scoring.service import Service, service_of, traffic_of_nothing
+from evplanner.scoring.traffic import Traffic
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """`plan` is one of the outcome's. Figures of service are those of its last year."""
+
+    outcome: Outcome
+    plan: RankedPlan
+    words: Words
+
+    @property
+    def study(self) -> Study:
+        """The outcome's."""
+        return self.outcome.study
+
+    @cached_property
+    def years(self) -> list[int]:
+        """The listed ones. Empty with no Years."""
+        return [each.year for each in self.study.years]
+
+    @cached_property
+    def built(self) -> list[BuiltStation]:
+        """In the order of their numbers."""
+        return built_stations(self.plan.evaluation)
+
+    @property
+    def outlay(self) -> float:
+        """All that building costs, before grants."""
+        return self.plan.metrics["investment"] + self.plan.metrics["grants"]
+
+    @cached_property
+    def without_plan(self) -> Traffic | None:
+        """With the existing stations alone, if that gives drivers any figures."""
+        return traffic_of_nothing(self.plan.evaluation.traffic.study)
+
+    @cached_property
+    def before(self) -> Service | None:
+        """That of `without_plan`."""
+        return service_of(self.without_plan) if self.without_plan else None
+
+    @cached_property
+    def after(self) -> Service:
+        """With the plan."""
+        return service_of(self.plan.evaluation.traffic)
+
+    @property
+    def has_queues(self) -> bool:
+        """Whether drivers can wait at any station."""
+        return bool(self.plan.evaluation.traffic.designs.servers.any())
+
+    @cached_property
+    def cover_km(self) -> float | None:
+        """The cover radius, if one holds everywhere."""
+        radii = np.unique(self.study.cover_km)
+        return float(radii[0]) if len(radii) == 1 and self.study.has_cover_radius else None
+
+    def name_of(self, plan: RankedPlan) -> str:
+        """What the user calls it, or else its number."""
+        return brief(plan.evaluation.name) or self.words.fill("Plan {0}", plan.rank)
+
+    def in_last_year(self, text: str) -> str:
+        """Sentences on service, led by their year if the study has several."""
+        return self.words.fill("In {0}, {1}", self.years[-1], continued(text)) if self.years else text

@@ -1,0 +1,92 @@
+"""The stations that a plan builds or enlarges, each with all its phases, and what they cost by kind."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.model.plan import Station
+from evplanner.model.study import OutlayParts, Study
+from evplanner.scoring.cash_flow import cash_flows, payback_of
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.schedule import Build, builds_in
+from evplanner.scoring.stations import station_figures
+
+
+class BuiltStation(NamedTuple):
+    """A station on which a plan spends money."""
+
+    builds: dict[int, Build]
+    """By the index of their year, the earliest first."""
+    swaps: bool
+    chargers: int
+    """Or swap bays, at the end, like `kw`."""
+    kw: float
+    visits: float
+    """Served on a mean day of the last year."""
+    payback_years: float
+    """From its first year, with each year's own gain. Infinite if the money never comes back."""
+
+    @property
+    def station(self) -> Station:
+        """As it stands at the end."""
+        return self.builds[max(self.builds)].station
+
+    @property
+    def first_year(self) -> int:
+        """An index into the plan's `each_year`."""
+        return min(self.builds)
+
+    @property
+    def is_new(self) -> bool:
+        """False for an existing station that is enlarged."""
+        return self.builds[self.first_year].before is None
+
+    @property
+    def outlay(self) -> float:
+        """In all its years, before grants."""
+        return sum(build.investment + build.grants for build in self.builds.values())
+
+
+def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
+    """By their first year, and then from north to south."""
+    study = evaluation.study
+    builds: dict[str, dict[int, Build]] = {}
+    yearly = []
+    for at, year in enumerate(evaluation.each_year):
+        yearly.append(dict(zip((each.site for each in year.plan.stations), station_figures(year), strict=True)))
+        for build in builds_in(evaluation, at):
+            builds.setdefault(build.station.site, {})[at] = build
+    built = []
+    for site, its_builds in builds.items():
+        final = yearly[max(its_builds)][site]
+        payback = final["payback_years"]
+        if study.years:
+            invested = np.cumsum([its_builds[at].investment if at in its_builds else 0 for at in range(len(yearly))])
+            gains = [year[site]["yearly_gain"] if site in year else 0.0 for year in yearly]
+            payback = _payback_over_years(study, invested.tolist(), gains)
+        visits = yearly[-1][site]["kwh_a_day"] / study.settings.visit_kwh if site in yearly[-1] else 0.0
+        swaps = final["service"] == "swap"
+        built.append(BuiltStation(its_builds, swaps, final["total_chargers"], final["power_kw"], visits, payback))
+    return sorted(built, key=lambda each: (each.first_year, -np.nan_to_num(each.station.position[1])))
+
+
+def _payback_over_years(study: Study, invested: list[float], gains: list[float]) -> float:
+    """A late station may need longer than the study's years last. Its last gain is then taken to go on."""
+    flows = cash_flows(study, invested, gains, [0.0] * len(gains))
+    payback = payback_of(flows)
+    if np.isfinite(payback) or gains[-1] <= 0:
+        return payback
+    paid = [flow for flow in flows if flow.amount and flow.kind != "residual_value"]
+    lasted = max(flow.time for flow in paid) - min(flow.year for flow in paid)
+    return lasted - sum(flow.amount for flow in paid) / gains[-1]
+
+
+def outlay_by_kind(evaluation: Evaluation, year: int) -> OutlayParts:
+    """The money that each build of one year costs, before grants. `year` is an index into `each_year`."""
+    study = evaluation.each_year[year].traffic.study
+    builds = [build for build in builds_in(evaluation, year) if build.investment + build.grants > 0]
+    rows = np.array([build.station.row for build in builds], dtype=np.int64)
+    stood = np.array([build.before is not None for build in builds], dtype=bool)
+    after = study.outlay_parts(rows, study.equipment.tabulate([build.station.design for build in builds]))
+    before = study.outlay_parts(rows, study.equipment.tabulate([each.before or each.station.design for each in builds]))
+    return OutlayParts(*(study.price_factor * (now - stood * then) for now, then in zip(after, before, strict=True)))

@@ -1,0 +1,64 @@
+"""How well drivers are served in one year, with a plan and without it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints, sum_by, times
+from evplanner.model.study import Study
+from evplanner.scoring.accounts import earning_visits
+from evplanner.scoring.quantities import is_covered
+from evplanner.scoring.returns import plan_of_nothing
+from evplanner.scoring.traffic import Traffic, run_traffic
+from evplanner.scoring.visit_shares import visit_shares
+
+
+class Service(NamedTuple):
+    """An entry for each district, and a last one for the whole study. A figure that has no value is NaN."""
+
+    coverage: Floats
+    mean_distance: Floats
+    """In km. Under choice it is to the nearest station of any operator, like `coverage`."""
+    mean_wait: Floats
+    """In minutes, at our stations. Infinite where one of them is overloaded."""
+    served_share: Floats
+    """Of all visits, those that our stations can serve."""
+
+
+def traffic_of_nothing(study: Study) -> Traffic | None:
+    """With the existing stations alone. None where that gives drivers no figures, as `building_nothing` explains."""
+    plan = plan_of_nothing(study)
+    has_figures = (plan.stations or study.by_choice) and plan.assignment is None
+    return run_traffic(study, plan) if has_figures else None
+
+
+def service_of(traffic: Traffic) -> Service:
+    """By the district in which the drivers live."""
+    study = traffic.study
+    flows = traffic.flows
+
+    def totals(points: Ints, amounts: Floats) -> Floats:
+        by_district = sum_by(study.districts.of_point[points] + 1, amounts, len(study.districts) + 1)
+        return np.append(by_district[1:], by_district.sum())
+
+    def over(amounts: Floats, visits: Floats) -> Floats:
+        return amounts / np.where(visits > 0, visits, np.nan)
+
+    visits = np.append(study.district_visits, study.total_visits)
+    shares = visit_shares(traffic)
+    coming = (study.charge_visits + study.swap_visits)[shares.point] * shares.share
+    served = np.nan_to_num(over(earning_visits(traffic), traffic.visits))[shares.station]
+    waited = times(coming, 60 * traffic.queues.wait[shares.station])
+    covered = flows.visits * is_covered(study, flows.point, flows.trips.km)
+    return Service(
+        coverage=over(totals(flows.point, covered), visits * study.has_cover_radius),
+        mean_distance=over(totals(flows.point, times(flows.visits, flows.trips.km)), visits),
+        mean_wait=over(totals(shares.point, waited), totals(shares.point, coming)),
+        served_share=over(totals(shares.point, coming * served), visits),
+    )
+
+
+def shares_within(traffic: Traffic, km: Floats) -> Floats:
+    """For each of these distances, the share of all visits whose trip is no longer."""
+    flows = traffic.flows
+    return np.array([flows.visits[flows.trips.km <= each].sum() for each in km]) / traffic.study.total_visits

@@ -1,0 +1,114 @@
+"""The report as a PDF, from the command line."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from evplanner import InputError
+from evplanner.export.language import ENGLISH
+from evplanner.export.workbook import export_in
+from evplanner.outcome import Outcome
+from evplanner.schema.reporting import ReportOptions
+from tests.builders import scored, study_of
+from ui.cli.main import main
+from ui.pdf import writer
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def pages_of(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+@pytest.fixture
+def outcome():
+    study = study_of(demand="id,x,y,vehicles,name | a,0,0,90,<b>Bold</b> | b,9,0,40,B")
+    return Outcome(study, (scored(study, a=3), scored(study, a=3, b=2)), "auto", 1)
+
+
+@pytest.fixture
+def export(outcome, tmp_path):
+    own = replace(scored(outcome.study, b=7), name="Ours")
+    export_in(ENGLISH, replace(outcome, own=(own,)), tmp_path / "plans.xlsx", ReportOptions(1, "Saved title"))
+    return str(tmp_path / "plans.xlsx")
+
+
+def test_it_has_six_pages_with_the_users_text_as_it_was_typed(outcome, tmp_path):
+    path = tmp_path / "r.pdf"
+    assert writer.export_pdf(ENGLISH, outcome, path, ReportOptions(1, "<i>T", "Hall", "letter")) == []
+    pages = pages_of(path)
+    assert (len(pages), PdfReader(path).pages[0].mediabox[2:]) == (6, [612, 792])
+    assert pages[0].startswith("<i>T Hall")
+    assert "<b>Bold</b> (a)" in pages[1]
+    assert pages[-1].endswith("6 / 6")
+
+
+def test_a_long_list_repeats_its_header_and_loses_no_row(tmp_path):
+    study = study_of(demand=[["id", "x", "y", "vehicles"], *([f"P{at}", at % 12, at // 12, 9] for at in range(120))])
+    outcome = Outcome(study, (scored(study, **dict.fromkeys(study.demand.ids, 2)),))
+    writer.export_pdf(ENGLISH, outcome, path := tmp_path / "r.pdf", ReportOptions(title="word " * 99))
+    pages = pages_of(path)
+    listing = [page for page in pages if "No. Site" in page]
+    assert len(listing) == 3
+    assert listing[0] == pages[1]
+    assert sorted(re.findall(r"P\d+", " ".join(listing))) == sorted(study.demand.ids)
+
+
+def test_a_plan_of_an_export_is_reported_beside_the_others(export, tmp_path):
+    assert main(["evaluate", export, export, "--rank", "3", "--report", str(tmp_path / "r.pdf")]) == 0
+    pages = pages_of(tmp_path / "r.pdf")
+    assert pages[0].startswith("Saved title Ours")
+    assert "for 420,000 CNY" in pages[0]
+    assert "Plan 1 Ranks first" in pages[4]
+
+
+def test_only_the_pdf_loads_qt_and_it_needs_no_screen(export, tmp_path):
+    script = (
+        "import sys; from ui.cli.main import main; usual = ['evaluate', *[sys.argv[1]] * 2];"
+        "assert main([*usual, '--out', 'o.xlsx', '--language', 'zh']) == 0 and 'PySide6' not in sys.modules;"
+        "sys.exit(main([*usual, '--report', 'r.pdf']))"
+    )
+    bare = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and "QT_" not in name}
+    subprocess.run([sys.executable, "-c", script, export], cwd=tmp_path, env=bare, check=True, capture_output=True)
+    assert "Build" in pages_of(tmp_path / "r.pdf")[0]
+
+
+@pytest.mark.parametrize(("name", "cure"), [("r.docx", "ends in .pdf"), ("no/r.pdf", "Create it first")])
+def test_a_bad_name_is_refused_before_the_search(name, cure, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("ui.cli.planning.solve", None)
+    assert main(["solve", "three-objectives", "--report", str(tmp_path / name)]) == 2
+    assert cure in capsys.readouterr().err
+
+
+def test_with_no_font_it_is_refused_and_a_missing_letter_is_named(outcome, tmp_path, monkeypatch):
+    monkeypatch.setattr(writer, "_lacks", lambda letter: letter == "ж")
+    assert "ж" in writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions(title="ж"))[0]
+    monkeypatch.setattr(writer, "_lacks", lambda letter: True)
+    with pytest.raises(InputError, match="install fonts"):
+        writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions())
+
+
+def test_a_pdf_that_fails_keeps_the_old_one_and_the_rest_is_still_delivered(export, tmp_path, monkeypatch, capsys):
+    replaced = Path.replace
+
+    def held_by_a_viewer(scratch, path):
+        if path.suffix == ".pdf":
+            raise PermissionError(13, "The file is being used by another process")
+        return replaced(scratch, path)
+
+    (tmp_path / "r.pdf").write_text("old")
+    monkeypatch.setattr(Path, "replace", held_by_a_viewer)
+    assert (
+        main(["evaluate", export, export, "--report", str(tmp_path / "r.pdf"), "--out", str(tmp_path / "o.xlsx")]) == 2
+    )
+    printed = capsys.readouterr()
+    assert "open in a viewer" in printed.err
+    assert "total_cost" in printed.out
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["o.xlsx", "plans.xlsx", "r.pdf"]
+    assert (tmp_path / "r.pdf").read_text() == "old"

@@ -1,0 +1,90 @@
+"""Writing the report on a plan to a PDF file."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
+from PySide6.QtGui import QFontDatabase, QFontMetrics, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from evplanner.errors import InputError
+from evplanner.export.language import Language
+from evplanner.export.plan_report.compose import report_on
+from evplanner.export.plan_report.content import NOTE, PlanReport
+from evplanner.export.plan_report.words import brief
+from evplanner.files.saving import check_writable, replacing
+from evplanner.outcome import Outcome
+from evplanner.schema.reporting import ReportOptions
+from evplanner.version import VERSION
+from evplanner.wording import listing
+from ui.pdf.layout import MARGIN, Layout
+from ui.pdf.painter import RIGHT, UNITS_A_POINT, Painter, font_of
+
+_POINTS_AN_INCH = 72
+_PAGE_NUMBER_POINTS = 50
+_LONGEST_FOOTER = 110
+
+
+def start_without_screen() -> None:
+    """Make Qt's application, which fonts need, unless there is one. Call it in the main thread."""
+    if QApplication.instance() is None:
+        # On Windows the offscreen platform does not see the system's fonts, and the usual one needs no screen.
+        QApplication(["evplanner", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
+
+
+def _lacks(letter: str) -> bool:
+    return not letter.isspace() and not QFontMetrics(font_of(NOTE.size)).inFontUcs4(ord(letter))
+
+
+def check_fonts(language: Language) -> None:
+    """Raise an InputError if this computer could not write a report in this language."""
+    if not QFontDatabase.families() or _lacks("a"):
+        raise InputError("A PDF needs a font, and this computer has none. On Debian, install fonts-liberation.")
+    if language.is_chinese and _lacks("站"):
+        raise InputError("This computer has no Chinese font for the PDF. On Debian, install fonts-noto-cjk.")
+
+
+def export_pdf(language: Language, outcome: Outcome, path: Path, options: ReportOptions) -> list[str]:
+    """Write the file whole or not at all. Returns a sentence on any letters that could not be shown."""
+    check_writable(path, ".pdf")
+    check_fonts(language)
+    report = report_on(outcome, options, language)
+    content = QBuffer()
+    content.open(QBuffer.OpenModeFlag.WriteOnly)
+    letters = _paint(report, _new_document(report, content))
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.data().data())
+    lacking = sorted(filter(_lacks, letters))
+    return (
+        [f"This computer has no font for these letters, so the PDF shows boxes: {listing(lacking)}."] if lacking else []
+    )
+
+
+def _new_document(report: PlanReport, content: QBuffer) -> QPdfWriter:
+    document = QPdfWriter(content)
+    document.setTitle(report.title)
+    document.setAuthor(report.organisation)
+    document.setCreator(f"evplanner {VERSION}")
+    document.setResolution(UNITS_A_POINT * _POINTS_AN_INCH)
+    document.setPageSize(QPageSize(QSizeF(report.paper.width, report.paper.height), QPageSize.Unit.Point))
+    document.setPageMargins(QMarginsF())
+    return document
+
+
+def _paint(report: PlanReport, document: QPdfWriter) -> set[str]:
+    """Returns the letters that it used."""
+    with QPainter(document) as qt_painter:
+        painter = Painter(qt_painter)
+        layout = Layout(painter, report)
+        pages = layout.pages()
+        foot = report.paper.height - MARGIN * 3 / 4
+        for number, page in enumerate(pages, start=1):
+            if number > 1:
+                document.newPage()
+                painter.text(
+                    MARGIN, foot, layout.width - _PAGE_NUMBER_POINTS, brief(report.footer, _LONGEST_FOOTER), NOTE
+                )
+            for top, strip in page:
+                strip.paint(top)
+            painter.text(MARGIN, foot, layout.width, f"{number} / {len(pages)}", NOTE, RIGHT)
+    return painter.letters

@@ -18,7 +18,8 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, is_unit, size_of
-from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES
+from evplanner.schema.site_labels import label_headers
 from evplanner.schema.units import has_miles, shown_unit
 from evplanner.wording import counted, did_you_mean, exact_figure, listing, named
 
@@ -258,8 +259,11 @@ class Records:
         return False
 
     def _note_unused(self, headers: list[str]) -> None:
-        if headers:
-            self.log.notes.append(f"{self.table.name}: kept but not used: {listing(headers, most=8)}.")
+        labels = list(filter(None, label_headers(headers))) if self.table.name == SITES.name else []
+        if labels:
+            self.log.notes.append(f"{self.table.name}: shown in the report: {listing(labels)}.")
+        if others := [header for header in headers if header not in labels]:
+            self.log.notes.append(f"{self.table.name}: kept but not used: {listing(others, most=8)}.")
         settled = {*self.values, *self.table.chosen}
         absent = [name for name in self.fields if name not in settled and len(name) >= SHORTEST_SUGGESTED_NAME]
         for header in headers:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from evplanner.schema.markets import MARKETS
 
+POINTS_AN_INCH = 72
+
 
 class Paper(NamedTuple):
     """A size of paper, upright and in points."""

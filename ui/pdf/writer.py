@@ -14,13 +14,12 @@ from evplanner.export.plan_report.content import NOTE, PlanReport
 from evplanner.export.plan_report.words import brief
 from evplanner.files.saving import check_writable, replacing
 from evplanner.outcome import Outcome
-from evplanner.schema.reporting import ReportOptions
+from evplanner.schema.reporting import POINTS_AN_INCH, ReportOptions
 from evplanner.version import VERSION
 from evplanner.wording import listing
 from ui.pdf.layout import MARGIN, Layout
 from ui.pdf.painter import RIGHT, UNITS_A_POINT, Painter, font_of
 
-_POINTS_AN_INCH = 72
 _PAGE_NUMBER_POINTS = 50
 _LONGEST_FOOTER = 110
 
@@ -65,7 +64,7 @@ def _new_document(report: PlanReport, content: QBuffer) -> QPdfWriter:
     document.setTitle(report.title)
     document.setAuthor(report.organisation)
     document.setCreator(f"evplanner {VERSION}")
-    document.setResolution(UNITS_A_POINT * _POINTS_AN_INCH)
+    document.setResolution(UNITS_A_POINT * POINTS_AN_INCH)
     document.setPageSize(QPageSize(QSizeF(report.paper.width, report.paper.height), QPageSize.Unit.Point))
     document.setPageMargins(QMarginsF())
     return document

@@ -468,9 +468,9 @@
 <message><source>no limit</source><translation>不限</translation></message>
 <message><source>not used</source><translation>不使用</translation></message>
 <message><source>only in the other plan</source><translation>仅另一方案有</translation></message>
+<message><source>our share over {0:.0%}</source><translation>我方份额高于 {0:.0%}</translation></message>
 <message><source>our share under {0:.0%}</source><translation>我们的份额低于 {0:.0%}</translation></message>
 <message><source>our visits, darker where denser</source><translation>我们的车次，越密越深</translation></message>
-<message><source>over {0:.0%}</source><translation>高于 {0:.0%}</translation></message>
 <message><source>over {0:.0%} unserved</source><translation>超过 {0:.0%} 未获服务</translation></message>
 <message><source>paste</source><translation>粘贴</translation></message>
 <message><source>picture</source><translation>图片</translation></message>
@@ -507,7 +507,7 @@
 <message><source>{0} M</source><translation>{0} 百万</translation></message>
 <message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
 <message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
-<message><source>{0} holds a report and plans, and the study as it now is has none. So that they are kept, the study is saved to another file.</source><translation>{0} 含有报告和方案，而当前的研究还没有。为保留它们，研究将保存到另一个文件。</translation></message>
+<message><source>{0} holds a report. To keep it, the study is saved to another file.</source><translation>{0} 含有报告。为保留它，研究将保存到另一个文件。</translation></message>
 <message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
 <message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
 <message><source>{0} new, {1} enlarged</source><translation>新建 {0}，扩建 {1}</translation></message>
@@ -2634,6 +2634,7 @@
 <message><source>{}: rows that match none of {} are not used: {} of {} ({}).</source><translation>{0}：在 {1} 中没有对应的行未被使用：{3} 行中的 {2} 行（{4:t}）。</translation></message>
 <message><source>{}: rows that the study has already are not added again: {}.</source><translation>{0:t}：研究中已有的行不再添加：{1}。</translation></message>
 <message><source>{}: rows whose district is changed to follow the outlines: {}.</source><translation>{0:t}：按轮廓更改了行政区的行：{1}。</translation></message>
+<message><source>{}: shown in the report: {}.</source><translation>{0:t}：报告中显示：{1}。</translation></message>
 <message><source>{}: skipped {} that cannot be used ({}).</source><translation>{0:t}：跳过了 {1:t}无法使用的数据（{2:t}）。</translation></message>
 <message><source>{}: spare power below 0 is read as none: {}.</source><translation>{0}：小于 0 的剩余容量按 0 读取：{1}。</translation></message>
 <message><source>{}: the title '{}' does not scale the figures.</source><translation>{0:t}：标题“{1}”不会使数值换算。</translation></message>

@@ -31,10 +31,10 @@ from evplanner.export.plan_report.content import (
 )
 from evplanner.export.plan_report.native_charts import native_chart
 from evplanner.export.sheet_writer import HEADER, INK, MARGIN_INCHES, new_sheet, set_footer, write_cell
+from evplanner.schema.reporting import POINTS_AN_INCH
 from evplanner.wording import listing
 
 _PIXELS_A_POINT = 4 / 3
-_POINTS_AN_INCH = 72
 _LINE_SPACING = 1.3
 _GAP = 8
 _CELL_PADDING = 8
@@ -45,12 +45,18 @@ _PAGE_SHARE = 0.96
 """Of a page's height, what is filled: programs differ a little in their measures."""
 _PROSE_SHARE = 0.9
 """Running text is this much narrower than a label may be."""
+_SPACE_EMS = 0.28
+_BOLD_WIDTH = 1.08
 _ROWS_KEPT_TOGETHER = 20
+_FIRST_ROWS = 5
+"""Of a longer table, these stay together."""
+_LINED: dict[str, Any] = {"bottom": 1, "bottom_color": PALE}
+_STRONG: dict[str, Any] = {"bold": True, "bg_color": TINT}
 
 
 def write_report(workbook: Workbook, report: PlanReport, figures: ChartFigures, language: Language) -> list[str]:
     """Add a sheet for each part. Returns a sentence on anything that was left out."""
-    margins = 2 * MARGIN_INCHES * _POINTS_AN_INCH
+    margins = 2 * MARGIN_INCHES * POINTS_AN_INCH
     width = (report.paper.width - margins) // _GRID * _GRID
     height = _PAGE_SHARE * (report.paper.height - margins)
     left_out = []
@@ -70,13 +76,13 @@ def _lines(text: str, size: float, width: float) -> int:
     lines = 1
     used = 0.0
     for word in text.split(" "):
-        length = _PROSE_SHARE * likely_width(f"{word} ", size)
+        length = _PROSE_SHARE * likely_width(word, size) + size * _SPACE_EMS
         if used and used + length > width and length <= width:
             lines += 1
             used = 0.0
         used += length
-        lines += math.ceil(used / width) - 1
-        used -= (math.ceil(used / width) - 1) * width
+        more, used = divmod(used, width)
+        lines += int(more)
     return lines
 
 
@@ -111,7 +117,7 @@ class _PartSheet:
     def _row_heights(self, block: Block) -> list[float]:
         """A map has none yet."""
         if isinstance(block, Text):
-            lines = _lines(block.text, block.style.size * (1.08 if block.style.is_bold else 1), self._width)
+            lines = _lines(block.text, block.style.size * (_BOLD_WIDTH if block.style.is_bold else 1), self._width)
             return [min(block.style.above + _LINE_SPACING * block.style.size * lines + 2, _TALLEST_ROW)]
         if isinstance(block, KeyFigures):
             return [_GAP, 2 * FIGURE_POINTS, 2 * TABLE_POINTS + 2, _GAP / 2]
@@ -135,7 +141,7 @@ class _PartSheet:
         for at, block in enumerate(self._blocks):
             is_heading = isinstance(block, Text) and block.style is HEADING
             together = heights[at] + (heights[at + 1] if is_heading else [])
-            self._break_before(sum(together if len(together) <= _ROWS_KEPT_TOGETHER else together[:5]))
+            self._break_before(sum(together if len(together) <= _ROWS_KEPT_TOGETHER else together[:_FIRST_ROWS]))
             if isinstance(block, Text):
                 style = block.style
                 look = {
@@ -215,9 +221,7 @@ class _PartSheet:
         for at, (row, height) in enumerate(zip(table.rows, heights[2:], strict=True)):
             if self._break_before(height):
                 self._write_row(heights[1], edges, header)
-            lined = {"bottom": 1, "bottom_color": PALE} | (
-                {"bold": True, "bg_color": TINT} if at in table.strong else {}
-            )
+            lined = _LINED | _STRONG if at in table.strong else _LINED
             self._write_row(height, edges, [(cell, look | lined) for cell, look in zip(row, looks, strict=True)])
 
     def _write_chart(self, chart: Any, heights: Sequence[float]) -> None:

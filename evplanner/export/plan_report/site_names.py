@@ -8,24 +8,10 @@ from evplanner.model.plan import Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE
 from evplanner.schema.field import cell_text
-from evplanner.schema.headings import heading_of, key_of
 from evplanner.schema.sheets import DEGREE_AXES
+from evplanner.schema.site_labels import label_headers
 
-_NAMES = (
-    "name site_name station_name location_name car_park_name place_name title bezeichnung standort nom nombre nome "
-    "naam 名称 站点名称 站名 站址名称 停车场名称 场站名称 place location site car_park label"
-)
-# In the order in which an address is written. Of each group, the first column that there is counts.
-_ADDRESS_PARTS = (
-    "address full_address street_address address_1 address_line_1 addr adresse anschrift dirección indirizzo adres "
-    "地址 详细地址 street street_name addr_street road strasse straße rue calle",
-    "house_number addr_housenumber hausnummer hausnr",
-    "postcode post_code postal_code zip zip_code addr_postcode plz postleitzahl code_postal",
-    "city town addr_city ort stadt ville commune ciudad",
-)
 _MOST_ON_A_MAP = 60
-_OTHERS_NAMES = {"operator", "owner", "district", "ward", "borough", "network", "street", "road", "contact", "file"}
-"""A header such as 'Owner name' does not name the site."""
 
 
 class SiteNames:
@@ -34,17 +20,8 @@ class SiteNames:
     def __init__(self, study: Study) -> None:
         self._study = study
         self._table = site_table(study)
-        self._columns = {key_of(self._table.header[at]): at for at in reversed(own_site_columns(study))}
-        self._name = self._column(_NAMES, "name")
-        self._address = [self._column(each, "address" if at == 0 else "") for at, each in enumerate(_ADDRESS_PARTS)]
-
-    def _column(self, headers: str, word: str) -> int | None:
-        """That with one of these headers, or else one whose header has the word."""
-        exact = (self._columns[key] for key in map(key_of, headers.split()) if key in self._columns)
-        words_of = {at: set(heading_of(self._table.header[at]).words) for at in sorted(self._columns.values())}
-        others = _OTHERS_NAMES if word == "name" else {"email", "mail", "ip", "web"}
-        like = (at for at, words in words_of.items() if word in words and not words & others)
-        return next(exact, next(like, None))
+        headers = label_headers([self._table.header[at] for at in own_site_columns(study)])
+        self._name, *self._address = (self._table.header.index(each) if each else None for each in headers)
 
     def _text(self, station: Station, column: int | None) -> str:
         if column is None or station.row == NO_SITE:

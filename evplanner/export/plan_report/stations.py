@@ -91,10 +91,8 @@ def _list(subject: Subject, names: SiteNames) -> Table:
         ]
         for number, each in enumerate(shown, start=1)
     ]
-    count, kw, visits = (
-        sum(values) for values in zip(*((one.chargers, one.kw, one.visits) for one in built), strict=True)
-    )
-    sizes: list[Cell] = [count or None, kw or None, None]
+    visits = sum(each.visits for each in built)
+    sizes: list[Cell] = [sum(each.chargers for each in built) or None, sum(each.kw for each in built) or None, None]
     rows.append([None, words.fill("In all"), None, None, *sizes, money(subject.outlay), rounded(round(visits)), None])
     return Table(headings, rows, [len(rows) - 1]).without_blank_columns()
 
@@ -103,13 +101,12 @@ def _enlargements(subject: Subject, names: SiteNames) -> Iterator[Block]:
     words = subject.words
     describe = subject.study.equipment.describe
     money = rounder(each.outlay for each in subject.built)
-    rows: list[list[Cell]] = [
-        [year, number, _site(subject, names, each), describe(build.before), describe(build.station.design), cost]
-        for at, year in enumerate(subject.years)
-        for number, each in enumerate(subject.built[:_MOST_STATIONS], start=1)
-        if (build := each.builds.get(at)) and build.before
-        for cost in [money(build.investment + build.grants)]
-    ]
+    rows: list[list[Cell]] = []
+    for at, year in enumerate(subject.years):
+        for number, each in enumerate(subject.built[:_MOST_STATIONS], start=1):
+            if (build := each.builds.get(at)) and build.before:
+                sizes = describe(build.before), describe(build.station.design)
+                rows.append([year, number, _site(subject, names, each), *sizes, money(build.investment + build.grants)])
     if rows:
         yield Text(words.fill("Enlargements"), HEADING)
         texts = [Heading(text, "text") for text in (words.fill("Site"), words.fill("Before"), words.fill("After"))]

@@ -1,13 +1,17 @@
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPicture
 from PySide6.QtWidgets import QApplication
 
 from evplanner import open_study
 from evplanner.building.study import build_study
+from evplanner.report import Chart, Section, column
 from samples.millbrook import millbrook
 from tests.ui.test_pdf import pages_of
 from tests.ui.window.planner import CONTROL, Button, Key
+from ui.window.common.chart_plot import ChartPlot
+from ui.window.data.sheet_model import SheetModel
 from ui.window.state.recovery import _lines, _save, read_recovery
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -108,3 +112,30 @@ def test_enter_moves_through_the_settings_and_stays_at_a_refused_value(planner):
     planner.type(second, "5", enter=False)
     planner.press(Key.Key_Return, SHIFT)
     assert (QApplication.focusWidget(), planner.study.settings.fixed_cost) == (first, 5)
+
+
+@pytest.mark.parametrize(("height", "is_beside"), [(130, False), (500, True)])
+def test_a_plots_labels_do_not_touch_and_its_title_is_whole(qtbot, height, is_beside):
+    plot = ChartPlot("test")
+    qtbot.addWidget(plot)
+    columns = [column("x", "Name"), column("y", "Visits that were served", "a day")]
+    plot.show_chart(
+        Section("s", "", columns, [[f"Long name {at}", at] for at in range(12)]), Chart("", "bars", "x", ("y",)), ""
+    )
+    plot.resize(400, height)
+    plot.show()
+    plot.grab()
+    assert bool(plot.getAxis("left").labelText) == is_beside
+    assert ("Visits that were served (a day)" in plot.getPlotItem().titleLabel.text) != is_beside
+    picture = QPicture()
+    with QPainter(picture) as painter:
+        labels = plot.getAxis("bottom").generateDrawSpecs(painter)[2]
+    assert 2 <= len(labels) <= 400 / plot.fontMetrics().horizontalAdvance("Long name 1")
+
+
+def test_figures_have_their_units(planner):
+    planner.open("millbrook")
+    planner.run(iterations=1)
+    assert "Profit (EUR a year)" in planner.show(planner.window.results_page.what_if).figures.section.values("figure")
+    model = SheetModel(planner.window.document, "Substations", planner.window)
+    assert model.headerData(3, Qt.Orientation.Horizontal) == "spare_kw\nkW"

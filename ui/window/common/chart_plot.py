@@ -1,6 +1,5 @@
 """A report's chart, as the workbook has it."""
 
-import html
 import itertools
 import math
 from typing import Any
@@ -84,7 +83,7 @@ class ChartPlot(Plot):
         y_column = section.column(chart.y[0])
         y_title = language().unit(y_column.unit, currency) if len(chart.y) > 1 else metric_title(y_column, currency)
         self.name_axes(metric_title(x_column, currency), y_title, (x_column.is_share, y_column.is_share))
-        self.setTitle(html.escape(tr_core(chart.title)) or None, color=theme_colours().text, size="9pt")
+        self.name_chart(tr_core(chart.title))
 
     def _label_bars(self, section: Section, chart: Chart) -> None:
         x_column = section.column(chart.x)

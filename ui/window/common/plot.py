@@ -1,6 +1,7 @@
 """What the plots share."""
 
 import html
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,6 +21,9 @@ _TICK_DECIMALS = 9
 """Rounding to these removes the floating-point noise from a tick."""
 _TICK_DIGITS = 8
 _TICK_DENSITY = {"bottom": 1.0, "left": 1.7}
+_LABEL_GAP_PX = 5
+_AROUND_THE_PLOT_EMS = 4
+"""The height of the bottom axis with its title, and of the margins."""
 _MINIMUM_SIZE_PX = (200, 120)
 _EQUAL_TOLERANCE = 1e-9
 _EQUAL_VALUES_RANGE = (0.9, 1.1)
@@ -54,6 +58,24 @@ class _Axis(pg.AxisItem):
         """Label shares as percentages, and other figures in short."""
         return [f"{round(100 * value, 6):g}%" for value in values] if self.is_share else short_figures(values)
 
+    def generateDrawSpecs(self, painter: QPainter) -> Any:
+        """With every second, third or later label only, if they would otherwise touch."""
+        specs = super().generateDrawSpecs(painter)
+        if specs is None:
+            return None
+        axis, ticks, labels = specs
+        for step in range(1, len(labels) + 1):
+            boxes = [self._ink(painter, box, text) for box, _, text in labels[::step]]
+            if not any(one.intersects(other) for one, other in itertools.pairwise(boxes)):
+                return axis, ticks, labels[::step]
+        return specs
+
+    def _ink(self, painter: QPainter, box: QRectF, text: str) -> QRectF:
+        metrics = painter.fontMetrics()
+        ink = QRectF(0, 0, metrics.horizontalAdvance(text) + _LABEL_GAP_PX, metrics.ascent())
+        ink.moveCenter(box.center())
+        return ink
+
 
 class Plot(pg.PlotWidget):
     """A themed plot that does not pan or zoom. A subclass draws in `redraw`."""
@@ -68,6 +90,8 @@ class Plot(pg.PlotWidget):
         self.setAntialiasing(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.getPlotItem().layout.setContentsMargins(4, 10, 18, 4)
+        self._y_title = ""
+        self._title_above = ""
         self._legend = pg.LabelItem()
         self._entries: list[tuple[str, str, str]] = []
         self.getPlotItem().layout.addItem(self._legend, _LEGEND_ROW, 0, 1, 2)
@@ -80,9 +104,28 @@ class Plot(pg.PlotWidget):
 
     def name_axes(self, x_title: str, y_title: str, shares: tuple[bool, bool] = (False, False)) -> None:
         """Title both axes. `shares` says for x and for y whether its ticks are percentages."""
-        for side, name, is_share in zip(("bottom", "left"), (x_title, y_title), shares, strict=True):
+        for side, is_share in zip(("bottom", "left"), shares, strict=True):
             self.getAxis(side).is_share = is_share
-            self.setLabel(side, html.escape(name), color=theme_colours().text)
+        self.setLabel("bottom", html.escape(x_title), color=theme_colours().text)
+        self._y_title = y_title
+        self._place_titles()
+
+    def name_chart(self, title: str) -> None:
+        """Write this over the plot."""
+        self._title_above = title
+        self._place_titles()
+
+    def _place_titles(self) -> None:
+        """The title of y goes over the plot where it is longer than its axis."""
+        metrics = self.fontMetrics()
+        axis_height = self.height() - _AROUND_THE_PLOT_EMS * metrics.height() - self._legend_height
+        fits = metrics.horizontalAdvance(self._y_title) <= axis_height - metrics.height() * bool(self._title_above)
+        above = " · ".join(filter(None, (self._title_above, "" if fits else self._y_title)))
+        above = metrics.elidedText(
+            above, Qt.TextElideMode.ElideMiddle, self.width() - _LEGEND_SIGN_WIDTH_PX - _LEGEND_MARGIN_PX
+        )
+        self.setLabel("left", html.escape(self._y_title) if fits else "", color=theme_colours().text)
+        self.setTitle(html.escape(above) or None, color=theme_colours().text, size=f"{self.font().pointSizeF()}pt")
 
     def fit(self, x: np.ndarray, y: np.ndarray) -> None:
         """Range the axes over the content, given its x and y values.
@@ -110,11 +153,12 @@ class Plot(pg.PlotWidget):
             room -= width
         self._legend.setText("<br>".join(lines), color=theme_colours().text)
         self._legend.setMinimumSize(0, 0)
-        height = len(lines) * (self.fontMetrics().height() + 2) if entries else 0
-        self.getPlotItem().layout.setRowFixedHeight(_LEGEND_ROW, height)
+        self._legend_height = len(lines) * (self.fontMetrics().height() + 2) if entries else 0
+        self.getPlotItem().layout.setRowFixedHeight(_LEGEND_ROW, self._legend_height)
+        self._place_titles()
 
     def resizeEvent(self, event: Any) -> None:
-        """Wrap the legend to the new width."""
+        """Fit the legend and the titles to the new size."""
         super().resizeEvent(event)
         # pyqtgraph's constructor sends events before ours has run.
         if "_entries" in vars(self):

@@ -11,6 +11,7 @@ from evplanner.errors import column_letter
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, cell_text, known_name
 from evplanner.schema.numbers import to_number
+from evplanner.schema.sheets import KM_AXES
 from ui.window.common.section_table import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, RIGHT, TIP, TOP, Index
 from ui.window.common.theme import RED, tinted
 from ui.window.common.translation import language, tooltip, tr, tr_core
@@ -20,6 +21,8 @@ from ui.window.state.jobs import Runner
 
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 BAD_CELL_ALPHA = 110
+_PLAIN_UNITS = ("", "vehicles", "people", "degrees")
+"""A header says these already."""
 
 
 def _as_number(cell: Cell) -> float:
@@ -149,7 +152,7 @@ class SheetModel(QAbstractTableModel):
         return _FLAGS
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
-        """A row's number as in the workbook, or a column's header with the field that it is read as."""
+        """A row's number as in the workbook, or a column's header with its unit or the field that it is read as."""
         if role not in (DISPLAY, TIP):
             return None
         if orientation == Qt.Orientation.Vertical:
@@ -162,7 +165,12 @@ class SheetModel(QAbstractTableModel):
         if role == TIP:
             return tooltip(tr_core(field.label), tr_core(field.help))
         name = language().name(field.name)
-        return name if known_name(header) == field.name else f"{header}\n→ {name}"
+        if known_name(header) != field.name:
+            return f"{header}\n→ {name}"
+        study = self._document.last_study
+        if study is None or field.unit in _PLAIN_UNITS or field.name in KM_AXES:
+            return name
+        return f"{name}\n{language().unit(field.unit, study.settings.currency)}".strip()
 
     def text(self, row: int, column: int) -> str:
         """A cell's text, by its row as shown."""

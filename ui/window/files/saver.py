@@ -109,21 +109,14 @@ class Saver(QObject):
         outcome = results.outcome if results.plans and not results.is_stale else None
         own_file = self.path if self.path and not anew and is_as_we_wrote_it(self.path) else None
         would_lose_report = own_file is not None and outcome is None and holds_results(own_file)
-        if would_lose_report:
-            question = tr(
-                "{0} holds a report and plans, and the study as it now is has none. "
-                "So that they are kept, the study is saved to another file.",
-                self.path and self.path.name,
-            )
-            if not self._agrees_to(question):
-                return
-        elif (
-            results.is_stale
-            and (results.plans or results.draft)
-            and not self._agrees_to(
+        warnings = []
+        if own_file and would_lose_report:
+            warnings.append(tr("{0} holds a report. To keep it, the study is saved to another file.", own_file.name))
+        if results.is_stale and (results.plans or results.draft):
+            warnings.append(
                 tr("The plans are out of date, so only the study is saved. To keep them, cancel and export them first.")
             )
-        ):
+        if warnings and not self._agrees_to("\n\n".join(warnings)):
             return
         path = own_file if own_file and not would_lose_report else self._ask(tr("Save the study"), "")
         if path:

@@ -19,7 +19,8 @@ _LONGEST_NAME_CHARS = 24
 _LABEL_PADDING_PX = 2
 _LABEL_OFFSET_PX = 12
 _LABEL_BACKING_ALPHA = 200
-_CLEARANCE_PX = 7
+_MOST_KEPT_CLEAR = 150
+_CLEARANCE_PX = 8
 """No label comes closer than this to the centre of a mark that is kept clear."""
 _DENSITY_CELL_PX = 3
 _DENSITY_LEAST_ALPHA = 50
@@ -72,17 +73,20 @@ class Canvas:
         self.colours = theme_colours()
         self.legend: list[tuple[Symbol, str]] = []
         self._taken: list[QRectF] = []
+        self._avoided: list[QRectF] = []
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
-    def keep_clear(self, pixels: Floats) -> None:
-        """Let no label cover the marks at `pixels`, shape (n, 2)."""
+    def keep_clear(self, pixels: Floats, if_possible: bool = False) -> None:
+        """Let no label cover the marks at `pixels`, shape (n, 2); or, `if_possible`, none that has other room."""
         size = 2 * _CLEARANCE_PX
-        self._taken += [QRectF(x, y, size, size) for x, y in (pixels - _CLEARANCE_PX).tolist()]
+        seen = pixels[self.viewport.shows(pixels)][:_MOST_KEPT_CLEAR]
+        boxes = self._avoided if if_possible else self._taken
+        boxes += [QRectF(x, y, size, size) for x, y in (seen - _CLEARANCE_PX).tolist()]
 
     def label(self, pixel: Floats, lines: Sequence[str], may_cover: bool = False) -> None:
         """Write above, below, right or left of a pixel: wherever there is first room, or else not at all.
 
-        With `may_cover`, it names an area, and so always lies on the pixel.
+        With `may_cover`, it names an area, and so lies on the pixel or close to it.
         """
         painter = self.painter
         metrics = painter.fontMetrics()
@@ -95,15 +99,19 @@ class Canvas:
         corners: list[tuple[float, float]] = [(-width / 2, -height - _LABEL_OFFSET_PX), (-width / 2, _LABEL_OFFSET_PX)]
         corners += [(_LABEL_OFFSET_PX, -height / 2), (-width - _LABEL_OFFSET_PX, -height / 2)]
         if may_cover:
-            corners = [(-width * across, -height * down) for across in (0.5, 0.1, 0.9) for down in (0.5, 1, 0)]
-        for dx, dy in corners:
-            box = QRectF(x + dx, y + dy, width, height)
-            if QRectF(0, 0, *self.viewport.size).contains(box) and not any(map(box.intersects, self._taken)):
-                self._taken.append(box)
-                painter.fillRect(box, tinted(self.colours.base, _LABEL_BACKING_ALPHA))
-                painter.setPen(QColor(self.colours.text))
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "\n".join(lines))
-                return
+            corners = [
+                (-width * across, -height * down) for across in (0.5, 0.1, 0.9) for down in (0.5, 1, 0, 1.4, -0.4)
+            ]
+        # The scale and the credits stand along the bottom.
+        area = QRectF(0, 0, *self.viewport.size).adjusted(0, 0, 0, -metrics.height() - _CLEARANCE_PX)
+        boxes = (QRectF(x + dx, y + dy, width, height) for dx, dy in corners)
+        free = [box for box in boxes if area.contains(box) and not any(map(box.intersects, self._taken))]
+        if free:
+            box = min(free, key=lambda each: sum(map(each.intersects, self._avoided)))
+            self._taken.append(box)
+            painter.fillRect(box, tinted(self.colours.base, _LABEL_BACKING_ALPHA))
+            painter.setPen(QColor(self.colours.text))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, "\n".join(lines))
 
     def stamp(self, symbol: Symbol, pixels: Floats, radii: Floats | float) -> None:
         """Draw a symbol at each of `pixels`, shape (n, 2), with `radii` in pixels and no legend entry."""

@@ -113,6 +113,10 @@ def _briefly(money: float) -> str:
 
 def figures_of_topic(canvas: Canvas, scene: Scene) -> None:
     """The figures of the table that is on show, where there is room. The fullest substations come first."""
+    if scene.topic in TOPICS:
+        canvas.keep_clear(
+            canvas.viewport.pixels(np.vstack([scene.stations, scene.projected.substations])), if_possible=True
+        )
     if scene.topic == "districts":
         # The smallest first, since they have the least room.
         by_size = sorted(scene.districts.items(), key=lambda each: np.ptp(np.vstack(each[1].rings), axis=0).prod())

@@ -26,7 +26,8 @@ _LARGEST_DOT_RADIUS_RANGE_PX = (4, 11)
 _LARGEST_DOT_SHARE = 0.16
 """The largest dot's radius, as a share of the distance between dots that are spread evenly over the view."""
 _SHARE_DOT_FACTOR = 1.5
-"""A dot must be larger where its colour is to be read."""
+"""A small dot must be larger where its colour is to be read."""
+_READABLE_RADIUS_PX = 4.5
 _SITE_RADIUS_PX = 3.5
 _CROWDED_SITE_RADIUS_PX = 1.5
 _EXISTING_RADIUS_PX = 6
@@ -105,7 +106,9 @@ def _demand(canvas: Canvas, scene: Scene) -> None:
         largest = float(np.clip(even_radius, *_LARGEST_DOT_RADIUS_RANGE_PX))
         radii = radii_by_area(vehicles, _SMALLEST_DOT_RADIUS_PX, largest)
         if shares:
-            market_layers.demand_by_share(canvas, scene, shares[0], _SHARE_DOT_FACTOR * radii)
+            market_layers.demand_by_share(
+                canvas, scene, shares[0], radii * (_SHARE_DOT_FACTOR if largest < _READABLE_RADIUS_PX else 1)
+            )
         else:
             canvas.marks(symbol, scene.projected.demand, radii, tr("demand, by vehicles"))
 
@@ -180,6 +183,10 @@ def _names(canvas: Canvas, scene: Scene) -> None:
     seen = np.flatnonzero(canvas.viewport.shows(pixels, 0)).tolist()
     if len(seen) <= _MOST_NAMES:
         canvas.keep_clear(pixels[seen])
+        canvas.keep_clear(canvas.viewport.pixels(scene.projected.substations), if_possible=True)
+        if scene.next_sites:
+            numbered = scene.next_sites.rows[: market_layers.NUMBERED_SITES]
+            canvas.keep_clear(canvas.viewport.pixels(scene.projected.sites[numbered]))
         for at in seen:
             canvas.label(pixels[at], [scene.names[at]])
 

@@ -29,7 +29,7 @@ _CATCHMENT_ALPHA = 170
 _LEAST_OF_CATCHMENT = 0.01
 """A point that sends less than this share of what the busiest one sends is left out."""
 
-_NUMBERED_SITES = 10
+NUMBERED_SITES = 10
 _NEXT_SITE_RADII_PX = (1.5, 6)
 _NUMBERED_RADIUS_PX = 9
 _CHOSEN_RADIUS_PX = 15
@@ -54,7 +54,10 @@ def demand_by_share(canvas: Canvas, scene: Scene, served: Floats, radii: Floats)
     is_dark = QColor(canvas.colours.base).lightness() < QColor(canvas.colours.text).lightness()
     colours = _SHARE_COLOURS_IN_THE_DARK if is_dark else _SHARE_COLOURS
     steps = np.digitize(served, _SHARE_STEPS)
-    names = [tr("our share under {0:.0%}", _SHARE_STEPS[0]), *(tr("over {0:.0%}", step) for step in _SHARE_STEPS)]
+    names = [
+        tr("our share under {0:.0%}", _SHARE_STEPS[0]),
+        *(tr("our share over {0:.0%}", step) for step in _SHARE_STEPS),
+    ]
     # The legend lists what is painted last first.
     for step in reversed(range(len(colours))):
         symbol = Symbol("circle", colours[step], canvas.colours.line)
@@ -94,7 +97,7 @@ def next_sites(canvas: Canvas, scene: Scene) -> None:
     )
     painter = canvas.painter
     metrics = painter.fontMetrics()
-    pixels = canvas.viewport.pixels(world[:_NUMBERED_SITES])
+    pixels = canvas.viewport.pixels(world[:NUMBERED_SITES])
     for index in reversed(np.flatnonzero(canvas.viewport.shows(pixels)).tolist()):
         canvas.stamp(Symbol("circle", canvas.colours.base, GREEN, width=2), pixels[index, None], _NUMBERED_RADIUS_PX)
         x, y = pixels[index].tolist()

@@ -70,7 +70,10 @@ class FrontPlot(Plot):
         legend = [(theme_colours().accent, "◆", tr("yours"))] if own else []
         if colour_name and len(shown):
             brushes, colour_legend = _coloured(values[shown, 2], settings.metric(colour_name))
-            legend += colour_legend
+            legend += [
+                (theme_colours().text, "", metric_title(settings.metric(colour_name), settings.currency)),
+                *colour_legend,
+            ]
         self.show_legend(legend)
         first_own = len(plans) - own
         self.points.setData(

@@ -145,14 +145,17 @@ def day(plan: Evaluation, station: int) -> Section:
 
 
 def figure_differences(one: Evaluation, other: Evaluation, names: Iterable[str], units: bool = True) -> Section:
-    """A row for each figure: its value in both plans, which `names` titles, and the change from `one` to `other`."""
+    """A row for each figure: its value in both plans, which `names` titles, and the change from `one` to `other`.
+
+    `units` have a column of their own, or else follow the figure's name.
+    """
     first, _ = _figures_of(one)
     second, _ = _figures_of(other)
     rows = []
     for name in first:
         metric = one.study.settings.metric(name)
         title, unit = _title(metric, one)
-        heading = [title, unit] if units else [title]
+        heading = [title, unit] if units else [f"{title} ({unit})" if unit else title]
         change = _signed(metric, second[name] - first[name])
         rows.append([*heading, _text(metric, first[name]), _text(metric, second[name]), change])
     columns = [column("figure", tr("Figure"))]

@@ -187,7 +187,9 @@ class ComparisonView(PlanView):
         results = self.results
         wanted = self.other.value
         self.other.set_items(
-            (each.evaluation, tr("Plan {0}", each.rank)) for each in results.plans if each.evaluation is not plan
+            (each.evaluation, each.evaluation.name or tr("Plan {0}", each.rank))
+            for each in results.plans
+            if each.evaluation is not plan
         )
         self.other.show_value(wanted)
         self.other.setCurrentIndex(max(self.other.currentIndex(), 0))

@@ -71,7 +71,7 @@ class WhatIfView(PlanView):
         left = container(vbox((tools, 1), self.name, hbox(self.keep, self.discard)))
         EnterMovesOn(tools)
         right = vbox(self.limits, (self.figures, 1))
-        self.setLayout(hbox((left, 2), (right, 3), margin=4))
+        self.setLayout(hbox((left, 1), (right, 2), margin=4))
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """Show the limits that this plan breaks, and its figures against those of the chosen plan."""

@@ -52,14 +52,14 @@ class ConvergencePlot(Plot):
         self._show_curves()
 
     def redraw(self) -> None:
-        """Make the curves and their legend anew, in the current theme."""
+        """Make the curves anew, in the current theme."""
         self.getPlotItem().clear()
-        names = {tr("best plan"): theme_colours().accent, tr("proven lower bound"): ORANGE}
-        self._curves = [self.plot(pen=pg.mkPen(colour, width=2)) for colour in names.values()]
-        self.show_legend([(colour, "━", name) for name, colour in names.items()])
+        self._curves = [self.plot(pen=pg.mkPen(colour, width=2)) for colour in (theme_colours().accent, ORANGE)]
         self._show_curves()
 
     def _show_curves(self) -> None:
+        entries = [(theme_colours().accent, "━", tr("best plan")), (ORANGE, "━", tr("proven lower bound"))]
+        self.show_legend(entries if self.bounds else [])
         self.name_axes(tr("Seconds"), self._title)
         least_range = _LEAST_Y_RANGE_SHARE * abs(self.best[-1][1]) if self.best else 0
         self.setLimits(minYRange=least_range or None)

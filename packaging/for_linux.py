@@ -50,7 +50,7 @@ def _control(tree: Path, architecture: str, scratch: Path) -> str:
         "Maintainer": AUTHORS,
         "Installed-Size": sum(file.stat().st_size for file in files) // 1024,
         "Depends": _dependencies(tree, files, scratch),
-        "Recommends": "xdg-utils, ca-certificates",
+        "Recommends": "xdg-utils, ca-certificates, fonts-liberation",
         "Suggests": "fonts-noto-cjk",
         "Section": "science",
         "Priority": "optional",

@@ -15,6 +15,8 @@ from solvers.kernel_cache import (
 )
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if os.name == "nt":
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 
 
 def compile_annealing_and_walk():

@@ -17,6 +17,9 @@ _COMPILE_DELAY_MS = 100
 def for_self_test() -> int:
     """Run the self-test with no screen. Returns the exit status."""
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if sys.platform == "win32":
+        # There the offscreen platform finds no fonts by itself, and the PDF needs one.
+        os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
     if reason := why_no_window():
         raise InputError(reason)
 

@@ -50,7 +50,7 @@ def _sized(name: str | None, pixels: int) -> Any:
 def _font_for(label: Label) -> Any:
     """The first that has all its letters, if any has."""
     for name in (*_FONTS, None):
-        if all(_has_letter(name, letter) for letter in label.text):
+        if _font_file(name) and all(_has_letter(name, letter) for letter in label.text):
             return _sized(name, round(_SCALE * label.size))
     return None
 

@@ -237,7 +237,7 @@ class PlanMap:
     def _place_names(self, size: Floats, room: LabelRoom) -> Iterator[Label]:
         for name, place in zip(self._names, self._on_page(self._study.demand.xy, size), strict=False):
             label = Label(0, 0, name[:_LONGEST_NAME], 7, GREY, has_halo=True)
-            if placed := room.placed(label, place + _UNDER_A_DOT):
+            if name and (placed := room.placed(label, place + _UNDER_A_DOT)):
                 yield placed
 
     def _scale_and_north(self, size: Floats) -> list[Item]:

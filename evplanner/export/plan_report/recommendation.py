@@ -154,7 +154,8 @@ def _cautions(subject: Subject) -> Iterator[str]:
         yield words.fill("This plan breaks a limit of the study. The last part says which.")
     if cautions := subject.plan.cautions[:_MOST_CAUTIONS]:
         first_sentences = (re.split(r"(?<=\.) ", caution)[0] for caution in cautions)
-        yield words.sentences(*map(words.message, first_sentences))
+        # Why nothing is built is the recommendation itself.
+        yield words.sentences(*map(words.message, first_sentences if subject.built else cautions[:1]))
     stand_ins, figures = stand_in_counts(subject)
     if stand_ins:
         yield words.fill(

@@ -28,7 +28,7 @@ def test_the_map_and_the_next_site_in_a_city_with_rivals(planner):
     assert "pays back in" in page.headline.text()
     planner.click_row(planner.show(page.stations).table, 0)
     assert {"From rivals", "Payback", "Load factor"} <= {each.label for each in page.stations.table.section.columns}
-    assert {"rival, by power", "over 30%", "visits to the selected station"} <= set(legend_of(window))
+    assert {"rival, by power", "our share over 30%", "visits to the selected station"} <= set(legend_of(window))
     assert not {"banned site", "trip", "service area"} & set(legend_of(window))
 
     view = planner.show(page.next_sites)
@@ -63,7 +63,7 @@ def test_building_nothing_is_an_answer_in_every_view_and_in_the_export(planner, 
     for tab in range(page.tabs.count()):
         planner.show(page.tabs.widget(tab))
     path = planner.export("plans.xlsx")
-    summary = [cell for row in openpyxl.load_workbook(path).worksheets[0].values for cell in row if cell]
+    summary = [cell for row in openpyxl.load_workbook(path)["摘要" if language == "zh" else "Summary"].values for cell in row if cell]
     assert page.caution.text() in summary
     if language == "en":
         assert page.headline.text().startswith("Plan 1 builds nothing.")

@@ -280,3 +280,16 @@ def test_the_users_own_sheet_with_a_reports_name_is_kept(tmp_path):
     book.save(path)
     assert open_study(path).tables["Recommendation"].rows == [["board", "build"]]
     assert "Run" not in open_study(path).tables
+
+
+def test_an_enlarged_station_is_not_blamed_for_what_new_ones_take(outcome):
+    report = report_on(outcome, ReportOptions(rank_with(outcome, 7)), ENGLISH)
+    assert [(row[1], row[-1]) for row in blocks(report, "What to build", Table)[0].rows[:2]] == [
+        ("=Market (up)", "never"),
+        ("Depot (down), existing", None),
+    ]
+
+
+def test_a_few_places_with_no_names_are_drawn(tmp_path):
+    study = study_of(demand="x,y,vehicles | 0,0,5 | 3,4,5")
+    assert export_workbook(Outcome(study, (scored(study, **{"1": 2}),)), tmp_path / "out.xlsx") == []

@@ -1082,6 +1082,7 @@
 <message><source>It does not pay with demand anywhere from nothing to ten times your figure.</source><translation>需求在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It does not pay with {} anywhere from nothing to ten times your figure.</source><translation>{0:t}在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It earns more than building nothing in {} of them.</source><translation>其中 {0} 的抽样里，它比不建站赚得多。</translation></message>
+<message><source>It has no payback of its own here, since the new stations take some of its visits.</source><translation>由于新站会分流其部分车次，此处不单列其回收期。</translation></message>
 <message><source>It is broken in {} more case.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is broken in {} more cases.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is not proven to be the best possible, nor how near it comes.</source><translation>尚未证明它是最优方案，也未证明它离最优有多近。</translation></message>
@@ -2466,6 +2467,7 @@
 <message><source>{0} or later</source><translation>{0} 及以后</translation></message>
 <message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
 <message><source>{0} years</source><translation>{0} 年</translation></message>
+<message><source>{0}, about as without the plan.</source><translation>{0}，与不实施方案时相近。</translation></message>
 <message><source>{0}, against {1} without the plan.</source><translation>{0}，不实施方案则为 {1}。</translation></message>
 <message><source>{0}, existing</source><translation>{0}，已有</translation></message>
 <message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>

@@ -91,6 +91,8 @@ def _service(subject: Subject) -> str:
     before = subject.before if subject.built else None
 
     def against(text: str, was: str | None) -> str:
+        if was and re.search(rf"(?<![\d.,]){re.escape(was)}", text):
+            return words.fill("{0}, about as without the plan.", text)
         return words.fill("{0}, against {1} without the plan.", text, was) if was else words.fill("{0}.", text)
 
     texts = []

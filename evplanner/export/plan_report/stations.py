@@ -26,7 +26,7 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
     notes = [words.fill("Payback is the time until a station has earned back the money that we put into it.")]
     if subject.plan.metrics["grants"]:
         notes.append(words.fill("Cost is before grants."))
-    if any(np.isinf(each.payback_years) for each in subject.built):
+    if any(np.isinf(each.payback_years) for each in subject.built if _has_own_payback(subject, each)):
         notes.append(words.fill("One that never does may be needed to shorten trips or waits, or to hold a limit."))
     if subject.years:
         notes.append(
@@ -34,11 +34,18 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
         )
     if not all(each.is_new for each in subject.built):
         notes.append(words.fill("At an existing station, sizes and visits include what stands there."))
+    if len({each.is_new for each in subject.built}) > 1:
+        notes.append(words.fill("It has no payback of its own here, since the new stations take some of its visits."))
     if len(subject.built) > _MOST_STATIONS:
         notes.append(words.fill("The first {0} are listed. The workbook's sheet Stations has all.", _MOST_STATIONS))
     yield Text(words.sentences(*notes), NOTE)
     yield from _enlargements(subject, names)
     yield from _grid(subject)
+
+
+def _has_own_payback(subject: Subject, built: BuiltStation) -> bool:
+    """An enlarged station's gain is net of what it loses to the new ones, so a good enlargement could seem bad."""
+    return bool(built.payback_years) and (built.is_new or not any(each.is_new for each in subject.built))
 
 
 def _site(subject: Subject, names: SiteNames, built: BuiltStation) -> str:
@@ -87,7 +94,7 @@ def _list(subject: Subject, names: SiteNames) -> Table:
             subject.years[each.first_year] if subject.years else None,
             money(each.outlay),
             rounded(round(each.visits)),
-            words.payback_cell(each.payback_years) if each.payback_years else None,
+            words.payback_cell(each.payback_years) if _has_own_payback(subject, each) else None,
         ]
         for number, each in enumerate(shown, start=1)
     ]

@@ -63,7 +63,7 @@ def test_building_nothing_is_an_answer_in_every_view_and_in_the_export(planner, 
     for tab in range(page.tabs.count()):
         planner.show(page.tabs.widget(tab))
     path = planner.export("plans.xlsx")
-    summary = [cell for row in openpyxl.load_workbook(path)["摘要" if language == "zh" else "Summary"].values for cell in row if cell]
+    summary = [cell for row in openpyxl.load_workbook(path).worksheets[0].values for cell in row if cell]
     assert page.caution.text() in summary
     if language == "en":
         assert page.headline.text().startswith("Plan 1 builds nothing.")

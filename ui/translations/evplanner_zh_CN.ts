@@ -32,7 +32,7 @@
 <message><source>3  Run</source><translation>3  求解</translation></message>
 <message><source>4  Results</source><translation>4  结果</translation></message>
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
-<message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“运行”即可观看。</translation></message>
+<message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that the study leaves unstated. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>选择市场后，将补全研究中未填写的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源；有了自己的数据请替换。</translation></message>
 <message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
@@ -197,7 +197,7 @@
 <message><source>Leave out the {0:,} far outside</source><translation>略去远在范围外的 {0:,} 行</translation></message>
 <message><source>Leave {0} to the solver</source><translation>{0} 交由求解器决定</translation></message>
 <message><source>Legend</source><translation>图例</translation></message>
-<message><source>Let drivers choose</source><translation>让车主自选</translation></message>
+<message><source>Let drivers choose</source><translation>让司机自选</translation></message>
 <message><source>Level</source><translation>等级</translation></message>
 <message><source>Light</source><translation>浅色</translation></message>
 <message><source>Load through the day</source><translation>全天负荷</translation></message>
@@ -414,7 +414,7 @@
 <message><source>Years</source><translation>分年</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
 <message><source>Your draft</source><translation>您的草案</translation></message>
-<message><source>Your draft, which is kept as a plan of your own.</source><translation>您的草稿，将保留为自定方案。</translation></message>
+<message><source>Your draft, which is kept as a plan of your own.</source><translation>您的草案，将保留为自定方案。</translation></message>
 <message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
 <message><source>Your own weight</source><translation>自定权重</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
@@ -438,7 +438,6 @@
 <message><source>clear cells</source><translation>清除单元格</translation></message>
 <message><source>congested road</source><translation>拥堵道路</translation></message>
 <message><source>coverage</source><translation>覆盖率</translation></message>
-<message><source>darker where worse served</source><translation>颜色越深服务越差</translation></message>
 <message><source>delete a column</source><translation>删除列</translation></message>
 <message><source>delete rows</source><translation>删除行</translation></message>
 <message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
@@ -458,6 +457,7 @@
 <message><source>less is better</source><translation>越小越好</translation></message>
 <message><source>mean trip</source><translation>平均行程</translation></message>
 <message><source>more is better</source><translation>越大越好</translation></message>
+<message><source>more orange where worse served</source><translation>橙色越浓服务越差</translation></message>
 <message><source>move a station</source><translation>移动站点</translation></message>
 <message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
 <message><source>name a plan</source><translation>命名方案</translation></message>
@@ -570,7 +570,7 @@
 <message><source>A scenario cannot change '{}'.</source><translation>情景不能改变“{0}”。</translation></message>
 <message><source>A setting's name, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称，或需求系数、转为换电的比例、考虑地价、不采用之一。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
-<message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂用值是尚未针对本地核实的数据。</translation></message>
+<message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂定值是尚未针对本地核实的数据。</translation></message>
 <message><source>A station placed anywhere counts for the site nearest to it.</source><translation>位于任意位置的站点计入离它最近的站址。</translation></message>
 <message><source>A station's own attractions, such as shops or a motorway, are not in the model unless Sites gives its appeal.</source><translation>商铺、高速公路等站点自身的吸引因素，只有在候选站址中填写了吸引力才会计入。</translation></message>
 <message><source>A swap driver who charges costs this many times the time at the station.</source><translation>换电司机改为充电时，计其在站时间成本的这么多倍。</translation></message>
@@ -680,7 +680,7 @@
 <message><source>Building includes buying worn-out equipment again.</source><translation>建设支出包含设备到期后的更新。</translation></message>
 <message><source>Building is paid for at the start of a year, and margin and running cost count at its end.</source><translation>建设费用在年初支付，毛利和运营成本计在年末。</translation></message>
 <message><source>Building, less grants</source><translation>建设支出（扣除补贴）</translation></message>
-<message><source>By a driver who finds no charger.</source><translation>指找不到充电桩的车主。</translation></message>
+<message><source>By a driver who finds no charger.</source><translation>指找不到充电桩的司机。</translation></message>
 <message><source>By a fit that did not see this station.</source><translation>由未使用该站的拟合得出。</translation></message>
 <message><source>By district</source><translation>分区情况</translation></message>
 <message><source>By its present rank.</source><translation>按其当前排名。</translation></message>
@@ -733,7 +733,7 @@
 <message><source>Check the sites' coordinates.</source><translation>请检查站址的坐标。</translation></message>
 <message><source>Check the unit and the ids, and leave out what cannot be driven.</source><translation>请检查单位和编号，并去掉无法通行的部分。</translation></message>
 <message><source>Check their coordinates and reach_minutes.</source><translation>请核对它们的坐标和最长行驶时间。</translation></message>
-<message><source>Check where this plan sends drivers.</source><translation>请检查此方案把车主分配到了哪里。</translation></message>
+<message><source>Check where this plan sends drivers.</source><translation>请检查此方案把司机分配到了哪里。</translation></message>
 <message><source>Checking</source><translation>正在检查</translation></message>
 <message><source>Chen's genetic algorithm, which keeps variety.</source><translation>Chen 的遗传算法，能保持多样性。</translation></message>
 <message><source>Chen, {} points</source><translation>Chen，{0} 个点</translation></message>
@@ -775,8 +775,8 @@
 <message><source>Cost of building</source><translation>建设费用</translation></message>
 <message><source>Cost of driving</source><translation>行驶成本</translation></message>
 <message><source>Cost of the stations</source><translation>站点成本</translation></message>
-<message><source>Cost to drivers</source><translation>车主成本</translation></message>
-<message><source>Cost to us and drivers</source><translation>我方与车主总成本</translation></message>
+<message><source>Cost to drivers</source><translation>司机成本</translation></message>
+<message><source>Cost to us and drivers</source><translation>我方与司机总成本</translation></message>
 <message><source>Count charging time</source><translation>计入充电时间</translation></message>
 <message><source>Count fees</source><translation>计入充电费</translation></message>
 <message><source>Course</source><translation>线形</translation></message>
@@ -828,15 +828,15 @@
 <message><source>Drift coefficient</source><translation>漂移系数</translation></message>
 <message><source>Drivers</source><translation>司机</translation></message>
 <message><source>Drivers can be turned away, and that costs nothing: lost_trip_factor and lost_visit_cost are 0.</source><translation>司机可能流失，却不计成本：流失行程系数和每次流失成本都是 0。</translation></message>
-<message><source>Drivers choose among all stations in reach, and prefer near and large ones.</source><translation>车主在可达的所有站点中选择，偏好较近和较大的站。</translation></message>
-<message><source>Drivers go to the nearest station, or where the plan sends them, or choose among ours and the rivals'.</source><translation>车主前往最近的站，或按方案指派，或在我们和竞争对手的站之间自选。</translation></message>
-<message><source>Drivers go to the nearest station.</source><translation>车主前往最近的站点。</translation></message>
-<message><source>Drivers go where the plan sends them.</source><translation>车主前往方案指派的站点。</translation></message>
+<message><source>Drivers choose among all stations in reach, and prefer near and large ones.</source><translation>司机在可达的所有站点中选择，偏好较近和较大的站。</translation></message>
+<message><source>Drivers go to the nearest station, or where the plan sends them, or choose among ours and the rivals'.</source><translation>司机前往最近的站，或按方案指派，或在我们和竞争对手的站之间自选。</translation></message>
+<message><source>Drivers go to the nearest station.</source><translation>司机前往最近的站点。</translation></message>
+<message><source>Drivers go where the plan sends them.</source><translation>司机前往方案指派的站点。</translation></message>
 <message><source>Drivers wait {} minutes at the worst hour and station.</source><translation>在最差的时段和站点，司机要等候 {0} 分钟。</translation></message>
 <message><source>Drivers wait {} minutes on average and {} in the worst hour, and with time_value 0 that costs nothing.</source><translation>司机平均等候 {0} 分钟，最差时段等候 {1} 分钟；因时间价值为 0，这不计成本。</translation></message>
-<message><source>Drivers who find them all taken leave. Blank is no limit; under choice, one for each charger.</source><translation>车位占满时车主离开。留空为不限；自选方式下则与充电桩数相同。</translation></message>
+<message><source>Drivers who find them all taken leave. Blank is no limit; under choice, one for each charger.</source><translation>车位占满时司机离开。留空为不限；自选方式下则与充电桩数相同。</translation></message>
 <message><source>Drivers who stay wait {} minutes on average.</source><translation>留下的司机平均等候 {0} 分钟。</translation></message>
-<message><source>Drivers' costs</source><translation>车主的成本</translation></message>
+<message><source>Drivers' costs</source><translation>司机的成本</translation></message>
 <message><source>Drivers' time in the queue.</source><translation>司机排队所花的时间。</translation></message>
 <message><source>Drivers' time on the way to a station.</source><translation>司机前往站点所花的时间。</translation></message>
 <message><source>Drivers' time while charging or swapping.</source><translation>司机充电或换电所花的时间。</translation></message>
@@ -1112,7 +1112,7 @@
 <message><source>Its '{}' has {}, where '{}' has {}.</source><translation>其“{0}”列为 {1:t}，而“{2}”列为 {3:t}。</translation></message>
 <message><source>Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.</source><translation>路段的走向，以“路口”表坐标写成的 WKT LINESTRING。留空为直线。</translation></message>
 <message><source>Its columns are {}.</source><translation>现有的列是 {0:t}。</translation></message>
-<message><source>Its cost to us and drivers is proven to be within {0} of the least possible.</source><translation>已证明其我方与车主总成本与最低值相差不超过 {0}。</translation></message>
+<message><source>Its cost to us and drivers is proven to be within {0} of the least possible.</source><translation>已证明其我方与司机总成本与最低值相差不超过 {0}。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
 <message><source>Its station {} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
@@ -1286,7 +1286,7 @@
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
 <message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
-<message><source>None of these stations is open to drivers.</source><translation>这些站点都不对车主开放。</translation></message>
+<message><source>None of these stations is open to drivers.</source><translation>这些站点都不对司机开放。</translation></message>
 <message><source>North is positive.</source><translation>北纬为正。</translation></message>
 <message><source>North, on a flat map.</source><translation>平面地图上的北向坐标。</translation></message>
 <message><source>Not chosen in</source><translation>未入选的情景</translation></message>
@@ -1348,7 +1348,7 @@
 <message><source>Of this point's visits, those out of reach or turned away.</source><translation>该点车次中无站可达或到站后流失的比例。</translation></message>
 <message><source>Of this point's visits, those that we serve.</source><translation>该点车次中由我们服务的比例。</translation></message>
 <message><source>Of those cars. 0.06 is 6%.</source><translation>占这些汽车的比例。0.06 即 6%。</translation></message>
-<message><source>Of what drivers pay, for the host, the card and the network.</source><translation>车主付费中分给场地方、支付渠道和平台的比例。</translation></message>
+<message><source>Of what drivers pay, for the host, the card and the network.</source><translation>司机付费中分给场地方、支付渠道和平台的比例。</translation></message>
 <message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
 <message><source>Of your figure, where the net present value is 0.</source><translation>净现值为 0 时，相对于您所填数值的比例。</translation></message>
 <message><source>Of {} plans, plan 1 has the highest score: {}, against {} for plan 2.</source><translation>在 {0} 个方案中，方案 1 得分最高，为 {1}；方案 2 为 {2}。</translation></message>
@@ -1490,7 +1490,7 @@
 <message><source>Reach</source><translation>可达范围</translation></message>
 <message><source>Reading</source><translation>正在读取</translation></message>
 <message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
-<message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中车主是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
+<message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中司机是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
 <message><source>Real queues would be longer.</source><translation>实际排队会更长。</translation></message>
 <message><source>Recommended</source><translation>推荐方案</translation></message>
 <message><source>Remove it or close it.</source><translation>请删除或补全。</translation></message>
@@ -1619,8 +1619,8 @@
 <message><source>Split {}, or allow larger stations.</source><translation>请拆分{0:t}，或允许更大的站。</translation></message>
 <message><source>Spread</source><translation>标准差</translation></message>
 <message><source>Spread of visit lengths</source><translation>充电时长离散度</translation></message>
-<message><source>Stand-in</source><translation>暂用值</translation></message>
-<message><source>Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.</source><translation>最后一部分的 {1} 项数据中，有 {0} 项是尚未针对本地核实的暂用值。</translation></message>
+<message><source>Stand-in</source><translation>暂定值</translation></message>
+<message><source>Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.</source><translation>最后一部分的 {1} 项数据中，有 {0} 项是尚未针对本地核实的暂定值。</translation></message>
 <message><source>Stand-ins: not yet your own figures</source><translation>暂定值：还不是您自己的数据</translation></message>
 <message><source>Stands in for blank vehicles, by cars_per_person and ev_share.</source><translation>车辆数留空时，按人均汽车数和电动汽车占比换算。</translation></message>
 <message><source>Station close by</source><translation>附近有站</translation></message>
@@ -1722,7 +1722,7 @@
 <message><source>The discounted gains less the investment.</source><translation>折现后的收益减去投资。</translation></message>
 <message><source>The district '{}' is named only once.</source><translation>行政区“{0}”只出现了一次。</translation></message>
 <message><source>The error is the sum of the misses over the sum of the observed visits.</source><translation>误差为各站偏差的绝对值之和除以实测到站量之和。</translation></message>
-<message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导车主，仅靠现有站点就能比此方案服务更多车次。</translation></message>
+<message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导司机，仅靠现有站点就能比此方案服务更多车次。</translation></message>
 <message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
 <message><source>The extract states no power, so a point counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>The figures assumed</source><translation>采用的数据</translation></message>
@@ -1913,7 +1913,7 @@
 <message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0:t}，投资为 {1:t}。</translation></message>
 <message><source>Their standard deviation over their mean, for the continuous queue.</source><translation>时长的标准差与均值之比，用于连续排队模型。</translation></message>
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
-<message><source>There are no figures without the plan, since they would hang on where drivers are sent.</source><translation>不实施方案时的数值取决于如何指派车主，故未列出。</translation></message>
+<message><source>There are no figures without the plan, since they would hang on where drivers are sent.</source><translation>不实施方案时的数值取决于如何指派司机，故未列出。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
 <message><source>There are no visits under the header.</source><translation>表头下没有到站记录。</translation></message>
 <message><source>There are swap_vehicles but no swap level, so all of them charge instead.</source><translation>有换电车辆但没有换电等级，因此它们全部改为充电。</translation></message>
@@ -2021,7 +2021,7 @@
 <message><source>US Department of Energy, paid rapid sessions, 2023</source><translation>美国能源部，付费快充记录，2023</translation></message>
 <message><source>US Department of Transportation, Benefit-Cost Analysis Guidance, 2022</source><translation>美国交通部《效益成本分析指南》，2022</translation></message>
 <message><source>USD 94,500 for Europe in ICCT, EV CHARGE 1.2 documentation, 2023, at an assumed 0.92 EUR. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>ICCT《EV CHARGE 1.2》文档（2023）中欧洲为 94,500 美元，假设汇率为 0.92 欧元。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
-<message><source>Under choice drivers decide, so the table of assignments is not used.</source><translation>自选方式下由车主决定去向，因此不使用分配表。</translation></message>
+<message><source>Under choice drivers decide, so the table of assignments is not used.</source><translation>自选方式下由司机决定去向，因此不使用分配表。</translation></message>
 <message><source>Under choice, building nothing wins {} by default.</source><translation>自选方式下，不建站自然在{0:t}上胜出。</translation></message>
 <message><source>Under nearest, {} of the {} existing stations get no visit, even with nothing built.</source><translation>就近分配时，即使不建新站，{1} 座已有站中也有 {0} 座没有任何车次。</translation></message>
 <message><source>Unit of x and y</source><translation>平面坐标单位</translation></message>
@@ -2086,7 +2086,7 @@
 <message><source>What is left for later years.</source><translation>留给以后各年的资金。</translation></message>
 <message><source>What is proven</source><translation>已证明的内容</translation></message>
 <message><source>What it hangs on</source><translation>敏感性分析</translation></message>
-<message><source>What its drivers pay.</source><translation>本站车主的付费。</translation></message>
+<message><source>What its drivers pay.</source><translation>本站司机的付费。</translation></message>
 <message><source>What limits cost: estimates</source><translation>各项限制的代价（估算）</translation></message>
 <message><source>What one aim costs in the other</source><translation>两个目标之间的取舍</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
@@ -2129,7 +2129,7 @@
 <message><source>With no, every site's cost_factor is 1.</source><translation>选“否”则所有站址的成本系数为 1。</translation></message>
 <message><source>With objectives = total_cost, the figures move with the scenario alone.</source><translation>若目标只设总成本，数值就只随情景而变。</translation></message>
 <message><source>With only {} records, the daily shape is largely chance.</source><translation>只有 {0} 条记录，日内分布带有很大的偶然性。</translation></message>
-<message><source>With rivals, drivers choose: assignment is changed from nearest to choice.</source><translation>有竞争对手时由车主自选：分配方式已从“就近”改为“自选”。</translation></message>
+<message><source>With rivals, drivers choose: assignment is changed from nearest to choice.</source><translation>有竞争对手时由司机自选：分配方式已从“就近”改为“自选”。</translation></message>
 <message><source>With stations_max at {}</source><translation>最多站数为 {0} 时</translation></message>
 <message><source>With the fitted values ({}), it misses by {}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
 <message><source>With the plan</source><translation>实施方案</translation></message>
@@ -2573,7 +2573,7 @@
 <message><source>{} of its {} places lie far outside the study's area, {} to {} from the nearest demand point ({}).</source><translation>{1} 个地点中有 {0} 个远在研究范围之外，距最近的需求点 {2:t} 至 {3:t}（{4:t}）。</translation></message>
 <message><source>{} of the roads for cars state a speed limit, and the others take that of their kind.</source><translation>{0} 的机动车道路注明了限速，其余采用同类道路的限速。</translation></message>
 <message><source>{} of the {} links lie in small pieces.</source><translation>{1} 个路段中有 {0} 个位于零碎的小片路网。</translation></message>
-<message><source>{} of the {} new links join nodes that the study links already, and drivers take the faster.</source><translation>{1} 个新路段中有 {0} 个连接的路口已有路段相连，车主会走较快的一条。</translation></message>
+<message><source>{} of the {} new links join nodes that the study links already, and drivers take the faster.</source><translation>{1} 个新路段中有 {0} 个连接的路口已有路段相连，司机会走较快的一条。</translation></message>
 <message><source>{} of the {} new rows lie within {} m of one that the study has.</source><translation>{1} 个新行中有 {0} 个距研究中已有的不到 {2} 米。</translation></message>
 <message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
 <message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>

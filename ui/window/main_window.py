@@ -12,7 +12,7 @@ from evplanner.model.study import Study
 from ui.window.common.keys import EnterMovesOn
 from ui.window.common.theme import STEPS_STYLE, icon
 from ui.window.common.translation import explain, stage_text, tr
-from ui.window.common.widgets import action, container, label, splitter, vbox, with_properties
+from ui.window.common.widgets import action, container, label, scroll_area, splitter, vbox, with_properties
 from ui.window.data.page import DataPage
 from ui.window.data.settings_page import SettingsPage
 from ui.window.experiments.page import ExperimentsPage
@@ -36,6 +36,8 @@ from ui.window.state.search import Search
 _DEFAULT_SIZE_PX = QSize(1500, 900)
 _FRAME_MARGINS_PX = QMargins(12, 30, 12, 10)
 """Room on a small screen for the window's frame and title bar."""
+_LEAST_HEIGHT_PX = 640
+"""A lower screen, such as one of 1080 pixels at 200%, could not hold the pages, so they scroll."""
 _PROGRESS_BAR_WIDTH_PX = 180
 _FIRST_PAINT_DELAY_MS = 10
 
@@ -101,8 +103,8 @@ class MainWindow(QMainWindow):
         self._screens.addWidget(self.start_page)
         self._screens.addWidget(splitter("main", (self.pages, 7), (self.map, 5)))
         layout = vbox(self.notices, (self._screens, 1), margin=6)
-        self.setCentralWidget(container(layout))
         room = self.screen().availableSize().shrunkBy(_FRAME_MARGINS_PX)
+        self.setCentralWidget(container(layout) if room.height() >= _LEAST_HEIGHT_PX else scroll_area(layout))
         self.resize(room.boundedTo(_DEFAULT_SIZE_PX))
         if saved := preferences().value("layout/window"):
             self.restoreGeometry(saved)

@@ -215,6 +215,9 @@ class _PartSheet:
             }
             for each in table.headings
         ]
+        for before, each, look in zip(table.headings, table.headings[1:], looks[1:], strict=False):
+            # Text would touch the figures on its left.
+            look["indent"] = int(each.is_left and not before.is_left)
         header = [(each.text, look | HEADER) for each, look in zip(table.headings, looks, strict=True)]
         self._write_gap(heights[0])
         self._write_row(heights[1], edges, header)

@@ -45,7 +45,7 @@ def _shade_districts(canvas: Canvas, scene: Scene) -> None:
             alpha = round(_DARKEST_ALPHA * (need[index] - known.min()) / (np.ptp(known) or 1))
             canvas.rings(Symbol("square", tinted(ORANGE, alpha)), shape.rings)
     shade = Symbol("square", tinted(ORANGE, _DARKEST_ALPHA))
-    canvas.legend.append((shade, tr("darker where worse served")))
+    canvas.legend.append((shade, tr("more orange where worse served")))
     served = tr("coverage") if "coverage" in figures else tr("mean trip")
     key = tr("{0} · stations · investment in {1}", served, scene.projected.study.settings.currency)
     canvas.legend.append((Symbol("circle"), key))

@@ -262,7 +262,7 @@ class Outcome:
         if self.objective_bound is not None and self.plans and self.gap is None:
             return self._proof_of_objective(self.objective_bound)
         if self.study.by_choice:
-            return "No bound is known under choice, so how far the plans are from the best possible is not proven."
+            return "No bound is known where drivers choose their station, so a better plan may exist."
         if self.study.years:
             return "No bound is known over years, so how far the plans are from the best possible is not proven."
         if self.gap is None:

@@ -33,7 +33,23 @@ def plan_cautions(evaluation: Evaluation) -> list[str]:
 def plan_warnings(evaluation: Evaluation) -> list[str]:
     """Sentences on limits and on service, each with what could be changed."""
     checks = (_against_totals, _against_settings, _against_sites, _service, _direction)
-    return [*_against_cells(evaluation), *(text for check in checks for text in _in_latest_year(evaluation, check))]
+    found = (text for check in checks for text in _in_latest_year(evaluation, check))
+    return [*_unpriced_sizes(evaluation), *_against_cells(evaluation), *found]
+
+
+def _unpriced_sizes(evaluation: Evaluation) -> Iterator[str]:
+    """The search has no reason to keep a station small where nothing counts what it costs."""
+    study = evaluation.study
+    settings = study.settings
+    is_counted = any(settings.metric(name).unit.startswith("money") or name == "power" for name in settings.objectives)
+    limits = (limit for year in study.each_year for limit in total_limits(year))
+    is_limited = any(limit.quantity == "investment" and limit.most for limit in limits)
+    has_sizes = len(study.equipment.levels) > 1 or any(each.max > each.min for each in study.equipment.chargers)
+    if has_sizes and not is_counted and not is_limited and evaluation.metrics["investment"]:
+        yield (
+            "No objective counts money and there is no budget, so this plan may build more than it needs. "
+            "Add investment as an objective, or set a budget."
+        )
 
 
 def _in_latest_year(evaluation: Evaluation, check: Callable[[Evaluation], Iterator[str]]) -> list[str]:

@@ -26,7 +26,7 @@ def tie_text(plans: Sequence[Evaluation]) -> str:
     settings = plans[0].study.settings
     which = "Plans 1 and 2" if len(plans) == 2 else f"Plans 1 to {len(plans)}"
     if len(settings.objectives) == 1:
-        sentences = [f"{which} tie: they are within {OBJECTIVE_NOISE:.1%} of each other."]
+        sentences = [f"{which} tie: they are within {OBJECTIVE_NOISE:.1%} of each other on the objective."]
     else:
         sentences = [f"{which} tie: their scores are within {SCORE_NOISE:g}, so another run could reorder them."]
     stations = _span([each.metrics["stations"] for each in plans])

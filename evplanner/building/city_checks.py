@@ -43,9 +43,9 @@ def _check_coverage(study: Study, book: Book) -> None:
         return
     for name in ("coverage", "least_coverage"):
         if name in settings.objectives:
-            message = f"The objective {name} needs a radius. Set cover_radius, in km."
+            message = f"The objective {name} needs a radius. Set cover_radius, the longest trip that counts as close."
             raise InputError(message, setting_place(book, "objectives"))
-    message = "min_coverage needs a radius. Set cover_radius, in km."
+    message = "min_coverage needs a radius. Set cover_radius, the longest trip that counts as close."
     if year := next((each.year for each in study.years if each.min_coverage), None):
         raise InputError(message, _cell(book, YEARS, str(year), "min_coverage"))
     if settings.min_coverage:

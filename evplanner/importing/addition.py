@@ -31,7 +31,7 @@ from evplanner.importing.data_file import DataFile, Reading
 from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
 from evplanner.importing.selection import Selection
-from evplanner.importing.station_lists import POINTS_FIELD
+from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.importing.substations import with_no_negative_room
 from evplanner.importing.target import PLACE_SHEETS, Rows, Target
 from evplanner.model.study import Study
@@ -155,7 +155,8 @@ class _Adder:
         selection = self._addition.selection
         selection.fields = target.fields(Table(request.sheet, [], []))
         if request.role in STATUS_OF_ROLE:
-            selection.fields = [*(each for each in selection.fields if each.name != "status"), POINTS_FIELD]
+            of_sites = (each for each in selection.fields if each.name != "status")
+            selection.fields = [*of_sites, POINTS_FIELD, POINT_KW_FIELD]
         reading = file.read(request, target.axes == KM_AXES)
         self._addition.layer = reading.layer
         self._log.notes += reading.notes

@@ -19,7 +19,7 @@ from evplanner.importing.mapping import is_placed
 from evplanner.importing.registers.reading import CHARGE_POINTS, OPERATOR, StationList
 from evplanner.importing.request import STATUS_OF_ROLE, Request
 from evplanner.importing.standing import standing_chargers
-from evplanner.importing.station_lists import listed_points
+from evplanner.importing.station_lists import POINT_KW_FIELD, listed_points
 from evplanner.importing.target import Rows, Target
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.markets import is_from_a_preset
@@ -52,6 +52,7 @@ def with_stations(target: Target, table: Table, listed: StationList | None, requ
     columns: dict[str, list[Cell]] = {"status": list(status), **_standing_columns(target, table, listed, ours)}
     chosen = table.chosen | {name: len(table.header) + at for at, name in enumerate(columns)}
     chosen.pop(CHARGE_POINTS, None)
+    chosen.pop(POINT_KW_FIELD.name, None)
     table = replace(with_columns(table, dict(columns)), chosen=chosen)
     return _lean(table, listed) if listed else table
 

@@ -10,7 +10,7 @@ from evplanner.files.table import Table
 from evplanner.importing.filtering import only, with_columns
 from evplanner.importing.registers.reading import CHARGE_POINTS
 from evplanner.importing.registers.register import CLOSED, PLANNED, Points, amount
-from evplanner.schema.field import Field, cell_text, plain_name
+from evplanner.schema.field import Cell, Field, cell_text, plain_name
 from evplanner.schema.sheets import MOST_CHARGERS, SITES
 from evplanner.wording import listing
 
@@ -20,6 +20,11 @@ POINTS_FIELD = Field(
              "charging_points", "ladepunkte", "anzahl_ladepunkte", "充电桩数量"),
 )  # fmt: skip
 """No column of Sites: an import turns it into counts of the study's chargers."""
+POINT_KW_FIELD = Field(
+    "kw_per_point", "Power of each charge point", "It is multiplied by the number of charge points.", unit="kW",
+    aliases=("kw_per_charger", "kw_each", "power_per_charger", "power_per_point", "charger_power", "单桩功率"),
+)  # fmt: skip
+"""No column of Sites either: an import turns it into kw."""
 _POWER = replace(
     SITES.column("kw"),
     aliases=("power", "total_power", "total_kw", "installed_power", "leistung", "nennleistung", "puissance", "总功率"),
@@ -46,10 +51,16 @@ def open_stations(table: Table, log: BuildLog) -> Table:
 
 def with_power(table: Table, log: BuildLog) -> Table:
     """With kw chosen, if a column has another usual name for it, or each socket has a column of its own."""
-    if "kw" in table.chosen or "kw" in candidates(table, [SITES.column("kw")]):
+    is_chosen = table.chosen.get(POINT_KW_FIELD.name) is not None
+    if not is_chosen and ("kw" in table.chosen or "kw" in candidates(table, [SITES.column("kw")])):
         return table
+    if POINT_KW_FIELD.name in candidates(table, [POINT_KW_FIELD]):
+        return _with_power_of_points(table)
     if found := candidates(table, [_POWER]).get("kw"):
-        log.warnings.append(f"{table.file}: '{table.header[found[0]]}' is read as the power of the whole station.")
+        log.warnings.append(
+            f"{table.file}: '{table.header[found[0]]}' is read as the power of the whole station. "
+            "If it is that of each charge point, choose it as kw_per_point."
+        )
         return replace(table, chosen=table.chosen | {"kw": found[0]})
     sockets = [at for at, header in enumerate(table.header) if _NUMBERED_POWER.fullmatch(plain_name(header))]
     if not sockets:
@@ -58,6 +69,16 @@ def with_power(table: Table, log: BuildLog) -> Table:
     log.warnings.append(f"{table.file}: the power of a station is read as the sum of {headers}, in kW.")
     sums = [sum(amount(row[at]) for at in sockets) or None for row in table.rows]
     return replace(with_columns(table, {"kw": sums}), chosen=table.chosen | {"kw": len(table.header)})
+
+
+def _with_power_of_points(table: Table) -> Table:
+    fields = [POINT_KW_FIELD, replace(POINTS_FIELD, required=True)]
+    chosen = {each.name: table.chosen[each.name] for each in fields if each.name in table.chosen}
+    records = Records(replace(table, chosen=chosen), fields, BuildLog())
+    totals: list[Cell] = [None] * len(table.rows)
+    for row, kw, count in zip(records.rows, records[POINT_KW_FIELD.name], records[CHARGE_POINTS], strict=True):
+        totals[row] = kw * count if kw else None
+    return replace(with_columns(table, {"kw": totals}), chosen=table.chosen | {"kw": len(table.header)})
 
 
 def listed_points(table: Table, strongest_kw: float) -> dict[int, list[Points]]:

@@ -285,7 +285,7 @@ def test_the_users_own_sheet_with_a_reports_name_is_kept(tmp_path):
 def test_an_enlarged_station_is_not_blamed_for_what_new_ones_take(outcome):
     report = report_on(outcome, ReportOptions(rank_with(outcome, 7)), ENGLISH)
     assert [(row[1], row[-1]) for row in blocks(report, "What to build", Table)[0].rows[:2]] == [
-        ("=Market (up)", "never"),
+        ("=Market (up)", 1.7),  # Half of 10,000, from 3,000 a year less the rent of 100.
         ("Depot (down), existing", None),
     ]
 
@@ -293,3 +293,20 @@ def test_an_enlarged_station_is_not_blamed_for_what_new_ones_take(outcome):
 def test_a_few_places_with_no_names_are_drawn(tmp_path):
     study = study_of(demand="x,y,vehicles | 0,0,5 | 3,4,5")
     assert export_workbook(Outcome(study, (scored(study, **{"1": 2}),)), tmp_path / "out.xlsx") == []
+
+
+@pytest.mark.parametrize(
+    ("settings", "is_warned"),
+    [({}, True), ({"budget": 1e6}, False), ({"objectives": "coverage, investment"}, False)],
+)
+def test_a_plan_whose_cost_nothing_counts_has_a_warning(settings, is_warned):
+    study = study_of(TERMS | {"objectives": "coverage"} | settings, **SHEETS)
+    plan = Outcome(study, (scored(study, up=2, down=1),), "auto", 1).plans[0]
+    assert any("No objective counts money" in text for text in plan.warnings) == is_warned
+
+
+def test_a_payback_that_interest_would_undo_is_explained():
+    study = study_of(TERMS | {"discount_rate": 0.9}, demand="x,y,vehicles | 0,0,100", sites="id,x,y | s,1,0")
+    outcome = Outcome(study, (scored(study, s=2),), "auto", 1)
+    assert outcome.plans[0].returns.figures["net_present_value"] < 0
+    assert "That counts interest of 90% a year" in prose(report_on(outcome, ReportOptions(), ENGLISH), "Recommendation")

@@ -53,7 +53,7 @@ def three_plans(objectives):
 @pytest.mark.parametrize(
     ("objectives", "why"),
     [
-        ("total_cost", "they are within 0.1% of each other."),
+        ("total_cost", "they are within 0.1% of each other on the objective."),
         ("station_cost, user_cost", "their scores are within 0.002, so another run could reorder them."),
     ],
 )

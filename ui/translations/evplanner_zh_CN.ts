@@ -212,6 +212,7 @@
 <message><source>Metres</source><translation>米</translation></message>
 <message><source>Miles</source><translation>英里</translation></message>
 <message><source>More are listed once these are mended.</source><translation>改正这些之后会列出更多。</translation></message>
+<message><source>Name</source><translation>名称</translation></message>
 <message><source>Names of stations</source><translation>站点名称</translation></message>
 <message><source>Next site</source><translation>下一站址</translation></message>
 <message><source>Next sites</source><translation>下一站址</translation></message>
@@ -534,6 +535,7 @@
 <message><source>'{}' is read as the power of the whole station.</source><translation>“{0}”按整站功率读取。</translation></message>
 <message><source>0.08 is 8%.</source><translation>0.08 即 8%。</translation></message>
 <message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
+<message><source>1 mile</source><translation>1 英里</translation></message>
 <message><source>1 more {} breaks it too.</source><translation>另有 1 处（{0:t}）也违反此约束。</translation></message>
 <message><source>1. Scale each objective: z = (value − worst) / (best − worst). Where all plans are alike, z is 1.</source><translation>1. 将各目标归一化：z = (数值 − 最差) / (最好 − 最差)。各方案都相同时，z 取 1。</translation></message>
 <message><source>141 million rapid sessions (Paren, 2025) over 4.5 million battery cars (AFDC, 2024). The fleet has grown since, so this is high</source><translation>1.41 亿次快充（Paren，2025）除以 450 万辆纯电动车（AFDC，2024）。此后保有量已增长，故此值偏高</translation></message>
@@ -586,6 +588,7 @@
 <message><source>Add a file for it.</source><translation>请为它添加一个文件。</translation></message>
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
+<message><source>Add investment as an objective, or set a budget.</source><translation>请把投资加为目标，或设置预算。</translation></message>
 <message><source>Add it as roads, sites, existing or rivals.</source><translation>请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
 <message><source>Add it as roads.</source><translation>请将其作为道路添加。</translation></message>
 <message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
@@ -1027,6 +1030,7 @@
 <message><source>If higher</source><translation>需求偏高时</translation></message>
 <message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
 <message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
+<message><source>If it is that of each charge point, choose it as kw_per_point.</source><translation>如果它是单桩功率，请将其选为 kw_per_point。</translation></message>
 <message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
 <message><source>If it is {}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
@@ -1085,6 +1089,7 @@
 <message><source>It has no payback of its own here, since the new stations take some of its visits.</source><translation>由于新站会分流其部分车次，此处不单列其回收期。</translation></message>
 <message><source>It is broken in {} more case.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is broken in {} more cases.</source><translation>另有 {0} 处也违反此限制。</translation></message>
+<message><source>It is multiplied by the number of charge points.</source><translation>将乘以充电桩数量。</translation></message>
 <message><source>It is not proven to be the best possible, nor how near it comes.</source><translation>尚未证明它是最优方案，也未证明它离最优有多近。</translation></message>
 <message><source>It is proven that no plan is better in every way that was asked for.</source><translation>已证明没有方案能在所有目标上都更好。</translation></message>
 <message><source>It is proven to be within {0} of the best possible by this figure: {1}.</source><translation>已证明其“{1}”与最优值相差不超过 {0}。</translation></message>
@@ -1258,13 +1263,14 @@
 <message><source>No</source><translation>0</translation></message>
 <message><source>No Dask scheduler answers at {}.</source><translation>Dask 调度器没有响应：{0}。</translation></message>
 <message><source>No bound is known over years, so how far the plans are from the best possible is not proven.</source><translation>分年规划没有已知的下界，因此未证明这些方案与最优解的差距。</translation></message>
-<message><source>No bound is known under choice, so how far the plans are from the best possible is not proven.</source><translation>自选方式下没有已知的下界，因此未证明这些方案与最优解的差距。</translation></message>
+<message><source>No bound is known where drivers choose their station, so a better plan may exist.</source><translation>由司机自选站点时没有已知的下界，因此可能还有更好的方案。</translation></message>
 <message><source>No demand point or site lies in any of these districts.</source><translation>没有任何需求点或站址位于这些区内。</translation></message>
 <message><source>No distance is given.</source><translation>没有给出任何距离。</translation></message>
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
 <message><source>No map has the EPSG code {}.</source><translation>不存在 EPSG 代码 {0}。</translation></message>
 <message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
+<message><source>No objective counts money and there is no budget, so this plan may build more than it needs.</source><translation>没有任何目标计入费用，也没有预算，因此本方案可能建得过多。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
 <message><source>No rival answers our new stations.</source><translation>竞争对手不对我方新站作出反应。</translation></message>
@@ -1432,9 +1438,9 @@
 <message><source>Planned profit</source><translation>计划利润</translation></message>
 <message><source>Plans</source><translation>方案</translation></message>
 <message><source>Plans 1 and 2 tie: their scores are within {}, so another run could reorder them.</source><translation>方案 1 与方案 2 并列：得分相差不超过 {0}，再次运行可能改变其顺序。</translation></message>
-<message><source>Plans 1 and 2 tie: they are within {} of each other.</source><translation>方案 1 与方案 2 并列：彼此相差不超过 {0}。</translation></message>
+<message><source>Plans 1 and 2 tie: they are within {} of each other on the objective.</source><translation>方案 1 与方案 2 并列：目标值相差不超过 {0}。</translation></message>
 <message><source>Plans 1 to {} tie: their scores are within {}, so another run could reorder them.</source><translation>方案 1 至 {0} 并列：得分相差不超过 {1}，再次运行可能改变其顺序。</translation></message>
-<message><source>Plans 1 to {} tie: they are within {} of each other.</source><translation>方案 1 至 {0} 并列：彼此相差不超过 {1}。</translation></message>
+<message><source>Plans 1 to {} tie: they are within {} of each other on the objective.</source><translation>方案 1 至 {0} 并列：目标值相差不超过 {1}。</translation></message>
 <message><source>Plans in each generation.</source><translation>每一代的方案数。</translation></message>
 <message><source>Plans in each iteration.</source><translation>每次迭代的方案数。</translation></message>
 <message><source>Plans in the swarm.</source><translation>群体中的方案数。</translation></message>
@@ -1453,6 +1459,7 @@
 <message><source>Points to check</source><translation>需要核查的事项</translation></message>
 <message><source>Population</source><translation>种群规模</translation></message>
 <message><source>Power</source><translation>功率</translation></message>
+<message><source>Power of each charge point</source><translation>单桩功率</translation></message>
 <message><source>Present value</source><translation>现值</translation></message>
 <message><source>Price</source><translation>单价</translation></message>
 <message><source>Prices</source><translation>价格</translation></message>
@@ -1461,6 +1468,7 @@
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
+<message><source>Profit is what a plan brings in, less the cost of building it, spread over its life.</source><translation>利润是方案带来的收益，减去按使用年限分摊的建设费用。</translation></message>
 <message><source>Profit leaves out what the existing stations cost to run, so go by its change.</source><translation>利润未扣除已有站点的运营成本，请看它的变化量。</translation></message>
 <message><source>Profit of the best plan</source><translation>最优方案的利润</translation></message>
 <message><source>Proven bound on the objective</source><translation>目标的已证界限</translation></message>
@@ -1554,7 +1562,7 @@
 <message><source>Set assignment to choice, or make the rivals' status excluded.</source><translation>请把分配方式设为“自选”，或把竞争对手的状态改为“禁建”。</translation></message>
 <message><source>Set both cars_per_person and ev_share.</source><translation>请同时设置人均汽车数和电动汽车占比。</translation></message>
 <message><source>Set count_charging_time to no, or change the assignment.</source><translation>请把“计入充电时间”设为“否”，或更改分配方式。</translation></message>
-<message><source>Set cover_radius, in km.</source><translation>请设置覆盖半径（公里）。</translation></message>
+<message><source>Set cover_radius, the longest trip that counts as close.</source><translation>请设置覆盖半径，即算作就近的最长行程。</translation></message>
 <message><source>Set format to {}.</source><translation>请把工作簿格式设为 {0}。</translation></message>
 <message><source>Set its status to existing, or clear the cell.</source><translation>请将其状态设为已有，或清空该单元格。</translation></message>
 <message><source>Set lost_trip_factor to 0 and use lost_visit_cost, or change the assignment.</source><translation>请把流失行程系数设为 0 并改用每次流失成本，或更改分配方式。</translation></message>
@@ -1689,6 +1697,7 @@
 <message><source>Take a smaller area.</source><translation>请缩小范围。</translation></message>
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
 <message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
+<message><source>That counts interest of {0} a year, and the payback counts none.</source><translation>这里按每年 {0} 计息，而回收期不计利息。</translation></message>
 <message><source>That counts {0} for what the equipment is still worth at the end.</source><translation>其中计入了期末设备残值 {0}。</translation></message>
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
 <message><source>That is from {} to {}.</source><translation>即从 {0} 到 {1}。</translation></message>

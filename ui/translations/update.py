@@ -15,7 +15,7 @@ from evplanner.advice.sensitivity import LABELS
 from evplanner.building.saved_run import FACTS
 from evplanner.export.plan_report.words import PLAIN_LABELS
 from evplanner.files.encoding import CODE_PAGES
-from evplanner.importing.station_lists import POINTS_FIELD
+from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.progress import STAGES
 from evplanner.schema.field import Field
 from evplanner.schema.markets import CHARGER_SOURCE, MARKETS
@@ -59,7 +59,7 @@ def core_labels() -> list[str]:
     for package in ("solvers/experiments", "solvers/simulation"):
         texts += _literals(package, {"column": slice(1, 4), "Chart": slice(1), "Section": slice(1, 2)})
     texts += [*PLAIN_LABELS.values(), *_preset_sources()]
-    texts += [*STAGES, POINTS_FIELD.label, POINTS_FIELD.help]
+    texts += [*STAGES, POINTS_FIELD.label, POINTS_FIELD.help, POINT_KW_FIELD.label, POINT_KW_FIELD.help]
     texts += [*LABELS.values(), *(market.title for market in MARKETS.values())]
     return [text for text in dict.fromkeys(texts) if text]
 

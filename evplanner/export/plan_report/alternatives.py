@@ -28,7 +28,8 @@ def alternatives(subject: Subject) -> Iterator[Block]:
         yield _table(subject, _shown(subject))
         common = words.fill("Sites in common are the stations that a plan shares with the recommended one.")
         means = words.fill("Shares, trips and figures a year are means over the years.") if subject.years else ""
-        yield Text(words.sentences(common, means), NOTE)
+        profit = words.fill("Profit is what a plan brings in, less the cost of building it, spread over its life.")
+        yield Text(words.sentences(common, profit if "profit" in words.settings.objectives else "", means), NOTE)
         if len(words.settings.objectives) > 1 and (plot := _front(subject)):
             yield plot
     yield from _dependences(subject)

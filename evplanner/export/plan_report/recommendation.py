@@ -146,6 +146,9 @@ def _money(subject: Subject) -> str:
         texts.append(words.fill("Over {0} years, it earns {1} more than it costs, in today's money.", *terms))
     else:
         texts.append(words.fill("Over {0} years, it costs {1} more than it earns, in today's money.", *terms))
+        if math.isfinite(returns.figures["payback_years"]):
+            rate = words.share(words.settings.discount_rate)
+            texts.append(words.fill("That counts interest of {0} a year, and the payback counts none.", rate))
     return words.sentences(*texts)
 
 

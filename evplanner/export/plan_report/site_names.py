@@ -45,6 +45,11 @@ class SiteNames:
         """Blank if it has none but its id."""
         return brief(self._text(station, self._name))
 
+    def label(self, station: Station) -> str:
+        """Its id, and its name if it has one."""
+        name = self.name(station)
+        return f"{station.site} ({name})" if name and name != station.site else station.site
+
     def address(self, station: Station) -> str:
         """Blank if it has none."""
         street, number, postcode, town = (self._text(station, column) for column in self._address)

@@ -108,7 +108,10 @@ class Words:
     def trip(self, km: float) -> str:
         """Such as '1.2 km'."""
         unit = self.settings.length_unit
-        return f"{figure(km / unit.size, 2)} {self.language.say(unit.name)}"
+        amount = figure(km / unit.size, 2)
+        if (amount, unit.name) == ("1", "miles"):
+            return self.fill("1 mile")
+        return f"{amount} {self.language.say(unit.name)}"
 
     def wait(self, minutes: float) -> str:
         """Such as '2.5 minutes'."""

@@ -174,3 +174,17 @@ def test_rows_far_outside_are_named_and_can_be_left_out(town):
 def test_the_file_itself_is_never_replaced(add):
     save_tables(book_of(demand="x,y,vehicles | 0,0,5").tables.values(), add.path)
     assert "one of this run's inputs" in add.refuses("study.xlsx --as sites")
+
+
+@pytest.mark.parametrize(
+    ("header", "choice", "kw"),
+    [
+        ("Power (kW)", "", [22, 150]),
+        ("Power (kW)", "--column 'kw_per_point=Power (kW)'", [88, 300]),
+        ("kW each", "", [88, 300]),
+    ],
+)
+def test_a_power_of_each_charge_point_is_multiplied(town, header, choice, kw):
+    town.text(f"lon,lat,{header},Number of chargers | 13.4,52.5,22,4 | 13.41,52.5,150,2", f"--as rivals {choice}")
+    assert town.study.attraction.rival_kw.tolist() == kw
+    assert ("choose it as kw_per_point" in town.said) == (kw == [22, 150])

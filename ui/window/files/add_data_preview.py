@@ -21,7 +21,9 @@ from ui.window.files.import_preview import likely_vehicles
 from ui.window.map.outlines import parts_of_study
 from ui.window.map.scene import ProjectedStudy, Scene
 
-_OF_CHARGERS = re.compile("charg|lades|irve|rival|充电站", re.IGNORECASE)
+_OF_CHARGERS = re.compile(
+    "charg|lades|irve|rival|competit|concurren|konkurren|wettbewerb|充电站|竞争|竞品", re.IGNORECASE
+)
 _MOST_STAND_INS = 3000
 
 

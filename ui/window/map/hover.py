@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.model.city import NO_GROUP
 from evplanner.model.travel import NO_STATION
 from evplanner.schema.metrics import METRICS
@@ -57,7 +58,7 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
         wait_minutes = 60 * traffic.queues.wait[hit.station]
         wait = tr_core(METRICS["mean_wait"].text(wait_minutes))
         return tooltip(
-            tr("Station {0}", station.site),
+            tr("Station {0}", SiteNames(study).label(station)),
             study.equipment.describe(station.design),
             tr("{0} visits a day", figure(traffic.visits[hit.station])),
             tr("{0:.0%} full at its peak; mean wait {1} min", traffic.utilisation[hit.station], wait),

@@ -61,7 +61,9 @@ class FrontPlot(Plot):
         x_name, y_name, colour_name = axes or (*front_axes(settings.objectives)[:2], None)
         x = settings.metric(str(x_name))
         y = settings.metric(str(y_name))
-        self.name_axes(metric_title(x, settings.currency), metric_title(y, settings.currency), (x.is_share, y.is_share))
+        # With no plan, neither the objectives nor the currency are known.
+        x_title, y_title = (metric_title(each, settings.currency) if plans else "" for each in (x, y))
+        self.name_axes(x_title, y_title, (x.is_share, y.is_share))
         names = x.name, y.name, colour_name or x.name
         values = np.array([[plan.metrics[name] for name in names] for plan in plans]).reshape(-1, 3)
         values[:, :2] /= x.size, y.size

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.export.plan_tables import shown_figure
 from evplanner.model.plan import Station
 from evplanner.model.study import HOURS, Study
@@ -124,6 +125,10 @@ def stations(plan: Evaluation) -> Section:
         ]
         for station, values in zip(plan.plan.stations, station_figures(plan), strict=True)
     ]
+    site_names = list(map(SiteNames(study).name, plan.plan.stations))
+    if any(site_names):
+        columns.insert(1, column("site_name", tr("Name")))
+        rows = [[site, name, *rest] for (site, *rest), name in zip(rows, site_names, strict=True)]
     return Section("stations", "", columns, rows)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QHideEvent
 
 from evplanner.advice.stand_ins import HOW_TO_CONFIRM
 from evplanner.export.advice_sections import stand_ins_section
+from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.report import Chart
 from evplanner.schema.metrics import METRICS, front_axes
 from evplanner.scoring.evaluator import Evaluation
@@ -143,7 +144,7 @@ class StationView(PlanView):
         if plan.plan.stations:
             at = int(plan.traffic.utilisation.argmax()) if station is None else station
             day = sections.day(plan, at)
-            site = plan.plan.stations[at].site
+            site = SiteNames(plan.study).label(plan.plan.stations[at])
             if station is None:
                 caption = tr("{0}, the fullest station, through the day.", site)
             else:

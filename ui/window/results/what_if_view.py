@@ -3,6 +3,7 @@
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFormLayout, QInputDialog, QLineEdit, QSpinBox
 
+from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Station
 from evplanner.schema.sheets import MOST_CHARGERS
@@ -79,7 +80,8 @@ class WhatIfView(PlanView):
         equipment = plan.study.equipment
         if equipment != self._equipment:
             self._offer_designs(equipment)
-        self.station.set_items((station.site, station.site) for station in results.in_year(plan).plan.stations)
+        sites = SiteNames(plan.study)
+        self.station.set_items((station.site, sites.label(station)) for station in results.in_year(plan).plan.stations)
         self.opens.set_items((at, str(year.year)) for at, year in enumerate(plan.study.years))
         self._form.setRowVisible(self.opens, bool(plan.years))
         self._year.setVisible(bool(plan.years))

@@ -1,0 +1,3 @@
+from tests.ui.window.conftest import planner
+
+__all__ = ["planner"]

@@ -1,0 +1,99 @@
+"""What was saved with the release 683a9c9 opens whole, and a program that was written against it works."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from evplanner import export_workbook, open_study
+from evplanner.reopening import saved_outcome
+from tests.promises import program
+
+HERE = Path(__file__).with_name("683a9c9")
+EXPECTED = json.loads((HERE / "expected.json").read_text())
+BY_THE_USERS_IDS = ("assignment", "swap_assignment")
+
+
+def assert_keeps(old, new, values=True, place=""):
+    """Keys may have been added. Without `values`, only keys and kinds of value must be as they were."""
+    if isinstance(old, dict):
+        for key, value in old.items() if values or not place.endswith(BY_THE_USERS_IDS) else ():
+            assert key in new, f"{place}/{key}"
+            assert_keeps(value, new[key], values, f"{place}/{key}")
+    elif isinstance(old, list):
+        assert isinstance(new, list | tuple), place
+        for at, (one, other) in enumerate(zip(old, new, strict=False)):
+            assert_keeps(one, other, values, f"{place}/{at}")
+        assert len(new) >= len(old) or not values, place
+    elif values:
+        assert new == (pytest.approx(old) if isinstance(old, float) else old), place
+    elif old is not None and new is not None:
+        assert isinstance(new, str) == isinstance(old, str), place
+
+
+def assert_has_the_plans(outcome):
+    assert len(outcome.every_plan) == len(EXPECTED["plans"])
+    assert_keeps(EXPECTED["plans"], [[plan.is_own, plan.metrics] for plan in outcome.every_plan])
+    assert (outcome.method, outcome.weights["user_cost"]) == ("topsis", 0.75)
+    assert outcome.bound is not None
+
+
+def assert_has_the_study(study):
+    assert not study.years
+    assert not len(study.districts)
+    for name, (header, rows) in EXPECTED["tables"].items():
+        table = study.tables.get(name) or study.tables[f"{name} (2)"]
+        assert (table.header, table.rows) == (header, rows)
+
+
+def test_a_study_opens_whole():
+    assert_has_the_study(open_study(HERE / "study.xlsx"))
+
+
+@pytest.mark.parametrize("name", ["plans.xlsx", "plans-zh.xlsx"])
+def test_an_export_opens_with_its_plans_and_its_proof_and_loses_nothing_when_saved_again(name, tmp_path):
+    study = open_study(HERE / name)
+    assert_has_the_study(study)
+    assert_has_the_plans(outcome := saved_outcome(study, HERE / name))
+    export_workbook(outcome, again := tmp_path / "again.xlsx")
+    assert_has_the_study(open_study(again))
+    assert_has_the_plans(saved_outcome(open_study(again), again))
+
+
+def test_the_preferences_and_the_recovery_file_are_taken_up(planner, monkeypatch, tmp_path):
+    (tmp_path / "recovery" / "left").mkdir(parents=True)
+    shutil.copy(HERE / "work.jsonl", tmp_path / "recovery" / "left")
+    shutil.copy(HERE / "preferences.ini", tmp_path)
+    monkeypatch.setenv("EVPLANNER_HOME", str(tmp_path))
+    window = planner.start()
+    assert window.menus.languages["zh"].isChecked()
+    assert window.menus.themes["dark"].isChecked()
+    assert window.settings.folds["Limits"].isChecked()
+    assert window.map.view.hidden == {"roads", "trips"}
+    assert window.start_page.recent.item(0).text() == "town.xlsx"
+    planner.remedy("Recover it")
+    assert_has_the_plans(window.results.outcome)
+    assert planner.study.tables["Years"].rows == [["2020", "founded"]]
+
+
+@pytest.fixture
+def users_folder(compiled, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    program.write_inputs(tmp_path)
+
+
+@pytest.mark.usefixtures("users_folder")
+def test_the_script_reads_what_it_did():
+    assert_keeps(EXPECTED["script"], program.run_script())
+
+
+@pytest.mark.usefixtures("users_folder")
+def test_the_commands_end_as_they_did_with_the_same_json():
+    for line, old in zip(program.COMMANDS, EXPECTED["commands"], strict=True):
+        new = program.run_command(line)
+        assert new["status"] == old["status"], line
+        assert_keeps(old["json"], new["json"], values=False, place=line)
+        if line.startswith(("rank", "evaluate places")):
+            figures = old["json"]["plans"][0]["metrics"] if "plans" in old["json"] else old["json"]
+            assert_keeps(figures, new["json"]["plans"][0]["metrics"] if "plans" in new["json"] else new["json"])

@@ -6,15 +6,58 @@ python run.py --test        the tests
 python run.py --installer   this system's installer
 """
 
+from __future__ import annotations
+
 import hashlib
 import os
+import platform
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+# Where every library in constraints.txt has a ready-made wheel.
+PYTHONS = ((3, 11), (3, 14))
+OLDEST_SYSTEMS = {
+    ("Windows", "amd64"): (10,),
+    ("macOS", "arm64"): (14,),
+    ("Linux with glibc", "x86_64"): (2, 34),
+    ("Linux with glibc", "aarch64"): (2, 39),
+}
+
+
+def this_system() -> tuple[str, str, tuple[int, ...]]:
+    """Its name, the CPU that this Python is for, and its version, as OLDEST_SYSTEMS has them."""
+    if sys.platform == "win32":
+        return "Windows", sysconfig.get_platform().rpartition("-")[2], tuple(sys.getwindowsversion()[:1])
+    library, version = platform.libc_ver()
+    name = f"{platform.system()} with {library or 'no glibc'}"
+    if sys.platform == "darwin":
+        name = "macOS"
+        version = platform.mac_ver()[0]
+    return name, platform.machine(), tuple(int(part) for part in version.split(".")[:2] if part.isdigit())
+
+
+def _dotted(version: tuple[int, ...]) -> str:
+    return ".".join(map(str, version))
+
+
+def why_unsupported(python: tuple[int, ...], system: str, cpu: str, version: tuple[int, ...]) -> str:
+    """What to tell the user before pip fails. Blank if the pinned libraries exist for this computer."""
+    oldest, newest = PYTHONS
+    if not oldest <= python <= newest:
+        return f"evplanner needs Python {_dotted(oldest)} to {_dotted(newest)}, and this is {_dotted(python)}."
+    if (system, cpu) in OLDEST_SYSTEMS and version >= OLDEST_SYSTEMS[system, cpu]:
+        return ""
+    supported = "".join(
+        f"\n  {name} {_dotted(least)} or newer, on {its_cpu}" for (name, its_cpu), least in OLDEST_SYSTEMS.items()
+    )
+    hint = "\nOn Windows, install the Python that is marked 64-bit, also on an Arm computer." * (system == "Windows")
+    return f"This Python is for {system} {_dotted(version)} on {cpu}. evplanner's libraries exist for:{supported}{hint}"
 
 
 def _receipt(extras: str) -> Path:
@@ -70,8 +113,9 @@ def run_product(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11):  # noqa: UP036 (this file is what an older Python would run)
-        sys.exit("evplanner needs Python 3.11 or newer.")
+    reason = why_unsupported(sys.version_info[:2], *this_system())
+    if reason:
+        sys.exit(reason)
     if sys.argv[1:2] == ["--test"]:
         sys.exit(run_tests(sys.argv[2:]))
     if sys.argv[1:2] == ["--installer"]:

@@ -13,20 +13,31 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux bundle runs only where the C library is as new as that of the system that built it.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [ubuntu-latest, windows-latest, macos-latest]
+        include:
+          # A Linux bundle runs only where the C library is as new as that of the system that built it.
+          - os: ubuntu-latest
+            container: ubuntu:22.04
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      # In a container, setup-python would take the runner's own Python, which needs the runner's C library.
+      - if: runner.os != 'Linux'
+        uses: actions/setup-python@v5
         with:
           python-version: "3.11"
 
       - if: runner.os == 'Linux'
+        env:
+          DEBIAN_FRONTEND: noninteractive
         run: |
-          sudo apt-get update -qq
-          xargs sudo apt-get install -y -qq xvfb xdotool < packaging/debian-packages.txt
+          apt-get update -qq
+          xargs apt-get install -y -qq software-properties-common xvfb xauth xdotool < packaging/debian-packages.txt
+          add-apt-repository -y ppa:deadsnakes/ppa
+          apt-get install -y -qq python3.11-venv libpython3.11
+          ln -s /usr/bin/python3.11 /usr/local/bin/python
       - if: runner.os == 'Windows'
         run: choco install nsis --no-progress
 
@@ -34,7 +45,7 @@ jobs:
 
       - name: Install and start it
         if: runner.os == 'Linux'
-        run: sudo bash packaging/try_deb.sh
+        run: bash packaging/try_deb.sh
       - name: Install and start it
         if: runner.os == 'Windows'
         shell: pwsh

@@ -10,7 +10,7 @@ from evplanner.schema.metrics import METRICS
 from tests.builders import write
 from tests.evplanner.test_ranking import WANG_TABLE_6
 from ui.cli import planning
-from ui.cli.main import main
+from ui.cli.main import _is_closed_pipe, main
 from ui.window import system_libraries
 
 
@@ -230,3 +230,11 @@ def test_simulate_and_fit_with_a_preset(run, tmp_path):
         status, _, err = run(line)
         assert status == 2 and says in err
     assert "from the 2 visits" in run(f"simulate {study} plan.csv --days 2 --visits visits.csv --skip-bad-rows")[1]
+
+
+@pytest.mark.parametrize(
+    ("system", "file", "is_closed"), [("win32", None, True), ("win32", "a:b", False), ("linux", None, False)]
+)
+def test_on_windows_a_closed_pipe_is_an_invalid_argument(monkeypatch, system, file, is_closed):
+    monkeypatch.setattr("sys.platform", system)
+    assert _is_closed_pipe(OSError(22, "Invalid argument", file)) == is_closed

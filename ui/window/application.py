@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ui.window.main_window import MainWindow
 
-_GIL_SWITCH_SECONDS = 0.0002
-"""Each paint takes the GIL many times, and by default would wait 5 ms each time for a busy worker."""
+_GIL_SWITCH_SECONDS = 0.0011 if sys.platform == "win32" else 0.0002
+"""Each paint takes the GIL many times, and by default would wait 5 ms each time for a busy worker.
+
+On Windows, CPython cuts the wait down to whole milliseconds, and one of none would spin.
+"""
 _GC_THRESHOLDS = (700, 10, 100)
 """Full collections are rare: each walks every row of every table, and the window stands still meanwhile."""
 

@@ -1,15 +1,17 @@
 """An unexpected error is written to a log, and shown."""
 
+import atexit
 import faulthandler
 import logging
 import sys
 import threading
+import uuid
 from contextlib import suppress
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLockFile, Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from evplanner.version import VERSION
@@ -27,6 +29,41 @@ def log_file() -> Path:
     return user_data_path("evplanner.log")
 
 
+def _watch_for_crashes() -> None:
+    """A crash's traceback goes to a file of its own, and from there to the log at the next start.
+
+    The file stays open, which on Windows would keep the log from being rotated. Windows also writes errors there that
+    were handled, so the file is dropped when the program ends well.
+    """
+    folder = log_file().with_name("faults")
+    folder.mkdir(exist_ok=True)
+    for earlier in folder.glob("*.txt"):
+        if lock := _lock_of(earlier):
+            if text := earlier.read_text(errors="replace"):
+                _log.error("An earlier run ended with a crash.\n%s", text)
+            earlier.unlink()
+            lock.unlock()
+    own = folder / f"{uuid.uuid4().hex}.txt"
+    lock = _lock_of(own)
+    stream = own.open("w")
+    faulthandler.enable(stream)
+
+    @atexit.register
+    def end_well() -> None:
+        faulthandler.disable()
+        stream.close()
+        own.unlink(missing_ok=True)
+        if lock:
+            lock.unlock()
+
+
+def _lock_of(file: Path) -> QLockFile | None:
+    """None while the program that writes the file still runs."""
+    lock = QLockFile(str(file.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    return lock if lock.tryLock(0) else None
+
+
 def watch_for_errors() -> None:
     """From now on, log crashes and uncaught errors, and show the errors in a message box."""
     with suppress(OSError):
@@ -34,7 +71,7 @@ def watch_for_errors() -> None:
         handler = RotatingFileHandler(log_file(), maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8")
         handler.setFormatter(logging.Formatter(f"%(asctime)s evplanner {VERSION} on {sys.platform}: %(message)s"))
         _log.addHandler(handler)
-        faulthandler.enable(log_file().open("a"))
+        _watch_for_crashes()
     sys.excepthook = report_error
 
 

@@ -1,5 +1,7 @@
 import re
 import string
+import subprocess
+import sys
 
 import openpyxl
 import pytest
@@ -99,7 +101,7 @@ def test_the_help_menu_opens_the_manual_with_its_pictures_and_links(planner):
 
 
 def test_an_unexpected_error_is_shown_and_logged(planner, monkeypatch):
-    monkeypatch.setattr(crashes.faulthandler, "enable", lambda file: file.close())
+    monkeypatch.setattr(crashes, "_watch_for_crashes", lambda: None)
     monkeypatch.setattr(crashes._log, "handlers", [])
     monkeypatch.setattr(crashes.sys, "excepthook", None)
     crashes.watch_for_errors()
@@ -119,3 +121,12 @@ def test_every_paragraph_of_the_manual_is_laid_out(planner):
         blocks = map(document.findBlockByNumber, range(document.blockCount()))
         assert [block.text() for block in blocks if block.text() and not block.layout().lineCount()] == [], page
     manual.close()
+
+
+def test_a_crash_reaches_the_log_at_the_next_start_and_a_handled_fault_does_not():
+    start = "import faulthandler, os; from ui.window import crashes; crashes.watch_for_errors();"
+    noted = "next(crashes.log_file().with_name('faults').glob('*.txt')).write_text({!r});"
+    for script in (noted.format("fatal") + "os._exit(1)", noted.format("handled"), ""):
+        subprocess.run([sys.executable, "-c", start + script], check=False)
+    assert ["fatal" in crashes.log_file().read_text(), "handled" in crashes.log_file().read_text()] == [True, False]
+    assert not list(crashes.log_file().with_name("faults").iterdir())

@@ -1,5 +1,6 @@
 """The one-folder build, on every system: a windowed program and a console one. See docs/releasing.md."""
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -16,19 +17,29 @@ import contents
 import identity
 import notices
 
+import run
+
+kernels = WORK / "kernels"
+subprocess.run([sys.executable, ROOT / "packaging" / "compile_kernels.py", kernels], check=True)
 map_data = collect_data_files("pyogrio", includes=["gdal_data/*", "proj_data/*"])
 analysis = Analysis(
     [str(ROOT / "packaging" / "entry.py")],
     pathex=[str(ROOT)],
-    datas=[*contents.own_files(ROOT), *copy_metadata("numba"), *copy_metadata("moocore"), *map_data],
+    datas=[
+        (str(kernels), "solvers/compiled"),
+        *contents.own_files(ROOT),
+        *copy_metadata("numba"),
+        *copy_metadata("moocore"),
+        *map_data,
+    ],
     # Solvers are loaded by name, and the compiled parts of moocore and pyogrio load others.
     hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend", *contents.PYOGRIO_PARTS],
     excludes=contents.UNUSED_MODULES,
-    # numba can cache a kernel only if it finds the kernel's source.
+    # The kernels' sources are the key of their cache.
     module_collection_mode={"solvers": "py"},
 )
 binaries, datas = contents.without_unused(contents.with_shared_dlls(analysis.binaries), analysis.datas)
-licences = notices.write(WORK / "LICENCES.txt", [*analysis.pure, *binaries])
+licences = notices.write(WORK / "LICENCES.txt", [*analysis.pure, *binaries, *datas], WORK)
 datas += [("LICENCES.txt", str(licences), "DATA")]
 archive = PYZ(analysis.pure)
 icon = str(identity.write_icon(WORK / "evplanner.png"))
@@ -59,6 +70,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": "evplanner-window",
             "LSBackgroundOnly": False,
+            "LSMinimumSystemVersion": f"{run.OLDEST_SYSTEMS['macOS', 'arm64'][0]}.0",
             "NSHighResolutionCapable": True,
         },
     )

@@ -20,7 +20,7 @@ UNUSED_MODULES = [
 ]
 PYOGRIO_PARTS = [f"pyogrio.{part}" for part in ("_err", "_geometry", "_io", "_ogr", "_vsi")]
 _QT_PLUGINS = re.compile(
-    r"iconengines/|tls/|platforminputcontexts/|wayland-(shell|decoration)|xdgdesktopportal"
+    r"iconengines/|tls/|platforminputcontexts/(lib)?(compose|ibus)|wayland-(shell|decoration)|xdgdesktopportal"
     r"|imageformats/(lib)?q(svg|jpeg|webp|ico)|platforms/(lib)?q(windows|cocoa|xcb|wayland|offscreen)"
 )
 _UNUSED_QT = re.compile(r"Qt6?(Qml|Quick|Pdf|Egl|Virtual)|opengl32sw|translations/(?!qtbase_zh_CN|evplanner)")

@@ -4,6 +4,8 @@ import multiprocessing
 import os
 import sys
 
+from solvers.kernel_cache import use_baseline_cpu
+
 
 def _leave_other_programs_alone() -> None:
     """A spreadsheet program that we open must not load our libraries. Our own helpers set the path afresh."""
@@ -16,6 +18,7 @@ def _leave_other_programs_alone() -> None:
 
 if __name__ == "__main__":
     _leave_other_programs_alone()
+    use_baseline_cpu()
     multiprocessing.freeze_support()
     if sys.argv[1:3] == ["-m", "solvers.child"]:
         from solvers.child import serve

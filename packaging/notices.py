@@ -5,14 +5,17 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
 from contents import Entry, is_from_system
 from identity import ROOT
+from licence_rules import VENDORED, declared_licence, is_gpl_only_qt, may_ship, vendored_name
 
 _LICENCE_FILE = re.compile("LICEN[CS]E|COPYING|NOTICE", re.IGNORECASE)
+_CODE = (".py", ".pyc", ".so", ".pyd")
+_OUR_FOLDERS = ("evplanner", "solvers", "ui", "samples", "docs", "packaging")
 _RULE = "=" * 78
 _QT = """Qt and PySide6 are copyright The Qt Company and others, and are used under the GNU Lesser General Public
 License, version 3, which follows. They are unchanged shared libraries, in the folder PySide6, and you may replace them.
@@ -23,49 +26,91 @@ _GDAL = """The library of GDAL in the folder pyogrio.libs is pyogrio's own, unch
 GDAL is under the MIT licence. It holds GEOS, which is under the GNU Lesser General Public License, version 2.1, and
 other free libraries. Their list, their source and their licences are at https://github.com/geopandas/pyogrio.
 """
+_LGPL_2 = """The libraries above that name this licence are unchanged shared libraries, and you may replace them. The
+source of moocore is at https://github.com/multi-objective/moocore, and that of GEOS at https://libgeos.org.
+"""
 
 
 def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace")
 
 
-def _of_packages(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
-    """The name and the licence of each Python distribution that has a file among the entries."""
-    owners = metadata.packages_distributions()
-    top_levels = {re.split(r"[./\\]", entry[0])[0] for entry in entries}
-    names = {name for top in top_levels for name in owners.get(top, ())} - {"evplanner"}
-    for name in sorted(names, key=str.casefold):
-        package = metadata.distribution(name)
-        files = [file for file in package.files or () if _LICENCE_FILE.match(file.name) and file.suffix != ".py"]
-        declared = package.metadata["License-Expression"] or package.metadata["License"]
-        text = "\n".join(_read(Path(str(file.locate()))) for file in files) or declared
-        if not text:
-            raise SystemExit(f"{name} is in the bundle, and states no licence.")
-        yield f"{name} {package.version}", text
+def _owners() -> dict[Path, metadata.Distribution]:
+    """The distribution that installed each file."""
+    return {
+        Path(str(file.locate())).resolve(): package
+        for package in metadata.distributions()
+        for file in package.files or ()
+    }
 
 
-def _of_system(entries: Sequence[Entry]) -> Iterator[tuple[str, str]]:
-    """The name and the copyright file of each Debian package that has a library among the entries."""
-    names = [f"*/{entry[0]}" for entry in entries if is_from_system(entry)]
-    if names and shutil.which("dpkg"):
-        found = subprocess.run(["dpkg", "--search", *names], capture_output=True, text=True, check=False).stdout
-        for package in sorted({line.partition(":")[0] for line in found.splitlines()}):
-            file = Path("/usr/share/doc", package, "copyright")
-            if file.is_file():
-                yield package, _read(file)
+def _of_package(package: metadata.Distribution) -> tuple[str, str]:
+    files = [file for file in package.files or () if _LICENCE_FILE.search(file.name) and file.suffix not in _CODE]
+    texts = [_read(Path(str(file.locate()))) for file in files]
+    return f"{package.name} {package.version}", "\n".join([f"Licence: {declared_licence(package)}", *texts])
 
 
-def write(path: Path, entries: Sequence[Entry]) -> Path:
-    """Write our licence, Python's, Qt's and those of the bundled entries into one file. Returns its path."""
+def _system_package(file: Path) -> str | None:
+    """Debian's name for the package of a system library, if it has a copyright file."""
+    if not shutil.which("dpkg"):
+        return None
+    found = subprocess.run(["dpkg", "--search", f"*/{file.name}"], capture_output=True, text=True, check=False).stdout
+    name = found.partition(":")[0]
+    return name if name and Path("/usr/share/doc", name, "copyright").is_file() else None
+
+
+def _of_entries(entries: Sequence[Entry], work: Path) -> list[tuple[str, str]]:
+    """A notice for each package and library. Exits if a file has none, or has a licence that cannot be shipped."""
+    owners = _owners()
+    notices = {}
+    vendored = set()
+    problems = set()
+    for entry in (each for each in entries if each[2] != "SYMLINK" and each[1] not in (None, "-")):
+        file = Path(entry[1]).resolve()
+        if is_gpl_only_qt(file):
+            problems.add(f"{entry[0]} is a part of Qt that is not known to be under the LGPL.")
+        if (library := vendored_name(file)) == "":
+            problems.add(f"{entry[0]} has no licence in VENDORED.")
+        vendored.add(library)
+        if (package := owners.get(file)) and package.name != "evplanner":
+            if package.name not in notices:
+                notices[package.name] = _of_package(package)
+            if not may_ship(declared_licence(package)):
+                problems.add(
+                    f"{package.name} is under '{declared_licence(package)}', which is not known to be allowed."
+                )
+        elif is_from_system(entry) and (name := _system_package(file)):
+            notices[name] = name, _read(Path("/usr/share/doc", name, "copyright"))
+        elif not _is_ours_or_pythons(file, work):
+            problems.add(f"{entry[0]} has no entry in the notices: no package owns {file}.")
+    if problems:
+        raise SystemExit(
+            "\n".join(["The bundle cannot be shipped. See packaging/licence_rules.py.", *sorted(problems)])
+        )
+    listed = "\n".join(f"{name}: {licence}" for name, licence in VENDORED.items() if name in vendored)
+    return [*(notices[name] for name in sorted(notices, key=str.casefold)), ("Libraries that these carry", listed)]
+
+
+def _is_ours_or_pythons(file: Path, work: Path) -> bool:
+    # On Linux, Python's prefix may be /usr, which holds everything else too.
+    pythons = sysconfig.get_path("stdlib") if sys.platform == "linux" else sys.base_prefix
+    folders = (*(ROOT / name for name in _OUR_FOLDERS), work, Path(pythons))
+    if file.name.startswith("libpython"):
+        return True
+    return "site-packages" not in file.parts and any(file.is_relative_to(folder.resolve()) for folder in folders)
+
+
+def write(path: Path, entries: Sequence[Entry], work: Path) -> Path:
+    """Write our licence, Python's, Qt's and those of the entries into one file. `work` is the build's own folder."""
     pythons = (Path(folder, "LICENSE.txt") for folder in (sysconfig.get_path("stdlib"), sys.base_prefix))
-    qt_licences = sorted((ROOT / "packaging" / "licences").iterdir(), reverse=True)
+    texts = ROOT / "packaging" / "licences"
     parts = [
         ("evplanner", _read(ROOT / "LICENSE")),
         ("Python", _read(next(file for file in pythons if file.is_file()))),
-        ("Qt", "\n".join([_QT, *map(_read, qt_licences)])),
+        ("Qt", "\n".join([_QT, _read(texts / "LGPL-3.0.txt"), _read(texts / "GPL-3.0.txt")])),
         ("GDAL", _GDAL),
-        *_of_packages(entries),
-        *_of_system(entries),
+        *_of_entries(entries, work),
+        ("GNU Lesser General Public License, version 2.1", "\n".join([_LGPL_2, _read(texts / "LGPL-2.1.txt")])),
     ]
     path.write_text("".join(f"{_RULE}\n{name}\n{_RULE}\n\n{text}\n\n" for name, text in parts), encoding="utf-8")
     return path

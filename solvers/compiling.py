@@ -3,14 +3,20 @@
 import atexit
 import functools
 import threading
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from solvers.child import ChildProcess
-from solvers.kernel_cache import USUAL_KERNELS, cache_folder
+from solvers.interface import Listener, Progress
+from solvers.kernel_cache import USUAL_KERNELS, cache_folder, is_shipped
 
 NOTICE = "Compiling the solver for this computer. This happens once, and takes about half a minute."
 
 _POLL_SECONDS = 0.05
+_REPORT_SECONDS = 0.25
+_USUAL_SECONDS = 15
+"""numba tells nothing while it works. So a group counts as half done after this time, and as done only when it is."""
 _lock = threading.Lock()
 _children: dict[str, ChildProcess] = {}
 
@@ -26,7 +32,9 @@ def _load(group: str) -> None:
     from solvers.warm_up import GROUPS
 
     GROUPS[group]()
-    (cache_folder() / group).touch()
+    if not is_shipped():
+        with suppress(OSError):
+            (cache_folder() / group).touch()
 
 
 def start_in_background(groups: Sequence[str] = USUAL_KERNELS) -> None:
@@ -38,12 +46,20 @@ def start_in_background(groups: Sequence[str] = USUAL_KERNELS) -> None:
                 atexit.register(_children[group].close)
 
 
-def make_ready(stop: threading.Event, groups: Sequence[str] = USUAL_KERNELS) -> bool:
+def make_ready(stop: threading.Event, groups: Sequence[str] = USUAL_KERNELS, listener: Listener | None = None) -> bool:
     """Compile and load the groups. False if stopped first. If a compiling process fails, this one compiles."""
     start_in_background(groups)
-    while not all(_children[group].has_ended(within=_POLL_SECONDS) for group in groups if group in _children):
+    children = [_children[group] for group in groups if group in _children and not is_cached([group])]
+    started = time.perf_counter()
+    due = 0.0
+    while running := sum(not child.has_ended(within=_POLL_SECONDS / len(children)) for child in children):
         if stop.is_set():
             return False
+        waited = time.perf_counter() - started
+        if listener and waited >= due:
+            due = waited + _REPORT_SECONDS
+            left = running / len(children) * 2 ** (-waited / _USUAL_SECONDS)
+            listener(Progress(0.0, 1 - left, message=NOTICE))
     with _lock:
         for group in groups:
             _load(group)

@@ -29,35 +29,71 @@ COVERING_KERNELS = ("covering",)
 """And where the longest trip matters."""
 SIMULATION_KERNELS = ("simulation",)
 
+SHIPPED = Path(__file__).with_name("compiled")
+"""Only a bundle has it."""
+CHECKSUM = "checksum"
+
 _DISUSED_SECONDS = 60 * 24 * 3600
 _KEY_DIGITS = 16
 
 
 def kernel_sources(package: Path = Path(__file__).parent) -> list[Path]:
     """Every file that holds compiled code, or a type or a constant that is compiled into it."""
-    return sorted(package.glob("**/kernels/*.py"))
+    return sorted(package.glob("**/kernels/*.py"), key=Path.as_posix)
+
+
+def use_baseline_cpu() -> None:
+    """Compile for the oldest CPU that our numpy runs on, so that the kernels can be shipped. Call it before numba."""
+    is_x86 = platform.machine().lower() in ("x86_64", "amd64")
+    os.environ.setdefault("NUMBA_CPU_NAME", "x86-64-v2" if is_x86 else "generic")
+    os.environ.setdefault("NUMBA_CPU_FEATURES", "")
 
 
 def cache_key(sources: Sequence[Path]) -> str:
-    """Changes with anything that goes into the machine code.
+    """Changes with anything that goes into the machine code, and not with where the files lie.
 
-    numba alone does not notice a change to a function that another file calls. The files' times count too, since
-    numba compiles again when they change. `taken` is all that kernels take from outside their folders.
+    numba alone does not notice a change to a function that another file calls. `taken` is all that kernels take from
+    outside their folders.
     """
-    platform_facts = f"{sys.version} {metadata.version('numba')} {platform.processor()}"
+    cpu = os.environ.get("NUMBA_CPU_NAME", platform.processor()), os.environ.get("NUMBA_CPU_FEATURES")
+    platform_facts = f"{sys.version} {sys.platform} {metadata.version('numba')} {cpu}"
     taken = (TOLERANCE, LOADS, MEAN_WAIT, PEAK_WAIT, LOST)
     digest = hashlib.sha256(f"{platform_facts} {taken}".encode())
     for source in sources:
-        digest.update(os.fsencode(source))
+        digest.update(source.name.encode())
         digest.update(source.read_bytes())
-        digest.update(str(source.stat().st_mtime).encode())
     return digest.hexdigest()[:_KEY_DIGITS]
+
+
+def checksum(folder: Path) -> str:
+    """Of the files in a folder of kernels, but for the one that holds it."""
+    digest = hashlib.sha256()
+    for file in sorted(folder.rglob("*"), key=Path.as_posix):
+        if file.is_file() and file.name != CHECKSUM:
+            digest.update(file.name.encode())
+            digest.update(file.read_bytes())
+    return digest.hexdigest()
+
+
+def _is_whole(folder: Path) -> bool:
+    """Damaged machine code would crash the program, so it is never loaded."""
+    try:
+        return (folder / CHECKSUM).read_bytes() == checksum(folder).encode()
+    except OSError:
+        return False
+
+
+def is_shipped() -> bool:
+    """Whether the kernels in use came with the program."""
+    return cache_folder().parent == SHIPPED
 
 
 @functools.cache
 def cache_folder() -> Path:
-    """This version's folder in the user's cache, or a temporary one where that cannot be written."""
+    """The kernels that came with the program, if they fit. Else a folder in the user's cache, or a temporary one."""
     name = f"kernels-{cache_key(kernel_sources())}"
+    if _is_whole(SHIPPED / name):
+        return SHIPPED / name
     try:
         root = os.environ.get("EVPLANNER_CACHE") or platformdirs.user_cache_dir("evplanner", False)
         folder = Path(root).absolute() / name

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted
-from solvers.compiling import NOTICE, is_cached, make_ready
+from solvers.compiling import make_ready
 from solvers.interface import Listener, Progress
 from solvers.kernel_cache import ANNEALING_KERNELS
 from solvers.model_parts import is_also_annealed
@@ -67,7 +67,7 @@ def solve(
     if reasons := why_impossible(study):
         miss = _curable_miss(study, reasons, rule, request.event, listener)
         return Outcome(study, (), solver, seed, impossible=tuple(reasons), nearest_miss=miss)
-    if not _has_kernels(chosen.kernels_for(study), request.event, listener):
+    if not make_ready(request.event, chosen.kernels_for(study), listener):
         return Outcome(study, (), solver, seed, stopped=True)
     search = chosen.load()
     started = time.perf_counter()
@@ -111,13 +111,6 @@ def _has_trips(study: Study, stop: threading.Event, listener: Listener) -> bool:
     return True
 
 
-def _has_kernels(groups: Sequence[str], stop: threading.Event, listener: Listener) -> bool:
-    """Compile them if need be. False if stopped first."""
-    if not is_cached(groups):
-        listener(Progress(0.0, 0.0, message=NOTICE))
-    return make_ready(stop, groups)
-
-
 def _curable_miss(
     study: Study, reasons: list[Violation], rule: StopRule, stop: threading.Event, listener: Listener
 ) -> Evaluation | None:
@@ -126,7 +119,7 @@ def _curable_miss(
     on_totals = {end.name for end in ends if end}
     if not is_also_annealed(study) or not {reason.limit for reason in reasons} <= on_totals:
         return None
-    if not _has_kernels(ANNEALING_KERNELS, stop, listener):
+    if not make_ready(stop, ANNEALING_KERNELS, listener):
         return None
     from solvers.auto.solver import curable_miss
 

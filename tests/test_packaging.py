@@ -1,6 +1,13 @@
+import importlib
 import runpy
+import sys
+import tomllib
 from pathlib import Path
 
+import numpy
+import pytest
+
+import run
 from evplanner.version import VERSION
 
 
@@ -19,3 +26,67 @@ def test_a_dll_that_two_wheels_carry_is_bundled_for_both(tmp_path):
         (tmp_path / place).touch()
     entries = [(str(place), str(tmp_path / place), "BINARY") for place in places]
     assert names_in("contents.py")["with_shared_dlls"](entries[:2]) == entries
+
+
+@pytest.fixture
+def packaging(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[1] / "packaging")
+    return importlib.import_module
+
+
+@pytest.mark.parametrize(
+    ("expression", "is_allowed"),
+    [
+        ("MIT", True),
+        ("LGPL-3.0-only OR GPL-3.0-only", True),
+        ("MIT AND GPL-3.0-only", False),
+        ("GPL-2.0-only", False),
+        ("", False),
+    ],
+)
+def test_which_licences_may_be_shipped(packaging, expression, is_allowed):
+    assert packaging("licence_rules").may_ship(expression) == is_allowed
+
+
+def test_a_bundle_with_a_strange_file_or_a_gpl_part_of_qt_is_refused(packaging, tmp_path):
+    notices = packaging("notices")
+    known = [("numpy", numpy.__file__, "PYMODULE")]
+    assert f"numpy {numpy.__version__}" in notices.write(tmp_path / "out.txt", known, tmp_path / "work").read_text(
+        "utf-8"
+    )
+    reasons = {
+        "stray.dll": "no entry in the notices",
+        "PySide6/Qt6Charts.dll": "under the LGPL",
+        "a.libs/libreadline.so": "no licence in VENDORED",
+    }
+    for place, reason in reasons.items():
+        with pytest.raises(SystemExit, match=reason):
+            notices.write(tmp_path / "out.txt", [*known, (place, str(tmp_path / place), "BINARY")], tmp_path / "work")
+
+
+def test_qts_virtual_keyboard_is_left_out():
+    places = [
+        f"PySide6/plugins/platforminputcontexts/{name}" for name in ("libibusplugin.so", "qtvirtualkeyboardplugin.dll")
+    ]
+    entries = [(place, place, "BINARY") for place in places]
+    assert names_in("contents.py")["without_unused"](entries) == [entries[:1]]
+
+
+@pytest.mark.parametrize(
+    ("python", "system", "cure"),
+    [
+        ((3, 15), ("Windows", "amd64", (10,)), "Python 3.11 to 3.14"),
+        ((3, 12), ("Windows", "arm64", (10,)), "marked 64-bit"),
+        ((3, 12), ("macOS", "x86_64", (15, 1)), "macOS 14 or newer, on arm64"),
+        ((3, 12), ("macOS", "arm64", (13, 6)), "macOS 14 or newer"),
+        ((3, 11), ("Linux with glibc", "x86_64", (2, 31)), "glibc 2.34 or newer"),
+    ],
+)
+def test_an_unsupported_computer_is_told_so_before_pip_runs(python, system, cure):
+    assert cure in run.why_unsupported(python, *system)
+
+
+def test_this_computer_is_supported_and_the_package_says_the_same():
+    assert run.why_unsupported(sys.version_info[:2], *run.this_system()) == ""
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    assert project["requires-python"] == f">=3.{run.PYTHONS[0][1]},<3.{run.PYTHONS[1][1] + 1}"

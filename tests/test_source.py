@@ -64,7 +64,7 @@ def test_the_cache_key_covers_all_that_is_compiled():
     assert set().union(*(imported_by(MODULES[module]) for module in keyed)) - keyed == {
         "evplanner.arrays",
         "evplanner.scoring.fluid_table",
-        "solvers.kernel_cache",
+        "solvers.kernel_store",
     }
 
 

@@ -11,9 +11,8 @@ from evplanner.outcome import Step
 from evplanner.schema.field import Cell, plain_name
 from evplanner.schema.metrics import METRICS
 from evplanner.wording import listing
-from solvers.compiling import NOTICE, is_cached, make_ready
+from solvers.compiling import is_cached, make_ready
 from solvers.experiments.worker_pool import WorkerPool, deserialise_study, serialise_study
-from solvers.interface import Progress
 from solvers.parameters import declared, parsed
 from solvers.registry import solver_named
 from solvers.run import budget_rule, check_seed, solve
@@ -143,8 +142,7 @@ def run_all(
     needed = (solver_named(config.solver).kernels_for(study) for config in configs for study in cases.values())
     kernels = sorted({group for groups in needed for group in groups})
     if pool.is_local and not is_cached(kernels):
-        pool.listener(Progress(seconds=0.0, done=0.0, message=NOTICE))
-        make_ready(pool.stop, kernels)
+        make_ready(pool.stop, kernels, pool.listener)
     studies = {case: serialise_study(study) for case, study in cases.items()}
     jobs = [_RunJob(case, studies[case], config, seed) for seed in seeds for case in cases for config in configs]
     runs: dict[str, dict[str, list[Run]]] = {case: {config.solver: [] for config in configs} for case in cases}

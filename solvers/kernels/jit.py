@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 
-from solvers.kernel_cache import cache_folder
+from solvers.kernel_store import KernelStore
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -27,12 +27,9 @@ as_int: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls, and keep it in our cache."""
-    users_own = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = users_own
+    compiled = numba.njit(**_OPTIONS)(function)
+    compiled._cache = KernelStore(function)
+    return compiled
 
 
 def step(function: _Function) -> _Function:

@@ -6,12 +6,17 @@ import sys
 
 from evplanner.errors import InputError
 from evplanner.files.opening import locate
+from evplanner.model.study import Study
 from solvers import compiling
+from solvers.registry import solver_named
 from ui.window.application import new_window
 from ui.window.system_libraries import why_no_window
 
-_COMPILE_DELAY_MS = 100
-"""Lets the window paint before the kernels start to compile."""
+
+def _compile_for(study: Study | None) -> None:
+    """From source, the kernels that a study needs compile while the user looks at it."""
+    if study:
+        compiling.start_in_background(solver_named("auto").kernels_for(study))
 
 
 def for_self_test() -> int:
@@ -38,13 +43,12 @@ def launch(source: str | None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = new_window()
 
-    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
     from ui.window.crashes import watch_for_errors
 
     watch_for_errors()
-    QTimer.singleShot(_COMPILE_DELAY_MS, compiling.start_in_background)
+    window.document.checked.connect(lambda: _compile_for(window.document.study))
     if source is not None:
         window.opener.open(source)
     return QApplication.exec()

@@ -30,6 +30,8 @@ from solvers.experiments.compare import compare
 from solvers.experiments.fit_report import fit_report
 from solvers.experiments.runs import SolverConfig
 from solvers.experiments.worker_pool import open_worker_pool
+from solvers.kernel_cache import is_shipped
+from solvers.kernel_store import compiled_here
 from solvers.registry import SOLVERS
 from solvers.simulation.report import simulate
 from solvers.simulation.trial import Trial
@@ -43,6 +45,14 @@ from ui.window.scripting import settle
 
 _LEAST_PAINTED_PIXELS = 30
 _TOLERANCE_DEGREES = 1e-6
+_REGISTERS = {
+    "bundesnetzagentur.csv": "Betreiber;Anzahl Ladepunkte;Nennleistung Ladeeinrichtung [kW];Breitengrad;Längengrad\n"
+    "A;2;44;50,001;8,001",
+    "afdc.csv": "ID,Status Code,EV DC Fast Count,Latitude,Longitude\n1,E,2,50.001,8.001",
+    "irve.csv": 'id_station_itinerance,coordonneesXY,nbre_pdc,puissance_nominale\nFR1,"[8.001,50.001]",1,22',
+    "open-charge-map.json": '[{"ID": 1, "AddressInfo": {"Latitude": 50.001, "Longitude": 8.001}, '
+    '"Connections": [{"PowerKW": 22, "Quantity": 2}]}]',
+}
 
 
 def _require(holds: object, message: str) -> None:
@@ -88,6 +98,9 @@ def _solvers(_: Path) -> None:
         _require(solve(study, name, iterations=40).plans, f"{name} found no plan.")
     medians = open_study("three-objectives", settings={"objectives": "mean_distance", "assignment": "directed"})
     _require(solve(open_study("riverside-rivals"), iterations=2).plans, "There was no plan among rivals.")
+    covering = open_study("three-objectives", settings={"objectives": "worst_distance", "assignment": "directed"})
+    for other in (covering, open_study("millbrook"), open_study("charge-and-swap"), open_study("free-placement")):
+        _require(solve(other, iterations=8).plans, f"There was no plan for {other.name}.")
     _require(solve(medians, "exact").optimal, "HiGHS proved nothing.")
 
 
@@ -156,6 +169,20 @@ def _files_out(folder: Path) -> None:
     _require(all(file.stat().st_size for file in gis_files(folder)), "A file for a GIS is empty.")
 
 
+def _registers(folder: Path) -> None:
+    book = Book("self-test", {"Demand": Table("Demand", ["lon", "lat", "vehicles"], [[8, 50, 100]])})
+    for name, content in _REGISTERS.items():
+        (folder / name).write_text(content, encoding="utf-8")
+        added = add_file(book, DataFile(folder / name), Request("rivals"))
+        _require(added.study and added.study.sites.rival.sum() == 1, f"{name}: {added.error}")
+
+
+def _shipped_kernels(_: Path) -> None:
+    if getattr(sys, "frozen", False):
+        _require(is_shipped(), "The compiled solver that came with the program is missing or damaged.")
+        _require(not compiled_here, f"These had to be compiled: {', '.join(compiled_here)}.")
+
+
 _CHECKS: dict[str, Callable[[Path], None]] = {
     "the window, its plots, its manual and its translation": _window,
     "every solver": _solvers,
@@ -163,7 +190,9 @@ _CHECKS: dict[str, Callable[[Path], None]] = {
     "a simulation and a fit": _simulation_and_fit,
     "an import in a code page and on a national grid": _files_in,
     "map files and an extract of OpenStreetMap": _downloads,
+    "registers of chargers": _registers,
     "an export, read back, and a PDF": _files_out,
+    "a solver that needs no compiling, in a bundle": _shipped_kernels,
 }
 
 

@@ -31,7 +31,7 @@ VENDORED = {
 def declared_licence(package: metadata.Distribution) -> str:
     """As an SPDX expression where it has one."""
     fields = package.metadata
-    stated = [fields.get("License-Expression"), fields.get("License")]
+    stated = [text for name in ("License-Expression", "License") for text in fields.get_all(name) or ()]
     classified = (_CLASSIFIERS.get(each.rpartition(" :: ")[2]) for each in fields.get_all("Classifier") or ())
     short = (each for each in stated if each and "\n" not in each)
     return next(short, None) or next(filter(None, classified), "")

@@ -1,5 +1,6 @@
 """The licences of all that a bundle holds, in one file."""
 
+import functools
 import re
 import shutil
 import subprocess
@@ -35,6 +36,7 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace")
 
 
+@functools.cache
 def _owners() -> dict[Path, metadata.Distribution]:
     """The distribution that installed each file."""
     return {

@@ -46,7 +46,8 @@ def use_baseline_cpu() -> None:
     """Compile for the oldest CPU that our numpy runs on, so that the kernels can be shipped. Call it before numba."""
     is_x86 = platform.machine().lower() in ("x86_64", "amd64")
     os.environ.setdefault("NUMBA_CPU_NAME", "x86-64-v2" if is_x86 else "generic")
-    os.environ.setdefault("NUMBA_CPU_FEATURES", "")
+    # Unset, it would be this CPU's features; and on Windows a blank variable does not reach a child process.
+    os.environ.setdefault("NUMBA_CPU_FEATURES", "+sse2" if is_x86 else "+neon")
 
 
 def cache_key(sources: Sequence[Path]) -> str:

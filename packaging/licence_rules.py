@@ -10,6 +10,8 @@ _ALLOWED = re.compile(
     r"|GPLv2-or-later with a special exception which allows to use PyInstaller to build and distribute non-free .*"
 )
 _CLASSIFIERS = {"MIT License": "MIT", "BSD License": "BSD", "Apache Software License": "Apache-2.0"}
+# Its wheel for Windows leaves out what the others state.
+_UNSTATED = {"llvmlite": "BSD-2-Clause AND Apache-2.0 WITH LLVM-exception"}
 
 # Of Qt, these are under the LGPL. Others, such as the virtual keyboard and the charts, are under the GPL alone.
 _QT_MODULES = "Core|DBus|Gui|Network|OpenGL|OpenGLWidgets|Svg|Test|Widgets|WaylandClient|WlShellIntegration|XcbQpa"
@@ -24,6 +26,9 @@ VENDORED = {
     "proj": "MIT", "quadmath": "LGPL-2.1-or-later", "scipy_openblas": "BSD-3-Clause", "sharpyuv": "BSD-3-Clause",
     "sqlite3": "public domain", "ssl": "Apache-2.0", "tiff": "libtiff", "webp": "BSD-3-Clause", "xau": "MIT",
     "xcb": "MIT", "zlib": "Zlib", "zstd": "BSD-3-Clause",
+    # Only GDAL for Windows has these. Its SpatiaLite is built without RTTOPO, which is under the GPL alone.
+    "geotiff": "MIT", "lerc": "Apache-2.0", "minizip": "Zlib", "qhull": "Qhull", "spatialite": "LGPL-2.1-or-later",
+    "xml2": "MIT",
 }  # fmt: skip
 """The libraries that wheels carry, by the start of their names. A wheel's own licence does not speak for them."""
 
@@ -34,7 +39,7 @@ def declared_licence(package: metadata.Distribution) -> str:
     stated = [text for name in ("License-Expression", "License") for text in fields.get_all(name) or ()]
     classified = (_CLASSIFIERS.get(each.rpartition(" :: ")[2]) for each in fields.get_all("Classifier") or ())
     short = (each for each in stated if each and "\n" not in each)
-    return next(short, None) or next(filter(None, classified), "")
+    return next(short, None) or next(filter(None, classified), _UNSTATED.get(package.name, ""))
 
 
 def may_ship(expression: str) -> bool:
@@ -48,7 +53,7 @@ def vendored_name(file: Path) -> str | None:
     """Its key in VENDORED; blank if it has none; None if the file is no library that a wheel carries."""
     if file.parent.suffix != ".libs" and file.parent.name != ".dylibs":
         return None
-    name = file.name.lower().removeprefix("lib")
+    name = re.sub(r"^z\b", "zlib", file.name.lower().removeprefix("lib"))
     return next((known for known in VENDORED if name.startswith(known)), "")
 
 

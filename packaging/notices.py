@@ -28,7 +28,8 @@ GDAL is under the MIT licence. It holds GEOS, which is under the GNU Lesser Gene
 other free libraries. Their list, their source and their licences are at https://github.com/geopandas/pyogrio.
 """
 _LGPL_2 = """The libraries above that name this licence are unchanged shared libraries, and you may replace them. The
-source of moocore is at https://github.com/multi-objective/moocore, and that of GEOS at https://libgeos.org.
+source of moocore is at https://github.com/multi-objective/moocore, that of GEOS at https://libgeos.org, and that of
+SpatiaLite at https://www.gaia-gis.it/fossil/libspatialite.
 """
 
 

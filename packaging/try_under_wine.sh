@@ -7,7 +7,8 @@ cd "$(dirname "$0")/.."
 
 work=$PWD/build/wine
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=;winedbg.exe=d" LC_ALL=C.UTF-8
-export QT_QPA_FONTDIR='Z:\usr\share\fonts\truetype\dejavu'
+# wine passes on Qt's variables only with this prefix.
+export WINEQT_QPA_FONTDIR='Z:\usr\share\fonts\truetype\dejavu'
 unset PYTHONPATH EVPLANNER_HOME EVPLANNER_CACHE
 trap 'wineserver -k || true' EXIT
 

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QDialogButtonBox
 
 from evplanner.building.study import build_study
 from evplanner.files.table import Book
+from evplanner.importing.data_file import DataFile
 from tests.builders import book_of, table
 from tests.ui.window.planner import texts_of
 from ui.window.data.population_dialog import PopulationDialog
+from ui.window.files.add_data_preview import likely_role
 from ui.window.state.recovery import read_recovery
 
 RIVALS = {"demand": "x,y,vehicles | 0,0,50 | 3,0,50", "sites": "id,x,y,status,kw | a,1,0,, | r,2,1,rival,100"}
@@ -106,3 +108,9 @@ def test_a_recovery_file_from_before_format_2_keeps_its_own_columns(tmp_path):
     (tmp_path / "work.jsonl").write_text("\n".join(map(json.dumps, lines)))
     study = build_study(read_recovery(tmp_path).book)
     assert (study.settings.format, study.sites.terms.rent[0]) == (1, 0)
+
+
+@pytest.mark.parametrize(("name", "role"), [("competitors.csv", "rivals"), ("car parks.csv", "Sites")])
+def test_a_files_name_suggests_whose_stations_it_lists(name, role, tmp_path):
+    (tmp_path / name).write_text("lon,lat\n13.4,52.5\n")
+    assert likely_role(DataFile(tmp_path / name), book_of(demand="lon,lat,vehicles | 13.4,52.5,9")) == role

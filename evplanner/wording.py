@@ -10,6 +10,7 @@ _EXACT_DIGITS = 10
 _MOST_DIGITS = 11
 """Enough to tell apart any two figures that do not count as equal."""
 _LIMIT_DIGITS = 4
+_LONGEST_TEXT = 90
 _NOISE_DECIMALS = 7
 """Rounding to these first keeps 1200.0000000001 from going up to 1201."""
 
@@ -79,3 +80,9 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 def dated(year: int, text: str) -> str:
     """A sentence about one year of a plan."""
     return f"In {year}: {text}"
+
+
+def brief(text: str, longest: int = _LONGEST_TEXT) -> str:
+    """A user's text on one line, and cut where it would swamp a page."""
+    line = " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    return line if len(line) <= longest else f"{line[: longest - 1]}…"

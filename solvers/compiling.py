@@ -8,13 +8,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from solvers.child import ChildProcess
-from solvers.interface import Listener, Progress
+from solvers.interface import REPORT_SECONDS, Listener, Progress
 from solvers.kernel_cache import USUAL_KERNELS, cache_folder, is_shipped
 
-NOTICE = "Compiling the solver for this computer. This happens once, and takes about half a minute."
+NOTICE = "Compiling the solver for this computer. This happens once, and takes up to about half a minute."
 
 _POLL_SECONDS = 0.05
-_REPORT_SECONDS = 0.25
 _USUAL_SECONDS = 15
 """numba tells nothing while it works. So a group counts as half done after this time, and as done only when it is."""
 _lock = threading.Lock()
@@ -57,7 +56,7 @@ def make_ready(stop: threading.Event, groups: Sequence[str] = USUAL_KERNELS, lis
             return False
         waited = time.perf_counter() - started
         if listener and waited >= due:
-            due = waited + _REPORT_SECONDS
+            due = waited + REPORT_SECONDS
             left = running / len(children) * 2 ** (-waited / _USUAL_SECONDS)
             listener(Progress(0.0, 1 - left, message=NOTICE))
     with _lock:

@@ -15,6 +15,9 @@ from solvers.model_parts import first_not_honoured, is_also_annealed, is_anneale
 from solvers.parameters import Cores
 from solvers.stop import StopRule
 
+REPORT_SECONDS = 0.1
+"""The least time between two reports of progress."""
+
 
 @dataclass(frozen=True)
 class Progress:

@@ -19,7 +19,7 @@ from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted
 from solvers.compiling import make_ready
-from solvers.interface import Listener, Progress
+from solvers.interface import REPORT_SECONDS, Listener, Progress
 from solvers.kernel_cache import ANNEALING_KERNELS
 from solvers.model_parts import is_also_annealed
 from solvers.parameters import changed, parsed
@@ -29,7 +29,6 @@ from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, Stop
 _ITERATIONS_FOR_A_MISS = 12
 ROUTING_NOTICE = "Finding the fastest trip from each demand point to each site."
 _QUIET_SECONDS = 0.5
-_REPORT_SECONDS = 0.1
 
 
 def solve(
@@ -100,7 +99,7 @@ def _has_trips(study: Study, stop: threading.Event, listener: Listener) -> bool:
     def tell(stage: Stage) -> None:
         nonlocal due
         if time.perf_counter() > due:
-            due = time.perf_counter() + _REPORT_SECONDS
+            due = time.perf_counter() + REPORT_SECONDS
             listener(Progress(0.0, stage.done or 0.0, message=ROUTING_NOTICE))
 
     try:

@@ -1,6 +1,7 @@
 """A list of stations that stand, from no known register: which are open, and their power and charge points."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from evplanner.building.headers import candidates
@@ -68,24 +69,29 @@ def with_power(table: Table, log: BuildLog) -> Table:
     headers = listing([table.header[at] for at in sockets])
     log.warnings.append(f"{table.file}: the power of a station is read as the sum of {headers}, in kW.")
     sums = [sum(amount(row[at]) for at in sockets) or None for row in table.rows]
-    return replace(with_columns(table, {"kw": sums}), chosen=table.chosen | {"kw": len(table.header)})
+    return _with_kw(table, sums)
+
+
+def _with_kw(table: Table, kw: Sequence[Cell]) -> Table:
+    return replace(with_columns(table, {"kw": kw}), chosen=table.chosen | {"kw": len(table.header)})
+
+
+def _records_of(table: Table, fields: Sequence[Field]) -> Records:
+    chosen = {each.name: table.chosen[each.name] for each in fields if each.name in table.chosen}
+    return Records(replace(table, chosen=chosen), fields, BuildLog())
 
 
 def _with_power_of_points(table: Table) -> Table:
-    fields = [POINT_KW_FIELD, replace(POINTS_FIELD, required=True)]
-    chosen = {each.name: table.chosen[each.name] for each in fields if each.name in table.chosen}
-    records = Records(replace(table, chosen=chosen), fields, BuildLog())
+    records = _records_of(table, [POINT_KW_FIELD, replace(POINTS_FIELD, required=True)])
     totals: list[Cell] = [None] * len(table.rows)
     for row, kw, count in zip(records.rows, records[POINT_KW_FIELD.name], records[CHARGE_POINTS], strict=True):
         totals[row] = kw * count if kw else None
-    return replace(with_columns(table, {"kw": totals}), chosen=table.chosen | {"kw": len(table.header)})
+    return _with_kw(table, totals)
 
 
 def listed_points(table: Table, strongest_kw: float) -> dict[int, list[Points]]:
     """By row, from its kw and its charge points. With only kw, they are as many of the strongest type as give that."""
-    fields = [SITES.column("kw"), POINTS_FIELD]
-    chosen = {name: at for name, at in table.chosen.items() if name in ("kw", CHARGE_POINTS)}
-    records = Records(replace(table, chosen=chosen), fields, BuildLog())
+    records = _records_of(table, [SITES.column("kw"), POINTS_FIELD])
     points = {}
     for row, kw, count in zip(records.rows, records["kw"], records[CHARGE_POINTS], strict=True):
         if kw or count:

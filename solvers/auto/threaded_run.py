@@ -20,11 +20,10 @@ from solvers.auto.task import Task, TaskResult
 from solvers.costing.design_table import DesignTable
 from solvers.front import Archive
 from solvers.history import History
-from solvers.interface import Listener, Progress, Result, StoppedError
+from solvers.interface import REPORT_SECONDS, Listener, Progress, Result, StoppedError
 from solvers.stop import Status, StopRule
 
 _TICK_SECONDS = 0.01
-_REPORT_SECONDS = 0.1
 # Tasks that are cut short get this long to come back, but no more than this share of the budget.
 _GRACE_SECONDS = 0.25
 _GRACE_SHARE = 0.05
@@ -261,6 +260,6 @@ class ThreadedRun(ABC):
         return self._scheduler
 
     def _report(self) -> None:
-        if self._now - self._reported >= _REPORT_SECONDS:
+        if self._now - self._reported >= REPORT_SECONDS:
             self._listener(Progress(self._now, min(self._used, 1.0), self.archive.plans(), self._bound))
             self._reported = self._now

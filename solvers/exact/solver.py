@@ -20,14 +20,13 @@ from solvers.exact.formulation import Formulation
 from solvers.exact.programme import Answer
 from solvers.front import Archive, trades_costs
 from solvers.history import History
-from solvers.interface import Listener, Progress, Result
+from solvers.interface import REPORT_SECONDS, Listener, Progress, Result
 from solvers.parameters import Cores
 from solvers.stop import AfterIterations, Status, StopRule
 
 # `auto` gets so many iterations, and at most this share of the time.
 _HEAD_START = 16
 _HEAD_START_SHARE = 1 / 3
-_REPORT_SECONDS = 0.2
 _POLL_SECONDS = 0.02
 # HiGHS must end by this share of the budget, less the time that its process takes to start and to answer.
 _HIGHS_SHARE = 0.97
@@ -86,7 +85,7 @@ class _Run:
     def _goes_on(self, iterations: int, done: float) -> bool:
         self._iterations = iterations
         used = self._stop.used(Status(self._now, iterations))
-        if self._now - self._reported > _REPORT_SECONDS:
+        if self._now - self._reported > REPORT_SECONDS:
             self._listener(Progress(self._now, min(max(used, done), 1), self._archive.plans(), self._bound_from_auto()))
             self._reported = self._now
         return used < 1

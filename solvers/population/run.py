@@ -12,14 +12,13 @@ from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive
 from solvers.history import History
-from solvers.interface import Listener, Progress, Result, StoppedError
+from solvers.interface import REPORT_SECONDS, Listener, Progress, Result, StoppedError
 from solvers.population.encodings.encoding import Encoding
 from solvers.population.pareto import non_dominated
 from solvers.population.population import Evolve, Population
 from solvers.population.scorer import Scorer
 from solvers.stop import Status, StopRule
 
-_REPORT_SECONDS = 0.1
 _SEARCH_PER_REPORT = 20
 """The least time of search between reports, in multiples of a report's own time: the evaluator is slow."""
 _GRACE_SECONDS = 0.5
@@ -159,7 +158,7 @@ class _Run:
         began = self._now
         if began >= self._next_report:
             self._listener(Progress(began, self.used, self._archive().plans()))
-            self._next_report = self._now + max(_REPORT_SECONDS, _SEARCH_PER_REPORT * (self._now - began))
+            self._next_report = self._now + max(REPORT_SECONDS, _SEARCH_PER_REPORT * (self._now - began))
 
     def result(self) -> Result:
         """The plans found, with the encoding's notes and the history."""

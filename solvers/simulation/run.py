@@ -19,7 +19,6 @@ from solvers.simulation.trial import Trial
 
 _MOST_VISITS = 8_000_000
 """At one station. They take about 1 GB."""
-_COMPILING = "Compiling the simulation for this computer. This happens once."
 
 
 class StationRun(NamedTuple):
@@ -40,9 +39,7 @@ def run_stations(
 ) -> tuple[list[StationRun], Tally | None]:
     """Each station that has a queue, and their tallies together. Stop keeps the stations that are done."""
     _check_size(traffic, trial)
-    if not compiling.is_cached(SIMULATION_KERNELS):
-        listener(Progress(0.0, 0.0, message=_COMPILING))
-    compiling.make_ready(stop, SIMULATION_KERNELS)
+    compiling.make_ready(stop, SIMULATION_KERNELS, listener)
     started = time.perf_counter()
     queued = np.flatnonzero(traffic.designs.servers > 0).tolist()
     runs: list[StationRun] = []

@@ -13,6 +13,7 @@ import pytest
 from PIL import Image
 
 from evplanner import evaluate, export_workbook, open_study
+from evplanner.advice.stand_ins import stand_ins
 from evplanner.building.study import build_study
 from evplanner.export.drawing.plan_map import PlanMap
 from evplanner.export.drawing.plots import Plot, draw_plot
@@ -184,6 +185,15 @@ def test_stand_ins_are_marked_and_the_users_own_figures_are_not(outcome):
     rows = {row[0]: row[1:] for row in blocks(small_plan(outcome), "Assumptions and sources", Table)[0].rows}
     assert rows["Revenue share"] == ["0%", "Yes", "evplanner's default"]
     assert rows["Selling price"] == ["0.5 EUR a kWh", None, "Entered by the planner"]
+
+
+@pytest.mark.parametrize("chargers", [None, "name,kw,price,min,max | fast,150,9000,1,4"])
+def test_the_report_counts_the_stand_ins_that_the_window_lists(chargers):
+    study = study_of(
+        demand="x,y,vehicles | 0,0,50", sites="id,x,y | s,1,0", **({"chargers": chargers} if chargers else {})
+    )
+    report = report_on(Outcome(study, (scored(study, s=4),)), ReportOptions(), ENGLISH)
+    assert f"for this place: {len(stand_ins(study))} of" in prose(report, "Recommendation")
 
 
 def test_what_is_proven_is_said_of_the_chosen_plan(outcome):

@@ -11,12 +11,11 @@ from evplanner.errors import InputError
 from evplanner.export.language import Language
 from evplanner.export.plan_report.compose import report_on
 from evplanner.export.plan_report.content import NOTE, PlanReport
-from evplanner.export.plan_report.words import brief
 from evplanner.files.saving import check_writable, replacing
 from evplanner.outcome import Outcome
 from evplanner.schema.reporting import POINTS_AN_INCH, ReportOptions
 from evplanner.version import VERSION
-from evplanner.wording import listing
+from evplanner.wording import brief, listing
 from ui.pdf.layout import MARGIN, Layout
 from ui.pdf.painter import RIGHT, UNITS_A_POINT, Painter, font_of
 

@@ -708,10 +708,11 @@
 <message><source>Charge on leaving</source><translation>离站电量</translation></message>
 <message><source>Charge or swap.</source><translation>充电或换电。</translation></message>
 <message><source>Charge points</source><translation>充电枪数</translation></message>
+<message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
+<message><source>Charger {0}: price</source><translation>充电桩 {0}：单价</translation></message>
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
 <message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
-<message><source>Charger: {0}</source><translation>充电桩：{0}</translation></message>
 <message><source>Chargers</source><translation>充电桩数</translation></message>
 <message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
 <message><source>Charges for power</source><translation>需量电费</translation></message>
@@ -762,7 +763,6 @@
 <message><source>Close by is within {0}.</source><translation>“附近”指 {0}以内。</translation></message>
 <message><source>Close it if it is open in Excel, or choose another place.</source><translation>若它在 Excel 中打开，请先关闭；或另选位置。</translation></message>
 <message><source>Close it if it is open in a viewer, or choose another place.</source><translation>若它在阅读器中打开，请先关闭；或另选位置。</translation></message>
-<message><source>Compiling the simulation for this computer.</source><translation>正在为本机编译仿真程序。</translation></message>
 <message><source>Compiling the solver for this computer.</source><translation>正在为本机编译求解器。</translation></message>
 <message><source>Congestion</source><translation>拥堵系数</translation></message>
 <message><source>Convergence</source><translation>收敛</translation></message>
@@ -1969,8 +1969,7 @@
 <message><source>This cell is blank, and other visits have a figure here.</source><translation>此单元格为空，而其他记录在此列有数值。</translation></message>
 <message><source>This computer has no Chinese font for the PDF.</source><translation>本机没有可用于 PDF 的中文字体。</translation></message>
 <message><source>This computer has no font for these letters, so the PDF shows boxes: {}.</source><translation>本机缺少这些字符的字体，PDF 中显示为方框：{0}。</translation></message>
-<message><source>This happens once, and takes about half a minute.</source><translation>这只需进行一次，约需半分钟。</translation></message>
-<message><source>This happens once.</source><translation>只需一次。</translation></message>
+<message><source>This happens once, and takes up to about half a minute.</source><translation>这只需进行一次，最多约需半分钟。</translation></message>
 <message><source>This is no line in WKT.</source><translation>这不是 WKT 格式的线。</translation></message>
 <message><source>This is no place on the grid EPSG {}.</source><translation>这不是 EPSG {0} 坐标系中的位置。</translation></message>
 <message><source>This method builds no swap stations.</source><translation>此方法不建换电站。</translation></message>

@@ -6,7 +6,6 @@ from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, StandIn, assumption
 from evplanner.export.advice_sections import stand_in_value
 from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
-from evplanner.export.plan_report.words import brief
 from evplanner.model.travel import MeasuredTrips, streets_of
 from evplanner.schema.field import cell_text
 from evplanner.schema.markets import is_from_a_preset, source_of_preset
@@ -14,10 +13,10 @@ from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS
 from evplanner.scoring.gap import gap_of, gap_text
 from evplanner.version import VERSION
-from evplanner.wording import exact_figure
+from evplanner.wording import brief, exact_figure
 
 _MOST_WARNINGS = 8
-_MOST_EQUIPMENT = 12
+_MOST_EQUIPMENT = 24
 _LONGEST_NOTE = 240
 _LONGEST_CREDITS = 600
 _EXPLAINED = (
@@ -191,9 +190,11 @@ def _equipment(subject: Subject, source: str) -> list[list[Cell]]:
         study.equipment.chargers, study.tables[CHARGERS.name].rows if study.equipment.chargers else (), strict=False
     ):
         note = next(filter(is_from_a_preset, map(cell_text, cells)), "")
-        value = f"{exact_figure(charger.kw)} kW, {exact_figure(charger.price)} {words.settings.currency}"
         origin = _origin(subject, source if note or source == OUR_DEFAULT else "", note)
-        rows.append([words.fill("Charger: {0}", brief(charger.name)), value, *origin])
+        name = brief(charger.name)
+        price = f"{exact_figure(charger.price)} {words.settings.currency}"
+        rows.append([words.fill("Charger {0}: price", name), price, *origin])
+        rows.append([words.fill("Charger {0}: power", name), f"{exact_figure(charger.kw)} kW", *origin])
     for level in study.equipment.levels:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))

@@ -12,10 +12,11 @@ from evplanner.export.plan_report.recommendation import recommendation
 from evplanner.export.plan_report.stations import what_to_build
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.who_is_served import who_is_served
-from evplanner.export.plan_report.words import Words, brief
+from evplanner.export.plan_report.words import Words
 from evplanner.outcome import Outcome
 from evplanner.schema.reporting import PAPERS, ReportOptions
 from evplanner.schema.sheets import REPORT_SHEETS
+from evplanner.wording import brief
 
 _PARTS = (recommendation, what_to_build, budget, who_is_served, alternatives, assumptions_and_sources)
 """In the order of REPORT_SHEETS."""

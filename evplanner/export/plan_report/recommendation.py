@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
 from evplanner.export.plan_report.assumptions import stand_in_counts
 from evplanner.export.plan_report.content import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
-from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.export.plan_report.subject import Subject
-from evplanner.export.plan_report.words import brief, continued
+from evplanner.export.plan_report.words import continued
+from evplanner.export.site_names import SiteNames
 from evplanner.model.years import horizon_of
-from evplanner.wording import figure
+from evplanner.wording import brief, figure
 
 _MOST_CAUTIONS = 3
 _LONGEST_CREDITS = 400

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
-from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.export.plan_report.subject import Subject
-from evplanner.export.plan_report.words import brief, rounded, rounder
+from evplanner.export.plan_report.words import rounded, rounder
+from evplanner.export.site_names import SiteNames
 from evplanner.schema.sheets import DEGREE_AXES
 from evplanner.scoring.build_list import BuiltStation
 from evplanner.scoring.city_figures import substation_figures
+from evplanner.wording import brief
 
 _MOST_STATIONS = 300
 _MOST_SUBSTATIONS = 12

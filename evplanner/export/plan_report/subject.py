@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from evplanner.export.plan_report.words import Words, brief, continued
+from evplanner.export.plan_report.words import Words, continued
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.scoring.build_list import BuiltStation, built_stations
 from evplanner.scoring.service import Service, service_of, traffic_of_nothing
 from evplanner.scoring.traffic import Traffic
+from evplanner.wording import brief
 
 
 @dataclass(frozen=True, eq=False)

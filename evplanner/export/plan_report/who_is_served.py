@@ -9,11 +9,11 @@ from evplanner.export.drawing.plots import Plot, Series
 from evplanner.export.drawing.scale import round_length
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
-from evplanner.export.plan_report.words import brief, rounded
+from evplanner.export.plan_report.words import rounded
 from evplanner.report import COLOURS
 from evplanner.scoring.city_figures import district_figures
 from evplanner.scoring.service import Service, shares_within
-from evplanner.wording import figure
+from evplanner.wording import brief, figure
 
 _MOST_DISTRICTS = 100
 _MOST_CHARTED_DISTRICTS = 14

@@ -9,12 +9,11 @@ from evplanner.export.language import Language
 from evplanner.export.plan_report.content import Cell, Heading
 from evplanner.schema.settings import SETTINGS, Settings
 from evplanner.schema.sheets import SHEETS
-from evplanner.wording import counted, figure
+from evplanner.wording import brief, counted, figure
 
 DIGITS = 3
 _LEAST_WAIT_MINUTES = 0.1
 _NEARLY_ALL = 0.995
-_LONGEST_TEXT = 90
 _LONGEST_MESSAGE = 600
 _FIELDS = {field.name: field for sheet in SHEETS.values() for field in sheet.columns} | SETTINGS
 # From which size on, what divides a figure, and the word for that.
@@ -45,12 +44,6 @@ def rounder(values: Iterable[float], digits: int = DIGITS) -> Callable[[float], 
     sizes = sorted(abs(value) for value in values if value and math.isfinite(value))
     power = max(math.floor(math.log10(sizes[len(sizes) // 2])) + 1 - digits, 0) if sizes else 0
     return lambda value: round(value, -power) + 0.0
-
-
-def brief(text: str, longest: int = _LONGEST_TEXT) -> str:
-    """A user's text on one line, and cut where it would swamp a page."""
-    line = " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
-    return line if len(line) <= longest else f"{line[: longest - 1]}…"
 
 
 def continued(sentence: str) -> str:

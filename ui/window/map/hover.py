@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.export.plan_report.site_names import SiteNames
+from evplanner.export.site_names import SiteNames
 from evplanner.model.city import NO_GROUP
 from evplanner.model.travel import NO_STATION
 from evplanner.schema.metrics import METRICS

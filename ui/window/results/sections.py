@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from evplanner.export.plan_report.site_names import SiteNames
 from evplanner.export.plan_tables import shown_figure
+from evplanner.export.site_names import SiteNames
 from evplanner.model.plan import Station
 from evplanner.model.study import HOURS, Study
 from evplanner.outcome import Outcome, RankedPlan

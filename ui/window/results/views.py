@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent
 
 from evplanner.advice.stand_ins import HOW_TO_CONFIRM
 from evplanner.export.advice_sections import stand_ins_section
-from evplanner.export.plan_report.site_names import SiteNames
+from evplanner.export.site_names import SiteNames
 from evplanner.report import Chart
 from evplanner.schema.metrics import METRICS, front_axes
 from evplanner.scoring.evaluator import Evaluation

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFormLayout, QInputDialog, QLineEdit, QSpinBox
 
-from evplanner.export.plan_report.site_names import SiteNames
+from evplanner.export.site_names import SiteNames
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Station
 from evplanner.schema.sheets import MOST_CHARGERS

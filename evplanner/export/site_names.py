@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from evplanner.export.plan_report.words import brief
 from evplanner.export.plan_tables import own_site_columns, site_table
 from evplanner.model.plan import Station
 from evplanner.model.study import Study
@@ -10,6 +9,7 @@ from evplanner.model.travel import NO_SITE
 from evplanner.schema.field import cell_text
 from evplanner.schema.sheets import DEGREE_AXES
 from evplanner.schema.site_labels import label_headers
+from evplanner.wording import brief
 
 _MOST_ON_A_MAP = 60
 

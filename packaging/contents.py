@@ -24,6 +24,8 @@ _QT_PLUGINS = re.compile(
     r"|imageformats/(lib)?q(svg|jpeg|webp|ico)|platforms/(lib)?q(windows|cocoa|xcb|wayland|offscreen)"
 )
 _UNUSED_QT = re.compile(r"Qt6?(Qml|Quick|Pdf|Egl|Virtual)|opengl32sw|translations/(?!qtbase_zh_CN|evplanner)")
+# Windows 10 has its own, and ignores a copy. PyInstaller would take one from any program on the builder's path.
+_PART_OF_WINDOWS = re.compile(r"api-ms-win-|ucrtbase\.dll", re.IGNORECASE)
 # Other system libraries are on every desktop, and must be that desktop's own. These are not, or not by these names.
 _CARRIED_ON_LINUX = re.compile(
     r"lib(python|bz2|ffi|xcb-(cursor|icccm|image|keysyms|render-util|shape|util|xkb)|xkbcommon)"
@@ -52,6 +54,8 @@ def _is_used(entry: Entry) -> bool:
     place = Path(entry[0]).as_posix()
     if is_from_system(entry):
         return bool(_CARRIED_ON_LINUX.match(place))
+    if _PART_OF_WINDOWS.match(Path(place).name):
+        return False
     if place.startswith("PySide6/") and "/plugins/" in place:
         return bool(_QT_PLUGINS.search(place))
     return not _UNUSED_QT.search(place)

@@ -32,6 +32,9 @@ VENDORED = {
 }  # fmt: skip
 """The libraries that wheels carry, by the start of their names. A wheel's own licence does not speak for them."""
 
+MICROSOFTS_RUNTIME = re.compile(r"(msvcp|vcruntime|vcomp|concrt)140\w*\.dll", re.IGNORECASE)
+"""Files that may be redistributed, and that PyInstaller takes from Windows' own folder if no wheel has them."""
+
 
 def declared_licence(package: metadata.Distribution) -> str:
     """As an SPDX expression where it has one."""

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from contents import Entry, is_from_system
 from identity import ROOT
-from licence_rules import VENDORED, declared_licence, is_gpl_only_qt, may_ship, vendored_name
+from licence_rules import MICROSOFTS_RUNTIME, VENDORED, declared_licence, is_gpl_only_qt, may_ship, vendored_name
 
 _LICENCE_FILE = re.compile("LICEN[CS]E|COPYING|NOTICE", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".so", ".pyd")
@@ -40,11 +40,11 @@ def _read(path: Path) -> str:
 @functools.cache
 def _owners() -> dict[Path, metadata.Distribution]:
     """The distribution that installed each file."""
-    return {
-        Path(str(file.locate())).resolve(): package
-        for package in metadata.distributions()
-        for file in package.files or ()
-    }
+    owners = {}
+    for package in metadata.distributions():
+        folder = Path(str(package.locate_file(""))).resolve()
+        owners |= {folder / file: package for file in package.files or ()}
+    return owners
 
 
 def _of_package(package: metadata.Distribution) -> tuple[str, str]:
@@ -84,6 +84,8 @@ def _of_entries(entries: Sequence[Entry], work: Path) -> list[tuple[str, str]]:
                 )
         elif is_from_system(entry) and (name := _system_package(file)):
             notices[name] = name, _read(Path("/usr/share/doc", name, "copyright"))
+        elif MICROSOFTS_RUNTIME.fullmatch(file.name):
+            vendored.add("msvcp")
         elif not _is_ours_or_pythons(file, work):
             problems.add(f"{entry[0]} has no entry in the notices: no package owns {file}.")
     if problems:

@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
 # As root: installs the .deb in dist, self-tests it as a user with no home, sees its window, and removes it.
-# Needs xvfb and xdotool.
+# Give it the .deb of the last release to install over that. Needs xvfb and xdotool.
 set -euo pipefail
+[ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash "$0" "$@"
+older=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
-[ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash packaging/try_deb.sh
 
+[ -z "$older" ] || apt-get install -y -qq "$older"
 apt-get install -y -qq --reinstall ./dist/evplanner_*.deb
+diff -r dist/evplanner /opt/evplanner
 cd /
 setpriv --reuid=65534 --regid=65534 --clear-groups env -i PATH=/usr/bin:/bin HOME=/nonexistent evplanner --self-test
 

@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
 # Builds the Windows installer on Linux, then installs, upgrades, self-tests and uninstalls it under wine.
-# Needs wine, wine64, nsis, binutils-mingw-w64-x86-64, xvfb and unzip, and a Python with the extra "build" on the path.
+# Give it the installer of the last release to upgrade from that.
+# Needs wine, wine64, nsis, binutils-mingw-w64-x86-64, xvfb, xdotool and unzip, and a Python with the extra "build".
 set -euo pipefail
+[ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash "$0" "$@"
+older=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
-[ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash packaging/try_under_wine.sh
 
 work=$PWD/build/wine
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=;winedbg.exe=d" LC_ALL=C.UTF-8
@@ -37,7 +39,7 @@ cp -r "$(dirname "$(find "$work/embedded" -name python.exe)")"/. "$work/python"
 unzip -q "$work/python/python311.zip" -d "$work/python/Lib"
 rm "$work/python/python311.zip" "$work/python/python311._pth"
 
-# wine 8 runs no newer numpy or Qt than these. pip takes markers from this system, so Windows' own needs are named.
+# wine cannot run the pinned numpy and Qt. pip takes markers from this system, so Windows' own needs are named.
 grep -viE '^(numpy|PySide6_Essentials|shiboken6)==' constraints.txt > "$work/constraints.txt"
 python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]
 print(*project["dependencies"], *project["optional-dependencies"]["build"], sep="\n")' > "$work/requirements.txt"
@@ -53,17 +55,28 @@ has_menu_entry() { find "$WINEPREFIX/drive_c/users" -path '*Start Menu*' -name e
 is_listed() { windows reg query 'HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\evplanner' > /dev/null; }
 
 # NSIS wants /D with no quotes around it, even if it holds spaces.
-windows dist/windows/evplanner-*-setup.exe /S '/D=C:\充电' plans
+installer=$(echo dist/windows/evplanner-*-setup.exe)
+windows "${older:-$installer}" /S '/D=C:\充电' plans
 must has_menu_entry
 must is_listed
 
 # The upgrade finds the folder by itself, and leaves nothing of the older version.
 touch "$folder/evplanner-files/older.dll" "$folder/my study.xlsx"
-windows dist/windows/evplanner-*-setup.exe /S
-must test ! -e "$folder/evplanner-files/older.dll"
+windows "$installer" /S
+must diff -r -x uninstall.exe -x "my study.xlsx" dist/windows/evplanner "$folder"
 
 must windows "$folder/evplanner.exe" --self-test
 must windows "$folder/evplanner-window.exe" --self-test
+
+# These two use Qt's plug-in for Windows itself, which does not start under wine 8.
+if wine --version 2> /dev/null | grep -qE '^wine-[0-9]{2}'; then
+  must windows "$folder/evplanner.exe" solve riverside --iterations 5 --report build/wine/report.pdf
+  must grep -q /FontFile "$work/report.pdf"
+  windows "$folder/evplanner-window.exe" riverside &
+  must timeout 120 xdotool search --sync --onlyvisible --name '^riverside'
+  wineserver -k
+  wait
+fi
 
 windows "$folder/uninstall.exe" /S
 wineserver -w

@@ -64,6 +64,14 @@ def test_a_bundle_with_a_strange_file_or_a_gpl_part_of_qt_is_refused(packaging, 
             notices.write(tmp_path / "out.txt", [*known, (place, str(tmp_path / place), "BINARY")], tmp_path / "work")
 
 
+def test_what_pyinstaller_takes_from_windows_itself_is_left_out_or_has_its_notice(packaging, tmp_path):
+    names = ("MSVCP140.dll", "ucrtbase.dll", "api-ms-win-crt-heap-l1-1-0.dll")
+    [kept] = packaging("contents").without_unused([(name, str(tmp_path / name), "BINARY") for name in names])
+    assert [place for place, _, _ in kept] == ["MSVCP140.dll"]
+    text = packaging("notices").write(tmp_path / "out.txt", kept, tmp_path / "work").read_text("utf-8")
+    assert "Microsoft's redistributable" in text
+
+
 def test_qts_virtual_keyboard_is_left_out():
     places = [
         f"PySide6/plugins/platforminputcontexts/{name}" for name in ("libibusplugin.so", "qtvirtualkeyboardplugin.dll")

@@ -54,6 +54,8 @@ jobs:
           $folder = "$env:LOCALAPPDATA\Programs\evplanner"
           & "$folder\evplanner.exe" --self-test
           if ($LASTEXITCODE) { exit $LASTEXITCODE }
+          & "$folder\evplanner.exe" solve riverside --iterations 5 --report report.pdf
+          if ($LASTEXITCODE) { exit $LASTEXITCODE }
           $window = Start-Process "$folder\evplanner-window.exe" riverside -PassThru
           Start-Sleep 15
           if ($window.MainWindowTitle -notlike "riverside*") { throw "The window did not open." }

@@ -35,8 +35,8 @@ analysis = Analysis(
     # Solvers are loaded by name, and the compiled parts of moocore and pyogrio load others.
     hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend", *contents.PYOGRIO_PARTS],
     excludes=contents.UNUSED_MODULES,
-    # The kernels' sources are the key of their cache.
-    module_collection_mode={"solvers": "py"},
+    # The kernels' sources are the key of their cache. With sources alone, Python would parse them at every start.
+    module_collection_mode={"solvers": "pyz+py"},
 )
 binaries, datas = contents.without_unused(contents.with_shared_dlls(analysis.binaries), analysis.datas)
 licences = notices.write(WORK / "LICENCES.txt", [*analysis.pure, *binaries, *datas], WORK)

@@ -15,6 +15,8 @@ from solvers.kernel_cache import (
 )
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Many tests start Python, which would parse the whole project each time.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 if os.name == "nt":
     os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 

@@ -38,6 +38,9 @@ def match_rank(header: str, field: Field) -> int | None:
     heading = heading_of(header)
     if not whole or not (heading.name or whole in own):
         return None
+    is_named = any(key in own or key in aliases for key in (whole, heading.name))
+    if not is_named and not _names_axis(header, field):
+        return None
     if field.unit in ("vehicles", "people") and names_a_share(header):
         return None
     is_place = field.name in KM_AXES or hemisphere_of(heading.remark, field.name)

@@ -66,6 +66,7 @@ _SYSTEMS = {
 }
 
 
+@functools.lru_cache(maxsize=4096)
 def key_of(text: str) -> str:
     """The form in which names are compared: without case, accents, spacing and punctuation."""
     letters = unicodedata.normalize("NFKD", text).casefold()

@@ -16,9 +16,9 @@ from benchmarks.window import seconds_to_show
 DIST = Path(__file__).parents[1] / "dist"
 _INSTALLERS = ("*-setup.exe", "*.deb", "*.tar.xz", "*.dmg")
 _FROM_SOURCE = (sys.executable, "-m", "ui")
-_SEARCHES = {"riverside": 40, "fast-and-slow": 100, "millbrook": 3}
+_SEARCHES = {"riverside": 60, "fast-and-slow": 100, "millbrook": 28}
 """Iterations. The bundle's kernels are for an old CPU, and those of the source for this one."""
-_REPEATS = 3
+_REPEATS = 9
 
 
 def _seconds_to_solve(program: Sequence[str | Path]) -> str:

@@ -1,6 +1,8 @@
 import contextlib
+import gc
 import os
 import threading
+from collections import defaultdict
 
 import pytest
 
@@ -19,6 +21,30 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 if os.name == "nt":
     os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
+
+_FEWEST_SEEDS = 3
+
+
+def pytest_addoption(parser):
+    parser.addoption("--thorough", action="store_true", help="run every seed, and the tests marked slow")
+
+
+def _later_seeds(items):
+    """The last two thirds of the cases of each test that has no parameter but its seed."""
+    by_test = defaultdict(list)
+    for item in items:
+        if hasattr(item, "callspec") and list(item.callspec.params) == ["seed"]:
+            by_test[item.function].append(item)
+    return [item for cases in by_test.values() for item in cases[max(_FEWEST_SEEDS, len(cases) // 3) :]]
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("thorough"):
+        left_out = {*_later_seeds(items), *(item for item in items if item.get_closest_marker("slow"))}
+        config.hook.pytest_deselected(items=list(left_out))
+        items[:] = [item for item in items if item not in left_out]
+    # All that was imported stays, so the collector need not look through it again and again.
+    gc.freeze()
 
 
 def compile_annealing_and_walk():

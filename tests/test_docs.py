@@ -37,7 +37,14 @@ def test_the_readme_lists_every_page():
     assert [page for page in PAGES[1:] if f"]({page})" not in text_of("README.md")] == []
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```sh" in text_of(page)])
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.slow] * ("many-runs" in page))
+        for page in PAGES
+        if "```sh" in text_of(page)
+    ],
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = text_of(page)

@@ -30,4 +30,4 @@ jobs:
           sudo apt-get update -qq
           xargs sudo apt-get install -y -qq < packaging/debian-packages.txt
 
-      - run: python run.py --test
+      - run: python run.py --test --thorough

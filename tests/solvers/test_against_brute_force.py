@@ -42,6 +42,7 @@ def plain_lower_bound(study):
     return times(visits, trips).sum() + station
 
 
+@pytest.mark.slow
 def test_the_bound_is_close_where_nothing_is_dropped_from_it():
     simple = {"directed": True, "swap": False, "limits": False, "lost_trip_factor": 0}
     outcomes = (solve(random_study(seed, points=12, sites=6, **simple), iterations=30) for seed in range(12))

@@ -107,6 +107,7 @@ def test_one_objective_equals_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(106, 110))
+@pytest.mark.slow
 def test_the_whole_front_equals_brute_force(seed):
     rng = np.random.default_rng(seed)
     names = ["profit", *rng.choice(sorted(set(OBJECTIVES) - {"profit", "user_cost"}), 1 + seed % 2, replace=False)]

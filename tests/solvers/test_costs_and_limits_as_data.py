@@ -84,6 +84,7 @@ ROWS = {
 
 
 @pytest.mark.parametrize("name", ROWS)
+@pytest.mark.slow
 def test_a_limit_that_binds_is_held_and_priced_in_the_bound(name, monkeypatch):
     free = solve(scattered(150, objectives="total_cost", cover_radius=3), iterations=20).plans[0]
     add_limits(monkeypatch, lambda study: [ROWS[name](study)])
@@ -105,6 +106,7 @@ def test_the_papers_methods_hold_a_limit_on_a_group(name, monkeypatch):
 
 
 @pytest.mark.parametrize("limits", [{}, {"grid_kw": 9000}, {"budget": 7500}], ids=str)
+@pytest.mark.slow
 def test_the_bound_adds_a_shadow_price_to_a_cost_on_kw(limits, monkeypatch):
     add_running_cost(monkeypatch, "kw", 1.0)
     outcome = solve(scattered(150, objectives="total_cost", **limits), iterations=60)

@@ -141,6 +141,7 @@ def test_a_process_that_dies_costs_one_job_and_stop_ends_the_others_at_once():
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow
 def test_processes_and_a_dask_cluster_give_the_same_results():
     distributed = pytest.importorskip("distributed")
     study, configs = open_study("three-objectives"), solver_configs(["auto", "nsga2"], None, 6, {})

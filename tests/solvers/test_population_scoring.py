@@ -36,11 +36,12 @@ def sites_of(encoding, genes):
 
 
 @pytest.mark.parametrize("kind", [TwoLayers, SitesAndCounts, Services, Coordinates])
-def test_every_figure_and_verdict_is_the_evaluators(kind, monkeypatch):
+def test_every_figure_and_verdict_is_the_evaluators(kind, monkeypatch, request):
     verdicts = []
     add_running_cost(monkeypatch, "kw", 0.3)
     add_limits(monkeypatch, lambda study: random_limits(seed // 3)(study) if seed % 3 == 0 else [])
-    for seed in range(70):
+    seeds = range(70 if request.config.getoption("thorough") else 25)
+    for seed in seeds:
         study = random_study(seed, points=9, sites=6)
         if kind is Coordinates and seed % 2 and "Distances" not in study.tables:
             study = random_study(seed, points=9, sites=6, placement="anywhere")
@@ -57,7 +58,7 @@ def test_every_figure_and_verdict_is_the_evaluators(kind, monkeypatch):
             for name, value in evaluation.metrics.items() if evaluation.feasible else ():
                 figure = METRICS[name].sign * encoding.scorer.figure(sums, name)[at]
                 assert figure == pytest.approx(value, abs=1e-9), (seed, name)
-    assert 60 < sum(verdicts) < len(verdicts) - 30
+    assert 6 / 7 * len(seeds) < sum(verdicts) < len(verdicts) - 3 / 7 * len(seeds)
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,7 @@ def test_all_ten_are_on_offer():
 @pytest.mark.parametrize(
     ("name", "sample"), [*OWN_STUDY.items(), *((one, "three-objectives") for one in FOR_FRONTS[1:])]
 )
+@pytest.mark.slow
 def test_forty_iterations_give_feasible_plans(name, sample):
     outcome = solve(open_study(sample), name, iterations=40)
     assert outcome.plans

@@ -34,6 +34,7 @@ def test_the_spread_has_as_many_as_asked_and_those_required(objectives):
     assert set(nearest_pair) <= set(chosen)
 
 
+@pytest.mark.slow
 def test_three_seeds_give_the_same_advice():
     study = scattered(120, objectives="station_cost, user_cost")
     outcomes = [solve(study, seed=seed, iterations=120) for seed in (1, 2, 3)]

@@ -129,7 +129,7 @@ def test_limits_that_bind_are_met(limits):
     free = solve(scattered(150, objectives="total_cost"), iterations=4).plans[0]
     study = scattered(150, objectives="total_cost", **limits)
     assert not evaluate(study, free.evaluation.plan).feasible
-    outcome = solve(study, iterations=30)
+    outcome = solve(study, iterations=20)
     assert outcome.plans[0].evaluation.feasible
     if not study.anywhere:
         # A limit can only raise the least cost, so the bound should reach what it does with none.
@@ -225,6 +225,7 @@ def test_any_objectives_with_stations_anywhere_or_on_sites(seed):
 
 @needs_shared
 @pytest.mark.parametrize("name", sorted(path.name for path in (SHARED / "studies").glob("*")))
+@pytest.mark.slow
 def test_every_shared_study_has_feasible_plans(name):
     assert solve(open_study(SHARED / "studies" / name), iterations=10).plans[0].evaluation.feasible
 
@@ -262,11 +263,13 @@ def crowded_sites(*more_sites):
     return study_of(settings, demand=demand, sites=[*sites, *more_sites], levels=levels)
 
 
+@pytest.mark.slow
 def test_a_site_that_is_priced_out_does_not_blunt_the_proof():
     plain, with_it = (solve(crowded_sites(*more), "exact") for more in ([], [[5, 5, 1e14]]))
     assert (plain.optimal, with_it.optimal, with_it.bound) == (True, True, pytest.approx(plain.bound, rel=1e-9))
 
 
+@pytest.mark.slow
 def test_highs_cut_short_states_its_gap():
     study = open_study("connected-range", settings={"range_factor": 0.6})
     outcome = solve(study, "exact", iterations=1)
@@ -281,6 +284,7 @@ def test_the_least_peak_wait_is_no_worse_than_that_of_the_least_mean_wait():
     assert by_peak.metrics["peak_wait"] <= max(by_mean.metrics["peak_wait"], 1e-9)
 
 
+@pytest.mark.slow
 def test_a_run_with_no_budget_ends_even_if_it_keeps_gaining(monkeypatch):
     monkeypatch.setattr(Settling, "_breaks_ground", lambda *_: True)
     monkeypatch.setattr(Archive, "add", lambda archive, plan, add=Archive.add: add(archive, plan) or True)

@@ -103,6 +103,7 @@ def test_districts_are_given_to_the_places_within_them(add, tmp_path, districts_
 
 
 @needs_shared
+@pytest.mark.slow
 def test_the_manuals_commands_for_berlin(add, tmp_path):
     for file in (SHARED / "data" / "berlin").iterdir():
         (tmp_path / file.name).write_bytes(file.read_bytes())

@@ -1,4 +1,5 @@
 import openpyxl
+import pytest
 
 from tests.builders import write
 from tests.ui.window.planner import pixels_of
@@ -45,6 +46,7 @@ def test_a_stress_test_needs_plans_and_is_exported(planner, tmp_path):
     assert openpyxl.load_workbook(planner.file)["Plans"].max_row == len(report.sections[0].rows) + 1
 
 
+@pytest.mark.slow
 def test_a_sweep_over_a_setting(planner):
     planner.open("three-objectives")
     pick(planner, form := planner.window.experiments.sweep)

@@ -13,6 +13,8 @@ UNUSED_MODULES = [
     *("openpyxl", "pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
     *("geopandas", "networkx", "pyarrow", "requests"),
     *("curses", "readline", "sqlite3", "tkinter"),
+    # Debian's and Ubuntu's Python have these for the builder's own system.
+    *("apport_python_hook", "sitecustomize", "usercustomize"),
     *(f"scipy.{part}" for part in ("cluster", "datasets", "io", "misc", "odr", "signal")),
     *(f"numba.np.ufunc.{pool}" for pool in ("omppool", "tbbpool")),
     *(f"PIL.{part}" for part in ("ImageCms", "ImageQt", "ImageTk", "_avif", "_imagingtk", "_webp")),

@@ -26,6 +26,8 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
         trip = traffic.study.settings.length_unit.text(metrics["mean_distance"])
         minutes = metrics["mean_wait"]
         text += f" On average, drivers go {trip} and wait {minutes:.1f} minutes."
+        if len(evaluation.years) > 1:
+            text += " These are means over the years."
     return text
 
 
@@ -34,6 +36,6 @@ def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:
         return f"Plan {number} builds nothing."
     payback = returns_of(evaluation).figures["payback_years"]
     serving = f"It serves {evaluation.metrics['market_share']:.1%} of all visits"
-    if math.isinf(payback):
-        return f"{building} {serving}, and never pays back."
-    return f"{building} {serving}, and pays back in {payback:.1f} years."
+    paying = "never pays back" if math.isinf(payback) else f"pays back in {payback:.1f} years"
+    text = f"{building} {serving}, and {paying}."
+    return f"{text} That share is the mean over the years." if len(evaluation.years) > 1 else text

@@ -9,6 +9,7 @@ import pytest
 
 from evplanner import evaluate, export_workbook, open_study, read_plan
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.sensitivity import sensitivity_of
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json
@@ -105,6 +106,14 @@ def test_districts_are_reported_with_no_sheet_and_substations_against_their_spar
         ["North", 1, 120, 200, 80, 0.6],
         ["South", 1, 50, 60, 10, 5 / 6],
     ]
+
+
+@pytest.mark.parametrize("assignment", ["nearest", "choice"])
+@pytest.mark.parametrize("years", [0, 2])
+def test_the_headline_says_when_its_service_is_a_mean_and_not_the_last_years(assignment, years):
+    study = random_city(2, assignment, years=years, limits=False, waiting_places=2)
+    plan = max(every_plan(study.each_year[-1]), key=lambda each: len(each.stations))
+    assert ("over the years." in in_a_sentence(evaluate(study, plan), 1)) == bool(years)
 
 
 def test_a_broken_limit_names_its_year_and_place():

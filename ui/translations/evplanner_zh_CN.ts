@@ -1704,6 +1704,7 @@
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
 <message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
 <message><source>That of the worst-served district.</source><translation>覆盖最差的行政区的覆盖率。</translation></message>
+<message><source>That share is the mean over the years.</source><translation>该份额是各年的平均值。</translation></message>
 <message><source>That would break {}.</source><translation>那样会违反{0:t}。</translation></message>
 <message><source>That year's own.</source><translation>当年的数值。</translation></message>
 <message><source>The assignment leaves out {}; there the rule for {} applies.</source><translation>分配表漏掉了 {0:t}；这些点按“{1:t}”规则分配。</translation></message>
@@ -1946,6 +1947,7 @@
 <message><source>These are changes from building nothing. Amounts are rounded, so they may not add up exactly.</source><translation>以上是相对于不建设的变化。金额已取整，合计可能略有出入。</translation></message>
 <message><source>These are estimates from short searches, and they do not add up.</source><translation>以上是短时搜索得出的估计，不能相加。</translation></message>
 <message><source>These are estimates.</source><translation>这些是估算值。</translation></message>
+<message><source>These are means over the years.</source><translation>这些是各年的平均值。</translation></message>
 <message><source>These are the fullest of the {0} substations that get new load.</source><translation>共有 {0} 座变电站新增负荷，以上是占用率最高的几座。</translation></message>
 <message><source>These are the {0} districts with the longest trips. The workbook has all.</source><translation>以上是行程最长的 {0} 个区，全部数据见工作簿。</translation></message>
 <message><source>These are too few runs to tell the solvers apart.</source><translation>运行次数太少，无法区分各求解器。</translation></message>

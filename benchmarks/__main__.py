@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import (
+    baseline_cpu,
     budgets,
     choice,
     cities,
@@ -57,6 +58,7 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "window": window.responsiveness,
     "budgets": budgets.run_times,
     "installed": installed.sizes_and_starts,
+    "baseline-cpu": baseline_cpu.against_this_cpu,
     "queues": queues.against_simulation,
     "queue-range": continuous_queue.over_the_range,
     "queue-times": continuous_queue.search_times,

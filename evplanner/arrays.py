@@ -34,3 +34,17 @@ def frozen(array: _Array) -> _Array:
 def sum_by(group: Ints, amounts: ArrayLike, groups: int) -> Floats:
     """The amounts added up by their group, which is from 0 to under `groups`."""
     return np.bincount(group, amounts, groups).astype(float, copy=False)
+
+
+def distinct_rows(rows: NDArray[Any]) -> tuple[Ints, Ints]:
+    """The index of the first of each distinct row, in sorted order; and for every row, which of these it equals.
+
+    `np.unique` along an axis gives the same, but is slower and holds the GIL, which stalls the window.
+    """
+    order = np.lexsort(rows.T[::-1])
+    ordered = rows[order]
+    is_first = np.ones(len(rows), dtype=bool)
+    is_first[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    which = np.empty(len(rows), dtype=np.int64)
+    which[order] = np.cumsum(is_first) - 1
+    return order[is_first], which

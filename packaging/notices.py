@@ -40,7 +40,7 @@ def _read(path: Path) -> str:
 @functools.cache
 def _owners() -> dict[Path, metadata.Distribution]:
     """The distribution that installed each file."""
-    owners = {}
+    owners: dict[Path, metadata.Distribution] = {}
     for package in metadata.distributions():
         folder = Path(str(package.locate_file(""))).resolve()
         owners |= {folder / file: package for file in package.files or ()}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evplanner.arrays import Ints
+from evplanner.arrays import Ints, distinct_rows
 from evplanner.building.places import Places
 from evplanner.importing.target import Target
 from evplanner.wording import named
@@ -20,7 +20,8 @@ def far_rows(target: Target, places: Places, are_dropped: bool) -> Ints:
     if target.demand is None or not places.axes:
         return np.zeros(0, dtype=np.int64)
     geometry = target.reference.geometry
-    points = np.unique(geometry.embed(target.demand.coordinates()), axis=0)
+    points = geometry.embed(target.demand.coordinates())
+    points = points[distinct_rows(points)[0]]
     tree = KDTree(points)
     spacing = np.quantile(tree.query(points, k=2)[0][:, 1], _SPACING_QUANTILE) if len(points) > 1 else 0.0
     margin = max(_LEAST_MARGIN_KM, _MARGIN_SPACINGS * float(spacing))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import Floats, Ints, distinct_rows
 from evplanner.geometry import FlatMap
 from evplanner.model.city import NO_GROUP
 from evplanner.model.study import Study
@@ -69,7 +69,9 @@ def _outline(places: Floats) -> Any:
 
 def _dissolved_cells(seeds: Floats, owners: Ints, outline: Any) -> dict[int, Any]:
     """The seeds' Voronoi cells, joined by the station that owns them and clipped to the outline."""
-    seeds, first = np.unique(seeds.round(_SEED_DECIMALS), axis=0, return_index=True)
+    seeds = seeds.round(_SEED_DECIMALS)
+    first, _ = distinct_rows(seeds)
+    seeds = seeds[first]
     owners = owners[first]
     cells = np.array([outline] * len(seeds))
     if len(seeds) > 1:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Bools, Floats, Ints, exceeds
+from evplanner.arrays import TOLERANCE, Bools, Floats, Ints, distinct_rows, exceeds
 from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
 from evplanner.model.study import Study
 from evplanner.scoring.quantities import build_quantities
@@ -125,8 +125,7 @@ def _kinds_of_site(study: Study, menus: Ints) -> tuple[Ints, Ints]:
     columns = [menus, *(field for field in fields if isinstance(field, np.ndarray))]
     columns += [limit.members for limit in total_limits(study) if limit.is_on_sites and limit.members is not None]
     keys = np.nan_to_num(np.column_stack(columns), nan=-1)
-    _, examples, kind_of_site = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    return examples, kind_of_site.ravel()
+    return distinct_rows(keys)
 
 
 def fits_site(study: Study, row: int, designs: Designs) -> Bools:

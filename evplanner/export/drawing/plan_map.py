@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from evplanner.arrays import Floats, sum_by
+from evplanner.arrays import Floats, distinct_rows, sum_by
 from evplanner.export.drawing.ground import district_ground, has_ground, zones_by_density
 from evplanner.export.drawing.label_room import LabelRoom
 from evplanner.export.drawing.scale import scale_bar
@@ -137,7 +137,8 @@ class PlanMap:
         is_main = (streets.slowing < _MAIN_ROAD_SLOWING * np.median(streets.slowing))[link]
         for sign, name, which in ((_ROAD, self._language.say("Road"), ~is_main), (_MAIN_ROAD, "", is_main)):
             # On a grid finer than the print, a million links become as many pieces as can be told apart.
-            pieces = np.unique(np.round(ends[which & is_seen] / _ROAD_GRID), axis=0) * _ROAD_GRID
+            pieces = np.round(ends[which & is_seen] / _ROAD_GRID) * _ROAD_GRID
+            pieces = pieces[distinct_rows(pieces.reshape(-1, 4))[0]]
             yield sign, name, sign.along(pieces[(pieces[:, 0] != pieces[:, 1]).any(axis=1)])
 
     def _trips(self, size: Floats) -> Iterator[tuple[Sign, str, Shapes]]:
@@ -172,9 +173,10 @@ class PlanMap:
         vehicles = demand.vehicles + demand.swap_vehicles
         largest = float(np.clip(size.min() / np.sqrt(len(centres)) / 5, 2.5, 11))
         if len(centres) > _MOST_DOTS:
-            cells, cell = np.unique(np.round(centres / _DOT_CELL), axis=0, return_inverse=True)
-            centres = cells * _DOT_CELL
-            vehicles = sum_by(cell.ravel(), vehicles, len(cells))
+            centres = np.round(centres / _DOT_CELL) * _DOT_CELL
+            first, cell = distinct_rows(centres)
+            centres = centres[first]
+            vehicles = sum_by(cell, vehicles, len(first))
         radii = np.maximum(largest * np.sqrt(vehicles / (vehicles.max() or 1)), 0.7)
         return centres[vehicles > 0], radii[vehicles > 0]
 

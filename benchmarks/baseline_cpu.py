@@ -4,7 +4,7 @@ import multiprocessing
 import statistics
 from concurrent.futures import ProcessPoolExecutor
 
-from benchmarks.cases import SHARED
+from benchmarks.cases import shared_study
 from benchmarks.measure import Rows, span
 from evplanner import open_study
 from solvers import solve
@@ -15,7 +15,7 @@ _PAIRS = 15
 
 
 def _seconds(name: str) -> float:
-    study = open_study(SHARED / "studies" / name if name == "shenzhen" else name)
+    study = shared_study(name) if name == "shenzhen" else open_study(name)
     return solve(study, iterations=_ITERATIONS[name]).seconds
 
 

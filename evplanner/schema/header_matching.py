@@ -39,14 +39,15 @@ def match_rank(header: str, field: Field) -> int | None:
     if not whole or not (heading.name or whole in own):
         return None
     is_named = any(key in own or key in aliases for key in (whole, heading.name))
-    if not is_named and not _names_axis(header, field):
+    names_axis = _names_axis(header, field)
+    if not is_named and not names_axis:
         return None
     if field.unit in ("vehicles", "people") and names_a_share(header):
         return None
     is_place = field.name in KM_AXES or hemisphere_of(heading.remark, field.name)
     fits = is_place or not is_another_measure(heading.remark, field.unit)
     name = heading.name if fits else ""
-    tests = (whole in own, name in own, whole in aliases, name in aliases, fits and _names_axis(header, field))
+    tests = (whole in own, name in own, whole in aliases, name in aliases, fits and names_axis)
     return tests.index(True) if any(tests) else None
 
 

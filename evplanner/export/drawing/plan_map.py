@@ -161,7 +161,8 @@ class PlanMap:
 
         if not self._zones:
             yield _DEMAND, say("Demand, by vehicles"), _DEMAND.at(*self._dots(size))
-        rivals = np.unique(seen(study.attraction.rivals.xy).round(), axis=0)
+        rivals = seen(study.attraction.rivals.xy).round()
+        rivals = rivals[distinct_rows(rivals)[0]]
         yield _RIVAL, say("Rival station"), _RIVAL.at(rivals, 1.1 if len(rivals) > _CROWDED_RIVALS else 2.6)
         if len(substations := seen(study.substations.xy)) <= _MOST_SUBSTATIONS:
             yield _SUBSTATION, say("Substation"), _SUBSTATION.at(substations, 4)

@@ -112,6 +112,13 @@ def test_the_first_page_says_what_it_costs_and_that_it_loses_money(outcome):
     ]
 
 
+def test_an_enlargement_alone_leaves_trips_and_coverage_as_they_were(outcome):
+    enlarged = Outcome(outcome.study, (scored(outcome.study, down=3),))
+    text = prose(report_on(enlarged, ReportOptions(), ENGLISH), "Recommendation")
+    assert "The average trip to a station is 2.7 km, about as without the plan." in text
+    assert "67% of the demand has a station within 2 km, about as without the plan." in text
+
+
 def test_the_list_has_the_users_names_and_addresses(outcome):
     assert blocks(small_plan(outcome), "What to build", Table)[0].rows[0] == [
         1, "=Market (up)", "High St 7", 2, 100, 7000, 10, "never",

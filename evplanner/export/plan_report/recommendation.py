@@ -90,34 +90,30 @@ def _service(subject: Subject) -> str:
     after = subject.after
     before = subject.before if subject.built else None
 
-    def against(text: str, was: str | None) -> str:
-        if was and re.search(rf"(?<![\d.,]){re.escape(was)}", text):
+    def against(text: str, now: str, was: str | None) -> str:
+        if was == now:
             return words.fill("{0}, about as without the plan.", text)
         return words.fill("{0}, against {1} without the plan.", text, was) if was else words.fill("{0}.", text)
 
     texts = []
     if subject.study.by_choice:
-        text = words.fill("Our stations serve {0} of all visits to a charger", words.share(after.served_share[-1]))
-        texts.append(
-            against(text, words.share(before.served_share[-1]) if before and before.served_share[-1] else None)
-        )
+        share = words.share(after.served_share[-1])
+        was = words.share(before.served_share[-1]) if before and before.served_share[-1] else None
+        texts.append(against(words.fill("Our stations serve {0} of all visits to a charger", share), share, was))
     if math.isfinite(after.mean_distance[-1]):
-        text = words.fill("The average trip to a station is {0}", words.trip(after.mean_distance[-1]))
+        trip = words.trip(after.mean_distance[-1])
+        was = words.trip(before.mean_distance[-1]) if before and math.isfinite(before.mean_distance[-1]) else None
+        text = words.fill("The average trip to a station is {0}", trip)
         if subject.study.sites.rival.any() and subject.study.by_choice:
-            text = words.fill(
-                "The nearest station of any operator is on average {0} away", words.trip(after.mean_distance[-1])
-            )
-        is_known = before and math.isfinite(before.mean_distance[-1])
-        texts.append(against(text, words.trip(before.mean_distance[-1]) if before and is_known else None))
+            text = words.fill("The nearest station of any operator is on average {0} away", trip)
+        texts.append(against(text, trip, was))
     if subject.study.has_cover_radius:
-        text = words.fill("{0} of the demand has a station close by", words.share(after.coverage[-1]))
+        share = words.share(after.coverage[-1])
+        was = words.share(before.coverage[-1]) if before else None
+        text = words.fill("{0} of the demand has a station close by", share)
         if subject.cover_km is not None:
-            text = words.fill(
-                "{0} of the demand has a station within {1}",
-                words.share(after.coverage[-1]),
-                words.trip(subject.cover_km),
-            )
-        texts.append(against(text, words.share(before.coverage[-1]) if before else None))
+            text = words.fill("{0} of the demand has a station within {1}", share, words.trip(subject.cover_km))
+        texts.append(against(text, share, was))
     if math.isinf(after.mean_wait[-1]):
         texts.append(words.fill("At least one station is overloaded."))
     elif subject.has_queues and not math.isnan(after.mean_wait[-1]):

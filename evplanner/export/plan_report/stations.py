@@ -46,7 +46,7 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
 
 def _has_own_payback(subject: Subject, built: BuiltStation) -> bool:
     """An enlarged station's gain is net of what it loses to the new ones, so a good enlargement could seem bad."""
-    return bool(built.payback_years) and (built.is_new or not any(each.is_new for each in subject.built))
+    return bool(built.payback_years) and (built.is_new or not subject.has_new_stations)
 
 
 def _site(subject: Subject, names: SiteNames, built: BuiltStation) -> str:

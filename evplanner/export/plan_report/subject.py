@@ -37,6 +37,11 @@ class Subject:
         """In the order of their numbers."""
         return built_stations(self.plan.evaluation)
 
+    @cached_property
+    def has_new_stations(self) -> bool:
+        """Whether the plan does more than enlarge existing ones."""
+        return any(each.is_new for each in self.built)
+
     @property
     def outlay(self) -> float:
         """All that building costs, before grants."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import program
+from making import shortened, table
 
 import evplanner
 import solvers
@@ -15,16 +16,11 @@ from evplanner.building.study import build_study
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.study_sheets import save_tables
 from evplanner.export.workbook import export_in
-from evplanner.files.table import Book, Table
+from evplanner.files.table import Book
 from ui.window.state import preferences, recovery
 from ui.window.state.document import Revision
 
 HERE = Path(__file__).with_name("683a9c9").absolute()
-
-
-def table(name, text):
-    header, *rows = ([cell or None for cell in line.split(",")] for line in text.split(" | "))
-    return Table(name, header, rows)
 
 
 def users_book():
@@ -76,13 +72,6 @@ def make(scratch):
     for each in expected["commands"]:
         each["json"] = shortened(each["json"])
     (HERE / "expected.json").write_text(json.dumps(expected, separators=(",", ":")) + "\n")
-
-
-def shortened(value):
-    """The first entry of a list is enough to show its keys."""
-    if isinstance(value, dict):
-        return {key: shortened(each) for key, each in value.items()}
-    return [shortened(each) for each in value[:1]] if isinstance(value, list) else value
 
 
 if __name__ == "__main__":

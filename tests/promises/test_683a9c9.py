@@ -9,27 +9,10 @@ import pytest
 from evplanner import export_workbook, open_study
 from evplanner.reopening import saved_outcome
 from tests.promises import program
+from tests.promises.comparing import assert_keeps
 
 HERE = Path(__file__).with_name("683a9c9")
 EXPECTED = json.loads((HERE / "expected.json").read_text())
-BY_THE_USERS_IDS = ("assignment", "swap_assignment")
-
-
-def assert_keeps(old, new, values=True, place=""):
-    """Keys may have been added. Without `values`, only keys and kinds of value must be as they were."""
-    if isinstance(old, dict):
-        for key, value in old.items() if values or not place.endswith(BY_THE_USERS_IDS) else ():
-            assert key in new, f"{place}/{key}"
-            assert_keeps(value, new[key], values, f"{place}/{key}")
-    elif isinstance(old, list):
-        assert isinstance(new, list | tuple), place
-        for at, (one, other) in enumerate(zip(old, new, strict=False)):
-            assert_keeps(one, other, values, f"{place}/{at}")
-        assert len(new) >= len(old) or not values, place
-    elif values:
-        assert new == (pytest.approx(old) if isinstance(old, float) else old), place
-    elif old is not None and new is not None:
-        assert isinstance(new, str) == isinstance(old, str), place
 
 
 def assert_has_the_plans(outcome):

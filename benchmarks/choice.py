@@ -115,26 +115,34 @@ def _greedy_capture(weights: Floats, to_rival: Floats, to_sites: Floats, beta: f
     return float(weights @ (ours / (1 + ours)))
 
 
+def _capture_run(study: Study, share: float, seed: int) -> tuple[float, float]:
+    """The seconds until a second's search had this market share, and the part of it that it lacked at its end."""
+    run = run_auto(study, seconds=1, seed=seed, goal=_reaches("market_share", share), stop_at_goal=True)
+    reached_at = min((step.seconds for step in run.outcome.history if -step.best >= share), default=math.inf)
+    return reached_at, max(1 - run.outcome.plans[0].metrics["market_share"] / share, 0.0)
+
+
 def haase_mueller() -> Rows:
     """How many of the best known values a second's search reaches, and how many the greedy method does."""
-    results = defaultdict(list)
+    searches = defaultdict(list)
+    greedy_runs = defaultdict(list)
     for case, weights, to_rival, to_sites in cases.hm14():
         problem = weights, to_rival, to_sites, float(case["beta"]), int(case["stations"])
         wanted = float(case["best_known"]) * (1 - _SAME_VALUE)
-        goal = _reaches("market_share", wanted / weights.sum())
-        run = run_auto(cases.maximum_capture(*problem), seconds=1, seed=1, goal=goal, stop_at_goal=True)
-        reached_at = [step.seconds for step in run.outcome.history if -step.best * weights.sum() >= wanted]
+        study = cases.maximum_capture(*problem)
+        searches[case["file"]].append([_capture_run(study, wanted / weights.sum(), seed) for seed in SEEDS])
         started = time.perf_counter()
         greedy = _greedy_capture(*problem)
-        results[case["file"]].append(
-            (min(reached_at, default=math.inf), 1 - greedy / wanted, time.perf_counter() - started)
-        )
-    rows = [["File", "Cases", "Reached in 1 s", "After", "Greedy reaches", "Its worst gap", "Its time"]]
-    for name, figures in results.items():
-        seconds, gaps, greedy_seconds = np.transpose(figures)
-        ours = [str(np.isfinite(seconds).sum()), span(seconds, ".2f", " s")]
-        theirs = [str((gaps <= 0).sum()), f"{gaps.max():.2%}", span(1000 * greedy_seconds, ".0f", " ms")]
-        rows.append([f"`{name}`", str(len(figures)), *ours, *theirs])
+        greedy_runs[case["file"]].append((1 - greedy / wanted, time.perf_counter() - started))
+    rows = [
+        ["File", "Cases", "Reached in 1 s", "Median time", "Worst gap", "Greedy reaches", "Its worst gap", "Its time"]
+    ]
+    for name, runs in searches.items():
+        seconds, gaps = np.transpose(runs)
+        greedy_gaps, greedy_seconds = np.transpose(greedy_runs[name])
+        ours = [span(np.isfinite(seconds).sum(axis=1), ".0f"), f"{np.median(seconds):.2f} s", f"{gaps.max():.2%}"]
+        theirs = [str((greedy_gaps <= 0).sum()), f"{greedy_gaps.max():.2%}", span(1000 * greedy_seconds, ".0f", " ms")]
+        rows.append([f"`{name}`", str(len(runs)), *ours, *theirs])
     return rows
 
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Builds the Windows installer on Linux, then installs, upgrades, self-tests and uninstalls it under wine.
 # Give it the installer of the last release to upgrade from that.
-# Needs wine, wine64, nsis, binutils-mingw-w64-x86-64, xvfb, xdotool and unzip, and a Python with the extra "build".
+# Needs wine, wine64, nsis, binutils-mingw-w64-x86-64, xvfb, xdotool, unzip, the packages in debian-packages.txt,
+# and a Python with the extra "build".
 set -euo pipefail
 [ -n "${DISPLAY:-}" ] || exec xvfb-run -a bash "$0" "$@"
 older=${1:+$(realpath "$1")}

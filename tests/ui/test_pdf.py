@@ -26,6 +26,11 @@ def pages_of(path):
     return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
 
 
+def page_headed(heading, pages):
+    """Its number depends on the computer's fonts."""
+    return next(page for page in pages if heading in page)
+
+
 @pytest.fixture
 def outcome():
     study = study_of(demand="id,x,y,vehicles,name | a,0,0,90,<b>Bold</b> | b,9,0,40,B")
@@ -65,7 +70,13 @@ def test_a_plan_of_an_export_is_reported_beside_the_others(export, tmp_path):
     pages = pages_of(tmp_path / "r.pdf")
     assert pages[0].startswith("Saved title Ours")
     assert "for 420,000 CNY" in pages[0]
-    assert "Plan 1 Ranks first" in pages[4]
+    assert "Plan 1 Ranks first" in page_headed("Why this plan", pages)
+
+
+def test_words_with_ligatures_can_be_searched_for(outcome, tmp_path, monkeypatch):
+    monkeypatch.setattr("ui.pdf.painter._FAMILIES", ["DejaVu Sans", "Calibri", "Helvetica Neue"])
+    writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions(title="Sheffield fleet profit"))
+    assert pages_of(tmp_path / "r.pdf")[0].startswith("Sheffield fleet profit")
 
 
 def test_only_the_pdf_loads_qt_and_it_needs_no_screen(export, tmp_path):

@@ -27,6 +27,8 @@ def font_of(size: float, is_bold: bool = False) -> QFont:
     font.setPixelSize(round(UNITS_A_POINT * size))
     font.setBold(is_bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A ligature is one sign in the file, and a search for "profit" would miss it.
+    font.setFeature(QFont.Tag("liga"), 0)
     return font
 
 

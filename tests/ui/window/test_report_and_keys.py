@@ -8,7 +8,7 @@ from evplanner import open_study
 from evplanner.building.study import build_study
 from evplanner.report import Chart, Section, column
 from samples.millbrook import millbrook
-from tests.ui.test_pdf import pages_of
+from tests.ui.test_pdf import page_headed, pages_of
 from tests.ui.window.planner import CONTROL, Button, Key
 from ui.window.common.chart_plot import ChartPlot
 from ui.window.data.sheet_model import SheetModel
@@ -38,7 +38,7 @@ def test_export_reports_the_selected_plan_in_both_forms_and_opens_on_it_again(pl
     chosen = window.results.chosen
     pages = pages_of(planner.export("report.pdf", title="Our plan", organisation="Town hall"))
     assert pages[0].startswith("Our plan Town hall")
-    assert "chose the plan at rank 3" in pages[4]
+    assert "chose the plan at rank 3" in page_headed("Why this plan", pages)
     book = openpyxl.load_workbook(path := planner.export("plans.xlsx"))
     assert book.worksheets[0]["A1"].value == "Our plan"
     assert book["Ranking"].max_row == 1 + len(window.results.plans)

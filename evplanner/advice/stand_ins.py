@@ -60,13 +60,19 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     def where(condition: object, *names: str) -> tuple[str, ...]:
         return names if condition else ()
 
+    def changed(*names: str) -> tuple[str, ...]:
+        """For settings whose default is no guess of ours, such as a fee of nothing."""
+        return tuple(name for name in names if getattr(settings, name) != SETTINGS[name].default)
+
     energy = ("kwh_per_visit",) if settings.kwh_per_visit else ("battery_kwh", "soc_start", "soc_end")
     yield VISITS, ("visits_per_vehicle", *where(study.demand.from_population, "cars_per_person", "ev_share"), *energy)
     yield VISITS, where(study.by_choice, "halving_minutes", "reach_minutes", "size_weight")
     yield VISITS, where(study.by_choice and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")
     yield VISITS, where(settings.queue == "continuous", "service_spread")
-    yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", "revenue_share")
+    yield VISITS, changed("days_per_year", "waiting_places")
+    yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", *changed("fee_per_visit"), "revenue_share")
     yield BUILDING, where(study.equipment.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
+    yield BUILDING, changed("crowding_cost")
     yield (
         BUILDING,
         ("connection_per_kw", *where(len(study.substations), "cable_per_km"), *where(settings.subsidy, "subsidy")),
@@ -74,8 +80,16 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield RUNNING, ("upkeep_rate", *where((terms.rent[ours] == settings.rent).any(), "rent"), "demand_charge")
     yield RUNNING, where(settings.demand_charge, "billed_share")
     yield WORTH, ("discount_rate", "life_years")
-    yield VISITS if study.by_choice else DRIVERS, where(not isinstance(study.travel, MeasuredTrips), "detour", "speed")
+    travel = study.travel
+    if not isinstance(travel, MeasuredTrips):
+        yield VISITS if study.by_choice else DRIVERS, ("detour", "speed")
+    elif travel.uses_speed:
+        yield VISITS if study.by_choice else DRIVERS, ("speed",)
+    else:
+        # The speed gives the km of a visit that has no station in reach.
+        yield DRIVERS, where(study.by_choice, "speed")
     yield DRIVERS, ("time_value", "cost_per_km", *where(study.by_choice, "unserved_minutes"))
+    yield DRIVERS, changed("lost_trip_factor", "lost_visit_cost", "diversion_factor")
 
 
 def setting_notes(study: Study) -> dict[str, str]:

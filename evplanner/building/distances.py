@@ -52,6 +52,7 @@ def build_distances(
         km=frozen(km[order]),
         hours=frozen(hours[order]),
         roads=roads,
+        uses_speed=bool(np.isnan(minutes).any()),
     )
 
 

@@ -186,6 +186,8 @@ class MeasuredTrips(Travel):
     hours: Floats
     roads: Travel | None = None
     """The road network, if any. It gives only the distances between stations."""
+    uses_speed: bool = False
+    """Whether a trip has no minutes, and so takes them from the setting speed."""
 
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
         """The listed km and hours from `points` to `spots[which]`. Infinite for a pair that is not listed."""

@@ -1,16 +1,19 @@
 """Population, the newer costs, format 1 beside format 2, and what is said of doubtful figures."""
 
+import copy
 import math
 
 import pytest
 
-from evplanner import InputError, Outcome, export_workbook, open_study
-from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, stand_ins
+from evplanner import InputError, Outcome, evaluate, export_workbook, open_study
+from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, assumptions, stand_ins
+from evplanner.building.settings import change_setting
 from evplanner.building.study import build_study, study_under
 from evplanner.files.table import Book
 from evplanner.model.study import Scenario
+from evplanner.schema.settings import SETTINGS
 from evplanner.scoring.returns import return_rate
-from tests.builders import broken, scored, study_of, table
+from tests.builders import broken, every_plan, random_choice_study, random_study, scored, study_of, table
 
 DEMAND = "id,x,y,vehicles | p,0,0,10"
 CHARGERS = "name,kw,price,min,max | fast,100,20,1,9"
@@ -123,6 +126,35 @@ def test_stand_ins_are_the_defaults_and_the_assumed_also_once_saved():
         assert sources["purchase_per_kwh"] == sources["Chargers"] == sources["Profile"] == OUR_DEFAULT
         assert sources["speed"] == ASSUMED
         assert not sources.keys() & {"price_per_kwh", "discount_rate", "halving_minutes"}
+
+
+@pytest.mark.parametrize("draw", [random_study, random_choice_study])
+@pytest.mark.parametrize("seed", range(8))
+def test_every_figure_that_moves_the_money_is_among_the_assumptions(draw, seed):
+    study = draw(seed, limits=False, reach_minutes=10, halving_minutes=3)
+    plan = next(plan for plan in every_plan(study) if evaluate(study, plan).metrics["margin"])
+    before = evaluate(study, plan).metrics
+    moving = set()
+    for name, field in SETTINGS.items():
+        if field.group in ("Study", "Limits") or field.kind not in ("number", "whole"):
+            continue
+        if study.by_choice and name == "lost_trip_factor":
+            continue
+        value = getattr(study.settings, name)
+        book = copy.deepcopy(study.book())
+        change_setting(book.tables["Settings"], name, 0.9 * value if value and field.kind == "number" else 1)
+        changed = build_study(book)
+        after = evaluate(changed, plan).metrics
+        if any(after[metric] != before[metric] for metric in ("total_cost", "profit")):
+            moving.add(name)
+            assert name in {each.name for each in assumptions(changed)}
+    assert {"fee_per_visit", "days_per_year"} <= moving
+
+
+@pytest.mark.parametrize(("minutes", "is_listed"), [("", True), (4, False)])
+def test_the_speed_is_an_assumption_only_for_a_measured_trip_without_minutes(minutes, is_listed):
+    study = study_of(demand=DEMAND, distances=f"demand,site,km,minutes | p,p,2,{minutes}")
+    assert ("speed" in {each.name for each in assumptions(study)}) == is_listed
 
 
 def test_results_that_are_too_good_get_a_warning_with_the_cause():

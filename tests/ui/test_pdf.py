@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from evplanner import InputError
 from evplanner.export.language import ENGLISH
+from evplanner.export.plan_report.content import Heading, Table
 from evplanner.export.workbook import export_in
 from evplanner.outcome import Outcome
 from evplanner.schema.reporting import ReportOptions
@@ -123,3 +124,13 @@ def test_a_pdf_that_fails_keeps_the_old_one_and_the_rest_is_still_delivered(expo
     assert "total_cost" in printed.out
     assert sorted(file.name for file in tmp_path.iterdir()) == ["o.xlsx", "plans.xlsx", "r.pdf"]
     assert (tmp_path / "r.pdf").read_text() == "old"
+
+
+def test_a_crowded_table_is_set_smaller_and_no_word_or_figure_is_cut(outcome, tmp_path, monkeypatch):
+    headings = [Heading("Vehicles here")] * 13
+    table = Table(headings, [[123_456.0] * len(headings)])
+    monkeypatch.setattr("evplanner.export.plan_report.who_is_served._overall", lambda subject: table)
+    writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions())
+    page = page_headed("Who is served", pages_of(tmp_path / "r.pdf"))
+    assert page.count("123,456") == len(headings)
+    assert page.count("Vehicles") == len(headings)

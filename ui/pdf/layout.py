@@ -18,14 +18,14 @@ from ui.pdf.painter import CENTRE, LEFT, RIGHT, Painter
 MARGIN = 48
 _GAP = 8
 _CELL_PADDING = 3.5
+_COLUMN_PADDING = 2 * _CELL_PADDING + 1
 _ROW_PADDING = 2.2
 _RULE = 0.4
 _TILE_PADDING = 8
-_CELL = Style(content.TABLE_POINTS)
-_STRONG = _CELL._replace(is_bold=True)
-_HEADER = _STRONG._replace(colour=WHITE)
+_TABLE_SIZES = np.arange(content.TABLE_POINTS, 5.9, -0.5).tolist()
+"""The font sizes that a table may have, from the usual one down to the smallest that can be read."""
 _FIGURE = Style(content.FIGURE_POINTS, INK, is_bold=True)
-_MEANING = _CELL._replace(colour=GREY)
+_MEANING = Style(content.TABLE_POINTS, GREY)
 _SHORT_TABLE = 14
 """A table with no more rows is not split between pages."""
 _ROWS_KEPT_TOGETHER = 3
@@ -124,14 +124,24 @@ class Layout:
 
         return Strip(height + 1.5 * _GAP, paint)
 
+    def _table_size(self, table: Table) -> float:
+        """The largest font size at which no word or figure is cut. Fonts differ in width from computer to computer."""
+        for size in _TABLE_SIZES:
+            measure = partial(self._painter.width, style=Style(size, is_bold=True))
+            if table.least_widths(measure, _COLUMN_PADDING, self.width).sum() <= self.width:
+                break
+        return size
+
     def _rows(self, table: Table) -> Iterator[Strip]:
-        widths = table.column_widths(partial(self._painter.width, style=_STRONG), 2 * _CELL_PADDING + 1, self.width)
-        header = self._row(table, widths, [each.text for each in table.headings], _HEADER, INK)
+        usual = Style(self._table_size(table))
+        strong = usual._replace(is_bold=True)
+        widths = table.column_widths(partial(self._painter.width, style=strong), _COLUMN_PADDING, self.width)
+        header = self._row(table, widths, [each.text for each in table.headings], strong._replace(colour=WHITE), INK)
         yield Strip(_GAP * 3 / 4, lambda _: None, keeps_with_next=True)
         yield header._replace(keeps_with_next=True)
         count = len(table.rows)
         for at, texts in enumerate(table.texts()):
-            style, colour = (_STRONG, content.TINT) if at in table.strong else (_CELL, None)
+            style, colour = (strong, content.TINT) if at in table.strong else (usual, None)
             is_near_an_end = at < _ROWS_KEPT_TOGETHER - 1 or at >= count - _ROWS_KEPT_TOGETHER
             keeps = at < count - 1 and (count <= _SHORT_TABLE or is_near_an_end)
             yield self._row(table, widths, texts, style, colour)._replace(keeps_with_next=keeps, header=header)

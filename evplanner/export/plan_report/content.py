@@ -100,14 +100,20 @@ class Table(NamedTuple):
         kept = [at for at in range(len(self.headings)) if any(row[at] not in (None, "") for row in self.rows)]
         return Table([self.headings[at] for at in kept], [[row[at] for at in kept] for row in self.rows], self.strong)
 
-    def column_widths(self, measure: Callable[[str], float], padding: float, room: float) -> Floats:
-        """Widths that fill `room`, by the `measure` of a line. Where they do not all fit, the widest text wraps."""
+    def least_widths(self, measure: Callable[[str], float], padding: float, room: float) -> Floats:
+        """Widths that cut no word or figure, unless it alone would take much of `room`, by the `measure` of a line."""
         least = np.zeros(len(self.headings))
-        wanted = np.zeros(len(self.headings))
         for at, (heading, texts) in enumerate(zip(self.headings, zip(*self.texts(), strict=True), strict=True)):
             cells = _UNBROKEN.findall(" ".join(texts)) if heading.kind == "text" else texts
             longest = max(map(measure, {"", *_UNBROKEN.findall(heading.text), *cells}))
             least[at] = padding + min(longest, room * _MOST_FOR_A_WORD)
+        return least
+
+    def column_widths(self, measure: Callable[[str], float], padding: float, room: float) -> Floats:
+        """Widths that fill `room`, by the `measure` of a line. Where they do not all fit, the widest text wraps."""
+        least = self.least_widths(measure, padding, room)
+        wanted = np.zeros(len(self.headings))
+        for at, (heading, texts) in enumerate(zip(self.headings, zip(*self.texts(), strict=True), strict=True)):
             wanted[at] = max(least[at], padding + max(measure(heading.text) / 2, *map(measure, set(texts))))
         if wanted.sum() <= room:
             return wanted + (room - wanted.sum()) / len(wanted)

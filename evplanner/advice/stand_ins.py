@@ -81,10 +81,11 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield RUNNING, where(settings.demand_charge, "billed_share")
     yield WORTH, ("discount_rate", "life_years")
     travel = study.travel
+    of_trips = VISITS if study.by_choice else DRIVERS
     if not isinstance(travel, MeasuredTrips):
-        yield VISITS if study.by_choice else DRIVERS, ("detour", "speed")
+        yield of_trips, ("detour", "speed")
     elif travel.uses_speed:
-        yield VISITS if study.by_choice else DRIVERS, ("speed",)
+        yield of_trips, ("speed",)
     else:
         # The speed gives the km of a visit that has no station in reach.
         yield DRIVERS, where(study.by_choice, "speed")

@@ -138,6 +138,7 @@ def test_every_figure_that_moves_the_money_is_among_the_assumptions(draw, seed):
     for name, field in SETTINGS.items():
         if field.group in ("Study", "Limits") or field.kind not in ("number", "whole"):
             continue
+        # A study under choice refuses this setting.
         if study.by_choice and name == "lost_trip_factor":
             continue
         value = getattr(study.settings, name)

@@ -6,11 +6,13 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.files.confined_gdal import confined_gdal
 from evplanner.files.encoding import encoding_of
 from evplanner.files.grid import check_extent
 from evplanner.files.layers import Layer
@@ -23,6 +25,9 @@ _SQLITE = b"SQLite format 3\0"
 _KML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?[^>]*>\s*|<!--.*?-->\s*)*<(\w+:)?kml\b", re.DOTALL)
 _OPENING_BYTES = 2000
 _KML_STYLING = {"timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
+_UNNAMED = re.compile(r"pyogrio_[0-9a-f]{32}")
+"""GDAL calls a layer with no name after its file in memory, which is another at each read."""
+_NOT_PLAIN = re.compile("no such (module|function)")
 _BYTE_FOR_BYTE = "ISO-8859-1"
 _REGIONS = (("cp949", 124.5, 33, 129.7, 38.7), ("cp932", 127, 24, 146, 42), ("gb18030", 73, 18, 135, 54))
 """West, south, east and north, in degrees. The first that holds a place counts."""
@@ -38,11 +43,17 @@ def _gdal(file: str) -> Iterator[None]:
     from pyogrio.errors import DataLayerError, DataSourceError
 
     try:
-        with warnings.catch_warnings():
+        with confined_gdal(), warnings.catch_warnings():
             # GDAL remarks on the name of every file that it gets from memory.
             warnings.simplefilter("ignore")
             yield
-    except (DataLayerError, DataSourceError, ValueError, IndexError):
+    except (DataLayerError, DataSourceError, ValueError, IndexError) as error:
+        if _NOT_PLAIN.search(str(error)):
+            raise InputError(
+                f"{file} has a layer that is computed, or drawn from another file. Export it as a plain GeoPackage."
+            ) from None
+        if "not recognized" in str(error):
+            raise InputError(f"{file} is damaged, or is not what its name says. Get a whole copy.") from None
         raise InputError(f"{file} is damaged or cut short. Get a whole copy, or export it again.") from None
 
 
@@ -51,13 +62,18 @@ def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> l
     import pyogrio
 
     with _gdal(file):
-        names = [name for name, kind in pyogrio.list_layers(content) if kind]
-        names = [name for name in names if pyogrio.read_info(content, layer=name)["features"]]
-    if not names:
+        places = {
+            _UNNAMED.sub(lambda _: PurePath(file).stem, name): place
+            for place, (name, kind) in enumerate(pyogrio.list_layers(content))
+            if kind and pyogrio.read_info(content, layer=place)["features"]
+        }
+    if not places and b"NetworkLink" in content:
+        raise InputError(f"{file} only links to other files, and links are not followed. Choose those files instead.")
+    if not places:
         raise InputError(f"{file} holds no points, areas or lines. Export it again, with its geometry.")
     layers = []
-    for name in wanted(names):
-        layer, system = _read(content, name, file)
+    for name in wanted(list(places)):
+        layer, system = _read(content, places[name], name, file)
         if not content.startswith(_SQLITE):
             filled = (name for name, cells in layer.columns.items() if any(cells) and name not in _KML_STYLING)
             layer = replace(layer, columns={name: layer.columns[name] for name in filled})
@@ -71,26 +87,26 @@ def shapefile_layer(
     """In WGS 84. With no `encoding`, and none named in the files, that of its text is guessed."""
     content, names_encoding = packed(stem, read_part)
     is_decoded_here = bool(encoding) or not names_encoding
-    layer, system = _read(content, None, f"{stem}.shp", _BYTE_FOR_BYTE if is_decoded_here else None)
+    layer, system = _read(content, 0, stem, f"{stem}.shp", _BYTE_FOR_BYTE if is_decoded_here else None)
     lack = f"The shapefile {stem} lacks {stem}.prj, which names its coordinate system."
     if read_part(".prj") is not None:
         lack = f"{stem}.prj names no coordinate system that is known."
-    layer = _in_degrees(replace(layer, name=stem), system, epsg, lack)
+    layer = _in_degrees(layer, system, epsg, lack)
     return _decoded(layer, f"{stem}.dbf", notes, encoding) if is_decoded_here else layer
 
 
-def _read(content: bytes, name: str | None, file: str, encoding: str | None = None) -> tuple[Layer, str | None]:
+def _read(content: bytes, place: int, name: str, file: str, encoding: str | None = None) -> tuple[Layer, str | None]:
     import pyogrio
     import shapely
 
     with _gdal(file):
-        facts = pyogrio.read_info(content, layer=name, encoding=encoding)
+        facts = pyogrio.read_info(content, layer=place, encoding=encoding)
         check_extent(file, facts["features"] + 1, len(facts["fields"]), "Export a smaller area.")
-        options = {"layer": name, "encoding": encoding, "force_2d": True, "datetime_as_string": True}
+        options = {"layer": place, "encoding": encoding, "force_2d": True, "datetime_as_string": True}
         facts, _, geometry, fields = pyogrio.raw.read(content, **options)
         shapes = shapely.from_wkb(geometry, on_invalid="fix")
     columns = {str(header): _cells(values) for header, values in zip(facts["fields"], fields, strict=True)}
-    return Layer(name or "", file, shapes, columns), facts["crs"]
+    return Layer(name, file, shapes, columns), facts["crs"]
 
 
 def _cells(values: Any) -> list[Cell]:

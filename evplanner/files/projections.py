@@ -10,9 +10,11 @@ _WGS84_EPSG = 4326
 
 def to_wgs84(system: int | str) -> Any:
     """A pyproj transformer from the system with this EPSG code or WKT. None if that is no map of the Earth."""
-    from pyproj import CRS, Transformer
+    from pyproj import CRS, Transformer, network
     from pyproj.exceptions import ProjError
 
+    # A file's system may name a grid by its address, and conda turns PROJ's network on.
+    network.set_network_enabled(False)
     try:
         grid = CRS(system)
         is_a_map = grid.is_projected or grid.is_geographic

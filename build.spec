@@ -70,7 +70,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": "evplanner-window",
             "LSBackgroundOnly": False,
-            "LSMinimumSystemVersion": f"{run.OLDEST_SYSTEMS['macOS', 'arm64'][0]}.0",
+            "LSMinimumSystemVersion": ".".join(map(str, run.OLDEST_SYSTEMS["macOS", "arm64"])),
             "NSHighResolutionCapable": True,
         },
     )

@@ -20,11 +20,11 @@ HERE = Path(__file__).resolve().parent
 ENVIRONMENT = HERE / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-# Where every library in constraints.txt has a ready-made wheel.
+# Where every library in constraints.txt has a ready-made wheel, and its makers support it.
 PYTHONS = ((3, 11), (3, 14))
 OLDEST_SYSTEMS = {
     ("Windows", "amd64"): (10,),
-    ("macOS", "arm64"): (14,),
+    ("macOS", "arm64"): (14, 4),
     ("Linux with glibc", "x86_64"): (2, 34),
     ("Linux with glibc", "aarch64"): (2, 39),
 }

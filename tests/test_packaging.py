@@ -1,4 +1,5 @@
 import importlib
+import re
 import runpy
 import sys
 import tomllib
@@ -85,13 +86,21 @@ def test_qts_virtual_keyboard_is_left_out():
     [
         ((3, 15), ("Windows", "amd64", (10,)), "Python 3.11 to 3.14"),
         ((3, 12), ("Windows", "arm64", (10,)), "marked 64-bit"),
-        ((3, 12), ("macOS", "x86_64", (15, 1)), "macOS 14 or newer, on arm64"),
-        ((3, 12), ("macOS", "arm64", (13, 6)), "macOS 14 or newer"),
+        ((3, 12), ("macOS", "x86_64", (15, 1)), "macOS 14.4 or newer, on arm64"),
+        ((3, 12), ("macOS", "arm64", (14, 3)), "macOS 14.4 or newer"),
         ((3, 11), ("Linux with glibc", "x86_64", (2, 31)), "glibc 2.34 or newer"),
     ],
 )
 def test_an_unsupported_computer_is_told_so_before_pip_runs(python, system, cure):
     assert cure in run.why_unsupported(python, *system)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/releasing.md"])
+def test_the_manual_promises_the_macos_that_is_checked_for(page):
+    text = (Path(__file__).parents[1] / page).read_text(encoding="utf-8")
+    promised = {tuple(map(int, each.split("."))) for each in re.findall(r"macOS ([\d.]+) or newer", text)}
+    assert promised == {run.OLDEST_SYSTEMS["macOS", "arm64"]}
+    assert "Open Anyway" in text
 
 
 def test_this_computer_is_supported_and_the_package_says_the_same():

@@ -1,6 +1,7 @@
 """numba's cache of one kernel, made independent of where the program lies and of which executable runs it."""
 
 import logging
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -35,7 +36,18 @@ class _Locator(caching._CacheLocator):
 
 
 class _Implementation(caching.CompileResultCacheImpl):
+    """Ours is the locator even where NUMBA_CACHE_LOCATOR_CLASSES names others, which would load stale kernels.
+
+    That hook cannot serve us: it holds for every library in the process.
+    """
+
     _locator_classes = (_Locator,)
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._locator = _Locator(function)
+        name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
+        self._filename_base = self.get_filename_base(name, getattr(sys, "abiflags", ""))
 
 
 class KernelStore(caching.FunctionCache):

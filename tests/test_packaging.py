@@ -3,10 +3,13 @@ import re
 import runpy
 import sys
 import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import numpy
 import pytest
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 import run
 from evplanner.version import VERSION
@@ -101,6 +104,22 @@ def test_the_manual_promises_the_macos_that_is_checked_for(page):
     promised = {tuple(map(int, each.split("."))) for each in re.findall(r"macOS ([\d.]+) or newer", text)}
     assert promised == {run.OLDEST_SYSTEMS["macOS", "arm64"]}
     assert "Open Anyway" in text
+
+
+def requirement(name):
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    return next(each for each in map(Requirement, project["dependencies"]) if each.name == name).specifier
+
+
+@pytest.mark.parametrize("name", ["numba", "pyogrio"])
+def test_a_library_whose_private_names_are_used_is_capped_at_the_tested_release(name):
+    tested = Version(metadata.version(name))
+    assert tested in requirement(name)
+    assert f"{tested.major}.{tested.minor + 1}" not in requirement(name)
+
+
+def test_a_pyogrio_that_drops_the_columns_of_kml_is_not_allowed():
+    assert "0.11.1" not in requirement("pyogrio")
 
 
 def test_this_computer_is_supported_and_the_package_says_the_same():

@@ -24,9 +24,9 @@ print(kernel_cache.is_shipped(), len(compiled_here))
 """
 
 
-def probe(shipped, cache, program="one"):
+def probe(shipped, cache, program="one", **variables):
     arguments = [sys.executable, "-c", PROBE, shipped, program]
-    environment = os.environ | {"EVPLANNER_CACHE": str(cache)}
+    environment = os.environ | {"EVPLANNER_CACHE": str(cache)} | variables
     return subprocess.run(arguments, env=environment, capture_output=True, text=True, check=True).stdout.strip()
 
 
@@ -40,6 +40,8 @@ def test_shipped_kernels_serve_any_program_in_any_folder_and_damaged_ones_are_co
     (folder / kernel_cache.CHECKSUM).write_text(kernel_cache.checksum(folder))
     assert probe(folder.parent, tmp_path / "cache", program="another") == "True 0"
     assert not (tmp_path / "cache").exists()
+    of_another_library = {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": str(tmp_path)}
+    assert probe(folder.parent, tmp_path / "cache", sys.executable, **of_another_library) == "True 0"
 
     for file in folder.glob("*.nb?"):
         file.write_bytes(file.read_bytes()[:99])

@@ -49,8 +49,11 @@ FONT = "Arial"
 _USUAL_FONT = {"font_name": FONT, "font_size": 10}
 """Column widths count its digits. Every system has it or a twin, so a map over the columns keeps its proportions."""
 _LONGEST_SHEET_NAME = 31
-"""Excel's limit."""
+"""Excel's limit, in units of UTF-16."""
 _LONGEST_NUMBERED_NAME = _LONGEST_SHEET_NAME - len(" (999)")
+_RESERVED_SHEET_NAME = "history"
+"""Excel keeps it for the changes to a shared workbook."""
+_NOT_IN_SHEET_NAMES = re.compile(r"[:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -104,8 +107,11 @@ class Printing(NamedTuple):
 
 
 def new_sheet(workbook: Workbook, name: str, is_landscape: bool) -> Any:
-    """Add a sheet to one of `new_workbook`'s. It prints one page wide, over its name and the page's number."""
-    sheet = workbook.add_worksheet(name)
+    """Add a sheet to one of `new_workbook`'s. It prints one page wide, over its name and the page's number.
+
+    A name that Excel would refuse is changed as little as need be.
+    """
+    sheet = workbook.add_worksheet(_sheet_title(workbook, name))
     sheet.set_paper(workbook.printing.paper.excel_code)
     sheet.set_margins(*[MARGIN_INCHES] * 4)
     sheet.fit_to_pages(1, 0)
@@ -168,7 +174,7 @@ def write_table(
 
     `printed` are the rows to print, from 0, if not all.
     """
-    sheet = new_sheet(workbook, _sheet_title(workbook, name), is_landscape=True)
+    sheet = new_sheet(workbook, name, is_landscape=True)
     rows = iter(rows)
     first_rows = list(itertools.islice(rows, _ROWS_MEASURED))
     widths = _write_header(workbook, sheet, columns, first_rows)
@@ -231,12 +237,17 @@ def _cell_styles(workbook: Workbook, columns: Sequence[Column]) -> list[Any]:
 
 
 def _sheet_title(workbook: Workbook, name: str) -> str:
-    """The name as Excel allows it, with a number if another sheet has it already."""
-    allowed = name.translate(str.maketrans("[]:*?/\\'", "()______"))
-    taken = {each.lower() for each in workbook.sheetnames}
-    numbered = (f"{allowed[:_LONGEST_NUMBERED_NAME]} ({number})" for number in itertools.count(2))
-    titles = itertools.chain([allowed[:_LONGEST_SHEET_NAME]], numbered)
+    """The name as Excel allows it, with a number if Excel or another sheet has it already."""
+    allowed = _NOT_IN_SHEET_NAMES.sub("_", name.translate(str.maketrans("[]", "()"))) if name.strip() else "Sheet"
+    taken = {_RESERVED_SHEET_NAME, *(each.lower() for each in workbook.sheetnames)}
+    numbered = (f"{_cut(allowed, _LONGEST_NUMBERED_NAME)} ({number})" for number in itertools.count(2))
+    titles = itertools.chain([_cut(allowed, _LONGEST_SHEET_NAME)], numbered)
     return next(title for title in titles if title.lower() not in taken)
+
+
+def _cut(text: str, units: int) -> str:
+    """To Excel, an emoji or a rare Chinese character is two units long."""
+    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
 
 
 def _width(value: Any, column: Column) -> int:

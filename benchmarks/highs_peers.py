@@ -13,7 +13,7 @@ from solvers.auto.problem_data import ProblemData
 from solvers.capacities.problem import CapacitatedProblem
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, size_and_score
-from solvers.exact.programme import Programme
+from solvers.exact.programme import Programme, is_proven_infeasible
 from solvers.front import CHEAPEST
 
 _NEAREST_SITES = 60
@@ -69,7 +69,7 @@ def cover_within(km: Floats, radius: float, stations: int, seconds: float) -> tu
         ones, integrality=ones, bounds=(0, 1), constraints=rows, options={"time_limit": seconds, "mip_rel_gap": 1}
     )
     if result.x is None:
-        return math.inf, result.status == 2
+        return math.inf, is_proven_infeasible(result)
     return float(km[:, result.x > 1 / 2].min(axis=1).max()), False
 
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint, OptimizeResult, milp
 from scipy.sparse import coo_array
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
@@ -18,7 +18,6 @@ _OBJECTIVE_SIZE = 1e6
 _HIGHEST_WHOLE_COST = 1e9
 _HIGHEST_COST = 1e12
 _OPTIMAL = 0
-_INFEASIBLE = 2
 
 
 class Answer(NamedTuple):
@@ -28,6 +27,11 @@ class Answer(NamedTuple):
     bound: float | None
     proven: bool
     """That the values are optimal, or, with none, that there is no solution."""
+
+
+def is_proven_infeasible(result: OptimizeResult) -> bool:
+    """Whether `milp` proved that there is no solution. Its status is the same for a model that HiGHS refuses."""
+    return bool(result.message.startswith("The problem is infeasible"))
 
 
 class Programme:
@@ -67,7 +71,7 @@ class Programme:
         )
         bound = result.get("mip_dual_bound")
         bound = bound / scale if bound is not None and np.isfinite(bound) else None
-        return Answer(result.x, bound, result.status in (_OPTIMAL, _INFEASIBLE))
+        return Answer(result.x, bound, result.status == _OPTIMAL or is_proven_infeasible(result))
 
     def _rows_so_far(self) -> LinearConstraint:
         rows, columns, factors = (

@@ -7,6 +7,7 @@ from xlsxwriter import Workbook
 
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.export.advice_sections import stand_ins_section
+from evplanner.export.credits import printed_credits
 from evplanner.export.language import Language
 from evplanner.export.page import Page
 from evplanner.export.plan_report.content import ALERT
@@ -106,7 +107,7 @@ def _provenance(outcome: Outcome) -> str:
     if outcome.stopped:
         made += " Stopped early."
     if credits := outcome.study.settings.credits:
-        made += f" Data: {credits}."
+        made += f" Data: {printed_credits(credits)}."
     return f"{made} The sheet Run lists all that was assumed."
 
 

@@ -55,6 +55,12 @@ def test_it_has_six_pages_with_the_users_text_as_it_was_typed(outcome, tmp_path)
     assert pages[-1].endswith("6 / 6")
 
 
+def test_openstreetmap_is_credited_with_its_address_under_the_map(tmp_path):
+    study = study_of({"credits": "© OpenStreetMap contributors"}, demand="id,x,y,vehicles | a,0,0,90 | b,9,0,40")
+    writer.export_pdf(ENGLISH, Outcome(study, (scored(study, a=3),)), tmp_path / "r.pdf", ReportOptions())
+    assert "contributors(openstreetmap.org/copyright)" in pages_of(tmp_path / "r.pdf")[0].replace(" ", "")
+
+
 def test_a_long_list_repeats_its_header_and_loses_no_row(tmp_path):
     study = study_of(demand=[["id", "x", "y", "vehicles"], *([f"P{at}", at % 12, at // 12, 9] for at in range(120))])
     outcome = Outcome(study, (scored(study, **dict.fromkeys(study.demand.ids, 2)),))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, StandIn, assumptions, in_shown_unit, setting_notes
 from evplanner.export.advice_sections import stand_in_value
+from evplanner.export.credits import printed_credits
 from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.model.travel import MeasuredTrips, streets_of
@@ -101,7 +102,7 @@ def _data(subject: Subject) -> Iterator[str]:
         by_year = "; ".join(words.fill("{0} in {1}", *each) for each in zip(vehicles, subject.years, strict=True))
         yield words.fill("Electric vehicles: {0}.", by_year)
     if study.settings.credits:
-        yield words.fill("Data: {0}.", brief(study.settings.credits, _LONGEST_CREDITS))
+        yield words.fill("Data: {0}.", printed_credits(study.settings.credits, _LONGEST_CREDITS))
 
 
 def _method(subject: Subject) -> Iterator[str]:

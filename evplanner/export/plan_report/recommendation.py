@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
+from evplanner.export.credits import printed_credits
 from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
 from evplanner.export.plan_report.assumptions import stand_in_counts
 from evplanner.export.plan_report.content import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
@@ -11,7 +12,7 @@ from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import continued
 from evplanner.export.site_names import SiteNames
 from evplanner.model.years import horizon_of
-from evplanner.wording import brief, figure
+from evplanner.wording import figure
 
 _MOST_CAUTIONS = 3
 _LONGEST_CREDITS = 400
@@ -32,7 +33,7 @@ def recommendation(subject: Subject) -> Iterator[Block]:
         credits = subject.study.settings.credits
         note = words.sentences(
             numbers if 0 < len(subject.built) <= MOST_NUMBERED else "",
-            words.fill("Data: {0}.", brief(credits, _LONGEST_CREDITS)) if credits else "",
+            words.fill("Data: {0}.", printed_credits(credits, _LONGEST_CREDITS)) if credits else "",
         )
         yield from [Text(note, NOTE)] if note else []
 

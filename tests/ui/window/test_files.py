@@ -8,7 +8,8 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from evplanner import open_study
-from tests.builders import book_of, write
+from evplanner.export.study_sheets import save_tables
+from tests.builders import book_of, study_of, write
 from tests.ui.window.planner import LEFT, Button, pixels_of, texts_of
 from ui.window.common.theme import RED
 from ui.window.state.preferences import user_data_path
@@ -162,6 +163,16 @@ def test_a_plan_goes_out_alone_and_to_a_gis_and_comes_back(planner, tmp_path):
     planner.trigger(menus.import_plans, "second.xlsx")
     assert results.plan.is_own
     assert results.chosen.metrics == pytest.approx(second.metrics)
+
+
+def test_a_saved_map_credits_openstreetmap_with_its_address(planner, tmp_path):
+    study = study_of({"credits": "© OpenStreetMap contributors"}, demand="id,x,y,vehicles | a,0,0,90 | b,9,0,40")
+    save_tables(study.tables.values(), tmp_path / "town.xlsx")
+    planner.open(tmp_path / "town.xlsx")
+    menu = planner.window.menus.pictures
+    menu.aboutToShow.emit()
+    (action,) = menu.actions()
+    assert "openstreetmap.org/copyright" in planner.trigger(action, "map.svg").read_text(encoding="utf-8")
 
 
 def test_what_is_on_show_is_saved_as_png_and_svg(planner, tmp_path):

@@ -20,6 +20,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from evplanner.arrays import Floats
+from evplanner.export.credits import printed_credits
 from ui.window.common.theme import RED, theme_colours, tinted
 from ui.window.common.translation import tr
 from ui.window.map.canvas import Canvas, Symbol
@@ -187,7 +188,7 @@ class MapView(QWidget):
         top = self.viewport.size[1]
         of_tiles = self.tiles.provider.credit if self.tiles and self.viewport.degrees else ""
         of_data = self.scene.projected.study.settings.credits or "" if self.scene else ""
-        credit = "; ".join(filter(None, (of_data, "" if of_tiles in of_data else of_tiles)))
+        credit = printed_credits("; ".join(filter(None, (of_data, "" if of_tiles in of_data else of_tiles))))
         paint_scale(canvas, credit, self.scene.projected.study.settings.units if self.scene else "km")
         painter.fillRect(0, top, self.width(), self.height(), QColor(theme_colours().alternate_base))
         painter.translate(0, top)

@@ -142,6 +142,8 @@ class Outcome:
     """Estimates of what easing each limit that binds would gain, the dearest first. Only for a city's limits."""
     objective_bound: float | None = None
     """With one objective: no feasible plan is better than this, in the objective's own unit."""
+    capped: bool = False
+    """Its seconds or iterations ran out before the search had settled, so a longer run may find better plans."""
 
     def __post_init__(self) -> None:
         cheapest = least_total_cost((*self.evaluations, *self.own))

@@ -54,6 +54,8 @@ class Result:
     limit_costs: tuple[LimitCost, ...] = ()
     objective_bound: float | None = None
     """With one objective: no feasible plan is better, in its own unit."""
+    settled: bool = False
+    """Whether it got as far as a search with no budget goes."""
 
 
 Listener = Callable[[Progress], None]

@@ -89,6 +89,7 @@ def solve(
         budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
         limit_costs=result.limit_costs,
         objective_bound=result.objective_bound,
+        capped=bool(seconds or iterations) and not (result.settled or request.event.is_set()),
     )
 
 

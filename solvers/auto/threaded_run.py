@@ -90,6 +90,7 @@ class ThreadedRun(ABC):
         self._history = History()
         self._jobs: deque[Job] = deque()
         self._iterations = 0
+        self._has_settled = False
         self._reported = -math.inf
         self._overheads: deque[float] = deque([0.0], maxlen=2 * lanes)
 
@@ -152,6 +153,7 @@ class ThreadedRun(ABC):
             notes=self._notes(),
             history=self._history.steps,
             iterations=self._iterations,
+            settled=self._has_settled or not self._has_more_to_find,
         )
 
     def _notes(self) -> tuple[str, ...]:
@@ -173,6 +175,7 @@ class ThreadedRun(ABC):
             if not self._collect_one():
                 self._wind_up()
                 return
+            self._has_settled |= self._settled >= 1
             if self._used >= 1:
                 break
         self._round_off()

@@ -117,6 +117,7 @@ class _Run:
             history=history.steps,
             iterations=self._iterations,
             objective_bound=self._objective_bound(proven, least),
+            settled=proven,
         )
 
     def _unproven(self, note: str) -> Result:

@@ -74,6 +74,8 @@ class Run:
     bound: float | None
     """On the total cost of any feasible plan, in money a year."""
     notes: tuple[str, ...] = ()
+    capped: bool = False
+    """Whether its budget ran out before it had settled."""
 
     def best(self, metric: str) -> float:
         """The best value of a metric among the plans, turned so that less is better. Infinite with no plan."""
@@ -115,6 +117,7 @@ def _run(job: _RunJob) -> Run:
         why_none="" if outcome.plans else " ".join(outcome.why_none),
         bound=outcome.bound,
         notes=outcome.notes,
+        capped=outcome.capped,
     )
 
 

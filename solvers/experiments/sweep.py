@@ -12,7 +12,6 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Scenario, Study
 from evplanner.model.travel import NO_SITE
 from evplanner.report import Chart, Report, Section, column
-from evplanner.schema.metrics import METRICS
 from evplanner.scoring.gap import gap_of
 from evplanner.wording import counted, listing
 from solvers.experiments.runs import Run, SolverConfig, notes_of, run_all
@@ -23,6 +22,7 @@ from solvers.run import budget_text, check_seed
 AS_IT_IS = Scenario("As it is")
 _SHOWN = ("stations", "investment", "station_cost", "user_cost", "total_cost", "profit", "mean_distance", "mean_wait")
 _SHOWN_BY_CHOICE = ("stations", "investment", "profit", "market_share", "load_factor", "unserved_share", "user_cost")
+_PARTS_OF_COST = ("station_cost", "user_cost")
 SCENARIO = column("scenario", "Scenario")
 _FEWEST_TO_COMPARE = 2
 _MOST_SITES_LISTED = 30
@@ -55,7 +55,10 @@ def designs_by_site(study: Study, plan: Plan) -> dict[str, str]:
 
 
 def sweep(pool: WorkerPool, study: Study, scenarios: Sequence[Scenario], config: SolverConfig, seed: int) -> Report:
-    """Solve the study once under each scenario, and report each best plan and the sites that they share."""
+    """Solve the study once under each scenario, and report each best plan and the sites that they share.
+
+    Each run goes on until it has settled, unless `config` has a budget. A run that the budget ends sooner is marked.
+    """
     check_seed(seed)
     cases = {scenario.name: study_under(study, scenario) for scenario in scenarios}
     # A scenario that the solver cannot take is refused before any run starts.
@@ -66,7 +69,10 @@ def sweep(pool: WorkerPool, study: Study, scenarios: Sequence[Scenario], config:
     chosen = {name: designs_by_site(cases[name], run.plans[0]) for name, run in runs.items() if run.plans}
     times_chosen = Counter(site for sites in chosen.values() for site in sites)
     sites = sorted(times_chosen, key=lambda site: (-times_chosen[site], study.sites.row_of[site]))
-    findings = [*pool.remarks, *(f"{name}: {run.why_none}" for name, run in runs.items() if not run.plans)]
+    findings = list(pool.remarks)
+    if capped := [name for name, run in runs.items() if run.capped]:
+        findings.append(f"Capped before the search had settled: {listing(capped)}. Uncapped, it may find better plans.")
+    findings += [f"{name}: {run.why_none}" for name, run in runs.items() if not run.plans]
     if unfinished := [name for name in cases if name not in runs]:
         findings.append(f"Not solved, and left out: {listing(unfinished)}.")
     if runs:
@@ -121,9 +127,10 @@ def _agreement(study: Study, always: list[str], solved: int, asked: int) -> str:
 
 def _plans_section(study: Study, runs: Mapping[str, Run], chosen: _Chosen) -> Section:
     shown = _SHOWN_BY_CHOICE if study.by_choice else _SHOWN
-    metrics = [name for name in dict.fromkeys((*shown, *study.settings.objectives)) if name in METRICS]
+    metrics = list(dict.fromkeys((*study.settings.objectives, *shown)))
     columns = [
         SCENARIO,
+        column("search", "Search", help="Capped means that its time ran out before it had settled."),
         *map(study.settings.metric, metrics),
         column("sites_kept", "Sites kept", help="Those that it shares with the first scenario that has a plan."),
         column("gap", "Proven gap", "share", "How far this plan's total cost can be from the least there is."),
@@ -131,17 +138,26 @@ def _plans_section(study: Study, runs: Mapping[str, Run], chosen: _Chosen) -> Se
     first = next(iter(chosen.values()), {})
     rows: list[list[Any]] = []
     for name, run in runs.items():
+        search = "capped" if run.capped else "settled"
         if run.plans:
             figures = run.metrics[0]
             kept = len(first.keys() & chosen[name].keys())
-            rows.append([name, *map(figures.get, metrics), kept, gap_of(figures["total_cost"], run.bound)])
+            rows.append([name, search, *map(figures.get, metrics), kept, gap_of(figures["total_cost"], run.bound)])
         else:
-            rows.append([name, *(None for _ in columns[1:])])
-    money = Chart("Yearly cost of the best plan", "stacked", x="scenario", y=("station_cost", "user_cost"))
-    if study.by_choice:
-        money = Chart("Profit of the best plan", "bars", x="scenario", y=("profit",))
-    charts = [money, Chart("Stations in the best plan", "bars", x="scenario", y=("stations",))]
-    return Section("scenarios", "Scenarios", columns, rows, charts)
+            rows.append([name, search, *(None for _ in columns[2:])])
+    return Section("scenarios", "Scenarios", columns, rows, _charts(study, metrics))
+
+
+def _charts(study: Study, shown: Sequence[str]) -> list[Chart]:
+    """One for each objective, and then the stations. Total cost is drawn in its two parts, where the table has them."""
+    charts = {
+        name: Chart(study.settings.metric(name).label, "bars", x="scenario", y=(name,))
+        for name in study.settings.objectives
+    }
+    if "total_cost" in charts and set(_PARTS_OF_COST) <= set(shown):
+        charts["total_cost"] = Chart("Yearly cost of the best plan", "stacked", x="scenario", y=_PARTS_OF_COST)
+    charts["stations"] = Chart("Stations in the best plan", "bars", x="scenario", y=("stations",))
+    return list(charts.values())
 
 
 def _status(study: Study, row: int) -> str:

@@ -77,6 +77,7 @@ class _Run:
         self._iteration = -1
         """The starting population is iteration 0."""
         self._last_gain = 0
+        self._has_settled = False
         self._is_evaluating = False
         self._has_front = len(study.settings.objectives) > 1
         self._best: Population | None = None
@@ -96,14 +97,18 @@ class _Run:
         return self._front if self._has_front else self._best
 
     @property
-    def used(self) -> float:
-        """The share of the budget that is spent, from 0 to 1."""
+    def _settled(self) -> float:
+        """How far the run is towards where its paper ends it, which is at 1."""
         patience = getattr(self._parameters, "patience", math.inf)
         stalled = (self._iteration - self._last_gain) / patience
-        settled = max(self._iteration / self._parameters.generations, stalled)
+        return max(self._iteration / self._parameters.generations, stalled)
+
+    @property
+    def used(self) -> float:
+        """The share of the budget that is spent, from 0 to 1."""
         # The evaluator has yet to score what the run returns, and that too must fit within the budget.
         reserve = min(self._seconds_a_plan * len(self._returned or ()), _MOST_RESERVE * self._stop.deadline)
-        status = Status(self._now + reserve, self._iteration, settled)
+        status = Status(self._now + reserve, self._iteration, self._settled)
         return min(self._stop.used(status), 1.0)
 
     def must_break_off(self) -> bool:
@@ -125,6 +130,7 @@ class _Run:
         self._best = best
         if not before or _has_improved(best, before):
             self._last_gain = self._iteration
+        self._has_settled |= self._settled >= 1
         if best.feasible[0]:
             self._history.note(self._iteration, self._now, float(best.cost[0]), self._front.objectives)
 
@@ -171,4 +177,5 @@ class _Run:
             notes=self.encoding.notes,
             history=self._history.steps,
             iterations=self._iteration,
+            settled=self._has_settled,
         )

@@ -30,6 +30,7 @@ from solvers.experiments.stress import stress
 from solvers.experiments.sweep import own_scenarios, sweep
 from solvers.experiments.weight_sensitivity import weight_sensitivity
 from solvers.experiments.worker_pool import WorkerPool, open_worker_pool
+from solvers.run import solve
 from tests.builders import scored, study_of
 
 TOWNS = "id,x,y,vehicles | a,0,0,100 | b,10,0,20 | c,30,0,4"
@@ -203,6 +204,49 @@ def test_a_sweep_shows_the_sites_of_every_scenario_and_why_one_has_no_plan(pool)
     assert [(row["site"], row["times"]) for row in found["sites"]] == [("a", 3), ("b", 2), ("c", 1)]
     assert found["findings"][0].startswith("demand_factor = 9: These limits are impossible")
     assert found["findings"][1] == "Chosen in all 3 of the 4 scenarios that had a plan: a."
+
+
+@pytest.mark.usefixtures("compiled")
+@pytest.mark.parametrize(
+    ("config", "search"),
+    [
+        (SolverConfig("auto"), "settled"),
+        (SolverConfig("auto", iterations=1), "capped"),
+        (SolverConfig("auto", seconds=0.01), "capped"),
+        (SolverConfig("exact", iterations=5), "capped"),
+        (SolverConfig("nsga2", iterations=2, parameters={"generations": 3}), "capped"),
+        (SolverConfig("nsga2", iterations=3, parameters={"generations": 3}), "settled"),
+    ],
+)
+def test_a_scenario_is_marked_if_its_budget_ran_out_before_it_had_settled(pool, config, search):
+    found = report_json(sweep(pool, open_study("three-objectives"), [Scenario("Now")], config, 1))
+    assert [row["search"] for row in found["scenarios"]] == [search]
+    assert found["findings"][0].startswith("Capped before the search had settled: Now.") == (search == "capped")
+
+
+@pytest.mark.usefixtures("compiled")
+@pytest.mark.parametrize("solver", ["auto", "exact"])
+@pytest.mark.parametrize("objectives", ["total_cost", "station_cost, user_cost"])
+def test_a_budget_that_is_ample_caps_nothing(solver, objectives):
+    study = study_of({"objectives": objectives}, demand=TOWNS, levels=LEVEL)
+    needed = solve(study, solver, parameters={"cores": 2}).iterations
+    assert not solve(study, solver, iterations=2 * needed + 20).capped
+
+
+@pytest.mark.usefixtures("compiled")
+@pytest.mark.parametrize(
+    ("objectives", "plotted"),
+    [
+        ("coverage", [("coverage",)]),
+        ("total_cost", [("station_cost", "user_cost")]),
+        ("investment, mean_distance", [("investment",), ("mean_distance",)]),
+    ],
+)
+def test_a_sweep_charts_the_objectives_of_the_study(pool, objectives, plotted):
+    study = study_of({"objectives": objectives, "cover_radius": 5}, demand=TOWNS, levels=LEVEL)
+    table = sweep(pool, study, [Scenario("Now")], SolverConfig("exact"), 1).sections[0]
+    assert [chart.y for chart in table.charts] == [*plotted, ("stations",)]
+    assert all(table.values(name)[0] is not None for names in plotted for name in names)
 
 
 def test_a_draw_shifts_demand_and_keeps_its_level():

@@ -55,6 +55,12 @@ def test_a_sweep_over_a_setting(planner):
     assert [row[0] for row in report_of(planner, form).sections[0].rows] == ["time_value = 5", "time_value = 80"]
 
 
+def test_scenarios_are_given_the_time_that_run_is(planner):
+    planner.open("three-objectives")
+    config = planner.window.experiments.sweep.budget.config("auto", {})
+    assert (config.seconds, config.iterations) == (None, None)
+
+
 def test_solvers_are_compared(planner):
     planner.open("three-objectives")
     pick(planner, form := planner.window.experiments.compare)

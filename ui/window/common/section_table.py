@@ -31,7 +31,7 @@ TIP = int(Role.ToolTipRole)
 ROW_PADDING_PX = 6
 _LIMIT_COLUMNS = ("most_broken", "first_limit", "setting")
 """Their cells name a setting, which is shown by its label."""
-_WORDED_COLUMNS = ("differs", "case")
+_WORDED_COLUMNS = ("differs", "case", "search")
 """Their cells are words of ours, and not the user's."""
 _ROWS_SAMPLED = 30
 _LONGEST_TEXTS_MEASURED = 3

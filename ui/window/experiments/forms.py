@@ -120,7 +120,7 @@ class SweepForm(Form):
         )
         self._solver = solver
         self.values = QLineEdit(placeholderText="10; 20; 30")
-        self.budget = BudgetRow(may_settle=False)
+        self.budget = BudgetRow()
         settings = [(name, tr_core(field.label)) for name, field in CHANGES.items() if name != "format"]
         self.setting = ValueComboBox([(None, tr("The sheet Scenarios")), *settings])
         for text, widget in ((tr("Vary"), self.setting), (tr("Values"), self.values), (tr("Each run"), self.budget)):

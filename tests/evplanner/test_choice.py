@@ -108,7 +108,7 @@ def test_each_next_site_adds_what_the_evaluator_says_at_its_best_size(seed):
     study = some_study(seed, price_per_kwh=1.4)
     before = some_plan(study, seed)
     sites = next_sites(before)
-    assert len(sites.rows) or before.traffic.stranded.any()
+    assert len(sites.rows)
     assert list(sites.gains) == sorted(sites.gains, reverse=True)
     measure = sizing_measure(study)
     for index, row in enumerate(sites.rows):

@@ -42,13 +42,12 @@ def test_each_incremental_update_agrees_with_the_evaluator(seed):
     study = random_choice_study(seed, points=14, sites=8, limits=False, halving_minutes=(0.05, 3)[seed % 2])
     search, plans, totals = walked(study, {name: 1.0})
     assert len({tuple(each.plan.stations) for each in plans}) > 2
-    for plan, total in zip(plans, totals[:, 0], strict=True):
-        if np.isfinite(plan.metrics[name]):
-            assert total + search.constant == pytest.approx(weighted(plan, {name: 1.0}), rel=1e-4, abs=1e-4)
+    expected = [weighted(plan, {name: 1.0}) for plan in plans]
+    assert totals[:, 0] + search.constant == pytest.approx(expected, rel=1e-4, abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(len(SUMS) + 9))
-def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assignment(seed):
+def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assignment(seed, monkeypatch):
     name = [*SUMS, *["least_coverage", "total_cost", "total_cost"] * 3][seed]
     assignment = ("nearest", "directed", "choice")[(seed + seed // 3) % 3]
     swap = assignment != "choice" and seed % 5 == 4
@@ -62,18 +61,22 @@ def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assign
         waiting_places=2,
         lost_trip_factor=int(assignment != "choice"),
     )
+    # The kernel holds the diversion of swap drivers fixed, so here the evaluator does too.
+    diversion = np.full(len(study.demand), 0.25)
+    monkeypatch.setattr(Annealing, "_diversions", lambda _: [diversion] * len(study.each_year))
+    monkeypatch.setattr("evplanner.scoring.assignment._diversion", lambda *_: diversion)
     search, plans, totals = walked(study, {name: 1.0}, steps=24)
     on_totals = {
         end.name for each in study.phases for row in total_limits(each) for end in (row.least, row.most) if end
     }
-    diverted = search.state.clients["diverted"].sum()
-    for plan, total in zip(plans, totals, strict=True):
-        broken = {each.limit for each in plan.violations}
-        assert not broken & {"chargers", "status"}
-        is_as_assumed = np.isclose(sum(each.traffic.diverted.sum() for each in plan.years), diverted)
-        if "assignment" not in broken and np.isfinite(plan.metrics[name]) and is_as_assumed:
-            assert total[0] + search.constant == pytest.approx(weighted(plan, {name: 1.0}), rel=1e-4, abs=1e-4)
-            assert (total <= search.state.rows["limit"]).all() == (not broken & on_totals)
+    assert not {each.limit for plan in plans for each in plan.violations} & {"chargers", "status"}
+    # A point with no station in reach makes some figures infinite, where the kernel has a penalty.
+    finite = [at for at, plan in enumerate(plans) if np.isfinite(plan.metrics[name])]
+    assert len(finite) > len(plans) / 2
+    expected = [weighted(plans[at], {name: 1.0}) for at in finite]
+    assert totals[finite, 0] + search.constant == pytest.approx(expected, rel=1e-4, abs=1e-4)
+    holds = (totals <= search.state.rows["limit"]).all(axis=1)
+    assert holds.tolist() == [not on_totals & {each.limit for each in plan.violations} for plan in plans]
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -91,18 +91,11 @@ def test_what_a_limit_costs_is_what_a_full_run_gains_with_it_eased(years):
 
 
 @pytest.mark.parametrize("solver", sorted(SOLVERS.keys() - {"auto"}))
-def test_the_other_solvers_refuse_years_by_name_and_honour_or_refuse_the_rest(solver):
+def test_the_other_solvers_refuse_years_by_name_and_honour_a_substation(solver):
     with pytest.raises(InputError, match="the sheet Years"):
         solve(town(), solver, iterations=1)
     study = town(years=None, substations="id,x,y,spare_kw | North,0,3,0 | South,10,4,60")
-    try:
-        plans = solve(study, solver, iterations=20).plans
-    except InputError as error:
-        refusal = str(error)
-    else:
-        refusal = ""
-        assert designs_by_year(plans[0].evaluation) == [{"E": "small"}]
-    assert not refusal or "a substation or a district" in refusal
+    assert designs_by_year(solve(study, solver, iterations=20).plans[0].evaluation) == [{"E": "small"}]
 
 
 def test_growth_to_overload_is_that_of_the_tightest_year():

@@ -25,32 +25,43 @@ def extended_study(monkeypatch, seed, **choices):
     return random_study(seed, points=size + 1 - choices["directed"], sites=size, limits=seed % 5 == 0, **choices)
 
 
-@pytest.mark.parametrize("seed", range(300, 312))
+# Most seeds give a study with no plan. These have one, and among them is each sort of row.
+@pytest.mark.parametrize("seed", [304, 308, 317, 306, 310, 313, 314, 316, 319, 321, 324, 327])
 def test_auto_and_its_bound_against_brute_force(seed, monkeypatch):
     # The search holds diversion fixed, so it can miss a plan that must direct swap drivers to be covered.
     directed = seed % 7 < 2
     study = extended_study(monkeypatch, seed, directed=directed, swap=False if directed else None)
     costs = [each.metrics["total_cost"] for each in feasible_by_brute_force(study)]
     outcome = solve(study, iterations=30)
-    if not costs:
-        assert not outcome.plans
-        return
     assert not why_impossible(study)
     assert outcome.plans[0].metrics["total_cost"] == pytest.approx(min(costs), rel=1e-9)
     # A shadow price that is off makes the bound loose, so it gets more room than with no such row.
     assert 0.5 * plain_lower_bound(study) <= outcome.bound <= min(costs)
 
 
-@pytest.mark.parametrize("seed", range(402, 410))
+@pytest.mark.parametrize("seed", [300, 303, 305])
+def test_auto_finds_no_plan_where_brute_force_finds_none(seed, monkeypatch):
+    study = extended_study(monkeypatch, seed, directed=False, swap=None)
+    assert not list(feasible_by_brute_force(study))
+    assert not solve(study, iterations=30).plans
+
+
+@pytest.mark.parametrize("seed", [414, 406, 404, 417, 421, 413, 412, 416])
 def test_enumeration_against_brute_force(seed, monkeypatch):
-    names = [["total_cost"], ["station_cost", "user_cost"], ["profit", "peak_wait"]][seed // 6 % 3]
+    names = [["total_cost"], ["station_cost", "user_cost"], ["profit", "peak_wait"]][seed % 3]
     study = extended_study(monkeypatch, seed, directed=False, swap=False, objectives=",".join(names))
     everything, outcome = points_of(feasible_by_brute_force(study), names), solve(study, "exact")
-    assert (outcome.optimal, bool(outcome.impossible)) == (len(everything) > 0, len(everything) == 0)
-    if len(everything):
-        ours = points_of(outcome.evaluations, names)
-        assert covers(ours, everything[everything.sum(axis=1).argmin()])
-        assert "user_cost" in names or all(covers(ours, point) for point in everything)
+    assert (outcome.optimal, outcome.impossible) == (True, ())
+    ours = points_of(outcome.evaluations, names)
+    assert covers(ours, everything[everything.sum(axis=1).argmin()])
+    assert "user_cost" in names or all(covers(ours, point) for point in everything)
+
+
+@pytest.mark.parametrize("seed", [402, 405, 407])
+def test_enumeration_proves_that_there_is_no_plan_where_brute_force_finds_none(seed, monkeypatch):
+    study = extended_study(monkeypatch, seed, directed=False, swap=False)
+    assert not list(feasible_by_brute_force(study))
+    assert solve(study, "exact").impossible
 
 
 @pytest.mark.parametrize("seed", range(500, 508))

@@ -185,7 +185,8 @@ def _add_experiment_commands(commands: argparse._SubParsersAction) -> None:
     reproduce = _add_command(commands, "reproduce", experiments.reproduce_papers, purpose)
     reproduce.add_argument("papers", nargs="*", metavar="PAPER", help="li, liu, wang, chen or zhang; all by default")
     reproduce.add_argument("--runs", type=int, metavar="N", help="seeds for each solver (default 20; for wang, 10)")
-    reproduce.add_argument("--seconds", type=float, default=2.0, metavar="S", help="for each run of auto (default 2)")
+    help = "for each run of auto, which otherwise goes on until it has settled"
+    reproduce.add_argument("--seconds", type=float, metavar="S", help=help)
     _add_json(reproduce)
     for each in (compare, sweep, stress, reproduce):
         _add_out(each)

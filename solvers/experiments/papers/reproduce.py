@@ -20,10 +20,10 @@ PAPERS = {
 }
 
 
-def reproduce(pool: WorkerPool, papers: Sequence[str], runs: int | None, seconds: float) -> Report:
+def reproduce(pool: WorkerPool, papers: Sequence[str], runs: int | None, seconds: float | None) -> Report:
     """Run the named papers' experiments, or all five if none is named.
 
-    `runs` replaces each paper's own number of runs, and `seconds` is the budget of each run of `auto`.
+    `runs` replaces each paper's own number of runs. Without `seconds`, `auto` runs until it has settled.
     """
     names = list(dict.fromkeys(paper.lower() for paper in papers or PAPERS))
     if unknown := [name for name in names if name not in PAPERS]:
@@ -36,8 +36,9 @@ def reproduce(pool: WorkerPool, papers: Sequence[str], runs: int | None, seconds
         if not pool.stop.is_set():
             seeds = seeds_from(1, usual_runs if runs is None else runs)
             sections += experiment(Runner(pool, seeds, seconds))
+    how_long = "until it had settled" if seconds is None else f"for {seconds:g} s"
     notes = [
-        f"Each run had one core. A paper's method ran at its defaults, and auto for {seconds:g} s.",
+        f"Each run had one core. A paper's method ran at its defaults, and auto {how_long}.",
         "No paper states all of its inputs, so these are our studies of them, with other totals.",
     ]
     title = f"The experiments of {listing([name.title() for name in names])}"

@@ -26,12 +26,12 @@ def variant(study: Study, **changes: Cell) -> Study:
 
 @dataclass(frozen=True)
 class Runner:
-    """Runs solvers as all five experiments do: a paper's method for as long as its paper says, and `auto` briefly."""
+    """Runs solvers as all five experiments do: a paper's method for as long as its paper says, and `auto` beside it."""
 
     pool: WorkerPool
     seeds: Sequence[int]
-    seconds: float
-    """The budget of each run of `auto`."""
+    seconds: float | None
+    """The budget of each run of `auto`. With None, it goes on until it has settled."""
 
     def run(self, cases: Mapping[str, Study], *solvers: str) -> dict[str, dict[str, list[Run]]]:
         """Run each solver on each case for every seed. The finished runs come by case and solver."""

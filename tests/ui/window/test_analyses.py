@@ -3,6 +3,7 @@ import pytest
 
 from tests.builders import write
 from tests.ui.window.planner import pixels_of
+from ui.cli.arguments import command_parser
 from ui.window.common.chart_plot import ChartPlot
 from ui.window.common.theme import BLUE
 
@@ -59,6 +60,14 @@ def test_scenarios_are_given_the_time_that_run_is(planner):
     planner.open("three-objectives")
     config = planner.window.experiments.sweep.budget.config("auto", {})
     assert (config.seconds, config.iterations) == (None, None)
+
+
+def test_in_the_papers_experiments_auto_settles_unless_it_is_given_seconds(planner, monkeypatch):
+    monkeypatch.setattr("solvers.experiments.papers.reproduce.reproduce", lambda pool, papers, runs, seconds: seconds)
+    form = planner.window.experiments.papers
+    assert (form.task(None)(None), command_parser().parse_args(["reproduce"]).seconds) == (None, None)
+    form.seconds.setValue(3)
+    assert form.task(None)(None) == 3
 
 
 def test_solvers_are_compared(planner):

@@ -28,7 +28,6 @@ Task = Callable[[WorkerPool], Report]
 _MOST_DEVIATION_PERCENT = 99
 _DEFAULT_COMPARISON_RUNS = 10
 _DEFAULT_PAPER_RUNS = 20
-_DEFAULT_AUTO_SECONDS = 2
 _MOST_AUTO_SECONDS = 3600
 
 
@@ -190,7 +189,8 @@ class PapersForm(Form):
         )
         self.papers = CheckList(dict.fromkeys(("Li", "Liu", "Wang", "Chen", "Zhang"), ""), ("Li",))
         self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS, value=_DEFAULT_PAPER_RUNS)
-        self.seconds = QSpinBox(minimum=1, maximum=_MOST_AUTO_SECONDS, value=_DEFAULT_AUTO_SECONDS)
+        self.seconds = QSpinBox(maximum=_MOST_AUTO_SECONDS)
+        self.seconds.setSpecialValueText(tr("Until it has settled"))
         self.rows.addRow(self.papers)
         self.rows.addRow(tr("Runs of each"), self.runs)
         self.rows.addRow(tr("Seconds for auto"), self.seconds)
@@ -199,7 +199,7 @@ class PapersForm(Form):
         """The checked papers' experiments, each on its own sample and not on `study`."""
         papers = self.papers.checked()
         runs = self.runs.value()
-        seconds = self.seconds.value()
+        seconds = self.seconds.value() or None
 
         def work(pool: WorkerPool) -> Report:
             from solvers.experiments.papers.reproduce import reproduce

@@ -149,14 +149,15 @@ def _plans_section(study: Study, runs: Mapping[str, Run], chosen: _Chosen) -> Se
 
 
 def _charts(study: Study, shown: Sequence[str]) -> list[Chart]:
-    """One for each objective, and then the stations. Total cost is drawn in its two parts, where the table has them."""
+    """One for each objective, with the stations beside a lone one. Total cost is in its parts, if they are `shown`."""
     charts = {
         name: Chart(study.settings.metric(name).label, "bars", x="scenario", y=(name,))
         for name in study.settings.objectives
     }
     if "total_cost" in charts and set(_PARTS_OF_COST) <= set(shown):
         charts["total_cost"] = Chart("Yearly cost of the best plan", "stacked", x="scenario", y=_PARTS_OF_COST)
-    charts["stations"] = Chart("Stations in the best plan", "bars", x="scenario", y=("stations",))
+    if len(charts) == 1:
+        charts["stations"] = Chart("Stations in the best plan", "bars", x="scenario", y=("stations",))
     return list(charts.values())
 
 

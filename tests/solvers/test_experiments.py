@@ -237,15 +237,15 @@ def test_a_budget_that_is_ample_caps_nothing(solver, objectives):
 @pytest.mark.parametrize(
     ("objectives", "plotted"),
     [
-        ("coverage", [("coverage",)]),
-        ("total_cost", [("station_cost", "user_cost")]),
+        ("coverage", [("coverage",), ("stations",)]),
+        ("total_cost", [("station_cost", "user_cost"), ("stations",)]),
         ("investment, mean_distance", [("investment",), ("mean_distance",)]),
     ],
 )
 def test_a_sweep_charts_the_objectives_of_the_study(pool, objectives, plotted):
     study = study_of({"objectives": objectives, "cover_radius": 5}, demand=TOWNS, levels=LEVEL)
     table = sweep(pool, study, [Scenario("Now")], SolverConfig("exact"), 1).sections[0]
-    assert [chart.y for chart in table.charts] == [*plotted, ("stations",)]
+    assert [chart.y for chart in table.charts] == plotted
     assert all(table.values(name)[0] is not None for names in plotted for name in names)
 
 

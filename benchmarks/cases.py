@@ -39,6 +39,8 @@ _CHICAGO_ZONES = 387
 """The first nodes are zones, which hold the demand. The rest are junctions, which serve as sites."""
 _CHICAGO_TRIPS_A_VEHICLE = 10
 _BUDGET_A_POINT = 12_500
+AS_MEASURED: dict[str, Cell] = {"format": 2}
+"""A made-up case states this, so that it gets no market's figures and can be compared with earlier releases."""
 
 
 def shared_study(name: str, **settings: Cell) -> Study:
@@ -68,7 +70,7 @@ def berlin_without_queues(**settings: Cell) -> Study:
 
 
 def _study(name: str, settings: dict[str, Cell], *tables: Table) -> Study:
-    sheet = Table("Settings", ["setting", "value"], [[key, value] for key, value in settings.items()])
+    sheet = Table("Settings", ["setting", "value"], [[key, value] for key, value in (AS_MEASURED | settings).items()])
     return build_study(Book(name, {table.name: table for table in (*tables, sheet)}))
 
 
@@ -195,6 +197,7 @@ def chicago() -> Book:
         Table("Sites", ["id", "x", "y"], nodes[_CHICAGO_ZONES:].tolist()),
         Table("Nodes", ["id", "x", "y"], nodes.tolist()),
         Table("Roads", ["from", "to", "km", "speed", "one_way"], roads),
+        Table("Settings", ["setting", "value"], [list(each) for each in AS_MEASURED.items()]),
     )
     return Book("chicago", {table.name: table for table in tables})
 

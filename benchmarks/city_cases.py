@@ -42,7 +42,7 @@ def limited_shenzhen(seed: int = 1, spare_kw: tuple[float, float] = (3.8, 6.0), 
     study = cases.shared_study("shenzhen")
     rng = np.random.default_rng(seed)
     book = study.book()
-    for name, value in (("format", 2), ("objectives", "total_cost"), ("assignment", assignment)):
+    for name, value in (("objectives", "total_cost"), ("assignment", assignment)):
         change_setting(book.tables["Settings"], name, value)
     visits = study.charge_visits
     centres, _ = _clusters(study.demand.xy, 40, seed)
@@ -101,6 +101,10 @@ def without_queues(seed: int, points: int = 80, sites: int = 20, years: int = 3)
             ],
         ),
         _table("Districts", "name stations_min", [["west", 4], ["east", 2]]),
-        _table("Settings", "setting value", [["objectives", "total_cost"], ["assignment", "directed"]]),
+        _table(
+            "Settings",
+            "setting value",
+            [*map(list, cases.AS_MEASURED.items()), ["objectives", "total_cost"], ["assignment", "directed"]],
+        ),
     ]
     return build_study(Book(f"phased {points} x {sites}, seed {seed}", {table.name: table for table in tables}))

@@ -23,36 +23,28 @@ from solvers.interface import Progress
 PAGE = Path(__file__).with_name("api.md")
 
 _RETURNED = (RankedPlan, Evaluation, Station, Design, Violation, Returns, Ranking, Progress)
-# These serve the package itself, and may change.
-_INTERNAL = {
-    "Study": {
-        "travel",
-        "tables",
-        "frame",
-        "book",
-        "scenarios",
-        "skipped",
-        "investment",
-        "capacity",
-        "least_kw",
-        "daily_kwh",
-        "districts",
-        "substations",
-        "phase",
-        "phases",
-        "each_year",
-        "is_final",
-        "year_weights",
-        "cover_km",
-        "has_cover_radius",
-        "district_visits",
-    },
-    "Evaluation": {"traffic", "phased_study", "each_year"},
-    "Outcome": {"limit_costs"},
-    "Plan": {"misdirected", "over_years", "by_year"},
-    "Returns": {"flows"},
-    "Violation": {"entries", "has_cure"},
+_PUBLIC = {
+    "Outcome": (
+        "study evaluations solver seed seconds bound optimal stopped notes impossible nearest_miss history "
+        "iterations budget method own_weights own objective_bound ranked_by weights baseline plans every_plan "
+        "basis why_first tied why_tied gap proof why_none"
+    ),
+    "Plan": "stations assignment swap_assignment earlier",
+    "Study": (
+        "name settings axes demand sites equipment profile attraction notes warnings offers years "
+        "charge_visits swap_visits total_visits has_swap_demand anywhere directed by_choice new_kw outlay "
+        "price_factor outlay_parts"
+    ),
+    "RankedPlan": "rank score scaled evaluation returns is_own metrics figures sensitivity warnings cautions",
+    "Evaluation": "plan metrics violations years name study feasible shortfall",
+    "Station": "site row position design",
+    "Design": "level chargers",
+    "Violation": "limit message severity passes_at sites points",
+    "Returns": "change figures earned years",
+    "Ranking": "weights scores scaled order",
+    "Progress": "seconds done plans bound message runs",
 }
+"""The members that the page lists, and that every later release must keep. Any other is internal."""
 _LINE_LENGTH = 100
 _INTRODUCTION = """# The Python API
 
@@ -104,12 +96,16 @@ def _members(node: ast.ClassDef) -> Iterator[tuple[str, str, str]]:
 
 def _class(node: ast.ClassDef) -> list[str]:
     entries = []
+    unlisted = set(_PUBLIC.get(node.name, "").split())
     for name, declaration, text in _members(node):
-        if name.startswith("_") or name in _INTERNAL.get(node.name, ()):
+        if name not in unlisted:
             continue
+        unlisted.remove(name)
         if not text:
             raise ValueError(f"{node.name}.{name} is public, and has no docstring.")
         entries.append(f"- `{declaration}`. {' '.join(text.split())}")
+    if unlisted:
+        raise ValueError(f"{node.name} has lost public members: {sorted(unlisted)}.")
     return [_as_markdown(ast.get_docstring(node) or ""), "\n".join(entries)]
 
 

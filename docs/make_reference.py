@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from evplanner.schema.field import Field, as_cell
+from evplanner.schema.field import Field, as_cell, cell_text
 from evplanner.schema.limits import ALWAYS_ON
-from evplanner.schema.markets import CHARGER_SOURCE, MARKETS
+from evplanner.schema.markets import ARRIVALS_SOURCE, MARKETS, mean_power
 from evplanner.schema.metrics import FIGURES
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import ASSIGNMENT, PLAN, SCENARIO_CHANGES, SHEETS, STATION_FIGURES, VISITS
@@ -32,16 +32,19 @@ def _column(field: Field) -> list[str]:
         f"`{field.name}`",
         field.unit,
         blank,
-        field.help + f" From format {field.since}." * (field.since > 1),
+        field.help,
         ", ".join(field.aliases),
     ]
 
 
 def _presets() -> list[str]:
-    parts = ["## Presets", f"Prices are without VAT. {CHARGER_SOURCE}"]
+    parts = ["## Presets", f"Prices are without VAT. In every market, a new study's Profile is {ARRIVALS_SOURCE}."]
     for code, market in MARKETS.items():
         charger = market.charger
         rows = [[f"A charger of {charger.kw:g} kW", exact_figure(charger.price), charger.source]]
+        for kw in dict.fromkeys((50, charger.kw, 350)):
+            mean_kw, source = mean_power(kw, code)
+            rows.append([f"`mean_kw` at {kw:g} kW", cell_text(mean_kw), source])
         for name, (value, source) in market.figures.items():
             rows.append([f"`{name}`", exact_figure(value) if isinstance(value, int | float) else str(value), source])
         parts += [f"### `{code}`: {market.title}", f"In {market.currency_signs[0]} and {market.units}."]
@@ -76,7 +79,7 @@ def reference() -> str:
     metrics = ([f"`{one.name}`", one.unit, one.help + " More is better." * one.maximise] for one in FIGURES.values())
     parts += [
         "## A plan's figures",
-        "All but the last four can be objectives.",
+        "All but the last five can be objectives.",
         _table(("Figure", "Unit", "Meaning"), metrics),
     ]
     figures = ([f"`{one.name}`", one.unit, f"{one.label}. {one.help}"] for one in STATION_FIGURES)

@@ -83,6 +83,14 @@ class UnusableRowsError(InputError):
 class SettingNeededError(InputError):
     """A cell that is right, but needs a setting to be changed as `offer` says."""
 
-    def __init__(self, offer: Offer, place: Place) -> None:
+    def __init__(self, offer: Offer, place: Place | None) -> None:
         super().__init__(offer.message, place)
         self.offer = offer
+
+
+class SharesNeededError(InputError):
+    """Demand counts people or all cars, and `settings` must say how many electric vehicles those are."""
+
+    def __init__(self, message: str, place: Place, flag: str, settings: tuple[str, ...]) -> None:
+        super().__init__(message, place, flag)
+        self.settings = settings

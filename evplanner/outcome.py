@@ -60,10 +60,11 @@ class RankedPlan:
     def figures(self) -> dict[str, float | str]:
         """The metrics and the returns, for showing. An overloaded plan's margin and profit are what it can earn."""
         figures: dict[str, float | str] = {**self.returns.earned, **self.returns.figures}
-        if np.isinf(self.returns.figures["payback_years"]):
-            figures["payback_years"] = "never"
-        if np.isnan(self.returns.figures["return_rate"]):
-            figures["return_rate"] = "none"
+        for name, value in self.returns.figures.items():
+            if np.isnan(value):
+                figures[name] = "none"
+            elif np.isinf(value) and name in ("payback_years", "break_even_share"):
+                figures[name] = "never"
         return figures
 
     @cached_property

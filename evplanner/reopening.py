@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from evplanner.advice.limit_cost import LimitCost
-from evplanner.building.saved_run import REPORT, fingerprint, read_saved_run
+from evplanner.building.fingerprint import was_found_for
+from evplanner.building.saved_run import REPORT, read_saved_run
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
@@ -25,14 +26,8 @@ class SavedExport(NamedTuple):
     """The plans by their ranks in the file, which a changed study may have reordered."""
 
 
-def saved_outcome(study: Study, path: Path) -> Outcome | None:
-    """The plans of an exported workbook, evaluated under `study` and ranked as they were. None for any other file."""
-    saved = saved_export(study, path)
-    return saved.outcome if saved else None
-
-
 def saved_export(study: Study, path: Path) -> SavedExport | None:
-    """`saved_outcome`, with the rest."""
+    """The plans of an exported workbook, evaluated under `study` and ranked as they were. None for any other file."""
     saved = read_saved_run(study, path)
     if saved is None:
         return None
@@ -45,7 +40,7 @@ def saved_export(study: Study, path: Path) -> SavedExport | None:
     now_infeasible = tuple(plan for plan in plans[:count] if not plan.feasible)
     own = now_infeasible + plans[count:]
     run = {name: facts[name] for name in ("solver", "seed", "budget", "seconds", "iterations", "stopped")}
-    if facts["study"] == fingerprint(study, ranked + own):
+    if was_found_for(study, ranked + own, path, facts["study"]):
         run |= {name: facts[name] for name in ("bound", "objective_bound", "optimal")}
         run["limit_costs"] = _limit_costs(saved.limit_costs)
     else:

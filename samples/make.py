@@ -1,17 +1,23 @@
-"""Writes the samples of our own making: `python -m samples.make`."""
+"""Writes the samples: `python -m samples.make`."""
 
 import itertools
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
+from evplanner.building.reading import read_book
 from evplanner.building.study import build_study
 from evplanner.export.study_sheets import save_tables, template_tables
+from evplanner.files.older_copy import stamp_of
 from evplanner.files.table import Book, Table
 from evplanner.schema.field import Cell
+from evplanner.schema.settings import FORMAT
 from samples.millbrook import millbrook
 from samples.town import HOURLY_SHARES, degrees_from
+
+_OF_THE_PAPERS = ("three-objectives", "free-placement", "fast-and-slow", "connected-range", "charge-and-swap")
 
 # The city lies in open sea, so that nobody takes it for a real one.
 _WEST_LON = 124.0
@@ -143,6 +149,8 @@ def riverside() -> Book:
     """A made-up city on two banks of a river, with three bridges, a ring road and three stations."""
     rng = np.random.default_rng(7)
     settings: list[list[Cell]] = [
+        ["format", FORMAT, None],
+        ["currency", "CNY", None],
         ["visits_per_vehicle", 0.12, "Riverside is made up, and so is every value in this workbook"],
         ["speed", 40, "on roads with no speed of their own, before congestion"],
         ["road_join", "node", None],
@@ -181,7 +189,7 @@ def riverside_with_rivals() -> Book:
             kw = int(rng.choice([22, 44, 100, 300, 600, 1200], p=[0.15, 0.25, 0.2, 0.2, 0.15, 0.05]))
             sites.append([f"Rival {district} {number}", *_degrees(*xy), "rival", None, None, None, kw])
     settings: list[list[Cell]] = [[*row, "made up"] for row in _TERMS_AMONG_RIVALS.items()]
-    settings.append(["road_join", "node", None])
+    settings += [["format", FORMAT, None], ["road_join", "node", None]]
     tables = (
         Table("Demand", ["id", "lon", "lat", "population", "district"], demand),
         Table("Sites", ["id", "lon", "lat", "status", "cost_factor", "max_chargers", "rapid", "kw"], sites),
@@ -193,8 +201,14 @@ def riverside_with_rivals() -> Book:
     return Book("riverside-rivals", {table.name: table for table in tables})
 
 
+def _save(tables: Iterable[Table], name: str, currency: str = "money") -> None:
+    path = Path(__file__).with_name(f"{name}.xlsx")
+    save_tables(tables, path, currency, edited_from=stamp_of(path))
+
+
 if __name__ == "__main__":
-    for book in (millbrook(), riverside(), riverside_with_rivals()):
+    # The papers' samples are their own source, and are only brought up to today's format.
+    for book in (millbrook(), riverside(), riverside_with_rivals(), *map(read_book, _OF_THE_PAPERS)):
         study = build_study(book)
-        save_tables(study.tables.values(), Path(__file__).with_name(f"{book.name}.xlsx"), study.settings.currency)
-    save_tables(template_tables(), Path(__file__).with_name("template.xlsx"))
+        _save(study.tables.values(), book.name, study.settings.currency)
+    _save(template_tables(), "template")

@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial import Delaunay, KDTree
 
 from evplanner.arrays import Floats
-from evplanner.building.presets import apply_preset
+from evplanner.building.starting import started
 from evplanner.files.table import Book, Table
 from evplanner.schema.field import Cell
 from samples.town import HOURLY_SHARES, degrees_from
@@ -182,6 +182,4 @@ def millbrook() -> Book:
         Table("Profile", ["hour", "share"], [[hour, share] for hour, share in enumerate(HOURLY_SHARES)]),
         Table("Settings", ["setting", "value", "note"], _SETTINGS),
     )
-    book = Book("millbrook", {table.name: table for table in tables})
-    apply_preset(book, "eu")
-    return book
+    return started(Book("millbrook", {table.name: table for table in tables}), "eu")

@@ -5,6 +5,7 @@ import numpy as np
 from evplanner.building.study import build_study
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
+from evplanner.schema.settings import FORMAT
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.search_state import Annealing
 from solvers.auto.kernels import directed_search, nearest_search
@@ -32,7 +33,9 @@ _SOME_WORK = 100
 
 def _tiny_study(assignment: str = "nearest") -> Study:
     demand = Table("Demand", ["x", "y", "vehicles"], [[point, 0, 100] for point in range(_POINTS)])
-    settings = Table("Settings", ["setting", "value"], [["assignment", assignment]])
+    settings = Table(
+        "Settings", ["setting", "value"], [["format", FORMAT], ["queue", "hourly"], ["assignment", assignment]]
+    )
     return build_study(Book("warm-up", {"Demand": demand, "Settings": settings}))
 
 

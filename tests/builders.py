@@ -19,6 +19,8 @@ needs_shared = pytest.mark.skipif(not (SHARED / "studies").is_dir(), reason="the
 
 # A vehicle is a visit a day, a year is a day, a km takes a minute and costs 1, and investment is paid at once.
 PLAIN = {
+    "format": 3,
+    "queue": "hourly",
     "visits_per_vehicle": 1,
     "days_per_year": 1,
     "detour": 1,
@@ -152,7 +154,7 @@ def random_study(seed, **choices):
 
 
 def with_money(book, seed):
-    """The book with some of the costs and site terms that format 2 brought."""
+    """The book with some of the costs and site terms of a city."""
     rng = np.random.default_rng([seed, 2])
 
     def column(sheet, header, odds, draw):

@@ -20,7 +20,6 @@ _BEST_WITH_NOTHING = {
 }  # fmt: skip
 _BEST_WITH_NO_STATION = {"waiting_cost", "mean_wait", "peak_wait", "lost_share"}
 """These count only our own drivers, so they are 0 where we have none."""
-_EARNINGS = {"profit", "margin", "market_share", "energy"}
 
 
 def offers_of_choice(study: Study) -> Iterator[Offer]:
@@ -59,8 +58,6 @@ def _objectives(study: Study) -> Iterator[str]:
             f"Under choice, building nothing wins {listing(objectives)} by default. "
             "Add an objective such as profit or market_share, or set stations_min or max_unserved_share."
         )
-    elif "station_cost" in objectives and not _EARNINGS & set(objectives) and study.sites.rival.any():
-        yield "The objectives count what stations cost, and not what they earn. As an operator, choose profit."
 
 
 def _ratings(study: Study) -> Iterator[str]:

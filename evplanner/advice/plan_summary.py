@@ -2,6 +2,7 @@
 
 import math
 
+from evplanner.advice.payback import claims_payback, visits_needed
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import builds_nothing, returns_of
 from evplanner.wording import counted
@@ -28,7 +29,7 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
         text += f" On average, drivers go {trip} and wait {minutes:.1f} minutes."
         if len(evaluation.years) > 1:
             text += " These are means over the years."
-    return text
+    return text if claims_payback(evaluation.study) else f"{text} {visits_needed(evaluation)}".strip()
 
 
 def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:
@@ -37,5 +38,8 @@ def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:
     payback = returns_of(evaluation).figures["payback_years"]
     serving = f"It serves {evaluation.metrics['market_share']:.1%} of all visits"
     paying = "never pays back" if math.isinf(payback) else f"pays back in {payback:.1f} years"
-    text = f"{building} {serving}, and {paying}."
-    return f"{text} That share is the mean over the years." if len(evaluation.years) > 1 else text
+    is_claimed = claims_payback(evaluation.study) and not math.isnan(payback)
+    text = f"{building} {serving}, and {paying}." if is_claimed else f"{building} {serving}."
+    if len(evaluation.years) > 1:
+        text += " That share is the mean over the years."
+    return text if is_claimed else f"{text} {visits_needed(evaluation)}".strip()

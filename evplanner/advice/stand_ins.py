@@ -10,16 +10,23 @@ from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
 from evplanner.schema.field import cell_text
-from evplanner.schema.markets import is_from_a_preset
+from evplanner.schema.origins import (
+    DEFAULT_NOTE,
+    SAVED_NOTE,
+    PresetNote,
+    charger_presets,
+    profile_preset,
+    read_preset_note,
+)
 from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import CHARGERS, SETTINGS_SHEET
+from evplanner.schema.sheets import CHARGERS, PROFILE, SETTINGS_SHEET
 from evplanner.schema.units import shown_unit
 from evplanner.wording import exact_figure
 
 OUR_DEFAULT = "our default"
 ASSUMED = "noted as assumed"
 PRESET = "a preset's figure"
-HOW_TO_CONFIRM = "To confirm a default as yours, write its source in the column note of the sheet Settings."
+HOW_TO_CONFIRM = "To confirm a figure as yours, type it again under Settings, or replace its note in the workbook."
 _SAYS_ASSUMED = re.compile("assumed|made up|假设|假定", re.IGNORECASE)
 
 VISITS = "Visits, waits and all earnings"
@@ -41,6 +48,8 @@ class StandIn(NamedTuple):
     source: str
     results: str
     """Those that rest on it."""
+    note: str = ""
+    """Where a preset has it from, for a figure that is no setting."""
 
 
 def in_shown_unit(stand_in: StandIn, study: Study) -> StandIn:
@@ -65,7 +74,7 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
         return tuple(name for name in names if getattr(settings, name) != SETTINGS[name].default)
 
     energy = ("kwh_per_visit",) if settings.kwh_per_visit else ("battery_kwh", "soc_start", "soc_end")
-    yield VISITS, ("visits_per_vehicle", *where(study.demand.from_population, "cars_per_person", "ev_share"), *energy)
+    yield VISITS, ("visits_per_vehicle", *study.demand.shares, *energy)
     yield VISITS, where(study.by_choice, "halving_minutes", "reach_minutes", "size_weight")
     yield VISITS, where(study.by_choice and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")
     yield VISITS, where(settings.queue == "continuous", "service_spread")
@@ -103,22 +112,23 @@ def setting_notes(study: Study) -> dict[str, str]:
 
 
 def stand_ins(study: Study) -> list[StandIn]:
-    """Settings at our default with no note of the user's, those noted as assumed, and sheets that we filled in."""
+    """Settings at our default or a preset's figure, those noted as assumed, and sheets that we filled in."""
     return [each for each in assumptions(study) if each.source]
 
 
 def assumptions(study: Study) -> list[StandIn]:
     """The stand-ins, and with a blank source the other settings that the results rest on."""
     notes = setting_notes(study)
+    table = study.tables[SETTINGS_SHEET.name]
+    stated = {row[table.header.index("setting")] for row in table.rows if row[table.header.index("value")] is not None}
     found = list(_of_sheets(study))
     for results, names in _settings_that_count(study):
         for name in names:
             field = SETTINGS[name]
             value = getattr(study.settings, name)
             note = notes.get(name, "")
-            # The template's notes are the settings' own help.
-            is_default = value == field.default and (not note or note.startswith(field.label))
-            source = OUR_DEFAULT if is_default else _source_in(note)
+            # A default of nothing is not written out.
+            source = _source_in(note) if name in stated else OUR_DEFAULT
             if value is not None:
                 found.append(StandIn(name, field.label, exact_figure(value), field.unit, source, results))
     order = (VISITS, EARNINGS, BUILDING, RUNNING, WORTH, DRIVERS)
@@ -127,24 +137,43 @@ def assumptions(study: Study) -> list[StandIn]:
 
 def _source_in(note: str) -> str:
     """What a note says of a figure that is not the user's own. Blank if it is."""
+    if note in (DEFAULT_NOTE, SAVED_NOTE):
+        return OUR_DEFAULT
     if _SAYS_ASSUMED.search(note):
         return ASSUMED
-    return PRESET if is_from_a_preset(note) else ""
+    return PRESET if read_preset_note(note) else ""
+
+
+def has_stand_in_visits(study: Study) -> bool:
+    """Whether nobody has confirmed how often a vehicle comes to charge."""
+    return bool(_source_in(setting_notes(study).get("visits_per_vehicle", "")))
+
+
+def presets_of_chargers(study: Study) -> list[tuple[PresetNote | None, PresetNote | None]]:
+    """For each type of charger, return the presets' notes behind its price and behind its mean power."""
+    table = study.tables.get(CHARGERS.name)
+    rows = zip(study.equipment.chargers, table.rows, strict=True) if table else ()
+    return [charger_presets(table.header, row, each.price, each.mean_kw) for each, row in rows if table]
 
 
 def _of_sheets(study: Study) -> Iterator[StandIn]:
-    table = study.tables.get(CHARGERS.name)
-    for charger, row in zip(study.equipment.chargers, table.rows if table else (), strict=False):
-        if any(is_from_a_preset(cell_text(cell)) for cell in row):
-            yield StandIn("Chargers", "A charger's price", exact_figure(charger.price), "money", PRESET, BUILDING)
-            yield StandIn("Chargers", "A charger's power", exact_figure(charger.kw), "kW", PRESET, VISITS)
-    if study.equipment.chargers == (DEFAULT_CHARGER,):
-        yield StandIn(
-            "Chargers", "A charger's price", exact_figure(DEFAULT_CHARGER.price), "money", OUR_DEFAULT, BUILDING
+    is_default = study.equipment.chargers == (DEFAULT_CHARGER,)
+    for charger, (of_price, of_power) in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
+        source = OUR_DEFAULT if is_default else PRESET
+        if of_price or is_default:
+            yield StandIn("Chargers", "A charger's price", exact_figure(charger.price), "money", source, BUILDING)
+            yield StandIn("Chargers", "A charger's power", exact_figure(charger.kw), "kW", source, VISITS)
+        taken = StandIn(
+            "mean_kw", "The power that cars take", exact_figure(charger.mean_kw or charger.kw), "kW", PRESET, VISITS
         )
-        yield StandIn("Chargers", "A charger's power", exact_figure(DEFAULT_CHARGER.kw), "kW", OUR_DEFAULT, VISITS)
-    for charger in study.equipment.chargers:
-        if charger.mean_kw is None and charger.minutes is None:
-            yield StandIn("mean_kw", "The power that cars take", exact_figure(charger.kw), "kW", OUR_DEFAULT, VISITS)
-    if study.profile.is_even:
+        if of_power:
+            yield taken._replace(note=of_power.source)
+        elif charger.mean_kw is None and charger.minutes is None:
+            yield taken._replace(source=OUR_DEFAULT)
+    table = study.tables.get(PROFILE.name)
+    if study.profile.is_even and table is None:
         yield StandIn("Profile", "Arrivals by hour", "even", "", OUR_DEFAULT, VISITS)
+    elif table:
+        shares = (row[table.header.index("share")] for row in table.rows)
+        if preset := profile_preset(table.rows[0], sum(map(float, map(cell_text, shares)))):
+            yield StandIn("Profile", "Arrivals by hour", "measured elsewhere", "", PRESET, VISITS, preset.source)

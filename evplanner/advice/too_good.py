@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from evplanner.advice.payback import claims_payback
 from evplanner.model.study import Study
 from evplanner.scoring.accounts import earning_visits
 from evplanner.scoring.evaluator import Evaluation
@@ -42,14 +43,15 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
     yield from _against_observed(study)
     returns = returns_of(evaluation)
     payback = returns.figures["payback_years"]
+    is_claimed = claims_payback(study)
     is_city = study.each_year[-1].demand.vehicles.sum() >= _VEHICLES_OF_A_CITY
-    if 0 < payback < _QUICK_PAYBACK_YEARS:
+    if is_claimed and 0 < payback < _QUICK_PAYBACK_YEARS:
         causes = [*_too_many_visits(study), *_too_few_costs(evaluation)] or ["high demand or prices"]
         yield (
             f"A payback of {payback:#.2g} years is too good to be true: operators report three to ten. "
             f"Likely causes: {'; '.join(causes)}."
         )
-    elif is_city and returns.figures["yearly_gain"] > 0 and not study.sites.rival.any():
+    elif is_claimed and is_city and returns.figures["yearly_gain"] > 0 and not study.sites.rival.any():
         yield (
             "A city of this size has other operators, and this study has none, so its earnings are too high. "
             "Add their stations to Sites, with the status rival."
@@ -64,7 +66,7 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
 
 
 def _too_many_visits(study: Study) -> Iterator[str]:
-    if study.demand.people_as_vehicles:
+    if study.demand.shares and study.settings.cars_per_person == study.settings.ev_share == 1:
         yield "every person counted as a vehicle"
     if not study.sites.rival.any():
         yield "no rivals"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -44,7 +45,10 @@ def _listed(records: Records, column: str) -> dict[str, int]:
 def _named_in(places: Places, column: str, ignored: Bools | None = None) -> list[str | None]:
     """What each row names in this column. A rival's row is `ignored`, since no limit counts it."""
     names = places.values.get(column, [None] * len(places))
-    return names if ignored is None else [None if skip else name for name, skip in zip(names, ignored, strict=True)]
+    if ignored is None:
+        return names
+    # Demand points may follow the rows of Sites as candidates.
+    return [None if skip else name for name, skip in zip_longest(names, ignored)]
 
 
 def _looked_up(places: Places, column: str, given: Sequence[str | None], names: Sequence[str], sheet: str) -> Ints:

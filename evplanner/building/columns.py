@@ -17,6 +17,7 @@ from evplanner.wording import exact_figure
 _CELLS_LOOKED_AT = 2000
 _OFTEN_IN_THOUSANDS = ("vehicles", "people", "money", "money a year", "visits a day", "vehicles a day")
 _ROWS_LOOKED_AT = 200
+_DIGITS_IN_A_GROUP = 3
 
 
 def _marks_shown(cells: Iterable[Cell], has_thousands: bool = True) -> set[str]:
@@ -45,7 +46,11 @@ def decimal_mark(table: Table, column: int, numeric: dict[int, Field]) -> Mark |
     if len(shown) == 1:
         return "," if "," in shown else "."
     one, other_way = sorted(exact_figure(to_number(text, mark)).replace(",", "") for mark in (".", ","))
-    message = f"{field.name} is '{text}', which could be {one} or {other_way}. Write such figures in one of these ways."
+    mark = "point" if two_way_mark(text) == "." else "comma"
+    message = (
+        f"{field.name} is '{text}', which could be {one} or {other_way}: the {mark} may mark decimals or thousands. "
+        "Write such figures in one of these ways."
+    )
     raise InputError(message, table.place(first, column), "Or say --decimal point, or --decimal comma.")
 
 
@@ -62,10 +67,20 @@ def _marks_from_table(
         return {"."} if table.delimiter == "," or are_round else set()
     if doubtful_mark != "." or "," in shown:
         return shown
-    has_whole_numbers = any(isinstance(cell, int | float) or str(cell).isdigit() for cell in cells)
     # Coordinates copied from a map have points even where the counts beside them are written 1.200.
-    may_be_grouped = field.unit in _OFTEN_IN_THOUSANDS and table.delimiter != "," and (has_whole_numbers or not shown)
-    return set() if may_be_grouped else {"."}
+    return set() if field.unit in _OFTEN_IN_THOUSANDS and _may_be_grouped(table, field, cells) else {"."}
+
+
+def _may_be_grouped(table: Table, field: Field, cells: list[Cell]) -> bool:
+    """Whether figures such as 1.250 may have a point between their thousands. None of them proves a decimal point."""
+    texts = [cell_text(cell) for cell in cells]
+    whole = [text for text in texts if text.isdigit()]
+    dotted = [text for text in texts if two_way_mark(text)]
+    if any(len(text) > _DIGITS_IN_A_GROUP for text in whole) and table.delimiter == ",":
+        return False
+    # A program that writes every count with three decimals gives 181.254, which as a count is no place's vehicles.
+    is_fractional = field.unit.startswith(("vehicles", "visits")) and not all(text.endswith("0") for text in dotted)
+    return bool(whole) or not (is_fractional and any(text.index(".") >= _DIGITS_IN_A_GROUP for text in dotted))
 
 
 def shared_mark(table: Table, columns: Sequence[int]) -> Mark | None:
@@ -85,7 +100,8 @@ def with_mark_of_book(table: Table, column: int, others: Iterable[Table]) -> Tab
     if shown == {","}:
         return replace(table, decimal=",")
     # Coordinates copied from a map have points even where amounts are written 250.000.
-    return replace(table, decimal=".") if shown == {"."} and table.delimiter == "," else table
+    has_dotted = any(isinstance(cell, str) and two_way_mark(cell) == "." for cell in cells)
+    return replace(table, decimal=".") if shown == {"."} and table.delimiter == "," and not has_dotted else table
 
 
 def check_two_ways(field: Field, cell: Cell, decimal: Mark | None) -> None:

@@ -5,21 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import Floats, frozen
+from evplanner.arrays import Bools, Floats, frozen
 from evplanner.building.headers import candidates
 from evplanner.building.places import Places
-from evplanner.building.records import BuildLog, Records
-from evplanner.errors import InputError
-from evplanner.files.table import Table
+from evplanner.building.records import Records
+from evplanner.building.settings import setting_place
+from evplanner.errors import InputError, Offer, Place, SettingNeededError, SharesNeededError
+from evplanner.files.table import Book, Table
 from evplanner.model.study import Demand
 from evplanner.schema.field import Field, is_blank
-from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, vehicles_in
-from evplanner.wording import exact_figure, figure
+from evplanner.schema.settings import POPULATION_SETTINGS, Settings
+from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, vehicles_in
+from evplanner.wording import exact_figure, figure, listing
+
+COUNTS = ("vehicles", "cars", "population")
+"""The columns that can give a point's electric vehicles. The first that a row fills counts."""
+_SHARES_OF = {"cars": ("ev_share",), "population": POPULATION_SETTINGS}
+"""The settings that turn each of the others into electric vehicles."""
 
 
 class DemandPlaces(Places):
-    """The rows of Demand. Each needs its vehicles, a population to stand in for them, or every year's own vehicles."""
+    """The rows of Demand. Each needs its vehicles, cars or people to stand in for them, or every year's vehicles."""
 
     @property
     def _year_columns(self) -> list[str]:
@@ -28,87 +34,136 @@ class DemandPlaces(Places):
     def derive_fields(self) -> None:
         """Also mark the rows that have none of these."""
         super().derive_fields()
-        if self.fields["vehicles"].required or self.fields["population"].required:
+        counts = [name for name in COUNTS if name in self.fields]
+        if any(self.fields[name].required for name in counts):
             return
-        unusable = {error.record for error in self.errors if error.name.startswith(("vehicles", "population"))}
+        unusable = {error.record for error in self.errors if error.name.startswith(COUNTS)}
         by_year = {name: self[name] for name in self._year_columns}
-        for index, counts in enumerate(zip(self["vehicles"], self["population"], strict=True)):
-            if counts != (None, None) or index in unusable:
+        stand_in = next((name for name in reversed(_SHARES_OF) if name in self.columns), None)
+        for index, given in enumerate(zip(*(self[name] for name in counts), strict=True)):
+            if given.count(None) < len(given) or index in unusable:
                 continue
             blank = [name for name, values in by_year.items() if values[index] is None]
-            if len(blank) == len(by_year) and "population" in self.columns:
-                self.add_error(index, "population", "vehicles and population are both blank. Enter one of them.")
+            if len(blank) == len(by_year) and stand_in:
+                self.add_error(index, stand_in, f"vehicles and {stand_in} are both blank. Enter one of them.")
             elif blank:
                 self.add_error(index, blank[0], f"vehicles and {blank[0]} are both blank. Enter one of them.")
 
+    def _count(self, name: str) -> Floats:
+        return self.numbers(name) if name in self.values else np.full(len(self), np.nan)
+
     def stated_vehicles(self) -> Floats:
-        """NaN where the population stands in. With neither, they are the first year's."""
+        """NaN where cars or people stand in. With none of the three, they are the first year's."""
         vehicles = self.numbers("vehicles")
         if not self._year_columns or not np.isnan(vehicles).any():
             return vehicles
-        has_neither = np.isnan(vehicles) & np.isnan(self.numbers("population"))
-        return np.where(has_neither, self.numbers(self._year_columns[0]), vehicles)
+        has_none = np.isnan([self._count(name) for name in COUNTS]).all(axis=0)
+        return np.where(has_none, self.numbers(self._year_columns[0]), vehicles)
+
+    def stand_ins_for(self, vehicles: Floats) -> list[str]:
+        """Return those of the columns cars and population that stand in for the NaN among these vehicles."""
+        has_cars = ~np.isnan(self._count("cars")[np.isnan(vehicles)])
+        return ["cars"] * bool(has_cars.any()) + ["population"] * (not has_cars.all())
+
+    def completed(self, vehicles: Floats, settings: Settings, ev_share: float | None) -> Floats:
+        """Return the vehicles with each NaN replaced by the electric share of that point's cars or people."""
+        counted = self.stand_ins_for(vehicles)
+        if not counted:
+            return vehicles
+        given = {"cars_per_person": settings.cars_per_person, "ev_share": ev_share}
+        needed = _SHARES_OF[counted[-1]]
+        if lacking := [name for name in needed if given[name] is None]:
+            what = "people" if "population" in counted else "cars of any fuel"
+            message = f"Demand counts {what}, and not electric vehicles. Enter {listing(lacking)} in Settings."
+            message += " Or, if a column does count electric vehicles, give it the header vehicles."
+            flag = "Use " + " ".join(f"--set {name}=NUMBER" for name in lacking) + "."
+            raise SharesNeededError(message, Place(SETTINGS_SHEET.name), flag, needed)
+        cars = self._count("cars")
+        cars = np.where(np.isnan(cars), self._count("population") * (settings.cars_per_person or 0), cars)
+        return np.where(np.isnan(vehicles), cars * (ev_share or 0), vehicles)
 
 
-def demand_fields(table: Table, format: int, years: Sequence[int] = ()) -> list[Field]:
-    """Demand's columns as this table needs them. Beside vehicles in every row, a population is the user's own."""
+def demand_fields(table: Table, years: Sequence[int] = ()) -> list[Field]:
+    """Demand's columns as this table needs them. Cars and people are the user's own where no row needs them."""
     by_year = [vehicles_in(year) for year in sorted(years)]
-    fields = {field.name: field for field in (*DEMAND.columns_in(format), *by_year)}
-    found = candidates(table, list(fields.values()))
-    has_years_own = any(field.name in found for field in by_year)
-    if has_years_own:
+    fields = {field.name: field for field in (*DEMAND.columns, *by_year)}
+    found = {name: columns[0] for name, columns in candidates(table, list(fields.values())).items()}
+    if any(field.name in found for field in by_year):
         fields["vehicles"] = replace(fields["vehicles"], required=False)
-    if "population" not in found or has_years_own:
         return list(fields.values())
-    with_people = [row for row in table.rows if not is_blank(row[found["population"][0]])]
-    if "vehicles" not in found:
-        fields["population"] = replace(fields["population"], required=True)
-    if "vehicles" not in found or any(is_blank(row[found["vehicles"][0]]) for row in with_people):
+    counts = [name for name in COUNTS if name in found]
+    for at, name in enumerate(counts[1:], start=1):
+        filled = [row for row in table.rows if not is_blank(row[found[name]])]
+        if any(all(is_blank(row[found[earlier]]) for earlier in counts[:at]) for row in filled):
+            fields["vehicles"] = replace(fields["vehicles"], required=False)
+        elif filled:
+            del fields[name]
+    if counts and counts[0] != "vehicles" and fields["vehicles"].required:
         fields["vehicles"] = replace(fields["vehicles"], required=False)
-    elif with_people:
-        del fields["population"]
+        fields[counts[0]] = replace(fields[counts[0]], required=True)
     return list(fields.values())
+
+
+def counts_people(book: Book) -> bool:
+    """Whether a row of the book's Demand has a population in place of its vehicles."""
+    table = book.filled(DEMAND.name)
+    found = candidates(table, DEMAND.columns) if table else {}
+    if not table or "population" not in found:
+        return False
+    vehicles = found.get("vehicles", ())[:1]
+    people = (row for row in table.rows if not is_blank(row[found["population"][0]]))
+    return any(all(is_blank(row[at]) for at in vehicles) for row in people)
 
 
 def build_demand(places: DemandPlaces, settings: Settings, years: Records | None = None) -> Demand:
     """The study's demand points, before any year's growth. An InputError if none has any vehicles."""
-    vehicles = places.stated_vehicles()
+    stated = places.stated_vehicles()
+    counted = places.stand_ins_for(stated)
     swap_vehicles = places.numbers("swap_vehicles")
-    by_people = np.isnan(vehicles)
-    from_population = bool(by_people.any())
-    ev_share = settings.ev_share or (None if years is None else years["ev_share"][int(np.argmin(years["year"]))])
-    if from_population:
-        vehicles[by_people] = _noted_vehicles(places.numbers("population")[by_people], settings, ev_share, places.log)
+    first_share = None if years is None else years["ev_share"][int(np.argmin(years["year"]))]
+    ev_share = settings.ev_share or first_share
+    vehicles = places.completed(stated, settings, ev_share)
     if not (vehicles.any() or swap_vehicles.any()):
-        place = places.place(0, "population" if by_people[0] else "vehicles")
+        place = places.place(0, counted[0] if np.isnan(stated[0]) else "vehicles")
         raise InputError("Every point has 0 vehicles. Enter the demand to plan for.", place)
     if settings.by_choice and swap_vehicles.any():
         message = "Battery swap is not modelled under choice. Clear swap_vehicles, or set assignment to nearest."
         raise InputError(message, places.place(int(np.flatnonzero(swap_vehicles)[0]), "swap_vehicles"))
+    shares = tuple(_SHARES_OF[counted[-1]]) if counted else ()
+    if counted:
+        _note_shares(places, counted[-1], np.isnan(stated), vehicles, settings, ev_share or 0)
     places.keep_as_understood()
-    xy = frozen(places.coordinates())
-    as_vehicles = from_population and None in (settings.cars_per_person, ev_share)
-    return Demand(tuple(places["id"]), xy, frozen(vehicles), frozen(swap_vehicles), from_population, as_vehicles)
+    return Demand(tuple(places["id"]), frozen(places.coordinates()), frozen(vehicles), frozen(swap_vehicles), shares)
 
 
-def vehicles_of(population: Floats, settings: Settings, ev_share: float | None) -> Floats:
-    """The electric cars of so many people. Without both of the rates, each person counts as one."""
-    if settings.cars_per_person is None or ev_share is None:
-        return population
-    return population * settings.cars_per_person * ev_share
-
-
-def _noted_vehicles(population: Floats, settings: Settings, ev_share: float | None, log: BuildLog) -> Floats:
-    people = figure(population.sum())
-    vehicles = vehicles_of(population, settings, ev_share)
-    if settings.cars_per_person is None or ev_share is None:
-        log.warnings.append(
-            f"Each of the {people} people in population is counted as an electric vehicle, which is far too many. "
+def _note_shares(
+    places: DemandPlaces, column: str, derived: Bools, vehicles: Floats, settings: Settings, ev_share: float
+) -> None:
+    total = figure(np.nansum(places.numbers(column)[derived]))
+    share = exact_figure(ev_share)
+    electric = figure(vehicles[derived].sum())
+    if column == "cars":
+        places.log.notes.append(f"{total} cars, at an ev_share of {share}, are {electric} electric vehicles.")
+    elif settings.cars_per_person == ev_share == 1:
+        places.log.warnings.append(
+            f"Each of the {total} people in population is counted as an electric vehicle, which is far too many. "
             "Set both cars_per_person and ev_share."
         )
     else:
-        log.notes.append(
-            f"{people} people, at {exact_figure(settings.cars_per_person)} cars each and an ev_share of "
-            f"{exact_figure(ev_share)}, have {figure(vehicles.sum())} electric vehicles."
+        places.log.notes.append(
+            f"{total} people, at {exact_figure(settings.cars_per_person or 0)} cars each and an ev_share of "
+            f"{share}, have {electric} electric vehicles."
         )
-    return vehicles
+
+
+def check_shares_apply(book: Book, demand: Demand, settings: Settings, years: Records | None) -> None:
+    """Refuse a share that no row of Demand would be multiplied by, since the user believes that it is."""
+    cure = "If its figures are all cars or people, give their column the header cars or population."
+    for name in POPULATION_SETTINGS:
+        if getattr(settings, name) is not None and name not in demand.shares:
+            counted = "cars" if demand.shares else "electric vehicles"
+            message = f"{name} does not apply, since Demand counts {counted} already. Clear it. {cure}"
+            raise SettingNeededError(Offer(message, name, ""), setting_place(book, name))
+    if years is not None and any(years["ev_share"]) and not demand.shares:
+        message = f"ev_share does not apply, since Demand counts electric vehicles already. Use demand_factor. {cure}"
+        raise InputError(message, years.place(list(map(bool, years["ev_share"])).index(True), "ev_share"))

@@ -24,9 +24,9 @@ _PRICE_SETTINGS = {"price": "price_per_kwh", "purchase": "purchase_per_kwh"}
 """For each of Profile's prices, the setting that it refines."""
 
 
-def _taken_names(format: int) -> set[str]:
+def _taken_names() -> set[str]:
     """A charger's name heads a column of Sites and of a plan, so it must differ from their other headers."""
-    columns = (column for column in (*SITES.columns, *PLAN.columns, *STATION_FIGURES) if column.since <= format)
+    columns = (*SITES.columns, *PLAN.columns, *STATION_FIGURES)
     return {key_of(name) for column in columns for name in (column.name, NAMES.get(column.name, ""))}
 
 
@@ -35,28 +35,28 @@ def build_equipment(book: Book, settings: Settings, log: BuildLog) -> Equipment:
     charger_table = book.filled(CHARGERS.name)
     level_table = book.filled(LEVELS.name)
     if charger_table is None and level_table is None:
-        names = [column.name for column in CHARGERS.columns_in(1)]
+        names = [column.name for column in CHARGERS.columns if column.required]
         default = DEFAULT_CHARGER
         charger_table = Table(CHARGERS.name, names, [[getattr(default, name) for name in names]])
         log.notes.append(
             f"With no Chargers sheet, stations have {default.min} to {default.max} '{default.name}' chargers "
             f"of {default.kw:g} kW at {default.price:,.0f} each."
         )
-    chargers = _chargers(_named_rows(charger_table, CHARGERS, settings, log), settings) if charger_table else ()
-    levels = _levels(_named_rows(level_table, LEVELS, settings, log), settings) if level_table else ()
+    chargers = _chargers(_named_rows(charger_table, CHARGERS, log)) if charger_table else ()
+    levels = _levels(_named_rows(level_table, LEVELS, log), settings) if level_table else ()
     return Equipment(chargers, levels, settings)
 
 
-def _named_rows(table: Table, sheet: Sheet, settings: Settings, log: BuildLog) -> Records:
-    records = Records(table, sheet.columns_in(settings.format), log).raise_first_error()
+def _named_rows(table: Table, sheet: Sheet, log: BuildLog) -> Records:
+    records = Records(table, sheet.columns, log).raise_first_error()
     records.index_by("name")
     records.keep_as_understood()
     return records
 
 
-def _chargers(records: Records, settings: Settings) -> tuple[Charger, ...]:
+def _chargers(records: Records) -> tuple[Charger, ...]:
     chargers = tuple(Charger(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
-    taken = _taken_names(settings.format)
+    taken = _taken_names()
     for index, charger in enumerate(chargers):
         if key_of(charger.name) in taken:
             message = f"The name '{charger.name}' would be mistaken for another column. Choose another name."
@@ -129,7 +129,7 @@ def build_profile(book: Book, settings: Settings, log: BuildLog) -> tuple[Profil
     if table is None:
         log.notes.append("With no Profile sheet, arrivals are even over the 24 hours.")
         return Profile(frozen(np.full(24, 1 / 24))), settings
-    records = Records(with_plain_hours(table, log.notes), PROFILE.columns_in(settings.format), log).raise_first_error()
+    records = Records(with_plain_hours(table, log.notes), PROFILE.columns, log).raise_first_error()
     records.index_by("hour")
     shares = np.zeros(24)
     shares[records["hour"]] = records["share"]

@@ -2,26 +2,25 @@
 
 import numpy as np
 
+from evplanner.building.site_table import describes_a_site, site_table
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
-from evplanner.schema.header_matching import field_named
-from evplanner.schema.sheets import DEMAND, SITES
+from evplanner.schema.sheets import SITES
 
 
 def with_status(study: Study, site: str, position: tuple[float, float], status: str) -> list[Table]:
     """The tables to replace so that the site has this status: Sites, and the rows that were skipped from it.
 
-    Sites is as it was understood, or made from Demand if there is none. A station placed anywhere becomes a site at
+    Demand points that are candidates become rows of Sites. A station placed anywhere becomes a site at
     `position`, in the study's coordinates. An existing station is an InputError.
     """
-    source = study.tables[SITES.name if study.sites.listed else DEMAND.name]
+    source = site_table(study)
     axes = [header for header in source.header if header in (*study.frame.own_headers, *study.axes)]
-    chargers = {charger.name.casefold() for charger in study.equipment.chargers}
 
     def is_copied(header: str) -> bool:
-        return header in ("id", *axes) or not (field_named(header) or header.casefold() in chargers)
+        return header in ("id", *axes) or describes_a_site(study, header)
 
     columns = [at for at, header in enumerate(source.header) if study.sites.listed or is_copied(header)]
     rows = [[row[at] for at in columns] for row in source.rows]

@@ -10,6 +10,7 @@ import numpy as np
 from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinate_heuristics import middle
 from evplanner.building.coordinates import PointRecords, SpatialReference
+from evplanner.building.differences import differences_from_export
 from evplanner.building.equipment import charger_columns, stated_designs
 from evplanner.building.plan_years import carried_forward, check_growth, records_by_year, year_column
 from evplanner.building.records import SHORTEST_SUGGESTED_NAME, BuildLog, Records, unknown_id
@@ -22,7 +23,7 @@ from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION
 from evplanner.schema.field import Cell, Field, plain_name
-from evplanner.schema.sheets import ASSIGNMENT, PLAN, result_sheet
+from evplanner.schema.sheets import ASSIGNMENT, PLAN, RENAMED_CHARGER, result_sheet
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.returns import existing_stations
 from evplanner.scoring.sizing import size_in_turn
@@ -58,7 +59,8 @@ def read_plan(
             assignments in `source`. Points that it leaves out follow the study's rule.
         rank: Which plan to read, where the table has a column `rank`. With None, the lowest rank.
         reassign: Ignore the assignments in `source`, for a study that has changed since it was exported.
-        notes: A list to which a sentence is added for each thing that was assumed.
+        notes: A list to which a sentence is added for each thing that was assumed. If the source was exported from
+            a study with other settings or equipment, the first sentence names the differences.
 
     Returns:
         The plan, with a design for every station.
@@ -69,6 +71,8 @@ def read_plan(
     """
     notes = [] if notes is None else notes
     tables = _tables_of(source, notes, not study.by_choice)
+    if "ranking" in tables:
+        notes[:0] = differences_from_export(study, Path(source))
     sent = None if reassign else tables.get("assignments")
     if assignment is not None:
         given = _tables_of(assignment, notes)
@@ -147,7 +151,10 @@ def _station_table(tables: Mapping[str, Table]) -> Table:
 def _plan_of(
     study: Study, station_table: Table, assignments: Table | None, rank: int | None, notes: list[str], is_exported: bool
 ) -> Plan:
-    fields = [*PLAN.columns, *charger_columns(study.equipment), *year_column(study)]
+    counts = [
+        replace(each, aliases=(each.name.removesuffix(RENAMED_CHARGER),)) for each in charger_columns(study.equipment)
+    ]
+    fields = [*PLAN.columns, *counts, *year_column(study)]
     reference = SpatialReference(study.frame, study.travel.geometry, middle(study.demand.xy))
     records = PointRecords(station_table, fields, BuildLog(notes, notes), study.settings, reference)
     records.raise_first_error()

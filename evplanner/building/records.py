@@ -18,6 +18,7 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, is_unit, size_of
+from evplanner.schema.origins import MEAN_KW_NOTES
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES
 from evplanner.schema.site_labels import label_headers
 from evplanner.schema.units import has_miles, shown_unit
@@ -166,7 +167,9 @@ class Records:
 
     def _share_of_vehicles(self, indices: list[int]) -> str:
         """A sentence on how much of the demand these records hold, or "" for a sheet with no vehicles."""
-        counted_as = next((name for name in ("vehicles", "population") if any(self.values.get(name, ()))), "vehicles")
+        counted_as = next(
+            (name for name in ("vehicles", "cars", "population") if any(self.values.get(name, ()))), "vehicles"
+        )
         if counted_as not in self.columns:
             return ""
         vehicles = np.nan_to_num(self.numbers(counted_as)) + np.nan_to_num(self.numbers("swap_vehicles"))
@@ -262,6 +265,7 @@ class Records:
         labels = list(filter(None, label_headers(headers))) if self.table.name == SITES.name else []
         if labels:
             self.log.notes.append(f"{self.table.name}: shown in the report: {listing(labels)}.")
+        headers = [header for header in headers if header not in ("note", MEAN_KW_NOTES)]
         if others := [header for header in headers if header not in labels]:
             self.log.notes.append(f"{self.table.name}: kept but not used: {listing(others, most=8)}.")
         settled = {*self.values, *self.table.chosen}

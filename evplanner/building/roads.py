@@ -50,14 +50,13 @@ def read_road_sheets(
             f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
         )
     nodes = Places(node_table, NODES.columns, log, settings, reference)
-    # A workbook of format 1 keeps its figures, and its tags stay its own columns.
-    link_table, orphans = in_own_terms(link_table, log, follows_tags=settings.format > 1)
+    link_table, orphans = in_own_terms(link_table, log)
     if link_table.is_empty:
         raise InputError("None of these links is for cars. Add the roads, or remove this sheet.", link_table.place())
     if orphans:
         nodes.drop({nodes.row_of[name] for name in orphans & nodes.row_of.keys()})
         nodes.row_of = nodes.index_by("id")
-    links = Records(link_table, ROADS.columns_in(settings.format), log).skip_bad_rows()
+    links = Records(link_table, ROADS.columns, log).skip_bad_rows()
     nodes.check_numbering((*links["from"], *links["to"]), ROADS.name)
     tail, head = (links.look_up(end, nodes.row_of, "an id in Nodes") for end in ("from", "to"))
     nodes.keep_as_understood()
@@ -76,13 +75,15 @@ def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Si
     listed = Links(tail, head, km, km / speeds)
     two_way = ~np.array(links["one_way"], dtype=bool)
     drawn = Streets(courses, settings.speed / speeds, ~np.isnan(links.numbers("speed")))
+    travel: RoadTravel
     if settings.joins_links:
         road_lines = RoadLines(lines.geometry, xy, listed, two_way, courses)
         travel = link_travel(lines, settings, drawn, xy, road_lines, sites.xy)
-        _check_size(travel, links)
-        return travel
-    network = RoadNetwork(lines.geometry, xy, *listed.directed(two_way))
-    return RoadTravel.over(network, lines, settings, drawn, network.join(lines.origins), network.join(sites.xy))
+    else:
+        network = RoadNetwork(lines.geometry, xy, *listed.directed(two_way))
+        travel = RoadTravel.over(network, lines, settings, drawn, network.join(lines.origins), network.join(sites.xy))
+    _check_size(travel, links)
+    return travel
 
 
 def _check_size(travel: RoadTravel, links: Records) -> None:

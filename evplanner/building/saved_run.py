@@ -1,8 +1,6 @@
 """The plans of an exported workbook, and what its sheet Run says of them."""
 
-import hashlib
 import math
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,8 +12,7 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.field import Field, cell_text
 from evplanner.schema.reporting import PAPERS
-from evplanner.schema.sheets import result_sheet, sheets_in
-from evplanner.scoring.evaluator import Evaluation
+from evplanner.schema.sheets import result_sheet
 from evplanner.scoring.ranking import METHODS
 
 FACTS = {
@@ -61,24 +58,6 @@ class SavedRun(NamedTuple):
     limit_costs: list[str]
     names: list[str]
     """For each plan. Most are blank."""
-
-
-def fingerprint(study: Study, plans: Iterable[Evaluation]) -> str:
-    """A hash of the study's sheets and the plans' designs.
-
-    It tells whether the workbook was edited in Excel, after which nothing that was proven need still hold.
-    """
-    yearly = (plan for each in plans for plan in (*each.plan.earlier, each.plan))
-    designs = ([(station.site, station.design) for station in plan.stations] for plan in yearly)
-    digest = hashlib.sha256(ascii(sorted(map(ascii, designs))).encode())
-    for name, table in study.tables.items():
-        if name not in sheets_in(study.settings.format):
-            continue
-        digest.update(ascii(table.header).encode())
-        for row in table.rows:
-            texts = (f"{cell:.10g}" if type(cell) in (int, float) else cell_text(cell) for cell in row)
-            digest.update("\t".join(texts).encode(errors="replace") + b"\n")
-    return f"sha256 {digest.hexdigest()[:16]}"
 
 
 def read_saved_run(study: Study, path: Path) -> SavedRun | None:

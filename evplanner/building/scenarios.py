@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from evplanner.building.columns import shared_mark
+from evplanner.building.demand import DemandPlaces, demand_fields
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import change_setting, setting_values
 from evplanner.errors import InputError
@@ -11,7 +12,7 @@ from evplanner.model.equipment import Equipment
 from evplanner.model.study import Scenario, Study
 from evplanner.schema.field import Cell, cell_text, known_name
 from evplanner.schema.numbers import Mark
-from evplanner.schema.settings import SETTINGS, Settings
+from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS, Settings
 from evplanner.schema.sheets import (
     CHARGERS,
     DEMAND,
@@ -104,7 +105,7 @@ def changed_book(study: Study, scenario: Scenario) -> Book:
             _scale_years(book.tables[YEARS.name], CHANGES[name].parse(value))
         else:
             _check_demand_is_one_column(study)
-            if study.demand.from_population:
+            if study.demand.shares:
                 _count_vehicles(book)
             _change_demand(book.tables[DEMAND.name], name, CHANGES[name].parse(value))
     return book
@@ -123,13 +124,14 @@ def _check_demand_is_one_column(study: Study) -> None:
 
 
 def _count_vehicles(book: Book) -> None:
-    """Fill Demand's blank vehicles from its population."""
+    """Fill Demand's blank vehicles from its cars or people. The shares have then done their work."""
     demand = book.tables[DEMAND.name]
-    rate = Settings(**setting_values(book.tables[SETTINGS_SHEET.name])).vehicles_per_person or 1.0
-    at = demand.header.index("vehicles") if "vehicles" in demand.header else None
-    stated = (None if at is None else row[at] for row in demand.rows)
-    pairs = zip(stated, _column(demand, "population"), strict=True)
-    demand.set_column("vehicles", [rate * people if vehicles is None else vehicles for vehicles, people in pairs])
+    table = book.tables[SETTINGS_SHEET.name]
+    settings = Settings(**setting_values(table))
+    points = DemandPlaces(demand, demand_fields(demand), BuildLog(), settings, None, needs_coordinates=False)
+    demand.set_column("vehicles", points.completed(points.stated_vehicles(), settings, settings.ev_share).tolist())
+    for name in POPULATION_SETTINGS:
+        change_setting(table, name, None)
 
 
 def _change_demand(demand: Table, name: str, amount: float) -> None:

@@ -1,5 +1,6 @@
 """The Settings sheet, and changes to it."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -14,15 +15,15 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
-from evplanner.schema.field import Cell, as_cell, cell_text, is_blank
+from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, is_blank_row
 from evplanner.schema.headings import heading_of
-from evplanner.schema.markets import MARKETS, preset_note
 from evplanner.schema.metrics import METRICS
 from evplanner.schema.numbers import two_way_mark
+from evplanner.schema.origins import DEFAULT_NOTE, SAVED_NOTE, is_help, is_our_note, preset_behind
 from evplanner.schema.settings import CHOICE_GROUP, FORMAT, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, SITES
 from evplanner.schema.units import has_miles, shown_unit, with_named_unit
-from evplanner.wording import did_you_mean, exact_figure, listing
+from evplanner.wording import did_you_mean, exact_figure
 
 _NAME = SETTINGS_SHEET.name
 
@@ -63,14 +64,23 @@ def setting_cells(table: Table, column: str = "value") -> dict[str, Cell]:
 
 
 def stated_settings(table: Table) -> set[str]:
-    """Those with a value. A default that still has the template's help beside it is not the user's."""
-    notes = setting_cells(table, "note")
-    untouched = {
-        name
-        for name, value in setting_values(table).items()
-        if value == SETTINGS[name].default and cell_text(notes.get(name)).endswith(SETTINGS[name].help)
-    }
-    return {name for name, cell in setting_cells(table).items() if not is_blank(cell)} - untouched
+    """Return the settings whose cells are not blank."""
+    return {name for name, cell in setting_cells(table).items() if not is_blank(cell)}
+
+
+def our_settings(table: Table) -> dict[str, str]:
+    """Return the note of each setting whose value evplanner wrote in, and the user has not changed since."""
+    values = setting_values(table)
+    notes = {name: cell_text(note) for name, note in setting_cells(table, "note").items() if name in SETTINGS}
+
+    def holds(name: str, note: str) -> bool:
+        if note == DEFAULT_NOTE:
+            default = SETTINGS[name].default
+            value = values.get(name)
+            return value == default or (isinstance(value, float) and math.isclose(value, default or 0))
+        return note == SAVED_NOTE or preset_behind(note, SETTINGS[name], values.get(name)) is not None
+
+    return {name: note for name, note in notes.items() if holds(name, note)}
 
 
 def in_own_unit(name: str, value: float) -> Cell:
@@ -81,21 +91,18 @@ def in_own_unit(name: str, value: float) -> Cell:
 def with_no_unit(table: Table) -> dict[str, float]:
     """The distances and speeds that the user has stated with no unit, and that are therefore in km."""
     cells = setting_cells(table)
-    stated = stated_settings(table)
     return {
         name: value
         for name, value in setting_values(table).items()
-        if has_miles(SETTINGS[name].unit)
-        and name in stated
-        and value
-        and not with_named_unit(cells[name], SETTINGS[name].unit)
+        if has_miles(SETTINGS[name].unit) and value and not with_named_unit(cells[name], SETTINGS[name].unit)
     }
 
 
 def change_setting(table: Table, name: str, value: Cell, note: str | None = None) -> None:
     """Check a value and write it into the Settings table. Blank restores the default.
 
-    If the value changes, the row's note goes, since it spoke of the old one. A `note` that is given replaces it.
+    If the value changes, the row's note goes, since it spoke of the old one. So does a note that calls the value
+    ours, since it is now the user's. A `note` that is given replaces the row's, and "" removes it.
     """
     if setting_name(name) not in SETTINGS:
         raise InputError(_unknown(name))
@@ -112,8 +119,9 @@ def change_setting(table: Table, name: str, value: Cell, note: str | None = None
     if row is None:
         row = [None] * len(table.header)
         table.rows.append(row)
-    if "note" in columns and (note or cell_text(row[columns["value"]]) != cell_text(value)):
-        row[columns["note"]] = note
+    is_changed = cell_text(row[columns["value"]]) != cell_text(value)
+    if "note" in columns and (note is not None or is_changed or is_our_note(row[columns["note"]])):
+        row[columns["note"]] = note or None
     row[columns["setting"]] = name
     row[columns["value"]] = value
 
@@ -158,15 +166,16 @@ def build_settings(book: Book, log: BuildLog) -> Settings:
     records.values["setting"] = [setting_name(name) or name for name in records["setting"]]
     index_of = records.index_by("setting")
     given = _given_values(records, index_of)
-    _adopt_datum_of_demand(book, given, log)
-    _adopt_choice_for_rivals(book, given, log)
+    ours = our_settings(table)
+    defaults = {name for name, note in ours.items() if note == DEFAULT_NOTE}
+    adopted = _datum_of_demand(book, given, log) | _defaults_among_rivals(book, given.keys() - defaults, log)
+    given |= adopted
     settings = Settings(**given)
     typed = (given.keys() & index_of.keys()) - book.changed_settings
     _check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
-    if "objectives" in given and records["note"][index_of["objectives"]] in METRICS:
+    if "objectives" in index_of and records["note"][index_of["objectives"]] in METRICS:
         log.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
     log.warnings += _doubts_about_units(table, settings)
-    log.warnings += _doubts_about_currency(table, settings)
     log.in_miles = settings.units == "miles"
     decimal = shared_mark(table, [records.columns["value"]])
     cells = zip(records["setting"], records.cells(records.columns["value"]), strict=True)
@@ -174,8 +183,16 @@ def build_settings(book: Book, log: BuildLog) -> Settings:
         SETTINGS[name].stored(cell, decimal) if with_named_unit(cell, SETTINGS[name].unit) else given.get(name)
         for name, cell in cells
     ]
+    records.values["note"] = [
+        None if name not in ours and (is_our_note(note) or (name in given and is_help(note, SETTINGS[name]))) else note
+        for name, note in zip(records["setting"], records["note"], strict=True)
+    ]
+    if "note" not in records.columns:
+        del records.values["note"]
     records.keep_as_understood()
-    _write_out_defaults(log, settings, given)
+    for name, value in adopted.items():
+        change_setting(log.understood[_NAME], name, as_cell(value))
+    _write_out_defaults(log, settings, given, defaults - adopted.keys())
     return settings
 
 
@@ -186,19 +203,6 @@ def _doubts_about_units(table: Table, settings: Settings) -> Iterator[str]:
             typed = exact_figure(value)
             choices = f"'{shown_unit(unit, 'miles').entered(typed)}' or '{in_own_unit(name, value)}'"
             yield f"{name} is {typed} and names no unit, so it is read in km, though units is miles. Write {choices}."
-
-
-def _doubts_about_currency(table: Table, settings: Settings) -> Iterator[str]:
-    notes = setting_cells(table, "note")
-    for code, market in MARKETS.items():
-        is_from_it = (name for name, note in notes.items() if cell_text(note).startswith(preset_note(code, "")))
-        in_money = [name for name in is_from_it if "money" in SETTINGS[name].unit and getattr(settings, name)]
-        if in_money and settings.currency.upper() not in market.currency_signs:
-            yield (
-                f"The currency is {settings.currency}, "
-                f"but the preset {code} gave figures in {market.currency_signs[0]}, "
-                f"and nothing is converted. Enter your own for {listing(in_money, most=12)}."
-            )
 
 
 def _given_values(records: Records, index_of: dict[str, int]) -> dict[str, Any]:
@@ -235,35 +239,48 @@ def _check_for_stray_comma(records: Records, index: int) -> None:
         )
 
 
-def _adopt_datum_of_demand(book: Book, given: dict[str, Any], log: BuildLog) -> None:
-    """Update `given`: a header such as 'GCJ-02 longitude' says more than a setting that was left at wgs84."""
+def _datum_of_demand(book: Book, given: dict[str, Any], log: BuildLog) -> dict[str, Any]:
+    """A header such as 'GCJ-02 longitude' says more than a setting that was left at wgs84."""
     stated = given.get("coordinates", Settings.coordinates)
     header = _coordinate_header(book.tables.get(DEMAND.name))
     system = heading_of(header).system or stated
     if system == stated:
-        return
+        return {}
     if stated != Settings.coordinates:
         log.warnings.append(f"Demand: the header '{header}' says {system}, but the setting {stated} is followed.")
-        return
+        return {}
     log.notes.append(f"Demand: by the header '{header}', the coordinates are {system}.")
-    given["coordinates"] = system
+    return {"coordinates": system}
 
 
-def _adopt_choice_for_rivals(book: Book, given: dict[str, Any], log: BuildLog) -> None:
-    """Update `given`: a study that has rivals and states no assignment uses choice."""
-    if "assignment" not in given and has_rivals(book):
+def _defaults_among_rivals(book: Book, stated: set[str], log: BuildLog) -> dict[str, Any]:
+    """Among rivals, drivers choose and the plan is for profit, unless the study says otherwise."""
+    adopted: dict[str, Any] = {}
+    if stated >= {"assignment", "objectives"} or not has_rivals(book):
+        return adopted
+    if "assignment" not in stated:
         log.notes.append("Sites has rivals, so assignment is choice.")
-        given["assignment"] = "choice"
+        adopted["assignment"] = "choice"
+    if "objectives" not in stated:
+        log.notes.append("Among rivals, the objective is profit. A council may rather choose coverage.")
+        adopted["objectives"] = ("profit",)
+    return adopted
+
+
+def site_statuses(book: Book) -> set[str]:
+    """Return the statuses that the rows of Sites have. A word that is no status counts as candidate."""
+    sites = book.filled(SITES.name)
+    if sites is None:
+        return set()
+    status = SITES.column("status")
+    columns = candidates(sites, SITES.columns).get("status", ())[:1]
+    words = {row[column] for column in columns for row in sites.rows if row[column] or not is_blank_row(row)}
+    return {status.choice_in(cell_text(word)) or status.default for word in words or [None]}
 
 
 def has_rivals(book: Book) -> bool:
     """Whether any row of Sites has the status rival."""
-    sites = book.filled(SITES.name)
-    if sites is None:
-        return False
-    columns = candidates(sites, SITES.columns).get("status", ())[:1]
-    words = {cell_text(row[column]) for column in columns for row in sites.rows}
-    return "rival" in map(SITES.column("status").choice_in, words)
+    return "rival" in site_statuses(book)
 
 
 def _coordinate_header(demand: Table | None) -> str:
@@ -301,42 +318,34 @@ def _check_together(settings: Settings, places: dict[str, Place]) -> None:
 
 
 def _is_worth_listing(name: str, settings: Settings) -> bool:
-    """A setting that format 2 brought is listed only where its part of the model is in use.
-
-    That keeps a simple study short, and the fingerprint of a workbook of format 1 as it was.
-    """
+    """A default is listed only where its part of the model is in use, which keeps a simple study short."""
     if SETTINGS[name].group == CHOICE_GROUP:
         return settings.by_choice
     if name == "service_spread":
         return settings.queue == "continuous"
     if name == "billed_share":
         return settings.demand_charge > 0
-    return SETTINGS[name].since == 1
+    return bool(SETTINGS[name].default) and name not in ("units", "demand_as_sites")
 
 
-def _write_out_defaults(log: BuildLog, settings: Settings, given: dict[str, Any]) -> None:
-    """List the defaults, so that the user sees them and a saved study does not change if one ever does."""
-    unstated = (name for name in SETTINGS if name not in given and _is_worth_listing(name, settings))
+def _write_out_defaults(log: BuildLog, settings: Settings, given: dict[str, Any], listed: set[str]) -> None:
+    """List the defaults, so that the user sees them. `listed` are those that the sheet has as defaults already."""
+    unstated = (
+        name for name in SETTINGS if (name in listed or name not in given) and _is_worth_listing(name, settings)
+    )
     defaults = {name: as_cell(getattr(settings, name)) for name in unstated}
     table = log.understood[_NAME]
-    for name in ("coordinates", "assignment"):
-        if name in given:
-            change_setting(table, name, getattr(settings, name))
     for name, value in defaults.items():
         if isinstance(value, float) and log.in_miles and has_miles(SETTINGS[name].unit):
-            change_setting(table, name, in_own_unit(name, value))
-        elif value is not None:
-            change_setting(table, name, value)
+            change_setting(table, name, in_own_unit(name, value), DEFAULT_NOTE)
+        else:
+            change_setting(table, name, value, None if name == "format" else DEFAULT_NOTE)
     unsaid = ("format", "range_factor", *(("battery_kwh", "soc_start", "soc_end") if settings.kwh_per_visit else ()))
 
     def text(name: str, value: Cell) -> str:
         unit = shown_unit(SETTINGS[name].unit, settings.units)
         return unit.entered(unit.exact(value)) if isinstance(value, float) else str(value)
 
-    shown = [
-        f"{name} = {text(name, value)}"
-        for name, value in defaults.items()
-        if value not in (None, 0, "no") and name not in unsaid
-    ]
+    shown = [f"{name} = {text(name, value)}" for name, value in defaults.items() if name not in unsaid]
     if shown:
         log.notes.append(f"Settings left at their defaults: {'; '.join(shown)}.")

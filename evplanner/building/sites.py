@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, frozen
+from evplanner.arrays import Floats, frozen
 from evplanner.building.equipment import charger_columns, stated_designs
 from evplanner.building.places import Places
 from evplanner.building.records import BuildLog
@@ -17,7 +17,7 @@ from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.model.travel import Travel
 from evplanner.schema.field import Field, cell_text
 from evplanner.schema.registers import register_of
-from evplanner.schema.settings import FORMAT, Settings
+from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import DEMAND, SITES, Sheet
 from evplanner.wording import counted, figure, listing, named
 
@@ -28,15 +28,16 @@ _SMALLEST_VISITS = 4
 
 
 def site_fields(equipment: Equipment) -> list[Field]:
-    """The columns that Sites may have: those of the study's format, and a count for each type of charger."""
-    return [*SITES.columns_in(equipment.settings.format), *charger_columns(equipment)]
+    """The columns that Sites may have: the declared ones, and a count for each type of charger."""
+    return [*SITES.columns, *charger_columns(equipment)]
 
 
 def _column(places: Places | None, rows: int, name: str, sheet: Sheet = SITES) -> Floats:
-    """A column's figures, or its default where the sheet or the format lacks it. A blank with no default is NaN."""
+    """A column's figures, or its default where the sheet lacks it or ends. A blank with no default is NaN."""
+    figures = np.full(rows, sheet.column(name).default, dtype=float)
     if places is not None and name in places.values:
-        return places.numbers(name)
-    return np.full(rows, sheet.column(name).default, dtype=float)
+        figures[: len(places)] = places.numbers(name)
+    return figures
 
 
 def sites_at_demand(demand: Demand, equipment: Equipment) -> Sites:
@@ -46,28 +47,54 @@ def sites_at_demand(demand: Demand, equipment: Equipment) -> Sites:
     return Sites(demand.ids, demand.xy, forced=none, excluded=none, rival=none, terms=terms, listed=False)
 
 
-def build_sites(places: Places, equipment: Equipment, log: BuildLog) -> Sites:
-    """The sites of the Sites sheet, with their costs, their limits and what stands at the existing ones."""
-    status = np.array(places["status"])
+def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Demand | None = None) -> Sites:
+    """The sites of the Sites sheet, with their costs, their limits and what stands at the existing ones.
+
+    If the sheet lists only stations that stand, the points of `demand` follow them as the candidates.
+    """
+    ids = list(places["id"])
+    xy = places.coordinates()
+    at_demand: dict[int, str] = {}
+    if demand is not None and set(places["status"]) <= {"existing", "rival"}:
+        at_demand = _points_as_sites(places, xy, demand)
+        ids += at_demand.values()
+        xy = np.vstack([xy, demand.xy[list(at_demand)]])
+        log.notes.append("Sites lists only stations that stand, so every demand point is a candidate site.")
+    status = np.array([*places["status"], *["candidate"] * len(at_demand)])
     rival = status == "rival"
     if rival.any():
         _check_rivals_are_allowed(places, int(rival.argmax()), equipment.settings)
-    standing = _existing_designs(places, equipment, log)
-    terms = _terms(equipment, functools.partial(_column, places, len(places)), standing)
+    standing = _existing_designs(places, equipment, log) + [None] * len(at_demand)
+    terms = _terms(equipment, functools.partial(_column, places, len(ids)), standing)
     observed = _observed_visits(places, terms, equipment.settings)
     places.keep_as_understood()
     _say_what_capacity_is(places, log)
     _warn_of_a_register(places, log)
     return Sites(
-        ids=tuple(places["id"]),
-        xy=frozen(places.coordinates()),
+        ids=tuple(ids),
+        xy=frozen(xy),
         forced=frozen(np.isin(status, ("required", "existing"))),
         excluded=frozen((status == "excluded") | rival),
         rival=frozen(rival),
         terms=terms,
         listed=True,
         observed=observed,
+        at_demand=tuple(at_demand),
     )
+
+
+def _points_as_sites(places: Places, xy: Floats, demand: Demand) -> dict[int, str]:
+    """The id of each demand point as a site, by its row. One where a station of ours stands is that station's."""
+    ours = set(map(tuple, xy[np.array(places["status"]) == "existing"].tolist()))
+    taken = {*places["id"], *demand.ids}
+    found = {}
+    for row, (name, place) in enumerate(zip(demand.ids, demand.xy.tolist(), strict=True)):
+        while name in places.row_of or (name != demand.ids[row] and name in taken):
+            name += " (demand)"
+        if tuple(place) not in ours:
+            found[row] = name
+            taken.add(name)
+    return found
 
 
 def _say_what_capacity_is(places: Places, log: BuildLog) -> None:
@@ -117,9 +144,6 @@ def _observed_visits(places: Places, terms: SiteTerms, settings: Settings) -> di
 
 def _check_rivals_are_allowed(places: Places, first: int, settings: Settings) -> None:
     is_rival = f"Site {places['id'][first]} is a rival"
-    if "kw" not in places.fields:
-        message = f"{is_rival}, and a workbook of format {settings.format} has none. Set format to {FORMAT}."
-        raise SettingNeededError(Offer(message, "format", FORMAT), places.place(first, "status"))
     if not settings.by_choice:
         message = (
             f"{is_rival}, but assignment is {settings.assignment}, under which nobody competes. "
@@ -197,15 +221,16 @@ def build_attraction(points: Places, site_rows: Places, sites: Sites, travel: Tr
     own_elsewhere = _column(points, len(points), "elsewhere", DEMAND)
     if not settings.by_choice and (own_elsewhere > 0).any() | (appeal != 1).any():
         points.log.warnings.append("The columns appeal and elsewhere count only where assignment is choice.")
-    rival_kw = _rival_kw(site_rows, sites.rival, column("kw"), settings)
+    rival_kw = _rival_kw(site_rows, sites, column("kw"), settings)
     elsewhere = np.nan_to_num(own_elsewhere, nan=settings.elsewhere)
     rivals = sites.spots(np.flatnonzero(sites.rival))
     return Attraction(settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(elsewhere))
 
 
-def _rival_kw(places: Places, rival: Bools, kw: Floats, settings: Settings) -> Floats:
+def _rival_kw(places: Places, sites: Sites, kw: Floats, settings: Settings) -> Floats:
     """A rival with no power stated takes the median of the others."""
-    ids = np.array(places["id"], dtype=object)
+    ids = np.array(sites.ids, dtype=object)
+    rival = sites.rival
     ignored = ~rival & ~np.isnan(kw)
     if ignored.any():
         places.log.notes.append(f"Sites: kw counts only for rivals, and not for {named('site', list(ids[ignored]))}.")

@@ -12,29 +12,31 @@ from evplanner.advice.study_warnings import study_warnings
 from evplanner.arrays import frozen
 from evplanner.building.city import build_districts, build_substations, with_cables
 from evplanner.building.city_checks import check_city
-from evplanner.building.demand import DemandPlaces, build_demand, demand_fields
+from evplanner.building.demand import DemandPlaces, build_demand, check_shares_apply, demand_fields
 from evplanner.building.demand_doubts import doubts_about_demand
 from evplanner.building.distances import build_distances
 from evplanner.building.equipment import build_equipment, build_profile
-from evplanner.building.formats import adopt_later_sheets, offers_of_format
 from evplanner.building.headers import find_header
 from evplanner.building.places import Places
-from evplanner.building.presets import apply_preset
+from evplanner.building.reading import book_as_saved
 from evplanner.building.records import BuildLog
 from evplanner.building.scenarios import changed_book, read_scenarios
 from evplanner.building.settings import build_settings, change_setting, epsg_among, settings_table
 from evplanner.building.sites import build_attraction, build_sites, site_fields, sites_at_demand
+from evplanner.building.starting import started
+from evplanner.building.upgrade import upgrade
 from evplanner.building.years import build_years, read_years
 from evplanner.errors import InputError
-from evplanner.files.books import read_book
+from evplanner.files.books import find_sheets
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
 from evplanner.geometry import Geometry
 from evplanner.model.study import Scenario, Sites, Study
 from evplanner.model.travel import StraightLines, Travel
 from evplanner.schema.field import Cell, known_name, plain_name
+from evplanner.schema.headings import NOT_USED
 from evplanner.schema.numbers import Mark
-from evplanner.schema.settings import Settings, setting_name
+from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import (
     DEGREE_AXES,
     DEMAND,
@@ -49,7 +51,6 @@ from evplanner.schema.sheets import (
     SUBSTATIONS,
     YEARS,
     likely_sheet,
-    sheets_in,
 )
 from evplanner.wording import did_you_mean, listing
 
@@ -79,6 +80,7 @@ def open_study(
         encoding: The encoding of text files, such as "gb18030". With None, it is guessed.
         decimal: "." or ",", whichever marks the decimals of numbers in text. With None, the figures decide.
         preset: "us", "eu", "uk" or "cn": that market's figures fill in the settings and chargers that are unstated.
+            With None, a study that states no `format` takes those of its currency, or of the place where it lies.
 
     Returns:
         The read-only study. Its `notes` say what was guessed or defaulted, and its `warnings` what looks wrong.
@@ -89,14 +91,25 @@ def open_study(
     """
     if decimal not in (None, ".", ",") or (header_row or 0) < 0:
         raise InputError("The decimal mark is '.' or ',', and the header row is a row's number, or 0 for none.")
-    book = read_book(source, Choices(sheet, header_row, encoding, decimal, epsg_among(settings or {})))
+    settings = {
+        setting_name(name) if setting_name(name) in SETTINGS else name: value
+        for name, value in (settings or {}).items()
+    }
+    choices = Choices(sheet, header_row, encoding, decimal, epsg_among(settings))
+    book = book_as_saved(*find_sheets(source, choices), choices, settings)
     choose_columns(book, columns or {})
-    for name, value in (settings or {}).items():
+    settings.pop("format", None)
+    # Whether an old study counted each person as a vehicle depends on the shares that are given now, too.
+    shares = {name: value for name, value in settings.items() if name in POPULATION_SETTINGS}
+    book = _with_settings(upgrade(_with_settings(book, shares)), settings)
+    return build_study(book if preset is None else started(book, preset), skip_bad_rows)
+
+
+def _with_settings(book: Book, settings: Mapping[str, Cell]) -> Book:
+    for name, value in settings.items():
         change_setting(settings_table(book), name, value)
-        book.changed_settings.add(setting_name(name))
-    if preset is not None:
-        apply_preset(book, preset)
-    return build_study(book, skip_bad_rows)
+        book.changed_settings.add(name)
+    return book
 
 
 def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
@@ -114,10 +127,9 @@ def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
 
 def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     """Check a book's tables and make a read-only study of them, or raise an InputError. The book is not changed."""
-    book = replace(book, tables=dict(book.tables))
+    book = started(book)
     log = BuildLog(notes=list(book.notes), warnings=list(book.warnings), skip_bad_rows=skip_bad_rows)
     settings = build_settings(book, log)
-    adopt_later_sheets(book, settings.format)
     equipment = build_equipment(book, settings, log)
     profile, settings = build_profile(book, settings, log)
     equipment = replace(equipment, settings=settings)
@@ -128,11 +140,11 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         raise InputError(message, book.tables[DEMAND.name].place())
 
     needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
-    later = {name: book.filled(name) for name in sheets_in(settings.format)}
-    year_rows = read_years(later.get(YEARS.name), log)
-    fields = demand_fields(demand_table, settings.format, () if year_rows is None else year_rows["year"])
+    year_rows = read_years(book.filled(YEARS.name), log)
+    fields = demand_fields(demand_table, () if year_rows is None else year_rows["year"])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
+    check_shares_apply(book, demand, settings, year_rows)
     log.warnings += doubts_about_demand(points, demand.vehicles)
     reference = points.spatial_reference()
     if site_table is None:
@@ -142,14 +154,16 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     else:
         site_rows = Places(site_table, site_fields(equipment), log, settings, reference, needs_coordinates)
         site_rows.check_axes(points.study_axes)
-        sites = build_sites(site_rows, equipment, log)
+        # Distances has no trips to the demand points, and a station placed anywhere needs no site.
+        may_be_sites = settings.demand_as_sites and settings.placement == "sites" and not book.filled(DISTANCES.name)
+        sites = build_sites(site_rows, equipment, log, demand if may_be_sites else None)
     travel = _travel(book, settings, points, site_rows, sites, log)
     attraction = build_attraction(points, site_rows, sites, travel, settings)
-    districts = build_districts(later.get(DISTRICTS.name), points, site_rows, sites, travel)
-    substations = build_substations(later.get(SUBSTATIONS.name), points, site_rows, sites, settings)
+    districts = build_districts(book.filled(DISTRICTS.name), points, site_rows, sites, travel)
+    substations = build_substations(book.filled(SUBSTATIONS.name), points, site_rows, sites, settings)
     years = build_years(year_rows, points, settings, bool(sites.rival.any()))
     scenarios = read_scenarios(book, equipment, log)
-    tables = _kept_tables(book, log, settings.format)
+    tables = _kept_tables(book, log)
 
     placed = points if points.axes else site_rows
     study = Study(
@@ -171,19 +185,19 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         years=years,
     )
     check_city(study, book)
-    offers = (*offers_of_format(book, settings.format), *offers_of_choice(study))
+    offers = tuple(offers_of_choice(study))
     warnings = (*log.warnings, *(offer.message for offer in offers), *study_warnings(study))
     return replace(study, warnings=warnings, skipped=tuple(log.skipped), offers=offers)
 
 
-def _kept_tables(book: Book, log: BuildLog, format: int) -> dict[str, Table]:
+def _kept_tables(book: Book, log: BuildLog) -> dict[str, Table]:
     """The sheets as they were understood, then the user's other sheets, each with a note, then the skipped rows."""
-    known = sheets_in(format)
-    others = {name: table for name, table in book.tables.items() if name not in known and name != HELP_SHEET}
+    others = {name: table for name, table in book.tables.items() if name not in SHEETS and name != HELP_SHEET}
     for name in others:
         # Notes is no misspelling of Nodes.
-        hint = "" if plain_name(name) in ("note", "notes") else did_you_mean(name.title(), known)
-        if meant := likely_sheet(name):
+        is_meant = plain_name(name) in ("note", "notes") or name.endswith(NOT_USED)
+        hint = "" if is_meant else did_you_mean(name.title(), SHEETS)
+        if not is_meant and (meant := likely_sheet(name)):
             hint = "" if book.filled(meant) else f" If it is {meant}, give it that name."
         messages = log.warnings if hint else log.notes
         messages.append(f"The sheet '{name}' is kept but not used.{hint}")

@@ -13,14 +13,13 @@ from evplanner.wording import counted
 _ONE_WAY = ROADS.column("one_way")
 
 
-def in_own_terms(table: Table, log: BuildLog, follows_tags: bool) -> tuple[Table, set[str]]:
+def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
     """The table with plain speeds and directions, and the nodes that only the links that are left out had.
 
-    If it `follows_tags`, links that cars may not use become blank rows, so that the others keep their addresses.
+    Links that cars may not use become blank rows, so that the others keep their addresses.
     """
     found = {name: columns[0] for name, columns in candidates(table, ROADS.columns).items()}
     tag_at = {plain_name(header): at for at, header in enumerate(table.header) if plain_name(header) in road_tags.TAGS}
-    tag_at = tag_at if follows_tags else {}
     has_limits = "speed" in found and plain_name(table.header[found["speed"]]) == "maxspeed"
     directions = {row[found["one_way"]] for row in table.rows} if "one_way" in found else ()
     has_codes = any(road_tags.coded_direction(cell_text(cell).casefold()) for cell in directions)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from evplanner.arrays import Floats, exceeds, frozen
-from evplanner.building.demand import DemandPlaces, vehicles_of
+from evplanner.building.demand import DemandPlaces
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
@@ -87,7 +87,7 @@ def build_years(
 
 
 def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Settings) -> Floats:
-    """The year's own column, else `vehicles`, else the population at the year's share."""
+    """The year's own column, else `vehicles`, else the cars or people at the year's share."""
     year = records["year"][index]
     own = points.numbers(vehicles_in(year).name)
     vehicles = np.where(np.isnan(own), points.numbers("vehicles"), own)
@@ -98,7 +98,7 @@ def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Sett
     if share is None and any(records["ev_share"]):
         message = f"ev_share is blank for {year}, and so is the setting. Enter that year's share."
         raise InputError(message, records.place(index, "ev_share"))
-    return np.where(by_people, vehicles_of(points.numbers("population"), settings, share), vehicles)
+    return points.completed(vehicles, settings, share)
 
 
 def _note_what_follows(records: Records, years: list[Year], has_rivals: bool) -> None:
@@ -135,10 +135,6 @@ def _doubts(records: Records, points: DemandPlaces, years: list[Year], settings:
 
 def _warn_of_unused(records: Records, points: DemandPlaces, has_rivals: bool) -> None:
     warnings = records.log.warnings
-    if any(records["ev_share"]) and None not in points["vehicles"]:
-        warnings.append(
-            "Years: ev_share has no effect, since Demand gives vehicles and not a population. Use demand_factor."
-        )
     if not has_rivals and any(factor not in (None, 1) for factor in records["rival_factor"]):
         warnings.append("Years: rival_factor has no effect, since Sites has no rivals.")
     headers = (header for at, header in enumerate(points.table.header) if at not in points.columns.values())

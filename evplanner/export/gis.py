@@ -14,7 +14,7 @@ from shapely.affinity import translate
 
 from evplanner.errors import InputError
 from evplanner.export.plan_tables import StationRows, trip_columns, trip_rows
-from evplanner.files.saving import check_folder, replacing
+from evplanner.files.saving import check_folder, replacing_together
 from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame
@@ -22,6 +22,7 @@ from evplanner.model.travel import NO_STATION
 from evplanner.schema.sheets import DEGREE_AXES, PLAN_YEAR
 from evplanner.scoring.areas import service_areas
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.wording import listing
 
 LAYERS = ("stations", "service_areas", "assignments")
 _Layer = tuple[list[str], list[Sequence[Any]], list[Any]]
@@ -43,18 +44,20 @@ def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder} cannot be written: {error.strerror}. Choose another place.") from None
-    files = iter(gis_files(folder))
+    files = gis_files(folder)
     on_earth = study.axes == DEGREE_AXES
-    for layer_of in (partial(_stations, StationRows(study)), _areas, _trips):
-        layer = _over_years(evaluation, layer_of)
-        table = next(files)
-        geojson = next(files)
-        _write_csv(table, layer, study.frame)
-        if on_earth:
-            _write_geojson(geojson, layer, study.frame)
-    if not on_earth:
-        return ["GeoJSON needs degrees, and this study has none, so only the CSV files are written."]
-    return []
+    writers = (_write_csv, _write_geojson) if on_earth else (_write_csv,)
+    with replacing_together(files if on_earth else files[::2]) as scratches:
+        unwritten = iter(scratches)
+        for layer_of in (partial(_stations, StationRows(study)), _areas, _trips):
+            layer = _over_years(evaluation, layer_of)
+            for write in writers:
+                write(next(unwritten), layer, study.frame)
+    if on_earth:
+        return []
+    left = [file.name for file in files[1::2] if file.exists()]
+    stale = [f"These files in the folder are of an earlier plan: {listing(left)}."] if left else []
+    return ["GeoJSON needs degrees, and this study has none, so only the CSV files are written.", *stale]
 
 
 def _over_years(evaluation: Evaluation, layer_of: Callable[[Evaluation], _Layer]) -> _Layer:
@@ -112,7 +115,7 @@ def _write_csv(path: Path, layer: _Layer, frame: Frame) -> None:
     own_shapes = shapely.transform(np.array(shapes, dtype=object), frame.to_own)
     texts = shapely.to_wkt(own_shapes, rounding_precision=_DECIMALS)
     lines: Iterable[Sequence[Any]] = ([*row, text] for row, text in zip(rows, texts, strict=True))
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
+    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         csv.writer(file).writerows(map(_escape_formula, line) for line in ([*header, "WKT"], *lines))
 
 
@@ -136,5 +139,5 @@ def _write_geojson(path: Path, layer: _Layer, frame: Frame) -> None:
         }
         for row, shape in zip(rows, shapes, strict=True)
     ]
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", errors="replace") as file:
+    with path.open("w", encoding="utf-8", errors="replace") as file:
         json.dump({"type": "FeatureCollection", "features": features}, file, ensure_ascii=False, allow_nan=False)

@@ -8,17 +8,17 @@ import numpy as np
 from evplanner.building.demand import demand_fields
 from evplanner.building.equipment import charger_columns
 from evplanner.building.plan_years import year_column
+from evplanner.building.site_table import site_table
 from evplanner.building.sites import site_fields
 from evplanner.export import sheet_writer as writer
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.sheet_writer import Column, with_unit
-from evplanner.files.table import Table
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Trips
 from evplanner.schema.field import Field
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import key_of
-from evplanner.schema.sheets import DEMAND, PLAN, SITES
+from evplanner.schema.sheets import PLAN
 from evplanner.schema.units import Unit
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import station_columns, station_figures
@@ -38,12 +38,7 @@ def shown_figure(name: str, value: Any) -> Any:
     """One of a station's figures, with a payback that has no end put in words, and none where nothing is paid."""
     if name != "payback_years":
         return value
-    return "never" if np.isinf(value) else value or None
-
-
-def site_table(study: Study) -> Table:
-    """Sites, or Demand where its points are the sites."""
-    return study.tables[SITES.name if study.sites.listed else DEMAND.name]
+    return "never" if np.isinf(value) else value if value > 0 else None
 
 
 def own_site_columns(study: Study) -> list[int]:
@@ -51,7 +46,7 @@ def own_site_columns(study: Study) -> list[int]:
     table = site_table(study)
     fields = site_fields(study.equipment)
     if not study.sites.listed:
-        fields = demand_fields(table, study.settings.format, [each.year for each in study.years])
+        fields = demand_fields(table, [each.year for each in study.years])
     declared = {*(field.name for field in fields), *study.frame.own_headers[: len(study.axes)], "x (km)", "y (km)"}
     return [at for at, header in enumerate(table.header) if header and header not in declared]
 

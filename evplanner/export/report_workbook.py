@@ -18,11 +18,12 @@ from evplanner.schema.metrics import Metric
 from evplanner.version import VERSION
 
 
-def export_report(report: Report, path: Path, language: Language = ENGLISH) -> None:
-    """Write the report to an xlsx file, whole or not at all."""
+def export_report(report: Report, path: Path, language: Language = ENGLISH) -> list[str]:
+    """Write the report to an xlsx file, whole or not at all. Returns a note if the old file is kept beside it."""
     check_writable(path)
     report = _translated(report, language.say)
-    with new_workbook(path) as workbook:
+    notes: list[str] = []
+    with new_workbook(path, notes) as workbook:
         page = Page(workbook, language.sheet("Summary"), (48, 48), one_page=False)
         page.paragraph(report.title, size=16, bold=True, font_color=INK)
         for finding in report.findings:
@@ -35,6 +36,7 @@ def export_report(report: Report, path: Path, language: Language = ENGLISH) -> N
             for chart in section.charts:
                 if _figures(section, chart.y):
                     page.chart(section_chart(workbook, sheet, report, section, chart))
+    return notes
 
 
 def _column(section: Section, metric: Metric, currency: str) -> Column:

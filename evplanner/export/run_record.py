@@ -5,7 +5,8 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from evplanner.building.saved_run import FACTS, LIMIT_COST, PLAN_NAME, REPORT, fingerprint
+from evplanner.building.fingerprint import fingerprint
+from evplanner.building.saved_run import FACTS, LIMIT_COST, PLAN_NAME, REPORT
 from evplanner.export.language import Language
 from evplanner.export.sheet_writer import Column, write_table
 from evplanner.outcome import Outcome
@@ -25,7 +26,7 @@ def write_run(
         "version": VERSION,
         "seconds": round(outcome.seconds, 2),
         "ranked": len(outcome.plans),
-        "study": fingerprint(study, outcome.evaluations + outcome.own),
+        "study": fingerprint(study.tables, outcome.evaluations + outcome.own),
         **{f"{REPORT}{name}": value or None for name, value in options._asdict().items()},
     }
     facts = {name: as_cell(own[name] if name in own else getattr(outcome, name)) for name in FACTS}

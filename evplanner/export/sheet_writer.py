@@ -17,6 +17,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from evplanner.errors import InputError
 from evplanner.export.language import ENGLISH, Language
+from evplanner.files.older_copy import Stamp
 from evplanner.files.saving import replacing
 from evplanner.schema.metrics import Metric
 from evplanner.schema.reporting import PAPERS, Paper
@@ -128,9 +129,17 @@ def set_footer(sheet: Any, remark: str) -> None:
 
 
 @contextmanager
-def new_workbook(path: Path, printing: Printing | None = None) -> Iterator[Workbook]:
-    """A workbook that replaces `path` when the block ends without an error. Rows must be written in order."""
-    with replacing(path) as scratch, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spool:
+def new_workbook(
+    path: Path, notes: list[str], printing: Printing | None = None, edited_from: Stamp | None = None
+) -> Iterator[Workbook]:
+    """A workbook that replaces `path` when the block ends without an error. Rows must be written in order.
+
+    `notes` and `edited_from` are as for `replacing`.
+    """
+    with (
+        replacing(path, notes, edited_from) as scratch,
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spool,
+    ):
         # Packed in memory: a zip file that meets a full disk cannot be closed without a second error.
         packed = io.BytesIO()
         workbook = Workbook(

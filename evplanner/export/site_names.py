@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from evplanner.export.plan_tables import own_site_columns, site_table
+from evplanner.building.site_table import site_table
+from evplanner.export.plan_tables import own_site_columns
 from evplanner.model.plan import Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE

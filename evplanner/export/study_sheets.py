@@ -7,34 +7,41 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from evplanner.building.scenarios import CHANGES
-from evplanner.building.settings import setting_values
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.sheet_writer import MOST_ROWS, WHOLE, Column, new_workbook, with_unit, write_table
+from evplanner.files.older_copy import Stamp
 from evplanner.files.table import Table
 from evplanner.progress import WRITING, counted_off
-from evplanner.schema.field import Cell, Field, as_cell
-from evplanner.schema.settings import FORMAT, SETTINGS, Settings
+from evplanner.schema.field import Cell, Field
+from evplanner.schema.settings import FORMAT, SETTINGS
 from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, is_result_name
 
+_HOW_TO_FILL = "Fill Demand. A blank setting, and a sheet with no rows, take your market's starting figures."
 _SPARE_ROWS = 1000
 """Drop-down lists reach this far under a table, for the rows that the user will add."""
 
 
-def save_tables(tables: Iterable[Table], path: Path, currency: str = "money", language: Language = ENGLISH) -> None:
-    """Write a study's tables, with no results, to an xlsx file, whole or not at all."""
-    with new_workbook(path) as workbook:
+def save_tables(
+    tables: Iterable[Table],
+    path: Path,
+    currency: str = "money",
+    language: Language = ENGLISH,
+    edited_from: Stamp | None = None,
+) -> list[str]:
+    """Write a study's tables, with no results, to an xlsx file, whole or not at all.
+
+    Returns a note if the file that was there is kept beside it. `edited_from` is as for `replacing`.
+    """
+    notes: list[str] = []
+    with new_workbook(path, notes, edited_from=edited_from) as workbook:
         write_study_sheets(workbook, tables, currency, language)
+    return notes
 
 
 def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: str, language: Language) -> None:
     """Add a sheet for each table. Declared columns get their units, comments and drop-down lists."""
-    tables = list(tables)
-    stated = (setting_values(table).get("format") for table in tables if table.name == SETTINGS_SHEET.name)
-    format = next(stated, None) or FORMAT
     for table in tables:
-        declared = (
-            {field.name: field for field in SHEETS[table.name].columns_in(format)} if table.name in SHEETS else {}
-        )
+        declared = {field.name: field for field in SHEETS[table.name].columns} if table.name in SHEETS else {}
         fields = [declared.get(header) for header in table.header]
         columns = [_column(table, at, field, currency, language) for at, field in enumerate(fields)]
         rows = (_translated(table, fields, row, language) for row in table.rows) if language.is_chinese else table.rows
@@ -89,19 +96,14 @@ def _offer_choices(sheet: Any, field: Field | None, column: int, rows: range, la
         sheet.data_validation(rows[0], column, rows[-1], column, {"validate": "list", "source": choices})
 
 
-def _template_value(name: str) -> Cell:
-    """The assignment is left blank, so that it follows the rivals."""
-    return None if name == "assignment" else as_cell(getattr(Settings, name))
-
-
 def template_tables() -> list[Table]:
-    """Every sheet with its headers and no rows, every setting at its default, and a sheet of help."""
+    """Every sheet with its headers and no rows, every setting with its help, and a sheet of help."""
     tables = {name: Table(name, [field.name for field in sheet.columns], []) for name, sheet in SHEETS.items()}
     tables[SETTINGS_SHEET.name].rows = [
-        [name, _template_value(name), ENGLISH.explained(field.label, field.unit, field.help, "money")]
+        [name, FORMAT if name == "format" else None, ENGLISH.explained(field.label, field.unit, field.help, "money")]
         for name, field in SETTINGS.items()
     ]
-    rows: list[list[Cell]] = [[None, None, None, None, "Fill Demand. A sheet with no rows is as if it were not there."]]
+    rows: list[list[Cell]] = [[None, None, None, None, _HOW_TO_FILL]]
     for sheet in SHEETS.values():
         rows.append([sheet.name, None, None, None, sheet.help])
         rows += [[None, field.name, field.unit or None, field.allowed, field.help] for field in sheet.columns]

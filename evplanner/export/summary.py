@@ -5,6 +5,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from evplanner.advice.payback import basis_of_shown_returns, headline_return, withheld_returns
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.export.advice_sections import stand_ins_section
 from evplanner.export.credits import printed_credits
@@ -15,7 +16,6 @@ from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
 from evplanner.export.year_sections import years_section
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.schema.metrics import Metric
-from evplanner.scoring.returns import basis_of_returns
 from evplanner.version import VERSION
 
 _WIDTHS = (20, 22, 14, 20, 22, 14)
@@ -139,13 +139,15 @@ def _write_figures(page: Page, outcome: Outcome, best: RankedPlan, language: Lan
     change = say("Change") if has_existing else ""
     page.heading(say("Money"), "", change, say("Service"), "", change, labels=_LABEL_COLUMNS)
     money = dict.fromkeys(_MONEY_BY_CHOICE if by_choice else _MONEY)
+    money = dict.fromkeys(name for name in money if name not in withheld_returns(outcome.study))
+    money[headline_return(outcome.study)] = None
     service = dict.fromkeys(_SERVICE_BY_CHOICE if by_choice else _SERVICE)
     money |= dict.fromkeys(name for name in ("grants",) if best.metrics[name])
     service |= dict.fromkeys(name for name in ("coverage", "lost_share") if best.metrics.get(name))
     for left, right in itertools.zip_longest(money, service):
         page.line(*cells(left), *cells(right), labels=_LABEL_COLUMNS)
     baseline = "Change is from building nothing. " if has_existing else ""
-    page.paragraph(say(baseline + basis_of_returns(outcome.study)), **_SMALL)
+    page.paragraph(say(baseline + basis_of_shown_returns(outcome.study)), **_SMALL)
     if verdicts := [each.verdict for each in best.sensitivity.dependences if each.break_even is not None]:
         page.paragraph(say(" ".join(verdicts[:_MOST_VERDICTS])), size=10)
 

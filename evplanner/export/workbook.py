@@ -27,6 +27,7 @@ from evplanner.export.sheet_writer import Column, metric_format, with_unit, writ
 from evplanner.export.study_sheets import write_study_sheets
 from evplanner.export.summary import write_summary
 from evplanner.export.year_sections import CASH_FLOW_BASIS, year_sections
+from evplanner.files.older_copy import Stamp
 from evplanner.files.saving import check_writable
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
@@ -45,14 +46,16 @@ _CHART_PX = {"width": 800, "height": 360}
 def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
     """Write a report on the first plan, all the plans, and the study as it was solved, to an Excel workbook in English.
 
-    The file is written whole or not at all. `open_study` and `read_plan` can read it again.
+    The file is written whole or not at all. `open_study` and `read_plan` can read it again. If a file of
+    that name holds something that the new one lacks, it is kept beside it, with "(old)" in its name.
 
     Args:
         outcome: The plans to write, with their study, as `solve` returns them.
         path: The file to write or replace. Its name must end in .xlsx, and its folder must exist.
 
     Returns:
-        A sentence for each thing that was left out, such as assignments beyond a sheet's last row. Usually none.
+        A sentence for each thing that was left out, such as assignments beyond a sheet's last row, and for an
+        old file that was kept. Usually none.
 
     Raises:
         InputError: The outcome has no plan, the file cannot be written, or a table has more rows than Excel holds.
@@ -60,7 +63,13 @@ def export_workbook(outcome: Outcome, path: str | Path) -> list[str]:
     return export_in(ENGLISH, outcome, Path(path))
 
 
-def export_in(language: Language, outcome: Outcome, path: Path, options: ReportOptions = USUAL_REPORT) -> list[str]:
+def export_in(
+    language: Language,
+    outcome: Outcome,
+    path: Path,
+    options: ReportOptions = USUAL_REPORT,
+    edited_from: Stamp | None = None,
+) -> list[str]:
     """As `export_workbook`, in this language, and with the report on the plan that `options` name."""
     report = report_on(outcome, options, language)
     check_writable(path)
@@ -72,7 +81,9 @@ def export_in(language: Language, outcome: Outcome, path: Path, options: ReportO
     if len(assigned) < len(plans):
         notes.append(f"Assignments lists the first {len(assigned)} plans only: a sheet holds no more rows.")
     rank = Column(language.name("rank"), writer.WHOLE)
-    with writer.new_workbook(path, writer.Printing(report.paper, language, is_brief=True)) as workbook:
+    with writer.new_workbook(
+        path, notes, writer.Printing(report.paper, language, is_brief=True), edited_from
+    ) as workbook:
         figures = ChartFigures(language.sheet("Charts"))
         notes += write_report(workbook, report, figures, language)
         write_summary(

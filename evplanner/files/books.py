@@ -1,7 +1,7 @@
 """Which sheet is which: a study's tables in a workbook, a folder, a lone table or a sample."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,10 +11,9 @@ from evplanner.files.layout import table_in
 from evplanner.files.opening import EXTENSIONS, MAP_EXTENSIONS, Choices, Reader, locate, read_grids
 from evplanner.files.table import Book, Table
 from evplanner.files.unit_column import move_units_into_values
-from evplanner.schema.field import cell_text, is_blank_row, known_name
+from evplanner.schema.field import is_blank_row
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import NOT_USED, key_of
-from evplanner.schema.settings import FORMAT
 from evplanner.schema.sheets import (
     DEMAND,
     DISTANCES,
@@ -23,6 +22,8 @@ from evplanner.schema.sheets import (
     HELP_SHEET,
     RESULT_SHEETS,
     SETTINGS_SHEET,
+    SUBSTATIONS,
+    YEARS,
     known_sheet,
     result_sheet,
 )
@@ -33,6 +34,8 @@ _OTHER_DATA = (*MAP_EXTENSIONS, ".xlsb", ".parquet")
 _ABOUT_THE_DATA = re.compile("readme|licen[cs]e|notes?\\b", re.IGNORECASE)
 _LEAST_NEWER_RESULTS = 3
 """With fewer, a sheet such as Recommendation is one that the user put into an export of the first release."""
+_MAY_BE_DEMAND = (None, DISTRICTS.name, SUBSTATIONS.name, YEARS.name)
+"""A table of demand is often named after what its rows are."""
 _ROWS_LOOKED_AT = 200
 """Enough of a sheet to find its header."""
 
@@ -82,8 +85,10 @@ def read_study_grids(path: Path, notes: list[str], choices: Choices = _NO_CHOICE
     return grids
 
 
-def read_book(source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: bool = True) -> Book:
-    """Read a file, a folder or a sample into tables by sheet name. Their cells are not checked yet."""
+def find_sheets(
+    source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: bool = True
+) -> tuple[Book, list[Grid], Grid | None]:
+    """Read a file, a folder or a sample. Returns a book with no tables yet, the raw sheets, and that of the demand."""
     path = locate(source)
     book = Book(path.resolve().name if path.is_dir() else path.stem, {})
     grids = read_study_grids(path, book.notes, choices)
@@ -97,17 +102,17 @@ def read_book(source: str | Path, choices: Choices = _NO_CHOICES, needs_demand: 
         if path.is_dir():
             raise InputError(f"The folder {path} has no demand.csv. Add one, or name the file that holds the demand.")
         raise InputError(f"{path} holds no demand. Add a sheet Demand with coordinates and vehicles.")
-    return filled(book, grids, demand, choices)
+    return book, grids, demand
 
 
-def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices) -> Book:
+def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices, own: Collection[str] = ()) -> Book:
     """Add each grid's table to the book, under its declared name if it has one, and return the book.
 
-    `demand` is the grid to read as Demand, whatever it is called.
+    `demand` is the grid to read as Demand, whatever it is called. The declared sheets in `own` are kept as they are.
     """
-    format = _stated_format(grids)
     for grid in grids:
-        name = DEMAND.name if grid is demand else known_sheet(grid.name, format)
+        name = DEMAND.name if grid is demand else known_sheet(grid.name)
+        name = None if name in own else name
         if name is None or (name == DEMAND.name and grid is not demand and choices.sheet):
             table = Table.from_grid(grid.name, grid.rows, grid.file)
             name = f"{grid.name} {NOT_USED}" if name else grid.name
@@ -139,13 +144,6 @@ def hidden_rows_warning(grid: Grid, name: str, table: Table) -> Iterator[str]:
         )
 
 
-def _stated_format(grids: list[Grid]) -> int:
-    """A first look at Settings, since in format 1 a sheet such as Years is the user's own, and stays as it is."""
-    rows = (row for grid in grids if known_sheet(grid.name) == SETTINGS_SHEET.name for row in grid.rows)
-    texts = ({known_name(cell_text(cell)) for cell in row} for row in rows)
-    return 1 if any({"format", "1"} <= each for each in texts) else FORMAT
-
-
 def is_empty(grid: Grid) -> bool:
     """Whether every cell is blank."""
     return all(map(is_blank_row, grid.rows))
@@ -167,7 +165,7 @@ def likeliest_demand(grids: list[Grid]) -> list[Grid]:
         return called[:1]
     if len(grids) == 1:
         return grids
-    others = [grid for grid in grids if not known_sheet(grid.name, 1) and grid.name != HELP_SHEET]
+    others = [grid for grid in grids if known_sheet(grid.name) in _MAY_BE_DEMAND and grid.name != HELP_SHEET]
     if len(others) <= 1:
         return others
     signs = [_signs_of_demand(grid) for grid in others]
@@ -185,7 +183,14 @@ def _signs_of_demand(grid: Grid) -> tuple[bool, ...]:
     is_placed = {"x", "y"} <= fields or {"lon", "lat"} <= fields or bool({"lon_lat", "lat_lon", "place"} & fields)
     holds_table = len(table.header) > 1 and not table.is_empty
     is_unknown = not known_sheet(grid.name)
-    return is_placed, "vehicles" in fields, "population" in fields, not grid.is_hidden, holds_table, is_unknown
+    return (
+        is_placed,
+        "vehicles" in fields,
+        bool({"cars", "population"} & fields),
+        not grid.is_hidden,
+        holds_table,
+        is_unknown,
+    )
 
 
 def _the_demand(grids: list[Grid], by_name: bool) -> Grid | None:

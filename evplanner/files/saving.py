@@ -2,21 +2,23 @@
 
 import errno
 import os
-import re
 import shutil
 import uuid
-import zipfile
-import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from evplanner.errors import InputError
+from evplanner.files.older_copy import Stamp, free_name_beside, holds_more
+
+
+def _target(path: Path) -> Path:
+    return Path(os.path.realpath(path))
 
 
 @contextmanager
 def _scratch_beside(path: Path) -> Iterator[Path]:
-    scratch = path.parent / f".{uuid.uuid4().hex}.part"
+    scratch = _target(path).parent / f".{uuid.uuid4().hex}.part"
     try:
         yield scratch
     except OSError as error:
@@ -53,29 +55,42 @@ def check_folder(folder: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` once it is complete."""
-    with _scratch_beside(path) as scratch:
-        yield scratch
-        with scratch.open("r+b") as written:
-            os.fsync(written.fileno())
-        if path.exists():
-            shutil.copymode(path, scratch)
-        scratch.replace(path)
+def replacing(path: Path, notes: list[str] | None = None, edited_from: Stamp | None = None) -> Iterator[Path]:
+    """A scratch file that takes the place of `path` once it is complete. A link to a file stays a link.
 
-
-def is_as_we_wrote_it(path: Path) -> bool:
-    """Whether no other program has saved the workbook since evplanner did, going by its document properties.
-
-    If so, it holds no formula, format or chart of the user's.
+    With `notes`, an old workbook or PDF that holds something which the new one lacks is kept beside it, and a note
+    says so. `edited_from` is the stamp that the file had when it was read, if the new one is an edit of it.
     """
+    target = _target(path)
+    copy = None
     try:
-        with zipfile.ZipFile(path) as archive:
-            core, program = (archive.read(f"docProps/{name}.xml") for name in ("core", "app"))
-    except (OSError, KeyError, zipfile.BadZipFile, zlib.error):
-        return False
-    times = re.findall(rb'W3CDTF">([^<]*)', core)
-    return b"lastModifiedBy>evplanner<" in core and len(set(times)) == 1 and b"<AppVersion>12.0000<" in program
+        with replacing_together([path]) as (scratch,):
+            yield scratch
+            if notes is not None and holds_more(target, scratch, edited_from):
+                copy = free_name_beside(target)
+                shutil.copy2(target, copy)
+    except InputError:
+        # The old file is still in its place.
+        if copy:
+            copy.unlink(missing_ok=True)
+        raise
+    if copy and notes is not None:
+        notes.append(f"{path.name} held things that the new file lacks, so the old one is kept as {copy.name}.")
+
+
+@contextmanager
+def replacing_together(paths: Sequence[Path]) -> Iterator[list[Path]]:
+    """A scratch file for each path. None takes its path's place until all of them are on the disk."""
+    with ExitStack() as stack:
+        scratches = [stack.enter_context(_scratch_beside(path)) for path in paths]
+        yield scratches
+        for path, scratch in zip(paths, scratches, strict=True):
+            with scratch.open("r+b") as written:
+                os.fsync(written.fileno())
+            if path.exists():
+                shutil.copymode(path, scratch)
+        for path, scratch in zip(paths, scratches, strict=True):
+            scratch.replace(_target(path))
 
 
 def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:

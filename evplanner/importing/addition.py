@@ -1,6 +1,7 @@
 """One file added to a book. The book that is passed in is never changed."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,7 +12,6 @@ from evplanner.building.distances import is_matrix
 from evplanner.building.headers import candidates, under_chosen_headers
 from evplanner.building.outlines import outlines_in
 from evplanner.building.places import Places
-from evplanner.building.presets import apply_preset
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import (
     build_settings,
@@ -23,10 +23,11 @@ from evplanner.building.settings import (
 )
 from evplanner.building.sites import build_sites
 from evplanner.building.study import build_study
+from evplanner.building.upgrade import stated_format
 from evplanner.errors import InputError
 from evplanner.files import osm
 from evplanner.files.table import Book, Table
-from evplanner.importing import demand, districts, mapping, merging, sites
+from evplanner.importing import demand, districts, mapping, merging, sites, stand_ins
 from evplanner.importing.data_file import DataFile, Reading
 from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
@@ -47,7 +48,6 @@ from evplanner.schema.sheets import (
     OUTLINE,
     ROADS,
     SETTINGS_SHEET,
-    SHEETS,
     SITES,
     SUBSTATIONS,
 )
@@ -79,7 +79,7 @@ class Addition:
     """With a `book`, it lies in how the file fits the other sheets."""
 
     def tables_to_save(self) -> list[Table]:
-        """As they are understood, but with no default written out, so that a later preset can still fill it in."""
+        """As they are understood, but with no default written out, which keeps Settings short."""
         assert self.book
         typed = self.book
         if self.study is None:
@@ -90,7 +90,9 @@ class Addition:
         listed = setting_cells(settings_table(typed))
         table = tables[SETTINGS_SHEET.name]
         column = table.header.index("setting")
-        tables[table.name] = replace(table, rows=[row for row in table.rows if cell_text(listed.get(str(row[column])))])
+        tables[table.name] = replace(
+            table, rows=[row for row in table.rows if row[column] in listed or row[column] == "format"]
+        )
         return list(tables.values())
 
 
@@ -100,6 +102,9 @@ def add_file(base: Book, file: DataFile, request: Request, joined: DataFile | No
     try:
         target = Target(base, addition.log)
         _Adder(addition, target).add(file, joined)
+        # A study that lacks money of its own may get it from a later file. Once it has demand, the check says so.
+        with suppress(InputError):
+            target.start(request.preset if stated_format(target.book) != FORMAT else None)
         addition.book = target.book
         _check_whole(addition, base, target.book)
     except InputError as error:
@@ -173,22 +178,17 @@ class _Adder:
         request = self._request
         sheet = request.sheet
         # A header such as 'GCJ-02 longitude' names the datum only until the sheet is written anew.
-        kept = {name: getattr(target.settings, name) for name in ("format", "coordinates")}
-        target.change_settings({name: value for name, value in kept.items() if name == "format" or value != "wgs84"})
+        if target.settings.coordinates != "wgs84":
+            target.change_settings({"coordinates": target.settings.coordinates})
         if request.replace and sheet == DEMAND.name:
             target.put(Table(sheet, target.book.tables[sheet].header, []))
         has_places = any(map(target.book.filled, PLACE_SHEETS)) and sheet in (*PLACE_SHEETS, ROADS.name, DISTRICTS.name)
         changes = {setting_name(name): value for name, value in request.settings.items()}
         self._of_the_file = {name: changes.pop(name) for name in _OF_THE_FILE if name in changes and has_places}
         target.change_settings(changes)
-        if request.preset:
-            apply_preset(target.book, request.preset)
-            target.change_settings({})
-            self._log.notes += target.book.notes
-            target.book.notes = []
-        if SHEETS[sheet].since > target.settings.format:
-            message = f"A workbook of format {target.settings.format} has no sheet {sheet}. Set format to {FORMAT}."
-            raise InputError(message, flag=f"Use --set format={FORMAT}.")
+        # Stations that stand are counted in the market's chargers. An old format is upgraded with its file in it.
+        if (stated_format(target.book) or FORMAT) == FORMAT:
+            stand_ins.start_before_adding(target, request.preset)
         if request.ours and request.role != RIVALS:
             raise InputError("Only a file of rivals can have some rows marked as your own. Add it as rivals.")
         if request.count_rows and sheet != DEMAND.name:
@@ -246,7 +246,7 @@ class _Adder:
             target.change_settings({"coordinates": system} if system != target.settings.coordinates else {})
         places = self._records(table)
         assert isinstance(places, DemandPlaces)
-        rows = demand.demand_rows(target, places, self._addition.selection.is_counted)
+        rows = demand.demand_rows(places, self._addition.selection.is_counted)
         self._note_added(demand.add_demand(target, rows, self._request.replace))
 
     def _add_sites(self, table: Table) -> None:
@@ -294,11 +294,9 @@ class _Adder:
         build_settings(Book("", {table.name: table}), log)
         understood = log.understood[table.name]
         if self._request.replace:
-            format = target.settings.format
-            target.put(Table(table.name, [], []))
-            target.change_settings({"format": format})
+            target.put(stand_ins.only_ours(settings_table(target.book)))
         notes = setting_cells(understood, "note")
-        stated = stated_settings(table) - set(map(setting_name, self._request.settings))
+        stated = stated_settings(table) - {"format", *map(setting_name, self._request.settings)}
         for name, value in setting_cells(understood).items():
             if name in stated:
                 target.change_settings({name: value}, cell_text(notes.get(name)) or None)
@@ -332,12 +330,15 @@ class _Adder:
             self._addition.axes = target.axes or ("lon", "lat")
         else:
             merging.check_unique(table, merging.keys_of(new), records.rows)
+        stand_ins.make_way_for(target, new)
         old = None if self._request.replace else target.rows(table.name)
         if old and new.is_numbered:
             new = merging.with_own_ids(
                 old, merging.without_repeats(old, merging.in_frame_of(old, new), self._log), self._log
             )
         target.put(merging.updated(old, merging.in_frame_of(old, new), self._log) if old else new.table)
+        if table.name == CHARGERS.name:
+            stand_ins.add_mean_power(target)
         self._note_added(new)
 
     def _credit(self, credit: str) -> None:

@@ -17,18 +17,16 @@ from evplanner.schema.sheets import DEMAND, OUTLINE
 
 def with_one_vehicle_each(table: Table) -> Table:
     """For a table whose rows are vehicles."""
-    chosen = table.chosen | {"vehicles": len(table.header), "population": None, "id": None}
+    chosen = table.chosen | {"vehicles": len(table.header), "cars": None, "population": None, "id": None}
     return replace(with_columns(table, {"vehicles": [1.0] * len(table.rows)}), chosen=chosen)
 
 
-def demand_rows(target: Target, places: DemandPlaces, is_counted: bool) -> Rows:
+def demand_rows(places: DemandPlaces, is_counted: bool) -> Rows:
     """If it `is_counted`, the rows at one place become one."""
     log = places.log
     if not is_counted:
         log.warnings += doubts_about_demand(places, np.nan_to_num(places.stated_vehicles()))
-    rows = Rows.of(places)
-    if target.settings.format >= OUTLINE.since:
-        rows = with_plain_outlines(rows)
+    rows = with_plain_outlines(Rows.of(places))
     if not is_counted:
         return rows
     groups = merging.groups_by(merging.place_keys(rows))

@@ -38,8 +38,7 @@ def give_districts(target: Target, anew: bool) -> None:
     """Fill the column district of Demand and Sites, where it is blank or names no listed one; or everywhere, `anew`."""
     import shapely
 
-    has_sheet = DISTRICTS.since <= target.settings.format
-    districts = target.rows(DISTRICTS.name) if has_sheet else None
+    districts = target.rows(DISTRICTS.name)
     if districts is None or not any(districts.cells(OUTLINE.name)):
         return
     areas = outlines_in(districts.table, target.reference.frame)

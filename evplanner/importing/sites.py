@@ -9,7 +9,6 @@ from evplanner.building.equipment import build_equipment
 from evplanner.building.headers import candidates
 from evplanner.building.outlines import outline_column
 from evplanner.building.records import BuildLog
-from evplanner.building.settings import setting_cells, settings_table
 from evplanner.errors import InputError
 from evplanner.files.layers import WGS84_AXES
 from evplanner.files.table import Table
@@ -21,9 +20,7 @@ from evplanner.importing.request import STATUS_OF_ROLE, Request
 from evplanner.importing.standing import standing_chargers
 from evplanner.importing.station_lists import POINT_KW_FIELD, listed_points
 from evplanner.importing.target import Rows, Target
-from evplanner.schema.field import Cell, cell_text
-from evplanner.schema.markets import is_from_a_preset
-from evplanner.schema.settings import FORMAT, Settings
+from evplanner.schema.field import Cell
 from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SITES
 
 _STANDING = ("existing", "rival")
@@ -80,10 +77,10 @@ def _standing_columns(
     if standing.new_types:
         log = BuildLog()
         build_equipment(target.book, target.settings, log)
-        header = [each.name for each in CHARGERS.columns_in(target.settings.format)]
+        header = [each.name for each in CHARGERS.columns]
         rows = [[*map(asdict(each).get, header), "It stands, and cannot be bought"] for each in standing.new_types]
         target.put(merging.stacked(log.understood[CHARGERS.name], Table(CHARGERS.name, [*header, "note"], rows)))
-    return {name: cells for name, cells in standing.columns.items() if name != "may_grow" or target.settings.format > 1}
+    return standing.columns
 
 
 def _lean(table: Table, listed: StationList) -> Table:
@@ -97,21 +94,12 @@ def _lean(table: Table, listed: StationList) -> Table:
 
 
 def allow_rivals(target: Target, request: Request) -> None:
-    """Change the settings that a study with no rivals was saved with, unless the user has just stated them."""
-    settings = target.settings
-    if settings.format < FORMAT:
-        message = f"A workbook of format {settings.format} can have no rivals. Set format to {FORMAT}."
-        raise InputError(message, flag=f"Use --set format={FORMAT}.")
+    """Let drivers choose in a study that says nearest, unless the user has just said so."""
     if target.stated.get("assignment") == "nearest" and "assignment" not in request.settings:
-        target.log.warnings.append("With rivals, drivers choose: assignment is changed from nearest to choice.")
-        target.change_settings({"assignment": "choice"})
-    elif "assignment" not in target.stated:
+        target.change_settings({"assignment": None})
+    if "assignment" not in target.stated:
         target.log.notes.append("Sites has rivals, so assignment is choice.")
         target.change_settings({"assignment": "choice"})
-    has_preset = any(map(is_from_a_preset, map(cell_text, setting_cells(settings_table(target.book), "note").values())))
-    if has_preset and settings.objectives == Settings.objectives and "objectives" not in request.settings:
-        target.log.notes.append("Among rivals, the objective is now profit. A city may rather choose coverage.")
-        target.change_settings({"objectives": "profit"}, "among rivals, an operator plans for profit")
 
 
 def _kinds(rows: Rows) -> list[str]:
@@ -142,11 +130,6 @@ def add_sites(target: Target, new: Rows, request: Request, is_register: bool) ->
             _warn_of_twins(target, old, new, are_standing)
     new = merging.with_own_ids(old, new, log)
     target.put(merging.stacked(old.table, new.table) if old else new.table)
-    if "candidate" not in (*_kinds(new), *(_kinds(old) if old else ())):
-        log.warnings.append(
-            "Sites lists only stations that stand, so there is nowhere to build yet. Add a file as sites: "
-            "car parks, or the demand's own file."
-        )
     return new
 
 

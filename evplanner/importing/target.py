@@ -15,6 +15,7 @@ from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import build_settings, change_setting, setting_values, settings_table
 from evplanner.building.sites import site_fields
+from evplanner.building.starting import started
 from evplanner.building.tagged_roads import in_own_terms
 from evplanner.building.years import read_years
 from evplanner.files.table import Book, Table
@@ -23,7 +24,18 @@ from evplanner.model.equipment import Equipment
 from evplanner.model.frame import Frame
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, DISTANCES, NODES, PROFILE, ROADS, SHEETS, SITES, SUBSTATIONS, YEARS
+from evplanner.schema.sheets import (
+    DEMAND,
+    DISTANCES,
+    NODES,
+    PROFILE,
+    ROADS,
+    SETTINGS_SHEET,
+    SHEETS,
+    SITES,
+    SUBSTATIONS,
+    YEARS,
+)
 
 PLACE_SHEETS = (DEMAND.name, SITES.name, NODES.name, SUBSTATIONS.name)
 
@@ -92,6 +104,13 @@ class Target:
             change_setting(table, name, value, note)
         self.put(table)
 
+    def start(self, preset: str | None) -> None:
+        """Upgrade the book and write its stand-ins in, as far as its sheets say by now what they are."""
+        book = started(self.book, preset)
+        self.log.notes += book.notes
+        self.book = replace(book, notes=[])
+        self.put(book.tables[SETTINGS_SHEET.name])
+
     def put(self, table: Table) -> None:
         """Make it the sheet of its name."""
         self.book.tables[table.name] = table
@@ -138,12 +157,11 @@ class Target:
     def fields(self, table: Table) -> list[Field]:
         """The columns that this table may have."""
         if table.name == DEMAND.name:
-            has_years = YEARS.since <= self.settings.format
-            years = read_years(self.book.filled(YEARS.name) if has_years else None, BuildLog())
-            return demand_fields(table, self.settings.format, () if years is None else years["year"])
+            years = read_years(self.book.filled(YEARS.name), BuildLog())
+            return demand_fields(table, () if years is None else years["year"])
         if table.name == SITES.name:
             return site_fields(self.equipment)
-        return list(SHEETS[table.name].columns_in(self.settings.format))
+        return list(SHEETS[table.name].columns)
 
     def records(self, table: Table, log: BuildLog, settings: Settings | None = None) -> Records:
         """The table's rows, checked as far as they can be on their own."""
@@ -155,7 +173,7 @@ class Target:
         if table.name == DISTANCES.name:
             return listed_trips(table, log)
         if table.name == ROADS.name:
-            table = in_own_terms(table, log, follows_tags=self.settings.format > 1)[0]
+            table = in_own_terms(table, log)[0]
             return Records(table, self.fields(table), log).skip_bad_rows()
         table = with_plain_hours(table, log.notes) if table.name == PROFILE.name else table
         return Records(table, self.fields(table), log).raise_first_error()

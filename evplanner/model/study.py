@@ -32,10 +32,8 @@ class Demand:
     """A row of x and y in km, or of lon and lat. NaN in a study with no coordinates."""
     vehicles: Floats
     swap_vehicles: Floats
-    from_population: bool = False
-    """Whether some of `vehicles` were worked out from a column `population`."""
-    people_as_vehicles: bool = False
-    """Whether each of those people counts as one, for want of `cars_per_person` or `ev_share`."""
+    shares: tuple[str, ...] = ()
+    """The settings by which some of `vehicles` were worked out from cars or people."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -91,6 +89,8 @@ class Sites:
     """False where the demand points stand in for a Sites sheet."""
     observed: Mapping[int, float] = field(default_factory=dict)
     """The visits that existing stations really serve on a mean day, by row."""
+    at_demand: tuple[int, ...] = ()
+    """The rows of Demand that follow the listed sites as candidates, while Sites lists none of its own."""
 
     def __len__(self) -> int:
         return len(self.ids)

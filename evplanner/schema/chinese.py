@@ -28,7 +28,7 @@ NAMES = {
     "max_chargers": "车位上限", "may_grow": "可扩建", "mean_kw": "平均功率", "purchase": "购电单价",
     "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量", "district": "行政区",
     "substation": "变电站", "spare_kw": "剩余容量", "year": "年份", "rival_factor": "对手增长系数",
-    "course": "线形", "outline": "轮廓",
+    "cars": "汽车总数", "demand_as_sites": "需求点作为站址", "course": "线形", "outline": "轮廓",
     # Settings, and a scenario's other changes
     "format": "工作簿格式", "currency": "货币", "coordinates": "坐标系", "xy_unit": "平面坐标单位",
     "epsg": "EPSG代码", "objectives": "目标", "placement": "选址方式", "assignment": "分配方式",

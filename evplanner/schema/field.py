@@ -105,8 +105,6 @@ class Field:
     """A pattern for what may stand before a number, and says nothing."""
     group: str = ""
     """For a setting, the heading that it stands under."""
-    since: int = 1
-    """The workbook format that brought it. In an earlier one, a column of this name is the user's own."""
 
     def parse(self, cell: Cell, decimal: Mark | None = None, scale: float = 1.0) -> Any:
         """The cell's value, or a ValueError that says what to write instead. `scale` is the size of its unit."""

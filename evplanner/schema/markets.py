@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from evplanner.schema.field import Cell
+from evplanner.schema.settings import SETTINGS
 
 ASSUMED = "assumed"
-_ICCT = "ICCT, EV CHARGE 1.2 documentation, 2023"
+_ICCT = "ICCT, EV CHARGE 1.2 documentation, 2024"
 
 
 class Sourced(NamedTuple):
@@ -36,11 +39,57 @@ class Market:
     charger: MarketCharger
     figures: Mapping[str, Sourced]
     """By setting."""
+    share_at_150_kw: Sourced | None = None
+    """The share of that rating which cars take over a whole visit, where the market has its own measurement."""
 
 
-SHARE_OF_RATED_POWER = 0.65
-CHARGERS_A_STATION = (2, 20)
-CHARGER_SOURCE = f"Cars take 65% of the rating, as at 150 kW in {_ICCT}. The counts are assumed."
+NO_MARKET = "yuan"
+"""In place of a market's code, for a study that has no currency and lies in no market."""
+NEEDED_MONEY = ("fixed_cost", "price_per_kwh", "purchase_per_kwh", "time_value", "cost_per_km")
+"""The settings whose defaults are amounts of yuan."""
+MOST_CHARGERS_A_STATION = 20
+
+_EPFL = "1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)"
+ARRIVALS_BY_HOUR = (
+    12,
+    16,
+    7,
+    5,
+    4,
+    13,
+    30,
+    35,
+    65,
+    105,
+    99,
+    141,
+    133,
+    124,
+    128,
+    153,
+    145,
+    149,
+    156,
+    114,
+    79,
+    90,
+    48,
+    27,
+)
+ARRIVALS_SOURCE = f"the hours of arrival of {_EPFL}"
+
+WAITING_PLACES = Sourced(6, "assumed. A driver who finds so many cars waiting leaves")
+HOURS_A_LOST_VISIT = 6
+"""At one hour, the first plan for a small town turned away 30% of its drivers, to save on chargers."""
+LOST_VISIT_SOURCE = "assumed: six hours of a driver's time, so that plans turn few drivers away"
+MOST_UNSERVED = Sourced(0.05, "assumed, since no objective counts the drivers who are turned away")
+
+_MEASURED_SHARE = Sourced(0.34, f"cars took 34% of the rating in {_EPFL}")
+_FULL_POWER_KW = 11
+"""Up to this rating, cars take it all."""
+_AT_50_KW = Sourced(28, "cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)")
+_GAIN_AT_350_KW = (0.5 * 350) / (0.65 * 150)
+"""What cars take at 350 kW over what they take at 150, by the ICCT's shares of the two ratings."""
 
 _EVERYWHERE = {
     "upkeep_rate": Sourced(0.03, f"assumed, with software and insurance. Repairs alone are 1.2% in {_ICCT}"),
@@ -60,8 +109,9 @@ MARKETS = {
         "demand_charge": Sourced(15, "assumed. A quarter of businesses can be billed more (NREL, 2017)"),
         "time_value": Sourced(17.8, "US Department of Transportation, Benefit-Cost Analysis Guidance, 2022"),
         "fixed_cost": Sourced(50_000), "connection_per_kw": Sourced(150), "rent": Sourced(6000),
-        "cost_per_km": Sourced("0.25 a mile"), **_EVERYWHERE}),
-    "eu": Market("European Union", ("EUR", "€"), "km",
+        "cost_per_km": Sourced("0.25 a mile"), **_EVERYWHERE},
+        Sourced(0.21, "22 kWh in 42 minutes: US Department of Energy, paid rapid sessions, 2023")),
+    "eu": Market("European Union", ("EUR", "€", "EURO", "EUROS"), "km",
         MarketCharger(150, 87_000, f"USD 94,500 for Europe in {_ICCT}, at an assumed 0.92 EUR"), {
         "visits_per_vehicle": Sourced(0.06),
         "kwh_per_visit": Sourced(25.1, "Fastned, first half of 2024"),
@@ -70,7 +120,7 @@ MARKETS = {
         "demand_charge": Sourced(5), "time_value": Sourced(12),
         "fixed_cost": Sourced(45_000), "connection_per_kw": Sourced(140), "rent": Sourced(5500),
         "cost_per_km": Sourced(0.15), **_EVERYWHERE}),
-    "uk": Market("United Kingdom", ("GBP", "£"), "miles",
+    "uk": Market("United Kingdom", ("GBP", "£", "POUNDS"), "miles",
         MarketCharger(150, 110_000, "an installed ultra-rapid unit in the EV Infrastructure Guide, 2021 to 2022"), {
         "visits_per_vehicle": Sourced(0.052, "rapid sessions (Zapmap, second quarter of 2025) over battery cars "
                                              "(SMMT, 2024). The fleet has grown since, so this is high"),
@@ -80,8 +130,9 @@ MARKETS = {
         "time_value": Sourced(14.4, "assumed, after the Department for Transport's value for commuting"),
         "demand_charge": Sourced(4),
         "fixed_cost": Sourced(40_000), "connection_per_kw": Sourced(120), "rent": Sourced(5000),
-        "cost_per_km": Sourced("0.2 a mile"), **_EVERYWHERE}),
-    "cn": Market("China", ("CNY", "RMB", "¥", "￥", "元", "人民币"), "km",
+        "cost_per_km": Sourced("0.2 a mile"), **_EVERYWHERE},
+        Sourced(0.27, "cars take about 27% of the rating at ultra-rapid chargers (Zapmap, 2025)")),
+    "cn": Market("China", ("CNY", "RMB", "YUAN", "¥", "￥", "元", "人民币"), "km",
         MarketCharger(120, 37_000, "assumed, after a vendor's undated price for the hardware"), {
         "visits_per_vehicle": Sourced(0.1),
         "kwh_per_visit": Sourced(25.6, "China Charging Alliance and NaaS, white paper on charging behaviour, 2022"),
@@ -92,6 +143,10 @@ MARKETS = {
         "connection_per_kw": Sourced(320, "assumed, after a vendor's undated 200,000 for a transformer of 630 kVA"),
         "time_value": Sourced(30), "fixed_cost": Sourced(150_000), "rent": Sourced(20_000),
         "cost_per_km": Sourced(0.25), **_EVERYWHERE}),
+}
+PRESETS = MARKETS | {
+    NO_MARKET: Market("no market", ("CNY",), "km", MarketCharger(120, 60_000, "assumed, in yuan"), {
+        name: Sourced(SETTINGS[name].default, "assumed, in yuan") for name in NEEDED_MONEY}),
 }
 
 # West, south, east and north, in degrees. The first box that holds a place names its market, or None for no market.
@@ -107,19 +162,25 @@ _BOXES = (
 # fmt: on
 
 
-def preset_note(code: str, source: str) -> str:
-    """The note that stands beside a preset's figure in a study."""
-    return f"Preset {code}: {source}"
+def market_of_currency(currency: str) -> str | None:
+    """Return the code of the market that has this currency, or None."""
+    return next((code for code, each in MARKETS.items() if currency.strip().upper() in each.currency_signs), None)
 
 
-def is_from_a_preset(note: str) -> bool:
-    """Whether a note is one of `preset_note`'s."""
-    return any(note.startswith(preset_note(code, "")) for code in MARKETS)
+def mean_power(rated_kw: float, code: str) -> Sourced:
+    """Return the kW that cars take over a whole visit to a charger of this rating, in this market.
 
-
-def source_of_preset(note: str) -> str:
-    """What one of `preset_note`'s says after the market's name."""
-    return note.partition(": ")[2]
+    It is measured at 50 and at 150 kW, and follows straight lines between those and the ratings of 11 and 350 kW.
+    """
+    share, source = PRESETS[code].share_at_150_kw or _MEASURED_SHARE
+    at_50 = float(str(_AT_50_KW.value))
+    at_150 = 150 * float(str(share))
+    kw = np.interp(
+        rated_kw, (0, _FULL_POWER_KW, 50, 150, 350), (0, _FULL_POWER_KW, at_50, at_150, _GAIN_AT_350_KW * at_150)
+    )
+    source = _AT_50_KW.source if rated_kw < 100 else source
+    source = source if rated_kw in (50, 150) else f"scaled to this rating: {source}"
+    return Sourced(rated_kw if rated_kw <= _FULL_POWER_KW else min(round(float(kw), 1), rated_kw), source)
 
 
 def market_at(lon: float, lat: float) -> str | None:

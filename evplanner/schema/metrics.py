@@ -105,6 +105,12 @@ RETURNS = {
         Metric("payback_years", "Payback", "years", "Investment over yearly gain, with no discounting.", 1),
         Metric("net_present_value", "Net present value", "money", "The discounted gains less the investment."),
         Metric("return_rate", "Rate of return", "share", "The discount rate at which net present value is 0."),
+        Metric(
+            "break_even_share",
+            "Visits needed to pay",
+            "share",
+            "Of all visits: those that the plan must add to ours, to cover its station cost.",
+        ),
     )
 }
 

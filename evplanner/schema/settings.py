@@ -9,7 +9,7 @@ from evplanner.schema.field import Field, known_name
 from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.schema.units import Unit, shown_unit
 
-FORMAT = 2
+FORMAT = 3
 MOST_PLACES = 1000
 # Below this discount rate the annuity's formula loses its digits to rounding.
 _NEGLIGIBLE_RATE = 1e-9
@@ -32,7 +32,7 @@ _study, _demand, _stations, _prices, _drivers, _penalties = (
 )
 CHOICE_GROUP = "Choice"
 """Its settings count only where `assignment` is choice."""
-_choice = partial(_setting, CHOICE_GROUP, since=2)
+_choice = partial(_setting, CHOICE_GROUP)
 _limit = partial(_setting, "Limits", None)
 
 
@@ -42,12 +42,13 @@ class Settings:
     """A study's settings. Each declaration below gives its default, label, unit and help."""
 
     format: int = _study(
-        FORMAT, "Workbook format", "", "The version of the workbook's layout. In 1, newer columns are not used.",
+        FORMAT, "Workbook format", "", "The version of the workbook's layout. A study that states none is new.",
         kind="whole", low=1)
-    currency: str = _study("CNY", "Currency", "", "A label: nothing is converted.", kind="text")
+    currency: str = _study(
+        "CNY", "Currency", "", "The market's stand-ins follow it. Your own figures are not converted.", kind="text")
     units: str = _study(
         "km", "Units", "", "Of the distances and speeds that are shown. A figure that names no unit is still in km.",
-        kind="choice", choices=("km", "miles"), since=2)
+        kind="choice", choices=("km", "miles"))
     coordinates: str = _study(
         "wgs84", "Coordinate system", "", "The system of lon and lat. Distances are measured in it as it is.",
         kind="choice", choices=("wgs84", "gcj02", "bd09"))
@@ -59,13 +60,16 @@ class Settings:
         kind="whole", low=1024, high=999_999, prefix="EPSG[: ]*")
     credits: str | None = _study(
         None, "Credits", "", "For the data's owners, on the map and in the report. Add data fills it in.",
-        kind="text", since=2)
+        kind="text")
     objectives: tuple[str, ...] = _study(
-        ("station_cost", "user_cost"), "Objectives", "", "What the search trades off and the ranking weighs.",
-        kind="metrics")
+        ("station_cost", "user_cost"), "Objectives", "",
+        "What the search trades off and the ranking weighs. Among rivals, the default is profit.", kind="metrics")
     placement: str = _study(
         "sites", "Placement", "", "Whether new stations stand on sites, or anywhere within the demand's extent.",
         kind="choice", choices=("sites", "anywhere"))
+    demand_as_sites: bool = _study(
+        True, "Demand points as sites", "",
+        "Whether stations may be built at the demand points while Sites lists only stations that stand.", kind="yes_no")
     assignment: str = _study(
         "nearest", "Assignment", "",
         "Drivers go to the nearest station, or where the plan sends them, or choose among ours and the rivals'.",
@@ -80,11 +84,11 @@ class Settings:
     soc_end: float = _demand(0.9, "Charge on leaving", "share", "How full the battery is on leaving.", high=1)
     kwh_per_visit: float | None = _demand(
         None, "Energy per visit", "kWh", "Replaces the battery's size and its two states of charge.",
-        above_low=True, since=2)
+        above_low=True)
     cars_per_person: float | None = _demand(
-        None, "Cars per person", "", "Turns Demand's population into cars.", above_low=True, high=10, since=2)
+        None, "Cars per person", "", "Turns Demand's population into cars.", above_low=True, high=10)
     ev_share: float | None = _demand(
-        None, "Electric share", "share", "Of those cars. 0.06 is 6%.", above_low=True, high=1, since=2)
+        None, "Electric share", "share", "Of Demand's cars or its population's. 0.06 is 6%.", above_low=True, high=1)
 
     halving_minutes: float = _choice(
         3.0, "Halving time", "minutes", "So much more driving halves a station's pull.", above_low=True)
@@ -103,39 +107,39 @@ class Settings:
         10.0, "Life", "years", "Over which the investment is spread.", above_low=True, high=1000)
     upkeep_rate: float = _stations(0.05, "Upkeep", "share a year", "Of the outlay. 0.05 is 5%.", high=1)
     connection_per_kw: float = _stations(
-        0.0, "Grid connection", "money a kW", "Paid once, for each new kW of rated power.", since=2)
+        0.0, "Grid connection", "money a kW", "Paid once, for each new kW of rated power.")
     cable_per_km: float = _stations(
-        0.0, "Cable", "money a km", "Paid once, from a new station to its substation.", since=2)
-    rent: float = _stations(0.0, "Rent", "money a year", "At each new station.", since=2)
-    subsidy: float = _stations(0.0, "Subsidy", "share", "Of the outlay, paid by others. 0.3 is 30%.", high=1, since=2)
+        0.0, "Cable", "money a km", "Paid once, from a new station to its substation.")
+    rent: float = _stations(0.0, "Rent", "money a year", "At each new station.")
+    subsidy: float = _stations(0.0, "Subsidy", "share", "Of the outlay, paid by others. 0.3 is 30%.", high=1)
     waiting_places: int | None = _stations(
         None, "Waiting places", "vehicles",
         "Drivers who find them all taken leave. Blank is no limit; under choice, one for each charger.",
         kind="whole", high=MOST_PLACES)
     queue: str = _stations(
-        "hourly", "Queue", "", "Each hour is a steady queue of its own, or a queue carries over, as real ones do.",
-        kind="choice", choices=("hourly", "continuous"), since=2)
+        "continuous", "Queue", "", "A queue carries over, as real ones do, or each hour is steady, as in the papers.",
+        kind="choice", choices=("hourly", "continuous"))
     service_spread: float = _stations(
         0.55, "Spread of visit lengths", "", "Their standard deviation over their mean, for the continuous queue.",
-        high=3, since=2)
+        high=3)
 
     price_per_kwh: float = _prices(1.4, "Selling price", "money a kWh", "What drivers pay.")
     purchase_per_kwh: float = _prices(0.8, "Purchase price", "money a kWh", "What the operator pays.")
     fee_per_visit: float = _prices(0.0, "Fee per visit", "money", "What drivers pay beside the energy.")
     revenue_share: float = _prices(
-        0.0, "Revenue share", "share", "Of what drivers pay, for the host, the card and the network.", high=1, since=2)
+        0.0, "Revenue share", "share", "Of what drivers pay, for the host, the card and the network.", high=1)
     demand_charge: float = _prices(
-        0.0, "Demand charge", "money a kW a month", "What the grid bills for power, beside the energy.", since=2)
+        0.0, "Demand charge", "money a kW a month", "What the grid bills for power, beside the energy.")
     billed_share: float = _prices(
-        1.0, "Billed share", "share", "Of the new rated power, on which the demand charge is paid.", high=1, since=2)
+        1.0, "Billed share", "share", "Of the new rated power, on which the demand charge is paid.", high=1)
 
     detour: float = _drivers(1.3, "Detour", "", "Road distance over straight-line distance.", above_low=True)
     speed: float = _drivers(30.0, "Speed", "km/h", "With no congestion.", above_low=True)
     use_congestion: bool = _drivers(
         True, "Use congestion", "", "Whether congestion and flow slow the trips.", kind="yes_no")
     road_join: str | None = _drivers(
-        None, "Places join the roads at", "", "The nearest point of a link, or the nearest node. Blank is link, and in "
-        "format 1 node.", kind="choice", choices=("link", "node"), since=2)
+        None, "Places join the roads at", "", "The nearest point of a link, or the nearest node. Blank is link.",
+        kind="choice", choices=("link", "node"))
     time_value: float = _drivers(30.0, "Value of time", "money an hour", "Of a driver's travelling and waiting.")
     cost_per_km: float = _drivers(0.25, "Cost of driving", "money a km", "On the way to a station.")
     count_fees: bool = _drivers(False, "Count fees", "", "Whether user cost includes what drivers pay.", kind="yes_no")
@@ -157,9 +161,9 @@ class Settings:
     max_wait: float | None = _limit("Longest mean wait", "minutes", "At any station, over the day.")
     max_peak_wait: float | None = _limit("Longest peak wait", "minutes", "At any station, in its worst hour.")
     max_unserved_share: float | None = _limit(
-        "Most unserved", "share", "Of all visits: with no station in reach, or turned away.", high=1, since=2)
+        "Most unserved", "share", "Of all visits: with no station in reach, or turned away.", high=1)
     min_coverage: float | None = _limit(
-        "Coverage target", "share", "Of all visits, within the cover radius. With Years, in the last.", high=1, since=2)
+        "Coverage target", "share", "Of all visits, within the cover radius. With Years, in the last.", high=1)
     min_spacing: float | None = _limit("Least spacing", "km", "No two stations are closer, unless both exist.")
     max_spacing: float | None = _limit("Most spacing", "km", "Every new station has another within it.")
     vehicle_range: float | None = _limit(
@@ -213,14 +217,7 @@ class Settings:
     @property
     def joins_links(self) -> bool:
         """Whether a place joins the roads at the nearest point of a link, and not at the nearest node."""
-        return self.road_join == "link" or (self.road_join is None and self.format > 1)
-
-    @property
-    def vehicles_per_person(self) -> float | None:
-        """The electric cars that one head of population stands for. None unless both its settings are given."""
-        if self.cars_per_person is None or self.ev_share is None:
-            return None
-        return self.cars_per_person * self.ev_share
+        return self.road_join != "node"
 
     @property
     def by_choice(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from evplanner.schema.chinese import SHEET_NAMES
 from evplanner.schema.field import LARGEST, Field
 from evplanner.schema.headings import heading_of, key_of
-from evplanner.schema.settings import FORMAT, MOST_PLACES
+from evplanner.schema.settings import MOST_PLACES
 
 MOST_CHARGERS = 2000
 """Of one type at a station, or in one level."""
@@ -27,6 +27,8 @@ LATER_RESULT_SHEETS = (
 """An export may have these too, after the study's own sheets."""
 _EVERY_RESULT = REPORT_SHEETS + RESULT_SHEETS + LATER_RESULT_SHEETS
 HELP_SHEET = "Help"
+RENAMED_CHARGER = " charger"
+"""An upgrade adds this to a charger's name that a newer column has. Plans may still give the name without it."""
 KM_AXES = ("x", "y")
 DEGREE_AXES = ("lon", "lat")
 EASTINGS = ("easting", "eastings", "rechtswert", "ostwert")
@@ -41,16 +43,10 @@ class Sheet:
     help: str
     columns: tuple[Field, ...]
     aliases: tuple[str, ...] = ()
-    since: int = 1
-    """The workbook format that brought it. In an earlier one, a sheet of this name is the user's own."""
 
     def column(self, name: str) -> Field:
         """The declaration of the column with this name, which must be one of the sheet's."""
         return next(column for column in self.columns if column.name == name)
-
-    def columns_in(self, format: int) -> tuple[Field, ...]:
-        """The columns that a workbook of this format has."""
-        return tuple(column for column in self.columns if max(column.since, self.since) <= format)
 
 
 # fmt: off
@@ -80,22 +76,26 @@ PAIRS = (
           aliases=("lat_lng", "lat_long", "latitude_longitude")),
 )
 PAIR_OF_UNKNOWN_ORDER = Field("place", "Place", "Both coordinates in one cell.", "text", aliases=_PLACE_WORDS)
-OUTLINE = Field("outline", "Outline", "For the map: a WKT POLYGON, in the study's degrees or km.", "text", since=2)
+OUTLINE = Field("outline", "Outline", "For the map: a WKT POLYGON, in the study's degrees or km.", "text")
 
 DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study needs.", (
     _ID, *COORDINATES,
-    Field("vehicles", "Vehicles", "Vehicles that charge.", unit="vehicles", required=True,
-          aliases=("vehicle_count", "num_vehicles", "number_of_vehicles", "evs", "ev_count", "cars", "demand",
+    Field("vehicles", "Vehicles", "Electric vehicles that charge.", unit="vehicles", required=True,
+          aliases=("vehicle_count", "num_vehicles", "number_of_vehicles", "evs", "ev_count", "demand",
                    "count", "weight", "ev", "electric_vehicles", "electric_cars", "ev_registrations",
                    "registered_evs", "bev", "bevs", "elektroautos", "fahrzeuge", "véhicules", "vehículos",
                    "车辆", "车辆数量", "电动汽车数量", "电动汽车保有量", "保有量", "需求量", "需求", "台数", "차량수")),
     Field("swap_vehicles", "Swap vehicles", "Vehicles that swap their battery.", unit="vehicles", default=0.0),
     Field("congestion", "Congestion", "How many times longer a trip from here takes.", default=1.0, above_low=True),
+    Field("cars", "All cars", "Of any fuel. Stands in for blank vehicles, by ev_share.", unit="vehicles",
+          aliases=("all_cars", "total_cars", "cars_total", "car_count", "number_of_cars", "registered_cars",
+                   "passenger_cars", "cars_or_vans", "pkw", "pkw_bestand", "autos", "voitures", "coches",
+                   "汽车保有量")),
     Field("population", "Population", "Stands in for blank vehicles, by cars_per_person and ev_share.", unit="people",
           aliases=("pop", "residents", "inhabitants", "people", "einwohner", "habitants", "población", "人口数",
-                   "常住人口"), since=2),
-    Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW", since=2),
-    Field("district", "District", "Results are given for each.", "text", since=2),
+                   "常住人口")),
+    Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW"),
+    Field("district", "District", "Results are given for each.", "text"),
     OUTLINE,
 ), ("demand_points", "需求点", "充电需求"))
 
@@ -108,7 +108,7 @@ _STATUS_WORDS = (
     ("rival", "competitor, competition, wettbewerber, konkurrenz, concurrent, 竞品, 对手"),
 )
 
-SITES = Sheet("Sites", "Where a station may stand. Without it, every demand point is a site. "
+SITES = Sheet("Sites", "Where a station may stand. Until it lists a candidate, every demand point is one. "
               "A column named after a charger gives the count at an existing station.", (
     replace(_ID, aliases=("site", *_ID.aliases)), *COORDINATES,
     Field("status", "Status",
@@ -120,18 +120,18 @@ SITES = Sheet("Sites", "Where a station may stand. Without it, every demand poin
     Field("capacity", "Capacity", "The most visits here. Replaces the level's.", unit="visits a day", above_low=True),
     Field("max_kw", "Grid power", "The most power that the grid gives here.", unit="kW"),
     Field("level", "Level", "The level of an existing station.", "text"),
-    Field("kw", "Rival's power", "Of the whole station. Blank is the median of the other rivals.", unit="kW", since=2),
-    Field("appeal", "Appeal", "Multiplies its pull: shops, brand, price.", default=1.0, since=2),
-    Field("rent", "Rent", "Replaces the setting here.", unit="money a year", since=2),
-    Field("subsidy", "Subsidy", "Replaces the setting here.", unit="share", high=1, since=2),
-    Field("max_chargers", "Bays", "The most chargers that the site has room for.", "whole", since=2),
-    Field("may_grow", "May grow", "Whether an existing station may be enlarged.", "yes_no", default=True, since=2),
+    Field("kw", "Rival's power", "Of the whole station. Blank is the median of the other rivals.", unit="kW"),
+    Field("appeal", "Appeal", "Multiplies its pull: shops, brand, price.", default=1.0),
+    Field("rent", "Rent", "Replaces the setting here.", unit="money a year"),
+    Field("subsidy", "Subsidy", "Replaces the setting here.", unit="share", high=1),
+    Field("max_chargers", "Bays", "The most chargers that the site has room for.", "whole"),
+    Field("may_grow", "May grow", "Whether an existing station may be enlarged.", "yes_no", default=True),
     Field("observed_visits", "Observed visits", "At an existing station, on a mean day. For the fit to your stations.",
-          unit="visits a day", since=2),
+          unit="visits a day"),
     Field("observed_kwh", "Observed energy", "The same, where you know the energy sold and not the visits.",
-          unit="kWh a day", since=2),
-    Field("district", "District", "Blank is that of the nearest demand point.", "text", since=2),
-    Field("substation", "Substation", "An id from Substations. Blank is the nearest.", "text", since=2),
+          unit="kWh a day"),
+    Field("district", "District", "Blank is that of the nearest demand point.", "text"),
+    Field("substation", "Substation", "An id from Substations. Blank is the nearest.", "text"),
 ), ("candidates", "candidate_sites", "候选点", "候选站点", "站址"))
 
 _NAME = Field("name", "Name", "Any text, different in each row.", "text", required=True)
@@ -144,7 +144,7 @@ CHARGERS = Sheet("Chargers", "The types of charger that a station is built from.
     Field("max", "Most", "At any station.", "whole", required=True, high=MOST_CHARGERS, aliases=("maximum",)),
     Field("minutes", "Charging time", "Of one visit. Blank is the visit's energy over mean_kw.", unit="minutes",
           above_low=True),
-    Field("mean_kw", "Mean power", "What cars really take. Blank is kw.", unit="kW", above_low=True, since=2),
+    Field("mean_kw", "Mean power", "What cars really take. Blank is kw.", unit="kW", above_low=True),
 ))
 
 LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.", (
@@ -160,11 +160,12 @@ LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.
           unit="minutes", above_low=True),
 ))
 
-PROFILE = Sheet("Profile", "When drivers come. Without it, arrivals are even over the day.", (
+PROFILE = Sheet("Profile", "When drivers come. A new study starts with measured hours. "
+                "With no rows, arrivals are even.", (
     Field("hour", "Hour", "An hour that is not listed has no arrivals.", "whole", required=True, high=23),
     Field("share", "Share", "Of the day's visits, on any scale.", required=True),
-    Field("price", "Selling price", "In this hour. Blank takes the setting.", unit="money a kWh", since=2),
-    Field("purchase", "Purchase price", "In this hour. Blank takes the setting.", unit="money a kWh", since=2),
+    Field("price", "Selling price", "In this hour. Blank takes the setting.", unit="money a kWh"),
+    Field("purchase", "Purchase price", "In this hour. Blank takes the setting.", unit="money a kWh"),
 ))
 
 DISTANCES = Sheet("Distances", "Measured trips; a pair that is not listed cannot be driven. "
@@ -195,7 +196,7 @@ ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and fl
     Field("one_way", "One way", "Whether the link runs only from its first node to its second.", "yes_no",
           default=False, aliases=("oneway",)),
     Field("course", "Course", "Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.", "text",
-          aliases=("geometry", "wkt", "geom", "the_geom"), since=2),
+          aliases=("geometry", "wkt", "geom", "the_geom")),
 ))
 
 SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how much more it can give.", (
@@ -203,7 +204,7 @@ SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how m
     Field("spare_kw", "Spare power", "The most new power at its sites. Blank is no limit.", unit="kW",
           aliases=("spare", "spare_capacity", "spare_power", "headroom", "demand_headroom", "available_capacity",
                    "hosting_capacity")),
-), since=2)
+))
 
 _COVERAGE_TARGET = ("coverage_target", "target_coverage", "minimum_coverage")
 
@@ -218,20 +219,20 @@ DISTRICTS = Sheet("Districts", "Limits for each district. Demand's column distri
           aliases=("max_stations", "maximum_stations", "most_stations")),
     Field("budget", "Budget", "The most investment at its sites.", unit="money"),
     OUTLINE,
-), since=2)
+))
 
 YEARS = Sheet("Years", "The years in which stations are built. A column of Demand such as vehicles_2030 gives that "
               "year's own vehicles.", (
     Field("year", "Year", "It stands for all years up to the next one.", "whole", required=True, high=9999),
     Field("demand_factor", "Demand factor", "Multiplies that year's vehicles.", default=1.0, above_low=True),
-    Field("ev_share", "Electric share", "Of the cars of Demand's population. Blank takes the setting.", unit="share",
+    Field("ev_share", "Electric share", "Of Demand's cars or its population's. Blank takes the setting.", unit="share",
           above_low=True, high=1),
     Field("budget", "Budget", "The money that comes free then. What is not spent carries over.", unit="money"),
     Field("cost_factor", "Cost factor", "Multiplies what is spent in that year.", default=1.0),
     Field("rival_factor", "Rival factor", "Multiplies the rivals' pull. Blank lets it grow as the visits do."),
     Field("min_coverage", "Coverage target", "Of all visits, in that year.", unit="share", high=1,
           aliases=_COVERAGE_TARGET),
-), since=2)
+))
 
 PLAN_YEAR = Field("year", "Year", "From Years. A plan lists all that stands in each.", "whole", high=9999,
                   aliases=("build_year", "opening_year", "year_built", "built_in"))
@@ -302,24 +303,22 @@ STATION_FIGURES = (
     Field("mean_wait", "Mean wait", "Over the day.", unit="minutes"),
     Field("peak_wait", "Peak wait", "In the worst hour.", unit="minutes"),
     Field("lost_share", "Turned away", "Of its visits.", unit="share"),
-    Field("kwh_a_day", "Energy", "Sold to the visits that it serves.", "whole", unit="kWh a day", since=2),
-    Field("load_factor", "Load factor", "Energy sold, over full power day and night.", unit="share", since=2),
-    Field("outlay", "Outlay", "All that building here costs, before grants.", "whole", unit="money", since=2),
-    Field("grants", "Grants", "The part of the outlay that others pay.", "whole", unit="money", since=2),
-    Field("revenue", "Revenue", "What its drivers pay.", "whole", unit="money a year", since=2),
+    Field("kwh_a_day", "Energy", "Sold to the visits that it serves.", "whole", unit="kWh a day"),
+    Field("load_factor", "Load factor", "Energy sold, over full power day and night.", unit="share"),
+    Field("outlay", "Outlay", "All that building here costs, before grants.", "whole", unit="money"),
+    Field("grants", "Grants", "The part of the outlay that others pay.", "whole", unit="money"),
+    Field("revenue", "Revenue", "What its drivers pay.", "whole", unit="money a year"),
     Field("running_cost", "Running cost", "Upkeep, demand charges and rent, for what is new.", "whole",
-          unit="money a year", since=2),
+          unit="money a year"),
     Field("yearly_gain", "Yearly gain", "Its margin, less running cost and what it takes from our existing stations.",
-          "whole", unit="money a year", since=2),
-    Field("payback_years", "Payback", "Investment over yearly gain, with no discounting.", unit="years", since=2),
-    Field("from_rivals", "From rivals", "Of its visits, those that rivals would get without it.", unit="share",
-          since=2),
+          "whole", unit="money a year"),
+    Field("payback_years", "Payback", "Investment over yearly gain, with no discounting.", unit="years"),
+    Field("from_rivals", "From rivals", "Of its visits, those that rivals would get without it.", unit="share"),
     Field("from_ours", "From our stations", "Of its visits, those that our other stations would get without it.",
-          unit="share", since=2),
+          unit="share"),
     Field("from_elsewhere", "From home or work", "Of its visits, those that would charge elsewhere without it.",
-          unit="share", since=2),
-    Field("from_unserved", "From unserved", "Of its visits, those with no other station in reach.", unit="share",
-          since=2),
+          unit="share"),
+    Field("from_unserved", "From unserved", "Of its visits, those with no other station in reach.", unit="share"),
 )
 # fmt: on
 
@@ -345,15 +344,9 @@ _LIKELY_NAMES = {
 }
 
 
-def sheets_in(format: int) -> list[str]:
-    """The names of the sheets that a workbook of this format has."""
-    return [name for name, sheet in SHEETS.items() if sheet.since <= format]
-
-
-def known_sheet(name: str, format: int = FORMAT) -> str | None:
+def known_sheet(name: str) -> str | None:
     """The declared name of a sheet, in either language, whatever its case and whether singular or plural."""
-    found = _SHEET_OF.get(key_of(name).removesuffix("s"))
-    return found if found and SHEETS[found].since <= format else None
+    return _SHEET_OF.get(key_of(name).removesuffix("s"))
 
 
 def likely_sheet(name: str) -> str | None:
@@ -372,9 +365,9 @@ def is_result_name(name: str) -> bool:
 def vehicles_in(year: int) -> Field:
     """The column of Demand that gives one year's own vehicles."""
     help = "That year's own. Blank takes vehicles, or population."
-    words = ("vehicles", "车辆数", *DEMAND.column("vehicles").aliases)
+    words = ("vehicles", "车辆数", "cars", *DEMAND.column("vehicles").aliases)
     aliases = tuple(name for word in words for name in (f"{word}_{year}", f"{word}_in_{year}", f"{year}_{word}"))
-    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=aliases, since=2)
+    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=aliases)
 
 
 def result_sheet(name: str) -> str | None:

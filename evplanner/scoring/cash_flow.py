@@ -101,11 +101,11 @@ def payback_of(flows: Sequence[Flow]) -> float:
     """The years from the first spending until the money is back for good, with no discounting and no residual value.
 
     A year's gain comes in evenly. A later phase that is paid for within its own year does not put it off.
-    Infinite where the money is not back at the end.
+    Infinite where the money is not back at the end, and NaN where no money moves.
     """
     paid = [flow for flow in flows if flow.amount and flow.kind != "residual_value"]
     if not paid:
-        return 0.0
+        return math.nan
     earning = [flow for flow in paid if flow.kind in _THROUGH_THE_YEAR]
     buying = [flow for flow in paid if flow.kind not in _THROUGH_THE_YEAR]
     moments = sorted({*(flow.time for flow in paid), *(float(flow.year) for flow in earning)})

@@ -38,7 +38,8 @@ class Returns:
     figures: dict[str, float]
     """`yearly_gain` in money a year, `payback_years`, `net_present_value` in money, and `return_rate` as a share.
 
-    The last is NaN where there is no such rate: with no investment, or with no gain.
+    `break_even_share` is the share of all visits that the plan must add to ours to pay. A plan that builds nothing has
+    NaN for that and for its payback. `return_rate` is NaN where there is no such rate: with no investment, or no gain.
     """
     earned: dict[str, float]
     """The plan's metrics, with margin and profit only for the visits that its stations can serve."""
@@ -174,6 +175,7 @@ def returns_of(evaluation: Evaluation) -> Returns:
         "payback_years": payback_years(investment, gain),
         "net_present_value": change["profit"] / annuity,
         "return_rate": return_rate(investment, gain, evaluation.traffic.study.settings.life_years),
+        "break_even_share": _break_even_share(change["station_cost"], _margin_of_all_visits(evaluation.traffic.study)),
     }
     return Returns({name: value for name, value in change.items() if math.isfinite(value)}, figures, earned)
 
@@ -201,8 +203,21 @@ def _over_years(evaluation: Evaluation) -> Returns:
         "payback_years": payback_of(flows),
         "net_present_value": float(study.year_weights @ [each.change["profit"] for each in years]),
         "return_rate": rate_of_return(flows, study.settings.discount_rate),
+        "break_even_share": _break_even_share(
+            change["station_cost"], float(year_shares(study) @ list(map(_margin_of_all_visits, study.phases)))
+        ),
     }
     return Returns(change, figures, earned, years, tuple(flows))
+
+
+def _margin_of_all_visits(study: Study) -> float:
+    return study.total_visits * study.settings.days_per_year * study.settings.visit_margin
+
+
+def _break_even_share(station_cost: float, margin_of_all_visits: float) -> float:
+    if not station_cost:
+        return math.nan
+    return station_cost / margin_of_all_visits if margin_of_all_visits > 0 else math.inf
 
 
 def return_rate(investment: float, yearly_gain: float, years: float) -> float:
@@ -229,7 +244,10 @@ def return_rate(investment: float, yearly_gain: float, years: float) -> float:
 
 
 def payback_years(investment: float, yearly_gain: float) -> float:
-    """With no discounting. Infinite where the money never comes back, also if grants paid for all that is built."""
-    if investment == 0 and yearly_gain >= 0:
-        return 0.0
+    """Return the years until the money is back, with no discounting.
+
+    They are infinite if it never comes back, also where grants paid for all. With nothing spent or gained they are NaN.
+    """
+    if investment == 0 and yearly_gain == 0:
+        return math.nan
     return investment / yearly_gain if yearly_gain > 0 else math.inf

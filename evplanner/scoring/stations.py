@@ -31,6 +31,7 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
     daily_kwh = earned["served_visits"] * study.settings.visit_kwh
     gains = station_gains(evaluation, shares)
     kw = traffic.designs.kw
+    outlay = part_of_sum(study, "outlay", traffic.built)
     columns = {
         "status": np.array([_status(study, station) for station in evaluation.plan.stations]),
         "service": np.where(traffic.designs.swaps, "swap", "charge"),
@@ -47,12 +48,12 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "lost_share": traffic.queues.lost,
         "kwh_a_day": daily_kwh,
         "load_factor": np.divide(daily_kwh, 24 * kw, out=np.zeros(len(kw)), where=kw > 0),
-        "outlay": part_of_sum(study, "outlay", traffic.built),
+        "outlay": outlay,
         "grants": traffic.built["grants"],
         "revenue": part_of_sum(study, "revenue", earned),
         "running_cost": part_of_sum(study, "running_cost", traffic.built),
         "yearly_gain": gains,
-        "payback_years": np.array(list(map(payback_years, traffic.investment, gains))),
+        "payback_years": np.where(outlay > 0, list(map(payback_years, traffic.investment, gains)), np.nan),
     }
     if study.by_choice:
         columns |= trade_sources(traffic)

@@ -177,6 +177,16 @@ def carried_over(before: Evaluation, study: Study) -> Evaluation:
     return replace(evaluate(study, plan), name=before.name)
 
 
+def why_not_carried_over(before: Evaluation, study: Study) -> str:
+    """Return a sentence on what the edited study lacks of the plan, or "" if `carried_over` can take it there."""
+    try:
+        for year in before.each_year:
+            _carried_over(year, study)
+    except InputError as error:
+        return str(error)
+    return ""
+
+
 def _carried_over(before: Evaluation, study: Study) -> Plan:
     old = before.study
     stations = tuple(_in_edited_study(station, old, study) for station in before.plan.stations)

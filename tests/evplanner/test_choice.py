@@ -14,7 +14,7 @@ from evplanner.export.gis import export_gis
 from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan
 from evplanner.model.study import with_demand
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring import what_if
 from evplanner.scoring.best_size import sizing_measure
@@ -182,7 +182,6 @@ def test_rivals_make_the_assignment_choice_and_a_blank_power_is_the_median():
         ({"sites": "id,x,y,status | a,1,0, | r,0,2,rival"}, "Sites, row 3", "column kw"),
         ({"sites": "id,x,y,subsidy | a,1,0,30"}, "Sites, cell D2", "from 0 to 1"),
         ({"settings": {"assignment": "nearest"}}, "Sites, cell D4", "Set assignment to choice"),
-        ({"settings": {"format": 1}}, "Sites, cell D4", "Set format to 2"),
         ({"settings": {"halving_minutes": 0}}, "Settings, cell B", "above 0"),
         ({"settings": {"revenue_share": 5}}, "Settings, cell B", "from 0 to 1"),
         ({"settings": {"count_charging_time": "yes"}}, "Settings, cell B", "Set count_charging_time to no"),
@@ -240,7 +239,9 @@ def test_an_export_with_an_empty_plan_opens_whole(tmp_path):
         export_workbook(outcome, path := tmp_path / "plans.xlsx")
         export_gis(chosen[0], tmp_path / "gis")
         again = open_study(path)
-        assert [plan.metrics for plan in saved_outcome(again, path).plans] == [plan.metrics for plan in outcome.plans]
+        assert [plan.metrics for plan in saved_export(again, path).outcome.plans] == [
+            plan.metrics for plan in outcome.plans
+        ]
         for plan in outcome.plans:
             assert read_plan(again, path, rank=plan.rank).stations == plan.evaluation.plan.stations
 

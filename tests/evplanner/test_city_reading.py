@@ -2,13 +2,10 @@
 
 import pytest
 
-from evplanner import evaluate, open_study, read_plan
-from evplanner.building.settings import change_setting
-from evplanner.building.study import build_study
+from evplanner import evaluate, read_plan
 from evplanner.errors import InputError
-from evplanner.export.study_sheets import save_tables
 from tests.builders import write
-from tests.city_builders import designs_by_year, town, town_book
+from tests.city_builders import designs_by_year, town
 
 
 @pytest.mark.parametrize(
@@ -59,19 +56,6 @@ def test_a_year_takes_its_own_column_then_vehicles_then_population():
         years="year,ev_share,demand_factor | 2030,0.1, | 2032,0.2,2",
     )
     assert [each.vehicles.tolist() for each in study.years] == [[10, 7, 5], [60, 14, 20]]
-    assert not study.demand.people_as_vehicles
-
-
-def test_in_format_1_the_sheets_stay_the_users_own_until_the_format_is_raised(tmp_path):
-    save_tables(town_book({"format": 1}).tables.values(), tmp_path / "old.xlsx")
-    save_tables(open_study(tmp_path / "old.xlsx").tables.values(), tmp_path / "again.xlsx")
-    study = open_study(tmp_path / "again.xlsx")
-    assert (study.years, len(study.districts), len(study.substations)) == ((), 0, 0)
-    assert "Years" in study.offers[0].message
-    book = study.book()
-    change_setting(book.tables["Settings"], "format", 2)
-    raised = build_study(book)
-    assert (len(raised.years), len(raised.districts), len(raised.substations)) == (2, 2, 2)
 
 
 def test_a_plan_lists_what_stands_in_each_year_or_has_all_of_it_from_the_first(tmp_path):

@@ -166,7 +166,7 @@ def test_returns_credit_only_what_the_old_stations_could_not_earn():
     # With v = 1 / (1 + rate), two years' gains are worth the 20 where gain × (v + v²) = 20.
     rate = 2 / (math.sqrt(1 + 80 / gain) - 1) - 1
     assert (baseline["margin"], returns.change["margin"], returns.change["power"]) == pytest.approx((120, 60, 100))
-    assert returns.figures == pytest.approx(
+    assert {name: value for name, value in returns.figures.items() if name != "break_even_share"} == pytest.approx(
         {"yearly_gain": gain, "payback_years": 20 / gain, "net_present_value": 2 * gain - 20, "return_rate": rate}
     )
     assert returns_of(scored(study, east=1)).figures["yearly_gain"] == 0

@@ -13,9 +13,9 @@ from evplanner.building.study import build_study
 from evplanner.export import sheet_writer, workbook
 from evplanner.export.language import Language
 from evplanner.export.workbook import export_in
-from evplanner.files.saving import is_as_we_wrote_it
+from evplanner.files.older_copy import is_as_we_wrote_it
 from evplanner.outcome import Outcome
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
 from tests.builders import book_of, broken, every_plan, random_study, scored, study_of
@@ -148,7 +148,7 @@ def test_an_export_opens_as_the_same_study_and_plans_in_either_language(seed, tm
     before = Outcome(study, ranked, "auto", seed, bound=1.5, own=own).ranked_by(METHODS[seed % 4 > 1], weights)
     export_in(Language(is_chinese=bool(seed % 2)), before, tmp_path / "out.xlsx")
     again = open_study(tmp_path / "out.xlsx")
-    after = saved_outcome(again, tmp_path / "out.xlsx")
+    after = saved_export(again, tmp_path / "out.xlsx").outcome
     assert (again.settings, again.equipment, after.seed, after.bound) == (study.settings, study.equipment, seed, 1.5)
     assert (after.method, after.weights) == (before.method, pytest.approx(before.weights))
     for one, other in zip(before.every_plan, after.every_plan, strict=True):
@@ -162,7 +162,7 @@ def test_nothing_stays_proven_of_a_workbook_that_was_edited(outcome, tmp_path):
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     book["Demand"]["D2"] = 80
     book.save(tmp_path / "out.xlsx")
-    after = saved_outcome(open_study(tmp_path / "out.xlsx"), tmp_path / "out.xlsx")
+    after = saved_export(open_study(tmp_path / "out.xlsx"), tmp_path / "out.xlsx").outcome
     assert (after.bound, after.optimal, len(after.plans)) == (None, False, 3)
     assert "has changed" in after.notes[0]
     assert not is_as_we_wrote_it(tmp_path / "out.xlsx")

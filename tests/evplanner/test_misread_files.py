@@ -85,8 +85,8 @@ def test_a_share_or_an_energy_is_not_taken_for_vehicles(header):
 
 
 def test_electric_cars_beside_all_cars_are_pointed_out():
-    assert "'of which electric' is not used" in said(study_of(demand="x,y,cars,of which electric | 0,0,900,40"))
-    assert not said(study_of(demand="x,y,cars,EV chargers,EV % | 0,0,900,4,5"))
+    assert "'of which electric' is not used" in said(study_of(demand="x,y,count,of which electric | 0,0,900,40"))
+    assert not said(study_of(demand="x,y,count,EV chargers,EV % | 0,0,900,4,5"))
 
 
 def test_places_that_are_listed_for_each_year_are_pointed_out():
@@ -159,7 +159,7 @@ def test_repeated_rows_can_be_skipped():
     [
         ("id;lon;lat;vehicles | a;13,4;52,5;20", "setting;value | fixed_cost;250.000", 250_000),
         (DEMAND, 'setting,value | fixed_cost,"250,000"', 250_000),
-        (DEMAND, "setting,value | fixed_cost,250.500", 250.5),
+        (DEMAND, "setting,value | fixed_cost,250.50", 250.5),
         ("x,y,vehicles | 0,0,1", "setting;value | fixed_cost;£250,000", 250_000),
         (DEMAND, "setting,value | Fixed cost,1.2M", 1_200_000),
         (DEMAND, "setting,value | fixed_cost,900 EUR", 900),

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from evplanner import InputError, Outcome, evaluate, export_workbook, open_study
+from evplanner import InputError, Outcome, evaluate
 from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, assumptions, stand_ins
 from evplanner.building.settings import change_setting
 from evplanner.building.study import build_study, study_under
@@ -17,12 +17,6 @@ from tests.builders import broken, every_plan, random_choice_study, random_study
 
 DEMAND = "id,x,y,vehicles | p,0,0,10"
 CHARGERS = "name,kw,price,min,max | fast,100,20,1,9"
-OWN_COLUMNS = {
-    "demand": "id,x,y,vehicles,elsewhere | p,0,0,10,by the lake",
-    "sites": "id,x,y,rent,subsidy,max_chargers | a,0,0,5000,maybe,1",
-    "chargers": "name,kw,price,min,max,mean_kw | fast,100,20,1,9,500",
-    "profile": "hour,share,price | 8,1,9 | 9,1,9 | 10,1,9 | 11,1,9",
-}
 
 
 def test_the_costs_of_a_new_station_and_of_growth():
@@ -82,34 +76,8 @@ def test_population_stands_in_for_blank_vehicles():
         study_of(demand="x,y,vehicles,population | 0,0,,2 | 1,0,,")
 
 
-def test_without_its_two_settings_each_person_is_a_vehicle_under_a_warning():
-    study = study_of({"ev_share": 0.1}, demand="x,y,Einwohner | 0,0,2000")
-    assert study.demand.vehicles.tolist() == [2000]
-    assert any("2,000 people" in warning and "cars_per_person" in warning for warning in study.warnings)
-
-
 def test_beside_vehicles_a_population_is_the_users_own():
-    assert not study_of(demand="x,y,vehicles,population | 0,0,5,unknown").demand.from_population
-
-
-def test_in_format_1_the_newer_columns_change_nothing_also_once_saved(tmp_path):
-    study = study_of({"format": 1, "connection_per_kw": 1}, **OWN_COLUMNS)
-    plain = study_of(
-        {"connection_per_kw": 1},
-        demand=DEMAND,
-        sites="id,x,y | a,0,0",
-        chargers=CHARGERS,
-        profile="hour,share | 8,1 | 9,1 | 10,1 | 11,1",
-    )
-    export_workbook(Outcome(study, (scored(study, a=3),)), path := tmp_path / "saved.xlsx")
-    for each in (study, open_study(path)):
-        assert scored(each, a=3).metrics == scored(plain, a=3).metrics
-        assert scored(each, a=3).feasible
-        assert each.tables["Sites"].rows == study.tables["Sites"].rows
-        (offer,) = each.offers
-        assert "elsewhere (Demand), rent (Sites)" in offer.message
-        assert offer.message in each.warnings
-    assert (plain.settings.format, plain.offers) == (2, ())
+    assert not study_of(demand="x,y,vehicles,population | 0,0,5,unknown").demand.shares
 
 
 def test_a_simple_study_lists_none_of_the_newer_settings():
@@ -119,7 +87,7 @@ def test_a_simple_study_lists_none_of_the_newer_settings():
 
 
 def test_stand_ins_are_the_defaults_and_the_assumed_also_once_saved():
-    settings = "setting,value,note | price_per_kwh,2, | speed,25,assumed | discount_rate,0.08,from our bank"
+    settings = "setting,value,note | format,3, | price_per_kwh,2, | speed,25,assumed | discount_rate,0.08,from our bank"
     study = build_study(Book("test", {"Demand": table("Demand", DEMAND), "Settings": table("Settings", settings)}))
     for each in (study, build_study(study.book())):
         sources = {one.name: one.source for one in stand_ins(each)}
@@ -138,8 +106,8 @@ def test_every_figure_that_moves_the_money_is_among_the_assumptions(draw, seed):
     for name, field in SETTINGS.items():
         if field.group in ("Study", "Limits") or field.kind not in ("number", "whole"):
             continue
-        # A study under choice refuses this setting.
-        if study.by_choice and name == "lost_trip_factor":
+        # These studies refuse these settings.
+        if (study.by_choice and name == "lost_trip_factor") or name in ("cars_per_person", "ev_share"):
             continue
         value = getattr(study.settings, name)
         book = copy.deepcopy(study.book())

@@ -5,8 +5,8 @@ import pytest
 
 from evplanner import InputError, Outcome, export_workbook, open_study
 from evplanner.advice.stand_ins import stand_ins
-from evplanner.building.presets import apply_preset
-from evplanner.building.settings import setting_cells
+from evplanner.building.settings import change_setting, setting_cells
+from evplanner.building.starting import started
 from evplanner.building.study import build_study
 from evplanner.export.as_json import outcome_json
 from evplanner.export.study_sheets import save_tables, template_tables
@@ -48,21 +48,23 @@ def test_every_preset_replaces_every_default_that_is_in_yuan():
 
 
 def test_what_the_study_states_stays(places):
-    assert open_study(places).settings == Settings()
+    assert open_study(places, settings={"format": 3}).settings == Settings()
     book = book_of(
         {"battery_kwh": 50, "currency": "CAD"}, demand=DEMAND, levels="name,service,cost,capacity | l,charge,9,99"
     )
-    apply_preset(book, "US")
-    study = build_study(book)
+    with pytest.raises(InputError, match="no starting figures in CAD.*price_per_kwh and purchase_per_kwh"):
+        started(book, "US")
+    for name in ("price_per_kwh", "purchase_per_kwh"):
+        change_setting(book.tables["Settings"], name, 0.5)
+    study = build_study(started(book, "US"))
     assert (study.settings.fixed_cost, study.settings.visit_kwh, study.equipment.chargers) == (100, 35, ())
-    assert any("The currency is CAD, but the preset us gave figures in USD" in warning for warning in study.warnings)
+    assert (study.settings.units, study.settings.rent) == ("miles", 0)
     assert open_study(places, settings={"rent": "", "units": "km"}, preset="us").settings.rent == 0
 
 
 def test_the_templates_own_defaults_count_as_unstated():
     book = Book("template", {each.name: each for each in template_tables()} | {"Demand": table("Demand", DEMAND)})
-    apply_preset(book, "eu")
-    assert build_study(book).settings.price_per_kwh == 0.6
+    assert build_study(started(book, "eu")).settings.price_per_kwh == 0.6
 
 
 def test_an_unknown_preset(places):

@@ -2,9 +2,9 @@ import openpyxl
 import pytest
 
 from evplanner import InputError, open_study
+from evplanner.building.reading import read_book
 from evplanner.errors import UnusableRowsError
 from evplanner.export.study_sheets import template_tables
-from evplanner.files.books import read_book
 from evplanner.files.sample_paths import sample_paths
 from evplanner.schema.field import cell_text
 from samples.make import riverside
@@ -15,12 +15,12 @@ DEMAND = "id,x,y,vehicles | a,0,0,5 | b,1,0,7"
 
 def test_common_names_are_found_and_said(tmp_path):
     file = write(
-        tmp_path / "city.csv", "Station ID,Longitude,LAT,cars,owner | 007,114.1,22.5,3,Li | 1E5,114.2,22.6,4,Wu"
+        tmp_path / "city.csv", "Station ID,Longitude,LAT,evs,owner | 007,114.1,22.5,3,Li | 1E5,114.2,22.6,4,Wu"
     )
     study = open_study(file)
     assert (study.axes, study.demand.ids, study.demand.vehicles.tolist()) == (("lon", "lat"), ("007", "1E5"), [3, 4])
     said = " ".join(study.notes)
-    assert all(words in said for words in ("vehicles from 'cars'", "not used: owner", "no Sites", "speed = 30"))
+    assert all(words in said for words in ("vehicles from 'evs'", "not used: owner", "no Sites", "speed = 30"))
 
 
 def test_a_chosen_column_wins_and_the_other_is_kept(tmp_path):
@@ -74,7 +74,7 @@ def test_a_folder_and_changed_settings(tmp_path):
         ({"demand": "id,x,y,n | a,0,0,1"}, "no column vehicles.*--column vehicles=HEADER"),
         ({"demand": "id,x,vehicles | a,0,1"}, "no column y"),
         ({"demand": "id,vehicles | a,1"}, "no coordinates"),
-        ({"demand": "x,y,cars,evs | 0,0,1,2"}, "could each be vehicles"),
+        ({"demand": "x,y,count,evs | 0,0,1,2"}, "could each be vehicles"),
         ({"demand": "id,x,y,vehicles"}, "no rows"),
         ({"demand": "x,y,vehicles | 0,0,0"}, "0 vehicles"),
         ({"demand": DEMAND + " | a,2,2,1"}, "cell A4: The id 'a' is also in A2"),
@@ -108,14 +108,14 @@ def test_bad_sheets_name_the_place_and_the_cure(sheets, message):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"budgit": 5}, "cell A12: There is no setting 'budgit'. Did you mean budget"),
-        ({"speed": "fast"}, "cell B5: speed is 'fast'"),
+        ({"budgit": 5}, "cell A14: There is no setting 'budgit'. Did you mean budget"),
+        ({"speed": "fast"}, "cell B7: speed is 'fast'"),
         ({"objectives": "proffit"}, "Did you mean profit"),
         ({"objectives": "profit, profit"}, "each once"),
         ({"objectives": "coverage"}, "Set cover_radius"),
         ({"soc_start": 0.9}, "Lower soc_start"),
         ({"stations_min": 3, "stations_max": 2}, "raise stations_max"),
-        ({"unheard_of": 1, "format": 3}, "format 3.*Install a newer"),
+        ({"unheard_of": 1, "format": 4}, "format 4.*Install a newer"),
     ],
 )
 def test_bad_settings(settings, message):

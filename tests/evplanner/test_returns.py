@@ -43,7 +43,10 @@ def test_a_directed_plan_that_builds_nothing_gains_nothing(waiting_places):
     best = solve(study, iterations=10).plans[0]
     assert best.metrics["investment"] == 0
     assert best.returns.figures == pytest.approx(
-        {"yearly_gain": 0, "payback_years": 0, "net_present_value": 0, "return_rate": math.nan}, abs=0, nan_ok=True
+        {"yearly_gain": 0, "net_present_value": 0}
+        | dict.fromkeys(("payback_years", "return_rate", "break_even_share"), math.nan),
+        abs=0,
+        nan_ok=True,
     )
     assert set(best.returns.change.values()) == {0}
 
@@ -53,7 +56,8 @@ def test_new_money_is_not_credited_with_what_directing_alone_would_earn():
     plan = replace(plan_of(study, small=1, large=4), assignment=np.array([0, 1, 1]))
     # Sending b to the large station serves all 40 visits with nothing built. The added charger costs 10.
     assert building_nothing(study)["margin"] == 40
-    assert returns(evaluate(study, plan)).figures == pytest.approx(
+    figures = returns(evaluate(study, plan)).figures
+    assert {name: figures[name] for name in list(figures)[:4]} == pytest.approx(
         {"yearly_gain": -1, "payback_years": math.inf, "net_present_value": -14, "return_rate": math.nan}, nan_ok=True
     )
 

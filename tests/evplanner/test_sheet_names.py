@@ -19,7 +19,7 @@ from evplanner.files.table import Table
     ],
 )
 def test_a_name_that_excel_refuses_is_changed(tmp_path, names, written):
-    with new_workbook(tmp_path / "book.xlsx") as workbook:
+    with new_workbook(tmp_path / "book.xlsx", []) as workbook:
         for name in names:
             new_sheet(workbook, name, is_landscape=False)
     assert openpyxl.load_workbook(tmp_path / "book.xlsx").sheetnames == written

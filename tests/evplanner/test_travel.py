@@ -166,3 +166,15 @@ def test_a_station_placed_anywhere_has_the_trips_of_a_site_in_its_place(seed):
     anywhere = Spots(np.array([0, 1, *[NO_SITE] * 8]), at_sites.xy)
     assert np.allclose(free.travel.matrix(np.arange(6), anywhere), listed.travel.matrix(np.arange(6), at_sites))
     assert np.allclose(free.travel.between(anywhere, anywhere), listed.travel.between(at_sites, at_sites))
+
+
+@pytest.mark.parametrize("join", ["link", "node"])
+def test_too_many_trips_on_roads_are_refused_however_places_join_them(join, monkeypatch):
+    monkeypatch.setattr("evplanner.building.roads.MOST_TRIPS", 3)
+    with pytest.raises(InputError, match="the limit is 3 trips"):
+        study_of(
+            {"road_join": join},
+            demand="x,y,vehicles | 0,0,1 | 4,0,1",
+            nodes="id,x,y | a,0,0 | b,4,0",
+            roads="from,to | a,b",
+        )

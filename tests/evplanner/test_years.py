@@ -22,7 +22,7 @@ from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan
 from evplanner.model.study import with_demand
 from evplanner.outcome import Outcome
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from evplanner.scoring import what_if
 from evplanner.scoring.cash_flow import present_value
 from evplanner.scoring.returns import returns_of
@@ -174,7 +174,7 @@ def test_a_phased_export_opens_again_and_is_a_plan(tmp_path, assignment, languag
     export_in(language, outcome, path := tmp_path / "plans.xlsx")
     again = open_study(path)
     assert again.warnings == study.warnings
-    reopened = saved_outcome(again, path)
+    reopened = saved_export(again, path).outcome
     assert reopened.limit_costs == (cost,)
     for before, after in zip(outcome.plans, reopened.plans, strict=True):
         assert designs_by_year(after.evaluation) == designs_by_year(before.evaluation)

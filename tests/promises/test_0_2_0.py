@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from evplanner import export_workbook, open_study
-from evplanner.reopening import saved_export, saved_outcome
+from evplanner.reopening import saved_export
 from tests.promises import program, program_0_2_0
-from tests.promises.comparing import assert_keeps
+from tests.promises.comparing import assert_has_the_tables, assert_keeps
 from ui.window.files.export_dialog import ExportDialog
 
 HERE = Path(__file__).with_name("0.2.0")
@@ -28,8 +28,7 @@ def assert_has_the_plans(outcome):
 
 def assert_has_the_study(study):
     assert (len(study.years), len(study.districts), study.by_choice) == (2, 2, True)
-    for name, (header, rows) in EXPECTED["tables"].items():
-        assert (study.tables[name].header, study.tables[name].rows) == (header, rows)
+    assert_has_the_tables(study, EXPECTED["tables"])
 
 
 def test_a_study_opens_whole():
@@ -45,7 +44,7 @@ def test_an_export_opens_with_its_years_and_its_report_and_loses_no_plan_when_sa
     assert_keeps(EXPECTED["report"], saved.options)
     export_workbook(saved.outcome, again := tmp_path / "again.xlsx")
     assert_has_the_study(open_study(again))
-    assert_has_the_plans(saved_outcome(open_study(again), again))
+    assert_has_the_plans(saved_export(open_study(again), again).outcome)
 
 
 def test_the_preferences_and_the_recovery_file_are_taken_up(planner, monkeypatch, tmp_path):
@@ -67,7 +66,7 @@ def users_folder(compiled, tmp_path, monkeypatch):
     shutil.copy(HERE / "city.xlsx", tmp_path)
 
 
-@pytest.mark.usefixtures("users_folder")
+@pytest.mark.usefixtures("users_folder", "with_the_upgrade_step")
 def test_the_script_reads_what_it_did():
     assert_keeps(EXPECTED["script"], program_0_2_0.run_script())
 
@@ -75,8 +74,19 @@ def test_the_script_reads_what_it_did():
 @pytest.mark.usefixtures("users_folder")
 def test_the_commands_end_as_they_did_with_the_same_json():
     for line, old in zip(program_0_2_0.COMMANDS, EXPECTED["commands"], strict=True):
-        new = program.run_command(line)
+        # CHANGELOG.md: the earlier figures need format 2, and the power that the presets gave.
+        new = program.run_command(line + " --set format=2" * ("--preset" in line))
+        if "--preset" in line:
+            Path("chargers.csv").write_text("name,kw,price,min,max,mean_kw\nfast,150,87000,2,20,97.5\n")
+            program.run_command("import chargers.csv --as chargers --into town.xlsx --out town.xlsx")
         assert new["status"] == old["status"], line
         assert_keeps(old["json"], new["json"], values=False, place=line)
         if line.startswith("evaluate"):
             assert_keeps(old["json"]["plans"][0]["metrics"], new["json"]["plans"][0]["metrics"])
+
+
+@pytest.mark.usefixtures("users_folder")
+def test_the_commands_still_run_without_the_upgrade_step():
+    assert [program.run_command(line)["status"] for line in program_0_2_0.COMMANDS] == [
+        each["status"] for each in EXPECTED["commands"]
+    ]

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from evplanner import export_workbook, open_study
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from tests.promises import program
-from tests.promises.comparing import assert_keeps
+from tests.promises.comparing import assert_has_the_tables, assert_keeps
 
 HERE = Path(__file__).with_name("683a9c9")
 EXPECTED = json.loads((HERE / "expected.json").read_text())
@@ -25,9 +25,7 @@ def assert_has_the_plans(outcome):
 def assert_has_the_study(study):
     assert not study.years
     assert not len(study.districts)
-    for name, (header, rows) in EXPECTED["tables"].items():
-        table = study.tables.get(name) or study.tables[f"{name} (2)"]
-        assert (table.header, table.rows) == (header, rows)
+    assert_has_the_tables(study, EXPECTED["tables"])
 
 
 def test_a_study_opens_whole():
@@ -38,10 +36,10 @@ def test_a_study_opens_whole():
 def test_an_export_opens_with_its_plans_and_its_proof_and_loses_nothing_when_saved_again(name, tmp_path):
     study = open_study(HERE / name)
     assert_has_the_study(study)
-    assert_has_the_plans(outcome := saved_outcome(study, HERE / name))
+    assert_has_the_plans(outcome := saved_export(study, HERE / name).outcome)
     export_workbook(outcome, again := tmp_path / "again.xlsx")
     assert_has_the_study(open_study(again))
-    assert_has_the_plans(saved_outcome(open_study(again), again))
+    assert_has_the_plans(saved_export(open_study(again), again).outcome)
 
 
 def test_the_preferences_and_the_recovery_file_are_taken_up(planner, monkeypatch, tmp_path):
@@ -57,7 +55,7 @@ def test_the_preferences_and_the_recovery_file_are_taken_up(planner, monkeypatch
     assert window.start_page.recent.item(0).text() == "town.xlsx"
     planner.remedy("Recover it")
     assert_has_the_plans(window.results.outcome)
-    assert planner.study.tables["Years"].rows == [["2020", "founded"]]
+    assert planner.study.tables["Years (not used)"].rows == [["2020", "founded"]]
 
 
 @pytest.fixture
@@ -66,7 +64,7 @@ def users_folder(compiled, tmp_path, monkeypatch):
     program.write_inputs(tmp_path)
 
 
-@pytest.mark.usefixtures("users_folder")
+@pytest.mark.usefixtures("users_folder", "with_the_upgrade_step")
 def test_the_script_reads_what_it_did():
     assert_keeps(EXPECTED["script"], program.run_script())
 
@@ -74,9 +72,17 @@ def test_the_script_reads_what_it_did():
 @pytest.mark.usefixtures("users_folder")
 def test_the_commands_end_as_they_did_with_the_same_json():
     for line, old in zip(program.COMMANDS, EXPECTED["commands"], strict=True):
-        new = program.run_command(line)
+        # CHANGELOG.md: the earlier figures of a lone table need format 2.
+        is_lone_table = "places.csv" in line and not line.startswith("rank")
+        new = program.run_command(line + " --set format=2" * is_lone_table)
         assert new["status"] == old["status"], line
         assert_keeps(old["json"], new["json"], values=False, place=line)
         if line.startswith(("rank", "evaluate places")):
             figures = old["json"]["plans"][0]["metrics"] if "plans" in old["json"] else old["json"]
             assert_keeps(figures, new["json"]["plans"][0]["metrics"] if "plans" in new["json"] else new["json"])
+
+
+@pytest.mark.parametrize("new", [{"plans": []}, {"plans": [{}]}, {"plans": [{"rank": "first"}]}, {"plans": None}])
+def test_the_comparison_notices_what_is_lost(new):
+    with pytest.raises(AssertionError):
+        assert_keeps({"plans": [{"rank": 1}]}, new, values=False)

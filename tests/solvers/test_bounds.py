@@ -6,7 +6,7 @@ import pytest
 from evplanner import open_study
 from evplanner.export.as_json import outcome_json
 from evplanner.export.workbook import export_workbook
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from evplanner.schema.metrics import METRICS
 from solvers import solve
 from solvers.auto.problem_data import ProblemData
@@ -114,7 +114,7 @@ def test_a_bound_below_zero_is_in_the_json_and_opens_again(tmp_path):
     assert outcome_json(outcome)["objective_bound"] == outcome.objective_bound
     path = tmp_path / "plans.xlsx"
     export_workbook(outcome, path)
-    assert saved_outcome(open_study(path), path).objective_bound == pytest.approx(outcome.objective_bound)
+    assert saved_export(open_study(path), path).outcome.objective_bound == pytest.approx(outcome.objective_bound)
 
 
 def test_the_bound_on_the_longest_trip_does_not_hang_on_the_weights_of_a_shorter_radius():

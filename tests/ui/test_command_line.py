@@ -100,10 +100,10 @@ def test_an_impossible_study_exits_with_3_and_writes_nothing(run, tmp_path):
 
 def test_a_plan_that_breaks_a_limit_still_gets_its_figures(run, tmp_path):
     write(tmp_path / "plan.csv", "site,fast | 1,2")
-    status, scored, err = run("evaluate city.csv plan.csv --column vehicles=n --json")
+    status, scored, err = run("evaluate city.csv plan.csv --column vehicles=n --set waiting_places= --json")
     assert (status, scored["plans"][0]["metrics"]["mean_wait"], scored["plans"][0]["score"]) == (3, None, 1)
     assert "breaks overload" in err
-    assert "infinite" in run("evaluate city.csv plan.csv --column vehicles=n --out e.xlsx")[1]
+    assert "infinite" in run("evaluate city.csv plan.csv --column vehicles=n --set waiting_places= --out e.xlsx")[1]
 
 
 def test_rank_wangs_table(run, tmp_path):
@@ -129,7 +129,7 @@ def test_demand_from_traffic(run, tmp_path):
         ("slove riverside", "Did you mean solve"),
         ("check city.csv", "--column vehicles=HEADER"),
         ("check city.csv --column vehicles=m", "no column 'm'"),
-        ("check city.csv --column cars=n", "no field 'cars'"),
+        ("check city.csv --column vans=n", "no field 'vans'"),
         ("check riverside --set sped=3", "Did you mean speed"),
         ("check riverside --set speed=0", "above 0"),
         ("check riverside --set speed", "NAME=VALUE"),

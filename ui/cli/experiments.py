@@ -7,7 +7,7 @@ from pathlib import Path
 from evplanner import evaluate
 from evplanner.advice.break_even import why_nothing_is_built
 from evplanner.advice.next_sites import next_sites
-from evplanner.building.plan import read_plan, read_plans
+from evplanner.building.plan import read_plans
 from evplanner.building.scenarios import scenarios_over
 from evplanner.building.visit_records import read_visit_records
 from evplanner.errors import InputError
@@ -26,7 +26,7 @@ from solvers.experiments.worker_pool import WorkerPool, open_worker_pool
 from solvers.run import check_seed
 from solvers.simulation.trial import Trial
 from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
-from ui.cli.planning import plan_of, solve_and_rank, study_of
+from ui.cli.planning import plan_of, remark_on_reading, solve_and_rank, study_of
 from ui.cli.reports import print_report
 from ui.cli.tables import parsed_number, parsed_weights
 
@@ -86,8 +86,8 @@ def rank_next_sites(options: Namespace) -> int:
     """The command next: rank the free sites as additions to a plan. Returns the exit status."""
     study = study_of(options)
     notes: list[str] = []
-    plan = read_plan(study, options.plan, rank=options.rank, notes=notes) if options.plan else plan_of_nothing(study)
-    remark([*study.notes, *notes], study.warnings)
+    plan = plan_of(study, options, notes) if options.plan else plan_of_nothing(study)
+    remark_on_reading(study, notes)
     evaluation = evaluate(study, plan)
     sites = next_sites(evaluation)
     findings = (
@@ -108,7 +108,7 @@ def simulate_plan(options: Namespace) -> int:
     evaluation = evaluate(study, plan_of(study, options, notes))
     records = read_visit_records(Path(options.visits), options.skip_bad_rows) if options.visits else None
     trial = Trial(options.days, options.seed, records, options.year)
-    remark([*study.notes, *notes], study.warnings)
+    remark_on_reading(study, notes)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
         report = simulate(evaluation, trial, stop, show)
     return _deliver(report, options)
@@ -149,7 +149,7 @@ def _deliver(report: Report, options: Namespace, warnings: Sequence[str] = ()) -
     failure = None
     try:
         if options.out:
-            export_report(report, options.out)
+            remark(export_report(report, options.out))
             say(f"Wrote {options.out}.")
     except InputError as error:
         failure = error

@@ -1,16 +1,19 @@
 """The command import."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
+from evplanner.building.reading import read_book
 from evplanner.errors import InputError
 from evplanner.export.as_json import study_json
 from evplanner.export.study_sheets import save_tables
-from evplanner.files.books import read_book
+from evplanner.files.older_copy import stamp_of
 from evplanner.files.opening import Choices, locate
-from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
+from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.files.table import Book
 from evplanner.importing.request import Join, Request, RowFilter, role_named
+from evplanner.schema.settings import setting_name
 from ui.cli.console import DONE, print_json, remark, say, stage_bar
 from ui.cli.planning import MARKS
 
@@ -26,16 +29,25 @@ def import_file(options: Namespace) -> int:
     joined = DataFile(request.join.path) if request.join else None
     _check_out(options, [file.path, *([joined.path] if joined else [])])
     with stage_bar():
-        base = read_book(options.into, needs_demand=False) if options.into else Book(options.out.stem, {})
+        base = Book(options.out.stem, {})
+        stamp = None
+        if options.into:
+            stamp = stamp_of(locate(options.into))
+            base = read_book(options.into, needs_demand=False, settings=request.settings)
+            settings = {name: value for name, value in request.settings.items() if setting_name(name) != "format"}
+            request = replace(request, settings=settings)
+            remark(base.notes)
         addition = add_file(base, file, request, joined)
         remark(addition.log.notes, addition.log.warnings)
         if addition.error:
             raise addition.error
         study = addition.study
-        save_tables(addition.tables_to_save(), options.out, study.settings.currency if study else "money")
+        currency = study.settings.currency if study else "money"
+        kept = save_tables(addition.tables_to_save(), options.out, currency, edited_from=stamp)
+    remark(kept)
     say(f"Wrote {options.out}. Added: {summary_of(addition)}")
     if options.json:
-        remarks = {"added": addition.added, "warnings": addition.log.warnings, "notes": addition.log.notes}
+        remarks = {"added": addition.added, "warnings": addition.log.warnings, "notes": [*addition.log.notes, *kept]}
         print_json((study_json(study, []) if study else {}) | remarks)
     return DONE
 
@@ -44,9 +56,11 @@ def _check_out(options: Namespace, inputs: list[Path]) -> None:
     out = options.out
     check_writable(out)
     check_not_an_input(out, inputs)
-    is_the_study = bool(options.into) and out.exists() and out.samefile(locate(options.into))
-    if is_the_study and not is_as_we_wrote_it(out):
-        remark(warnings=[f"{out} is written anew with its values, and without any formulas or formats of your own."])
+    if out.exists() and not options.into:
+        raise InputError(
+            f"{out} exists already, and a new study would replace it. To add the file to it, say --into {out}. "
+            "To start a new study, choose another name."
+        )
 
 
 def _request(options: Namespace) -> Request:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from evplanner import evaluate, open_study, read_plan
 from evplanner.advice.impossible import why_impossible
+from evplanner.building.differences import DIFFERENCES
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
 from evplanner.files.opening import locate
@@ -106,10 +107,20 @@ def solve_study(options: Namespace) -> int:
 
 
 def plan_of(study: Study, options: Namespace, notes: list[str]) -> Plan:
-    """Read the plan that the flags describe. What was guessed goes to `notes`."""
-    return read_plan(
-        study, options.plan, assignment=options.assignment, rank=options.rank, reassign=options.reassign, notes=notes
-    )
+    """Read the plan that the flags describe. What was guessed goes to `notes`.
+
+    If the plan was made under other figures, that is said at once, ahead of all that is printed of it.
+    """
+    assignment = getattr(options, "assignment", None)
+    reassign = getattr(options, "reassign", False)
+    plan = read_plan(study, options.plan, assignment=assignment, rank=options.rank, reassign=reassign, notes=notes)
+    remark(warnings=[note for note in notes if note.startswith(DIFFERENCES)])
+    return plan
+
+
+def remark_on_reading(study: Study, notes: list[str]) -> None:
+    """Print what was guessed and what is doubtful in the study, and the rest of `plan_of`'s notes."""
+    remark([*study.notes, *(note for note in notes if not note.startswith(DIFFERENCES))], study.warnings)
 
 
 def evaluate_plan(options: Namespace) -> int:
@@ -118,7 +129,7 @@ def evaluate_plan(options: Namespace) -> int:
     notes: list[str] = []
     plan = plan_of(study, options, notes)
     evaluation = evaluate(study, plan)
-    remark([*study.notes, *notes], study.warnings)
+    remark_on_reading(study, notes)
     in_pdf = _among_saved_plans(evaluation, options) if options.report else None
     _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options, in_pdf)
     for violation in evaluation.violations:

@@ -4,6 +4,7 @@ import itertools
 
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.next_sites import next_sites
+from evplanner.advice.payback import basis_of_shown_returns, withheld_returns
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.advice.station_count import suggested_station_range
@@ -17,7 +18,6 @@ from evplanner.report import Report, Section, column
 from evplanner.schema.metrics import METRICS, overview
 from evplanner.schema.sheets import SHEETS
 from evplanner.schema.units import shown_unit
-from evplanner.scoring.returns import basis_of_returns
 from evplanner.scoring.stations import station_columns, station_figures
 from evplanner.wording import counted, figure, listing
 from ui.cli.console import print_table
@@ -90,7 +90,7 @@ def print_outcome(outcome: Outcome) -> None:
         print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {outcome.basis}\n{outcome.proof}")
         print(f"{outcome.why_tied}\n" if outcome.tied else "")
         _print_some([["rank", "score", *names], *rows], _PLANS_SHOWN, left=0)
-        print(f"\n{in_a_sentence(outcome.plans[0].evaluation, 1)}" if outcome.study.by_choice else "\nPlan 1")
+        print(f"\n{in_a_sentence(outcome.plans[0].evaluation, 1)}")
     _print_figures(outcome.plans[0], outcome.study)
     _print_sensitivity(outcome.plans[0])
     _print_stand_ins(outcome.study)
@@ -116,7 +116,8 @@ def _print_years_and_city(outcome: Outcome) -> None:
 
 def _print_figures(plan: RankedPlan, study: Study) -> None:
     rows = [["", "unit", "value", "change from building nothing"]]
-    for name, value in plan.figures.items():
+    withheld = withheld_returns(study)
+    for name, value in (each for each in plan.figures.items() if each[0] not in withheld):
         metric = study.settings.metric(name)
         change = plan.returns.change.get(name)
         change_text = ""
@@ -125,7 +126,7 @@ def _print_figures(plan: RankedPlan, study: Study) -> None:
             change_text = sign + metric.text(change)
         rows.append([name, metric.unit_in(study.settings.currency), metric.text(value), change_text])
     print_table(rows, left=2)
-    print(f"{basis_of_returns(study)}\n")
+    print(f"{basis_of_shown_returns(study)}\n")
 
 
 def _print_stations(plan: RankedPlan, study: Study) -> None:
@@ -169,9 +170,8 @@ def _print_stand_ins(study: Study) -> None:
 def _print_earnings(plan: RankedPlan, study: Study) -> None:
     """The stations of a plan under choice."""
     declared = {field.name: field for field in station_columns(study)}
-    columns = [
-        column(name, name, declared[name].unit, decimals=int(name == "payback_years")) for name in _EARNINGS_SHOWN
-    ]
+    names = (name for name in _EARNINGS_SHOWN if name not in withheld_returns(study))
+    columns = [column(name, name, declared[name].unit, decimals=int(name == "payback_years")) for name in names]
     rows = [
         [
             station.site,

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from evplanner import rank
 from evplanner.building.criteria import read_criteria
+from evplanner.building.reading import read_book
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.study_sheets import save_tables
-from evplanner.files.books import read_book
 from evplanner.files.opening import locate
 from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.schema.field import Field
@@ -76,7 +76,7 @@ def demand_from_traffic(options: Namespace) -> int:
         remark(["The new demand takes the place of the study's own."])
     book.tables[DEMAND.name] = demand_from_flows(book, share)
     study = build_study(book)
-    save_tables(study.tables.values(), options.out, study.settings.currency)
+    remark(save_tables(study.tables.values(), options.out, study.settings.currency))
     say(f"Wrote {options.out}: {counted(len(study.demand), 'point')}, {figure(study.demand.vehicles.sum())} vehicles.")
     return DONE
 

@@ -43,19 +43,19 @@ def check_fonts(language: Language) -> None:
 
 
 def export_pdf(language: Language, outcome: Outcome, path: Path, options: ReportOptions) -> list[str]:
-    """Write the file whole or not at all. Returns a sentence on any letters that could not be shown."""
+    """Write the file whole or not at all. Returns notes on an old file that is kept, and on missing letters."""
     check_writable(path, ".pdf")
     check_fonts(language)
     report = report_on(outcome, options, language)
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     letters = _paint(report, _new_document(report, content))
-    with replacing(path) as scratch:
+    notes: list[str] = []
+    with replacing(path, notes) as scratch:
         scratch.write_bytes(content.data().data())
-    lacking = sorted(filter(_lacks, letters))
-    return (
-        [f"This computer has no font for these letters, so the PDF shows boxes: {listing(lacking)}."] if lacking else []
-    )
+    if lacking := sorted(filter(_lacks, letters)):
+        notes.append(f"This computer has no font for these letters, so the PDF shows boxes: {listing(lacking)}.")
+    return notes
 
 
 def _new_document(report: PlanReport, content: QBuffer) -> QPdfWriter:

@@ -33,7 +33,7 @@
 <message><source>4  Results</source><translation>4  结果</translation></message>
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
 <message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
-<message><source>A market fills in the chargers, prices, running costs, currency and units that the study leaves unstated. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>选择市场后，将补全研究中未填写的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源；有了自己的数据请替换。</translation></message>
+<message><source>A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>市场会补全您尚未自行输入的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源。取得自己的数据后请替换。</translation></message>
 <message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
@@ -100,6 +100,7 @@
 <message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
 <message><source>City</source><translation>城市</translation></message>
 <message><source>Clear</source><translation>清除</translation></message>
+<message><source>Clear it</source><translation>清空</translation></message>
 <message><source>Close</source><translation>关闭</translation></message>
 <message><source>Colour</source><translation>颜色</translation></message>
 <message><source>Column</source><translation>所在列</translation></message>
@@ -162,17 +163,17 @@
 <message><source>From 0 to 1, by the weights above.</source><translation>0 到 1，按上方的权重计算。</translation></message>
 <message><source>From building nothing.</source><translation>与不新建相比。</translation></message>
 <message><source>From chargers</source><translation>按充电桩配置</translation></message>
-<message><source>From people to electric cars</source><translation>由人口推算电动汽车</translation></message>
 <message><source>Front</source><translation>前沿</translation></message>
 <message><source>GCJ-02 (Amap, Tencent)</source><translation>GCJ-02（高德、腾讯）</translation></message>
 <message><source>GCJ-02, as on most maps of China</source><translation>GCJ-02（多数中国地图）</translation></message>
 <message><source>Give each charging station its best size for the load that it gets.</source><translation>按各充电站得到的负荷，选用最合适的规模。</translation></message>
 <message><source>Goes {0} to {1}</source><translation>行驶 {0} 至 {1}</translation></message>
-<message><source>Grey values are defaults, which are not your prices. Clear a value to restore its default.</source><translation>灰色数值是默认值，并非您的实际价格。清空即可恢复默认值。</translation></message>
+<message><source>Grey values are defaults or a market's stand-ins, not your prices. Clear a value to restore one.</source><translation>灰色数值是默认值或市场暂定值，不是您的价格。清空数值即可恢复。</translation></message>
 <message><source>Header</source><translation>表头</translation></message>
 <message><source>Holds the model against the visits that your existing stations really get, and offers settings that fit them. In the sheet Sites, fill in observed_visits or observed_kwh, for a mean day.</source><translation>用已有站点的实际到站量检验模型，并给出与之相符的设置。请在“候选站址”表中填写实测日均到站次数或实测日均电量。</translation></message>
 <message><source>Hour</source><translation>小时</translation></message>
 <message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
+<message><source>How many electric cars?</source><translation>有多少电动汽车？</translation></message>
 <message><source>How the best plan moves with one setting, or between the scenarios of the sheet Scenarios. It uses the solver of the page Run.</source><translation>最佳方案如何随某项设置或“情景”表中的各情景而变化。使用“求解”页所选的求解器。</translation></message>
 <message><source>How the plans of the last run fare if demand turns out higher, lower, or somewhere else.</source><translation>若需求偏高、偏低或位置有变，上次求得的方案表现如何。</translation></message>
 <message><source>Id in the other</source><translation>另一文件的编号列</translation></message>
@@ -187,11 +188,13 @@
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
+<message><source>Its currency or its place</source><translation>按其货币或所在地</translation></message>
 <message><source>Join a table to it…</source><translation>关联一张表…</translation></message>
 <message><source>Keep rows by</source><translation>按此列筛选</translation></message>
 <message><source>Keep this plan</source><translation>保留此方案</translation></message>
 <message><source>Kilometres</source><translation>公里</translation></message>
 <message><source>Language</source><translation>语言</translation></message>
+<message><source>Later</source><translation>稍后</translation></message>
 <message><source>Layers</source><translation>图层</translation></message>
 <message><source>Leave it</source><translation>保持不变</translation></message>
 <message><source>Leave out the {0:,} far outside</source><translation>略去远在范围外的 {0:,} 行</translation></message>
@@ -220,7 +223,6 @@
 <message><source>No headers</source><translation>没有表头</translation></message>
 <message><source>No plan is possible.</source><translation>不存在可行方案。</translation></message>
 <message><source>No safety copy of your work could be written. Save it soon.</source><translation>无法写入工作的安全副本。请尽快保存。</translation></message>
-<message><source>None: the defaults, in CNY</source><translation>不选：默认值（CNY）</translation></message>
 <message><source>Not demand, or in need of a filter or a join…</source><translation>不是需求，或需要筛选、关联…</translation></message>
 <message><source>Numbers are written</source><translation>数字写法</translation></message>
 <message><source>Of the flows in Roads, the percentage that is electric</source><translation>“道路”表的车流量中，电动车所占百分比</translation></message>
@@ -340,7 +342,7 @@
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
 <message><source>The best plan so far</source><translation>目前最好的方案</translation></message>
 <message><source>The cheapest is proven within {0} of the best possible.</source><translation>已证明总成本最低者与最优解相差不超过 {0}。</translation></message>
-<message><source>The demand is a population, and each person is counted as an electric car.</source><translation>需求给出的是人口，目前每个人都被算作一辆电动汽车。</translation></message>
+<message><source>The demand counts cars. What share of them is electric? If all are, enter 1.</source><translation>需求给出的是汽车数量。其中电动汽车占多大比例？如果全是，请输入 1。</translation></message>
 <message><source>The demand is a population. How many electric cars does it have?</source><translation>需求给出的是人口。这些人拥有多少电动汽车？</translation></message>
 <message><source>The id of the site</source><translation>站址编号</translation></message>
 <message><source>The manual</source><translation>使用手册（英文）</translation></message>
@@ -366,6 +368,7 @@
 <message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
 <message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
 <message><source>There are no plans yet.</source><translation>还没有方案。</translation></message>
+<message><source>These are cars. On the left, say what share of them is electric: 1 if all are.</source><translation>这些是汽车数量。请在左侧填写电动汽车占比：如果全是，请填 1。</translation></message>
 <message><source>These are people. On the left, say how many electric cars they have.</source><translation>这是人口数。请在左侧说明他们拥有多少电动汽车。</translation></message>
 <message><source>This file holds</source><translation>此文件包含</translation></message>
 <message><source>This plan spends and earns nothing new.</source><translation>此方案没有新增支出和收入。</translation></message>
@@ -384,7 +387,6 @@
 <message><source>Until it has settled</source><translation>直到稳定</translation></message>
 <message><source>Up</source><translation>纵轴</translation></message>
 <message><source>Use my records…</source><translation>使用我的记录…</translation></message>
-<message><source>Use the newer format</source><translation>使用新格式</translation></message>
 <message><source>Value</source><translation>数值</translation></message>
 <message><source>Values</source><translation>取值</translation></message>
 <message><source>Vary</source><translation>变化项</translation></message>
@@ -417,6 +419,7 @@
 <message><source>Your draft</source><translation>您的草案</translation></message>
 <message><source>Your draft, which is kept as a plan of your own.</source><translation>您的草案，将保留为自定方案。</translation></message>
 <message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
+<message><source>Your own plans are out of date, so each is saved as a sheet of stations.</source><translation>您的自拟方案已过期，因此各自保存为一张站点表。</translation></message>
 <message><source>Your own weight</source><translation>自定权重</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
 <message><source>add a row</source><translation>添加行</translation></message>
@@ -454,6 +457,7 @@
 <message><source>existing swap station</source><translation>已有换电站</translation></message>
 <message><source>from this file</source><translation>来自此文件</translation></message>
 <message><source>keep a plan</source><translation>保留方案</translation></message>
+<message><source>keep plans that no longer fit</source><translation>保留不再适用的方案</translation></message>
 <message><source>leave the draft</source><translation>离开草案</translation></message>
 <message><source>less is better</source><translation>越小越好</translation></message>
 <message><source>mean trip</source><translation>平均行程</translation></message>
@@ -516,6 +520,7 @@
 <message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
 <message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
+<message><source>{0} was saved by another window or program after you opened it. To keep both, save your work under another name.</source><translation>在您打开 {0} 之后，另一个窗口或程序保存了它。为保留两者，请把您的工作另存为其他名称。</translation></message>
 <message><source>{0} · stations · investment in {1}</source><translation>{0} · 站点数 · 投资（{1}）</translation></message>
 <message><source>{0}, cell {1}</source><translation>{0}的单元格 {1}</translation></message>
 <message><source>{0}, row {1}</source><translation>{0}第 {1} 行</translation></message>
@@ -541,6 +546,7 @@
 <message><source>141 million rapid sessions (Paren, 2025) over 4.5 million battery cars (AFDC, 2024). The fleet has grown since, so this is high</source><translation>1.41 亿次快充（Paren，2025）除以 450 万辆纯电动车（AFDC，2024）。此后保有量已增长，故此值偏高</translation></message>
 <message><source>2. Take each plan's share p = z / Σz. With n plans, the entropy is e = Σ(−p ln p) / ln n. The weights w are in proportion to 1 − e.</source><translation>2. 求各方案的比重 p = z / Σz。有 n 个方案时，熵 e = Σ(−p ln p) / ln n。权重 w 与 1 − e 成正比。</translation></message>
 <message><source>2. The weights w are your own, scaled to add up to 1.</source><translation>2. 权重 w 由您自定，已缩放至总和为 1。</translation></message>
+<message><source>22 kWh in 42 minutes: US Department of Energy, paid rapid sessions, 2023</source><translation>42 分钟充 22 kWh：美国能源部，付费快充记录，2023</translation></message>
 <message><source>25 a visit in the China Charging Alliance's white paper, 2022, less an assumed 13% VAT. Large cities pay up to twice as much</source><translation>中国充电联盟白皮书（2022）中每次 25 元，扣除假设的 13% 增值税。大城市可达两倍</translation></message>
 <message><source>3. The distance from the best is d⁺ = √Σ(w (1 − z))², and from the worst d⁻ = √Σ(w (z − least z))². The score is d⁻ / (d⁺ + d⁻). Ties go to the lower total cost.</source><translation>3. 与最好值的距离 d⁺ = √Σ(w (1 − z))²，与最差值的距离 d⁻ = √Σ(w (z − 最小 z))²。得分为 d⁻ / (d⁺ + d⁻)。得分相同时，总成本低者在前。</translation></message>
 <message><source>3. The score is Σ w z. Ties go to the lower total cost.</source><translation>3. 得分为 Σ w z。得分相同时，总成本低者在前。</translation></message>
@@ -549,25 +555,25 @@
 <message><source>A charger of level {}</source><translation>等级 {0} 的充电桩</translation></message>
 <message><source>A charger's power</source><translation>充电桩功率</translation></message>
 <message><source>A charger's price</source><translation>充电桩单价</translation></message>
-<message><source>A city may rather choose coverage.</source><translation>城市管理者也可选择覆盖率。</translation></message>
 <message><source>A city of this size has other operators, and this study has none, so its earnings are too high.</source><translation>这种规模的城市都有其他运营商，而本研究中没有，因此收益偏高。</translation></message>
 <message><source>A connection states no power, so it counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>有接口未注明功率，按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
+<message><source>A council may rather choose coverage.</source><translation>地方政府也可选择覆盖率。</translation></message>
 <message><source>A day brings more than can be served at {}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
 <message><source>A figure weighs more where the plans differ more on it (the entropy method).</source><translation>各方案在某项指标上差异越大，该指标权重越高（熵权法）。</translation></message>
 <message><source>A full run may find more, and the gains of several limits do not add up.</source><translation>完整运行可能得到更多收益，且多项限制的收益不能相加。</translation></message>
 <message><source>A higher max may give a better plan.</source><translation>提高上限可能得到更好的方案。</translation></message>
-<message><source>A label: nothing is converted.</source><translation>仅作标注，不做换算。</translation></message>
 <message><source>A level with no chargers has no queue, and is left out.</source><translation>没有充电桩的等级不排队，不参与仿真。</translation></message>
 <message><source>A load factor of {} is far above the trade's 10% to 16%.</source><translation>{0} 的负荷率远高于行业的 10% 至 16%。</translation></message>
 <message><source>A matrix of distances cannot be joined to other distances.</source><translation>距离矩阵不能与其他距离合并。</translation></message>
 <message><source>A name from Chargers or Levels. Chargers that stand already stay.</source><translation>“充电桩”或“站点等级”表中的名称。已有的充电桩保留。</translation></message>
-<message><source>A paper's method ran at its defaults, and auto for {} s.</source><translation>论文方法使用其默认参数，auto 运行 {0} 秒。</translation></message>
+<message><source>A paper's method ran at its defaults, and auto until it had settled.</source><translation>论文方法使用其默认参数，auto 运行至稳定。</translation></message>
 <message><source>A particle swarm with an archive: Wang's MPSO.</source><translation>带存档的粒子群：Wang 的 MPSO。</translation></message>
 <message><source>A payback of {} years is too good to be true: operators report three to ten.</source><translation>{0} 年的回收期好得不可信：运营商报告的是三到十年。</translation></message>
 <message><source>A plain genetic algorithm: Zhang's baseline.</source><translation>普通遗传算法：Zhang 的基准方法。</translation></message>
-<message><source>A plan of your own no longer fits the study, and is left out.</source><translation>您的一个自拟方案已不适用于此研究，未予保留。</translation></message>
+<message><source>A plan of your own no longer fits the study, and is kept on the sheet '{}'.</source><translation>您的一个自拟方案已不适用于此研究，现保存在工作表“{0}”中。</translation></message>
+<message><source>A queue carries over, as real ones do, or each hour is steady, as in the papers.</source><translation>像实际那样让队列跨小时延续，或像论文那样每小时按稳态计算。</translation></message>
 <message><source>A required site must be built; an existing station stays open and may grow; a rival is another operator's.</source><translation>必建站址一定要建；已有站点保持运营，可以扩建；竞争对手是其他运营商的站。</translation></message>
 <message><source>A scenario cannot change '{}'.</source><translation>情景不能改变“{0}”。</translation></message>
 <message><source>A setting's name, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称，或需求系数、转为换电的比例、考虑地价、不采用之一。</translation></message>
@@ -579,12 +585,10 @@
 <message><source>A test needs {} of each, or more.</source><translation>检验要求每个至少运行 {0} 次。</translation></message>
 <message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
 <message><source>A visit lasts longer where a charger cannot give its energy in that time.</source><translation>若充电桩在该时长内充不完相应电量，则时长相应延长。</translation></message>
-<message><source>A workbook of format {} can have no rivals.</source><translation>格式为 {0} 的工作簿不能有竞争对手。</translation></message>
-<message><source>A workbook of format {} has no sheet {}.</source><translation>格式为 {0} 的工作簿没有工作表“{1:t}”。</translation></message>
+<message><source>A visit leaves {0} after its electricity and fees.</source><translation>扣除电费和分成后，每次到站可得 {0}。</translation></message>
 <message><source>A {} of {} in place of {}</source><translation>{0:t}由 {2} 改为 {1}</translation></message>
 <message><source>Add a column headed {}, the charger's name, for that count.</source><translation>请添加一列，以充电桩名称 {0} 为表头，填写数量。</translation></message>
 <message><source>Add a column level to the plan.</source><translation>请为方案添加“等级”列。</translation></message>
-<message><source>Add a file as sites: car parks, or the demand's own file.</source><translation>请添加一个站址文件：停车场，或需求文件本身。</translation></message>
 <message><source>Add a file for it.</source><translation>请为它添加一个文件。</translation></message>
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
@@ -606,12 +610,13 @@
 <message><source>After running costs, the plan brings in {0} a year.</source><translation>扣除运营成本后，方案每年带来 {0}。</translation></message>
 <message><source>After running costs, the plan loses {0} a year.</source><translation>扣除运营成本后，方案每年亏损 {0}。</translation></message>
 <message><source>Against building nothing.</source><translation>相对于不建站。</translation></message>
+<message><source>All cars</source><translation>汽车总数</translation></message>
 <message><source>All demand can grow by {} before its station {} is overloaded.</source><translation>全部需求增长 {0} 后，其站点 {1} 才会过载。</translation></message>
 <message><source>All of it so far, without the residual value.</source><translation>截至当年的合计，不含残值。</translation></message>
 <message><source>All that building here costs, before grants.</source><translation>在此建设的全部支出，未扣补贴。</translation></message>
 <message><source>All that its vehicles make.</source><translation>该区车辆的全部车次。</translation></message>
 <message><source>Along each objective.</source><translation>沿每个目标的划分数。</translation></message>
-<message><source>Among rivals, the objective is now profit.</source><translation>有竞争对手，目标现为利润。</translation></message>
+<message><source>Among rivals, the objective is profit.</source><translation>有竞争对手，目标为利润。</translation></message>
 <message><source>Amount</source><translation>金额</translation></message>
 <message><source>An hour that is not listed has no arrivals.</source><translation>未列出的小时没有车辆到站。</translation></message>
 <message><source>An id from Demand.</source><translation>“需求”表中的编号。</translation></message>
@@ -631,7 +636,6 @@
 <message><source>Arrivals</source><translation>到站量</translation></message>
 <message><source>Arrivals by hour</source><translation>各小时到站分布</translation></message>
 <message><source>Arrivals, those turned away included.</source><translation>到站车次，含流失的。</translation></message>
-<message><source>As an operator, choose profit.</source><translation>运营商请选择利润。</translation></message>
 <message><source>As it is</source><translation>现状</translation></message>
 <message><source>Ask whoever made the data; Britain's, for one, is 27700.</source><translation>请向数据提供者询问；例如英国的是 27700。</translation></message>
 <message><source>Assignment</source><translation>分配方式</translation></message>
@@ -696,6 +700,8 @@
 <message><source>Cables to substations</source><translation>至变电站的电缆</translation></message>
 <message><source>Candidate sites: {}.</source><translation>候选站址：{0}。</translation></message>
 <message><source>Capacity</source><translation>容量</translation></message>
+<message><source>Capped before the search had settled: {}.</source><translation>搜索尚未稳定即被截断：{0:t}。</translation></message>
+<message><source>Capped means that its time ran out before it had settled.</source><translation>“已截断”表示搜索尚未稳定，时间就已用完。</translation></message>
 <message><source>Carried over</source><translation>结转</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
 <message><source>Case</source><translation>情形</translation></message>
@@ -755,9 +761,11 @@
 <message><source>Choose one.</source><translation>请选择一个。</translation></message>
 <message><source>Choose other rows.</source><translation>请选择其他行。</translation></message>
 <message><source>Choose the workbook itself.</source><translation>请选择工作簿本身。</translation></message>
+<message><source>Choose those files instead.</source><translation>请改为选择那些文件。</translation></message>
 <message><source>Choose {}.</source><translation>请选择 {0}。</translation></message>
 <message><source>Chosen in {}: {}.</source><translation>在{0:t}中都入选：{1:t}。</translation></message>
 <message><source>Clear it if that holds the growth.</source><translation>若该列已包含增长，请清空系数。</translation></message>
+<message><source>Clear it.</source><translation>请将其清空。</translation></message>
 <message><source>Clear swap_vehicles, or set assignment to nearest.</source><translation>请清空换电车辆数，或把分配方式设为“就近”。</translation></message>
 <message><source>Close any program that holds it, or make a copy.</source><translation>请关闭占用它的程序，或复制一份。</translation></message>
 <message><source>Close by is within {0}.</source><translation>“附近”指 {0}以内。</translation></message>
@@ -801,9 +809,12 @@
 <message><source>Demand</source><translation>需求</translation></message>
 <message><source>Demand at {} is {} visits a day; capacity within {}, at {}, is {}.</source><translation>{0:t} 的需求为每天 {1} 车次；{2:t}之内的{3:t} 容量只有 {4}。</translation></message>
 <message><source>Demand charge</source><translation>需量电费</translation></message>
+<message><source>Demand counts cars of any fuel, and not electric vehicles.</source><translation>“需求”表给出的是各类汽车总数，而不是电动汽车。</translation></message>
+<message><source>Demand counts people, and not electric vehicles.</source><translation>“需求”表给出的是人口，而不是电动汽车。</translation></message>
 <message><source>Demand factor</source><translation>需求系数</translation></message>
 <message><source>Demand from traffic needs the sheets Nodes and Roads, with a column flow in Roads.</source><translation>由车流量生成需求，需要“路口”表和带“车流量”列的“道路”表。</translation></message>
 <message><source>Demand point</source><translation>需求点</translation></message>
+<message><source>Demand points as sites</source><translation>需求点作为站址</translation></message>
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
 <message><source>Demand points: {}.</source><translation>需求点：{0}。</translation></message>
 <message><source>Demand stays as it is for the stations' whole life.</source><translation>需求在站点整个使用年限内保持不变。</translation></message>
@@ -848,7 +859,6 @@
 <message><source>EPSG code</source><translation>EPSG代码</translation></message>
 <message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
 <message><source>Each district says how near is close by.</source><translation>“附近”的距离由各区分别规定。</translation></message>
-<message><source>Each hour is a steady queue of its own, or a queue carries over, as real ones do.</source><translation>每小时各自按稳态排队计算，或像实际那样让队列跨小时延续。</translation></message>
 <message><source>Each listed year's demand holds until the next, and the last one's to the end.</source><translation>每个规划年的需求保持到下一规划年，最后一年的保持到期末。</translation></message>
 <message><source>Each of the {} people in population is counted as an electric vehicle, which is far too many.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。</translation></message>
 <message><source>Each place with demand was taken as a site, so check that those chosen can be built on.</source><translation>每个需求点都被当作候选站址，请核实选中的位置能否建设。</translation></message>
@@ -867,6 +877,7 @@
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
 <message><source>Eight</source><translation>8</translation></message>
 <message><source>Electric share</source><translation>电动汽车占比</translation></message>
+<message><source>Electric vehicles that charge.</source><translation>需要充电的电动汽车。</translation></message>
 <message><source>Electric vehicles: {0}.</source><translation>电动汽车数：{0}。</translation></message>
 <message><source>Electricity</source><translation>购电</translation></message>
 <message><source>Energy</source><translation>电量</translation></message>
@@ -883,7 +894,8 @@
 <message><source>Enter one.</source><translation>请填写。</translation></message>
 <message><source>Enter that year's share.</source><translation>请填入当年的占比。</translation></message>
 <message><source>Enter the power that cars really take, or leave it blank.</source><translation>请填写车辆实际取用的功率，或留空。</translation></message>
-<message><source>Enter your own for {}.</source><translation>请为以下各项填写您自己的数值：{0:t}。</translation></message>
+<message><source>Enter your own for {}.</source><translation>请输入您自己的数值：{0:t}。</translation></message>
+<message><source>Enter {} in Settings.</source><translation>请在“设置”中输入{0:t}。</translation></message>
 <message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
 <message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
 <message><source>Entered by the planner</source><translation>规划人员填写</translation></message>
@@ -914,6 +926,7 @@
 <message><source>Export a smaller area.</source><translation>请导出较小的范围。</translation></message>
 <message><source>Export it again, with its geometry.</source><translation>请连同几何图形重新导出。</translation></message>
 <message><source>Export it again.</source><translation>请重新导出。</translation></message>
+<message><source>Export it as a plain GeoPackage.</source><translation>请将其导出为普通的 GeoPackage。</translation></message>
 <message><source>Export it from your GIS as GeoJSON.</source><translation>请从 GIS 软件导出为 GeoJSON。</translation></message>
 <message><source>Far from the rest, by up to {} km: {}.</source><translation>{1:t} 远离其他地点，最远 {0} 公里。</translation></message>
 <message><source>Fastned's turnover over the kWh that it sold, first half of 2024</source><translation>Fastned 营业额除以售电量，2024 年上半年</translation></message>
@@ -943,6 +956,7 @@
 <message><source>Five</source><translation>5</translation></message>
 <message><source>Fixed cost</source><translation>固定成本</translation></message>
 <message><source>Flow</source><translation>车流量</translation></message>
+<message><source>For another market's money, set currency.</source><translation>若要采用其他市场的金额，请设置货币。</translation></message>
 <message><source>For drivers turned away, and swap drivers who charge.</source><translation>针对流失的司机和改为充电的换电司机。</translation></message>
 <message><source>For each driver turned away.</source><translation>每流失一位司机的成本。</translation></message>
 <message><source>For the data's owners, on the map and in the report. Add data fills it in.</source><translation>数据所有者的署名，显示在地图和报告中。“添加数据”会自动填写。</translation></message>
@@ -1035,6 +1049,7 @@
 <message><source>If it is {}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
 <message><source>If it should, it is cut short: download it again.</source><translation>若本应有，则文件不完整：请重新下载。</translation></message>
+<message><source>If its figures are all cars or people, give their column the header cars or population.</source><translation>如果其中的数字是汽车总数或人口，请把该列表头改为“汽车总数”或“人口”。</translation></message>
 <message><source>If lower</source><translation>需求偏低时</translation></message>
 <message><source>If names look wrong, save it as CSV UTF-8.</source><translation>若名称显示异常，请另存为 CSV UTF-8。</translation></message>
 <message><source>If not, put a word into the note.</source><translation>否则请在备注中加上文字。</translation></message>
@@ -1093,6 +1108,7 @@
 <message><source>It is not proven to be the best possible, nor how near it comes.</source><translation>尚未证明它是最优方案，也未证明它离最优有多近。</translation></message>
 <message><source>It is proven that no plan is better in every way that was asked for.</source><translation>已证明没有方案能在所有目标上都更好。</translation></message>
 <message><source>It is proven to be within {0} of the best possible by this figure: {1}.</source><translation>已证明其“{1}”与最优值相差不超过 {0}。</translation></message>
+<message><source>It is upgraded to {}, and keeps its figures.</source><translation>现已升级为格式 {0}，各项数值不变。</translation></message>
 <message><source>It is {} now.</source><translation>目前为 {0}。</translation></message>
 <message><source>It may be cut short, or in another one.</source><translation>它可能不完整，或使用了其他编码。</translation></message>
 <message><source>It needs a header row with site, and rows below it.</source><translation>需要含“站址”的表头行及其下的数据行。</translation></message>
@@ -1272,6 +1288,7 @@
 <message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
 <message><source>No objective counts money and there is no budget, so this plan may build more than it needs.</source><translation>没有任何目标计入费用，也没有预算，因此本方案可能建得过多。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
+<message><source>No payback is given, since the study has no rivals and its visits are a stand-in.</source><translation>本研究没有竞争对手，且到站次数是暂定值，因此不给出投资回收期。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
 <message><source>No rival answers our new stations.</source><translation>竞争对手不对我方新站作出反应。</translation></message>
 <message><source>No rival has its power stated.</source><translation>所有竞争对手都未填功率。</translation></message>
@@ -1310,6 +1327,8 @@
 <message><source>Observed</source><translation>实测</translation></message>
 <message><source>Observed energy</source><translation>实测电量</translation></message>
 <message><source>Observed visits</source><translation>实测到站次数</translation></message>
+<message><source>Of Demand's cars or its population's. 0.06 is 6%.</source><translation>占“需求”表中汽车或其人口所拥有汽车的比例。0.06 即 6%。</translation></message>
+<message><source>Of Demand's cars or its population's. Blank takes the setting.</source><translation>占“需求”表中汽车或其人口所拥有汽车的比例。留空则取设置值。</translation></message>
 <message><source>Of a driver's travelling and waiting.</source><translation>司机行驶和等候时间的价值。</translation></message>
 <message><source>Of a rank-sum test of the least total cost against the first case.</source><translation>最低总成本与第一种情形的秩和检验。</translation></message>
 <message><source>Of a station built from chargers, before any charger is bought.</source><translation>按充电桩配置的站点，在购桩之前的造价。</translation></message>
@@ -1320,7 +1339,9 @@
 <message><source>Of all types.</source><translation>各类型合计。</translation></message>
 <message><source>Of all visits, in that year.</source><translation>占当年全部车次的比例。</translation></message>
 <message><source>Of all visits, within the cover radius. With Years, in the last.</source><translation>覆盖半径内的车次占全部车次的比例。分年规划时指最后一年。</translation></message>
+<message><source>Of all visits: those that the plan must add to ours, to cover its station cost.</source><translation>为抵补站点成本，方案须新增的到站次数占全部到站次数的比例。</translation></message>
 <message><source>Of all visits: with no station in reach, or turned away.</source><translation>占全部车次：可达范围内没有站，或到站后流失。</translation></message>
+<message><source>Of any fuel. Stands in for blank vehicles, by ev_share.</source><translation>不论动力类型。车辆数留空时，按电动汽车占比折算。</translation></message>
 <message><source>Of each point's charging vehicles.</source><translation>占每个需求点充电车辆的比例。</translation></message>
 <message><source>Of each run's best {}, over the runs with a plan.</source><translation>对有方案的各次运行，统计其最好的{0:t}。</translation></message>
 <message><source>Of its spare power.</source><translation>占其剩余容量的比例。</translation></message>
@@ -1336,7 +1357,6 @@
 <message><source>Of one visit. Blank is the visit's energy over mean_kw.</source><translation>每车次。留空则为每次电量除以平均功率。</translation></message>
 <message><source>Of one visit. Blank is the visit's energy over one charger's power.</source><translation>每次的时长。留空则为每次电量除以单桩功率。</translation></message>
 <message><source>Of that year's payments, at the start of the first year.</source><translation>当年收支折算到第一年年初的价值。</translation></message>
-<message><source>Of the cars of Demand's population. Blank takes the setting.</source><translation>占“需求”表人口所拥有汽车的比例。留空则取设置值。</translation></message>
 <message><source>Of the day's visits, on any scale.</source><translation>占全天到站量的份额，量纲不限。</translation></message>
 <message><source>Of the distances and speeds that are shown. A figure that names no unit is still in km.</source><translation>用于显示的距离和速度。未注明单位的数值仍按公里计。</translation></message>
 <message><source>Of the draws, those in which the plan breaks no limit.</source><translation>方案不违反任何约束的抽样所占比例。</translation></message>
@@ -1353,7 +1373,6 @@
 <message><source>Of the whole station. Blank is the median of the other rivals.</source><translation>整站功率。留空则取其他竞争对手的中位数。</translation></message>
 <message><source>Of this point's visits, those out of reach or turned away.</source><translation>该点车次中无站可达或到站后流失的比例。</translation></message>
 <message><source>Of this point's visits, those that we serve.</source><translation>该点车次中由我们服务的比例。</translation></message>
-<message><source>Of those cars. 0.06 is 6%.</source><translation>占这些汽车的比例。0.06 即 6%。</translation></message>
 <message><source>Of what drivers pay, for the host, the card and the network.</source><translation>司机付费中分给场地方、支付渠道和平台的比例。</translation></message>
 <message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
 <message><source>Of your figure, where the net present value is 0.</source><translation>净现值为 0 时，相对于您所填数值的比例。</translation></message>
@@ -1384,7 +1403,9 @@
 <message><source>Open the file in Excel and save it again.</source><translation>请用 Excel 打开文件并重新保存。</translation></message>
 <message><source>Opened</source><translation>新建</translation></message>
 <message><source>Operating hours</source><translation>运营时长</translation></message>
+<message><source>Or set currency to {}.</source><translation>或者把货币设为 {0:t}。</translation></message>
 <message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
+<message><source>Or, if a column does count electric vehicles, give it the header vehicles.</source><translation>如果某一列确实是电动汽车数量，请把其表头改为“车辆数”。</translation></message>
 <message><source>Organisation</source><translation>单位</translation></message>
 <message><source>Other plans</source><translation>其他方案</translation></message>
 <message><source>Our money</source><translation>自有资金</translation></message>
@@ -1465,12 +1486,12 @@
 <message><source>Prices</source><translation>价格</translation></message>
 <message><source>Printed: {0} of {1} rows, and {2} of {3} columns.</source><translation>已打印 {1} 行中的 {0} 行，{3} 列中的 {2} 列。</translation></message>
 <message><source>Profile counts its hours from 1 to 24, so each is read as the hour that ends then.</source><translation>“时段分布”表的小时从 1 数到 24，因此各行读作在该时刻结束的那一小时。</translation></message>
+<message><source>Profile has other hours</source><translation>时段分布不同</translation></message>
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
 <message><source>Profit is what a plan brings in, less the cost of building it, spread over its life.</source><translation>利润是方案带来的收益，减去按使用年限分摊的建设费用。</translation></message>
 <message><source>Profit leaves out what the existing stations cost to run, so go by its change.</source><translation>利润未扣除已有站点的运营成本，请看它的变化量。</translation></message>
-<message><source>Profit of the best plan</source><translation>最优方案的利润</translation></message>
 <message><source>Proven bound on the objective</source><translation>目标的已证界限</translation></message>
 <message><source>Proven gap</source><translation>已证明的差距</translation></message>
 <message><source>Proven lower bound</source><translation>已证明的下界</translation></message>
@@ -1508,6 +1529,7 @@
 <message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
 <message><source>Renewal</source><translation>更新</translation></message>
 <message><source>Rent</source><translation>租金</translation></message>
+<message><source>Repaying our money, with interest</source><translation>偿还自有投资及利息</translation></message>
 <message><source>Replace the nodes, or give these other ids.</source><translation>请替换路口，或改用其他编号。</translation></message>
 <message><source>Replace those that the study has.</source><translation>请替换研究中已有的。</translation></message>
 <message><source>Replaces the battery's size and its two states of charge.</source><translation>取代电池容量以及到站、离站电量。</translation></message>
@@ -1552,6 +1574,7 @@
 <message><source>Scenarios</source><translation>情景</translation></message>
 <message><source>Scenarios: {}</source><translation>情景分析：{0}</translation></message>
 <message><source>Score</source><translation>得分</translation></message>
+<message><source>Search</source><translation>搜索</translation></message>
 <message><source>Seconds taken</source><translation>实际秒数</translation></message>
 <message><source>Seed</source><translation>随机种子</translation></message>
 <message><source>Selling price</source><translation>售电价</translation></message>
@@ -1563,7 +1586,7 @@
 <message><source>Set both cars_per_person and ev_share.</source><translation>请同时设置人均汽车数和电动汽车占比。</translation></message>
 <message><source>Set count_charging_time to no, or change the assignment.</source><translation>请把“计入充电时间”设为“否”，或更改分配方式。</translation></message>
 <message><source>Set cover_radius, the longest trip that counts as close.</source><translation>请设置覆盖半径，即算作就近的最长行程。</translation></message>
-<message><source>Set format to {}.</source><translation>请把工作簿格式设为 {0}。</translation></message>
+<message><source>Set currency to USD, EUR or GBP for that market's figures.</source><translation>把货币设为 USD、EUR 或 GBP，即可采用该市场的数据。</translation></message>
 <message><source>Set its status to existing, or clear the cell.</source><translation>请将其状态设为已有，或清空该单元格。</translation></message>
 <message><source>Set lost_trip_factor to 0 and use lost_visit_cost, or change the assignment.</source><translation>请把流失行程系数设为 0 并改用每次流失成本，或更改分配方式。</translation></message>
 <message><source>Set placement to anywhere, or clear them.</source><translation>请把选址方式设为任意位置，或清除坐标。</translation></message>
@@ -1606,7 +1629,7 @@
 <message><source>Sites in common</source><translation>相同站址数</translation></message>
 <message><source>Sites in common are the stations that a plan shares with the recommended one.</source><translation>相同站址数指该方案与推荐方案共有的站点数。</translation></message>
 <message><source>Sites kept</source><translation>相同站址数</translation></message>
-<message><source>Sites lists only stations that stand, so there is nowhere to build yet.</source><translation>候选站址表中只有已建成的站点，因此还没有可建站的地点。</translation></message>
+<message><source>Sites lists only stations that stand, so every demand point is a candidate site.</source><translation>“候选站址”表中只有已建成的站点，因此每个需求点都是候选站址。</translation></message>
 <message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
 <message><source>Six</source><translation>6</translation></message>
@@ -1628,6 +1651,7 @@
 <message><source>Spread</source><translation>标准差</translation></message>
 <message><source>Spread of visit lengths</source><translation>充电时长离散度</translation></message>
 <message><source>Stand-in</source><translation>暂定值</translation></message>
+<message><source>Stand-ins that follow the study's other settings are written in: {}.</source><translation>已按研究的其他设置写入暂定值：{0:t}。</translation></message>
 <message><source>Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.</source><translation>最后一部分的 {1} 项数据中，有 {0} 项是尚未针对本地核实的暂定值。</translation></message>
 <message><source>Stand-ins: not yet your own figures</source><translation>暂定值：还不是您自己的数据</translation></message>
 <message><source>Stands in for blank vehicles, by cars_per_person and ev_share.</source><translation>车辆数留空时，按人均汽车数和电动汽车占比换算。</translation></message>
@@ -1724,7 +1748,6 @@
 <message><source>The columns {} could each be {}.</source><translation>{0:t} 这几列都可能是{1:t}。</translation></message>
 <message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
 <message><source>The coverage is {}</source><translation>覆盖率为 {0}</translation></message>
-<message><source>The currency is {}, but the preset {} gave figures in {}, and nothing is converted.</source><translation>货币为 {0}，但预设 {1} 给出的数值以 {2} 计，且不作换算。</translation></message>
 <message><source>The data and the method</source><translation>数据与方法</translation></message>
 <message><source>The demand lies in the high Arctic.</source><translation>需求位于北极地区。</translation></message>
 <message><source>The demand needs a station</source><translation>需求至少需要一座站</translation></message>
@@ -1737,6 +1760,7 @@
 <message><source>The extract states no power, so a point counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>The figures assumed</source><translation>采用的数据</translation></message>
 <message><source>The figures in {} are no places in {}.</source><translation>{0} 中的数字不是 {1} 下的位置。</translation></message>
+<message><source>The figures that the plan was made under cannot be read.</source><translation>无法读取制定此方案时所用的数据。</translation></message>
 <message><source>The figures under '{}' are very large for {}.</source><translation>“{0}”下的数值对于{1:t}而言过大。</translation></message>
 <message><source>The file has nothing that the study lacks.</source><translation>文件中没有研究所缺的内容。</translation></message>
 <message><source>The filter on '{}' leaves no row.</source><translation>按“{0}”筛选后没有剩下任何行。</translation></message>
@@ -1765,6 +1789,7 @@
 <message><source>The links of a road network. Of speed, congestion and flow, the first one given counts.</source><translation>路网的路段。车速、拥堵系数和车流量中，以最先给出者为准。</translation></message>
 <message><source>The longest trip that anyone makes.</source><translation>所有人当中最长的行程。</translation></message>
 <message><source>The map leaves out text that this computer has no font for: {}.</source><translation>本机缺少字体，地图上略去了这些文字：{0}。</translation></message>
+<message><source>The market's stand-ins follow it. Your own figures are not converted.</source><translation>市场暂定值随货币而变。您自己的数值不做换算。</translation></message>
 <message><source>The mean total cost of the draws that hold.</source><translation>满足约束的各次抽样的平均总成本。</translation></message>
 <message><source>The mean trip to a station.</source><translation>前往站点的平均行程。</translation></message>
 <message><source>The mean visit lasts {} minutes.</source><translation>平均每次时长为 {0} 分钟。</translation></message>
@@ -1795,7 +1820,7 @@
 <message><source>The nearest is {} at site {}, which would lose {} a year.</source><translation>最接近盈利的是在站址 {1} 建 {0}，每年亏损 {2}。</translation></message>
 <message><source>The nearest miss has {}, and breaks these:</source><translation>最接近可行的方案有 {0:t}，它违反了：</translation></message>
 <message><source>The nearest miss that was found has {}, and breaks these:</source><translation>找到的最接近可行的方案有 {0:t}，它违反了：</translation></message>
-<message><source>The nearest point of a link, or the nearest node. Blank is link, and in format 1 node.</source><translation>路段上的最近点，或最近的路口。留空为路段；格式 1 中为路口。</translation></message>
+<message><source>The nearest point of a link, or the nearest node. Blank is link.</source><translation>路段上的最近点，或最近的路口。留空为路段。</translation></message>
 <message><source>The nearest site is {} km from the middle of the demand.</source><translation>最近的站址距需求中心 {0} 公里。</translation></message>
 <message><source>The nearest station of any operator is on average {0} away</source><translation>到任一运营商最近站点的平均距离为 {0}</translation></message>
 <message><source>The net present value, with the same stations and all else as it is.</source><translation>站点和其他条件不变时的净现值。</translation></message>
@@ -1805,11 +1830,11 @@
 <message><source>The objective coverage needs a radius.</source><translation>以覆盖率为目标需要半径。</translation></message>
 <message><source>The objective least_coverage needs districts.</source><translation>目标“最低分区覆盖率”需要行政区。</translation></message>
 <message><source>The objective {} needs a radius.</source><translation>目标“{0:t}”需要覆盖半径。</translation></message>
-<message><source>The objectives count what stations cost, and not what they earn.</source><translation>这些目标只计站点的成本，不计其收益。</translation></message>
 <message><source>The old names are under '{}'.</source><translation>原名称在“{0}”列。</translation></message>
 <message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
+<message><source>The plan cannot pay, since a visit earns nothing.</source><translation>每次到站没有收益，因此方案无法保本。</translation></message>
 <message><source>The plan has no row for {}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
 <message><source>The plan has no station at {}.</source><translation>方案在 {0} 没有站点。</translation></message>
 <message><source>The plan has years, and the study has no sheet Years.</source><translation>方案分了年份，而研究没有“规划年份”表。</translation></message>
@@ -1819,6 +1844,7 @@
 <message><source>The plan presses against {} at {}: there is no room for growth.</source><translation>方案在{1:t} 已逼近{0:t}，没有增长余地。</translation></message>
 <message><source>The plan presses against {} in {}, for {}.</source><translation>方案已逼近“{1:t}”表中 {2:t} 的{0:t}。</translation></message>
 <message><source>The plan presses against {}: {} against {}.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。</translation></message>
+<message><source>The plan was made under other figures than this study has, and is scored on this study's: {}.</source><translation>此方案制定时所用的数据与本研究不同，现按本研究的数据评分：{0:t}。</translation></message>
 <message><source>The plan's columns {} are not used: they are neither level nor a charger's name.</source><translation>方案中的列 {0:t} 未被使用：它们既不是等级，也不是充电桩名称。</translation></message>
 <message><source>The plan's rise in margin, less the new running cost.</source><translation>方案增加的毛利，减去新增运营成本。</translation></message>
 <message><source>The planner chose the plan at rank {0}.</source><translation>规划人员选定了排名第 {0} 的方案。</translation></message>
@@ -1891,26 +1917,26 @@
 <message><source>The study has no existing station to compare with.</source><translation>研究中没有可供对比的已有站点。</translation></message>
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
 <message><source>The study has the node '{}' at another place.</source><translation>研究中的路口“{0}”在另一个位置。</translation></message>
+<message><source>The study is in {}, so its money is that of the preset {}.</source><translation>此研究以 {0} 计，因此金额取自预设 {1}。</translation></message>
 <message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
 <message><source>The study is too large to rank every site here.</source><translation>研究规模太大，无法在此对每个站址排名。</translation></message>
 <message><source>The study no longer has '{}'.</source><translation>研究中已没有“{0}”。</translation></message>
+<message><source>The study states no currency and lies in no known market, so its money is in yuan.</source><translation>此研究未写明货币，也不在已知市场内，因此金额以人民币计。</translation></message>
 <message><source>The study still has a problem that it had before.</source><translation>研究中原有的问题仍然存在。</translation></message>
 <message><source>The study still needs its sheet {}.</source><translation>研究还需要工作表“{0:t}”。</translation></message>
+<message><source>The study was saved in format {}.</source><translation>此研究以格式 {0} 保存。</translation></message>
 <message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
 <message><source>The times are in UTC, and are taken as local.</source><translation>时间为 UTC，已按当地时间处理。</translation></message>
 <message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
 <message><source>The trip from {} to {} is also in row {}.</source><translation>从 {0} 到 {1} 的行程在第 {2} 行也有。</translation></message>
 <message><source>The types of charger that a station is built from.</source><translation>建站可用的充电桩类型。</translation></message>
-<message><source>The version of the workbook's layout. In 1, newer columns are not used.</source><translation>工作簿结构的版本。版本 1 不使用较新的列。</translation></message>
+<message><source>The version of the workbook's layout. A study that states none is new.</source><translation>工作簿结构的版本。未写明格式的研究视为新研究。</translation></message>
 <message><source>The visit ends before it begins.</source><translation>结束时间早于开始时间。</translation></message>
 <message><source>The visit has no arrival.</source><translation>这条记录没有到达时间。</translation></message>
 <message><source>The visit lasts over two weeks.</source><translation>这次到站持续了两周以上。</translation></message>
 <message><source>The wait in the worst hour at the worst station.</source><translation>最差站点在最差一小时的等候时间。</translation></message>
 <message><source>The wait through the day, at all stations</source><translation>全部站点一天中的等候</translation></message>
-<message><source>The workbook has format {}, so these columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些列属于您自己，不影响计算：{1:t}。</translation></message>
-<message><source>The workbook has format {}, so these sheets and columns are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表和列属于您自己，不影响计算：{1:t}。</translation></message>
-<message><source>The workbook has format {}, so these sheets are your own and change nothing: {}.</source><translation>此工作簿的格式为 {0}，因此这些工作表属于您自己，不影响计算：{1:t}。</translation></message>
 <message><source>The workbook's sheet Run has {0} more.</source><translation>工作簿的“运行记录”表中还有 {0} 条。</translation></message>
 <message><source>The years in which stations are built. A column of Demand such as vehicles_2030 gives that year's own vehicles.</source><translation>建站的年份。“需求”表中形如 vehicles_2030 的列可给出当年的车辆数。</translation></message>
 <message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
@@ -1925,6 +1951,7 @@
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
 <message><source>There are no figures without the plan, since they would hang on where drivers are sent.</source><translation>不实施方案时的数值取决于如何指派司机，故未列出。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
+<message><source>There are no starting figures in {}, and nothing is converted.</source><translation>没有以 {0} 计的初始数据，且不做换算。</translation></message>
 <message><source>There are no visits under the header.</source><translation>表头下没有到站记录。</translation></message>
 <message><source>There are swap_vehicles but no swap level, so all of them charge instead.</source><translation>有换电车辆但没有换电等级，因此它们全部改为充电。</translation></message>
 <message><source>There are too many mixes of chargers to try them all, so larger counts go in steps.</source><translation>充电桩组合太多，无法逐一尝试，因此较大的桩数按步长取值。</translation></message>
@@ -1951,8 +1978,10 @@
 <message><source>These are the fullest of the {0} substations that get new load.</source><translation>共有 {0} 座变电站新增负荷，以上是占用率最高的几座。</translation></message>
 <message><source>These are the {0} districts with the longest trips. The workbook has all.</source><translation>以上是行程最长的 {0} 个区，全部数据见工作簿。</translation></message>
 <message><source>These are too few runs to tell the solvers apart.</source><translation>运行次数太少，无法区分各求解器。</translation></message>
+<message><source>These are your own, and are renamed so that they change no figure: {}.</source><translation>以下内容属于您自己，已改名以免影响计算：{0:t}。</translation></message>
 <message><source>These coordinates are {} km from site {}.</source><translation>这些坐标距站址 {1} 有 {0} 公里。</translation></message>
 <message><source>These figures are too large for degrees.</source><translation>这些数值太大，不是经纬度。</translation></message>
+<message><source>These files in the folder are of an earlier plan: {}.</source><translation>文件夹中的这些文件属于较早的方案：{0:t}。</translation></message>
 <message><source>These limits are impossible to meet:</source><translation>以下约束不可能满足：</translation></message>
 <message><source>These limits are impossible to meet: {}</source><translation>以下约束不可能满足：{0:t}</translation></message>
 <message><source>These ranges are assumptions, not forecasts.</source><translation>这些范围是假设，不是预测。</translation></message>
@@ -1997,9 +2026,13 @@
 <message><source>To</source><translation>终点</translation></message>
 <message><source>To allow it, clear their may_grow.</source><translation>如要允许，请清空其“可扩建”。</translation></message>
 <message><source>To build there, change its status in Sites.</source><translation>若要在此建站，请在“候选站址”表中更改其状态。</translation></message>
-<message><source>To confirm a default as yours, write its source in the column note of the sheet Settings.</source><translation>若要确认采用某个默认值，请在“设置”表的“备注”列写明其来源。</translation></message>
+<message><source>To confirm a figure as yours, type it again under Settings, or replace its note in the workbook.</source><translation>若要确认采用某个数值，请在“设置”中重新输入，或在工作簿中改写其备注。</translation></message>
+<message><source>To get one, add the rivals, or enter your own visits per vehicle.</source><translation>如需回收期，请添加竞争对手，或输入您自己的每车日均到站次数。</translation></message>
+<message><source>To pay, the plan must win {} of all the visits, beyond those that our existing stations serve.</source><translation>要保本，除已有站点服务的之外，方案还须赢得全部到站次数的 {0}。</translation></message>
+<message><source>To pay, the plan needs {} of all the visits in the study.</source><translation>要保本，方案需要研究中全部到站次数的 {0}。</translation></message>
+<message><source>To pay, the plan would need {} times all the visits in the study.</source><translation>要保本，方案所需的到站次数是研究中全部到站次数的 {0} 倍。</translation></message>
 <message><source>To plan for visits like those of your records, put their figures into the Profile, Chargers and Settings.</source><translation>若要按您记录中的到站情况规划，请把相应数值填入时段分布、充电桩和设置。</translation></message>
-<message><source>To put them to use, set format to {}.</source><translation>若要启用，请把工作簿格式设为 {0}。</translation></message>
+<message><source>To put one to use, give it its old name.</source><translation>若要启用，请改回原名。</translation></message>
 <message><source>To the visits that we serve.</source><translation>售给我们所服务的车次。</translation></message>
 <message><source>To try others, set stations_min and stations_max.</source><translation>若要尝试其他站数，请设置最少站数和最多站数。</translation></message>
 <message><source>To use a file, name it after its sheet, as in roads.geojson.</source><translation>要使用某个文件，请以其工作表命名，如 roads.geojson。</translation></message>
@@ -2031,6 +2064,8 @@
 <message><source>US Department of Energy, paid rapid sessions, 2023</source><translation>美国能源部，付费快充记录，2023</translation></message>
 <message><source>US Department of Transportation, Benefit-Cost Analysis Guidance, 2022</source><translation>美国交通部《效益成本分析指南》，2022</translation></message>
 <message><source>USD 94,500 for Europe in ICCT, EV CHARGE 1.2 documentation, 2023, at an assumed 0.92 EUR. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>ICCT《EV CHARGE 1.2》文档（2023）中欧洲为 94,500 美元，假设汇率为 0.92 欧元。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
+<message><source>USD 94,500 for Europe in ICCT, EV CHARGE 1.2 documentation, 2024, at an assumed 0.92 EUR</source><translation>ICCT《EV CHARGE 1.2》文档（2024）中欧洲为 94,500 美元，假设汇率为 0.92 欧元</translation></message>
+<message><source>Uncapped, it may find better plans.</source><translation>若不设上限，可能找到更好的方案。</translation></message>
 <message><source>Under choice drivers decide, so the table of assignments is not used.</source><translation>自选方式下由司机决定去向，因此不使用分配表。</translation></message>
 <message><source>Under choice, building nothing wins {} by default.</source><translation>自选方式下，不建站自然在{0:t}上胜出。</translation></message>
 <message><source>Under nearest, {} of the {} existing stations get no visit, even with nothing built.</source><translation>就近分配时，即使不建新站，{1} 座已有站中也有 {0} 座没有任何车次。</translation></message>
@@ -2044,7 +2079,7 @@
 <message><source>Upkeep, demand charges and rent, for what is new.</source><translation>新增部分的运维费、需量电费和租金。</translation></message>
 <message><source>Use auto.</source><translation>请使用 auto。</translation></message>
 <message><source>Use congestion</source><translation>考虑拥堵</translation></message>
-<message><source>Use demand_factor.</source><translation>请使用需求系数。</translation></message>
+<message><source>Use demand_factor.</source><translation>请改用需求系数。</translation></message>
 <message><source>Use one.</source><translation>请统一。</translation></message>
 <message><source>Use the same in both.</source><translation>请两表统一。</translation></message>
 <message><source>Use the study's.</source><translation>请与研究一致。</translation></message>
@@ -2058,13 +2093,13 @@
 <message><source>Vehicles</source><translation>车辆数</translation></message>
 <message><source>Vehicles in {}</source><translation>{0} 年车辆数</translation></message>
 <message><source>Vehicles served.</source><translation>所服务的车辆。</translation></message>
-<message><source>Vehicles that charge.</source><translation>需要充电的车辆。</translation></message>
 <message><source>Vehicles that swap their battery.</source><translation>需要换电的车辆。</translation></message>
 <message><source>Version of evplanner</source><translation>evplanner 版本</translation></message>
 <message><source>Visit lengths vary by service_spread, {} of their mean.</source><translation>充电时长按离散度波动，为均值的 {0}。</translation></message>
 <message><source>Visits</source><translation>到站量</translation></message>
 <message><source>Visits a day</source><translation>日均车次</translation></message>
 <message><source>Visits in plain proportion to power miss by less, {}: the model adds nothing on where your stations do well.</source><translation>直接按功率比例分摊的误差更小，为 {0}：模型对哪些站点经营得好没有提供更多信息。</translation></message>
+<message><source>Visits needed to pay</source><translation>保本所需到站比例</translation></message>
 <message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
 <message><source>Visits that we serve</source><translation>我方承担的车次</translation></message>
 <message><source>Visits, waits and all earnings</source><translation>车次、等候和全部收益</translation></message>
@@ -2089,6 +2124,7 @@
 <message><source>Western</source><translation>西欧</translation></message>
 <message><source>What a limit costs</source><translation>一项限制的代价</translation></message>
 <message><source>What a year brings, in {0}</source><translation>年度收支（{0}）</translation></message>
+<message><source>What a year costs, in {0}</source><translation>每年的成本（{0}）</translation></message>
 <message><source>What building costs, in {0}</source><translation>建设费用（{0}）</translation></message>
 <message><source>What cars really take. Blank is kw.</source><translation>车辆实际取用的功率。留空则同额定功率。</translation></message>
 <message><source>What drivers pay beside the energy.</source><translation>司机在电费之外支付的费用。</translation></message>
@@ -2105,11 +2141,12 @@
 <message><source>What the limits cost</source><translation>各项限制的代价</translation></message>
 <message><source>What the operator pays.</source><translation>运营方支付的电价。</translation></message>
 <message><source>What the search trades off and the ranking weighs.</source><translation>搜索时权衡、排名时加权的指标。</translation></message>
+<message><source>What the search trades off and the ranking weighs. Among rivals, the default is profit.</source><translation>搜索所权衡、排名所依据的指标。有竞争对手时，默认为利润。</translation></message>
 <message><source>What the station does.</source><translation>站点提供的服务。</translation></message>
 <message><source>What-if cases for a sweep. Rows with the same name make one scenario.</source><translation>用于情景分析。同名的各行构成一个情景。</translation></message>
-<message><source>When drivers come. Without it, arrivals are even over the day.</source><translation>司机何时到站。没有此表时，全天到站均匀。</translation></message>
+<message><source>When drivers come. A new study starts with measured hours. With no rows, arrivals are even.</source><translation>司机何时到站。新研究采用实测的时段分布。此表没有数据时，全天到站均匀。</translation></message>
 <message><source>When left out</source><translation>留出时</translation></message>
-<message><source>Where a station may stand. Without it, every demand point is a site. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。没有此表时，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
+<message><source>Where a station may stand. Until it lists a candidate, every demand point is one. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。在列出候选站址之前，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
 <message><source>Where no header says. Blank is km, unless the figures are plainly degrees.</source><translation>用于表头未注明单位时。留空为公里，除非数值明显是经纬度。</translation></message>
 <message><source>Where p (Holm) is under {}.</source><translation>当 p（Holm）小于 {0} 时给出。</translation></message>
 <message><source>Where the grid feeds the stations, and how much more it can give.</source><translation>电网在何处为站点供电，以及还能多供多少。</translation></message>
@@ -2118,6 +2155,7 @@
 <message><source>Whether an existing station may be enlarged.</source><translation>已有站点是否可以扩建。</translation></message>
 <message><source>Whether congestion and flow slow the trips.</source><translation>拥堵和车流量是否使行程变慢。</translation></message>
 <message><source>Whether new stations stand on sites, or anywhere within the demand's extent.</source><translation>新站只能建在候选站址，还是需求范围内的任意位置。</translation></message>
+<message><source>Whether stations may be built at the demand points while Sites lists only stations that stand.</source><translation>当“候选站址”表只列有已建成的站点时，是否可在需求点建站。</translation></message>
 <message><source>Whether the link runs only from its first node to its second.</source><translation>该路段是否只能从起点驶向终点。</translation></message>
 <message><source>Whether user cost includes the time spent charging.</source><translation>用户成本是否包含充电所花的时间。</translation></message>
 <message><source>Whether user cost includes what drivers pay.</source><translation>用户成本是否包含司机支付的费用。</translation></message>
@@ -2139,7 +2177,6 @@
 <message><source>With no, every site's cost_factor is 1.</source><translation>选“否”则所有站址的成本系数为 1。</translation></message>
 <message><source>With objectives = total_cost, the figures move with the scenario alone.</source><translation>若目标只设总成本，数值就只随情景而变。</translation></message>
 <message><source>With only {} records, the daily shape is largely chance.</source><translation>只有 {0} 条记录，日内分布带有很大的偶然性。</translation></message>
-<message><source>With rivals, drivers choose: assignment is changed from nearest to choice.</source><translation>有竞争对手时由司机自选：分配方式已从“就近”改为“自选”。</translation></message>
 <message><source>With stations_max at {}</source><translation>最多站数为 {0} 时</translation></message>
 <message><source>With the fitted values ({}), it misses by {}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
 <message><source>With the plan</source><translation>实施方案</translation></message>
@@ -2195,24 +2232,35 @@
 <message><source>an id in Demand, whose points are the sites</source><translation>“需求”表中的编号（需求点即站址）</translation></message>
 <message><source>an id in Nodes</source><translation>“路口”表中的编号</translation></message>
 <message><source>an id in Sites</source><translation>“候选站址”表中的编号</translation></message>
+<message><source>an installed ultra-rapid unit in the EV Infrastructure Guide, 2021 to 2022</source><translation>《EV Infrastructure Guide》（2021 至 2022）中一台超快充桩的安装价</translation></message>
 <message><source>an installed ultra-rapid unit in the EV Infrastructure Guide, 2021 to 2022. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>《EV Infrastructure Guide》（2021 至 2022）中一台超快充桩的安装价。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>an integer programme takes one objective only</source><translation>整数规划只接受一个目标</translation></message>
 <message><source>arrivals that are even day and night</source><translation>昼夜到站均匀</translation></message>
 <message><source>assumed</source><translation>假设值</translation></message>
 <message><source>assumed, after a vendor's undated 200,000 for a transformer of 630 kVA</source><translation>假设值，参照某厂商未注明日期的 630 kVA 变压器报价 20 万元</translation></message>
+<message><source>assumed, after a vendor's undated price for the hardware</source><translation>假设值，参照某厂商未注明日期的设备报价</translation></message>
 <message><source>assumed, after a vendor's undated price for the hardware. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>假设值，参照某厂商未注明日期的设备报价。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>assumed, after the Department for Transport's value for commuting</source><translation>假设值，参照英国交通部的通勤时间价值</translation></message>
 <message><source>assumed, for cards and roaming</source><translation>假设值，用于支付和漫游</translation></message>
+<message><source>assumed, in yuan</source><translation>假设值，以人民币计</translation></message>
+<message><source>assumed, since no objective counts the drivers who are turned away</source><translation>假设值，因为没有目标计入流失的司机</translation></message>
 <message><source>assumed, with software and insurance. Repairs alone are 1.2% in ICCT, EV CHARGE 1.2 documentation, 2023</source><translation>假设值，含软件和保险。ICCT《EV CHARGE 1.2》文档（2023）中仅维修为 1.2%</translation></message>
+<message><source>assumed, with software and insurance. Repairs alone are 1.2% in ICCT, EV CHARGE 1.2 documentation, 2024</source><translation>假设值，含软件和保险。ICCT《EV CHARGE 1.2》文档（2024）中仅维修为 1.2%</translation></message>
+<message><source>assumed. A driver who finds so many cars waiting leaves</source><translation>假设值。司机见到这么多车在等候就会离开</translation></message>
 <message><source>assumed. A quarter of businesses can be billed more (NREL, 2017)</source><translation>假设值。四分之一的企业可能更高（NREL，2017）</translation></message>
 <message><source>assumed. A simulation gives the peak power</source><translation>假设值。仿真可给出峰值功率</translation></message>
+<message><source>assumed: six hours of a driver's time, so that plans turn few drivers away</source><translation>假设值：相当于司机六小时的时间，使方案很少让司机流失</translation></message>
 <message><source>both</source><translation>两者</translation></message>
 <message><source>both coordinates</source><translation>两个坐标</translation></message>
 <message><source>build</source><translation>新建</translation></message>
 <message><source>by its km and minutes, drivers go at {} km/h.</source><translation>按其里程和时长，车速为 {0} km/h。</translation></message>
 <message><source>by the header '{}', the coordinates are {}.</source><translation>根据表头“{0}”，坐标系为 {1}。</translation></message>
 <message><source>capacity is read as the most visits a day.</source><translation>容量被读作每日最多车次。</translation></message>
+<message><source>capped</source><translation>已截断</translation></message>
+<message><source>cars take about 27% of the rating at ultra-rapid chargers (Zapmap, 2025)</source><translation>在超快充桩上，车辆约取用额定功率的 27%（Zapmap，2025）</translation></message>
 <message><source>cars that take full power (no mean_kw)</source><translation>车辆按满功率充电（未填平均功率）</translation></message>
+<message><source>cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)</source><translation>在 50 kW 充电桩的 4,777 次充电中，车辆平均取用 28 kW（邓迪市议会，2018）</translation></message>
+<message><source>cars took 34% of the rating in 1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)</source><translation>在一座 172.5 kW 快充站的 1,878 次充电（EPFL，Level 3 EV charging 数据集，2022 至 2023）中，车辆平均取用额定功率的 34%</translation></message>
 <message><source>charging</source><translation>充电</translation></message>
 <message><source>charging time cost</source><translation>充电时间成本</translation></message>
 <message><source>charging time cost {}</source><translation>充电时间成本 {0:t}</translation></message>
@@ -2229,11 +2277,11 @@
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
 <message><source>district is blank for {}, which no district counts.</source><translation>{0:t}未填行政区，不计入任何区。</translation></message>
 <message><source>each area is read as a point within it.</source><translation>每个面读作其内部的一个点。</translation></message>
+<message><source>each charger's price in the sheet Chargers</source><translation>“充电桩”表中各充电桩的价格</translation></message>
 <message><source>eastings and northings are read as metres on a flat map.</source><translation>东坐标和北坐标按平面地图上的米读取。</translation></message>
 <message><source>energy sold {}</source><translation>售电量 {0:t}</translation></message>
 <message><source>enlarge</source><translation>扩建</translation></message>
 <message><source>entropy weights</source><translation>熵权</translation></message>
-<message><source>ev_share has no effect, since Demand gives vehicles and not a population.</source><translation>“需求”表给出的是车辆数而非人口，因此电动汽车占比不起作用。</translation></message>
 <message><source>ev_share is blank for {}, and so is the setting.</source><translation>{0} 年的电动汽车占比为空，设置中也为空。</translation></message>
 <message><source>even</source><translation>均匀</translation></message>
 <message><source>every person counted as a vehicle</source><translation>每个人都被算作一辆车</translation></message>
@@ -2244,6 +2292,7 @@
 <message><source>grants {}</source><translation>补贴额 {0:t}</translation></message>
 <message><source>grown</source><translation>扩建</translation></message>
 <message><source>hardware, installation and planning, from ICCT, EV CHARGE 1.2 documentation, 2023. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>设备、安装和规划费用，据 ICCT《EV CHARGE 1.2》文档（2023）。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
+<message><source>hardware, installation and planning, from ICCT, EV CHARGE 1.2 documentation, 2024</source><translation>设备、安装和规划费用，据 ICCT《EV CHARGE 1.2》文档（2024）</translation></message>
 <message><source>has capacity for {} visits a day, and demand is {}</source><translation>容量为每天 {0} 车次，而需求为 {1}</translation></message>
 <message><source>has no site within reach of point {}</source><translation>没有需求点 {0} 可达的站址</translation></message>
 <message><source>has {} of the {} sites that a plan needs</source><translation>只有 {0} 个站址，而方案需要 {1} 个</translation></message>
@@ -2293,6 +2342,7 @@
 <message><source>mean wait</source><translation>平均等候</translation></message>
 <message><source>mean wait {}</source><translation>平均等候 {0:t}</translation></message>
 <message><source>mean_kw is {}, above the charger's kw of {}.</source><translation>平均功率为 {0}，高于该充电桩的额定功率 {1}。</translation></message>
+<message><source>measured elsewhere</source><translation>别处的实测值</translation></message>
 <message><source>miles</source><translation>英里</translation></message>
 <message><source>million</source><translation>百万</translation></message>
 <message><source>min_coverage needs a radius.</source><translation>覆盖率下限需要覆盖半径。</translation></message>
@@ -2325,6 +2375,7 @@
 <message><source>none</source><translation>无</translation></message>
 <message><source>noted as assumed</source><translation>备注为假设</translation></message>
 <message><source>notes</source><translation>注释</translation></message>
+<message><source>of all visits needed to pay</source><translation>保本所需到站比例</translation></message>
 <message><source>on the grid EPSG {}, these places fit only with x as north, so they are read swapped.</source><translation>在 EPSG {0} 坐标系中，只有以 x 为北向时这些地点才合理，因此已对调读取。</translation></message>
 <message><source>one, two or three metrics, with commas between</source><translation>一至三个指标，用逗号隔开</translation></message>
 <message><source>only its lines are read.</source><translation>只读取了其中的线。</translation></message>
@@ -2366,6 +2417,11 @@
 <message><source>rows {} and {} more</source><translation>第 {0} 行等（另有 {1} 行）</translation></message>
 <message><source>running cost {}</source><translation>运营成本 {0:t}</translation></message>
 <message><source>s</source><translation>秒</translation></message>
+<message><source>scaled to this rating: 22 kWh in 42 minutes: US Department of Energy, paid rapid sessions, 2023</source><translation>按此额定功率折算：42 分钟充 22 kWh：美国能源部，付费快充记录，2023</translation></message>
+<message><source>scaled to this rating: cars take about 27% of the rating at ultra-rapid chargers (Zapmap, 2025)</source><translation>按此额定功率折算：在超快充桩上，车辆约取用额定功率的 27%（Zapmap，2025）</translation></message>
+<message><source>scaled to this rating: cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)</source><translation>按此额定功率折算：在 50 kW 充电桩的 4,777 次充电中，车辆平均取用 28 kW（邓迪市议会，2018）</translation></message>
+<message><source>scaled to this rating: cars took 34% of the rating in 1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)</source><translation>按此额定功率折算：在一座 172.5 kW 快充站的 1,878 次充电（EPFL，Level 3 EV charging 数据集，2022 至 2023）中，车辆平均取用额定功率的 34%</translation></message>
+<message><source>settled</source><translation>已稳定</translation></message>
 <message><source>share</source><translation>比例</translation></message>
 <message><source>share a year</source><translation>比例/年</translation></message>
 <message><source>site {}</source><translation>站址 {0}</translation></message>
@@ -2399,6 +2455,7 @@
 <message><source>the file's values take the place of the study's for {}.</source><translation>{0:t} 的原有值已被文件中的值取代。</translation></message>
 <message><source>the filter on '{}' keeps {} of {} rows.</source><translation>按“{0}”筛选，保留 {2} 行中的 {1} 行。</translation></message>
 <message><source>the header '{}' says {}, but the setting {} is followed.</source><translation>表头“{0}”写的是 {1}，但以设置 {2} 为准。</translation></message>
+<message><source>the hours of arrival of 1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)</source><translation>一座 172.5 kW 快充站的 1,878 次充电（EPFL，Level 3 EV charging 数据集，2022 至 2023）的到站时刻</translation></message>
 <message><source>the id of a site that has no station</source><translation>尚未建站的站址编号</translation></message>
 <message><source>the level or chargers of {} are not used, since status is not existing.</source><translation>{0:t} 的状态不是“已有”，其等级或桩数不予使用。</translation></message>
 <message><source>the note of objectives is a metric.</source><translation>“目标”的备注是一个指标名。</translation></message>
@@ -2442,8 +2499,7 @@
 <message><source>vehicle_range × range_factor</source><translation>续航里程 × 续航系数</translation></message>
 <message><source>vehicles</source><translation>辆</translation></message>
 <message><source>vehicles a day</source><translation>辆/天</translation></message>
-<message><source>vehicles and population are both blank.</source><translation>车辆数和人口都为空。</translation></message>
-<message><source>vehicles and {} are both blank.</source><translation>车辆数和 {0} 都为空。</translation></message>
+<message><source>vehicles and {} are both blank.</source><translation>车辆数和{0:t}都为空。</translation></message>
 <message><source>visits a day</source><translation>次/天</translation></message>
 <message><source>visits a day in {0}</source><translation>{0} 年日均车次</translation></message>
 <message><source>w at the end.</source><translation>结束时的 w。</translation></message>
@@ -2501,9 +2557,12 @@
 <message><source>{} cannot be read: {}.</source><translation>无法读取 {0}：{1:t}。</translation></message>
 <message><source>{} cannot be used ({}).</source><translation>有 {0:t}无法使用（{1:t}）。</translation></message>
 <message><source>{} cannot be written: {}.</source><translation>无法写入 {0}：{1:t}。</translation></message>
+<message><source>{} cars, at an ev_share of {}, are {} electric vehicles.</source><translation>{0} 辆汽车，电动汽车占比 {1}，折合 {2} 辆电动汽车。</translation></message>
 <message><source>{} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
 <message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
+<message><source>{} does not apply, since Demand counts cars already.</source><translation>“需求”表给出的已是汽车数量，因此{0:t}不适用。</translation></message>
+<message><source>{} does not apply, since Demand counts electric vehicles already.</source><translation>“需求”表给出的已是电动汽车数量，因此{0:t}不适用。</translation></message>
 <message><source>{} existing station</source><translation>{0} 座已有站</translation></message>
 <message><source>{} existing stations</source><translation>{0} 座已有站</translation></message>
 <message><source>{} failed, and is left out: {}</source><translation>{0:t}失败，未计入：{1:t}</translation></message>
@@ -2517,6 +2576,7 @@
 <message><source>{} had no design, and got the one of most profit.</source><translation>有 {0:t}未给出配置，已选用利润最高的配置。</translation></message>
 <message><source>{} had {}.</source><translation>{0} 的参数为 {1}。</translation></message>
 <message><source>{} has a budget, but that of {} is blank, which is no limit from then on.</source><translation>{0} 年有预算，但 {1} 年的预算为空，即自该年起不设限。</translation></message>
+<message><source>{} has a layer that is computed, or drawn from another file.</source><translation>{0} 含有经计算得出或取自其他文件的图层。</translation></message>
 <message><source>{} has a sheet of {} rows by {} columns, and the limit is {} cells.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。</translation></message>
 <message><source>{} has no id column, so its rows are numbered from 1.</source><translation>“{0:t}”表没有编号列，因此各行从 1 起编号。</translation></message>
 <message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
@@ -2525,6 +2585,7 @@
 <message><source>{} has no rows under its header.</source><translation>{0} 的表头下没有内容。</translation></message>
 <message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
 <message><source>{} has several sheets or layers: {}.</source><translation>{0} 有多个工作表或图层：{1}。</translation></message>
+<message><source>{} held things that the new file lacks, so the old one is kept as {}.</source><translation>{0} 中有新文件所没有的内容，因此旧文件保留为 {1}。</translation></message>
 <message><source>{} holds lines, and no points or areas.</source><translation>{0} 只有线，没有点或面。</translation></message>
 <message><source>{} holds no points, areas or lines.</source><translation>{0} 不含点、面或线。</translation></message>
 <message><source>{} holds no road for cars.</source><translation>{0} 中没有机动车道路。</translation></message>
@@ -2533,6 +2594,8 @@
 <message><source>{} in district {}</source><translation>{1} 区{0:t}</translation></message>
 <message><source>{} in the year {}</source><translation>{1} 年{0:t}</translation></message>
 <message><source>{} is '{}', which could be {} or {}.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}。</translation></message>
+<message><source>{} is '{}', which could be {} or {}: the comma may mark decimals or thousands.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}：其中的逗号可能是小数点，也可能是千位分隔符。</translation></message>
+<message><source>{} is '{}', which could be {} or {}: the point may mark decimals or thousands.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}：其中的点可能是小数点，也可能是千位分隔符。</translation></message>
 <message><source>{} is '{}', which has no time of day.</source><translation>{0} 为“{1}”，其中没有时刻。</translation></message>
 <message><source>{} is '{}', which is not a number.</source><translation>{0:t}为“{1}”，这不是数字。</translation></message>
 <message><source>{} is JSON, but no GeoJSON.</source><translation>{0} 是 JSON，但不是 GeoJSON。</translation></message>
@@ -2587,7 +2650,9 @@
 <message><source>{} of the {} new rows lie within {} m of one that the study has.</source><translation>{1} 个新行中有 {0} 个距研究中已有的不到 {2} 米。</translation></message>
 <message><source>{} of visits are turned away.</source><translation>有 {0} 的车次流失。</translation></message>
 <message><source>{} of {} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
+<message><source>{} of {} in {} was {} and is {}</source><translation>“{2:t}”表中 {1} 的{0:t}原为 {3:t}，现为 {4:t}</translation></message>
 <message><source>{} of {} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
+<message><source>{} only links to other files, and links are not followed.</source><translation>{0} 只含指向其他文件的链接，而程序不会打开链接。</translation></message>
 <message><source>{} only marks a workbook as locked while it is open.</source><translation>{0} 只是工作簿打开期间的锁定标记。</translation></message>
 <message><source>{} or {}</source><translation>{0:t}或{1:t}</translation></message>
 <message><source>{} pairs of a point and a site are too many for an integer programme (the limit is {})</source><translation>需求点与站址的配对有 {0} 个，对整数规划来说太多（上限为 {1}）</translation></message>
@@ -2608,6 +2673,7 @@
 <message><source>{} stations</source><translation>{0} 座站</translation></message>
 <message><source>{} times the demand</source><translation>需求达到 {0} 倍</translation></message>
 <message><source>{} to {}</source><translation>{0} 至 {1}</translation></message>
+<message><source>{} was {} and is {}</source><translation>{0:t}原为 {1:t}，现为 {2:t}</translation></message>
 <message><source>{} would add about {} a year to {}.</source><translation>{0:t}，可使{2:t}每年增加约 {1}。</translation></message>
 <message><source>{} would add about {} to {}.</source><translation>{0:t}，可使{2:t}增加约 {1:t}。</translation></message>
 <message><source>{} would cut {} by about {} a year.</source><translation>{0:t}，可使{1:t}每年减少约 {2}。</translation></message>

@@ -17,8 +17,9 @@ from evplanner.export.plan_report.words import PLAIN_LABELS
 from evplanner.files.encoding import CODE_PAGES
 from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.progress import STAGES
+from evplanner.schema import markets
 from evplanner.schema.field import Field
-from evplanner.schema.markets import CHARGER_SOURCE, MARKETS
+from evplanner.schema.markets import MARKETS, PRESETS, mean_power
 from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import SCENARIO_CHANGES, SHEETS, STATION_FIGURES
@@ -65,9 +66,12 @@ def core_labels() -> list[str]:
 
 
 def _preset_sources() -> Iterator[str]:
-    for market in MARKETS.values():
+    for code, market in PRESETS.items():
         yield from (figure.source for figure in market.figures.values())
-        yield f"{market.charger.source}. {CHARGER_SOURCE}"
+        yield market.charger.source
+        yield from (mean_power(kw, code).source for kw in (22, 50, 120, 150))
+    yield from (markets.WAITING_PLACES.source, markets.MOST_UNSERVED.source)
+    yield from (markets.LOST_VISIT_SOURCE, markets.ARRIVALS_SOURCE)
 
 
 def write_catalogue(known: Catalogue) -> None:

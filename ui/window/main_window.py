@@ -7,8 +7,8 @@ from PySide6.QtCore import QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QProgressBar, QSizePolicy, QStackedWidget, QTabBar, QToolBar, QWidget
 
-from evplanner.errors import InputError, Place
-from evplanner.model.study import Study
+from evplanner.errors import InputError, Place, SharesNeededError
+from ui.window.common.banner import Banner, Remedy
 from ui.window.common.keys import EnterMovesOn
 from ui.window.common.theme import STEPS_STYLE, icon
 from ui.window.common.translation import explain, stage_text, tr
@@ -59,6 +59,8 @@ class MainWindow(QMainWindow):
         self.saver = Saver(document, results, self)
         self.opener = Opener(document, results, self.saver, self)
         self.notices = Notices(document, results, self.search, self.run)
+        self.recovery_offer = Banner()
+        """Apart from the other notices, so that opening a study does not take it away."""
         self.map = MapPanel(document, results, self.search)
         self.plan_editor = PlanEditor(document, results, self.map.view)
         self.start_page = StartPage(self.opener)
@@ -102,7 +104,7 @@ class MainWindow(QMainWindow):
             self.pages.addWidget(page)
         self._screens.addWidget(self.start_page)
         self._screens.addWidget(splitter("main", (self.pages, 7), (self.map, 5)))
-        layout = vbox(self.notices, (self._screens, 1), margin=6)
+        layout = vbox(self.recovery_offer, self.notices, (self._screens, 1), margin=6)
         room = self.screen().availableSize().shrunkBy(_FRAME_MARGINS_PX)
         self.setCentralWidget(container(layout) if room.height() >= _LEAST_HEIGHT_PX else scroll_area(layout))
         self.resize(room.boundedTo(_DEFAULT_SIZE_PX))
@@ -142,6 +144,7 @@ class MainWindow(QMainWindow):
         )
         for part in (self.saver, self.opener, self.map, self.plan_editor):
             part.failed.connect(notices.show_error)
+        self.opener.recovered.connect(self._offer_recovery)
         self.opener.told.connect(notices.show_note)
         self.opener.added.connect(self._show_addition)
         self.saver.wrote.connect(notices.show_written)
@@ -161,9 +164,8 @@ class MainWindow(QMainWindow):
 
     def run(self) -> None:
         """Start the search that the page Run describes. Bad input is shown in the banner."""
-        study = self.document.study
-        if study and study.demand.people_as_vehicles:
-            self.notices.ask_for_population(study).accepted.connect(self.run)
+        if isinstance(problem := self.document.problem, SharesNeededError) and not self.document.is_checking:
+            self.notices.ask_for_shares(problem.settings).accepted.connect(self.run)
             return
         try:
             self.run_page.run()
@@ -202,12 +204,7 @@ class MainWindow(QMainWindow):
     def _show_addition(self, sheet: str, note: str) -> None:
         self._show_place(Place(sheet))
         more = [(tr("Add more data…"), self.opener.ask_for_data)]
-
-        def tell(study: Study) -> None:
-            if not study.demand.people_as_vehicles:
-                self.notices.show_note(note, more)
-
-        self.document.when_checked(tell)
+        self.document.when_checked(lambda _: self.notices.show_note(note, more))
 
     def _show_state(self) -> None:
         name = self.saver.path.stem if self.saver.path else self.document.revision.book.name
@@ -236,7 +233,7 @@ class MainWindow(QMainWindow):
         self.start_page.show_activity(doing)
 
     def _offer_recovery(self) -> None:
-        self.notices.show_standing()
+        self.recovery_offer.hide()
         if orphans := self.recovery.orphans():
             folder = orphans[0]
             text = tr(
@@ -244,7 +241,12 @@ class MainWindow(QMainWindow):
             )
             recover = partial(self.opener.recover, self.recovery, folder)
             discard = partial(self._discard_recovery, folder)
-            self.notices.show_note(text, [(tr("Recover it"), recover), (tr("Discard it"), discard)])
+            remedies: list[Remedy] = [
+                (tr("Recover it"), recover),
+                (tr("Discard it"), discard),
+                (tr("Later"), self.recovery_offer.hide),
+            ]
+            self.recovery_offer.show_message(text, remedies, problem=False)
 
     def _discard_recovery(self, folder: Path) -> None:
         self.recovery.discard(folder)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QTabBar, QWidget
 
+from evplanner.errors import SharesNeededError
 from evplanner.version import VERSION
 from ui.translations.languages import LANGUAGES
 from ui.window.common.theme import icon, use_theme
@@ -112,7 +113,9 @@ class Menus:
         for each in (self.export, self.export_one, self.export_gis):
             each.setEnabled(has_plans and not is_writing)
         may_run = is_open and not self._document.problem and not is_searching
-        self.run.setEnabled(may_run and solver_fits)
+        # Run asks for the shares that are lacking.
+        lacks_shares = isinstance(self._document.problem, SharesNeededError) and not is_searching
+        self.run.setEnabled((may_run and solver_fits) or lacks_shares)
         self.import_plans.setEnabled(may_run)
         self.stop.setEnabled(is_searching or has_other_work)
 

@@ -7,11 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 
-from evplanner.errors import InputError, Offer, SettingNeededError, UnusableRowsError
-from evplanner.model.study import Study
+from evplanner.errors import InputError, Offer, SettingNeededError, SharesNeededError, UnusableRowsError
 from ui.window.common.banner import Banner, Remedy
 from ui.window.common.translation import explain, tr, tr_core
-from ui.window.data.population_dialog import PopulationDialog
+from ui.window.data.shares_dialog import SharesDialog
 from ui.window.state.document import Document
 from ui.window.state.results import Results
 from ui.window.state.search import Search
@@ -57,9 +56,6 @@ class Notices(Banner):
             self.show_message(hint, problem=False)
         elif problem:
             self.show_message(explain(problem), self._remedies_for(problem))
-        elif study and study.demand.people_as_vehicles:
-            text = tr("The demand is a population, and each person is counted as an electric car.")
-            self.show_message(text, [(tr("Say how many there are…"), partial(self.ask_for_population, study))])
         elif offer := next((each for each in (study.offers if study else ()) if each not in self._declined), None):
             remedies: list[Remedy] = [self._remedy_for(offer), (tr("Leave it"), partial(self._decline, offer))]
             self.show_message(tr_core(offer.message), remedies, problem=False)
@@ -72,14 +68,14 @@ class Notices(Banner):
         else:
             self.hide()
 
-    def ask_for_population(self, study: Study) -> PopulationDialog:
-        """Open the question of how many electric cars the study's population has."""
-        dialog = PopulationDialog(self._document, study, self)
+    def ask_for_shares(self, names: tuple[str, ...]) -> SharesDialog:
+        """Open the question of how many electric vehicles the study's people or cars are."""
+        dialog = SharesDialog(self._document, names, self)
         dialog.open()
         return dialog
 
     def _remedy_for(self, offer: Offer) -> Remedy:
-        text = tr("Let drivers choose") if offer.setting == "assignment" else tr("Use the newer format")
+        text = tr("Let drivers choose") if offer.value else tr("Clear it")
         return text, partial(self._document.set_setting, offer.setting, offer.value)
 
     def _decline(self, offer: Offer) -> None:
@@ -87,6 +83,8 @@ class Notices(Banner):
         self.show_standing()
 
     def _remedies_for(self, problem: Exception) -> list[Remedy]:
+        if isinstance(problem, SharesNeededError):
+            return [(tr("Say how many there are…"), partial(self.ask_for_shares, problem.settings))]
         remedies: list[Remedy] = []
         if isinstance(problem, InputError) and problem.place:
             remedies.append((tr("Show me"), lambda: self.place_wanted.emit(problem.place)))

@@ -22,7 +22,7 @@ from evplanner.files.table import Book, Table
 from evplanner.importing.addition import add_file
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.request import Request
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from evplanner.schema.reporting import USUAL_REPORT
 from evplanner.scoring.returns import plan_of_nothing
 from solvers import solve
@@ -115,7 +115,6 @@ def _simulation_and_fit(_: Path) -> None:
     tables = (
         Table("Demand", ["x", "y", "vehicles"], [[0, 0, 300]]),
         Table("Sites", ["id", "x", "y", "status", "fast", "observed_visits"], [["a", 1, 0, "existing", 2, 20]]),
-        Table("Settings", ["setting", "value"], [["queue", "continuous"]]),
     )
     study = build_study(Book("self-test", {table.name: table for table in tables}))
     report = simulate(evaluate(study, plan_of_nothing(study)), Trial(days=30), threading.Event(), lambda _: None)
@@ -160,7 +159,8 @@ def _files_out(folder: Path) -> None:
     outcome = solve(open_study("riverside"), iterations=5)
     path = folder / "方案.xlsx"
     export_workbook(outcome, path)
-    again = saved_outcome(open_study(path), path)
+    saved = saved_export(open_study(path), path)
+    again = saved.outcome if saved else None
     costs = [[round(plan.metrics["total_cost"]) for plan in each.plans] if each else [] for each in (outcome, again)]
     _require(costs[0] == costs[1] != [], "The export does not read back as the same plans.")
     export_pdf(ENGLISH, outcome, path.with_suffix(".pdf"), USUAL_REPORT)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from evplanner.advice.payback import headline_return
 from evplanner.advice.sensitivity import LABELS, SWING
 from evplanner.export.drawing.plots import Plot, Series
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
@@ -110,12 +111,16 @@ def _table(subject: Subject, shown: dict[RankedPlan, str]) -> Table:
             words.heading(words.label(name), metric.unit, 1 if metric.is_share else min(metric.decimals, 2))
         )
         columns.append([value if math.isfinite(value) else words.fill("infinite") for value in values])
-    headings += [words.heading(words.fill("Payback"), "years", 1), Heading(words.fill("Sites in common"))]
+    paying = words.settings.metric(headline_return(subject.study))
+    headings += [words.heading(words.label(paying.name), paying.unit, 1), Heading(words.fill("Sites in common"))]
     rows: list[list[Cell]] = []
     for (plan, reason), cells in zip(shown.items(), zip(*columns, strict=True), strict=True):
         common = sum((one.position if one.row < 0 else one.row) in ours for one in plan.evaluation.plan.stations)
-        payback = words.payback_cell(plan.returns.figures["payback_years"]) or None
-        rows.append([subject.name_of(plan), reason, *cells, payback, None if plan is subject.plan else common])
+        value = plan.returns.figures[paying.name]
+        pays = (
+            None if not value > 0 else value if paying.is_share and math.isfinite(value) else words.payback_cell(value)
+        )
+        rows.append([subject.name_of(plan), reason, *cells, pays, None if plan is subject.plan else common])
     return Table(headings, rows, [0])
 
 
@@ -149,7 +154,7 @@ def _front(subject: Subject) -> Plot | None:
 def _dependences(subject: Subject) -> Iterator[Block]:
     words = subject.words
     worth, dependences = subject.plan.sensitivity
-    if not dependences:
+    if not dependences or not subject.claims_payback:
         return
     size, unit = words.multiple([worth, *(value for each in dependences for value in (each.lower, each.higher))])
     series = [

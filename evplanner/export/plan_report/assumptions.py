@@ -2,14 +2,22 @@
 
 from collections.abc import Iterator
 
-from evplanner.advice.stand_ins import ASSUMED, OUR_DEFAULT, StandIn, assumptions, in_shown_unit, setting_notes
+from evplanner.advice.stand_ins import (
+    ASSUMED,
+    OUR_DEFAULT,
+    PRESET,
+    StandIn,
+    assumptions,
+    in_shown_unit,
+    presets_of_chargers,
+    setting_notes,
+)
 from evplanner.export.advice_sections import stand_in_value
 from evplanner.export.credits import printed_credits
 from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.model.travel import MeasuredTrips, streets_of
-from evplanner.schema.field import cell_text
-from evplanner.schema.markets import is_from_a_preset, source_of_preset
+from evplanner.schema.origins import read_preset_note
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS
 from evplanner.scoring.gap import gap_of, gap_text
@@ -95,7 +103,7 @@ def _data(subject: Subject) -> Iterator[str]:
     )
     if study.anywhere:
         yield words.fill("New stations could also stand anywhere, so check that each place can be built on.")
-    elif not study.sites.listed:
+    elif not study.sites.listed or study.sites.at_demand:
         yield words.fill("Each place with demand was taken as a site, so check that those chosen can be built on.")
     if study.years:
         vehicles = (words.amount(round(each.vehicles.sum() + each.swap_vehicles.sum())) for each in study.years)
@@ -153,7 +161,8 @@ def _figure_rows(subject: Subject) -> list[list[Cell]]:
     for name, field in SETTINGS.items():
         value = getattr(study.settings, name)
         if field.group == "Limits" and value != field.default:
-            limit = StandIn(name, field.label, exact_figure(value), field.unit, "", "")
+            source = PRESET if read_preset_note(notes.get(name)) else ""
+            limit = StandIn(name, field.label, exact_figure(value), field.unit, source, "")
             label, *others = _row(subject, limit, notes.get(name, ""))
             rows.append([words.fill("Limit: {0}", label), *others])
     return rows
@@ -165,16 +174,17 @@ def _row(subject: Subject, figure: StandIn, note: str) -> list[Cell]:
     label = words.language.say(figure.label)
     if figure.name in _EXPLAINED:
         label = words.sentences(words.fill("{0}.", label), words.language.say(SETTINGS[figure.name].help))
-    return [label, value, *_origin(subject, figure.source, note)]
+    preset = read_preset_note(note)
+    return [label, value, *_origin(subject, figure.source, note, preset.source if preset else figure.note)]
 
 
-def _origin(subject: Subject, source: str, note: str) -> list[Cell]:
+def _origin(subject: Subject, source: str, note: str, presets_source: str = "") -> list[Cell]:
     """Whether it is a stand-in, and where it comes from."""
     words = subject.words
     if source == OUR_DEFAULT:
         text = words.fill("evplanner's default")
-    elif is_from_a_preset(note):
-        text = words.fill("Market figure: {0}", words.language.say(source_of_preset(note)))
+    elif presets_source:
+        text = words.fill("Market figure: {0}", words.language.say(presets_source))
     elif source == ASSUMED and note.isalpha():
         text = words.fill("Assumed")
     else:
@@ -187,11 +197,10 @@ def _equipment(subject: Subject, source: str) -> list[list[Cell]]:
     words = subject.words
     study = subject.study
     rows: list[list[Cell]] = []
-    for charger, cells in zip(
-        study.equipment.chargers, study.tables[CHARGERS.name].rows if study.equipment.chargers else (), strict=False
-    ):
-        note = next(filter(is_from_a_preset, map(cell_text, cells)), "")
-        origin = _origin(subject, source if note or source == OUR_DEFAULT else "", note)
+    for charger, (preset, _) in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
+        origin = _origin(
+            subject, source if preset or source == OUR_DEFAULT else "", "", preset.source if preset else ""
+        )
         name = brief(charger.name)
         price = f"{exact_figure(charger.price)} {words.settings.currency}"
         rows.append([words.fill("Charger {0}: price", name), price, *origin])

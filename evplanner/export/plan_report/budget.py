@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from evplanner.advice.payback import visits_needed
 from evplanner.export.drawing.plots import Plot, Series
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
@@ -14,7 +15,7 @@ from evplanner.scoring.cash_flow import by_calendar_year
 from evplanner.scoring.returns import flows_of
 from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.sums import add_up, part_of_sum, sums_of
-from evplanner.wording import exact_figure
+from evplanner.wording import exact_figure, figure
 
 _MOST_COLUMNS = 6
 """More years than this are split over several tables."""
@@ -34,6 +35,13 @@ def budget(subject: Subject) -> Iterator[Block]:
     yield Text(words.fill("What building costs, in {0}", currency), HEADING)
     columns = [*years, words.fill("In all")] if len(years) > 1 else years or [words.fill("Amount")]
     yield from _tables(columns, list(_building(subject)))
+    if not subject.claims_payback:
+        yield Text(words.fill("What a year costs, in {0}", currency), HEADING)
+        yield from _tables(years or [words.fill("Amount")], list(_yearly_costs(subject)))
+        margin = f"{figure(words.settings.visit_margin, 3)} {currency}"
+        earning = words.fill("A visit leaves {0} after its electricity and fees.", margin)
+        yield Text(words.sentences(earning, words.message(visits_needed(subject.plan.evaluation))))
+        return
     yield Text(words.fill("What a year brings, in {0}", currency), HEADING)
     yield from _tables(years or [words.fill("Amount")], list(_earnings(subject)))
     note = words.fill("These are changes from building nothing. Amounts are rounded, so they may not add up exactly.")
@@ -92,11 +100,25 @@ def _earnings(subject: Subject) -> Iterator[_Line]:
     yield words.fill("Sales"), sales.tolist(), False
     yield words.fill("Electricity"), (margins + shared - sales).tolist(), False
     yield words.fill("Share for hosts, cards and networks"), (-shared).tolist(), False
-    labels = {"outlay": words.fill("Upkeep"), "new_kw": words.fill("Charges for power"), "rent": words.fill("Rent")}
-    totals = [add_up(year.study, year.traffic.quantities) for year in years]
-    for term, factor in sums_of(subject.study)["running_cost"].terms.items():
-        yield labels.get(term, term), [-factor * each[term] for each in totals], False
+    yield from ((label, [-each for each in amounts], False) for label, amounts, _ in _running_costs(subject))
     yield words.fill("Left after running costs"), [each.figures["yearly_gain"] for each in returns], True
+
+
+def _running_costs(subject: Subject) -> Iterator[_Line]:
+    words = subject.words
+    labels = {"outlay": words.fill("Upkeep"), "new_kw": words.fill("Charges for power"), "rent": words.fill("Rent")}
+    totals = [add_up(year.study, year.traffic.quantities) for year in subject.plan.evaluation.each_year]
+    for term, factor in sums_of(subject.study)["running_cost"].terms.items():
+        yield labels.get(term, term), [factor * each[term] for each in totals], False
+
+
+def _yearly_costs(subject: Subject) -> Iterator[_Line]:
+    words = subject.words
+    years = [year.metrics for year in subject.plan.evaluation.each_year]
+    yield from _running_costs(subject)
+    repaying = [each["station_cost"] - each["running_cost"] for each in years]
+    yield words.fill("Repaying our money, with interest"), repaying, False
+    yield words.fill("In all"), [each["station_cost"] for each in years], True
 
 
 def _cash_flow(subject: Subject) -> Iterator[Block]:

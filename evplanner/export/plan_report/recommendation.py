@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
+from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
 from evplanner.export.credits import printed_credits
 from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
 from evplanner.export.plan_report.assumptions import stand_in_counts
@@ -71,8 +72,11 @@ def _key_figures(subject: Subject) -> Iterator[tuple[str, str]]:
     yield words.amount(subject.outlay), words.fill("{0} to build", words.settings.currency)
     visits = words.amount(round(subject.after.served_share[-1] * subject.plan.evaluation.traffic.study.total_visits))
     yield visits, words.fill("visits a day in {0}", subject.years[-1]) if subject.years else words.fill("visits a day")
-    if subject.plan.metrics["investment"]:
-        yield words.payback(subject.plan.returns.figures["payback_years"]), words.fill("to pay back")
+    returns = subject.plan.returns.figures
+    if subject.claims_payback and subject.plan.metrics["investment"]:
+        yield words.payback(returns["payback_years"]), words.fill("to pay back")
+    elif not subject.claims_payback and math.isfinite(needed := returns["break_even_share"]):
+        yield f"{math.ceil(100 * needed):,}%", words.fill("of all visits needed to pay")
 
 
 def _first_phase(subject: Subject) -> str:
@@ -131,6 +135,8 @@ def _money(subject: Subject) -> str:
     if grants := subject.plan.metrics["grants"]:
         ours = words.money(subject.plan.metrics["investment"])
         texts.append(words.fill("Grants pay {0}, which leaves {1} to us.", words.money(grants), ours))
+    if not subject.claims_payback:
+        return words.sentences(*texts, *map(words.message, (visits_needed(subject.plan.evaluation), WHY_NO_PAYBACK)))
     gain = (returns.years[-1] if returns.years else returns).figures["yearly_gain"]
     if gain >= 0:
         yearly = words.fill("After running costs, the plan brings in {0} a year.", words.money(gain))

@@ -24,7 +24,9 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
     words = subject.words
     names = SiteNames(subject.study)
     yield _list(subject, names)
-    notes = [words.fill("Payback is the time until a station has earned back the money that we put into it.")]
+    notes = []
+    if subject.claims_payback:
+        notes.append(words.fill("Payback is the time until a station has earned back the money that we put into it."))
     if subject.plan.metrics["grants"]:
         notes.append(words.fill("Cost is before grants."))
     if any(np.isinf(each.payback_years) for each in subject.built if _has_own_payback(subject, each)):
@@ -35,18 +37,19 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
         )
     if not all(each.is_new for each in subject.built):
         notes.append(words.fill("At an existing station, sizes and visits include what stands there."))
-    if len({each.is_new for each in subject.built}) > 1:
+    if subject.claims_payback and len({each.is_new for each in subject.built}) > 1:
         notes.append(words.fill("It has no payback of its own here, since the new stations take some of its visits."))
     if len(subject.built) > _MOST_STATIONS:
         notes.append(words.fill("The first {0} are listed. The workbook's sheet Stations has all.", _MOST_STATIONS))
-    yield Text(words.sentences(*notes), NOTE)
+    if notes:
+        yield Text(words.sentences(*notes), NOTE)
     yield from _enlargements(subject, names)
     yield from _grid(subject)
 
 
 def _has_own_payback(subject: Subject, built: BuiltStation) -> bool:
     """An enlarged station's gain is net of what it loses to the new ones, so a good enlargement could seem bad."""
-    return bool(built.payback_years) and (built.is_new or not subject.has_new_stations)
+    return subject.claims_payback and built.payback_years > 0 and (built.is_new or not subject.has_new_stations)
 
 
 def _site(subject: Subject, names: SiteNames, built: BuiltStation) -> str:

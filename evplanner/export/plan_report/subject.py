@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from evplanner.advice.payback import claims_payback
 from evplanner.export.plan_report.words import Words, continued
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
@@ -41,6 +42,11 @@ class Subject:
     def has_new_stations(self) -> bool:
         """Whether the plan does more than enlarge existing ones."""
         return any(each.is_new for each in self.built)
+
+    @cached_property
+    def claims_payback(self) -> bool:
+        """Whether the study is sure enough of its visits for the report to say what the plan earns."""
+        return claims_payback(self.study)
 
     @property
     def outlay(self) -> float:

@@ -3,7 +3,7 @@ import shlex
 import pytest
 
 from evplanner import open_study
-from evplanner.files.books import read_book
+from evplanner.building.reading import read_book
 from tests.builders import write
 from ui.cli.main import main
 

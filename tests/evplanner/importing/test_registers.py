@@ -56,7 +56,9 @@ def test_one_operator_is_ours_and_its_slow_posts_stay_slow(town, steps):
 @pytest.mark.usefixtures("compiled")
 def test_a_type_that_only_stands_is_never_bought(town):
     town.text(GERMAN, "--as existing --where 'Betreiber=Stadtwerk Ost' --set objectives=total_cost")
-    study = town.text("lon,lat | 13.44,52.52", "--as sites --set fixed_cost=0 --set waiting_places=2").study
+    study = town.text(
+        "lon,lat | 13.44,52.52", "--as sites --set fixed_cost=0 --set time_value=300 --set waiting_places=2"
+    ).study
     stations = solve(study, iterations=3).plans[0].evaluation.plan.stations
     assert (len(stations), sum(each.design.chargers[1] for each in stations)) == (3, 2)
 

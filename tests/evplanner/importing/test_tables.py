@@ -97,7 +97,12 @@ class TestJoin:
     def test_people_written_with_points_are_asked_about(self, add, tmp_path):
         write(tmp_path / "people.csv", "zone;population | 01;850 | 02;2.345 | 03;1.200")
         assert "could be 2.345 or 2345" in add.refuses("zones.csv --as demand --join people.csv")
-        assert add("zones.csv --as demand --join people.csv --decimal comma").study.demand.vehicles.sum() == 4395
+        assert (
+            add(
+                "zones.csv --as demand --join people.csv --decimal comma --set cars_per_person=2 --set ev_share=0.5"
+            ).study.demand.vehicles.sum()
+            == 4395
+        )
 
     def test_a_count_is_not_given_to_two_points(self, add, tmp_path):
         write(tmp_path / "houses.csv", "zone,lon,lat | 01,13.4,52.5 | 01,13.41,52.5")
@@ -134,7 +139,6 @@ class TestJoin:
         ("j,growth | 2030,2", "year=j demand_factor=growth", "Years", "demand_factor", [2]),
         ("n,e,s,room | T,13.4,52.5,900", "id=n lon=e lat=s spare_kw=room", "Substations", "spare_kw", [900]),
         ("o,d,len (m) | a,b,700 | b,b,0", "demand=o site=d km='len (m)'", "Distances", "km", [0.7, 0]),
-        ("what,is | speed,44", "setting=what value=is", "Settings", "value", [2, 44]),
     ],
 )
 def test_columns_are_mapped_for_every_sheet(town, rows, flags, sheet, header, cells):
@@ -157,12 +161,17 @@ def test_sheets_may_come_in_any_order_and_a_preset_last(add):
 
 def test_rivals_turn_a_saved_default_into_choice_but_overrule_no_decision(add, tmp_path):
     write(tmp_path / "rivals.csv", "x,y,kw | 1,0,50")
-    for settings, cure in (({"assignment": "directed"}, "Set assignment to choice"), ({"format": 1}, "--set format=2")):
-        save_tables(book_of(settings, demand="x,y,vehicles | 0,0,5").tables.values(), add.path)
-        assert cure in add.refuses("rivals.csv --as rivals")
+    save_tables(book_of({"assignment": "directed"}, demand="x,y,vehicles | 0,0,5").tables.values(), add.path)
+    assert "Set assignment to choice" in add.refuses("rivals.csv --as rivals")
     save_tables(book_of({"assignment": "nearest"}, demand="x,y,vehicles | 0,0,5").tables.values(), add.path)
     assert add("rivals.csv --as rivals").study.by_choice
-    assert "nowhere to build" in add.said
+
+
+def test_the_columns_of_settings_are_mapped_too(town):
+    assert (
+        town.text("what,is | speed,44", "--as settings --column setting=what --column value=is").study.settings.speed
+        == 44
+    )
 
 
 def test_rows_far_outside_are_named_and_can_be_left_out(town):

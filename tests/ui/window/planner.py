@@ -111,7 +111,8 @@ class Planner:
         return self.file
 
     def remedy(self, text):
-        self.click(next(button for button in self.window.notices.buttons if button.text() == text))
+        buttons = (*self.window.notices.buttons, *self.window.recovery_offer.buttons)
+        self.click(next(button for button in buttons if button.text() == text))
 
     def choose(self, box, value):
         box.show_value(value)

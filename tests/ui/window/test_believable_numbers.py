@@ -48,17 +48,20 @@ def test_a_new_study_takes_its_market_and_is_solved_simulated_and_weighed(planne
         assert ["Mean distance", "miles", miles] in [row[:3] for row in sections.figures(best.evaluation).rows]
 
 
-def test_with_no_market_a_new_study_still_states_the_continuous_queue(planner):
+def test_another_market_replaces_the_stand_ins_and_leaves_the_users_own_figures(planner):
     planner.open(write(planner.folder / "london.csv", LONDON))
-    planner.choose(planner.preview.market, None)
     planner.click(planner.preview.ok)
-    assert (planner.study.settings.currency, planner.study.settings.queue) == ("CNY", "continuous")
+    planner.window.document.set_setting("price_per_kwh", 0.9)
     planner.trigger(planner.window.menus.market)
     dialog = planner.window.findChild(MarketDialog)
+    assert dialog.market.value == "uk"
+    planner.choose(dialog.market, "cn")
     planner.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok))
-    assert (planner.study.settings.currency, planner.study.equipment.chargers[0].kw) == ("GBP", 150)
+    settings = planner.study.settings
+    assert (settings.currency, settings.price_per_kwh, settings.rent) == ("CNY", 0.9, 20_000)
+    assert (planner.study.equipment.chargers[0].kw, settings.lost_visit_cost) == (120, 6 * 30)
     planner.trigger(planner.window.menus.undo)
-    assert (planner.study.settings.currency, planner.study.equipment.chargers[0].kw) == ("CNY", 120)
+    assert (planner.study.settings.currency, planner.study.equipment.chargers[0].kw) == ("GBP", 150)
 
 
 def test_the_form_shows_and_takes_miles(planner):

@@ -28,7 +28,7 @@ def test_the_first_sample_has_every_part_and_is_as_its_script_makes_it(planner):
     planner.click(planner.window.start_page.try_sample)
     study = planner.study
     assert (len(study.years), len(study.districts), len(study.substations)) == (3, 6, 5)
-    assert study.by_choice and study.demand.from_population and "Roads" in study.tables
+    assert study.by_choice and study.demand.shares and "Roads" in study.tables
     assert study.warnings == ()
     assert build_study(millbrook()).demand.vehicles == pytest.approx(study.demand.vehicles)
 

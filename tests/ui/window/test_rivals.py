@@ -10,7 +10,7 @@ from evplanner.files.table import Book
 from evplanner.importing.data_file import DataFile
 from tests.builders import book_of, table
 from tests.ui.window.planner import texts_of
-from ui.window.data.population_dialog import PopulationDialog
+from ui.window.data.shares_dialog import SharesDialog
 from ui.window.files.add_data_preview import likely_role
 from ui.window.state.recovery import read_recovery
 
@@ -75,22 +75,17 @@ def test_building_nothing_is_an_answer_in_every_view_and_in_the_export(planner, 
         assert [text for text in map(str, texts) if re.search("[a-z]+ [a-z]+ [a-z]+", text)] == []
 
 
-def test_the_banner_offers_choice_and_the_newer_format(planner):
-    planner.open_book(book_of({"assignment": "nearest", "format": 1}, **RIVALS))
-    planner.remedy("Use the newer format")
+def test_the_banner_offers_choice(planner):
+    planner.open_book(book_of({"assignment": "nearest"}, **RIVALS))
     assert "Sites, cell D3" in planner.notice
     planner.remedy("Let drivers choose")
     assert planner.study.attraction.rival_kw.tolist() == [100]
-    planner.open_book(book_of({"format": 1}, demand=RIVALS["demand"], sites="id,x,y,rent | a,1,0,70"))
-    assert "rent (Sites)" in planner.notice
-    planner.remedy("Use the newer format")
-    assert (planner.notice, planner.study.sites.terms.rent[0]) == ("", 70)
 
 
 def test_a_run_on_a_population_asks_for_its_electric_cars_first(planner):
     planner.open_book(book_of(demand="x,y,population | 0,0,1000"))
     assert planner.run(iterations=1) is None
-    dialog = planner.window.findChild(PopulationDialog)
+    dialog = planner.window.findChild(SharesDialog)
     ok = dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok)
     dialog.lines["cars_per_person"].setText("0.5")
     dialog.lines["ev_share"].setText("6")
@@ -107,7 +102,7 @@ def test_a_recovery_file_from_before_format_2_keeps_its_own_columns(tmp_path):
     lines += [["typed", vars(each)] for each in sheets.tables.values()]
     (tmp_path / "work.jsonl").write_text("\n".join(map(json.dumps, lines)))
     study = build_study(read_recovery(tmp_path).book)
-    assert (study.settings.format, study.sites.terms.rent[0]) == (1, 0)
+    assert (study.settings.format, study.sites.terms.rent[0]) == (3, 0)
 
 
 @pytest.mark.parametrize(("name", "role"), [("competitors.csv", "rivals"), ("car parks.csv", "Sites")])

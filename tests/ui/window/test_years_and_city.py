@@ -3,7 +3,7 @@ import re
 import pytest
 
 from evplanner import open_study
-from evplanner.reopening import saved_outcome
+from evplanner.reopening import saved_export
 from tests.city_builders import designs_by_year, town_book
 from tests.ui.window.planner import Key, pixels_of, texts_of
 from ui.window.common.theme import RED
@@ -56,7 +56,7 @@ def test_a_station_is_moved_to_another_year_and_that_survives_a_crash_and_an_exp
     recovered = read_recovery(window.recovery._folder).outcome
     assert [designs_by_year(each[0]) for each in (recovered.evaluations, recovered.own)] == [GROWING, sooner]
     path = town.export("phased.xlsx")
-    assert designs_by_year(saved_outcome(open_study(path), path).own[0]) == sooner
+    assert designs_by_year(saved_export(open_study(path), path).outcome.own[0]) == sooner
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
@@ -89,8 +89,6 @@ def test_a_plain_study_shows_none_of_it_until_a_sheet_is_added(planner):
     planner.trigger(offered[-1])
     planner.click(window.data.add_row)
     planner.type_into_cell(0, 0, "2030")
-    assert "has format 1, so these sheets are your own" in planner.notice
-    planner.click(window.notices.buttons[0])
     assert [each.year for each in planner.study.years] == [2030]
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from evplanner.schema.field import Field
@@ -100,6 +101,13 @@ class Editor(QWidget):
         values = [*value, None, None] if isinstance(value, tuple) else [value]
         for box, each in zip(self.boxes, values, strict=False):
             box.show_value(each)
+
+    def mark_as_stand_in(self, is_stand_in: bool) -> None:
+        """Show a figure that is not the user's own in grey, as a default is."""
+        palette = QPalette()
+        if is_stand_in:
+            palette.setColor(QPalette.ColorRole.Text, self.palette().color(QPalette.ColorRole.PlaceholderText))
+        self.line.setPalette(palette)
 
     def _take_choice(self) -> None:
         values = [box.value for box in self.boxes]

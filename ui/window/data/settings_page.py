@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
-from evplanner.building.settings import in_own_unit, setting_values, with_no_unit
+from evplanner.building.settings import in_own_unit, our_settings, setting_values, with_no_unit
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.schema.field import Field, as_cell
@@ -79,7 +79,8 @@ class SettingsPage(QWidget):
         form = vbox(*parts)
         form.setSpacing(2)
         about = label(
-            tr("Grey values are defaults, which are not your prices. Clear a value to restore its default."), "faint"
+            tr("Grey values are defaults or a market's stand-ins, not your prices. Clear a value to restore one."),
+            "faint",
         )
         area = scroll_area(vbox(container(form), None))
         self.setLayout(vbox(self.search, about, (area, 1)))
@@ -89,6 +90,7 @@ class SettingsPage(QWidget):
         self.search.textChanged.connect(self._show_rows)
         document.opened.connect(self._show_values)
         document.edited.connect(self._show_values)
+        document.checked.connect(self._show_what_rivals_decide)
         EnterMovesOn(self, self._is_accepted)
         self._show_rows()
 
@@ -131,16 +133,24 @@ class SettingsPage(QWidget):
         self._show_values(always=True)
         self.rows[name].show_error(reason)
 
+    def _show_what_rivals_decide(self) -> None:
+        """The defaults of these two depend on Sites, and not on Settings alone."""
+        if study := self._document.study:
+            for name in ("objectives", "assignment"):
+                self.rows[name].editor.show_value(getattr(study.settings, name))
+
     def _show_values(self, always: bool = False) -> None:
         table = self._document.tables[SETTINGS_SHEET.name]
         if table is self._shown and not always:
             return
         values = setting_values(table)
+        ours = our_settings(table)
         self._shown = table
         currency = values.get("currency") or SETTINGS["currency"].default
         for name, row in self.rows.items():
             row.editor.use_units(values.get("units", "km"))
             row.editor.show_value(values.get(name))
+            row.editor.mark_as_stand_in(name in ours)
             unit = row.editor.unit.name.replace("share a year", "a year")
             row.unit.setText(language().unit(unit, currency))
             row.show_error("")

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from evplanner.building.settings import setting_values, settings_table
-from evplanner.errors import BadCell
+from evplanner.errors import BadCell, SharesNeededError
 from evplanner.files.table import Book
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import columns_found
@@ -19,7 +19,7 @@ from evplanner.wording import figure
 from ui.window.common.translation import explain, language, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, check_box, hbox, label, vbox
 from ui.window.files.add_data_preview import AdditionPreview, is_new, likely_role, preview_of
-from ui.window.files.import_options_form import FileState, ImportOptionsForm
+from ui.window.files.import_options_form import FileState, ImportOptionsForm, shares_of, shares_question
 from ui.window.files.import_preview import ONE_EACH, ImportOptions
 from ui.window.files.join_choice import JoinChoice
 from ui.window.files.preview_dialog import PreviewDialog
@@ -49,7 +49,7 @@ class AddDataDialog(PreviewDialog):
         self.path = path
         self._file = DataFile(path)
         self._base = replace(base, tables=dict(base.tables))
-        self._has_market = False
+        self._has_chosen_market = False
         self.role = ValueComboBox(_role_titles())
         self.role.setAccessibleName(tr("This file holds"))
         self.role.show_value(role)
@@ -71,7 +71,7 @@ class AddDataDialog(PreviewDialog):
         self.join.changed.connect(self._forget_columns)
         for signal in (self.rows.changed, self.ours.changed, self.replace.clicked, self.drop_far.clicked):
             signal.connect(self._read_again)
-        self.market.activated.connect(self._read_again)
+        self.market.activated.connect(self._keep_market)
         self.skip.toggled.connect(self._review)
         self.runner.finished.connect(self._show_preview)
         self._read_again()
@@ -101,8 +101,12 @@ class AddDataDialog(PreviewDialog):
             replace=self.replace.isChecked(),
             drop_far_rows=self.drop_far.isChecked(),
             settings=options.settings,
-            preset=self.market.value if self.starts_a_study else None,
+            preset=self.market.value if self.starts_a_study and self._has_chosen_market else None,
         )
+
+    def _keep_market(self) -> None:
+        self._has_chosen_market = True
+        self._read_again()
 
     def _start_role(self) -> None:
         options = self.form.options
@@ -143,21 +147,17 @@ class AddDataDialog(PreviewDialog):
         selection = addition.selection
         request = addition.request
         self.role.show_value(request.role)
-        if self.starts_a_study and preview.scene and not self._has_market:
-            self._has_market = True
+        if not self._has_chosen_market:
             self.market.show_value(preview.market)
-            if preview.market:
-                self._read_again()
-                return
         table = selection.table
         columns = columns_found(table, selection.fields) if table else {}
         columns |= {"vehicles": ONE_EACH} if request.count_rows else {}
         self._use_fields(selection.fields)
         stated = setting_values(settings_table(addition.book or self._base)) | dict(request.settings)
         has_encoding = bool(table and table.delimiter) or self.path.suffix.lower() in (".shp", ".zip")
-        has_people = "population" in columns and (not addition.study or addition.study.demand.from_population)
+        shares = shares_of(addition.study, addition.error, columns) if request.role == DEMAND.name else ()
         layers = self._file.layers
-        state = FileState(layers, addition.layer, has_encoding, table, columns, stated, addition.axes, has_people)
+        state = FileState(layers, addition.layer, has_encoding, table, columns, stated, addition.axes, shares)
         self.form.show_state(state)
         self.join.offer(selection.sources, selection.keys)
         self.rows.offer(selection.sources)
@@ -186,12 +186,12 @@ class AddDataDialog(PreviewDialog):
         if error and error.message.startswith("There is no column vehicles"):
             question = tr("Which column counts the vehicles or the people? Choose it, or join a table that has it.")
             self.banner.show_message(question, problem=False)
+        elif isinstance(error, SharesNeededError):
+            self.banner.show_message(shares_question(error))
         elif error:
             self.banner.show_message(explain(error))
         elif must_agree:
             self.banner.show_message(f"{tr('Some rows cannot be used. If you skip them:')} {skipped}")
-        elif addition.study and addition.request.role == DEMAND.name and addition.study.demand.people_as_vehicles:
-            self.banner.show_message(tr("These are people. On the left, say how many electric cars they have."))
         else:
             self.banner.show_message(self._verdict(), problem=False)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evplanner.building.presets import is_only_places, likely_market
+from evplanner.building.starting import has_market, likely_market
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
@@ -40,8 +40,8 @@ class AdditionPreview:
 
 
 def is_new(base: Book) -> bool:
-    """Whether the book has no demand and no figures of its own."""
-    return not base.filled(DEMAND.name) and is_only_places(base)
+    """Whether the book has no demand yet, and no market."""
+    return not base.filled(DEMAND.name) and not has_market(base)
 
 
 def likely_role(file: DataFile, base: Book) -> str:
@@ -74,12 +74,12 @@ def preview_of(base: Book, file: DataFile, request: Request, joined: DataFile | 
     shown = preview.addition
     if lacks_count and not shown.book:
         shown = add_file(Book("", {}), file, replace(request, count_rows=True, join=None, where=()))
+    preview.market = likely_market(shown.book) if shown.book else None
     if study := shown.study or _stand_in(shown):
         projected = ProjectedStudy(study)
         is_drawn_anyway = request.sheet in (ROADS.name, NODES.name, DISTRICTS.name) or not base.filled(DEMAND.name)
         added = projected.world(shown.places[: 0 if is_drawn_anyway else None])
         preview.scene = replace(Scene(projected, added=added), **parts_of_study(projected))
-        preview.market = likely_market(study)
         # Worked out here, and not while painting.
         _ = projected.roads
     return preview

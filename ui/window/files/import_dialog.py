@@ -1,16 +1,17 @@
 """The preview of a spreadsheet that is opened as a whole study."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from evplanner.building.presets import is_only_places, likely_market
 from evplanner.building.settings import setting_values, settings_table
-from evplanner.errors import BadCell
+from evplanner.errors import BadCell, SharesNeededError
 from evplanner.schema.sheets import DEMAND
 from evplanner.wording import figure
 from ui.window.common.translation import explain, language, tr, tr_core
 from ui.window.common.widgets import button, vbox
-from ui.window.files.import_options_form import FileState, ImportOptionsForm
+from ui.window.files.import_options_form import FileState, ImportOptionsForm, shares_of, shares_question
 from ui.window.files.import_preview import ImportPreview, ImportSource
 from ui.window.files.preview_dialog import PreviewDialog
 from ui.window.map.scene import ProjectedStudy, Scene
@@ -39,20 +40,16 @@ class ImportDialog(PreviewDialog):
         self.runner.finished.connect(self._show_preview)
         self._show_preview(preview)
 
-    @property
-    def starts_a_study(self) -> bool:
-        """Whether the file is only places."""
-        return is_only_places(self.preview.book)
-
     def _keep_market(self) -> None:
         self._has_chosen_market = True
+        self._read_again()
 
     def _ask_for_more(self) -> None:
         self.reject()
         self.more_wanted.emit()
 
     def _read_again(self) -> None:
-        options = self.form.options
+        options = replace(self.form.options, market=self.market.value if self._has_chosen_market else None)
         source = self._source
         self.runner.start_cancellable(lambda _: source.preview(options))
         self._show_stage()
@@ -66,14 +63,14 @@ class ImportDialog(PreviewDialog):
             has_encoding=bool(preview.grid and preview.grid.delimiter),
             table=preview.table,
             columns=preview.columns,
-            settings=vars(places.settings) if places else setting_values(settings_table(preview.book)),
+            settings=vars(preview.study.settings) if preview.study else setting_values(settings_table(preview.book)),
             axes=places.axes if places else (),
-            has_people=bool(preview.study and preview.study.demand.from_population),
+            shares=shares_of(preview.study, preview.error, preview.columns),
         )
         self.form.show_state(state)
-        self._market_row.setVisible(self.starts_a_study)
-        if places and not self._has_chosen_market:
-            self.market.show_value(likely_market(places))
+        self._market_row.setVisible(preview.is_new)
+        if not self._has_chosen_market:
+            self.market.show_value(preview.market)
         self.map.show_scene(Scene(ProjectedStudy(places)) if places else None)
         self.map.fit()
         bad_cells: tuple[BadCell, ...] = ()
@@ -104,6 +101,8 @@ class ImportDialog(PreviewDialog):
         study = preview.study
         if error and error.message.startswith("There is no column vehicles"):
             self.banner.show_message(tr("Which column counts the vehicles? Choose it on the left."), problem=False)
+        elif isinstance(error, SharesNeededError):
+            self.banner.show_message(shares_question(error))
         elif error:
             self.banner.show_message(explain(error))
         elif study and study.skipped:
@@ -111,13 +110,11 @@ class ImportDialog(PreviewDialog):
             if not self.skip.isChecked():
                 counts = f"{tr('Some rows cannot be used. If you skip them:')} {counts}"
             self.banner.show_message(counts, problem=needs_mending)
-        elif study and study.demand.people_as_vehicles:
-            self.banner.show_message(tr("These are people. On the left, say how many electric cars they have."))
         elif study:
             vehicles = figure(study.demand.vehicles.sum() + study.demand.swap_vehicles.sum())
             text = tr("Points: {0:,}. Vehicles: {1}. Do the places look right?", len(study.demand), vehicles)
             self.banner.show_message(text, problem=False)
-        if preview.guessed and preview.table and not error:
+        if preview.guessed and preview.table and (not error or isinstance(error, SharesNeededError)):
             header = preview.table.header[preview.columns[preview.guessed]]
             caution = tr("Check that '{0}' counts the vehicles: that is a guess.", header)
             if preview.guessed == "population":

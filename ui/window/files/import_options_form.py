@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 
-from evplanner.errors import column_letter
+from evplanner.errors import InputError, SettingNeededError, SharesNeededError, column_letter
 from evplanner.files.encoding import CODE_PAGES
 from evplanner.files.grid import MOST_ROWS
 from evplanner.files.table import Table
 from evplanner.importing.mapping import PAIRED
+from evplanner.model.study import Study
 from evplanner.schema.field import Field
 from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
@@ -25,7 +26,7 @@ _LAYOUTS = (DEGREE_AXES, KM_AXES, *((pair.name,) for pair in PAIRED))
 """The ways to give a place, each as the fields that it needs."""
 _PLACING = {name for layout in _LAYOUTS for name in layout}
 _MOST_UNFOLDED = 10
-_FOREMOST = {"population", "status", "kw", "charge_points", "district", "spare_kw", "km", "speed", "one_way"}
+_FOREMOST = {"cars", "population", "status", "kw", "charge_points", "district", "spare_kw", "km", "speed", "one_way"}
 """With the required fields and those that are found, these stay in view when the others are folded away."""
 
 
@@ -40,8 +41,24 @@ class FileState(NamedTuple):
     settings: Mapping[str, Any]
     axes: tuple[str, ...]
     """Those of its places, if they could be read."""
-    has_people: bool
-    """Whether a population stands in for vehicles."""
+    shares: tuple[str, ...]
+    """The settings that turn its people or its cars into electric vehicles."""
+
+
+def shares_of(study: Study | None, error: InputError | None, columns: Mapping[str, int]) -> tuple[str, ...]:
+    """Return the shares to ask for, given what was made of a file. One that does not apply is shown, to be cleared."""
+    if study:
+        return study.demand.shares if columns.keys() & {"cars", "population"} else ()
+    if isinstance(error, SharesNeededError):
+        return error.settings
+    return POPULATION_SETTINGS if isinstance(error, SettingNeededError) or "population" in columns else ()
+
+
+def shares_question(error: SharesNeededError) -> str:
+    """Return the translated question that points to the form's shares."""
+    if "cars_per_person" in error.settings:
+        return tr("These are people. On the left, say how many electric cars they have.")
+    return tr("These are cars. On the left, say what share of them is electric: 1 if all are.")
 
 
 class ImportOptionsForm(QWidget):
@@ -98,7 +115,7 @@ class ImportOptionsForm(QWidget):
 
     def _add_column_rows(self) -> None:
         """A row for each of the sheet's fields, vehicles first, with all that concerns coordinates kept together."""
-        for field in sorted(self.fields, key=lambda field: field.name not in ("vehicles", "population", "kw")):
+        for field in sorted(self.fields, key=lambda field: field.name not in ("vehicles", "cars", "population", "kw")):
             if field.name == "x":
                 self._form.addRow(tr("Places are given as"), self.placing)
             self._add_column_row(field)
@@ -168,7 +185,7 @@ class ImportOptionsForm(QWidget):
             if not editor.line.isModified():
                 editor.show_value(state.settings.get(name))
             if name in POPULATION_SETTINGS:
-                is_needed = state.has_people
+                is_needed = name in state.shares
             elif name == "coordinates":
                 is_needed = not is_xy or state.axes == DEGREE_AXES
             elif name == "xy_unit":

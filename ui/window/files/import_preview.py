@@ -6,11 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from evplanner.building.demand import COUNTS
 from evplanner.building.headers import candidates, under_chosen_headers
+from evplanner.building.reading import book_as_saved
 from evplanner.building.settings import change_setting, settings_table
+from evplanner.building.starting import is_new, likely_market, started
 from evplanner.building.study import build_study
+from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
-from evplanner.files.books import filled, likeliest_demand, read_study_grids
+from evplanner.files.books import likeliest_demand, read_study_grids
 from evplanner.files.grid import Grid
 from evplanner.files.layout import is_figure
 from evplanner.files.opening import Choices
@@ -18,12 +22,14 @@ from evplanner.files.table import Book, Table
 from evplanner.importing.mapping import PAIRED, columns_found
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
+from evplanner.schema.settings import POPULATION_SETTINGS
 from evplanner.schema.sheets import DEMAND
 from ui.window.data.table_edits import with_column
 
 ONE_EACH = -1
 """In place of a column's index for the vehicles: one vehicle at every place."""
 _COUNTS = re.compile("count|demand|vehicle|cars|anzahl|车辆|数量|总数|需求", re.IGNORECASE)
+_CARS = re.compile(r"^(?!.*(electri|evs?\b|ev_|plug)).*cars", re.IGNORECASE)
 _PEOPLE = re.compile("^pop|resident|inhabitant|einwohner|人口", re.IGNORECASE)
 _ROWS_SAMPLED = 5
 
@@ -38,6 +44,8 @@ class ImportOptions:
     """The column's index for each field; None says that no column holds it."""
     settings: Mapping[str, Cell] = field(default_factory=dict)
     """Settings of the study that say how to read its coordinates and its population."""
+    market: str | None = None
+    """The preset for a new study. With None, its currency or its place decides."""
 
 
 @dataclass
@@ -58,8 +66,12 @@ class ImportPreview:
     places: Study | None = None
     """A study for the map, even where the vehicles are not known yet."""
     error: InputError | None = None
+    is_new: bool = False
+    """Whether the file states no format, and so starts a study."""
+    market: str | None = None
+    """The preset that a new study starts from."""
     guessed: str | None = None
-    """Vehicles or population, if its column was guessed from a header that is none of its usual names."""
+    """Vehicles, cars or population, if its column was guessed from a header that is none of its usual names."""
 
 
 class ImportSource:
@@ -95,7 +107,8 @@ class ImportSource:
     def _with_one_each(self, options: ImportOptions) -> Study:
         preview = ImportPreview(Book("", {}))
         columns = {**options.columns, "vehicles": ONE_EACH}
-        self._fill(preview, replace(options, columns=columns))
+        settings = {**options.settings, **dict.fromkeys(POPULATION_SETTINGS)}
+        self._fill(preview, replace(options, columns=columns, settings=settings))
         return build_study(preview.book, skip_bad_rows=True)
 
     def _fill(self, preview: ImportPreview, options: ImportOptions) -> None:
@@ -105,7 +118,9 @@ class ImportSource:
         preview.sheets = [each.name for each in grids]
         preview.grid = grid
         preview.book.notes = list(notes)
-        filled(preview.book, grids, grid, replace(choices, sheet=grid.name if grid else None))
+        preview.book = upgrade(
+            book_as_saved(preview.book, grids, grid, replace(choices, sheet=grid.name if grid else None))
+        )
         tables = preview.book.tables
         if grid:
             preview.table = tables[DEMAND.name]
@@ -118,6 +133,10 @@ class ImportSource:
             for name, value in options.settings.items():
                 change_setting(table, name, value)
             tables[table.name] = table
+        preview.is_new = is_new(preview.book)
+        preview.market = options.market or likely_market(preview.book)
+        if preview.is_new and options.market:
+            preview.book = started(preview.book, options.market)
 
     def _chosen_grid(self, grids: list[Grid], sheet: str | None) -> Grid | None:
         """The sheet that the user chose, or else the likeliest."""
@@ -134,10 +153,10 @@ def likely_vehicles(table: Table, chosen_columns: Mapping[str, int | None]) -> d
     likely = [
         (name, at)
         for at in unused
-        for name, words in (("population", _PEOPLE), ("vehicles", _COUNTS))
+        for name, words in (("population", _PEOPLE), ("cars", _CARS), ("vehicles", _COUNTS))
         if words.search(table.header[at])
     ]
-    is_open = not {"vehicles", "population"} & {*chosen_columns, *found}
+    is_open = not set(COUNTS) & {*chosen_columns, *found}
     return dict(likely[:1]) if is_open and len({at for _, at in likely}) == 1 else {}
 
 

@@ -1,11 +1,9 @@
 """Asking which market's figures a study starts from."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from evplanner.building.presets import apply_preset
+from evplanner.building.starting import started
 from evplanner.errors import InputError
 from evplanner.schema.markets import MARKETS
 from ui.window.common.translation import explain, tooltip, tr, tr_core
@@ -15,22 +13,22 @@ from ui.window.state.document import Document
 
 def _about() -> str:
     return tr(
-        "A market fills in the chargers, prices, running costs, currency and units that the study leaves unstated. "
+        "A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. "
         "They are starting figures, each with its source. Replace them with your own as you get them."
     )
 
 
 def market_box() -> ValueComboBox:
-    """Its value is a preset's code, or None for no preset."""
+    """Its value is a preset's code, or None to leave the market to the study's currency or place."""
     markets = [(code, f"{tr_core(market.title)} ({market.currency_signs[0]})") for code, market in MARKETS.items()]
-    box = ValueComboBox([(None, tr("None: the defaults, in CNY")), *markets], min_chars=24)
+    box = ValueComboBox([(None, tr("Its currency or its place")), *markets], min_chars=24)
     box.setAccessibleName(tr("Market"))
     box.setToolTip(tooltip(_about()))
     return box
 
 
 class MarketDialog(QDialog):
-    """Writes a preset into the open study, as one undoable step."""
+    """Replaces the open study's stand-ins by a market's figures, as one undoable step."""
 
     def __init__(self, document: Document, guess: str | None, parent: QWidget) -> None:
         super().__init__(parent)
@@ -48,10 +46,8 @@ class MarketDialog(QDialog):
     def accept(self) -> None:
         """Close once the preset is written, or say why it cannot be."""
         before = self._document.revision.book
-        book = replace(before, tables=dict(before.tables))
         try:
-            if self.market.value:
-                apply_preset(book, self.market.value)
+            book = started(before, self.market.value, replaces=self.market.value is not None)
         except InputError as error:
             self.error.setText(explain(error))
             return

@@ -10,14 +10,15 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
+from evplanner.building.differences import differences_from_export
 from evplanner.building.plan import read_plan, read_plans
-from evplanner.building.presets import likely_market, start_study
+from evplanner.building.reading import read_book
+from evplanner.building.starting import likely_market
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
-from evplanner.files.books import read_book
+from evplanner.files.older_copy import Stamp, is_as_we_wrote_it, stamp_of
 from evplanner.files.opening import MAP_EXTENSIONS, locate
 from evplanner.files.sample_paths import sample_paths
-from evplanner.files.saving import is_as_we_wrote_it
 from evplanner.files.table import Book, Table
 from evplanner.importing.summary import summary_of
 from evplanner.model.study import Study
@@ -44,12 +45,13 @@ _DEFAULT_ELECTRIC_PERCENT = 20
 _LEAST_ELECTRIC_PERCENT = 0.1
 
 
-def _read_saved(path: Path) -> tuple[Book, Study | None, SavedExport | None]:
+def _read_saved(path: Path) -> tuple[Book, Study | None, SavedExport | None, Stamp | None]:
+    stamp = stamp_of(path)
     book = read_book(path, needs_demand=False)
     study = None
     with suppress(InputError, KeyError):
         study = build_study(book)
-    return book, study, saved_export(study, path) if study else None
+    return book, study, saved_export(study, path) if study else None, stamp
 
 
 class Opener(QObject):
@@ -59,6 +61,8 @@ class Opener(QObject):
     """With a translated note for the user."""
     added = Signal(str, str)
     """With the sheet that a file was added to, and a translated note on what came of it."""
+    recovered = Signal()
+    """The work that another window left is open."""
     failed = Signal(str)
     """With a translated message on why a file could not be used."""
 
@@ -117,18 +121,15 @@ class Opener(QObject):
         def start() -> None:
             self.reader.abandon()
             demand = Table(DEMAND.name, ["id", "lon", "lat", "vehicles"], [])
-            book = Book(tr("study"), {DEMAND.name: demand})
-            start_study(book, None)
-            self._document.open(book)
+            self._document.open(Book(tr("study"), {DEMAND.name: demand}))
             self._saver.begin()
             self.ask_for_market()
 
         self._saver.when_safe(start)
 
     def ask_for_market(self) -> None:
-        """Ask for a market, guessing from the coordinates, and fill in what the open study leaves unstated."""
-        study = self._document.last_study
-        MarketDialog(self._document, likely_market(study) if study else None, self._window).open()
+        """Ask for a market, and put its figures in the place of the open study's stand-ins."""
+        MarketDialog(self._document, likely_market(self._document.revision.book), self._window).open()
 
     def recover(self, recovery: Recovery, folder: Path) -> None:
         """Open the work that another window left in a recovery folder. It counts as unsaved."""
@@ -138,6 +139,7 @@ class Opener(QObject):
             self._results.take(work.outcome, _OUT_OF_DATE if work.is_stale else self._document.revision.number)
             recovery.adopt(folder)
             self._saver.begin(is_saved=False)
+            self.recovered.emit()
 
         self._saver.when_safe(lambda: self._read(partial(read_recovery, folder), take))
 
@@ -157,8 +159,6 @@ class Opener(QObject):
         addition = dialog.preview.addition
         book = addition.book
         assert book
-        if dialog.starts_a_study:
-            start_study(book, None)
         if document.tables:
             changed = [table for name, table in book.tables.items() if table is not document.tables.get(name)]
             document.edit_sheets(tr("add {0}", dialog.path.name), *changed)
@@ -202,12 +202,12 @@ class Opener(QObject):
                 partial(self._document.edit_sheets, title),
             )
 
-    def _take_saved(self, path: Path, saved: tuple[Book, Study | None, SavedExport | None]) -> None:
-        book, study, export = saved
+    def _take_saved(self, path: Path, saved: tuple[Book, Study | None, SavedExport | None, Stamp | None]) -> None:
+        book, study, export, stamp = saved
         is_sample = path in sample_paths().values()
         self._document.open(book, study=study)
         self._results.take(export.outcome if export else None, self._document.revision.number)
-        self._saver.begin(path, may_replace=not is_sample)
+        self._saver.begin(path, None if is_sample else stamp)
         if export:
             self._take_report_options(export)
         if not is_sample:
@@ -231,9 +231,6 @@ class Opener(QObject):
         preview = dialog.preview
         skip = dialog.skip.isChecked()
         study = preview.study if preview.study and (skip or not preview.study.skipped) else None
-        if dialog.starts_a_study:
-            start_study(preview.book, dialog.market.value)
-            study = None
         document.open(preview.book, skip, study)
         self._saver.begin(source.path)
         note_recent(source.path)
@@ -266,4 +263,6 @@ class Opener(QObject):
 def _scored_plans(study: Study, path: Path, sent: Path | None) -> tuple[list[Evaluation], list[str]]:
     notes: list[str] = []
     plans = [read_plan(study, path, assignment=sent, notes=notes)] if sent else read_plans(study, path, notes)
+    if not sent:
+        notes[:0] = differences_from_export(study, path)
     return [evaluate(study, plan) for plan in plans], notes

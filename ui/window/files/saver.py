@@ -12,11 +12,13 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.language import Language
+from evplanner.export.plan_sheets import plans_as_sheets
 from evplanner.export.report_workbook import export_report
 from evplanner.export.study_sheets import save_tables, template_tables
 from evplanner.export.workbook import export_in
 from evplanner.files.books import holds_results
-from evplanner.files.saving import check_not_an_input, check_writable, is_as_we_wrote_it
+from evplanner.files.older_copy import Stamp, is_as_we_wrote_it, stamp_of
+from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.files.table import Book
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
@@ -56,6 +58,8 @@ class Saver(QObject):
         self._window = window
         self.path: Path | None = None
         """The workbook that Save may replace."""
+        self._stamp: Stamp | None = None
+        """That of `path`, when this window last read or wrote it."""
         self.sources: list[Path] = []
         """The files that the study came from. Those that we did not write are never replaced."""
         self.report_options = USUAL_REPORT
@@ -78,9 +82,13 @@ class Saver(QObject):
         """Whether the study or its plans differ from what was last opened or saved, or there is a draft."""
         return self._mark != self._saved or self._results.draft is not None
 
-    def begin(self, source: Path | None = None, may_replace: bool = False, is_saved: bool = True) -> None:
-        """Start tracking a study that has just been opened from `source`, which Save overwrites if `may_replace`."""
-        self.path = source if may_replace else None
+    def begin(self, source: Path | None = None, stamp: Stamp | None = None, is_saved: bool = True) -> None:
+        """Start tracking a study that has just been opened from `source`.
+
+        Save overwrites that file only if `stamp` is given, which is the one that it had before it was read.
+        """
+        self.path = source if stamp else None
+        self._stamp = stamp
         self.sources = [source] if source else []
         self.report_options = USUAL_REPORT
         self._saved = self._mark if is_saved else None
@@ -107,21 +115,40 @@ class Saver(QObject):
         if not results.is_stale:
             results.keep_draft()
         outcome = results.outcome if results.plans and not results.is_stale else None
+        self.writer.wait()
         own_file = self.path if self.path and not anew and is_as_we_wrote_it(self.path) else None
+        if own_file and stamp_of(own_file) != self._stamp:
+            text = tr(
+                "{0} was saved by another window or program after you opened it. "
+                "To keep both, save your work under another name.",
+                own_file.name,
+            )
+            if not self._agrees_to(text):
+                return
+            own_file = None
         would_lose_report = own_file is not None and outcome is None and holds_results(own_file)
         warnings = []
         if own_file and would_lose_report:
             warnings.append(tr("{0} holds a report. To keep it, the study is saved to another file.", own_file.name))
-        if results.is_stale and (results.plans or results.draft):
+        if results.is_stale and results.outcome and results.outcome.plans:
             warnings.append(
                 tr("The plans are out of date, so only the study is saved. To keep them, cancel and export them first.")
             )
+        own_plans = results.own_plans if results.is_stale else []
+        if own_plans:
+            warnings.append(tr("Your own plans are out of date, so each is saved as a sheet of stations."))
         if warnings and not self._agrees_to("\n\n".join(warnings)):
             return
         path = own_file if own_file and not would_lose_report else self._ask(tr("Save the study"), "")
         if path:
             revision = document.revision
-            write = partial(_save, revision.book, revision.skip_bad_rows, document.study, outcome, self._options)
+            book = revision.book
+            study = document.study
+            if own_plans:
+                sheets = {table.name: table for table in plans_as_sheets(own_plans, book.tables)}
+                book = replace(book, tables=book.tables | sheets)
+                study = None
+            write = partial(_save, book, revision.skip_bad_rows, study, outcome, self._options, self._stamp)
             self._write(path, write, self._mark, then)
 
     def _agrees_to(self, question: str) -> bool:
@@ -146,7 +173,13 @@ class Saver(QObject):
             outcome = results.outcome
             study = self._document.study
             holds_all = not results.is_stale and study is not None and study.settings == outcome.study.settings
-            write = partial(export_in, in_language or language(), outcome, options=self._options)
+            write = partial(
+                export_in,
+                in_language or language(),
+                outcome,
+                options=self._options,
+                edited_from=self._stamp if holds_all else None,
+            )
             self._write(path, write, self._mark if holds_all else None)
         return path is not None
 
@@ -241,12 +274,13 @@ class Saver(QObject):
         self._then = then
         if mark is None and path == self.path:
             self.path = self._saved = None
-        self.writer.start_cancellable(lambda _: (path, write(path) or [], mark))
+        self.writer.start_cancellable(lambda _: (path, write(path) or [], mark, stamp_of(path)))
 
-    def _after_writing(self, result: tuple[Path, list[str], _Mark | None]) -> None:
-        path, notes, mark = result
+    def _after_writing(self, result: tuple[Path, list[str], _Mark | None, Stamp | None]) -> None:
+        path, notes, mark, stamp = result
         if mark:
             self.path = path
+            self._stamp = stamp
             self._saved = mark
             note_recent(path)
         self.changed.emit()
@@ -262,18 +296,23 @@ class Saver(QObject):
 
 
 def _save(
-    book: Book, skip_bad_rows: bool, study: Study | None, outcome: Outcome | None, options: ReportOptions, path: Path
-) -> list[str] | None:
+    book: Book,
+    skip_bad_rows: bool,
+    study: Study | None,
+    outcome: Outcome | None,
+    options: ReportOptions,
+    stamp: Stamp | None,
+    path: Path,
+) -> list[str]:
     """A study that has a problem is saved as it was typed."""
     if study is None:
         with suppress(InputError):
             study = build_study(book, skip_bad_rows)
     if study is None:
-        save_tables([table for table in book.tables.values() if not table.is_empty or table.name == DEMAND.name], path)
-        return None
+        filled = [table for table in book.tables.values() if not table.is_empty or table.name == DEMAND.name]
+        return save_tables(filled, path, edited_from=stamp)
     if outcome is None:
-        save_tables(study.tables.values(), path, study.settings.currency, language())
-        return None
+        return save_tables(study.tables.values(), path, study.settings.currency, language(), stamp)
     if outcome.study.settings != study.settings:
         # A solver that takes one objective ran on a changed study. It is the user's own that is saved.
         ranked = tuple(carried_over(plan, study) for plan in outcome.evaluations)
@@ -281,4 +320,4 @@ def _save(
         outcome = replace(
             outcome, study=study, evaluations=ranked, own=own, optimal=False, own_weights=None, objective_bound=None
         )
-    return export_in(language(), outcome, path, options)
+    return export_in(language(), outcome, path, options, stamp)

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from evplanner.advice.payback import headline_return, withheld_returns
 from evplanner.export.plan_tables import shown_figure
 from evplanner.export.site_names import SiteNames
 from evplanner.model.plan import Station
 from evplanner.model.study import HOURS, Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Section, column
-from evplanner.schema.metrics import METRICS, Metric, overview
+from evplanner.schema.metrics import METRICS, RETURNS, Metric, overview
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.over_years import combined
 from evplanner.scoring.returns import returns_of
@@ -41,7 +42,9 @@ def _overview(study: Study) -> list[str]:
 
 def ranking(outcome: Outcome) -> Section:
     """A row for each plan, the user's own last: its rank, score and main figures."""
-    metrics = [outcome.study.settings.metric(name) for name in (*_overview(outcome.study), "payback_years")]
+    metrics = [
+        outcome.study.settings.metric(name) for name in (*_overview(outcome.study), headline_return(outcome.study))
+    ]
     columns = [
         column("rank", tr("Plan")),
         column("score", tr("Score"), help=tr("From 0 to 1, by the weights above."), decimals=3),
@@ -65,7 +68,7 @@ def _signed(metric: Metric, change: float | None) -> str | None:
 
 def _text(metric: Metric, value: float) -> str:
     if math.isinf(value):
-        return tr_core("never" if metric.name == "payback_years" else "infinite")
+        return tr_core("never" if metric.name in RETURNS else "infinite")
     return tr_core("none") if math.isnan(value) else metric.text(value)
 
 
@@ -77,8 +80,9 @@ def _figures_of(plan: Evaluation) -> tuple[dict[str, float], dict[str, float]]:
     """Every figure of a plan, the main ones first, and the changes from building nothing."""
     returns = returns_of(plan)
     every = returns.earned | returns.figures
-    first = (*_overview(plan.study), "payback_years", "net_present_value")
-    return {name: every[name] for name in (*first, *every)}, returns.change
+    first = (*_overview(plan.study), headline_return(plan.study), "net_present_value")
+    withheld = withheld_returns(plan.study)
+    return {name: every[name] for name in (*first, *every) if name not in withheld}, returns.change
 
 
 def figures(plan: Evaluation) -> Section:
@@ -110,7 +114,7 @@ def stations(plan: Evaluation) -> Section:
     describe = study.equipment.describe
     declared = {one.name: one for one in station_columns(study)}
     first = _STATION_COLUMNS_BY_CHOICE if study.by_choice else _STATION_COLUMNS
-    names = [name for name in dict.fromkeys((*first, *declared)) if name not in _NOT_SHOWN]
+    names = [name for name in dict.fromkeys((*first, *declared)) if name not in (*_NOT_SHOWN, *withheld_returns(study))]
     columns = [column("site", tr("Site")), column("status", tr("Status")), column("design", tr("Design"))]
     for name in names:
         field = declared[name]

@@ -6,13 +6,13 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QHideEvent
 
+from evplanner.advice.payback import basis_of_shown_returns
 from evplanner.advice.stand_ins import HOW_TO_CONFIRM
 from evplanner.export.advice_sections import stand_ins_section
 from evplanner.export.site_names import SiteNames
 from evplanner.report import Chart
 from evplanner.schema.metrics import METRICS, front_axes
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.returns import basis_of_returns
 from ui.window.common.chart_plot import ChartPlot
 from ui.window.common.plot import Plot
 from ui.window.common.section_table import SectionTable
@@ -111,7 +111,7 @@ class CostView(PlanView):
         self.plot.unit = language().unit("money a year", currency)
         self.plot.redraw()
         self.table.show_section(sections.figures(plan), currency)
-        self.basis.setText(tr_core(basis_of_returns(plan.study)))
+        self.basis.setText(tr_core(basis_of_shown_returns(plan.study)))
 
 
 class StationView(PlanView):

@@ -2,12 +2,14 @@
 
 import itertools
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from evplanner.advice.impossible import why_impossible
 from evplanner.building.settings import change_setting
+from evplanner.building.starting import started
 from evplanner.building.study import build_study
 from evplanner.errors import BadCell, InputError
 from evplanner.files.table import Book, Table
@@ -32,6 +34,19 @@ class Revision:
     skip_bad_rows: bool = False
     number: int = 0
     """Unique in this process, so that results can say which revision they answer."""
+
+
+def _started(book: Book, before: Book | None = None) -> Book:
+    """The stand-ins are written into the sheets, where the user sees them. The check reports why they cannot be."""
+    with suppress(InputError):
+        new = started(book)
+        # The pages redraw a sheet only if it is another table.
+        tables = {
+            name: book.tables[name] if name == SETTINGS_SHEET.name and table == book.tables[name] else table
+            for name, table in new.tables.items()
+        }
+        return replace(new, tables=tables, notes=book.notes if before else new.notes)
+    return book
 
 
 class Document(QObject):
@@ -97,7 +112,7 @@ class Document(QObject):
         tables = {name: Table(name, [column.name for column in sheet.columns], []) for name, sheet in SHEETS.items()}
         tables |= {name: table for name, table in book.tables.items() if table.header}
         self.history.clear()
-        self.revision = Revision(replace(book, tables=tables), skip_bad_rows, next(_numbers))
+        self.revision = Revision(_started(replace(book, tables=tables)), skip_bad_rows, next(_numbers))
         self.study = self.last_study = self.problem = None
         self._waiting.clear()
         self._drop_checks()
@@ -111,7 +126,7 @@ class Document(QObject):
         """Replace the sheets that have these tables' names, as one undoable step called `what`."""
         before = self.revision
         changed = {table.name: table for table in tables}
-        book = replace(before.book, tables={**before.book.tables, **changed})
+        book = _started(replace(before.book, tables={**before.book.tables, **changed}), before.book)
         skip = before.skip_bad_rows if skip_bad_rows is None else skip_bad_rows
         self.history.record(what, self._go_to, before, Revision(book, skip, next(_numbers)))
 

@@ -16,6 +16,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from evplanner.advice.limit_cost import LimitCost
 from evplanner.building.settings import change_setting, setting_values, settings_table
 from evplanner.building.study import build_study
+from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
 from evplanner.files.saving import replacing
 from evplanner.files.table import Book, Table
@@ -190,7 +191,7 @@ def read_recovery(folder: Path) -> RecoveredWork:
                 parts[kind].append(Plan.over_years([*earlier, _plan_from(*content)]))
                 earlier = []
     typed = Book(head["name"], {table.name: table for table in parts["typed"]})
-    _state_format(typed, head.get("format", 1))
+    typed = _upgraded(typed, head.get("format", 1))
     solved = Book(head["name"], {table.name: table for table in parts["solved"]})
     if not head["run"]:
         return RecoveredWork(typed, head["skip"], None, False)
@@ -203,12 +204,13 @@ def read_recovery(folder: Path) -> RecoveredWork:
     return RecoveredWork(typed, head["skip"], Outcome(study, ranked, own=own, **run), head["stale"])
 
 
-def _state_format(book: Book, format: int) -> None:
-    """Sheets that state no format meant that of the version which kept them, and would now be read as the latest."""
+def _upgraded(book: Book, format: int) -> Book:
+    """Sheets that state no format meant that of the version which kept them, and would now be read as new."""
     table = settings_table(book)
     if format < FORMAT and "format" not in setting_values(table):
         with suppress(InputError):
             change_setting(table, "format", format)
+    return upgrade(book)
 
 
 def _plan_from(stations: list[Any], assignments: list[list[int]]) -> Plan:

@@ -110,6 +110,11 @@ class Results(QObject):
             self.topic = topic
             self.station_changed.emit()
 
+    @property
+    def own_plans(self) -> list[Evaluation]:
+        """The plans that the user made or named, and the draft if there is one."""
+        return [*(self.outcome.own if self.outcome else ()), *filter(None, [self.draft])]
+
     def clear(self) -> None:
         """Drop every plan, as when another study is opened."""
         self.take(None, 0)

@@ -1,19 +1,21 @@
 """A run of a solver on the document's study."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Signal
 
-from evplanner.errors import InputError
+from evplanner.export.plan_sheets import plans_as_sheets
+from evplanner.files.table import Table
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.what_if import carried_over
+from evplanner.scoring.what_if import carried_over, why_not_carried_over
 from solvers import solve
 from solvers.experiments.runs import SolverConfig
 from solvers.interface import Progress
+from ui.window.common.translation import tr
 from ui.window.state.document import Document
 from ui.window.state.jobs import Job, Runner
 from ui.window.state.results import Results
@@ -29,6 +31,8 @@ class Search(Runner):
         self._document = document
         self._results = results
         self._revision = 0
+        self._set_aside: dict[Evaluation, Table] = {}
+        """The user's plans that name a site or a design which is gone, each with the sheet that now holds it."""
         self.best: Evaluation | None = None
         """The running search's best plan so far, by the study's headline metric."""
         self.progressed.connect(self._follow)
@@ -40,12 +44,16 @@ class Search(Runner):
         self._document.when_checked(lambda study: self._run(study, config, seed))
 
     def _run(self, study: Study, config: SolverConfig, seed: int) -> None:
-        results = self._results
+        own = self._results.own_plans
+        if misfits := [plan for plan in own if why_not_carried_over(plan, study) and not self._is_set_aside(plan)]:
+            sheets = plans_as_sheets(misfits, self._document.tables)
+            self._set_aside |= dict(zip(misfits, sheets, strict=True))
+            self._document.edit_sheets(tr("keep plans that no longer fit"), *sheets)
+            self.run(config, seed)
+            return
+        set_aside = dict(self._set_aside)
         self._revision = self._document.revision.number
         self.best = None
-        own = list(results.outcome.own) if results.outcome else []
-        if results.draft:
-            own.append(results.draft)
 
         def work(job: Job) -> Outcome:
             outcome = solve(
@@ -58,10 +66,13 @@ class Search(Runner):
                 iterations=config.iterations,
                 parameters=config.parameters,
             )
-            return _with_own(outcome, own)
+            return _with_own(outcome, own, set_aside)
 
         self.start(work)
         self.began.emit()
+
+    def _is_set_aside(self, plan: Evaluation) -> bool:
+        return plan in self._set_aside and self._set_aside[plan].name in self._document.tables
 
     def _follow(self, updates: Sequence[Progress]) -> None:
         if plans := updates[-1].plans:
@@ -70,18 +81,20 @@ class Search(Runner):
 
     def _deliver(self, outcome: Outcome) -> None:
         self.best = None
+        self._set_aside.clear()
         self._results.take(outcome, self._revision)
 
 
-def _with_own(outcome: Outcome, plans: Sequence[Evaluation]) -> Outcome:
+def _with_own(outcome: Outcome, plans: Sequence[Evaluation], set_aside: Mapping[Evaluation, Table]) -> Outcome:
     """The user's plans outlive a run, and are scored on the study as it is now."""
     own = []
     notes = list(outcome.notes)
     for plan in plans:
-        try:
+        if reason := why_not_carried_over(plan, outcome.study):
+            sheet = set_aside[plan].name
+            notes.append(f"A plan of your own no longer fits the study, and is kept on the sheet '{sheet}'. {reason}")
+        else:
             own.append(carried_over(plan, outcome.study))
-        except InputError as error:
-            notes.append(f"A plan of your own no longer fits the study, and is left out. {error}")
     outcome = replace(outcome, own=tuple(own), notes=tuple(notes))
     # Ranked here, off the window's thread.
     _ = outcome.every_plan

@@ -1,0 +1,50 @@
+"""Whether a study can promise a payback, and what to say of a plan's money where it cannot."""
+
+import math
+
+from evplanner.advice.stand_ins import has_stand_in_visits
+from evplanner.model.study import Study
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.returns import basis_of_returns, returns_of
+from evplanner.wording import figure
+
+_PROMISES = frozenset({"yearly_gain", "payback_years", "net_present_value", "return_rate"})
+WHY_NO_PAYBACK = (
+    "No payback is given, since the study has no rivals and its visits are a stand-in. "
+    "To get one, add the rivals, or enter your own visits per vehicle."
+)
+
+
+def claims_payback(study: Study) -> bool:
+    """False where every visit comes to us for want of rivals, and nobody has confirmed how many there are."""
+    return bool(study.sites.rival.any()) or not has_stand_in_visits(study)
+
+
+def withheld_returns(study: Study) -> frozenset[str]:
+    """Return the names of the returns that no headline or short table shows for this study."""
+    return frozenset() if claims_payback(study) else _PROMISES
+
+
+def headline_return(study: Study) -> str:
+    """Return the name of the one figure that tells whether a plan of this study pays."""
+    return "payback_years" if claims_payback(study) else "break_even_share"
+
+
+def basis_of_shown_returns(study: Study) -> str:
+    """Return the sentences to stand beside a plan's money: what its payback rests on, or why it has none."""
+    return basis_of_returns(study) if claims_payback(study) else WHY_NO_PAYBACK
+
+
+def visits_needed(evaluation: Evaluation) -> str:
+    """Return a sentence on the share of the visits at which the plan pays, or "" if it builds nothing."""
+    share = returns_of(evaluation).figures["break_even_share"]
+    if math.isnan(share):
+        return ""
+    if math.isinf(share):
+        return "The plan cannot pay, since a visit earns nothing."
+    if share > 1:
+        return f"To pay, the plan would need {figure(share, 3)} times all the visits in the study."
+    percent = f"{math.ceil(100 * share)}%"
+    if evaluation.study.sites.terms.existing.any():
+        return f"To pay, the plan must win {percent} of all the visits, beyond those that our existing stations serve."
+    return f"To pay, the plan needs {percent} of all the visits in the study."

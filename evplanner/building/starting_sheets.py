@@ -1,0 +1,148 @@
+"""The stand-ins that a new study gets in its sheets Chargers and Profile."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from evplanner.building.headers import candidates
+from evplanner.building.records import BuildLog, Records
+from evplanner.errors import InputError
+from evplanner.files.table import Book, Table
+from evplanner.model.equipment import DEFAULT_CHARGER
+from evplanner.schema import markets
+from evplanner.schema.field import Cell, Field, is_blank
+from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
+from evplanner.schema.origins import (
+    MEAN_KW_NOTES,
+    PresetNote,
+    charger_presets,
+    preset_note,
+    profile_preset,
+    read_preset_note,
+)
+from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SITES, Sheet
+
+
+class StandInCharger(NamedTuple):
+    """The row of Chargers whose price is a preset's."""
+
+    records: Records
+    record: int
+    note: PresetNote
+
+    @property
+    def name(self) -> str:
+        """The charger's name."""
+        return self.records["name"][self.record]
+
+
+def _records(book: Book, sheet: Sheet) -> Records | None:
+    """None for a sheet that is empty, or that has a fault. Building the study reports that."""
+    if table := book.filled(sheet.name):
+        with suppress(InputError):
+            return Records(table, sheet.columns, BuildLog()).raise_first_error()
+    return None
+
+
+def _chargers(records: Records | None) -> Iterator[tuple[int, PresetNote | None, PresetNote | None]]:
+    """Each record, with the presets behind its price and its mean power."""
+    for at, row in enumerate(records.rows if records else ()):
+        assert records
+        table = records.table
+        yield at, *charger_presets(table.header, table.rows[row], records["price"][at], records["mean_kw"][at])
+
+
+def stand_in_charger(book: Book) -> StandInCharger | None:
+    """Return the charger that a preset wrote into the book, unless the user has since given it a price."""
+    records = _records(book, CHARGERS)
+    return next((StandInCharger(records, at, note) for at, note, _ in _chargers(records) if note and records), None)
+
+
+def stands_somewhere(book: Book, charger: str) -> bool:
+    """Whether Sites counts chargers of this name."""
+    sites = book.filled(SITES.name)
+    columns = candidates(sites, [Field(charger, charger, "")]).get(charger, ()) if sites else ()
+    return any(row[at] for at in columns for row in (sites.rows if sites else ()))
+
+
+def fill_chargers(book: Book, code: str, money_code: str | None, replaces: bool) -> list[str]:
+    """Give the book the market's rapid charger, if it has nothing of its own to build. Returns the sheet if so."""
+    found = stand_in_charger(book)
+    gives_way = found and len(found.records) == 1 and (replaces or found.note.code == NO_MARKET != money_code)
+    records = _records(book, CHARGERS) if replaces else None
+    if records and all(records[name] == [value] for name, value in vars(DEFAULT_CHARGER).items()):
+        gives_way = True
+    is_lacking = not book.filled(CHARGERS.name) and not book.filled(LEVELS.name)
+    if not money_code or not (is_lacking or (gives_way and not stands_somewhere(book, DEFAULT_CHARGER.name))):
+        return []
+    charger = PRESETS[money_code].charger
+    mean_kw, source = mean_power(charger.kw, code)
+    # It has the default charger's name, under which Sites may count those that stand.
+    cells: dict[str, Cell] = {
+        "name": DEFAULT_CHARGER.name,
+        "kw": charger.kw,
+        "price": charger.price,
+        "min": DEFAULT_CHARGER.min,
+        "max": DEFAULT_CHARGER.max if money_code == NO_MARKET else markets.MOST_CHARGERS_A_STATION,
+        "mean_kw": mean_kw,
+        "note": preset_note(money_code, charger.source, charger.price),
+        MEAN_KW_NOTES: preset_note(code, source, mean_kw),
+    }
+    book.tables[CHARGERS.name] = Table(CHARGERS.name, list(cells), [list(cells.values())])
+    return [CHARGERS.name]
+
+
+def reprice_charger(book: Book, money_code: str) -> list[str]:
+    """Give a charger that another market priced this market's price for each kW. Returns the sheet if so."""
+    found = stand_in_charger(book)
+    if found is None or found.note.code == money_code:
+        return []
+    records, at, old = found
+    charger = PRESETS[money_code].charger
+    price = round(charger.price * records["kw"][at] / charger.kw)
+    table = book.tables[CHARGERS.name] = records.table.copy()
+    row = table.rows[records.rows[at]]
+    row[records.columns["price"]] = price
+    row[list(map(read_preset_note, row)).index(old)] = preset_note(money_code, charger.source, price)
+    return [CHARGERS.name]
+
+
+def fill_mean_power(book: Book, code: str) -> list[str]:
+    """Say what power cars take at each charger for which the user has not. Returns the column if it changes."""
+    records = _records(book, CHARGERS)
+    figures = {
+        records.rows[at]: figure
+        for at, _, preset in _chargers(records)
+        if records
+        and records["minutes"][at] is None
+        and (records["mean_kw"][at] is None or (preset and preset.figure and preset.code != code))
+        and (figure := mean_power(records["kw"][at], code)).value != records["kw"][at]
+    }
+    if not records or not figures:
+        return []
+    table = book.tables[CHARGERS.name] = records.table.copy()
+    for header in ("mean_kw",) * ("mean_kw" not in records.columns) + (MEAN_KW_NOTES,):
+        if header not in table.header:
+            table.set_column(header, [None] * len(table.rows))
+    column = candidates(table, CHARGERS.columns)["mean_kw"][0]
+    for row, (mean_kw, source) in figures.items():
+        table.rows[row][column] = mean_kw
+        table.rows[row][table.header.index(MEAN_KW_NOTES)] = preset_note(code, source, mean_kw)
+    return ["mean_kw"]
+
+
+def fill_profile(book: Book, code: str) -> list[str]:
+    """Give the book the measured hours of arrival, if it has none. Returns the sheet if so."""
+    if book.filled(PROFILE.name):
+        return []
+    rows: list[list[Cell]] = [[hour, visits, None] for hour, visits in enumerate(markets.ARRIVALS_BY_HOUR)]
+    rows[0][-1] = preset_note(code, markets.ARRIVALS_SOURCE, sum(markets.ARRIVALS_BY_HOUR))
+    book.tables[PROFILE.name] = Table(PROFILE.name, ["hour", "share", "note"], rows)
+    return [PROFILE.name]
+
+
+def has_stand_in_profile(book: Book) -> bool:
+    """Whether the book's Profile is still as a preset wrote it."""
+    records = _records(book, PROFILE)
+    is_priced = records is not None and not all(map(is_blank, (*records["price"], *records["purchase"])))
+    return bool(records and not is_priced and profile_preset(records.table.rows[0], sum(records["share"])))

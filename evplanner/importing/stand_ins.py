@@ -1,0 +1,58 @@
+"""What becomes of a study's stand-ins when a file brings the user's own figures."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from evplanner.building import starting_sheets
+from evplanner.building.settings import our_settings, setting_cells, settings_table
+from evplanner.building.starting import checked_code, likely_market
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.importing.target import Rows, Target
+from evplanner.schema.markets import NO_MARKET
+from evplanner.schema.origins import read_preset_note
+from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE
+
+
+def start_before_adding(target: Target, preset: str | None) -> None:
+    """Start the study as far as that can be done without the file, which may yet say where the study lies."""
+    if preset is not None:
+        checked_code(preset)
+    said = len(target.log.notes)
+    # The file may bring the money that a currency with no market needs.
+    with suppress(InputError):
+        target.start(preset)
+    if likely_market(target.book) is None and preset is None:
+        del target.log.notes[said:]
+
+
+def make_way_for(target: Target, new: Rows) -> None:
+    """Remove the stand-in charger or the stand-in hours, if these rows are the user's own of that kind."""
+    sheet = new.table.name
+    if sheet == PROFILE.name and starting_sheets.has_stand_in_profile(target.book):
+        target.put(Table(sheet, ["hour", "share"], []))
+    found = starting_sheets.stand_in_charger(target.book) if sheet in (CHARGERS.name, LEVELS.name) else None
+    if found is None:
+        return
+    is_replaced = sheet == CHARGERS.name and found.name in new.cells("name")
+    if is_replaced or not starting_sheets.stands_somewhere(target.book, found.name):
+        table = found.records.table
+        target.put(
+            replace(table, rows=[row for at, row in enumerate(table.rows) if at != found.records.rows[found.record]])
+        )
+
+
+def add_mean_power(target: Target) -> None:
+    """Give chargers that state no mean power the measured one, in a study that was started on stand-ins."""
+    notes = map(read_preset_note, our_settings(settings_table(target.book)).values())
+    if any(note and note.figure for note in notes):
+        starting_sheets.fill_mean_power(target.book, likely_market(target.book) or NO_MARKET)
+        target.put(target.book.tables[CHARGERS.name])
+
+
+def only_ours(settings: Table) -> Table:
+    """Return the Settings without the rows that the user stated. The format and the stand-ins stay."""
+    kept = {"format", *our_settings(settings)}
+    values, notes = (setting_cells(settings, column) for column in ("value", "note"))
+    rows = [[name, value, notes.get(name)] for name, value in values.items() if name in kept]
+    return Table(settings.name, ["setting", "value", "note"], rows)

@@ -12,7 +12,6 @@ from evplanner.model.travel import MeasuredTrips
 from evplanner.schema.field import cell_text
 from evplanner.schema.origins import (
     DEFAULT_NOTE,
-    SAVED_NOTE,
     PresetNote,
     charger_presets,
     profile_preset,
@@ -137,7 +136,7 @@ def assumptions(study: Study) -> list[StandIn]:
 
 def _source_in(note: str) -> str:
     """What a note says of a figure that is not the user's own. Blank if it is."""
-    if note in (DEFAULT_NOTE, SAVED_NOTE):
+    if note == DEFAULT_NOTE:
         return OUR_DEFAULT
     if _SAYS_ASSUMED.search(note):
         return ASSUMED

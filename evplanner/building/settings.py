@@ -19,7 +19,7 @@ from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, is_blank_
 from evplanner.schema.headings import heading_of
 from evplanner.schema.metrics import METRICS
 from evplanner.schema.numbers import two_way_mark
-from evplanner.schema.origins import DEFAULT_NOTE, SAVED_NOTE, is_help, is_our_note, preset_behind
+from evplanner.schema.origins import DEFAULT_NOTE, is_help, is_our_note, preset_behind, saved_note
 from evplanner.schema.settings import CHOICE_GROUP, FORMAT, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, SITES
 from evplanner.schema.units import has_miles, shown_unit, with_named_unit
@@ -74,11 +74,11 @@ def our_settings(table: Table) -> dict[str, str]:
     notes = {name: cell_text(note) for name, note in setting_cells(table, "note").items() if name in SETTINGS}
 
     def holds(name: str, note: str) -> bool:
+        value = values.get(name)
         if note == DEFAULT_NOTE:
             default = SETTINGS[name].default
-            value = values.get(name)
             return value == default or (isinstance(value, float) and math.isclose(value, default or 0))
-        return note == SAVED_NOTE or preset_behind(note, SETTINGS[name], values.get(name)) is not None
+        return note == saved_note(as_cell(value)) or preset_behind(note, SETTINGS[name], value) is not None
 
     return {name: note for name, note in notes.items() if holds(name, note)}
 

@@ -20,7 +20,6 @@ from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
 from evplanner.files.table import Book
 from evplanner.schema import markets
-from evplanner.schema.field import Cell
 from evplanner.schema.markets import MARKETS, NEEDED_MONEY, NO_MARKET, PRESETS, Sourced, market_of_currency
 from evplanner.schema.origins import SAVED_NOTE, is_help, preset_note, read_preset_note
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
@@ -30,11 +29,11 @@ from evplanner.wording import did_you_mean, listing
 _BATTERY = {"battery_kwh", "soc_start", "soc_end"}
 _ABOUT_COORDINATES = ("coordinates", "xy_unit", "epsg")
 _ROWS_LOOKED_AT = 200
-_COUNT_LOST_VISITS = {
-    "user_cost", "total_cost", "penalty_cost", "profit", "margin", "market_share", "energy", "lost_share",
-    "unserved_share",
-}  # fmt: skip
+_COUNT_LOST_VISITS = {"profit", "margin", "market_share", "energy", "lost_share", "unserved_share"}
 """The objectives that are the worse for a driver who is turned away."""
+_COUNT_THEIR_COST = {"user_cost", "total_cost", "penalty_cost"}
+"""These are the worse too, if that has a cost."""
+_LEAVING = ("waiting_places", "lost_visit_cost", "max_unserved_share")
 
 
 def started(book: Book, preset: str | None = None, replaces: bool = False) -> Book:
@@ -140,7 +139,7 @@ class _Start:
             change_setting(self._table, "format", FORMAT, "")
         if self._preset:
             for name in ("queue", "objectives"):
-                if self._ours.get(name) == SAVED_NOTE:
+                if self._ours.get(name, "").startswith(SAVED_NOTE):
                     change_setting(self._table, name, None)
         fills_all = self._starts or self._preset is not None
         for name, (code, figure) in self._figures().items():
@@ -151,7 +150,8 @@ class _Start:
                 self._write(name, code, figure)
         self._let_battery_count()
         self._let_drivers_leave()
-        if fills_all:
+        # Without its stand-in charger, a started study would get the default one, whose price is in yuan.
+        if fills_all or any(note.figure for note in self._presets.values()):
             self._filled += starting_sheets.fill_chargers(book, self._code, self._money_code, self._replaces)
         if self._money_code:
             self._filled += starting_sheets.reprice_charger(book, self._money_code)
@@ -178,8 +178,10 @@ class _Start:
         return found
 
     def _write(self, name: str, code: str, figure: Sourced) -> None:
-        change_setting(self._table, name, figure.value, preset_note(code, figure.source, figure.value))
-        self._filled += [name] * (figure.value is not None)
+        note = preset_note(code, figure.source, figure.value)
+        change_setting(self._table, name, figure.value, note)
+        if figure.value is not None and note != self._ours.get(name):
+            self._filled.append(name)
 
     def _check_own_money(self, foreign: list[str]) -> None:
         book = self._book
@@ -210,34 +212,36 @@ class _Start:
         """Under choice the model has its own rule for this, so the stand-ins are blank for as long as that holds."""
         values = setting_values(self._table)
         own = (values.keys() | self._book.changed_settings) - self._presets.keys()
-        if not (self._is_new or self._presets.keys() & {"waiting_places", "lost_visit_cost", "max_unserved_share"}):
+        ours = {name for name in _LEAVING if name in self._presets or (self._is_new and name not in own)}
+        if not ours:
             return
         is_assigned = "assignment" in values and "assignment" not in self._ours
         by_choice = values["assignment"] == "choice" if is_assigned else has_rivals(self._book)
-        is_counted = _COUNT_LOST_VISITS & set(values.get("objectives", Settings.objectives))
-        has_our_room = "waiting_places" not in own and (self._is_new or "waiting_places" in self._presets)
-        hour = values.get("time_value", Settings.time_value)
-        wanted: dict[str, tuple[Cell, str]] = {}
-        if has_our_room:
-            wanted["waiting_places"] = markets.WAITING_PLACES
-        if self._is_new or "lost_visit_cost" in self._presets:
-            wanted["lost_visit_cost"] = (round(markets.HOURS_A_LOST_VISIT * hour, 2), markets.LOST_VISIT_SOURCE)
-        for name, (value, source) in wanted.items():
-            is_due = name in self._open or (name in values) == by_choice or self._is_new
-            if name not in own and is_due:
-                code = self._money_code or NO_MARKET if _is_money(name) else self._code
-                self._write(name, code, Sourced(None if by_choice else value, source))
-        # Where no objective counts them, the best plan would be the one that turns most drivers away.
-        needs_limit = has_our_room and not by_choice and not is_counted
-        if needs_limit and "max_unserved_share" not in own | (values.keys() - self._open):
+        cost = round(markets.HOURS_A_LOST_VISIT * values.get("time_value", Settings.time_value), 2)
+        for name, code, figure in (
+            ("waiting_places", self._code, markets.WAITING_PLACES),
+            ("lost_visit_cost", self._money_code or self._code, Sourced(cost, markets.LOST_VISIT_SOURCE)),
+        ):
+            if name in ours and (self._is_new or name in self._open or (name in values) == by_choice):
+                self._write(name, code, markets.UNDER_CHOICE if by_choice else figure)
+        if "max_unserved_share" not in own:
+            self._limit_lost_visits("waiting_places" in ours and not by_choice)
+
+    def _limit_lost_visits(self, drivers_leave: bool) -> None:
+        """Where no objective counts them, the best plan would be the one that turns most drivers away."""
+        values = setting_values(self._table)
+        counting = _COUNT_LOST_VISITS | (_COUNT_THEIR_COST if values.get("lost_visit_cost") else set())
+        is_needed = drivers_leave and not counting & set(values.get("objectives", Settings.objectives))
+        is_stated = "max_unserved_share" in self._presets
+        if is_needed and (not is_stated or "max_unserved_share" in self._open):
             self._write("max_unserved_share", self._code, markets.MOST_UNSERVED)
-        elif not needs_limit and "max_unserved_share" in self._presets:
+        elif is_stated and not is_needed:
             change_setting(self._table, "max_unserved_share", None)
 
     def _say_what_was_done(self, fills_all: bool) -> None:
         notes = self._book.notes
         filled = listing(list(dict.fromkeys(self._filled)), most=len(SETTINGS))
-        if fills_all and self._money_code == NO_MARKET:
+        if self._money_code == NO_MARKET:
             notes.append(
                 "The study states no currency and lies in no known market, so its money is in yuan. "
                 "Set currency to USD, EUR or GBP for that market's figures."

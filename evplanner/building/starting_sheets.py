@@ -68,7 +68,9 @@ def stands_somewhere(book: Book, charger: str) -> bool:
 def fill_chargers(book: Book, code: str, money_code: str | None, replaces: bool) -> list[str]:
     """Give the book the market's rapid charger, if it has nothing of its own to build. Returns the sheet if so."""
     found = stand_in_charger(book)
-    gives_way = found and len(found.records) == 1 and (replaces or found.note.code == NO_MARKET != money_code)
+    gives_way = (
+        found and len(found.records) == 1 and (replaces or (found.note.code == NO_MARKET and money_code != NO_MARKET))
+    )
     records = _records(book, CHARGERS) if replaces else None
     if records and all(records[name] == [value] for name, value in vars(DEFAULT_CHARGER).items()):
         gives_way = True
@@ -116,7 +118,7 @@ def fill_mean_power(book: Book, code: str) -> list[str]:
         if records
         and records["minutes"][at] is None
         and (records["mean_kw"][at] is None or (preset and preset.figure and preset.code != code))
-        and (figure := mean_power(records["kw"][at], code)).value != records["kw"][at]
+        and (figure := mean_power(records["kw"][at], code)).kw != records["kw"][at]
     }
     if not records or not figures:
         return []

@@ -21,7 +21,7 @@ from evplanner.schema.field import Cell, Field, as_cell, cell_text, is_blank, kn
 from evplanner.schema.header_matching import match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, key_of
 from evplanner.schema.markets import MARKETS, NEEDED_MONEY, market_of_currency
-from evplanner.schema.origins import DEFAULT_NOTE, SAVED_NOTE, is_help, read_preset_note
+from evplanner.schema.origins import DEFAULT_NOTE, is_help, read_preset_note, saved_note
 from evplanner.schema.settings import FORMAT, POPULATION_SETTINGS, SETTINGS
 from evplanner.schema.sheets import (
     CHARGERS,
@@ -66,8 +66,9 @@ NEW_NAMES = {
 _OLD_DEFAULTS: dict[str, Cell] = {"queue": "hourly", "objectives": "station_cost, user_cost"}
 """Those of formats 1 and 2, where they differ from today's."""
 _ALWAYS_WRITTEN_OUT = {"crowding_cost", "diversion_factor", "range_factor", "use_congestion", "count_fees"}
-"""Settings that lists all of these was saved by evplanner, which wrote its defaults there with no note."""
+"""A book that states all of these was saved by evplanner, which wrote its defaults out with no note."""
 _WRITTEN_IF_TYPED = {"connection_per_kw", "cable_per_km", "rent", "subsidy", "revenue_share", "demand_charge"}
+"""It did not write these out, so a 0 there is the user's."""
 
 
 def stated_format(book: Book) -> int | None:
@@ -240,7 +241,7 @@ def _state_old_defaults(book: Book, format: int) -> None:
     table = settings_table(book)
     stated = {name for name, cell in setting_cells(table).items() if not is_blank(cell)}
     for name in sorted(defaults.keys() - stated):
-        change_setting(table, name, defaults[name], SAVED_NOTE)
+        change_setting(table, name, defaults[name], saved_note(defaults[name]))
 
     def value(cell: Cell, row: Mapping[str, Cell]) -> Cell:
         return defaults.get(known_name(cell_text(row.get("setting")))) if is_blank(cell) else cell

@@ -12,7 +12,7 @@ from evplanner.building.records import BuildLog
 from evplanner.errors import InputError
 from evplanner.files.layers import WGS84_AXES
 from evplanner.files.table import Table
-from evplanner.importing import merging
+from evplanner.importing import merging, stand_ins
 from evplanner.importing.filtering import matches, with_columns
 from evplanner.importing.mapping import is_placed
 from evplanner.importing.registers.reading import CHARGE_POINTS, OPERATOR, StationList
@@ -78,8 +78,12 @@ def _standing_columns(
         log = BuildLog()
         build_equipment(target.book, target.settings, log)
         header = [each.name for each in CHARGERS.columns]
-        rows = [[*map(asdict(each).get, header), "It stands, and cannot be bought"] for each in standing.new_types]
+        types = standing.new_types
+        if stand_ins.is_on_stand_ins(target):
+            types = [replace(each, mean_kw=None) for each in types]
+        rows = [[*map(asdict(each).get, header), "It stands, and cannot be bought"] for each in types]
         target.put(merging.stacked(log.understood[CHARGERS.name], Table(CHARGERS.name, [*header, "note"], rows)))
+        stand_ins.add_mean_power(target)
     return standing.columns
 
 

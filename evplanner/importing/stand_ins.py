@@ -42,10 +42,15 @@ def make_way_for(target: Target, new: Rows) -> None:
         )
 
 
+def is_on_stand_ins(target: Target) -> bool:
+    """Whether the study was started on a market's figures, and not upgraded or written out by hand."""
+    notes = map(read_preset_note, our_settings(settings_table(target.book)).values())
+    return any(note and note.figure for note in notes)
+
+
 def add_mean_power(target: Target) -> None:
     """Give chargers that state no mean power the measured one, in a study that was started on stand-ins."""
-    notes = map(read_preset_note, our_settings(settings_table(target.book)).values())
-    if any(note and note.figure for note in notes):
+    if is_on_stand_ins(target):
         starting_sheets.fill_mean_power(target.book, likely_market(target.book) or NO_MARKET)
         target.put(target.book.tables[CHARGERS.name])
 

@@ -28,6 +28,13 @@ class MarketCharger(NamedTuple):
     source: str
 
 
+class MeanPower(NamedTuple):
+    """What cars take over a whole visit, in kW, and where that figure comes from."""
+
+    kw: float
+    source: str
+
+
 @dataclass(frozen=True)
 class Market:
     """One preset."""
@@ -39,8 +46,8 @@ class Market:
     charger: MarketCharger
     figures: Mapping[str, Sourced]
     """By setting."""
-    share_at_150_kw: Sourced | None = None
-    """The share of that rating which cars take over a whole visit, where the market has its own measurement."""
+    mean_power: MeanPower | None = None
+    """At a charger of 150 kW, where the market has a measurement of its own."""
 
 
 NO_MARKET = "yuan"
@@ -82,12 +89,13 @@ WAITING_PLACES = Sourced(6, "assumed. A driver who finds so many cars waiting le
 HOURS_A_LOST_VISIT = 6
 """At one hour, the first plan for a small town turned away 30% of its drivers, to save on chargers."""
 LOST_VISIT_SOURCE = "assumed: six hours of a driver's time, so that plans turn few drivers away"
+UNDER_CHOICE = Sourced(None, "left blank, since under choice the model has its own rule for drivers who leave")
 MOST_UNSERVED = Sourced(0.05, "assumed, since no objective counts the drivers who are turned away")
 
-_MEASURED_SHARE = Sourced(0.34, f"cars took 34% of the rating in {_EPFL}")
+_AT_150_KW = MeanPower(0.34 * 150, f"cars took 34% of the rating in {_EPFL}")
 _FULL_POWER_KW = 11
 """Up to this rating, cars take it all."""
-_AT_50_KW = Sourced(28, "cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)")
+_AT_50_KW = MeanPower(28, "cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)")
 _GAIN_AT_350_KW = (0.5 * 350) / (0.65 * 150)
 """What cars take at 350 kW over what they take at 150, by the ICCT's shares of the two ratings."""
 
@@ -110,7 +118,7 @@ MARKETS = {
         "time_value": Sourced(17.8, "US Department of Transportation, Benefit-Cost Analysis Guidance, 2022"),
         "fixed_cost": Sourced(50_000), "connection_per_kw": Sourced(150), "rent": Sourced(6000),
         "cost_per_km": Sourced("0.25 a mile"), **_EVERYWHERE},
-        Sourced(0.21, "22 kWh in 42 minutes: US Department of Energy, paid rapid sessions, 2023")),
+        MeanPower(22 * 60 / 42, "22 kWh in 42 minutes: US Department of Energy, paid rapid sessions, 2023")),
     "eu": Market("European Union", ("EUR", "€", "EURO", "EUROS"), "km",
         MarketCharger(150, 87_000, f"USD 94,500 for Europe in {_ICCT}, at an assumed 0.92 EUR"), {
         "visits_per_vehicle": Sourced(0.06),
@@ -131,7 +139,7 @@ MARKETS = {
         "demand_charge": Sourced(4),
         "fixed_cost": Sourced(40_000), "connection_per_kw": Sourced(120), "rent": Sourced(5000),
         "cost_per_km": Sourced("0.2 a mile"), **_EVERYWHERE},
-        Sourced(0.27, "cars take about 27% of the rating at ultra-rapid chargers (Zapmap, 2025)")),
+        MeanPower(0.27 * 150, "cars take about 27% of the rating at ultra-rapid chargers (Zapmap, 2025)")),
     "cn": Market("China", ("CNY", "RMB", "YUAN", "¥", "￥", "元", "人民币"), "km",
         MarketCharger(120, 37_000, "assumed, after a vendor's undated price for the hardware"), {
         "visits_per_vehicle": Sourced(0.1),
@@ -167,20 +175,18 @@ def market_of_currency(currency: str) -> str | None:
     return next((code for code, each in MARKETS.items() if currency.strip().upper() in each.currency_signs), None)
 
 
-def mean_power(rated_kw: float, code: str) -> Sourced:
-    """Return the kW that cars take over a whole visit to a charger of this rating, in this market.
+def mean_power(rated_kw: float, code: str) -> MeanPower:
+    """Return the power that cars take over a whole visit to a charger of this rating, in this market.
 
     It is measured at 50 and at 150 kW, and follows straight lines between those and the ratings of 11 and 350 kW.
     """
-    share, source = PRESETS[code].share_at_150_kw or _MEASURED_SHARE
-    at_50 = float(str(_AT_50_KW.value))
-    at_150 = 150 * float(str(share))
-    kw = np.interp(
-        rated_kw, (0, _FULL_POWER_KW, 50, 150, 350), (0, _FULL_POWER_KW, at_50, at_150, _GAIN_AT_350_KW * at_150)
+    at_150 = PRESETS[code].mean_power or _AT_150_KW
+    by_rating = {_FULL_POWER_KW: _FULL_POWER_KW, 50: _AT_50_KW.kw, 150: at_150.kw, 350: _GAIN_AT_350_KW * at_150.kw}
+    kw = float(np.interp(rated_kw, list(by_rating), list(by_rating.values())))
+    source = (_AT_50_KW if rated_kw < 100 else at_150).source
+    return MeanPower(
+        min(round(kw, 1), rated_kw), source if rated_kw in (50, 150) else f"scaled to this rating: {source}"
     )
-    source = _AT_50_KW.source if rated_kw < 100 else source
-    source = source if rated_kw in (50, 150) else f"scaled to this rating: {source}"
-    return Sourced(rated_kw if rated_kw <= _FULL_POWER_KW else min(round(float(kw), 1), rated_kw), source)
 
 
 def market_at(lon: float, lat: float) -> str | None:

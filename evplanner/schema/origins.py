@@ -14,7 +14,7 @@ from evplanner.schema.field import Cell, Field, cell_text
 
 DEFAULT_NOTE = "evplanner's default"
 SAVED_NOTE = "The default when this study was first saved"
-"""The note of a setting that an upgrade has stated."""
+"""How the note of a setting that an upgrade has stated begins."""
 MEAN_KW_NOTES = "source of mean_kw"
 """The header of the column of Chargers that has the notes on mean_kw."""
 _FIGURE = Field("figure", "", "")
@@ -33,6 +33,11 @@ class PresetNote(NamedTuple):
 def preset_note(code: str, source: str, figure: Cell) -> str:
     """Return the note that stands beside a preset's figure in a study."""
     return f"Preset {code}: {source} [{cell_text(figure)}]"
+
+
+def saved_note(figure: Cell) -> str:
+    """Return the note that stands beside an earlier format's default."""
+    return f"{SAVED_NOTE} [{cell_text(figure)}]"
 
 
 def read_preset_note(cell: Cell) -> PresetNote | None:
@@ -75,4 +80,4 @@ def is_help(note: Cell, field: Field) -> bool:
 
 def is_our_note(note: Cell) -> bool:
     """Whether evplanner wrote the note to say where a figure comes from."""
-    return note in (DEFAULT_NOTE, SAVED_NOTE) or read_preset_note(note) is not None
+    return note == DEFAULT_NOTE or cell_text(note).startswith(SAVED_NOTE) or read_preset_note(note) is not None

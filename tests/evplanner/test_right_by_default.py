@@ -81,9 +81,16 @@ class TestStarting:
         assert "in yuan" in " ".join(study.notes)
         assert not study.profile.is_even
 
-    @pytest.mark.parametrize("objectives", [None, "station_cost", "profit", "investment, mean_distance"])
-    def test_the_first_plan_does_not_save_money_by_turning_drivers_away(self, folder, compiled, objectives):
-        outcome = solve(open_study(folder, settings={"objectives": objectives}), iterations=20)
+    @pytest.mark.parametrize(
+        "settings",
+        [
+            {},
+            {"time_value": 0},
+            *({"objectives": each} for each in ("station_cost", "profit", "investment, mean_distance")),
+        ],
+    )
+    def test_the_first_plan_does_not_save_money_by_turning_drivers_away(self, folder, compiled, settings):
+        outcome = solve(open_study(folder, settings=settings), iterations=20)
         assert outcome.plans[0].metrics["lost_share"] < 0.1
 
     def test_a_battery_that_is_entered_later_replaces_the_stand_in_for_a_visits_energy(self, folder):
@@ -120,6 +127,11 @@ class TestCurrency:
         for source in (folder, saved(open_study(folder), folder.with_name("s.xlsx"))):
             assert open_study(source, settings={"purchase_per_kwh": ""}).settings.purchase_per_kwh == 0.2
 
+    def test_a_stand_in_charger_that_is_deleted_does_not_come_back_in_yuan(self, folder):
+        book = open_study(folder).book()
+        book.tables["Chargers"].rows.clear()
+        assert build_study(book).equipment.chargers[0].price == 87_000
+
     def test_one_with_no_market_is_refused_until_the_figures_that_are_listed_are_given(self, folder):
         listed = "(?=.*fixed_cost)(?=.*price_per_kwh)(?=.*purchase_per_kwh)(?=.*time_value)(?=.*cost_per_km).* Chargers"
         for source, preset in (
@@ -131,7 +143,10 @@ class TestCurrency:
                 open_study(source, settings={"currency": "PLN"}, preset=preset)
         write(folder / "chargers.csv", "name,kw,price,min,max | fast,150,370000,2,12")
         own = {"fixed_cost": 2e5, "price_per_kwh": 2.5, "purchase_per_kwh": 1, "time_value": 40, "cost_per_km": 0.6}
-        settings = open_study(folder, settings={"currency": "PLN", **own}).settings
+        study = open_study(folder, settings={"currency": "PLN", **own})
+        again = build_study(study.book())
+        assert not any("filled in" in note or "written in" in note for note in again.notes)
+        settings = again.settings
         assert (settings.rent, settings.lost_visit_cost, settings.kwh_per_visit) == (0, 240, 25.1)
 
 
@@ -250,7 +265,7 @@ def test_cars_take_the_measured_power_for_a_chargers_rating(folder):
     )
     assert [each.mean_kw for each in open_study(folder).equipment.chargers] == [None, 28, 51, None]
     for code in MARKETS:
-        powers = [mean_power(kw, code).value for kw in range(5, 500, 5)]
+        powers = [mean_power(kw, code).kw for kw in range(5, 500, 5)]
         assert powers == sorted(powers)
 
 

@@ -36,16 +36,14 @@ class Revision:
     """Unique in this process, so that results can say which revision they answer."""
 
 
-def _started(book: Book, before: Book | None = None) -> Book:
+def _started(book: Book) -> Book:
     """The stand-ins are written into the sheets, where the user sees them. The check reports why they cannot be."""
     with suppress(InputError):
-        new = started(book)
-        # The pages redraw a sheet only if it is another table.
-        tables = {
-            name: book.tables[name] if name == SETTINGS_SHEET.name and table == book.tables[name] else table
-            for name, table in new.tables.items()
-        }
-        return replace(new, tables=tables, notes=book.notes if before else new.notes)
+        tables = started(book).tables
+        # A page is redrawn whenever its sheet is another table.
+        if tables[SETTINGS_SHEET.name] == book.tables[SETTINGS_SHEET.name]:
+            tables[SETTINGS_SHEET.name] = book.tables[SETTINGS_SHEET.name]
+        return replace(book, tables=tables)
     return book
 
 
@@ -126,7 +124,7 @@ class Document(QObject):
         """Replace the sheets that have these tables' names, as one undoable step called `what`."""
         before = self.revision
         changed = {table.name: table for table in tables}
-        book = _started(replace(before.book, tables={**before.book.tables, **changed}), before.book)
+        book = _started(replace(before.book, tables={**before.book.tables, **changed}))
         skip = before.skip_bad_rows if skip_bad_rows is None else skip_bad_rows
         self.history.record(what, self._go_to, before, Revision(book, skip, next(_numbers)))
 

@@ -1,3 +1,3 @@
 """The release number, which the package, the installers and exported workbooks all read."""
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"

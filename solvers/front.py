@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.advice.stand_ins import most_lost_on_the_front
 from evplanner.arrays import TOLERANCE, Bools, Floats
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
@@ -87,6 +88,7 @@ class Archive:
         self.study = study
         self._names = study.settings.objectives
         self._signs = np.array([METRICS[name].sign for name in self._names])
+        self._most_lost = most_lost_on_the_front(study)
         self._capacity = sys.maxsize
         if thinned:
             self._capacity = int(np.clip(_MOST_ASSIGNMENTS // len(study.demand), _LEAST_CAPACITY, _MOST_CAPACITY))
@@ -199,14 +201,19 @@ class Archive:
         return min(self.members, key=lambda member: weighted(member, weights))
 
     def in_range(self) -> list[int]:
-        """The indices of the members worth showing: none beyond the plans of `ends_of_range`."""
+        """The indices of the members worth showing: none beyond the plans of `ends_of_range`.
+
+        Until the user prices a lost visit, none turns many drivers away either, unless the cheapest plan does.
+        """
         if not trades_costs(self.study) or not self.members:
             return list(range(len(self.members)))
         ends = [self.point(self.best_for(weights)) for weights in (*ends_of_range(self.study), CHEAPEST)]
         within = self.points <= np.array(ends).max(axis=0)
         operator = self._names.index("station_cost" if "station_cost" in self._names else "profit")
         users = self._names.index("user_cost")
-        return np.flatnonzero(within[:, operator] & within[:, users]).tolist()
+        lost = np.array([member.metrics["lost_share"] for member in self.members])
+        serve_enough = lost <= max(self._most_lost, self.best_for(CHEAPEST).metrics["lost_share"])
+        return np.flatnonzero(within[:, operator] & within[:, users] & serve_enough).tolist()
 
     def plans(self) -> tuple[Evaluation, ...]:
         """What a run returns: at most MOST_PLANS of the members in range, evenly spread along the front.
@@ -232,8 +239,8 @@ class Archive:
         costs = [self.members[index].metrics["total_cost"] for index in indices]
         landmarks = {*self.points[indices].argmin(axis=0).tolist(), int(np.argmin(costs))}
         if trades_costs(self.study):
-            for weights in ends_of_range(self.study):
-                landmarks.add(indices.index(self.members.index(self.best_for(weights))))
+            ends = (self.members.index(self.best_for(weights)) for weights in ends_of_range(self.study))
+            landmarks.update(indices.index(end) for end in ends if end in indices)
         return sorted(landmarks)
 
     @staticmethod

@@ -161,7 +161,9 @@ def _service(evaluation: Evaluation) -> Iterator[str]:
     elif np.isfinite(peak) and peak > _LONG_WAIT_MINUTES:
         yield f"Drivers wait {figure(peak)} minutes at the worst hour and station. max_peak_wait can limit that."
     if metrics["lost_share"] > _MANY_LOST:
-        yield f"{metrics['lost_share']:.1%} of visits are turned away. lost_visit_cost puts a price on that."
+        is_priced = evaluation.traffic.study.settings.lost_visit_cost > 0
+        cure = "max_unserved_share can limit that." if is_priced else "lost_visit_cost puts a price on that."
+        yield f"{metrics['lost_share']:.1%} of visits are turned away. {cure}"
 
 
 def _direction(evaluation: Evaluation) -> Iterator[str]:

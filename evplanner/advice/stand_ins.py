@@ -10,9 +10,10 @@ from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
 from evplanner.schema.field import cell_text
+from evplanner.schema.markets import MOST_LOST_SHARE
 from evplanner.schema.origins import (
     DEFAULT_NOTE,
-    PresetNote,
+    ChargerPresets,
     charger_presets,
     profile_preset,
     read_preset_note,
@@ -103,8 +104,8 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
 
 def setting_notes(study: Study) -> dict[str, str]:
     """What the column note of Settings says, by setting."""
-    table = study.tables[SETTINGS_SHEET.name]
-    if "note" not in table.header:
+    table = study.tables.get(SETTINGS_SHEET.name)
+    if table is None or "note" not in table.header:
         return {}
     name_at, note_at = map(table.header.index, ("setting", "note"))
     return {cell_text(row[name_at]): cell_text(row[note_at]) for row in table.rows}
@@ -148,19 +149,32 @@ def has_stand_in_visits(study: Study) -> bool:
     return bool(_source_in(setting_notes(study).get("visits_per_vehicle", "")))
 
 
-def presets_of_chargers(study: Study) -> list[tuple[PresetNote | None, PresetNote | None]]:
-    """For each type of charger, return the presets' notes behind its price and behind its mean power."""
+def most_lost_on_the_front(study: Study) -> float:
+    """Return the largest share of its visits that a plan on the front should turn away.
+
+    Our stand-in for the cost of a lost visit is a guess. Plans that save money on it would stretch the front, and so
+    decide the ranking.
+    """
+    is_guessed = study.settings.lost_visit_cost and read_preset_note(setting_notes(study).get("lost_visit_cost"))
+    return MOST_LOST_SHARE if is_guessed else 1.0
+
+
+def presets_of_chargers(study: Study) -> list[ChargerPresets]:
+    """For each type of charger, return the presets' notes behind its figures."""
     table = study.tables.get(CHARGERS.name)
     rows = zip(study.equipment.chargers, table.rows, strict=True) if table else ()
-    return [charger_presets(table.header, row, each.price, each.mean_kw) for each, row in rows if table]
+    return [charger_presets(table.header, row, each.kw, each.price, each.mean_kw) for each, row in rows if table]
 
 
 def _of_sheets(study: Study) -> Iterator[StandIn]:
     is_default = study.equipment.chargers == (DEFAULT_CHARGER,)
-    for charger, (of_price, of_power) in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
+    for charger, (of_rating, of_price, of_power) in zip(
+        study.equipment.chargers, presets_of_chargers(study), strict=True
+    ):
         source = OUR_DEFAULT if is_default else PRESET
         if of_price or is_default:
             yield StandIn("Chargers", "A charger's price", exact_figure(charger.price), "money", source, BUILDING)
+        if of_rating or is_default:
             yield StandIn("Chargers", "A charger's power", exact_figure(charger.kw), "kW", source, VISITS)
         taken = StandIn(
             "mean_kw", "The power that cars take", exact_figure(charger.mean_kw or charger.kw), "kW", PRESET, VISITS

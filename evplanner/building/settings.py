@@ -91,10 +91,14 @@ def in_own_unit(name: str, value: float) -> Cell:
 def with_no_unit(table: Table) -> dict[str, float]:
     """The distances and speeds that the user has stated with no unit, and that are therefore in km."""
     cells = setting_cells(table)
+    ours = our_settings(table)
     return {
         name: value
         for name, value in setting_values(table).items()
-        if has_miles(SETTINGS[name].unit) and value and not with_named_unit(cells[name], SETTINGS[name].unit)
+        if has_miles(SETTINGS[name].unit)
+        and name not in ours
+        and value
+        and not with_named_unit(cells[name], SETTINGS[name].unit)
     }
 
 

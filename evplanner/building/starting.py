@@ -122,7 +122,7 @@ class _Start:
         self._starts = self._is_new or has_found_market
         self._open = {name for name, note in self._presets.items() if has_found_market and note.code == NO_MARKET}
         """The settings whose values give way to the market's."""
-        self._open |= {"currency", *self._ours} if replaces else set()
+        self._open |= set(self._ours) if replaces else set()
         currency = None if "currency" in self._open else setting_values(self._table).get("currency")
         self._currency = currency
         is_codes_own = currency is None or ("currency" in self._presets and self._code == NO_MARKET)
@@ -155,8 +155,7 @@ class _Start:
             self._filled += starting_sheets.fill_chargers(book, self._code, self._money_code, self._replaces)
         if self._money_code:
             self._filled += starting_sheets.reprice_charger(book, self._money_code)
-        if self._starts or self._replaces:
-            self._filled += starting_sheets.fill_mean_power(book, self._code)
+        self._filled += starting_sheets.fill_mean_power(book, self._code, self._starts or self._replaces)
         if self._is_new:
             self._filled += starting_sheets.fill_profile(book, self._code)
         self._say_what_was_done(fills_all)
@@ -197,6 +196,7 @@ class _Start:
                 f"There are no starting figures in {self._currency}, and nothing is converted. "
                 f"Enter your own for {listing(lacking, most=12)}. Or set currency to {known}.",
                 setting_place(book, "currency"),
+                "Use --set for each setting. Chargers can be a file in the study's folder, or be imported first.",
             )
 
     def _has_own_battery(self) -> bool:

@@ -15,7 +15,9 @@ from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
 from evplanner.schema.origins import (
     MEAN_KW_NOTES,
     PresetNote,
+    charger_note,
     charger_presets,
+    is_for_rating,
     preset_note,
     profile_preset,
     read_preset_note,
@@ -49,7 +51,8 @@ def _chargers(records: Records | None) -> Iterator[tuple[int, PresetNote | None,
     for at, row in enumerate(records.rows if records else ()):
         assert records
         table = records.table
-        yield at, *charger_presets(table.header, table.rows[row], records["price"][at], records["mean_kw"][at])
+        figures = (records[name][at] for name in ("kw", "price", "mean_kw"))
+        yield at, *charger_presets(table.header, table.rows[row], *figures)[1:]
 
 
 def stand_in_charger(book: Book) -> StandInCharger | None:
@@ -87,39 +90,45 @@ def fill_chargers(book: Book, code: str, money_code: str | None, replaces: bool)
         "min": DEFAULT_CHARGER.min,
         "max": DEFAULT_CHARGER.max if money_code == NO_MARKET else markets.MOST_CHARGERS_A_STATION,
         "mean_kw": mean_kw,
-        "note": preset_note(money_code, charger.source, charger.price),
-        MEAN_KW_NOTES: preset_note(code, source, mean_kw),
+        "note": charger_note(money_code, charger.source, charger.price, charger.kw),
+        MEAN_KW_NOTES: charger_note(code, source, mean_kw, charger.kw),
     }
     book.tables[CHARGERS.name] = Table(CHARGERS.name, list(cells), [list(cells.values())])
     return [CHARGERS.name]
 
 
 def reprice_charger(book: Book, money_code: str) -> list[str]:
-    """Give a charger that another market priced this market's price for each kW. Returns the sheet if so."""
+    """Give a stand-in price for another market or rating this market's price for each kW. Returns the sheet if so."""
     found = stand_in_charger(book)
-    if found is None or found.note.code == money_code:
+    if found is None:
         return []
     records, at, old = found
+    kw = records["kw"][at]
+    if old.code == money_code and is_for_rating(old, kw):
+        return []
     charger = PRESETS[money_code].charger
-    price = round(charger.price * records["kw"][at] / charger.kw)
+    price = round(charger.price * kw / charger.kw)
     table = book.tables[CHARGERS.name] = records.table.copy()
     row = table.rows[records.rows[at]]
     row[records.columns["price"]] = price
-    row[list(map(read_preset_note, row)).index(old)] = preset_note(money_code, charger.source, price)
+    row[list(map(read_preset_note, row)).index(old)] = charger_note(money_code, charger.source, price, kw)
     return [CHARGERS.name]
 
 
-def fill_mean_power(book: Book, code: str) -> list[str]:
-    """Say what power cars take at each charger for which the user has not. Returns the column if it changes."""
+def fill_mean_power(book: Book, code: str, fills_blanks: bool = True) -> list[str]:
+    """Say what power cars take at each charger for which the user has not. Returns the column if it changes.
+
+    Without `fills_blanks`, only a stand-in that was written for another rating is replaced.
+    """
     records = _records(book, CHARGERS)
-    figures = {
-        records.rows[at]: figure
-        for at, _, preset in _chargers(records)
-        if records
-        and records["minutes"][at] is None
-        and (records["mean_kw"][at] is None or (preset and preset.figure and preset.code != code))
-        and (figure := mean_power(records["kw"][at], code)).kw != records["kw"][at]
-    }
+    figures = {}
+    for at, _, note in _chargers(records):
+        assert records
+        kw = records["kw"][at]
+        is_blank_and_slower = records["mean_kw"][at] is None and mean_power(kw, code).kw < kw
+        is_wanted = fills_blanks and (is_blank_and_slower or (note and note.code != code))
+        if records["minutes"][at] is None and (is_wanted or (note and not is_for_rating(note, kw))):
+            figures[records.rows[at]] = kw, *mean_power(kw, code)
     if not records or not figures:
         return []
     table = book.tables[CHARGERS.name] = records.table.copy()
@@ -127,9 +136,9 @@ def fill_mean_power(book: Book, code: str) -> list[str]:
         if header not in table.header:
             table.set_column(header, [None] * len(table.rows))
     column = candidates(table, CHARGERS.columns)["mean_kw"][0]
-    for row, (mean_kw, source) in figures.items():
+    for row, (kw, mean_kw, source) in figures.items():
         table.rows[row][column] = mean_kw
-        table.rows[row][table.header.index(MEAN_KW_NOTES)] = preset_note(code, source, mean_kw)
+        table.rows[row][table.header.index(MEAN_KW_NOTES)] = charger_note(code, source, mean_kw, kw)
     return ["mean_kw"]
 
 

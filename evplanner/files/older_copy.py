@@ -16,7 +16,8 @@ from evplanner.schema.sheets import result_sheet
 
 _TYPED_BY_THE_USER = ("name_", "weight_", "report_title", "report_organisation")
 """How the keys of such rows of the sheet Run begin."""
-_OUR_PDF = b"/Creator (\xfe\xff" + "evplanner".encode("utf-16-be")
+_PDF_SUBJECT = re.compile(rb"^/(?:Title|Creator) \(.*\)$", re.MULTILINE)
+"""In one of our reports, the creator has the fingerprint of the study."""
 
 
 class Stamp(NamedTuple):
@@ -58,9 +59,10 @@ def holds_more(old: Path, new: Path, edited_from: Stamp | None) -> bool:
     if not old.is_file() or not old.stat().st_size:
         return False
     if old.suffix.lower() == ".pdf":
-        # A viewer saves its comments as an update after the file's first end.
         content = old.read_bytes()
-        return _OUR_PDF not in content or content.count(b"%%EOF") > 1
+        is_of_the_same = _PDF_SUBJECT.findall(content) == _PDF_SUBJECT.findall(new.read_bytes())
+        # A viewer saves its comments as an update after the file's first end.
+        return not is_of_the_same or content.count(b"%%EOF") > 1
     if not is_as_we_wrote_it(old):
         return True
     if edited_from is not None and edited_from == stamp_of(old):

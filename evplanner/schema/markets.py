@@ -50,7 +50,7 @@ class Market:
     """At a charger of 150 kW, where the market has a measurement of its own."""
 
 
-NO_MARKET = "yuan"
+NO_MARKET = "default"
 """In place of a market's code, for a study that has no currency and lies in no market."""
 NEEDED_MONEY = ("fixed_cost", "price_per_kwh", "purchase_per_kwh", "time_value", "cost_per_km")
 """The settings whose defaults are amounts of yuan."""
@@ -90,7 +90,8 @@ HOURS_A_LOST_VISIT = 6
 """At one hour, the first plan for a small town turned away 30% of its drivers, to save on chargers."""
 LOST_VISIT_SOURCE = "assumed: six hours of a driver's time, so that plans turn few drivers away"
 UNDER_CHOICE = Sourced(None, "left blank, since under choice the model has its own rule for drivers who leave")
-MOST_UNSERVED = Sourced(0.05, "assumed, since no objective counts the drivers who are turned away")
+MOST_LOST_SHARE = 0.05
+MOST_UNSERVED = Sourced(MOST_LOST_SHARE, "assumed, since no objective counts the drivers who are turned away")
 
 _AT_150_KW = MeanPower(0.34 * 150, f"cars took 34% of the rating in {_EPFL}")
 _FULL_POWER_KW = 11

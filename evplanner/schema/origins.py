@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from evplanner.schema.field import Cell, Field, cell_text
+from evplanner.schema.markets import PRESETS
 
 DEFAULT_NOTE = "evplanner's default"
 SAVED_NOTE = "The default when this study was first saved"
@@ -18,7 +19,7 @@ SAVED_NOTE = "The default when this study was first saved"
 MEAN_KW_NOTES = "source of mean_kw"
 """The header of the column of Chargers that has the notes on mean_kw."""
 _FIGURE = Field("figure", "", "")
-_PRESET_NOTE = re.compile(r"Preset (us|eu|uk|cn|yuan): (.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
+_PRESET_NOTE = re.compile(r"Preset (us|eu|uk|cn|default): (.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
 
 
 class PresetNote(NamedTuple):
@@ -59,13 +60,37 @@ def preset_behind(cell: Cell, field: Field, value: Any) -> PresetNote | None:
     return None
 
 
+class ChargerPresets(NamedTuple):
+    """The presets' notes behind one charger's figures. Each is None where the figure is the user's."""
+
+    kw: PresetNote | None
+    price: PresetNote | None
+    mean_kw: PresetNote | None
+
+
+def charger_note(code: str, source: str, figure: float, kw: float) -> str:
+    """Return the note beside a charger's price or mean power, which holds for this rating alone."""
+    return preset_note(code, source, f"{cell_text(figure)} at {cell_text(kw)} kW")
+
+
+def is_for_rating(note: PresetNote, kw: float) -> bool:
+    """Whether a charger's note was written for this rating. One that names no figure is taken to be."""
+    return note.figure is None or note.figure.endswith(f" at {cell_text(kw)} kW")
+
+
 def charger_presets(
-    header: Sequence[str], row: Sequence[Cell], price: float, mean_kw: float | None
-) -> tuple[PresetNote | None, PresetNote | None]:
-    """Return the presets' notes behind the price and behind the mean power of one row of Chargers."""
-    cells = dict(zip(header, row, strict=True))
-    of_power = preset_behind(cells.pop(MEAN_KW_NOTES, None), _FIGURE, mean_kw)
-    return next(filter(None, (preset_behind(cell, _FIGURE, price) for cell in cells.values())), None), of_power
+    header: Sequence[str], row: Sequence[Cell], kw: float, price: float, mean_kw: float | None
+) -> ChargerPresets:
+    """Return the presets' notes behind the figures of one row of Chargers."""
+
+    def behind(note: PresetNote | None, figure: float | None) -> PresetNote | None:
+        return note if note and (note.figure is None or note.figure.startswith(f"{cell_text(figure)} at ")) else None
+
+    notes = dict(zip(header, map(read_preset_note, row), strict=True))
+    of_power = notes.pop(MEAN_KW_NOTES, None)
+    of_row = next(filter(None, notes.values()), None)
+    has_our_rating = of_row and any(kw == each.charger.kw for each in PRESETS.values()) and is_for_rating(of_row, kw)
+    return ChargerPresets(of_row if has_our_rating else None, behind(of_row, price), behind(of_power, mean_kw))
 
 
 def profile_preset(first_row: Sequence[Cell], total: float) -> PresetNote | None:

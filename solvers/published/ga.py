@@ -26,7 +26,7 @@ from solvers.population.population import Clock, Population
 class RunLength:
     """Zhang's population size, and the two ways in which a run with no budget ends."""
 
-    population: int = count(50, "Population", "Plans in each generation.", low=2)
+    population: int = count(50, "Population size", "Plans in each generation.", low=2)
     generations: int = generations(200)
     patience: int = patience(50)
 

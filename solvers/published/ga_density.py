@@ -32,7 +32,7 @@ _MARGIN = 0.1
 class Parameters(Rates):
     """What a user can set for `ga-density`."""
 
-    population: int = count(100, "Population", "Plans in each generation.", low=2)
+    population: int = count(100, "Population size", "Plans in each generation.", low=2)
     generations: int = generations(400)
     similarity: float = chance(0.02, "Similarity", "ε: two plans are alike if their fitness differs by this share.")
 

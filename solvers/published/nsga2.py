@@ -36,7 +36,7 @@ _FEWEST_TO_CROWD = 3
 class SharedParameters:
     """The parameters that `nsga2` and `nsga2-chaos` both have."""
 
-    population: int = count(200, "Population", "Plans in each generation.", low=2)
+    population: int = count(200, "Population size", "Plans in each generation.", low=2)
     generations: int = generations(500)
     crossover: float = chance(0.9, "Crossover rate", "The chance that a pair is crossed.")
     mutation: float = chance(0.1, "Mutation rate", "The chance that a gene mutates.")

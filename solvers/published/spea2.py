@@ -33,7 +33,7 @@ from solvers.population.population import Clock, Population, Problem
 class Parameters:
     """What a user can set for `spea2`."""
 
-    population: int = count(200, "Population", "Plans in each generation.", low=2, high=2000)
+    population: int = count(200, "Population size", "Plans in each generation.", low=2, high=2000)
     archive: int = count(20, "Archive", "The best plans that are kept, and bred from.", high=2000)
     generations: int = generations(150)
     crossover: float = chance(0.6, "Crossover rate", "The chance that a pair is crossed.")

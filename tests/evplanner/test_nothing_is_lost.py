@@ -74,10 +74,11 @@ def test_our_own_workbook_is_kept_if_it_holds_another_study_or_a_plan_of_the_use
     assert "s (old 2).xlsx" in export_workbook(found, "s.xlsx")[0]
 
 
-def test_a_pdf_that_is_not_ours_is_kept(run):
+def test_a_pdf_that_is_not_ours_or_is_of_another_study_is_kept(run):
     Path("r.pdf").write_bytes(b"%PDF-1.4 the minutes %%EOF")
     assert "kept as r (old).pdf" in run("solve demand.csv --iterations 1 --report r.pdf")
     assert b"the minutes" in Path("r (old).pdf").read_bytes()
+    assert "kept as r (old 2).pdf" in run("solve demand.csv --iterations 1 --set rent=1 --report r.pdf")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="a link needs an administrator on Windows")

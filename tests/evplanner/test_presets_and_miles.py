@@ -52,7 +52,7 @@ def test_what_the_study_states_stays(places):
     book = book_of(
         {"battery_kwh": 50, "currency": "CAD"}, demand=DEMAND, levels="name,service,cost,capacity | l,charge,9,99"
     )
-    with pytest.raises(InputError, match="no starting figures in CAD.*price_per_kwh and purchase_per_kwh"):
+    with pytest.raises(InputError, match=r"no starting figures in CAD.*price_per_kwh and purchase_per_kwh"):
         started(book, "US")
     for name in ("price_per_kwh", "purchase_per_kwh"):
         change_setting(book.tables["Settings"], name, 0.5)

@@ -93,6 +93,23 @@ class TestStarting:
         outcome = solve(open_study(folder, settings=settings), iterations=20)
         assert outcome.plans[0].metrics["lost_share"] < 0.1
 
+    def test_no_plan_on_the_front_turns_many_away_until_the_user_prices_a_lost_visit(self, folder, compiled):
+        def most_lost(settings):
+            return max(
+                plan.metrics["lost_share"] for plan in solve(open_study(folder, settings=settings), iterations=60).plans
+            )
+
+        assert most_lost({}) <= 0.05 < most_lost({"lost_visit_cost": 72})
+        assert most_lost({"budget": 300_000}) > 0.05
+
+    def test_a_stand_in_chargers_price_and_mean_power_follow_its_rating(self, folder):
+        book = open_study(folder).book()
+        book.tables["Chargers"].rows[0][1] = 50
+        study = build_study(book)
+        assert (study.equipment.chargers[0].price, study.equipment.chargers[0].mean_kw) == (29_000, 28)
+        labels = {each.label for each in stand_ins(study)}
+        assert "A charger's price" in labels and "A charger's power" not in labels
+
     def test_a_battery_that_is_entered_later_replaces_the_stand_in_for_a_visits_energy(self, folder):
         path = saved(open_study(folder), folder / "s.xlsx")
         assert open_study(path, settings={"battery_kwh": 50}).settings.visit_kwh == pytest.approx(35)
@@ -324,5 +341,7 @@ class TestWhoseFigure:
         workbook.save(path)
         study = open_study(path, settings={"currency": "GBP"})
         assert (study.settings.rent, study.equipment.chargers[0].price) == (0, 70_000)
-        assert not {"rent", "speed", "Chargers", "Profile"} & {each.name for each in stand_ins(study)}
-        assert "fixed_cost" in {each.name for each in stand_ins(study)}
+        assert not {"Rent", "Speed", "A charger's price", "Arrivals by hour"} & {
+            each.label for each in stand_ins(study)
+        }
+        assert {"Fixed cost", "A charger's power"} <= {each.label for each in stand_ins(study)}

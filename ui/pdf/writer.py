@@ -7,6 +7,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QFontDatabase, QFontMetrics, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
+from evplanner.building.fingerprint import fingerprint
 from evplanner.errors import InputError
 from evplanner.export.language import Language
 from evplanner.export.plan_report.compose import report_on
@@ -49,7 +50,7 @@ def export_pdf(language: Language, outcome: Outcome, path: Path, options: Report
     report = report_on(outcome, options, language)
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
-    letters = _paint(report, _new_document(report, content))
+    letters = _paint(report, _new_document(report, content, _subject(outcome, options)))
     notes: list[str] = []
     with replacing(path, notes) as scratch:
         scratch.write_bytes(content.data().data())
@@ -58,11 +59,17 @@ def export_pdf(language: Language, outcome: Outcome, path: Path, options: Report
     return notes
 
 
-def _new_document(report: PlanReport, content: QBuffer) -> QPdfWriter:
+def _subject(outcome: Outcome, options: ReportOptions) -> str:
+    """What tells this report from one that it must not silently replace: its study, and a plan of the user's own."""
+    plan = outcome.every_plan[options.rank - 1]
+    return fingerprint(outcome.study.tables, [plan.evaluation] * (plan.is_own or not outcome.solver))
+
+
+def _new_document(report: PlanReport, content: QBuffer, subject: str) -> QPdfWriter:
     document = QPdfWriter(content)
     document.setTitle(report.title)
     document.setAuthor(report.organisation)
-    document.setCreator(f"evplanner {VERSION}")
+    document.setCreator(f"evplanner {VERSION}, {subject}")
     document.setResolution(UNITS_A_POINT * POINTS_AN_INCH)
     document.setPageSize(QPageSize(QSizeF(report.paper.width, report.paper.height), QPageSize.Unit.Point))
     document.setPageMargins(QMarginsF())

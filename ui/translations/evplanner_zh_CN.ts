@@ -342,6 +342,7 @@
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
 <message><source>The best plan so far</source><translation>目前最好的方案</translation></message>
 <message><source>The cheapest is proven within {0} of the best possible.</source><translation>已证明总成本最低者与最优解相差不超过 {0}。</translation></message>
+<message><source>The currency will change, and your own figures are not converted: {0}.</source><translation>货币将会改变，而您自己的数值不做换算：{0}。</translation></message>
 <message><source>The demand counts cars. What share of them is electric? If all are, enter 1.</source><translation>需求给出的是汽车数量。其中电动汽车占多大比例？如果全是，请输入 1。</translation></message>
 <message><source>The demand is a population. How many electric cars does it have?</source><translation>需求给出的是人口。这些人拥有多少电动汽车？</translation></message>
 <message><source>The id of the site</source><translation>站址编号</translation></message>
@@ -421,6 +422,7 @@
 <message><source>Your draft, which is not kept yet.</source><translation>您的草案（尚未保留）。</translation></message>
 <message><source>Your own plans are out of date, so each is saved as a sheet of stations.</source><translation>您的自拟方案已过期，因此各自保存为一张站点表。</translation></message>
 <message><source>Your own weight</source><translation>自定权重</translation></message>
+<message><source>Your plans that no longer fit the study are kept under Data: {0}.</source><translation>已不适用于此研究的自拟方案保存在“数据”页：{0}。</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
 <message><source>add a row</source><translation>添加行</translation></message>
 <message><source>add a sheet</source><translation>添加工作表</translation></message>
@@ -520,7 +522,7 @@
 <message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
 <message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
-<message><source>{0} was saved by another window or program after you opened it. To keep both, save your work under another name.</source><translation>在您打开 {0} 之后，另一个窗口或程序保存了它。为保留两者，请把您的工作另存为其他名称。</translation></message>
+<message><source>{0} was saved by another window or program after you opened it. To keep both, Save will now ask for another name.</source><translation>在您打开 {0} 之后，另一个窗口或程序保存了它。为保留两者，保存时将请您另取一个名称。</translation></message>
 <message><source>{0} · stations · investment in {1}</source><translation>{0} · 站点数 · 投资（{1}）</translation></message>
 <message><source>{0}, cell {1}</source><translation>{0}的单元格 {1}</translation></message>
 <message><source>{0}, row {1}</source><translation>{0}第 {1} 行</translation></message>
@@ -715,6 +717,7 @@
 <message><source>Charge or swap.</source><translation>充电或换电。</translation></message>
 <message><source>Charge points</source><translation>充电枪数</translation></message>
 <message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
+<message><source>Charger {0}: power that cars take</source><translation>充电桩 {0}：车辆实际取用功率</translation></message>
 <message><source>Charger {0}: price</source><translation>充电桩 {0}：单价</translation></message>
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
@@ -1216,7 +1219,6 @@
 <message><source>Margin gained over building nothing, less running cost.</source><translation>相对不建站增加的毛利，减去运营成本。</translation></message>
 <message><source>Margin less station cost.</source><translation>毛利减去建站年成本。</translation></message>
 <message><source>Margin, profit and payback</source><translation>毛利、利润和回收期</translation></message>
-<message><source>Market figure: {0}</source><translation>市场参考值：{0}</translation></message>
 <message><source>Market share</source><translation>市场份额</translation></message>
 <message><source>May grow</source><translation>可扩建</translation></message>
 <message><source>Mean</source><translation>平均</translation></message>
@@ -1478,7 +1480,8 @@
 <message><source>Points</source><translation>需求点数</translation></message>
 <message><source>Points and areas that are left out: {}.</source><translation>未计入的点和面：{0} 个。</translation></message>
 <message><source>Points to check</source><translation>需要核查的事项</translation></message>
-<message><source>Population</source><translation>种群规模</translation></message>
+<message><source>Population</source><translation>人口</translation></message>
+<message><source>Population size</source><translation>种群规模</translation></message>
 <message><source>Power</source><translation>功率</translation></message>
 <message><source>Power of each charge point</source><translation>单桩功率</translation></message>
 <message><source>Present value</source><translation>现值</translation></message>
@@ -1655,6 +1658,7 @@
 <message><source>Stand-ins, not yet confirmed for this place: {0} of the {1} figures in the last part.</source><translation>最后一部分的 {1} 项数据中，有 {0} 项是尚未针对本地核实的暂定值。</translation></message>
 <message><source>Stand-ins: not yet your own figures</source><translation>暂定值：还不是您自己的数据</translation></message>
 <message><source>Stands in for blank vehicles, by cars_per_person and ev_share.</source><translation>车辆数留空时，按人均汽车数和电动汽车占比换算。</translation></message>
+<message><source>Starting figure: {0}</source><translation>初始数据：{0}</translation></message>
 <message><source>Station close by</source><translation>附近有站</translation></message>
 <message><source>Station cost</source><translation>建站年成本</translation></message>
 <message><source>Station cost and net present value</source><translation>建站年成本和净现值</translation></message>
@@ -2335,6 +2339,7 @@
 <message><source>max_distance ({} km)</source><translation>最远行程（{0} 公里）</translation></message>
 <message><source>max_kw and max_chargers</source><translation>电网功率上限和车位上限</translation></message>
 <message><source>max_peak_wait can limit that.</source><translation>可用高峰等候上限加以限制。</translation></message>
+<message><source>max_unserved_share can limit that.</source><translation>可用“未获服务比例上限”加以限制。</translation></message>
 <message><source>max_unserved_share where drivers are turned away</source><translation>有车次流失时的未获服务比例上限</translation></message>
 <message><source>maxspeed gives no figure for {}, so the setting speed holds there.</source><translation>有 {0:t}的限速没有数值，因此采用设置中的车速。</translation></message>
 <message><source>mean distance</source><translation>平均距离</translation></message>

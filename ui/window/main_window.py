@@ -146,6 +146,7 @@ class MainWindow(QMainWindow):
             part.failed.connect(notices.show_error)
         self.opener.recovered.connect(self._offer_recovery)
         self.opener.told.connect(notices.show_note)
+        search.told.connect(notices.show_note)
         self.opener.added.connect(self._show_addition)
         self.saver.wrote.connect(notices.show_written)
         notices.place_wanted.connect(self._show_place)

@@ -16,6 +16,7 @@ from evplanner.export.advice_sections import stand_in_value
 from evplanner.export.credits import printed_credits
 from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
+from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.travel import MeasuredTrips, streets_of
 from evplanner.schema.origins import read_preset_note
 from evplanner.schema.settings import SETTINGS
@@ -25,7 +26,7 @@ from evplanner.version import VERSION
 from evplanner.wording import brief, exact_figure
 
 _MOST_WARNINGS = 8
-_MOST_EQUIPMENT = 24
+_MOST_EQUIPMENT = 36
 _LONGEST_NOTE = 240
 _LONGEST_CREDITS = 600
 _EXPLAINED = (
@@ -156,8 +157,10 @@ def _figure_rows(subject: Subject) -> list[list[Cell]]:
     study = subject.study
     notes = setting_notes(study)
     found = assumptions(study)
-    rows = [_row(subject, each, notes.get(each.name, "")) for each in found if each.name != CHARGERS.name]
-    rows += _equipment(subject, next((each.source for each in found if each.name == CHARGERS.name), ""))
+    rows = [
+        _row(subject, each, notes.get(each.name, "")) for each in found if each.name not in (CHARGERS.name, "mean_kw")
+    ]
+    rows += _equipment(subject)
     for name, field in SETTINGS.items():
         value = getattr(study.settings, name)
         if field.group == "Limits" and value != field.default:
@@ -184,7 +187,7 @@ def _origin(subject: Subject, source: str, note: str, presets_source: str = "") 
     if source == OUR_DEFAULT:
         text = words.fill("evplanner's default")
     elif presets_source:
-        text = words.fill("Market figure: {0}", words.language.say(presets_source))
+        text = words.fill("Starting figure: {0}", words.language.say(presets_source))
     elif source == ASSUMED and note.isalpha():
         text = words.fill("Assumed")
     else:
@@ -192,19 +195,28 @@ def _origin(subject: Subject, source: str, note: str, presets_source: str = "") 
     return [words.fill("Yes") if source else None, brief(text, _LONGEST_NOTE)]
 
 
-def _equipment(subject: Subject, source: str) -> list[list[Cell]]:
-    """`source` is that of the chargers, if they are stand-ins."""
+def _equipment(subject: Subject) -> list[list[Cell]]:
     words = subject.words
     study = subject.study
     rows: list[list[Cell]] = []
-    for charger, (preset, _) in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
-        origin = _origin(
-            subject, source if preset or source == OUR_DEFAULT else "", "", preset.source if preset else ""
-        )
+    for charger, presets in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
         name = brief(charger.name)
         price = f"{exact_figure(charger.price)} {words.settings.currency}"
-        rows.append([words.fill("Charger {0}: price", name), price, *origin])
-        rows.append([words.fill("Charger {0}: power", name), f"{exact_figure(charger.kw)} kW", *origin])
+        taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
+        of_any = OUR_DEFAULT if study.equipment.chargers == (DEFAULT_CHARGER,) else ""
+        for label, value, preset, otherwise in (
+            (words.fill("Charger {0}: price", name), price, presets.price, of_any),
+            (words.fill("Charger {0}: power", name), f"{exact_figure(charger.kw)} kW", presets.kw, of_any),
+            (
+                words.fill("Charger {0}: power that cars take", name),
+                taken,
+                presets.mean_kw,
+                "" if charger.mean_kw else OUR_DEFAULT,
+            ),
+        )[: 3 if charger.minutes is None else 2]:
+            rows.append(
+                [label, value, *_origin(subject, PRESET if preset else otherwise, "", preset.source if preset else "")]
+            )
     for level in study.equipment.levels:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))

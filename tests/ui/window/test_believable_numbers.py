@@ -3,6 +3,8 @@ import re
 import pytest
 from PySide6.QtWidgets import QDialogButtonBox
 
+from evplanner.building.starting import started
+from evplanner.building.study import build_study
 from evplanner.export.drawing.scale import scale_bar
 from tests.builders import book_of, write
 from tests.solvers.test_fit import TRUTH, observed_book
@@ -56,12 +58,15 @@ def test_another_market_replaces_the_stand_ins_and_leaves_the_users_own_figures(
     dialog = planner.window.findChild(MarketDialog)
     assert dialog.market.value == "uk"
     planner.choose(dialog.market, "cn")
+    assert "not converted: Selling price" in dialog.error.text()
     planner.click(dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok))
     settings = planner.study.settings
     assert (settings.currency, settings.price_per_kwh, settings.rent) == ("CNY", 0.9, 20_000)
     assert (planner.study.equipment.chargers[0].kw, settings.lost_visit_cost) == (120, 6 * 30)
     planner.trigger(planner.window.menus.undo)
     assert (planner.study.settings.currency, planner.study.equipment.chargers[0].kw) == ("GBP", 150)
+    planner.window.document.set_setting("currency", "GBP")
+    assert build_study(started(planner.window.document.revision.book, "cn", replaces=True)).settings.rent == 5000
 
 
 def test_the_form_shows_and_takes_miles(planner):

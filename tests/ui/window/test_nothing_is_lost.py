@@ -107,6 +107,7 @@ def test_a_named_plan_outlives_the_sites_that_it_was_made_on(planner, runs):
     if runs:
         outcome = planner.run(iterations=1)
         assert not window.results.is_stale and "is kept on the sheet" in outcome.notes[-1]
+        assert "kept under Data: Plan Board" in planner.notice
     planner.answer = Button.Save
     sheet = open_study(planner.trigger(window.menus.save_as, "kept.xlsx")).tables["Plan Board s  pick"]
     assert sheet.rows == [["b", 1, 0, None, 3, None, "Board's: pick"]]

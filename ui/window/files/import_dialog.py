@@ -79,7 +79,9 @@ class ImportDialog(PreviewDialog):
         elif preview.error:
             bad_cells = preview.error.faults
         self._show_cells(preview.table, preview.columns, bad_cells)
-        self._show_remarks(places.warnings if places else (), bad_cells, places.notes if places else ())
+        self._show_remarks(
+            places.warnings if places else (), bad_cells, places.notes if places and preview.study else ()
+        )
         self._review()
 
     def _review(self) -> None:

@@ -3,9 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
+from evplanner.building.settings import our_settings, setting_values
 from evplanner.building.starting import started
 from evplanner.errors import InputError
-from evplanner.schema.markets import MARKETS
+from evplanner.schema.markets import MARKETS, market_of_currency
+from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import SETTINGS_SHEET
 from ui.window.common.translation import explain, tooltip, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, label, vbox
 from ui.window.state.document import Document
@@ -38,10 +41,24 @@ class MarketDialog(QDialog):
         self.market = market_box()
         self.market.show_value(guess)
         self.error = label(style="error")
+        self.market.activated.connect(self._name_own_money)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.setLayout(vbox(label(_about()), self.market, self.error, buttons, margin=12))
+
+    def _name_own_money(self) -> None:
+        """Say which figures would keep their amounts under another currency's name."""
+        table = self._document.tables[SETTINGS_SHEET.name]
+        values = setting_values(table)
+        ours = our_settings(table)
+        own = [name for name in values.keys() - ours.keys() if "money" in SETTINGS[name].unit and values[name]]
+        changes = "currency" in ours and self.market.value not in (None, market_of_currency(values["currency"]))
+        text = tr(
+            "The currency will change, and your own figures are not converted: {0}.",
+            ", ".join(tr_core(SETTINGS[name].label) for name in sorted(own)),
+        )
+        self.error.setText(text if changes and own else "")
 
     def accept(self) -> None:
         """Close once the preset is written, or say why it cannot be."""

@@ -120,7 +120,7 @@ class Saver(QObject):
         if own_file and stamp_of(own_file) != self._stamp:
             text = tr(
                 "{0} was saved by another window or program after you opened it. "
-                "To keep both, save your work under another name.",
+                "To keep both, Save will now ask for another name.",
                 own_file.name,
             )
             if not self._agrees_to(text):

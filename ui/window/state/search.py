@@ -25,6 +25,8 @@ class Search(Runner):
     """Runs a solver in the background, and hands its outcome to the results."""
 
     began = Signal()
+    told = Signal(str)
+    """With a translated note on the user's plans that the new outcome has no place for."""
 
     def __init__(self, document: Document, results: Results) -> None:
         super().__init__(document)
@@ -81,8 +83,11 @@ class Search(Runner):
 
     def _deliver(self, outcome: Outcome) -> None:
         self.best = None
+        sheets = [sheet.name for plan, sheet in self._set_aside.items() if why_not_carried_over(plan, outcome.study)]
         self._set_aside.clear()
         self._results.take(outcome, self._revision)
+        if sheets:
+            self.told.emit(tr("Your plans that no longer fit the study are kept under Data: {0}.", ", ".join(sheets)))
 
 
 def _with_own(outcome: Outcome, plans: Sequence[Evaluation], set_aside: Mapping[Evaluation, Table]) -> Outcome:

@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.cases import AS_MEASURED, SHARED, made_up_city
+from benchmarks.cases import SHARED, made_up_city
 
 # It reads a case and a seed from each line, and answers with the seconds, the least total cost and the bound.
 _WORKER = """
@@ -42,7 +42,7 @@ def _cases(city: Path) -> list[Case]:
     def least_cost(name: str, **settings: float) -> str:
         return f"shared_study({name!r}, objectives='total_cost', **{settings})"
 
-    open_city = f"evplanner.open_study({str(city)!r}, settings={AS_MEASURED!r})"
+    open_city = f"evplanner.open_study({str(city)!r})"
     return [
         ("free-placement", least_cost("free-placement"), "auto", 60),
         ("connected-range", least_cost("connected-range", range_factor=0.8), "auto", 100),

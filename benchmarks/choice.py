@@ -156,12 +156,7 @@ class _CityRun(NamedTuple):
 
 
 def _on_city(folder: Path, budget: dict[str, int], seed: int) -> _CityRun:
-    outcome = solve(
-        open_study(folder, settings=cases.AS_MEASURED),
-        seed=seed,
-        seconds=budget.get("seconds"),
-        iterations=budget.get("iterations"),
-    )
+    outcome = solve(open_study(folder), seed=seed, seconds=budget.get("seconds"), iterations=budget.get("iterations"))
     metrics = outcome.plans[0].metrics
     history = [(step.seconds, -step.best) for step in outcome.history]
     peak = peak_gigabytes()

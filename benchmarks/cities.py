@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.cases import AS_MEASURED, made_up_city
+from benchmarks.cases import made_up_city
 from benchmarks.measure import SEEDS, Rows, gaps, least_cost, run_auto, span
 from benchmarks.memory import peak_gigabytes
 from evplanner import open_study
@@ -29,7 +29,7 @@ class _Figures(NamedTuple):
 
 def _one_run(folder: Path, seconds: float, seed: int) -> _Figures:
     started = time.perf_counter()
-    study = open_study(folder, settings=AS_MEASURED)
+    study = open_study(folder)
     reading = time.perf_counter() - started
     loosely_proven_at = []
 

@@ -69,10 +69,8 @@ def read_plan(
         InputError: A file cannot be read, it holds no plan of that rank, or a cell cannot be used, as when it names
             a site or a level that the study does not have, or a station closes or shrinks.
     """
+    tables = _plan_tables(study, source, notes, not study.by_choice)
     notes = [] if notes is None else notes
-    tables = _tables_of(source, notes, not study.by_choice)
-    if "ranking" in tables:
-        notes[:0] = differences_from_export(study, Path(source))
     sent = None if reassign else tables.get("assignments")
     if assignment is not None:
         given = _tables_of(assignment, notes)
@@ -102,10 +100,11 @@ def _exported_ranks(tables: Mapping[str, Table]) -> list[int]:
     return sorted(rank for rank in counts if rank is not None) if 0 in counts.values() else []
 
 
-def read_plans(study: Study, source: str | Path, notes: list[str]) -> list[Plan]:
-    """Every plan that a table or an exported workbook holds, in the order of their ranks."""
+def read_plans(study: Study, source: str | Path, notes: list[str] | None = None) -> list[Plan]:
+    """Every plan that a table or an exported workbook holds, by rank. `notes` is as for `read_plan`."""
     # Where drivers go to the nearest station, the assignments say nothing that the stations do not.
-    tables = _tables_of(source, notes, study.directed)
+    tables = _plan_tables(study, source, notes, study.directed)
+    notes = [] if notes is None else notes
     stations = _station_table(tables)
     sent = tables.get("assignments") if study.directed else None
     listed = _ranks_in(stations)
@@ -201,6 +200,14 @@ def _with_existing(study: Study, stations: list[Station], notes: list[str]) -> P
     if added and note not in notes:
         notes.append(note)
     return Plan((*stations, *added))
+
+
+def _plan_tables(study: Study, source: str | Path, notes: list[str] | None, with_assignments: bool) -> dict[str, Table]:
+    """An export's settings are read and compared only for a caller that takes notes."""
+    tables = _tables_of(source, [] if notes is None else notes, with_assignments)
+    if notes is not None and "ranking" in tables:
+        notes[:0] = differences_from_export(study, Path(source))
+    return tables
 
 
 def _tables_of(source: str | Path, notes: list[str], with_assignments: bool = True) -> dict[str, Table]:

@@ -80,6 +80,6 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
         weights = {name: Field(name, "", "").parse(cell) for name, cell in named.items()}
     except ValueError as error:
         raise InputError(f"The sheet Run has been changed: {error}") from None
-    plans = read_plans(study, path, [])
+    plans = read_plans(study, path)
     names = [cell_text(cells.get(f"{PLAN_NAME}{rank}")) for rank in range(1, len(plans) + 1)]
     return SavedRun(plans, facts, {} if None in weights.values() else weights, costs, names)

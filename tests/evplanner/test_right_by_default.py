@@ -300,6 +300,15 @@ def test_a_plan_from_an_export_under_other_settings_has_the_differences_named_fi
     assert first.removeprefix("Warning: ") in json.loads(printed.out)["notes"]
 
 
+@pytest.mark.parametrize("command", ["stress --draws 2", "simulate --days 20", "next"])
+def test_every_command_that_reads_an_exported_plan_names_the_differences_first(folder, capsys, compiled, command):
+    assert main(["evaluate", "town", "plan.csv", "--out", "out.xlsx"]) == 0
+    capsys.readouterr()
+    name, *flags = command.split()
+    assert main([name, "town", "out.xlsx", "--set", "rent=1", *flags]) == 0
+    assert "rent was 5,500 and is 1" in capsys.readouterr().err.splitlines()[0]
+
+
 @pytest.mark.parametrize(
     ("header", "counts", "total"),
     [

@@ -74,7 +74,7 @@ def stress_plans(options: Namespace) -> int:
         outcome = Outcome(study, plans).ranked_by(options.method, parsed_weights(options.weight))
         if [plan.evaluation for plan in outcome.plans] != list(plans):
             notes.append("The plans are numbered as they rank in this run, which is not as they stand in the file.")
-        remark(dict.fromkeys([*study.notes, *notes]), study.warnings)
+        remark_on_reading(study, notes)
     else:
         outcome = solve_and_rank(study, options)
         if outcome.stopped:

@@ -107,20 +107,17 @@ def solve_study(options: Namespace) -> int:
 
 
 def plan_of(study: Study, options: Namespace, notes: list[str]) -> Plan:
-    """Read the plan that the flags describe. What was guessed goes to `notes`.
-
-    If the plan was made under other figures, that is said at once, ahead of all that is printed of it.
-    """
+    """Read the plan that the flags describe. What was guessed goes to `notes`."""
     assignment = getattr(options, "assignment", None)
     reassign = getattr(options, "reassign", False)
-    plan = read_plan(study, options.plan, assignment=assignment, rank=options.rank, reassign=reassign, notes=notes)
-    remark(warnings=[note for note in notes if note.startswith(DIFFERENCES)])
-    return plan
+    return read_plan(study, options.plan, assignment=assignment, rank=options.rank, reassign=reassign, notes=notes)
 
 
 def remark_on_reading(study: Study, notes: list[str]) -> None:
-    """Print what was guessed and what is doubtful in the study, and the rest of `plan_of`'s notes."""
-    remark([*study.notes, *(note for note in notes if not note.startswith(DIFFERENCES))], study.warnings)
+    """Print the remarks on the study and the `notes` on its plans, with any differences from their export first."""
+    remark(warnings=[note for note in notes if note.startswith(DIFFERENCES)])
+    others = (note for note in notes if not note.startswith(DIFFERENCES))
+    remark(dict.fromkeys([*study.notes, *others]), study.warnings)
 
 
 def evaluate_plan(options: Namespace) -> int:

@@ -10,7 +10,6 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
-from evplanner.building.differences import differences_from_export
 from evplanner.building.plan import read_plan, read_plans
 from evplanner.building.reading import read_book
 from evplanner.building.starting import likely_market
@@ -263,6 +262,4 @@ class Opener(QObject):
 def _scored_plans(study: Study, path: Path, sent: Path | None) -> tuple[list[Evaluation], list[str]]:
     notes: list[str] = []
     plans = [read_plan(study, path, assignment=sent, notes=notes)] if sent else read_plans(study, path, notes)
-    if not sent:
-        notes[:0] = differences_from_export(study, path)
     return [evaluate(study, plan) for plan in plans], notes

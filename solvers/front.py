@@ -207,12 +207,13 @@ class Archive:
         """
         if not trades_costs(self.study) or not self.members:
             return list(range(len(self.members)))
-        ends = [self.point(self.best_for(weights)) for weights in (*ends_of_range(self.study), CHEAPEST)]
+        cheapest = self.best_for(CHEAPEST)
+        ends = [self.point(plan) for plan in (*map(self.best_for, ends_of_range(self.study)), cheapest)]
         within = self.points <= np.array(ends).max(axis=0)
         operator = self._names.index("station_cost" if "station_cost" in self._names else "profit")
         users = self._names.index("user_cost")
         lost = np.array([member.metrics["lost_share"] for member in self.members])
-        serve_enough = lost <= max(self._most_lost, self.best_for(CHEAPEST).metrics["lost_share"])
+        serve_enough = lost <= max(self._most_lost, cheapest.metrics["lost_share"])
         return np.flatnonzero(within[:, operator] & within[:, users] & serve_enough).tolist()
 
     def plans(self) -> tuple[Evaluation, ...]:

@@ -17,18 +17,12 @@ from evplanner.schema.sheets import SETTINGS_SHEET, known_sheet
 _NO_CHOICES = Choices()
 
 
-def read_book(
-    source: str | Path,
-    choices: Choices = _NO_CHOICES,
-    needs_demand: bool = True,
-    settings: Mapping[str, Cell] | None = None,
-) -> Book:
+def read_book(source: str | Path, needs_demand: bool = True, settings: Mapping[str, Cell] | None = None) -> Book:
     """Read a file, a folder or a sample into tables by sheet name, and upgrade them. No cell is checked yet.
 
     Of `settings`, only a format counts here. It takes the place of the one that the source states.
     """
-    book, grids, demand = find_sheets(source, choices, needs_demand)
-    return upgrade(book_as_saved(book, grids, demand, choices, settings))
+    return upgrade(book_as_saved(*find_sheets(source, needs_demand=needs_demand), settings=settings))
 
 
 def book_as_saved(

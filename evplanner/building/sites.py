@@ -18,7 +18,7 @@ from evplanner.model.travel import Travel
 from evplanner.schema.field import Field, cell_text
 from evplanner.schema.registers import register_of
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, SITES, Sheet
+from evplanner.schema.sheets import DEMAND, SITES, STANDING, Sheet
 from evplanner.wording import counted, figure, listing, named
 
 _PARKING = re.compile("parking|car ?park|parkh|parkpl|停车", re.IGNORECASE)
@@ -55,7 +55,7 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
     ids = list(places["id"])
     xy = places.coordinates()
     at_demand: dict[int, str] = {}
-    if demand is not None and set(places["status"]) <= {"existing", "rival"}:
+    if demand is not None and set(places["status"]) <= set(STANDING):
         at_demand = _points_as_sites(places, xy, demand)
         ids += at_demand.values()
         xy = np.vstack([xy, demand.xy[list(at_demand)]])

@@ -1,6 +1,5 @@
 """The stand-ins that a new study gets in its sheets Chargers and Profile."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from evplanner.schema.field import Cell, Field, is_blank
 from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
 from evplanner.schema.origins import (
     MEAN_KW_NOTES,
+    ChargerPresets,
     PresetNote,
     charger_note,
     charger_presets,
@@ -46,19 +46,18 @@ def _records(book: Book, sheet: Sheet) -> Records | None:
     return None
 
 
-def _chargers(records: Records | None) -> Iterator[tuple[int, PresetNote | None, PresetNote | None]]:
-    """Each record, with the presets behind its price and its mean power."""
-    for at, row in enumerate(records.rows if records else ()):
-        assert records
-        table = records.table
-        figures = (records[name][at] for name in ("kw", "price", "mean_kw"))
-        yield at, *charger_presets(table.header, table.rows[row], *figures)[1:]
+def _presets(records: Records, at: int) -> ChargerPresets:
+    figures = (records[name][at] for name in ("kw", "price", "mean_kw"))
+    return charger_presets(records.table.header, records.table.rows[records.rows[at]], *figures)
 
 
 def stand_in_charger(book: Book) -> StandInCharger | None:
     """Return the charger that a preset wrote into the book, unless the user has since given it a price."""
     records = _records(book, CHARGERS)
-    return next((StandInCharger(records, at, note) for at, note, _ in _chargers(records) if note and records), None)
+    if records is None:
+        return None
+    notes = (_presets(records, at).price for at in range(len(records)))
+    return next((StandInCharger(records, at, note) for at, note in enumerate(notes) if note), None)
 
 
 def stands_somewhere(book: Book, charger: str) -> bool:
@@ -121,20 +120,22 @@ def fill_mean_power(book: Book, code: str, fills_blanks: bool = True) -> list[st
     Without `fills_blanks`, only a stand-in that was written for another rating is replaced.
     """
     records = _records(book, CHARGERS)
+    if records is None:
+        return []
     figures = {}
-    for at, _, note in _chargers(records):
-        assert records
-        kw = records["kw"][at]
+    for at, kw in enumerate(records["kw"]):
+        note = _presets(records, at).mean_kw
         is_blank_and_slower = records["mean_kw"][at] is None and mean_power(kw, code).kw < kw
         is_wanted = fills_blanks and (is_blank_and_slower or (note and note.code != code))
         if records["minutes"][at] is None and (is_wanted or (note and not is_for_rating(note, kw))):
             figures[records.rows[at]] = kw, *mean_power(kw, code)
-    if not records or not figures:
+    if not figures:
         return []
     table = book.tables[CHARGERS.name] = records.table.copy()
-    for header in ("mean_kw",) * ("mean_kw" not in records.columns) + (MEAN_KW_NOTES,):
-        if header not in table.header:
-            table.set_column(header, [None] * len(table.rows))
+    if "mean_kw" not in records.columns:
+        table.set_column("mean_kw", [None] * len(table.rows))
+    if MEAN_KW_NOTES not in table.header:
+        table.set_column(MEAN_KW_NOTES, [None] * len(table.rows))
     column = candidates(table, CHARGERS.columns)["mean_kw"][0]
     for row, (kw, mean_kw, source) in figures.items():
         table.rows[row][column] = mean_kw

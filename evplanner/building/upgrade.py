@@ -32,6 +32,7 @@ from evplanner.schema.sheets import (
     SETTINGS_SHEET,
     SHEETS,
     SITES,
+    STANDING,
     YEARS,
     known_sheet,
 )
@@ -236,7 +237,7 @@ def _state_old_defaults(book: Book, format: int) -> None:
         del defaults["objectives"]
     if format == 1 and book.filled(ROADS.name):
         defaults["road_join"] = "node"
-    if (statuses := site_statuses(book)) and statuses <= {"existing", "rival"}:
+    if (statuses := site_statuses(book)) and statuses <= set(STANDING):
         defaults["demand_as_sites"] = "no"
     table = settings_table(book)
     stated = {name for name, cell in setting_cells(table).items() if not is_blank(cell)}

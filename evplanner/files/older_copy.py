@@ -84,7 +84,8 @@ def _is_within(old: Path, new: Path) -> bool:
     except InputError:
         return False
     run = before.pop("Run", [])
-    if run and "Run" in after and not _has_own_plans(run):
+    ranking = before.pop("Ranking", []) if run else []
+    if run and "Run" in after and not _has_own_plans(run, len(ranking) - 1):
         del before["Stations"]
     typed = (row for row in run if cell_text(row[-1]).startswith(_TYPED_BY_THE_USER) and row[1])
     has_what_was_typed = all(row in after.get("Run", ()) for row in typed)
@@ -92,7 +93,7 @@ def _is_within(old: Path, new: Path) -> bool:
 
 
 def _sheets(path: Path) -> dict[str, list[list[Cell]]]:
-    """The cells of every sheet but an export's derived ones."""
+    """The cells of the study's sheets, and of an export's Run, Stations and Ranking."""
     results: dict[str, str] = {}
 
     def wanted(names: list[str]) -> list[str]:
@@ -101,12 +102,9 @@ def _sheets(path: Path) -> dict[str, list[list[Cell]]]:
             results.update({name: str(result_sheet(name)) for name in kept})
         return [*without_results(names), *results]
 
-    sheets = {results.get(grid.name, grid.name): grid.rows for grid in read_grids(path, [], wanted=wanted)}
-    if "Run" in results.values():
-        sheets["Run"].append([None, len(sheets.pop("Ranking")) - 1, "plans"])
-    return sheets
+    return {results.get(grid.name, grid.name): grid.rows for grid in read_grids(path, [], wanted=wanted)}
 
 
-def _has_own_plans(run: list[list[Cell]]) -> bool:
+def _has_own_plans(run: list[list[Cell]], plans: int) -> bool:
     facts = {cell_text(row[-1]): cell_text(row[1]) for row in run}
-    return not facts.get("solver") or facts.get("ranked") != facts["plans"]
+    return not facts.get("solver") or facts.get("ranked") != str(plans)

@@ -21,9 +21,8 @@ from evplanner.importing.standing import standing_chargers
 from evplanner.importing.station_lists import POINT_KW_FIELD, listed_points
 from evplanner.importing.target import Rows, Target
 from evplanner.schema.field import Cell
-from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SITES
+from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SITES, STANDING
 
-_STANDING = ("existing", "rival")
 _SAME_STATION_KM = 0.03
 _MANY_TWINS = 0.2
 """The share of new sites beside an old one, from which two lists probably overlap."""
@@ -107,7 +106,7 @@ def allow_rivals(target: Target, request: Request) -> None:
 
 
 def _kinds(rows: Rows) -> list[str]:
-    return [str(status) if status in _STANDING else "candidate" for status in rows.cells("status")]
+    return [str(status) if status in STANDING else "candidate" for status in rows.cells("status")]
 
 
 def add_sites(target: Target, new: Rows, request: Request, is_register: bool) -> Rows:
@@ -174,7 +173,7 @@ def _with_known_sites_updated(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows
 
 
 def _warn_of_twins(target: Target, old: Rows, new: Rows, are_standing: bool) -> None:
-    there, here = (rows.xy[np.isin(_kinds(rows), _STANDING) == are_standing] for rows in (old, new))
+    there, here = (rows.xy[np.isin(_kinds(rows), STANDING) == are_standing] for rows in (old, new))
     if not (len(there) and len(here) and old.axes and new.axes):
         return
     geometry = target.reference.geometry

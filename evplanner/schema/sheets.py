@@ -27,6 +27,8 @@ LATER_RESULT_SHEETS = (
 """An export may have these too, after the study's own sheets."""
 _EVERY_RESULT = REPORT_SHEETS + RESULT_SHEETS + LATER_RESULT_SHEETS
 HELP_SHEET = "Help"
+STANDING = ("existing", "rival")
+"""The statuses of a site at which a station stands."""
 RENAMED_CHARGER = " charger"
 """An upgrade adds this to a charger's name that a newer column has. Plans may still give the name without it."""
 KM_AXES = ("x", "y")

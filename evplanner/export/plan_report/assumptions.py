@@ -18,7 +18,7 @@ from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, B
 from evplanner.export.plan_report.subject import Subject
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.travel import MeasuredTrips, streets_of
-from evplanner.schema.origins import read_preset_note
+from evplanner.schema.origins import PresetNote, read_preset_note
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS
 from evplanner.scoring.gap import gap_of, gap_text
@@ -199,24 +199,23 @@ def _equipment(subject: Subject) -> list[list[Cell]]:
     words = subject.words
     study = subject.study
     rows: list[list[Cell]] = []
+
+    def row(label: str, value: str, preset: PresetNote | None, is_default: bool) -> list[Cell]:
+        if preset:
+            return [label, value, *_origin(subject, PRESET, "", preset.source)]
+        return [label, value, *_origin(subject, OUR_DEFAULT if is_default else "", "")]
+
+    is_default = study.equipment.chargers == (DEFAULT_CHARGER,)
     for charger, presets in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
         name = brief(charger.name)
         price = f"{exact_figure(charger.price)} {words.settings.currency}"
-        taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
-        of_any = OUR_DEFAULT if study.equipment.chargers == (DEFAULT_CHARGER,) else ""
-        for label, value, preset, otherwise in (
-            (words.fill("Charger {0}: price", name), price, presets.price, of_any),
-            (words.fill("Charger {0}: power", name), f"{exact_figure(charger.kw)} kW", presets.kw, of_any),
-            (
-                words.fill("Charger {0}: power that cars take", name),
-                taken,
-                presets.mean_kw,
-                "" if charger.mean_kw else OUR_DEFAULT,
-            ),
-        )[: 3 if charger.minutes is None else 2]:
-            rows.append(
-                [label, value, *_origin(subject, PRESET if preset else otherwise, "", preset.source if preset else "")]
-            )
+        rated = f"{exact_figure(charger.kw)} kW"
+        rows.append(row(words.fill("Charger {0}: price", name), price, presets.price, is_default))
+        rows.append(row(words.fill("Charger {0}: power", name), rated, presets.kw, is_default))
+        if charger.minutes is None:
+            label = words.fill("Charger {0}: power that cars take", name)
+            taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
+            rows.append(row(label, taken, presets.mean_kw, charger.mean_kw is None))
     for level in study.equipment.levels:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))

@@ -27,9 +27,9 @@ from benchmarks import (
     window,
 )
 from benchmarks.measure import Rows
-from solvers import compiling
-from solvers.experiments.papers.reproduce import PAPERS
-from solvers.kernel_cache import ANNEALING_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
+from solvers.analyses.experiments.papers.reproduce import PAPERS
+from solvers.runtime import compiling
+from solvers.runtime.kernel_cache import ANNEALING_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
 
 PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "papers": papers.least_costs,

@@ -8,7 +8,7 @@ from benchmarks.cases import shared_study
 from benchmarks.measure import Rows, span
 from evplanner import open_study
 from solvers import solve
-from solvers.kernel_cache import use_baseline_cpu
+from solvers.runtime.kernel_cache import use_baseline_cpu
 
 _ITERATIONS = {"riverside": 50, "fast-and-slow": 60, "millbrook": 26, "shenzhen": 24}
 _PAIRS = 15

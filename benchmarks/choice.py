@@ -25,8 +25,8 @@ from evplanner.scoring.returns import building_nothing, returns_of
 from evplanner.scoring.stations import station_figures
 from evplanner.scoring.sums import part_of_sum
 from solvers import solve
-from solvers.child import ChildProcess
-from solvers.interface import Progress
+from solvers.interface.solver import Progress
+from solvers.runtime.child import ChildProcess
 
 _BERLIN_KNOWN = 3_994_030
 _BERLIN_CHANGES: tuple[dict[str, Cell], ...] = (

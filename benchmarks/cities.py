@@ -10,8 +10,8 @@ from benchmarks.cases import made_up_city
 from benchmarks.measure import SEEDS, Rows, gaps, least_cost, run_auto, span
 from benchmarks.memory import peak_gigabytes
 from evplanner import open_study
-from solvers.child import ChildProcess
-from solvers.interface import Progress
+from solvers.interface.solver import Progress
+from solvers.runtime.child import ChildProcess
 
 # Points, sites, the budget in seconds, and the best known total cost.
 _CITIES = ((20_000, 2_000, 30, 214_220_404), (200_000, 20_000, 300, None))

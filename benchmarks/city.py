@@ -20,7 +20,7 @@ from solvers import solve
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.run import anneal
 from solvers.auto.task import Scalarisation, Task
-from solvers.child import ChildProcess
+from solvers.runtime.child import ChildProcess
 
 _LONG_RUN_SECONDS = 600
 _SIZES = ((40, 12), (40, 12), (60, 15), (60, 15))

@@ -18,10 +18,10 @@ from evplanner.schema.settings import Settings
 from evplanner.scoring.fluid_table import fluid_table
 from evplanner.scoring.queue_model import ContinuousQueue, DayQueues, HourlyQueue
 from solvers import solve
-from solvers.simulation.arrivals import poisson_arrivals
-from solvers.simulation.kernels.station import Chargers, Visits, serve_visits
-from solvers.simulation.report import LOST_POINTS, WAIT_MINUTES, WAIT_SHARE, simulate
-from solvers.simulation.trial import Trial
+from solvers.analyses.simulation.arrivals import poisson_arrivals
+from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_visits
+from solvers.analyses.simulation.report import LOST_POINTS, WAIT_MINUTES, WAIT_SHARE, simulate
+from solvers.analyses.simulation.request import SimulationRequest
 
 _SPREAD = Settings.service_spread
 _CHARGERS = (2, 3, 4, 6, 10, 14, 20)
@@ -138,8 +138,8 @@ def search_times() -> Rows:
             outcome = solve(study, seed=seed, iterations=iterations)
             seconds[queue].append(time.perf_counter() - started)
         started = time.perf_counter()
-        report = simulate(outcome.plans[0].evaluation, Trial(), threading.Event(), lambda _: None)
-        visits = Trial().days * sum(report.sections[0].values("visits_a_day"))
+        report = simulate(outcome.plans[0].evaluation, SimulationRequest(), threading.Event(), lambda _: None)
+        visits = SimulationRequest().days * sum(report.sections[0].values("visits_a_day"))
         year = f"{time.perf_counter() - started:.1f} s, for {visits:,.0f} visits"
         rows.append([f"`{name}`", str(iterations), *(span(each, ".1f", " s") for each in seconds.values()), year])
     return rows

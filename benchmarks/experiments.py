@@ -3,8 +3,8 @@
 import threading
 
 from benchmarks.measure import Rows
-from solvers.experiments.papers.reproduce import reproduce
-from solvers.experiments.worker_pool import open_worker_pool
+from solvers.analyses.experiments.papers.reproduce import reproduce
+from solvers.analyses.experiments.worker_pool import open_worker_pool
 
 
 def tables(paper: str) -> dict[str, Rows]:

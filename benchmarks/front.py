@@ -12,8 +12,8 @@ from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.scoring.evaluator import Evaluation
 from solvers import solve
-from solvers.front import site_set
-from solvers.interface import Progress
+from solvers.front.archive import site_set
+from solvers.interface.solver import Progress
 
 _AUTO_SECONDS = 5
 

@@ -14,7 +14,7 @@ from solvers.capacities.problem import CapacitatedProblem
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, size_and_score
 from solvers.exact.programme import Programme, is_proven_infeasible
-from solvers.front import CHEAPEST
+from solvers.front.archive import CHEAPEST
 
 _NEAREST_SITES = 60
 

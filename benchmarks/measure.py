@@ -8,7 +8,7 @@ from typing import NamedTuple
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from solvers import solve
-from solvers.interface import Progress
+from solvers.interface.solver import Progress
 
 SEEDS = (1, 2, 3)
 Rows = list[list[str]]

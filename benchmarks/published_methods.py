@@ -22,10 +22,10 @@ from benchmarks.wang_in_pymoo import GENERATIONS, WangsProblem, hypervolume, run
 from evplanner import evaluate
 from evplanner.arrays import Floats
 from solvers import solve
-from solvers.population.operators import cross_pairs, mutate_polynomially
-from solvers.population.pareto import non_dominated
-from solvers.population.population import Population
 from solvers.published import moalo, mopso, nsga2, nsga2_chaos, spea2
+from solvers.published.population.operators import cross_pairs, mutate_polynomially
+from solvers.published.population.pareto import non_dominated
+from solvers.published.population.population import Population
 
 _PROBLEMS = ("zdt1", "zdt2", "zdt3", "zdt4", "zdt6", "dtlz1", "dtlz2", "dtlz7")
 _TEST_POPULATION = 100

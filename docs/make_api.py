@@ -18,7 +18,7 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranking import Ranking
 from evplanner.scoring.returns import Returns
 from evplanner.scoring.violation import Violation
-from solvers.interface import Progress
+from solvers.interface.solver import Progress
 
 PAGE = Path(__file__).with_name("api.md")
 

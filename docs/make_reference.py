@@ -11,7 +11,7 @@ from evplanner.schema.metrics import FIGURES
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import ASSIGNMENT, PLAN, SCENARIO_CHANGES, SHEETS, STATION_FIGURES, VISITS
 from evplanner.wording import exact_figure
-from solvers.parameters import declared
+from solvers.interface.parameters import declared
 from solvers.registry import SOLVERS
 
 PAGE = Path(__file__).with_name("reference.md")

@@ -1,5 +1,8 @@
 """Array types, and the one rule for when two figures count as equal."""
 
+TINY = 1e-300
+"""Stands in for 0 where that would be a divisor, or go into a logarithm."""
+
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +15,8 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 TOLERANCE = 1e-9
 """Figures that differ by less than this share count as equal."""
+TINY = 1e-300
+"""Stands in for 0 where that would be a divisor, or go into a logarithm."""
 
 
 def exceeds(value: Any, limit: Any) -> Any:

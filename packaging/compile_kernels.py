@@ -11,7 +11,7 @@ from identity import ROOT
 
 def compile_into(root: Path) -> None:
     """Replace `root` with a folder that the bundle carries as solvers/compiled."""
-    from solvers import compiling, kernel_cache
+    from solvers.runtime import compiling, kernel_cache
 
     shutil.rmtree(root, ignore_errors=True)
     os.environ["EVPLANNER_CACHE"] = str(root)

@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import sys
 
-from solvers.kernel_cache import use_baseline_cpu
+from solvers.runtime.kernel_cache import use_baseline_cpu
 
 
 def _leave_other_programs_alone() -> None:
@@ -20,8 +20,8 @@ if __name__ == "__main__":
     _leave_other_programs_alone()
     use_baseline_cpu()
     multiprocessing.freeze_support()
-    if sys.argv[1:3] == ["-m", "solvers.child"]:
-        from solvers.child import serve
+    if sys.argv[1:3] == ["-m", "solvers.runtime.child"]:
+        from solvers.runtime.child import serve
 
         serve(sys.argv[3])
     else:

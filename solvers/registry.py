@@ -4,8 +4,7 @@ from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.wording import listing
 from solvers.exact.applicability import out_of_reach
-from solvers.interface import Search, Solver
-from solvers.model_parts import (
+from solvers.interface.model_parts import (
     ANYWHERE,
     CHOICE,
     CONTINUOUS_QUEUE,
@@ -17,6 +16,7 @@ from solvers.model_parts import (
     TOTALS_OF_GROUPS,
     YEARS,
 )
+from solvers.interface.solver import Search, Solver
 from solvers.published import ga, ga_adaptive, ga_density, irdpso, moalo, mopso, nsga2, nsga2_chaos, rdpso, spea2
 
 

@@ -18,13 +18,13 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted
-from solvers.compiling import make_ready
-from solvers.interface import REPORT_SECONDS, Listener, Progress
-from solvers.kernel_cache import ANNEALING_KERNELS
-from solvers.model_parts import is_also_annealed
-from solvers.parameters import changed, parsed
+from solvers.interface.model_parts import is_also_annealed
+from solvers.interface.parameters import changed, parsed
+from solvers.interface.solver import REPORT_SECONDS, Listener, Progress
+from solvers.interface.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
 from solvers.registry import solver_for
-from solvers.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
+from solvers.runtime.compiling import make_ready
+from solvers.runtime.kernel_cache import ANNEALING_KERNELS
 
 _ITERATIONS_FOR_A_MISS = 12
 ROUTING_NOTICE = "Finding the fastest trip from each demand point to each site."

@@ -6,6 +6,7 @@ from evplanner.building.study import build_study
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
 from evplanner.schema.settings import FORMAT
+from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_visits
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.search_state import Annealing
 from solvers.auto.kernels import directed_search, nearest_search
@@ -19,11 +20,10 @@ from solvers.capacities.search import CapacitySearch
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, size_and_score
 from solvers.covering.search import Covering, covered
-from solvers.front import CHEAPEST
-from solvers.population.encodings.services import Services
-from solvers.population.pareto import non_dominated
-from solvers.population.scorer import Scorer
-from solvers.simulation.kernels.station import Chargers, Visits, serve_visits
+from solvers.front.archive import CHEAPEST
+from solvers.published.population.encodings.services import Services
+from solvers.published.population.pareto import non_dominated
+from solvers.published.population.scorer import Scorer
 
 _POINTS = 3
 _FIRST = np.zeros(1, dtype=np.int64)

@@ -9,7 +9,7 @@ from evplanner.building.settings import change_setting
 from evplanner.building.study import build_study
 from evplanner.model.plan import Plan
 from evplanner.scoring.over_years import shrinking
-from solvers.front import weighted
+from solvers.front.archive import weighted
 from tests.builders import book_of, every_plan, plan_of, random_book, random_choice_study, table, with_money
 
 ON_MONEY = {"budget", "district_budget"}

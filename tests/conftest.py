@@ -6,9 +6,9 @@ from collections import defaultdict
 
 import pytest
 
-from solvers import compiling
-from solvers.child import ChildProcess
-from solvers.kernel_cache import (
+from solvers.runtime import compiling
+from solvers.runtime.child import ChildProcess
+from solvers.runtime.kernel_cache import (
     ANNEALING_KERNELS,
     CAPACITY_KERNELS,
     COVERING_KERNELS,

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from solvers.kernel_cache import cache_key, kernel_sources
+from solvers.runtime.kernel_cache import cache_key, kernel_sources
 
 ROOT = Path(__file__).parents[1]
 PRODUCT = ("evplanner", "solvers", "ui", "samples")
@@ -64,7 +64,7 @@ def test_the_cache_key_covers_all_that_is_compiled():
     assert set().union(*(imported_by(MODULES[module]) for module in keyed)) - keyed == {
         "evplanner.arrays",
         "evplanner.scoring.fluid_table",
-        "solvers.kernel_store",
+        "solvers.runtime.kernel_store",
     }
 
 
@@ -78,7 +78,7 @@ def test_the_cache_key_follows_a_kernels_file_and_no_other(tmp_path):
     (tmp_path / "auto" / "kernels").mkdir(parents=True)
     (tmp_path / "auto" / "kernels" / "state.py").write_text("LIMIT = 1")
     before = cache_key(kernel_sources(tmp_path))
-    (tmp_path / "auto" / "solver.py").write_text("from solvers.kernels.jit import kernel")
+    (tmp_path / "auto" / "solver.py").write_text("from solvers.runtime.kernels.jit import kernel")
     assert cache_key(kernel_sources(tmp_path)) == before
     (tmp_path / "auto" / "kernels" / "state.py").write_text("LIMIT = 2")
     assert cache_key(kernel_sources(tmp_path)) != before
@@ -89,7 +89,7 @@ def test_a_script_works_beside_the_users_own_samples_and_ui(tmp_path):
     for name in ("samples.py", "ui.py", "tests.py", "benchmarks.py", "docs.py"):
         (tmp_path / name).write_text("raise SystemExit('the wrong module was imported')")
     script = (
-        "import evplanner, solvers, solvers.experiments.papers.reproduce\n"
+        "import evplanner, solvers, solvers.analyses.experiments.papers.reproduce\n"
         "outcome = solvers.solve(evplanner.open_study('three-objectives'), iterations=2)\n"
         "evplanner.export_workbook(outcome, 'plans.xlsx')\n"
     )

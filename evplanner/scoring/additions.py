@@ -7,7 +7,7 @@ import numpy as np
 from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds, sum_by, times
 from evplanner.model.equipment import Designs
 from evplanner.model.travel import TripBlock
-from evplanner.scoring.best_size import Prospects, at_loads, best_options, marginal_costs
+from evplanner.scoring.best_size import ExpectedLoads, at_loads, best_options, marginal_costs
 from evplanner.scoring.catalogue import Catalogue, build_catalogue
 from evplanner.scoring.choice import share_blocks
 from evplanner.scoring.quantities import build_quantities, of_each_trip
@@ -82,8 +82,8 @@ def additions(traffic: Traffic) -> Additions:
     charges = np.array([(~catalogue.designs.swaps[options.design]).any() for options in catalogue.options])
     rows = free_rows(traffic)
     rows = rows[charges[catalogue.kind_of_site[rows]]]
-    market = _Market(traffic, catalogue)
-    batches = [market.add_each(rows[at : at + _SITES_A_BATCH]) for at in range(0, len(rows) or 1, _SITES_A_BATCH)]
+    present = _PresentShares(traffic, catalogue)
+    batches = [present.add_each(rows[at : at + _SITES_A_BATCH]) for at in range(0, len(rows) or 1, _SITES_A_BATCH)]
     chosen, own, change = zip(*batches, strict=True)
     design = np.concatenate(chosen)
     own_joined = {name: np.concatenate([each[name] for each in own]) for name in own[0]}
@@ -98,7 +98,7 @@ def additions(traffic: Traffic) -> Additions:
     )
 
 
-class _Market:
+class _PresentShares:
     """The plan as it stands, point by point."""
 
     def __init__(self, traffic: Traffic, catalogue: Catalogue) -> None:
@@ -209,8 +209,8 @@ class _Market:
             options = catalogue.options[kind]
             options = options[np.flatnonzero(~catalogue.designs.swaps[options.design])]
             cells = np.ix_(sites, power_of[options.design])
-            prospects = Prospects(visits[cells], cost_elsewhere[cells], trip_cost[sites])
-            design[sites] = options.design[best_options(catalogue, options, prospects)]
+            expected = ExpectedLoads(visits[cells], cost_elsewhere[cells], trip_cost[sites])
+            design[sites] = options.design[best_options(catalogue, options, expected)]
         return design
 
     def _change_at_others(self, sites: int, draw: _Draw, drawn: Floats) -> dict[str, Floats]:

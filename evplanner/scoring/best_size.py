@@ -50,7 +50,7 @@ def marginal_costs(traffic: Traffic) -> Floats:
     return np.divide(fall, traffic.visits - less, out=np.zeros(len(fall)), where=traffic.visits > 0)
 
 
-class Prospects(NamedTuple):
+class ExpectedLoads(NamedTuple):
     """What each option would bring at each of some sites of one kind. The first two are by site and option."""
 
     visits: Floats
@@ -61,15 +61,15 @@ class Prospects(NamedTuple):
     """For each site, both travel costs of a day's visits."""
 
 
-def best_options(catalogue: Catalogue, options: Options, prospects: Prospects) -> Ints:
+def best_options(catalogue: Catalogue, options: Options, expected: ExpectedLoads) -> Ints:
     """For each site, the index of the option of least cost. Where none carries its load, that of the roomiest.
 
     Options are tried in the order of their cost with no queue, until that alone rules the rest out.
     """
     study = catalogue.study
-    visits = prospects.visits
+    visits = expected.visits
     most_load = catalogue.most_load(options)
-    fixed = cost_of(study, options.built) + prospects.cost_elsewhere
+    fixed = cost_of(study, options.built) + expected.cost_elsewhere
     designs = catalogue.designs[options.design]
     no_queue = DayQueues(*np.zeros((3, len(designs))))
     one_visit = queue_quantities(designs, no_queue, np.ones(len(designs)), no_queue.lost, no_queue.lost)
@@ -84,7 +84,7 @@ def best_options(catalogue: Catalogue, options: Options, prospects: Prospects) -
             break
         option = columns[site, at]
         cost = np.full(columns.shape, np.inf)
-        queued = at_loads(study, designs[option], visits[site, option], prospects.trip_cost[site])
+        queued = at_loads(study, designs[option], visits[site, option], expected.trip_cost[site])
         cost[site, at] = fixed[site, option] + cost_of(study, queued)
         better = np.flatnonzero(cost.min(axis=1) < least)
         best[better] = columns[better, cost[better].argmin(axis=1)]

@@ -97,20 +97,20 @@ class Catalogue:
 def build_catalogue(study: Study, most_designs: int = 4_000, most_options: int = 10_000_000) -> Catalogue:
     """List about `most_designs` for a site, or fewer where all kinds together would pass `most_options`."""
     terms = study.sites.terms
-    menu_of: dict[Design | None, int] = {}
-    menus = np.array([menu_of.setdefault(standing, len(menu_of)) for standing in terms.standing])
-    examples, kind_of_site = _kinds_of_site(study, menus)
+    index_of: dict[Design | None, int] = {}
+    standing_at = np.array([index_of.setdefault(standing, len(index_of)) for standing in terms.standing])
+    examples, kind_of_site = _kinds_of_site(study, standing_at)
 
     most = max(_FEWEST_DESIGNS, min(most_designs, most_options // len(examples)))
-    listed = [_menu(study.equipment, standing, most) for standing in menu_of]
+    listed = [_allowed_designs(study.equipment, standing, most) for standing in index_of]
     distinct, index = np.unique(np.concatenate([rows for rows, _ in listed]), axis=0, return_inverse=True)
     designs = study.equipment.from_columns(distinct[:, 0], distinct[:, 1:])
-    on_menu = np.split(index.ravel(), np.cumsum([len(rows) for rows, _ in listed])[:-1])
-    tables = [designs[which] for which in on_menu]
+    allowed = np.split(index.ravel(), np.cumsum([len(rows) for rows, _ in listed])[:-1])
+    tables = [designs[which] for which in allowed]
 
     def options_at(row: int) -> Options:
-        table = tables[menus[row]]
-        options = Options(on_menu[menus[row]], build_quantities(study, row, table), study.capacity(row, table))
+        table = tables[standing_at[row]]
+        options = Options(allowed[standing_at[row]], build_quantities(study, row, table), study.capacity(row, table))
         order = np.lexsort((table.cost, options.built["investment"]))
         return options[order[fits_site(study, row, table)[order]]]
 
@@ -118,11 +118,11 @@ def build_catalogue(study: Study, most_designs: int = 4_000, most_options: int =
     return Catalogue(study, designs, kind_of_site, options, all(complete for _, complete in listed))
 
 
-def _kinds_of_site(study: Study, menus: Ints) -> tuple[Ints, Ints]:
+def _kinds_of_site(study: Study, standing_at: Ints) -> tuple[Ints, Ints]:
     """A row of Sites for each kind, and each row's kind."""
     terms = study.sites.terms
     fields = (getattr(terms, field.name) for field in dataclasses.fields(terms))
-    columns = [menus, *(field for field in fields if isinstance(field, np.ndarray))]
+    columns = [standing_at, *(field for field in fields if isinstance(field, np.ndarray))]
     columns += [limit.members for limit in total_limits(study) if limit.is_on_sites and limit.members is not None]
     keys = np.nan_to_num(np.column_stack(columns), nan=-1)
     return distinct_rows(keys)
@@ -146,7 +146,7 @@ def ignoring_site_room(study: Study) -> Study:
     return replace(study, sites=replace(study.sites, terms=terms))
 
 
-def _menu(equipment: Equipment, standing: Design | None, most: int) -> tuple[Ints, bool]:
+def _allowed_designs(equipment: Equipment, standing: Design | None, most: int) -> tuple[Ints, bool]:
     """Rows of a level and then a count for each charger, and whether that is every design."""
     types = len(equipment.chargers)
     levels = np.array(equipment.allowed_levels(standing), dtype=np.int64)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, sum_by
-from evplanner.scoring.best_size import Prospects, best_options, marginal_costs
+from evplanner.scoring.best_size import ExpectedLoads, best_options, marginal_costs
 from evplanner.scoring.catalogue import Catalogue, Options
 from evplanner.scoring.traffic import Traffic
 from evplanner.scoring.visit_shares import visit_shares
@@ -36,8 +36,8 @@ def resized_in_turn(catalogue: Catalogue, options: Mapping[int, Options], traffi
         visits_a_pull = study.charge_visits[point] / (others + growth[:, None] * pull)
         visits = growth * (visits_a_pull @ pull)
         cost_elsewhere = visits_a_pull @ (marginal_of_all[point] - marginal[station] * pull)
-        prospects = Prospects(visits[None, power_of], cost_elsewhere[None, power_of], np.zeros(1))
-        best = int(best_options(catalogue, its_options, prospects)[0])
+        expected = ExpectedLoads(visits[None, power_of], cost_elsewhere[None, power_of], np.zeros(1))
+        best = int(best_options(catalogue, its_options, expected)[0])
         added = (growth[power_of[best]] - 1) * pull
         total[point] += added
         marginal_of_all[point] += marginal[station] * added

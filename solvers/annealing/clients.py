@@ -9,7 +9,7 @@ from evplanner.arrays import Bools, Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots, TripBlock
 from solvers.costing.neighbour_lists import nearby_together
-from solvers.interface import StoppedError
+from solvers.interface.solver import StoppedError
 
 
 class Clients(NamedTuple):

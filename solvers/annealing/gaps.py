@@ -9,13 +9,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats
+from evplanner.arrays import TINY, TOLERANCE, Floats
 from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.task import Scalarisation
-from solvers.front import MOST_PLANS, Archive
-from solvers.kernels.coefficients import TINY
+from solvers.front.archive import MOST_PLANS, Archive
 
 _JUST_BELOW = 2e-5
 """A cap that must shut a plan out lies this share below it, which is more than the error of the search's tables."""

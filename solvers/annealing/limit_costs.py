@@ -21,7 +21,7 @@ from evplanner.scoring.violation import Entry
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.search_state import Annealing
 from solvers.auto.task import Scalarisation, Task
-from solvers.front import Archive, weighted
+from solvers.front.archive import Archive, weighted
 
 # A most is eased by this share of itself, or by a small station if that is more. A share is eased by so much.
 _SHARE_EASED = 0.1

@@ -6,8 +6,8 @@ from evplanner.arrays import TOLERANCE, Bools, Floats, Ints
 from evplanner.model.equipment import NO_LEVEL, Equipment
 from solvers.annealing.kernels.state import CLOSED, OPTION, Designs
 from solvers.costing.design_table import NO_KIND, DesignTable
-from solvers.kernels.jit import Records
 from solvers.kernels.station_cost import KIND
+from solvers.runtime.kernels.jit import Records
 
 # Cells of the queue table: enough to keep the search's figures within about one part in 10⁵ of the evaluator's.
 _QUEUE_CELLS = 2048

@@ -21,7 +21,7 @@ from solvers.costing.design_table import DesignTable
 from solvers.costing.layout_limits import road_km_between
 from solvers.costing.neighbour_lists import nearby_together
 from solvers.costing.objective import objective_for
-from solvers.front import ends_of_range
+from solvers.front.archive import ends_of_range
 
 _MOST_PAIRS = 40_000_000
 """Of a site and a point in its reach. With more, they would take too much memory, and sites are left out at random."""

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from evplanner.arrays import Bools, times
+from evplanner.arrays import TINY, Bools, times
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
-from solvers.kernels.coefficients import TINY
 
 _STATIONS_A_REGION = (3, 20)
 _NEIGHBOURS = 8

@@ -28,7 +28,7 @@ from solvers.annealing.kernels.state import (
 from solvers.annealing.problem_data import AnnealingData
 from solvers.auto.task import Task
 from solvers.costing.objective import figures_around, linear_form
-from solvers.kernels.jit import Records
+from solvers.runtime.kernels.jit import Records
 
 _QUEUE_MARGIN = 1e-5
 """The search reads queues from a table, so it keeps this share inside a limit on the visits that are turned away."""

@@ -12,9 +12,9 @@ from solvers.annealing.search_state import Annealing
 from solvers.auto.run_with_bound import RunWithBound
 from solvers.auto.task import Task, TaskResult, scoring_work
 from solvers.bound.lower_bound import LowerBound
-from solvers.front import Archive
-from solvers.interface import Listener
-from solvers.stop import StopRule
+from solvers.front.archive import Archive
+from solvers.interface.solver import Listener
+from solvers.interface.stop import StopRule
 
 
 def anneal(data: AnnealingData, task: Task) -> TaskResult:

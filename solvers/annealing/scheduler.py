@@ -18,7 +18,7 @@ from solvers.annealing.regions import Regions
 from solvers.auto.scalarisations import Scalarisations
 from solvers.auto.settling import Settling
 from solvers.auto.task import LOWEST_WALL, Scalarisation, Task, TaskResult
-from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, weighted
+from solvers.front.archive import MOST_WITH_ONE_OBJECTIVE, Archive, weighted
 
 # A search is short at first, so that plans come at once. Later it gets this share of the work so far, for each lane.
 _LEAST_WORK = 1_500_000

@@ -12,7 +12,7 @@ from evplanner.scoring.quantities import of_each_trip
 from solvers.annealing.clients import Clients, by_site, visiting_blocks
 from solvers.annealing.kernels.state import HOURS, KM, LISTED_BY, NEAREST_KM, TRIP_QUANTITIES, TripLists
 from solvers.costing.neighbour_lists import NearestFinder
-from solvers.interface import StoppedError
+from solvers.interface.solver import StoppedError
 
 # Under choice with up to so many pairs, a point lists every site that is nearer than a rival. With more, it looks as
 # far as the limits do, and so many times as far as its nearest site.

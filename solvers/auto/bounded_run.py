@@ -17,8 +17,8 @@ from solvers.auto.threaded_run import TaskSource
 from solvers.auto.worker import carry_out
 from solvers.bound.lower_bound import Batch, LowerBound
 from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.interface import Listener
-from solvers.stop import StopRule
+from solvers.interface.solver import Listener
+from solvers.interface.stop import StopRule
 
 _ANNEALING_FOR_ONE = 12
 """With one objective, annealing gets so many times the other search's work: it does better under many tight limits."""

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import TINY, Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Spots
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.problem_data import ProblemData
 from solvers.costing.sizing import Draft, draft_services
-from solvers.kernels.coefficients import TINY, Coefficients
+from solvers.kernels.coefficients import Coefficients
 
 # Of the sites, and of the demand points, so many are candidates: a fixed number, or more for many stations.
 _FEW_PLACES = 700

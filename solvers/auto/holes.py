@@ -6,8 +6,8 @@ import numpy as np
 
 from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
-from solvers.front import MOST_PLANS, Archive
-from solvers.spread import positions
+from solvers.front.archive import MOST_PLANS, Archive
+from solvers.front.spread import positions
 
 # In steps between the plans that a run returns.
 _WIDEST_HOLE = 0.8

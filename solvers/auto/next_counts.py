@@ -7,7 +7,7 @@ import numpy as np
 
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.task import Scalarisation
-from solvers.front import weighted
+from solvers.front.archive import weighted
 
 _ODDS = 0.25
 

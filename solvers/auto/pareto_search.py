@@ -6,10 +6,10 @@ from weakref import WeakSet
 
 import numpy as np
 
+from evplanner.arrays import TINY
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.task import Neighbourhood
-from solvers.front import Archive, site_set
-from solvers.kernels.coefficients import TINY
+from solvers.front.archive import Archive, site_set
 
 # In demand points. Scoring a plan in full costs as much as thousands of moves, and more with size.
 _SMALL_STUDY = 100

@@ -9,7 +9,7 @@ import numpy as np
 from solvers.auto.threaded_run import Job, ThreadedRun
 from solvers.bound.lower_bound import Batch, LowerBound
 from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.interface import Result
+from solvers.interface.solver import Result
 
 # A batch on the bound is one part in so many of the work so far.
 _BATCHES = 6

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats
+from evplanner.arrays import TINY, TOLERANCE, Floats
 from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.task import Scalarisation
 from solvers.costing.objective import linear_form
-from solvers.front import CHEAPEST, WIDEST_RATIO, Archive, Weights, ends_of_range, trade_off, trades_costs
-from solvers.kernels.coefficients import TINY
+from solvers.front.archive import CHEAPEST, WIDEST_RATIO, Archive, Weights, ends_of_range, trade_off, trades_costs
 
 
 class _Maximum(NamedTuple):

@@ -20,7 +20,7 @@ from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft
 from solvers.covering.schedule import CoveringSchedule
 from solvers.covering.search import Covering
-from solvers.front import CHEAPEST, Archive, bounds_total_cost, ends_of_range, trades_costs, weighted
+from solvers.front.archive import CHEAPEST, Archive, bounds_total_cost, ends_of_range, trades_costs, weighted
 
 # A search is short at first, so that plans come at once. Later it gets a share of the work so far, for each lane,
 # with one objective and with several, up to what the study's size can use.

@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import TINY, Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.task import Scalarisation
-from solvers.front import Archive, weighted
-from solvers.kernels.coefficients import TINY
+from solvers.front.archive import Archive, weighted
 
 # Patience is the work that may pass with no gain. It grows with the study, and is longer while there is no plan.
 _LEAST_PATIENCE = 2e8

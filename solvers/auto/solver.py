@@ -11,10 +11,10 @@ from evplanner.wording import counted
 from solvers.annealing.limit_costs import limit_costs
 from solvers.annealing.run import AnnealingRun
 from solvers.auto.bounded_run import BoundedRun, MixedRun
-from solvers.interface import Listener, Result, StoppedError
-from solvers.model_parts import is_also_annealed, is_annealed
-from solvers.parameters import Cores, all_cores
-from solvers.stop import Sooner, Status, StopRule
+from solvers.interface.model_parts import is_also_annealed, is_annealed
+from solvers.interface.parameters import Cores, all_cores
+from solvers.interface.solver import Listener, Result, StoppedError
+from solvers.interface.stop import Sooner, Status, StopRule
 
 # In a city, the search gets this share of the time, and finding what its limits cost this share of the work.
 _SEARCH_SHARE = 0.88

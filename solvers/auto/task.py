@@ -12,7 +12,7 @@ from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.sizing import Draft
 from solvers.covering.search import Covering
-from solvers.front import Weights
+from solvers.front.archive import Weights
 
 LOWEST_WALL = 0.01
 _WORK_A_PLAN = 1_000_000

@@ -18,10 +18,10 @@ from evplanner.arrays import TOLERANCE, Floats
 from evplanner.model.study import Study
 from solvers.auto.task import Task, TaskResult
 from solvers.costing.design_table import DesignTable
-from solvers.front import Archive
-from solvers.history import History
-from solvers.interface import REPORT_SECONDS, Listener, Progress, Result, StoppedError
-from solvers.stop import Status, StopRule
+from solvers.front.archive import Archive
+from solvers.front.history import History
+from solvers.interface.solver import REPORT_SECONDS, Listener, Progress, Result, StoppedError
+from solvers.interface.stop import Status, StopRule
 
 _TICK_SECONDS = 0.01
 # Tasks that are cut short get this long to come back, but no more than this share of the budget.

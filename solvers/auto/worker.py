@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import TINY, Floats, Ints
 from evplanner.model.travel import StraightLines
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.auto.design_moves import redesigned
@@ -19,8 +19,7 @@ from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import Objective, as_listed, figures_around, objective_for
 from solvers.costing.sizing import Draft, size_and_score
 from solvers.covering.search import Covering
-from solvers.front import Weights, sites_key, weighted
-from solvers.kernels.coefficients import TINY
+from solvers.front.archive import Weights, sites_key, weighted
 from solvers.kernels.station_cost import Pricing
 
 # Up to this many, every swap is priced; beyond, only each facility's best.

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import TINY, Floats, Ints
 from solvers.bound.kernels.subproblem import KIND_TERMS, costs_at_edges
 from solvers.costing.design_table import DesignTable
 from solvers.costing.limit_table import SLACK
 from solvers.costing.objective import Objective
-from solvers.interface import StoppedError
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import Records
+from solvers.interface.solver import StoppedError
 from solvers.kernels.station_cost import Pricing
+from solvers.runtime.kernels.jit import Records
 
 # Finer steps give a higher bound. Their number is held down by the options to be priced and the queues to be solved.
 _FEWEST_EDGES = 256

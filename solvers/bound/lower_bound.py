@@ -18,9 +18,8 @@ from solvers.costing.design_table import DesignTable
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft
-from solvers.front import MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
-from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
-from solvers.model_parts import (
+from solvers.front.archive import MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
+from solvers.interface.model_parts import (
     ANYWHERE,
     CONTINUOUS_QUEUE,
     PAPERS_MODEL,
@@ -28,6 +27,7 @@ from solvers.model_parts import (
     TOTALS_OF_GROUPS,
     first_not_honoured,
 )
+from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
 
 HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE}) - {ANYWHERE}
 """The parts of the model under which the bounds on sums and on the longest trip are known to hold.

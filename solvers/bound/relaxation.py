@@ -16,7 +16,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import TINY, Floats, Ints
 from evplanner.scoring.total_limits import station_count_range
 from solvers.bound.floors import FloorTable
 from solvers.bound.kernels.subproblem import add_shares_taken, value_sites
@@ -26,7 +26,6 @@ from solvers.costing.design_table import DesignTable
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import Objective
 from solvers.costing.sizing import Draft
-from solvers.kernels.coefficients import TINY
 
 # Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
 _ROUNDING = 3e-7
@@ -190,13 +189,13 @@ class Relaxation:
         if steepness < _FLAT * weight.sum() or gap <= 2 * _ROUNDING * abs(known_cost - self._constant):
             self.converged = True
             return
-        trial = self._within_range(self._prices + self._pace * gap / steepness * direction)
-        value, subgradient, totals = self._at(trial)
+        tried = self._within_range(self._prices + self._pace * gap / steepness * direction)
+        value, subgradient, totals = self._at(tried)
         self._mix_in(subgradient, totals, weight)
         if value > self._best:
             agrees = np.sum(weight * subgradient * direction) >= 0
             self._best = value
-            self._prices = trial
+            self._prices = tried
             self._misses = 0
             self._pace = min(_MOST_PACE, self._pace * (_GROWTH_IF_AGREED if agrees else _GROWTH))
         else:

@@ -9,7 +9,7 @@ from solvers.capacities.kernels.exchanges import CLIENT, RETURNING, RUN, STATION
 from solvers.capacities.kernels.packing import anneal_packing
 from solvers.capacities.problem import Allocation
 from solvers.capacities.region import PROHIBITIVE, Region
-from solvers.kernels.jit import Records
+from solvers.runtime.kernels.jit import Records
 
 _MOST_OPTIONS = 8
 # In typical regrets: a move that loses more is not tried, and a typical load too many costs this much at first.

@@ -13,8 +13,8 @@ from solvers.capacities.kernels.packing import station_costs
 from solvers.costing.design_table import DesignTable
 from solvers.costing.neighbour_lists import NeighbourLists
 from solvers.costing.objective import listed_cover_km
-from solvers.kernels.jit import Records
 from solvers.kernels.station_cost import Pricing
+from solvers.runtime.kernels.jit import Records
 
 # A size's cost is a line through its costs at so many loads, from a share of the highest likely one up to that.
 _FITTED_LOADS = np.linspace(1 / 3, 1, 8)

@@ -10,7 +10,7 @@ from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.geometry import EARTH_KM
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots, StraightLines
-from solvers.kernels.jit import Records
+from solvers.runtime.kernels.jit import Records
 
 _MOST_PAIRS = 10_000_000
 

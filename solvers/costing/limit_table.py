@@ -8,8 +8,8 @@ from evplanner.arrays import TOLERANCE, Bools, Floats, Ints
 from evplanner.model.study import Study
 from evplanner.scoring.quantities import BUILD_QUANTITIES, COVERED_VISITS, UNSERVED_VISITS
 from evplanner.scoring.total_limits import total_limits
-from solvers.kernels.jit import Records
 from solvers.kernels.limits import SITE_ROW, Limits
+from solvers.runtime.kernels.jit import Records
 
 # Twice the evaluator's, so that no order of adding up can shut out a plan that it accepts.
 SLACK = 2 * TOLERANCE

@@ -12,9 +12,9 @@ from evplanner.arrays import Bools, Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots, StraightLines, blocks
 from solvers.costing.design_table import NO_KIND, DesignTable
-from solvers.interface import StoppedError
-from solvers.kernels.jit import Records
+from solvers.interface.solver import StoppedError
 from solvers.kernels.neighbours import LISTED_BY, NEAR, invert_lists
+from solvers.runtime.kernels.jit import Records
 
 # Fewer points than this fit in the processor's cache in any order.
 _POINTS_WORTH_SORTING = 2000

@@ -8,8 +8,8 @@ import numpy as np
 from evplanner.scoring.evaluator import Evaluation
 from solvers.costing.objective import as_listed
 from solvers.covering.search import Covering
-from solvers.front import MOST_PLANS, Archive
-from solvers.spread import scaled
+from solvers.front.archive import MOST_PLANS, Archive
+from solvers.front.spread import scaled
 
 # Where the other objectives only count stations, covering is nearly all that there is to do.
 _COUNTING = frozenset({"worst_distance", "stations"})

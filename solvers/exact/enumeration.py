@@ -22,13 +22,13 @@ from solvers.costing.knapsack import violation
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import Draft, plan_from
 from solvers.exact.applicability import free_counts
-from solvers.front import Archive
+from solvers.front.archive import Archive
 from solvers.kernels.station_cost import Pricing, size_exactly
 
-_MENUS_KEPT = 50_000
+_CHOICES_KEPT = 50_000
 
 
-class _Menu(NamedTuple):
+class _Choices(NamedTuple):
     """Ways to build one station, or several: a row of figures for each, and its designs."""
 
     figures: Floats
@@ -51,7 +51,7 @@ class Enumeration:
         self._cover_km = study.cover_km[points]
         self._point_member = table.limits.arrays.point_member[points]
         self._km, self._hours = study.travel.matrix(points, study.sites.spots(np.arange(len(study.sites))))
-        self._menu = functools.lru_cache(_MENUS_KEPT)(self._new_menu)
+        self._choices = functools.lru_cache(_CHOICES_KEPT)(self._new_choices)
         self._pricings = functools.cache(self._new_pricings)
 
     def site_sets(self) -> Iterator[Ints]:
@@ -75,17 +75,17 @@ class Enumeration:
         hours = hours[each, station]
         if not self._trips_hold(km):
             return
-        menus = self._menus(rows, station, km, hours)
-        if not all(len(menu.figures) for menu in menus):
+        by_station = self._choices_of_stations(rows, station, km, hours)
+        if not all(len(choices.figures) for choices in by_station):
             return
         start = self._figures_of_trips(len(rows), km, hours)
-        ideal = functools.reduce(self._joined, (menu.figures.min(axis=0) for menu in menus), start)
+        ideal = functools.reduce(self._joined, (choices.figures.min(axis=0) for choices in by_station), start)
         if not self._archive.might_take(ideal[None, : self._objectives])[0]:
             return
         spots = self._study.sites.spots(rows)
         if any(broken_spacing(self._study, spots, [""] * len(rows))):
             return
-        figures, designs = self._combine(start, menus)
+        figures, designs = self._combine(start, by_station)
         wanted = np.flatnonzero(self._archive.might_take(figures[:, : self._objectives]))
         draft = Draft(spots, np.zeros(len(rows), dtype=bool))
         for index in wanted[np.argsort(figures[wanted, 0])][: 1 if self._objectives == 1 else None]:
@@ -102,15 +102,15 @@ class Enumeration:
         least = self._table.limits.arrays.least_covered
         return not len(least) or not exceeds(least, (self._visits - self._uncovered(km)) @ self._point_member).any()
 
-    def _menus(self, rows: Ints, station: Ints, km: Floats, hours: Floats) -> list[_Menu]:
+    def _choices_of_stations(self, rows: Ints, station: Ints, km: Floats, hours: Floats) -> list[_Choices]:
         loads = np.bincount(station, self._visits, len(rows))
         trip_costs = np.zeros(len(rows))
-        # Left at 0 where nothing depends on them, so that more menus are found in the cache.
+        # Left at 0 where nothing depends on them, so that more stations are found in the cache.
         if any(pricing.coefficients.lost_trip_cost for pricing, _ in self._pricings(len(rows))):
             prices = trip_prices(self._study.settings)
             trip_costs += np.bincount(station, self._visits * (prices.hour * hours + prices.km * km), len(rows))
         keys = zip(self._table.kind_at[rows, 0].tolist(), loads.tolist(), trip_costs.tolist(), strict=True)
-        return [self._menu(len(rows), *key) for key in keys]
+        return [self._choices(len(rows), *key) for key in keys]
 
     def _figures_of_trips(self, stations: int, km: Floats, hours: Floats) -> Floats:
         travel_km = self._visits @ km
@@ -128,18 +128,18 @@ class Enumeration:
     def _joined(self, one: Floats, other: Floats) -> Floats:
         return np.where(self._is_peak, np.maximum(one, other), one + other)
 
-    def _combine(self, start: Floats, menus: list[_Menu]) -> _Menu:
+    def _combine(self, start: Floats, by_station: list[_Choices]) -> _Choices:
         figures = start[None]
         designs = np.zeros((1, 0), dtype=np.int64)
-        for menu in menus:
-            before, added = np.divmod(np.arange(len(figures) * len(menu.figures)), len(menu.figures))
-            figures = self._joined(figures[before], menu.figures[added])
+        for choices in by_station:
+            before, added = np.divmod(np.arange(len(figures) * len(choices.figures)), len(choices.figures))
+            figures = self._joined(figures[before], choices.figures[added])
             keep = self._non_dominated(figures)
             figures = figures[keep]
-            designs = np.column_stack([designs[before[keep]], menu.designs[added[keep]]])
+            designs = np.column_stack([designs[before[keep]], choices.designs[added[keep]]])
         limits = self._table.limits
         holds = violation(figures[:, len(self._names) :].T, limits.low, limits.high) == 0
-        return _Menu(figures[holds], designs[holds])
+        return _Choices(figures[holds], designs[holds])
 
     def _non_dominated(self, figures: Floats) -> Ints:
         """In the objectives and in whatever a limit counts. Of equals, the one of least total cost."""
@@ -158,7 +158,7 @@ class Enumeration:
         distinct, first = np.unique(columns, axis=0, return_index=True)
         return order[first[moocore.is_nondominated(distinct)]]
 
-    def _new_menu(self, stations: int, kind: int, load: float, trip_cost: float) -> _Menu:
+    def _new_choices(self, stations: int, kind: int, load: float, trip_cost: float) -> _Choices:
         """The designs worth having for one station with `load` visits a day, whose trips cost `trip_cost`."""
         table = self._table
         start, end, least_load = table.kinds[kind].tolist()
@@ -166,7 +166,7 @@ class Enumeration:
         designs = table.options["design"][start + fitting]
         figures = np.zeros((len(fitting), len(self._is_peak)))
         if not len(fitting):
-            return _Menu(figures, designs)
+            return _Choices(figures, designs)
         kinds = np.array([kind])
         for column, (pricing, _) in enumerate(self._pricings(stations)):
             prices = pricing.coefficients
@@ -179,4 +179,4 @@ class Enumeration:
             peak_wait = queue_of(self._study).peak_wait(table.catalogue.designs[designs], np.full(len(designs), load))
             figures[:, self._is_peak] = 60 * peak_wait[:, None]
         keep = self._non_dominated(figures)
-        return _Menu(figures[keep], designs[keep])
+        return _Choices(figures[keep], designs[keep])

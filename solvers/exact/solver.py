@@ -12,17 +12,17 @@ from evplanner.scoring.evaluator import evaluate
 from evplanner.scoring.gap import checked_bound, least_total_cost
 from evplanner.wording import figure
 from solvers.auto.solver import search as auto_search
-from solvers.child import ChildProcess
 from solvers.costing.design_table import DesignTable
 from solvers.exact.applicability import FEW_SETS, against_enumeration, against_programming, site_sets
 from solvers.exact.enumeration import Enumeration
 from solvers.exact.formulation import Formulation
 from solvers.exact.programme import Answer
-from solvers.front import Archive, trades_costs
-from solvers.history import History
-from solvers.interface import REPORT_SECONDS, Listener, Progress, Result
-from solvers.parameters import Cores
-from solvers.stop import AfterIterations, Status, StopRule
+from solvers.front.archive import Archive, trades_costs
+from solvers.front.history import History
+from solvers.interface.parameters import Cores
+from solvers.interface.solver import REPORT_SECONDS, Listener, Progress, Result
+from solvers.interface.stop import AfterIterations, Status, StopRule
+from solvers.runtime.child import ChildProcess
 
 # `auto` gets so many iterations, and at most this share of the time.
 _HEAD_START = 16

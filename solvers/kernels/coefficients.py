@@ -3,9 +3,6 @@
 import math
 from typing import NamedTuple
 
-TINY = 1e-300
-"""Stands in for 0 where that would be a divisor, or go into a logarithm."""
-
 
 class Coefficients(NamedTuple):
     """The objective's rise for one more unit a day of each quantity. The names are those of `scoring.quantities`.

@@ -7,7 +7,7 @@ of its records are set by `solvers.costing.layout_limits`.
 import math
 from typing import Any
 
-from solvers.kernels.jit import NO, YES, hot_step, part
+from solvers.runtime.kernels.jit import NO, YES, hot_step, part
 
 # Each violation starts at this, where its limit is only just broken.
 _LEAST_CROWDING = 0.2

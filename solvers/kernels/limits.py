@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Bools, Floats
-from solvers.kernels.jit import Records, record
+from solvers.runtime.kernels.jit import Records, record
 
 SITE_ROW = record(
     quantity=np.int64,  # a row of `Limits.built`

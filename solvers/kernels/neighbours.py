@@ -6,7 +6,7 @@ import numpy as np
 
 from evplanner.arrays import Ints
 from solvers.kernels.coefficients import Coefficients
-from solvers.kernels.jit import Records, hot_step, kernel, record
+from solvers.runtime.kernels.jit import Records, hot_step, kernel, record
 
 NEAR = record(site=np.int32, km=np.float32, hours=np.float32)
 """A facility in a client's list."""

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from evplanner.arrays import Floats
 from evplanner.scoring.fluid_table import LOADS, LOST, MEAN_WAIT, PEAK_WAIT
-from solvers.kernels.jit import as_int, hot_step, step
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 
 class QueueData(NamedTuple):

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from solvers.kernels.by_reference import by_reference
 from solvers.kernels.coefficients import Coefficients
-from solvers.kernels.jit import NONE, Records, as_int, hot_step, kernel, record, step
 from solvers.kernels.queues import QueueData, day_queue
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import NONE, Records, as_int, hot_step, kernel, record, step
 
 DESIGN = record(
     row=np.int64,  # its own number

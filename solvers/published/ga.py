@@ -15,11 +15,11 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats, Ints
-from solvers.parameters import chance, count
-from solvers.population.encodings.services import Services
-from solvers.population.method import generations, patience, published
-from solvers.population.operators import Crossover, cross_pairs, one_point, roulette
-from solvers.population.population import Clock, Population
+from solvers.interface.parameters import chance, count
+from solvers.published.population.encodings.services import Services
+from solvers.published.population.method import generations, patience, published
+from solvers.published.population.operators import Crossover, cross_pairs, one_point, roulette
+from solvers.published.population.population import Clock, Population
 
 
 @dataclass(frozen=True)

@@ -20,12 +20,12 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats, Ints
-from solvers.parameters import chance, parameter
-from solvers.population.encodings.services import CHARGE, Services
-from solvers.population.method import published
-from solvers.population.operators import EVEN_ODDS, exchange
-from solvers.population.population import Clock, Population
+from solvers.interface.parameters import chance, parameter
 from solvers.published.ga import Rates, RunLength, next_generation, reciprocal_fitness
+from solvers.published.population.encodings.services import CHARGE, Services
+from solvers.published.population.method import published
+from solvers.published.population.operators import EVEN_ODDS, exchange
+from solvers.published.population.population import Clock, Population
 
 _FEWEST_SHARING = 2
 """The voters that must share a station for it to make a cluster."""

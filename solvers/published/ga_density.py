@@ -17,12 +17,12 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats
-from solvers.parameters import chance, count
-from solvers.population.encodings.services import Services
-from solvers.population.method import generations, published
-from solvers.population.operators import one_point
-from solvers.population.population import Clock, Population
+from solvers.interface.parameters import chance, count
 from solvers.published.ga import Rates, costs, next_generation
+from solvers.published.population.encodings.services import Services
+from solvers.published.population.method import generations, published
+from solvers.published.population.operators import one_point
+from solvers.published.population.population import Clock, Population
 
 _MARGIN = 0.1
 """How far B lies above the worst cost, as a share of the range of costs, so that the worst has some fitness."""

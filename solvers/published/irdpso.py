@@ -13,11 +13,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from solvers.parameters import chance
-from solvers.population.encodings.coordinates import Coordinates
-from solvers.population.method import published
-from solvers.population.population import Clock, Population
+from solvers.interface.parameters import chance
 from solvers.published import rdpso
+from solvers.published.population.encodings.coordinates import Coordinates
+from solvers.published.population.method import published
+from solvers.published.population.population import Clock, Population
 
 
 @dataclass(frozen=True)

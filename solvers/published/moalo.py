@@ -16,12 +16,12 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats, Ints
-from solvers.parameters import count
-from solvers.population.encodings.sites_and_counts import SitesAndCounts
-from solvers.population.method import generations, published
-from solvers.population.operators import roulette
-from solvers.population.pareto import non_dominated, normalised
-from solvers.population.population import Clock, Population, Problem
+from solvers.interface.parameters import count
+from solvers.published.population.encodings.sites_and_counts import SitesAndCounts
+from solvers.published.population.method import generations, published
+from solvers.published.population.operators import roulette
+from solvers.published.population.pareto import non_dominated, normalised
+from solvers.published.population.population import Clock, Population, Problem
 
 _WALKS = 2048
 """The size of the stock of random walks."""

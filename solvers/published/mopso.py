@@ -14,12 +14,12 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats, Ints
-from solvers.parameters import chance, count, parameter
-from solvers.population.encodings.sites_and_counts import SitesAndCounts
-from solvers.population.method import generations, published
-from solvers.population.operators import EVEN_ODDS, roulette
-from solvers.population.pareto import dominates, non_dominated, normalised
-from solvers.population.population import Clock, Population, Problem
+from solvers.interface.parameters import chance, count, parameter
+from solvers.published.population.encodings.sites_and_counts import SitesAndCounts
+from solvers.published.population.method import generations, published
+from solvers.published.population.operators import EVEN_ODDS, roulette
+from solvers.published.population.pareto import dominates, non_dominated, normalised
+from solvers.published.population.population import Clock, Population, Problem
 
 _MUTATION_DECAY = 10
 """The chance and the reach of a mutation are the share of the run that is left, to this power."""

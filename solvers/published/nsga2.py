@@ -12,10 +12,10 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats
-from solvers.parameters import chance, count, parameter
-from solvers.population.encodings.sites_and_counts import SitesAndCounts
-from solvers.population.method import generations, published
-from solvers.population.operators import (
+from solvers.interface.parameters import chance, count, parameter
+from solvers.published.population.encodings.sites_and_counts import SitesAndCounts
+from solvers.published.population.method import generations, published
+from solvers.published.population.operators import (
     EVEN_ODDS,
     Crossover,
     cross_pairs,
@@ -23,8 +23,8 @@ from solvers.population.operators import (
     random_cells,
     tournament,
 )
-from solvers.population.pareto import crowding_distance, ranks
-from solvers.population.population import Clock, Population, Problem
+from solvers.published.population.pareto import crowding_distance, ranks
+from solvers.published.population.population import Clock, Population, Problem
 
 _SBX_GENE_RATE = 0.5
 """The chance that SBX acts on a gene of a pair that is crossed."""

@@ -16,11 +16,11 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats
-from solvers.parameters import parameter
-from solvers.population.encodings.sites_and_counts import SitesAndCounts
-from solvers.population.method import published
-from solvers.population.population import Clock, Population, Problem
+from solvers.interface.parameters import parameter
 from solvers.published.nsga2 import SharedParameters, evolve_from
+from solvers.published.population.encodings.sites_and_counts import SitesAndCounts
+from solvers.published.population.method import published
+from solvers.published.population.population import Clock, Population, Problem
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,11 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Floats
-from solvers.parameters import count, parameter
-from solvers.population.encodings.coordinates import Coordinates
-from solvers.population.method import generations, published
-from solvers.population.pareto import dominates
-from solvers.population.population import Clock, Population
+from solvers.interface.parameters import count, parameter
+from solvers.published.population.encodings.coordinates import Coordinates
+from solvers.published.population.method import generations, published
+from solvers.published.population.pareto import dominates
+from solvers.published.population.population import Clock, Population
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,12 @@ import numpy as np
 from numpy.random import Generator
 
 from evplanner.arrays import Bools, Floats, Ints
-from solvers.parameters import chance, count
-from solvers.population.encodings.two_layers import TwoLayers
-from solvers.population.method import generations, published
-from solvers.population.operators import EVEN_ODDS, cross_pairs, one_point, tournament
-from solvers.population.pareto import domination_matrix, normalised
-from solvers.population.population import Clock, Population, Problem
+from solvers.interface.parameters import chance, count
+from solvers.published.population.encodings.two_layers import TwoLayers
+from solvers.published.population.method import generations, published
+from solvers.published.population.operators import EVEN_ODDS, cross_pairs, one_point, tournament
+from solvers.published.population.pareto import domination_matrix, normalised
+from solvers.published.population.population import Clock, Population, Problem
 
 
 @dataclass(frozen=True)

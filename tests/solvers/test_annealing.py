@@ -13,7 +13,7 @@ from solvers.annealing.kernels.annealing import walk
 from solvers.annealing.problem_data import AnnealingData
 from solvers.annealing.search_state import Annealing
 from solvers.auto.task import Scalarisation, Task
-from solvers.front import weighted
+from solvers.front.archive import weighted
 from solvers.registry import SOLVERS
 from tests import extensions
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_choice_study, study_of

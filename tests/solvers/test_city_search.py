@@ -13,11 +13,11 @@ from evplanner.scoring.easing import with_threshold
 from evplanner.scoring.total_limits import Threshold
 from evplanner.scoring.violation import Entry
 from solvers import solve
-from solvers.experiments.stress import _overloaded, headroom
-from solvers.front import weighted
+from solvers.analyses.experiments.stress import _overloaded, headroom
+from solvers.analyses.simulation.report import simulate
+from solvers.analyses.simulation.request import SimulationRequest
+from solvers.front.archive import weighted
 from solvers.registry import SOLVERS
-from solvers.simulation.report import simulate
-from solvers.simulation.trial import Trial
 from tests.city_builders import designs_by_year, feasible_schedules, phased, random_city, town
 
 ASSIGNMENTS = ("nearest", "directed", "choice")
@@ -108,7 +108,11 @@ def test_a_simulation_is_of_one_year(compiled):
     plan = phased(study, {"W": 2}, {"W": 2, "E": 1})
 
     def sites(year):
-        return sorted(simulate(plan, Trial(5, year=year), threading.Event(), lambda _: None).sections[0].values("site"))
+        return sorted(
+            simulate(plan, SimulationRequest(5, year=year), threading.Event(), lambda _: None)
+            .sections[0]
+            .values("site")
+        )
 
     assert (sites(2030), sites(None)) == (["W"], ["E", "W"])
     with pytest.raises(InputError, match="Choose 2030 or 2032"):

@@ -18,18 +18,18 @@ from evplanner.export.as_json import report_json
 from evplanner.export.report_workbook import export_report
 from evplanner.model.study import Scenario
 from evplanner.outcome import Outcome, Step
-from solvers.experiments import runs as runs_module
-from solvers.experiments.compare import Comparison, compare
-from solvers.experiments.convergence import convergence
-from solvers.experiments.demand_draws import Draws
-from solvers.experiments.executors import IsolatedProcessExecutor
-from solvers.experiments.indicators import ReferenceFront, holm, rank_sum
-from solvers.experiments.papers.reproduce import PAPERS, reproduce
-from solvers.experiments.runs import Run, SolverConfig, solver_configs
-from solvers.experiments.stress import stress
-from solvers.experiments.sweep import own_scenarios, sweep
-from solvers.experiments.weight_sensitivity import weight_sensitivity
-from solvers.experiments.worker_pool import WorkerPool, open_worker_pool
+from solvers.analyses.experiments import runs as runs_module
+from solvers.analyses.experiments.compare import Comparison, compare
+from solvers.analyses.experiments.convergence import convergence
+from solvers.analyses.experiments.demand_draws import Draws
+from solvers.analyses.experiments.executors import IsolatedProcessExecutor
+from solvers.analyses.experiments.indicators import ReferenceFront, holm, rank_sum
+from solvers.analyses.experiments.papers.reproduce import PAPERS, reproduce
+from solvers.analyses.experiments.runs import Run, SolverConfig, solver_configs
+from solvers.analyses.experiments.stress import stress
+from solvers.analyses.experiments.sweep import own_scenarios, sweep
+from solvers.analyses.experiments.weight_sensitivity import weight_sensitivity
+from solvers.analyses.experiments.worker_pool import WorkerPool, open_worker_pool
 from solvers.run import solve
 from tests.builders import scored, study_of
 

@@ -8,8 +8,8 @@ from evplanner.advice.too_good import too_good_to_be_true
 from evplanner.building.settings import change_setting
 from evplanner.building.study import build_study
 from evplanner.scoring.returns import plan_of_nothing
-from solvers.experiments.fit import fit_to_stations
-from solvers.experiments.fit_report import fit_report
+from solvers.analyses.experiments.fit import fit_to_stations
+from solvers.analyses.experiments.fit_report import fit_report
 from tests.builders import book_of, study_of
 
 TRUTH = {"visits_per_vehicle": 0.7, "halving_minutes": 1.7, "size_weight": 0.6}

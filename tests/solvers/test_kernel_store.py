@@ -7,17 +7,17 @@ import sys
 
 import pytest
 
-from solvers import kernel_cache
+from solvers.runtime import kernel_cache
 
 PROBE = """
 import pathlib, sys
-from solvers import kernel_cache
+from solvers.runtime import kernel_cache
 kernel_cache.SHIPPED = pathlib.Path(sys.argv[1])
 sys.frozen = True
 sys.executable = sys.argv[2]
 import numpy as np
-from solvers.kernel_store import compiled_here
-from solvers.simulation.kernels.station import Chargers, Visits, serve_visits
+from solvers.runtime.kernel_store import compiled_here
+from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_visits
 one = np.ones(1)
 serve_visits(Visits(one, one, one), Chargers(one, one, 0))
 print(kernel_cache.is_shipped(), len(compiled_here))

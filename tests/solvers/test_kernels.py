@@ -16,7 +16,7 @@ from solvers.auto.search_state import SearchState
 from solvers.auto.task import Scalarisation, Task
 from solvers.costing.objective import objective_for
 from solvers.costing.sizing import size_and_score
-from solvers.front import CHEAPEST, weighted
+from solvers.front.archive import CHEAPEST, weighted
 from solvers.kernels.coefficients import TRAFFIC_QUANTITIES, Coefficients
 from solvers.kernels.station_cost import size_exactly
 from tests.builders import random_study, study_of

@@ -6,12 +6,12 @@ import pytest
 from evplanner import evaluate
 from evplanner.advice.impossible import why_impossible
 from evplanner.schema.metrics import METRICS
-from solvers.model_parts import first_not_honoured
-from solvers.population.encodings.coordinates import Coordinates
-from solvers.population.encodings.services import CHARGE, SWAP, Services
-from solvers.population.encodings.sites_and_counts import SitesAndCounts
-from solvers.population.encodings.two_layers import TwoLayers
-from solvers.population.scorer import Scorer
+from solvers.interface.model_parts import first_not_honoured
+from solvers.published.population.encodings.coordinates import Coordinates
+from solvers.published.population.encodings.services import CHARGE, SWAP, Services
+from solvers.published.population.encodings.sites_and_counts import SitesAndCounts
+from solvers.published.population.encodings.two_layers import TwoLayers
+from solvers.published.population.scorer import Scorer
 from tests.builders import random_study, scored, study_of
 from tests.extensions import add_limits, add_running_cost, random_limits
 

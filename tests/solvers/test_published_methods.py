@@ -6,9 +6,9 @@ import pytest
 
 from evplanner import InputError, open_study
 from solvers import solve
-from solvers.population import operators, pareto
-from solvers.population.population import Population
 from solvers.published import ga, ga_adaptive, ga_density, irdpso, moalo, mopso, nsga2, nsga2_chaos, rdpso, spea2
+from solvers.published.population import operators, pareto
+from solvers.published.population.population import Population
 from solvers.registry import SOLVERS
 from tests.builders import study_of
 from tests.solvers.test_population_scoring import LINE, Coordinates, Services, encoding_of

@@ -6,7 +6,7 @@ import pytest
 from evplanner import Outcome, rank
 from evplanner.export.as_json import outcome_json
 from solvers import solve
-from solvers.spread import evenly
+from solvers.front.spread import evenly
 from tests.builders import scored, study_of
 from tests.solvers.test_solve import scattered
 

@@ -9,18 +9,20 @@ from evplanner import InputError
 from evplanner.building.visit_records import read_visit_records
 from evplanner.export.as_json import report_json
 from evplanner.schema.clock import to_moment
-from solvers.simulation.kernels.station import Chargers, Visits, serve_visits
-from solvers.simulation.report import simulate
-from solvers.simulation.tally import WARM_UP_DAYS, tally_of
-from solvers.simulation.trial import Trial
+from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_visits
+from solvers.analyses.simulation.report import simulate
+from solvers.analyses.simulation.request import SimulationRequest
+from solvers.analyses.simulation.tally import WARM_UP_DAYS, tally_of
 from tests.builders import SHARED, needs_shared, scored, study_of, write
 
 CHARGERS = "name,kw,price,min,max,minutes | fast,100,1,1,9,30"
 
 
-def simulated(visits=144, chargers=4, settings=None, trial=None, stop=None, **sheets):
+def simulated(visits=144, chargers=4, settings=None, request=None, stop=None, **sheets):
     study = study_of(settings, demand=f"id,x,y,vehicles | a,0,0,{visits}", chargers=CHARGERS, **sheets)
-    return report_json(simulate(scored(study, a=chargers), trial or Trial(), stop or threading.Event(), lambda _: None))
+    return report_json(
+        simulate(scored(study, a=chargers), request or SimulationRequest(), stop or threading.Event(), lambda _: None)
+    )
 
 
 @pytest.mark.parametrize("places", [None, 0, 2])
@@ -50,14 +52,17 @@ def test_every_visit_starts_when_it_does_in_ciw(places):
 
 def test_exponential_visits_give_erlangs_waits():
     # Four chargers at 3 erlangs: 50.94% must wait, and then for a time that is exponential with a mean of 30 minutes.
-    (station,) = simulated(settings={"service_spread": 1}, trial=Trial(3650))["stations"]
+    (station,) = simulated(settings={"service_spread": 1}, request=SimulationRequest(3650))["stations"]
     assert abs(station["wait"] - 0.5094 * 30) < 1.5 * station["wait_margin"] < 1.2
     assert abs(station["wait_95"] - 30 * math.log(0.5094 / 0.05)) < 1.5 * station["wait_95_margin"] < 6
     assert (station["differs"], station["lost_share"]) == (None, 0)
 
 
 def test_the_intervals_cover_erlangs_loss_in_most_seeds():
-    runs = [simulated(settings={"waiting_places": 0}, trial=Trial(60, seed))["stations"][0] for seed in range(30)]
+    runs = [
+        simulated(settings={"waiting_places": 0}, request=SimulationRequest(60, seed))["stations"][0]
+        for seed in range(30)
+    ]
     assert sum(abs(run["lost_share"] - 0.2061) <= run["lost_share_margin"] for run in runs) >= 25
     assert max(run["lost_share_margin"] for run in runs) < 0.025
 
@@ -80,7 +85,11 @@ def test_the_hourly_queue_is_marked_at_a_sharp_peak_and_the_continuous_one_is_no
 
 
 def test_a_seed_repeats_and_stop_ends_it():
-    assert simulated(trial=Trial(9, 5)) == simulated(trial=Trial(9, 5)) != simulated(trial=Trial(9, 6))
+    assert (
+        simulated(request=SimulationRequest(9, 5))
+        == simulated(request=SimulationRequest(9, 5))
+        != simulated(request=SimulationRequest(9, 6))
+    )
     stop = threading.Event()
     stop.set()
     assert simulated(stop=stop)["stopped"]
@@ -88,7 +97,9 @@ def test_a_seed_repeats_and_stop_ends_it():
 
 def test_records_give_the_hours_the_lengths_and_the_energy(tmp_path):
     rows = "Start,Total Duration (hh:mm:ss),Energy (Wh) | 3/1/25 9:10 PM,1:00:00,20000 | 3/2/25 9:50 PM,1:00:00,20000"
-    found = simulated(24, 1, {"waiting_places": 0}, Trial(records=read_visit_records(write(tmp_path / "v.csv", rows))))
+    found = simulated(
+        24, 1, {"waiting_places": 0}, SimulationRequest(records=read_visit_records(write(tmp_path / "v.csv", rows)))
+    )
     # All come within an hour and stay for one, so one a day is served.
     assert found["stations"][0]["lost_share"] == pytest.approx(23 / 24, abs=0.002)
     assert found["stations"][0]["peak_kw"] == pytest.approx(20)

@@ -11,7 +11,7 @@ from solvers.auto import problem_data
 from solvers.auto.settling import Settling
 from solvers.bound.sum_bound import SumBound
 from solvers.costing.knapsack import fit_totals
-from solvers.front import CHEAPEST, Archive, ends_of_range, site_set, weighted
+from solvers.front.archive import CHEAPEST, Archive, ends_of_range, site_set, weighted
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_study, study_of
 
 

@@ -15,7 +15,7 @@ from solvers.capacities.search import CapacitySearch
 from solvers.costing.design_table import DesignTable
 from solvers.costing.objective import objective_for
 from solvers.exact.formulation import Formulation
-from solvers.front import CHEAPEST
+from solvers.front.archive import CHEAPEST
 from tests.builders import evaluate, study_of
 from tests.solvers.test_kernels import search_of
 

@@ -10,8 +10,8 @@ from evplanner.importing.request import ROLES
 from evplanner.schema.markets import MARKETS
 from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
+from solvers.analyses.simulation.request import USUAL_DAYS
 from solvers.registry import SOLVERS
-from solvers.simulation.trial import USUAL_DAYS
 from ui.cli import experiments, importing, planning, report_files, tables
 
 COMMANDS = (

@@ -12,7 +12,7 @@ from typing import Any
 from tqdm import tqdm
 
 from evplanner.progress import Stage, watched
-from solvers.interface import Listener, Progress
+from solvers.interface.solver import Listener, Progress
 
 # Exit statuses.
 DONE = 0

@@ -18,13 +18,13 @@ from evplanner.files.saving import check_writable
 from evplanner.outcome import Outcome
 from evplanner.report import Report
 from evplanner.scoring.returns import plan_of_nothing
-from solvers.experiments.demand_draws import Draws
-from solvers.experiments.runs import SolverConfig, seeds_from, solver_configs
-from solvers.experiments.stress import stress
-from solvers.experiments.sweep import own_scenarios, sweep
-from solvers.experiments.worker_pool import WorkerPool, open_worker_pool
+from solvers.analyses.experiments.demand_draws import Draws
+from solvers.analyses.experiments.runs import SolverConfig, seeds_from, solver_configs
+from solvers.analyses.experiments.stress import stress
+from solvers.analyses.experiments.sweep import own_scenarios, sweep
+from solvers.analyses.experiments.worker_pool import WorkerPool, open_worker_pool
+from solvers.analyses.simulation.request import SimulationRequest
 from solvers.run import check_seed
-from solvers.simulation.trial import Trial
 from ui.cli.console import DONE, INFEASIBLE, print_json, progress_bar, remark, say, stop_on_ctrl_c
 from ui.cli.planning import plan_of, remark_on_reading, solve_and_rank, study_of
 from ui.cli.reports import print_report
@@ -35,7 +35,7 @@ _DEFAULT_RUN_SECONDS = 5.0
 
 def compare_solvers(options: Namespace) -> int:
     """The command compare: run each solver over the same seeds. Returns the exit status."""
-    from solvers.experiments.compare import compare
+    from solvers.analyses.experiments.compare import compare
 
     study = study_of(options)
     seeds = seeds_from(options.seed, options.runs)
@@ -101,22 +101,22 @@ def rank_next_sites(options: Namespace) -> int:
 
 def simulate_plan(options: Namespace) -> int:
     """The command simulate: a plan's stations visit by visit, beside the model. Returns the exit status."""
-    from solvers.simulation.report import simulate
+    from solvers.analyses.simulation.report import simulate
 
     study = study_of(options)
     notes: list[str] = []
     evaluation = evaluate(study, plan_of(study, options, notes))
     records = read_visit_records(Path(options.visits), options.skip_bad_rows) if options.visits else None
-    trial = Trial(options.days, options.seed, records, options.year)
+    request = SimulationRequest(options.days, options.seed, records, options.year)
     remark_on_reading(study, notes)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
-        report = simulate(evaluation, trial, stop, show)
+        report = simulate(evaluation, request, stop, show)
     return _deliver(report, options)
 
 
 def fit_study(options: Namespace) -> int:
     """The command fit: modelled against observed visits, and fitted settings. Returns the exit status."""
-    from solvers.experiments.fit_report import fit_report
+    from solvers.analyses.experiments.fit_report import fit_report
 
     study = study_of(options)
     remark(study.notes, study.warnings)
@@ -131,7 +131,7 @@ def fit_study(options: Namespace) -> int:
 
 def reproduce_papers(options: Namespace) -> int:
     """The command reproduce: repeat the papers' experiments on their samples. Returns the exit status."""
-    from solvers.experiments.papers.reproduce import reproduce
+    from solvers.analyses.experiments.papers.reproduce import reproduce
 
     if options.out:
         check_writable(options.out)

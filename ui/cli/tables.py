@@ -15,7 +15,7 @@ from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.schema.field import Field
 from evplanner.schema.sheets import DEMAND
 from evplanner.wording import counted, figure, listing
-from solvers.parameters import declared
+from solvers.interface.parameters import declared
 from solvers.registry import SOLVERS
 from ui.cli.console import DONE, print_json, print_table, remark, say
 

@@ -23,7 +23,7 @@ from evplanner.schema.markets import MARKETS, PRESETS, mean_power
 from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import SCENARIO_CHANGES, SHEETS, STATION_FIGURES
-from solvers.parameters import declared
+from solvers.interface.parameters import declared
 from solvers.registry import SOLVERS
 from ui.translations.catalogue import COMPILED, CORE, SOURCE, WINDOW, Catalogue, read_catalogue
 
@@ -57,7 +57,7 @@ def core_labels() -> list[str]:
     texts += _literals(
         "evplanner/export", {"say": slice(1), "fill": slice(1), "name": slice(1, 2), "column": slice(1, 4)}
     )
-    for package in ("solvers/experiments", "solvers/simulation"):
+    for package in ("solvers/analyses/experiments", "solvers/analyses/simulation"):
         texts += _literals(package, {"column": slice(1, 4), "Chart": slice(1), "Section": slice(1, 2)})
     texts += [*PLAIN_LABELS.values(), *_preset_sources()]
     texts += [*STAGES, POINTS_FIELD.label, POINTS_FIELD.help, POINT_KW_FIELD.label, POINT_KW_FIELD.help]

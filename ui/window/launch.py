@@ -7,8 +7,8 @@ import sys
 from evplanner.errors import InputError
 from evplanner.files.opening import locate
 from evplanner.model.study import Study
-from solvers import compiling
 from solvers.registry import solver_named
+from solvers.runtime import compiling
 from ui.window.application import new_window
 from ui.window.system_libraries import why_no_window
 

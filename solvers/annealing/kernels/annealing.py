@@ -2,16 +2,15 @@
 
 import math
 
-from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.arrays import TINY, TOLERANCE, Floats, Ints
 from solvers.annealing.kernels.moves import drop_move, load_best, make_move, refresh, start_empty
 from solvers.annealing.kernels.pricing import price_move
 from solvers.annealing.kernels.proposals import propose
 from solvers.annealing.kernels.rows import excess_of_rows, review_multipliers, sample_steps, set_walls
 from solvers.annealing.kernels.state import State
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import kernel, part, step
-from solvers.kernels.randomness import chance
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import kernel, part, step
+from solvers.runtime.kernels.randomness import chance
 
 _LAST_UPHILL_SHARE = 1e-3
 # The temperature's logarithm falls by at least this much for each uphill move that is taken.

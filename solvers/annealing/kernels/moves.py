@@ -33,8 +33,8 @@ from solvers.annealing.kernels.trips import (
     station_of,
     unlink,
 )
-from solvers.kernels.jit import NO, YES, as_int, hot_step, step
 from solvers.kernels.layout import add_crowding, list_as_open, network_violation
+from solvers.runtime.kernels.jit import NO, YES, as_int, hot_step, step
 
 
 @step

@@ -16,8 +16,8 @@ from solvers.annealing.kernels.rows import (
     rows_cost,
 )
 from solvers.annealing.kernels.state import ADDS, REMOVES, SHIFTED, SIZED, UNSIZED, State
-from solvers.kernels.jit import NO, NONE, YES, as_int, hot_step, step
-from solvers.kernels.randomness import chance
+from solvers.runtime.kernels.jit import NO, NONE, YES, as_int, hot_step, step
+from solvers.runtime.kernels.randomness import chance
 
 _WORK_A_MOVE = 60
 _HOLD_ODDS = 0.3

@@ -7,8 +7,8 @@ from solvers.annealing.kernels.resizing import may_grow
 from solvers.annealing.kernels.rows import built_change
 from solvers.annealing.kernels.state import CLOSED, State
 from solvers.annealing.kernels.trips import station_of
-from solvers.kernels.jit import NO, NONE, YES, as_int, hot_step, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.jit import NO, NONE, YES, as_int, hot_step, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 # Moves are drawn among so many sites that lie together, whose points then stay in the processor's cache. This window
 # slides on by one site with these odds.

@@ -5,7 +5,7 @@ While a move is priced, the sites that it changes have a `size` of 0, so that lo
 
 from solvers.annealing.kernels.state import CLOSED, State
 from solvers.annealing.kernels.stations import marginal_cost, priced, set_load_after, touch_station
-from solvers.kernels.jit import as_int, hot_step, step
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 _CANCELLED = 1e-6
 """Where a subtraction leaves less than this share of a point's pulls, they are added up again."""

@@ -7,8 +7,8 @@ from solvers.annealing.kernels.rows import limit_cost
 from solvers.annealing.kernels.state import CLOSED, COVERED, FIRST_TRIP_QUANTITY, State
 from solvers.annealing.kernels.stations import cost_after, cost_at, violation_at
 from solvers.annealing.kernels.trips import next_open, send, station_of, trip_violation
-from solvers.kernels.jit import NO, NONE, YES, as_int, hot_step, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.jit import NO, NONE, YES, as_int, hot_step, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 _STATIONS_TRIED = 5
 _MOST_WORK = 3_000_000

@@ -5,7 +5,7 @@ from typing import Any
 from solvers.annealing.kernels.rows import built_change, limit_cost, set_option_after
 from solvers.annealing.kernels.state import CLOSED, State
 from solvers.annealing.kernels.stations import cost_after, cost_at, touch_station
-from solvers.kernels.jit import as_int, hot_step, step
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 ROUNDING = 1e-10
 """A gain counts from this share of the costs that it is the difference of."""

@@ -8,9 +8,9 @@ broken about half the time, and many would never all hold at once. So each also 
 import math
 from typing import Any
 
+from evplanner.arrays import TINY
 from solvers.annealing.kernels.state import CLOSED, FIRST_TRIP_QUANTITY, LEAST_COVERAGE, TRAFFIC_COLUMNS, State
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import as_int, hot_step, step
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 # A total that is one mean step over its limit raises the price of such a step by this many temperatures.
 _STIFFNESS = 1.0

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints
-from solvers.kernels.jit import Records, record
 from solvers.kernels.queues import QueueData
+from solvers.runtime.kernels.jit import Records, record
 
 Whole = np.int64
 

@@ -15,8 +15,8 @@ from solvers.annealing.kernels.state import (
     WAIT,
     State,
 )
-from solvers.kernels.jit import as_int, hot_step, step
 from solvers.kernels.queues import day_queue
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 _PROBE = 1e-3
 """The share of a station's load over which the cost of one more visit is measured."""

@@ -14,7 +14,7 @@ from solvers.annealing.kernels.state import (
     State,
 )
 from solvers.annealing.kernels.stations import touch_station
-from solvers.kernels.jit import NONE, as_int, hot_step, step
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, step
 
 _STRANDED_VIOLATION = 2.0
 

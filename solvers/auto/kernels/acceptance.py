@@ -3,11 +3,10 @@
 import math
 from typing import Any
 
-from evplanner.arrays import TOLERANCE
+from evplanner.arrays import TINY, TOLERANCE
 from solvers.auto.kernels.state import BEST_FIRST, BEST_OPEN, State, is_feasible, noise, total_cost
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import hot_step, step
-from solvers.kernels.randomness import chance
+from solvers.runtime.kernels.jit import hot_step, step
+from solvers.runtime.kernels.randomness import chance
 
 WORK_A_KICK = 500
 

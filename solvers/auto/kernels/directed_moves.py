@@ -19,8 +19,8 @@ from solvers.auto.kernels.state import (
 )
 from solvers.auto.kernels.totals import coverage_penalty, is_covered, update_coverage
 from solvers.auto.kernels.whole_plan import reprice_stations
-from solvers.kernels.jit import NONE, as_int, hot_step, part, step
-from solvers.kernels.randomness import chance
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, part, step
+from solvers.runtime.kernels.randomness import chance
 
 _STATIONS_TRIED = 6
 # Insertion passes a station over with these odds (a "blink"), unless it has no

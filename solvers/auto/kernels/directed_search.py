@@ -17,9 +17,9 @@ from solvers.auto.kernels.state import (
     trip_cost,
 )
 from solvers.auto.kernels.whole_plan import commit, open_only, reprice_stations, sum_afresh, switch
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.jit import NO, NONE, YES, as_int, hot_step, kernel, part, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import NO, NONE, YES, as_int, hot_step, kernel, part, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 _VIOLATOR_ODDS = 0.5
 # A ruin changes stations with these odds, and then a second and a third with the next two.

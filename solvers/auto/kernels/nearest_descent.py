@@ -6,7 +6,7 @@ from typing import Any
 from solvers.auto.kernels.nearest_moves import closing_loss, move, price, scan, scan_nothing
 from solvers.auto.kernels.state import SCANNED, State, dequeue, is_feasible, may_close, may_open, noise
 from solvers.auto.kernels.whole_plan import commit
-from solvers.kernels.jit import NONE, hot_step, part, step
+from solvers.runtime.kernels.jit import NONE, hot_step, part, step
 
 # The remembered error of an estimate fades by this factor with each move that is priced in full.
 _SLACK_DECAY = 0.998

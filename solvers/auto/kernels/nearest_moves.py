@@ -25,7 +25,7 @@ from solvers.auto.kernels.state import (
 )
 from solvers.auto.kernels.totals import shift_coverage, update_coverage
 from solvers.auto.kernels.whole_plan import plan_violation_after, switch
-from solvers.kernels.jit import NO, YES, as_int, hot_step, part, step
+from solvers.runtime.kernels.jit import NO, YES, as_int, hot_step, part, step
 
 
 @hot_step

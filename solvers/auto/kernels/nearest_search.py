@@ -34,9 +34,9 @@ from solvers.auto.kernels.state import (
     total_cost,
 )
 from solvers.auto.kernels.whole_plan import commit, open_only, sum_afresh
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.jit import NO, NONE, as_int, hot_step, kernel, part, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import NO, NONE, as_int, hot_step, kernel, part, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 BEST_PARTNER = -2
 """For `price_moves`: close the station that the opening one would best replace."""

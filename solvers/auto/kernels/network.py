@@ -3,7 +3,7 @@
 from typing import Any
 
 from solvers.auto.kernels.state import State
-from solvers.kernels.jit import NONE, as_int, hot_step, step
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, step
 
 
 @step

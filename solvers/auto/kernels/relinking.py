@@ -5,8 +5,8 @@ import math
 from solvers.auto.kernels.nearest_moves import move, scan
 from solvers.auto.kernels.network import map_network
 from solvers.auto.kernels.state import REMOVED, State, enqueue, may_close, may_open
-from solvers.kernels.jit import NONE, as_int, hot_step, part, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, part, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 # What a new station saves lessens its cost less than in full, since its neighbours in a chain would save the same.
 # For each chain, that share and the scatter of the costs are drawn up to these.

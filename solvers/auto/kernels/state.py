@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.kernels.jit import Records, as_int, hot_step, record
 from solvers.kernels.limits import Limits
 from solvers.kernels.neighbours import trip_price
-from solvers.kernels.randomness import chance, pick
 from solvers.kernels.station_cost import Pricing, station_cost
+from solvers.runtime.kernels.jit import Records, as_int, hot_step, record
+from solvers.runtime.kernels.randomness import chance, pick
 
 Whole = np.int64
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from evplanner.arrays import TOLERANCE
 from solvers.auto.kernels.state import SHIFTED, State
-from solvers.kernels.jit import as_int, hot_step, step
 from solvers.kernels.station_cost import least_needed
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 # A violation starts at this, where its limit is only just broken.
 _LEAST_VIOLATION = 0.05

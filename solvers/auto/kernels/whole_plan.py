@@ -6,8 +6,8 @@ from evplanner.arrays import Ints
 from solvers.auto.kernels.network import map_network, stays_linked
 from solvers.auto.kernels.state import CHANGED, State, add_load, cost_at_load, set_cost
 from solvers.auto.kernels.totals import add_most_use, totals_violation, update_least_use
-from solvers.kernels.jit import NO, YES, hot_step, part, step
 from solvers.kernels.layout import add_crowding, list_as_open, network_violation
+from solvers.runtime.kernels.jit import NO, YES, hot_step, part, step
 
 
 @step

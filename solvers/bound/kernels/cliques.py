@@ -3,7 +3,7 @@
 from typing import Any
 
 from evplanner.arrays import Floats, Ints
-from solvers.kernels.jit import kernel
+from solvers.runtime.kernels.jit import kernel
 
 
 @kernel

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.kernels.by_reference import by_reference
 from solvers.kernels.coefficients import Coefficients
-from solvers.kernels.jit import Records, as_int, hot_step, kernel, record, step
 from solvers.kernels.neighbours import trip_price
 from solvers.kernels.station_cost import Pricing, best_at_edge
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import Records, as_int, hot_step, kernel, record, step
 
 ITEM = record(reduced_cost=float, load=float, cell=np.int64, client=np.int32, is_uncovered=np.bool_)
 """A client that a facility would gain by: what a visit of it costs less what it earns, and its visits a day."""

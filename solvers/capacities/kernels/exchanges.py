@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import NONE, Records, as_int, hot_step, part, record, step
-from solvers.kernels.randomness import chance, pick
+from evplanner.arrays import TINY, Floats, Ints
 from solvers.kernels.station_cost import Pricing, station_cost
+from solvers.runtime.kernels.jit import NONE, Records, as_int, hot_step, part, record, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 Whole = np.int64
 

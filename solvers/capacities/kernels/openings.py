@@ -2,7 +2,7 @@
 
 from evplanner.arrays import Ints
 from solvers.capacities.kernels.transport import FAR, NO_ARC, SINK, Transport, shift
-from solvers.kernels.jit import as_int, hot_step, step
+from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 
 @step

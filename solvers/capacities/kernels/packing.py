@@ -7,13 +7,12 @@ So room passes from station to station in single steps at first, where hard capa
 import math
 from typing import Any
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import TINY, Floats, Ints
 from solvers.capacities.kernels.exchanges import Packing, energy, ripple, try_exchange
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import as_int, hot_step, kernel, part
-from solvers.kernels.randomness import chance, pick
 from solvers.kernels.station_cost import Pricing, station_cost
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import as_int, hot_step, kernel, part
+from solvers.runtime.kernels.randomness import chance, pick
 
 # First and last: the temperature in typical regrets, and the stiffness in those over a typical load squared.
 _TEMPERATURES = (0.7, 0.08)

@@ -6,7 +6,7 @@ import numpy as np
 
 from evplanner.arrays import Ints
 from solvers.capacities.kernels.transport import FAR, NO_ARC, SINK, Transport, lower_bound, shift
-from solvers.kernels.jit import NONE, as_int, hot_step, step
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, step
 
 
 @step

@@ -3,14 +3,13 @@
 import math
 from typing import Any, NamedTuple
 
-from evplanner.arrays import Ints
+from evplanner.arrays import TINY, Ints
 from solvers.capacities.kernels.openings import best_takings, close, fill_slot, open_candidate
 from solvers.capacities.kernels.shortest_paths import settle
 from solvers.capacities.kernels.transport import SINK, Transport, keep, lower_bound, undo
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.coefficients import TINY
-from solvers.kernels.jit import NONE, as_int, hot_step, kernel, part, step
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import NONE, as_int, hot_step, kernel, part, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 MOST_CHANGES = 3
 """A move opens at most so many stations, and closes at most so many."""

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.kernels.jit import NONE, Records, record, step
+from solvers.runtime.kernels.jit import NONE, Records, record, step
 
 Whole = np.int64
 

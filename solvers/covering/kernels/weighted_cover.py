@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from solvers.kernels.by_reference import by_reference
-from solvers.kernels.jit import NO, NONE, YES, Records, as_int, hot_step, kernel, part, record, step
 from solvers.kernels.layout import list_as_open
-from solvers.kernels.randomness import chance, pick
+from solvers.runtime.kernels.by_reference import by_reference
+from solvers.runtime.kernels.jit import NO, NONE, YES, Records, as_int, hot_step, kernel, part, record, step
+from solvers.runtime.kernels.randomness import chance, pick
 
 Whole = np.int64
 

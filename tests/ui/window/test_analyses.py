@@ -63,7 +63,9 @@ def test_scenarios_are_given_the_time_that_run_is(planner):
 
 
 def test_in_the_papers_experiments_auto_settles_unless_it_is_given_seconds(planner, monkeypatch):
-    monkeypatch.setattr("solvers.experiments.papers.reproduce.reproduce", lambda pool, papers, runs, seconds: seconds)
+    monkeypatch.setattr(
+        "solvers.analyses.experiments.papers.reproduce.reproduce", lambda pool, papers, runs, seconds: seconds
+    )
     form = planner.window.experiments.papers
     assert (form.task(None)(None), command_parser().parse_args(["reproduce"]).seconds) == (None, None)
     form.seconds.setValue(3)

@@ -11,11 +11,11 @@ from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.report import Report
 from evplanner.schema.units import shown_unit
-from solvers.experiments.demand_draws import MOST_DRAWS, Draws
-from solvers.experiments.runs import MOST_RUNS, seeds_from
-from solvers.experiments.stress import stress
-from solvers.experiments.sweep import own_scenarios, sweep
-from solvers.experiments.worker_pool import WorkerPool
+from solvers.analyses.experiments.demand_draws import MOST_DRAWS, Draws
+from solvers.analyses.experiments.runs import MOST_RUNS, seeds_from
+from solvers.analyses.experiments.stress import stress
+from solvers.analyses.experiments.sweep import own_scenarios, sweep
+from solvers.analyses.experiments.worker_pool import WorkerPool
 from solvers.registry import SOLVERS
 from ui.window.common.theme import CHECK_BOX_STYLE
 from ui.window.common.translation import tooltip, tr, tr_core
@@ -170,7 +170,7 @@ class CompareForm(Form):
         seeds = seeds_from(self._solver.seed.value(), self.runs.value())
 
         def work(pool: WorkerPool) -> Report:
-            from solvers.experiments.compare import compare
+            from solvers.analyses.experiments.compare import compare
 
             return compare(pool, study, configs, seeds)
 
@@ -202,7 +202,7 @@ class PapersForm(Form):
         seconds = self.seconds.value() or None
 
         def work(pool: WorkerPool) -> Report:
-            from solvers.experiments.papers.reproduce import reproduce
+            from solvers.analyses.experiments.papers.reproduce import reproduce
 
             return reproduce(pool, papers, runs, seconds)
 

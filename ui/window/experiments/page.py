@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QProgressBar, QWidget
 
 from evplanner.errors import InputError
 from evplanner.report import Report
-from solvers.experiments.worker_pool import open_worker_pool
-from solvers.interface import Progress
+from solvers.analyses.experiments.worker_pool import open_worker_pool
+from solvers.interface.solver import Progress
 from ui.window.common.translation import explain, tr, tr_core
 from ui.window.common.widgets import button, check_box, container, hbox, label, scroll_area, vbox, with_properties
 from ui.window.experiments.forms import CompareForm, Form, PapersForm, StressForm, SweepForm

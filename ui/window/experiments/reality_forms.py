@@ -8,8 +8,8 @@ from evplanner.building.visit_records import read_visit_records
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.report import Report
-from solvers.experiments.worker_pool import WorkerPool
-from solvers.simulation.trial import MOST_DAYS, USUAL_DAYS, Trial
+from solvers.analyses.experiments.worker_pool import WorkerPool
+from solvers.analyses.simulation.request import MOST_DAYS, USUAL_DAYS, SimulationRequest
 from ui.window.common.translation import tr
 from ui.window.common.widgets import ValueComboBox, button, check_box, hbox, label
 from ui.window.experiments.forms import Form, Task
@@ -78,10 +78,10 @@ class SimulationForm(Form):
         skip = self.skip.isChecked()
 
         def work(pool: WorkerPool) -> Report:
-            from solvers.simulation.report import simulate
+            from solvers.analyses.simulation.report import simulate
 
             records = read_visit_records(path, skip) if path else None
-            return simulate(plan, Trial(days, seed, records, year), pool.stop, pool.listener)
+            return simulate(plan, SimulationRequest(days, seed, records, year), pool.stop, pool.listener)
 
         return work
 
@@ -102,7 +102,7 @@ class FitForm(Form):
         """A fit, whose report offers the values."""
 
         def work(pool: WorkerPool) -> Report:
-            from solvers.experiments.fit_report import fit_report
+            from solvers.analyses.experiments.fit_report import fit_report
 
             return fit_report(study, pool.stop, pool.listener)
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pyqtgraph as pg
 
-from solvers.front import bounds_total_cost
-from solvers.interface import Progress
+from solvers.front.archive import bounds_total_cost
+from solvers.interface.solver import Progress
 from ui.window.common.plot import Plot
 from ui.window.common.theme import ORANGE, theme_colours
 from ui.window.common.translation import metric_title, tr

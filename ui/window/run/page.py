@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from evplanner.outcome import Outcome
 from evplanner.scoring.gap import gap_of, gap_text, least_total_cost
-from solvers.interface import Progress
+from solvers.interface.solver import Progress
 from ui.window.common.translation import tr, tr_core
 from ui.window.common.widgets import label, vbox
 from ui.window.results.front_plot import FrontPlot

@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QFormLayout, QGridLayout, QSpinBox, QWidget
 
 from evplanner.model.study import Study
-from solvers.experiments.runs import SolverConfig
-from solvers.parameters import declared
+from solvers.analyses.experiments.runs import SolverConfig
+from solvers.interface.parameters import declared
 from solvers.registry import SOLVERS
 from ui.window.common.translation import tooltip, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, check_box, clear_layout, container, hbox, label

@@ -13,8 +13,8 @@ from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.what_if import carried_over, why_not_carried_over
 from solvers import solve
-from solvers.experiments.runs import SolverConfig
-from solvers.interface import Progress
+from solvers.analyses.experiments.runs import SolverConfig
+from solvers.interface.solver import Progress
 from ui.window.common.translation import tr
 from ui.window.state.document import Document
 from ui.window.state.jobs import Job, Runner

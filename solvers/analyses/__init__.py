@@ -1,0 +1,1 @@
+"""Questions that take many runs or a simulation to answer. They call the solvers, and no solver calls them."""

@@ -29,7 +29,7 @@ from benchmarks import (
 from benchmarks.measure import Rows
 from solvers.analyses.experiments.papers.reproduce import PAPERS
 from solvers.runtime import compiling
-from solvers.runtime.kernel_cache import ANNEALING_KERNELS, SIMULATION_KERNELS, USUAL_KERNELS
+from solvers.warm_up import GROUPS
 
 PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "papers": papers.least_costs,
@@ -92,7 +92,7 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()}")
-    compiling.make_ready(threading.Event(), (*USUAL_KERNELS, *ANNEALING_KERNELS, *SIMULATION_KERNELS))
+    compiling.make_ready(threading.Event(), list(GROUPS))
     for part in options.parts or PARTS:
         found = PARTS[part]()
         tables = found if isinstance(found, dict) else {part: found}

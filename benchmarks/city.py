@@ -17,10 +17,10 @@ from evplanner.scoring.city_figures import substation_figures
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import returns_of
 from solvers import solve
-from solvers.annealing.problem_data import AnnealingData
-from solvers.annealing.run import anneal
-from solvers.auto.task import Scalarisation, Task
+from solvers.operators.annealing.operator import Annealing, sweep_work
+from solvers.problem.problem import Problem
 from solvers.runtime.child import ChildProcess
+from solvers.search.task import Goal, Task
 
 _LONG_RUN_SECONDS = 600
 _SIZES = ((40, 12), (40, 12), (60, 15), (60, 15))
@@ -117,9 +117,9 @@ def _one_annealing(years: int) -> _Effort:
     study = phased_berlin(years)
     solve(cases.shared_study("berlin"), iterations=1)
     started = time.perf_counter()
-    data = AnnealingData(study, lambda: False)
-    task = Task(Scalarisation({"profit": 1.0}), seed=1, work=_SWEEPS * data.sweep_work, temperature=0.3)
-    profit = anneal(data, task).plans[0].metrics["profit"]
+    problem = Problem(study)
+    task = Task(problem, Annealing(0.3), Goal({"profit": 1.0}), work=_SWEEPS * sweep_work(problem))
+    profit = task.operator.run(task).plans[0].metrics["profit"]
     peak = peak_gigabytes()
     return _Effort(time.perf_counter() - started, profit, peak)
 

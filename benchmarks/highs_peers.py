@@ -9,12 +9,13 @@ from scipy.sparse import csr_array
 
 from evplanner.arrays import Floats
 from evplanner.model.study import Study
-from solvers.auto.problem_data import ProblemData
-from solvers.capacities.problem import CapacitatedProblem
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft, size_and_score
 from solvers.exact.programme import Programme, is_proven_infeasible
 from solvers.front.archive import CHEAPEST
+from solvers.operators.packing.problem import CapacitatedProblem
+from solvers.operators.site_choice import SiteChoice
+from solvers.operators.swaps.operator import Swaps
+from solvers.problem.problem import Problem
+from solvers.search.task import Goal, Task
 
 _NEAREST_SITES = 60
 
@@ -24,34 +25,29 @@ def single_source_cost(study: Study, seconds: float) -> float:
 
     A point may go to its nearest few sites, and a queue's cost is a straight line. The plan is then sized exactly.
     """
-    data = ProblemData(study, lambda: False)
-    lists, _ = data.lists(_NEAREST_SITES)
-    objective = objective_for(study, CHEAPEST)
-    pricing = data.table.pricing(objective)
-    loads = study.charge_visits[lists.point]
-    problem = CapacitatedProblem(
-        data.table, lists, pricing, loads, data.likely_count(objective), range(1, data.most + 1)
-    )
+    whole = Problem(study)
+    choice = SiteChoice(Task(whole.on(whole.spots, _NEAREST_SITES), Swaps(), Goal(CHEAPEST)), np.zeros(0))
+    problem = CapacitatedProblem(choice)
+    loads = problem.loads
+    near = problem.near[:, :-1]
     sizes = problem.sizes[problem.first_size[1:] - 1]
-    client = np.repeat(np.arange(len(loads)), lists.near.shape[1])
-    site = lists.near["site"].ravel()
+    client = np.repeat(np.arange(len(loads)), near.shape[1])
+    site = near["site"].ravel()
     pairs = np.arange(len(site))
     programme = Programme()
     is_open = programme.variables(len(sizes), sizes["fixed"], whole=True)
-    costs = loads[client] * (problem.trip_costs(client, lists.near.ravel()) + sizes["slope"][site])
+    costs = loads[client] * (problem.trip_costs(client, near.ravel()) + sizes["slope"][site])
     sent = programme.variables(len(site), costs, whole=True)
     programme.require(len(loads), (client, sent, 1), low=1, high=1)
     programme.require(len(site), (pairs, sent, 1), (pairs, is_open[site], -1), high=0)
     programme.require(len(sizes), (site, sent, loads[client]), (np.arange(len(sizes)), is_open, -sizes["room"]), high=0)
-    programme.require(1, (0, is_open, 1), high=data.most)
+    programme.require(1, (0, is_open, 1), high=problem.most)
     values = programme.solve(seconds, None).values
     if values is None:
         return math.inf
-    opened, stations = np.unique(site[values[sent] > 1 / 2], return_inverse=True)
-    assignment = np.full(len(study.demand), -1)
-    assignment[lists.point] = stations
-    draft = Draft(lists.spots[opened], lists.swaps[opened], assignment=assignment)
-    plan = size_and_score(data.table, pricing, draft)[0][-1]
+    sent_to = site[values[sent] > 1 / 2].astype(np.int64)
+    choice.score(choice.draft(np.unique(sent_to), np.bincount(sent_to, loads, len(sizes)).astype(float), sent_to))
+    plan = choice.result.plans[-1]
     return plan.metrics["total_cost"] if plan.feasible else math.inf
 
 

@@ -1,8 +1,5 @@
 """Array types, and the one rule for when two figures count as equal."""
 
-TINY = 1e-300
-"""Stands in for 0 where that would be a divisor, or go into a logarithm."""
-
 from typing import Any, TypeVar
 
 import numpy as np

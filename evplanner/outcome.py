@@ -189,7 +189,12 @@ class Outcome:
         """The ranked plans, best first. Empty if no feasible plan was found."""
         if not self.evaluations:
             return ()
-        order = self._ranking.order([each.metrics["total_cost"] for each in self.evaluations])
+        costs = [each.metrics["total_cost"] for each in self.evaluations]
+        if len(self.study.settings.objectives) == 1:
+            # Plans that tie here are equally good, so the lower outlay comes before the lower total cost.
+            outlays = np.array([each.discounted_outlay for each in self.evaluations], dtype=np.float32)
+            costs = np.lexsort((costs, outlays)).argsort().tolist()
+        order = self._ranking.order(costs)
         return tuple(self._ranked(place, index) for place, index in enumerate(order, start=1))
 
     def _ranked(self, place: int, index: int) -> RankedPlan:

@@ -15,9 +15,17 @@ from solvers.interface.model_parts import (
     SWAP,
     TOTALS_OF_GROUPS,
     YEARS,
+    is_annealed,
+    needs_covering,
 )
 from solvers.interface.solver import Search, Solver
 from solvers.published import ga, ga_adaptive, ga_density, irdpso, moalo, mopso, nsga2, nsga2_chaos, rdpso, spea2
+from solvers.runtime.kernel_cache import USUAL_KERNELS
+
+
+def _kernels_of_auto(study: Study) -> tuple[str, ...]:
+    needs = {"annealing": is_annealed(study), "packing": study.directed, "covering": needs_covering(study)}
+    return (*(group for group, is_needed in needs.items() if is_needed), *USUAL_KERNELS)
 
 
 def _load_auto() -> Search:
@@ -43,6 +51,7 @@ SOLVERS = {
             | TOTALS_OF_GROUPS
             | RATIOS_AND_LOSSES
             | {CHOICE, CONTINUOUS_QUEUE, YEARS, LEAST_COVERAGE},
+            kernels_for=_kernels_of_auto,
         ),
         Solver(
             "exact",
@@ -50,6 +59,7 @@ SOLVERS = {
             _load_exact,
             honours=(PAPERS_MODEL | TOTALS_OF_GROUPS | {CONTINUOUS_QUEUE}) - {ANYWHERE, SWAP, ONLY_SWAP},
             out_of_reach=out_of_reach,
+            kernels_for=_kernels_of_auto,
         ),
         spea2.SOLVER,
         nsga2.SOLVER,

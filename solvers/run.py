@@ -18,15 +18,16 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation
 from evplanner.wording import counted
-from solvers.interface.model_parts import is_also_annealed
+from solvers.interface.model_parts import has_limit_costs
 from solvers.interface.parameters import changed, parsed
 from solvers.interface.solver import REPORT_SECONDS, Listener, Progress
-from solvers.interface.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, StopRule, WhenSettled
+from solvers.interface.stop import AfterIterations, AfterSeconds, FirstOf, OnRequest, Sooner, StopRule, WhenSettled
 from solvers.registry import solver_for
 from solvers.runtime.compiling import make_ready
-from solvers.runtime.kernel_cache import ANNEALING_KERNELS
 
 _ITERATIONS_FOR_A_MISS = 12
+_SEARCH_SHARE = 0.98
+"""Of the time. The rest is for taking the waste out of the plans."""
 ROUTING_NOTICE = "Finding the fastest trip from each demand point to each site."
 _QUIET_SECONDS = 0.5
 
@@ -69,8 +70,10 @@ def solve(
     if not make_ready(request.event, chosen.kernels_for(study), listener):
         return Outcome(study, (), solver, seed, stopped=True)
     search = chosen.load()
+    from solvers.finishing import finished
+
     started = time.perf_counter()
-    result = search(study, rule, np.random.default_rng(seed), listener, values)
+    result = finished(study, search(study, Sooner(rule, _SEARCH_SHARE), np.random.default_rng(seed), listener, values))
     proof = Violation("limits", f"The solver {solver} has proven that no plan holds all the limits together.")
     return Outcome(
         study,
@@ -117,9 +120,9 @@ def _curable_miss(
     """In a city a proof speaks of one limit alone. Values that really pass come from a plan that passes with them."""
     ends = (end for phase in study.each_year for row in total_limits(phase) for end in (row.least, row.most))
     on_totals = {end.name for end in ends if end}
-    if not is_also_annealed(study) or not {reason.limit for reason in reasons} <= on_totals:
+    if not has_limit_costs(study) or not {reason.limit for reason in reasons} <= on_totals:
         return None
-    if not make_ready(stop, ANNEALING_KERNELS, listener):
+    if not make_ready(stop, solver_for("auto", study).kernels_for(study), listener):
         return None
     from solvers.auto.solver import curable_miss
 

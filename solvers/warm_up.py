@@ -1,4 +1,4 @@
-"""Running every kernel once on a tiny study, which compiles or loads it. `nearest` and `others` take about as long."""
+"""Running every kernel once on a tiny study, which compiles or loads it."""
 
 import numpy as np
 
@@ -6,28 +6,32 @@ from evplanner.building.study import build_study
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
 from evplanner.schema.settings import FORMAT
+from evplanner.scoring.evaluator import evaluate
 from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_visits
-from solvers.annealing.problem_data import AnnealingData
-from solvers.annealing.search_state import Annealing
-from solvers.auto.kernels import directed_search, nearest_search
-from solvers.auto.problem_data import ProblemData
-from solvers.auto.search_state import SearchState
-from solvers.auto.task import Scalarisation, Task
 from solvers.bound.kernels.cliques import grow_clique
+from solvers.bound.kernels.tangents import tangent_gains
 from solvers.bound.relaxation import Relaxation
-from solvers.capacities.problem import Allocation, CapacitatedProblem
-from solvers.capacities.search import CapacitySearch
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft, size_and_score
-from solvers.covering.search import Covering, covered
 from solvers.front.archive import CHEAPEST
+from solvers.operators.annealing.operator import Annealing, Ejections
+from solvers.operators.covering.operator import Covering
+from solvers.operators.packing.problem import Allocation, CapacitatedProblem
+from solvers.operators.packing.search import CapacitySearch
+from solvers.operators.site_choice import SiteChoice
+from solvers.operators.swaps.kernels.search import price_moves, try_components
+from solvers.operators.swaps.operator import Swaps
+from solvers.operators.swaps.state import SwapSearch
+from solvers.operators.waste.operator import Trimming
+from solvers.problem.kernels.trip_lists import price_trips
+from solvers.problem.problem import Problem, Solution
+from solvers.problem.rows import objective_for
+from solvers.problem.sizing import Draft, size_and_score
 from solvers.published.population.encodings.services import Services
 from solvers.published.population.pareto import non_dominated
 from solvers.published.population.scorer import Scorer
+from solvers.search.task import Goal, Operator, Task
 
 _POINTS = 3
 _FIRST = np.zeros(1, dtype=np.int64)
-_NO_PRICES = np.zeros(0)
 _SOME_WORK = 100
 
 
@@ -39,56 +43,58 @@ def _tiny_study(assignment: str = "nearest") -> Study:
     return build_study(Book("warm-up", {"Demand": demand, "Settings": settings}))
 
 
-def _tiny_search() -> SearchState:
-    data = ProblemData(_tiny_study(), lambda: False)
-    pricing = data.table.pricing(objective_for(data.study, CHEAPEST))
-    task = Task(Scalarisation(CHEAPEST), seed=1, width=_POINTS, shadow_prices=_NO_PRICES)
-    search = SearchState(data, task, *data.lists(_POINTS), pricing, np.zeros(_POINTS))
-    search.run["typical_load"] = 1
-    return search
+def _tiny_task(operator: Operator, assignment: str = "nearest") -> Task:
+    problem = Problem(_tiny_study(assignment))
+    stations = problem.plan_of(Solution(np.zeros((1, _POINTS), dtype=np.int64) + problem.table.kinds["end"][0] - 1))
+    return Task(problem, operator, Goal(CHEAPEST), work=_SOME_WORK, reference=evaluate(problem.study, stations))
 
 
-def _nearest() -> None:
-    search = _tiny_search()
+def _swaps() -> None:
+    search = SwapSearch(SiteChoice(_tiny_task(Swaps()), np.zeros(0)))
     search.open(_FIRST)
-    nearest_search.search(search.state, 0, 0.0)
-    nearest_search.try_components(search.state, _FIRST, _FIRST, np.zeros(0))
-    nearest_search.price_moves(search.state, _FIRST[:0], _FIRST[:0], np.zeros(0))
+    search.improve(0, 0.0)
+    try_components(search.state, _FIRST, _FIRST, np.zeros(0))
+    price_moves(search.state, _FIRST[:0], _FIRST[:0], np.zeros(0))
 
 
-def _others() -> None:
-    search = _tiny_search()
-    table = search.data.table
-    search.direct(search, _FIRST, np.zeros(_POINTS, dtype=np.int64))
-    directed_search.search(search.state, 0, 0.0)
-    size_and_score(table, search.state.pricing, Draft(search.lists.spots, search.lists.swaps))
-    objective = objective_for(table.study, CHEAPEST)
-    Relaxation(table, search.lists, objective, 1.0, lambda: False).start(np.ones(_POINTS))
+def _bounds() -> None:
+    """With sizing, which has few kernels."""
+    task = _tiny_task(Swaps())
+    problem = task.problem
+    objective = objective_for(problem.study, CHEAPEST)
+    size_and_score(problem.table, problem.table.pricing(objective), Draft(problem.spots[_FIRST], _FIRST))
+    Relaxation(problem, 0, objective, 1.0).start(np.ones(_POINTS))
+    trips = problem.trips()
+    price_trips(trips, objective.prices, trips.near[:0], problem.clients.cover_km, np.zeros(0))
     grow_clique(0, np.zeros(2, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(1), _FIRST.copy(), _FIRST.copy())
+    none = np.zeros(0)
+    tangent_gains(_FIRST, _FIRST, none, none, none, none, np.zeros((0, 0)))
+
+
+def _waste() -> None:
+    task = _tiny_task(Trimming())
+    task.operator.run(task)
 
 
 def _covering() -> None:
-    lists, _ = ProblemData(_tiny_study(), lambda: False).lists(_POINTS)
-    none = np.zeros(_POINTS, dtype=bool)
-    covered(lists, Covering(1, 1.0, False), _FIRST, np.ones(_POINTS), none, none, 1, 0, np.zeros(1))
+    covering = Covering(1, 1.0, False)
+    covering.cover(SiteChoice(_tiny_task(covering), np.zeros(0)))
 
 
-def _capacities() -> None:
-    data = ProblemData(_tiny_study("directed"), lambda: False)
-    pricing = data.table.pricing(objective_for(data.study, CHEAPEST))
-    problem = CapacitatedProblem(data.table, data.lists(_POINTS)[0], pricing, np.ones(_POINTS), 1, range(1, _POINTS))
+def _packing() -> None:
+    choice = SiteChoice(_tiny_task(Swaps(), "directed"), np.zeros(0))
     plan = Allocation(_FIRST, np.zeros(_POINTS, dtype=np.int64))
-    CapacitySearch(problem, np.random.default_rng(0), np.zeros(1)).improved(plan, [], _SOME_WORK, is_rough=True)
+    CapacitySearch(CapacitatedProblem(choice), choice.rng, np.zeros(1)).improved(plan, [], _SOME_WORK, is_rough=True)
+
+
+def _annealing() -> None:
+    for operator in (Annealing(0.1), Ejections()):
+        operator.run(_tiny_task(operator, "directed"))
 
 
 def _population() -> None:
     encoding = Services(Scorer(_tiny_study(), lambda: False), np.random.default_rng(0))
     non_dominated(encoding.score(np.ones((2, encoding.size), dtype=np.int64)))
-
-
-def _annealing() -> None:
-    data = AnnealingData(_tiny_study("choice"), lambda: False)
-    Annealing(data, Task(Scalarisation(CHEAPEST), seed=1)).anneal()
 
 
 def _simulation() -> None:
@@ -98,10 +104,11 @@ def _simulation() -> None:
 
 GROUPS = {
     "annealing": _annealing,
-    "capacities": _capacities,
+    "bounds": _bounds,
     "covering": _covering,
-    "nearest": _nearest,
-    "others": _others,
+    "packing": _packing,
     "population": _population,
     "simulation": _simulation,
+    "swaps": _swaps,
+    "waste": _waste,
 }

@@ -8,13 +8,6 @@ import pytest
 
 from solvers.runtime import compiling
 from solvers.runtime.child import ChildProcess
-from solvers.runtime.kernel_cache import (
-    ANNEALING_KERNELS,
-    CAPACITY_KERNELS,
-    COVERING_KERNELS,
-    SIMULATION_KERNELS,
-    USUAL_KERNELS,
-)
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Many tests start Python, which would parse the whole project each time.
@@ -48,21 +41,22 @@ def pytest_collection_modifyitems(config, items):
 
 
 def compile_annealing_and_walk():
-    """In one process the two share their steps, which would otherwise be compiled twice."""
+    """In one process they share their steps, which would otherwise be compiled twice."""
     from tests.builders import random_choice_study
     from tests.solvers.test_annealing import walked
 
-    compiling._load(*ANNEALING_KERNELS)
+    compiling._load("waste")
+    compiling._load("annealing")
     walked(random_choice_study(1), {"profit": 1.0}, steps=1)
 
 
 def compile_kernels():
-    others = (*USUAL_KERNELS, "population", *CAPACITY_KERNELS, *COVERING_KERNELS, *SIMULATION_KERNELS)
+    others = ("swaps", "bounds", "population", "packing", "covering", "simulation")
     compiling.start_in_background(others)
-    if not compiling.is_cached(ANNEALING_KERNELS):
+    if not compiling.is_cached(["annealing"]):
         with contextlib.closing(ChildProcess(compile_annealing_and_walk)) as child:
             child.has_ended(within=600)
-    compiling.make_ready(threading.Event(), (*others, *ANNEALING_KERNELS))
+    compiling.make_ready(threading.Event(), (*others, "waste", "annealing"))
 
 
 def pytest_sessionstart(session):

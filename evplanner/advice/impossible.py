@@ -11,6 +11,7 @@ from evplanner.advice.unreachable import out_of_reach
 from evplanner.arrays import exceeds
 from evplanner.model.study import Study
 from evplanner.scoring.spacing import too_close
+from evplanner.scoring.station_gaps import StationGaps
 from evplanner.scoring.total_limits import has_city_limits
 from evplanner.scoring.violation import Violation, in_year
 from evplanner.wording import counted, exact_figure, figure, figure_beside, listing, named, rounded_outward
@@ -131,9 +132,7 @@ def _forced_spacing(study: Study) -> Iterator[Violation]:
     rows = np.flatnonzero(study.sites.forced)
     if limit is None or len(rows) < 2:
         return
-    km = study.travel.between(study.sites.spots(rows), study.sites.spots(rows))
+    gaps = StationGaps(study.travel, study.sites.spots(rows))
     names = [study.sites.ids[row] for row in rows]
-    for broken in too_close(
-        np.minimum(km, km.T), study.sites.terms.existing[rows], names, limit, study.settings.length_unit
-    ):
+    for broken in too_close(gaps, study.sites.terms.existing[rows], names, limit, study.settings.length_unit):
         yield Violation(broken.limit, f"{broken.message} Both must be open.", 1.0, broken.passes_at, broken.sites)

@@ -7,6 +7,7 @@ import numpy as np
 from evplanner.arrays import Floats, Ints, exceeds
 from evplanner.model.equipment import Design
 from evplanner.model.study import Study
+from evplanner.model.travel import blocks
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.additions import Additions, additions, free_rows, likely_pairs
 from evplanner.scoring.best_size import sizing_measure
@@ -124,8 +125,10 @@ def _broken_limits(traffic: Traffic, found: Additions) -> list[tuple[str, ...]]:
             broken.append((limit.most.name, (added > 0) & exceeds(traffic.total(limit) + added, limit.high)))
     if study.settings.min_spacing is not None and len(traffic.spots):
         spots = study.sites.spots(found.rows)
-        km = np.minimum(study.travel.between(spots, traffic.spots), study.travel.between(traffic.spots, spots).T)
-        broken.append(("min_spacing", exceeds(study.settings.min_spacing, km.min(axis=1))))
+        between = study.travel.between
+        some = (spots[rows] for rows in blocks(np.arange(len(spots)), len(traffic.spots)))
+        km = [np.minimum(between(each, traffic.spots), between(traffic.spots, each).T).min(axis=1) for each in some]
+        broken.append(("min_spacing", exceeds(study.settings.min_spacing, np.concatenate([[], *km]))))
     if least := study.settings.station_vehicles_min:
         vehicles = found.own["arriving_visits"] / study.settings.visits_per_vehicle
         broken.append(("station_vehicles_min", exceeds(least, vehicles)))

@@ -13,7 +13,7 @@ from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.limits import station_limits
 from evplanner.scoring.returns import returns_of
-from evplanner.scoring.spacing import spanning_links
+from evplanner.scoring.station_gaps import StationGaps
 from evplanner.scoring.total_limits import Threshold, TotalLimit, total_limits
 from evplanner.wording import dated, figure, listing, named
 
@@ -34,22 +34,7 @@ def plan_warnings(evaluation: Evaluation) -> list[str]:
     """Sentences on limits and on service, each with what could be changed."""
     checks = (_against_totals, _against_settings, _against_sites, _service, _direction)
     found = (text for check in checks for text in _in_latest_year(evaluation, check))
-    return [*_unpriced_sizes(evaluation), *_against_cells(evaluation), *found]
-
-
-def _unpriced_sizes(evaluation: Evaluation) -> Iterator[str]:
-    """The search has no reason to keep a station small where nothing counts what it costs."""
-    study = evaluation.study
-    settings = study.settings
-    is_counted = any(settings.metric(name).unit.startswith("money") or name == "power" for name in settings.objectives)
-    limits = (limit for year in study.each_year for limit in total_limits(year))
-    is_limited = any(limit.quantity == "investment" and limit.most for limit in limits)
-    has_sizes = len(study.equipment.levels) > 1 or any(each.max > each.min for each in study.equipment.chargers)
-    if has_sizes and not is_counted and not is_limited and evaluation.metrics["investment"]:
-        yield (
-            "No objective counts money and there is no budget, so this plan may build more than it needs. "
-            "Add investment as an objective, or set a budget."
-        )
+    return [*_against_cells(evaluation), *found]
 
 
 def _in_latest_year(evaluation: Evaluation, check: Callable[[Evaluation], Iterator[str]]) -> list[str]:
@@ -121,12 +106,12 @@ def _tightest_values(evaluation: Evaluation) -> dict[str, float]:
             values[limit.name] = limit.values.max(initial=0) if limit.is_most else limit.values.min(initial=np.inf)
     new = ~study.sites.terms.existing[traffic.spots.rows]
     if study.settings.limits_layout and len(new) > 1:
-        km = study.travel.between(traffic.spots, traffic.spots)
-        np.fill_diagonal(km, np.inf)
-        longer = np.maximum(km, km.T)
-        values["min_spacing"] = np.minimum(km, km.T)[new].min(initial=np.inf)
-        values["max_spacing"] = longer[new].min(axis=1).max(initial=0)
-        values["vehicle_range"] = max(spanning_links(longer))[0] / study.settings.range_factor
+        gaps = StationGaps(study.travel, traffic.spots)
+        values["min_spacing"] = gaps.to_nearest(np.minimum)[new].min(initial=np.inf)
+        values["max_spacing"] = gaps.to_nearest(np.maximum)[new].max(initial=0)
+        # Links of up to half the range press against nothing.
+        links = gaps.links_beyond(study.settings.link_km / 2) if study.settings.link_km else []
+        values["vehicle_range"] = max((link.km for link in links), default=0) / study.settings.range_factor
     return values
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints
+from evplanner.model.demand_classes import CHARGE, SWAP
 from evplanner.schema.settings import Settings
 
 NO_LEVEL = -1
@@ -104,6 +105,11 @@ class Designs:
     """The money to build it, before the site's cost factor and fixed cost."""
     capacity: Floats
     """The most visits a day. Infinite for a design that is built from chargers."""
+
+    @property
+    def service(self) -> Ints:
+        """The number of the class of demand that each design serves."""
+        return np.where(self.swaps, SWAP, CHARGE)
 
     def __len__(self) -> int:
         return len(self.level)

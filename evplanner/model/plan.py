@@ -46,6 +46,12 @@ class Plan:
     """With Years, a plan for each listed year but the last, whose plan this one is. With none, all stands at once."""
 
     @classmethod
+    def assigned(cls, stations: tuple[Station, ...], assignments: Sequence[Ints | None]) -> "Plan":
+        """Make a plan from its stations, and from each point's station for each class of demand, if any is given."""
+        charging, swapping = assignments or (None, None)
+        return cls(stations, charging, swapping)
+
+    @classmethod
     def over_years(cls, plans: Sequence["Plan"]) -> "Plan":
         """One plan from what stands in each listed year, in order."""
         return replace(plans[-1], earlier=tuple(plans[:-1]))

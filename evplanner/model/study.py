@@ -12,6 +12,7 @@ from evplanner.errors import BadCell, Offer
 from evplanner.files.table import Book, Table
 from evplanner.model.attraction import Attraction
 from evplanner.model.city import Districts, Substations
+from evplanner.model.demand_classes import CHARGE, DemandClass
 from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
 from evplanner.model.frame import Frame
 from evplanner.model.travel import Spots, Travel
@@ -246,6 +247,15 @@ class Study:
     def swap_visits(self) -> Floats:
         """Each demand point's visits a day by vehicles that can swap."""
         return frozen(self.demand.swap_vehicles * self.settings.visits_per_vehicle)
+
+    @cached_property
+    def demand_classes(self) -> tuple[DemandClass, ...]:
+        """The visits to charge, and then the visits to swap, whose drivers may charge instead."""
+        reach = self.attraction.reach_hours if self.by_choice else np.inf
+        return (
+            DemandClass(self.charge_visits, self.travel, reach),
+            DemandClass(self.swap_visits, self.travel, reach, fallback=CHARGE),
+        )
 
     @cached_property
     def total_visits(self) -> float:

@@ -49,6 +49,16 @@ class Evaluation:
         return not self.violations
 
     @property
+    def discounted_outlay(self) -> float:
+        """All the money that is spent, grants included, with each year's discounted to the first."""
+        spent = [year.metrics["investment"] + year.metrics["grants"] for year in self.each_year]
+        years = [listed.year for listed in self.study.years] or [0]
+        rises = zip(years, spent, [0.0, *spent], strict=False)
+        return sum(
+            (now - before) / (1 + self.study.settings.discount_rate) ** (year - years[0]) for year, now, before in rises
+        )
+
+    @property
     def shortfall(self) -> float:
         """How far the plan is from feasible, for ordering plans that are not: about 1 for each limit wholly broken."""
         return sum(violation.severity for violation in self.violations)

@@ -48,15 +48,24 @@ class Routes(NamedTuple):
     shares: Shares | None = None
 
 
-def visits_by_service(study: Study, diversion: Floats) -> tuple[Floats, Floats]:
-    """Each point's visits a day to charge and to swap, when this share of its swap vehicles charge instead."""
-    diverted = study.swap_visits * diversion
-    return study.charge_visits + diverted, study.swap_visits - diverted
+def visits_by_class(study: Study, diversion: Floats) -> tuple[Floats, Floats]:
+    """Return the visits a day by class of demand and point, and those of them that come from another class.
+
+    `diversion` has the share of each point's visits that go to their class's fallback, where it has one.
+    """
+    visits = np.array([each.visits for each in study.demand_classes])
+    gained = np.zeros(visits.shape)
+    for index, each in enumerate(study.demand_classes):
+        if each.fallback is not None:
+            diverted = each.visits * diversion
+            gained[each.fallback] += diverted
+            visits[index] -= diverted
+    return visits + gained, gained
 
 
 def whole_flows(study: Study, charge: Trips, swap: Trips, diversion: Floats) -> Flows:
     """The flows where each point sends all its visits for one service to one station."""
-    charging, swapping = visits_by_service(study, diversion)
+    charging, swapping = visits_by_class(study, diversion)[0]
     charging_points = np.flatnonzero(charging > 0)
     swapping_points = np.flatnonzero(swapping > 0)
 

@@ -13,7 +13,7 @@ from evplanner.schema.metrics import WORST_CASES
 from evplanner.scoring.assignment import Nearest, rule_of
 from evplanner.scoring.cash_flow import Flow, cash_flows, payback_of, rate_of_return
 from evplanner.scoring.evaluator import Evaluation, metrics_of
-from evplanner.scoring.flows import visits_by_service
+from evplanner.scoring.flows import visits_by_class
 from evplanner.scoring.over_years import combined, year_shares
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.redirection import redirected, served_visits
@@ -87,7 +87,7 @@ def plan_of_nothing(study: Study) -> Plan:
         plan = Plan(plan.stations, _nearest(traffic, False), _nearest(traffic, True))
         traffic = run_traffic(study, plan)
     for _ in range(_MOST_REDIRECTIONS):
-        charging, swapping = visits_by_service(study, traffic.diversion)
+        charging, swapping = visits_by_class(study, traffic.diversion)[0]
         directed = Plan(plan.stations, redirected(traffic, False, charging), redirected(traffic, True, swapping))
         its_traffic = run_traffic(study, directed)
         if not exceeds(_served(its_traffic), _served(traffic)):

@@ -8,6 +8,7 @@ from evplanner.arrays import Bools, Floats, exceeds
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
 from evplanner.schema.units import Unit
+from evplanner.scoring.station_gaps import Link, StationGaps
 from evplanner.scoring.violation import Violation, and_more, relative_miss
 from evplanner.wording import rounded_outward
 
@@ -20,38 +21,45 @@ def broken_spacing(study: Study, spots: Spots, names: Sequence[str]) -> Iterator
     settings = study.settings
     if not settings.limits_layout or len(spots) < 2:
         return
-    km = study.travel.between(spots, spots)
-    np.fill_diagonal(km, np.inf)
+    gaps = StationGaps(study.travel, spots)
     existing = study.sites.terms.existing[spots.rows]
     if settings.min_spacing is not None:
-        yield from too_close(np.minimum(km, km.T), existing, names, settings.min_spacing, settings.length_unit)
-    longer = np.maximum(km, km.T)
+        yield from too_close(gaps, existing, names, settings.min_spacing, settings.length_unit)
     if settings.max_spacing is not None:
-        yield from _too_isolated(longer, existing, names, settings.max_spacing, settings.length_unit)
-    if settings.link_km is not None:
-        yield from _unconnected(longer, names, settings.link_km, settings.range_factor, settings.length_unit)
-
-
-def too_close(km: Floats, existing: Bools, names: Sequence[str], limit: float, unit: Unit) -> Iterator[Violation]:
-    """The violation of min_spacing, if any. `km` is (stations, stations); a pair that both exist is exempt."""
-    both_exist = existing[:, None] & existing
-    first, second = np.nonzero(np.triu(exceeds(limit, km) & ~both_exist, k=1))
-    if len(first):
-        gaps = km[first, second]
-        worst = gaps.argmin()
-        message = (
-            f"Stations {names[first[worst]]} and {names[second[worst]]} are {unit.beside(gaps[worst], limit)} "
-            f"{unit.name} "
-            f"apart; min_spacing is {unit.exact(limit)}.{and_more(len(gaps), 'pair')}"
+        yield from _too_isolated(
+            gaps.to_nearest(np.maximum), existing, names, settings.max_spacing, settings.length_unit
         )
-        sites = tuple(names[station] for station in np.union1d(first, second))
-        severity = float((1 - gaps / limit).sum())
-        passes_at = rounded_outward(float(gaps[worst]), up=False)
-        yield Violation("min_spacing", message, severity, passes_at, sites)
+    if settings.link_km is not None:
+        yield from _unconnected(gaps, names, settings.link_km, settings.range_factor, settings.length_unit)
+
+
+def too_close(
+    gaps: StationGaps, existing: Bools, names: Sequence[str], limit: float, unit: Unit
+) -> Iterator[Violation]:
+    """Yield the violation of min_spacing, if there is one. A pair of stations that both exist is exempt."""
+    is_crowded = np.zeros(len(names), dtype=bool)
+    closest = Link(np.inf, 0, 0)
+    pairs = 0
+    severity = 0.0
+    for ones, others, all_km in gaps.closer_than(limit):
+        counts = exceeds(limit, all_km) & ~(existing[ones] & existing[others])
+        if counts.any():
+            one, other, km = (each[counts] for each in (ones, others, all_km))
+            closest = min(closest, Link(float(km.min()), int(one[km.argmin()]), int(other[km.argmin()])))
+            is_crowded[one] = is_crowded[other] = True
+            pairs += len(km)
+            severity += float((1 - km / limit).sum())
+    if pairs:
+        message = (
+            f"Stations {names[closest.one]} and {names[closest.other]} are {unit.beside(closest.km, limit)} "
+            f"{unit.name} apart; min_spacing is {unit.exact(limit)}.{and_more(pairs, 'pair')}"
+        )
+        sites = tuple(names[station] for station in np.flatnonzero(is_crowded))
+        yield Violation("min_spacing", message, severity, rounded_outward(closest.km, up=False), sites)
 
 
 def _too_isolated(km: Floats, existing: Bools, names: Sequence[str], limit: float, unit: Unit) -> Iterator[Violation]:
-    gaps = np.where(existing, 0.0, km.min(axis=1))
+    gaps = np.where(existing, 0.0, km)
     isolated = np.flatnonzero(exceeds(gaps, limit))
     if len(isolated):
         gap = float(gaps.max())
@@ -65,27 +73,10 @@ def _too_isolated(km: Floats, existing: Bools, names: Sequence[str], limit: floa
         yield Violation("max_spacing", message, severity, passes_at, sites)
 
 
-def spanning_links(km: Floats) -> list[tuple[float, int, int]]:
-    """A minimum spanning tree (Prim) as (km, place, place). Unlike scipy's, it takes lengths of 0 and infinity."""
-    outside = np.arange(1, len(km))
-    nearest = km[0, 1:].copy()
-    via = np.zeros(len(outside), dtype=np.int64)
-    links = []
-    while len(outside):
-        best = nearest.argmin()
-        joined = int(outside[best])
-        links.append((float(nearest[best]), int(via[best]), joined))
-        outside = np.delete(outside, best)
-        nearest = np.delete(nearest, best)
-        via = np.delete(via, best)
-        closer = km[joined, outside] < nearest
-        nearest[closer] = km[joined, outside[closer]]
-        via[closer] = joined
-    return links
-
-
-def _unconnected(km: Floats, names: Sequence[str], reach: float, factor: float, unit: Unit) -> Iterator[Violation]:
-    gaps = [link for link in spanning_links(km) if exceeds(link[0], reach)]
+def _unconnected(
+    stations: StationGaps, names: Sequence[str], reach: float, factor: float, unit: Unit
+) -> Iterator[Violation]:
+    gaps = [link for link in stations.links_beyond(reach) if exceeds(link.km, reach)]
     if gaps:
         widest, first, second = max(gaps)
         message = (

@@ -45,6 +45,11 @@ class Traffic:
     spent: Mapping[str, Floats] | None = None
     """In one of a plan's years, each of SPENT as it was paid up to then."""
 
+    @property
+    def trips_by_class(self) -> tuple[Trips, ...]:
+        """Each demand point's trip, for each class of demand."""
+        return self.charge, self.swap
+
     def at_stations(self, of_flows: Floats) -> Floats:
         """An amount for each flow, added up by station."""
         return per_station(self.flows.trips.station, of_flows, len(self.spots))

@@ -1,1 +1,1 @@
-"""Our own solver: iterated local search over sites, with each station sized for its load."""
+"""Our own solver. One scheduler hands tasks to the operators, on several threads, beside a bound."""

@@ -6,9 +6,11 @@ Few stations must all move before another count pays, which no short kick brings
 import numpy as np
 
 from evplanner.scoring.evaluator import Evaluation
-from solvers.auto.task import Scalarisation
 from solvers.front.archive import weighted
+from solvers.search.task import Goal
 
+FEW_STATIONS = 40
+"""So few stations must all move before a better plan appears."""
 _ODDS = 0.25
 
 
@@ -21,7 +23,7 @@ class NextCounts:
         self._tried: set[tuple[str, int]] = set()
         self._best: dict[tuple[str, int], Evaluation] = {}
 
-    def choose(self, goal: Scalarisation, plan: Evaluation) -> tuple[int | None, Evaluation]:
+    def choose(self, goal: Goal, plan: Evaluation) -> tuple[int | None, Evaluation]:
         """A count or None, and the plan to start from. Each of the two is tried before they are left to chance."""
         now = len(plan.plan.stations)
         counts = [each for each in (now - 1, now + 1) if each in self._counts]
@@ -33,7 +35,7 @@ class NextCounts:
         self._tried.add((goal.name, count))
         return count, self._best.get((goal.name, count), plan)
 
-    def note(self, goal: Scalarisation, plan: Evaluation) -> None:
+    def note(self, goal: Goal, plan: Evaluation) -> None:
         """A search for this goal has found this plan."""
         key = goal.name, len(plan.plan.stations)
         if goal.count is not None and plan.feasible:

@@ -8,8 +8,8 @@ import numpy as np
 
 from evplanner.arrays import TINY
 from evplanner.scoring.evaluator import Evaluation
-from solvers.auto.task import Neighbourhood
 from solvers.front.archive import Archive, site_set
+from solvers.operators.neighbours import Neighbours, OtherDesigns, OtherOptima
 
 # In demand points. Scoring a plan in full costs as much as thousands of moves, and more with size.
 _SMALL_STUDY = 100
@@ -30,7 +30,7 @@ class ParetoStep(NamedTuple):
     """A plan, and which of its neighbours to score."""
 
     plan: Evaluation
-    neighbourhood: Neighbourhood
+    operator: type[Neighbours]
     scored: frozenset[Hashable]
     """Sets of sites that need no second look."""
 
@@ -53,7 +53,7 @@ class ParetoSearch:
     @property
     def share(self) -> float:
         """How much of all the work it may have."""
-        if self._points > _LARGE_STUDY:
+        if self._points > _LARGE_STUDY or self._archive.study.by_choice:
             return 0.0
         return (_SHARES_IF_SMALL if self._is_small else _SHARES)[self._several]
 
@@ -81,14 +81,14 @@ class ParetoSearch:
             plan = next((member for member in members if member not in self._redesigned), None)
             if plan is not None:
                 self._redesigned.add(plan)
-                return ParetoStep(plan, Neighbourhood.DESIGNS, frozenset())
+                return ParetoStep(plan, OtherDesigns, frozenset())
         if plan is None and self._reserve and self._rng.random() < _OPTIMA_ODDS:
-            return ParetoStep(members[0], Neighbourhood.OPTIMA, frozenset(self._scored))
+            return ParetoStep(members[0], OtherOptima, frozenset(self._scored))
         plan = plan or self._nearest_behind()
         if plan is None:
             return None
         self._explored.add(site_set(plan))
-        return ParetoStep(plan, Neighbourhood.SITES, frozenset(self._scored))
+        return ParetoStep(plan, Neighbours, frozenset(self._scored))
 
     def _nearest_behind(self) -> Evaluation | None:
         """The unexplored plan that lags least behind the front."""

@@ -1,94 +1,110 @@
-"""Which task comes next. Effort is counted in work, never by the clock."""
+"""The one scheduler: which goal comes next, with which operator, and for how long.
 
+Effort is counted in work and never by the clock, so that a run can repeat.
+"""
+
+import itertools
 import math
-from collections import Counter, defaultdict, deque
+from collections import Counter, deque
 from dataclasses import replace
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats
+from evplanner.arrays import TOLERANCE
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.total_limits import has_city_limits
+from solvers.auto.annealing_tasks import AnnealingTasks
+from solvers.auto.covers import CoveringSchedule
+from solvers.auto.gaps import Gaps
+from solvers.auto.goals import Goals
 from solvers.auto.holes import Holes
-from solvers.auto.next_counts import NextCounts
-from solvers.auto.pareto_search import ParetoSearch, ParetoStep
-from solvers.auto.problem_data import ProblemData
-from solvers.auto.scalarisations import Scalarisations
+from solvers.auto.pareto_search import ParetoSearch
 from solvers.auto.settling import Settling
-from solvers.auto.shadow_prices import PriceLearner
-from solvers.auto.task import Neighbourhood, Scalarisation, Task, TaskResult, scoring_work
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft
-from solvers.covering.schedule import CoveringSchedule
-from solvers.covering.search import Covering
-from solvers.front.archive import CHEAPEST, Archive, bounds_total_cost, ends_of_range, trades_costs, weighted
+from solvers.auto.swap_tasks import SwapTasks
+from solvers.front.archive import CHEAPEST, Archive, bounds_total_cost, weighted
+from solvers.interface.model_parts import is_annealed
+from solvers.operators.annealing.operator import Annealing
+from solvers.operators.neighbours import Neighbours
+from solvers.problem.problem import Problem
+from solvers.problem.rows import objective_for
+from solvers.problem.sizing import Draft
+from solvers.search.task import Goal, Task, TaskResult
 
-# A search is short at first, so that plans come at once. Later it gets a share of the work so far, for each lane,
-# with one objective and with several, up to what the study's size can use.
-_FIRST_WORK = 2_000_000
-_SHARES_OF_WORK = (1 / 4, 1 / 8)
-_LONGEST_WORK_A_POINT = 3e5
-# A plan with full stations that is made anew needs many regions before it can match the best.
-_LONGEST_WORK_A_POINT_IF_DIRECTED = 1.2e6
-_LONGEST_WORK = (4e7, 1e10)
-# A search inside the front gets this many times less work than one at a corner, and all of them this share.
-_BRIEF = 3
+# The annealing's share of the work beside the other operators. It does better under many tight limits and where sizes
+# follow the years, and it alone trades sites between classes of demand.
+_MOSTLY = 12 / 13
+_HALF = 1 / 2
+_SOME = 1 / 5
+# The odds that an annealing aims inside the front, and that it then does so with caps. The other operators get a share
+# of their work there.
+_INSIDE_ODDS = 0.9
+_CAPPED_ODDS = 0.7
 _INSIDE_SHARE = 0.35
 _FRUITLESS_TRIES = 3
 # The leanest plan has few stations, all nearly full, and is the hardest to find.
 _SHARES_OF_LEAN_END = 2
-# So many tasks make a first look at the front.
+# So many tasks make a first look at the front, unless the study has more demand points than this.
 _FIRST_LOOK = 20
-
-# In demand points: below the first a search may start afresh; from the second on a plan is dear to score; from the
-# third on annealing cannot cool in time.
-_SMALL_STUDY = 1000
 _MEDIUM_STUDY = 5000
-_LARGE_STUDY = 10_000
-_OTHER_WEIGHTINGS = 2
+# With more stations, limits on the network are dear to follow. So tasks leave them out while they hold anyway, and
+# now and then in case they do again.
+_MANY_STATIONS = 200
+_WITHOUT_NETWORK_ODDS = 0.1
+_NETWORK_LIMITS = {"vehicle_range", "max_spacing"}
 
-# So few stations must all move before a better plan appears.
-_FEW_STATIONS = 40
-_AFRESH_ODDS_IF_FEW = 0.3
-_AFRESH_ODDS = 0.2
 
-_FIRST_TEMPERATURE = 0.1
-_TEMPERATURE_WITH_NO_PLAN = 0.3
-_TEMPERATURE_POWERS = (-1.2, -0.5)
-# A search with enough work to cool again starts hotter, by this factor and with these odds.
-_WORK_A_POINT_TO_COOL = 2e4
-_HOT_FACTOR = 8
-_HOT_ODDS = 0.7
+def annealing_share(problem: Problem) -> float:
+    """Return the share of the work that goes to the annealing. The rest goes to the operators that choose sites."""
+    study = problem.study
+    objectives = study.settings.objectives
+    if not is_annealed(study):
+        return 0.0
+    cannot_swap = problem.shares_visits or "least_coverage" in objectives or (study.directed and bool(study.years))
+    if cannot_swap or not problem.estimates.most or not len(problem.estimates.rows):
+        return 1.0
+    if has_city_limits(study) or (study.directed and study.settings.limits_layout):
+        return _MOSTLY if len(objectives) == 1 and problem.loads_matter and not study.anywhere else _HALF
+    return _HALF if problem.clients.service.any() else _SOME
 
 
 class Scheduler:
-    """`lanes` is how many tasks run at once. `hint` may be set to sites from which the next search should start."""
+    """`lanes` is how many tasks run at once. `hint` may be set to sites from which a search should start."""
 
-    def __init__(self, data: ProblemData, rng: np.random.Generator, lanes: int) -> None:
-        study = data.study
-        self._data = data
+    def __init__(self, problem: Problem, rng: np.random.Generator, lanes: int) -> None:
+        study = problem.study
+        self.problem = problem
+        """Its lists grow longer whenever a task finds them too short."""
+        self.archive = Archive(study)
+        self.hint: Draft | None = None
         self._rng = rng
         self._lanes = lanes
         self._several = len(study.settings.objectives) > 1
-        self._points = len(study.demand)
-        self.archive = Archive(study)
-        self._goals = Scalarisations(self.archive, rng)
+        self._annealing_share = annealing_share(problem)
+        self._goals = Goals(self.archive, rng)
         self._unvisited = self._goals.first_sweep()
-        self._recent: dict[str, deque[Evaluation]] = {}
-        self._learners: defaultdict[str, PriceLearner] = defaultdict(
-            lambda: PriceLearner(data.table.limits.price_count)
-        )
-        self._pareto_search = ParetoSearch(self.archive, rng)
+        self._first_goals = itertools.cycle(self._goals.corners)
         self._settling = Settling(self.archive, self._goals.corners)
-        self._coverings = CoveringSchedule(self.archive, rng, data.fewest, data.most_affordable)
+        self.annealing = AnnealingTasks(problem, self.archive, self._goals, rng, lanes)
+        self._swaps = SwapTasks(problem, self._goals, rng, lanes)
+        self._gaps = Gaps(self._goals, self.archive, rng)
         self._holes = Holes(self.archive)
-        self._next_counts = NextCounts(rng, data.fewest, data.most)
+        self._covers = CoveringSchedule(self.archive, rng, problem.estimates.fewest, problem.estimates.most)
+        self._pareto_search = ParetoSearch(self.archive, rng)
+        self._recent: dict[str, deque[Evaluation]] = {}
         self._spent: Counter[str] = Counter()
         self._fruitless: Counter[str] = Counter()
         self._issued = 0
-        sparsest = data.likely_count(objective_for(study, ends_of_range(study)[0] if trades_costs(study) else CHEAPEST))
-        self.width = data.width_for(sparsest, self._points if study.anywhere else len(data.rows))
-        self.hint: Draft | None = None
-        self.work = 0
+        self._annealing_under_way = 0
+        has_network = study.settings.link_km is not None or study.settings.max_spacing is not None
+        self._has_dear_network = (
+            has_network and problem.estimates.likely_count(objective_for(study, CHEAPEST)) > _MANY_STATIONS
+        )
+        self._network_holds_anyway = True
+
+    @property
+    def work(self) -> int:
+        """The work of all finished tasks."""
+        return self.annealing.work + self._swaps.work
 
     @property
     def settled(self) -> float:
@@ -98,172 +114,138 @@ class Scheduler:
     @property
     def has_swept(self) -> bool:
         """Whether the whole front has had a first look."""
-        return not self._unvisited and (not self._several or self._issued > _FIRST_LOOK or self._points > _MEDIUM_STUDY)
+        is_quick = self._several and self._annealing_share < 1 and len(self.problem.study.demand) <= _MEDIUM_STUDY
+        return not self._unvisited and not (is_quick and self._issued <= _FIRST_LOOK)
 
     def next_task(self) -> Task:
-        """In order of urgency: a first plan, the sweep, shadow prices, covers, holes, neighbours, long searches."""
-        goals = self._goals
+        """Return the most urgent task: a first plan, a first look at the front, and then what each operator needs."""
         self._issued += 1
-        task = Task(
-            goals.cheapest, int(self._rng.integers(1 << 62)), self.width, np.zeros(self._data.table.limits.price_count)
-        )
+        annealed = self.annealing.work + self._annealing_under_way
+        share = self._annealing_share if self.has_swept else min(self._annealing_share, _HALF)
+        anneals = self._annealing_share == 1 or annealed < share * (annealed + self._swaps.work)
         if not self.archive.members:
-            return self._seeking_feasible(task)
-        if self._unvisited:
-            goal, plan = goals.at_corner(self._unvisited.pop(0))
-            return replace(self._searching(task, goal, plan, self._effort() // _BRIEF, may_pin=False), afresh=False)
-        unsettled = [goal for goal in goals.corners if self._learners[goal.name].is_unsettled]
-        if unsettled:
-            return self._from_plan(task, *goals.at_corner(unsettled[self._issued % len(unsettled)]))
-        if covering := self._coverings.for_shorter_trips():
-            return self._covering(task, *covering)
-        if self.hint and not self._several:
-            return self._from_hint(task)
-        if self.has_swept and (sides := self._holes.widest(self.work)):
-            return self._filling(task, *sides)
-        if step := self._pareto_step():
-            return self._scoring_neighbours(task, step)
-        task = self._at_landmark_or_inside(task)
+            task = self._seeking_feasible(anneals)
+        elif self._unvisited:
+            goal, plan = self._goals.at_corner(self._unvisited.pop(0))
+            task = (
+                self.annealing.brief(goal, plan) if self._annealing_share == 1 else self._swaps.first_look(goal, plan)
+            )
+        else:
+            task = self._next_annealing() if anneals else self._mending() or self._next_search()
+        if isinstance(task.operator, Annealing):
+            self._annealing_under_way += task.work
+        elif not isinstance(task.operator, Neighbours) and task.work:
+            task = replace(task, partners=self._partners(task))
+        ignores = self._has_dear_network and (self._network_holds_anyway or self._rng.random() < _WITHOUT_NETWORK_ODDS)
+        return replace(task, problem=self.problem, seed=int(self._rng.integers(1 << 62)), ignores_network=ignores)
+
+    def _partners(self, task: Task) -> tuple[Evaluation, ...]:
+        return tuple(each for each in self._recent.get(task.goal.name, ()) if each is not task.reference)
+
+    def _seeking_feasible(self, anneals: bool) -> Task:
+        """Also where every plan so far has an infinite objective, since a longest trip cannot be capped from there."""
+        study = self.problem.study
+        miss = self.archive.nearest_miss
+        goal = next(self._first_goals) if anneals or study.by_choice or study.years else self._goals.cheapest
+        if {"worst_distance", "mean_distance"} & set(study.settings.objectives) and self.archive.cheapest:
+            goal = Goal({"mean_distance": 1.0})
+        if anneals:
+            return self.annealing.seeking_feasible(goal, miss)
+        return self._swaps.seeking_feasible(goal, miss, self._covers.for_a_first_plan())
+
+    def _next_annealing(self) -> Task:
+        goals = self._goals
+        if self._several and self._rng.random() < _INSIDE_ODDS:
+            return self.annealing.brief(
+                *(self._gaps.next_goal() if self._rng.random() < _CAPPED_ODDS else goals.between())
+            )
+        return self.annealing.seeking_runner_up() or self.annealing.long(*goals.at_corner(goals.corner()))
+
+    def _mending(self) -> Task | None:
+        """In order of urgency: shadow prices, shorter trips, the bound's hint, holes in the front, and neighbours."""
+        goals = self._goals
+        swaps = self._swaps
+        if self.problem.study.years:
+            return None
+        if unsettled := [goal for goal in goals.corners if swaps.has_unsettled_prices(goal)]:
+            return swaps.descending(*goals.at_corner(unsettled[self._issued % len(unsettled)]))
+        if covering := self._covers.for_shorter_trips():
+            return swaps.covering(*covering)
+        if self.has_swept and (sides := self._holes.widest(swaps.work)):
+            task = swaps.filling(*sides)
+            self._holes.work += swaps.expected_work(task)
+            return task
+        is_due = self.has_swept and self._pareto_search.work < self._pareto_search.share * swaps.work
+        if is_due and (self._several or not self.hint) and (step := self._pareto_search.next_step()):
+            task = swaps.scoring_neighbours(step, self._pareto_search.neighbours)
+            # Counted now, or every free thread would be sent exploring before the first came back.
+            self._pareto_search.work += swaps.expected_work(task)
+            return task
+        return None
+
+    def _next_search(self) -> Task:
+        """The main goals take turns by work: the scores are scaled to them, so none may be left to luck."""
+        goals = self._goals
+        goal = min(goals.main_goals(), key=lambda each: self._spent[each.name])
+        bounded = goals.cheapest if bounds_total_cost(self.problem.study) else goals.corners[0]
+        if self._several and self._spent[""] < _INSIDE_SHARE * self._spent.total():
+            task = self._swaps.brief(*goals.between())
+        elif self.hint and (goal is bounded or not self._several):
+            task = self._swaps.from_hint(*goals.at_corner(bounded), self.hint)
+            self.hint = None
+        else:
+            task = self._swaps.long(*goals.at_corner(goal))
         name = task.goal.name
-        # A landmark that no longer gains soon leaves the work to the others, and to the inside.
+        # A goal that no longer gains soon leaves the work to the others, and to the inside.
         share = _SHARES_OF_LEAN_END if name == "lean" else 1
         self._spent[name] += task.work * max(1, self._fruitless[name] - _FRUITLESS_TRIES) // share
         return task
 
-    def _at_landmark_or_inside(self, task: Task) -> Task:
-        """The landmarks take turns by work: the scores are scaled to them, so none may be left to luck."""
-        goals = self._goals
-        if self._several and self._spent[""] < _INSIDE_SHARE * self._spent.total():
-            return self._searching(task, *goals.between(), self._effort() // _BRIEF)
-        goal = min(goals.landmarks(), key=lambda each: self._spent[each.name])
-        if self.hint and goal is goals.cheapest:
-            return self._from_hint(task)
-        return self._searching(task, *goals.at_corner(goal), self._effort())
-
     def last_task(self) -> Task | None:
-        """One that crosses what the last searches found side by side, if there is any."""
+        """Return a task that crosses what the last searches found side by side, if there is any."""
+        study = self.problem.study
         goal = self._goals.corners[0]
         partners = tuple(self._recent.get(goal.name, ()))
-        if not self.archive.members or len(partners) < 2 or self._data.study.directed:
+        if not self.archive.members or len(partners) < 2 or study.directed or study.years:
             return None
-        plan = self.archive.best_for(goal.weights)
-        goal = self._goals.with_tie_break(goal, plan)
-        return Task(goal, 1, self.width, self._shadow_prices(goal), plan, partners=partners)
-
-    def _effort(self) -> int:
-        a_point = _LONGEST_WORK_A_POINT_IF_DIRECTED if self._data.study.directed else _LONGEST_WORK_A_POINT
-        longest = np.clip(a_point * self._points, *_LONGEST_WORK)
-        work = np.clip(self.work * _SHARES_OF_WORK[self._several] / self._lanes, _FIRST_WORK, longest)
-        return int(work * self._rng.uniform(1 / 2, 1))
-
-    def _seeking_feasible(self, task: Task) -> Task:
-        miss = self.archive.nearest_miss
-        if miss is None:
-            return replace(task, work=_FIRST_WORK if self._issued > 1 else 0, temperature=_FIRST_TEMPERATURE)
-        return replace(
-            task,
-            reference=miss,
-            afresh=bool(self._rng.random() < _AFRESH_ODDS_IF_FEW),
-            work=self._effort(),
-            temperature=_TEMPERATURE_WITH_NO_PLAN,
-            shadow_prices=self._shadow_prices(task.goal),
-            keeps_linked=self._issued % 2 == 0,
-            covering=self._coverings.for_a_first_plan(),
-        )
-
-    def _covering(self, task: Task, covering: Covering, plan: Evaluation) -> Task:
-        work = self._effort() // (_BRIEF**2 if self._several else 1)
-        task = self._from_plan(task, self._goals.suiting(plan), plan)
-        return replace(task, goal=replace(task.goal, name=""), covering=covering, work=work)
-
-    def _from_plan(self, task: Task, goal: Scalarisation, plan: Evaluation) -> Task:
-        """A descent from this plan, with no kicks."""
-        goal = self._goals.with_tie_break(goal, plan)
-        return replace(task, goal=goal, reference=plan, shadow_prices=self._shadow_prices(goal))
-
-    def _filling(self, task: Task, one: Evaluation, other: Evaluation) -> Task:
-        """A brief search between two plans. A descent alone would seldom reach the count of stations between theirs."""
-        goal = self._goals.across(one, other)
-        counts = len(one.plan.stations) + len(other.plan.stations)
-        goal = replace(goal, count=(counts + int(self._rng.integers(2))) // 2)
-        task = self._searching(task, goal, one if self._rng.random() < 1 / 2 else other, _FIRST_WORK, may_pin=False)
-        self._holes.work += task.work + (1 + len(task.other_weights)) * scoring_work(self._data.study)
-        return replace(task, afresh=False)
-
-    def _from_hint(self, task: Task) -> Task:
-        goal = self._goals.cheapest if bounds_total_cost(self._data.study) else self._goals.corners[0]
-        task = self._searching(task, *self._goals.at_corner(goal), self._effort(), may_pin=False)
-        task = replace(task, afresh=True, hint=self.hint, temperature=task.temperature / 2)
-        self.hint = None
-        return task
-
-    def _pareto_step(self) -> ParetoStep | None:
-        is_due = self.has_swept and self._pareto_search.work < self._pareto_search.share * self.work
-        return self._pareto_search.next_step() if is_due else None
-
-    def _scoring_neighbours(self, task: Task, step: ParetoStep) -> Task:
-        neighbours = self._pareto_search.neighbours
-        # Counted now, or every free thread would be sent exploring before the first came back.
-        self._pareto_search.work += neighbours * scoring_work(self._data.study)
-        is_far_off = step.neighbourhood is Neighbourhood.OPTIMA
-        goal = self._goals.between()[0] if is_far_off else self._goals.suiting(step.plan)
-        task = self._from_plan(task, goal, step.plan)
-        return replace(task, neighbours=neighbours, neighbourhood=step.neighbourhood, scored=step.scored)
-
-    def _searching(self, task: Task, goal: Scalarisation, plan: Evaluation, work: int, may_pin: bool = True) -> Task:
-        rng = self._rng
-        count = len(plan.plan.stations)
-        if may_pin and count <= _FEW_STATIONS:
-            held_to, plan = self._next_counts.choose(goal, plan)
-            goal = replace(goal, count=held_to)
-        goal = self._goals.with_tie_break(goal, plan)
-        return replace(
-            task,
-            goal=goal,
-            reference=plan,
-            afresh=bool(rng.random() < self._afresh_odds(count)),
-            partners=tuple(each for each in self._recent.get(goal.name, ()) if each is not plan),
-            work=work,
-            keeps_linked=count > _FEW_STATIONS or self._issued % 2 == 0,
-            temperature=self._temperature(work),
-            shadow_prices=self._shadow_prices(goal),
-            other_weights=self._goals.nearby(goal.weights, _OTHER_WEIGHTINGS if self._points < _MEDIUM_STUDY else 0),
-        )
-
-    def _afresh_odds(self, stations: int) -> float:
-        if stations <= _FEW_STATIONS:
-            return _AFRESH_ODDS_IF_FEW
-        return _AFRESH_ODDS if self._data.study.anywhere or self._points < _SMALL_STUDY else 0.0
-
-    def _temperature(self, work: int) -> float:
-        temperature = float(10 ** self._rng.uniform(*_TEMPERATURE_POWERS))
-        can_cool = work > _WORK_A_POINT_TO_COOL * self._points and self._points < _LARGE_STUDY
-        return temperature * _HOT_FACTOR if can_cool and self._rng.random() < _HOT_ODDS else temperature
-
-    def _shadow_prices(self, goal: Scalarisation) -> Floats:
-        """A goal with no name lies between plans that hold the limits, and its prices stay at 0."""
-        return self._learners[goal.name].near(self._rng)
+        task = self._swaps.descending(goal, self.archive.best_for(goal.weights))
+        ignores = self._has_dear_network and self._network_holds_anyway
+        return replace(task, problem=self.problem, partners=partners, ignores_network=ignores)
 
     def take(self, task: Task, result: TaskResult) -> None:
         """Archive a finished task's plans, and learn from it."""
-        self.work += result.work
-        if task.neighbours:
-            self._pareto_search.work += result.work - task.neighbours * scoring_work(self._data.study)
-        if result.lists_too_short and task.width == self.width:
-            self.width *= 2
-        for plan in result.plans:
-            front_before = self.archive.points
-            self._pareto_search.offer(plan)
-            if self.archive.add(plan):
-                self._settling.note_plan(self.work, front_before, plan)
+        plans = result.plans
+        if isinstance(task.operator, Annealing):
+            self._annealing_under_way -= task.work
+            plans = self.annealing.take(task, task.operator, result)
+        elif isinstance(task.operator, Neighbours):
+            self._swaps.work += result.work
+            self._pareto_search.work += result.work - self._swaps.expected_work(task)
+        else:
+            self._learn_from_search(task, result)
+        if result.lists_too_short and task.problem.full_width == self.problem.full_width:
+            self.problem = self.problem.widened()
+        if task.ignores_network and plans:
+            self._network_holds_anyway = not _NETWORK_LIMITS & {each.limit for each in plans[0].violations}
+        for plan in plans:
+            self.offer(plan)
+        self._settling.note_corners(self.work)
+
+    def offer(self, plan: Evaluation) -> None:
+        """Give the archive a plan."""
+        front_before = self.archive.points
+        self._pareto_search.offer(plan)
+        if self.archive.add(plan):
+            self._settling.note_plan(self.work, front_before, plan)
+            if not self._several and self.archive.members[0] is plan:
+                self.annealing.note_new_best(plan)
+
+    def _learn_from_search(self, task: Task, result: TaskResult) -> None:
         goal = task.goal
-        if goal.name and not task.neighbours and result.plans:
-            own = min(result.plans, key=lambda plan: (plan.shortfall, weighted(plan, goal.weights)))
+        own = min(result.plans, key=lambda plan: (plan.shortfall, weighted(plan, goal.weights)))
+        self._swaps.take(task, result, own)
+        if goal.name:
             before = weighted(task.reference, goal.weights) if task.reference else math.inf
             has_gained = own.feasible and weighted(own, goal.weights) < before - TOLERANCE * abs(before)
             self._fruitless[goal.name] = 0 if has_gained else self._fruitless[goal.name] + 1
-            self._next_counts.note(goal, own)
             self._recent.setdefault(goal.name, deque(maxlen=self._lanes + 1)).append(own)
-            if goal.count is None and result.shadow_prices is not None:
-                self._learners[goal.name].learn(task.shadow_prices, result.shadow_prices)
-        self._settling.note_corners(self.work)

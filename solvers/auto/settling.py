@@ -6,8 +6,8 @@ import numpy as np
 
 from evplanner.arrays import TINY, Floats
 from evplanner.scoring.evaluator import Evaluation
-from solvers.auto.task import Scalarisation
 from solvers.front.archive import Archive, weighted
+from solvers.search.task import Goal
 
 # Patience is the work that may pass with no gain. It grows with the study, and is longer while there is no plan.
 _LEAST_PATIENCE = 2e8
@@ -15,6 +15,8 @@ _PATIENCE_FOR_FRONT_OR_ASSIGNMENT = 1e9
 _PATIENCE_A_CHOICE = 4e6
 _MOST_PATIENCE = 2e10
 _PATIENCE_FACTOR_WITH_NO_PLAN = 3
+# With fewer choices than this, a study has few plans to try: as a rule, and under `directed`.
+_FEW_CHOICES = (20, 150)
 _CHOICES_A_POINT = 3
 _CHOICES_A_SITE = 4
 # A long front always has another small gap to fill, so gains alone would keep the run going for minutes. It ends
@@ -29,9 +31,9 @@ _NEW_GROUND = 0.004
 
 
 class Settling:
-    """Follows the gains of a run. `corners` are the scalarisations whose best values count."""
+    """Follows the gains of a run. `corners` are the goals whose best values count."""
 
-    def __init__(self, archive: Archive, corners: list[Scalarisation]) -> None:
+    def __init__(self, archive: Archive, corners: list[Goal]) -> None:
         self._archive = archive
         self._corners = corners
         self._several = len(archive.study.settings.objectives) > 1
@@ -51,7 +53,7 @@ class Settling:
             choices = _CHOICES_A_POINT * len(study.demand)
         patience = _LEAST_PATIENCE + _PATIENCE_A_CHOICE * choices * len(study.each_year)
         if self._several or study.directed:
-            patience += _PATIENCE_FOR_FRONT_OR_ASSIGNMENT
+            patience += _PATIENCE_FOR_FRONT_OR_ASSIGNMENT * min(choices / _FEW_CHOICES[study.directed], 1)
         return min(patience, _MOST_PATIENCE) * (1 if self._archive.members else _PATIENCE_FACTOR_WITH_NO_PLAN)
 
     def note_plan(self, work: int, front_before: Floats, plan: Evaluation) -> None:

@@ -21,7 +21,7 @@ _STALE = 1.5
 
 
 class PriceLearner:
-    """For one scalarisation. The price that sizing finds leaps about with the sites, so only its direction is followed.
+    """For one goal. The price that sizing finds leaps about with the sites, so only its direction is followed.
 
     `prices` has an entry for each limit's row, in units of the objective for a unit of its quantity.
     """
@@ -49,10 +49,10 @@ class PriceLearner:
 
     def _next(self, row: int, tried: float, found: float) -> float:
         price = self.prices[row]
-        if price == 0 or price * found < 0:
+        if price == 0:
             return found / 2
-        rising = abs(found) > abs(tried)
-        is_stale = abs(price) > _STALE * abs(tried) if rising else abs(tried) > _STALE * abs(price)
+        rising = found > tried
+        is_stale = price > _STALE * tried if rising else tried > _STALE * price
         if is_stale:
             return price
         step = self._steps[row] * (_STEP_GROWTH if rising == self._rising[row] else 1 / 2)

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from evplanner.arrays import Floats
-from evplanner.model.study import Study
 from solvers.bound.subproblems import SINGLE_PRECISION
-from solvers.costing.neighbour_lists import NeighbourLists
+from solvers.problem.problem import Problem
+from solvers.problem.trip_lists import as_rows
 
 _ROUNDING = 1e-9
 # The bisection ends when its ends are within this share of each other.
@@ -32,19 +32,21 @@ _WORK_A_STEP = 40_000
 
 
 class CoverBound:
-    """`most` is the most stations of a plan. `value` is in km."""
+    """Its `value` is in km."""
 
     is_limited = False
 
-    def __init__(self, study: Study, lists: NeighbourLists, most: int) -> None:
-        # A swap driver may charge instead, so the lists of swap stations prove nothing.
-        clients = np.flatnonzero(~lists.client_swaps & (study.charge_visits[lists.point] > 0))
-        self._sites = lists.near["site"][clients]
-        listed = np.arange(self._sites.shape[1]) < lists.length[clients, None]
-        self._km = np.where(listed, lists.near["km"][clients], np.float32(np.inf))
-        self._beyond = lists.beyond[clients, 0]
-        self._forced = study.sites.forced[lists.spots.rows] & (lists.twin < 0)
-        self._free = most - int(self._forced.sum())
+    def __init__(self, problem: Problem) -> None:
+        study = problem.study
+        trips = problem.trips()
+        # A client with visits of its own, of any class, needs one of the sites in its list or beyond it.
+        clients = np.flatnonzero(problem.clients.visits(study, np.zeros(len(study.demand)))[0])
+        near = as_rows(trips)[clients]
+        self._sites = np.maximum(near["site"], 0)
+        self._km = np.where(near["site"] >= 0, near["km"], np.float32(np.inf))
+        self._beyond = trips.beyond[clients, 0]
+        self._forced = problem.forced
+        self._free = problem.estimates.most - int(self._forced.sum())
         self._low = float(np.minimum(self._km.min(axis=1), self._beyond).max(initial=0.0))
         self._high = np.inf
         self._weights = np.zeros(len(clients))
@@ -91,7 +93,9 @@ class CoverBound:
         self._best = max(self._best, stations)
         if self._misses and self._misses % _MISSES_BEFORE_HALVING == 0:
             self._pace /= 2
-        self._direction = _MOMENTUM * self._direction + (1 - _MOMENTUM) * (self._counts - covers @ (worth > 1))
+        subgradient = self._counts - covers @ (worth > 1)
+        # Once every weight is 0, the old direction could only hold them there.
+        self._direction = _MOMENTUM * self._direction * weights.any() + (1 - _MOMENTUM) * subgradient
         direction = np.where((weights > 0) | (self._direction > 0), self._direction, 0.0)
         if self._pace < _LEAST_PACE or self._steps > _MOST_STEPS or not direction.any():
             self._high = self._radius

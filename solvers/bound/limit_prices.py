@@ -10,7 +10,6 @@ import numpy as np
 
 from evplanner.arrays import Floats
 from solvers.bound.relaxation import Relaxation
-from solvers.costing.design_table import DesignTable
 
 # The first step makes a limit worth this share of what its group's visits cost.
 _FIRST_WORTH = 0.05
@@ -19,18 +18,19 @@ _SHRINKAGE = 0.5
 
 
 class LimitPrices:
-    """`prices` has one for each row: above 0 for its most, and below 0 for its least. `cost` is that of a good plan."""
+    """`prices` has one for each row. `cost` is that of a good plan."""
 
-    def __init__(self, table: DesignTable, relaxation: Relaxation, cost: float) -> None:
-        limits = table.limits
-        lists = relaxation.lists
+    def __init__(self, relaxation: Relaxation, cost: float) -> None:
+        limits = relaxation.limits
+        problem = relaxation.problem
+        trips = problem.trips()
         self._relaxation = relaxation
         self._limits = limits
         self._follows = limits.arrays.rows["follows_design"]
-        # A client counts to the groups of its nearest facility.
-        self._member = limits.arrays.member[lists.kind[lists.near["site"][:, 0]]]
+        # A client counts to the groups of its nearest site.
+        self._member = limits.arrays.member[problem.kinds.max(axis=1)[trips.near["site"][trips.first]]]
         self._visits = np.maximum(relaxation.loads @ self._member, relaxation.loads.mean())
-        size = np.maximum(np.where(np.isfinite(limits.high), limits.high, limits.low), limits.arrays.most.max(axis=0))
+        size = np.maximum(np.abs(limits.most), limits.largest)
         self._steps = _FIRST_WORTH * abs(cost) * self._visits / relaxation.loads.sum() / np.where(size > 0, size, 1.0)
         self._directions = np.zeros(len(limits))
         self.prices: Floats = np.zeros(len(limits))
@@ -39,21 +39,19 @@ class LimitPrices:
     def adjust(self) -> bool:
         """Move the prices by one step. False if none is needed."""
         relaxation = self._relaxation
-        low = self._limits.low
-        high = self._limits.high
+        most = self._limits.most
         self._note_if_best()
         # Clients' prices follow a limit's, and the totals are those that serving every client once would bring.
-        per_visit = self._member * np.clip(relaxation.totals, low, high) / self._visits
+        per_visit = self._member * np.minimum(relaxation.totals, most) / self._visits
         totals = relaxation.totals + (relaxation.loads * relaxation.unserved) @ per_visit
-        aim = np.select([self.prices > 0, self.prices < 0], [high, low], np.clip(totals, low, high))
+        aim = np.where(self.prices > 0, most, np.minimum(totals, most))
         directions = np.sign(totals - aim) * self._follows
         if not directions.any():
             return False
         turns = directions * self._directions
         self._steps *= np.select([turns > 0, turns < 0], [_GROWTH, _SHRINKAGE], 1.0)
         self._directions = np.where(turns < 0, 0.0, directions)
-        prices = self.prices + directions * self._steps
-        prices[prices * self.prices < 0] = 0
+        prices = np.maximum(self.prices + directions * self._steps, 0.0)
         relaxation.price_limits(prices, relaxation.client_prices + per_visit @ (prices - self.prices))
         self.prices = prices
         return True

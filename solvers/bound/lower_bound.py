@@ -1,39 +1,41 @@
-"""Raising a bound a batch of steps at a time, beside a search."""
+"""Raising a bound a batch of steps at a time, beside a search.
+
+With Years, each year is bounded on its own and the bounds are added. That drops only the rule that nothing shrinks.
+"""
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from evplanner.arrays import Floats
-from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS, WORST_CASES
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import checked_bound
 from evplanner.scoring.sums import denominator_of
-from evplanner.scoring.total_limits import station_count_range
-from solvers.bound.capture_bound import CaptureBound, has_fixed_pulls
+from solvers.bound.capture_bound import CaptureBound, can_bound_capture
 from solvers.bound.cover_bound import CoverBound
 from solvers.bound.sum_bound import SumBound
-from solvers.costing.design_table import DesignTable
-from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft
 from solvers.front.archive import MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
 from solvers.interface.model_parts import (
     ANYWHERE,
+    CHOICE,
     CONTINUOUS_QUEUE,
     PAPERS_MODEL,
     RATIOS_AND_LOSSES,
     TOTALS_OF_GROUPS,
+    YEARS,
     first_not_honoured,
 )
-from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
+from solvers.problem.kernels.designs import CLOSED
+from solvers.problem.kernels.quantities import TRAFFIC_QUANTITIES
+from solvers.problem.problem import Problem
+from solvers.problem.rows import Objective, objective_for, weighted_row
+from solvers.problem.sizing import Draft
 
-HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE}) - {ANYWHERE}
-"""The parts of the model under which the bounds on sums and on the longest trip are known to hold.
-
-They leave `max_unserved_share` out, which can only lower them.
-"""
+HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE, CHOICE, YEARS}) - {ANYWHERE}
+"""The parts of the model under which the bounds are known to hold. Leaving a limit out can only lower them."""
 
 _LEAST_BATCH_WORK = 5_000_000
 _CLOSED_GAP = 1e-6
@@ -59,14 +61,14 @@ class Method(Protocol):
         """Whether it is finding the prices of limits, which takes many more steps."""
 
     def hint(self) -> Draft | None:
-        """Sites from which a search could start."""
+        """Return sites from which a search could start, if it has any."""
 
     def step(self, known: float) -> None:
-        """`known` is the value of a feasible plan."""
+        """Take one step. `known` is the value of a feasible plan."""
 
 
 class Batch(NamedTuple):
-    """What came of some steps of a method. Its fields are as the method's own, but for `work`, which is the batch's."""
+    """What came of some steps. Its fields are as a method's own, but for `work`, which is the batch's."""
 
     value: float
     work: int
@@ -75,41 +77,33 @@ class Batch(NamedTuple):
     hint: Draft | None
 
 
-def bounded_metric(table: DesignTable) -> str | None:
-    """Total cost where the search seeks its least; else the study's one objective. None where no method holds."""
-    study = table.study
-    objectives = study.settings.objectives
-    if not table.catalogue.complete:
+def bounded_metric(problem: Problem) -> str | None:
+    """Name total cost where the search seeks its least, and else the study's one objective. None if no method holds."""
+    study = problem.study
+    name, *others = study.settings.objectives
+    if not problem.table.catalogue.complete or first_not_honoured(study, HONOURS) or not len(problem.spots):
         return None
-    if study.by_choice:
-        return (
-            "market_share" if objectives == ("market_share",) and not study.years and has_fixed_pulls(table) else None
-        )
-    if first_not_honoured(study, HONOURS):
-        return None
-    if bounds_total_cost(study):
+    if bounds_total_cost(study) and not study.by_choice:
         return "total_cost"
-    is_covered = len(objectives) == 1 and (objectives[0] == "worst_distance" or _rises_with_load(study, objectives[0]))
-    return objectives[0] if is_covered else None
-
-
-def _rises_with_load(study: Study, metric: str) -> bool:
-    """Whether it is a sum that no wait, lost visit or longer trip makes better."""
-    if metric in WORST_CASES or denominator_of(study, metric):
-        return False
-    coefficients = objective_for(study, {metric: 1.0}).traffic
-    return all(getattr(coefficients, quantity) >= 0 for quantity in TRAFFIC_QUANTITIES)
+    if others or denominator_of(study, name):
+        return None
+    if name in WORST_CASES:
+        return name if name == "worst_distance" and not (study.by_choice or study.years) else None
+    prices = objective_for(study, {name: 1.0}).prices
+    if study.by_choice and problem.loads_matter:
+        return name if can_bound_capture(problem, prices) else None
+    # No wait, lost visit or longer trip may make it better.
+    return name if (prices >= 0).all() and (problem.has_exact_lists or not study.by_choice) else None
 
 
 class LowerBound:
-    """On `metric`. Only `next_batch`'s function runs on another thread, and only one at a time."""
+    """The bound on `metric`. Only `next_batch`'s function runs on another thread, and only one at a time."""
 
-    def __init__(self, table: DesignTable, stopped: Callable[[], bool]) -> None:
-        self._table = table
-        self._stopped = stopped
-        self.metric = bounded_metric(table)
+    def __init__(self, problem: Problem) -> None:
+        self._study = problem.study
+        self.metric = bounded_metric(problem)
         self._possible = self.metric is not None
-        self._method: Method | None = None
+        self._methods: list[Method] = []
         self._value = -math.inf
         self._converged = False
         self.is_limited = False
@@ -120,11 +114,11 @@ class LowerBound:
         return archive.cheapest if self.metric == "total_cost" else next(iter(archive.members), None)
 
     def has_work(self, archive: Archive) -> bool:
-        """Whether another batch could raise the bound. It needs a feasible plan to aim at."""
+        """Say whether another batch could raise the bound. It needs a feasible plan to aim at."""
         return self._possible and not self._converged and self._best_plan(archive) is not None
 
     def bound(self, archive: Archive) -> float | None:
-        """In the metric's own unit. Once a feasible plan has refuted it, there is none for the rest of the run."""
+        """Return it in the metric's own unit. Once a feasible plan has refuted it, there is none for the whole run."""
         plan = self._best_plan(archive)
         if self._value == -math.inf or plan is None or self.metric is None:
             return None
@@ -137,9 +131,8 @@ class LowerBound:
         return min(bound, 1.0) if metric.is_share else bound
 
     def leaves_nothing_to_find(self, archive: Archive) -> bool:
-        """Whether the best plan is proven, and has all its runners-up."""
-        objectives = self._table.study.settings.objectives
-        if objectives != ("total_cost",) or len(archive.members) < MOST_WITH_ONE_OBJECTIVE:
+        """Say whether the best plan is proven, and has all its runners-up."""
+        if self._study.settings.objectives != ("total_cost",) or len(archive.members) < MOST_WITH_ONE_OBJECTIVE:
             return False
         bound = self.bound(archive)
         return bound is not None and archive.members[0].metrics["total_cost"] <= bound * (1 + _CLOSED_GAP)
@@ -148,35 +141,60 @@ class LowerBound:
         """Make no more batches. The bound so far stands."""
         self._possible = False
 
-    def next_batch(
-        self, archive: Archive, lists: Callable[[], NeighbourLists] | None, work: int, signal: Floats
-    ) -> Callable[[], Batch]:
-        """A job that takes steps for `work` units, or until `signal[0]` reaches 1. It must have work."""
+    def next_batch(self, problem: Problem, archive: Archive, work: int, signal: Floats) -> Callable[[], Batch]:
+        """Return a job that takes steps for `work` units, or until `signal[0]` reaches 1. It must have work."""
         plan = self._best_plan(archive)
         assert plan is not None
-        assert self.metric is not None
-        known = METRICS[self.metric].sign * plan.metrics[self.metric]
+
+        def spent() -> int:
+            return sum(method.work for method in self._methods)
 
         def batch() -> Batch:
-            done = self._method.work if self._method else 0
-            method = self._method = self._method or self._new_method(lists, plan, known)
-            until = method.work + max(work, _LEAST_BATCH_WORK)
-            while method.work < until and signal[0] < 1 and not method.converged:
-                method.step(known)
-            return Batch(method.value, method.work - done, method.converged, method.is_limited, method.hint())
+            before = spent()
+            objectives, known = self._by_year(problem, plan)
+            for year in range(len(self._methods), len(known)):
+                self._methods.append(self._new_method(problem, year, objectives[year], plan, known[year]))
+            methods = self._methods
+            until = spent() + max(work, _LEAST_BATCH_WORK)
+            while spent() < until and signal[0] < 1 and not all(method.converged for method in methods):
+                for method, its_known in zip(methods, known, strict=True):
+                    if not method.converged:
+                        method.step(its_known)
+            return Batch(
+                sum(method.value for method in methods),
+                spent() - before,
+                all(method.converged for method in methods),
+                any(method.is_limited for method in methods),
+                methods[0].hint(),
+            )
 
         return batch
 
-    def _new_method(self, lists: Callable[[], NeighbourLists] | None, plan: Evaluation, known: float) -> Method:
-        table = self._table
-        study = table.study
-        if study.by_choice:
-            return CaptureBound(table)
-        assert lists is not None
+    def _by_year(self, problem: Problem, plan: Evaluation) -> tuple[list[Objective], list[float]]:
+        """Each year's part of the objective, and the plan's value under it. The first year's has the constant."""
+        name = str(self.metric)
+        row = weighted_row(self._study, {name: 1.0})
+        constants = np.append(-row.most, np.zeros(len(row.built) - 1)).tolist()
+        objectives = list(map(Objective, row.built, row.traffic, constants))
+        if not self._study.years:
+            return objectives, [METRICS[name].sign * plan.metrics[name]]
+        known = []
+        for objective, options, year in zip(objectives, problem.solution_of(plan).options, plan.years, strict=True):
+            amounts = year.traffic.quantities
+            amounts = amounts | {"uncovered_visits": amounts["all_visits"] - amounts["covered_visits"]}
+            traffic = [
+                price * amounts[each] for price, each in zip(objective.prices, TRAFFIC_QUANTITIES, strict=True) if price
+            ]
+            built = objective.built @ problem.table.built[:, options[options != CLOSED]].sum(axis=1)
+            known.append(float(objective.constant + built + sum(traffic)))
+        return objectives, known
+
+    def _new_method(self, problem: Problem, year: int, objective: Objective, plan: Evaluation, known: float) -> Method:
         if self.metric == "worst_distance":
-            most = min(station_count_range(study)[1], table.most_stations(table.buildable_rows()))
-            return CoverBound(study, lists(), int(most))
-        return SumBound(table, lists(), objective_for(study, {str(self.metric): 1.0}), plan, known, self._stopped)
+            return CoverBound(problem)
+        if problem.shares_visits:
+            return CaptureBound(problem, year, objective, plan)
+        return SumBound(problem, year, objective, plan.each_year[year], known)
 
     def take(self, batch: Batch) -> None:
         """Count a finished batch in."""

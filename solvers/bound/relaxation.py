@@ -12,7 +12,6 @@ diversion. The volume algorithm raises L (Barahona and Anbil, 2000).
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -22,10 +21,9 @@ from solvers.bound.floors import FloorTable
 from solvers.bound.kernels.subproblem import add_shares_taken, value_sites
 from solvers.bound.side_constraints import SideConstraints
 from solvers.bound.subproblems import SINGLE_PRECISION, beyond_lists, subproblems_of
-from solvers.costing.design_table import DesignTable
-from solvers.costing.neighbour_lists import NeighbourLists
-from solvers.costing.objective import Objective
-from solvers.costing.sizing import Draft
+from solvers.problem.problem import Problem
+from solvers.problem.rows import Objective
+from solvers.problem.sizing import Draft
 
 # Lists and queue tables are in single precision; the bound gives up more than their rounding can have added.
 _ROUNDING = 3e-7
@@ -68,36 +66,32 @@ class Relaxation:
     The vector of prices has an entry for each client, and then one for each of the side constraints.
     """
 
-    def __init__(
-        self,
-        table: DesignTable,
-        lists: NeighbourLists,
-        objective: Objective,
-        typical_load: float,
-        stopped: Callable[[], bool],
-    ) -> None:
+    def __init__(self, problem: Problem, year: int, objective: Objective, typical_load: float) -> None:
         """At first the limits whose totals follow the designs have no price."""
-        study = table.study
-        self._table = table
+        phase = problem.study.each_year[year]
         self._objective = objective
-        self._stopped = stopped
-        self._clients = len(lists.point)
-        self.loads = lists.client_loads(study.charge_visits, study.swap_visits)
-        self._side = SideConstraints(table, lists, self.loads, typical_load)
-        self._floor_table = FloorTable(table, objective, stopped, is_coarse=False)
+        self.limits = problem.table.limits_in(year)
+        self.loads = problem.clients.visits(phase, np.zeros(len(phase.demand)))[0]
+        self._clients = len(self.loads)
+        self._floor_table = FloorTable(problem.table, self.limits, objective, problem.stopped, is_coarse=False)
         self._is_coarse = False
         self._floors = self._floor_table.at(np.zeros(0))
         self._constant = objective.constant
-        self._forced = study.sites.forced[lists.spots.rows]
-        self._fewest, most = station_count_range(study)
-        self._most = int(min(most, table.limits.most_stations(table.limits.arrays.least[lists.kind])))
-
+        self._fewest, most = station_count_range(phase)
+        self._most = int(min(most, self.limits.most_stations(problem.kinds)))
         self.work = _FIRST_FLOORS_FACTOR * self._floor_table.work
+        self.use_lists(problem)
+        self.sites = self._subproblems.site
+        """The site of each facility."""
+        self._forced = problem.forced[self.sites]
+        self._side = SideConstraints(
+            self.limits, self._subproblems.kind, problem.clients.points, self.loads, typical_load
+        )
         self.converged = False
         self.value = -math.inf
-        self.usage = np.zeros(len(lists.spots))
+        self.usage = np.zeros(len(self.sites))
         """The share of the last steps in which each facility was open."""
-        self.totals = np.zeros(len(table.limits))
+        self.totals = np.zeros(len(self.limits))
         """Of each row of the limits, on average over the last steps."""
         self._best = -math.inf
         self._cutoff = math.inf
@@ -107,15 +101,13 @@ class Relaxation:
         self._misses = 0
         self._steps = 0
         self._history: list[float] = []
-        self.use_lists(lists)
 
-    def use_lists(self, lists: NeighbourLists) -> None:
-        """Longer ones, of the same clients and facilities."""
-        self.lists = lists
-        self._problem = subproblems_of(self._table, lists, self.loads, self._objective, self._floors)
-        self._highest_prices = beyond_lists(lists, self._problem.coefficients, self._problem.cover_km)
-        self._highest_prices += self._problem.terms["rate"].min()
-        self.work += _WORK_A_PAIR * lists.near.size
+    def use_lists(self, problem: Problem) -> None:
+        """Take the lists of this problem, which has the same clients and sites as the last."""
+        self.problem = problem
+        self._subproblems = subproblems_of(problem, self.loads, self._objective.prices, self._floors)
+        self._highest_prices = beyond_lists(problem, self._objective.prices) + self._subproblems.terms["rate"].min()
+        self.work += _WORK_A_PAIR * len(problem.trips().near)
 
     @property
     def client_prices(self) -> Floats:
@@ -125,7 +117,10 @@ class Relaxation:
     @property
     def unserved(self) -> Floats:
         """Each client's share that no station took, on average over the last steps."""
-        return self._direction[: self._clients]
+        goes_to_a_rival = self.problem.study.by_choice & (self.client_prices >= self._highest_prices)
+        return np.where(
+            goes_to_a_rival, np.minimum(self._direction[: self._clients], 0), self._direction[: self._clients]
+        )
 
     @property
     def imbalance(self) -> float:
@@ -145,7 +140,7 @@ class Relaxation:
     def favourites(self) -> Draft:
         """The facilities that the relaxation has lately opened most: a good place for a search to start."""
         chosen = np.argsort(-self.usage, kind="stable")[: max(1, round(self.usage.sum()))]
-        return Draft(self.lists.spots[chosen], self.lists.swaps[chosen])
+        return Draft(self.problem.spots[self.sites[chosen]], self._subproblems.service[chosen])
 
     def start(self, client_prices: Floats) -> None:
         """Go on from these prices, for a visit a day of each client, even if L is lower there."""
@@ -161,11 +156,14 @@ class Relaxation:
     def price_limits(self, shadow_prices: Floats, client_prices: Floats) -> None:
         """`start`, with these prices for the rows of the limits. L is a bound whatever they are."""
         if not self._is_coarse:
-            self._floor_table = FloorTable(self._table, self._objective, self._stopped, is_coarse=True)
+            self._floor_table = FloorTable(
+                self.problem.table, self.limits, self._objective, self.problem.stopped, is_coarse=True
+            )
             self._is_coarse = True
         self._floors = self._floor_table.at(shadow_prices)
-        self._problem = self._problem._replace(**self._floors._asdict())
-        self._constant = _constant_of(self._table, self._objective, shadow_prices)
+        self._subproblems = self._subproblems._replace(**self._floors._asdict())
+        worth = shadow_prices * self.limits.most
+        self._constant = self._objective.constant - float(np.sum(worth + SINGLE_PRECISION * np.abs(worth)))
         self.work += self._floor_table.work
         self.start(client_prices)
 
@@ -211,7 +209,7 @@ class Relaxation:
     def _is_held_back(self) -> np.ndarray:
         """The prices that the direction would push past their ends."""
         side = slice(self._clients, None)
-        too_high = (self.client_prices >= self._highest_prices) & (self.unserved > 0)
+        too_high = (self.client_prices >= self._highest_prices) & (self._direction[: self._clients] > 0)
         return np.append(too_high, (self._prices[side] <= 0) & (self._direction[side] < 0))
 
     def _mix_in(self, subgradient: Floats, totals: Floats, weight: Floats) -> None:
@@ -225,7 +223,7 @@ class Relaxation:
 
     def _at(self, prices: Floats) -> tuple[float, Floats, Floats]:
         """L; a subgradient, of each client's share unserved and each side's excess; and the totals of the limits."""
-        problem = self._problem
+        problem = self._subproblems
         client_prices = prices[: self._clients]
         side_prices = prices[self._clients :]
         charges = self._side.facility_charges(side_prices)
@@ -242,7 +240,7 @@ class Relaxation:
         cells = np.zeros(len(chosen), dtype=np.int64)
         add_shares_taken(problem, client_prices, chosen, served, uncovered, cells)
         kinds = problem.kind[chosen]
-        totals = self._table.limits.usage(kinds, self._floor_table.options[kinds, cells].astype(np.int64)).sum(axis=1)
+        totals = self.limits.usage(kinds, self._floor_table.options[kinds, cells].astype(np.int64)).sum(axis=1)
         paid = float(np.sum(problem.load * client_prices))
         gross = paid + float(values[chosen].sum())
         allowed = side_prices * self._side.allowance
@@ -253,10 +251,10 @@ class Relaxation:
         return value, np.append(unserved, self._side.excess(chosen, uncovered)), totals
 
     def _best_facilities(self, values: Floats) -> Ints:
-        """Those that must be open and those that gain, within the count, and one at most of each pair of twins."""
-        twin = self.lists.twin
-        twins_value = np.append(values, np.inf)[twin]
-        eligible = (values < twins_value) | ((values == twins_value) & (np.arange(len(twin)) < twin))
+        """Those that must be open and those that gain, within the count, and one at most at each site."""
+        by_site = np.full(self.problem.kinds.shape, np.inf)
+        by_site[self.sites, self._subproblems.service] = values
+        eligible = by_site.argmin(axis=1)[self.sites] == self._subproblems.service
         forced = np.flatnonzero(eligible & self._forced)
         free = np.flatnonzero(eligible & ~self._forced)
         free = free[np.argsort(values[free], kind="stable")]
@@ -265,11 +263,3 @@ class Relaxation:
         # A facility far behind the last one chosen needs no exact value next time.
         self._cutoff = 2 * float(values[free].max(initial=0))
         return np.append(forced, free)
-
-
-def _constant_of(table: DesignTable, objective: Objective, shadow_prices: Floats) -> float:
-    """The objective's constant, less the worth of the limits at their prices, and a margin for rounding."""
-    limits = table.limits
-    priced = np.flatnonzero(shadow_prices)
-    worth = shadow_prices[priced] * np.where(shadow_prices > 0, limits.high, limits.low)[priced]
-    return objective.constant - float(np.sum(worth + SINGLE_PRECISION * np.abs(worth)))

@@ -3,8 +3,7 @@
 Each is `use` ≤ `allowance`, scaled to visits a day so that its price moves at their pace:
 
     covered visits     the group's visits that are served from beyond cover_radius ≤ those that need no cover
-    a most             Σ over its open sites of what each adds ≤ the limit
-    a least            −Σ over its open sites of what each adds ≤ −the limit
+    a row on sites     Σ over its open sites of what each adds ≤ the limit
     a clique           its open sites ≤ 1
 """
 
@@ -12,32 +11,27 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from evplanner.arrays import Floats, Ints
-from solvers.costing.design_table import DesignTable
-from solvers.costing.limit_table import SLACK
-from solvers.costing.neighbour_lists import NeighbourLists
+from solvers.problem.limit_table import SLACK, LimitTable
 
 
 class SideConstraints:
     """Those on covered visits come first. `loads` are the clients' visits a day, and `typical_load` is a station's."""
 
-    def __init__(self, table: DesignTable, lists: NeighbourLists, loads: Floats, typical_load: float) -> None:
-        limits = table.limits
+    def __init__(self, limits: LimitTable, kinds: Ints, points: Ints, loads: Floats, typical_load: float) -> None:
+        """`kinds` are the facilities', and `points` the clients'."""
         self._typical_load = typical_load
-        self._client_member = limits.arrays.point_member[lists.point].astype(float)
+        self._client_member = limits.arrays.point_member[points].astype(float)
         self._loads = loads
         group_visits = loads @ self._client_member
         self._covers = len(group_visits)
-        self._use = csr_array((0, len(lists.kind)))
+        self._use = csr_array((0, len(kinds)))
         self.allowance: Floats = group_visits - limits.arrays.least_covered * (1 - SLACK)
         self.size: Floats = np.maximum(group_visits, typical_load)
         """The visits a day against which an excess is measured."""
         for row in np.flatnonzero(~limits.arrays.rows["follows_design"]):
-            use = limits.arrays.least[lists.kind, row]
+            use = limits.arrays.least[kinds, row]
             scale = typical_load / np.abs(use[use != 0]).mean() if use.any() else 1.0
-            if limits.site_limits[row].most:
-                self._add(csr_array(scale * use[None]), scale * limits.high[row] * (1 + SLACK))
-            if limits.site_limits[row].least:
-                self._add(csr_array(-scale * use[None]), -scale * limits.low[row] * (1 - SLACK))
+            self._add(csr_array(scale * use[None]), scale * (limits.most[row] + SLACK * abs(limits.most[row])))
 
     def __len__(self) -> int:
         return len(self.allowance)

@@ -6,8 +6,8 @@ from evplanner.arrays import Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
 from solvers.bound.kernels.cliques import grow_clique
-from solvers.costing.layout_limits import pairs_within, road_km_between
-from solvers.costing.limit_table import SLACK
+from solvers.problem.layout import pairs_within, road_km_between
+from solvers.problem.limit_table import SLACK
 
 # A clique grows from each facility that is open so often, and counts if its facilities together are open more than so.
 _SEED_USAGE = 0.05

@@ -3,19 +3,18 @@
 It is first raised with no price on them, so that a limit never leaves it weaker than it would be without.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
+from evplanner.arrays import times
 from evplanner.scoring.evaluator import Evaluation
 from solvers.bound.limit_prices import LimitPrices
 from solvers.bound.relaxation import Relaxation
 from solvers.bound.spacing import Cliques
 from solvers.bound.subproblems import beyond_lists
-from solvers.costing.design_table import DesignTable
-from solvers.costing.neighbour_lists import NeighbourLists, build_neighbour_lists
-from solvers.costing.objective import Objective, listed_cover_km
-from solvers.costing.sizing import Draft
+from solvers.problem.kernels.quantities import HOURS, KM
+from solvers.problem.problem import Problem
+from solvers.problem.rows import Objective
+from solvers.problem.sizing import Draft
 
 # Lists are doubled until no more than this share of clients is held down by their ends, or they grow too large.
 _HELD_DOWN_SHARE = 0.02
@@ -33,39 +32,24 @@ _STALL_SHARE = 0.02
 
 
 class SumBound:
-    """`plan` is the best so far, and `known` its objective, less being better."""
+    """The bound on one year's part of an objective. `plan` is that year of the best plan, and `known` its value."""
 
-    def __init__(
-        self,
-        table: DesignTable,
-        lists: NeighbourLists,
-        objective: Objective,
-        plan: Evaluation,
-        known: float,
-        stopped: Callable[[], bool],
-    ) -> None:
-        study = table.study
-        self._table = table
-        self._objective = objective
-        self._stopped = stopped
-        coefficients = objective.traffic
-        trips = plan.traffic.charge
-        reached = np.isfinite(trips.km)
-        trip = coefficients.travel_km * np.where(reached, trips.km, 0)
-        trip += coefficients.travel_hours * np.where(reached, trips.hours, 0)
-        quantities = plan.traffic.quantities
-        travel = (
-            coefficients.travel_km * quantities["travel_km"] + coefficients.travel_hours * quantities["travel_hours"]
-        )
-        at_stations = (known - objective.constant - travel) / study.total_visits
-        # Swap drivers may be diverted, so here their lists must hold the charging stations too.
-        lists = self._longer(lists) if study.has_swap_demand else lists
-        while self._can_grow(lists) and self._held_down_share(lists, trip + at_stations) >= _HELD_DOWN_SHARE:
-            lists = self._longer(lists)
-        self._relaxation = Relaxation(table, lists, objective, study.total_visits / len(plan.plan.stations), stopped)
-        self._relaxation.start(trip[lists.point] + _FIRST_STATION_SHARE * at_stations)
-        self._limits = LimitPrices(table, self._relaxation, known - objective.constant)
-        self._cliques = Cliques(study, lists.spots)
+    def __init__(self, problem: Problem, year: int, objective: Objective, plan: Evaluation, known: float) -> None:
+        flows = plan.traffic.flows
+        visits = plan.study.total_visits
+        prices = objective.prices
+        each = np.nan_to_num(times(prices[KM], flows.trips.km) + times(prices[HOURS], flows.trips.hours), posinf=0.0)
+        trip = np.zeros(len(plan.study.demand))
+        np.maximum.at(trip, flows.point, each)
+        trip = trip[problem.clients.points]
+        at_stations = max(known - objective.constant - float(flows.visits @ each), 0.0) / visits
+        # A client's price may not pass that of the first trip beyond its list.
+        while _can_grow(problem) and np.mean(beyond_lists(problem, prices) < trip + at_stations) >= _HELD_DOWN_SHARE:
+            problem = problem.widened()
+        self._relaxation = Relaxation(problem, year, objective, visits / max(len(plan.plan.stations), 1))
+        self._relaxation.start(trip + _FIRST_STATION_SHARE * at_stations)
+        self._limits = LimitPrices(self._relaxation, known - objective.constant)
+        self._cliques = Cliques(problem.study, problem.spots[self._relaxation.sites])
         self._steps = 0
         self._values: list[float] = []
         self._has_stalled = False
@@ -116,23 +100,15 @@ class SumBound:
             self._has_stalled = True
             self._limits.return_to_best()
             return
-        if relaxation.held_down_share >= _HELD_DOWN_SHARE and self._can_grow(relaxation.lists):
-            relaxation.use_lists(self._longer(relaxation.lists))
+        if relaxation.held_down_share >= _HELD_DOWN_SHARE and _can_grow(relaxation.problem):
+            relaxation.use_lists(relaxation.problem.widened())
             relaxation.start(relaxation.client_prices)
         self.is_limited |= self._limits.adjust()
         if cliques := self._cliques.broken_by(relaxation.usage):
             relaxation.add_cliques(cliques)
             self.is_limited = True
 
-    def _can_grow(self, lists: NeighbourLists) -> bool:
-        return 2 * lists.near.size <= _MOST_PAIRS and bool(lists.is_cut_short.any())
 
-    def _longer(self, lists: NeighbourLists) -> NeighbourLists:
-        spots = self._table.study.sites.spots(np.unique(lists.spots.rows))
-        width = 2 * lists.near.shape[1]
-        return build_neighbour_lists(self._table, spots, width, self._stopped, swappers_go_anywhere=True)
-
-    def _held_down_share(self, lists: NeighbourLists, prices_by_point: np.ndarray) -> float:
-        """A client's price may not pass that of the first trip beyond its list."""
-        cover_km = listed_cover_km(self._table.study)[lists.point]
-        return float(np.mean(beyond_lists(lists, self._objective.traffic, cover_km) < prices_by_point[lists.point]))
+def _can_grow(problem: Problem) -> bool:
+    trips = problem.trips()
+    return not problem.study.by_choice and 2 * len(trips.near) <= _MOST_PAIRS and bool(np.isfinite(trips.beyond).any())

@@ -5,7 +5,8 @@ import math
 from evplanner.model.study import Study
 from evplanner.scoring.catalogue import build_catalogue
 from evplanner.scoring.total_limits import station_count_range
-from solvers.costing.objective import objective_for
+from solvers.problem.kernels.quantities import LOST, LOST_TRIP, UTILISATION, WAIT
+from solvers.problem.rows import objective_for
 
 MOST_SETS = 100_000
 FEW_SETS = 5_000
@@ -71,8 +72,8 @@ def against_programming(study: Study) -> str | None:
 
 def _is_linear(study: Study, metric: str) -> bool:
     equipment = study.equipment
-    coefficients = objective_for(study, {metric: 1.0}).traffic
+    prices = objective_for(study, {metric: 1.0}).prices
     has_queues = bool(equipment.chargers) or any(level.chargers for level in equipment.levels)
-    counts_waits = coefficients.wait_hours or metric == "peak_wait"
-    counts_losses = equipment.turns_drivers_away and (coefficients.lost_visits or coefficients.lost_trip_cost)
-    return not coefficients.utilisation and not (has_queues and (counts_waits or counts_losses))
+    counts_waits = prices[WAIT] or metric == "peak_wait"
+    counts_losses = equipment.turns_drivers_away and (prices[LOST] or prices[LOST_TRIP])
+    return not prices[UTILISATION] and not (has_queues and (counts_waits or counts_losses))

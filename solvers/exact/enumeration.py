@@ -12,18 +12,18 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds, times
+from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds
 from evplanner.scoring.evaluator import evaluate
 from evplanner.scoring.queue_model import queue_of
 from evplanner.scoring.spacing import broken_spacing
 from evplanner.scoring.sums import trip_prices
-from solvers.costing.design_table import DesignTable
-from solvers.costing.knapsack import violation
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft, plan_from
 from solvers.exact.applicability import free_counts
 from solvers.front.archive import Archive
-from solvers.kernels.station_cost import Pricing, size_exactly
+from solvers.problem.design_table import DesignTable
+from solvers.problem.kernels.quantities import HOURS, KM, LOST_TRIP, UNCOVERED
+from solvers.problem.kernels.sizing import Pricing, size_exactly
+from solvers.problem.knapsack import excess
+from solvers.problem.rows import objective_for
 
 _CHOICES_KEPT = 50_000
 
@@ -32,7 +32,7 @@ class _Choices(NamedTuple):
     """Ways to build one station, or several: a row of figures for each, and its designs."""
 
     figures: Floats
-    designs: Ints
+    options: Ints
 
 
 class Enumeration:
@@ -44,7 +44,7 @@ class Enumeration:
         self._archive = archive
         self._study = study
         self._objectives = len(study.settings.objectives)
-        self._names = (*study.settings.objectives, "total_cost")
+        self._names = (*study.settings.objectives, "outlay")
         self._is_peak = np.array([name == "peak_wait" for name in self._names] + [False] * len(table.limits))
         points = np.flatnonzero(study.charge_visits)
         self._visits = study.charge_visits[points]
@@ -63,7 +63,8 @@ class Enumeration:
 
     def _new_pricings(self, stations: int) -> list[tuple[Pricing, float]]:
         """For each name, with its constant. Utilisation is a mean, so they depend on the count."""
-        objectives = (objective_for(self._study, {name: 1.0}, {"stations": stations}) for name in self._names)
+        weights = [*({name: 1.0} for name in self._names[:-1]), {"investment": 1.0, "grants": 1.0}]
+        objectives = (objective_for(self._study, each, [{"stations": stations}]) for each in weights)
         return [(self._table.pricing(objective), objective.constant) for objective in objectives]
 
     def try_sites(self, rows: Ints) -> None:
@@ -85,11 +86,10 @@ class Enumeration:
         spots = self._study.sites.spots(rows)
         if any(broken_spacing(self._study, spots, [""] * len(rows))):
             return
-        figures, designs = self._combine(start, by_station)
+        figures, options = self._combine(start, by_station)
         wanted = np.flatnonzero(self._archive.might_take(figures[:, : self._objectives]))
-        draft = Draft(spots, np.zeros(len(rows), dtype=bool))
         for index in wanted[np.argsort(figures[wanted, 0])][: 1 if self._objectives == 1 else None]:
-            self._archive.add(evaluate(self._study, plan_from(self._table, draft, designs[index])))
+            self._archive.add(evaluate(self._study, self._table.plan_of(spots, options[index])))
 
     def _uncovered(self, km: Floats) -> Floats:
         """Each point's visits a day that are not covered."""
@@ -106,7 +106,7 @@ class Enumeration:
         loads = np.bincount(station, self._visits, len(rows))
         trip_costs = np.zeros(len(rows))
         # Left at 0 where nothing depends on them, so that more stations are found in the cache.
-        if any(pricing.coefficients.lost_trip_cost for pricing, _ in self._pricings(len(rows))):
+        if any(pricing.prices[LOST_TRIP] for pricing, _ in self._pricings(len(rows))):
             prices = trip_prices(self._study.settings)
             trip_costs += np.bincount(station, self._visits * (prices.hour * hours + prices.km * km), len(rows))
         keys = zip(self._table.kind_at[rows, 0].tolist(), loads.tolist(), trip_costs.tolist(), strict=True)
@@ -118,9 +118,9 @@ class Enumeration:
         uncovered = self._uncovered(km).sum()
         figures = np.zeros(len(self._is_peak))
         for column, (pricing, constant) in enumerate(self._pricings(stations)):
-            prices = pricing.coefficients
-            travel = prices.travel_km * travel_km + prices.travel_hours * travel_hours
-            figures[column] = constant + travel + prices.uncovered_visits * uncovered
+            prices = pricing.prices
+            travel = prices[KM] * travel_km + prices[HOURS] * travel_hours
+            figures[column] = constant + travel + prices[UNCOVERED] * uncovered
             if self._names[column] == "worst_distance":
                 figures[column] = km.max()
         return figures
@@ -130,28 +130,28 @@ class Enumeration:
 
     def _combine(self, start: Floats, by_station: list[_Choices]) -> _Choices:
         figures = start[None]
-        designs = np.zeros((1, 0), dtype=np.int64)
+        options = np.zeros((1, 0), dtype=np.int64)
         for choices in by_station:
             before, added = np.divmod(np.arange(len(figures) * len(choices.figures)), len(choices.figures))
             figures = self._joined(figures[before], choices.figures[added])
             keep = self._non_dominated(figures)
             figures = figures[keep]
-            designs = np.column_stack([designs[before[keep]], choices.designs[added[keep]]])
+            options = np.column_stack([options[before[keep]], choices.options[added[keep]]])
         limits = self._table.limits
-        holds = violation(figures[:, len(self._names) :].T, limits.low, limits.high) == 0
-        return _Choices(figures[holds], designs[holds])
+        holds = excess(figures[:, len(self._names) :].T, limits.most) == 0
+        return _Choices(figures[holds], options[holds])
 
     def _non_dominated(self, figures: Floats) -> Ints:
-        """In the objectives and in whatever a limit counts. Of equals, the one of least total cost."""
+        """In the objectives and in whatever a limit counts. Of equals, the one of least outlay."""
         limits = self._table.limits
         order = np.argsort(figures[:, self._objectives], kind="stable")
         columns = figures[order, : self._objectives]
         if len(limits):
             totals = figures[order, len(self._names) :]
             # Towards a least total, more is better, but only until it is reached.
-            towards_least = -np.minimum(totals, limits.low)[:, limits.low > 0]
-            within = ~exceeds(totals, limits.high).any(axis=1)
-            columns = np.hstack([columns, totals[:, np.isfinite(limits.high)], towards_least])[within]
+            as_it_counts = np.where(limits.arrays.rows["factor"] < 0, np.maximum(totals, limits.most), totals)
+            within = ((totals <= limits.most) | (limits.arrays.rows["factor"] < 0)).all(axis=1)
+            columns = np.hstack([columns, as_it_counts])[within]
             order = order[within]
         if columns.shape[1] == 1 or not len(order):
             return order[np.argsort(columns[:, 0], kind="stable")[:1]]
@@ -162,21 +162,21 @@ class Enumeration:
         """The designs worth having for one station with `load` visits a day, whose trips cost `trip_cost`."""
         table = self._table
         start, end, least_load = table.kinds[kind].tolist()
-        fitting = np.flatnonzero(~exceeds(load, table.option_room[start:end]) & (load >= least_load))
-        designs = table.options["design"][start + fitting]
+        fitting = np.flatnonzero((load <= table.options["most_load"][start:end]) & (load >= least_load))
+        options = start + fitting
         figures = np.zeros((len(fitting), len(self._is_peak)))
         if not len(fitting):
-            return _Choices(figures, designs)
+            return _Choices(figures, options)
         kinds = np.array([kind])
         for column, (pricing, _) in enumerate(self._pricings(stations)):
-            prices = pricing.coefficients
-            lost_price = prices.lost_visits + float(times(prices.lost_trip_cost, trip_cost / (load or 1)))
             costs = np.zeros((1, end - start))
-            size_exactly(pricing, kinds, np.array([[load], [lost_price], [0.0]]), np.zeros(1, np.int64), costs)
+            size_exactly(pricing, kinds, np.array([[load], [trip_cost], [0.0]]), np.zeros(1, np.int64), costs)
             figures[:, column] = costs[0, fitting]
         figures[:, len(self._names) :] = table.limits.usage(kinds, start + fitting).T
         if self._is_peak.any():
-            peak_wait = queue_of(self._study).peak_wait(table.catalogue.designs[designs], np.full(len(designs), load))
+            peak_wait = queue_of(self._study).peak_wait(
+                table.catalogue.designs[table.options["design"][options]], np.full(len(options), load)
+            )
             figures[:, self._is_peak] = 60 * peak_wait[:, None]
         keep = self._non_dominated(figures)
-        return _Choices(figures[keep], designs[keep])
+        return _Choices(figures[keep], options[keep])

@@ -13,10 +13,10 @@ from evplanner.model.plan import Plan
 from evplanner.model.travel import NO_STATION
 from evplanner.scoring.quantities import is_covered
 from evplanner.scoring.total_limits import station_count_range
-from solvers.costing.design_table import DesignTable
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft, plan_from
 from solvers.exact.programme import Programme
+from solvers.problem.design_table import DesignTable
+from solvers.problem.kernels.quantities import HOURS, KM, SERVICE, UNCOVERED
+from solvers.problem.rows import objective_for
 
 # HiGHS gives whole variables to within its tolerance.
 _IS_ONE = 0.5
@@ -49,35 +49,35 @@ class Formulation:
         kinds = table.kinds[self._kinds]
         self._option = np.concatenate([np.arange(start, end) for start, end in kinds[["start", "end"]].tolist()])
         self._option_site = np.repeat(self._each_site, kinds["end"] - kinds["start"])
-        cost = table.build_cost(self._objective)[self._option]
+        cost = self._objective.built @ table.built[:, self._option]
         self._built = programme.variables(len(self._option), cost, whole=True)
         one_design = (self._option_site, self._built, 1), (self._each_site, self._open, -1)
         programme.require(len(self._rows), *one_design, low=0, high=0)
         usage = table.limits.usage(self._kinds[self._option_site], self._option)
-        for limit, amounts in zip(table.limits.site_limits, usage, strict=True):
+        for most, amounts in zip(table.limits.most, usage, strict=True):
             # HiGHS's tolerances are absolute, so each row is scaled to about 1.
-            unit = amounts.max() or 1.0
-            programme.require(1, (0, self._built, amounts / unit), low=limit.low / unit, high=limit.high / unit)
+            unit = np.abs(amounts).max() or 1.0
+            programme.require(1, (0, self._built, amounts / unit), high=most / unit)
 
     def _add_trips(self) -> None:
         study = self._study
         settings = study.settings
         programme = self.programme
-        coefficients = self._objective.traffic
+        prices = self._objective.prices
         km, hours, rank = self._list_pairs()
         visits = study.charge_visits[self._points[self._point]]
         allowed = ~exceeds(km, np.inf if settings.max_distance is None else settings.max_distance)
         uncovered = ~is_covered(study, self._points[self._point], km)
-        price = coefficients.travel_km * km + coefficients.travel_hours * hours
-        price += coefficients.uncovered_visits * uncovered
+        price = prices[KM] * km + prices[HOURS] * hours
+        price += prices[UNCOVERED] * uncovered
 
-        room = np.minimum(self._table.option_room[self._option], study.total_visits)
+        room = np.minimum(self._table.options["most_load"][self._option], study.total_visits)
         designs = self._table.designs[self._table.options["design"][self._option]]
-        visit_cost = coefficients.service_hours * designs["service_hours"]
+        visit_cost = prices[SERVICE] * designs["service_hours"]
         least_load = self._table.kinds["least_load"][self._kinds]
         loads_matter = bool(room.min() < study.total_visits or visit_cost.any() or least_load.any())
         # With nothing that ties one point to another, each goes whole to one station of its own accord.
-        could_split = study.directed and (loads_matter or bool(self._table.limits.cover_limits))
+        could_split = study.directed and (loads_matter or len(self._table.limits.arrays.least_covered) > 0)
         self._sent = programme.variables(len(km), visits * price, whole=could_split, high=allowed)
         pairs = np.arange(len(km))
         programme.require(len(self._points), (self._point, self._sent, 1), low=1, high=1)
@@ -182,8 +182,7 @@ class Formulation:
             shares[self._point, self._site] = values[self._sent]
             assignment = np.full(len(study.demand), NO_STATION)
             assignment[self._points] = shares[:, sites].argmax(axis=1)
-        draft = Draft(study.sites.spots(self._rows[sites]), np.zeros(len(sites), dtype=bool), assignment=assignment)
-        return plan_from(self._table, draft, self._table.options["design"][self._option[built]])
+        return self._table.plan_of(study.sites.spots(self._rows[sites]), self._option[built], (assignment, None))
 
 
 def _soonest_first(hours: Floats) -> Ints:

@@ -12,7 +12,6 @@ from evplanner.scoring.evaluator import evaluate
 from evplanner.scoring.gap import checked_bound, least_total_cost
 from evplanner.wording import figure
 from solvers.auto.solver import search as auto_search
-from solvers.costing.design_table import DesignTable
 from solvers.exact.applicability import FEW_SETS, against_enumeration, against_programming, site_sets
 from solvers.exact.enumeration import Enumeration
 from solvers.exact.formulation import Formulation
@@ -22,6 +21,7 @@ from solvers.front.history import History
 from solvers.interface.parameters import Cores
 from solvers.interface.solver import REPORT_SECONDS, Listener, Progress, Result
 from solvers.interface.stop import AfterIterations, Status, StopRule
+from solvers.problem.design_table import DesignTable
 from solvers.runtime.child import ChildProcess
 
 # `auto` gets so many iterations, and at most this share of the time.

@@ -1,5 +1,6 @@
 """The best plans so far: a front for several objectives, or a best plan and its runners-up for one."""
 
+import math
 import sys
 from collections.abc import Hashable, Mapping
 from typing import Any
@@ -123,7 +124,7 @@ class Archive:
         if not np.isfinite(point).all():
             self._endless = min(self._endless or evaluation, evaluation, key=lambda plan: plan.metrics["total_cost"])
             return False
-        no_worse, no_better = self._compare_members(point, cost)
+        no_worse, no_better = self._compare_members(point, evaluation)
         if len(self._names) == 1:
             return self._add_to_shortlist(evaluation, place=int(no_worse.sum()))
         if no_worse.any():
@@ -131,16 +132,16 @@ class Archive:
         self._add_to_front(evaluation, point, dominated=no_better)
         return True
 
-    def _compare_members(self, point: Floats, cost: float) -> tuple[Bools, Bools]:
+    def _compare_members(self, point: Floats, plan: Evaluation) -> tuple[Bools, Bools]:
         """Which members are no worse than a new plan in every objective, and which no better.
 
-        A tie goes to the lower total cost, and failing that to the member.
+        A tie goes to the lower discounted outlay, then to the lower total cost, and failing that to the member.
         """
         slack: Any = TOLERANCE * np.maximum(np.abs(self.points), np.abs(point))
         no_worse = (self.points <= point + slack).all(axis=1)
         no_better = (self.points >= point - slack).all(axis=1)
         for equal in np.flatnonzero(no_worse & no_better):
-            cheaper = cost < self.members[equal].metrics["total_cost"] * (1 - TOLERANCE)
+            cheaper = _costs_less(plan, self.members[equal])
             no_worse[equal] = not cheaper
             no_better[equal] = cheaper
         return no_worse, no_better
@@ -253,6 +254,12 @@ class Archive:
         """About those by which the plans would be ranked now. The archive must not be empty."""
         indices = self.in_range()
         return self._entropy_weights(self.points[indices], self._ends_and_cheapest(indices))
+
+
+def _costs_less(plan: Evaluation, other: Evaluation) -> bool:
+    outlays = plan.discounted_outlay, other.discounted_outlay
+    own, theirs = (plan.metrics["total_cost"], other.metrics["total_cost"]) if math.isclose(*outlays) else outlays
+    return own < theirs * (1 - TOLERANCE)
 
 
 def _nearer(miss: Evaluation | None, other: Evaluation) -> Evaluation:

@@ -68,12 +68,14 @@ def parts_used(study: Study) -> Iterator[str]:
 
 
 def is_annealed(study: Study) -> bool:
-    """Whether `auto` takes the study by annealing alone."""
-    return study.by_choice or bool(study.years) or "least_coverage" in study.settings.objectives
+    """Say whether `auto` needs the annealing. Without it, swaps alone search a study."""
+    has_classes = any(each.visits.any() for year in study.each_year for each in year.demand_classes[1:])
+    is_plain = study.settings.assignment == "nearest" and "least_coverage" not in study.settings.objectives
+    return not is_plain or has_classes or has_city_limits(study)
 
 
-def is_also_annealed(study: Study) -> bool:
-    """Whether annealing, which prices many limits better, runs at least beside the usual search."""
+def has_limit_costs(study: Study) -> bool:
+    """Say whether `auto` ends by finding what the limits cost, as it does with Years or a city's limits."""
     return has_city_limits(study) and not study.anywhere
 
 

@@ -10,10 +10,9 @@ from evplanner.advice.limit_cost import LimitCost
 from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.scoring.evaluator import Evaluation
-from solvers.interface.model_parts import first_not_honoured, is_also_annealed, is_annealed, needs_covering
+from solvers.interface.model_parts import first_not_honoured
 from solvers.interface.parameters import Cores
 from solvers.interface.stop import StopRule
-from solvers.runtime.kernel_cache import ANNEALING_KERNELS, CAPACITY_KERNELS, COVERING_KERNELS, USUAL_KERNELS
 
 REPORT_SECONDS = 0.1
 """The least time between two reports of progress."""
@@ -81,21 +80,8 @@ class Solver:
     """Why a study is beyond the method although it honours every part, such as for its size."""
     parameters: type = Cores
     one_objective: bool = False
-    kernels: tuple[str, ...] = USUAL_KERNELS
-    """The groups of `solvers.warm_up` that compile what it needs."""
-
-    def kernels_for(self, study: Study) -> tuple[str, ...]:
-        """The groups that a run on this study needs."""
-        if is_annealed(study):
-            return ANNEALING_KERNELS
-        kernels = self.kernels
-        if self.kernels == USUAL_KERNELS and study.directed:
-            kernels += CAPACITY_KERNELS
-        if self.kernels == USUAL_KERNELS and needs_covering(study):
-            kernels += COVERING_KERNELS
-        if self.name == "auto" and is_also_annealed(study):
-            kernels += ANNEALING_KERNELS
-        return kernels
+    kernels_for: Callable[[Study], tuple[str, ...]] = lambda study: ("population", "waste")
+    """The groups of `solvers.warm_up` that compile what a run on a study needs."""
 
     def refusal(self, study: Study) -> str | None:
         """Why it cannot take the study, as the end of a sentence. None if it can."""

@@ -19,14 +19,8 @@ import platformdirs
 from evplanner.arrays import TINY, TOLERANCE
 from evplanner.scoring.fluid_table import LOADS, LOST, MEAN_WAIT, PEAK_WAIT
 
-USUAL_KERNELS = ("nearest", "others")
-"""The groups of kernels that `auto` and `exact` need. They are named in `solvers.warm_up`."""
-ANNEALING_KERNELS = ("annealing",)
-"""What `auto` needs in their place where it anneals."""
-CAPACITY_KERNELS = ("capacities",)
-"""What they need besides under `directed`."""
-COVERING_KERNELS = ("covering",)
-"""And where the longest trip matters."""
+USUAL_KERNELS = ("swaps", "bounds", "waste")
+"""The groups of kernels that `auto` and `exact` need for any study. They are named in `solvers.warm_up`."""
 SIMULATION_KERNELS = ("simulation",)
 
 SHIPPED = Path(__file__).parents[1] / "compiled"

@@ -8,8 +8,8 @@ from evplanner.schema.settings import Settings
 from evplanner.scoring.fluid_queue import fluid_day
 from evplanner.scoring.fluid_table import MEAN_WAIT
 from evplanner.scoring.queue_model import ContinuousQueue, HourlyQueue, queue_of
-from solvers.costing.design_table import DesignTable
-from solvers.kernels.queues import _from_table
+from solvers.problem.design_table import DesignTable
+from solvers.problem.kernels.queues import _from_table
 from tests.builders import broken, scored, study_of
 
 EVEN = np.full(24, 1 / 24)
@@ -117,7 +117,7 @@ def test_the_kernels_read_the_table_as_the_evaluator_does(places):
         day = queue_of(study).day(designs, loads)
         # Uncompiled, since no kernel is compiled to be called with one design.
         twin = [
-            _from_table.py_func(table.queue, *each, MEAN_WAIT)
+            _from_table.py_func(table.arrays.queue, *each, MEAN_WAIT)
             for each in zip(table.designs.view(np.recarray), loads, strict=True)
         ]
         np.testing.assert_allclose(twin, np.column_stack([day.wait, day.lost]), rtol=1e-9)

@@ -312,16 +312,6 @@ def test_a_few_places_with_no_names_are_drawn(tmp_path):
     assert export_workbook(Outcome(study, (scored(study, **{"1": 2}),)), tmp_path / "out.xlsx") == []
 
 
-@pytest.mark.parametrize(
-    ("settings", "is_warned"),
-    [({}, True), ({"budget": 1e6}, False), ({"objectives": "coverage, investment"}, False)],
-)
-def test_a_plan_whose_cost_nothing_counts_has_a_warning(settings, is_warned):
-    study = study_of(TERMS | {"objectives": "coverage"} | settings, **SHEETS)
-    plan = Outcome(study, (scored(study, up=2, down=1),), "auto", 1).plans[0]
-    assert any("No objective counts money" in text for text in plan.warnings) == is_warned
-
-
 def test_a_payback_that_interest_would_undo_is_explained():
     study = study_of(TERMS | {"discount_rate": 0.9}, demand="x,y,vehicles | 0,0,100", sites="id,x,y | s,1,0")
     outcome = Outcome(study, (scored(study, s=2),), "auto", 1)

@@ -8,9 +8,9 @@ from evplanner.arrays import times
 from evplanner.building.study import build_study
 from evplanner.schema.metrics import METRICS
 from solvers import solve
-from solvers.costing.design_table import DesignTable
 from solvers.exact import applicability
 from solvers.exact.formulation import Formulation
+from solvers.problem.design_table import DesignTable
 from tests.builders import (
     evaluate,
     every_design,

@@ -7,14 +7,15 @@ from evplanner import evaluate, open_study
 from evplanner.advice.impossible import why_impossible
 from evplanner.errors import InputError
 from evplanner.schema.metrics import METRICS
+from evplanner.scoring.sums import coefficients_of
 from evplanner.scoring.total_limits import total_limits
 from solvers import solve
-from solvers.annealing.kernels.annealing import walk
-from solvers.annealing.problem_data import AnnealingData
-from solvers.annealing.search_state import Annealing
-from solvers.auto.task import Scalarisation, Task
 from solvers.front.archive import weighted
+from solvers.operators.annealing.kernels.annealing import walk
+from solvers.problem.problem import Problem
 from solvers.registry import SOLVERS
+from solvers.search.state import SearchState
+from solvers.search.task import Goal, Task
 from tests import extensions
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_choice_study, study_of
 from tests.city_builders import random_city
@@ -28,12 +29,17 @@ SUMS = sorted(
 
 def walked(study, weights, steps=40):
     """The plan after each of some random moves, with the kernel's running totals."""
-    search = Annealing(AnnealingData(study, lambda: False), Task(Scalarisation(weights), seed=12345))
+    task = Task(Problem(study), None, Goal(weights), seed=12345)
+    search = SearchState(task, task.diversions())
     options = np.zeros((steps, len(search.state.site_years)), dtype=np.int64)
     sites = np.zeros((steps, len(search.state.clients)), dtype=np.int64)
     totals = np.zeros((steps, len(search.state.rows)))
     walk(search.state, steps, options, sites, totals)
-    return search, [evaluate(study, search.plan_of(*each)) for each in zip(options, sites, strict=True)], totals
+    return (
+        search,
+        [evaluate(study, task.problem.plan_of(search.solution(*each))) for each in zip(options, sites, strict=True)],
+        totals,
+    )
 
 
 @pytest.mark.parametrize("seed", range(2 * len(SUMS)))
@@ -63,16 +69,18 @@ def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assign
     )
     # The kernel holds the diversion of swap drivers fixed, so here the evaluator does too.
     diversion = np.full(len(study.demand), 0.25)
-    monkeypatch.setattr(Annealing, "_diversions", lambda _: [diversion] * len(study.each_year))
+    monkeypatch.setattr(Task, "diversions", lambda _: [diversion] * len(study.each_year))
     monkeypatch.setattr("evplanner.scoring.assignment._diversion", lambda *_: diversion)
     search, plans, totals = walked(study, {name: 1.0}, steps=24)
     on_totals = {
         end.name for each in study.phases for row in total_limits(each) for end in (row.least, row.most) if end
     }
     assert not {each.limit for plan in plans for each in plan.violations} & {"chargers", "status"}
-    # A point with no station in reach makes some figures infinite, where the kernel has a penalty.
-    finite = [at for at, plan in enumerate(plans) if np.isfinite(plan.metrics[name])]
-    assert len(finite) > len(plans) / 2
+    # Where a point has no station in reach, the kernel has a penalty in place of the evaluator's figures.
+    is_sold = "served_visits" in coefficients_of(study, name)
+    is_stranded = [is_sold and any(year.traffic.stranded.any() for year in plan.each_year) for plan in plans]
+    finite = [at for at, plan in enumerate(plans) if np.isfinite(plan.metrics[name]) and not is_stranded[at]]
+    assert len(finite) > 3
     expected = [weighted(plans[at], {name: 1.0}) for at in finite]
     assert totals[finite, 0] + search.constant == pytest.approx(expected, rel=1e-4, abs=1e-4)
     holds = (totals <= search.state.rows["limit"]).all(axis=1)

@@ -9,8 +9,8 @@ from evplanner.export.workbook import export_workbook
 from evplanner.reopening import saved_export
 from evplanner.schema.metrics import METRICS
 from solvers import solve
-from solvers.auto.problem_data import ProblemData
 from solvers.bound.cover_bound import CoverBound
+from solvers.problem.problem import Problem
 from tests.builders import feasible_by_brute_force, random_choice_study, random_study, study_of
 from tests.solvers.test_solve import scattered
 
@@ -75,9 +75,44 @@ def test_the_bound_on_the_market_share_is_close(limit):
     assert share <= outcome.objective_bound < 1.1 * share < 0.8
 
 
-def test_where_size_draws_visits_there_is_no_bound():
-    outcome = solve(random_choice_study(1, limits=False, objectives="market_share", size_weight=1), iterations=3)
-    assert (outcome.objective_bound, outcome.proof[:17]) == (None, "No bound is known")
+def rival_town(years=None, **settings):
+    rng = np.random.default_rng(2)
+    demand = [["x", "y", "vehicles"], *([*rng.uniform(0, 12, 2), 600] for _ in range(120))]
+    sites = [["x", "y", "status", "kw"]]
+    sites += [[*rng.uniform(0, 12, 2), *(("rival", 300) if at < 60 else (None, None))] for at in range(100)]
+    sheets = {"chargers": "name,kw,price,min,max | fast,150,40000,1,8"} | ({"years": years} if years else {})
+    money = {"fixed_cost": 60_000, "price_per_kwh": 0.6, "purchase_per_kwh": 0.3, "kwh_per_visit": 25}
+    usual = {"assignment": "choice", "objectives": "profit", "days_per_year": 365, "visits_per_vehicle": 0.1}
+    usual |= {"discount_rate": 0.08, "life_years": 10, "budget": 2_000_000}
+    return study_of(usual | money | settings, demand=demand, sites=sites, **sheets)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_plan_among_rivals_beats_the_bound_where_size_draws_visits(seed):
+    name = ("profit", "profit", "market_share", "energy", "coverage", "mean_distance")[seed % 6]
+    study = random_choice_study(seed, sites=3, objectives=name, limits=seed % 4 > 0)
+    best = best_of_all(study)
+    bound = solve(study, iterations=3).objective_bound
+    if name in ("profit", "market_share", "energy"):
+        assert (bound is None) == (best is None)
+    assert bound is None or METRICS[name].sign * (bound - best) <= 1e-9 * abs(best)
+
+
+@pytest.mark.parametrize(
+    "years", [None, "year,demand_factor,cost_factor,budget | 2030,1,1,900000 | 2034,1.5,0.8,600000"]
+)
+@pytest.mark.parametrize("name", ["profit", "coverage"])
+def test_the_bound_among_rivals_is_close(name, years):
+    outcome = solve(
+        rival_town(years, objectives=name, cover_radius=1, budget=None if years else 900_000), iterations=10
+    )
+    value = outcome.plans[0].metrics[name]
+    assert 0 < value <= outcome.objective_bound < (1.15 if years else 1.1) * value
+
+
+def test_the_bound_among_rivals_counts_the_drivers_who_are_turned_away():
+    roomy, crowded = (solve(rival_town(waiting_places=places, kwh_per_visit=60), iterations=10) for places in (60, 0))
+    assert crowded.plans[0].metrics["profit"] <= crowded.objective_bound < roomy.plans[0].metrics["profit"]
 
 
 @pytest.fixture(scope="module")
@@ -120,10 +155,9 @@ def test_a_bound_below_zero_is_in_the_json_and_opens_again(tmp_path):
 def test_the_bound_on_the_longest_trip_does_not_hang_on_the_weights_of_a_shorter_radius():
     study = scattered(150, objectives="worst_distance", stations_max=6)
     longest = solve(study, iterations=12).plans[0].metrics["worst_distance"]
-    lists = ProblemData(study, lambda: False).lists(150)[0]
     values = []
     for weight in (0, 1000):
-        bound = CoverBound(study, lists, 6)
+        bound = CoverBound(Problem(study))
         bound._weights += weight
         while not bound.converged:
             bound.step(longest)

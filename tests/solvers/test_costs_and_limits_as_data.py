@@ -7,8 +7,8 @@ from evplanner import InputError
 from evplanner.advice.impossible import why_impossible
 from evplanner.scoring.queue_model import HourlyQueue
 from solvers import solve
-from solvers.costing.design_table import DesignTable
 from solvers.exact.formulation import Formulation
+from solvers.problem.design_table import DesignTable
 from solvers.registry import SOLVERS
 from tests.builders import evaluate, feasible_by_brute_force, random_study, study_of
 from tests.extensions import add_build_quantity, add_limits, add_running_cost, on_points, on_sites, random_limits

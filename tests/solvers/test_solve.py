@@ -7,11 +7,11 @@ import pytest
 from evplanner import InputError, evaluate, open_study
 from evplanner.building.study import build_study
 from solvers import solve
-from solvers.auto import problem_data
 from solvers.auto.settling import Settling
 from solvers.bound.sum_bound import SumBound
-from solvers.costing.knapsack import fit_totals
 from solvers.front.archive import CHEAPEST, Archive, ends_of_range, site_set, weighted
+from solvers.problem import problem
+from solvers.problem.knapsack import fit_totals
 from tests.builders import SHARED, feasible_by_brute_force, needs_shared, random_study, study_of
 
 
@@ -147,14 +147,14 @@ def test_a_station_placed_anywhere_finds_the_fermat_point():
 def test_short_lists_grow_and_keep_the_bound_valid(monkeypatch):
     study = scattered(300, objectives="total_cost")
     best = solve(study, iterations=25).plans[0].metrics["total_cost"]
-    monkeypatch.setattr(problem_data.ProblemData, "width_for", lambda *_: 6)
+    monkeypatch.setattr(problem.Problem, "_first_width", lambda *_: 6)
     outcome = solve(study, iterations=40)
     assert 0.97 * best <= outcome.bound <= best
     assert outcome.plans[0].metrics["total_cost"] <= 1.003 * best
 
 
 def test_a_sample_of_the_sites_is_said_and_gives_no_bound(monkeypatch):
-    monkeypatch.setattr(problem_data, "_MOST_PAIRS", 20_000)
+    monkeypatch.setattr(problem, "_MOST_PAIRS", 20_000)
     outcome = solve(scattered(300, objectives="total_cost"), iterations=10)
     assert (bool(outcome.plans), outcome.bound) == (True, None)
     assert "sample of the sites" in outcome.notes[0]
@@ -180,8 +180,10 @@ def test_designs_fit_the_totals_nearly_as_well_as_any_could(seed):
         totals = usage[:, stations, chosen].sum(axis=1)
         return cost[stations, chosen].sum() if ((low <= totals) & (totals <= high + 1e-9)).all() else np.inf
 
+    most = np.append(high + 1e-9, -low)
+    binds = np.isfinite(most) & (most != 0)
     best = min(value(list(chosen)) for chosen in itertools.product(range(5), repeat=4))
-    assert value(fit_totals(cost, usage, low, high)[0]) <= 1.005 * best < np.inf
+    assert value(fit_totals(cost, np.concatenate([usage, -usage])[binds], most[binds])[0]) <= 1.005 * best < np.inf
 
 
 def test_exact_finds_lis_nine_plans():

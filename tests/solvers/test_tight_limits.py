@@ -6,16 +6,18 @@ from scipy.optimize import LinearConstraint, linprog, milp
 from scipy.sparse.csgraph import connected_components
 
 from solvers import solve
-from solvers.auto.kernels import nearest_search
-from solvers.auto.problem_data import ProblemData
-from solvers.capacities.flows import Flows
-from solvers.capacities.problem import Allocation, CapacitatedProblem
-from solvers.capacities.region import Region
-from solvers.capacities.search import CapacitySearch
-from solvers.costing.design_table import DesignTable
-from solvers.costing.objective import objective_for
 from solvers.exact.formulation import Formulation
 from solvers.front.archive import CHEAPEST
+from solvers.operators.packing.flows import Flows
+from solvers.operators.packing.problem import Allocation, CapacitatedProblem
+from solvers.operators.packing.region import Region
+from solvers.operators.packing.search import CapacitySearch
+from solvers.operators.site_choice import SiteChoice
+from solvers.operators.swaps.kernels import search as swap_kernels
+from solvers.operators.swaps.operator import Swaps
+from solvers.problem.design_table import DesignTable
+from solvers.problem.problem import Problem
+from solvers.search.task import Goal, Task
 from tests.builders import evaluate, study_of
 from tests.solvers.test_kernels import search_of
 
@@ -42,12 +44,10 @@ def full_town(seed, points=24, sites=8, **settings):
 
 
 def problem_of(study):
-    data = ProblemData(study, lambda: False)
-    lists, _ = data.lists(999)
-    pricing = data.table.pricing(objective_for(study, CHEAPEST))
-    counts = range(data.fewest, data.most + 1)
-    problem = CapacitatedProblem(data.table, lists, pricing, study.charge_visits[lists.point], 4, counts)
-    return problem, Allocation(np.arange(len(lists.spots)), lists.near["site"][:, 0].astype(np.int64))
+    choice = SiteChoice(Task(Problem(study), Swaps(), Goal(CHEAPEST)), np.zeros(0))
+    choice.likely_count = 4
+    problem = CapacitatedProblem(choice)
+    return problem, Allocation(np.arange(len(choice.kinds)), problem.near["site"][:, 0].astype(np.int64))
 
 
 def cheapest_flow(region, opened):
@@ -92,10 +92,9 @@ def test_the_search_for_full_stations_alone_reaches_the_optimum_of_highs(seed):
     formulation = Formulation(DesignTable(study))
     best = evaluate(study, formulation.plan(formulation.programme.solve(60, None).values)).metrics["total_cost"]
     problem, plan = problem_of(study)
-    rows = problem.lists.spots.rows
     start = Allocation(plan.opened[:4], np.zeros(len(problem.loads), dtype=np.int64))
     found = CapacitySearch(problem, np.random.default_rng(1), NO_SIGNAL).improved(start, [], 60_000_000, is_rough=True)
-    assert 0 in rows[found.opened]
+    assert 0 in found.opened
     assert problem.costs(found, np.arange(len(problem.loads))).sum() == pytest.approx(best, rel=1e-6)
 
 
@@ -146,7 +145,7 @@ def test_just_the_moves_that_would_cut_the_network_are_barred(seed):
     study = town(seed, 40, vehicle_range=7, cost_per_km=3)
     search = search_of(study)
     search.open(np.arange(1))
-    nearest_search.search(search.state, 100_000, 1.0)
+    swap_kernels.search(search.state, 100_000, 1.0)
     search.open(search.best)
     opened = search.opened
     closed = np.setdiff1d(np.arange(40), opened)
@@ -154,7 +153,7 @@ def test_just_the_moves_that_would_cut_the_network_are_barred(seed):
     opening, closing = (each.ravel() for each in np.meshgrid([-1, *closed], [-1, *opened], indexing="ij"))
     opening, closing = opening[1:].copy(), closing[1:].copy()
     changes = np.zeros(len(opening))
-    nearest_search.price_moves(search.state, opening, closing, changes)
+    swap_kernels.price_moves(search.state, opening, closing, changes)
     links = distances(study) <= 7
     afterwards = (np.setdiff1d([*opened, one], [other, -1]) for one, other in zip(opening, closing, strict=True))
     is_cut = [connected_components(links[np.ix_(each, each)])[0] > 1 for each in afterwards]

@@ -31,7 +31,7 @@ from solvers.analyses.experiments.fit_report import fit_report
 from solvers.analyses.experiments.runs import SolverConfig
 from solvers.analyses.experiments.worker_pool import open_worker_pool
 from solvers.analyses.simulation.report import simulate
-from solvers.analyses.simulation.request import Trial
+from solvers.analyses.simulation.request import SimulationRequest
 from solvers.registry import SOLVERS
 from solvers.runtime.kernel_cache import is_shipped
 from solvers.runtime.kernel_store import compiled_here
@@ -117,7 +117,9 @@ def _simulation_and_fit(_: Path) -> None:
         Table("Sites", ["id", "x", "y", "status", "fast", "observed_visits"], [["a", 1, 0, "existing", 2, 20]]),
     )
     study = build_study(Book("self-test", {table.name: table for table in tables}))
-    report = simulate(evaluate(study, plan_of_nothing(study)), Trial(days=30), threading.Event(), lambda _: None)
+    report = simulate(
+        evaluate(study, plan_of_nothing(study)), SimulationRequest(days=30), threading.Event(), lambda _: None
+    )
     _require(report.sections[0].values("visits_a_day")[0], "Nobody came to a simulated station.")
     _require(fit_report(study, threading.Event(), lambda _: None).changes, "The fit offered no values.")
 

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from solvers.kernels.coefficients import Coefficients
-from solvers.kernels.neighbours import trip_price
-from solvers.kernels.station_cost import Pricing, best_at_edge
+from solvers.problem.kernels.costs import trip_price
+from solvers.problem.kernels.designs import BUSIEST
+from solvers.problem.kernels.queues import day_queue
+from solvers.problem.kernels.sizing import Pricing, could_beat, roomiest, typical_cost
+from solvers.problem.kernels.trip_lists import TripLists
 from solvers.runtime.kernels.by_reference import by_reference
 from solvers.runtime.kernels.jit import Records, as_int, hot_step, kernel, record, step
 
@@ -27,19 +29,23 @@ _WORK_AN_ITEM = 40
 
 
 class Subproblems(NamedTuple):
-    """What all facilities' subproblems read, and the room in which they work. The first five are the lists'."""
+    """What all facilities' subproblems read, and the room in which they work."""
 
-    near: Records
-    length: Ints
-    listed_by: Records
-    listed_by_start: Ints
+    trips: TripLists
+    site: Ints
+    """For each facility, like `kind` and `service`."""
     kind: Ints
+    service: Ints
+    may_serve: Any
+    """By client and class of demand, whether a station of that class can get the client's visits."""
     load: Floats
     """Each client's visits a day."""
     cover_km: Any
     least_onward: Any
-    """For each client and rank, the least price of a trip at that rank or a later one."""
-    coefficients: Coefficients
+    """For each entry of the lists, the least price of a trip at that rank or a later one."""
+    prices: Floats
+    """Of the traffic."""
+    max_km: float
     uncovered_price: Floats
     """For each client, what the limits on covered visits charge for a visit that is not covered."""
     scale: float
@@ -51,19 +57,56 @@ class Subproblems(NamedTuple):
     useful_ranks: Any
     """For each client, how much of its list could gain by it."""
     interested: Ints
-    """For each facility, how many clients have it among their useful ranks."""
+    """For each site, how many clients have it among their useful ranks."""
     items: Records
     spare: Records
     buckets: Ints
 
 
 @kernel
-def costs_at_edges(whole: Pricing, kind: int, edges: Ints, costs: Floats, options: Any) -> None:
-    """Put a kind's best option at each of these cell edges, and its cost: infinity where none carries the load."""
+def costs_at_edges(whole: Pricing, kind: int, loads: Floats, queues: Any, costs: Floats, options: Any) -> None:
+    """Put a kind's best option at each of these loads, and its cost: infinity where none carries the load.
+
+    A proof cannot rest on the search's table of queues, which may err upwards. So they are worked out exactly, and
+    kept in `queues` by design and load, where -1 is not yet known.
+    """
     pricing = by_reference(whole)
-    for at in range(len(edges)):
-        options[at], cost, most = best_at_edge(pricing, kind, edges[at])
-        costs[at] = cost if (edges[at] / pricing.scale) ** 2 <= most else math.inf
+    designs = pricing.designs
+    largest = roomiest(designs, kind)
+    for at in range(len(loads)):
+        load = loads[at]
+        options[at] = largest
+        least = math.inf
+        for index in range(designs.kinds[kind].start, designs.kinds[kind].end):
+            if designs.options[index].most_load < load or not could_beat(pricing, index, load, least):
+                continue
+            row = designs.options[index].design
+            if pricing.counts_queues and queues[row, at, 0] < 0:
+                design = designs.designs[row]
+                wait, lost = day_queue(designs.queue, design, min(load, BUSIEST * design.overload))
+                queues[row, at, 0] = wait
+                queues[row, at, 1] = lost
+            queue = (1.0 * queues[row, at, 0], 1.0 * queues[row, at, 1]) if pricing.counts_queues else (0.0, 0.0)
+            cost = typical_cost(pricing, index, load, queue)
+            if cost < least:
+                least = cost
+                options[at] = index
+        costs[at] = least
+
+
+@kernel
+def find_least_onward(whole: Subproblems, rounding: float) -> None:
+    """Fill `least_onward`, with each price multiplied by `rounding`."""
+    problem = by_reference(whole)
+    trips = problem.trips
+    for client in range(len(trips.first)):
+        least = math.inf
+        for at in range(trips.first[client] + trips.length[client] - 1, trips.first[client] - 1, -1):
+            if trips.near[at].km <= problem.max_km:
+                least = min(
+                    least, rounding * trip_price(problem.prices, trips, trips.near[at], problem.cover_km[client])
+                )
+            problem.least_onward[at] = least
 
 
 @step
@@ -149,13 +192,15 @@ def _best_load(problem: Subproblems, kind: int, count: int) -> tuple[float, floa
 
 
 @step
-def _solve(problem: Subproblems, site: int, prices: Floats, cutoff: float) -> tuple[float, float, int]:
+def _solve(problem: Subproblems, facility: int, prices: Floats, cutoff: float) -> tuple[float, float, int]:
     """The least of the station's cost less what it earns, the load at which it is reached, and the number of items.
 
     The items are left with those that it takes first. A value that is sure to be above `cutoff` gets a quick figure
     from below instead.
     """
-    kind = problem.kind[site]
+    kind = problem.kind[facility]
+    site = problem.site[facility]
+    service = problem.service[facility]
     terms = problem.terms[kind]
     count = as_int(0)
     total = 0.0
@@ -163,20 +208,20 @@ def _solve(problem: Subproblems, site: int, prices: Floats, cutoff: float) -> tu
     lowest = 0.0
     quick = terms.base
     left = problem.interested[site]
-    at = problem.listed_by_start[site]
+    at = problem.trips.start[site]
     while left:
-        entry = problem.listed_by[np.uint64(at)]
+        entry = problem.trips.listed_by[np.uint64(at)]
         at += 1
         client = np.uint32(entry.client)
         if entry.rank >= problem.useful_ranks[client]:
             continue
         left -= 1
         cover_km = problem.cover_km[client]
-        reduced_cost = trip_price(problem.coefficients, entry, cover_km) + terms.rate - prices[client]
+        reduced_cost = trip_price(problem.prices, problem.trips, entry, cover_km) + terms.rate - prices[client]
         is_uncovered = entry.km > cover_km
         if is_uncovered:
             reduced_cost += problem.uncovered_price[client]
-        if reduced_cost < 0 and entry.km <= problem.coefficients.max_km:
+        if reduced_cost < 0 and entry.km <= problem.max_km and problem.may_serve[client, service]:
             load = problem.load[client]
             item = problem.items[np.uint64(count)]
             item.reduced_cost = reduced_cost
@@ -206,13 +251,14 @@ def value_sites(whole: Subproblems, prices: Floats, cutoffs: Floats, values: Flo
     least_rate = math.inf
     for kind in range(len(problem.terms)):
         least_rate = min(least_rate, problem.terms[kind].rate)
-    for site in range(len(values)):
+    for site in range(len(problem.interested)):
         problem.interested[site] = 0
     for client in range(len(prices)):
         rank = 0
-        ranks = problem.length[client] if problem.load[client] > 0 else 0
-        while rank < ranks and problem.least_onward[client, rank] + least_rate < prices[client]:
-            problem.interested[problem.near[client, rank].site] += 1
+        first = problem.trips.first[client]
+        ranks = problem.trips.length[client] if problem.load[client] > 0 else 0
+        while rank < ranks and problem.least_onward[first + rank] + least_rate < prices[client]:
+            problem.interested[problem.trips.near[first + rank].site] += 1
             rank += 1
         problem.useful_ranks[client] = rank
         work += _WORK_A_CLIENT + _WORK_A_PAIR * rank

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Bools, Floats, Ints
-from solvers.costing.design_table import NO_KIND
+from solvers.problem.design_table import NO_KIND
 from solvers.published.population.kernels.site_repair import Repair, repair_sites
 from solvers.published.population.scorer import Layouts, Scorer
 
@@ -46,8 +46,7 @@ class Candidates:
         """The limits on the count, narrowed to what can carry the demand and what the other limits on totals allow."""
         table = self._scorer.table
         rules = self._scorer.rules
-        least = np.where((self.kinds == NO_KIND)[:, :, None], np.inf, table.limits.arrays.least[self.kinds])
-        affordable = table.limits.most_stations(least.min(axis=1))
+        affordable = table.limits.most_stations(self.kinds)
         needed = math.ceil(table.study.total_visits / max(table.kind_room.max(), TOLERANCE) - TOLERANCE)
         most = max(int(min(rules.most, affordable)), int(self.forced.sum()), 1)
         return min(max(int(rules.fewest), needed), most), most

@@ -60,5 +60,4 @@ def published(
         out_of_reach=_out_of_reach,
         parameters=parameters,
         one_objective=one_objective,
-        kernels=("population",),
     )

@@ -12,15 +12,15 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, Spots, blocks
 from evplanner.schema.metrics import WORST_CASES
+from evplanner.scoring.quantities import BUILD_QUANTITIES
 from evplanner.scoring.sums import denominator_of, trip_prices
 from evplanner.scoring.total_limits import station_count_range
-from solvers.costing.design_table import DesignTable
-from solvers.costing.objective import objective_for
-from solvers.costing.sizing import Draft, plan_from
 from solvers.interface.solver import StoppedError
-from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
+from solvers.problem.design_table import EDGES, DesignTable
+from solvers.problem.kernels.quantities import LOST, TRAFFIC_COLUMNS
+from solvers.problem.rows import objective_for
 from solvers.published.population.kernels.scoring import score_plans
-from solvers.published.population.kernels.state import CHARGE, STATION, SUMS, SWAP, Distances, Rules, State
+from solvers.published.population.kernels.state import STATION, SUMS, Distances, Rules, State
 from solvers.published.population.population import Population
 
 # Work is counted in pairs of places. Sizing a station costs as much as this many.
@@ -50,6 +50,8 @@ class Quantities(NamedTuple):
     """A record of SUMS for each plan."""
     built: Floats
     """By plan, and in the order of BUILD_QUANTITIES."""
+    traffic: Floats
+    """By plan, and in the order of TRAFFIC_QUANTITIES."""
     stations: Ints
 
 
@@ -70,6 +72,8 @@ def _rules(study: Study) -> Rules:
         link_km=just_above(settings.link_km),
         hour_price=float(prices.hour),
         km_price=float(prices.km),
+        reach_hours=math.inf,
+        reach_km=math.inf,
         directed=study.directed,
         has_swap_demand=study.has_swap_demand,
         sized_by_cost=False,
@@ -87,8 +91,8 @@ class Scorer:
         self._objective = functools.cache(lambda name: objective_for(study, {name: 1.0}))
         # No coefficient expresses the peak wait, and designs that shorten the mean shorten it too.
         self._pricing = self.table.pricing(self._objective(study.settings.headline.replace("peak_wait", "mean_wait")))
-        self._best_at = np.full((len(self.table.kinds), self._pricing.queue_table.shape[1]), -1, dtype=np.int32)
-        self._visits = np.array([study.charge_visits, study.swap_visits])
+        self._best_at = np.full((len(self.table.kinds), EDGES + 2), -1, dtype=np.int32)
+        self._visits = np.array([each.visits for each in study.demand_classes])
         # NO_SITE has one mark, so plans that stand anywhere are told apart by their count.
         self._site_marks = np.random.default_rng(0).integers(1 << _MARK_BITS, size=len(study.sites) + 1)
 
@@ -129,7 +133,7 @@ class Scorer:
             rules=self.rules,
             pricing=self._pricing,
             limits=limits,
-            kind_room=self.table.kind_room * (1 + TOLERANCE),
+            kind_room=self.table.kind_room,
             best_at=self._best_at,
             visits=self._visits,
             station_of=np.full((2, points), NO_STATION),
@@ -142,14 +146,15 @@ class Scorer:
         )
         sums = np.zeros(len(layouts.counts), SUMS)
         built = np.zeros((len(sums), len(limits.built)))
+        traffic = np.zeros((len(sums), TRAFFIC_COLUMNS))
         starts = np.append(0, np.cumsum(layouts.counts))
         columns = layouts.spot, layouts.kind, layouts.wanted_option
         spot, kind, wanted = (np.ascontiguousarray(column, dtype=np.int64) for column in columns)
         for some in self.in_batches(len(sums), most * (points + most + _WORK_A_STATION)):
             if some.start:
                 self.check_not_stopped()
-            score_plans(state, starts[some.start :], spot, kind, wanted, sums[some], built[some])
-        return Quantities(sums, built, layouts.counts), state
+            score_plans(state, starts[some.start :], spot, kind, wanted, sums[some], built[some], traffic[some])
+        return Quantities(sums, built, traffic, layouts.counts), state
 
     def quantities(self, layouts: Layouts) -> Quantities:
         """Size each plan's stations, send its drivers, and add up."""
@@ -161,13 +166,10 @@ class Scorer:
         if name in WORST_CASES:
             return sums[name]
         objective = self._objective(name)
-        figure = np.full(len(sums), objective.constant)
-        for coefficient, amounts in zip(objective.built.values(), quantities.built.T, strict=True):
-            figure += coefficient * amounts
-        for quantity in TRAFFIC_QUANTITIES:
-            figure += getattr(objective.traffic, quantity) * sums[quantity]
+        figure = objective.constant + (quantities.built * objective.built).sum(axis=1)
+        figure += (quantities.traffic * objective.prices).sum(axis=1)
         if denominator := denominator_of(self.study, name):
-            per = quantities.built[:, list(objective.built).index(denominator)]
+            per = quantities.built[:, list(BUILD_QUANTITIES).index(denominator)]
             return np.divide(figure, per, out=np.zeros(len(per)), where=per > 0)
         return figure
 
@@ -179,7 +181,7 @@ class Scorer:
         plan = np.repeat(np.arange(len(genes)), layouts.counts)
         sites = np.bincount(plan, self._site_marks[layouts.spots.rows[layouts.spot]], len(genes)).astype(np.int64)
         shortfall = quantities.sums["shortfall"].copy()
-        lost = quantities.sums["lost_visits"]
+        lost = quantities.traffic[:, LOST]
         too_many = exceeds(lost, self.table.limits.most_unserved)
         shortfall[too_many] += 1 - self.table.limits.most_unserved / lost[too_many]
         return Population(genes, objectives, shortfall, self.figure(quantities, settings.headline), sites)
@@ -187,11 +189,5 @@ class Scorer:
     def plan(self, layouts: Layouts) -> Plan:
         """The plan of a single layout, as the kernels size and direct it."""
         _, state = self._run(layouts)
-        study = self.study
-        draft = Draft(
-            layouts.spots[layouts.spot],
-            swaps=state.stations["service"] == SWAP,
-            assignment=state.station_of[CHARGE] if study.directed else None,
-            swap_assignment=state.station_of[SWAP] if study.directed and study.has_swap_demand else None,
-        )
-        return plan_from(self.table, draft, self.table.options["design"][state.stations["option"]])
+        sent = list(state.station_of) if self.study.directed else ()
+        return self.table.plan_of(layouts.spots[layouts.spot], state.stations["option"], sent)

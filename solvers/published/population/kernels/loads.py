@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from evplanner.arrays import TOLERANCE
-from solvers.kernels.queues import day_queue
+from solvers.problem.kernels.queues import day_queue
 from solvers.published.population.kernels.state import CHARGE, SWAP
 from solvers.runtime.kernels.jit import NONE, step
 
@@ -87,13 +87,13 @@ def divert(state: Any, count: int) -> None:
     """Work out each point's share ε = δ − 1, held between 0 and 1, and the loads that follow from it."""
     stations = state.stations
     hours = state.distances.hours
-    pricing = state.pricing
+    designs = state.pricing.designs
     for at in range(count):
         station = stations[at]
         station.load = station.sent
         if station.service == CHARGE:
-            design = pricing.designs[pricing.options[station.option].design]
-            station.stay = day_queue(pricing.queue, design, station.sent)[0] + design.service_hours
+            design = designs.designs[designs.options[station.option].design]
+            station.stay = day_queue(designs.queue, design, station.sent)[0] + design.service_hours
     for point in range(len(state.diversion)):
         charge = state.station_of[CHARGE, point]
         swap = state.station_of[SWAP, point]

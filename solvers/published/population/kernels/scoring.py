@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
-from solvers.kernels.queues import day_queue, peak_wait
-from solvers.kernels.station_cost import most_load
+from solvers.problem.kernels.costs import relative_excess, station_amounts, trip_amounts
+from solvers.problem.kernels.quantities import FIRST_TRIP_QUANTITY
+from solvers.problem.kernels.queues import day_queue, peak_wait
 from solvers.published.population.kernels.loads import divert, send_drivers
 from solvers.published.population.kernels.sizing import add_up_totals, grow_to_carry, size_afresh
 from solvers.published.population.kernels.state import CHARGE, SWAP, State
@@ -23,7 +24,7 @@ def _over(value: float, limit: float) -> float:
 
 
 @step
-def _add_trips(state: Any, service: int, sums: Any) -> None:
+def _add_trips(state: Any, service: int, sums: Any, traffic: Floats) -> None:
     rules = state.rules
     for point in range(len(state.diversion)):
         diverted = state.diversion[point] * state.visits[SWAP, point]
@@ -37,9 +38,9 @@ def _add_trips(state: Any, service: int, sums: Any) -> None:
         station = state.stations[at]
         km = state.distances.km[station.spot, point]
         hours = state.distances.hours[station.spot, point]
-        sums.travel_km += visits * km
-        sums.travel_hours += visits * hours
-        sums.uncovered_visits += visits * (km > state.cover_km[point])
+        amounts = trip_amounts(rules, km, hours, state.cover_km[point])
+        for column in range(len(amounts)):
+            traffic[FIRST_TRIP_QUANTITY + column] += visits * amounts[column]
         sums.worst_distance = max(sums.worst_distance, km)
         sums.shortfall += 1 - rules.max_km / km if km > rules.max_km else 0.0
         station.trip_cost += visits * (rules.hour_price * hours + rules.km_price * km)
@@ -50,27 +51,24 @@ def _add_trips(state: Any, service: int, sums: Any) -> None:
 
 
 @step
-def _add_stations(state: Any, count: int, sums: Any) -> None:
-    pricing = state.pricing
+def _add_stations(state: Any, count: int, sums: Any, traffic: Floats) -> None:
+    designs = state.pricing.designs
     for at in range(count):
         station = state.stations[at]
-        option = pricing.options[station.option]
-        design = pricing.designs[option.design]
+        option = designs.options[station.option]
+        design = designs.designs[option.design]
         load = max(station.load, 0.0)
-        most = most_load(pricing, option)
-        sums.shortfall += _over(pricing.kinds[station.kind].least_load, load)
-        sums.utilisation += load / (design.saturation if design.servers else option.capacity)
-        sums.service_hours += load * design.service_hours
-        if load > most:
+        sums.shortfall += _over(designs.kinds[station.kind].least_load, load)
+        queue = (0.0, 0.0)
+        if load > option.most_load:
             # Its queue may be endless, and selection needs finite figures.
-            sums.shortfall += 1 + _LEAST_OVERLOAD - most / load
-            continue
-        wait, lost = day_queue(pricing.queue, design, load)
-        sums.wait_hours += load * wait
-        sums.lost_visits += load * lost
-        sums.lost_trip_cost += station.trip_cost * lost
-        sums.diverted_hours += station.diverted * (wait + design.service_hours)
-        sums.peak_wait = max(sums.peak_wait, 60 * peak_wait(pricing.queue, design, load))
+            sums.shortfall += 1 + _LEAST_OVERLOAD - option.most_load / load
+        else:
+            queue = day_queue(designs.queue, design, load)
+            sums.peak_wait = max(sums.peak_wait, 60 * peak_wait(designs.queue, design, load))
+        amounts = station_amounts(designs, station.option, load, queue, station.trip_cost, station.diverted)
+        for column in range(FIRST_TRIP_QUANTITY):
+            traffic[column] += amounts[column]
 
 
 @hot_step
@@ -121,14 +119,13 @@ def _add_limits_on_totals(state: Any, count: int, sums: Any) -> None:
     sums.shortfall += _over(float(count), state.rules.most) + _over(state.rules.fewest, float(count))
     add_up_totals(state, count)
     for row in range(len(state.totals)):
-        limit = state.limits.rows[row]
-        sums.shortfall += _over(state.totals[row], limit.high) + _over(limit.low, state.totals[row])
+        sums.shortfall += relative_excess(state.totals[row], state.limits.rows[row].most)
     for row in range(len(state.covered)):
         sums.shortfall += _over(state.limits.least_covered[row], state.covered[row])
 
 
 @step
-def _score(state: Any, count: int, sums: Any) -> None:
+def _score(state: Any, count: int, sums: Any, traffic: Floats) -> None:
     services = 1 + state.rules.has_swap_demand
     for service in range(services - 1, -1, -1):
         send_drivers(state, count, service)
@@ -144,8 +141,8 @@ def _score(state: Any, count: int, sums: Any) -> None:
     for row in range(len(state.covered)):
         state.covered[row] = 0.0
     for service in range(services):
-        _add_trips(state, service, sums)
-    _add_stations(state, count, sums)
+        _add_trips(state, service, sums, traffic)
+    _add_stations(state, count, sums, traffic)
     if count > 1 and state.distances.apart.shape[1]:
         _add_spacing(state, count, sums)
         if state.rules.link_km < math.inf:
@@ -155,11 +152,11 @@ def _score(state: Any, count: int, sums: Any) -> None:
 
 @kernel
 def score_plans(
-    whole: State, starts: Ints, spots: Ints, kinds: Ints, wanted: Ints, sums: Records, built: Floats
+    whole: State, starts: Ints, spots: Ints, kinds: Ints, wanted: Ints, sums: Records, built: Floats, traffic: Floats
 ) -> None:
     """Plan p has the stations from `starts[p]` to `starts[p + 1]`. The state is left as the last plan made it.
 
-    `sums` and `built` come in as zeros. `built` gets a row for each plan, with its total of each built quantity.
+    The last three come in as zeros. `built` and `traffic` get each plan's total of each such quantity.
     """
     state = by_reference(whole)
     for plan in range(len(sums)):
@@ -169,12 +166,14 @@ def score_plans(
             station.spot = spots[starts[plan] + at]
             station.kind = kinds[starts[plan] + at]
             station.wanted_option = wanted[starts[plan] + at]
-            option = state.pricing.options[max(station.wanted_option, state.pricing.kinds[station.kind].start)]
-            station.service = state.pricing.designs[option.design].swaps
+            option = state.pricing.designs.options[
+                max(station.wanted_option, state.pricing.designs.kinds[station.kind].start)
+            ]
+            station.service = option.service
             is_free = station.wanted_option == NONE
-            station.room = state.kind_room[station.kind] if is_free else most_load(state.pricing, option)
+            station.room = state.kind_room[station.kind] if is_free else option.most_load
             station.sent = station.load = station.diverted = station.trip_cost = 0.0
-        _score(state, count, sums[plan])
+        _score(state, count, sums[plan], traffic[plan])
         for quantity in range(built.shape[1]):
             for at in range(count):
                 built[plan, quantity] += state.limits.built[quantity, state.stations[at].option]

@@ -3,9 +3,8 @@
 import math
 from typing import Any
 
-from evplanner.arrays import TOLERANCE
-from solvers.kernels.queues import day_queue
-from solvers.kernels.station_cost import before_queueing, best_at_edge, most_load
+from solvers.problem.kernels.queues import day_queue
+from solvers.problem.kernels.sizing import best_option, roomiest, typical_cost
 from solvers.runtime.kernels.jit import NONE, as_int, hot_step, step
 
 # In so many steps, a repair goes all the way to the smallest or the largest design.
@@ -15,26 +14,19 @@ _REPAIR_STEPS = 16
 @step
 def _carrying(pricing: Any, kind: int, first: int, load: float) -> int:
     """The cheapest option from `first` on that carries the load, else the roomiest."""
-    for index in range(first, pricing.kinds[kind].end):
-        if most_load(pricing, pricing.options[index]) >= load:
+    for index in range(first, pricing.designs.kinds[kind].end):
+        if pricing.designs.options[index].most_load >= load:
             return index
-    roomiest = first
-    room = -1.0
-    for index in range(pricing.kinds[kind].start, pricing.kinds[kind].end):
-        if most_load(pricing, pricing.options[index]) > room:
-            roomiest = index
-            room = most_load(pricing, pricing.options[index])
-    return roomiest
+    return roomiest(pricing.designs, kind)
 
 
 @step
 def _cost(pricing: Any, index: int, load: float) -> float:
-    option = pricing.options[index]
-    if most_load(pricing, option) < load:
+    designs = pricing.designs
+    option = designs.options[index]
+    if option.most_load < load:
         return math.inf
-    wait, lost = day_queue(pricing.queue, pricing.designs[option.design], load)
-    queueing = pricing.coefficients.wait_hours * wait + pricing.lost_price * lost
-    return before_queueing(pricing, index, load, 0.0) + load * queueing
+    return typical_cost(pricing, index, load, day_queue(designs.queue, designs.designs[option.design], load))
 
 
 @step
@@ -45,7 +37,7 @@ def _least_cost(state: Any, kind: int, load: float) -> int:
     edge = min(as_int(math.sqrt(max(load, 0.0)) * pricing.scale), len(best_at) - 2)
     for each in range(edge, edge + 2):
         if best_at[each] < 0:
-            best_at[each] = best_at_edge(pricing, kind, each)[0]
+            best_at[each] = best_option(pricing, kind, (each / pricing.scale) ** 2)[0]
     below = as_int(best_at[edge])
     above = as_int(best_at[edge + 1])
     return below if below == above or _cost(pricing, below, load) <= _cost(pricing, above, load) else above
@@ -61,21 +53,20 @@ def add_up_totals(state: Any, count: int) -> None:
             station = state.stations[at]
             if limits.member[station.kind, row]:
                 total += limits.built[limits.rows[row].quantity, station.option]
-        state.totals[row] = total
+        state.totals[row] = limits.rows[row].factor * total
 
 
 @hot_step
 def _repair_target(state: Any, station: Any) -> int:
     """Its smallest option if it adds to a total that is too high, else its largest for one that is too low, or -1."""
-    kind = state.pricing.kinds[station.kind]
+    kind = state.pricing.designs.kinds[station.kind]
     target = NONE
     for row in range(len(state.totals)):
         limit = state.limits.rows[row]
-        if limit.follows_design and state.limits.member[station.kind, row]:
-            if state.totals[row] > limit.high * (1 + TOLERANCE):
+        if limit.follows_design and state.limits.member[station.kind, row] and state.totals[row] > limit.most:
+            if limit.factor > 0:
                 return kind.start
-            if state.totals[row] * (1 + TOLERANCE) < limit.low:
-                target = kind.end - 1
+            target = kind.end - 1
     return target
 
 
@@ -88,7 +79,9 @@ def size_afresh(state: Any, count: int) -> None:
         first = station.wanted_option
         if first == NONE:
             by_cost = state.rules.sized_by_cost
-            first = _least_cost(state, station.kind, station.load) if by_cost else pricing.kinds[station.kind].start
+            first = (
+                _least_cost(state, station.kind, station.load) if by_cost else pricing.designs.kinds[station.kind].start
+            )
         station.option = _carrying(pricing, station.kind, first, station.load)
     for turn in range(1, _REPAIR_STEPS + 1):
         add_up_totals(state, count)

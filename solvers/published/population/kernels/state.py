@@ -5,15 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints
-from solvers.kernels.coefficients import TRAFFIC_QUANTITIES
-from solvers.kernels.limits import Limits
-from solvers.kernels.station_cost import Pricing
+from solvers.problem.kernels.limits import Limits
+from solvers.problem.kernels.sizing import Pricing
 from solvers.runtime.kernels.jit import Records, record
 
 CHARGE, SWAP = range(2)
 
-SUMS = record(**dict.fromkeys((*TRAFFIC_QUANTITIES, "worst_distance", "peak_wait", "shortfall"), float))
-"""Of one plan: each quantity of its traffic, its two maxima in km and minutes, and how far it is from feasible."""
+SUMS = record(worst_distance=float, peak_wait=float, shortfall=float)
+"""Of one plan: its two maxima in km and minutes, and how far it is from feasible."""
 
 STATION = record(
     spot=np.int64,
@@ -53,6 +52,8 @@ class Rules(NamedTuple):
     link_km: float
     hour_price: float
     km_price: float
+    reach_hours: float
+    reach_km: float
     directed: bool
     has_swap_demand: bool
     sized_by_cost: bool

@@ -1,1 +1,0 @@
-"""A study as arrays: objectives, designs, limits and neighbour lists, which all the solvers share."""

@@ -1,0 +1,1 @@
+"""Simulated annealing over sites, designs, years and assignments. It takes any study."""

@@ -1,0 +1,1 @@
+"""Taking out each station and charger that no objective and no limit needs."""

@@ -1,0 +1,84 @@
+"""The limits on the distances between stations, as `solvers.problem.kernels.layout` reads them."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.geometry import EARTH_KM
+from evplanner.model.study import Study
+from evplanner.model.travel import Spots, StraightLines
+from solvers.runtime.kernels.jit import Records
+
+_MOST_PAIRS = 10_000_000
+
+
+def road_km_between(study: Study, spots: Spots) -> Floats:
+    """From each spot to each. Empty where no limit needs it, or where straight lines will do."""
+    if isinstance(study.travel, StraightLines) or not study.settings.limits_layout:
+        return np.zeros((0, 0))
+    return np.ascontiguousarray(study.travel.between(spots, spots))
+
+
+def set_layout_limits(
+    study: Study, spots: Spots, between: Floats, sites: Records, run: Any, ignores_network: bool
+) -> None:
+    """Fill in a search's record for each spot, and its one record of scalars. `between` is `road_km_between`."""
+    settings = study.settings
+    sites["existing"] = study.sites.terms.existing[spots.rows]
+    if settings.limits_layout:
+        for axis, values in zip("xyz", study.travel.geometry.embed(spots.xy).T, strict=False):
+            sites[axis] = values
+
+    def as_measured(km: float) -> float:
+        return km if len(between) else _chord(study, km)
+
+    run["layout_limited"] = bool(settings.min_spacing) if ignores_network else settings.limits_layout
+    run["min_spacing"] = as_measured(settings.min_spacing or 0.0) * (1 - TOLERANCE)
+    for name, km in (("max_spacing", settings.max_spacing), ("link_km", settings.link_km)):
+        run[name] = math.inf if km is None or ignores_network else as_measured(km) * (1 + TOLERANCE)
+
+
+def _chord(study: Study, km: float) -> float:
+    """Without roads, the kernels measure straight chords."""
+    straight = km / study.travel.detour
+    if not study.travel.geometry.degrees:
+        return straight
+    return 2 * EARTH_KM * math.sin(min(straight / (2 * EARTH_KM), math.pi / 2))
+
+
+class Links(NamedTuple):
+    """Site by site, the sites within `vehicle_range`."""
+
+    start: Ints
+    sites: np.ndarray
+
+
+NO_LINKS = Links(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32))
+
+
+def links_of(study: Study, spots: Spots, between: Floats) -> Links:
+    """List the links between these spots. There are none where the study has no range, or where they are too many."""
+    link_km = study.settings.link_km
+    links = None if link_km is None else pairs_within(study, spots, between, link_km * (1 + TOLERANCE), np.maximum)
+    return NO_LINKS if links is None else Links(links.indptr.astype(np.int64), links.indices.astype(np.int32))
+
+
+def pairs_within(study: Study, spots: Spots, between: Floats, km: float, of_two_ways: np.ufunc) -> csr_array | None:
+    """Which spots are at most so far from which others. None if there are too many such pairs.
+
+    Where the two directions differ, `of_two_ways` chooses between them.
+    """
+    if len(between):
+        one, other = np.nonzero(np.triu(of_two_ways(between, between.T) <= km, 1))
+    else:
+        from scipy.spatial import KDTree
+
+        tree = KDTree(study.travel.geometry.embed(spots.xy))
+        if tree.count_neighbors(tree, _chord(study, km)) > _MOST_PAIRS:
+            return None
+        one, other = tree.query_pairs(_chord(study, km), output_type="ndarray").T
+    ends = np.append(one, other), np.append(other, one)
+    return csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(len(spots), len(spots)))

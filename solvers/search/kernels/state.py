@@ -1,0 +1,264 @@
+"""The state of one search.
+
+A study with no Years has one year. Each site has a record for each year, at year × sites + site, and so has each
+client, at year × clients + client. Fields that end in `_after` are those under the move that is being priced.
+
+Everything that is minimised or limited is a row: a sum over what is built, what happens at the stations, and the trips.
+Row 0 is the objective, and each other row's total must be at most its `limit`.
+
+Effort is counted in `work`, at about 2 ns a unit. The small numbers added to it are rough costs of each loop.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import Floats, Ints
+from solvers.problem.kernels.designs import Designs, Growth
+from solvers.problem.kernels.trip_lists import Reach, TripLists
+from solvers.runtime.kernels.jit import Records, record
+
+Whole = np.int64
+
+MOST_SITES_CHANGED = 4
+"""By one move, before its neighbours are sized anew."""
+LEAST_VIOLATION = 0.1
+"""Of a limit that is only just broken at one place. Wholly broken, it is 1 more."""
+ADDS = 1
+REMOVES = 2
+SORTS_OF_MOVE = 4
+"""A move's sort says whether it adds a station, or room for directed clients, and whether it removes any."""
+SIZED, UNSIZED, SHIFTED = range(3)
+STAGES = 3
+"""Of a rough price: with the designs as they will be, before they are known, and after clients have shifted."""
+
+POINT = record(
+    visits=float,  # a day
+    pulls=float,  # all that pulls on it, rivals included
+    rate=float,  # visits a day for each unit of pull
+    marginal=float,  # over our stations, Σ pull × the cost of one more visit there
+    pulls_after=float,
+    rate_after=float,
+    marginal_after=float,
+    mark=Whole,  # the last move that met it
+)
+"""A client in one year, under choice."""
+POINT_LISTS = record(
+    others=float,  # the pull of rivals and of charging elsewhere
+    start=Whole,  # of its entries of `open_site` and `open_decay`
+    count=Whole,
+)
+CLIENT = record(
+    visits=float,  # a day
+    diverted=float,  # those of them that come from another class
+    mark=Whole,
+    trip=np.int32,  # to its station; under choice, to its nearest
+    trip_after=np.int32,
+    first_trip=np.int32,
+    best_site=np.int32,  # in the best plan; -1 leaves it to the nearest
+    next=np.int32,  # in the linked list of its station's members
+    previous=np.int32,
+    year=np.int32,
+    cover_km=np.float32,
+    service=np.int8,  # its class of demand
+    queued=np.bool_,
+    unsaved=np.bool_,
+)
+STATION = record(
+    size=float,  # its pull before appeal and decay; 0 if it is closed or being changed
+    shift=float,  # of its visits under the move, for each unit of size
+    marginal=float,  # the cost of one more visit a day, as of the last refresh
+    mark=Whole,
+)
+"""A site in one year, under choice: the fields that the innermost loops read."""
+SITE_YEAR = record(
+    option=Whole,
+    option_after=Whole,
+    best_option=Whole,
+    load=float,  # visits a day
+    wait=float,  # hours
+    lost=float,  # a share of the load
+    violation=float,
+    trip_cost=float,  # of its members' trips
+    diverted=float,
+    load_after=float,
+    wait_after=float,
+    lost_after=float,
+    violation_after=float,
+    trip_cost_after=float,
+    diverted_after=float,
+    cost_after=float,  # at the present prices, with its penalty
+    priced_in=Whole,  # the move for which `cost_after` holds
+    touched_in=Whole,
+    held_in=Whole,  # the move that keeps the option that it gave it
+    head=Whole,  # its first member
+    site=Whole,
+    year=Whole,
+    kind=Whole,
+    terms=Whole,  # its index into `site_terms.start`
+    unsaved=np.bool_,  # changed since the best plan was noted
+)
+SITE = record(
+    kind=Whole,
+    slot=Whole,  # in `opened`, which lists the sites that are open in the last year
+    forced=np.bool_,  # open from the first year
+    wanted=np.bool_,  # open by the last
+    barred=np.bool_,
+    existing=np.bool_,
+    x=float,
+    y=float,
+    z=float,
+    gap=float,
+)
+YEAR = record(
+    deepest=Whole,  # no client's trip lies farther down its list
+    first_district=Whole,  # the rows that hold each district's coverage, if the least of them counts
+    end_district=Whole,
+    capacity_row=Whole,  # under directed assignment, the row by which all stations can carry all visits; or 0
+)
+TERM = record(row=np.int32, amounts=np.int32, factor=float)
+"""What counts in a row: of a site, `factor` × a row of `built`; of a client, `factor` × its covered visits."""
+ROW = record(
+    total=float,
+    change=float,  # under the move
+    resizing=float,  # under a size that is being tried, beyond `change`
+    limit=float,
+    multiplier=float,  # the objective's fall for one unit more of the limit
+    stiffness=float,  # the rise of that price for each unit over the limit
+    penalty=float,  # a further cost for each mean step over the limit
+    step=float,  # the mean size of its changes
+    touched_in=Whole,
+    momentum=float,  # grows while the total stays far off its limit, and has the sign of the excess
+    price=float,  # as of the last refresh
+    samples=float,
+    first_year=Whole,  # of those whose traffic it counts
+    end_year=Whole,
+    follows_loads=np.bool_,
+    follows_trips=np.bool_,
+    is_limit=np.bool_,
+)
+CHANGE = record(index=Whole, option=Whole)
+"""Of one site in one year."""
+RUN = record(
+    random=np.uint64,
+    work=Whole,
+    moves=Whole,
+    move=Whole,  # counts each time that pricing starts afresh
+    mark=Whole,
+    goes_whole=np.bool_,  # a client's visits all go to the station of its trip
+    shares_visits=np.bool_,  # they are shared out by pull. With neither, loads are not worked out
+    directed=np.bool_,
+    redirects=np.bool_,  # moves send clients to other stations than their nearest
+    has_queues=np.bool_,
+    only_room_counts=np.bool_,  # a station's load changes no cost but its penalty
+    resizes=np.bool_,  # under this move, the stations whose loads change are sized anew
+    clients=Whole,  # in one year
+    changes=Whole,
+    kicked=Whole,  # a client that the move sends elsewhere, or -1
+    touched_points=Whole,
+    touched_clients=Whole,
+    touched_stations=Whole,
+    touched_rows=Whole,
+    traffic_rows=Whole,  # the first so many follow the traffic
+    limit_rows=Whole,
+    broken_rows=Whole,
+    queue_head=Whole,
+    queue_size=Whole,
+    open=Whole,
+    cursor=Whole,
+    unsaved=Whole,
+    unsaved_clients=Whole,
+    free_reviews=Whole,  # until limits on totals are priced
+    redirects_from=float,  # a share of the work
+    strict_from=float,
+    max_km=float,
+    hour_price=float,
+    km_price=float,
+    violation=float,  # at stations and of trips
+    violators=Whole,
+    violation_change=float,
+    violators_change=Whole,
+    penalty=float,  # for a unit of violation
+    is_strict=np.bool_,  # no move may break a limit
+    is_elastic=np.bool_,  # limits on totals give way before any other
+    least_row_penalty=float,  # in temperatures
+    softness=float,  # of the least coverage, as a share
+    softening=float,  # what that adds to the move's cost
+    temperature=float,
+    expected_uphill=float,
+    kick_temperature=float,  # a kick changes far less than a station's move does
+    best_violation=float,
+    best_cost=float,
+    layout_limited=np.bool_,
+    layout=float,  # its violation
+    layout_after=float,
+    crowding=float,
+    crowding_before=float,
+    min_spacing=float,
+    max_spacing=float,
+    link_km=float,
+)
+
+
+class Terms(NamedTuple):
+    """Runs of TERM."""
+
+    start: Ints
+    entries: Records
+
+
+class State(NamedTuple):
+    """All that a kernel reads and writes."""
+
+    run: Records
+    years: Records
+    sites: Records
+    site_years: Records
+    offers: Any
+    """For each site in each year, its service under the move, or CLOSED."""
+    clients: Records
+    """Empty where no trip counts."""
+    points: Records
+    """Empty unless visits are shared out, like `lists` and `stations`."""
+    lists: Records
+    stations: Records
+    rows: Records
+    changes: Records
+    reach: Reach
+    trips: TripLists
+    designs: Designs
+    growth: Growth
+    built: Floats
+    """By a term's `amounts`, and option."""
+    site_terms: Terms
+    """By year and kind of site."""
+    client_terms: Terms
+    row_traffic: Floats
+    """By row, year and column."""
+    traffic_change: Floats
+    """By year and column, what is not yet in the rows' changes."""
+    traffic_prices: Floats
+    """By year and column, with the limits at their prices as of the last refresh."""
+    slack: Floats
+    """By stage of pricing and sort of move, by how much a rough price is seldom too high."""
+    open_site: Any
+    """Point by point, the stations in reach, with their decay in `open_decay`."""
+    open_decay: Floats
+    near: Any
+    """For each site, those that lie nearest. With no coordinates it has no columns."""
+    focus: Ints
+    """The sites at which moves start, or empty for all."""
+    schedule: Ints
+    """One site's option in each year, while a move is drawn."""
+    opened: Ints
+    standing: Ints
+    touched_points: Ints
+    touched_clients: Ints
+    touched_stations: Ints
+    touched_rows: Ints
+    queue: Ints
+    unsaved: Ints
+    unsaved_clients: Ints
+    linked: Ints
+    between: Floats
+    signal: Floats

@@ -193,7 +193,7 @@ class Outcome:
         if len(self.study.settings.objectives) == 1:
             # Plans that tie here are equally good, so the lower outlay comes before the lower total cost.
             outlays = np.array([each.discounted_outlay for each in self.evaluations], dtype=np.float32)
-            costs = np.lexsort((costs, outlays)).argsort().tolist()
+            costs = np.lexsort(np.array([costs, outlays])).argsort().tolist()
         order = self._ranking.order(costs)
         return tuple(self._ranked(place, index) for place, index in enumerate(order, start=1))
 

@@ -54,7 +54,7 @@ def too_close(
             f"Stations {names[closest.one]} and {names[closest.other]} are {unit.beside(closest.km, limit)} "
             f"{unit.name} apart; min_spacing is {unit.exact(limit)}.{and_more(pairs, 'pair')}"
         )
-        sites = tuple(names[station] for station in np.flatnonzero(is_crowded))
+        sites = tuple(names[station] for station in np.flatnonzero(is_crowded).tolist())
         yield Violation("min_spacing", message, severity, rounded_outward(closest.km, up=False), sites)
 
 

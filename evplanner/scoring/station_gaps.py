@@ -81,7 +81,7 @@ class StationGaps:
         gap = np.full(len(outside), np.inf)
         via = np.zeros(len(outside), dtype=np.int64)
         joining = 0
-        links = []
+        links: list[Link] = []
         while True:
             stays = group[outside] != group[joining]
             joined = outside[~stays]

@@ -10,7 +10,7 @@ from solvers.front.archive import MOST_PLANS, Archive
 from solvers.front.spread import positions
 
 # In steps between the plans that a run returns.
-_WIDEST_HOLE = 0.8
+_WIDEST_HOLE = 0.6
 # A front can have holes of its own, so each is tried only so often.
 _MOST_TRIES = 2
 _SHARE_OF_WORK = 0.3

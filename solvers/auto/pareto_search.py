@@ -16,7 +16,7 @@ _SMALL_STUDY = 100
 _LARGE_STUDY = 20_000
 # Its share of all the work, with one objective and with several.
 _SHARES_IF_SMALL = (0.3, 0.6)
-_SHARES = (0.03, 0.15)
+_SHARES = (0.03, 0.04)
 # A step scores neighbours with about this many demand points between them.
 _POINTS_A_STEP = 4000
 _FEWEST_NEIGHBOURS = 10

@@ -186,7 +186,8 @@ class Run:
         if self._is_phased_or_chosen:
             return _BOUND_SHARE_IF_ANNEALED
         share = _BOUND_SHARE_IF_LIMITED if self._lower_bound.is_limited else _BOUND_SHARE
-        return share / 2 if has_limit_costs(self._study) else share
+        has_other_needs = has_limit_costs(self._study) or len(self._study.settings.objectives) > 1
+        return share / 2 if has_other_needs else share
 
     def _submit_next(self) -> None:
         searched = self.scheduler.work

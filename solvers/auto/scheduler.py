@@ -35,14 +35,19 @@ from solvers.search.task import Goal, Task, TaskResult
 _MOSTLY = 12 / 13
 _HALF = 1 / 2
 _SOME = 1 / 5
+# With one objective, a share of up to a half then follows the gains: it grows by this factor when the annealing finds
+# a new best plan, and shrinks by this one when another operator does, within a range.
+_AFTER_A_GAIN = 1.6
+_AFTER_ANOTHERS_GAIN = 0.75
+_SHARE_RANGE = (0.04, 0.8)
 # The odds that an annealing aims inside the front, and that it then does so with caps. The other operators get a share
 # of their work there.
 _INSIDE_ODDS = 0.9
 _CAPPED_ODDS = 0.7
-_INSIDE_SHARE = 0.35
+_INSIDE_SHARE = 0.3
 _FRUITLESS_TRIES = 3
 # The leanest plan has few stations, all nearly full, and is the hardest to find.
-_SHARES_OF_LEAN_END = 2
+_SHARES_OF_LEAN_END = 5
 # So many tasks make a first look at the front, unless the study has more demand points than this.
 _FIRST_LOOK = 20
 _MEDIUM_STUDY = 5000
@@ -67,6 +72,10 @@ def annealing_share(problem: Problem) -> float:
     return _HALF if problem.clients.service.any() else _SOME
 
 
+def _is_gain(value: float, before: float) -> bool:
+    return value < before - TOLERANCE * abs(before)
+
+
 class Scheduler:
     """`lanes` is how many tasks run at once. `hint` may be set to sites from which a search should start."""
 
@@ -80,6 +89,7 @@ class Scheduler:
         self._lanes = lanes
         self._several = len(study.settings.objectives) > 1
         self._annealing_share = annealing_share(problem)
+        self._follows_gains = not self._several and 0 < self._annealing_share <= _HALF
         self._goals = Goals(self.archive, rng)
         self._unvisited = self._goals.first_sweep()
         self._first_goals = itertools.cycle(self._goals.corners)
@@ -227,12 +237,15 @@ class Scheduler:
             self.problem = self.problem.widened()
         if task.ignores_network and plans:
             self._network_holds_anyway = not _NETWORK_LIMITS & {each.limit for each in plans[0].violations}
+        best_before = self.archive.points[:1].copy()
         for plan in plans:
-            self.offer(plan)
+            self._offer(plan)
+        if self._follows_gains and len(best_before) and _is_gain(self.archive.points[0, 0], best_before[0, 0]):
+            factor = _AFTER_A_GAIN if isinstance(task.operator, Annealing) else _AFTER_ANOTHERS_GAIN
+            self._annealing_share = float(np.clip(factor * self._annealing_share, *_SHARE_RANGE))
         self._settling.note_corners(self.work)
 
-    def offer(self, plan: Evaluation) -> None:
-        """Give the archive a plan."""
+    def _offer(self, plan: Evaluation) -> None:
         front_before = self.archive.points
         self._pareto_search.offer(plan)
         if self.archive.add(plan):
@@ -246,6 +259,6 @@ class Scheduler:
         self._swaps.take(task, result, own)
         if goal.name:
             before = weighted(task.reference, goal.weights) if task.reference else math.inf
-            has_gained = own.feasible and weighted(own, goal.weights) < before - TOLERANCE * abs(before)
+            has_gained = own.feasible and _is_gain(weighted(own, goal.weights), before)
             self._fruitless[goal.name] = 0 if has_gained else self._fruitless[goal.name] + 1
             self._recent.setdefault(goal.name, deque(maxlen=self._lanes + 1)).append(own)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from solvers.interface.model_parts import is_annealed
 from evplanner.arrays import TINY, Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.front.archive import Archive, weighted
@@ -13,6 +14,7 @@ from solvers.search.task import Goal
 _LEAST_PATIENCE = 2e8
 _PATIENCE_FOR_FRONT_OR_ASSIGNMENT = 1e9
 _PATIENCE_A_CHOICE = 4e6
+_PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT = 1e6
 _MOST_PATIENCE = 2e10
 _PATIENCE_FACTOR_WITH_NO_PLAN = 3
 # With fewer choices than this, a study has few plans to try: as a rule, and under `directed`.
@@ -51,7 +53,8 @@ class Settling:
         choices = min(len(study.demand), _CHOICES_A_SITE * len(study.sites))
         if study.anywhere or study.directed:
             choices = _CHOICES_A_POINT * len(study.demand)
-        patience = _LEAST_PATIENCE + _PATIENCE_A_CHOICE * choices * len(study.each_year)
+        a_choice = _PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT if self._several and not is_annealed(study) else _PATIENCE_A_CHOICE
+        patience = _LEAST_PATIENCE + a_choice * choices * len(study.each_year)
         if self._several or study.directed:
             patience += _PATIENCE_FOR_FRONT_OR_ASSIGNMENT * min(choices / _FEW_CHOICES[study.directed], 1)
         return min(patience, _MOST_PATIENCE) * (1 if self._archive.members else _PATIENCE_FACTOR_WITH_NO_PLAN)

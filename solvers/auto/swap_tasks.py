@@ -27,12 +27,12 @@ _LONGEST_WORK_A_POINT = 3e5
 # A plan with full stations that is made anew needs many regions before it can match the best.
 _LONGEST_WORK_A_POINT_IF_DIRECTED = 1.2e6
 _LONGEST_WORK = (4e7, 1e10)
-# A search inside the front gets this many times less work than one at a corner.
+# A search inside the front gets this many times less work than one at a corner: in a small study, and in any other.
 _BRIEF = 3
-# In demand points: below the first a search may start afresh; from the second on a plan is dear to score; from the
-# third on the search cannot cool in time.
+_VERY_BRIEF = 10
+# In demand points. A small study may start afresh, and its front has dents, which sizing for other weights fills. In a
+# large one the search cannot cool in time.
 _SMALL_STUDY = 1000
-_MEDIUM_STUDY = 5000
 _LARGE_STUDY = 10_000
 _OTHER_WEIGHTINGS = 2
 _AFRESH_ODDS_IF_FEW = 0.3
@@ -59,6 +59,7 @@ class SwapTasks:
         self._rng = rng
         self._lanes = lanes
         self._points = len(problem.study.demand)
+        self._is_small = self._points < _SMALL_STUDY
         self._several = len(problem.study.settings.objectives) > 1
         priced = 0 if problem.study.years else len(problem.table.limits.priced_limits)
         self._learners: defaultdict[str, PriceLearner] = defaultdict(lambda: PriceLearner(priced))
@@ -90,7 +91,7 @@ class SwapTasks:
 
     def brief(self, goal: Goal, plan: Evaluation) -> Task:
         """Search for a goal inside the front."""
-        return self._with_next_count(goal, plan, self._effort() // _BRIEF)
+        return self._with_next_count(goal, plan, self._effort() // (_BRIEF if self._is_small else _VERY_BRIEF))
 
     def long(self, goal: Goal, plan: Evaluation) -> Task:
         """Search for one of the main goals."""
@@ -110,7 +111,7 @@ class SwapTasks:
         """Search for shorter trips than a plan has."""
         goal = self._goals.suiting(plan)
         operator = replace(covering, swaps=Swaps(shadow_prices=self._prices(goal)))
-        work = self._effort() // (_BRIEF**2 if self._several else 1)
+        work = self._effort() // (_VERY_BRIEF if self._several else 1)
         return Task(self._problem, operator, self._goals.with_tie_break(replace(goal, name=""), plan), 1, work, plan)
 
     def scoring_neighbours(self, step: ParetoStep, count: int) -> Task:
@@ -121,7 +122,7 @@ class SwapTasks:
 
     def expected_work(self, task: Task) -> int:
         """Estimate a task's work with its scoring, before it has run."""
-        plans = task.operator.count if isinstance(task.operator, Neighbours) else 1 + _OTHER_WEIGHTINGS
+        plans = task.operator.count if isinstance(task.operator, Neighbours) else 1 + _OTHER_WEIGHTINGS * self._is_small
         return task.work + plans * scoring_work(self._study)
 
     def take(self, task: Task, result: TaskResult, own: Evaluation) -> None:
@@ -140,7 +141,7 @@ class SwapTasks:
         if is_few and not self._study.years:
             count, plan = self._next_counts.choose(goal, plan)
             goal = replace(goal, count=count)
-        odds = _AFRESH_ODDS_IF_FEW if is_few else _AFRESH_ODDS * (self._study.anywhere or self._points < _SMALL_STUDY)
+        odds = _AFRESH_ODDS_IF_FEW if is_few else _AFRESH_ODDS * (self._study.anywhere or self._is_small)
         return self._searching(goal, plan, work, afresh=bool(self._rng.random() < odds))
 
     def _searching(self, goal: Goal, plan: Evaluation, work: int, afresh: bool, hint: Draft | None = None) -> Task:
@@ -153,7 +154,7 @@ class SwapTasks:
             self._prices(goal),
             hint,
             keeps_linked=len(plan.plan.stations) > FEW_STATIONS or self._coin(),
-            other_weights=self._goals.nearby(weights, _OTHER_WEIGHTINGS if self._points < _MEDIUM_STUDY else 0),
+            other_weights=self._goals.nearby(weights, _OTHER_WEIGHTINGS * self._is_small),
         )
         return self._task(swaps, goal, plan, work, afresh)
 

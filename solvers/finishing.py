@@ -1,5 +1,6 @@
 """What follows every solver's search: a known plan if it found none, and no waste in those that it found."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,15 @@ from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from solvers.front.archive import Archive
 from solvers.front.history import History
+from solvers.interface.parameters import all_cores
 from solvers.interface.solver import Result
-from solvers.operators.waste.operator import on_sites_of, without_waste
+from solvers.operators.waste.operator import Trimming, on_sites_of
 from solvers.problem.kernels.designs import CLOSED
 from solvers.problem.problem import Problem, Solution
+from solvers.search.task import Goal, Task
+
+_MOST_THREADS = 2
+"""Half of the work holds Python's lock, so more would gain nothing."""
 
 
 def finished(study: Study, result: Result) -> Result:
@@ -22,7 +28,10 @@ def finished(study: Study, result: Result) -> Result:
     plans = result.plans or [plan for plan in [_least_plan(problem)] if plan.feasible]
     if not plans:
         return result
-    trimmed = without_waste(on_sites_of(problem, plans), plans)
+    task = Task(on_sites_of(problem, plans), Trimming(), Goal({}))
+    with ThreadPoolExecutor(min(all_cores(), _MOST_THREADS), "evplanner-waste") as pool:
+        results = pool.map(task.operator.run, (replace(task, reference=plan) for plan in plans))
+        trimmed = [each.plans[0] for each in results]
     if any(lean is not plan for lean, plan in zip(trimmed, plans, strict=True)):
         # A plan may now equal another, or beat it.
         archive = Archive(study, thinned=False)

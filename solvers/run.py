@@ -26,8 +26,9 @@ from solvers.registry import solver_for
 from solvers.runtime.compiling import make_ready
 
 _ITERATIONS_FOR_A_MISS = 12
-_SEARCH_SHARE = 0.98
-"""Of the time. The rest is for taking the waste out of the plans."""
+# Taking the waste out gets a share of the time. A front's many plans get so many seconds, up to a larger share.
+_FINISHING_SHARES = (0.015, 0.1)
+_FINISHING_SECONDS = 0.08
 ROUTING_NOTICE = "Finding the fastest trip from each demand point to each site."
 _QUIET_SECONDS = 0.5
 
@@ -73,7 +74,9 @@ def solve(
     from solvers.finishing import finished
 
     started = time.perf_counter()
-    result = finished(study, search(study, Sooner(rule, _SEARCH_SHARE), np.random.default_rng(seed), listener, values))
+    is_front = len(study.settings.objectives) > 1
+    finishing = float(np.clip(is_front * _FINISHING_SECONDS / rule.deadline, *_FINISHING_SHARES))
+    result = finished(study, search(study, Sooner(rule, 1 - finishing), np.random.default_rng(seed), listener, values))
     proof = Violation("limits", f"The solver {solver} has proven that no plan holds all the limits together.")
     return Outcome(
         study,

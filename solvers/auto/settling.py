@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from solvers.interface.model_parts import is_annealed
 from evplanner.arrays import TINY, Floats
 from evplanner.scoring.evaluator import Evaluation
 from solvers.front.archive import Archive, weighted
+from solvers.interface.model_parts import is_annealed
 from solvers.search.task import Goal
 
 # Patience is the work that may pass with no gain. It grows with the study, and is longer while there is no plan.
@@ -53,7 +53,9 @@ class Settling:
         choices = min(len(study.demand), _CHOICES_A_SITE * len(study.sites))
         if study.anywhere or study.directed:
             choices = _CHOICES_A_POINT * len(study.demand)
-        a_choice = _PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT if self._several and not is_annealed(study) else _PATIENCE_A_CHOICE
+        a_choice = (
+            _PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT if self._several and not is_annealed(study) else _PATIENCE_A_CHOICE
+        )
         patience = _LEAST_PATIENCE + a_choice * choices * len(study.each_year)
         if self._several or study.directed:
             patience += _PATIENCE_FOR_FRONT_OR_ASSIGNMENT * min(choices / _FEW_CHOICES[study.directed], 1)

@@ -1,10 +1,16 @@
-"""Learning the prices at which the search's own choices just use up the limits on what is built."""
+"""Learning the prices at which the search's own choices just use up the limits on totals."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.quantities import COVERED_VISITS
+from solvers.front.archive import weighted
+from solvers.problem.problem import Problem
+from solvers.search.task import Goal
 
 # Steps are in the logarithm of a price. They grow while it keeps its direction, and halve when it turns.
 _FIRST_STEP = 1.0
@@ -18,6 +24,8 @@ _MOST_QUICK_UPDATES = 24
 _SCATTER = 0.15
 # A result whose price was off the present one by more than this factor is from before the last step.
 _STALE = 1.5
+_DEAREST = 1e30
+"""Stands in for the value of a plan with an endless wait."""
 
 
 class PriceLearner:
@@ -59,3 +67,30 @@ class PriceLearner:
         self._steps[row] = min(max(step, _SMALLEST_STEP), _LARGEST_STEP)
         self._rising[row] = rising
         return price * math.exp(self._steps[row] if rising else -self._steps[row])
+
+
+class CoverPrices:
+    """For each goal, the price of a visit that is not covered at which a search just holds `min_coverage`."""
+
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        limits = problem.table.limits.arrays
+        self._rng = rng
+        self._visits = problem.table.most_visits
+        self._least = limits.least_covered[limits.point_member.all(axis=0)].max(initial=0.0)
+        self.applies = bool(self._least)
+        self._learners: defaultdict[str, PriceLearner] = defaultdict(lambda: PriceLearner(1))
+
+    def near(self, goal: Goal, plan: Evaluation | None) -> float:
+        """Return a price for the next task. At first, covering all visits is worth as much as the plan's value."""
+        if not self.applies or plan is None:
+            return 0.0
+        learner = self._learners[goal.name]
+        if not learner.prices[0]:
+            learner.prices[0] = min(abs(weighted(plan, goal.weights)) or 1.0, _DEAREST) / self._visits
+        return float(learner.near(self._rng)[0])
+
+    def learn(self, goal: Goal, tried: float, found: Evaluation) -> None:
+        """A search under the price `tried` has found this plan."""
+        if tried:
+            is_short = found.traffic.quantities[COVERED_VISITS] < self._least
+            self._learners[goal.name].learn(np.array([tried]), np.array([2 * tried if is_short else tried / 2]))

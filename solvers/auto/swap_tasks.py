@@ -10,7 +10,7 @@ from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.goals import Goals
 from solvers.auto.next_counts import FEW_STATIONS, NextCounts
 from solvers.auto.pareto_search import ParetoStep
-from solvers.auto.shadow_prices import PriceLearner
+from solvers.auto.shadow_prices import CoverPrices, PriceLearner
 from solvers.operators.covering.operator import Covering
 from solvers.operators.neighbours import Neighbours, OtherOptima
 from solvers.operators.packing.operator import Packing
@@ -64,6 +64,7 @@ class SwapTasks:
         priced = 0 if problem.study.years else len(problem.table.limits.priced_limits)
         self._learners: defaultdict[str, PriceLearner] = defaultdict(lambda: PriceLearner(priced))
         self._next_counts = NextCounts(rng, max(problem.estimates.fewest, 1), problem.estimates.most)
+        self._cover_prices = CoverPrices(problem, rng)
         self._has_begun = False
         self.work = 0
 
@@ -129,16 +130,19 @@ class SwapTasks:
         """Learn from a finished search, whose best plan for its goal is `own`."""
         self.work += result.work
         goal = task.goal
+        swaps = getattr(task.operator, "swaps", task.operator)
+        assert isinstance(swaps, Swaps)
         if goal.name:
             self._next_counts.note(goal, own)
-            if goal.count is None and result.shadow_prices is not None:
-                swaps = getattr(task.operator, "swaps", task.operator)
-                assert isinstance(swaps, Swaps)
+        if goal.name and goal.count is None:
+            self._cover_prices.learn(goal, swaps.cover_price, own)
+            if result.shadow_prices is not None:
                 self._learners[goal.name].learn(swaps.shadow_prices, result.shadow_prices)
 
     def _with_next_count(self, goal: Goal, plan: Evaluation, work: int) -> Task:
         is_few = len(plan.plan.stations) <= FEW_STATIONS
-        if is_few and not self._study.years:
+        # Under a least coverage, a price seldom gives the very count that only just holds it.
+        if (is_few and not self._study.years) or self._cover_prices.applies:
             count, plan = self._next_counts.choose(goal, plan)
             goal = replace(goal, count=count)
         odds = _AFRESH_ODDS_IF_FEW if is_few else _AFRESH_ODDS * (self._study.anywhere or self._is_small)
@@ -168,11 +172,13 @@ class SwapTasks:
         after_swaps: bool = False,
     ) -> Task:
         """Under `directed`, the swaps give way to a packing, or go before one."""
+        goal = self._goals.with_tie_break(goal, plan)
+        swaps = replace(swaps, cover_price=self._cover_prices.near(goal, plan))
         operator: Operator = swaps
         if self._study.directed:
             has_room = plan is not None and not (plan.traffic.visits >= _FULL * plan.traffic.capacity).any()
             operator = Packing(swaps, after_swaps or bool(self._rng.random() < _AFTER_SWAPS_ODDS[has_room]))
-        return Task(self._problem, operator, self._goals.with_tie_break(goal, plan), 1, work, plan, afresh)
+        return Task(self._problem, operator, goal, 1, work, plan, afresh)
 
     def _effort(self) -> int:
         a_point = _LONGEST_WORK_A_POINT_IF_DIRECTED if self._study.directed else _LONGEST_WORK_A_POINT

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.model.equipment import Design
 from evplanner.model.equipment import Designs as ListedDesigns
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
@@ -98,6 +99,11 @@ class DesignTable:
     def growth(self) -> Growth:
         """How a station can change from one design to another."""
         return growth_of(self.study.equipment, self.catalogue.designs, self.arrays, self._kinds_of_site_kind)
+
+    @functools.cached_property
+    def design_rows(self) -> dict[Design, int]:
+        """Each design's row of `designs`."""
+        return {self.design(row): row for row in range(len(self.designs))}
 
     def limits_in(self, year: int, rows: Sequence[SiteRow] | None = None) -> LimitTable:
         """Lay out one year's limits, with these `rows` on what is built, or else with `rows_implied_in` that year."""

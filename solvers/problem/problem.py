@@ -64,7 +64,6 @@ class Problem:
         self.estimates = Estimates(self.table)
         self.clients = clients_of(study)
         self._find_what_counts()
-        self._design_rows = {self.table.design(row): row for row in range(len(self.table.designs))}
         self.points_a_site = self.estimates.points_in_reach(self.clients.points) if self.shares_visits else 0.0
         self._take_sites(0 if study.by_choice else self._first_width())
 
@@ -209,7 +208,7 @@ class Problem:
         for its_options, year in zip(options, plan.each_year, strict=True):
             spots = year.traffic.spots
             sites = self.sites_at(spots)
-            designs = np.array([self._design_rows.get(one.design, -1) for one in year.plan.stations], dtype=np.int64)
+            designs = np.array([table.design_rows.get(one.design, -1) for one in year.plan.stations], dtype=np.int64)
             found = table.growth.option_of[table.catalogue.kind_of_site[spots.rows], designs]
             its_options[sites] = np.where(designs >= 0, found, CLOSED)
             if self.study.directed:

@@ -11,7 +11,7 @@ from solvers.problem.clients import as_listed
 from solvers.problem.kernels.designs import CLOSED
 from solvers.problem.kernels.quantities import FIRST_TRIP_QUANTITY, SERVICE, TRAFFIC_COLUMNS
 from solvers.problem.kernels.trip_lists import Reach
-from solvers.problem.layout import set_layout_limits
+from solvers.problem.layout import NO_LINKS, set_layout_limits
 from solvers.problem.problem import Solution
 from solvers.problem.trip_lists import no_trips
 from solvers.search.kernels import state as records
@@ -43,6 +43,7 @@ class SearchState:
         trips_count = table.rows["follows_trips"].any() or len(table.client_terms.entries) or math.isfinite(max_km)
         trips = problem.trips() if trips_count or not study.by_choice else no_trips()
         reach, others = problem.reach() if problem.shares_visits else _NO_REACH
+        links = NO_LINKS if task.ignores_network else problem.links()
         years = len(study.each_year)
         sites = len(problem.spots)
         clients = years * len(trips.first)
@@ -85,6 +86,8 @@ class SearchState:
             unsaved_clients=_indices(clients),
             linked=_indices(sites),
             between=problem.between(),
+            link_start=links.start,
+            links=links.sites,
             signal=task.signal,
         )
         self.run = self.state.run[0]

@@ -21,7 +21,7 @@ def cross(search: SwapSearch, donor: Ints) -> None:
     """Improve the present plan with the components of `donor`, a plan's facilities in ascending order."""
     own = search.opened
     components = _components(search, own, donor)
-    if not components:
+    if not components or search.state.signal[0] >= 1:
         return
     slots = search.state.sites["slot"]
     was_open = slots >= 0

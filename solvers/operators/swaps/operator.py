@@ -35,6 +35,8 @@ class Swaps:
     """As `SwapSearch` takes it."""
     other_weights: tuple[Weights, ...] = ()
     """The sites that are found are sized for these too."""
+    cover_price: float = 0.0
+    """For each visit a day that is not covered. The search feels a least coverage through it."""
 
     def run(self, task: Task) -> TaskResult:
         """Search, and score the best plan."""
@@ -46,7 +48,7 @@ class Swaps:
     def search(self, choice: SiteChoice, work: int) -> SwapSearch:
         """Return a search that stands on the best sites that it has found, with the better parts of the partners."""
         task = choice.task
-        search = SwapSearch(choice, self.keeps_linked)
+        search = SwapSearch(choice, self.keeps_linked, self.cover_price)
         search.open(choice.starting_sites(self.hint))
         can_cross = choice.likely_count >= _STATIONS_FOR_CROSSOVER
         for donor in _donors(choice) if can_cross and not task.afresh else ():

@@ -50,4 +50,6 @@ def period_from(task: Task, year: int, options: Ints) -> Period:
     forced = problem.forced | (options[year] != CLOSED)
     fewest = max(station_count_range(study.each_year[-1 if is_final else year])[0], int(forced.sum()), 1)
     most = min(problem.estimates.most, max(limits.most_stations(problem.kinds), int(forced.sum())))
+    if task.goal.count is not None and is_final and fewest <= task.goal.count <= most:
+        fewest = most = task.goal.count
     return Period(Objective(row.built[year:].sum(axis=0), prices, 0.0), pooled, limits, forced, fewest, most)

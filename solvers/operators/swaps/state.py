@@ -29,7 +29,7 @@ _WITHOUT_SECOND = 0.02
 class SwapSearch:
     """`state` is what the kernels take, and `run` its one record of scalars. At first no station is open."""
 
-    def __init__(self, choice: SiteChoice, keeps_linked: bool = True) -> None:
+    def __init__(self, choice: SiteChoice, keeps_linked: bool = True, cover_price: float = 0.0) -> None:
         """If it `keeps_linked`, each kick is mended at once and the descent cuts no link. Else gaps are penalised."""
         self.choice = choice
         problem = choice.problem
@@ -37,6 +37,8 @@ class SwapSearch:
         limits = choice.period.limits.arrays
         clients = len(choice.trips.first)
         sites = len(problem.spots) + 1
+        prices = choice.steering.prices.copy()
+        prices[UNCOVERED] += cover_price
         links = NO_LINKS if task.ignores_network else problem.links()
         self.state = State(
             run=np.zeros(1, RUN),
@@ -51,7 +53,7 @@ class SwapSearch:
             link_start=links.start,
             links=links.sites,
             signal=task.signal,
-            pricing=choice.steering,
+            pricing=choice.steering._replace(prices=prices),
             limits=limits,
             totals=np.zeros(len(limits.rows)),
             least_use=np.zeros((sites, len(limits.rows))),

@@ -28,11 +28,6 @@ _STATIONS_A_LIST = 12
 _INVESTMENT = list(BUILD_QUANTITIES).index("investment")
 
 
-def without_waste(problem: Problem, plans: Sequence[Evaluation]) -> list[Evaluation]:
-    """Return each of these feasible plans with its waste taken out. The problem must have all their sites."""
-    return [Trimming().run(Task(problem, Trimming(), Goal({}), reference=plan)).plans[0] for plan in plans]
-
-
 def on_sites_of(problem: Problem, plans: Sequence[Evaluation]) -> Problem:
     """Return the problem on the sites that these plans use, whose lists are far shorter than those of all sites."""
     every = [np.column_stack([plan.traffic.spots.rows, plan.traffic.spots.xy]) for plan in plans]
@@ -44,7 +39,7 @@ def on_sites_of(problem: Problem, plans: Sequence[Evaluation]) -> Problem:
 
 
 class Trimming:
-    """Take the waste out of the task's reference, which must be feasible."""
+    """Take the waste out of the task's reference, which must be feasible. The task's goal and work are ignored."""
 
     def run(self, task: Task) -> TaskResult:
         """Cut until no cut is left."""
@@ -89,6 +84,7 @@ class Trimming:
         task = Task(problem, self, goal, reference=plan)
         search = SearchState(task, task.diversions(as_in_reference=True))
         load(search.state)
+        search.run["is_strict"] = True
         rows = search.state.rows
         # The evaluator has found that the plan holds every limit, whatever rounding makes of that here.
         rows["limit"] = np.maximum(rows["limit"], rows["total"])

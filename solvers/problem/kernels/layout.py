@@ -1,13 +1,35 @@
 """The violations of the limits on the distances between stations.
 
-They serve any search whose state has `run`, `sites`, `opened`, `between`, and `linked` as room to work in. The fields
-of its records are set by `solvers.problem.layout`.
+They serve any search whose state has `run`, `sites`, `opened`, `between`, `link_start` and `links`, and `linked`
+as room to work in. Its records have the fields SITE_FIELDS and RUN_FIELDS, which `solvers.problem.layout` sets.
 """
 
 import math
 from typing import Any
 
+import numpy as np
+
 from solvers.runtime.kernels.jit import NO, YES, hot_step, part
+
+SITE_FIELDS = {
+    "slot": np.int64,  # in `opened`, or -1
+    "x": float,
+    "y": float,
+    "z": float,
+    "gap": float,  # to the spanning tree, while that is built
+    "standing_in": np.int64,  # the last check of a network that it was part of
+    "neighbour": np.int64,  # a station that was last found within `max_spacing`
+    "existing": np.bool_,
+}
+RUN_FIELDS = {
+    "open": np.int64,
+    "layout_limited": np.bool_,
+    "min_spacing": float,
+    "max_spacing": float,
+    "link_km": float,
+    "crowding": float,  # the violation of `min_spacing`
+    "checks": np.int64,
+}
 
 # Each violation starts at this, where its limit is only just broken.
 _LEAST_CROWDING = 0.2
@@ -46,15 +68,45 @@ def add_crowding(state: Any, index: int, sign: float) -> None:
 
 
 @part
-def network_violation(state: Any, stations: Any, count: int, is_linked: bool) -> float:
-    """Of `max_spacing` and `vehicle_range`, for the first `count` of these sites, which may be known to be linked."""
+def network_violation(state: Any, stations: Any, count: int, is_linked: bool, is_exact: bool) -> float:
+    """Return the violation of `max_spacing` and `vehicle_range` by the first `count` of these sites.
+
+    They may be known to be linked. Unless the figure `is_exact`, it may only say whether there is a violation.
+    """
     run = state.run[0]
     violation = 0.0
-    if run.max_spacing < math.inf and count > 1:
-        violation += _isolation(state, stations, count)
-    if run.link_km < math.inf and not is_linked:
-        violation += _gaps(state, stations, count)
+    is_linked |= run.link_km == math.inf
+    if count > 1 and (run.max_spacing < math.inf or not is_linked):
+        run.checks += 1
+        for slot in range(count):
+            state.sites[stations[slot]].standing_in = run.checks
+        run.work += count
+        if run.max_spacing < math.inf:
+            violation += _isolation(state, stations, count)
+        has_few_links = len(state.link_start) > 0 and 4 * len(state.links) < count * len(state.link_start)
+        if not is_linked and not (has_few_links and _reaches_all(state, stations[0], count)):
+            violation += _gaps(state, stations, count) if is_exact or not has_few_links else 1.0
     return violation
+
+
+@hot_step
+def _reaches_all(state: Any, first: int, count: int) -> bool:
+    """A breadth-first search along the links, which takes each station's mark as it meets it."""
+    run = state.run[0]
+    state.linked[0] = first
+    state.sites[first].standing_in = 0
+    met = 1
+    done = 0
+    while done < met < count:
+        index = state.linked[done]
+        done += 1
+        run.work += state.link_start[index + 1] - state.link_start[index]
+        for at in range(state.link_start[index], state.link_start[index + 1]):
+            if state.sites[state.links[at]].standing_in == run.checks:
+                state.sites[state.links[at]].standing_in = 0
+                state.linked[met] = state.links[at]
+                met += 1
+    return met == count
 
 
 @hot_step
@@ -64,7 +116,10 @@ def _isolation(state: Any, stations: Any, count: int) -> float:
     violation = 0.0
     for slot in range(count):
         index = stations[slot]
-        if state.sites[index].existing:
+        site = state.sites[index]
+        run.work += 3
+        is_known = site.neighbour != index and state.sites[site.neighbour].standing_in == run.checks
+        if site.existing or (is_known and _apart(state, index, site.neighbour, YES) <= run.max_spacing):
             continue
         gap = _FARTHEST_NEIGHBOUR * run.max_spacing + 1
         for other in range(count):
@@ -72,6 +127,7 @@ def _isolation(state: Any, stations: Any, count: int) -> float:
                 gap = min(gap, _apart(state, index, stations[other], YES))
                 run.work += 3
                 if gap <= run.max_spacing:
+                    site.neighbour = stations[other]
                     break
         if gap > run.max_spacing:
             violation += 1 + _LEAST_ISOLATION - run.max_spacing / gap

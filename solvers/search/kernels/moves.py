@@ -86,7 +86,7 @@ def layout_cost(state: State) -> float:
         for slot in range(run.open):
             state.standing[count] = state.opened[slot]
             count += state.offers[year * len(state.sites) + state.opened[slot]] != CLOSED
-        run.layout_after += network_violation(state, state.standing, count, False)
+        run.layout_after += network_violation(state, state.standing, count, NO, not run.is_strict)
     return run.penalty * (run.layout_after - run.layout)
 
 
@@ -191,7 +191,7 @@ def start_empty(state: State) -> None:
     begin_move(state)
     for index in range(len(state.clients)):
         client = state.clients[index]
-        client.trip = client.trip_after = next_open(state, client, as_int(client.first_trip))
+        client.trip = client.trip_after = client.first_trip + state.trips.length[index % run.clients]
         add_trip(state, index, as_int(client.trip), as_int(1))
         add_covered(state, index, covered_visits(state, client, as_int(client.trip)))
     add_least_coverage(state)

@@ -15,6 +15,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from solvers.problem.kernels.designs import Designs, Growth
+from solvers.problem.kernels.layout import RUN_FIELDS, SITE_FIELDS
 from solvers.problem.kernels.trip_lists import Reach, TripLists
 from solvers.runtime.kernels.jit import Records, record
 
@@ -100,15 +101,10 @@ SITE_YEAR = record(
 )
 SITE = record(
     kind=Whole,
-    slot=Whole,  # in `opened`, which lists the sites that are open in the last year
     forced=np.bool_,  # open from the first year
     wanted=np.bool_,  # open by the last
     barred=np.bool_,
-    existing=np.bool_,
-    x=float,
-    y=float,
-    z=float,
-    gap=float,
+    **SITE_FIELDS,
 )
 YEAR = record(
     deepest=Whole,  # no client's trip lies farther down its list
@@ -164,7 +160,6 @@ RUN = record(
     broken_rows=Whole,
     queue_head=Whole,
     queue_size=Whole,
-    open=Whole,
     cursor=Whole,
     unsaved=Whole,
     unsaved_clients=Whole,
@@ -189,14 +184,10 @@ RUN = record(
     kick_temperature=float,  # a kick changes far less than a station's move does
     best_violation=float,
     best_cost=float,
-    layout_limited=np.bool_,
-    layout=float,  # its violation
+    layout=float,  # the violation of the limits on the distances between stations
     layout_after=float,
-    crowding=float,
     crowding_before=float,
-    min_spacing=float,
-    max_spacing=float,
-    link_km=float,
+    **RUN_FIELDS,
 )
 
 
@@ -251,6 +242,7 @@ class State(NamedTuple):
     schedule: Ints
     """One site's option in each year, while a move is drawn."""
     opened: Ints
+    """The sites that are open in the last year."""
     standing: Ints
     touched_points: Ints
     touched_clients: Ints
@@ -261,4 +253,6 @@ class State(NamedTuple):
     unsaved_clients: Ints
     linked: Ints
     between: Floats
+    link_start: Ints
+    links: Any
     signal: Floats

@@ -266,8 +266,10 @@ def propose(state: State) -> None:
     if run.redirects and chance(run) < _KICK_ODDS:
         run.kicked = _client_to_kick(state)
         return
-    if len(state.sites) > _WINDOW and run.goes_whole and run.moves < len(state.sites):
-        # The first stations must be spread out: a lone one in a part that was left empty would be overloaded.
+    # The first stations must be spread out: a lone one in a part that was left empty would be overloaded. And while
+    # stations are fewer than windows, each must be able to reach any part of the map.
+    is_spreading = (run.goes_whole and run.moves < len(state.sites)) or run.open * _WINDOW < len(state.sites)
+    if len(state.sites) > _WINDOW and is_spreading:
         run.cursor = pick(run, len(state.sites))
     elif len(state.sites) > _WINDOW and chance(run) < _SLIDE_ODDS:
         run.cursor = (run.cursor + 1) % len(state.sites)

@@ -12,6 +12,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from solvers.problem.kernels.costs import trip_price, trip_violation
+from solvers.problem.kernels.layout import RUN_FIELDS, SITE_FIELDS
 from solvers.problem.kernels.limits import Limits
 from solvers.problem.kernels.sizing import Pricing, sized_cost
 from solvers.problem.kernels.trip_lists import TripLists
@@ -51,12 +52,7 @@ SITE = record(
     shift=float,  # the change of load under the move being priced
     start=Whole,  # of its entries in `listed_by`
     affected=Whole,  # how many of those clients have no two open stations nearer
-    slot=Whole,  # in `opened`, or -1
     tabu_until=Whole,  # the kick before which it may not open
-    x=float,
-    y=float,
-    z=float,
-    gap=float,  # to the spanning tree, while that is built
     part=Whole,  # this and the next five are as `network.map_network` leaves them
     entered=Whole,
     left=Whole,
@@ -68,12 +64,11 @@ SITE = record(
     path_from=Whole,
     service=np.int8,  # the class of demand that it serves
     forced=np.bool_,
-    existing=np.bool_,
+    **SITE_FIELDS,
     queued=np.bool_,
     changed=np.bool_,
 )
 RUN = record(
-    open=Whole,
     fewest=Whole,
     most=Whole,
     cost=float,
@@ -85,14 +80,10 @@ RUN = record(
     flat=np.bool_,  # no station's cost or limits depend on its load
     must_serve=np.bool_,  # a client with no station in its list is a violation
     max_km=float,
-    layout_limited=np.bool_,
-    min_spacing=float,
-    max_spacing=float,
-    link_km=float,
+    **RUN_FIELDS,
     keeps_linked=np.bool_,
     parts=Whole,  # of the network, or 0 if it is not mapped
-    crowding=float,  # the violation of min_spacing
-    plan_violation=float,  # that, and every other of the plan as a whole
+    plan_violation=float,  # of the limits on the plan as a whole
     random=np.uint64,
     work=Whole,
     stamp=Whole,

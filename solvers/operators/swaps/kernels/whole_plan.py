@@ -23,7 +23,7 @@ def _plan_violation(state: State, after_move: bool, is_linked: bool) -> float:
     run = state.run[0]
     violation = totals_violation(state, after_move) if len(state.totals) else 0.0
     if run.layout_limited:
-        violation += run.crowding + network_violation(state, state.opened, run.open, is_linked)
+        violation += run.crowding + network_violation(state, state.opened, run.open, is_linked, YES)
     return violation
 
 

@@ -23,6 +23,7 @@ from benchmarks import (
     published_methods,
     queues,
     reading,
+    small_stations,
     tight,
     window,
 )
@@ -42,6 +43,8 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "longest-trips": tight.longest_trips,
     "under-limits": tight.under_limits,
     "own-objectives": tight.own_objectives,
+    "kerbs": small_stations.kerbs,
+    "in-range": small_stations.in_range,
     "p654": classics.p654,
     "cities": cities.scaling,
     "berlin": choice.berlin,

@@ -27,6 +27,13 @@ def phased_berlin(years: int = 3) -> Study:
     return build_study(book)
 
 
+def phased_shenzhen() -> Study:
+    """Return Shenzhen for least total cost, with a half, all, and one and a half times its demand in three years."""
+    book = cases.shared_study("shenzhen", objectives="total_cost").book()
+    book.tables["Years"] = _table("Years", "year demand_factor", [[2027, 0.5], [2030, 1], [2033, 1.5]])
+    return build_study(book)
+
+
 def _clusters(xy: np.ndarray, count: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
     from scipy.cluster.vq import kmeans2
 

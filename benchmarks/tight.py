@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from benchmarks import cases, highs_peers
+from benchmarks import cases, city_cases, highs_peers
 from benchmarks.measure import SEEDS, Rows, gaps, run_auto, span, within
 from evplanner.schema.field import Cell
 from evplanner.scoring.gap import gap_of
@@ -153,7 +153,7 @@ def under_limits() -> Rows:
 
 
 def own_objectives() -> Rows:
-    """The bound on an objective other than total cost."""
+    """The bound on other objectives, among rivals, and over years."""
     rows = [["Study", "Objective", "Plan after 10 s", "Proven within"]]
     asked: list[tuple[str, dict[str, Cell]]] = [
         ("mean_distance", {"stations_max": 60}),
@@ -166,11 +166,16 @@ def own_objectives() -> Rows:
     studies.append(
         ("Berlin, `size_weight` 0, 20 stations, no queue", cases.berlin_without_queues(size_weight=0, stations_max=20))
     )
+    studies += [
+        ("Berlin", cases.shared_study("berlin")),
+        ("Berlin, in three phases", city_cases.phased_berlin()),
+        ("Shenzhen, in three phases", city_cases.phased_shenzhen()),
+    ]
     for label, study in studies:
         (name,) = study.settings.objectives
         outcomes = [solve(study, seed=seed, seconds=_ADVICE_SECONDS) for seed in SEEDS]
         values = [outcome.plans[0].metrics[name] for outcome in outcomes]
         proven = (gap_of(value, each.objective_bound, name) for value, each in zip(values, outcomes, strict=True))
-        shown = span(values, ",.0f" if name == "profit" else ".4f")
+        shown = span(values, ",.0f" if name in ("profit", "total_cost") else ".4f")
         rows.append([label, f"`{name}`", shown, span((math.inf if gap is None else gap for gap in proven), ".2%")])
     return rows

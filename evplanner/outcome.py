@@ -269,10 +269,6 @@ class Outcome:
             return "Proven: no plan beats any of these." if several else "Plan 1 is proven to be the best possible."
         if self.objective_bound is not None and self.plans and self.gap is None:
             return self._proof_of_objective(self.objective_bound)
-        if self.study.by_choice:
-            return "No bound is known where drivers choose their station, so a better plan may exist."
-        if self.study.years:
-            return "No bound is known over years, so how far the plans are from the best possible is not proven."
         if self.gap is None:
             return (
                 "No lower bound is known for this run, so how far the plans are from the best possible is not proven."

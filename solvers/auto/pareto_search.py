@@ -53,7 +53,8 @@ class ParetoSearch:
     @property
     def share(self) -> float:
         """How much of all the work it may have."""
-        if self._points > _LARGE_STUDY or self._archive.study.by_choice:
+        study = self._archive.study
+        if self._points > (_SMALL_STUDY if study.directed else _LARGE_STUDY) or study.by_choice:
             return 0.0
         return (_SHARES_IF_SMALL if self._is_small else _SHARES)[self._several]
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from evplanner import open_study
+from evplanner.building.study import build_study
 from evplanner.export.as_json import outcome_json
 from evplanner.export.workbook import export_workbook
 from evplanner.reopening import saved_export
@@ -11,7 +12,8 @@ from evplanner.schema.metrics import METRICS
 from solvers import solve
 from solvers.bound.cover_bound import CoverBound
 from solvers.problem.problem import Problem
-from tests.builders import feasible_by_brute_force, random_choice_study, random_study, study_of
+from tests.builders import feasible_by_brute_force, random_choice_study, random_study, study_of, table
+from tests.city_builders import feasible_schedules, random_city
 from tests.solvers.test_solve import scattered
 
 OWN = ["profit", "coverage", "mean_distance", "worst_distance", "user_cost", "investment", "mean_wait", "stations"]
@@ -164,3 +166,26 @@ def test_the_bound_on_the_longest_trip_does_not_hang_on_the_weights_of_a_shorter
         values.append(bound.value)
     assert longest >= values[1] == pytest.approx(values[0], rel=0.02)
     assert values[0] > 0.9 * longest
+
+
+@pytest.mark.parametrize("seed", range(600, 630))
+def test_no_schedule_beats_the_bound_over_years(seed):
+    assignment = ("nearest", "directed", "choice")[seed % 3]
+    name = ("profit", "coverage")[seed % 2] if assignment == "choice" else ("total_cost", "investment")[seed % 4 == 0]
+    study = random_city(seed, assignment, points=2 if assignment == "directed" else 4, objectives=name)
+    sign = METRICS[name].sign
+    best = min((sign * each.metrics[name] for each in feasible_schedules(study)), default=None)
+    bound = solve(study, iterations=4).objective_bound
+    if name != "coverage":
+        assert (bound is None) == (best is None)
+    assert bound is None or sign * bound <= best + 1e-9 * abs(best)
+
+
+@pytest.mark.parametrize("prices", [(1, 1, 1), (1, 0.8, 0.6), (1, 1.2, 1.5)], ids=str)
+def test_the_bound_over_years_is_close(prices):
+    book = scattered(80, objectives="total_cost", time_value=120).book()
+    rows = [[2030 + 3 * at, 1 + at / 2, price] for at, price in enumerate(prices)]
+    book.tables["Years"] = table("Years", [["year", "demand_factor", "cost_factor"], *rows])
+    outcome = solve(build_study(book), iterations=30)
+    assert 0 <= outcome.gap < 0.04
+    assert "proven within" in outcome.proof

@@ -1280,15 +1280,12 @@
 <message><source>Nine</source><translation>9</translation></message>
 <message><source>No</source><translation>0</translation></message>
 <message><source>No Dask scheduler answers at {}.</source><translation>Dask 调度器没有响应：{0}。</translation></message>
-<message><source>No bound is known over years, so how far the plans are from the best possible is not proven.</source><translation>分年规划没有已知的下界，因此未证明这些方案与最优解的差距。</translation></message>
-<message><source>No bound is known where drivers choose their station, so a better plan may exist.</source><translation>由司机自选站点时没有已知的下界，因此可能还有更好的方案。</translation></message>
 <message><source>No demand point or site lies in any of these districts.</source><translation>没有任何需求点或站址位于这些区内。</translation></message>
 <message><source>No distance is given.</source><translation>没有给出任何距离。</translation></message>
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
 <message><source>No map has the EPSG code {}.</source><translation>不存在 EPSG 代码 {0}。</translation></message>
 <message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
-<message><source>No objective counts money and there is no budget, so this plan may build more than it needs.</source><translation>没有任何目标计入费用，也没有预算，因此本方案可能建得过多。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
 <message><source>No payback is given, since the study has no rivals and its visits are a stand-in.</source><translation>本研究没有竞争对手，且到站次数是暂定值，因此不给出投资回收期。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>

@@ -27,7 +27,7 @@ class Packing:
     """Whether the sites are first searched with each client at its nearest, which is far quicker."""
 
     def run(self, task: Task) -> TaskResult:
-        """Pack, from the task's plan. If a limit is still broken after that, eject clients to mend it."""
+        """Pack, from the task's plan. Ejections then polish the result at its true costs, and mend what they can."""
         choice = SiteChoice(task, self.swaps.shadow_prices)
         problem = CapacitatedProblem(choice)
         if self.after_swaps:
@@ -50,7 +50,7 @@ class Packing:
             choice.result.searching_seconds += time.perf_counter() - started
         stations = np.where(problem.loads > 0, plan.stations, -1)
         result = choice.finish(choice.draft(plan.opened, problem.loads_of(plan), stations), self.swaps.other_weights)
-        if (self.after_swaps or not any(each.feasible for each in result.plans)) and task.signal[0] < 1:
+        if task.signal[0] < 1:
             # A plan that has been moved off the drawn places would lose its stations.
             unmoved = next(
                 each for each in result.plans[::-1] if choice.problem.sites_at(each.traffic.spots).min() >= 0
@@ -58,6 +58,7 @@ class Packing:
             mended = Ejections().run(replace(task, reference=unmoved, afresh=False))
             result.plans += mended.plans
             result.work += mended.work
+            result.searching_seconds += mended.searching_seconds
         return result
 
 

@@ -163,31 +163,6 @@ def _best_return(state: Packing, home: int, target: int, load: float, trips: flo
     return least, first, second
 
 
-@hot_step
-def _best_ejection(state: Packing, home: int, target: int, load: float, trips: float) -> tuple[float, int, int]:
-    """The same where one of the target's clients goes on to a third station: the change, the client and the station."""
-    run = state.run[0]
-    there = state.stations[target]
-    leaving = trips + _rise(run, state.stations[home], -load)
-    draw = chance(run)
-    least = math.inf
-    ejected = NONE
-    third = NONE
-    for at in range(there.members):
-        member = as_int(state.members[target, at])
-        other = state.clients[member]
-        option = as_int(state.options[member, as_int(draw * other.options)])
-        if option not in (home, target):
-            change = leaving + _detour(state, member, there, state.stations[option])
-            change += _rise(run, there, load - other.load) + _rise(run, state.stations[option], other.load)
-            if change < least:
-                least = change
-                ejected = member
-                third = option
-    run.work += 4 * there.members
-    return least, ejected, third
-
-
 @part
 def try_exchange(state: Packing) -> None:
     """One or two clients go to another station, and those of its clients leave that best make room."""
@@ -210,22 +185,12 @@ def try_exchange(state: Packing) -> None:
     else:
         companion = NONE
     change, first, second = _best_return(state, home, target, load, trips)
-    third = home
-    if companion < 0:
-        by_ejection, ejected, option = _best_ejection(state, home, target, load, trips)
-        if by_ejection < change:
-            change = by_ejection
-            first = ejected
-            second = NONE
-            third = option
     tolerance = -run.temperature * math.log(chance(run) + TINY)
     if change >= tolerance:
         return
     back = (state.clients[first].load if first >= 0 else 0.0) + (state.clients[second].load if second >= 0 else 0.0)
-    change += _ripple_rise(state, there, load - back) + _ripple_rise(state, here, back * (third == home) - load)
-    if third != home:
-        change += _ripple_rise(state, state.stations[third], back)
+    change += _ripple_rise(state, there, load - back) + _ripple_rise(state, here, back - load)
     if change < tolerance:
-        for mover, station in ((index, target), (companion, target), (first, third), (second, third)):
+        for mover, station in ((index, target), (companion, target), (first, home), (second, home)):
             if mover >= 0:
                 _send(state, mover, station)

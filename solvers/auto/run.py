@@ -186,7 +186,8 @@ class Run:
         if self._is_phased_or_chosen:
             return _BOUND_SHARE_IF_ANNEALED
         share = _BOUND_SHARE_IF_LIMITED if self._lower_bound.is_limited else _BOUND_SHARE
-        has_other_needs = has_limit_costs(self._study) or len(self._study.settings.objectives) > 1
+        is_large_front = len(self._study.settings.objectives) > 1 and len(self._study.demand) >= _SMALL_STUDY
+        has_other_needs = is_large_front or has_limit_costs(self._study)
         return share / 2 if has_other_needs else share
 
     def _submit_next(self) -> None:

@@ -8,7 +8,7 @@ import pytest
 from evplanner import evaluate
 from evplanner.building.settings import with_objective
 from evplanner.model.equipment import Design
-from evplanner.model.plan import Plan
+from evplanner.model.plan import Plan, Station
 from evplanner.schema.metrics import METRICS
 from solvers import solve
 from solvers.finishing import finished
@@ -108,3 +108,14 @@ def test_a_search_that_found_nothing_gives_the_plan_that_builds_nothing_if_that_
     (plan,) = finished(study_of({"objectives": "profit"}, **sheets), Result(())).plans
     assert (plan.plan.stations, plan.feasible) == ((), True)
     assert finished(study_of({"objectives": "profit", "stations_min": 1}, **sheets), Result(())).plans == ()
+
+
+def test_the_only_swap_station_goes_where_its_drivers_can_charge_instead():
+    sheets = {
+        "demand": "id,x,y,vehicles,swap_vehicles | a,0,0,10,5 | b,1,0,10,5",
+        "levels": "name,service,cost,capacity | plug,charge,100,99 | swap,swap,900,99",
+    }
+    study = study_of({"objectives": "coverage", "cover_radius": 5}, **sheets)
+    stations = (Station("a", 0, (0, 0), Design("plug")), Station("b", 1, (1, 0), Design("swap")))
+    (lean,) = finished(study, Result((evaluate(study, Plan(stations)),))).plans
+    assert [station.design.level for station in lean.plan.stations] == ["plug"]

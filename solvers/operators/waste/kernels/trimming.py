@@ -1,6 +1,6 @@
 """Trying each way to build less: a station, or one of its chargers, goes or waits until after some year."""
 
-from evplanner.arrays import Ints
+from evplanner.arrays import Floats, Ints
 from solvers.problem.kernels.designs import CLOSED, may_grow
 from solvers.problem.kernels.queues import peak_wait
 from solvers.runtime.kernels.by_reference import by_reference
@@ -86,9 +86,10 @@ def load(whole: State) -> None:
 
 
 @kernel
-def trim(whole: State, sites: Ints, peak_hours: float, found: Ints) -> int:
+def trim(whole: State, sites: Ints, peak_hours: float, capped: Ints, slack: Floats, found: Ints) -> int:
     """Make each cut at these sites that does no harm, and return how many there were. A `peak_hours` below 0 is none.
 
+    A cut may raise each of the rows `capped` by its `slack`.
     Where `found` has rows, no cut is made. Each is listed there instead: its site, and that site's option in each year.
     """
     state = by_reference(whole)
@@ -101,6 +102,8 @@ def trim(whole: State, sites: Ints, peak_hours: float, found: Ints) -> int:
                 if not _draw_cut(state, site, year, part):
                     year -= 1
                     continue
+                for at in range(len(capped)):
+                    state.rows[capped[at]].limit = state.rows[capped[at]].total + slack[at]
                 is_harmless = _does_no_harm(state, peak_hours)
                 if is_harmless and not len(found):
                     commit_move(state)

@@ -14,7 +14,7 @@ from solvers.search.task import Goal
 _LEAST_PATIENCE = 2e8
 _PATIENCE_FOR_FRONT_OR_ASSIGNMENT = 1e9
 _PATIENCE_A_CHOICE = 4e6
-_PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT = 1e6
+_PATIENCE_A_CHOICE_ON_A_PLAIN_FRONT = 7e5
 _MOST_PATIENCE = 2e10
 _PATIENCE_FACTOR_WITH_NO_PLAN = 3
 # With fewer choices than this, a study has few plans to try: as a rule, and under `directed`.

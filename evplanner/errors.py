@@ -80,6 +80,10 @@ class UnusableRowsError(InputError):
     """Rows that the user may mend, or choose to go on without."""
 
 
+class IncompleteError(InputError):
+    """A use that lacks its chargers or its sites, which another file may yet bring."""
+
+
 class SettingNeededError(InputError):
     """A cell that is right, but needs a setting to be changed as `offer` says."""
 

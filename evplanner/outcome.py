@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.advice.needs import Need
 from evplanner.advice.plan_warnings import plan_cautions, plan_warnings
 from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
 from evplanner.advice.ties import OBJECTIVE_NOISE, SCORE_NOISE, tie_text
@@ -16,7 +17,7 @@ from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.gap import checked_bound, gap_of, gap_text, least_total_cost
+from evplanner.scoring.gap import checked_bound, gap_of, gap_text, least_total_cost, objective_gap_text
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation, cure_text
@@ -145,6 +146,8 @@ class Outcome:
     """With one objective: no feasible plan is better than this, in the objective's own unit."""
     capped: bool = False
     """Its seconds or iterations ran out before the search had settled, so a longer run may find better plans."""
+    needs: tuple[Need, ...] = ()
+    """By use and year, the `sockets` and the `investment` that serve a `share` of the use's visits."""
 
     def __post_init__(self) -> None:
         cheapest = least_total_cost((*self.evaluations, *self.own))
@@ -286,8 +289,8 @@ class Outcome:
         amount = rounded_outward(100 * bound if metric.is_share else metric.shown(bound), up=metric.maximise)
         limit = f"{figure(amount)}%" if metric.is_share else f"{figure(amount)} {metric.unit_in(settings.currency)}"
         text = f"{metric.label}: no plan can be better than {limit.strip()}."
-        gap = gap_of(self.plans[0].metrics[metric.name], bound, metric.name)
-        return text if gap is None else f"{text} Plan 1 is proven within {gap_text(gap)} of that."
+        gap = objective_gap_text(self.plans[0].metrics[metric.name], bound, metric.name)
+        return text if gap is None else f"{text} Plan 1 is proven within {gap} of that."
 
     @property
     def why_none(self) -> list[str]:

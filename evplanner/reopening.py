@@ -1,13 +1,15 @@
 """Plans from a file, scored afresh."""
 
 import json
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.advice.needs import Need
 from evplanner.building.fingerprint import was_found_for
-from evplanner.building.saved_run import REPORT, read_saved_run
+from evplanner.building.saved_run import LIMIT_COST, NEED, REPORT, read_saved_run
 from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
@@ -42,7 +44,8 @@ def saved_export(study: Study, path: Path) -> SavedExport | None:
     run = {name: facts[name] for name in ("solver", "seed", "budget", "seconds", "iterations", "stopped")}
     if was_found_for(study, ranked + own, path, facts["study"]):
         run |= {name: facts[name] for name in ("bound", "objective_bound", "optimal")}
-        run["limit_costs"] = _limit_costs(saved.limit_costs)
+        run["limit_costs"] = _from_json(saved.limit_costs, LimitCost.from_fields, LIMIT_COST)
+        run["needs"] = _from_json(saved.needs, Need.from_fields, NEED)
     else:
         run["notes"] = (_CHANGED,)
     outcome = Outcome(study, ranked, own=own, **run).ranked_by(facts["method"], saved.weights or None)
@@ -56,8 +59,8 @@ def rank_in(outcome: Outcome, evaluation: Evaluation) -> int:
     return next(plan.rank for plan in outcome.every_plan if plan.evaluation is evaluation)
 
 
-def _limit_costs(cells: list[str]) -> tuple[LimitCost, ...]:
+def _from_json(cells: list[str], made: Callable[[Any], Any], key: str) -> tuple[Any, ...]:
     try:
-        return tuple(LimitCost.from_fields(json.loads(cell)) for cell in cells)
+        return tuple(made(json.loads(cell)) for cell in cells)
     except (ValueError, TypeError):
-        raise InputError("The sheet Run has been changed: remove its rows with the key limit_cost.") from None
+        raise InputError(f"The sheet Run has been changed: remove its rows with the key {key}.") from None

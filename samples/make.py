@@ -14,6 +14,7 @@ from evplanner.files.older_copy import stamp_of
 from evplanner.files.table import Book, Table
 from evplanner.schema.field import Cell
 from evplanner.schema.settings import FORMAT
+from samples.elmstead import elmstead
 from samples.millbrook import millbrook
 from samples.town import HOURLY_SHARES, degrees_from
 
@@ -208,7 +209,7 @@ def _save(tables: Iterable[Table], name: str, currency: str = "money") -> None:
 
 if __name__ == "__main__":
     # The papers' samples are their own source, and are only brought up to today's format.
-    for book in (millbrook(), riverside(), riverside_with_rivals(), *map(read_book, _OF_THE_PAPERS)):
+    for book in (millbrook(), elmstead(), riverside(), riverside_with_rivals(), *map(read_book, _OF_THE_PAPERS)):
         study = build_study(book)
         _save(study.tables.values(), book.name, study.settings.currency)
     _save(template_tables(), "template")

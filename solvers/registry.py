@@ -13,7 +13,9 @@ from solvers.interface.model_parts import (
     PAPERS_MODEL,
     RATIOS_AND_LOSSES,
     SWAP,
+    TARGETS,
     TOTALS_OF_GROUPS,
+    USES,
     YEARS,
     is_annealed,
     needs_covering,
@@ -24,7 +26,12 @@ from solvers.runtime.kernel_cache import USUAL_KERNELS
 
 
 def _kernels_of_auto(study: Study) -> tuple[str, ...]:
-    needs = {"annealing": is_annealed(study), "packing": study.directed, "covering": needs_covering(study)}
+    needs = {
+        "annealing": is_annealed(study),
+        "packing": study.directed,
+        "covering": needs_covering(study),
+        "uses": bool(study.uses),
+    }
     return (*(group for group, is_needed in needs.items() if is_needed), *USUAL_KERNELS)
 
 
@@ -50,7 +57,7 @@ SOLVERS = {
             honours=PAPERS_MODEL
             | TOTALS_OF_GROUPS
             | RATIOS_AND_LOSSES
-            | {CHOICE, CONTINUOUS_QUEUE, YEARS, LEAST_COVERAGE},
+            | {CHOICE, CONTINUOUS_QUEUE, YEARS, LEAST_COVERAGE, USES, TARGETS},
             kernels_for=_kernels_of_auto,
         ),
         Solver(
@@ -86,5 +93,5 @@ def solver_named(name: str) -> Solver:
 def solver_for(name: str, study: Study) -> Solver:
     """Raises InputError, with the reason, if the solver cannot take the study."""
     if reason := solver_named(name).refusal(study):
-        raise InputError(f"The solver {name} cannot take this study: {reason} Use auto.")
+        raise InputError(f"The solver {name} cannot take this study: {reason}{' Use auto.' * (name != 'auto')}")
     return SOLVERS[name]

@@ -95,6 +95,7 @@ def solve(
         budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
         limit_costs=result.limit_costs,
         objective_bound=result.objective_bound,
+        needs=result.needs,
         capped=bool(seconds or iterations) and not (result.settled or request.event.is_set()),
     )
 
@@ -111,7 +112,8 @@ def _has_trips(study: Study, stop: threading.Event, listener: Listener) -> bool:
 
     try:
         with watched(tell, stop):
-            study.travel.prepare()
+            for each in study.each_use:
+                each.travel.prepare()
     except CancelledError:
         return False
     return True

@@ -11,6 +11,7 @@ from solvers.analyses.simulation.kernels.station import Chargers, Visits, serve_
 from solvers.bound.kernels.cliques import grow_clique
 from solvers.bound.kernels.tangents import tangent_gains
 from solvers.bound.relaxation import Relaxation
+from solvers.bound.use_bound import UseBound
 from solvers.front.archive import CHEAPEST
 from solvers.operators.annealing.operator import Annealing, Ejections
 from solvers.operators.covering.operator import Covering
@@ -71,6 +72,15 @@ def _bounds() -> None:
     tangent_gains(_FIRST, _FIRST, none, none, none, none, np.zeros((0, 0)))
 
 
+def _uses() -> None:
+    """The bound over uses."""
+    demand = Table("Demand", ["x", "y", "vehicles"], [[point, 0, 100] for point in range(_POINTS)])
+    uses = Table("Uses", ["name", "travel", "visits_per_charger"], [["kerb", "walk", 1]])
+    settings = Table("Settings", ["setting", "value"], [["format", FORMAT], ["objectives", "user_cost"]])
+    study = build_study(Book("warm-up", {"Demand": demand, "Uses": uses, "Settings": settings}))
+    UseBound(Problem(study), "user_cost").step(0.0)
+
+
 def _waste() -> None:
     task = _tiny_task(Trimming())
     task.operator.run(task)
@@ -110,5 +120,6 @@ GROUPS = {
     "population": _population,
     "simulation": _simulation,
     "swaps": _swaps,
+    "uses": _uses,
     "waste": _waste,
 }

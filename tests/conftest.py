@@ -51,7 +51,7 @@ def compile_annealing_and_walk():
 
 
 def compile_kernels():
-    others = ("swaps", "bounds", "population", "packing", "covering", "simulation")
+    others = ("swaps", "bounds", "population", "packing", "covering", "simulation", "uses")
     compiling.start_in_background(others)
     if not compiling.is_cached(["annealing"]):
         with contextlib.closing(ChildProcess(compile_annealing_and_walk)) as child:

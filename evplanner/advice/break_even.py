@@ -11,6 +11,7 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Study, with_demand
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from evplanner.scoring.returns import builds_nothing
+from evplanner.scoring.violation import of_its_use
 from evplanner.scoring.what_if import station_at
 from evplanner.wording import dated, exact_figure, figure, listing, rounded_outward
 
@@ -23,6 +24,12 @@ def why_nothing_is_built(evaluation: Evaluation) -> Iterator[str]:
     """Sentences for a plan that builds nothing, and none for any other."""
     study = evaluation.study
     if not study.by_choice or not builds_nothing(evaluation):
+        return
+    if evaluation.uses:
+        yield "This plan builds nothing."
+        for use in evaluation.uses:
+            texts = (text.replace("This plan builds nothing. ", "") for text in why_nothing_is_built(use))
+            yield from (of_its_use(use.study, text) for text in texts)
         return
     if evaluation.years:
         yield from (dated(study.years[-1].year, text) for text in why_nothing_is_built(evaluation.years[-1]))

@@ -9,6 +9,8 @@ from evplanner.arrays import exceeds
 from evplanner.errors import Offer
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
+from evplanner.schema.metrics import without_use
+from evplanner.scoring.quantities import UNSERVED_VISITS
 from evplanner.scoring.total_limits import total_limits
 from evplanner.wording import figure, listing
 
@@ -17,6 +19,7 @@ _MANY_IDLE = 0.1
 """A share of the existing stations."""
 _BEST_WITH_NOTHING = {
     "stations", "investment", "power", "station_cost", "grants", "running_cost", "fees", "charging_time_cost",
+    "charge_points",
 }  # fmt: skip
 _BEST_WITH_NO_STATION = {"waiting_cost", "mean_wait", "peak_wait", "lost_share"}
 """These count only our own drivers, so they are 0 where we have none."""
@@ -40,20 +43,25 @@ def offers_of_choice(study: Study) -> Iterator[Offer]:
 def choice_warnings(study: Study) -> Iterator[str]:
     """For a study under choice."""
     yield from _objectives(study)
-    yield from _ratings(study)
+    for use in study.each_use:
+        yield from () if use.has_sockets else _ratings(use)
 
 
 def _must_build(study: Study) -> bool:
     settings = study.settings
     asks_for_service = settings.max_unserved_share is not None or settings.max_distance is not None
     is_required = study.sites.forced & ~study.sites.terms.existing[:-1]
-    return asks_for_service or bool(is_required.any()) or any(limit.low > 0 for limit in total_limits(study))
+    return (
+        asks_for_service
+        or bool(is_required.any())
+        or any(limit.low > 0 or limit.quantity == UNSERVED_VISITS for limit in total_limits(study))
+    )
 
 
 def _objectives(study: Study) -> Iterator[str]:
     objectives = study.settings.objectives
     by_default = _BEST_WITH_NOTHING | (set() if study.sites.terms.existing.any() else _BEST_WITH_NO_STATION)
-    if set(objectives) <= by_default and not _must_build(study):
+    if set(map(without_use, objectives)) <= by_default and not _must_build(study):
         yield (
             f"Under choice, building nothing wins {listing(objectives)} by default. "
             "Add an objective such as profit or market_share, or set stations_min or max_unserved_share."
@@ -62,7 +70,7 @@ def _objectives(study: Study) -> Iterator[str]:
 
 def _ratings(study: Study) -> Iterator[str]:
     kwh = study.settings.visit_kwh
-    buildable = [charger for charger in study.equipment.chargers if charger.max] if study.settings.size_weight else []
+    buildable = [charger for charger in study.chargers if charger.max] if study.settings.size_weight else []
     for higher, lower in itertools.permutations(buildable, 2):
         if higher.kw > lower.kw and not exceeds(lower.hours_a_visit(kwh), higher.hours_a_visit(kwh)):
             yield (

@@ -10,6 +10,7 @@ from evplanner.advice.site_bounds import SiteBounds
 from evplanner.advice.unreachable import out_of_reach
 from evplanner.arrays import exceeds
 from evplanner.model.study import Study
+from evplanner.scoring.limits import in_use
 from evplanner.scoring.spacing import too_close
 from evplanner.scoring.station_gaps import StationGaps
 from evplanner.scoring.total_limits import has_city_limits
@@ -50,7 +51,8 @@ def _in_one_year(study: Study) -> list[Violation]:
     bounds = SiteBounds(study)
     # The later proofs take for granted that there are stations, and as many as the counts ask for.
     first = [*_unbuildable(bounds), *impossible_counts(bounds), *_no_site(bounds), *_too_few_vehicles(bounds)]
-    return first or [*impossible_totals(bounds), *_capacity(bounds), *_forced_spacing(study), *out_of_reach(bounds)]
+    too_near = (in_use(use, proof) for use in study.each_use for proof in _forced_spacing(use))
+    return first or [*impossible_totals(bounds), *_capacity(bounds), *too_near, *out_of_reach(bounds)]
 
 
 def _limits_on_room(study: Study) -> tuple[str, str]:
@@ -85,7 +87,7 @@ def _too_few_vehicles(bounds: SiteBounds) -> Iterator[Violation]:
     least = study.settings.station_vehicles_min
     new = bounds.fewest - int(study.sites.terms.existing.sum())
     vehicles = study.total_visits / study.settings.visits_per_vehicle
-    if least and new > 0 and exceeds(new * least, vehicles):
+    if least and not study.uses and new > 0 and exceeds(new * least, vehicles):
         message = (
             f"The plan needs {counted(new, 'new station')}, and there are {figure(vehicles)} vehicles in all; "
             f"station_vehicles_min is {exact_figure(least)}."

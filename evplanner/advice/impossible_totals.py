@@ -8,11 +8,10 @@ import numpy as np
 from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Floats, exceeds
 from evplanner.model.study import Study
-from evplanner.model.travel import blocks
-from evplanner.scoring.quantities import is_covered
+from evplanner.scoring.quantities import COVERED_VISITS
 from evplanner.scoring.total_limits import WORDING, Threshold, TotalLimit, total_limits
 from evplanner.scoring.violation import Violation
-from evplanner.wording import counted, exact_figure, figure, figure_beside, rounded_outward
+from evplanner.wording import counted, exact_figure, figure, figure_beside, named, rounded_outward
 
 _SMALL_NUMBERS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 
@@ -92,7 +91,7 @@ def _least_for_districts(bounds: SiteBounds, amounts: Floats) -> float:
     """The least sum of an amount for each site, over the fewest stations that the districts ask for."""
     least = float(amounts[bounds.forced].sum())
     for limit in total_limits(bounds.study):
-        if limit.least and limit.least.entry and limit.quantity == "stations":
+        if limit.least and limit.least.name == "district_stations":
             lacking = int(limit.low) - int((bounds.forced & bounds.members(limit)).sum())
             free = amounts[bounds.available & ~bounds.forced & bounds.members(limit)]
             least += float(np.sort(free)[: max(lacking, 0)].sum())
@@ -115,7 +114,7 @@ def _least_for_load(bounds: SiteBounds, limit: TotalLimit) -> float:
 def _implied_by_peak_factor(study: Study) -> Iterator[TotalLimit]:
     """What binds each station's power binds their sum too."""
     if study.settings.peak_factor and not study.by_choice:
-        on_all_power = (limit for limit in total_limits(study) if limit.quantity == "kw" and limit.members is None)
+        on_all_power = (limit for limit in total_limits(study) if limit.quantity == "kw" and not limit.group)
         needed = Threshold("peak_factor", study.daily_kwh * study.settings.peak_factor)
         yield replace(next(on_all_power, TotalLimit("kw")), least=needed)
 
@@ -125,21 +124,16 @@ def _below_the_least(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violatio
         return
     unit = WORDING[limit.quantity].unit
     need = f"{limit.least.label} asks for {figure(limit.low)}{unit}"
-    if limit.quantity == "kw" and limit.members is None:
+    if limit.quantity == "kw" and not limit.group:
         need += f" to deliver {figure(bounds.study.daily_kwh)} kWh a day"
     if limit.most and exceeds(limit.low, limit.high):
         message = f"{need}; {limit.most.name} is {exact_figure(limit.high)}."
         yield Violation(limit.most.name, limit.about_group(message), passes_at=rounded_outward(limit.low, up=True))
         return
-    most = _most_built(bounds, limit) if limit.is_on_sites else _most_covered(bounds, limit)
-    if exceeds(limit.low, most):
+    if limit.quantity == COVERED_VISITS:
+        yield from _uncoverable(bounds, limit, limit.least)
+    elif limit.is_on_sites and exceeds(limit.low, most := _most_built(bounds, limit)):
         message = f"{need}; the most that can be built is {figure(most)}{unit}."
-        if not limit.is_on_sites:
-            share = figure_beside(limit.least.as_stated(most), limit.least.value)
-            message = (
-                f"With a station at every site, the coverage is {share}; "
-                f"{limit.least.label} is {exact_figure(limit.least.value)}. Add sites, or raise cover_radius."
-            )
         yield Violation(limit.least.name, limit.about_group(message))
 
 
@@ -150,16 +144,21 @@ def _most_built(bounds: SiteBounds, limit: TotalLimit) -> float:
     return bounds.greatest_total(np.where(bounds.members(limit), bounds.by_site(most_of_kinds), 0.0))
 
 
-def _most_covered(bounds: SiteBounds, limit: TotalLimit) -> float:
-    """The group's visits a day that have a usable site or a rival within their cover radius."""
+def _uncoverable(bounds: SiteBounds, limit: TotalLimit, least: Threshold) -> Iterator[Violation]:
+    """The group's visits that have no usable site and no rival within their cover radius are too many."""
     study = bounds.study
-    visits: Floats = study.charge_visits + study.swap_visits
-    points = np.flatnonzero(visits if limit.members is None else limit.members)
-    if study.anywhere:
-        return float(visits[points].sum())
-    spots = study.sites.spots(np.flatnonzero(bounds.usable | study.sites.rival))
-    covered = 0.0
-    for block in blocks(points, len(spots)):
-        shortest = study.travel.matrix(block, spots)[0].min(axis=1, initial=np.inf)
-        covered += visits[block][is_covered(study, block, shortest)].sum()
-    return float(covered)
+    uses = range(len(study.each_use)) if limit.use is None else [limit.use]
+    members = True if limit.members is None else limit.members
+    visits = np.array([members * (study.each_use[use].charge_visits + study.each_use[use].swap_visits) for use in uses])
+    left_out = (visits * ~np.array([bounds.coverable[use] for use in uses])).sum(axis=0)
+    most = float(visits.sum() - left_out.sum())
+    if exceeds(limit.low, most):
+        points = tuple(
+            study.demand.ids[point] for point in np.argsort(-left_out, kind="stable")[: np.count_nonzero(left_out)]
+        )
+        message = (
+            f"With a station at every site, the coverage is {figure_beside(least.as_stated(most), least.value)}; "
+            f"{least.label} is {exact_figure(least.value)}. No site is near enough to {named('point', points)}. "
+            "Add sites, or raise cover_radius."
+        )
+        yield Violation(least.name, limit.about_group(message), points=points)

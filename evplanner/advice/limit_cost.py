@@ -3,16 +3,21 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, without_use
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DISTRICTS, SETTINGS_SHEET, SUBSTATIONS, YEARS
+from evplanner.schema.sheets import DISTRICTS, SETTINGS_SHEET, SUBSTATIONS, TARGETS, YEARS
 from evplanner.wording import exact_figure, figure
 
 LIMIT_COST_BASIS = (
     "These are estimates. Each comes from a short run with that one limit eased, which found a plan that is so much "
     "better than the best one by that figure. A full run may find more, and the gains of several limits do not add up."
 )
-_WHERE = {SUBSTATIONS.name: " at substation {}", DISTRICTS.name: " in district {}", YEARS.name: " in the year {}"}
+_WHERE = {
+    SUBSTATIONS.name: " at substation {}",
+    DISTRICTS.name: " in district {}",
+    YEARS.name: " in the year {}",
+    TARGETS.name: " in the target for {}",
+}
 _DIGITS = 2
 
 
@@ -34,7 +39,7 @@ class LimitCost(NamedTuple):
     def from_fields(cls, fields: Sequence[Any]) -> "LimitCost":
         """From a saved list of them. Raises ValueError or TypeError if they are not those of an estimate."""
         limit, sheet, row, column, value, eased, metric, gain = fields
-        if metric not in METRICS or sheet not in (*_WHERE, SETTINGS_SHEET.name):
+        if without_use(metric) not in METRICS or sheet not in (*_WHERE, SETTINGS_SHEET.name):
             raise ValueError(fields)
         return cls(str(limit), sheet, str(row), str(column), float(value), float(eased), metric, float(gain))
 

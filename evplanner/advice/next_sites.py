@@ -8,12 +8,12 @@ from evplanner.arrays import Floats, Ints, exceeds
 from evplanner.model.equipment import Design
 from evplanner.model.study import Study
 from evplanner.model.travel import blocks
-from evplanner.schema.metrics import METRICS
-from evplanner.scoring.additions import Additions, additions, free_rows, likely_pairs
+from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
+from evplanner.scoring.additions import MOST_EXACT_SOCKET_SITES, Additions, additions, free_rows, likely_pairs
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import payback_years
-from evplanner.scoring.sums import part_of_sum
+from evplanner.scoring.sums import part_of_sum, sums_of
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.traffic import Traffic
 from evplanner.wording import counted
@@ -55,7 +55,14 @@ class NextSites:
 
 def _ranking_metric(study: Study) -> str:
     objectives = study.settings.objectives
-    return objectives[0] if len(objectives) == 1 and objectives[0] in _RANKING_METRICS else sizing_measure(study)
+    is_clear = len(objectives) == 1 or bool(study.uses)
+    return objectives[0] if is_clear and without_use(objectives[0]) in _RANKING_METRICS else sizing_measure(study)
+
+
+def _counted(traffic: Traffic) -> list[Traffic]:
+    """The uses that the ranking's metric counts."""
+    use = use_of(_ranking_metric(traffic.study))
+    return [each for each in traffic.each_use if use in ("", each.study.use_name)]
 
 
 def _why_none(evaluation: Evaluation, most_pairs: float) -> str:
@@ -64,9 +71,9 @@ def _why_none(evaluation: Evaluation, most_pairs: float) -> str:
         return "Sites are not ranked one by one where vehicles swap batteries. Try a station under What if."
     if traffic.stranded.any() or np.isinf(traffic.queues.wait).any():
         return "Sites can be ranked once every visit has a station, and no queue is without end."
-    if not len(free_rows(traffic)):
+    if not any(len(free_rows(use)) for use in _counted(traffic)):
         return "No site is free."
-    if likely_pairs(traffic) > most_pairs:
+    if sum(map(likely_pairs, _counted(traffic))) > most_pairs:
         return "The study is too large to rank every site here."
     return ""
 
@@ -77,37 +84,63 @@ def next_sites(evaluation: Evaluation, most_pairs: float = MOST_PAIRS) -> NextSi
         return NextSites(reason)
     traffic = evaluation.traffic
     study = traffic.study
-    found = additions(traffic)
     name = _ranking_metric(study)
-    figures = _figures(study, found, name)
-    order = np.argsort(METRICS[name].sign * figures[name], kind="stable")
-    breaks = _broken_limits(traffic, found)
+    money = _money_left(traffic)
+    uses = _counted(traffic)
+    # A use with no cover radius adds nothing to coverage, and has no such metric to be sized by.
+    measures = [without_use(name) if without_use(name) in sums_of(use.study) else "investment" for use in uses]
+    found = [additions(use, measure, money) for use, measure in zip(uses, measures, strict=True)]
+    by_use = [_figures(study, use.study, each, name) for use, each in zip(uses, found, strict=True)]
+    figures = {column: np.concatenate([each[column] for each in by_use]) for column in by_use[0]}
+    rows = np.concatenate([each.rows for each in found])
+    designs = [study.equipment.design(each.designs, index) for each in found for index in range(len(each.rows))]
+    breaks = [names for use, each in zip(uses, found, strict=True) for names in _broken_limits(traffic, use, each)]
+    loss = METRICS[name].sign * figures[name]
+    is_too_dear = exceeds(figures["investment"], money[rows])
+    for_the_money = loss / np.where(is_too_dear & (loss < 0), figures["investment"], 1.0)
+    order = np.lexsort((figures["investment"], for_the_money, is_too_dear & (loss < 0), loss >= 0))
     note = (
-        f"Each site is added alone, at its best size for {sizing_measure(study)}, and ranked by {name}. "
+        f"Each site is added alone, at its best size for {name}, and ranked by it. "
         "Neighbours compete, so their figures do not add up."
     )
+    if is_too_dear.any():
+        note += " Sites that cost more than the money that is left come later, by their gain for the money."
+    if any(use.study.has_sockets and len(free_rows(use)) > MOST_EXACT_SOCKET_SITES for use in uses):
+        note += " New sockets serve at least the visits that are shown."
     if evaluation.years:
         note += f" They are those of {evaluation.study.years[-1].year}, for a station that opens then."
-    if left_out := len(free_rows(traffic)) - len(order):
+    if left_out := sum(len(free_rows(use)) for use in uses) - len(order):
         note += f" Left out, since no design there can carry the load: {counted(left_out, 'site')}."
     return NextSites(
         note,
-        found.rows[order],
-        tuple(study.equipment.design(found.designs, index) for index in order.tolist()),
+        rows[order],
+        tuple(designs[index] for index in order.tolist()),
         {column: values[order] for column, values in figures.items()},
         tuple(breaks[index] for index in order.tolist()),
         name,
     )
 
 
-def _figures(study: Study, found: Additions, ranked_by: str) -> dict[str, Floats]:
+def _money_left(traffic: Traffic) -> Floats:
+    """At each row of Sites, by the tightest of the budgets that count it."""
+    money = np.full(len(traffic.study.sites), np.inf)
+    for limit in total_limits(traffic.study):
+        if limit.quantity == "investment" and limit.most:
+            members = slice(None) if limit.members is None else limit.members[:-1]
+            money[members] = np.minimum(money[members], max(limit.high - traffic.total(limit), 0.0))
+    return money
+
+
+def _figures(study: Study, use: Study, found: Additions, ranked_by: str) -> dict[str, Floats]:
     visits = found.own["arriving_visits"]
     won = np.divide(found.change["arriving_visits"], visits, out=np.ones(len(visits)), where=visits > 0)
-    gain = part_of_sum(study, "margin", found.change) - part_of_sum(study, "running_cost", found.change)
+    gain = part_of_sum(use, "margin", found.change) - part_of_sum(use, "running_cost", found.change)
+    change = {of_use(use.use_name, name) if study.uses else name: amounts for name, amounts in found.change.items()}
     investment = found.own["investment"]
     changed = [ranked_by, "profit", "market_share", "user_cost"] if study.by_choice else [ranked_by, "user_cost"]
-    changed += ["coverage"] * study.has_cover_radius
-    figures = {name: part_of_sum(study, name, found.change) for name in changed}
+    whose = use_of(ranked_by)
+    changed += [of_use(whose, "coverage") if whose else "coverage"] * study.use_named(whose).has_cover_radius
+    figures = {name: part_of_sum(study, name, change) for name in changed}
     figures |= {"visits_a_day": visits, "investment": investment}
     if study.by_choice:
         figures["from_ours"] = np.clip(1 - won, 0, 1)
@@ -116,20 +149,20 @@ def _figures(study: Study, found: Additions, ranked_by: str) -> dict[str, Floats
     return figures
 
 
-def _broken_limits(traffic: Traffic, found: Additions) -> list[tuple[str, ...]]:
+def _broken_limits(whole: Traffic, traffic: Traffic, found: Additions) -> list[tuple[str, ...]]:
     study = traffic.study
     broken = []
-    for limit in total_limits(study):
+    for limit in total_limits(whole.study):
         if limit.is_on_sites and limit.most:
             added = found.own[limit.quantity] * (True if limit.members is None else limit.members[found.rows])
-            broken.append((limit.most.name, (added > 0) & exceeds(traffic.total(limit) + added, limit.high)))
+            broken.append((limit.most.name, (added > 0) & exceeds(whole.total(limit) + added, limit.high)))
     if study.settings.min_spacing is not None and len(traffic.spots):
         spots = study.sites.spots(found.rows)
         between = study.travel.between
         some = (spots[rows] for rows in blocks(np.arange(len(spots)), len(traffic.spots)))
         km = [np.minimum(between(each, traffic.spots), between(traffic.spots, each).T).min(axis=1) for each in some]
         broken.append(("min_spacing", exceeds(study.settings.min_spacing, np.concatenate([[], *km]))))
-    if least := study.settings.station_vehicles_min:
+    if (least := study.settings.station_vehicles_min) and not study.has_sockets:
         vehicles = found.own["arriving_visits"] / study.settings.visits_per_vehicle
         broken.append(("station_vehicles_min", exceeds(least, vehicles)))
     return [tuple(dict.fromkeys(name for name, where in broken if where[site])) for site in range(len(found.rows))]

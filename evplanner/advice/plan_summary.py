@@ -1,15 +1,17 @@
 """A plan in a sentence."""
 
 import math
+from collections.abc import Iterator
 
+from evplanner.advice.headline import is_for_homes, is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import claims_payback, visits_needed
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import builds_nothing, returns_of
-from evplanner.wording import counted
+from evplanner.wording import counted, figure, listing
 
 
 def in_a_sentence(evaluation: Evaluation, number: int) -> str:
-    """What plan `number` builds and invests, and what it earns under choice, or else its drivers' trip and wait."""
+    """What plan `number` builds and invests, and then what its objectives are about: service, or money."""
     traffic = evaluation.traffic
     metrics = evaluation.metrics
     currency = traffic.study.settings.currency
@@ -19,10 +21,18 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
     text = f"Plan {number} builds {new} for {invested}."
     if existing:
         text = f"Plan {number} adds {new} to the {existing:,} existing, and invests {invested}."
+    if evaluation.uses:
+        built = ((use, *newly_built(use)) for use in evaluation.each_year[-1].uses)
+        parts = [_at_places(use, chargers, places) for use, chargers, places in built if places]
+        text = f"Plan {number} builds {listing(parts, len(parts))} for {invested}."
     if evaluation.years:
         text = f"By {evaluation.study.years[-1].year}: {text}"
+    if is_for_service(evaluation.study) and traffic.study.by_choice and not builds_nothing(evaluation):
+        return " ".join([text, *_service(leading_use(evaluation))])
     if traffic.study.by_choice:
         return _among_rivals(evaluation, number, text)
+    if is_for_service(evaluation.study):
+        text = " ".join([text, *_service(leading_use(evaluation))])
     if math.isfinite(metrics["mean_distance"] + metrics["mean_wait"]):
         trip = traffic.study.settings.length_unit.text(metrics["mean_distance"])
         minutes = metrics["mean_wait"]
@@ -30,6 +40,26 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
         if len(evaluation.years) > 1:
             text += " These are means over the years."
     return text if claims_payback(evaluation.study) else f"{text} {visits_needed(evaluation)}".strip()
+
+
+def _at_places(use: Evaluation, chargers: int, places: int) -> str:
+    if use.study.has_sockets:
+        return f"{counted(chargers, 'socket')} at {counted(places, 'place')}"
+    return f"{counted(chargers, 'charger')} at {counted(places, 'station')}"
+
+
+def _service(use: Evaluation) -> Iterator[str]:
+    """Reach and capacity, for one year of one use."""
+    study = use.study
+    if found := reached(use):
+        people = "the demand" if found.households is None else "the households"
+        if is_for_homes(study):
+            people = "drivers with no driveway" if found.households is None else "households with no driveway"
+        near = "close by" if found.km is None else f"within {study.settings.length_unit.text(found.km)}"
+        near = near if found.walk_minutes is None else f"within a {figure(found.walk_minutes, 2)}-minute walk"
+        yield f"Then {found.share:.1%} of {people} will have a charger {near}."
+    if study.by_choice:
+        yield f"A charger is free for {1 - use.metrics['unserved_share']:.1%} of their visits."
 
 
 def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:

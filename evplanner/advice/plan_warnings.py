@@ -1,5 +1,6 @@
 """Warnings about a plan that holds its limits, but only just, or at a price that its cost does not show."""
 
+import functools
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -15,6 +16,7 @@ from evplanner.scoring.limits import station_limits
 from evplanner.scoring.returns import returns_of
 from evplanner.scoring.station_gaps import StationGaps
 from evplanner.scoring.total_limits import Threshold, TotalLimit, total_limits
+from evplanner.scoring.violation import of_its_use
 from evplanner.wording import dated, figure, listing, named
 
 # A figure within this share of its limit presses against it.
@@ -32,9 +34,12 @@ def plan_cautions(evaluation: Evaluation) -> list[str]:
 
 def plan_warnings(evaluation: Evaluation) -> list[str]:
     """Sentences on limits and on service, each with what could be changed."""
-    checks = (_against_totals, _against_settings, _against_sites, _service, _direction)
-    found = (text for check in checks for text in _in_latest_year(evaluation, check))
-    return [*_against_cells(evaluation), *found]
+    found = [*_against_cells(evaluation), *_in_latest_year(evaluation, _against_totals)]
+    broken = {violation.limit for violation in evaluation.violations}
+    for use in evaluation.each_use:
+        checks = (functools.partial(_against_settings, broken), _against_sites, _service, _direction)
+        found += (of_its_use(use.study, text) for check in checks for text in _in_latest_year(use, check))
+    return found
 
 
 def _in_latest_year(evaluation: Evaluation, check: Callable[[Evaluation], Iterator[str]]) -> list[str]:
@@ -87,8 +92,7 @@ def _tight_totals(evaluation: Evaluation) -> Iterator[tuple[TotalLimit, Threshol
                 yield limit, threshold, value
 
 
-def _against_settings(evaluation: Evaluation) -> Iterator[str]:
-    broken = {violation.limit for violation in evaluation.violations}
+def _against_settings(broken: set[str], evaluation: Evaluation) -> Iterator[str]:
     for name, value in _tightest_values(evaluation).items():
         limit = getattr(evaluation.traffic.study.settings, name)
         if limit and name not in broken and abs(value - limit) <= _CLOSE * limit:

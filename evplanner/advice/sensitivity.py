@@ -13,7 +13,7 @@ from evplanner.model.attraction import share_of
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.redirection import served_visits
 from evplanner.scoring.returns import builds_nothing, plan_of_nothing
-from evplanner.scoring.traffic import Traffic, run_traffic
+from evplanner.scoring.traffic import SocketTraffic, Traffic, run_traffic
 from evplanner.scoring.visit_shares import visit_shares
 
 SWING = 0.2
@@ -100,6 +100,8 @@ class _Trade:
         return shares.station, study.charge_visits[shares.point] * shares.share, of_rivals[shares.point]
 
     def served(self, demand: float, rivals: float) -> float:
+        if isinstance(self._traffic, SocketTraffic):
+            return self._traffic.sockets.served_if(demand, rivals)
         loads = self._traffic.visits
         if rivals != 1 and len(loads):
             station, visits, of_rivals = self._pairs
@@ -108,11 +110,10 @@ class _Trade:
 
 
 def _value_by_factors(evaluation: Evaluation) -> Callable[[Factors], float]:
-    if not evaluation.years:
-        return _as_if_for_life(evaluation)
-    yearly = [_as_if_for_life(year) for year in evaluation.years]
-    weights = evaluation.study.year_weights * evaluation.study.settings.annuity
-    return lambda factors: float(weights @ [value(factors) for value in yearly])
+    study = evaluation.study
+    yearly = [[_as_if_for_life(use) for use in year.each_use] for year in evaluation.each_year]
+    weights = study.year_weights * study.settings.annuity if study.years else np.ones(1)
+    return lambda factors: float(weights @ [sum(value(factors) for value in uses) for uses in yearly])
 
 
 def _as_if_for_life(evaluation: Evaluation) -> Callable[[Factors], float]:

@@ -6,9 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats
+from evplanner.arrays import Bools, Floats, Ints
 from evplanner.model.study import Study
+from evplanner.model.travel import blocks
 from evplanner.scoring.catalogue import build_catalogue
+from evplanner.scoring.quantities import is_covered
+from evplanner.scoring.sockets import Shortage, SocketFlow
 from evplanner.scoring.total_limits import TotalLimit, station_count_range
 
 # A proof needs every design listed, so it takes a longer list than a search does.
@@ -43,6 +46,41 @@ class SiteBounds:
     def most_load(self) -> Floats:
         """The most visits a day that a station there can take."""
         return self.by_site([self.catalogue.most_load(each).max(initial=0) for each in self.catalogue.options])
+
+    @cached_property
+    def most_socket_visits(self) -> Floats:
+        """The most visits a day that the sockets there can serve."""
+        most = self.by_site([each.built["socket_visits"].max(initial=0) for each in self.catalogue.options])
+        return most if self.catalogue.complete else np.where(most > 0, np.inf, 0.0)
+
+    def rows_of(self, use: Study) -> Ints:
+        """Return the rows of Sites at which a station of this use can stand."""
+        return np.flatnonzero(self.usable & ~use.sites.excluded)
+
+    def shortest_km(self, use: Study, rows: Ints) -> Floats:
+        """Return the km from each demand point to the closest of these sites, on the trips of this use."""
+        spots = use.sites.spots(rows)
+        if use.travel.has_one_pace or not len(rows):
+            return use.travel.nearest(spots).km
+        every_point = blocks(np.arange(len(use.demand)), len(rows))
+        return np.concatenate([use.travel.matrix(block, spots)[0].min(axis=1) for block in every_point])
+
+    @cached_property
+    def coverable(self) -> list[Bools]:
+        """For each use, the demand points that have a usable site or a rival within their cover radius."""
+        every = np.arange(len(self.study.demand))
+        rows = ((use, np.union1d(self.rows_of(use), np.flatnonzero(use.sites.rival))) for use in self.study.each_use)
+        return [is_covered(use, every, self.shortest_km(use, own)) | use.anywhere for use, own in rows]
+
+    def least_unserved(self, use: Study) -> Shortage:
+        """Return what the largest station at every site of one use would leave unserved, and at which points."""
+        rows = self.rows_of(use)
+        if use.has_sockets:
+            shortage = SocketFlow(use, use.sites.spots(rows), self.most_socket_visits[rows]).shortage
+            return shortage._replace(points=shortage.points & (use.charge_visits > 0))
+        trips = use.travel.nearest(use.sites.spots(np.union1d(rows, np.flatnonzero(use.sites.rival))))
+        beyond = ~use.attraction.in_reach(trips.hours) & (use.charge_visits > 0)
+        return Shortage(float(use.charge_visits[beyond].sum()), beyond)
 
     def least_total(self, amounts: Floats) -> float:
         """The least sum of an amount for each site, over the fewest stations that a plan can have."""

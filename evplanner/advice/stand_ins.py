@@ -9,17 +9,20 @@ import numpy as np
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
-from evplanner.schema.field import cell_text
+from evplanner.schema.field import Cell, Field, cell_text
 from evplanner.schema.markets import MOST_LOST_SHARE
+from evplanner.schema.metrics import of_use, use_of, without_use
 from evplanner.schema.origins import (
     DEFAULT_NOTE,
     ChargerPresets,
     charger_presets,
+    preset_behind,
     profile_preset,
     read_preset_note,
+    source_column,
 )
-from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import CHARGERS, PROFILE, SETTINGS_SHEET
+from evplanner.schema.settings import ON_FOOT, SETTINGS
+from evplanner.schema.sheets import CHARGERS, DEMAND, PROFILE, SETTINGS_SHEET, USES, share_of_use
 from evplanner.schema.units import shown_unit
 from evplanner.wording import exact_figure
 
@@ -57,7 +60,8 @@ def in_shown_unit(stand_in: StandIn, study: Study) -> StandIn:
     unit = shown_unit(stand_in.unit, study.settings.units)
     if unit.name == stand_in.unit:
         return stand_in
-    return stand_in._replace(value=unit.exact(getattr(study.settings, stand_in.name)), unit=unit.name)
+    settings = study.use_named(use_of(stand_in.name)).settings
+    return stand_in._replace(value=unit.exact(getattr(settings, without_use(stand_in.name))), unit=unit.name)
 
 
 def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -75,12 +79,20 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
 
     energy = ("kwh_per_visit",) if settings.kwh_per_visit else ("battery_kwh", "soc_start", "soc_end")
     yield VISITS, ("visits_per_vehicle", *study.demand.shares, *energy)
-    yield VISITS, where(study.by_choice, "halving_minutes", "reach_minutes", "size_weight")
-    yield VISITS, where(study.by_choice and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")
-    yield VISITS, where(settings.queue == "continuous", "service_spread")
+    has_pull = study.by_choice and not study.has_sockets
+    yield (
+        VISITS,
+        (
+            *where(has_pull, "halving_minutes"),
+            *where(study.by_choice, "reach_minutes"),
+            *where(has_pull, "size_weight"),
+        ),
+    )
+    yield VISITS, where(has_pull and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")
+    yield VISITS, where(settings.queue == "continuous" and not study.has_sockets, "service_spread")
     yield VISITS, changed("days_per_year", "waiting_places")
     yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", *changed("fee_per_visit"), "revenue_share")
-    yield BUILDING, where(study.equipment.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
+    yield BUILDING, where(study.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
     yield BUILDING, changed("crowding_cost")
     yield (
         BUILDING,
@@ -122,17 +134,46 @@ def assumptions(study: Study) -> list[StandIn]:
     table = study.tables[SETTINGS_SHEET.name]
     stated = {row[table.header.index("setting")] for row in table.rows if row[table.header.index("value")] is not None}
     found = list(_of_sheets(study))
-    for results, names in _settings_that_count(study):
-        for name in names:
-            field = SETTINGS[name]
-            value = getattr(study.settings, name)
-            note = notes.get(name, "")
-            # A default of nothing is not written out.
-            source = _source_in(note) if name in stated else OUR_DEFAULT
-            if value is not None:
+    for use in study.each_use:
+        found += _of_use(use)
+        for results, names in _settings_that_count(use):
+            for name in (name for name in names if getattr(use.settings, name) is not None):
+                field = SETTINGS[name]
+                value = getattr(use.settings, name)
+                if use.use and (name in use.use.own or (use.use.walks and name in ON_FOOT)):
+                    found.append(_in_row(use, field, value, results))
+                    continue
+                # A default of nothing is not written out.
+                source = _source_in(notes.get(name, "")) if name in stated else OUR_DEFAULT
                 found.append(StandIn(name, field.label, exact_figure(value), field.unit, source, results))
     order = (VISITS, EARNINGS, BUILDING, RUNNING, WORTH, DRIVERS)
-    return sorted(found, key=lambda stand_in: order.index(stand_in.results))
+    return sorted(dict.fromkeys(found), key=lambda stand_in: order.index(stand_in.results))
+
+
+def _row_of(use: Study) -> dict[str, Cell]:
+    table = use.tables[USES.name]
+    return dict(zip(table.header, table.rows[use.use.index if use.use else 0], strict=True))
+
+
+def _in_row(use: Study, field: Field, value: float, results: str) -> StandIn:
+    """A figure of one use's own. A preset's note stands beside its figure, and the user's note is for the whole row."""
+    row = _row_of(use)
+    preset = preset_behind(row.get(source_column(field.name)), field, value)
+    note = preset.source if preset else cell_text(row.get("note"))
+    is_blank = row.get(field.name) is None and not (use.use and field.name in use.use.own)
+    source = PRESET if preset else OUR_DEFAULT if is_blank else _source_in(note)
+    label = f"{field.label} [{use.use_name}]"
+    return StandIn(of_use(use.use_name, field.name), label, exact_figure(value), field.unit, source, results, note)
+
+
+def _of_use(use: Study) -> Iterator[StandIn]:
+    if use.use is None:
+        return
+    if share_of_use(use.use_name).name not in use.tables[DEMAND.name].header:
+        share = _row_of(use).get("share")
+        yield _in_row(use, USES.column("share"), 1.0 if share is None else float(share), VISITS)
+    if use.use.visits_per_charger:
+        yield _in_row(use, USES.column("visits_per_charger"), use.use.visits_per_charger, VISITS)
 
 
 def _source_in(note: str) -> str:
@@ -145,7 +186,11 @@ def _source_in(note: str) -> str:
 
 
 def has_stand_in_visits(study: Study) -> bool:
-    """Whether nobody has confirmed how often a vehicle comes to charge."""
+    """Whether nobody has confirmed how often a vehicle comes to charge, in the study or in one of its uses."""
+    if study.use and "visits_per_vehicle" in study.use.own:
+        return bool(_in_row(study, SETTINGS["visits_per_vehicle"], study.settings.visits_per_vehicle, VISITS).source)
+    if study.uses:
+        return any(map(has_stand_in_visits, study.uses))
     return bool(_source_in(setting_notes(study).get("visits_per_vehicle", "")))
 
 
@@ -184,6 +229,8 @@ def _of_sheets(study: Study) -> Iterator[StandIn]:
         elif charger.mean_kw is None and charger.minutes is None:
             yield taken._replace(source=OUR_DEFAULT)
     table = study.tables.get(PROFILE.name)
+    if all(use.has_sockets for use in study.each_use):
+        return
     if study.profile.is_even and table is None:
         yield StandIn("Profile", "Arrivals by hour", "even", "", OUR_DEFAULT, VISITS)
     elif table:

@@ -14,13 +14,20 @@ def suggested_station_range(study: Study) -> tuple[int, int]:
     As in Wang, a station here has one type of charger. It works for `operating_hours`, or, with none set,
     for the hours in which the whole day's visits would arrive at the peak rate.
     """
+    if study.uses:
+        fewest, most = map(sum, zip(*map(suggested_station_range, study.uses), strict=True))
+        return fewest, most
     settings = study.settings
-    equipment = study.equipment
     hours = settings.operating_hours or 1 / study.profile.peak
-    sizes = [level.capacity for level in equipment.levels]
-    for charger in equipment.chargers:
+    sizes = [level.capacity for level in study.levels]
+    for charger in study.chargers:
         counts = (max(charger.min, 1), charger.max) if charger.max else ()
-        sizes += [count * hours / charger.hours_a_visit(settings.visit_kwh) for count in counts]
+        a_socket = study.equipment.visits_a_socket(
+            charger.use, charger.mean_kw or charger.kw, charger.visits_per_charger
+        )
+        sizes += [count * (a_socket or hours / charger.hours_a_visit(settings.visit_kwh)) for count in counts]
+    if not sizes:
+        return 0, 0
     return _stations_for(study.total_visits, max(sizes)), _stations_for(study.total_visits, min(sizes))
 
 

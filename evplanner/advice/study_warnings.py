@@ -7,10 +7,12 @@ import numpy as np
 from evplanner.advice.choice_warnings import choice_warnings
 from evplanner.advice.travel_warnings import travel_warnings
 from evplanner.arrays import Floats, exceeds
+from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
-from evplanner.schema.sheets import KM_AXES
+from evplanner.schema.sheets import KM_AXES, SITES
+from evplanner.scoring.violation import of_its_use
 from evplanner.wording import figure, named
 
 _NORTH_CAPE = 72
@@ -38,12 +40,30 @@ _MISPLACED_DIAGONALS = 3
 
 def study_warnings(study: Study) -> Iterator[str]:
     """A message for each doubtful thing in the study's charging times, prices, coordinates and travel."""
-    yield from _charging(study)
-    yield from _economics(study)
+    for use in study.each_use:
+        yield from (of_its_use(use, text) for text in (*_charging(use), *_economics(use)))
     if study.by_choice:
         yield from choice_warnings(study)
+    yield from _uses(study)
     yield from _coordinates(study)
-    yield from travel_warnings(study)
+    for use in study.each_use:
+        yield from travel_warnings(use)
+
+
+def _uses(study: Study) -> Iterator[str]:
+    objectives = study.settings.objectives
+    counts_all = {"coverage", "least_coverage"} & {
+        *objectives,
+        *(each.metric for each in study.targets if each.use is None),
+    }
+    for use in study.uses:
+        if not use.has_cover_radius and (counts_all or study.settings.min_coverage):
+            yield (
+                f"The use {use.use_name} has no cover_radius, so none of its visits counts as covered. "
+                f"Give it one in Uses, or name one use's coverage, as in {study.uses[0].use_name}.coverage."
+            )
+    if "use" in study.tables.get(SITES.name, Table("", [], [])).header and not study.uses:
+        yield "Sites: the column use has no effect, since there is no sheet Uses."
 
 
 def _charging(study: Study) -> Iterator[str]:
@@ -54,10 +74,10 @@ def _charging(study: Study) -> Iterator[str]:
             f"soc_start is {settings.soc_start:g} and soc_end is {settings.soc_end:g}. Charging power is taken as "
             "constant, which holds only from 0.2 to 0.9, so real visits take longer."
         )
-    powers = [(f"Charger {one.name}", one.mean_kw or one.kw, one.minutes) for one in equipment.chargers]
+    powers = [(f"Charger {one.name}", one.mean_kw or one.kw, one.minutes) for one in study.chargers]
     powers += [
         (f"A charger of level {level.name}", level.kw / level.chargers, level.minutes)
-        for level in equipment.levels
+        for level in study.levels
         if level.service == "charge" and level.chargers and level.kw
     ]
     for name, kw, minutes in powers:

@@ -6,11 +6,13 @@ import numpy as np
 
 from evplanner.advice.payback import claims_payback
 from evplanner.model.study import Study
+from evplanner.schema.metrics import of_use
 from evplanner.scoring.accounts import earning_visits
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.returns import plan_of_nothing, returns_of
 from evplanner.scoring.traffic import run_traffic
+from evplanner.scoring.violation import of_its_use
 from evplanner.wording import figure
 
 # Operators report a payback of three to ten years, and a load factor of 10% to 16%.
@@ -56,13 +58,13 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
             "A city of this size has other operators, and this study has none, so its earnings are too high. "
             "Add their stations to Sites, with the status rival."
         )
-    load_factor = returns.earned["load_factor"]
-    if load_factor > _HIGH_LOAD_FACTOR:
-        causes = [*_too_many_visits(study), *_too_much_power(study)] or ["high demand"]
-        yield (
-            f"A load factor of {load_factor:.0%} is far above the trade's 10% to 16%. "
-            f"Likely causes: {'; '.join(causes)}."
-        )
+    # A socket's load is as the user has stated it.
+    for use in (each for each in study.each_use if not each.has_sockets):
+        load_factor = returns.earned[of_use(use.use_name, "load_factor") if study.uses else "load_factor"]
+        if load_factor > _HIGH_LOAD_FACTOR:
+            causes = [*_too_many_visits(use), *_too_much_power(use)] or ["high demand"]
+            text = f"A load factor of {load_factor:.0%} is far above the trade's 10% to 16%."
+            yield of_its_use(use, f"{text} Likely causes: {'; '.join(causes)}.")
 
 
 def _too_many_visits(study: Study) -> Iterator[str]:
@@ -73,11 +75,11 @@ def _too_many_visits(study: Study) -> Iterator[str]:
 
 
 def _too_few_costs(evaluation: Evaluation) -> Iterator[str]:
-    settings = evaluation.study.settings
+    by_use = evaluation.study.equipment.settings_by_use
     metrics = evaluation.metrics
     if not evaluation.study.sites.terms.rent.any():
         yield "no rent"
-    if not settings.connection_per_kw and not settings.demand_charge:
+    if not any(settings.connection_per_kw or settings.demand_charge for settings in by_use):
         yield "no cost for the grid"
     if metrics["grants"] > _HIGH_SUBSIDY * (metrics["grants"] + metrics["investment"]):
         yield "large grants"
@@ -86,5 +88,5 @@ def _too_few_costs(evaluation: Evaluation) -> Iterator[str]:
 def _too_much_power(study: Study) -> Iterator[str]:
     if study.profile.is_even:
         yield "arrivals that are even day and night"
-    if any(charger.mean_kw is None and charger.minutes is None for charger in study.equipment.chargers):
+    if any(charger.mean_kw is None and charger.minutes is None for charger in study.chargers):
         yield "cars that take full power (no mean_kw)"

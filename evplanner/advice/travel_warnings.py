@@ -96,7 +96,8 @@ def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
     main = roads.network.main_part()
     groups = [("point", study.demand.ids, roads.origin_nodes, roads.origin_km)]
     if study.sites.listed:
-        groups.append(("site", study.sites.ids, roads.site_nodes, roads.site_km))
+        own = np.flatnonzero(study.sites.terms.use[:-1] == (study.use.index if study.use else 0))
+        groups.append(("site", tuple(study.sites.ids[row] for row in own), roads.site_nodes[own], roads.site_km[own]))
     for noun, ids, nodes, km in groups:
         if not main[nodes].all():
             cut_off = named(noun, [ids[row] for row in np.flatnonzero(~main[nodes])])

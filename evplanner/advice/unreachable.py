@@ -1,5 +1,6 @@
 """Proofs that the sites are too far from the demand, or from each other."""
 
+import functools
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,6 +9,9 @@ from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Bools, Floats, Ints, exceeds
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips, StraightLines, blocks
+from evplanner.scoring.limits import in_use
+from evplanner.scoring.quantities import UNSERVED_VISITS
+from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.violation import Violation, and_more
 from evplanner.wording import exact_figure, figure, figure_beside, named, rounded_outward
 
@@ -25,11 +29,11 @@ def out_of_reach(bounds: SiteBounds) -> Iterator[Violation]:
         yield from _too_many_unserved(bounds)
     elif study.anywhere or not bounds.usable.any():
         return
-    too_far = list(_too_far(bounds))
+    too_far = [in_use(use, proof) for use in study.each_use for proof in _too_far(bounds, use)]
     yield from too_far
     if not too_far and bounds.catalogue.complete and not study.by_choice:
         yield from _capacity_within_reach(bounds)
-    if study.settings.limits_layout and 0 < int(bounds.usable.sum()) ** 2 <= _MOST_PAIRS:
+    if study.settings.limits_layout and not study.uses and 0 < int(bounds.usable.sum()) ** 2 <= _MOST_PAIRS:
         rows = np.flatnonzero(bounds.usable)
         km = study.travel.between(study.sites.spots(rows), study.sites.spots(rows))
         km = np.maximum(km, km.T)
@@ -39,24 +43,16 @@ def out_of_reach(bounds: SiteBounds) -> Iterator[Violation]:
             yield from _cannot_connect(bounds, rows, km)
 
 
-def _shortest_trips(study: Study, rows: Ints) -> Floats:
-    """The km from each demand point to the closest of these sites."""
-    spots = study.sites.spots(rows)
-    if isinstance(study.travel, StraightLines) or not len(rows):
-        return study.travel.nearest(spots).km
-    every_point = blocks(np.arange(len(study.demand)), len(rows))
-    return np.concatenate([study.travel.matrix(block, spots)[0].min(axis=1) for block in every_point])
-
-
-def _too_far(bounds: SiteBounds) -> Iterator[Violation]:
-    study = bounds.study
+def _too_far(bounds: SiteBounds, study: Study) -> Iterator[Violation]:
     limit = bounds.study.settings.max_distance
     if limit is None and (isinstance(study.travel, StraightLines) or study.by_choice):
         return
-    to_charging_site = _shortest_trips(study, np.flatnonzero(bounds.can_charge[:-1] | study.sites.rival))
+    to_charging_site = bounds.shortest_km(
+        study, np.flatnonzero(bounds.can_charge[:-1] & ~study.sites.excluded | study.sites.rival)
+    )
     km = np.where(study.charge_visits > 0, to_charging_site, 0.0)
     if study.has_swap_demand:
-        to_any_site = _shortest_trips(study, np.flatnonzero(bounds.usable))
+        to_any_site = bounds.shortest_km(study, np.flatnonzero(bounds.usable))
         km = np.maximum(km, np.where(study.swap_visits > 0, to_any_site, 0))
     stranded = tuple(study.demand.ids[point] for point in np.flatnonzero(np.isinf(km)))
     if stranded:
@@ -77,19 +73,26 @@ def _too_far(bounds: SiteBounds) -> Iterator[Violation]:
 
 def _too_many_unserved(bounds: SiteBounds) -> Iterator[Violation]:
     study = bounds.study
-    limit = study.settings.max_unserved_share
-    if limit is None:
-        return
-    trips = study.travel.nearest(study.sites.spots(np.flatnonzero(bounds.usable | study.sites.rival)))
-    beyond = np.flatnonzero(~study.attraction.in_reach(trips.hours) & (study.charge_visits > 0))
-    share = float(study.charge_visits[beyond].sum()) / study.total_visits
-    if exceeds(share, limit):
-        points = tuple(study.demand.ids[point] for point in beyond)
-        message = (
-            f"No site and no rival is within reach_minutes of {named('point', points)}, so a share of "
-            f"{figure_beside(share, limit)} of the visits stays unserved; max_unserved_share is {exact_figure(limit)}."
-        )
-        yield Violation("max_unserved_share", message, passes_at=rounded_outward(share, up=True), points=points)
+    least_unserved = functools.cache(bounds.least_unserved)
+    for limit in total_limits(study):
+        if limit.quantity != UNSERVED_VISITS or limit.most is None:
+            continue
+        found = [least_unserved(use) for use in (study.each_use if limit.use is None else [study.uses[limit.use]])]
+        unserved = sum(each.unserved for each in found)
+        if exceeds(unserved, limit.high):
+            share = limit.most.as_stated(unserved)
+            points = tuple(
+                study.demand.ids[point] for point in np.flatnonzero(np.any([each.points for each in found], 0))
+            )
+            has_sockets = any(use.has_sockets for use in study.each_use)
+            lack = "Too few sockets can stand" if has_sockets else "No site and no rival is"
+            message = (
+                f"{lack} within reach_minutes of {named('point', points)}, so a share of "
+                f"{figure_beside(share, limit.most.value)} of the visits stays unserved; "
+                f"{limit.most.label} is {exact_figure(limit.most.value)}."
+            )
+            passes_at = rounded_outward(share, up=True)
+            yield Violation(limit.most.name, limit.about_group(message), passes_at=passes_at, points=points)
 
 
 def _in_reach(study: Study, points: Ints, rows: Ints) -> Bools:
@@ -206,7 +209,7 @@ def _shortfall(bounds: SiteBounds, rows: Ints) -> str:
     capacity = float(bounds.most_load[rows].sum())
     if bounds.catalogue.complete and exceeds(study.total_visits, capacity):
         return f"has capacity for {figure(capacity)} visits a day, and demand is {figure(study.total_visits)}"
-    km = np.where(study.charge_visits + study.swap_visits > 0, _shortest_trips(study, rows), 0.0)
+    km = np.where(study.charge_visits + study.swap_visits > 0, bounds.shortest_km(study, rows), 0.0)
     limit = study.settings.max_distance
     if np.isinf(km.max()) or (limit is not None and exceeds(km.max(), limit)):
         return f"has no site within reach of point {study.demand.ids[km.argmax()]}"

@@ -80,7 +80,7 @@ def build_districts(table: Table | None, points: Places, site_rows: Places, site
     of_site = _looked_up(site_rows, "district", at_sites, names, DISTRICTS.name)
     unstated = np.flatnonzero((of_site == NO_GROUP) & ~sites.rival)
     if sites.listed and len(unstated) and (of_point != NO_GROUP).any():
-        of_site[unstated] = of_point[_nearest_points(travel, sites, unstated)]
+        of_site[unstated] = of_point[nearest_points(travel, sites, unstated)]
     if records is not None:
         _check_in_use(records, np.append(of_point, of_site))
     if 0 < (outside := int((of_point == NO_GROUP).sum())) < len(points):
@@ -128,8 +128,8 @@ def _check_in_use(records: Records, used: Ints) -> None:
         records.log.warnings.append(f"Districts: no demand point or site lies in {named('district', unused)}.")
 
 
-def _nearest_points(travel: Travel, sites: Sites, rows: Ints) -> Ints:
-    """By a straight line; or, with no coordinates, by Distances."""
+def nearest_points(travel: Travel, sites: Sites, rows: Ints) -> Ints:
+    """Return the demand point nearest to each of these rows of Sites, by a straight line; or, else by Distances."""
     if not (np.isnan(travel.origins).any() or np.isnan(sites.xy).any()):
         return travel.geometry.nearest(sites.xy[rows], travel.origins)
     points = np.arange(len(travel.origins))
@@ -175,10 +175,11 @@ def cable_km(sites: Sites, substations: Substations, travel: Travel) -> Floats:
     return travel.detour * travel.geometry.km(sites.xy, fed_from)
 
 
-def with_cables(sites: Sites, substations: Substations, travel: Travel, settings: Settings) -> Sites:
-    """The sites, with the cost of a cable to each new station."""
-    if not (len(substations) and settings.cable_per_km):
+def with_cables(sites: Sites, substations: Substations, travel: Travel, by_use: Sequence[Settings]) -> Sites:
+    """The sites, with the cost of a cable to each new station. `by_use` has the settings of each use."""
+    a_straight_km = np.array([settings.cable_per_km * settings.detour for settings in by_use])
+    if not (len(substations) and a_straight_km.any()):
         return sites
-    km = np.nan_to_num(np.append(cable_km(sites, substations, travel), 0.0))
-    cost = np.where(sites.terms.existing, 0.0, settings.cable_per_km * km)
+    km = np.nan_to_num(np.append(cable_km(sites, substations, travel), 0.0)) / travel.detour
+    cost = np.where(sites.terms.existing, 0.0, a_straight_km[sites.terms.use] * km)
     return replace(sites, terms=replace(sites.terms, cable_cost=frozen(cost)))

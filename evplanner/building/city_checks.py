@@ -8,6 +8,7 @@ from evplanner.errors import InputError, Place
 from evplanner.files.table import Book
 from evplanner.model.study import Study
 from evplanner.schema.field import cell_text
+from evplanner.schema.metrics import use_of, without_use
 from evplanner.schema.sheets import DISTRICTS, YEARS, Sheet
 
 
@@ -31,20 +32,21 @@ def check_city(study: Study, book: Book) -> None:
 
 def _check_coverage(study: Study, book: Book) -> None:
     settings = study.settings
-    if "least_coverage" in settings.objectives and not all(each.district_visits.any() for each in study.each_year):
-        message = "The objective least_coverage needs districts. Give Demand a column district."
-        raise InputError(message, setting_place(book, "objectives"))
+    for name in settings.objectives:
+        own = study.use_named(use_of(name))
+        if without_use(name) == "least_coverage" and not all(each.district_visits.any() for each in own.each_year):
+            message = f"The objective {name} needs districts. Give Demand a column district."
+            raise InputError(message, setting_place(book, "objectives"))
+        if without_use(name) in ("coverage", "least_coverage") and not own.has_cover_radius:
+            message = f"The objective {name} needs a radius. Set cover_radius, the longest trip that counts as close."
+            raise InputError(message, setting_place(book, "objectives"))
     lacking = np.isnan(study.districts.cover_radius) & (study.districts.min_coverage > 0)
-    if settings.cover_radius is None and lacking.any():
+    if all(each.settings.cover_radius is None for each in study.each_use) and lacking.any():
         name = study.districts.names[lacking.argmax()]
         message = f"min_coverage needs a radius. Give {name} a cover_radius, or set cover_radius for all."
         raise InputError(message, _cell(book, DISTRICTS, name, "min_coverage"))
     if study.has_cover_radius:
         return
-    for name in ("coverage", "least_coverage"):
-        if name in settings.objectives:
-            message = f"The objective {name} needs a radius. Set cover_radius, the longest trip that counts as close."
-            raise InputError(message, setting_place(book, "objectives"))
     message = "min_coverage needs a radius. Set cover_radius, the longest trip that counts as close."
     if year := next((each.year for each in study.years if each.min_coverage), None):
         raise InputError(message, _cell(book, YEARS, str(year), "min_coverage"))

@@ -8,7 +8,7 @@ from evplanner.files.table import Table
 from evplanner.model.study import Study
 from evplanner.schema.field import cell_text
 from evplanner.schema.settings import as_entered
-from evplanner.schema.sheets import SETTINGS_SHEET, SHEETS
+from evplanner.schema.sheets import SETTINGS_SHEET, SHEETS, TARGETS
 from evplanner.scoring.violation import Violation
 
 
@@ -24,6 +24,8 @@ def with_cures(typed: Mapping[str, Table], study: Study, violations: Iterable[Vi
             table = changed.setdefault(sheet, study.tables.get(sheet, Table(sheet, [], [])).copy())
             key = SHEETS[sheet].columns[0].name
             rows = [row for row in table.rows if cell_text(row[table.header.index(key)]) == name]
+            if sheet == TARGETS.name:
+                rows = [row for row, target in zip(table.rows, study.targets, strict=True) if target.name == name]
             if not rows or column not in table.header:
                 raise InputError(f"{sheet} no longer has {column} for {name}. Run again.")
             rows[0][table.header.index(column)] = amount

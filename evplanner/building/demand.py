@@ -15,7 +15,7 @@ from evplanner.files.table import Book, Table
 from evplanner.model.study import Demand
 from evplanner.schema.field import Field, is_blank
 from evplanner.schema.settings import POPULATION_SETTINGS, Settings
-from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, vehicles_in
+from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, share_of_use, vehicles_in
 from evplanner.wording import exact_figure, figure, listing
 
 COUNTS = ("vehicles", "cars", "population")
@@ -83,10 +83,12 @@ class DemandPlaces(Places):
         return np.where(np.isnan(vehicles), cars * (ev_share or 0), vehicles)
 
 
-def demand_fields(table: Table, years: Sequence[int] = ()) -> list[Field]:
+def demand_fields(table: Table, years: Sequence[int] = (), uses: Sequence[str] = ()) -> list[Field]:
     """Demand's columns as this table needs them. Cars and people are the user's own where no row needs them."""
     by_year = [vehicles_in(year) for year in sorted(years)]
-    fields = {field.name: field for field in (*DEMAND.columns, *by_year)}
+    fields = {field.name: field for field in (*DEMAND.columns, *by_year, *map(share_of_use, uses))}
+    if not uses:
+        del fields["households"]
     found = {name: columns[0] for name, columns in candidates(table, list(fields.values())).items()}
     if any(field.name in found for field in by_year):
         fields["vehicles"] = replace(fields["vehicles"], required=False)

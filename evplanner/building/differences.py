@@ -1,15 +1,18 @@
 """How the study that a plan was exported from differs from the one that it is now read into."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from evplanner.building.equipment import build_equipment, build_profile
+from evplanner.building.equipment import build_equipment
+from evplanner.building.profile import Profiles
 from evplanner.building.reading import book_as_saved
 from evplanner.building.records import BuildLog
 from evplanner.building.settings import build_settings
 from evplanner.building.upgrade import upgrade
+from evplanner.building.uses import read_uses
 from evplanner.errors import InputError
 from evplanner.files.books import is_export
 from evplanner.files.opening import read_grids
@@ -17,7 +20,7 @@ from evplanner.files.table import Book
 from evplanner.model.study import Study
 from evplanner.schema.field import as_cell, cell_text
 from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SETTINGS_SHEET, known_sheet
+from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SETTINGS_SHEET, USES, known_sheet
 from evplanner.wording import exact_figure
 
 _COMPARED = (SETTINGS_SHEET.name, CHARGERS.name, LEVELS.name, PROFILE.name)
@@ -47,8 +50,19 @@ def differences_from_export(study: Study, path: Path) -> list[str]:
 
 def _differences(book: Book, study: Study) -> Iterator[str]:
     log = BuildLog()
-    profile, settings = build_profile(book, build_settings(book, log), log)
-    equipment = build_equipment(book, settings, log)
+    settings = build_settings(book, log)
+    uses, _ = read_uses(book, settings, log)
+    equipment = build_equipment(book, settings, log, uses)
+    profiles = Profiles(book, uses, log)
+    profile, settings = profiles.of(settings)
+    for old_use, use in itertools.product(uses, study.equipment.uses):
+        figures = [
+            (name, getattr(profiles.of(old_use.settings, old_use)[1], name), getattr(use.settings, name))
+            for name in sorted(old_use.own | use.own)
+        ]
+        for name, was, now in (*figures, ("visits_per_charger", old_use.visits_per_charger, use.visits_per_charger)):
+            if old_use.name == use.name and not _are_same(was, now):
+                yield f"{name} of {use.name} in {USES.name} was {_text(was)} and is {_text(now)}"
     for name in SETTINGS:
         was = getattr(settings, name)
         now = getattr(study.settings, name)
@@ -61,7 +75,7 @@ def _differences(book: Book, study: Study) -> Iterator[str]:
         by_name = {each.name: vars(each) for each in new}
         for each in old:
             for column, was in vars(each).items():
-                if not _are_same(was, now := by_name.get(each.name, {}).get(column, was)):
+                if column != "use" and not _are_same(was, now := by_name.get(each.name, {}).get(column, was)):
                     yield f"{column} of {each.name} in {sheet} was {_text(was)} and is {_text(now)}"
     if not all(map(_are_same, profile.shares.tolist(), study.profile.shares.tolist())):
         yield "Profile has other hours"

@@ -1,27 +1,23 @@
-"""The Chargers, Levels and Profile sheets."""
+"""The Chargers and Levels sheets."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
-from evplanner.arrays import frozen
-from evplanner.building.hours import with_plain_hours
+from evplanner.arrays import Ints
 from evplanner.building.records import BuildLog, Records, unknown_id
+from evplanner.building.uses import use_column
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import DEFAULT_CHARGER, Charger, Design, Equipment, Level
-from evplanner.model.study import Profile
+from evplanner.model.uses import Use
 from evplanner.schema.chinese import NAMES
 from evplanner.schema.field import Field
 from evplanner.schema.headings import key_of
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import CHARGERS, LEVELS, MOST_CHARGERS, PLAN, PROFILE, SITES, STATION_FIGURES, Sheet
-from evplanner.wording import exact_figure, figure
+from evplanner.schema.sheets import CHARGERS, LEVELS, MOST_CHARGERS, PLAN, SITES, STATION_FIGURES, Sheet
+from evplanner.wording import exact_figure
 
 MOST_CHARGER_TYPES = 12
-_PRICE_SETTINGS = {"price": "price_per_kwh", "purchase": "purchase_per_kwh"}
-"""For each of Profile's prices, the setting that it refines."""
 
 
 def _taken_names() -> set[str]:
@@ -30,7 +26,7 @@ def _taken_names() -> set[str]:
     return {key_of(name) for column in columns for name in (column.name, NAMES.get(column.name, ""))}
 
 
-def build_equipment(book: Book, settings: Settings, log: BuildLog) -> Equipment:
+def build_equipment(book: Book, settings: Settings, log: BuildLog, uses: tuple[Use, ...] = ()) -> Equipment:
     """The types of charger and the levels. With neither sheet, there is one default type of charger."""
     charger_table = book.filled(CHARGERS.name)
     level_table = book.filled(LEVELS.name)
@@ -42,9 +38,9 @@ def build_equipment(book: Book, settings: Settings, log: BuildLog) -> Equipment:
             f"With no Chargers sheet, stations have {default.min} to {default.max} '{default.name}' chargers "
             f"of {default.kw:g} kW at {default.price:,.0f} each."
         )
-    chargers = _chargers(_named_rows(charger_table, CHARGERS, log)) if charger_table else ()
-    levels = _levels(_named_rows(level_table, LEVELS, log), settings) if level_table else ()
-    return Equipment(chargers, levels, settings)
+    chargers = _chargers(_named_rows(charger_table, CHARGERS, log), uses) if charger_table else ()
+    levels = _levels(_named_rows(level_table, LEVELS, log), settings, uses) if level_table else ()
+    return Equipment(chargers, levels, settings, uses)
 
 
 def _named_rows(table: Table, sheet: Sheet, log: BuildLog) -> Records:
@@ -54,8 +50,13 @@ def _named_rows(table: Table, sheet: Sheet, log: BuildLog) -> Records:
     return records
 
 
-def _chargers(records: Records) -> tuple[Charger, ...]:
-    chargers = tuple(Charger(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
+def _fields_by_row(records: Records, uses: Sequence[Use]) -> Iterator[dict[str, Any]]:
+    for at, use in enumerate(use_column(records, uses).tolist()):
+        yield {name: records[name][at] for name in records.fields} | {"use": use}
+
+
+def _chargers(records: Records, uses: Sequence[Use]) -> tuple[Charger, ...]:
+    chargers = tuple(Charger(**fields) for fields in _fields_by_row(records, uses))
     taken = _taken_names()
     for index, charger in enumerate(chargers):
         if key_of(charger.name) in taken:
@@ -71,6 +72,12 @@ def _chargers(records: Records) -> tuple[Charger, ...]:
                 "Enter the power that cars really take, or leave it blank."
             )
             raise InputError(message, records.place(index, "mean_kw"))
+        if charger.visits_per_charger is not None and not (uses and uses[charger.use].has_sockets):
+            message = (
+                f"Charger {charger.name} has a visits_per_charger, but it is of no use with sockets. "
+                "Give its use a visits_per_charger in Uses, or clear this cell."
+            )
+            raise InputError(message, records.place(index, "visits_per_charger"))
     if not any(charger.max for charger in chargers):
         raise InputError("Every max is 0, so a station could have no charger. Raise one.", records.place(0, "max"))
     if len(chargers) > MOST_CHARGER_TYPES:
@@ -79,16 +86,21 @@ def _chargers(records: Records) -> tuple[Charger, ...]:
     return chargers
 
 
-def _levels(records: Records, settings: Settings) -> tuple[Level, ...]:
-    levels = tuple(Level(**{name: records[name][at] for name in records.fields}) for at in range(len(records)))
+def _levels(records: Records, whole: Settings, uses: Sequence[Use]) -> tuple[Level, ...]:
+    levels = tuple(Level(**fields) for fields in _fields_by_row(records, uses))
     for index, level in enumerate(levels):
-        if level.chargers and level.minutes is None and not level.kw:
+        settings = uses[level.use].settings if uses else whole
+        has_sockets = bool(uses) and uses[level.use].has_sockets
+        if has_sockets and not level.chargers:
+            message = f"Level {level.name} has no chargers, and its use counts sockets. Enter how many it has."
+            raise InputError(message, records.place(index, "chargers"))
+        if not has_sockets and level.chargers and level.minutes is None and not level.kw:
             message = f"Level {level.name} has chargers, but nothing says how long a visit takes. Give kw or minutes."
             raise InputError(message, records.place(index, "chargers"))
         if settings.by_choice and level.service == "swap":
             message = "Battery swap is not modelled under choice. Remove this level, or set assignment to nearest."
             raise InputError(message, records.place(index, "service"))
-        if settings.by_choice and settings.size_weight and not level.kw:
+        if settings.by_choice and settings.size_weight and not (level.kw or has_sockets):
             message = (
                 f"Level {level.name} has no power, so under choice it would draw no visit. "
                 "Give its kw, or set size_weight to 0."
@@ -100,6 +112,25 @@ def _levels(records: Records, settings: Settings) -> tuple[Level, ...]:
 def charger_columns(equipment: Equipment) -> list[Field]:
     """A column for the count of each type of charger, as Sites and a plan's table may have."""
     return [Field(charger.name, charger.name, "", "whole", high=MOST_CHARGERS) for charger in equipment.chargers]
+
+
+def check_uses_of_designs(records: Records, designs: Sequence[Design | None], uses: Ints, equipment: Equipment) -> None:
+    """Raise an InputError where a record's design has a charger or a level of another use than its site's."""
+    for index, design in enumerate(designs if equipment.uses else ()):
+        if design is None:
+            continue
+        parts: list[tuple[str, Charger | Level]] = [
+            (charger.name, charger)
+            for charger, count in zip(equipment.chargers, design.chargers, strict=False)
+            if count
+        ]
+        parts += [("level", level) for level in equipment.levels if level.name == design.level]
+        for column, part in parts:
+            if part.use != uses[index]:
+                theirs, own = (equipment.uses[use].name for use in (part.use, uses[index]))
+                cure = f"Clear this cell. A place with both kinds needs a second row of Sites, with the use {theirs}."
+                records.add_error(index, column, f"{part.name} is of the use {theirs}, and this site of {own}. {cure}")
+    records.raise_first_error()
 
 
 def stated_designs(records: Records, equipment: Equipment) -> list[Design | None]:
@@ -118,35 +149,3 @@ def stated_designs(records: Records, equipment: Equipment) -> list[Design | None
         else:
             designs.append(Design(level))
     return designs
-
-
-def build_profile(book: Book, settings: Settings, log: BuildLog) -> tuple[Profile, Settings]:
-    """The share of the day's visits in each hour, scaled to add up to 1, and the settings with the day's mean prices.
-
-    With no Profile sheet, the shares are even.
-    """
-    table = book.filled(PROFILE.name)
-    if table is None:
-        log.notes.append("With no Profile sheet, arrivals are even over the 24 hours.")
-        return Profile(frozen(np.full(24, 1 / 24))), settings
-    records = Records(with_plain_hours(table, log.notes), PROFILE.columns, log).raise_first_error()
-    records.index_by("hour")
-    shares = np.zeros(24)
-    shares[records["hour"]] = records["share"]
-    if not shares.any():
-        raise InputError("Every share is 0. Give at least one hour a share above 0.", records.place(0, "share"))
-    if len(records) < 24:
-        log.notes.append(f"Profile lists {len(records)} of the 24 hours; the others have no arrivals.")
-    records.keep_as_understood()
-    return Profile(frozen(shares / shares.sum())), _with_mean_prices(records, settings, log)
-
-
-def _with_mean_prices(records: Records, settings: Settings, log: BuildLog) -> Settings:
-    means: dict[str, Any] = {}
-    for column, setting in _PRICE_SETTINGS.items():
-        prices = records.numbers(column) if column in records.values else np.full(len(records), np.nan)
-        if not np.isnan(prices).all():
-            prices = np.nan_to_num(prices, nan=getattr(settings, setting))
-            means[setting] = float(np.average(prices, weights=records["share"]))
-            log.notes.append(f"With Profile's prices by hour, {setting} is {figure(means[setting], 4)} on average.")
-    return replace(settings, **means)

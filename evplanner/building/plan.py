@@ -11,7 +11,7 @@ from evplanner.arrays import Floats, Ints
 from evplanner.building.coordinate_heuristics import middle
 from evplanner.building.coordinates import PointRecords, SpatialReference
 from evplanner.building.differences import differences_from_export
-from evplanner.building.equipment import charger_columns, stated_designs
+from evplanner.building.equipment import charger_columns, check_uses_of_designs, stated_designs
 from evplanner.building.plan_years import carried_forward, check_growth, records_by_year, year_column
 from evplanner.building.records import SHORTEST_SUGGESTED_NAME, BuildLog, Records, unknown_id
 from evplanner.errors import InputError
@@ -19,7 +19,7 @@ from evplanner.files.books import is_export
 from evplanner.files.opening import read_tables
 from evplanner.files.table import Table
 from evplanner.model.equipment import Design
-from evplanner.model.plan import Plan, Station
+from evplanner.model.plan import Plan, Station, spots_of
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION
 from evplanner.schema.field import Cell, Field, plain_name
@@ -162,6 +162,7 @@ def _plan_of(
     designs = stated_designs(records, study.equipment)
     xy = records.coordinates() if records.study_axes == study.axes else np.full((len(records), 2), np.nan)
     stations = [_station(study, records, at, xy[at], design or Design()) for at, design in enumerate(designs)]
+    check_uses_of_designs(records, designs, study.sites.terms.use[spots_of(stations).rows], study.equipment)
     unsized = [index for index, design in enumerate(designs) if design is None]
     unread = [header for at, header in enumerate(station_table.header) if at not in records.columns.values()]
     if unsized:

@@ -18,7 +18,7 @@ from evplanner.files.table import Table
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, is_unit, size_of
-from evplanner.schema.origins import MEAN_KW_NOTES
+from evplanner.schema.origins import SOURCE_OF
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES
 from evplanner.schema.site_labels import label_headers
 from evplanner.schema.units import has_miles, shown_unit
@@ -265,7 +265,7 @@ class Records:
         labels = list(filter(None, label_headers(headers))) if self.table.name == SITES.name else []
         if labels:
             self.log.notes.append(f"{self.table.name}: shown in the report: {listing(labels)}.")
-        headers = [header for header in headers if header not in ("note", MEAN_KW_NOTES)]
+        headers = [header for header in headers if header != "note" and not header.startswith(SOURCE_OF)]
         if others := [header for header in headers if header not in labels]:
             self.log.notes.append(f"{self.table.name}: kept but not used: {listing(others, most=8)}.")
         settled = {*self.values, *self.table.chosen}

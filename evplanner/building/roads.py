@@ -17,6 +17,8 @@ from evplanner.model.road_lines import Links, RoadLines
 from evplanner.model.roads import RoadNetwork, RoadTravel, Streets
 from evplanner.model.study import Sites
 from evplanner.model.travel import Travel
+from evplanner.model.uses import Use
+from evplanner.model.walking import WalkingTravel
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import NODES, ROADS
 
@@ -64,24 +66,46 @@ def read_road_sheets(
     return RoadSheets(nodes, links, tail, head)
 
 
-def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Sites) -> RoadTravel:
-    """Travel by the fastest path over these roads. `lines` gives the straight legs to and from them."""
+def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Sites, use: Use | None = None) -> Travel:
+    """Travel by the fastest path over the links that are open to cars, or to the walkers of a use.
+
+    `lines` gives the straight legs to and from them.
+    """
     nodes, links, tail, head = sheets
+    walks = use is not None and use.walks
+    column = "walkable" if walks else "drivable"
+    kept = np.flatnonzero(links[column])
+    if not len(kept):
+        message = f"None of these links is for {'walkers' if walks else 'cars'}. Add some, or remove this sheet."
+        raise InputError(message, links.table.place())
     xy = nodes.coordinates()
     courses = read_courses(links, nodes, xy[tail], xy[head], lines.geometry)
     km = links.numbers("km")
-    km = np.where(np.isnan(km), courses.lengths(lines.geometry), km)
-    speeds = _speeds(links, settings)
-    listed = Links(tail, head, km, km / speeds)
-    two_way = ~np.array(links["one_way"], dtype=bool)
-    drawn = Streets(courses, settings.speed / speeds, ~np.isnan(links.numbers("speed")))
+    km = np.where(np.isnan(km), courses.lengths(lines.geometry), km)[kept]
+    speeds = np.full(len(kept), settings.speed) if walks else _speeds(links, settings)[kept]
+    ends = np.array([tail[kept], head[kept]])
+    if len(kept) < len(links):
+        # A node on closed links alone must draw no place to it.
+        courses = courses.taken(kept, backwards=np.zeros(len(kept), dtype=bool))
+        in_use, renumbered = np.unique(ends, return_inverse=True)
+        xy = xy[in_use]
+        ends = renumbered.reshape(ends.shape)
+    listed = Links(ends[0], ends[1], km, km / speeds)
+    two_way = walks | ~np.array(links["one_way"], dtype=bool)[kept]
+    drawn = Streets(courses, settings.speed / speeds, ~np.isnan(links.numbers("speed"))[kept])
+    own = np.ones(len(sites), dtype=bool) if use is None else sites.terms.use[:-1] == use.index
+    # No trip goes to another use's sites. Standing on one of its own, they add no node and no search.
+    site_xy = np.where(own[:, None], sites.xy, sites.xy[own.argmax()])
     travel: RoadTravel
     if settings.joins_links:
         road_lines = RoadLines(lines.geometry, xy, listed, two_way, courses)
-        travel = link_travel(lines, settings, drawn, xy, road_lines, sites.xy)
+        travel = link_travel(lines, settings, drawn, xy, road_lines, site_xy)
     else:
         network = RoadNetwork(lines.geometry, xy, *listed.directed(two_way))
-        travel = RoadTravel.over(network, lines, settings, drawn, network.join(lines.origins), network.join(sites.xy))
+        travel = RoadTravel.over(network, lines, settings, drawn, network.join(lines.origins), network.join(site_xy))
+    if walks:
+        reach_km = settings.speed * settings.reach_minutes / 60
+        return WalkingTravel.along(travel, np.flatnonzero(own), max(reach_km, settings.cover_radius or 0))
     _check_size(travel, links)
     return travel
 

@@ -44,6 +44,8 @@ PLAN_NAME = "name_"
 """Before a plan's rank, it makes the key of the plan's name."""
 LIMIT_COST = "limit_cost"
 """The key of each row whose value lists the fields of one estimate, in JSON."""
+NEED = "need"
+"""The same for how many sockets are needed."""
 _VALUE_COLUMN = 1
 _KEY_COLUMN = 2
 
@@ -58,6 +60,7 @@ class SavedRun(NamedTuple):
     limit_costs: list[str]
     names: list[str]
     """For each plan. Most are blank."""
+    needs: list[str]
 
 
 def read_saved_run(study: Study, path: Path) -> SavedRun | None:
@@ -73,7 +76,9 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
         return None
     rows = [row for grid in grids for row in grid.rows if len(row) > _KEY_COLUMN]
     cells = {cell_text(row[_KEY_COLUMN]): row[_VALUE_COLUMN] for row in rows}
-    costs = [cell_text(row[_VALUE_COLUMN]) for row in rows if row[_KEY_COLUMN] == LIMIT_COST]
+    costs, needs = (
+        [cell_text(row[_VALUE_COLUMN]) for row in rows if row[_KEY_COLUMN] == key] for key in (LIMIT_COST, NEED)
+    )
     try:
         facts = {name: fact.parse(cells.get(name)) for name, fact in FACTS.items()}
         named = {name: cells.get(f"weight_{name}") for name in study.settings.objectives}
@@ -82,4 +87,4 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
         raise InputError(f"The sheet Run has been changed: {error}") from None
     plans = read_plans(study, path)
     names = [cell_text(cells.get(f"{PLAN_NAME}{rank}")) for rank in range(1, len(plans) + 1)]
-    return SavedRun(plans, facts, {} if None in weights.values() else weights, costs, names)
+    return SavedRun(plans, facts, {} if None in weights.values() else weights, costs, names, needs)

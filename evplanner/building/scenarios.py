@@ -6,11 +6,13 @@ from evplanner.building.columns import shared_mark
 from evplanner.building.demand import DemandPlaces, demand_fields
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import change_setting, setting_values
+from evplanner.building.uses import change_use, column_of_use, use_named
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import Equipment
 from evplanner.model.study import Scenario, Study
 from evplanner.schema.field import Cell, cell_text, known_name
+from evplanner.schema.metrics import of_use, use_of
 from evplanner.schema.numbers import Mark
 from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS, Settings
 from evplanner.schema.sheets import (
@@ -30,7 +32,9 @@ CHANGES = SCENARIO_CHANGES | SETTINGS
 """All that a scenario can change, by name."""
 
 
-def _known_change(name: str) -> str:
+def _known_change(name: str, equipment: Equipment) -> str:
+    if column := column_of_use(name):
+        return of_use(use_named(use_of(name), equipment.uses).name, column.name)
     if known_name(name) not in CHANGES:
         hint = (
             did_you_mean(known_name(name), CHANGES)
@@ -41,7 +45,7 @@ def _known_change(name: str) -> str:
 
 
 def _checked_value(name: str, cell: Cell, equipment: Equipment, decimal: Mark | None = None) -> Cell:
-    value = CHANGES[name].stored(cell, decimal)
+    value = (column_of_use(name) or CHANGES[name]).stored(cell, decimal)
     designs = [each.name for each in equipment.chargers] + [each.name for each in equipment.levels]
     if name == "without" and value is not None and value not in designs:
         raise ValueError(f"There is no charger or level '{value}' to leave out. Choose {listing(designs, 12, 'or')}.")
@@ -62,7 +66,7 @@ def read_scenarios(book: Book, equipment: Equipment, log: BuildLog) -> tuple[Sce
         column = "setting"
         so_far = changes.setdefault(scenario, [])
         try:
-            name = _known_change(records["setting"][index])
+            name = _known_change(records["setting"][index], equipment)
             if name != "without" and name in dict(so_far):
                 raise ValueError(f"The scenario '{scenario}' changes {name} twice. Remove one of the rows.")
             column = "value"
@@ -79,7 +83,7 @@ def read_scenarios(book: Book, equipment: Equipment, log: BuildLog) -> tuple[Sce
 def scenarios_over(study: Study, setting: str, values: Sequence[Cell]) -> tuple[Scenario, ...]:
     """A scenario for each different value of one setting, named as in 'budget = 5000'."""
     try:
-        name = _known_change(setting)
+        name = _known_change(setting, study.equipment)
         checked = dict.fromkeys(_checked_value(name, value, study.equipment) for value in values)
     except ValueError as error:
         raise InputError(str(error)) from None
@@ -97,6 +101,8 @@ def changed_book(study: Study, scenario: Scenario) -> Book:
         if name in SETTINGS:
             change_setting(book.tables[SETTINGS_SHEET.name], name, value)
             book.changed_settings.add(name)
+        elif column_of_use(name):
+            change_use(book, name, value)
         elif name == "land_prices":
             _set_land_prices(book, value == "yes")
         elif name == "without":

@@ -12,16 +12,16 @@ from evplanner.building.columns import check_two_ways, shared_mark, with_mark_of
 from evplanner.building.headers import candidates, match_columns
 from evplanner.building.pairs import pair_column
 from evplanner.building.records import BuildLog, Records
-from evplanner.errors import InputError, Place
+from evplanner.errors import InputError, Offer, Place, SettingNeededError
 from evplanner.files.table import Book, Table
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, is_blank_row
 from evplanner.schema.headings import heading_of
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, without_use
 from evplanner.schema.numbers import two_way_mark
 from evplanner.schema.origins import DEFAULT_NOTE, is_help, is_our_note, preset_behind, saved_note
 from evplanner.schema.settings import CHOICE_GROUP, FORMAT, SETTINGS, Settings, setting_name
-from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, SITES
+from evplanner.schema.sheets import DEMAND, SETTINGS_SHEET, SITES, USES
 from evplanner.schema.units import has_miles, shown_unit, with_named_unit
 from evplanner.wording import did_you_mean, exact_figure
 
@@ -176,8 +176,11 @@ def build_settings(book: Book, log: BuildLog) -> Settings:
     given |= adopted
     settings = Settings(**given)
     typed = (given.keys() & index_of.keys()) - book.changed_settings
-    _check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
-    if "objectives" in index_of and records["note"][index_of["objectives"]] in METRICS:
+    check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
+    if book.filled(USES.name) and not settings.by_choice:
+        message = f"assignment is {settings.assignment}, but with Uses drivers choose. Set assignment to choice."
+        raise SettingNeededError(Offer(message, "assignment", "choice"), setting_place(book, "assignment"))
+    if "objectives" in index_of and without_use(records["note"][index_of["objectives"]] or "") in METRICS:
         log.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
     log.warnings += _doubts_about_units(table, settings)
     log.in_miles = settings.units == "miles"
@@ -258,11 +261,13 @@ def _datum_of_demand(book: Book, given: dict[str, Any], log: BuildLog) -> dict[s
 
 
 def _defaults_among_rivals(book: Book, stated: set[str], log: BuildLog) -> dict[str, Any]:
-    """Among rivals, drivers choose and the plan is for profit, unless the study says otherwise."""
+    """With Uses or rivals, drivers choose. Among rivals the plan is for profit, unless the study says otherwise."""
     adopted: dict[str, Any] = {}
+    if "assignment" not in stated and book.filled(USES.name):
+        adopted["assignment"] = "choice"
     if stated >= {"assignment", "objectives"} or not has_rivals(book):
         return adopted
-    if "assignment" not in stated:
+    if "assignment" not in stated and not adopted:
         log.notes.append("Sites has rivals, so assignment is choice.")
         adopted["assignment"] = "choice"
     if "objectives" not in stated:
@@ -298,7 +303,7 @@ def _coordinate_header(demand: Table | None) -> str:
     return demand.header[pair[0]] if pair else ""
 
 
-def _check_together(settings: Settings, places: dict[str, Place]) -> None:
+def check_together(settings: Settings, places: dict[str, Place]) -> None:
     """Refuse settings that contradict each other. `places` has the cells of those that the user typed."""
     for low, high in (
         ("soc_start", "soc_end"),

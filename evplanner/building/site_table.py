@@ -30,9 +30,12 @@ def site_table(study: Study) -> Table:
         return listed
     own = [header for header in demand.header if header and describes_a_site(study, header)]
     header = [*listed.header, *(each for each in dict.fromkeys(own) if each not in listed.header)]
+    header += ["use"] * (len(study.uses) > 1 and "use" not in header)
     first = len(listed.rows)
     xy = sites.xy[first:]
     columns: dict[str, list[Cell]] = {"id": list(sites.ids[first:])}
+    if study.uses:
+        columns["use"] = [study.uses[use].use_name for use in sites.terms.use[first:-1].tolist()]
     for axes, figures in ((study.axes, study.frame.written(xy)), (study.frame.own_headers, study.frame.to_own(xy))):
         columns |= dict(zip(axes, np.transpose(figures).tolist(), strict=False))
     for name in own:

@@ -6,15 +6,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evplanner.arrays import Floats, frozen
-from evplanner.building.equipment import charger_columns, stated_designs
+from evplanner.arrays import Floats, Ints, frozen
+from evplanner.building.equipment import charger_columns, check_uses_of_designs, stated_designs
 from evplanner.building.places import Places
 from evplanner.building.records import BuildLog
+from evplanner.building.uses import use_column
 from evplanner.errors import InputError, Offer, SettingNeededError
 from evplanner.model.attraction import Attraction
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.model.travel import Travel
+from evplanner.model.uses import Use
 from evplanner.schema.field import Field, cell_text
 from evplanner.schema.registers import register_of
 from evplanner.schema.settings import Settings
@@ -23,13 +25,18 @@ from evplanner.wording import counted, figure, listing, named
 
 _PARKING = re.compile("parking|car ?park|parkh|parkpl|停车", re.IGNORECASE)
 _ROWS_LOOKED_AT = 50
+_USUAL_POINTS = 2
 _SMALLEST_VISITS = 4
 """Real visits may take this many times less energy than the study's do."""
 
 
 def site_fields(equipment: Equipment) -> list[Field]:
-    """The columns that Sites may have: the declared ones, and a count for each type of charger."""
-    return [*SITES.columns, *charger_columns(equipment)]
+    """The columns that Sites may have: the declared ones, and a count for each type of charger.
+
+    In a study with no Uses, a column called use or points is the user's own.
+    """
+    declared = (each for each in SITES.columns if equipment.uses or each.name not in ("use", "points"))
+    return [*declared, *charger_columns(equipment)]
 
 
 def _column(places: Places | None, rows: int, name: str, sheet: Sheet = SITES) -> Floats:
@@ -43,30 +50,44 @@ def _column(places: Places | None, rows: int, name: str, sheet: Sheet = SITES) -
 def sites_at_demand(demand: Demand, equipment: Equipment) -> Sites:
     """A candidate site at each demand point, on the default terms, for a study with no Sites sheet."""
     none = frozen(np.zeros(len(demand), dtype=bool))
-    terms = _terms(equipment, functools.partial(_column, None, len(demand)), [None] * len(demand))
+    terms = _terms(
+        equipment,
+        functools.partial(_column, None, len(demand)),
+        [None] * len(demand),
+        np.zeros(len(demand), dtype=np.int64),
+    )
     return Sites(demand.ids, demand.xy, forced=none, excluded=none, rival=none, terms=terms, listed=False)
 
 
 def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Demand | None = None) -> Sites:
     """The sites of the Sites sheet, with their costs, their limits and what stands at the existing ones.
 
-    If the sheet lists only stations that stand, the points of `demand` follow them as the candidates.
+    If the sheet lists only stations that stand, the points of `demand` follow them as each use's candidates.
     """
     ids = list(places["id"])
     xy = places.coordinates()
-    at_demand: dict[int, str] = {}
+    use = use_column(places, equipment.uses)
+    at_demand: list[int] = []
     if demand is not None and set(places["status"]) <= set(STANDING):
-        at_demand = _points_as_sites(places, xy, demand)
-        ids += at_demand.values()
-        xy = np.vstack([xy, demand.xy[list(at_demand)]])
-        log.notes.append("Sites lists only stations that stand, so every demand point is a candidate site.")
+        is_ours = np.array(places["status"]) == "existing"
+        for index, name in enumerate([each.name for each in equipment.uses] or [""]):
+            ours = xy[is_ours & (use[: len(places)] == index)]
+            found = _points_as_sites(places, ours, demand, f" ({name})" if index else "")
+            ids += found.values()
+            at_demand += found
+            use = np.append(use, np.full(len(found), index))
+        xy = np.vstack([xy, demand.xy[at_demand]])
+        log.notes += ["Sites lists only stations that stand, so every demand point is a candidate site."] * bool(
+            len(places)
+        )
     status = np.array([*places["status"], *["candidate"] * len(at_demand)])
     rival = status == "rival"
     if rival.any():
         _check_rivals_are_allowed(places, int(rival.argmax()), equipment.settings)
     standing = _existing_designs(places, equipment, log) + [None] * len(at_demand)
-    terms = _terms(equipment, functools.partial(_column, places, len(ids)), standing)
-    observed = _observed_visits(places, terms, equipment.settings)
+    check_uses_of_designs(places, standing, use, equipment)
+    terms = _terms(equipment, functools.partial(_column, places, len(ids)), standing, use)
+    observed = _observed_visits(places, terms, equipment)
     places.keep_as_understood()
     _say_what_capacity_is(places, log)
     _warn_of_a_register(places, log)
@@ -83,15 +104,16 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
     )
 
 
-def _points_as_sites(places: Places, xy: Floats, demand: Demand) -> dict[int, str]:
+def _points_as_sites(places: Places, ours: Floats, demand: Demand, suffix: str) -> dict[int, str]:
     """The id of each demand point as a site, by its row. One where a station of ours stands is that station's."""
-    ours = set(map(tuple, xy[np.array(places["status"]) == "existing"].tolist()))
+    standing = set(map(tuple, ours.tolist()))
     taken = {*places["id"], *demand.ids}
     found = {}
-    for row, (name, place) in enumerate(zip(demand.ids, demand.xy.tolist(), strict=True)):
-        while name in places.row_of or (name != demand.ids[row] and name in taken):
+    for row, (point, place) in enumerate(zip(demand.ids, demand.xy.tolist(), strict=True)):
+        name = point + suffix
+        while name in places.row_of or (name != point and name in taken):
             name += " (demand)"
-        if tuple(place) not in ours:
+        if tuple(place) not in standing:
             found[row] = name
             taken.add(name)
     return found
@@ -117,13 +139,15 @@ def _warn_of_a_register(places: Places, log: BuildLog) -> None:
         )
 
 
-def _observed_visits(places: Places, terms: SiteTerms, settings: Settings) -> dict[int, float]:
+def _observed_visits(places: Places, terms: SiteTerms, equipment: Equipment) -> dict[int, float]:
     """Energy stands in for visits where they are blank."""
     observed = {}
-    for name, kwh_each in (("observed_kwh", 1.0), ("observed_visits", settings.visit_kwh)):
+    for name in ("observed_kwh", "observed_visits"):
         figures = _column(places, len(places), name)
         for row in np.flatnonzero(~np.isnan(figures)).tolist():
             site = places["id"][row]
+            settings = equipment.settings_by_use[terms.use[row]]
+            kwh_each = 1.0 if name == "observed_kwh" else settings.visit_kwh
             most_kwh = 24 * terms.standing_kw[row] * (1 if name == "observed_kwh" else _SMALLEST_VISITS)
             if not terms.existing[row]:
                 message = (
@@ -182,11 +206,16 @@ def _existing_designs(places: Places, equipment: Equipment, log: BuildLog) -> li
     return standing
 
 
-def _terms(equipment: Equipment, column: Callable[[str], Floats], standing: list[Design | None]) -> SiteTerms:
+def _terms(
+    equipment: Equipment, column: Callable[[str], Floats], standing: list[Design | None], use: Ints
+) -> SiteTerms:
     """Each array gains a last entry, at index NO_SITE, for stations placed anywhere."""
-    settings = equipment.settings
+    use = np.append(use, 0)
 
-    def or_else(name: str, otherwise: float) -> Floats:
+    def of_use(name: str) -> Floats:
+        return np.array([getattr(settings, name) for settings in equipment.settings_by_use])[use]
+
+    def or_else(name: str, otherwise: Floats | float) -> Floats:
         figures = np.append(column(name), np.nan)
         return np.where(np.isnan(figures), otherwise, figures)
 
@@ -206,25 +235,50 @@ def _terms(equipment: Equipment, column: Callable[[str], Floats], standing: list
         standing=tuple(standing),
         standing_cost=frozen(standing_cost),
         standing_kw=frozen(standing_kw),
-        rent=frozen(np.where(existing, 0.0, or_else("rent", settings.rent))),
+        rent=frozen(np.where(existing, 0.0, or_else("rent", of_use("rent")))),
         cable_cost=frozen(np.zeros(len(standing))),
-        subsidy=frozen(or_else("subsidy", settings.subsidy)),
+        subsidy=frozen(or_else("subsidy", of_use("subsidy"))),
         max_chargers=frozen(np.maximum(or_else("max_chargers", np.inf), standing_chargers)),
         may_grow=frozen(or_else("may_grow", True).astype(bool) | ~existing),
+        use=frozen(use),
     )
 
 
-def build_attraction(points: Places, site_rows: Places, sites: Sites, travel: Travel, settings: Settings) -> Attraction:
-    """What draws drivers, from the columns `elsewhere`, `appeal` and `kw`."""
+def build_attraction(
+    points: Places, site_rows: Places, sites: Sites, travel: Travel, settings: Settings, use: Use | None = None
+) -> Attraction:
+    """What draws drivers, from the columns `elsewhere`, `appeal` and `kw`; or at sockets, the rivals' `points`."""
     column = functools.partial(_column, site_rows if sites.listed else None, len(sites))
     appeal = column("appeal")
     own_elsewhere = _column(points, len(points), "elsewhere", DEMAND)
     if not settings.by_choice and (own_elsewhere > 0).any() | (appeal != 1).any():
         points.log.warnings.append("The columns appeal and elsewhere count only where assignment is choice.")
-    rival_kw = _rival_kw(site_rows, sites, column("kw"), settings)
     elsewhere = np.nan_to_num(own_elsewhere, nan=settings.elsewhere)
     rivals = sites.spots(np.flatnonzero(sites.rival))
+    kw = np.where(sites.terms.use[:-1] == use.index, column("kw"), np.nan) if use else column("kw")
+    if use and use.visits_per_charger:
+        visits = frozen(use.visits_per_charger * _rival_points(site_rows, sites, column("points")))
+        return Attraction(
+            settings,
+            travel,
+            frozen(appeal),
+            rivals,
+            frozen(np.nan_to_num(kw[sites.rival])),
+            frozen(elsewhere),
+            rival_visits=visits,
+        )
+    rival_kw = _rival_kw(site_rows, sites, kw, settings)
     return Attraction(settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(elsewhere))
+
+
+def _rival_points(places: Places, sites: Sites, points: Floats) -> Floats:
+    blank = [sites.ids[row] for row in np.flatnonzero(sites.rival & np.isnan(points))]
+    if blank:
+        places.log.warnings.append(
+            f"Sites: points is blank for {counted(len(blank), 'rival')} ({listing(blank)}). "
+            f"Each is taken to have {_USUAL_POINTS} charge points."
+        )
+    return np.nan_to_num(points[sites.rival], nan=_USUAL_POINTS)
 
 
 def _rival_kw(places: Places, sites: Sites, kw: Floats, settings: Settings) -> Floats:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from evplanner.building import starting_sheets
+from evplanner.building import starting_sheets, starting_uses
 from evplanner.building.coordinates import PointRecords
 from evplanner.building.records import BuildLog
 from evplanner.building.settings import (
@@ -20,10 +20,11 @@ from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
 from evplanner.files.table import Book
 from evplanner.schema import markets
+from evplanner.schema.aims import RAPID, Aim
 from evplanner.schema.markets import MARKETS, NEEDED_MONEY, NO_MARKET, PRESETS, Sourced, market_of_currency
 from evplanner.schema.origins import SAVED_NOTE, is_help, preset_note, read_preset_note
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings
-from evplanner.schema.sheets import CHARGERS, COORDINATES, DEGREE_AXES, DEMAND, LEVELS, NODES, SITES, SUBSTATIONS
+from evplanner.schema.sheets import CHARGERS, COORDINATES, DEGREE_AXES, DEMAND, LEVELS, NODES, SITES, SUBSTATIONS, USES
 from evplanner.wording import did_you_mean, listing
 
 _BATTERY = {"battery_kwh", "soc_start", "soc_end"}
@@ -36,21 +37,32 @@ _COUNT_THEIR_COST = {"user_cost", "total_cost", "penalty_cost"}
 _LEAVING = ("waiting_places", "lost_visit_cost", "max_unserved_share")
 
 
-def started(book: Book, preset: str | None = None, replaces: bool = False) -> Book:
+def started(book: Book, preset: str | None = None, replaces: bool = False, aim: Aim | None = None) -> Book:
     """Return the book in today's format, with its stand-ins written in. The book that is passed in is not changed.
 
     A book that states no format is new. It takes the figures of the preset, else of its currency's market, else of
     the market that it lies in. In any other book, only a preset fills in what is unstated, and money that came from
     one market follows a change of the currency. With `replaces`, the preset also replaces every stand-in.
+    The `aim` adds the uses that the book lacks, and sets its objectives.
 
     An InputError lists the figures to enter where no market has the study's currency.
     """
     book = upgrade(book)
     table = settings_table(book).copy()
     book = replace(book, tables={**book.tables, table.name: table}, notes=list(book.notes))
-    if preset is not None or is_new(book) or any(map(read_preset_note, setting_cells(table, "note").values())):
-        _Start(book, None if preset is None else checked_code(preset), replaces).fill_in()
+    aim = aim or Aim()
+    has_stand_ins = any(map(read_preset_note, setting_cells(table, "note").values()))
+    if preset is not None or aim.kinds or is_new(book) or has_stand_ins:
+        _Start(book, None if preset is None else checked_code(preset), replaces).fill_in(aim)
+    else:
+        _set_objectives(book, aim)
     return book
+
+
+def _set_objectives(book: Book, aim: Aim) -> None:
+    objectives = aim.objectives(bool(book.filled(USES.name)))
+    if objectives and "objectives" not in book.changed_settings:
+        change_setting(settings_table(book), "objectives", objectives, "")
 
 
 def is_new(book: Book) -> bool:
@@ -129,12 +141,12 @@ class _Start:
         self._money_code = self._code if is_codes_own else market_of_currency(currency or "")
         """The preset whose money is in the study's currency, if any is."""
 
-    def fill_in(self) -> None:
+    def fill_in(self, aim: Aim) -> None:
         book = self._book
         foreign = [name for name, note in self._presets.items() if _is_money(name) and note.code != self._money_code]
         self._open.update(foreign)
         if self._money_code is None:
-            self._check_own_money(foreign)
+            self._check_own_money(foreign, aim)
         if self._is_new:
             change_setting(self._table, "format", FORMAT, "")
         if self._preset:
@@ -148,13 +160,17 @@ class _Start:
             is_cleared = name in book.changed_settings and name not in (*NEEDED_MONEY, "currency")
             if is_wanted and not is_cleared and (name in self._open or name not in stated_settings(self._table)):
                 self._write(name, code, figure)
+        if self._money_code:
+            self._filled += starting_uses.add_uses(book, aim.kinds, self._code, self._money_code)
+            self._filled += starting_uses.follow_market(book, self._code, self._money_code, self._replaces)
+        _set_objectives(book, aim)
         self._let_battery_count()
         self._let_drivers_leave()
         # Without its stand-in charger, a started study would get the default one, whose price is in yuan.
         if fills_all or any(note.figure for note in self._presets.values()):
             self._filled += starting_sheets.fill_chargers(book, self._code, self._money_code, self._replaces)
         if self._money_code:
-            self._filled += starting_sheets.reprice_charger(book, self._money_code)
+            self._filled += starting_sheets.reprice_chargers(book, self._money_code)
         self._filled += starting_sheets.fill_mean_power(book, self._code, self._starts or self._replaces)
         if self._is_new:
             self._filled += starting_sheets.fill_profile(book, self._code)
@@ -182,14 +198,16 @@ class _Start:
         if figure.value is not None and note != self._ours.get(name):
             self._filled.append(name)
 
-    def _check_own_money(self, foreign: list[str]) -> None:
+    def _check_own_money(self, foreign: list[str], aim: Aim) -> None:
         book = self._book
         has_chargers = book.filled(CHARGERS.name) or not book.filled(LEVELS.name)
         stated = stated_settings(self._table)
         unstated = (name for name in NEEDED_MONEY if name not in stated and (name != "fixed_cost" or has_chargers))
         lacking = [name for name in dict.fromkeys((*unstated, *foreign)) if name != "lost_visit_cost"]
-        if has_chargers and (not book.filled(CHARGERS.name) or starting_sheets.stand_in_charger(book)):
+        if has_chargers and (not book.filled(CHARGERS.name) or starting_sheets.stand_in_chargers(book)):
             lacking.append("each charger's price in the sheet Chargers")
+        if starting_uses.stand_in_money(book) or (set(aim.kinds) - {RAPID} and not book.filled(USES.name)):
+            lacking.append("the money in the sheet Uses")
         if lacking:
             known = listing([market.currency_signs[0] for market in MARKETS.values()], joiner="or")
             raise InputError(
@@ -216,7 +234,11 @@ class _Start:
         if not ours:
             return
         is_assigned = "assignment" in values and "assignment" not in self._ours
-        by_choice = values["assignment"] == "choice" if is_assigned else has_rivals(self._book)
+        by_choice = (
+            values["assignment"] == "choice"
+            if is_assigned
+            else has_rivals(self._book) or bool(self._book.filled(USES.name))
+        )
         cost = round(markets.HOURS_A_LOST_VISIT * values.get("time_value", Settings.time_value), 2)
         for name, code, figure in (
             ("waiting_places", self._code, markets.WAITING_PLACES),

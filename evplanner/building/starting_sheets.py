@@ -1,6 +1,7 @@
 """The stand-ins that a new study gets in its sheets Chargers and Profile."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from evplanner.building.headers import candidates
@@ -9,6 +10,7 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.schema import markets
+from evplanner.schema.aims import SOCKETS, socket_charger
 from evplanner.schema.field import Cell, Field, is_blank
 from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
 from evplanner.schema.origins import (
@@ -22,7 +24,9 @@ from evplanner.schema.origins import (
     profile_preset,
     read_preset_note,
 )
-from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SITES, Sheet
+from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SITES, USES, Sheet
+
+_MOST_SOCKET_KW = 22
 
 
 class StandInCharger(NamedTuple):
@@ -38,8 +42,8 @@ class StandInCharger(NamedTuple):
         return self.records["name"][self.record]
 
 
-def _records(book: Book, sheet: Sheet) -> Records | None:
-    """None for a sheet that is empty, or that has a fault. Building the study reports that."""
+def records_of(book: Book, sheet: Sheet) -> Records | None:
+    """Return None for a sheet that is empty, or that has a fault. Building the study reports that."""
     if table := book.filled(sheet.name):
         with suppress(InputError):
             return Records(table, sheet.columns, BuildLog()).raise_first_error()
@@ -51,13 +55,20 @@ def _presets(records: Records, at: int) -> ChargerPresets:
     return charger_presets(records.table.header, records.table.rows[records.rows[at]], *figures)
 
 
-def stand_in_charger(book: Book) -> StandInCharger | None:
-    """Return the charger that a preset wrote into the book, unless the user has since given it a price."""
-    records = _records(book, CHARGERS)
+def stand_in_chargers(book: Book) -> list[StandInCharger]:
+    """Return the chargers that a preset wrote into the book, but for those that the user has since given a price."""
+    records = records_of(book, CHARGERS)
     if records is None:
-        return None
+        return []
     notes = (_presets(records, at).price for at in range(len(records)))
-    return next((StandInCharger(records, at, note) for at, note in enumerate(notes) if note), None)
+    return [StandInCharger(records, at, note) for at, note in enumerate(notes) if note]
+
+
+def without(chargers: list[StandInCharger]) -> Table:
+    """Return the sheet Chargers without these rows of it."""
+    records = chargers[0].records
+    leaving = {records.rows[each.record] for each in chargers}
+    return replace(records.table, rows=[row for at, row in enumerate(records.table.rows) if at not in leaving])
 
 
 def stands_somewhere(book: Book, charger: str) -> bool:
@@ -69,20 +80,44 @@ def stands_somewhere(book: Book, charger: str) -> bool:
 
 def fill_chargers(book: Book, code: str, money_code: str | None, replaces: bool) -> list[str]:
     """Give the book the market's rapid charger, if it has nothing of its own to build. Returns the sheet if so."""
-    found = stand_in_charger(book)
-    gives_way = (
-        found and len(found.records) == 1 and (replaces or (found.note.code == NO_MARKET and money_code != NO_MARKET))
-    )
-    records = _records(book, CHARGERS) if replaces else None
-    if records and all(records[name] == [value] for name, value in vars(DEFAULT_CHARGER).items()):
+    records = records_of(book, CHARGERS)
+    has_uses = bool(book.filled(USES.name))
+    found = next((each for each in stand_in_chargers(book) if not has_uses or each.name == DEFAULT_CHARGER.name), None)
+    is_stale = found and (replaces or (found.note.code == NO_MARKET and money_code != NO_MARKET))
+    gives_way = is_stale and records and (has_uses or len(records) == 1)
+    usual = {name: value for name, value in vars(DEFAULT_CHARGER).items() if name != "use"}
+    if replaces and records and all(records[name] == [value or None] for name, value in usual.items()):
         gives_way = True
     is_lacking = not book.filled(CHARGERS.name) and not book.filled(LEVELS.name)
     if not money_code or not (is_lacking or (gives_way and not stands_somewhere(book, DEFAULT_CHARGER.name))):
         return []
+    cells = rapid_charger(code, money_code)
+    if has_uses and found:
+        book.tables[CHARGERS.name] = without([found])
+        cells["use"] = found.records["use"][found.record]
+    else:
+        book.tables[CHARGERS.name] = Table(CHARGERS.name, [], [])
+    append(book, CHARGERS, cells)
+    return [CHARGERS.name]
+
+
+def append(book: Book, sheet: Sheet, cells: dict[str, Cell]) -> None:
+    """Add a row to a copy of the book's sheet, with any column that it lacks."""
+    table = book.tables[sheet.name] = (book.filled(sheet.name) or Table(sheet.name, [], [])).copy()
+    found = candidates(table, sheet.columns)
+    table.rows.append([None] * len(table.header))
+    for name, cell in cells.items():
+        if name not in found and name not in table.header:
+            table.set_column(name, [None] * len(table.rows))
+        table.rows[-1][found[name][0] if name in found else table.header.index(name)] = cell
+
+
+def rapid_charger(code: str, money_code: str) -> dict[str, Cell]:
+    """Return the row of Chargers for a market's rapid charger, by header."""
     charger = PRESETS[money_code].charger
     mean_kw, source = mean_power(charger.kw, code)
     # It has the default charger's name, under which Sites may count those that stand.
-    cells: dict[str, Cell] = {
+    return {
         "name": DEFAULT_CHARGER.name,
         "kw": charger.kw,
         "price": charger.price,
@@ -92,25 +127,31 @@ def fill_chargers(book: Book, code: str, money_code: str | None, replaces: bool)
         "note": charger_note(money_code, charger.source, charger.price, charger.kw),
         MEAN_KW_NOTES: charger_note(code, source, mean_kw, charger.kw),
     }
-    book.tables[CHARGERS.name] = Table(CHARGERS.name, list(cells), [list(cells.values())])
-    return [CHARGERS.name]
 
 
-def reprice_charger(book: Book, money_code: str) -> list[str]:
-    """Give a stand-in price for another market or rating this market's price for each kW. Returns the sheet if so."""
-    found = stand_in_charger(book)
-    if found is None:
+def reprice_chargers(book: Book, money_code: str) -> list[str]:
+    """Give each stand-in price for another market or rating this market's price. Returns the sheet if one changes.
+
+    A rapid charger is priced by the kW. A socket costs much the same whatever its rating.
+    """
+    stale = [
+        (records, at, old)
+        for records, at, old in stand_in_chargers(book)
+        if old.code != money_code or not is_for_rating(old, records["kw"][at])
+    ]
+    if not stale:
         return []
-    records, at, old = found
-    kw = records["kw"][at]
-    if old.code == money_code and is_for_rating(old, kw):
-        return []
-    charger = PRESETS[money_code].charger
-    price = round(charger.price * kw / charger.kw)
-    table = book.tables[CHARGERS.name] = records.table.copy()
-    row = table.rows[records.rows[at]]
-    row[records.columns["price"]] = price
-    row[list(map(read_preset_note, row)).index(old)] = charger_note(money_code, charger.source, price, kw)
+    table = book.tables[CHARGERS.name] = stale[0][0].table.copy()
+    for records, at, old in stale:
+        kw = records["kw"][at]
+        charger = PRESETS[money_code].charger
+        price: float = round(charger.price * kw / charger.kw)
+        if book.filled(USES.name) and kw <= _MOST_SOCKET_KW:
+            charger = socket_charger(min(SOCKETS, key=lambda kind: abs(SOCKETS[kind].kw - kw)), money_code)
+            price = charger.price
+        row = table.rows[records.rows[at]]
+        row[records.columns["price"]] = price
+        row[list(map(read_preset_note, row)).index(old)] = charger_note(money_code, charger.source, price, kw)
     return [CHARGERS.name]
 
 
@@ -119,7 +160,7 @@ def fill_mean_power(book: Book, code: str, fills_blanks: bool = True) -> list[st
 
     Without `fills_blanks`, only a stand-in that was written for another rating is replaced.
     """
-    records = _records(book, CHARGERS)
+    records = records_of(book, CHARGERS)
     if records is None:
         return []
     figures = {}
@@ -155,6 +196,6 @@ def fill_profile(book: Book, code: str) -> list[str]:
 
 def has_stand_in_profile(book: Book) -> bool:
     """Whether the book's Profile is still as a preset wrote it."""
-    records = _records(book, PROFILE)
+    records = records_of(book, PROFILE)
     is_priced = records is not None and not all(map(is_blank, (*records["price"], *records["purchase"])))
     return bool(records and not is_priced and profile_preset(records.table.rows[0], sum(records["share"])))

@@ -1,54 +1,53 @@
 """From a book of tables to a validated study."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
-import numpy as np
-
 from evplanner.advice.choice_warnings import offers_of_choice
 from evplanner.advice.study_warnings import study_warnings
-from evplanner.arrays import frozen
 from evplanner.building.city import build_districts, build_substations, with_cables
 from evplanner.building.city_checks import check_city
 from evplanner.building.demand import DemandPlaces, build_demand, check_shares_apply, demand_fields
 from evplanner.building.demand_doubts import doubts_about_demand
-from evplanner.building.distances import build_distances
-from evplanner.building.equipment import build_equipment, build_profile
+from evplanner.building.equipment import build_equipment
 from evplanner.building.headers import find_header
 from evplanner.building.places import Places
+from evplanner.building.profile import Profiles
 from evplanner.building.reading import book_as_saved
 from evplanner.building.records import BuildLog
 from evplanner.building.scenarios import changed_book, read_scenarios
 from evplanner.building.settings import build_settings, change_setting, epsg_among, settings_table
 from evplanner.building.sites import build_attraction, build_sites, site_fields, sites_at_demand
 from evplanner.building.starting import started
+from evplanner.building.targets import build_targets
+from evplanner.building.travel import TravelSheets
 from evplanner.building.upgrade import upgrade
+from evplanner.building.use_studies import UseRow, study_of_use
+from evplanner.building.uses import change_use, column_of_use, objectives_among, objectives_of, read_uses
 from evplanner.building.years import build_years, read_years
 from evplanner.errors import InputError
 from evplanner.files.books import find_sheets
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
-from evplanner.geometry import Geometry
-from evplanner.model.study import Scenario, Sites, Study
-from evplanner.model.travel import StraightLines, Travel
+from evplanner.model.study import Scenario, Study
+from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell, known_name, plain_name
 from evplanner.schema.headings import NOT_USED
 from evplanner.schema.numbers import Mark
-from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS, Settings, setting_name
+from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS, setting_name
 from evplanner.schema.sheets import (
-    DEGREE_AXES,
     DEMAND,
     DISTANCES,
     DISTRICTS,
     HELP_SHEET,
-    NODES,
     PAIRS,
     ROADS,
     SHEETS,
     SITES,
     SUBSTATIONS,
+    TARGETS,
     YEARS,
     likely_sheet,
 )
@@ -66,6 +65,8 @@ def open_study(
     encoding: str | None = None,
     decimal: Mark | None = None,
     preset: str | None = None,
+    kinds: Sequence[str] = (),
+    planner: str | None = None,
 ) -> Study:
     """Read and check a study.
 
@@ -73,6 +74,7 @@ def open_study(
         source: The path of a workbook (xlsx, xlsm, xls or ods), of a folder with a file for each sheet, or of a lone
             table of demand (CSV or GeoJSON); or the name of a sample, such as "riverside".
         settings: Values that replace the study's own, by the setting's name. None or "" restores a default.
+            A name such as "kerb.price_per_kwh" is that cell of the sheet Uses.
         columns: The header, or the column letter, that holds a field of Demand, as in `{"vehicles": "EVs 2030"}`.
         skip_bad_rows: Leave out, with a warning, the rows of Demand, Sites, Distances and Roads that cannot be used.
         sheet: The name of the sheet that holds the demand. With None, it is guessed.
@@ -81,6 +83,8 @@ def open_study(
         decimal: "." or ",", whichever marks the decimals of numbers in text. With None, the figures decide.
         preset: "us", "eu", "uk" or "cn": that market's figures fill in the settings and chargers that are unstated.
             With None, a study that states no `format` takes those of its currency, or of the place where it lies.
+        kinds: Any of "rapid", "kerb" and "destination": the study gains those uses, with its market's figures.
+        planner: "council" or "operator", which sets the objectives. With None, they stay as they are.
 
     Returns:
         The read-only study. Its `notes` say what was guessed or defaulted, and its `warnings` what looks wrong.
@@ -102,11 +106,15 @@ def open_study(
     # Whether an old study counted each person as a vehicle depends on the shares that are given now, too.
     shares = {name: value for name, value in settings.items() if name in POPULATION_SETTINGS}
     book = _with_settings(upgrade(_with_settings(book, shares)), settings)
-    return build_study(book if preset is None else started(book, preset), skip_bad_rows)
+    aim = Aim.checked([kinds] if isinstance(kinds, str) else kinds, planner)
+    return build_study(started(book, preset, aim=aim) if preset is not None or any(aim) else book, skip_bad_rows)
 
 
 def _with_settings(book: Book, settings: Mapping[str, Cell]) -> Book:
     for name, value in settings.items():
+        if column_of_use(name):
+            change_use(book, name, value)
+            continue
         change_setting(settings_table(book), name, value)
         book.changed_settings.add(name)
     return book
@@ -130,9 +138,16 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     book = started(book)
     log = BuildLog(notes=list(book.notes), warnings=list(book.warnings), skip_bad_rows=skip_bad_rows)
     settings = build_settings(book, log)
-    equipment = build_equipment(book, settings, log)
-    profile, settings = build_profile(book, settings, log)
-    equipment = replace(equipment, settings=settings)
+    uses, use_rows = read_uses(book, settings, log)
+    settings = replace(settings, objectives=objectives_among(book, settings.objectives, uses))
+    equipment = build_equipment(book, settings, log, uses)
+    profiles = Profiles(book, uses, log)
+    profile, settings = profiles.of(settings)
+    by_use = [
+        profiles.of(replace(use.settings, objectives=objectives_of(use, settings.objectives)), use) for use in uses
+    ]
+    uses = tuple(replace(use, settings=own) for use, (_, own) in zip(uses, by_use, strict=True))
+    equipment = replace(equipment, settings=settings, uses=uses)
     demand_table = book.filled(DEMAND.name)
     site_table = book.filled(SITES.name)
     if demand_table is None:
@@ -141,37 +156,51 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
 
     needs_coordinates = book.filled(DISTANCES.name) is None or book.filled(ROADS.name) is not None
     year_rows = read_years(book.filled(YEARS.name), log)
-    fields = demand_fields(demand_table, () if year_rows is None else year_rows["year"])
+    fields = demand_fields(demand_table, () if year_rows is None else year_rows["year"], [use.name for use in uses])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
     check_shares_apply(book, demand, settings, year_rows)
     log.warnings += doubts_about_demand(points, demand.vehicles)
     reference = points.spatial_reference()
     if site_table is None:
+        log.notes.append("With no Sites sheet, every demand point is a candidate site.")
+    if site_table is None and len(uses) > 1 and points.axes:
+        # Each use needs the points as rows of its own.
+        site_table = Table(SITES.name, ["id", *(points.headers.get(axis, axis) for axis in points.axes)], [])
+    if site_table is None:
         site_rows: Places = points
         sites = sites_at_demand(demand, equipment)
-        log.notes.append("With no Sites sheet, every demand point is a candidate site.")
     else:
         site_rows = Places(site_table, site_fields(equipment), log, settings, reference, needs_coordinates)
         site_rows.check_axes(points.study_axes)
         # Distances has no trips to the demand points, and a station placed anywhere needs no site.
         may_be_sites = settings.demand_as_sites and settings.placement == "sites" and not book.filled(DISTANCES.name)
         sites = build_sites(site_rows, equipment, log, demand if may_be_sites else None)
-    travel = _travel(book, settings, points, site_rows, sites, log)
-    attraction = build_attraction(points, site_rows, sites, travel, settings)
+    travel_sheets = TravelSheets(book, settings, points, site_rows, sites)
+    travel, *more_travel = [travel_sheets.travel(use.settings, use) for use in uses] or [travel_sheets.travel(settings)]
+    # The whole of a study with uses only lists the rivals. Each use works out how its own draw drivers.
+    attraction = build_attraction(
+        points, site_rows, sites, travel, replace(settings, size_weight=0) if uses else settings
+    )
     districts = build_districts(book.filled(DISTRICTS.name), points, site_rows, sites, travel)
-    substations = build_substations(book.filled(SUBSTATIONS.name), points, site_rows, sites, settings)
-    years = build_years(year_rows, points, settings, bool(sites.rival.any()))
+    substations = build_substations(
+        book.filled(SUBSTATIONS.name),
+        points,
+        site_rows,
+        sites,
+        max(equipment.settings_by_use, key=lambda each: each.cable_per_km),
+    )
+    years = build_years(year_rows, points, settings, bool(sites.rival.any()), uses)
     scenarios = read_scenarios(book, equipment, log)
-    tables = _kept_tables(book, log)
 
+    tables: dict[str, Table] = {}
     placed = points if points.axes else site_rows
     study = Study(
         name=book.name,
         settings=settings,
         axes=placed.study_axes,
         demand=demand,
-        sites=with_cables(sites, substations, travel, settings),
+        sites=with_cables(sites, substations, travel, equipment.settings_by_use),
         equipment=equipment,
         profile=profile,
         travel=travel,
@@ -180,14 +209,24 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
         substations=substations,
         tables=MappingProxyType(tables),
         frame=placed.frame,
-        notes=tuple(log.notes),
         scenarios=scenarios,
         years=years,
     )
+    if use_rows is not None:
+        rows = (
+            UseRow(use, use_rows["share"][use.index], its_profile, its_travel, use_rows.place(use.index, "name"))
+            for use, (its_profile, _), its_travel in zip(uses, by_use, (travel, *more_travel), strict=True)
+        )
+        study = replace(study, uses=tuple(study_of_use(study, row, points, site_rows, year_rows) for row in rows))
+    study = replace(study, targets=build_targets(book.filled(TARGETS.name), study, points))
+    # The uses' studies share these tables, which are complete only now.
+    tables |= _kept_tables(book, log)
     check_city(study, book)
     offers = tuple(offers_of_choice(study))
-    warnings = (*log.warnings, *(offer.message for offer in offers), *study_warnings(study))
-    return replace(study, warnings=warnings, skipped=tuple(log.skipped), offers=offers)
+    warnings = tuple(dict.fromkeys((*log.warnings, *(offer.message for offer in offers), *study_warnings(study))))
+    return replace(
+        study, notes=tuple(dict.fromkeys(log.notes)), warnings=warnings, skipped=tuple(log.skipped), offers=offers
+    )
 
 
 def _kept_tables(book: Book, log: BuildLog) -> dict[str, Table]:
@@ -216,35 +255,3 @@ def study_under(study: Study, scenario: Scenario) -> Study:
         return build_study(changed_book(study, scenario))
     except InputError as error:
         raise InputError(f"In the scenario '{scenario.name}': {error}") from None
-
-
-def _travel(book: Book, settings: Settings, points: Places, site_rows: Places, sites: Sites, log: BuildLog) -> Travel:
-    """Trips by the Distances sheet, else by Roads, else by straight lines."""
-    congestion = points.numbers("congestion") if settings.use_congestion else np.ones(len(points))
-    reference = points.spatial_reference()
-    geometry = reference.geometry if points.axes else Geometry(site_rows.study_axes == DEGREE_AXES)
-    lines = StraightLines(geometry, settings.detour, frozen(points.coordinates()), frozen(congestion / settings.speed))
-    roads = None
-    if book.filled(ROADS.name) or book.filled(NODES.name):
-        # scipy's graphs take a while to load, and most studies have no roads.
-        from evplanner.building.roads import build_roads, read_road_sheets
-
-        if sheets := read_road_sheets(book, log, settings, reference):
-            sheets.nodes.check_axes(points.study_axes)
-            roads = build_roads(sheets, settings, lines, sites)
-    table = book.filled(DISTANCES.name)
-    if table is None:
-        return roads or lines
-    if settings.placement == "anywhere":
-        message = (
-            "placement is anywhere, but only trips to sites are listed. Set placement to sites, or remove this sheet."
-        )
-        raise InputError(message, table.place())
-    if settings.limits_layout and not site_rows.axes:
-        message = (
-            "min_spacing, max_spacing and vehicle_range need the sites' coordinates. Add them, or clear the limit."
-        )
-        raise InputError(message, site_rows.table.place())
-    if roads:
-        log.notes.append("Drivers' trips come from Distances. Roads give only the distances between stations.")
-    return build_distances(table, points, site_rows, lines, roads, log)

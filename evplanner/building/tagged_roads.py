@@ -16,7 +16,7 @@ _ONE_WAY = ROADS.column("one_way")
 def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
     """The table with plain speeds and directions, and the nodes that only the links that are left out had.
 
-    Links that cars may not use become blank rows, so that the others keep their addresses.
+    Links that are for neither cars nor walkers become blank rows, so that the others keep their addresses.
     """
     found = {name: columns[0] for name, columns in candidates(table, ROADS.columns).items()}
     tag_at = {plain_name(header): at for at, header in enumerate(table.header) if plain_name(header) in road_tags.TAGS}
@@ -39,6 +39,10 @@ def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
         table.set_column(_ONE_WAY.name, [None] * len(table.rows))
     if "one_way" in found:
         _read_directions(table, tags, found, log)
+    for name, is_open in (("drivable", road_tags.is_for_cars), ("walkable", road_tags.is_for_walkers)):
+        cells: list[Cell] = [None if is_open(its_tags) else "no" for its_tags in tags]
+        if name not in found and any(cells):
+            table.set_column(name, cells)
     return table, _leave_out_closed(table, tags, (found["from"], found["to"]), log)
 
 
@@ -85,12 +89,16 @@ def _read_directions(table: Table, tags: list[dict[str, str]], found: dict[str, 
 
 
 def _leave_out_closed(table: Table, tags: list[dict[str, str]], ends: tuple[int, int], log: BuildLog) -> set[str]:
-    closed = [at for at, its_tags in enumerate(tags) if its_tags and not road_tags.is_for_cars(its_tags)]
+    closed = [
+        at
+        for at, its_tags in enumerate(tags)
+        if not (road_tags.is_for_cars(its_tags) or road_tags.is_for_walkers(its_tags))
+    ]
     if not closed:
         return set()
     kept_aside = Table("Not for cars", table.header, [table.rows[at] for at in closed])
     log.skipped_tables[kept_aside.name] = kept_aside
-    log.notes.append(f"Roads: left out as not for cars: {counted(len(closed), 'link')}.")
+    log.notes.append(f"Roads: left out as not for cars or walkers: {counted(len(closed), 'link')}.")
     blank: list[Cell] = [None] * len(table.header)
     for at in closed:
         table.rows[at] = blank

@@ -55,11 +55,19 @@ NEW_NAMES = {
                   "district", "substation"),
         "Chargers": ("mean_kw",),
         "Profile": ("price", "purchase"),
-        "Roads": ("course", *road_tags.TAGS),
+        "Roads": ("course", *(tag for tag in road_tags.TAGS if tag not in ("foot", "motorroad"))),
         "Stations": ("kwh_a_day", "load_factor", "outlay", "grants", "revenue", "running_cost", "yearly_gain",
                      "payback_years", "from_rivals", "from_ours", "from_elsewhere", "from_unserved"),
     }),
-    3: Names((), {"Demand": ("cars",)}),
+    3: Names(("Uses", "Targets"), {
+        "Demand": ("cars", "households"),
+        "Sites": ("use", "points"),
+        "Chargers": ("use", "visits_per_charger"),
+        "Levels": ("use",),
+        "Profile": ("use",),
+        "Roads": ("drivable", "walkable", "foot", "motorroad"),
+        "Stations": ("use",),
+    }),
 }
 """By the format that brought them. Every new sheet and column is added here."""
 # fmt: on

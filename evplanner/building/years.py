@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from evplanner.building.demand import DemandPlaces
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.model.uses import Use
 from evplanner.model.years import Year
 from evplanner.schema.headings import key_of
 from evplanner.schema.settings import Settings
@@ -53,16 +54,15 @@ def read_years(table: Table | None, log: BuildLog) -> Records | None:
 
 
 def build_years(
-    records: Records | None, points: DemandPlaces, settings: Settings, has_rivals: bool
+    records: Records | None, points: DemandPlaces, settings: Settings, has_rivals: bool, uses: Sequence[Use] = ()
 ) -> tuple[Year, ...]:
     """The listed years, earliest first."""
     if records is None:
         return ()
     years: list[Year] = []
     for index in np.argsort(records["year"]).tolist():
-        factor = records["demand_factor"][index]
-        vehicles = factor * _vehicles(records, index, points, settings)
-        swap_vehicles = factor * points.numbers("swap_vehicles")
+        vehicles = vehicles_of_year(records, index, points, settings)
+        swap_vehicles = records["demand_factor"][index] * points.numbers("swap_vehicles")
         total = float(vehicles.sum() + swap_vehicles.sum())
         if not total:
             message = f"Every point has 0 vehicles in {records['year'][index]}. Enter its demand, or remove this year."
@@ -80,10 +80,15 @@ def build_years(
                 min_coverage=records["min_coverage"][index],
             )
         )
-    _note_what_follows(records, years, has_rivals)
+    _note_what_follows(records, years, has_rivals, uses)
     _warn_of_unused(records, points, has_rivals)
     records.log.warnings += _doubts(records, points, years, settings)
     return tuple(years)
+
+
+def vehicles_of_year(records: Records, index: int, points: DemandPlaces, settings: Settings) -> Floats:
+    """Return each point's vehicles in one row of Years, with that year's demand factor."""
+    return records["demand_factor"][index] * _vehicles(records, index, points, settings)
 
 
 def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Settings) -> Floats:
@@ -101,12 +106,14 @@ def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Sett
     return points.completed(vehicles, settings, share)
 
 
-def _note_what_follows(records: Records, years: list[Year], has_rivals: bool) -> None:
+def _note_what_follows(records: Records, years: list[Year], has_rivals: bool, uses: Sequence[Use]) -> None:
     counts = [f"{figure(each.vehicles.sum() + each.swap_vehicles.sum())} ({each.year})" for each in years]
     records.log.notes.append(f"Years: the vehicles are {listing(counts, most=12)}.")
     blank = {year for year, factor in zip(records["year"], records["rival_factor"], strict=True) if factor is None}
     grown = [f"{figure(each.rival_factor)} ({each.year})" for each in years[1:] if each.year in blank]
-    if has_rivals and grown:
+    if has_rivals and grown and any(use.has_sockets for use in uses):
+        records.log.notes.append("Years: where rival_factor is blank, the rivals' sockets stay as many as they are.")
+    if has_rivals and grown and not (uses and all(use.has_sockets for use in uses)):
         records.log.notes.append(
             f"Years: where rival_factor is blank, the rivals' pull grows as the visits do: {listing(grown, most=12)}."
         )

@@ -12,6 +12,7 @@ from evplanner.advice.station_count import suggested_station_range
 from evplanner.advice.ties import shared_sites
 from evplanner.arrays import Bools
 from evplanner.export.city_sections import districts_section, substations_section
+from evplanner.export.use_sections import needs_section, use_sections
 from evplanner.export.year_sections import year_sections
 from evplanner.model.plan import Station
 from evplanner.model.study import Study
@@ -45,6 +46,8 @@ def study_json(study: Study, impossible: list[Violation]) -> dict[str, Any]:
         "warnings": [*study.warnings, *(reason.message for reason in impossible)],
         "notes": list(study.notes),
         "years": [year.year for year in study.years],
+        "uses": [use.use_name for use in study.uses],
+        "targets": len(study.targets),
         "districts": len(study.districts),
         "substations": len(study.substations),
         "impossible": [_violation(reason) for reason in impossible],
@@ -78,6 +81,7 @@ def outcome_json(outcome: Outcome) -> dict[str, Any]:
         "limit_costs": [
             {**cost._asdict(), "message": cost.sentence(outcome.study.settings)} for cost in outcome.limit_costs
         ],
+        **_tables([needs_section(outcome.needs)] if outcome.needs else []),
         "building_nothing": _figures(outcome.baseline),
         "warnings": list(outcome.study.warnings),
         "notes": [*outcome.study.notes, *outcome.notes],
@@ -128,6 +132,7 @@ def _ranked(plan: RankedPlan) -> dict[str, Any]:
         "change": plan.returns.change,
         **_figures(plan.returns.figures),
         **_tables(year_sections(plan.evaluation, plan.returns)),
+        **_tables(use_sections(plan.evaluation)),
         "warnings": plan.warnings,
     }
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from evplanner.schema.chinese import NAMES, SHEET_NAMES
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.headings import LENGTHS
+from evplanner.schema.metrics import of_use, use_of, without_use
 from evplanner.schema.settings import SETTINGS
 
 _NAME_WITH_UNDERSCORE = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b", re.ASCII)
@@ -40,6 +41,8 @@ class Language:
         """The header of a column. One that is read back has a fixed name in each language; the rest go by `label`."""
         if not self.is_chinese:
             return name
+        if use_of(name) and without_use(name) in NAMES:
+            return of_use(use_of(name), NAMES[without_use(name)])
         return NAMES.get(name) or self.say(label or name)
 
     def value(self, field: Field | None, cell: Cell) -> Cell:

@@ -1,6 +1,7 @@
 """A row for each station of a plan, and for each trip: for the workbook and for GIS files alike."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,10 @@ from evplanner.model.travel import NO_SITE, NO_STATION, Trips
 from evplanner.schema.field import Field
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import key_of
+from evplanner.schema.metrics import of_use
 from evplanner.schema.sheets import PLAN
 from evplanner.schema.units import Unit
+from evplanner.scoring.accounts import SOURCES
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import station_columns, station_figures
 from evplanner.scoring.visit_shares import served_and_unserved
@@ -37,7 +40,7 @@ def figure_format(figure: Field) -> str | None:
 def shown_figure(name: str, value: Any) -> Any:
     """One of a station's figures, with a payback that has no end put in words, and none where nothing is paid."""
     if name != "payback_years":
-        return value
+        return None if name in SOURCES and np.isnan(value) else value
     return "never" if np.isinf(value) else value if value > 0 else None
 
 
@@ -46,7 +49,7 @@ def own_site_columns(study: Study) -> list[int]:
     table = site_table(study)
     fields = site_fields(study.equipment)
     if not study.sites.listed:
-        fields = demand_fields(table, [each.year for each in study.years])
+        fields = demand_fields(table, [each.year for each in study.years], [use.use_name for use in study.uses])
     declared = {*(field.name for field in fields), *study.frame.own_headers[: len(study.axes)], "x (km)", "y (km)"}
     return [at for at, header in enumerate(table.header) if header and header not in declared]
 
@@ -88,19 +91,22 @@ class StationRows:
     def rows(self, evaluation: Evaluation) -> Iterator[list[Any]]:
         """A row for each station of the plan, with a cell for each of `columns`. Over years, those of the last."""
         study = self._study
-        no_chargers = [None] * len(self._study.equipment.chargers)
+        say = self._language.say
         places = study.frame.to_own(evaluation.traffic.spots.xy)[:, : len(study.axes)].tolist()
         for station, place, figures in zip(evaluation.plan.stations, places, station_figures(evaluation), strict=True):
-            design = [station.design.level, *(station.design.chargers or no_chargers)]
-            values = (shown_figure(one.name, figures[one.name]) for one in station_columns(study))
-            shown = [self._language.say(value) if isinstance(value, str) else value for value in values]
+            counts = study.equipment.counts_by_name(station.design)
+            design = [station.design.level, *(counts.get(each.name) for each in study.equipment.chargers)]
+            values = {one.name: shown_figure(one.name, figures[one.name]) for one in station_columns(study)}
+            shown = [
+                say(value) if isinstance(value, str) and name != "use" else value for name, value in values.items()
+            ]
             extras = [None if station.row == NO_SITE else self._sites.rows[station.row][at] for at in self._extras]
             groups = [group.name_at(station.row) for group in self._groups]
             yield [station.site, *place, *design, *shown, *groups, *extras]
 
 
 def trip_columns(study: Study, language: Language = ENGLISH, unit: Unit = _KM) -> list[Column]:
-    """The columns of the table of assignments. Those for battery swap come only with swap demand."""
+    """The columns of the table of assignments. Each use has its own, and so has any battery swap."""
     km = with_unit(writer.TWO_DECIMALS, language.say(unit.name))
     minutes = with_unit(writer.ONE_DECIMAL, language.say("minutes"))
     columns = [Column(language.name("demand")), Column(language.name("site"))]
@@ -111,6 +117,10 @@ def trip_columns(study: Study, language: Language = ENGLISH, unit: Unit = _KM) -
         unserved = language.say("Of this point's visits, those out of reach or turned away.")
         columns.append(Column(language.name("market_share"), writer.PERCENT, served))
         columns.append(Column(language.name("unserved_share"), writer.PERCENT, unserved))
+    for use in study.uses:
+        own = partial(of_use, use.use_name)
+        columns += [Column(own(language.name("site"))), Column(own(language.name(unit.name)), writer.THREE_DECIMALS)]
+        columns += [Column(own(language.name(name)), writer.PERCENT) for name in ("coverage", "unserved_share")]
     if study.has_swap_demand:
         help = language.say("Of the swap vehicles, those that charge instead.")
         columns += [
@@ -134,6 +144,13 @@ def trip_rows(evaluation: Evaluation, unit: Unit = _KM) -> Iterator[tuple[Any, .
         return [np.where(made, column, np.array(None)).tolist() for column in columns]
 
     more = [shares.tolist() for shares in served_and_unserved(traffic)] if study.by_choice else []
+    for use, in_plan in zip(traffic.each_use, traffic.indices_by_use, strict=True) if study.uses else ():
+        trips = use.charge._replace(station=np.append(in_plan, NO_STATION)[use.charge.station])
+        shares = (use.covered > 0).astype(float), served_and_unserved(use)[1]
+        more += [
+            *cells(trips)[:2],
+            *(np.where(use.study.charge_visits > 0, each, np.array(None)).tolist() for each in shares),
+        ]
     if study.has_swap_demand:
         more = [*cells(traffic.swap, study.swap_visits > 0), traffic.diversion.tolist()]
     return zip(study.demand.ids, *cells(traffic.charge), *more, strict=True)

@@ -6,7 +6,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from evplanner.building.fingerprint import fingerprint
-from evplanner.building.saved_run import FACTS, LIMIT_COST, PLAN_NAME, REPORT
+from evplanner.building.saved_run import FACTS, LIMIT_COST, NEED, PLAN_NAME, REPORT
 from evplanner.export.language import Language
 from evplanner.export.sheet_writer import Column, write_table
 from evplanner.outcome import Outcome
@@ -38,6 +38,7 @@ def write_run(
     rows += [
         [say("What a limit costs"), json.dumps(cost, ensure_ascii=False), LIMIT_COST] for cost in outcome.limit_costs
     ]
+    rows += [[say("Sockets needed"), json.dumps(need, ensure_ascii=False), NEED] for need in outcome.needs]
     for label, lines in (
         ("Warning", [*study.warnings, *outcome.every_plan[options.rank - 1].warnings]),
         ("Note", [*study.notes, *outcome.notes, *notes]),

@@ -15,7 +15,7 @@ from evplanner.export.plan_report.content import ALERT
 from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
 from evplanner.export.year_sections import years_section
 from evplanner.outcome import Outcome, RankedPlan
-from evplanner.schema.metrics import Metric
+from evplanner.schema.metrics import Metric, of_use
 from evplanner.version import VERSION
 
 _WIDTHS = (20, 22, 14, 20, 22, 14)
@@ -32,6 +32,7 @@ _MONEY_BY_CHOICE = (
     "payback_years", "return_rate",
 )  # fmt: skip
 _SERVICE_BY_CHOICE = ("stations", "power", "market_share", "energy", "load_factor", "unserved_share", "mean_wait")
+_SERVICE_OF_A_USE = ("charge_points", "coverage", "unserved_share")
 _BY_YEAR = ("year", "spent", "opened", "enlarged", "yearly_gain", "vehicles")
 _SMALL: dict[str, Any] = {"size": 9, "font_color": "#555555"}
 
@@ -142,8 +143,13 @@ def _write_figures(page: Page, outcome: Outcome, best: RankedPlan, language: Lan
     money = dict.fromkeys(name for name in money if name not in withheld_returns(outcome.study))
     money[headline_return(outcome.study)] = None
     service = dict.fromkeys(_SERVICE_BY_CHOICE if by_choice else _SERVICE)
+    if outcome.study.uses:
+        own = (of_use(use.use_name, name) for use in outcome.study.uses for name in _SERVICE_OF_A_USE)
+        service = dict.fromkeys(name for name in ("stations", "energy", *own) if name in best.metrics)
     money |= dict.fromkeys(name for name in ("grants",) if best.metrics[name])
-    service |= dict.fromkeys(name for name in ("coverage", "lost_share") if best.metrics.get(name))
+    service |= dict.fromkeys(
+        name for name in ("coverage", "lost_share") if best.metrics.get(name) and not outcome.study.uses
+    )
     for left, right in itertools.zip_longest(money, service):
         page.line(*cells(left), *cells(right), labels=_LABEL_COLUMNS)
     baseline = "Change is from building nothing. " if has_existing else ""

@@ -10,6 +10,7 @@ import numpy as np
 from xlsxwriter import Workbook
 
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
+from evplanner.advice.needs import NEEDS_BASIS
 from evplanner.advice.next_sites import MOST_PAIRS, next_sites
 from evplanner.export import sheet_writer as writer
 from evplanner.export.advice_sections import next_sites_section, sensitivity_section
@@ -26,6 +27,7 @@ from evplanner.export.scoring_sheet import write_scoring
 from evplanner.export.sheet_writer import Column, metric_format, with_unit, write_table
 from evplanner.export.study_sheets import write_study_sheets
 from evplanner.export.summary import write_summary
+from evplanner.export.use_sections import needs_section, use_sections
 from evplanner.export.year_sections import CASH_FLOW_BASIS, year_sections
 from evplanner.files.older_copy import Stamp
 from evplanner.files.saving import check_writable
@@ -180,11 +182,13 @@ def _write_years_and_city(workbook: Workbook, outcome: Outcome, best: RankedPlan
     study = outcome.study
     sections = [
         *year_sections(best.evaluation, best.returns, language),
+        *use_sections(best.evaluation, language),
+        needs_section(outcome.needs, language),
         districts_section(best.evaluation),
         substations_section(best.evaluation),
         limit_costs_section(study, outcome.limit_costs, language),
     ]
-    helps = {"net": CASH_FLOW_BASIS, "estimate": LIMIT_COST_BASIS}
+    helps = {"net": CASH_FLOW_BASIS, "estimate": LIMIT_COST_BASIS, "sockets": NEEDS_BASIS}
     for section in (each for each in sections if each.rows):
         _write_section(workbook, section, _columns(section, study.settings.currency, language, helps), study, language)
 

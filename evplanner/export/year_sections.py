@@ -7,7 +7,7 @@ import numpy as np
 
 from evplanner.export.language import ENGLISH, Language
 from evplanner.report import Chart, Section, column
-from evplanner.schema.metrics import FIGURES, overview
+from evplanner.schema.metrics import FIGURES
 from evplanner.scoring.cash_flow import by_calendar_year, present_value
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import Returns
@@ -62,7 +62,7 @@ def schedule_section(evaluation: Evaluation, language: Language = ENGLISH) -> Se
 def years_section(evaluation: Evaluation, returns: Returns) -> Section:
     """A row for each listed year: its demand, its money against its budget, and its main figures."""
     study = evaluation.study
-    main = [*overview(study.settings.objectives, study.by_choice), "coverage", "least_coverage", "mean_wait"]
+    main = [*study.overview, *(() if study.uses else ("coverage", "least_coverage", "mean_wait"))]
     names = [name for name in dict.fromkeys(main) if name in evaluation.metrics and name != "investment"]
     columns = [
         YEAR,

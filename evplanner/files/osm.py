@@ -81,22 +81,26 @@ class _Road(NamedTuple):
     kind: str
     direction: road_tags.Direction
     limit: float | None
+    drivable: bool
+    walkable: bool
 
 
 @functools.lru_cache(maxsize=4096)
 def _road(values: tuple[str | None, ...]) -> _Road | None:
-    """From the values of OF_AN_EXTRACT. None if it is no road for cars."""
+    """From the values of OF_AN_EXTRACT. None if it is for neither cars nor walkers."""
     tags = {name: value.casefold() for name, value in zip(road_tags.OF_AN_EXTRACT, values, strict=True) if value}
+    walkable = road_tags.is_for_walkers(tags)
     if not road_tags.is_road(tags):
-        return None
-    return _Road(tags["highway"], road_tags.direction_of(tags), road_tags.limit_of(tags))
+        return _Road(tags["highway"], "both", None, False, True) if walkable else None
+    return _Road(tags["highway"], road_tags.direction_of(tags), road_tags.limit_of(tags), True, walkable)
 
 
 def _roads(content: bytes, file: str, notes: list[str]) -> list[Grid]:
     roads: list[_Road] = []
     sizes = []
     vertices = array("q")
-    for way in _objects(content, file, [("highway", kind) for kind in (*road_tags.USUAL_KMH, "track")]):
+    kinds = (*road_tags.USUAL_KMH, "track", *road_tags.FOOTWAYS)
+    for way in _objects(content, file, [("highway", kind) for kind in kinds]):
         road = _road(tuple(map(way.tags.get, road_tags.OF_AN_EXTRACT))) if way.is_way() else None
         if road is None:
             continue
@@ -106,13 +110,15 @@ def _roads(content: bytes, file: str, notes: list[str]) -> list[Grid]:
             sizes.append(len(run))
             roads.append(road)
         check_extent(file, len(roads), 1, "Take a smaller area.")
-    if not roads:
+    if not any(road.drivable for road in roads):
         raise InputError(f"{file} holds no road for cars. If it should, it is cut short: download it again.")
     table = np.frombuffer(vertices, dtype=np.int64).reshape(-1, 3)
     lines = Polylines.of_sizes(table[:, 1:] / _UNITS_A_DEGREE, np.array(sizes))
     columns: dict[str, list[Cell]] = {
         "speed (km/h)": _speeds(roads, file, notes),
         "one_way": ["no" if road.direction == "both" else "yes" for road in roads],
+        "drivable": ["yes" if road.drivable else "no" for road in roads],
+        "walkable": ["yes" if road.walkable else "no" for road in roads],
         "kind": [road.kind for road in roads],
     }
     return network_grids(lines, columns, WGS84_AXES, file, node_ids=table[:, 0])
@@ -140,12 +146,12 @@ def _speeds(roads: list[_Road], file: str, notes: list[str]) -> list[Cell]:
             stated[road.kind].append(road.limit)
     medians = {kind: statistics.median_low(each) for kind, each in stated.items() if len(each) >= _FEWEST_FOR_A_MEDIAN}
     usual = {"track": road_tags.USUAL_KMH["service"]} | road_tags.USUAL_KMH | medians
-    share = sum(road.limit is not None for road in roads) / len(roads)
+    share = sum(road.limit is not None for road in roads) / sum(road.drivable for road in roads)
     notes.append(
         f"{file}: {share:.0%} of the roads for cars state a speed limit, and the others take that of their kind. "
         "Trips are driven at the limit, so in traffic they take longer."
     )
-    return [road.limit or usual[road.kind] for road in roads]
+    return [(road.limit or usual[road.kind]) if road.drivable else None for road in roads]
 
 
 def _places(content: bytes, layer: str, file: str) -> Grid:

@@ -1,4 +1,4 @@
-"""OpenStreetMap's tags on a road, and the codes that GIS files use for them: may a car drive, which way, how fast."""
+"""OpenStreetMap's tags on a road, and the codes that GIS files use for them: who may use it, which way, how fast."""
 
 import re
 from collections.abc import Mapping
@@ -14,12 +14,12 @@ KIND_TAGS = ("highway", "fclass")
 _NO_ROAD_TAGS = ("railway", "waterway", "aeroway", "aerialway", "barrier", "power")
 _ACCESS_TAGS = ("motorcar", "motor_vehicle", "vehicle", "access")
 """The first that is stated counts."""
-TAGS = (*KIND_TAGS, *_NO_ROAD_TAGS, *_ACCESS_TAGS, "junction")
+TAGS = (*KIND_TAGS, *_NO_ROAD_TAGS, *_ACCESS_TAGS, "junction", "foot", "motorroad")
 
-_NOT_FOR_CARS = frozenset({
-    "footway", "path", "steps", "pedestrian", "cycleway", "bridleway", "corridor", "elevator", "platform", "busway",
-    "bus_guideway", "raceway", "via_ferrata", "construction", "proposed", "abandoned", "razed",
-})  # fmt: skip
+FOOTWAYS = ("footway", "path", "steps", "pedestrian", "cycleway", "bridleway")
+_FOR_NEITHER = ("busway", "bus_guideway", "raceway", "via_ferrata", "construction", "proposed", "abandoned", "razed")
+_NOT_FOR_CARS = frozenset({*FOOTWAYS, *_FOR_NEITHER, "corridor", "elevator", "platform"})
+_NOT_FOR_WALKERS = frozenset({*_FOR_NEITHER, "motorway", "motorway_link"})
 _CLOSED = ("no", "private", "agricultural", "forestry", "emergency", "military", "bus", "psv", "delivery")
 _DIRECTIONS: dict[str, Direction] = {
     **dict.fromkeys(("f", "ft", "forward"), "forward"),
@@ -47,6 +47,8 @@ OF_AN_EXTRACT = (
     "oneway:motor_vehicle",
     "area",
     "service",
+    "foot",
+    "motorroad",
 )
 """The tags that the functions below look at."""
 
@@ -58,6 +60,16 @@ def is_for_cars(tags: Tags) -> bool:
         return False
     access = next((tags[name] for name in _ACCESS_TAGS if name in tags), "")
     return kind not in _NOT_FOR_CARS and access not in _CLOSED
+
+
+def is_for_walkers(tags: Tags) -> bool:
+    """Whether anyone may walk it. The tag foot decides, and else its kind and the tag access."""
+    if "foot" in tags:
+        return tags["foot"] not in _CLOSED
+    kind = next((tags[name] for name in KIND_TAGS if name in tags), None)
+    if kind is None and any(name in tags for name in _NO_ROAD_TAGS):
+        return False
+    return kind not in _NOT_FOR_WALKERS and tags.get("motorroad") != "yes" and tags.get("access") not in _CLOSED
 
 
 def coded_direction(one_way: str) -> Direction | None:

@@ -24,10 +24,10 @@ from evplanner.building.settings import (
 from evplanner.building.sites import build_sites
 from evplanner.building.study import build_study
 from evplanner.building.upgrade import stated_format
-from evplanner.errors import InputError
+from evplanner.errors import IncompleteError, InputError
 from evplanner.files import osm
 from evplanner.files.table import Book, Table
-from evplanner.importing import demand, districts, mapping, merging, sites, stand_ins
+from evplanner.importing import by_use, demand, districts, mapping, merging, sites, stand_ins
 from evplanner.importing.data_file import DataFile, Reading
 from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
@@ -36,6 +36,7 @@ from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.importing.substations import with_no_negative_room
 from evplanner.importing.target import PLACE_SHEETS, Rows, Target
 from evplanner.model.study import Study
+from evplanner.model.uses import Use
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import (
@@ -98,13 +99,15 @@ class Addition:
 
 def add_file(base: Book, file: DataFile, request: Request, joined: DataFile | None = None) -> Addition:
     """Bad input is not raised, but kept in the result's `error`. `joined` is the file of the request's join."""
+    if "objectives" in map(setting_name, request.settings):
+        request = replace(request, aim=request.aim._replace(planner=None))
     addition = Addition(request, BuildLog(skip_bad_rows=request.skip_bad_rows))
     try:
         target = Target(base, addition.log)
         _Adder(addition, target).add(file, joined)
         # A study that lacks money of its own may get it from a later file. Once it has demand, the check says so.
         with suppress(InputError):
-            target.start(request.preset if stated_format(target.book) != FORMAT else None)
+            target.start(request.preset if stated_format(target.book) != FORMAT else None, request.aim)
         addition.book = target.book
         _check_whole(addition, base, target.book)
     except InputError as error:
@@ -124,6 +127,8 @@ def _check_whole(addition: Addition, base: Book, book: Book) -> None:
         return
     try:
         addition.study = build_study(book, log.skip_bad_rows)
+    except IncompleteError as error:
+        log.warnings.append(f"The study is not yet complete. {error}")
     except InputError as error:
         if error.message != _problem_of(base, log.skip_bad_rows):
             raise
@@ -150,6 +155,7 @@ class _Adder:
         self._request = addition.request
         self._log = addition.log
         self._of_the_file: dict[str, Cell] = {}
+        self._uses: list[Use] = []
 
     def add(self, file: DataFile, joined: DataFile | None) -> None:
         target = self._target
@@ -160,8 +166,13 @@ class _Adder:
         selection = self._addition.selection
         selection.fields = target.fields(Table(request.sheet, [], []))
         if request.role in STATUS_OF_ROLE:
-            of_sites = (each for each in selection.fields if each.name != "status")
+            of_sites = (each for each in selection.fields if each.name not in ("status", "points"))
             selection.fields = [*of_sites, POINTS_FIELD, POINT_KW_FIELD]
+            columns = {POINTS_FIELD.name if name == "points" else name: at for name, at in request.columns.items()}
+            request = replace(request, columns=columns)
+        self._uses = by_use.named_uses(target, request)
+        if self._uses:
+            request = replace(request, columns={**request.columns, "use": None})
         reading = file.read(request, target.axes == KM_AXES)
         self._addition.layer = reading.layer
         self._log.notes += reading.notes
@@ -188,7 +199,7 @@ class _Adder:
         target.change_settings(changes)
         # Stations that stand are counted in the market's chargers. An old format is upgraded with its file in it.
         if (stated_format(target.book) or FORMAT) == FORMAT:
-            stand_ins.start_before_adding(target, request.preset)
+            stand_ins.start_before_adding(target, request.preset, request.aim)
         if request.ours and request.role != RIVALS:
             raise InputError("Only a file of rivals can have some rows marked as your own. Add it as rivals.")
         if request.count_rows and sheet != DEMAND.name:
@@ -251,14 +262,21 @@ class _Adder:
 
     def _add_sites(self, table: Table) -> None:
         target = self._target
-        listed = self._addition.selection.stations
-        table = sites.with_stations(target, sites.without_outlines(table), listed, self._request)
+        selection = self._addition.selection
+        listed = selection.stations
+        table = sites.with_stations(target, sites.without_outlines(table), selection, self._request)
         if has_rivals(Book("", {SITES.name: table})):
             sites.allow_rivals(target, self._request)
         places = self._records(table)
         assert isinstance(places, Places)
-        build_sites(places, target.equipment, self._log)
-        self._note_added(sites.add_sites(target, Rows.of(places), self._request, listed is not None))
+        if target.uses and self._request.role in STATUS_OF_ROLE:
+            rows = by_use.stations(target, places, selection.points, self._uses)
+        elif self._uses:
+            rows = by_use.for_each(Rows.of(places), self._uses, "id")
+        else:
+            build_sites(places, target.equipment, self._log)
+            rows = Rows.of(places)
+        self._note_added(sites.add_sites(target, rows, self._request, listed is not None, self._uses))
 
     def _add_network(self, table: Table, reading: Reading) -> None:
         # scipy's graphs take a while to load, and most files are no roads.
@@ -275,7 +293,7 @@ class _Adder:
             nodes = Rows.of(self._records(table))
         else:
             links = Rows.of(self._records(table))
-        # The file itself keeps its footways.
+        # The file itself keeps the links that nobody may use.
         self._log.skipped_tables.pop("Not for cars", None)
         had = 0 if replaces else len(target.book.tables.get(NODES.name, Table("", [], [])).filled_rows())
         if nodes:
@@ -330,8 +348,12 @@ class _Adder:
             self._addition.axes = target.axes or ("lon", "lat")
         else:
             merging.check_unique(table, merging.keys_of(new), records.rows)
+        if self._uses:
+            new = by_use.for_each(new, self._uses, "name")
         stand_ins.make_way_for(target, new)
-        old = None if self._request.replace else target.rows(table.name)
+        old = None if self._request.replace and not self._uses else target.rows(table.name)
+        if old and self._request.replace:
+            old = old.taken(np.flatnonzero(~by_use.are_of(old, self._uses, target)).tolist())
         if old and new.is_numbered:
             new = merging.with_own_ids(
                 old, merging.without_repeats(old, merging.in_frame_of(old, new), self._log), self._log

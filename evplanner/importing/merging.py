@@ -16,9 +16,9 @@ from evplanner.schema.field import Cell, cell_text
 from evplanner.wording import listing
 
 KEYS = {
-    "Chargers": ("name",), "Levels": ("name",), "Profile": ("hour",), "Distances": ("demand", "site"),
+    "Chargers": ("name",), "Levels": ("name",), "Profile": ("hour", "use"), "Distances": ("demand", "site"),
     "Substations": ("id",), "Districts": ("name",), "Years": ("year",), "Scenarios": ("scenario", "setting"),
-    "Sites": ("id",),
+    "Sites": ("id",), "Uses": ("name",), "Targets": ("metric", "use", "where", "year"),
 }  # fmt: skip
 """In these sheets, a new row that has an old one's key brings that row's new values."""
 _PLACE_DECIMALS = 5
@@ -118,14 +118,16 @@ def check_unique(table: Table, keys: Sequence[tuple[str, ...]], rows: Sequence[i
     for key, row in zip(keys, rows, strict=True):
         if first.setdefault(key, row) != row:
             also = table.place(first[key]).row
-            raise InputError(f"'{', '.join(key)}' is also in row {also}. Keep one.", table.place(row))
+            raise InputError(f"'{', '.join(filter(None, key))}' is also in row {also}. Keep one.", table.place(row))
 
 
 def keys_of(rows: Rows) -> list[tuple[str, ...]]:
-    """Names that differ only in case or spaces are one district or substation."""
+    """Names that differ only in case or spaces are one district, substation or use."""
     keys = _texts(rows, KEYS[rows.table.name])
     return (
-        [tuple(map(name_key, key)) for key in keys] if rows.table.name in ("Districts", "Substations") else list(keys)
+        [tuple(map(name_key, key)) for key in keys]
+        if rows.table.name in ("Districts", "Substations", "Uses")
+        else list(keys)
     )
 
 
@@ -142,7 +144,7 @@ def updated(old: Rows, new: Rows, log: BuildLog) -> Table:
         cells = list(zip(table.header, rows[row_of[key]], row, strict=True))
         merged = [was if cell is None or header in KEYS[table.name] else cell for header, was, cell in cells]
         if any(was not in (None, cell) for (_, was, _), cell in zip(cells, merged, strict=True)):
-            changed.append(", ".join(key))
+            changed.append(", ".join(filter(None, key)))
         rows[row_of[key]] = merged
     if changed:
         log.warnings.append(f"{table.name}: the file's values take the place of the study's for {listing(changed)}.")

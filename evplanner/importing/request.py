@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from evplanner.errors import InputError
 from evplanner.files.opening import Choices
+from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell
 from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS, SITES, SUBSTATIONS, known_sheet
 from evplanner.wording import did_you_mean, listing
@@ -68,6 +69,9 @@ class Request:
     skip_bad_rows: bool = False
     settings: Mapping[str, Cell] = field(default_factory=dict)
     preset: str | None = None
+    aim: Aim = field(default_factory=Aim)
+    uses: tuple[str, ...] = ()
+    """Names from Uses. Each row is added once for each."""
 
     @property
     def sheet(self) -> str:

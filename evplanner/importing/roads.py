@@ -27,7 +27,7 @@ _MOST_STRAY_SHARE = 0.2
 def network_rows(
     target: Target, links: Table, nodes: Table, settings: Settings, is_from_lines: bool
 ) -> tuple[Rows, Rows]:
-    """The links and the nodes. Of a network that is made from lines, only the parts that a car can enter and leave."""
+    """The links and the nodes. Of a network that is made from lines, only the parts that one can enter and leave."""
     log = target.log
     sheets = read_road_sheets(Book("", {ROADS.name: links, NODES.name: nodes}), log, settings, target.reference)
     if sheets is None:
@@ -37,31 +37,40 @@ def network_rows(
     node_rows = Rows.of(sheets.nodes)
     if not is_from_lines:
         return link_rows, node_rows
-    kept = _in_large_parts(sheets)
-    stray = int((~kept).sum())
-    if stray > _MOST_STRAY_SHARE * len(kept):
+    drivable, walkable, one_way = (
+        np.array(sheets.links[name], dtype=bool) for name in ("drivable", "walkable", "one_way")
+    )
+    kept = _in_large_parts(sheets, drivable, one_way)
+    stray = int((drivable & ~kept).sum())
+    if stray > _MOST_STRAY_SHARE * drivable.sum():
         log.warnings.append(
-            f"Roads: {stray:,} of the {len(kept):,} links lie in small pieces. Lines meet only where they share a "
+            f"Roads: {stray:,} of the {drivable.sum():,} links lie in small pieces. Lines meet only where they share a "
             "point: split them at their junctions in your GIS, or use an OpenStreetMap extract."
         )
-        kept[:] = True
+        kept = drivable
     elif stray:
         log.notes.append(
-            f"Roads: links that a car cannot both enter and leave are left out: {stray:,} of {len(kept):,}."
+            f"Roads: links that a car cannot both enter and leave are left out: {stray:,} of {drivable.sum():,}."
         )
+    if {"drivable", "walkable"} & set(link_rows.table.header):
+        # A home beside a scrap of footway would be cut off from every socket.
+        walkable = _in_large_parts(sheets, walkable, np.zeros_like(one_way))
+        for name, is_open in (("drivable", kept), ("walkable", walkable)):
+            link_rows.table.set_column(name, np.where(is_open, "yes", "no").tolist())
+        kept = kept | walkable
     in_use = np.unique(np.append(sheets.tail[kept], sheets.head[kept]))
     return link_rows.taken(np.flatnonzero(kept).tolist()), node_rows.taken(in_use.tolist())
 
 
-def _in_large_parts(sheets: RoadSheets) -> Bools:
-    """For each link, whether both of its ends lie in large strongly connected components. All, if none is large."""
-    two_way = ~np.array(sheets.links["one_way"], dtype=bool)
-    ends = np.append(sheets.tail, sheets.head[two_way]), np.append(sheets.head, sheets.tail[two_way])
+def _in_large_parts(sheets: RoadSheets, is_open: Bools, one_way: Bools) -> Bools:
+    """Which open links have both ends in large strongly connected components. All of them, if none is large."""
+    two_way = is_open & ~one_way
+    ends = np.append(sheets.tail[is_open], sheets.head[two_way]), np.append(sheets.head[is_open], sheets.tail[two_way])
     graph = coo_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(len(sheets.nodes),) * 2)
     part = connected_components(graph, connection="strong")[1]
     is_large = np.bincount(part)[part] >= _FEWEST_NODES
     is_large |= not is_large.any()
-    return is_large[sheets.tail] & is_large[sheets.head]
+    return is_open & is_large[sheets.tail] & is_large[sheets.head]
 
 
 def add_nodes(target: Target, new: Rows, links: Rows | None, by_place: bool, replaces: bool) -> Rows | None:

@@ -1,5 +1,6 @@
 """From a file's table to the rows and columns that the user wants: filtered, joined, and read as a register."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.building.records import BuildLog
@@ -11,6 +12,7 @@ from evplanner.importing.data_file import DataFile
 from evplanner.importing.demand import with_one_vehicle_each
 from evplanner.importing.filtering import filtered, has_header
 from evplanner.importing.registers.reading import REGISTERS, StationList, read_register
+from evplanner.importing.registers.register import Points
 from evplanner.importing.request import EXISTING, STATUS_OF_ROLE, Request, RowFilter
 from evplanner.schema.field import Field
 from evplanner.schema.registers import register_of
@@ -29,6 +31,8 @@ class Selection:
     fields: list[Field] = field(default_factory=list)
     """Those that a column may hold."""
     stations: StationList | None = None
+    points: dict[int, Sequence[Points]] = field(default_factory=dict)
+    """The charge points of each station of which the file says enough, by row."""
     credit: str = ""
     is_counted: bool = False
     """Whether the rows at one place are still to be added up."""
@@ -51,10 +55,11 @@ class Selection:
             self.stations = read_register(table, register, request.role == EXISTING, log)
             self.credit = REGISTERS[register].credit
             table = self.stations.table
+            self.points = {row: each.points for row, each in self.stations.stations.items()}
         self.table = table = filtered(table, later, log.notes, log.warnings)
         table = mapping.with_chosen(table, self.fields, request.columns)
         if request.role in STATUS_OF_ROLE and not register:
-            table = station_lists.with_power(station_lists.open_stations(table, log), log)
+            table, self.points = station_lists.with_power(station_lists.open_stations(table, log), log)
         if self.is_counted:
             table = with_one_vehicle_each(table)
         elif self.keys and request.sheet == DEMAND.name and self._has_joined_count(table):

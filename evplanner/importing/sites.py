@@ -1,27 +1,28 @@
 """A file as Sites: candidates, our own stations, or rivals."""
 
 from collections import Counter
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from evplanner.building.equipment import build_equipment
 from evplanner.building.headers import candidates
 from evplanner.building.outlines import outline_column
 from evplanner.building.records import BuildLog
-from evplanner.errors import InputError
 from evplanner.files.layers import WGS84_AXES
 from evplanner.files.table import Table
-from evplanner.importing import merging, stand_ins
+from evplanner.importing import by_use, merging
 from evplanner.importing.filtering import matches, with_columns
 from evplanner.importing.mapping import is_placed
 from evplanner.importing.registers.reading import CHARGE_POINTS, OPERATOR, StationList
 from evplanner.importing.request import STATUS_OF_ROLE, Request
-from evplanner.importing.standing import standing_chargers
-from evplanner.importing.station_lists import POINT_KW_FIELD, listed_points
+from evplanner.importing.selection import Selection
+from evplanner.importing.standing import enter_standing, points_of_ours, states_designs
+from evplanner.importing.station_lists import POINT_KW_FIELD
 from evplanner.importing.target import Rows, Target
+from evplanner.model.uses import Use
 from evplanner.schema.field import Cell
-from evplanner.schema.sheets import CHARGERS, DEGREE_AXES, KM_AXES, OUTLINE, SITES, STANDING
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, OUTLINE, SITES, STANDING
 
 _SAME_STATION_KM = 0.03
 _MANY_TWINS = 0.2
@@ -34,8 +35,9 @@ def without_outlines(table: Table) -> Table:
     return replace(table, header=["" if at == column else header for at, header in enumerate(table.header)])
 
 
-def with_stations(target: Target, table: Table, listed: StationList | None, request: Request) -> Table:
+def with_stations(target: Target, table: Table, selection: Selection, request: Request) -> Table:
     """The table with the status that its role gives, and the chargers that stand at our own stations."""
+    listed = selection.stations
     if request.role not in STATUS_OF_ROLE:
         return _lean(replace(table, chosen=table.chosen | {"kw": None}), listed) if listed else table
     status = [STATUS_OF_ROLE[request.role]] * len(table.rows)
@@ -45,45 +47,18 @@ def with_stations(target: Target, table: Table, listed: StationList | None, requ
     if listed:
         doubts = Counter(listed.stations[row].doubt for row in table.filled_rows())
         target.log.warnings += [f"{table.file}: {text} Stations: {count:,}." for text, count in doubts.items() if text]
-    columns: dict[str, list[Cell]] = {"status": list(status), **_standing_columns(target, table, listed, ours)}
+    columns: dict[str, list[Cell]] = {"status": list(status)}
+    if ours and not states_designs(target, table, listed is not None):
+        points = points_of_ours(target, table, ours, selection.points, listed is not None)
+        selection.points |= points
+        # With uses, a station is first split among them.
+        columns |= {} if target.uses else enter_standing(target, points, len(table.rows))
     chosen = table.chosen | {name: len(table.header) + at for at, name in enumerate(columns)}
     chosen.pop(CHARGE_POINTS, None)
+    chosen |= {"points": None} if target.uses else {}
     chosen.pop(POINT_KW_FIELD.name, None)
     table = replace(with_columns(table, dict(columns)), chosen=chosen)
     return _lean(table, listed) if listed else table
-
-
-def _standing_columns(
-    target: Target, table: Table, listed: StationList | None, ours: list[int]
-) -> dict[str, list[Cell]]:
-    chargers = target.equipment.chargers
-    designs = {"level", *(each.name for each in chargers)} & candidates(table, target.fields(table)).keys()
-    if not ours or not chargers or (designs and (not listed or designs & table.chosen.keys())):
-        return {}
-    if listed:
-        points = {row: listed.stations[row].points for row in ours}
-    else:
-        stated = listed_points(table, max(each.kw for each in chargers))
-        points = {row: stated[row] for row in ours if row in stated}
-        if lacking := [row for row in ours if row not in stated]:
-            raise InputError(
-                "Nothing says what stands at this station. Give it a number of charge points, or its kw.",
-                table.place(lacking[0]),
-                f"Name the column with --column {chargers[0].name}=HEADER, or --column kw=HEADER.",
-            )
-    standing = standing_chargers(points, len(table.rows), chargers)
-    target.log.notes += standing.notes
-    if standing.new_types:
-        log = BuildLog()
-        build_equipment(target.book, target.settings, log)
-        header = [each.name for each in CHARGERS.columns]
-        types = standing.new_types
-        if stand_ins.is_on_stand_ins(target):
-            types = [replace(each, mean_kw=None) for each in types]
-        rows = [[*map(asdict(each).get, header), "It stands, and cannot be bought"] for each in types]
-        target.put(merging.stacked(log.understood[CHARGERS.name], Table(CHARGERS.name, [*header, "note"], rows)))
-        stand_ins.add_mean_power(target)
-    return standing.columns
 
 
 def _lean(table: Table, listed: StationList) -> Table:
@@ -109,8 +84,8 @@ def _kinds(rows: Rows) -> list[str]:
     return [str(status) if status in STANDING else "candidate" for status in rows.cells("status")]
 
 
-def add_sites(target: Target, new: Rows, request: Request, is_register: bool) -> Rows:
-    """Returns the rows that were added. `replace` drops only the old rows of the kinds that the file brings."""
+def add_sites(target: Target, new: Rows, request: Request, is_register: bool, uses: Sequence[Use]) -> Rows:
+    """Returns the rows that were added. `replace` drops only old rows of the file's kinds and `uses`."""
     log = target.log
     outline = outline_column(new.table)
     new.keep_columns([at for at, text in enumerate(new.table.header) if at != outline and (text or not is_register)])
@@ -120,7 +95,8 @@ def add_sites(target: Target, new: Rows, request: Request, is_register: bool) ->
     old = target.rows(SITES.name)
     if old and request.replace:
         kinds = {*_kinds(new), STATUS_OF_ROLE.get(request.role, "candidate")}
-        kept = [at for at, kind in enumerate(_kinds(old)) if kind not in kinds]
+        is_replaced = np.isin(_kinds(old), list(kinds)) & (by_use.are_of(old, uses, target) if uses else True)
+        kept = np.flatnonzero(~is_replaced).tolist()
         log.notes.append(
             f"Sites: rows that are replaced: {len(old.xy) - len(kept):,}. Rows of other kinds stay: {len(kept):,}."
         )
@@ -128,7 +104,7 @@ def add_sites(target: Target, new: Rows, request: Request, is_register: bool) ->
     if old:
         new = merging.without_repeats(old, merging.in_frame_of(old, new), log)
         old, new = _ours_not_rivals(old, new, log)
-        old, new = _with_known_sites_updated(old, new, log)
+        old, new = _with_known_sites_updated(old, new, target)
         for are_standing in (True, False):
             _warn_of_twins(target, old, new, are_standing)
     new = merging.with_own_ids(old, new, log)
@@ -157,12 +133,14 @@ def _ours_not_rivals(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
     return left
 
 
-def _with_known_sites_updated(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
+def _with_known_sites_updated(old: Rows, new: Rows, target: Target) -> tuple[Rows, Rows]:
     """A new row with the id and the place of an old one is that site, and brings its new values."""
 
     def sites(rows: Rows) -> list[object]:
-        return list(zip(rows.cells("id"), merging.place_keys(rows), strict=True))
+        uses = by_use.indices(rows, target).tolist()
+        return list(zip(rows.cells("id"), merging.place_keys(rows), uses, strict=True))
 
+    log = target.log
     known = set() if new.is_numbered else set(sites(old))
     is_known = [site in known for site in sites(new)]
     if not any(is_known):
@@ -173,6 +151,9 @@ def _with_known_sites_updated(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows
 
 
 def _warn_of_twins(target: Target, old: Rows, new: Rows, are_standing: bool) -> None:
+    if target.uses:
+        uses = [target.uses[index] for index in set(by_use.indices(new, target).tolist())]
+        old = old.taken(np.flatnonzero(by_use.are_of(old, uses, target)).tolist())
     there, here = (rows.xy[np.isin(_kinds(rows), STANDING) == are_standing] for rows in (old, new))
     if not (len(there) and len(here) and old.axes and new.axes):
         return

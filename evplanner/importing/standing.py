@@ -2,12 +2,22 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
 from typing import NamedTuple
 
-from evplanner.building.equipment import MOST_CHARGER_TYPES
+from evplanner.building.equipment import MOST_CHARGER_TYPES, build_equipment
+from evplanner.building.headers import candidates
+from evplanner.building.records import BuildLog
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.importing import merging, stand_ins
 from evplanner.importing.registers.register import ASSUMED_SLOW_KW, Points
+from evplanner.importing.station_lists import stated_kw
+from evplanner.importing.target import Target
 from evplanner.model.equipment import Charger
+from evplanner.model.uses import Use
 from evplanner.schema.field import Cell
+from evplanner.schema.sheets import CHARGERS
 from evplanner.wording import figure, listing
 
 _USUAL_KW = (3.7, 7, 11, 15, 22, 30, 50, 75, 100, 150, 200, 250, 300, 350)
@@ -24,24 +34,76 @@ class Standing(NamedTuple):
     notes: list[str]
 
 
-def standing_chargers(points: Mapping[int, Sequence[Points]], rows: int, chargers: Sequence[Charger]) -> Standing:
+def states_designs(target: Target, table: Table, is_register: bool) -> bool:
+    """Whether the table itself counts the study's chargers, or the study has only levels."""
+    chargers = target.equipment.chargers
+    designs = {"level", *(each.name for each in chargers)} & candidates(table, target.fields(table)).keys()
+    return not chargers or bool(designs and (not is_register or designs & table.chosen.keys()))
+
+
+def points_of_ours(
+    target: Target, table: Table, ours: list[int], known: Mapping[int, Sequence[Points]], is_register: bool
+) -> dict[int, Sequence[Points]]:
+    """Return the charge points at these rows. With only kw, they are as many of the strongest type as give that."""
+    chargers = target.equipment.chargers
+    strongest = max(each.kw for each in chargers)
+    by_power = {
+        row: [Points(count := max(1, round(kw / strongest)), kw / count)] for row, kw in stated_kw(table).items()
+    }
+    stated = {**({} if is_register else by_power), **known}
+    if lacking := [row for row in ours if row not in stated]:
+        raise InputError(
+            "Nothing says what stands at this station. Give it a number of charge points, or its kw.",
+            table.place(lacking[0]),
+            f"Name the column with --column {chargers[0].name}=HEADER, or --column kw=HEADER.",
+        )
+    return {row: stated[row] for row in ours}
+
+
+def enter_standing(
+    target: Target, points: Mapping[int, Sequence[Points]], rows: int, use: Use | None = None
+) -> dict[str, list[Cell]]:
+    """Return the columns of Sites that count these points, and add to Chargers the types that they need."""
+    chargers = [each for each in target.equipment.chargers if use is None or each.use == use.index]
+    if not chargers and use:
+        raise InputError(f"The use {use.name} has no charger to count your stations in. Add its chargers first.")
+    standing = standing_chargers(points, rows, chargers, f"_{use.name}" if use and use.index else "")
+    target.log.notes += standing.notes
+    if standing.new_types:
+        log = BuildLog()
+        build_equipment(target.book, target.settings, log, target.uses)
+        header = [each.name for each in CHARGERS.columns if each.name not in ("use", "visits_per_charger")]
+        header += ["use"] * bool(use)
+        types = standing.new_types
+        if stand_ins.is_on_stand_ins(target):
+            types = [replace(each, mean_kw=None) for each in types]
+        cells = (asdict(each) | {"use": use.name if use else None} for each in types)
+        new: list[list[Cell]] = [[*map(each.get, header), "It stands, and cannot be bought"] for each in cells]
+        target.put(merging.stacked(log.understood[CHARGERS.name], Table(CHARGERS.name, [*header, "note"], new)))
+        stand_ins.add_mean_power(target)
+    return standing.columns
+
+
+def standing_chargers(
+    points: Mapping[int, Sequence[Points]], rows: int, chargers: Sequence[Charger], suffix: str = ""
+) -> Standing:
     """`points` are by row. Those like none of the `chargers` get a type of their own, which cannot be bought."""
     strongest = max(chargers, key=lambda each: (each.max > 0, each.kw))
     types = list(chargers)
     counts: dict[str, dict[int, int]] = {}
-    stated_kw = 0.0
+    given_kw = 0.0
     for row, its_points in points.items():
         for number, kw in its_points or [Points(1, ASSUMED_SLOW_KW)]:
-            charger = _type_of(kw, types, strongest) if kw else strongest
+            charger = _type_of(kw, types, strongest, suffix) if kw else strongest
             types += [charger] * (charger not in types)
             counts.setdefault(charger.name, {}).setdefault(row, 0)
             counts[charger.name][row] += number
-            stated_kw += number * (kw or strongest.kw)
+            given_kw += number * (kw or strongest.kw)
     columns: dict[str, list[Cell]] = {name: list(map(by_row.get, range(rows))) for name, by_row in counts.items()}
     used = [each for each in types if each.name in counts]
     totals = listing([f"{sum(counts[each.name].values()):,} {each.name}" for each in used], most=len(used))
     entered = figure(sum(each.kw * sum(counts[each.name].values()) for each in used))
-    notes = [f"Your stations are entered with {totals}: {entered} kW, where the file gives {figure(stated_kw)} kW."]
+    notes = [f"Your stations are entered with {totals}: {entered} kW, where the file gives {figure(given_kw)} kW."]
     may_grow = {row for each in used if each.max for row in counts[each.name]}
     if points.keys() - may_grow:
         columns["may_grow"] = ["no" if row in points and row not in may_grow else None for row in range(rows)]
@@ -52,7 +114,7 @@ def standing_chargers(points: Mapping[int, Sequence[Points]], rows: int, charger
     return Standing(columns, types[len(chargers) :], notes)
 
 
-def _type_of(kw: float, types: Sequence[Charger], strongest: Charger) -> Charger:
+def _type_of(kw: float, types: Sequence[Charger], strongest: Charger, suffix: str) -> Charger:
     def apart(one: float, other: float) -> float:
         return abs(math.log(one / other))
 
@@ -63,4 +125,4 @@ def _type_of(kw: float, types: Sequence[Charger], strongest: Charger) -> Charger
         return nearest
     # Cars take the same share of any rapid charger's rating.
     mean_kw = usual * strongest.mean_kw / strongest.kw if strongest.mean_kw and usual >= _LEAST_RAPID_KW else None
-    return Charger(f"built_{usual:g}kw", usual, price=0.0, min=0, max=0, mean_kw=mean_kw)
+    return Charger(f"built_{usual:g}kw{suffix}", usual, price=0.0, min=0, max=0, mean_kw=mean_kw)

@@ -1,7 +1,7 @@
 """A list of stations that stand, from no known register: which are open, and their power and charge points."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from evplanner.building.headers import candidates
@@ -9,12 +9,16 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.importing.filtering import only, with_columns
+from evplanner.importing.mapping import columns_found
+from evplanner.importing.merging import groups_by
 from evplanner.importing.registers.reading import CHARGE_POINTS
 from evplanner.importing.registers.register import CLOSED, PLANNED, Points, amount
 from evplanner.schema.field import Cell, Field, cell_text, plain_name
-from evplanner.schema.sheets import MOST_CHARGERS, SITES
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, MOST_CHARGERS, SITES
 from evplanner.wording import listing
 
+_Listed = tuple[int | None, float | None]
+"""A row's number of charge points, and its power."""
 POINTS_FIELD = Field(
     CHARGE_POINTS, "Charge points", "How many cars it serves at once.", "whole", high=MOST_CHARGERS,
     aliases=("chargers", "number_of_chargers", "charger_count", "points", "ports", "connectors", "stalls",
@@ -30,6 +34,15 @@ _POWER = replace(
     SITES.column("kw"),
     aliases=("power", "total_power", "total_kw", "installed_power", "leistung", "nennleistung", "puissance", "总功率"),
 )
+_CONNECTOR = Field(
+    "connector", "Connector", "", "text",
+    aliases=("connector_type", "connection_type", "connector_id", "plug", "plug_type", "socket_type", "steckertyp",
+             "type_prise", "接口类型"),
+)  # fmt: skip
+_NAME = Field("name", "Name", "", "text", aliases=("station_name", "site_name", "location_name", "名称"))
+_RATINGS = (3, 3.6, 3.7, 5, 5.5, 7, 7.2, 7.4, 11, 22, 25, 30, 40, 43, 50, 60, 75, 90, 100, 120, 125, 150, 160, 175, 180,
+            200, 240, 250, 300, 350, 360, 400)  # fmt: skip
+"""Those in which single charge points are sold, in kW."""
 _NUMBERED_POWER = re.compile(r"(\w*leistung|\w*power|puissance|kw|p)_?\d(_kw)?")
 _NOT_OPEN = {
     PLANNED: re.compile("plan|propos|construction|coming|im_bau|projet|规划|在建|拟建"),
@@ -50,51 +63,91 @@ def open_stations(table: Table, log: BuildLog) -> Table:
     return table
 
 
-def with_power(table: Table, log: BuildLog) -> Table:
-    """With kw chosen, if a column has another usual name for it, or each socket has a column of its own."""
+def _records_of(table: Table, fields: Sequence[Field]) -> Records:
+    chosen = {each.name: table.chosen[each.name] for each in fields if each.name in table.chosen}
+    return Records(replace(table, chosen=chosen), fields, BuildLog())
+
+
+def with_power(table: Table, log: BuildLog) -> tuple[Table, dict[int, Sequence[Points]]]:
+    """Return the table with one row and the whole kw for each station, and the charge points by row where known."""
+    is_stated = "kw" in table.chosen
+    width = len(table.header)
+    table, is_of_a_point = _with_power_chosen(table, log)
+    is_stated |= len(table.header) > width
+    records = _records_of(table, [SITES.column("kw"), replace(POINTS_FIELD, required=is_of_a_point)])
+    listed = dict(zip(records.rows, zip(records[CHARGE_POINTS], records["kw"], strict=True), strict=True))
+    has_connectors = bool(candidates(table, [_CONNECTOR]))
+    if "kw" in records.columns and not (is_of_a_point or is_stated):
+        header = table.header[records.columns["kw"]]
+        is_of_a_point = "total" not in plain_name(header) and (has_connectors or _are_ratings(listed.values()))
+        if is_of_a_point:
+            log.warnings.append(
+                f"{table.file}: '{header}' is read as the power of each charge point. "
+                "If it is that of the whole station, choose it as kw."
+            )
+        elif "kw" in table.chosen:
+            log.warnings.append(
+                f"{table.file}: '{header}' is read as the power of the whole station. "
+                "If it is that of each charge point, choose it as kw_per_point."
+            )
+    if not is_of_a_point:
+        return table, {row: [Points(count, kw and kw / count)] for row, (count, kw) in listed.items() if count}
+    groups = _rows_by_station(table, records.rows) if has_connectors else [[row] for row in records.rows]
+    # A list repeats the station's count on each of its rows, or gives each kind of connector its own.
+    is_repeated = all(len({listed[row][0] for row in group}) == 1 for group in groups)
+    points = {group[0]: _points([listed[row] for row in group], is_repeated) for group in groups}
+    if len(groups) < len(listed):
+        log.notes.append(
+            f"{table.file} has a row for each connector: {len(listed):,} rows at {len(groups):,} stations."
+        )
+    kw = [sum(each.number * (each.kw or 0) for each in points.get(row, ())) or None for row in range(len(table.rows))]
+    return _with_kw(only(table, [row in points for row in range(len(table.rows))]), kw), points
+
+
+def _with_power_chosen(table: Table, log: BuildLog) -> tuple[Table, bool]:
+    """With kw chosen, if a column has another name for it. Also whether that name says that it is each point's."""
     is_chosen = table.chosen.get(POINT_KW_FIELD.name) is not None
     if not is_chosen and ("kw" in table.chosen or "kw" in candidates(table, [SITES.column("kw")])):
-        return table
-    if POINT_KW_FIELD.name in candidates(table, [POINT_KW_FIELD]):
-        return _with_power_of_points(table)
-    if found := candidates(table, [_POWER]).get("kw"):
-        log.warnings.append(
-            f"{table.file}: '{table.header[found[0]]}' is read as the power of the whole station. "
-            "If it is that of each charge point, choose it as kw_per_point."
-        )
-        return replace(table, chosen=table.chosen | {"kw": found[0]})
+        return table, False
+    for field in (POINT_KW_FIELD, _POWER):
+        if found := candidates(table, [field]).get(field.name):
+            chosen = {name: at for name, at in table.chosen.items() if name != POINT_KW_FIELD.name}
+            return replace(table, chosen=chosen | {"kw": found[0]}), field is POINT_KW_FIELD
     sockets = [at for at, header in enumerate(table.header) if _NUMBERED_POWER.fullmatch(plain_name(header))]
     if not sockets:
-        return table
+        return table, False
     headers = listing([table.header[at] for at in sockets])
     log.warnings.append(f"{table.file}: the power of a station is read as the sum of {headers}, in kW.")
-    sums = [sum(amount(row[at]) for at in sockets) or None for row in table.rows]
-    return _with_kw(table, sums)
+    return _with_kw(table, [sum(amount(row[at]) for at in sockets) or None for row in table.rows]), False
 
 
 def _with_kw(table: Table, kw: Sequence[Cell]) -> Table:
     return replace(with_columns(table, {"kw": kw}), chosen=table.chosen | {"kw": len(table.header)})
 
 
-def _records_of(table: Table, fields: Sequence[Field]) -> Records:
-    chosen = {each.name: table.chosen[each.name] for each in fields if each.name in table.chosen}
-    return Records(replace(table, chosen=chosen), fields, BuildLog())
+def _are_ratings(listed: Iterable[_Listed]) -> bool:
+    """Whether the powers are more often what one point is sold with than they are after dividing by the count."""
+    several = [(count, kw) for count, kw in listed if count and count > 1 and kw]
+    return sum(kw in _RATINGS for _, kw in several) > sum(round(kw / count, 1) in _RATINGS for count, kw in several)
 
 
-def _with_power_of_points(table: Table) -> Table:
-    records = _records_of(table, [POINT_KW_FIELD, replace(POINTS_FIELD, required=True)])
-    totals: list[Cell] = [None] * len(table.rows)
-    for row, kw, count in zip(records.rows, records[POINT_KW_FIELD.name], records[CHARGE_POINTS], strict=True):
-        totals[row] = kw * count if kw else None
-    return _with_kw(table, totals)
+def _rows_by_station(table: Table, rows: Sequence[int]) -> list[list[int]]:
+    """The rows of one station have the same place and name."""
+    found = columns_found(table, [*filter(lambda each: each.name in (*KM_AXES, *DEGREE_AXES), SITES.columns), _NAME])
+    keys = [tuple(cell_text(table.rows[row][at]) for at in found.values()) or row for row in rows]
+    return [[rows[at] for at in group] for group in groups_by(keys)]
 
 
-def listed_points(table: Table, strongest_kw: float) -> dict[int, list[Points]]:
-    """By row, from its kw and its charge points. With only kw, they are as many of the strongest type as give that."""
-    records = _records_of(table, [SITES.column("kw"), POINTS_FIELD])
-    points = {}
-    for row, kw, count in zip(records.rows, records["kw"], records[CHARGE_POINTS], strict=True):
-        if kw or count:
-            count = count or max(1, round(kw / strongest_kw))
-            points[row] = [Points(count, kw / count if kw else None)]
-    return points
+def _points(connectors: Sequence[_Listed], is_repeated: bool) -> Sequence[Points]:
+    """A repeated count is shared among the station's connectors, the strongest first. A blank count is one."""
+    ranked = sorted(connectors, key=lambda each: -(each[1] or 0))
+    if not (is_repeated and ranked[0][0]):
+        return [Points(count or 1, kw) for count, kw in ranked]
+    each, more = divmod(ranked[0][0], len(ranked))
+    return [Points(each + (at < more), kw) for at, (_, kw) in enumerate(ranked) if each or at < more]
+
+
+def stated_kw(table: Table) -> dict[int, float]:
+    """Return the power of each station that states one, by row."""
+    records = _records_of(table, [SITES.column("kw")])
+    return {row: kw for row, kw in zip(records.rows, records["kw"], strict=True) if kw}

@@ -17,11 +17,14 @@ from evplanner.building.settings import build_settings, change_setting, setting_
 from evplanner.building.sites import site_fields
 from evplanner.building.starting import started
 from evplanner.building.tagged_roads import in_own_terms
+from evplanner.building.uses import read_uses
 from evplanner.building.years import read_years
 from evplanner.files.table import Book, Table
 from evplanner.geometry import Geometry
 from evplanner.model.equipment import Equipment
 from evplanner.model.frame import Frame
+from evplanner.model.uses import Use
+from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import (
@@ -104,9 +107,9 @@ class Target:
             change_setting(table, name, value, note)
         self.put(table)
 
-    def start(self, preset: str | None) -> None:
+    def start(self, preset: str | None, aim: Aim | None = None) -> None:
         """Upgrade the book and write its stand-ins in, as far as its sheets say by now what they are."""
-        book = started(self.book, preset)
+        book = started(self.book, preset, aim=aim)
         self.log.notes += book.notes
         self.book = replace(book, notes=[])
         self.put(book.tables[SETTINGS_SHEET.name])
@@ -115,7 +118,7 @@ class Target:
         """Make it the sheet of its name."""
         self.book.tables[table.name] = table
         if table.name not in (SITES.name, ROADS.name):
-            for name in ("settings", "equipment", "reference", "demand"):
+            for name in ("settings", "equipment", "uses", "reference", "demand"):
                 vars(self).pop(name, None)
 
     @property
@@ -131,7 +134,12 @@ class Target:
     @cached_property
     def equipment(self) -> Equipment:
         """The types of charger and the levels."""
-        return build_equipment(self.book, self.settings, BuildLog())
+        return build_equipment(self.book, self.settings, BuildLog(), self.uses)
+
+    @cached_property
+    def uses(self) -> tuple[Use, ...]:
+        """The rows of Uses."""
+        return read_uses(self.book, self.settings, BuildLog())[0]
 
     @cached_property
     def demand(self) -> Places | None:
@@ -158,7 +166,7 @@ class Target:
         """The columns that this table may have."""
         if table.name == DEMAND.name:
             years = read_years(self.book.filled(YEARS.name), BuildLog())
-            return demand_fields(table, () if years is None else years["year"])
+            return demand_fields(table, () if years is None else years["year"], [use.name for use in self.uses])
         if table.name == SITES.name:
             return site_fields(self.equipment)
         return list(SHEETS[table.name].columns)

@@ -5,14 +5,14 @@
 Pulls are held as their logarithms to base 2, since a short `halving_minutes` would round them all to 0.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, exceeds, frozen, times
-from evplanner.model.travel import NO_SITE, Spots, Travel, TripBlock, Trips
+from evplanner.model.travel import NO_SITE, Pairs, Spots, Travel, TripBlock, Trips
 from evplanner.schema.settings import Settings
 
 _MOST_HALVINGS = 1e300
@@ -68,6 +68,8 @@ class Attraction:
     rival_factor: float = 1.0
     """Multiplies the pull of the rivals of `base`."""
     base: "Attraction | None" = None
+    rival_visits: Floats = field(default_factory=lambda: np.zeros(0))
+    """Where the use has sockets: the most visits a day at each rival, before `rival_factor`."""
 
     def with_rivals_grown(self, factor: float) -> "Attraction":
         """The same, with every rival's pull multiplied."""
@@ -96,6 +98,11 @@ class Attraction:
     def log_pulls(self, block: TripBlock, log_size: Floats) -> Floats:
         """By point and spot of the block. `log_size` is for all the spots that were asked about."""
         return log_size[block.spots] + self.log_decay(block.hours)
+
+    @cached_property
+    def rivals_in_reach(self) -> Pairs:
+        """Every trip to a rival that anyone would make."""
+        return self.base.rivals_in_reach if self.base else self.travel.pairs_within(self.rivals, self.reach_hours)
 
     @cached_property
     def competition(self) -> Competition:

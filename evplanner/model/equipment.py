@@ -7,13 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints
-from evplanner.model.demand_classes import CHARGE, SWAP
+from evplanner.model.demand_classes import SWAP
+from evplanner.model.uses import Use
 from evplanner.schema.settings import Settings
 
 NO_LEVEL = -1
 """In place of a row of Levels, for a design that is built from chargers."""
 ENDLESS_ROOM = -1
 """In place of a number of waiting places, for a queue with no limit."""
+_HOURS = 24
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,10 @@ class Charger:
     """The length of one visit. With None, it follows from `mean_kw`."""
     mean_kw: float | None = None
     """The power that cars really take. With None, it is `kw`."""
+    use: int = 0
+    """Its row of Uses."""
+    visits_per_charger: float | None = None
+    """The most visits a day, where its use has sockets. With None, it is the use's figure."""
 
     def hours_a_visit(self, visit_kwh: float) -> float:
         """The hours for which a visit that takes `visit_kwh` holds one charger."""
@@ -57,6 +63,8 @@ class Level:
     kw: float = 0.0
     minutes: float | None = None
     """The length of one visit. With None, it follows from the power of one charger."""
+    use: int = 0
+    """Its row of Uses."""
 
     def hours_a_visit(self, visit_kwh: float) -> float:
         """The service time of a visit that takes `visit_kwh`, in hours. 0 with neither minutes nor chargers."""
@@ -71,7 +79,7 @@ class Level:
         """
         keeps_equipment = not (0 < other.chargers < self.chargers or 0 < other.kw < self.kw)
         is_no_less = other.cost >= self.cost and other.capacity >= self.capacity
-        return other.service == self.service and is_no_less and keeps_equipment
+        return (other.service, other.use) == (self.service, self.use) and is_no_less and keeps_equipment
 
 
 @dataclass(frozen=True)
@@ -105,11 +113,15 @@ class Designs:
     """The money to build it, before the site's cost factor and fixed cost."""
     capacity: Floats
     """The most visits a day. Infinite for a design that is built from chargers."""
+    use: Ints
+    """The row of Uses that its chargers or its level belong to."""
+    socket_visits: Floats
+    """The most visits a day at its sockets. 0 where drivers queue."""
 
     @property
     def service(self) -> Ints:
         """The number of the class of demand that each design serves."""
-        return np.where(self.swaps, SWAP, CHARGE)
+        return np.where(self.swaps, SWAP, self.use)
 
     def __len__(self) -> int:
         return len(self.level)
@@ -125,6 +137,13 @@ class Equipment:
     chargers: tuple[Charger, ...]
     levels: tuple[Level, ...]
     settings: Settings
+    uses: tuple[Use, ...] = ()
+    """Where there are any, each design goes by the settings of its own use."""
+
+    @property
+    def settings_by_use(self) -> list[Settings]:
+        """The settings of each use; or, with no Uses, the study's own."""
+        return [use.settings for use in self.uses] or [self.settings]
 
     @property
     def turns_drivers_away(self) -> bool:
@@ -145,12 +164,15 @@ class Equipment:
         return Design(self.levels[designs.level[index]].name)
 
     def counts_by_name(self, design: Design) -> dict[str, int]:
-        """How many chargers of each type the design has. Empty for a level."""
-        return {charger.name: count for charger, count in zip(self.chargers, design.chargers, strict=False)}
+        """How many chargers of each type of its own use the design has. Empty for a level."""
+        counts = list(zip(self.chargers, design.chargers, strict=False))
+        uses = {charger.use for charger, count in counts if count}
+        return {charger.name: count for charger, count in counts if charger.use in uses or not uses}
 
     def describe(self, design: Design) -> str:
         """The design in words: its level's name, or its counts, as in '4 fast + 2 slow'."""
-        return design.level or " + ".join(f"{count} {name}" for name, count in self.counts_by_name(design).items())
+        counts = self.counts_by_name(design).items()
+        return design.level or " + ".join(f"{count} {name}" for name, count in counts if count or not self.uses)
 
     def tabulate(self, designs: Sequence[Design]) -> Designs:
         """Work out the servers, power, cost and capacity of each of these designs."""
@@ -164,41 +186,60 @@ class Equipment:
 
         Mixed chargers pool into N servers at their mean rate.
         """
-        settings = self.settings
+        by_use = self.settings_by_use
         servers = counts.sum(axis=1)
-        rate = counts @ np.array([1 / charger.hours_a_visit(settings.visit_kwh) for charger in self.chargers])
-        places = ENDLESS_ROOM if settings.waiting_places is None else settings.waiting_places
+        use = (np.array([charger.use for charger in self.chargers], dtype=np.int64) * (counts > 0)).max(1, initial=0)
+        rate = counts @ np.array([1 / each.hours_a_visit(by_use[each.use].visit_kwh) for each in self.chargers])
+        places = np.array([ENDLESS_ROOM if each.waiting_places is None else each.waiting_places for each in by_use])
         price = counts @ np.array([charger.price for charger in self.chargers], dtype=float)
+        at_sockets = [
+            self.visits_a_socket(one.use, one.mean_kw or one.kw, one.visits_per_charger) for one in self.chargers
+        ]
         designs = Designs(
             level=level,
             counts=counts,
             swaps=np.zeros(len(level), dtype=bool),
             servers=servers,
             service_hours=servers / np.where(servers > 0, rate, 1.0),
-            waiting_places=np.full(len(level), places),
+            waiting_places=places[use],
             kw=counts @ np.array([charger.kw for charger in self.chargers], dtype=float),
-            cost=price + settings.crowding_cost * servers**2,
+            cost=price + np.array([each.crowding_cost for each in by_use])[use] * servers**2,
             capacity=np.full(len(level), np.inf),
+            use=use,
+            socket_visits=counts @ np.array(at_sockets, dtype=float),
         )
         for index, row in enumerate(self.levels):
             these = level == index
             designs.swaps[these] = row.service == "swap"
             designs.servers[these] = row.chargers
-            designs.service_hours[these] = row.hours_a_visit(settings.visit_kwh)
-            designs.waiting_places[these] = places if row.waiting_places is None else row.waiting_places
+            designs.service_hours[these] = row.hours_a_visit(by_use[row.use].visit_kwh)
+            designs.waiting_places[these] = places[row.use] if row.waiting_places is None else row.waiting_places
             designs.kw[these] = row.kw
             designs.cost[these] = row.cost
             designs.capacity[these] = row.capacity
-        if settings.by_choice:
+            designs.use[these] = row.use
+            if row.chargers:
+                a_socket = self.visits_a_socket(row.use, row.kw / row.chargers or np.inf)
+                designs.socket_visits[these] = min(row.chargers * a_socket, row.capacity)
+        if self.settings.by_choice:
             unlimited = designs.waiting_places == ENDLESS_ROOM
             designs.waiting_places[unlimited] = designs.servers[unlimited]
         return designs
 
-    def count_ranges(self, standing: Design | None) -> list[tuple[int, int]]:
-        """The fewest and most of each charger. What stands already is neither removed nor held to `min`."""
+    def visits_a_socket(self, use: int, kw: float, own: float | None = None) -> float:
+        """Return the most visits a day at one charger that delivers so many kW, or 0 where its drivers queue.
+
+        `own` takes the place of the use's `visits_per_charger`.
+        """
+        stated = self.uses[use].visits_per_charger if self.uses else None
+        return 0.0 if stated is None else min(own or stated, _HOURS * kw / self.uses[use].settings.visit_kwh)
+
+    def count_ranges(self, standing: Design | None, use: int = 0) -> list[tuple[int, int]]:
+        """The fewest and most of each charger at a site of this use. What stands is neither removed nor held to min."""
+        ranges = [(charger.min, charger.max) if charger.use == use else (0, 0) for charger in self.chargers]
         if standing is None or standing.level is not None:
-            return [(charger.min, charger.max) for charger in self.chargers]
-        return [(has, max(has, charger.max)) for charger, has in zip(self.chargers, standing.chargers, strict=True)]
+            return ranges
+        return [(has, max(has, most)) for (_, most), has in zip(ranges, standing.chargers, strict=True)]
 
     def may_grow(self, before: Design, after: Design) -> bool:
         """Whether a station may go from one design to another: it loses no charger, and its level only rises."""
@@ -206,10 +247,10 @@ class Equipment:
             return all(has <= will for has, will in zip(before.chargers, after.chargers, strict=True))
         return self.level_index(after) in self.allowed_levels(before)
 
-    def allowed_levels(self, standing: Design | None) -> list[int]:
-        """The rows of Levels that a site may take, given what stands there. None stands for an empty site."""
+    def allowed_levels(self, standing: Design | None, use: int = 0) -> list[int]:
+        """The rows of Levels that a site may take, given what stands there. None is an empty site of this use."""
         if standing is None:
-            return list(range(len(self.levels)))
+            return [index for index, level in enumerate(self.levels) if level.use == use]
         if standing.level is None:
             return []
         current = self.levels[self.level_index(standing)]

@@ -181,6 +181,11 @@ class RoadTravel(Travel):
         last = self.detour * last_straight
         return first + km + last, first * self.pace[points] + hours + last / self.speed
 
+    @property
+    def has_straight_gaps(self) -> bool:
+        """They go by road."""
+        return False
+
     def between(self, start: Spots, end: Spots) -> Floats:
         """The km of the fastest route from each of `start` to each of `end`, shape (..., start, end)."""
         start_nodes, first = self._joins(start)

@@ -13,11 +13,13 @@ from evplanner.files.table import Book, Table
 from evplanner.model.attraction import Attraction
 from evplanner.model.city import Districts, Substations
 from evplanner.model.demand_classes import CHARGE, DemandClass
-from evplanner.model.equipment import NO_LEVEL, Design, Designs, Equipment
+from evplanner.model.equipment import NO_LEVEL, Charger, Design, Designs, Equipment, Level
 from evplanner.model.frame import Frame
 from evplanner.model.travel import Spots, Travel
+from evplanner.model.uses import Target, Use
 from evplanner.model.years import Phase, Year, spans_of, worth_of_span
 from evplanner.schema.field import Cell
+from evplanner.schema.metrics import overview, use_of, without_use
 from evplanner.schema.settings import Settings
 
 HOURS = 24
@@ -35,6 +37,8 @@ class Demand:
     swap_vehicles: Floats
     shares: tuple[str, ...] = ()
     """The settings by which some of `vehicles` were worked out from cars or people."""
+    households: Floats | None = None
+    """In one use's study, those that charge in its way. None where Demand does not give them."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -71,6 +75,8 @@ class SiteTerms:
     """The site's bays, or the chargers that stand there if those are more. Infinite with no limit."""
     may_grow: Bools
     """False only at an existing station that must stay as it is."""
+    use: Ints
+    """The row of Uses. 0 in a study with none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,6 +193,49 @@ class Study:
     """The rows of the Years sheet, earliest first, each with its `year`."""
     phase: Phase | None = None
     """Only in one of `phases`."""
+    uses: tuple["Study", ...] = ()
+    """With Uses, each as a study of its own. They have the same rows of Demand and Sites, and no limit on a total."""
+    use: Use | None = None
+    """Only in one of `uses`. The sites of the other uses are excluded from it."""
+    targets: tuple[Target, ...] = ()
+    """The rows of the Targets sheet."""
+
+    @property
+    def each_use(self) -> tuple["Study", ...]:
+        """`uses`; or, with no Uses, the study itself."""
+        return self.uses or (self,)
+
+    @property
+    def overview(self) -> list[str]:
+        """The metrics that a short table of its plans shows."""
+        names = overview(self.settings.objectives, self.by_choice, [use.use_name for use in self.uses])
+        return [
+            name for name in names if without_use(name) != "coverage" or self.use_named(use_of(name)).has_cover_radius
+        ]
+
+    def use_named(self, name: str) -> "Study":
+        """Return the study of the use with this name. "" gives the whole study."""
+        return next((each for each in self.uses if each.use_name == name), self)
+
+    @property
+    def use_name(self) -> str:
+        """The name of the use that this is the study of, or ""."""
+        return self.use.name if self.use else ""
+
+    @property
+    def has_sockets(self) -> bool:
+        """Whether this is the study of a use in which people take any free charger in reach."""
+        return self.use is not None and self.use.has_sockets
+
+    @property
+    def chargers(self) -> tuple[Charger, ...]:
+        """The types of charger that its stations may have."""
+        return tuple(each for each in self.equipment.chargers if self.use is None or each.use == self.use.index)
+
+    @property
+    def levels(self) -> tuple[Level, ...]:
+        """The levels that its stations may have."""
+        return tuple(each for each in self.equipment.levels if self.use is None or each.use == self.use.index)
 
     @cached_property
     def phases(self) -> tuple["Study", ...]:
@@ -198,7 +247,8 @@ class Study:
         phase = Phase(year, sum(each.budget or 0 for each in self.years[:index]), year is self.years[-1])
         demand = replace(self.demand, vehicles=year.vehicles, swap_vehicles=year.swap_vehicles)
         attraction = self.attraction.with_rivals_grown(year.rival_factor)
-        return replace(self, demand=demand, attraction=attraction, years=(), phase=phase)
+        uses = tuple(each.phases[index] for each in self.uses)
+        return replace(self, demand=demand, attraction=attraction, years=(), phase=phase, uses=uses)
 
     @property
     def each_year(self) -> tuple["Study", ...]:
@@ -226,6 +276,8 @@ class Study:
     @cached_property
     def has_cover_radius(self) -> bool:
         """Whether any is given, so that there is a `coverage`."""
+        if self.uses:
+            return any(each.has_cover_radius for each in self.uses)
         return self.settings.cover_radius is not None or not np.isnan(self.districts.cover_radius).all()
 
     @cached_property
@@ -241,6 +293,8 @@ class Study:
     @cached_property
     def charge_visits(self) -> Floats:
         """Each demand point's visits a day to charge."""
+        if self.uses:
+            return frozen(np.sum([each.charge_visits for each in self.uses], axis=0))
         return frozen(self.demand.vehicles * self.settings.visits_per_vehicle)
 
     @cached_property
@@ -250,7 +304,9 @@ class Study:
 
     @cached_property
     def demand_classes(self) -> tuple[DemandClass, ...]:
-        """The visits to charge, and then the visits to swap, whose drivers may charge instead."""
+        """One for each use; or else the visits to charge, and then those to swap, whose drivers may charge instead."""
+        if self.uses:
+            return tuple(each.demand_classes[CHARGE] for each in self.uses)
         reach = self.attraction.reach_hours if self.by_choice else np.inf
         return (
             DemandClass(self.charge_visits, self.travel, reach),
@@ -265,7 +321,7 @@ class Study:
     @property
     def daily_kwh(self) -> float:
         """The energy that all visits take, in kWh a day."""
-        return self.total_visits * self.settings.visit_kwh
+        return sum(each.total_visits * each.settings.visit_kwh for each in self.each_use)
 
     @cached_property
     def has_swap_demand(self) -> bool:
@@ -316,20 +372,32 @@ class Study:
         terms = self.sites.terms
         factor = terms.cost_factor[rows]
         own_fixed_cost = terms.fixed_cost[rows]
-        with_chargers = factor * np.where(np.isnan(own_fixed_cost), self.settings.fixed_cost, own_fixed_cost)
+        with_chargers = factor * np.where(np.isnan(own_fixed_cost), self.setting_at(rows, "fixed_cost"), own_fixed_cost)
         fixed_cost = np.where(designs.level == NO_LEVEL, with_chargers, np.nan_to_num(own_fixed_cost))
         growth = factor * np.maximum(designs.cost - terms.standing_cost[rows], 0)
         return OutlayParts(
             equipment=np.where(terms.existing[rows], growth, factor * designs.cost),
             site=np.where(terms.existing[rows], 0.0, fixed_cost),
-            connection=self.settings.connection_per_kw * self.new_kw(rows, designs),
+            connection=self.setting_at(rows, "connection_per_kw") * self.new_kw(rows, designs),
             cable=terms.cable_cost[rows],
         )
 
+    def setting_at(self, rows: Ints | int, name: str) -> Floats:
+        """Return a setting's figure at each of these rows of Sites, which is that of the row's use."""
+        by_use = [getattr(each, name) for each in self.equipment.settings_by_use]
+        return np.array(by_use, dtype=float)[self.sites.terms.use[rows]]
+
+    def socket_visits(self, rows: Ints | int, designs: Designs) -> Floats:
+        """Return the most visits a day at the sockets of these designs at these rows of Sites."""
+        return np.fmin(designs.socket_visits, self.sites.terms.capacity[rows])
+
     def capacity(self, rows: Ints | int, designs: Designs) -> Floats:
-        """The most visits a day for these designs at these rows of Sites. A site's own replaces the design's."""
+        """The most visits a day for these designs at these rows of Sites. A site's own replaces the design's.
+
+        Sockets have none, since nobody comes to one that is taken. `socket_visits` says what they can serve.
+        """
         own = self.sites.terms.capacity[rows]
-        return np.where(np.isnan(own), designs.capacity, own)
+        return np.where(designs.socket_visits > 0, np.inf, np.where(np.isnan(own), designs.capacity, own))
 
 
 _Counts = TypeVar("_Counts", Demand, Year)
@@ -343,4 +411,5 @@ def with_demand(study: Study, factors: Floats | float) -> Study:
             counts, vehicles=frozen(counts.vehicles * factors), swap_vehicles=frozen(counts.swap_vehicles * factors)
         )
 
-    return replace(study, demand=scaled(study.demand), years=tuple(scaled(year) for year in study.years))
+    uses = tuple(with_demand(each, factors) for each in study.uses)
+    return replace(study, demand=scaled(study.demand), years=tuple(map(scaled, study.years)), uses=uses)

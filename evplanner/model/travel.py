@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds
 from evplanner.geometry import Geometry
 
 NO_SITE = -1
@@ -61,6 +61,15 @@ class TripBlock(NamedTuple):
     hours: Floats
 
 
+class Pairs(NamedTuple):
+    """Trips from demand points to spots, an entry each."""
+
+    point: Ints
+    spot: Ints
+    """An index into the spots that were asked about."""
+    hours: Floats
+
+
 def blocks(points: Ints, width: int) -> Iterator[Ints]:
     """Runs of points whose rows of `width` cells fit in a small matrix."""
     step = max(1, _BLOCK_CELLS // max(width, 1))
@@ -78,6 +87,8 @@ class Travel(ABC):
     """The demand points' coordinates, shape (points, 2)."""
     pace: Floats
     """Hours a km from each demand point, with its congestion."""
+    has_one_pace: ClassVar[bool] = False
+    """Whether the trip from a point that ends soonest is also its shortest."""
 
     @abstractmethod
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
@@ -97,6 +108,36 @@ class Travel(ABC):
         """
         for points in blocks(np.arange(len(self.pace)), len(spots)) if len(spots) else ():
             yield TripBlock(points, np.arange(len(spots)), *self.matrix(points, spots))
+
+    def pairs_within(self, spots: Spots, hours: float) -> Pairs:
+        """List every trip to these spots that takes up to so many hours."""
+        found = [Pairs(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros(0))]
+        for block in self.nearby(spots, hours):
+            down, across = np.nonzero(~exceeds(block.hours, hours))
+            found.append(Pairs(block.points[down], block.spots[across], block.hours[down, across]))
+        return Pairs(*map(np.concatenate, zip(*found, strict=True)))
+
+    @cached_property
+    def _neighbourhoods(self) -> list[tuple[Ints, Floats, float]]:
+        """Groups of demand points that lie together, each with its embedded centre and its radius in km."""
+        from scipy.spatial import KDTree
+
+        places = self.geometry.embed(self.origins)
+        unsplit = [KDTree(places, leafsize=_POINTS_A_NEIGHBOURHOOD).tree]
+        groups = []
+        while unsplit:
+            node = unsplit.pop()
+            if isinstance(node, KDTree.leafnode):
+                centre = places[node.idx].mean(axis=0)
+                groups.append((node.idx, centre, float(np.linalg.norm(places[node.idx] - centre, axis=1).max())))
+            else:
+                unsplit += [node.greater, node.less]
+        return groups
+
+    @property
+    def has_straight_gaps(self) -> bool:
+        """Whether `between` gives straight lines with the detour."""
+        return True
 
     def between(self, start: Spots, end: Spots) -> Floats:
         """The km from each of some stations to each of others. Leading axes, if any, hold separate sets."""
@@ -124,27 +165,12 @@ class Travel(ABC):
 class StraightLines(Travel):
     """Trips as straight lines or great circles, lengthened by the detour."""
 
+    has_one_pace = True
+
     def measure(self, points: Ints, spots: Spots, which: Ints) -> tuple[Floats, Floats]:
         """The km, detour included, and the hours from `points` to `spots[which]`."""
         km = self.detour * self.geometry.km(self.origins[points], spots.xy[which])
         return km, km * self.pace[points]
-
-    @cached_property
-    def _neighbourhoods(self) -> list[tuple[Ints, Floats, float]]:
-        """Groups of demand points that lie together, each with its embedded centre and its radius in km."""
-        from scipy.spatial import KDTree
-
-        places = self.geometry.embed(self.origins)
-        unsplit = [KDTree(places, leafsize=_POINTS_A_NEIGHBOURHOOD).tree]
-        groups = []
-        while unsplit:
-            node = unsplit.pop()
-            if isinstance(node, KDTree.leafnode):
-                centre = places[node.idx].mean(axis=0)
-                groups.append((node.idx, centre, float(np.linalg.norm(places[node.idx] - centre, axis=1).max())))
-            else:
-                unsplit += [node.greater, node.less]
-        return groups
 
     def nearby(self, spots: Spots, hours: Floats | float) -> Iterator[TripBlock]:
         """Each group of points is measured only to the spots around it, so the work grows as the city does."""
@@ -197,6 +223,11 @@ class MeasuredTrips(Travel):
         found = np.minimum(np.searchsorted(self.pairs, wanted), len(self.pairs) - 1)
         listed = self.pairs[found] == wanted
         return np.where(listed, self.km[found], np.inf), np.where(listed, self.hours[found], np.inf)
+
+    @property
+    def has_straight_gaps(self) -> bool:
+        """They are straight unless the study has roads."""
+        return self.roads is None or self.roads.has_straight_gaps
 
     def between(self, start: Spots, end: Spots) -> Floats:
         """The km between stations, which the table does not list: by road if there are any, else straight."""

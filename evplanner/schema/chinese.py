@@ -12,6 +12,9 @@ SHEET_NAMES = {
     "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
     "Run": "运行记录", "Charts": "图表数据", "Next sites": "下一站址", "What it hangs on": "敏感性分析",
     "Recommendation": "建设建议", "What to build": "建设清单", "Budget and cash flow": "预算与现金流",
+    "Uses": "充电场景", "Targets": "规划目标", "Results by use": "各场景结果",
+    "Charge points by type": "各类充电桩数量",
+    "Who is left without": "未覆盖人群", "Results by target": "目标完成情况", "How many we need": "所需充电桩数",
     "Who is served": "服务效果", "Why this plan": "方案比选", "Assumptions and sources": "假设与来源",
 }  # fmt: skip
 
@@ -29,6 +32,8 @@ NAMES = {
     "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量", "district": "行政区",
     "substation": "变电站", "spare_kw": "剩余容量", "year": "年份", "rival_factor": "对手增长系数",
     "cars": "汽车总数", "demand_as_sites": "需求点作为站址", "course": "线形", "outline": "轮廓",
+    "use": "场景", "travel": "到达方式", "visits_per_charger": "每桩日服务次数", "households": "户数",
+    "metric": "指标", "where": "范围", "least": "下限", "most": "上限", "drivable": "可行车", "walkable": "可步行",
     # Settings, and a scenario's other changes
     "format": "工作簿格式", "currency": "货币", "coordinates": "坐标系", "xy_unit": "平面坐标单位",
     "epsg": "EPSG代码", "objectives": "目标", "placement": "选址方式", "assignment": "分配方式",
@@ -58,12 +63,12 @@ NAMES = {
     "worst_distance": "最远距离", "mean_wait": "平均等候", "peak_wait": "高峰等候", "lost_share": "流失比例",
     "coverage": "覆盖率", "grants": "补贴额", "running_cost": "运营成本", "market_share": "市场份额",
     "unserved_share": "未获服务比例", "energy": "年售电量", "load_factor": "负荷率",
-    "least_coverage": "最低分区覆盖率",
+    "least_coverage": "最低分区覆盖率", "charge_points": "充电桩总数",
     # Values
     "yes": "是", "no": "否", "candidate": "候选", "required": "必建", "excluded": "禁建", "existing": "已有",
     "charge": "充电", "swap": "换电", "sites": "限于站址", "anywhere": "任意位置", "nearest": "就近",
     "directed": "指派", "choice": "自选", "rival": "竞争对手", "hourly": "逐时稳态", "continuous": "连续",
-    "link": "最近路段", "node": "最近路口",
+    "link": "最近路段", "node": "最近路口", "drive": "驾车", "walk": "步行",
 }  # fmt: skip
 
 ENGLISH_NAMES = {chinese.casefold(): english for english, chinese in NAMES.items()}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from evplanner.schema.chinese import ENGLISH_NAMES
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.schema.numbers import Mark, tidied, to_degrees, to_number, two_way_mark
 from evplanner.schema.units import with_any_unit, with_named_unit
 from evplanner.wording import did_you_mean, exact_figure, listing
@@ -40,6 +40,13 @@ def known_name(text: str) -> str:
     """The English name of a setting, a metric or a choice that may be given in Chinese."""
     name = plain_name(tidied(text))
     return ENGLISH_NAMES.get(name, name)
+
+
+def _metric_named(text: str) -> str:
+    """A use's name is the user's text, so only the metric after it is put into its plain form."""
+    if known_name(text) in METRICS or not use_of(text):
+        return known_name(text)
+    return of_use(use_of(text).strip(), known_name(without_use(text)))
 
 
 def is_blank(cell: Cell) -> bool:
@@ -134,8 +141,8 @@ class Field:
         word = text if text.startswith("-") else known_name(text).replace("_", "")
         if self.kind == "yes_no":
             return _YES_NO.get(word)
-        if word in self.choices:
-            return word
+        if choice := next((each for each in self.choices if word == each.replace("_", "")), None):
+            return choice
         return next((choice for choice, words in self.synonyms if word in words.replace(" ", "").split(",")), None)
 
     def stored(self, cell: Cell, decimal: Mark | None = None) -> Cell:
@@ -204,8 +211,9 @@ class Field:
         return int(value) if self.kind == "whole" else value
 
     def _metrics(self, text: str) -> tuple[str, ...]:
-        names = tuple(known_name(part) for part in re.split("[,;、]", tidied(text)) if part.strip())
-        for name in names:
+        parts = [part.strip() for part in re.split("[,;、]", tidied(text))]
+        names = tuple(map(_metric_named, filter(None, parts)))
+        for name in map(without_use, names):
             if name not in METRICS:
                 hint = did_you_mean(name, METRICS) or f" Choose from {', '.join(METRICS)}."
                 raise ValueError(f"{self.name} names '{name}', which is not a metric.{hint}")

@@ -1,5 +1,6 @@
 """The figures that describe a plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -59,42 +60,72 @@ class Metric:
         return f"{value:.{self.decimals or 1}%}" if self.is_share else f"{self.shown(value):,.{self.decimals}f}"
 
 
+def of_use(use: str, name: str) -> str:
+    """Return the name of one use's own figure, such as kerb.coverage."""
+    return f"{use}.{name}"
+
+
+def use_of(name: str) -> str:
+    """Return the use whose own figure this is, or "" for a figure of the whole study."""
+    return name.rpartition(".")[0]
+
+
+def without_use(name: str) -> str:
+    """Return the name of a figure without its use: coverage for kerb.coverage."""
+    return name.rpartition(".")[2]
+
+
+class Metrics(dict[str, Metric]):
+    """Declarations by name. They list the whole study's figures, and also give one use's, such as kerb.coverage."""
+
+    def __missing__(self, name: str) -> Metric:
+        if not use_of(name):
+            raise KeyError(name)
+        metric = self[without_use(name)]
+        return replace(metric, name=name, label=f"{metric.label} [{use_of(name)}]")
+
+
 _YEARLY = "money a year"
 
-METRICS = {
-    metric.name: metric
-    for metric in (
-        Metric("stations", "Stations", "", "Open stations, existing ones included."),
-        Metric("investment", "Investment", "money", "New money spent, less grants."),
-        Metric("power", "Power", "kW", "Installed power, existing stations included."),
-        Metric("station_cost", "Station cost", _YEARLY, "The investment spread over its life, plus running cost."),
-        Metric("margin", "Margin", _YEARLY, "Sales less electricity and revenue share.", maximise=True),
-        Metric("profit", "Profit", _YEARLY, "Margin less station cost.", maximise=True),
-        Metric("travel_time_cost", "Travel time cost", _YEARLY, "Drivers' time on the way to a station."),
-        Metric("travel_distance_cost", "Travel distance cost", _YEARLY, "The cost of the km driven to a station."),
-        Metric("waiting_cost", "Waiting cost", _YEARLY, "Drivers' time in the queue."),
-        Metric("charging_time_cost", "Charging time cost", _YEARLY, "Drivers' time while charging or swapping."),
-        Metric("fees", "Fees", _YEARLY, "What drivers pay."),
-        Metric("penalty_cost", "Penalty cost", _YEARLY, "For drivers turned away, and swap drivers who charge."),
-        Metric("user_cost", "User cost", _YEARLY, "Travel, waiting and penalties; fees and charging time if counted."),
-        Metric("total_cost", "Total cost", _YEARLY, "Station cost plus user cost."),
-        Metric("utilisation", "Utilisation", "share", "How full the mean station is at its peak.", maximise=True),
-        Metric("mean_distance", "Mean distance", "km", "The mean trip to a station.", 3),
-        Metric("worst_distance", "Worst distance", "km", "The longest trip that anyone makes.", 3),
-        Metric("mean_wait", "Mean wait", "minutes", "The mean wait for a charger.", 2),
-        Metric("peak_wait", "Peak wait", "minutes", "The wait in the worst hour at the worst station.", 2),
-        Metric("lost_share", "Turned away", "share", "The share of visits that find every waiting place taken."),
-        Metric("coverage", "Coverage", "share", "The share of visits within cover_radius.", maximise=True),
-        Metric("grants", "Grants", "money", "The part of the outlay that others pay."),
-        Metric("running_cost", "Running cost", _YEARLY, "Upkeep, demand charges and rent, for what is new."),
-        Metric("market_share", "Market share", "share", "The share of all visits that we serve.", maximise=True),
-        Metric("unserved_share", "Unserved", "share", "The share of all visits out of reach, or turned away."),
-        Metric("energy", "Energy sold", "kWh a year", "To the visits that we serve.", maximise=True),
-        Metric("load_factor", "Load factor", "share", "Energy sold, over full power day and night.", maximise=True),
-        Metric("least_coverage", "Least coverage", "share", "That of the worst-served district.", maximise=True),
-    )
-}
-OF_THE_LAST_YEAR = ("stations", "power", "investment", "grants")
+METRICS = Metrics(
+    {
+        metric.name: metric
+        for metric in (
+            Metric("stations", "Stations", "", "Open stations, existing ones included."),
+            Metric("investment", "Investment", "money", "New money spent, less grants."),
+            Metric("power", "Power", "kW", "Installed power, existing stations included."),
+            Metric("station_cost", "Station cost", _YEARLY, "The investment spread over its life, plus running cost."),
+            Metric("margin", "Margin", _YEARLY, "Sales less electricity and revenue share.", maximise=True),
+            Metric("profit", "Profit", _YEARLY, "Margin less station cost.", maximise=True),
+            Metric("travel_time_cost", "Travel time cost", _YEARLY, "Drivers' time on the way to a station."),
+            Metric("travel_distance_cost", "Travel distance cost", _YEARLY, "The cost of the km driven to a station."),
+            Metric("waiting_cost", "Waiting cost", _YEARLY, "Drivers' time in the queue."),
+            Metric("charging_time_cost", "Charging time cost", _YEARLY, "Drivers' time while charging or swapping."),
+            Metric("fees", "Fees", _YEARLY, "What drivers pay."),
+            Metric("penalty_cost", "Penalty cost", _YEARLY, "For drivers turned away, and swap drivers who charge."),
+            Metric(
+                "user_cost", "User cost", _YEARLY, "Travel, waiting and penalties; fees and charging time if counted."
+            ),
+            Metric("total_cost", "Total cost", _YEARLY, "Station cost plus user cost."),
+            Metric("utilisation", "Utilisation", "share", "How full the mean station is at its peak.", maximise=True),
+            Metric("mean_distance", "Mean distance", "km", "The mean trip to a station.", 3),
+            Metric("worst_distance", "Worst distance", "km", "The longest trip that anyone makes.", 3),
+            Metric("mean_wait", "Mean wait", "minutes", "The mean wait for a charger.", 2),
+            Metric("peak_wait", "Peak wait", "minutes", "The wait in the worst hour at the worst station.", 2),
+            Metric("lost_share", "Turned away", "share", "The share of visits that find every waiting place taken."),
+            Metric("coverage", "Coverage", "share", "The share of visits within cover_radius.", maximise=True),
+            Metric("grants", "Grants", "money", "The part of the outlay that others pay."),
+            Metric("running_cost", "Running cost", _YEARLY, "Upkeep, demand charges and rent, for what is new."),
+            Metric("market_share", "Market share", "share", "The share of all visits that we serve.", maximise=True),
+            Metric("unserved_share", "Unserved", "share", "The share of all visits out of reach, or turned away."),
+            Metric("energy", "Energy sold", "kWh a year", "To the visits that we serve.", maximise=True),
+            Metric("load_factor", "Load factor", "share", "Energy sold, over full power day and night.", maximise=True),
+            Metric("least_coverage", "Least coverage", "share", "That of the worst-served district.", maximise=True),
+            Metric("charge_points", "Charge points", "", "Our chargers, existing ones included."),
+        )
+    }
+)
+OF_THE_LAST_YEAR = ("stations", "power", "investment", "grants", "charge_points")
 WORST_CASES = ("worst_distance", "peak_wait")
 """Maxima. A plan over years has its worst year's, and of every metric not named here the years' weighted mean."""
 
@@ -114,7 +145,7 @@ RETURNS = {
     )
 }
 
-FIGURES = METRICS | RETURNS
+FIGURES = Metrics(METRICS | RETURNS)
 
 
 def front_axes(objectives: tuple[str, ...]) -> list[str]:
@@ -122,8 +153,12 @@ def front_axes(objectives: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys((*objectives, "investment", "user_cost")))
 
 
-def overview(objectives: tuple[str, ...], by_choice: bool = False) -> list[str]:
-    """The metrics that a short table of plans shows."""
+def overview(objectives: tuple[str, ...], by_choice: bool = False, uses: Sequence[str] = ()) -> list[str]:
+    """The metrics that a short table of plans shows. `uses` are the names of the study's."""
+    if uses:
+        # Reach and capacity are shown together.
+        own = (of_use(use, name) for use in uses for name in ("charge_points", "coverage", "unserved_share"))
+        return list(dict.fromkeys(("stations", *objectives, "investment", *own, "profit")))
     if by_choice:
         return list(dict.fromkeys(("stations", *objectives, "profit", "investment", "market_share", "load_factor")))
     return list(dict.fromkeys(("stations", *objectives, "total_cost", "investment", "mean_distance", "mean_wait")))

@@ -16,7 +16,8 @@ from evplanner.schema.markets import PRESETS
 DEFAULT_NOTE = "evplanner's default"
 SAVED_NOTE = "The default when this study was first saved"
 """How the note of a setting that an upgrade has stated begins."""
-MEAN_KW_NOTES = "source of mean_kw"
+SOURCE_OF = "source of "
+MEAN_KW_NOTES = f"{SOURCE_OF}mean_kw"
 """The header of the column of Chargers that has the notes on mean_kw."""
 _FIGURE = Field("figure", "", "")
 _PRESET_NOTE = re.compile(r"Preset (us|eu|uk|cn|default): (.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
@@ -29,6 +30,11 @@ class PresetNote(NamedTuple):
     source: str
     figure: str | None
     """The figure as it was written in. None in a note that does not name it."""
+
+
+def source_column(name: str) -> str:
+    """Return the header of the column that has the notes on the column of this name."""
+    return SOURCE_OF + name
 
 
 def preset_note(code: str, source: str, figure: Cell) -> str:

@@ -248,6 +248,19 @@ SETTINGS: dict[str, Field] = {
 }
 
 
+_OF_THE_WHOLE_STUDY = ("days_per_year", "discount_rate", "life_years", "count_charging_time")
+USE_SETTINGS = (
+    *(
+        name
+        for name, field in SETTINGS.items()
+        if field.group in ("Demand", CHOICE_GROUP, "Stations", "Prices", "Drivers") and name not in _OF_THE_WHOLE_STUDY
+    ),
+    "lost_visit_cost",
+    "min_spacing",
+)
+"""The settings that a row of Uses may replace."""
+ON_FOOT = {"speed": 4.8, "reach_minutes": 5.0, "cost_per_km": 0.0}
+"""What a blank stands for in the row of a use whose drivers walk."""
 _BY_LABEL = {known_name(field.label): name for name, field in SETTINGS.items()}
 
 

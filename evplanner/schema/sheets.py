@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from evplanner.schema.chinese import SHEET_NAMES
 from evplanner.schema.field import LARGEST, Field
 from evplanner.schema.headings import heading_of, key_of
-from evplanner.schema.settings import MOST_PLACES
+from evplanner.schema.settings import MOST_PLACES, SETTINGS, USE_SETTINGS
 
 MOST_CHARGERS = 2000
 """Of one type at a station, or in one level."""
@@ -22,6 +22,7 @@ FIRST_RELEASE_SHEETS = (*RESULT_SHEETS, "Scoring", "Run", "Charts")
 """All the results of an export that has no report. Any other sheet in it is the user's own."""
 LATER_RESULT_SHEETS = (
     "Build schedule", "Figures by year", "Cash flow by year", "Results by district", "Substation loads",
+    "Results by use", "Charge points by type", "Who is left without", "Results by target", "How many we need",
     "What limits cost", "What it hangs on", "Next sites", "Scoring", "Run", "Charts",
 )  # fmt: skip
 """An export may have these too, after the study's own sheets."""
@@ -98,8 +99,11 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
                    "常住人口")),
     Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW"),
     Field("district", "District", "Results are given for each.", "text"),
+    Field("households", "Households", "With Uses, the report counts those that each use reaches."),
     OUTLINE,
 ), ("demand_points", "需求点", "充电需求"))
+
+USE = Field("use", "Use", "A name from Uses. Blank is the first.", "text")
 
 _STATUS_WORDS = (
     ("existing", "exists, operational, operating, in operation, in service, active, built, installed, in betrieb, "
@@ -134,6 +138,9 @@ SITES = Sheet("Sites", "Where a station may stand. Until it lists a candidate, e
           unit="kWh a day"),
     Field("district", "District", "Blank is that of the nearest demand point.", "text"),
     Field("substation", "Substation", "An id from Substations. Blank is the nearest.", "text"),
+    USE,
+    Field("points", "Rival's charge points", "Where its use has sockets. Blank is 2.", "whole",
+          aliases=("charge_points",)),
 ), ("candidates", "candidate_sites", "候选点", "候选站点", "站址"))
 
 _NAME = Field("name", "Name", "Any text, different in each row.", "text", required=True)
@@ -147,6 +154,9 @@ CHARGERS = Sheet("Chargers", "The types of charger that a station is built from.
     Field("minutes", "Charging time", "Of one visit. Blank is the visit's energy over mean_kw.", unit="minutes",
           above_low=True),
     Field("mean_kw", "Mean power", "What cars really take. Blank is kw.", unit="kW", above_low=True),
+    USE,
+    Field("visits_per_charger", "Visits per charger", "Replaces the figure of its use, if that has sockets.",
+          unit="visits a day", above_low=True),
 ))
 
 LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.", (
@@ -160,6 +170,33 @@ LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.
     Field("kw", "Power", "Of the whole station.", unit="kW", default=0.0, aliases=("power",)),
     Field("minutes", "Service time", "Of one visit. Blank is the visit's energy over one charger's power.",
           unit="minutes", above_low=True),
+    USE,
+))
+
+USES = Sheet("Uses", "Kinds of charging, such as kerbside sockets and rapid hubs. Each has its own sites, chargers and "
+             "drivers, and all share the money. A column of Demand such as share_kerb gives a point's own share.", (
+    replace(_NAME, aliases=("use",)),
+    Field("travel", "Travel", "Whether people drive to the charger, or park there and walk home.", "choice",
+          default="drive", choices=("drive", "walk"),
+          synonyms=(("drive", "driving, car, by car"), ("walk", "walking, foot, on foot"))),
+    Field("share", "Share", "Of each point's vehicles, those that charge in this way.", unit="share", default=1.0,
+          high=1),
+    Field("visits_per_charger", "Visits per charger",
+          "The most that one socket serves. With a figure here nobody queues: people take any free socket in reach.",
+          unit="visits a day", above_low=True),
+    *(replace(SETTINGS[name], default=None, help="Replaces the setting for this use.") for name in USE_SETTINGS),
+))
+
+TARGET_METRICS = ("coverage", "unserved_share", "stations", "charge_points", "investment", "power")
+TARGETS = Sheet("Targets", "Limits on a figure: of the whole study, or of one use, group of places or year.", (
+    Field("metric", "Metric", "The figure that is limited.", "choice", required=True, choices=TARGET_METRICS),
+    replace(USE, help="A name from Uses. Blank is all."),
+    Field("where", "Where", "A column of Demand and a value in it, as in: district = North. Blank is everywhere.",
+          "text"),
+    Field("year", "Year", "From Years. With none, least holds in the last year, and most in every year. For the two "
+          "shares, most holds in the last.", "whole", high=9999),
+    Field("least", "Least", "In the metric's unit. A share is from 0 to 1.", aliases=("min", "minimum", "at_least")),
+    Field("most", "Most", "In the metric's unit. A share is from 0 to 1.", aliases=("max", "maximum", "at_most")),
 ))
 
 PROFILE = Sheet("Profile", "When drivers come. A new study starts with measured hours. "
@@ -168,6 +205,7 @@ PROFILE = Sheet("Profile", "When drivers come. A new study starts with measured 
     Field("share", "Share", "Of the day's visits, on any scale.", required=True),
     Field("price", "Selling price", "In this hour. Blank takes the setting.", unit="money a kWh"),
     Field("purchase", "Purchase price", "In this hour. Blank takes the setting.", unit="money a kWh"),
+    replace(USE, help="A name from Uses. Blank rows serve every use that has none of its own."),
 ))
 
 DISTANCES = Sheet("Distances", "Measured trips; a pair that is not listed cannot be driven. "
@@ -199,6 +237,8 @@ ROADS = Sheet("Roads", "The links of a road network. Of speed, congestion and fl
           default=False, aliases=("oneway",)),
     Field("course", "Course", "Its bends, as a WKT LINESTRING in the coordinates of Nodes. Blank is straight.", "text",
           aliases=("geometry", "wkt", "geom", "the_geom")),
+    Field("drivable", "Open to cars", "No for a footway.", "yes_no", default=True),
+    Field("walkable", "Open to walkers", "No for a motorway. People walk both ways.", "yes_no", default=True),
 ))
 
 SUBSTATIONS = Sheet("Substations", "Where the grid feeds the stations, and how much more it can give.", (
@@ -254,8 +294,8 @@ SCENARIO_CHANGES = {field.name: field for field in (
 
 SCENARIOS = Sheet("Scenarios", "What-if cases for a sweep. Rows with the same name make one scenario.", (
     Field("scenario", "Scenario", "Its name.", "text", required=True, aliases=("name",)),
-    Field("setting", "Change", f"A setting's name, or one of {', '.join(SCENARIO_CHANGES)}.", "text", required=True,
-          aliases=("change", "key")),
+    Field("setting", "Change", f"A setting's name, one use's such as kerb.share, or one of "
+          f"{', '.join(SCENARIO_CHANGES)}.", "text", required=True, aliases=("change", "key")),
     Field("value", "Value", "Blank is the default, which turns a limit off.", "text"),
 ))
 
@@ -293,6 +333,7 @@ VISITS = Sheet("Visits", "Records of real visits, a row each, for a simulation."
 
 STATION_FIGURES = (
     Field("status", "Status", "New, existing, or existing and grown.", "text"),
+    Field("use", "Use", "That of its site.", "text"),
     Field("service", "Service", "Charge or swap.", "text"),
     Field("total_chargers", "Chargers", "Of all types.", "whole"),
     Field("power_kw", "Power", "Installed.", "whole", unit="kW"),
@@ -328,9 +369,10 @@ SHEETS = {
     sheet.name: sheet
     for sheet in (
         DEMAND, SITES, CHARGERS, LEVELS, PROFILE, DISTANCES, NODES, ROADS, SUBSTATIONS, DISTRICTS, YEARS,
-        SETTINGS_SHEET, SCENARIOS,
+        USES, TARGETS, SETTINGS_SHEET, SCENARIOS,
     )
 }  # fmt: skip
+SHEETS_WITH_USES = [name for name, sheet in SHEETS.items() if any(each.name == "use" for each in sheet.columns)]
 _SHEET_OF = {
     key_of(name).removesuffix("s"): sheet.name
     for sheet in SHEETS.values()
@@ -370,6 +412,13 @@ def vehicles_in(year: int) -> Field:
     words = ("vehicles", "车辆数", "cars", *DEMAND.column("vehicles").aliases)
     aliases = tuple(name for word in words for name in (f"{word}_{year}", f"{word}_in_{year}", f"{year}_{word}"))
     return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=aliases)
+
+
+def share_of_use(use: str) -> Field:
+    """The column of Demand that gives each point's own share of vehicles for one use."""
+    help = "Of this point's vehicles, those that charge in this way. Blank takes the share in Uses."
+    aliases = (f"{use}_share", f"占比_{use}", f"{use}_占比")
+    return Field(f"share_{use}", f"Share for {use}", help, unit="share", high=1, aliases=aliases)
 
 
 def result_sheet(name: str) -> str | None:

@@ -21,8 +21,14 @@ class Unit(NamedTuple):
     """In the model's unit."""
 
     def text(self, value: float) -> str:
-        """A rounded figure with its unit: '3.2 miles'."""
-        return f"{figure(value / self.size)} {self.name}"
+        """A rounded figure with its unit: '3.2 miles', or '400 m' for a short distance."""
+        unit = self.suiting(value)
+        return f"{figure(value / unit.size, 3 if unit is self else 2)} {unit.name}"
+
+    def suiting(self, km: float) -> "Unit":
+        """Return metres or yards for a distance below a km or half a mile, and else this unit."""
+        short, below = _SHORT.get(self.name, (self, 0.0))
+        return short if 0 < km < below else self
 
     def beside(self, value: float, limit: float) -> str:
         """A figure alone, with the digits to tell it from a limit."""
@@ -41,6 +47,7 @@ class Unit(NamedTuple):
         return value if self.size == 1 else self.entered(f"{rounded_outward(value / self.size, up):.10g}")
 
 
+_SHORT = {"km": (Unit("m", 0.001), 0.995), "miles": (Unit("yards", _MILE / 1760), _MILE / 2)}
 _IN_MILES = {"km": Unit("miles", _MILE), "km/h": Unit("mph", _MILE), "money a km": Unit("money a mile", 1 / _MILE)}
 
 

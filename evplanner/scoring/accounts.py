@@ -30,7 +30,7 @@ class _Before(NamedTuple):
 
 def earning_visits(traffic: Traffic) -> Floats:
     """The visits a day that each station can serve, also where it is overloaded."""
-    return served_visits(traffic, np.arange(len(traffic.spots)), traffic.visits)
+    return traffic.by_station(lambda use: served_visits(use, np.arange(len(use.spots)), use.visits))
 
 
 def _margins(traffic: Traffic) -> Floats:
@@ -94,8 +94,13 @@ def _new_part(traffic: Traffic, built: Bools) -> Floats:
 
 
 def trade_sources(traffic: Traffic) -> dict[str, Floats]:
-    """Under choice, where each station's visits would go without it, as shares under the names of SOURCES."""
+    """Under choice, where each station's visits would go without it, as shares under the names of SOURCES.
+
+    At sockets that hangs on who parks where, so they are NaN.
+    """
     study = traffic.study
+    if study.has_sockets:
+        return dict.fromkeys(SOURCES, np.full(len(traffic.spots), np.nan))
     competition = study.attraction.competition
     visits = np.zeros((len(SOURCES), len(traffic.spots)))
     for block in share_blocks(study, traffic.spots, traffic.designs.kw):

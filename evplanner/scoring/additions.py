@@ -1,20 +1,30 @@
 """What one more station would add to a plan, at each free site, with the other stations left as they are."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats, Ints, exceeds, sum_by, times
+from evplanner.arrays import TOLERANCE, Floats, Ints, distinct_rows, exceeds, sum_by, times
 from evplanner.model.equipment import Designs
 from evplanner.model.travel import TripBlock
-from evplanner.scoring.best_size import ExpectedLoads, at_loads, best_options, marginal_costs
-from evplanner.scoring.catalogue import Catalogue, build_catalogue
+from evplanner.scoring.best_size import (
+    ExpectedLoads,
+    at_loads,
+    best_options,
+    best_sockets,
+    marginal_costs,
+    served_at_sockets,
+)
+from evplanner.scoring.catalogue import Catalogue, Options, build_catalogue
 from evplanner.scoring.choice import share_blocks
 from evplanner.scoring.quantities import build_quantities, of_each_trip
+from evplanner.scoring.sockets import SocketFlow
 from evplanner.scoring.sums import trip_prices
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.visit_shares import visit_shares
+from evplanner.scoring.visit_shares import served_and_unserved, visit_shares
 
+MOST_EXACT_SOCKET_SITES = 100
 _MOST_DESIGNS = 400
 _SAMPLED_SITES = 32
 _SITES_A_BATCH = 1_000
@@ -73,16 +83,19 @@ def likely_pairs(traffic: Traffic) -> float:
     return near * len(rows) / max(len(sample), 1)
 
 
-def additions(traffic: Traffic) -> Additions:
-    """For a plan whose waits are finite, in a study with no swap demand.
+def additions(traffic: Traffic, measure: str = "", money: Floats | None = None) -> Additions:
+    """For one use of a plan whose waits are finite, in a study with no swap demand.
 
-    Where drivers do not choose, the new station takes the points to which it is nearer than their present one.
+    Where drivers do not choose, the new station takes the points to which it is nearer than their present one. Each
+    gets its best design by the metric `measure`, or else by `sizing_measure`. `money` has the most investment at each
+    row of Sites; where no design is so cheap, the cheapest is taken.
     """
     catalogue = build_catalogue(traffic.study, _MOST_DESIGNS)
     charges = np.array([(~catalogue.designs.swaps[options.design]).any() for options in catalogue.options])
     rows = free_rows(traffic)
     rows = rows[charges[catalogue.kind_of_site[rows]]]
-    present = _PresentShares(traffic, catalogue)
+    kind = _PresentSockets if traffic.study.has_sockets else _PresentShares
+    present = kind(traffic, catalogue, measure, np.full(len(traffic.study.sites), np.inf) if money is None else money)
     batches = [present.add_each(rows[at : at + _SITES_A_BATCH]) for at in range(0, len(rows) or 1, _SITES_A_BATCH)]
     chosen, own, change = zip(*batches, strict=True)
     design = np.concatenate(chosen)
@@ -98,21 +111,18 @@ def additions(traffic: Traffic) -> Additions:
     )
 
 
-class _PresentShares:
+class _PresentTrips:
     """The plan as it stands, point by point."""
 
-    def __init__(self, traffic: Traffic, catalogue: Catalogue) -> None:
-        from scipy.sparse import csr_array
-
+    def __init__(self, traffic: Traffic, catalogue: Catalogue, measure: str, money: Floats) -> None:
         study = traffic.study
         flows = traffic.flows
         points = len(study.demand)
         self._traffic = traffic
         self._study = study
         self._catalogue = catalogue
-        shares = visit_shares(traffic)
-        self._shares = csr_array((shares.share, (shares.point, shares.station)), shape=(points, len(traffic.spots)))
-        self._marginal = self._shares @ marginal_costs(traffic)
+        self._measure = measure
+        self._money = money
         # A point with no visits has a trip of 0, which no site can shorten.
         self._km, self._hours = np.zeros((2, points))
         self._km[flows.point] = flows.trips.km
@@ -120,10 +130,6 @@ class _PresentShares:
         self._row = np.full(points, len(study.sites))
         self._row[flows.point] = self._rows_of_nearest()
         self._horizon = _horizon(traffic)
-        if study.by_choice:
-            self._log_total = study.attraction.competition.total
-            for block in share_blocks(study, traffic.spots, traffic.designs.kw):
-                self._log_total[block.trips.points] = block.log_total
 
     def _rows_of_nearest(self) -> Ints:
         """For each flow, the row of Sites that a new station must come before to win a tie."""
@@ -134,28 +140,12 @@ class _PresentShares:
             return np.where(station < 0, self._study.attraction.competition.nearest.station[traffic.flows.point], rows)
         return np.zeros(len(rows), dtype=np.int64) if self._study.directed else rows
 
-    def add_each(self, rows: Ints) -> tuple[Ints, dict[str, Floats], dict[str, Floats]]:
-        """For each of these sites: its row of the catalogue's designs, and its entries of `own` and of `change`."""
-        study = self._study
-        draw, change = self._measure(rows)
-        visits = study.charge_visits[draw.point]
-        trip_cost = sum_by(draw.site, visits * draw.trip_cost, len(rows))
-        design = self._best_designs(rows, draw, trip_cost)
-        designs = self._catalogue.designs[design]
-        drawn = visits * self._share_drawn(draw, designs.kw[draw.site])
-        load = sum_by(draw.site, drawn, len(rows))
-        own = build_quantities(study, rows, designs) | at_loads(study, designs, load, trip_cost)
-        elsewhere = self._change_at_others(len(rows), draw, drawn)
-        return design, own, change | {name: amounts + elsewhere.get(name, 0.0) for name, amounts in own.items()}
-
-    def _measure(self, rows: Ints) -> tuple[_Draw, dict[str, Floats]]:
-        """Also the change of the trips' quantities."""
+    def _trips_to(self, rows: Ints, change: dict[str, Floats]) -> Iterator[tuple[TripBlock, _Draw]]:
+        """Yield the trips to these sites, with those that are shorter than now. Their quantities go into `change`."""
         study = self._study
         now = of_each_trip(study, np.arange(len(self._km)), self._km, self._hours)
         now.pop("nearest_km", None)
-        change = {name: np.zeros(len(rows)) for name in now}
-        none = np.zeros(0, dtype=np.int64)
-        draws = [_Draw(none, none, np.zeros(0), np.zeros(0))]
+        change |= {name: np.zeros(len(rows)) for name in now}
         for block in study.travel.nearby(study.sites.spots(rows), self._horizon):
             hours = self._hours[block.points, None]
             wins_tie = ~exceeds(block.hours, hours) & (rows[block.spots] < self._row[block.points, None])
@@ -166,16 +156,94 @@ class _PresentShares:
             for name, amounts in change.items():
                 saved = study.charge_visits[point] * (then[name] - now[name][point])
                 amounts += sum_by(block.spots[across], saved, len(rows))
-            if study.by_choice:
-                draws.append(self._draw_by_choice(rows, block))
-            else:
-                trip_cost = self._trip_cost(then["travel_km"], then["travel_hours"])
-                draws.append(_Draw(block.spots[across], point, np.ones(len(point)), trip_cost))
-        return _Draw(*map(np.concatenate, zip(*draws, strict=True))), change
+            trip_cost = self._trip_cost(then["travel_km"], then["travel_hours"])
+            yield block, _Draw(block.spots[across], point, np.ones(len(point)), trip_cost)
 
     def _trip_cost(self, km: Floats, hours: Floats) -> Floats:
         prices = trip_prices(self._study.settings)
         return times(prices.km, km) + times(prices.hour, hours)
+
+    def _alike(self, rows: Ints) -> Iterator[tuple[Ints, Options]]:
+        """Yield the indices of those of these rows that can afford the same options, with those options."""
+        catalogue = self._catalogue
+        keys = np.column_stack([catalogue.kind_of_site[rows], np.minimum(self._money[rows], np.finfo(float).max)])
+        first, which = distinct_rows(keys)
+        for index, row in enumerate(rows[first].tolist()):
+            options = catalogue.at_site(row)
+            options = options[np.flatnonzero(~catalogue.designs.swaps[options.design])]
+            within = np.flatnonzero(~exceeds(options.built["investment"], self._money[row]))
+            yield np.flatnonzero(which == index), options[within if len(within) else np.zeros(1, dtype=np.int64)]
+
+
+class _PresentSockets(_PresentTrips):
+    """A new station takes the unserved visits in its reach. Others may also move over to it, and make room.
+
+    That is worked out where the sites are few. Elsewhere a site's figures are the least that it would bring.
+    """
+
+    def add_each(self, rows: Ints) -> tuple[Ints, dict[str, Floats], dict[str, Floats]]:
+        """For each of these sites: its row of the catalogue's designs, and its entries of `own` and of `change`."""
+        study = self._study
+        change: dict[str, Floats] = {}
+        unserved = study.charge_visits * served_and_unserved(self._traffic)[1]
+        wanting = np.zeros(len(rows))
+        for block, _ in self._trips_to(rows, change):
+            wanting[block.spots] += unserved[block.points] @ study.attraction.in_reach(block.hours)
+        if 0 < len(free_rows(self._traffic)) <= MOST_EXACT_SOCKET_SITES:
+            wanting = self._exactly_wanting(rows)
+        design = np.zeros(len(rows), dtype=np.int64)
+        for sites, options in self._alike(rows):
+            design[sites] = options.design[best_sockets(study, options, wanting[sites], self._measure)]
+        own = build_quantities(study, rows, self._catalogue.designs[design])
+        own |= served_at_sockets(np.minimum(wanting, own["socket_visits"]))
+        return design, own, change | own
+
+    def _exactly_wanting(self, rows: Ints) -> Floats:
+        traffic = self._traffic
+        capacity = np.append(traffic.capacity, np.zeros(len(rows)))
+        flow = SocketFlow(self._study, self._study.sites.spots(np.append(traffic.spots.rows, rows)), capacity)
+        sites = range(len(traffic.spots), len(capacity))
+        left = [
+            flow.shortage_with(np.where(np.arange(len(capacity)) == site, np.inf, capacity)).unserved for site in sites
+        ]
+        return np.maximum(flow.shortage.unserved - np.array(left), 0)
+
+
+class _PresentShares(_PresentTrips):
+    """A new station draws visits from the others."""
+
+    def __init__(self, traffic: Traffic, catalogue: Catalogue, measure: str, money: Floats) -> None:
+        from scipy.sparse import csr_array
+
+        super().__init__(traffic, catalogue, measure, money)
+        study = traffic.study
+        shares = visit_shares(traffic)
+        shape = len(study.demand), len(traffic.spots)
+        self._shares = csr_array((shares.share, (shares.point, shares.station)), shape=shape)
+        self._marginal = self._shares @ marginal_costs(traffic, measure)
+        if study.by_choice:
+            self._log_total = study.attraction.competition.total
+            for block in share_blocks(study, traffic.spots, traffic.designs.kw):
+                self._log_total[block.trips.points] = block.log_total
+
+    def add_each(self, rows: Ints) -> tuple[Ints, dict[str, Floats], dict[str, Floats]]:
+        """For each of these sites: its row of the catalogue's designs, and its entries of `own` and of `change`."""
+        study = self._study
+        change: dict[str, Floats] = {}
+        none = np.zeros(0, dtype=np.int64)
+        draws = [_Draw(none, none, np.zeros(0), np.zeros(0))]
+        for block, nearer in self._trips_to(rows, change):
+            draws.append(self._draw_by_choice(rows, block) if study.by_choice else nearer)
+        draw = _Draw(*map(np.concatenate, zip(*draws, strict=True)))
+        visits = study.charge_visits[draw.point]
+        trip_cost = sum_by(draw.site, visits * draw.trip_cost, len(rows))
+        design = self._best_designs(rows, draw, trip_cost)
+        designs = self._catalogue.designs[design]
+        drawn = visits * self._share_drawn(draw, designs.kw[draw.site])
+        load = sum_by(draw.site, drawn, len(rows))
+        own = build_quantities(study, rows, designs) | at_loads(study, designs, load, trip_cost)
+        elsewhere = self._change_at_others(len(rows), draw, drawn)
+        return design, own, change | {name: amounts + elsewhere.get(name, 0.0) for name, amounts in own.items()}
 
     def _draw_by_choice(self, rows: Ints, block: TripBlock) -> _Draw:
         attraction = self._study.attraction
@@ -203,14 +271,10 @@ class _PresentShares:
             visits[:, column] = sum_by(draw.site, drawn, len(rows))
             cost_elsewhere[:, column] = -sum_by(draw.site, drawn * marginal, len(rows))
         design = np.zeros(len(rows), dtype=np.int64)
-        kinds = catalogue.kind_of_site[rows]
-        for kind in np.unique(kinds).tolist():
-            sites = np.flatnonzero(kinds == kind)
-            options = catalogue.options[kind]
-            options = options[np.flatnonzero(~catalogue.designs.swaps[options.design])]
+        for sites, options in self._alike(rows):
             cells = np.ix_(sites, power_of[options.design])
             expected = ExpectedLoads(visits[cells], cost_elsewhere[cells], trip_cost[sites])
-            design[sites] = options.design[best_options(catalogue, options, expected)]
+            design[sites] = options.design[best_options(catalogue, options, expected, self._measure)]
         return design
 
     def _change_at_others(self, sites: int, draw: _Draw, drawn: Floats) -> dict[str, Floats]:

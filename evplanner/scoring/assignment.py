@@ -111,12 +111,25 @@ class Choice(AssignmentRule):
         return Routes(whole_flows(study, nearest, swap, diversion), likeliest, swap, diversion, shares)
 
 
+class AnyFreeSocket(Choice):
+    """People take any socket that is free and in reach. `scoring.sockets` works out how many are served."""
+
+    def route(self, study: Study, plan: Plan, spots: Spots, designs: Designs, capacity: Floats) -> Routes:
+        """Trips are as under choice. A point's own station is our nearest, if that is in reach."""
+        ours = _nearest_trips(study, spots, ~designs.swaps)
+        none = Trips.nowhere(len(study.demand))
+        diversion = np.zeros(len(study.demand))
+        in_reach = study.attraction.in_reach(ours.hours)
+        own = Trips(*(np.where(in_reach, near, far) for near, far in zip(ours, none, strict=True)))
+        return Routes(whole_flows(study, nearest_of_all(study, spots, ours), none, diversion), own, none, diversion)
+
+
 _RULES = {"nearest": Nearest(), "directed": Directed(), "choice": Choice()}
 
 
 def rule_of(study: Study) -> AssignmentRule:
-    """The rule that the setting `assignment` names."""
-    return _RULES[study.settings.assignment]
+    """The rule that the setting `assignment` names, unless the study is that of a use with sockets."""
+    return AnyFreeSocket() if study.has_sockets else _RULES[study.settings.assignment]
 
 
 def _in_site_order(spots: Spots, offering: Bools) -> Ints:

@@ -64,7 +64,11 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
             invested = np.cumsum([its_builds[at].investment if at in its_builds else 0 for at in range(len(yearly))])
             gains = [year[site]["yearly_gain"] if site in year else 0.0 for year in yearly]
             payback = _payback_over_years(study, invested.tolist(), gains)
-        visits = yearly[-1][site]["kwh_a_day"] / study.settings.visit_kwh if site in yearly[-1] else 0.0
+        visits = (
+            yearly[-1][site]["kwh_a_day"] / study.use_named(final.get("use", "")).settings.visit_kwh
+            if site in yearly[-1]
+            else 0.0
+        )
         swaps = final["service"] == "swap"
         built.append(BuiltStation(its_builds, swaps, final["total_chargers"], final["power_kw"], visits, payback))
     return sorted(built, key=lambda each: (each.first_year, -np.nan_to_num(each.station.position[1])))

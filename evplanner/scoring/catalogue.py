@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -55,35 +56,34 @@ class Catalogue:
     @cached_property
     def reach(self) -> Floats:
         """The most visits a day for each design, by every limit on a station but its capacity."""
-        settings = self.study.settings
-        reach = queue_of(self.study).overload_visits(self.designs) * _BELOW_OVERLOAD
-        if settings.station_vehicles_max is not None:
-            reach = np.minimum(reach, settings.station_vehicles_max * settings.visits_per_vehicle)
-        if settings.peak_factor:
-            reach = np.minimum(reach, self.designs.kw / (settings.peak_factor * settings.visit_kwh))
-        if settings.max_wait is not None:
-            reach = self.within_wait(reach, settings.max_wait, peak=False)
-        if settings.max_peak_wait is not None:
-            reach = self.within_wait(reach, settings.max_peak_wait, peak=True)
+        reach = np.full(len(self.designs), np.inf)
+        for study, own in self.queued_uses():
+            settings = study.settings
+            designs = self.designs[own]
+            reach[own] = queue_of(study).overload_visits(designs) * _BELOW_OVERLOAD
+            if settings.station_vehicles_max is not None:
+                reach[own] = np.minimum(reach[own], settings.station_vehicles_max * settings.visits_per_vehicle)
+            if settings.peak_factor:
+                reach[own] = np.minimum(reach[own], designs.kw / (settings.peak_factor * settings.visit_kwh))
+        if self.study.settings.max_wait is not None:
+            reach = self.within_wait(reach, self.study.settings.max_wait, peak=False)
+        if self.study.settings.max_peak_wait is not None:
+            reach = self.within_wait(reach, self.study.settings.max_peak_wait, peak=True)
         return reach
 
-    def within_wait(self, reach: Floats, minutes: float, peak: bool) -> Floats:
-        """`reach`, lowered by bisection to where each design's mean wait, or its `peak` wait, meets the limit."""
-        queue = queue_of(self.study)
+    def queued_uses(self) -> Iterator[tuple[Study, Ints]]:
+        """Yield the study of each use whose drivers queue, with the rows of its designs."""
+        for study in self.study.each_use:
+            if not study.has_sockets:
+                yield study, np.flatnonzero(self.designs.use == (study.use.index if study.use else 0))
 
-        def too_long(visits: Floats) -> Bools:
-            hours = queue.peak_wait(self.designs, visits) if peak else queue.day(self.designs, visits).wait
-            return exceeds(60 * hours, minutes)
-
-        low = np.zeros(len(self.designs))
-        high = np.minimum(reach, self.study.total_visits)
-        binds = too_long(high)
-        for _ in range(_BISECTIONS if binds.any() else 0):
-            middle = (low + high) / 2
-            over = too_long(middle)
-            low = np.where(over, low, middle)
-            high = np.where(over, middle, high)
-        return np.where(binds, low, reach)
+    def within_wait(self, reach: Floats, minutes: float, peak: bool, use: str = "") -> Floats:
+        """`reach`, lowered to where each design's mean wait, or its `peak` wait, meets the limit. "" is every use."""
+        reach = reach.copy()
+        for study, own in self.queued_uses():
+            if use in ("", study.use_name):
+                reach[own] = _within_wait(study, self.designs[own], reach[own], minutes, peak)
+        return reach
 
     def at_site(self, row: int) -> Options:
         """The options at a row of Sites, or at NO_SITE."""
@@ -94,15 +94,34 @@ class Catalogue:
         return np.minimum(self.reach[options.design], options.capacity)
 
 
+def _within_wait(study: Study, designs: Designs, reach: Floats, minutes: float, peak: bool) -> Floats:
+    queue = queue_of(study)
+
+    def too_long(visits: Floats) -> Bools:
+        hours = queue.peak_wait(designs, visits) if peak else queue.day(designs, visits).wait
+        return exceeds(60 * hours, minutes)
+
+    low = np.zeros(len(designs))
+    high = np.minimum(reach, study.total_visits)
+    binds = too_long(high)
+    for _ in range(_BISECTIONS if binds.any() else 0):
+        middle = (low + high) / 2
+        over = too_long(middle)
+        low = np.where(over, low, middle)
+        high = np.where(over, middle, high)
+    return np.where(binds, low, reach)
+
+
 def build_catalogue(study: Study, most_designs: int = 4_000, most_options: int = 10_000_000) -> Catalogue:
     """List about `most_designs` for a site, or fewer where all kinds together would pass `most_options`."""
     terms = study.sites.terms
-    index_of: dict[Design | None, int] = {}
-    standing_at = np.array([index_of.setdefault(standing, len(index_of)) for standing in terms.standing])
+    index_of: dict[tuple[Design | None, int], int] = {}
+    starts = zip(terms.standing, terms.use.tolist(), strict=True)
+    standing_at = np.array([index_of.setdefault(start, len(index_of)) for start in starts])
     examples, kind_of_site = _kinds_of_site(study, standing_at)
 
     most = max(_FEWEST_DESIGNS, min(most_designs, most_options // len(examples)))
-    listed = [_allowed_designs(study.equipment, standing, most) for standing in index_of]
+    listed = [_allowed_designs(study.equipment, standing, use, most) for standing, use in index_of]
     distinct, index = np.unique(np.concatenate([rows for rows, _ in listed]), axis=0, return_inverse=True)
     designs = study.equipment.from_columns(distinct[:, 0], distinct[:, 1:])
     allowed = np.split(index.ravel(), np.cumsum([len(rows) for rows, _ in listed])[:-1])
@@ -123,7 +142,8 @@ def _kinds_of_site(study: Study, standing_at: Ints) -> tuple[Ints, Ints]:
     terms = study.sites.terms
     fields = (getattr(terms, field.name) for field in dataclasses.fields(terms))
     columns = [standing_at, *(field for field in fields if isinstance(field, np.ndarray))]
-    columns += [limit.members for limit in total_limits(study) if limit.is_on_sites and limit.members is not None]
+    limits = (limit for each in (study, *study.phases) for limit in total_limits(each) if limit.is_on_sites)
+    columns += {limit.group: limit.members for limit in limits if limit.members is not None}.values()
     keys = np.nan_to_num(np.column_stack(columns), nan=-1)
     return distinct_rows(keys)
 
@@ -146,14 +166,14 @@ def ignoring_site_room(study: Study) -> Study:
     return replace(study, sites=replace(study.sites, terms=terms))
 
 
-def _allowed_designs(equipment: Equipment, standing: Design | None, most: int) -> tuple[Ints, bool]:
+def _allowed_designs(equipment: Equipment, standing: Design | None, use: int, most: int) -> tuple[Ints, bool]:
     """Rows of a level and then a count for each charger, and whether that is every design."""
     types = len(equipment.chargers)
-    levels = np.array(equipment.allowed_levels(standing), dtype=np.int64)
+    levels = np.array(equipment.allowed_levels(standing, use), dtype=np.int64)
     rows = np.column_stack([levels, np.zeros((len(levels), types), dtype=np.int64)])
     if not types or (standing is not None and standing.level is not None):
         return rows, True
-    ranges = equipment.count_ranges(standing)
+    ranges = equipment.count_ranges(standing, use)
     sizes = [high - low + 1 for low, high in ranges]
     complete = math.prod(sizes) <= most
     while math.prod(sizes) > most and max(sizes) > 2:

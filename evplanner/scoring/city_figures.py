@@ -3,7 +3,6 @@
 import numpy as np
 
 from evplanner.arrays import Floats, Ints, sum_by, times
-from evplanner.scoring.quantities import district_coverage
 from evplanner.scoring.traffic import Traffic
 from evplanner.scoring.visit_shares import served_and_unserved
 
@@ -28,7 +27,7 @@ def district_figures(traffic: Traffic) -> dict[str, Floats]:
 
     figures = {}
     if study.has_cover_radius:
-        figures = {"coverage": district_coverage(study, flows), "min_coverage": at_the_end(districts.min_coverage)}
+        figures = {"coverage": traffic.district_coverage, "min_coverage": at_the_end(districts.min_coverage)}
     figures |= {
         "stations": built("stations"),
         "stations_min": at_the_end(districts.stations_min),

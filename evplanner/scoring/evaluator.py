@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from evplanner.errors import InputError
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.scoring.limits import broken_limits
 from evplanner.scoring.over_years import broken_growth, combined, with_joint_budgets, with_spending
 from evplanner.scoring.sums import add_up
@@ -42,6 +43,30 @@ class Evaluation:
     def each_year(self) -> tuple["Evaluation", ...]:
         """`years`; or, with no Years, the evaluation itself."""
         return self.years or (self,)
+
+    @cached_property
+    def uses(self) -> tuple["Evaluation", ...]:
+        """With Uses, the stations of each with their own figures. The limits that are broken are not repeated there."""
+        return tuple(map(self._of_use, range(len(self.study.uses))))
+
+    def _of_use(self, index: int) -> "Evaluation":
+        study = self.study.uses[index]
+        metrics = {without_use(name): value for name, value in self.metrics.items() if use_of(name) == study.use_name}
+        traffic = self.traffic.each_use[index]
+        if not self.years:
+            stations = tuple(self.plan.stations[at] for at in self.traffic.indices_by_use[index].tolist())
+            return Evaluation(Plan(stations), metrics, (), traffic, name=self.name)
+        years = tuple(year.uses[index] for year in self.years)
+        return Evaluation(Plan.over_years([year.plan for year in years]), metrics, (), traffic, years, study, self.name)
+
+    def use_named(self, name: str) -> "Evaluation":
+        """Return the part of the plan that is of the use with this name. "" gives the whole plan."""
+        return next((each for each in self.uses if each.study.use_name == name), self)
+
+    @property
+    def each_use(self) -> tuple["Evaluation", ...]:
+        """`uses`; or, with no Uses, the evaluation itself."""
+        return self.uses or (self,)
 
     @property
     def feasible(self) -> bool:
@@ -93,12 +118,20 @@ def _scored(plan: Plan, traffic: Traffic) -> Evaluation:
 
 
 def metrics_of(traffic: Traffic, quantities: Mapping[str, float]) -> dict[str, float]:
-    """The sums of these quantities, and the few metrics that are no sums, in the order of METRICS."""
+    """The sums of these quantities, and the few metrics that are no sums, in the order of METRICS.
+
+    With Uses, each use's own follow those of the whole study.
+    """
     values = add_up(traffic.study, quantities)
-    values["stations"] = len(traffic.spots)
-    values["worst_distance"] = float(traffic.flows.trips.km.max(initial=0))
-    values["peak_wait"] = 60 * float(traffic.queues.peak_wait.max(initial=0))
-    return {name: values[name] for name in METRICS if name in values}
+    names: list[str] = []
+    for each in dict.fromkeys((traffic, *traffic.each_use)):
+        own = {name: name if each is traffic else of_use(each.study.use_name, name) for name in METRICS}
+        values[own["stations"]] = len(each.spots)
+        values[own["charge_points"]] = int(each.designs.servers.sum())
+        values[own["worst_distance"]] = float(each.flows.trips.km.max(initial=0))
+        values[own["peak_wait"]] = 60 * float(each.queues.peak_wait.max(initial=0))
+        names += own.values()
+    return {name: values[name] for name in names if name in values}
 
 
 def as_built(evaluation: Evaluation) -> Plan:

@@ -43,6 +43,15 @@ def gap_of(value: float, bound: float | None, metric: str = "total_cost") -> flo
     return abs(value / bound - 1) if bound else None
 
 
+def objective_gap_text(value: float, bound: float | None, metric: str) -> str | None:
+    """Say how far a plan may be from the best: in points for a share, and else as `gap_text`. None if unknown."""
+    bound = checked_bound(bound, value, metric)
+    if bound is not None and METRICS[metric].is_share:
+        return gap_text(abs(value - bound)).replace("%", " points")
+    gap = gap_of(value, bound, metric)
+    return None if gap is None else gap_text(gap)
+
+
 def gap_text(gap: float) -> str:
     """As a percentage, rounded up, so that it claims no more than is proven."""
     percent = rounded_outward(max(100 * gap, _LEAST_PERCENT), up=True)

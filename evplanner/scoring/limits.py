@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, exceeds
 from evplanner.model.plan import Plan
+from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
+from evplanner.schema.sheets import USES
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.site_rules import broken_site_rules
 from evplanner.scoring.spacing import broken_spacing
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.violation import Violation, and_more, one_for_each_limit, relative_miss
+from evplanner.scoring.violation import Entry, Violation, and_more, of_its_use, one_for_each_limit, relative_miss
 from evplanner.wording import exact_figure, figure, figure_beside, named, rounded_outward
 
 # A station that is exactly full is overloaded too, so its severity must be above 0.
@@ -35,16 +38,29 @@ class StationLimit(NamedTuple):
 
 def broken_limits(plan: Plan, traffic: Traffic) -> tuple[Violation, ...]:
     """One violation for each limit that the plan breaks, naming the worst place."""
-    names = [station.site for station in plan.stations]
-    return (
-        *one_for_each_limit(_totals(traffic), traffic.study.settings),
-        *_longest_trip(traffic),
-        *(violation for limit in station_limits(traffic) for violation in _at_stations(limit, names)),
-        *broken_spacing(traffic.study, traffic.spots, names),
-        *broken_site_rules(traffic.study, plan),
-        *_overload(traffic, names),
-        *_assignment(plan, traffic, names),
-    )
+    found = list(_totals(traffic))
+    for each, indices in zip(traffic.each_use, traffic.indices_by_use, strict=True):
+        names = [plan.stations[at].site for at in indices.tolist()]
+        own = [
+            *_longest_trip(each),
+            *(violation for limit in station_limits(each) for violation in _at_stations(limit, names)),
+            *broken_spacing(each.study, each.spots, names),
+            *_overload(each, names),
+            *_assignment(plan, each, names),
+        ]
+        found += (in_use(each.study, violation) for violation in own)
+    return tuple(one_for_each_limit((*found, *broken_site_rules(traffic.study, plan)), traffic.study.settings))
+
+
+def in_use(study: Study, violation: Violation) -> Violation:
+    """Return a violation in one use's study with the use's name, and with its cell if the use states the limit."""
+    if study.use is None:
+        return violation
+    violation = replace(violation, message=of_its_use(study, violation.message))
+    if violation.limit in study.use.own and violation.passes_at is not None:
+        entry = Entry(USES.name, study.use.name, violation.limit)
+        return replace(violation, passes_at=None, entries=((entry, violation.passes_at),))
+    return violation
 
 
 def _totals(traffic: Traffic) -> Iterator[Violation]:
@@ -87,7 +103,18 @@ def _longest_trip(traffic: Traffic) -> Iterator[Violation]:
 
 
 def station_limits(traffic: Traffic) -> Iterator[StationLimit]:
-    """The limits on single stations that are in force."""
+    """The limits on single stations that are in force, in the traffic of one use.
+
+    A socket's own load is a matter of who happens to park there, so no limit rests on it.
+    """
+    if not traffic.study.has_sockets:
+        yield from _limits_on_load(traffic)
+    yield StationLimit(
+        "max_kw", traffic.designs.kw, "draws {} kW", traffic.study.sites.terms.max_kw[traffic.spots.rows]
+    )
+
+
+def _limits_on_load(traffic: Traffic) -> Iterator[StationLimit]:
     settings = traffic.study.settings
     terms = traffic.study.sites.terms
     rows = traffic.spots.rows
@@ -109,7 +136,6 @@ def station_limits(traffic: Traffic) -> Iterator[StationLimit]:
         per_kwh = np.divide(kw, daily_kwh, out=np.full(len(kw), np.inf), where=traffic.visits > 0)
         yield StationLimit("peak_factor", per_kwh, "has {} kW for each kWh a day", settings.peak_factor, False)
     yield StationLimit("capacity", traffic.visits, "has {} visits a day", traffic.capacity)
-    yield StationLimit("max_kw", kw, "draws {} kW", terms.max_kw[rows])
 
 
 def _at_stations(rule: StationLimit, names: Sequence[str]) -> Iterator[Violation]:

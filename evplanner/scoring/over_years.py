@@ -9,7 +9,7 @@ from evplanner.arrays import Floats, times
 from evplanner.model.equipment import Equipment
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
-from evplanner.schema.metrics import OF_THE_LAST_YEAR, WORST_CASES
+from evplanner.schema.metrics import OF_THE_LAST_YEAR, WORST_CASES, without_use
 from evplanner.schema.sheets import YEARS
 from evplanner.scoring.quantities import SPENT, build_quantities
 from evplanner.scoring.traffic import Traffic
@@ -29,7 +29,7 @@ def with_spending(traffic: Traffic, before: Traffic | None) -> Traffic:
         rise = np.maximum(traffic.built[name] - np.append(repriced[name], 0)[earlier], 0)
         return np.append(before.built[name], 0)[earlier] + rise
 
-    return replace(traffic, spent={name: spent(name) for name in SPENT})
+    return traffic.with_spent({name: spent(name) for name in SPENT})
 
 
 def shrinking(equipment: Equipment, before: Plan, after: Plan) -> Iterator[tuple[Station, Station | None]]:
@@ -70,10 +70,10 @@ def combined(study: Study, figures: Sequence[Mapping[str, float]]) -> dict[str, 
     whole = {}
     for name in (name for name in figures[-1] if all(name in each for each in figures)):
         values = [each[name] for each in figures]
-        if name in OF_THE_LAST_YEAR:
+        if without_use(name) in OF_THE_LAST_YEAR:
             whole[name] = values[-1]
         else:
-            whole[name] = float(np.max(values) if name in WORST_CASES else times(shares, values).sum())
+            whole[name] = float(np.max(values) if without_use(name) in WORST_CASES else times(shares, values).sum())
     return whole
 
 

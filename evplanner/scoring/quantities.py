@@ -13,7 +13,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, Ints, exceeds, sum_by, times
+from evplanner.arrays import Bools, Floats, Ints, exceeds, times
 from evplanner.model.equipment import Designs
 from evplanner.model.study import Study
 from evplanner.scoring.choice import as_priced
@@ -27,8 +27,10 @@ BUILD_QUANTITIES: dict[str, Callable[[Study, Ints | int, Designs], Floats]] = {
     "new_kw": lambda study, rows, designs: study.new_kw(rows, designs),
     "grants": lambda study, rows, designs: study.outlay(rows, designs) * study.sites.terms.subsidy[rows],
     "rent": lambda study, rows, designs: np.full(len(designs), study.sites.terms.rent[rows]),
+    "charge_points": lambda study, rows, designs: designs.servers.astype(float),
+    "socket_visits": lambda study, rows, designs: study.socket_visits(rows, designs),
 }
-"""How much each design brings at its row of Sites: a count, money, kW, and rent a year. None is ever below 0.
+"""How much each design brings at its row of Sites: counts, money, kW, rent a year and visits a day. None is below 0.
 
 Of a site, a quantity may read only its `SiteTerms`: sites with equal terms are priced together.
 """
@@ -37,6 +39,8 @@ COVERED_VISITS = "covered_visits"
 UNSERVED_VISITS = "unserved_visits"
 DELIVERY_HOURS = "delivery_hours"
 LEAST_COVERAGE = "least_coverage"
+UNMET_VISITS = "unmet_visits"
+"""Of a use with sockets: the visits a day for which no socket is free and in reach."""
 SPENT = ("investment", "grants")
 """The built quantities that were paid at the prices of the year in which they rose."""
 
@@ -70,8 +74,6 @@ def trip_quantities(study: Study, flows: Flows) -> dict[str, float]:
     """A day's visits, and their totals of `of_each_trip`."""
     each = of_each_trip(study, flows.point, flows.trips.km, flows.trips.hours)
     totals = {name: float((flows.visits * amounts).sum()) for name, amounts in each.items()}
-    if study.has_cover_radius and len(study.districts) and study.district_visits.any():
-        totals[LEAST_COVERAGE] = float(np.nanmin(district_coverage(study, flows)))
     return {"all_visits": study.total_visits, **totals}
 
 
@@ -90,18 +92,3 @@ def of_each_trip(study: Study, points: Ints, km: Floats, hours: Floats) -> dict[
 def is_covered(study: Study, points: Ints, km: Floats) -> Bools:
     """Whether each trip is within the cover radius of its demand point. The two arrays broadcast."""
     return ~exceeds(km, study.cover_km[points])
-
-
-def district_coverage(study: Study, flows: Flows) -> Floats:
-    """Each district's share of its visits that are covered. NaN where it has none."""
-    covered = flows.visits * is_covered(study, flows.point, flows.trips.km)
-    of_district = sum_by(study.districts.of_point[flows.point] + 1, covered, len(study.districts) + 1)[1:]
-    return of_district / np.where(study.district_visits > 0, study.district_visits, np.nan)
-
-
-def covered_visits(study: Study, flows: Flows, points: Bools | None = None) -> float:
-    """The visits a day whose trip is within `cover_radius`: of all demand points, or of those marked in `points`."""
-    covered = is_covered(study, flows.point, flows.trips.km)
-    if points is not None:
-        covered &= points[flows.point]
-    return float(flows.visits[covered].sum())

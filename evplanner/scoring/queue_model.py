@@ -173,12 +173,37 @@ class ContinuousQueue(QueueModel):
         return np.where(serves_nobody(designs), 0.0, np.minimum(staying, self.overload_visits(designs)))
 
 
+class NoQueue(QueueModel):
+    """At sockets nobody waits: only those come for whom one is free."""
+
+    name = "none"
+
+    def day(self, designs: Designs, visits: Floats) -> DayQueues:
+        """All are 0."""
+        return DayQueues(*np.zeros((3, len(visits))))
+
+    def wait_by_hour(self, designs: Designs, visits: Floats) -> Floats:
+        """All are 0."""
+        return np.zeros((len(visits), HOURS))
+
+    def overload_visits(self, designs: Designs) -> Floats:
+        """There is no overload."""
+        return np.full(len(designs), np.inf)
+
+    def served(self, designs: Designs, visits: Floats) -> Floats:
+        """All that come are served."""
+        return visits
+
+
 @per_study
 def queue_of(study: Study) -> QueueModel:
-    """The study's variant."""
+    """The variant of a study with no Uses, or of one use."""
+    assert not study.uses
     settings = study.settings
+    if study.has_sockets:
+        return NoQueue(study.profile)
     if settings.queue == "hourly":
         return HourlyQueue(study.profile)
-    equipment: list[Charger | Level] = [*study.equipment.chargers, *study.equipment.levels]
+    equipment: list[Charger | Level] = [*study.chargers, *study.levels]
     lengths = (each.hours_a_visit(settings.visit_kwh) for each in equipment)
     return ContinuousQueue(study.profile, settings.service_spread, next(filter(None, lengths), 1.0))

@@ -9,7 +9,7 @@ import numpy as np
 from evplanner.arrays import TOLERANCE, Ints, exceeds
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
-from evplanner.schema.metrics import WORST_CASES
+from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.assignment import Nearest, rule_of
 from evplanner.scoring.cash_flow import Flow, cash_flows, payback_of, rate_of_return
 from evplanner.scoring.evaluator import Evaluation, metrics_of
@@ -21,7 +21,7 @@ from evplanner.scoring.traffic import Traffic, run_traffic
 
 _OPERATORS_METRICS = (
     "stations", "investment", "power", "station_cost", "margin", "profit", "grants", "running_cost", "market_share",
-    "energy",
+    "energy", "charge_points",
 )  # fmt: skip
 _RATE_BISECTIONS = 200
 """Enough for any rate that a float can hold."""
@@ -54,6 +54,8 @@ def basis_of_returns(study: Study) -> str:
     basis = "Payback and net present value rest on the margin gained over building nothing, less running cost."
     if study.sites.terms.existing.any():
         basis += " Profit leaves out what the existing stations cost to run, so go by its change."
+    if any(use.has_sockets for use in study.each_use):
+        basis += " At sockets we count only the visits that no rival could serve, which is the least that we would get."
     if study.years:
         basis += " Figures a year are means over the years, weighted by present value."
     if study.by_choice and study.years:
@@ -141,6 +143,9 @@ def _served(traffic: Traffic) -> float:
 
 def _earned(traffic: Traffic) -> dict[str, float]:
     """The model's margin counts every visit that is not turned away, even where it would wait for ever."""
+    if traffic.study.uses or traffic.study.has_sockets:
+        # Their queues all have limited room, so none is without end.
+        return metrics_of(traffic, traffic.quantities)
     return metrics_of(traffic, traffic.quantities | {"served_visits": _served(traffic)})
 
 
@@ -195,7 +200,7 @@ def _over_years(evaluation: Evaluation) -> Returns:
     years = tuple(map(returns_of, evaluation.years))
     earned = combined(study, [each.earned for each in years])
     change = combined(study, [each.change for each in years])
-    for name in change.keys() & WORST_CASES:
+    for name in [name for name in change if without_use(name) in WORST_CASES]:
         change[name] = earned[name] - max(each.earned[name] - each.change[name] for each in years)
     flows = flows_of(study, years)
     figures = {
@@ -211,7 +216,7 @@ def _over_years(evaluation: Evaluation) -> Returns:
 
 
 def _margin_of_all_visits(study: Study) -> float:
-    return study.total_visits * study.settings.days_per_year * study.settings.visit_margin
+    return study.settings.days_per_year * sum(use.total_visits * use.settings.visit_margin for use in study.each_use)
 
 
 def _break_even_share(station_cost: float, margin_of_all_visits: float) -> float:

@@ -7,7 +7,6 @@ import numpy as np
 from evplanner.arrays import Floats, Ints, sum_by, times
 from evplanner.model.study import Study
 from evplanner.scoring.accounts import earning_visits
-from evplanner.scoring.quantities import is_covered
 from evplanner.scoring.returns import plan_of_nothing
 from evplanner.scoring.traffic import Traffic, run_traffic
 from evplanner.scoring.visit_shares import visit_shares
@@ -49,9 +48,8 @@ def service_of(traffic: Traffic) -> Service:
     coming = (study.charge_visits + study.swap_visits)[shares.point] * shares.share
     served = np.nan_to_num(over(earning_visits(traffic), traffic.visits))[shares.station]
     waited = times(coming, 60 * traffic.queues.wait[shares.station])
-    covered = flows.visits * is_covered(study, flows.point, flows.trips.km)
     return Service(
-        coverage=over(totals(flows.point, covered), visits * study.has_cover_radius),
+        coverage=over(totals(np.arange(len(study.demand)), traffic.covered), visits * study.has_cover_radius),
         mean_distance=over(totals(flows.point, times(flows.visits, flows.trips.km)), visits),
         mean_wait=over(totals(shares.point, waited), totals(shares.point, coming)),
         served_share=over(totals(shares.point, coming * served), visits),

@@ -35,11 +35,14 @@ def _counts(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
         site = station.site
         design = station.design
         standing = study.sites.terms.standing[station.row]
+        use = int(study.sites.terms.use[station.row])
         if design.level is not None:
+            if equipment.levels[equipment.level_index(design)].use != use:
+                yield site, f"Station {site} has the level {design.level}, which is of another use than its site."
             continue
         if not any(design.chargers):
             yield site, f"Station {site} has no chargers."
-        ranges = equipment.count_ranges(standing)
+        ranges = equipment.count_ranges(standing, use)
         for charger, count, (fewest, most) in zip(equipment.chargers, design.chargers, ranges, strict=False):
             if count > most:
                 yield site, f"Station {site} has {count} {charger.name}; the most allowed is {most}."

@@ -9,15 +9,16 @@ import numpy as np
 from evplanner.arrays import Floats, Ints, exceeds
 from evplanner.errors import InputError
 from evplanner.model.equipment import Design, Equipment
-from evplanner.model.plan import Plan
+from evplanner.model.plan import Plan, spots_of
 from evplanner.model.study import Study
 from evplanner.scoring.assignment import rule_of
+from evplanner.scoring.best_size import best_sockets
 from evplanner.scoring.catalogue import Catalogue, Options, build_catalogue, fits_site, ignoring_site_room
 from evplanner.scoring.choice_sizing import resized_in_turn
 from evplanner.scoring.quantities import queue_quantities
 from evplanner.scoring.queue_model import queue_of
 from evplanner.scoring.sums import part_of_sum
-from evplanner.scoring.traffic import Traffic, run_traffic
+from evplanner.scoring.traffic import SocketTraffic, Traffic, indices_by_use, run_traffic
 
 # Sizing one plan can afford a far longer list than a search can.
 _MOST_DESIGNS = 300_000
@@ -25,6 +26,8 @@ _MOST_DESIGNS_ONE_BY_ONE = 4_000
 _MOST_OPTIONS = 50_000_000
 _DESIGNS_A_BATCH = 2_000
 _MOST_PASSES = 6
+_MOST_SIZED_IN_TURN = 200
+_CLEAR_OF_ROUNDING = 1 - 1e-6
 
 
 Allowed = Callable[[str, Design], bool]
@@ -39,12 +42,16 @@ def size_stations(
     Under choice it is the design that is best by `sizing_measure`, with the visits that it would draw.
     `unsized` are indices into the plan's stations. Also says whether every mix of chargers was tried.
     """
+    if study.uses:
+        return _use_by_use(study, plan, unsized, allowed)
     # A site that has room for no design still gets one, and the evaluator reports the broken limit.
     most_designs = _MOST_DESIGNS_ONE_BY_ONE if study.by_choice or allowed else _MOST_DESIGNS
     catalogue = build_catalogue(ignoring_site_room(study), most_designs, _MOST_OPTIONS)
     options = {index: _usable(study, catalogue, plan.stations[index].row) for index in unsized}
     if allowed:
         options = {index: _among(catalogue, options[index], plan.stations[index].site, allowed) for index in unsized}
+    if study.has_sockets:
+        return _with_designs(catalogue, plan, _sockets(catalogue, plan, options)), catalogue.complete
     chosen = {index: _first_guess(catalogue, options[index]) for index in unsized}
     loads_follow_designs = study.has_swap_demand or rule_of(study).depends_on_designs
     for _ in range(_MOST_PASSES if loads_follow_designs else 1):
@@ -57,6 +64,41 @@ def size_stations(
         if chosen == before:
             break
     return _with_designs(catalogue, plan, chosen), catalogue.complete
+
+
+def _use_by_use(study: Study, plan: Plan, unsized: Sequence[int], allowed: Allowed | None) -> tuple[Plan, bool]:
+    stations = list(plan.stations)
+    tried_all = True
+    for use, own in zip(study.uses, indices_by_use(study, spots_of(stations).rows), strict=True):
+        if blank := np.flatnonzero(np.isin(own, unsized)).tolist():
+            sized, is_complete = size_stations(use, Plan(tuple(stations[at] for at in own)), blank, allowed)
+            tried_all &= is_complete
+            for at, station in zip(own.tolist(), sized.stations, strict=True):
+                stations[at] = station
+    return Plan(tuple(stations)), tried_all
+
+
+def _sockets(catalogue: Catalogue, plan: Plan, options: Mapping[int, Options]) -> dict[int, int]:
+    """From the largest designs, each station in turn keeps what the others cannot do without.
+
+    Where they are many, each is sized for its load in one flow.
+    """
+    largest = {index: int(each.design[each.built["socket_visits"].argmax()]) for index, each in options.items()}
+    traffic = run_traffic(catalogue.study, _with_designs(catalogue, plan, largest))
+    assert isinstance(traffic, SocketTraffic)
+    capacity = traffic.capacity.copy()
+    chosen = {}
+    for index, its_options in options.items():
+        if len(options) <= _MOST_SIZED_IN_TURN:
+            unserved = traffic.sockets.shortage_with(capacity).unserved
+            capacity[index] = 0
+            wanting = traffic.sockets.shortage_with(capacity).unserved - unserved
+        else:
+            wanting = traffic.visits[index] * _CLEAR_OF_ROUNDING
+        best = best_sockets(catalogue.study, its_options, np.array([wanting]))[0]
+        capacity[index] = its_options.built["socket_visits"][best]
+        chosen[index] = int(its_options.design[best])
+    return chosen
 
 
 def size_in_turn(study: Study, plans: Sequence[Plan], unsized: Sequence[Sequence[int]]) -> tuple[list[Plan], bool]:

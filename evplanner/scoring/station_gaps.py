@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
-from evplanner.model.travel import Spots, StraightLines, Travel, blocks
+from evplanner.model.travel import Spots, Travel, blocks
 
 _FEW_STATIONS = 300
 """With no more, one matrix of all pairs is quickest."""
@@ -30,7 +30,7 @@ class StationGaps:
         self._travel = travel
         self._spots = spots
         self._all = np.arange(len(spots))
-        self._has_tree = isinstance(travel, StraightLines) and len(spots) > _FEW_STATIONS
+        self._has_tree = travel.has_straight_gaps and len(spots) > _FEW_STATIONS
 
     @cached_property
     def _matrix(self) -> Floats:

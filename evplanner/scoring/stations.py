@@ -19,12 +19,17 @@ from evplanner.scoring.visit_shares import visit_shares
 
 def station_columns(study: Study) -> tuple[Field, ...]:
     """The figures that this study's stations have."""
-    return tuple(figure for figure in STATION_FIGURES if study.by_choice or figure.name not in SOURCES)
+    has_sources = study.by_choice and not all(use.has_sockets for use in study.each_use)
+    left_out = {*(() if has_sources else SOURCES), *(() if study.equipment.uses else ("use",))}
+    return tuple(figure for figure in STATION_FIGURES if figure.name not in left_out)
 
 
 def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
     """The entries of `station_columns` for each station, in the units declared there."""
     traffic = evaluation.traffic
+    if evaluation.uses:
+        by_use = [figures for use in evaluation.uses for figures in station_figures(use)]
+        return [by_use[at] for at in np.argsort(np.concatenate(traffic.indices_by_use)).tolist()]
     study = traffic.study
     shares = visit_shares(traffic)
     earned = {"served_visits": earning_visits(traffic)}
@@ -55,6 +60,8 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "yearly_gain": gains,
         "payback_years": np.where(outlay > 0, list(map(payback_years, traffic.investment, gains)), np.nan),
     }
+    if study.use:
+        columns["use"] = np.full(len(kw), study.use.name)
     if study.by_choice:
         columns |= trade_sources(traffic)
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
@@ -71,5 +78,5 @@ def _status(study: Study, station: Station) -> str:
 def through_the_day(evaluation: Evaluation) -> tuple[Floats, Floats]:
     """Each station's arrivals, and its wait in minutes, in each of the 24 hours."""
     traffic = evaluation.traffic
-    arrivals = traffic.visits[:, None] * traffic.study.profile.shares
-    return arrivals, 60 * queue_of(traffic.study).wait_by_hour(traffic.designs, traffic.visits)
+    arrivals = traffic.by_station(lambda use: use.visits[:, None] * use.study.profile.shares)
+    return arrivals, 60 * traffic.by_station(lambda use: queue_of(use.study).wait_by_hour(use.designs, use.visits))

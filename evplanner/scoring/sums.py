@@ -1,5 +1,6 @@
 """Every metric that is a sum, defined once. The evaluator adds these up, and the solvers read their coefficients."""
 
+import functools
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -7,11 +8,16 @@ import numpy as np
 
 from evplanner.arrays import Floats, times
 from evplanner.model.study import Study
+from evplanner.schema.metrics import of_use
 from evplanner.schema.settings import Settings
 from evplanner.scoring.per_study import per_study
-from evplanner.scoring.quantities import UNSERVED_VISITS
+from evplanner.scoring.quantities import BUILD_QUANTITIES, COVERED_VISITS, UNMET_VISITS, UNSERVED_VISITS
 
 _MONTHS = 12
+_MEANS = (
+    "mean_distance", "mean_wait", "lost_share", "market_share", "unserved_share", "utilisation", "load_factor",
+    "coverage",
+)  # fmt: skip
 
 
 class Sum(NamedTuple):
@@ -92,8 +98,30 @@ def _definitions(study: Study) -> dict[str, Sum]:
         sums["mean_distance"] = Sum({"nearest_km": 1}, visits)
         sums["mean_wait"] = Sum({"wait_hours": 60}, per="arriving_visits")
         sums["lost_share"] = Sum({"lost_visits": 1}, per="arriving_visits")
+    if study.has_sockets:
+        sums[UNSERVED_VISITS] = Sum({UNMET_VISITS: 1})
     if study.has_cover_radius:
         sums["coverage"] = Sum({"covered_visits": 1}, visits)
+    return sums
+
+
+def _of_uses(study: Study) -> dict[str, Sum]:
+    """Each use's sums under its own names, and then the whole study's.
+
+    Those of the whole add up the uses' terms, over the whole's divisor. So a share is a mean over all visits.
+    """
+    sums = {}
+    for use in study.uses:
+        own = functools.partial(of_use, use.use_name)
+        for name, (terms, divisor, per) in _definitions(use).items():
+            sums[own(name)] = Sum({own(term): factor for term, factor in terms.items()}, divisor, per and own(per))
+    for name in (*BUILD_QUANTITIES, "arriving_visits", "served_visits", "lost_visits", COVERED_VISITS, "all_visits"):
+        sums[name] = Sum({of_use(use.use_name, name): 1 for use in study.uses})
+    for name, (terms, divisor, per) in _definitions(study).items():
+        terms = terms if name in _MEANS else {name: 1}
+        sums[name] = Sum(
+            {of_use(use.use_name, term): terms[term] for use in study.uses for term in terms}, divisor, per
+        )
     return sums
 
 
@@ -102,7 +130,7 @@ def sums_of(study: Study) -> Mapping[str, Sum]:
     """The study's sums by name. Terms with a coefficient of 0 are left out, so an endless wait can be free."""
     return {
         name: Sum({term: float(factor) for term, factor in terms.items() if factor}, divisor, per)
-        for name, (terms, divisor, per) in _definitions(study).items()
+        for name, (terms, divisor, per) in (_of_uses(study) if study.uses else _definitions(study)).items()
     }
 
 

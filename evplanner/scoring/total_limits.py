@@ -12,7 +12,9 @@ import numpy as np
 
 from evplanner.arrays import Bools, exceeds
 from evplanner.model.study import Study
-from evplanner.schema.sheets import DISTRICTS, SUBSTATIONS, YEARS
+from evplanner.model.uses import Target
+from evplanner.schema.metrics import METRICS
+from evplanner.schema.sheets import DISTRICTS, SUBSTATIONS, TARGETS, YEARS
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.quantities import BUILD_QUANTITIES, COVERED_VISITS, DELIVERY_HOURS, UNSERVED_VISITS
 from evplanner.scoring.violation import Entry
@@ -33,11 +35,18 @@ WORDING = {
     "stations": Wording("The number of stations is {}"),
     "investment": Wording("The investment is {}", "", "The cheapest station costs", "cost at least"),
     "kw": Wording("The stations draw {} kW", " kW", "The smallest station draws", "draw at least"),
+    "charge_points": Wording(
+        "The number of charge points is {}", " charge points", "The smallest station has", "have at least"
+    ),
     "new_kw": Wording("The new power is {} kW", " kW", "The smallest station adds", "add at least"),
     COVERED_VISITS: Wording("{} visits a day are covered", " visits a day"),
     UNSERVED_VISITS: Wording("The share of visits that are unserved is {}", " visits a day"),
     DELIVERY_HOURS: Wording("The hours to deliver a day's energy are {}"),
 }
+
+
+_QUANTITY_OF = {"coverage": COVERED_VISITS, "unserved_share": UNSERVED_VISITS, "power": "kw"}
+"""For a target's metric, where the two names differ."""
 
 
 @dataclass(frozen=True)
@@ -145,11 +154,12 @@ class TotalLimit:
     """
     least: Threshold | None = None
     most: Threshold | None = None
-    """Covered visits have none."""
     members: Bools | None = None
     """The group's demand points; or its rows of Sites, with a last entry for NO_SITE. None is the whole study."""
     group: str = ""
     """What messages call the group, such as "Substation North"."""
+    use: int | None = None
+    """The row of Uses whose visits count. None is all. For what is built, `members` has only that use's sites."""
 
     @property
     def low(self) -> float:
@@ -189,6 +199,8 @@ def _stated(study: Study, setting: str) -> Threshold | None:
 
 
 def _rows(study: Study) -> Iterator[TotalLimit]:
+    if study.use is not None:
+        return
     hours = study.settings.operating_hours
     unserved = study.settings.max_unserved_share
     least_kw = None if hours is None or study.by_choice else DeliveryHours("operating_hours", hours, study.daily_kwh)
@@ -206,6 +218,36 @@ def _rows(study: Study) -> Iterator[TotalLimit]:
     yield from _of_the_year(study)
     yield from _of_substations(study)
     yield from _of_districts(study)
+    yield from (_of_target(study, target) for target in study.targets)
+
+
+def _of_target(study: Study, target: Target) -> TotalLimit:
+    """Its ends are None where they do not hold in this year. A study that lists years stands for its last."""
+    counted = study if target.use is None else study.uses[target.use]
+    is_share = METRICS[target.metric].is_share
+    year = study.phase.listed.year if study.phase else max((each.year for each in study.years), default=None)
+    visits = counted.total_visits
+    if target.points is not None:
+        visits = float((counted.charge_visits + counted.swap_visits)[target.points].sum())
+
+    def stated(column: str, value: float | None, holds_earlier: bool) -> Threshold | None:
+        holds = year == target.year if target.year is not None else study.is_final or holds_earlier
+        if value is None or not holds or (is_share and not visits):
+            return None
+        entry = Entry(TARGETS.name, target.name, column)
+        if not is_share:
+            return Threshold("target", value, entry=entry)
+        return (Coverage if target.metric == "coverage" else ShareOfVisits)("target", value, visits, entry=entry)
+
+    ends = stated("least", target.least or None, False), stated("most", target.most, not is_share)
+    group = f"Target for {target.name}"
+    quantity = _QUANTITY_OF.get(target.metric, target.metric)
+    if is_share:
+        return TotalLimit(quantity, *ends, target.points, group, target.use)
+    sites = target.sites
+    if target.use is not None:
+        sites = (study.sites.terms.use == target.use) & (True if sites is None else sites)
+    return TotalLimit(quantity, *ends, sites, group)
 
 
 def _of_the_year(study: Study) -> Iterator[TotalLimit]:
@@ -260,8 +302,8 @@ def total_limits(study: Study) -> tuple[TotalLimit, ...]:
 
 
 def has_city_limits(study: Study) -> bool:
-    """Whether the study has years, a least coverage, or a limit on a district or a substation."""
-    return bool(study.years) or any(
+    """Whether the study has years, targets, a least coverage, or a limit on a district or a substation."""
+    return bool(study.years or study.targets) or any(
         row.members is not None or row.quantity == COVERED_VISITS for row in total_limits(study)
     )
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from evplanner.model.study import Study
 from evplanner.schema.settings import Settings, as_entered
 from evplanner.wording import counted, dated, exact_figure
 
@@ -86,6 +87,11 @@ def _joined(same: list[Violation], setting: float) -> Violation:
 def in_year(year: int, violation: Violation) -> Violation:
     """The same, with a message that says when."""
     return replace(violation, message=dated(year, violation.message))
+
+
+def of_its_use(study: Study, text: str) -> str:
+    """Return a sentence about one use's study with that use's name before it. Any other study's stays as it is."""
+    return f"For {study.use_name}: {text}" if study.use else text
 
 
 def relative_miss(value: float, limit: float) -> float:

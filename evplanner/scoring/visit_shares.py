@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats, Ints, sum_by
+from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
 from evplanner.scoring.choice import share_blocks
-from evplanner.scoring.traffic import Traffic
+from evplanner.scoring.traffic import SocketTraffic, Traffic
 
 
 class VisitShares(NamedTuple):
@@ -21,6 +22,16 @@ class VisitShares(NamedTuple):
 def visit_shares(traffic: Traffic) -> VisitShares:
     """Worked out afresh at each call: under choice there are too many pairs to keep with every plan."""
     study = traffic.study
+    if study.uses:
+        by_use = []
+        for use, in_plan in zip(traffic.each_use, traffic.indices_by_use, strict=True):
+            point, station, share = visit_shares(use)
+            by_use.append((point, in_plan[station], share * _share_of_visits(use.study, study)[point]))
+        return VisitShares(*map(np.concatenate, zip(*by_use, strict=True)))
+    if isinstance(traffic, SocketTraffic):
+        point, station, visits = traffic.sockets.who_goes_where
+        ours = station < len(traffic.spots)
+        return VisitShares(point[ours], station[ours], visits[ours] / study.charge_visits[point[ours]])
     if not study.by_choice:
         flows = traffic.flows
         sent = flows.trips.station != NO_STATION
@@ -35,6 +46,11 @@ def visit_shares(traffic: Traffic) -> VisitShares:
     return VisitShares(*map(np.concatenate, zip(*parts, strict=True)))
 
 
+def _share_of_visits(use: Study, whole: Study) -> Floats:
+    """At each demand point, the share of its visits that are of this use."""
+    return use.charge_visits / np.where(whole.charge_visits > 0, whole.charge_visits, 1.0)
+
+
 def catchment(traffic: Traffic, station: int) -> Floats:
     """For each demand point, the share of its visits that come to one station, given by its index in the plan."""
     shares = visit_shares(traffic)
@@ -44,9 +60,20 @@ def catchment(traffic: Traffic, station: int) -> Floats:
 
 def served_and_unserved(traffic: Traffic) -> tuple[Floats, Floats]:
     """For each demand point, the shares of its visits that we serve, and that are out of reach or turned away."""
-    points = len(traffic.study.demand)
+    study = traffic.study
+    if study.uses:
+        by_use = (np.array(served_and_unserved(use)) * _share_of_visits(use.study, study) for use in traffic.each_use)
+        served, unserved = np.sum(list(by_use), axis=0)
+        return served, unserved
+    points = len(study.demand)
     shares = visit_shares(traffic)
     coming = sum_by(shares.point, shares.share, points)
+    if isinstance(traffic, SocketTraffic):
+        flow = traffic.sockets.who_goes_where
+        at_any = sum_by(flow.point, flow.visits / study.charge_visits[flow.point], points)
+        return coming, np.where(
+            traffic.sockets.shortage.points & (study.charge_visits > 0), np.clip(1 - at_any, 0, 1), 0.0
+        )
     lost = sum_by(shares.point, shares.share * traffic.queues.lost[shares.station], points)
     if traffic.shares is not None:
         return coming - lost, lost + ~traffic.shares.in_reach

@@ -27,22 +27,30 @@ def station_at(study: Study, row: int, design: Design) -> Station:
     return Station(study.sites.ids[row], row, (x, y), design)
 
 
-def _placed(study: Study, others: Sequence[Station], where: Floats | str, design: Design) -> Station:
-    """At the site of that id; else at that very place where the study allows it, or at the nearest free site."""
+def _placed(study: Study, others: Sequence[Station], where: Floats | str, design: Design, use: str = "") -> Station:
+    """At the site of that id; else at that very place where the study allows it, or at the nearest free site.
+
+    The site is of the design's use, or else of the `use` of that name.
+    """
+    if study.uses and design != Design():
+        use = study.uses[study.equipment.tabulate([design]).use[0]].use_name
     free = np.ones(len(study.sites), dtype=bool)
     free[[station.row for station in others if station.row != NO_SITE]] = False
     if isinstance(where, str):
         if where not in study.sites.row_of or not free[study.sites.row_of[where]]:
             raise InputError(f"'{where}' is no free site. Enter the id of a site that has no station.")
-        if study.sites.rival[study.sites.row_of[where]]:
+        row = study.sites.row_of[where]
+        if study.sites.rival[row]:
             raise InputError(f"Station {where} is a rival's. To build there, change its status in Sites.")
-        return station_at(study, study.sites.row_of[where], design)
+        if use and (theirs := study.uses[study.sites.terms.use[row]].use_name) != use:
+            raise InputError(f"Site {where} is of the use {theirs}, and this station of {use}. Choose a site of {use}.")
+        return station_at(study, row, design)
     if study.anywhere:
         taken = {station.site for station in others} | study.sites.row_of.keys()
         names = (f"Own {number}" for number in itertools.count(1))
         x, y = np.clip(where, *study.demand.extent).tolist()
         return Station(next(name for name in names if name not in taken), NO_SITE, (x, y), design)
-    km = np.where(free & ~study.sites.excluded, study.travel.geometry.km(study.sites.xy, where), np.nan)
+    km = np.where(free & ~study.use_named(use).sites.excluded, study.travel.geometry.km(study.sites.xy, where), np.nan)
     if np.isnan(km).all():
         raise InputError("No site is free. Add one to Sites, or remove a station first.")
     return station_at(study, int(np.nanargmin(km)), design)
@@ -101,12 +109,17 @@ def _with_designs(before: Evaluation, site: str, designs: Sequence[Design | None
     return _scored(before, yearly)
 
 
-def added(before: Evaluation, where: Floats | str, design: Design | None = None, year: int = 0) -> Evaluation:
-    """With one more station from that year on. With no `design`, it gets the one that `size_stations` gives it."""
+def added(
+    before: Evaluation, where: Floats | str, design: Design | None = None, year: int = 0, use: str = ""
+) -> Evaluation:
+    """With one more station from that year on. With no `design`, it gets the one that `size_stations` gives it.
+
+    With the name of a `use`, it goes to a site of that use.
+    """
     study = before.study
     if design is None and not study.equipment.chargers and all(one.service == "swap" for one in study.equipment.levels):
         design = Design(study.equipment.levels[0].name)
-    station = _placed(study, before.plan.stations, where, design or Design())
+    station = _placed(study, before.plan.stations, where, design or Design(), use)
     yearly = [(*stations, station) if at >= year else stations for at, stations in enumerate(_yearly(before))]
     return _scored(before, yearly, () if design else [station.site])
 

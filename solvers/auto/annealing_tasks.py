@@ -32,6 +32,12 @@ _UPHILL_POWERS = (-1.6, -0.6)
 _UPHILL_FOR_RUNNER_UP = 1e-3
 _UPHILL_BY_ASSIGNMENT = {"choice": 1.0, "nearest": 0.5, "directed": 0.2}
 """Where points go whole, most moves are far uphill, so a smaller share of them is as hot."""
+# With uses and so many sites, a fresh plan grows. Until a search has many sweeps, that is worth doing again only with
+# so many times the work.
+_MANY_SITES = 1000
+_MANY_SWEEPS = 200
+_LONGER_TO_GROW_AGAIN = 1.5
+_UPHILL_AMONG_SOCKETS = 0.1
 _AFRESH_ODDS_IF_FEW = 0.6
 _AFRESH_ODDS = 0.2
 # Where stations are many and each draws only from close by, this share of the work goes to regions.
@@ -62,6 +68,7 @@ class AnnealingTasks:
         self._in_turn = itertools.cycle((True, False))
         self._flips_left = 0
         self._region_work = 0
+        self._longest_growth = 0
         self._least_row_penalty = LOWEST_ROW_PENALTY
         self.work = 0
 
@@ -129,7 +136,9 @@ class AnnealingTasks:
 
     def _has_regions(self, plan: Evaluation) -> bool:
         is_mapped = bool(np.isfinite(self._problem.spots.xy).all()) and not self._study.anywhere
-        return is_mapped and not self._problem.shares_visits and len(plan.plan.stations) > FEW_STATIONS
+        # A region's plan is scored whole, which a maximum flow makes too slow.
+        has_quick_scores = not (self._problem.shares_visits or self._study.uses)
+        return is_mapped and has_quick_scores and len(plan.plan.stations) > FEW_STATIONS
 
     def _effort(self, brevity: int = 1) -> int:
         work = min(self.work * _SHARE_OF_WORK / self._lanes, _MOST_SWEEPS * self._sweep_work) / brevity
@@ -139,8 +148,14 @@ class AnnealingTasks:
     def _task(self, goal: Goal, plan: Evaluation | None, work: int, is_elastic: bool = False) -> Task:
         rng = self._rng
         is_few = plan is not None and len(plan.plan.stations) <= FEW_STATIONS
-        afresh = plan is None or bool(rng.random() < (_AFRESH_ODDS_IF_FEW if is_few else _AFRESH_ODDS))
+        odds = _AFRESH_ODDS_IF_FEW if is_few else _AFRESH_ODDS
+        can_grow = bool(self._study.uses) and len(self._problem.spots) > _MANY_SITES and not is_elastic
+        if can_grow and work < _MANY_SWEEPS * self._sweep_work:
+            odds = work > _LONGER_TO_GROW_AGAIN * self._longest_growth
+        afresh = plan is None or bool(rng.random() < odds)
+        self._longest_growth = max(self._longest_growth, work * afresh)
         uphill = _UPHILL_AFRESH if afresh else float(10 ** rng.uniform(*_UPHILL_POWERS))
         uphill *= _UPHILL_BY_ASSIGNMENT[self._study.settings.assignment]
-        operator = Annealing(uphill, self._least_row_penalty, is_elastic=is_elastic)
+        uphill *= _UPHILL_AMONG_SOCKETS if self._problem.socket_uses and can_grow else 1.0
+        operator = Annealing(uphill, self._least_row_penalty, is_elastic=is_elastic, grows=afresh and can_grow)
         return Task(self._problem, operator, self._goals.with_tie_break(goal, plan), 1, work, plan, afresh)

@@ -10,10 +10,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from evplanner.arrays import TINY, TOLERANCE, Floats
-from evplanner.schema.metrics import WORST_CASES
+from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.evaluator import Evaluation
 from solvers.auto.goals import Goals
 from solvers.front.archive import MOST_PLANS, Archive
+from solvers.problem.rows import objective_named
 from solvers.search.task import Goal
 
 _JUST_BELOW = 2e-5
@@ -45,7 +46,7 @@ class Gaps:
         """The objective to minimise, the one that must improve, and whether a third is held or free."""
         pairs = itertools.permutations(range(len(self._names)), 2)
         ways = [(least, better, held) for least, better in pairs for held in (True, False)[: len(self._names) - 1]]
-        ways = [way for way in ways if self._names[way[0]] not in WORST_CASES] or ways
+        ways = [way for way in ways if without_use(self._names[way[0]]) not in WORST_CASES] or ways
         return [ways[at] for at in self._rng.permutation(len(ways))]
 
     def _beside_a_plan(self, members: list[Evaluation], points: Floats, span: Floats) -> tuple[Goal, Evaluation]:
@@ -77,6 +78,6 @@ class Gaps:
         weights = {name: _HELD_WEIGHT / span[at] for at, name in enumerate(self._names)}
         weights[self._names[least]] = 1 / span[least]
         capped = {name: float(caps[at]) for at, name in enumerate(self._names) if at != least and caps[at] < math.inf}
-        max_km = max(capped.pop("worst_distance", math.inf), 0.0)
-        peak_wait = max(capped.pop("peak_wait", math.inf), 0.0)
+        max_km = max(capped.pop(objective_named(self._archive.study, "worst_distance") or "", math.inf), 0.0)
+        peak_wait = max(capped.pop(objective_named(self._archive.study, "peak_wait") or "", math.inf), 0.0)
         return Goal(weights, max_km=max_km, peak_wait=peak_wait, caps=capped)

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import TINY, TOLERANCE, Floats
-from evplanner.schema.metrics import WORST_CASES
+from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.sums import coefficients_of
 from solvers.front.archive import CHEAPEST, WIDEST_RATIO, Archive, Weights, ends_of_range, trade_off, trades_costs
+from solvers.problem.rows import objective_named
 from solvers.search.task import Goal
 
 
@@ -104,7 +105,7 @@ class Goals:
             shares = _at_right_angles(steps[gap]) * np.exp(rng.normal(0, _GAP_SCATTER, 2))
             member = members[order[gap + rng.integers(2)]]
         goal = Goal(self._weights(shares / span))
-        if set(self._names) & set(WORST_CASES):
+        if set(map(without_use, self._names)) & set(WORST_CASES):
             return self._capped(goal, member), member
         return goal, member if rng.random() < _RANDOM_START_ODDS else self._archive.best_for(goal.weights)
 
@@ -145,12 +146,14 @@ class Goals:
         """Hold each maximum at a plan's value, just below it, or well below it; or else press on its mean."""
         caps = dict.fromkeys(WORST_CASES, math.inf)
         weights = dict(goal.weights)
-        for name, mean, slightly_lower, much_lower in _MAXIMA:
-            if name not in self._names or (tighten and name not in goal.weights):
+        for metric, its_mean, slightly_lower, much_lower in _MAXIMA:
+            name = objective_named(self._archive.study, metric)
+            if name is None or (tighten and name not in goal.weights):
                 continue
+            mean = name.removesuffix(metric) + its_mean
             factors = {_SLIGHTLY_LOWER: slightly_lower, _MUCH_LOWER: self._rng.uniform(much_lower, 1)}
             choice = self._rng.choice(len(_CAP_ODDS), p=_CAP_ODDS) if tighten else _HOLD
-            caps[name] = plan.metrics[name] * factors.get(choice, 1.0)
+            caps[metric] = plan.metrics[name] * factors.get(choice, 1.0)
             if choice == _PRESS_ON_MEAN and plan.metrics[mean] > _NEGLIGIBLE_MEAN:
                 weights[mean] = weights.get(mean, 0.0) + weights[name] * plan.metrics[name] / plan.metrics[mean]
         return replace(goal, weights=weights, max_km=caps["worst_distance"], peak_wait=caps["peak_wait"])
@@ -166,8 +169,12 @@ class Goals:
         With Years the station cost stands for the outlay, since it too is lower where money is spent later.
         """
         study = self._archive.study
-        priced = {name: weight for name, weight in goal.weights.items() if weight and name not in WORST_CASES}
-        if any("investment" in coefficients_of(study, name) for name in priced) or (priced and plan is None):
+        priced = {
+            name: weight for name, weight in goal.weights.items() if weight and without_use(name) not in WORST_CASES
+        }
+        if any("investment" in map(without_use, coefficients_of(study, name)) for name in priced) or (
+            priced and plan is None
+        ):
             return goal
         metrics = plan.metrics if plan else {}
         size = (

@@ -10,8 +10,8 @@ import numpy as np
 from evplanner.advice.limit_cost import LimitCost
 from evplanner.arrays import Bools
 from evplanner.model.study import Study
-from evplanner.schema.metrics import WORST_CASES
-from evplanner.schema.sheets import SETTINGS_SHEET
+from evplanner.schema.metrics import WORST_CASES, without_use
+from evplanner.schema.sheets import SETTINGS_SHEET, TARGETS
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.easing import with_threshold
 from evplanner.scoring.evaluator import Evaluation, evaluate
@@ -51,7 +51,7 @@ def _step(problem: Problem, limit: TotalLimit, threshold: Threshold) -> float:
     """In the unit in which the limit is stated."""
     if isinstance(threshold, ShareOfVisits):
         return _POINTS_EASED
-    if limit.quantity == "stations":
+    if limit.quantity in ("stations", "charge_points"):
         return 1.0
     smallest = problem.table.built[list(BUILD_QUANTITIES).index(limit.quantity), problem.table.kinds["start"]]
     return _round_up(max(_SHARE_EASED * threshold.value, float(np.median(smallest))) or 1.0)
@@ -60,6 +60,8 @@ def _step(problem: Problem, limit: TotalLimit, threshold: Threshold) -> float:
 def _focus(study: Study, limit: TotalLimit, threshold: Threshold) -> Bools | None:
     if limit.is_on_sites or limit.members is None or threshold.entry is None:
         return limit.members if limit.is_on_sites else None
+    if threshold.entry.sheet == TARGETS.name:
+        return next(target.sites for target in study.targets if target.name == threshold.entry.row)
     return study.districts.of_site == study.districts.names.index(threshold.entry.row)
 
 
@@ -97,9 +99,9 @@ def limit_costs(
     """
     study = problem.study
     objectives = study.settings.objectives
-    counts_money = problem.shares_visits or not study.by_choice
+    counts_money = problem.loads_matter or not study.by_choice
     metric = sizing_measure(study) if len(objectives) > 1 and counts_money else objectives[0]
-    if not archive.members or metric in WORST_CASES:
+    if not archive.members or without_use(metric) in WORST_CASES:
         return (), 0
     goal = Goal({metric: 1.0})
     best = archive.best_for(goal.weights)

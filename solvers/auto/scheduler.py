@@ -26,7 +26,7 @@ from solvers.interface.model_parts import is_annealed
 from solvers.operators.annealing.operator import Annealing
 from solvers.operators.neighbours import Neighbours
 from solvers.problem.problem import Problem
-from solvers.problem.rows import objective_for
+from solvers.problem.rows import objective_for, objective_named
 from solvers.problem.sizing import Draft
 from solvers.search.task import Goal, Task, TaskResult
 
@@ -64,7 +64,12 @@ def annealing_share(problem: Problem) -> float:
     objectives = study.settings.objectives
     if not is_annealed(study):
         return 0.0
-    cannot_swap = problem.shares_visits or "least_coverage" in objectives or (study.directed and bool(study.years))
+    cannot_swap = (
+        problem.shares_visits
+        or bool(study.uses)
+        or "least_coverage" in objectives
+        or (study.directed and bool(study.years))
+    )
     if cannot_swap or not problem.estimates.most or not len(problem.estimates.rows):
         return 1.0
     if has_city_limits(study) or (study.directed and study.settings.limits_layout):
@@ -105,7 +110,7 @@ class Scheduler:
         self._fruitless: Counter[str] = Counter()
         self._issued = 0
         self._annealing_under_way = 0
-        has_network = study.settings.link_km is not None or study.settings.max_spacing is not None
+        has_network = (study.settings.link_km is not None or study.settings.max_spacing is not None) and not study.uses
         self._has_dear_network = (
             has_network and problem.estimates.likely_count(objective_for(study, CHEAPEST)) > _MANY_STATIONS
         )
@@ -157,8 +162,9 @@ class Scheduler:
         study = self.problem.study
         miss = self.archive.nearest_miss
         goal = next(self._first_goals) if anneals or study.by_choice or study.years else self._goals.cheapest
-        if {"worst_distance", "mean_distance"} & set(study.settings.objectives) and self.archive.cheapest:
-            goal = Goal({"mean_distance": 1.0})
+        distances = filter(None, (objective_named(study, name) for name in ("worst_distance", "mean_distance")))
+        if self.archive.cheapest and (means := [name.replace("worst_distance", "mean_distance") for name in distances]):
+            goal = Goal(dict.fromkeys(means, 1.0))
         if anneals:
             return self.annealing.seeking_feasible(goal, miss)
         return self._swaps.seeking_feasible(goal, miss, self._covers.for_a_first_plan())

@@ -55,7 +55,10 @@ def can_bound_capture(problem: Problem, prices: Floats) -> bool:
     pays_for_served = prices[LOST] == -prices[ARRIVING] > 0 and np.count_nonzero(prices) == len((ARRIVING, LOST))
     widest = int((table.kinds["end"] - table.kinds["start"]).max())
     sites = len(problem.spots)
-    is_small = sites * problem.points_a_site <= _MOST_PAIRS and sites * widest * (2 + len(table.limits)) <= _MOST_CELLS
+    is_small = (
+        sites * problem.needs[0].points_a_site <= _MOST_PAIRS
+        and sites * widest * (2 + len(table.limits)) <= _MOST_CELLS
+    )
     return bool(pays_for_served and is_small and sites)
 
 

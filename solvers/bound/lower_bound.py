@@ -10,13 +10,14 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.schema.metrics import METRICS, WORST_CASES
+from evplanner.schema.metrics import METRICS, WORST_CASES, without_use
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import checked_bound
 from evplanner.scoring.sums import denominator_of
 from solvers.bound.capture_bound import CaptureBound, can_bound_capture
 from solvers.bound.cover_bound import CoverBound
 from solvers.bound.sum_bound import SumBound
+from solvers.bound.use_bound import UseBound, can_bound_uses
 from solvers.front.archive import MOST_WITH_ONE_OBJECTIVE, Archive, bounds_total_cost
 from solvers.interface.model_parts import (
     ANYWHERE,
@@ -24,7 +25,9 @@ from solvers.interface.model_parts import (
     CONTINUOUS_QUEUE,
     PAPERS_MODEL,
     RATIOS_AND_LOSSES,
+    TARGETS,
     TOTALS_OF_GROUPS,
+    USES,
     YEARS,
     first_not_honoured,
 )
@@ -34,7 +37,9 @@ from solvers.problem.problem import Problem
 from solvers.problem.rows import Objective, objective_for, weighted_row
 from solvers.problem.sizing import Draft
 
-HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE, CHOICE, YEARS}) - {ANYWHERE}
+HONOURS = (PAPERS_MODEL | TOTALS_OF_GROUPS | RATIOS_AND_LOSSES | {CONTINUOUS_QUEUE, CHOICE, YEARS, TARGETS, USES}) - {
+    ANYWHERE
+}
 """The parts of the model under which the bounds are known to hold. Leaving a limit out can only lower them."""
 
 _LEAST_BATCH_WORK = 5_000_000
@@ -87,6 +92,8 @@ def bounded_metric(problem: Problem) -> str | None:
         return "total_cost"
     if others or denominator_of(study, name):
         return None
+    if study.uses:
+        return name if without_use(name) not in WORST_CASES and can_bound_uses(problem, name) else None
     if name in WORST_CASES:
         return name if name == "worst_distance" and not (study.by_choice or study.years) else None
     prices = objective_for(study, {name: 1.0}).prices
@@ -151,9 +158,7 @@ class LowerBound:
 
         def batch() -> Batch:
             before = spent()
-            objectives, known = self._by_year(problem, plan)
-            for year in range(len(self._methods), len(known)):
-                self._methods.append(self._new_method(problem, year, objectives[year], plan, known[year]))
+            known = self._make_methods(problem, plan)
             methods = self._methods
             until = spent() + max(work, _LEAST_BATCH_WORK)
             while spent() < until and signal[0] < 1 and not all(method.converged for method in methods):
@@ -169,6 +174,17 @@ class LowerBound:
             )
 
         return batch
+
+    def _make_methods(self, problem: Problem, plan: Evaluation) -> list[float]:
+        """Make those that are not there yet, and return the plan's value under each."""
+        name = str(self.metric)
+        if self._study.uses:
+            self._methods = self._methods or [UseBound(problem, name)]
+            return [METRICS[name].sign * plan.metrics[name]]
+        objectives, known = self._by_year(problem, plan)
+        for year in range(len(self._methods), len(known)):
+            self._methods.append(self._new_method(problem, year, objectives[year], plan, known[year]))
+        return known
 
     def _by_year(self, problem: Problem, plan: Evaluation) -> tuple[list[Objective], list[float]]:
         """Each year's part of the objective, and the plan's value under it. The first year's has the constant."""

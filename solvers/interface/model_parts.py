@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from evplanner.model.study import Study
+from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.quantities import COVERED_VISITS
 from evplanner.scoring.queue_model import queue_of
 from evplanner.scoring.total_limits import has_city_limits, total_limits
@@ -28,6 +29,9 @@ UNSERVED_LIMIT = "max_unserved_share where drivers are turned away"
 LOAD_FACTOR = "the objective load_factor"
 LEAST_COVERAGE = "the objective least_coverage"
 YEARS = "the sheet Years"
+USES = "the sheet Uses"
+TARGETS = "the sheet Targets"
+TWO_WORST_CASES = "two objectives that are the same worst case"
 
 PAPERS_MODEL = frozenset({NEAREST, DIRECTED, ON_SITES, ANYWHERE, HOURLY_QUEUE, SWAP, ONLY_SWAP, NO_COORDINATES})
 """All that the five papers have between them."""
@@ -35,6 +39,7 @@ TOTALS_OF_GROUPS = frozenset({GROUP_LIMITS, COVERAGE_LIMITS})
 RATIOS_AND_LOSSES = frozenset({UNSERVED_LIMIT, LOAD_FACTOR})
 
 _REASONS = {
+    TWO_WORST_CASES: "only one objective may be a worst_distance, a peak_wait or a least_coverage. Keep one of each.",
     ANYWHERE: "it needs a list of sites, and placement is anywhere.",
     ONLY_SWAP: "it builds charging stations, and the study has only swap levels.",
     NO_COORDINATES: "it moves stations over a map, and the study has no coordinates.",
@@ -44,9 +49,13 @@ _REASONS = {
 def parts_used(study: Study) -> Iterator[str]:
     """The name of each part of the model that a solver must honour to take this study."""
     swap_levels = [level.service == "swap" for level in study.equipment.levels]
+    if study.uses:
+        yield USES
+    if study.targets:
+        yield TARGETS
     yield f"placement = {study.settings.placement}"
     yield f"assignment = {study.settings.assignment}"
-    yield f"queue = {queue_of(study).name}"
+    yield from (f"queue = {queue_of(each).name}" for each in study.each_use if not each.has_sockets)
     if study.years:
         yield YEARS
     if study.has_swap_demand or any(swap_levels):
@@ -61,9 +70,12 @@ def parts_used(study: Study) -> Iterator[str]:
         yield COVERAGE_LIMITS
     if study.settings.max_unserved_share is not None and study.equipment.turns_drivers_away:
         yield UNSERVED_LIMIT
-    if "load_factor" in study.settings.objectives:
+    objectives = list(map(without_use, study.settings.objectives))
+    if any(objectives.count(name) > 1 for name in (*WORST_CASES, "least_coverage")):
+        yield TWO_WORST_CASES
+    if "load_factor" in objectives:
         yield LOAD_FACTOR
-    if "least_coverage" in study.settings.objectives:
+    if "least_coverage" in objectives:
         yield LEAST_COVERAGE
 
 

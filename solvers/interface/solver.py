@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.advice.needs import Need
 from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.scoring.evaluator import Evaluation
@@ -53,6 +54,7 @@ class Result:
     limit_costs: tuple[LimitCost, ...] = ()
     objective_bound: float | None = None
     """With one objective: no feasible plan is better, in its own unit."""
+    needs: tuple[Need, ...] = ()
     settled: bool = False
     """Whether it got as far as a search with no budget goes."""
 

@@ -29,10 +29,11 @@ class Clients(NamedTuple):
         visits, diverted = visits_by_class(year, diversion)
         return visits[self.service, self.points], diverted[self.service, self.points]
 
-    def index_of_points(self, points: int) -> Ints:
-        """Return each demand point's client, or -1, in a study with one class of demand."""
+    def index_of_points(self, points: int, service: int = 0) -> Ints:
+        """Return each demand point's client in one class of demand, or -1."""
         index = np.full(points, -1)
-        index[self.points] = np.arange(len(self.points))
+        own = np.flatnonzero(self.service == service)
+        index[self.points[own]] = own
         return index
 
 
@@ -41,7 +42,8 @@ def clients_of(study: Study) -> Clients:
     order = nearby_together(study.demand.xy)
     extremes = (visits_by_class(year, np.full(len(order), share))[0] for year in study.each_year for share in (0, 1))
     service, place = np.nonzero(np.any(list(extremes), axis=0)[:, order])
-    return Clients(order[place], service, (study.cover_km[order[place]] * (1 + TOLERANCE)).astype(np.float32))
+    cover_km = np.array([each.cover_km for each in study.each_use])[service * bool(study.uses), order[place]]
+    return Clients(order[place], service, (cover_km * (1 + TOLERANCE)).astype(np.float32))
 
 
 def may_serve(study: Study) -> Bools:

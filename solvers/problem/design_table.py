@@ -9,11 +9,10 @@ import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.model.equipment import Design
-from evplanner.model.equipment import Designs as ListedDesigns
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
-from evplanner.scoring.catalogue import build_catalogue
+from evplanner.scoring.catalogue import Catalogue, build_catalogue
 from evplanner.scoring.fluid_table import BY_HOUR, LOADS
 from evplanner.scoring.quantities import BUILD_QUANTITIES
 from evplanner.scoring.queue_model import ContinuousQueue, HourlyQueue, queue_of
@@ -23,7 +22,8 @@ from solvers.problem.kernels.designs import DESIGN, KIND, OPTION, Designs, Growt
 from solvers.problem.kernels.queues import QueueData
 from solvers.problem.kernels.sizing import CELL, Pricing
 from solvers.problem.limit_table import LimitTable, SiteRow, rows_implied_in
-from solvers.problem.rows import Objective
+from solvers.problem.rows import Objective, use_capped
+from solvers.runtime.kernels.jit import Records
 
 NO_KIND = -1
 EDGES = 640
@@ -50,10 +50,10 @@ class DesignTable:
         self.catalogue = build_catalogue(study)
         listed = self.catalogue.designs
         self.design = functools.cache(functools.partial(study.equipment.design, listed))
-        self.designs = _list_designs(study, listed)
+        self.designs, queue_data = _list_designs(self.catalogue)
         self._list_kinds()
         queue_table = np.full((len(listed), min(_QUEUE_CELLS, _MOST_QUEUE_CELLS // len(listed)), 2), -1.0)
-        self.arrays = Designs(self.designs, self.options, self.kinds, _queue_data(study, listed), queue_table)
+        self.arrays = Designs(self.designs, self.options, self.kinds, queue_data, queue_table)
         self.kind_room: Floats = np.maximum.reduceat(self.options["most_load"], self.kinds["start"])
         self.most_visits = max(year.total_visits for year in study.each_year)
         self.limits = self.limits_in(len(study.each_year) - 1)
@@ -76,16 +76,18 @@ class DesignTable:
         self.options["most_load"] = np.minimum(catalogue.reach[design], self.capacity) * (1 + TOLERANCE)
         full_load = np.where(self.designs["servers"][design] > 0, self.designs["saturation"][design], self.capacity)
         self.options["utilisation_a_visit"] = 1 / full_load
-        self.built: Floats = np.empty((len(BUILD_QUANTITIES), len(order)))
-        """By quantity, in the order of BUILD_QUANTITIES, and option."""
-        for row, quantity in enumerate(BUILD_QUANTITIES):
-            self.built[row] = np.concatenate([options.built[quantity] for options in listed])[order]
+        built = np.array([np.concatenate([each.built[name] for each in listed])[order] for name in BUILD_QUANTITIES])
+        by_use = (built * (self.options["service"] == use) for use in range(len(self.study.uses)))
+        self.built: Floats = np.vstack([built, *by_use])
+        """By quantity, in the order of `built_columns`, and option."""
 
         found, starts = np.unique(keys[order], return_index=True)
         self.site_of_site_kind: Ints = np.unique(catalogue.kind_of_site, return_index=True)[1]
         """A row of Sites for each kind of site."""
         self._site_of_kind = self.site_of_site_kind[found // classes]
-        least_load = (settings.station_vehicles_min or 0) * settings.visits_per_vehicle * (1 - TOLERANCE)
+        a_vehicle = np.array([0 if use.has_sockets else use.settings.visits_per_vehicle for use in self.study.each_use])
+        a_vehicle = a_vehicle[self.study.sites.terms.use[self._site_of_kind]]
+        least_load = (settings.station_vehicles_min or 0) * a_vehicle * (1 - TOLERANCE)
         self.kinds = np.zeros(len(found), KIND)
         self.kinds["start"] = starts
         self.kinds["end"] = np.append(starts[1:], len(order))
@@ -114,9 +116,14 @@ class DesignTable:
         """List the rows of Sites that are not excluded and can take some design."""
         return np.flatnonzero(~self.study.sites.excluded & (self.kind_at[:-1] != NO_KIND).any(axis=1))
 
-    def loads_matter(self, prices: Floats) -> bool:
-        """Say whether a station's load can break a limit, or change its cost at these prices of the traffic."""
-        if self.options["most_load"].min(initial=math.inf) < self.most_visits or self.kinds["least_load"].any():
+    def loads_matter(self, prices: Floats, use: int | None = None) -> bool:
+        """Say whether a station's load can break a limit, or change its cost at these prices of the traffic.
+
+        With a `use`, only its stations count, and the prices are its own.
+        """
+        own = np.ones(len(self.options), dtype=bool) if use is None else self.options["service"] == use
+        has_least_load = self.kinds["least_load"][own[self.kinds["start"]]].any()
+        if self.options["most_load"][own].min(initial=math.inf) < self.most_visits or has_least_load:
             return True
         takes_time = self.designs["servers"].any() or self.designs["service_hours"].any()
         counted = slice(quantities.FIRST_TRIP_QUANTITY) if takes_time else [quantities.ARRIVING, quantities.UTILISATION]
@@ -126,7 +133,9 @@ class DesignTable:
         """Return `arrays`, with no option carrying more than keeps its worst hour's wait within so many minutes."""
         if math.isinf(minutes):
             return self.arrays
-        reach = self.catalogue.within_wait(self.catalogue.reach, minutes, peak=True) * (1 + TOLERANCE)
+        reach = self.catalogue.within_wait(self.catalogue.reach, minutes, True, use_capped(self.study, "peak_wait")) * (
+            1 + TOLERANCE
+        )
         options = self.options.copy()
         options["most_load"] = np.minimum(options["most_load"], reach[options["design"]])
         return self.arrays._replace(options=options)
@@ -174,29 +183,33 @@ def with_shadow_prices(pricing: Pricing, limits: LimitTable, shadow_prices: Floa
     )
 
 
-def _list_designs(study: Study, listed: ListedDesigns) -> np.ndarray:
-    queue = queue_of(study)
+def _list_designs(catalogue: Catalogue) -> tuple[Records, QueueData]:
+    """The designs, with what their queues need. Sockets have no queue."""
+    listed = catalogue.designs
     designs = np.zeros(len(listed), DESIGN)
     designs["row"] = np.arange(len(listed))
-    designs["servers"] = listed.servers
     designs["places"] = listed.waiting_places
     designs["service_hours"] = listed.service_hours
-    designs["saturation"] = queue.saturation(listed)
-    designs["overload"] = queue.overload_visits(listed)
-    designs["size"] = listed.kw**study.settings.size_weight
-    return designs
-
-
-def _queue_data(study: Study, designs: ListedDesigns) -> QueueData:
-    queue = queue_of(study)
-    if isinstance(queue, HourlyQueue):
-        return QueueData(queue.shares, queue.weights, np.zeros((0, 0, 0)))
-    if not isinstance(queue, ContinuousQueue):
-        raise NotImplementedError(f"The kernels have no queue '{queue.name}'.")
-    queued = np.flatnonzero(designs.servers > 0)
-    blend = queue.table.blend(designs[queued])
-    entries = queue.table.entries[..., : BY_HOUR.start]
-    fluid = np.zeros((len(designs), LOADS, BY_HOUR.start))
-    shorter = entries[blend.shorter]
-    fluid[queued] = shorter + blend.beyond[:, None, None] * (entries[blend.longer] - shorter)
-    return QueueData(np.zeros(0), np.zeros(0), fluid, queue.variability)
+    designs["saturation"] = designs["overload"] = np.inf
+    data = QueueData(np.zeros(0), np.zeros(0), np.zeros((0, 0, 0)))
+    for study, own in catalogue.queued_uses():
+        queue = queue_of(study)
+        designs["servers"][own] = listed.servers[own]
+        designs["saturation"][own] = queue.saturation(listed[own])
+        designs["overload"][own] = queue.overload_visits(listed[own])
+        designs["size"][own] = listed.kw[own] ** study.settings.size_weight
+        if isinstance(queue, HourlyQueue):
+            designs["first_share"][own] = len(data.shares)
+            data = QueueData(np.append(data.shares, queue.shares), np.append(data.weights, queue.weights), data.fluid)
+            designs["end_share"][own] = len(data.shares)
+        elif isinstance(queue, ContinuousQueue):
+            designs["variability"][own] = queue.variability
+            data = data if len(data.fluid) else data._replace(fluid=np.zeros((len(listed), LOADS, BY_HOUR.start)))
+            queued = own[listed.servers[own] > 0]
+            blend = queue.table.blend(listed[queued])
+            entries = queue.table.entries[..., : BY_HOUR.start]
+            shorter = entries[blend.shorter]
+            data.fluid[queued] = shorter + blend.beyond[:, None, None] * (entries[blend.longer] - shorter)
+        else:
+            raise NotImplementedError(f"The kernels have no queue '{queue.name}'.")
+    return designs, data

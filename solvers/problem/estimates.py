@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from evplanner.arrays import Floats, Ints
+from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
 from evplanner.scoring.total_limits import station_count_range
 from solvers.problem.design_table import DesignTable
@@ -62,10 +63,10 @@ class Estimates:
         for_load = math.ceil(_SPARE_CAPACITY * visits / max(float(table.kind_room.max()), visits / sites))
         return max(int(np.clip(max(for_cost, for_load), self.fewest, self.most)), 1)
 
-    def points_in_reach(self, points: Ints) -> float:
-        """Estimate how many of these demand points a site has in reach under choice, by a sample of the sites."""
-        study = self._table.study
-        sample = study.sites.spots(self.rows[:: 1 + len(self.rows) // _SAMPLED_SITES])
+    def points_in_reach(self, study: Study, points: Ints) -> float:
+        """Estimate how many of these demand points a site of one use has in reach, by a sample of its sites."""
+        rows = self.rows[~study.sites.excluded[self.rows]]
+        sample = study.sites.spots(rows[:: 1 + len(rows) // _SAMPLED_SITES])
         in_reach = 0
         for block in study.travel.nearby(sample, study.attraction.reach_hours):
             in_reach += int(study.attraction.in_reach(block.hours[np.isin(block.points, points, kind="table")]).sum())

@@ -9,17 +9,26 @@ from scipy.sparse import csr_array
 from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.geometry import EARTH_KM
 from evplanner.model.study import Study
-from evplanner.model.travel import Spots, StraightLines
+from evplanner.model.travel import Spots
+from evplanner.scoring.traffic import indices_by_use
 from solvers.runtime.kernels.jit import Records
 
 _MOST_PAIRS = 10_000_000
 
 
+def _by_road(study: Study, spots: Spots) -> list[tuple[Study, Ints]]:
+    """Each use that has a limit on its layout and measures that by road, with its spots."""
+    uses = zip(study.each_use, indices_by_use(study, spots.rows), strict=True)
+    return [(use, own) for use, own in uses if use.settings.limits_layout and not use.travel.has_straight_gaps]
+
+
 def road_km_between(study: Study, spots: Spots) -> Floats:
-    """From each spot to each. Empty where no limit needs it, or where straight lines will do."""
-    if isinstance(study.travel, StraightLines) or not study.settings.limits_layout:
-        return np.zeros((0, 0))
-    return np.ascontiguousarray(study.travel.between(spots, spots))
+    """From each spot to each, use by use. It leaves out those where no limit needs it, or straight lines will do."""
+    blocks = [use.travel.between(spots[own], spots[own]) for use, own in _by_road(study, spots)]
+    between = np.zeros((sum(map(len, blocks)),) * 2)
+    for block, end in zip(blocks, np.cumsum([len(block) for block in blocks]).tolist(), strict=True):
+        between[end - len(block) : end, end - len(block) : end] = block
+    return between
 
 
 def set_layout_limits(
@@ -28,17 +37,23 @@ def set_layout_limits(
     """Fill in a search's record for each spot, and its one record of scalars. `between` is `road_km_between`."""
     settings = study.settings
     sites["existing"] = study.sites.terms.existing[spots.rows]
-    if settings.limits_layout:
-        for axis, values in zip("xyz", study.travel.geometry.embed(spots.xy).T, strict=False):
-            sites[axis] = values
+    sites["use"] = study.sites.terms.use[spots.rows]
+    sites["place"] = -1
+    for _, own in _by_road(study, spots):
+        sites["place"][own] = sites["place"].max(initial=-1) + 1 + np.arange(len(own))
 
-    def as_measured(km: float) -> float:
-        return km if len(between) else _chord(study, km)
+    def as_measured(use: Study, km: float) -> float:
+        return use.travel.detour * _chord(use, km) if use.travel.has_straight_gaps else km
 
-    run["layout_limited"] = bool(settings.min_spacing) if ignores_network else settings.limits_layout
-    run["min_spacing"] = as_measured(settings.min_spacing or 0.0) * (1 - TOLERANCE)
+    for use, own in zip(study.each_use, indices_by_use(study, spots.rows), strict=True):
+        if use.settings.limits_layout:
+            sites["min_spacing"][own] = as_measured(use, use.settings.min_spacing or 0.0) * (1 - TOLERANCE)
+            for axis, values in zip("xyz", use.travel.geometry.embed(spots.xy[own]).T, strict=False):
+                sites[axis][own] = use.travel.detour * values
+    run["min_spacing"] = sites["min_spacing"].max(initial=0)
     for name, km in (("max_spacing", settings.max_spacing), ("link_km", settings.link_km)):
-        run[name] = math.inf if km is None or ignores_network else as_measured(km) * (1 + TOLERANCE)
+        run[name] = math.inf if km is None or ignores_network else as_measured(study, km) * (1 + TOLERANCE)
+    run["layout_limited"] = run["min_spacing"] > 0 or min(run["max_spacing"], run["link_km"]) < math.inf
 
 
 def _chord(study: Study, km: float) -> float:
@@ -60,8 +75,8 @@ NO_LINKS = Links(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32))
 
 
 def links_of(study: Study, spots: Spots, between: Floats) -> Links:
-    """List the links between these spots. There are none where the study has no range, or where they are too many."""
-    link_km = study.settings.link_km
+    """List the links between these spots. There are none with no range, with Uses, or where they are too many."""
+    link_km = None if study.uses else study.settings.link_km
     links = None if link_km is None else pairs_within(study, spots, between, link_km * (1 + TOLERANCE), np.maximum)
     return NO_LINKS if links is None else Links(links.indptr.astype(np.int64), links.indices.astype(np.int32))
 

@@ -55,7 +55,7 @@ class LimitTable:
     ) -> None:
         """`built` is by quantity and option, and `site_of_kind` has a row of Sites for each kind."""
         of_the_year = [row for row in stated_rows(study) if row.year == year]
-        self.most_unserved = min((row.most for row in of_the_year if row.traffic[year, LOST]), default=math.inf)
+        self.most_unserved = min((row.most for row in of_the_year if row.traffic[year, LOST] > 0), default=math.inf)
         self._options_of_kind = kinds["end"] - kinds["start"]
         rows = np.zeros(len(site_rows), SITE_ROW)
         member = np.ones((len(kinds), len(rows)), dtype=bool)
@@ -69,7 +69,7 @@ class LimitTable:
             least[:, index], greatest = member[:, index] * np.array(ends)
             self.largest[index] = np.abs([least[:, index], greatest]).max(initial=0)
             rows[index] = quantity, factor, most, (least[:, index] < greatest).any()
-        covers = [(row.covered[0], -row.most) for row in of_the_year if row.covered]
+        covers = [(row.covered[0], -row.most) for row in of_the_year if row.covered and row.covered[1] < 0]
         point_member = np.array([points for points, _ in covers], dtype=bool).reshape(-1, len(study.demand))
         least_covered = np.array([visits for _, visits in covers], dtype=float)
         self.arrays = Limits(rows, built, member, least, least_covered, point_member.T.copy())

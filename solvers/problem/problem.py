@@ -11,8 +11,10 @@ import numpy as np
 from evplanner.arrays import Floats, Ints
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
-from evplanner.model.travel import NO_SITE, NO_STATION, Spots, StraightLines
+from evplanner.model.travel import NO_SITE, NO_STATION, Spots
+from evplanner.schema.metrics import use_of, without_use
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.traffic import indices_by_use
 from solvers.front.archive import CHEAPEST, ends_of_range, trades_costs
 from solvers.problem.clients import clients_of, may_serve, nearby_together
 from solvers.problem.design_table import NO_KIND, DesignTable
@@ -20,10 +22,10 @@ from solvers.problem.estimates import Estimates
 from solvers.problem.growth import nearest_others, with_smallest_only
 from solvers.problem.kernels import quantities
 from solvers.problem.kernels.designs import CLOSED, Growth
-from solvers.problem.kernels.trip_lists import Reach, TripLists
+from solvers.problem.kernels.trip_lists import Reach, SocketReach, TripLists
 from solvers.problem.layout import Links, links_of, road_km_between
-from solvers.problem.reach_lists import build_reach
-from solvers.problem.rows import objective_for, stated_rows, weighted_row
+from solvers.problem.reach_lists import build_reach, build_socket_reach
+from solvers.problem.rows import objective_for, stated_rows, traffic_by_use, weighted_row
 from solvers.problem.trip_lists import lists_before_rivals, nearest_lists
 
 _Part = TypeVar("_Part")
@@ -51,6 +53,28 @@ class Solution(NamedTuple):
     """Under `directed`, each client's site by year. -1 leaves the client to the nearest."""
 
 
+def _shares(pairs: Floats, share: float) -> Floats:
+    """The share of its sites that each use keeps. Kerbs reach few points, so the hubs are thinned first."""
+    if len(pairs) == 1 or not pairs.any():
+        return np.full(len(pairs), share)
+    ranked = np.sort(pairs)
+    left = share * pairs.sum() - np.append(0, np.cumsum(ranked)[:-1])
+    most = (left / np.arange(len(pairs), 0, -1)).max()
+    return np.minimum(most / np.maximum(pairs, 1), 1.0) if share < 1 else np.ones(len(pairs))
+
+
+class Needs(NamedTuple):
+    """What the objectives and the limits need to know of one use."""
+
+    loads: bool
+    lengths: bool
+    """Of its trips."""
+    trips: bool
+    """Their lengths, or whether they are covered."""
+    points_a_site: float
+    """About so many demand points are in a site's reach. 0 unless the loads are worked out from those."""
+
+
 class Problem:
     """A study on some sites. `spots` are the sites, in the order in which the kernels know them.
 
@@ -64,21 +88,50 @@ class Problem:
         self.estimates = Estimates(self.table)
         self.clients = clients_of(study)
         self._find_what_counts()
-        self.points_a_site = self.estimates.points_in_reach(self.clients.points) if self.shares_visits else 0.0
         self._take_sites(0 if study.by_choice else self._first_width())
 
     def _find_what_counts(self) -> None:
         """Most of the work under choice goes into loads and long trips, which an objective such as coverage ignores."""
         study = self.study
-        names = study.settings.objectives
-        rows = [*stated_rows(study), *(weighted_row(study, {name: 1.0}) for name in names)]
-        counted = np.any([row.traffic.any(axis=0) for row in rows], axis=0)
-        self.loads_matter = self.table.loads_matter(counted) or "peak_wait" in names
-        self.lengths_matter = bool(counted[_LENGTHS].any()) or "worst_distance" in names
-        self.shares_visits = study.by_choice and self.loads_matter
+        rows = [*stated_rows(study), *(weighted_row(study, {name: 1.0}) for name in study.settings.objectives)]
+        counted = traffic_by_use(np.any([row.traffic.any(axis=0) for row in rows], axis=0))
+        self.needs: list[Needs] = []
+        """For each use; or, with no Uses, for the study."""
+        for index, (use, its) in enumerate(zip(study.each_use, counted, strict=True)):
+            names = {without_use(name) for name in study.settings.objectives if use_of(name) in ("", use.use_name)}
+            loads = self.table.loads_matter(its, index if study.uses else None) or "peak_wait" in names
+            lengths = bool(its[_LENGTHS].any()) or "worst_distance" in names
+            has_cover_limit = any(row.covered and row.use in (None, index) for row in rows)
+            cover = its[quantities.UNCOVERED] or has_cover_limit or "least_coverage" in names
+            trips = lengths or cover or study.settings.max_distance is not None or not study.uses
+            reach = study.by_choice and loads and self.estimates.points_in_reach(use, self._points_of(index))
+            self.needs.append(Needs(loads, lengths, bool(trips), float(reach)))
+        self.loads_matter = any(each.loads for each in self.needs)
+        self.lengths_matter = any(each.lengths for each in self.needs)
+        with_loads = [index for index, each in enumerate(self.needs) if each.loads and study.by_choice]
+        self.socket_uses = [index for index in with_loads if study.each_use[index].has_sockets]
+        """The uses for which the search must keep a maximum flow."""
+        self._sharing_uses = [index for index in with_loads if index not in self.socket_uses]
+        self.shares_visits = bool(self._sharing_uses)
         """Whether the search must work out how drivers who choose share their visits out."""
+        self._rewards_building = any((row.built.sum(axis=0) < 0).any() for row in rows)
         rewards_size = any((row.built.sum(axis=0) < 0).any() and not row.is_count for row in rows)
         self._needs_sizes = self.loads_matter or rewards_size
+
+    def _points_of(self, use: int) -> Ints:
+        return self.clients.points[self.clients.service == use]
+
+    def _useful_rows(self) -> Ints:
+        """A use that no objective and no limit has any need of gets only the stations that it must have."""
+        study = self.study
+        rows = self.estimates.rows
+        is_network = study.settings.max_spacing is not None or study.settings.link_km is not None
+        is_needed = np.array([each.loads or each.trips or self._rewards_building or is_network for each in self.needs])
+        return rows[is_needed[study.sites.terms.use[rows]] | study.sites.forced[rows]]
+
+    def points_in_reach(self, rows: Ints) -> Floats:
+        """Estimate how many clients a move at each of these rows of Sites goes through to work out the loads."""
+        return np.array([each.points_a_site for each in self.needs])[self.study.sites.terms.use[rows]]
 
     def _first_width(self) -> int:
         """Long enough to hold a client's two nearest stations nearly always, even in the leanest plan."""
@@ -94,11 +147,17 @@ class Problem:
     def _take_sites(self, width: int) -> None:
         """Take all sites, or a random sample where their lists would be too large."""
         study = self.study
-        rows = self.estimates.rows
-        pairs = width * len(self.clients.points) + len(study.each_year) * self.points_a_site * len(rows)
+        rows = self._useful_rows()
+        use = study.sites.terms.use[rows]
+        in_reach = len(study.each_year) * np.bincount(use, self.points_in_reach(rows), len(self.needs))
+        pairs = width * len(self.clients.points) + in_reach.sum()
         share = 1.0 if study.anywhere else min(_MOST_PAIRS / max(pairs, 1), 1.0)
-        rows = rows[study.sites.forced[rows] | (np.random.default_rng(0).random(len(rows)) < share)]
-        self._stand_on(study.sites.spots(rows[nearby_together(study.sites.xy[rows])]), math.ceil(width * share))
+        rows = rows[
+            study.sites.forced[rows]
+            | (np.random.default_rng(0).random(len(rows)) < _shares(in_reach.astype(float), share)[use])
+        ]
+        by_use = [rows[own][nearby_together(study.sites.xy[rows[own]])] for own in indices_by_use(study, rows)]
+        self._stand_on(study.sites.spots(np.concatenate(by_use)), math.ceil(width * share))
         self.full_width = width
         """The length that the lists would have with no site left out."""
         self.is_thinned = share < 1
@@ -136,7 +195,9 @@ class Problem:
 
         def build() -> TripLists:
             if study.by_choice:
-                return lists_before_rivals(study, self.spots, self.clients, self._horizon(), self.stopped)
+                return lists_before_rivals(
+                    study, self.spots, self.clients, list(map(self._horizon, range(len(self.needs)))), self.stopped
+                )
             serving = may_serve(study) @ (self.kinds != NO_KIND).T
             return nearest_lists(study, self.spots, self.clients, serving, self.width, self.stopped)
 
@@ -145,26 +206,44 @@ class Problem:
     @property
     def has_exact_lists(self) -> bool:
         """Under choice, whether the lists hold every trip that can change an objective or break a limit."""
-        return self._only_cover_matters or len(self.study.demand) * len(self.spots) <= _FEW_PAIRS
+        return all(self._lists_all(use) for use, needs in enumerate(self.needs) if needs.trips)
 
-    @property
-    def _only_cover_matters(self) -> bool:
-        return not (self.lengths_matter or self.loads_matter) and isinstance(self.study.travel, StraightLines)
+    def _lists_all(self, use: int) -> bool:
+        sites = indices_by_use(self.study, self.spots.rows)[use]
+        return self._only_cover_matters(use) or len(self.study.demand) * len(sites) <= _FEW_PAIRS
 
-    def _horizon(self) -> Floats:
+    def _only_cover_matters(self, use: int) -> bool:
+        """And the soonest trip is the shortest, so that none beyond the cover radius need be listed."""
+        study = self.study.each_use[use]
+        return (
+            study.travel.has_one_pace
+            and not self.needs[use].lengths
+            and (study.use is not None or not self.needs[use].loads)
+        )
+
+    def _horizon(self, use: int) -> Floats | None:
         """For each demand point, the hours of the longest trip that its list holds under choice."""
-        study = self.study
+        if not self.needs[use].trips:
+            return None
+        study = self.study.each_use[use]
         rival = study.attraction.competition.nearest.hours
         by_limits = np.maximum(study.settings.max_distance or 0, study.cover_km) * study.travel.pace
-        if self.has_exact_lists:
-            return np.minimum(rival, by_limits) if self._only_cover_matters else rival
-        by_sites = _BEYOND_NEAREST * study.travel.nearest(self.spots).hours
+        if self._lists_all(use):
+            return np.minimum(rival, by_limits) if self._only_cover_matters(use) else rival
+        spots = self.spots[indices_by_use(self.study, self.spots.rows)[use]]
+        by_sites = _BEYOND_NEAREST * study.travel.nearest(spots).hours
         return np.minimum(rival, np.maximum(np.maximum(by_limits, by_sites), study.attraction.reach_hours))
 
     def reach(self) -> tuple[Reach, Floats]:
         """Return `build_reach`, which is for a problem that `shares_visits`."""
         largest = float(self.table.designs["size"][self.table.options["design"]].max(initial=0))
-        return self._once("reach", lambda: build_reach(self.study, self.spots, self.clients, largest, self.stopped))
+        lists_of = self.study, self.spots, self.clients, self._sharing_uses
+        return self._once("reach", lambda: build_reach(*lists_of, largest, self.stopped))
+
+    def socket_reach(self) -> SocketReach:
+        """Return who can use which sockets, in a problem that has `socket_uses`."""
+        lists_of = self.study, self.spots, self.clients, self.socket_uses
+        return self._once("sockets", lambda: build_socket_reach(*lists_of, self.stopped))
 
     def between(self) -> Floats:
         """Return `road_km_between` the sites."""
@@ -182,12 +261,20 @@ class Problem:
         return self._once("growth", lambda: with_smallest_only(table.growth, table.arrays, table.built))
 
     def near_sites(self) -> np.ndarray:
-        """Return, for each site, the sites that lie nearest. With few sites or no coordinates it has no columns."""
+        """Return, for each site, the nearest of its own use. With few sites or no coordinates it has no columns."""
         xy = self.spots.xy
         if len(xy) <= _NEAR_SITES // 2 or np.isnan(xy).any():
             return np.zeros((len(xy), 0), dtype=np.int32)
         embed = self.study.travel.geometry.embed
-        return self._once("near", lambda: nearest_others(embed(xy), _NEAR_SITES).astype(np.int32))
+
+        def build() -> np.ndarray:
+            near = np.empty((len(xy), min(_NEAR_SITES, len(xy) - 1)), dtype=np.int32)
+            for own in filter(len, indices_by_use(self.study, self.spots.rows)):
+                found = own[nearest_others(embed(xy[own]), _NEAR_SITES)]
+                near[own] = found[:, np.arange(near.shape[1]) * found.shape[1] // near.shape[1]]
+            return near
+
+        return self._once("near", build)
 
     def sites_at(self, spots: Spots) -> Ints:
         """Return the site at each of these spots, or -1 where the problem has none there."""

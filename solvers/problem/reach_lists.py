@@ -1,15 +1,17 @@
-"""Under choice: which demand points each site can draw, and how strongly."""
+"""Under choice: which demand points each site can draw, and how strongly; or at sockets, which it can serve."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from evplanner.arrays import Floats
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
+from evplanner.scoring.sockets import rivals_capacity
+from evplanner.scoring.traffic import indices_by_use
 from solvers.problem.clients import Clients
-from solvers.problem.kernels.trip_lists import Reach
+from solvers.problem.kernels.trip_lists import Reach, SocketReach
 from solvers.problem.trip_lists import counting_sort, visiting_blocks
 
 # At one point, pulls may span so many halvings and still be added and divided as plain floats. The pull of all others
@@ -21,36 +23,75 @@ _LEAST_SHARE = 1e-9
 
 
 def build_reach(
-    study: Study, spots: Spots, clients: Clients, largest: float, stopped: Callable[[], bool]
+    study: Study, spots: Spots, clients: Clients, uses: Sequence[int], largest: float, stopped: Callable[[], bool]
 ) -> tuple[Reach, Floats]:
-    """The lists, and by year and client the pull of its rivals and of charging elsewhere, on the same scale.
+    """The lists of these uses; and by year and client the pull of rivals and of charging elsewhere, on the same scale.
 
-    Shares do not change when all pulls on a point are scaled, so its strongest is made 1. Only where they span more
-    than floats can hold, as with a `halving_minutes` of a second, are they drawn closer, in the same order.
     `largest` is the greatest size that any station can have.
     """
-    attraction = study.attraction
-    log_appeal = attraction.log_size(spots.rows, np.ones(len(spots)))
-    log_others = np.array([each.attraction.competition.total for each in study.each_year])
-    others = np.zeros(log_others.shape)
+    others = np.zeros((len(study.each_year), len(clients.points)))
     sites = [np.zeros(0, dtype=np.int32)]
     points = [np.zeros(0, dtype=np.int32)]
     decays = [np.zeros(0)]
-    index_of = clients.index_of_points(len(study.demand))
-    for block in visiting_blocks(study.travel, spots, index_of, attraction.reach_hours, stopped):
-        logs = attraction.log_pulls(block, log_appeal)
-        drawn = logs > log_others[:, block.points, None].min(axis=0) + math.log2(_LEAST_SHARE / (largest or 1))
-        weakest = logs.min(axis=1, where=drawn, initial=np.inf)
-        has_site = np.isfinite(weakest)
-        has_others = has_site & np.isfinite(log_others[:, block.points])
-        competing = np.where(has_others, np.maximum(log_others[:, block.points], weakest - _NEGLIGIBLE_SPAN), -np.inf)
-        strongest = np.where(has_site, np.maximum(logs.max(axis=1), competing.max(axis=0)), 0.0)
-        span = strongest - np.where(has_others, np.minimum(weakest, competing), weakest).min(axis=0)
-        squeeze = _WIDEST_SPAN / np.maximum(span, _WIDEST_SPAN)
-        others[:, block.points] = np.exp2((competing - strongest) * squeeze)
-        down, across = np.nonzero(drawn)
-        sites.append(block.spots[across].astype(np.int32))
-        points.append(index_of[block.points[down]].astype(np.int32))
-        decays.append(np.exp2((logs[down, across] - strongest[down]) * squeeze[down]))
+    for service in uses:
+        use = study.each_use[service]
+        attraction = use.attraction
+        log_appeal = attraction.log_size(spots.rows, np.ones(len(spots)))
+        log_others = np.array([each.attraction.competition.total for each in use.each_year])
+        index_of = clients.index_of_points(len(study.demand), service)
+        own = indices_by_use(study, spots.rows)[service]
+        for block in visiting_blocks(use.travel, spots, own, index_of, attraction.reach_hours, stopped):
+            pulls, others[:, index_of[block.points]] = _scaled(
+                attraction.log_pulls(block, log_appeal), log_others[:, block.points], largest
+            )
+            down, across = np.nonzero(pulls)
+            sites.append(block.spots[across].astype(np.int32))
+            points.append(index_of[block.points[down]].astype(np.int32))
+            decays.append(pulls[down, across])
     start, order = counting_sort(np.concatenate(sites), len(spots))
-    return Reach(start, np.concatenate(points)[order], np.concatenate(decays)[order]), others[:, clients.points]
+    return Reach(start, np.concatenate(points)[order], np.concatenate(decays)[order]), others
+
+
+def _scaled(logs: Floats, log_others: Floats, largest: float) -> tuple[Floats, Floats]:
+    """From logarithms, the pulls by point and site, which are 0 for a pair that is left out, and those of all others.
+
+    Shares do not change when all pulls on a point are scaled, so its strongest is made 1. Only where they span more
+    than floats can hold, as with a `halving_minutes` of a second, are they drawn closer, in the same order.
+    """
+    drawn = logs > log_others[..., None].min(axis=0) + math.log2(_LEAST_SHARE / (largest or 1))
+    weakest = logs.min(axis=1, where=drawn, initial=np.inf)
+    has_site = np.isfinite(weakest)
+    has_others = has_site & np.isfinite(log_others)
+    competing = np.where(has_others, np.maximum(log_others, weakest - _NEGLIGIBLE_SPAN), -np.inf)
+    strongest = np.where(has_site, np.maximum(logs.max(axis=1), competing.max(axis=0)), 0.0)
+    span = strongest - np.where(has_others, np.minimum(weakest, competing), weakest).min(axis=0)
+    squeeze = _WIDEST_SPAN / np.maximum(span, _WIDEST_SPAN)
+    pulls = np.exp2((logs - strongest[:, None]) * squeeze[:, None], out=np.zeros(logs.shape), where=drawn)
+    return pulls, np.exp2((competing - strongest) * squeeze)
+
+
+def build_socket_reach(
+    study: Study, spots: Spots, clients: Clients, uses: Sequence[int], stopped: Callable[[], bool]
+) -> SocketReach:
+    """List the clients in reach of each site of these uses, which have sockets, and then of each of their rivals."""
+    places = [np.zeros(0, dtype=np.int32)]
+    points = [np.zeros(0, dtype=np.int32)]
+    of_place = study.sites.terms.use[spots.rows]
+    capacity = np.zeros((len(study.each_year), 0))
+    for service in uses:
+        use = study.uses[service]
+        attraction = use.attraction
+        index_of = clients.index_of_points(len(study.demand), service)
+        own = indices_by_use(study, spots.rows)[service]
+        for block in visiting_blocks(use.travel, spots, own, index_of, attraction.reach_hours, stopped):
+            down, across = np.nonzero(attraction.in_reach(block.hours))
+            places.append(block.spots[across].astype(np.int32))
+            points.append(index_of[block.points[down]].astype(np.int32))
+        rivals = attraction.rivals_in_reach
+        visiting = index_of[rivals.point] >= 0
+        places.append((len(of_place) + rivals.spot[visiting]).astype(np.int32))
+        points.append(index_of[rivals.point[visiting]].astype(np.int32))
+        of_place = np.append(of_place, np.full(len(attraction.rivals), service))
+        capacity = np.hstack([capacity, [rivals_capacity(each) for each in use.each_year]])
+    start, order = counting_sort(np.concatenate(places), len(of_place))
+    return SocketReach(start, np.concatenate(points)[order], of_place, capacity)

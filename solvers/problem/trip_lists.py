@@ -1,12 +1,13 @@
 """Building the lists of the trips that each client could make."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, exceeds
 from evplanner.model.study import Study
-from evplanner.model.travel import Spots, StraightLines, Travel, TripBlock, blocks
+from evplanner.model.travel import Spots, StraightLines, Travel, TripBlock, Trips, blocks
+from evplanner.scoring.traffic import indices_by_use
 from solvers.interface.solver import StoppedError
 from solvers.problem.clients import Clients, as_listed
 from solvers.problem.kernels.trip_lists import LISTED_BY, NEAR, TripLists, invert_lists
@@ -54,36 +55,51 @@ def nearest_lists(
 
 
 def lists_before_rivals(
-    study: Study, spots: Spots, clients: Clients, horizon: Floats, stopped: Callable[[], bool]
+    study: Study, spots: Spots, clients: Clients, horizons: Sequence[Floats | None], stopped: Callable[[], bool]
 ) -> TripLists:
-    """List the sites that each client reaches sooner than any rival, and within its point's `horizon` in hours."""
-    rival = study.attraction.competition.nearest
-    index_of = clients.index_of_points(len(study.demand))
+    """List the sites that each client reaches sooner than any rival, and within its point's horizon in hours.
+
+    `horizons` has an entry for each use, which is None where its trips count for nothing.
+    """
     last = np.zeros(len(clients.points), NEAR)
     last["site"] = -1
-    last["km"] = rival.km[clients.points]
-    last["hours"] = rival.hours[clients.points]
     owners = []
     entries = []
-    for block in visiting_blocks(study.travel, spots, index_of, horizon, stopped):
-        down, across = np.nonzero(~exceeds(block.hours, horizon[block.points, None]) & np.isfinite(block.hours))
-        points = block.points[down]
-        hours = block.hours[down, across]
-        rows = spots.rows[block.spots[across]]
-        wins_tie = ~exceeds(hours, rival.hours[points]) & (rows < rival.station[points])
-        kept = np.flatnonzero(exceeds(rival.hours[points], hours) | wins_tie)
-        # In single precision, times that differ only by rounding tie, and then go by the row of Sites.
-        kept = kept[np.lexsort((rows[kept], hours[kept].astype(np.float32), down[kept]))]
-        found = np.zeros(len(kept), NEAR)
-        found["site"] = block.spots[across[kept]]
-        found["km"] = block.km[down[kept], across[kept]]
-        found["hours"] = hours[kept]
-        owners.append(index_of[points[kept]])
-        entries.append(found)
+    for service, (use, sites, horizon) in enumerate(
+        zip(study.each_use, indices_by_use(study, spots.rows), horizons, strict=True)
+    ):
+        rival = use.attraction.competition.nearest
+        own = clients.service == service
+        last["km"][own] = rival.km[clients.points[own]]
+        last["hours"][own] = rival.hours[clients.points[own]]
+        if horizon is None:
+            continue
+        index_of = clients.index_of_points(len(study.demand), service)
+        for block in visiting_blocks(use.travel, spots, sites, index_of, horizon, stopped):
+            points, found = _before_rivals(block, spots, rival, horizon)
+            owners.append(index_of[points])
+            entries.append(found)
     start, order = counting_sort(np.concatenate([*owners, np.arange(len(last))]), len(last))
     near = np.concatenate([*entries, last], dtype=NEAR)[order]
     beyond = np.column_stack([last["km"], last["hours"]]).astype(float)
     return _completed(study, near, start[:-1], np.diff(start) - 1, beyond, len(spots))
+
+
+def _before_rivals(block: TripBlock, spots: Spots, rival: Trips, horizon: Floats) -> tuple[Ints, Records]:
+    """The trips of a block that belong in the lists, in order, with the demand point of each."""
+    down, across = np.nonzero(~exceeds(block.hours, horizon[block.points, None]) & np.isfinite(block.hours))
+    points = block.points[down]
+    hours = block.hours[down, across]
+    rows = spots.rows[block.spots[across]]
+    wins_tie = ~exceeds(hours, rival.hours[points]) & (rows < rival.station[points])
+    kept = np.flatnonzero(exceeds(rival.hours[points], hours) | wins_tie)
+    # In single precision, times that differ only by rounding tie, and then go by the row of Sites.
+    kept = kept[np.lexsort((rows[kept], hours[kept].astype(np.float32), down[kept]))]
+    found = np.zeros(len(kept), NEAR)
+    found["site"] = block.spots[across[kept]]
+    found["km"] = block.km[down[kept], across[kept]]
+    found["hours"] = hours[kept]
+    return points[kept], found
 
 
 def no_trips() -> TripLists:
@@ -100,7 +116,7 @@ def as_rows(lists: TripLists) -> Records:
 def _completed(study: Study, near: Records, first: Ints, length: Ints, beyond: Floats, sites: int) -> TripLists:
     """Give the trips to no station a finite length, and add the lists by site."""
     is_nowhere = np.isinf(near["hours"])
-    least_km = max(study.settings.max_distance or 0, study.cover_km.max(), 1.0)
+    least_km = max(study.settings.max_distance or 0, *(use.cover_km.max() for use in study.each_use), 1.0)
     far_km = _NO_STATION_FACTOR * float(near["km"].max(where=~is_nowhere, initial=least_km))
     near["km"][is_nowhere] = far_km
     reach = min(each.reach_hours for each in study.demand_classes)
@@ -116,14 +132,14 @@ def _completed(study: Study, near: Records, first: Ints, length: Ints, beyond: F
 
 
 def visiting_blocks(
-    travel: Travel, spots: Spots, index_of: Ints, hours: Floats | float, stopped: Callable[[], bool]
+    travel: Travel, spots: Spots, sites: Ints, index_of: Ints, hours: Floats | float, stopped: Callable[[], bool]
 ) -> Iterator[TripBlock]:
-    """Yield `Travel.nearby` for the points that have a client, which is where `index_of` is not -1."""
-    for block in travel.nearby(spots, hours):
+    """Yield `Travel.nearby` for some `sites` among the spots, and for the points whose `index_of` is not -1."""
+    for block in travel.nearby(spots[sites], hours):
         if stopped():
             raise StoppedError
         visiting = index_of[block.points] >= 0
-        yield block._replace(points=block.points[visiting], km=block.km[visiting], hours=block.hours[visiting])
+        yield TripBlock(block.points[visiting], sites[block.spots], block.km[visiting], block.hours[visiting])
 
 
 def counting_sort(owner: np.ndarray, owners: int) -> tuple[Ints, Ints]:

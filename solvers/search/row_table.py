@@ -8,12 +8,22 @@ import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.model.study import Study
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, of_use, use_of
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.sums import denominator_of
-from solvers.problem.kernels.quantities import FIRST_TRIP_QUANTITY, LEAST_COVERAGE, LOST
+from solvers.problem.kernels.quantities import ARRIVING, FIRST_TRIP_QUANTITY, LEAST_COVERAGE, LOST, TRAFFIC_COLUMNS
 from solvers.problem.problem import Problem
-from solvers.problem.rows import Figures, Row, covered_row, figures_around, row_of, stated_rows, weighted_row
+from solvers.problem.rows import (
+    Figures,
+    Row,
+    covered_row,
+    figures_around,
+    row_of,
+    stated_rows,
+    traffic_by_use,
+    use_capped,
+    weighted_row,
+)
 from solvers.runtime.kernels.jit import Records
 from solvers.search.kernels.state import ROW, TERM, YEAR, Terms
 from solvers.search.task import Goal
@@ -41,9 +51,10 @@ class RowTable(NamedTuple):
 
 def _stated_rows(study: Study) -> Iterator[Row]:
     for row in stated_rows(study):
-        if row.traffic[:, LOST].any():
+        if row.traffic.any():
             traffic = row.traffic.copy()
-            traffic[:, LOST] *= 1 + _QUEUE_MARGIN
+            lost = traffic_by_use(traffic)[..., LOST]
+            lost += np.abs(lost) * _QUEUE_MARGIN
             yield row._replace(traffic=traffic)
         elif not row.is_implied:
             yield row
@@ -53,15 +64,18 @@ def _rows_of_goal(study: Study, goal: Goal, around: Sequence[Figures]) -> Iterat
     for name, cap in goal.caps.items():
         yield weighted_row(study, {name: 1.0}, around if study.years else [{name: METRICS[name].sign * cap}], cap)
     # A ratio over no stations is 0, which its linear form would take for a tie with any other value.
-    if any(denominator_of(study, name) and METRICS[name].maximise for name in (*goal.weights, *goal.caps)):
-        yield row_of(study, {0: {"stations": -1.0}}, -1.0)
+    ratios = (name for name in (*goal.weights, *goal.caps) if denominator_of(study, name) and METRICS[name].maximise)
+    for use in dict.fromkeys(map(use_of, ratios)):
+        yield row_of(study, {0: {of_use(use, "stations") if use else "stations": -1.0}}, -1.0)
 
 
 def _district_rows(study: Study, year: int) -> Iterator[Row]:
     """Each district's coverage, of which the kernels take the least."""
-    visits = study.each_year[year].district_visits
+    counted = study.each_year[year].use_named(use_capped(study, "least_coverage"))
+    visits = counted.district_visits
+    use = counted.use.index if counted.use else None
     for index in np.flatnonzero(visits).tolist():
-        yield covered_row(study, year, study.districts.of_point == index, 1 / visits[index], math.inf)
+        yield covered_row(study, year, study.districts.of_point == index, 1 / visits[index], math.inf, use)
 
 
 def _capacity_row(problem: Problem, year: int) -> Row:
@@ -84,7 +98,7 @@ def build_rows(problem: Problem, goal: Goal, reference: Evaluation | None, limit
     follows_traffic = np.array([row.traffic.any() for row in limits], dtype=bool)
     order = np.argsort(~follows_traffic, kind="stable")
     listed = [objective._replace(most=math.inf), *(limits[at] for at in order)]
-    traffic = np.array([row.traffic for row in listed[: 1 + follows_traffic.sum()]])
+    traffic = np.array([row.traffic.reshape(-1, TRAFFIC_COLUMNS) for row in listed[: 1 + follows_traffic.sum()]])
     years = np.zeros(count, YEAR)
     for year in range(count if traffic[..., LEAST_COVERAGE].any() else 0):
         years["first_district"][year] = len(listed)
@@ -99,12 +113,13 @@ def build_rows(problem: Problem, goal: Goal, reference: Evaluation | None, limit
     largest = problem.table.built.max(axis=1, initial=0)
     rows["limit"] = [row.most + _DRIFT * float(np.abs(row.built).sum(axis=0) @ largest) for row in listed]
     following = rows[: len(traffic)]
+    following["limit"] += _DRIFT * np.abs(traffic[..., ARRIVING]).sum(axis=1) * problem.table.most_visits
     following["follows_loads"] = traffic[..., :FIRST_TRIP_QUANTITY].any(axis=(1, 2))
     following["follows_trips"] = traffic[..., FIRST_TRIP_QUANTITY:].any(axis=(1, 2))
-    counts_year = np.count_nonzero(traffic, axis=2) > 0
-    counts_year[0] = True
-    following["first_year"] = counts_year.argmax(axis=1)
-    following["end_year"] = count - counts_year[:, ::-1].argmax(axis=1)
+    counts = np.count_nonzero(traffic, axis=2) > 0
+    counts[0] = True
+    following["first_ledger"] = counts.argmax(axis=1)
+    following["end_ledger"] = counts.shape[1] - counts[:, ::-1].argmax(axis=1)
     built, site_terms = _site_terms(problem, listed)
     capped = 1 + np.argsort(order)[: len(goal.caps)]
     return RowTable(rows, years, built, site_terms, _client_terms(problem, listed), traffic, -objective.most, capped)
@@ -138,7 +153,8 @@ def _client_terms(problem: Problem, listed: Sequence[Row]) -> Terms:
     for index, row in enumerate(listed):
         if row.covered:
             members, factor = row.covered
-            parts.append((row.year * len(points) + np.flatnonzero(members[points]), index, 0, factor))
+            is_of_use = True if row.use is None else problem.clients.service == row.use
+            parts.append((row.year * len(points) + np.flatnonzero(members[points] & is_of_use), index, 0, factor))
     return _terms(parts, len(listed[0].built) * len(points))
 
 

@@ -13,9 +13,11 @@ from solvers.problem.kernels.quantities import FIRST_TRIP_QUANTITY, SERVICE, TRA
 from solvers.problem.kernels.trip_lists import Reach
 from solvers.problem.layout import NO_LINKS, set_layout_limits
 from solvers.problem.problem import Solution
+from solvers.problem.rows import use_capped
 from solvers.problem.trip_lists import no_trips
 from solvers.search.kernels import state as records
 from solvers.search.row_table import build_rows
+from solvers.search.socket_state import socket_state
 from solvers.search.task import Task
 
 _NO_REACH = Reach(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(0)), np.zeros((0, 0))
@@ -31,8 +33,13 @@ class SearchState:
     It starts from the task's plan, or else from the least that the sites which must be open can have.
     """
 
-    def __init__(self, task: Task, diversions: list[Floats], limits_of: Study | None = None) -> None:
-        """`limits_of` is a copy of the study with other limits on totals, which count in place of its own."""
+    def __init__(
+        self, task: Task, diversions: list[Floats], limits_of: Study | None = None, is_exact: bool = False
+    ) -> None:
+        """`limits_of` is a copy of the study with other limits on totals, which count in place of its own.
+
+        Unless the state `is_exact`, a move in a large study may find fewer visits served at sockets than there are.
+        """
         problem = task.problem
         study = problem.study
         self._task = task
@@ -46,10 +53,12 @@ class SearchState:
         links = NO_LINKS if task.ignores_network else problem.links()
         years = len(study.each_year)
         sites = len(problem.spots)
+        ledgers = years * len(study.each_use)
         clients = years * len(trips.first)
         self.state = records.State(
             run=np.zeros(1, records.RUN),
             years=table.years,
+            classes=np.zeros(len(study.demand_classes), records.CLASS),
             sites=np.zeros(sites, records.SITE),
             site_years=np.zeros(years * sites, records.SITE_YEAR),
             offers=np.full(years * sites, CLOSED, dtype=np.int8),
@@ -59,7 +68,9 @@ class SearchState:
             stations=np.zeros(years * sites * problem.shares_visits, records.STATION),
             rows=table.rows,
             changes=np.zeros(years * max(sites, records.MOST_SITES_CHANGED), records.CHANGE),
+            scales=np.zeros((0, 0), records.SCALE),
             reach=reach,
+            sockets=socket_state(problem, is_exact),
             trips=trips,
             designs=problem.table.within_peak_wait(task.goal.peak_wait),
             growth=problem.growth(),
@@ -67,8 +78,8 @@ class SearchState:
             site_terms=table.site_terms,
             client_terms=table.client_terms,
             row_traffic=table.row_traffic,
-            traffic_change=np.zeros((years, TRAFFIC_COLUMNS)),
-            traffic_prices=np.zeros((years, TRAFFIC_COLUMNS)),
+            traffic_change=np.zeros((ledgers, TRAFFIC_COLUMNS)),
+            traffic_prices=np.zeros((ledgers, TRAFFIC_COLUMNS)),
             slack=np.zeros((records.STAGES, records.SORTS_OF_MOVE)),
             open_site=np.empty(years * len(reach.point), dtype=np.int32),
             open_decay=np.empty(years * len(reach.point)),
@@ -95,6 +106,7 @@ class SearchState:
         """The records of `site_years`, by year and site."""
         start = problem.solution_of(task.start) if task.start else Solution(np.full((years, sites), CLOSED))
         self._set_run(max_km)
+        self._set_classes(max_km)
         self._set_sites(start)
         if problem.shares_visits:
             self._set_points(others)
@@ -116,11 +128,25 @@ class SearchState:
         run["clients"] = len(problem.clients.points)
         run["traffic_rows"] = len(state.row_traffic)
         run["limit_rows"] = state.rows["is_limit"].sum()
+        run["uses"] = len(study.each_use)
+        run["end_site"] = len(problem.spots)
         run["max_km"] = max_km
         run["hour_price"], run["km_price"] = trip_prices(study.settings)
         run["softness"] = 1
         run["best_violation"] = run["best_cost"] = math.inf
         set_layout_limits(study, problem.spots, state.between, state.sites, run, task.ignores_network)
+
+    def _set_classes(self, max_km: float) -> None:
+        study = self._task.problem.study
+        classes = self.state.classes
+        classes["reach_hours"] = self.state.trips.reach_hours
+        classes["reach_km"] = self.state.trips.reach_km
+        classes["max_km"] = max_km
+        for own, use in zip(classes, study.uses, strict=False):
+            own["reach_hours"] = as_listed(use.attraction.reach_hours)
+            own["reach_km"] = use.attraction.reach_hours * use.settings.speed
+            if use_capped(study, "worst_distance") not in ("", use.use_name):
+                own["max_km"] = as_listed(study.settings.max_distance)
 
     def _set_sites(self, start: Solution) -> None:
         problem = self._task.problem
@@ -132,6 +158,7 @@ class SearchState:
         sites["forced"] = problem.forced
         by_year = self.by_year
         by_year["year"], by_year["site"] = np.indices(by_year.shape)
+        by_year["ledger"] = by_year["year"] * self.run["uses"] + sites["use"]
         by_year["kind"] = kinds
         by_year["terms"] = by_year["year"] * len(site_kinds) + kinds
         by_year["option"] = by_year["option_after"] = by_year["head"] = CLOSED
@@ -143,8 +170,9 @@ class SearchState:
         state = self.state
         lengths = np.bincount(state.reach.point, minlength=others.shape[1])
         years = np.arange(len(state.years))
+        no_diversion = np.zeros(len(problem.study.demand))
         state.points["visits"] = np.ravel(
-            [each.charge_visits[problem.clients.points] for each in problem.study.each_year]
+            [problem.clients.visits(each, no_diversion)[0] for each in problem.study.each_year]
         )
         state.lists["others"] = others.ravel()
         state.lists["start"] = (years[:, None] * len(state.reach.point) + lengths.cumsum() - lengths).ravel()
@@ -159,6 +187,7 @@ class SearchState:
         by_year["best_site"] = -1 if start.sites is None else start.sites
         for year, (phase, diversion) in enumerate(zip(problem.study.each_year, diversions, strict=True)):
             by_year["year"][year] = year
+            by_year["ledger"][year] = year * self.run["uses"] + problem.clients.service * bool(phase.uses)
             by_year["visits"][year], by_year["diverted"][year] = problem.clients.visits(phase, diversion)
 
     def solution(self, options: Ints, sites: Ints) -> Solution:

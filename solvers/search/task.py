@@ -96,4 +96,4 @@ class Task:
 
 def scoring_work(study: Study) -> int:
     """Return the work of sizing and scoring one plan."""
-    return len(study.each_year) * (_WORK_A_PLAN + _WORK_A_POINT * len(study.demand))
+    return len(study.each_year) * len(study.each_use) * (_WORK_A_PLAN + _WORK_A_POINT * len(study.demand))

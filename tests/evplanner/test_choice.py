@@ -124,9 +124,14 @@ def test_each_next_site_adds_what_the_evaluator_says_at_its_best_size(seed):
 
 
 def test_a_next_site_names_the_limits_that_it_would_break():
-    sites = next_sites(scored(town({"budget": 220, "min_spacing": 4, "price_per_kwh": 2}), a="small"))
-    assert sites.designs == (Design("large"),)
+    sites = next_sites(scored(town({"budget": 150, "min_spacing": 4, "price_per_kwh": 2}), a="small"))
     assert sites.breaks == (("budget", "min_spacing"),)
+
+
+@pytest.mark.parametrize(("budget", "level"), [(220, "small"), (300, "large")])
+def test_a_next_site_is_sized_within_the_money_that_is_left(budget, level):
+    sites = next_sites(scored(town({"budget": budget, "price_per_kwh": 2}), a="small"))
+    assert (sites.designs, sites.breaks) == ((Design(level),), ((),))
 
 
 def test_a_station_with_no_design_gets_the_size_of_most_profit(tmp_path):

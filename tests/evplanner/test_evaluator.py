@@ -32,6 +32,7 @@ def test_every_metric_by_hand():
     assert scored(study, west=1, east=2).metrics == pytest.approx(
         {
             "stations": 2,
+            "charge_points": 3,
             "investment": investment,
             "power": 150,
             "station_cost": investment,

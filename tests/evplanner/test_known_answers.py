@@ -29,15 +29,21 @@ def test_plans_scored_by_an_independent_program(case, tmp_path):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["choice", "money", "districts", "years", "everything"])
-def test_the_city_cases_of_an_independent_program(name):
-    folder = SHARED / "city-cases"
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [("city-cases", name) for name in ("choice", "money", "districts", "years", "everything")]
+    + [("use-cases", f"three-uses{variant}") for variant in ("", "-again", "-in-phases")],
+)
+def test_the_city_and_use_cases_of_an_independent_program(kind, name):
+    folder = SHARED / kind
     expected = json.loads((folder / "expected.json").read_text())[name]
     study = open_study(folder / name)
     plan = Outcome(study, (evaluate(study, read_plan(study, folder / f"{name}-plan.csv")),)).plans[0]
-    assert plan.metrics == pytest.approx(expected["metrics"], rel=1e-6)
+    assert {name: plan.metrics[name] for name in expected["metrics"]} == pytest.approx(expected["metrics"], rel=1e-6)
     assert plan.figures["net_present_value"] == pytest.approx(expected["net_present_value"], rel=1e-6)
-    assert sorted(violation.limit for violation in plan.evaluation.violations) == expected["broken"]
+    assert sorted(violation.limit for violation in plan.evaluation.violations) == expected.get(
+        "broken", expected.get("violations")
+    )
 
 
 def test_the_suggested_count_is_wangs():

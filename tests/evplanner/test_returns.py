@@ -74,7 +74,7 @@ def test_no_saving_for_drivers_is_claimed_against_a_direction_that_ignores_their
     outcome = Outcome(study, (scored(study, small=3, large=3),))
     assert outcome.plans[0].returns.change == pytest.approx(
         {"stations": 0, "investment": 20, "power": 200, "station_cost": 7, "margin": 0, "profit": -7}
-        | {"grants": 0, "running_cost": 2, "market_share": 0, "energy": 0}
+        | {"grants": 0, "running_cost": 2, "market_share": 0, "energy": 0, "charge_points": 2}
     )
     assert outcome_json(outcome)["building_nothing"]["mean_wait"] is None
 

@@ -54,7 +54,8 @@ def test_each_incremental_update_agrees_with_the_evaluator(seed):
 
 @pytest.mark.parametrize("seed", range(len(SUMS) + 9))
 def test_each_update_agrees_with_the_evaluator_over_years_and_under_every_assignment(seed, monkeypatch):
-    name = [*SUMS, *["least_coverage", "total_cost", "total_cost"] * 3][seed]
+    sums = [name for name in SUMS if name != "charge_points"]
+    name = [*sums, *["least_coverage", "total_cost", "total_cost"] * 3, "charge_points"][seed]
     assignment = ("nearest", "directed", "choice")[(seed + seed // 3) % 3]
     swap = assignment != "choice" and seed % 5 == 4
     study = random_city(

@@ -229,8 +229,6 @@ def test_any_objectives_with_stations_anywhere_or_on_sites(seed):
 @pytest.mark.parametrize("name", sorted(path.name for path in (SHARED / "studies").glob("*")))
 @pytest.mark.slow
 def test_every_shared_study_has_feasible_plans(name):
-    if (SHARED / "studies" / name / "uses.csv").exists():
-        pytest.skip("the sheet Uses is not read")
     assert solve(open_study(SHARED / "studies" / name), iterations=10).plans[0].evaluation.feasible
 
 

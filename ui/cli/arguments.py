@@ -7,6 +7,7 @@ from pathlib import Path
 
 from evplanner.files.sample_paths import sample_paths
 from evplanner.importing.request import ROLES
+from evplanner.schema.aims import KINDS, PLANNERS
 from evplanner.schema.markets import MARKETS
 from evplanner.scoring.ranking import METHODS
 from evplanner.version import VERSION
@@ -125,6 +126,8 @@ def _add_import(commands: argparse._SubParsersAction) -> None:
     parser.add_argument("--join", metavar="TABLE", help="a second file, whose columns go to the rows with the same id")
     parser.add_argument("--on", metavar="HEADER[=ITS_HEADER]", help="the column of ids in each")
     parser.add_argument("--ours", type=_pair, metavar="HEADER=V1,V2", help="of rivals: the rows that are your own")
+    help = "the use that the rows are of; repeat it for a row of each"
+    parser.add_argument("--use", action="append", default=[], metavar="NAME", help=help)
     parser.add_argument("--count-rows", action="store_true", help="of demand: each row is one vehicle")
     parser.add_argument("--drop-far-rows", action="store_true", help="leave out those far outside the study's area")
     guesses = _add_reading(parser, "the file", "in the study")
@@ -225,6 +228,9 @@ def _add_reading(parser: argparse.ArgumentParser, table: str, scope: str) -> arg
         parser.add_argument(flag, action="append", type=_pair, default=[], metavar=form, help=help)
     help = f"fill in what the study leaves unstated with a market's figures: {', '.join(MARKETS)}"
     parser.add_argument("--preset", metavar="MARKET", help=help)
+    help = f"what is planned, on the market's figures: any of {', '.join(KINDS)}"
+    parser.add_argument("--kinds", type=lambda text: text.split(","), default=[], metavar="K1,K2", help=help)
+    parser.add_argument("--planner", choices=PLANNERS, help="set the objectives that such a planner has")
     parser.add_argument("--skip-bad-rows", action="store_true", help="go on without rows that cannot be used")
     guesses = parser.add_argument_group("in place of a guess")
     guesses.add_argument("--header-row", type=int, metavar="N", help=f"of {table}; 0 says that it has none")

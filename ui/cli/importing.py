@@ -13,6 +13,7 @@ from evplanner.files.opening import Choices, locate
 from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.files.table import Book
 from evplanner.importing.request import Join, Request, RowFilter, role_named
+from evplanner.schema.aims import Aim
 from evplanner.schema.settings import setting_name
 from ui.cli.console import DONE, print_json, remark, say, stage_bar
 from ui.cli.planning import MARKS
@@ -80,6 +81,8 @@ def _request(options: Namespace) -> Request:
         skip_bad_rows=options.skip_bad_rows,
         settings=dict(options.set),
         preset=options.preset,
+        aim=Aim.checked(options.kinds, options.planner),
+        uses=tuple(options.use),
     )
 
 

@@ -43,6 +43,8 @@ def study_of(options: Namespace) -> Study:
             encoding=options.encoding,
             decimal=MARKS.get(options.decimal),
             preset=options.preset,
+            kinds=options.kinds,
+            planner=options.planner,
         )
     plan_files = [getattr(options, name, None) for name in ("plan", "assignment", "visits")]
     inputs = [locate(options.study), *filter(None, plan_files)]

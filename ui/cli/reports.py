@@ -3,6 +3,7 @@
 import itertools
 
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
+from evplanner.advice.needs import NEEDS_BASIS
 from evplanner.advice.next_sites import next_sites
 from evplanner.advice.payback import basis_of_shown_returns, withheld_returns
 from evplanner.advice.plan_summary import in_a_sentence
@@ -11,11 +12,12 @@ from evplanner.advice.station_count import suggested_station_range
 from evplanner.export.advice_sections import next_sites_section
 from evplanner.export.city_sections import districts_section, substations_section
 from evplanner.export.plan_tables import shown_figure
+from evplanner.export.use_sections import chargers_section, groups_section, needs_section, targets_section, uses_section
 from evplanner.export.year_sections import year_sections
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Report, Section, column
-from evplanner.schema.metrics import METRICS, overview
+from evplanner.schema.metrics import METRICS, use_of
 from evplanner.schema.sheets import SHEETS
 from evplanner.schema.units import shown_unit
 from evplanner.scoring.stations import station_columns, station_figures
@@ -56,17 +58,24 @@ def print_study(study: Study) -> None:
         [
             ["Study", study.name],
             ["Demand", f"{counted(len(demand), 'point')}, {figure(demand.vehicles.sum())} vehicles{swapping}"],
-            ["Visits", f"{figure(study.total_visits)} a day, of {figure(study.settings.visit_kwh)} kWh each"],
+            ["Visits", "; ".join(map(_visits_of, study.each_use))],
             ["Extent", ", ".join(extent) or "no coordinates"],
             ["Sites", ", ".join(site_counts)],
             ["Designs", listing(designs, most=_DESIGNS_SHOWN)],
             *_city_of(study),
             ["Sheets", ", ".join(study.tables)],
             ["Objectives", ", ".join(study.settings.objectives)],
-            ["Assignment", "drivers choose among all stations in reach"] if study.by_choice else count,
+            ["Assignment", "drivers choose among all stations in reach"]
+            if study.by_choice and not study.uses
+            else count,
         ],
         left=2,
     )
+
+
+def _visits_of(use: Study) -> str:
+    text = f"{figure(use.total_visits)} a day, of {figure(use.settings.visit_kwh)} kWh each"
+    return f"{use.use_name} {text}" if use.use else text
 
 
 def _city_of(study: Study) -> list[list[str]]:
@@ -78,7 +87,7 @@ def _city_of(study: Study) -> list[list[str]]:
 def print_outcome(outcome: Outcome) -> None:
     """Print the ranking, if a solver ran, and then the first plan in full."""
     if outcome.solver:
-        names = overview(outcome.study.settings.objectives, outcome.study.by_choice)
+        names = outcome.study.overview
         rows = [
             [
                 str(plan.rank),
@@ -107,8 +116,21 @@ def print_outcome(outcome: Outcome) -> None:
 def _print_years_and_city(outcome: Outcome) -> None:
     plan = outcome.plans[0]
     last = plan.evaluation.each_year[-1]
-    for section in (*year_sections(plan.evaluation, plan.returns), districts_section(last), substations_section(last)):
+    of_uses = uses_section(plan.evaluation), chargers_section(plan.evaluation), targets_section(plan.evaluation)
+    by_district = (
+        groups_section(last, ["district"]) if last.uses and len(outcome.study.districts) else districts_section(last)
+    )
+    needs = needs_section(outcome.needs)
+    for section in (
+        *year_sections(plan.evaluation, plan.returns),
+        *of_uses,
+        by_district,
+        substations_section(last),
+        needs,
+    ):
         _print_section(section)
+    if outcome.needs:
+        print(NEEDS_BASIS)
     if outcome.limit_costs:
         sentences = [cost.sentence(outcome.study.settings) for cost in outcome.limit_costs[:_STATIONS_SHOWN]]
         print("\nWhat limits cost", *sentences, LIMIT_COST_BASIS, sep="\n  ")
@@ -116,7 +138,8 @@ def _print_years_and_city(outcome: Outcome) -> None:
 
 def _print_figures(plan: RankedPlan, study: Study) -> None:
     rows = [["", "unit", "value", "change from building nothing"]]
-    withheld = withheld_returns(study)
+    # The uses have a table of their own.
+    withheld = withheld_returns(study) | {name for name in plan.figures if use_of(name) and name not in study.overview}
     for name, value in (each for each in plan.figures.items() if each[0] not in withheld):
         metric = study.settings.metric(name)
         change = plan.returns.change.get(name)
@@ -170,7 +193,7 @@ def _print_stand_ins(study: Study) -> None:
 def _print_earnings(plan: RankedPlan, study: Study) -> None:
     """The stations of a plan under choice."""
     declared = {field.name: field for field in station_columns(study)}
-    names = (name for name in _EARNINGS_SHOWN if name not in withheld_returns(study))
+    names = [name for name in _EARNINGS_SHOWN if name in declared and name not in withheld_returns(study)]
     columns = [column(name, name, declared[name].unit, decimals=int(name == "payback_years")) for name in names]
     rows = [
         [
@@ -185,7 +208,7 @@ def _print_earnings(plan: RankedPlan, study: Study) -> None:
         for station, figures in zip(plan.evaluation.plan.stations, station_figures(plan.evaluation), strict=True)
     ]
     if rows:
-        _print_some([["site", "status", "design", *_EARNINGS_SHOWN], *rows], _STATIONS_SHOWN, left=3)
+        _print_some([["site", "status", "design", *names], *rows], _STATIONS_SHOWN, left=3)
 
 
 def _print_next_sites(plan: RankedPlan, study: Study) -> None:

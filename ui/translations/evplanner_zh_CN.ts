@@ -32,6 +32,8 @@
 <message><source>3  Run</source><translation>3  求解</translation></message>
 <message><source>4  Results</source><translation>4  结果</translation></message>
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
+<message><source>A council's kerbside sockets and rapid hubs</source><translation>政府部门的路边慢充与快充站</translation></message>
+<message><source>A council: serve people for the least money</source><translation>政府部门：用最少的钱服务居民</translation></message>
 <message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>市场会补全您尚未自行输入的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源。取得自己的数据后请替换。</translation></message>
 <message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
@@ -43,6 +45,7 @@
 <message><source>Add</source><translation>添加</translation></message>
 <message><source>Add &amp;data…</source><translation>添加数据(&amp;D)…</translation></message>
 <message><source>Add a column</source><translation>添加列</translation></message>
+<message><source>Add a row for each of these uses</source><translation>为以下每个场景各添加一行</translation></message>
 <message><source>Add a station</source><translation>添加站点</translation></message>
 <message><source>Add a station here</source><translation>在此添加站点</translation></message>
 <message><source>Add at a site…</source><translation>按站址添加…</translation></message>
@@ -59,6 +62,7 @@
 <message><source>Added from {0}. {1}</source><translation>已从 {0} 添加。{1}</translation></message>
 <message><source>All demand</source><translation>总需求</translation></message>
 <message><source>All files</source><translation>所有文件</translation></message>
+<message><source>An operator: earn the most</source><translation>运营商：收益最大</translation></message>
 <message><source>Analyses</source><translation>分析</translation></message>
 <message><source>Another seed makes other random choices.</source><translation>换一个种子，随机选择就会不同。</translation></message>
 <message><source>Another…</source><translation>其他…</translation></message>
@@ -75,6 +79,7 @@
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
 <message><source>Building</source><translation>建设</translation></message>
+<message><source>By use</source><translation>按场景</translation></message>
 <message><source>Cancel</source><translation>取消</translation></message>
 <message><source>Candidate sites</source><translation>候选站址</translation></message>
 <message><source>Carries over</source><translation>跨小时延续</translation></message>
@@ -83,6 +88,7 @@
 <message><source>Census areas, car parks, a charger register, roads: one file at a time.</source><translation>普查区、停车场、充电桩名录、道路：一次一个文件。</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.</source><translation>更改自 {0} 年起生效。站点不会缩小，因此调小的规模也适用于此前各年。</translation></message>
+<message><source>Charge points</source><translation>充电桩</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
 <message><source>Chart</source><translation>图表</translation></message>
 <message><source>Check that '{0}' counts the people: that is a guess.</source><translation>请确认“{0}”是人口数：这只是推测。</translation></message>
@@ -111,6 +117,7 @@
 <message><source>Cost, use and distance at once</source><translation>兼顾成本、利用率和距离</translation></message>
 <message><source>Costs</source><translation>成本</translation></message>
 <message><source>Costs by part</source><translation>成本构成</translation></message>
+<message><source>Coverage asks only whether a charger is close by. Unserved also counts visits that find none free.</source><translation>覆盖率只看附近是否有充电桩；未获服务还包括找不到空闲桩的充电需求。</translation></message>
 <message><source>Credit</source><translation>版权署名</translation></message>
 <message><source>Cu&amp;t</source><translation>剪切(&amp;T)</translation></message>
 <message><source>Dark</source><translation>深色</translation></message>
@@ -125,6 +132,7 @@
 <message><source>Demand zones</source><translation>需求分区</translation></message>
 <message><source>Demand: vehicles or people</source><translation>需求：车辆或人口</translation></message>
 <message><source>Design</source><translation>配置</translation></message>
+<message><source>Destinations</source><translation>目的地充电</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
 <message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3:.0f} 个，投资 {4}</translation></message>
@@ -133,12 +141,14 @@
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
 <message><source>Draws</source><translation>抽样次数</translation></message>
 <message><source>Drivers choose</source><translation>司机自选</translation></message>
+<message><source>Each column of Demand that has a few different values makes groups, such as wards or tenure.</source><translation>“需求”表中取值不多的每一列都会形成分组，例如街道或住房类型。</translation></message>
 <message><source>Each district</source><translation>各片区</translation></message>
 <message><source>Each hour on its own</source><translation>各小时独立</translation></message>
 <message><source>Each paper's own experiment on its sample, beside auto. With 20 runs, a paper takes minutes.</source><translation>在各论文的示例上重做其实验，并与 auto 对比。运行 20 次时，每篇需数分钟。</translation></message>
 <message><source>Each run</source><translation>每次运行</translation></message>
 <message><source>Each solver runs with many seeds, and with its parameters from the page Run.</source><translation>每个求解器用多个随机种子运行，参数取自“求解”页。</translation></message>
 <message><source>Each year stands for all years up to the next one.</source><translation>每个年份代表到下一个年份之前的各年。</translation></message>
+<message><source>Either: weigh profit against drivers' costs</source><translation>都不是：兼顾利润与司机成本</translation></message>
 <message><source>Enter the credit that the provider asks for.</source><translation>请输入提供方要求的版权署名。</translation></message>
 <message><source>Enter two values or more, with a semicolon between them.</source><translation>请输入至少两个值，用分号隔开。</translation></message>
 <message><source>Entropy weights</source><translation>熵权</translation></message>
@@ -173,6 +183,7 @@
 <message><source>Holds the model against the visits that your existing stations really get, and offers settings that fit them. In the sheet Sites, fill in observed_visits or observed_kwh, for a mean day.</source><translation>用已有站点的实际到站量检验模型，并给出与之相符的设置。请在“候选站址”表中填写实测日均到站次数或实测日均电量。</translation></message>
 <message><source>Hour</source><translation>小时</translation></message>
 <message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
+<message><source>How many do we need?</source><translation>需要多少？</translation></message>
 <message><source>How many electric cars?</source><translation>有多少电动汽车？</translation></message>
 <message><source>How the best plan moves with one setting, or between the scenarios of the sheet Scenarios. It uses the solver of the page Run.</source><translation>最佳方案如何随某项设置或“情景”表中的各情景而变化。使用“求解”页所选的求解器。</translation></message>
 <message><source>How the plans of the last run fare if demand turns out higher, lower, or somewhere else.</source><translation>若需求偏高、偏低或位置有变，上次求得的方案表现如何。</translation></message>
@@ -191,7 +202,9 @@
 <message><source>Its currency or its place</source><translation>按其货币或所在地</translation></message>
 <message><source>Join a table to it…</source><translation>关联一张表…</translation></message>
 <message><source>Keep rows by</source><translation>按此列筛选</translation></message>
+<message><source>Keep the objectives</source><translation>保持现有优化目标</translation></message>
 <message><source>Keep this plan</source><translation>保留此方案</translation></message>
+<message><source>Kerbside sockets</source><translation>路边慢充</translation></message>
 <message><source>Kilometres</source><translation>公里</translation></message>
 <message><source>Language</source><translation>语言</translation></message>
 <message><source>Later</source><translation>稍后</translation></message>
@@ -259,6 +272,7 @@
 <message><source>Rank</source><translation>排名</translation></message>
 <message><source>Rank any table</source><translation>任意表格排名</translation></message>
 <message><source>Ranking method</source><translation>排名方法</translation></message>
+<message><source>Rapid hubs</source><translation>快充站</translation></message>
 <message><source>Read this column as</source><translation>将此列读作</translation></message>
 <message><source>Reading…</source><translation>正在读取…</translation></message>
 <message><source>Recent studies</source><translation>最近的研究</translation></message>
@@ -271,6 +285,7 @@
 <message><source>Resize all</source><translation>重定全部规模</translation></message>
 <message><source>Resize this station…</source><translation>调整此站规模…</translation></message>
 <message><source>Risks</source><translation>风险</translation></message>
+<message><source>Rival {0}: up to {1} visits a day</source><translation>竞争对手 {0}：每天最多 {1} 次</translation></message>
 <message><source>Rival {0}: {1} kW</source><translation>竞争对手 {0}：{1} kW</translation></message>
 <message><source>Rivals</source><translation>竞争对手</translation></message>
 <message><source>Rivals' stations</source><translation>竞争对手的站点</translation></message>
@@ -304,6 +319,7 @@
 <message><source>Seconds</source><translation>秒</translation></message>
 <message><source>Seconds for auto</source><translation>auto 的秒数</translation></message>
 <message><source>Seed</source><translation>随机种子</translation></message>
+<message><source>Service</source><translation>服务</translation></message>
 <message><source>Service areas</source><translation>服务区</translation></message>
 <message><source>Set “{0}” to {1}, and run again</source><translation>将“{0}”设为 {1} 并重新求解</translation></message>
 <message><source>Sheet or layer</source><translation>工作表或图层</translation></message>
@@ -337,6 +353,7 @@
 <message><source>Substation {0}</source><translation>变电站 {0}</translation></message>
 <message><source>Substations</source><translation>变电站</translation></message>
 <message><source>Such as a census table, for shapes that have only an id.</source><translation>例如为只有编号的图形关联人口普查表。</translation></message>
+<message><source>Targets</source><translation>规划目标</translation></message>
 <message><source>Text encoding</source><translation>文本编码</translation></message>
 <message><source>That folder holds the files of another plan. Replace them?</source><translation>该文件夹中已有另一方案的文件。要替换吗？</translation></message>
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
@@ -367,6 +384,7 @@
 <message><source>The study has changed since these plans were found. The report is on the study as it was.</source><translation>求得这些方案后，研究已有改动。报告依据的是改动前的研究。</translation></message>
 <message><source>The study has changed since this report was made.</source><translation>此报告生成后，研究已有改动。</translation></message>
 <message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
+<message><source>The use whose demand is shown, and to which a double-click adds a station.</source><translation>地图显示该场景的需求；双击添加的站点也属于该场景。</translation></message>
 <message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
 <message><source>There are no plans yet.</source><translation>还没有方案。</translation></message>
 <message><source>These are cars. On the left, say what share of them is electric: 1 if all are.</source><translation>这些是汽车数量。请在左侧填写电动汽车占比：如果全是，请填 1。</translation></message>
@@ -387,6 +405,7 @@
 <message><source>Unserved demand</source><translation>未获服务的需求</translation></message>
 <message><source>Until it has settled</source><translation>直到稳定</translation></message>
 <message><source>Up</source><translation>纵轴</translation></message>
+<message><source>Use</source><translation>场景</translation></message>
 <message><source>Use my records…</source><translation>使用我的记录…</translation></message>
 <message><source>Value</source><translation>数值</translation></message>
 <message><source>Values</source><translation>取值</translation></message>
@@ -401,6 +420,7 @@
 <message><source>We serve {0:.1%} of its visits; {1:.1%} are unserved</source><translation>我们服务其 {0:.1%} 的车次；{1:.1%} 未获服务</translation></message>
 <message><source>Weighted sum</source><translation>加权求和</translation></message>
 <message><source>Weights</source><translation>权重</translation></message>
+<message><source>What are you planning?</source><translation>您要规划什么？</translation></message>
 <message><source>What if</source><translation>试算</translation></message>
 <message><source>What limits cost</source><translation>限制的代价</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
@@ -409,6 +429,9 @@
 <message><source>Which column counts the vehicles or the people? Choose it, or join a table that has it.</source><translation>哪一列是车辆数或人口？请选择该列，或关联一张含有该列的表。</translation></message>
 <message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
+<message><source>Who is left without</source><translation>未覆盖人群</translation></message>
+<message><source>Who is planning?</source><translation>谁在规划？</translation></message>
+<message><source>With none ticked, the file's column use decides. Stations that stand are split by their power.</source><translation>若都不勾选，则以文件中的“场景”列为准。已有站点按功率划分到各场景。</translation></message>
 <message><source>With the same seed and the same number of iterations, a run repeats exactly.</source><translation>随机种子和迭代次数相同时，结果完全一致。</translation></message>
 <message><source>Work starts in</source><translation>开工年份</translation></message>
 <message><source>Writing…</source><translation>正在写入…</translation></message>
@@ -469,6 +492,7 @@
 <message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
 <message><source>name a plan</source><translation>命名方案</translation></message>
 <message><source>new in {0}, by size</source><translation>{0} 年新建（按规模）</translation></message>
+<message><source>new sockets, by number</source><translation>新建慢充桩（按数量）</translation></message>
 <message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
 <message><source>new swap station</source><translation>新建换电站</translation></message>
 <message><source>next site, by gain</source><translation>下一站址，按收益</translation></message>
@@ -495,6 +519,7 @@
 <message><source>service area</source><translation>服务区</translation></message>
 <message><source>skip rows</source><translation>跳过行</translation></message>
 <message><source>slow road</source><translation>缓行道路</translation></message>
+<message><source>sockets built earlier</source><translation>此前已建的慢充桩</translation></message>
 <message><source>start a plan</source><translation>新建方案</translation></message>
 <message><source>study</source><translation>研究</translation></message>
 <message><source>substation</source><translation>变电站</translation></message>
@@ -539,6 +564,7 @@
 <message><source>'{}' is not a site, so it needs a place.</source><translation>“{0}”不是站址，因此需要位置。</translation></message>
 <message><source>'{}' is not {}.</source><translation>“{0}”不是{1:t}。</translation></message>
 <message><source>'{}' is read as the electric vehicles, and '{}' is not used.</source><translation>“{0}”被读作电动汽车数，而“{1}”未被使用。</translation></message>
+<message><source>'{}' is read as the power of each charge point.</source><translation>“{0}”按每个充电桩的功率读取。</translation></message>
 <message><source>'{}' is read as the power of the whole station.</source><translation>“{0}”按整站功率读取。</translation></message>
 <message><source>0.08 is 8%.</source><translation>0.08 即 8%。</translation></message>
 <message><source>1 is best. Scoring shows each step.</source><translation>1 为最好。“评分过程”表列出每一步。</translation></message>
@@ -554,10 +580,12 @@
 <message><source>3. The score is Σ w z. Ties go to the lower total cost.</source><translation>3. 得分为 Σ w z。得分相同时，总成本低者在前。</translation></message>
 <message><source>95% wait up to</source><translation>95% 的等候不超过</translation></message>
 <message><source>A budget higher by {}</source><translation>预算增加 {0}</translation></message>
+<message><source>A charger is free for {} of their visits.</source><translation>其中 {0} 的充电需求能找到空闲桩。</translation></message>
 <message><source>A charger of level {}</source><translation>等级 {0} 的充电桩</translation></message>
 <message><source>A charger's power</source><translation>充电桩功率</translation></message>
 <message><source>A charger's price</source><translation>充电桩单价</translation></message>
 <message><source>A city of this size has other operators, and this study has none, so its earnings are too high.</source><translation>这种规模的城市都有其他运营商，而本研究中没有，因此收益偏高。</translation></message>
+<message><source>A column of Demand and a value in it, as in: district = North. Blank is everywhere.</source><translation>“需求”表的一列及其取值，例如：district = 北区。留空为全部范围。</translation></message>
 <message><source>A connection states no power, so it counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>有接口未注明功率，按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>A council may rather choose coverage.</source><translation>地方政府也可选择覆盖率。</translation></message>
 <message><source>A day brings more than can be served at {}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
@@ -565,19 +593,25 @@
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
 <message><source>A figure weighs more where the plans differ more on it (the entropy method).</source><translation>各方案在某项指标上差异越大，该指标权重越高（熵权法）。</translation></message>
 <message><source>A full run may find more, and the gains of several limits do not add up.</source><translation>完整运行可能得到更多收益，且多项限制的收益不能相加。</translation></message>
+<message><source>A full run may need a little less.</source><translation>完整运行所需的可能略少。</translation></message>
 <message><source>A higher max may give a better plan.</source><translation>提高上限可能得到更好的方案。</translation></message>
 <message><source>A level with no chargers has no queue, and is left out.</source><translation>没有充电桩的等级不排队，不参与仿真。</translation></message>
 <message><source>A load factor of {} is far above the trade's 10% to 16%.</source><translation>{0} 的负荷率远高于行业的 10% 至 16%。</translation></message>
 <message><source>A matrix of distances cannot be joined to other distances.</source><translation>距离矩阵不能与其他距离合并。</translation></message>
 <message><source>A name from Chargers or Levels. Chargers that stand already stay.</source><translation>“充电桩”或“站点等级”表中的名称。已有的充电桩保留。</translation></message>
+<message><source>A name from Uses. Blank is all.</source><translation>“充电场景”表中的名称。留空为全部。</translation></message>
+<message><source>A name from Uses. Blank is the first.</source><translation>“充电场景”表中的名称。留空为第一个。</translation></message>
+<message><source>A name from Uses. Blank rows serve every use that has none of its own.</source><translation>“充电场景”表中的名称。留空的行适用于没有自己时段分布的所有场景。</translation></message>
 <message><source>A paper's method ran at its defaults, and auto until it had settled.</source><translation>论文方法使用其默认参数，auto 运行至稳定。</translation></message>
 <message><source>A particle swarm with an archive: Wang's MPSO.</source><translation>带存档的粒子群：Wang 的 MPSO。</translation></message>
 <message><source>A payback of {} years is too good to be true: operators report three to ten.</source><translation>{0} 年的回收期好得不可信：运营商报告的是三到十年。</translation></message>
+<message><source>A place with both kinds needs a second row of Sites, with the use {}.</source><translation>同时有两种充电的地点需要在“站址”表中另起一行，场景填 {0}。</translation></message>
 <message><source>A plain genetic algorithm: Zhang's baseline.</source><translation>普通遗传算法：Zhang 的基准方法。</translation></message>
 <message><source>A plan of your own no longer fits the study, and is kept on the sheet '{}'.</source><translation>您的一个自拟方案已不适用于此研究，现保存在工作表“{0}”中。</translation></message>
 <message><source>A queue carries over, as real ones do, or each hour is steady, as in the papers.</source><translation>像实际那样让队列跨小时延续，或像论文那样每小时按稳态计算。</translation></message>
 <message><source>A required site must be built; an existing station stays open and may grow; a rival is another operator's.</source><translation>必建站址一定要建；已有站点保持运营，可以扩建；竞争对手是其他运营商的站。</translation></message>
 <message><source>A scenario cannot change '{}'.</source><translation>情景不能改变“{0}”。</translation></message>
+<message><source>A setting's name, one use's such as kerb.share, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称、某场景的设置（如 kerb.share），或 demand_factor、swap_share、land_prices、without 之一。</translation></message>
 <message><source>A setting's name, or one of demand_factor, swap_share, land_prices, without.</source><translation>设置的名称，或需求系数、转为换电的比例、考虑地价、不采用之一。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
 <message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂定值是尚未针对本地核实的数据。</translation></message>
@@ -589,19 +623,29 @@
 <message><source>A visit lasts longer where a charger cannot give its energy in that time.</source><translation>若充电桩在该时长内充不完相应电量，则时长相应延长。</translation></message>
 <message><source>A visit leaves {0} after its electricity and fees.</source><translation>扣除电费和分成后，每次到站可得 {0}。</translation></message>
 <message><source>A {} of {} in place of {}</source><translation>{0:t}由 {2} 改为 {1}</translation></message>
+<message><source>About {0} households are left without, above all in {1}.</source><translation>约 {0} 户仍未覆盖，主要在 {1}。</translation></message>
+<message><source>About {0} households are left without.</source><translation>约 {0} 户仍未覆盖。</translation></message>
 <message><source>Add a column headed {}, the charger's name, for that count.</source><translation>请添加一列，以充电桩名称 {0} 为表头，填写数量。</translation></message>
 <message><source>Add a column level to the plan.</source><translation>请为方案添加“等级”列。</translation></message>
 <message><source>Add a file for it.</source><translation>请为它添加一个文件。</translation></message>
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
+<message><source>Add a row to Chargers with {} under use, or remove this row.</source><translation>请在“充电桩”表中添加场景为 {0} 的一行，或删除此行。</translation></message>
+<message><source>Add a use for them.</source><translation>请为它们添加场景。</translation></message>
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
 <message><source>Add investment as an objective, or set a budget.</source><translation>请把投资加为目标，或设置预算。</translation></message>
 <message><source>Add it as roads, sites, existing or rivals.</source><translation>请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
 <message><source>Add it as roads.</source><translation>请将其作为道路添加。</translation></message>
+<message><source>Add it there, or enter {}.</source><translation>请在该表中添加，或填写 {0}。</translation></message>
+<message><source>Add it, or take '{}' out.</source><translation>请添加该表，或去掉“{0}”。</translation></message>
+<message><source>Add its chargers first.</source><translation>请先添加其充电桩。</translation></message>
 <message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
 <message><source>Add one.</source><translation>请添加。</translation></message>
+<message><source>Add rows to Sites with {} under use, or remove this row.</source><translation>请在“站址”表中添加场景为 {0} 的行，或删除此行。</translation></message>
 <message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
+<message><source>Add some, or remove this sheet.</source><translation>请添加一些，或删除此表。</translation></message>
 <message><source>Add that sheet, or keep the rows of one year.</source><translation>请添加该表，或只保留某一年的行。</translation></message>
 <message><source>Add the roads, or remove this sheet.</source><translation>请添加道路，或删除此表。</translation></message>
+<message><source>Add the sheet Years, or clear this cell.</source><translation>请添加“年份”表，或清空此单元格。</translation></message>
 <message><source>Add their stations to Sites, with the status rival.</source><translation>请把他们的站加入“候选站址”表，状态设为“竞争对手”。</translation></message>
 <message><source>Add them, or clear the limit.</source><translation>请添加坐标，或清除该约束。</translation></message>
 <message><source>Add them; or name each site's substation, and clear cable_per_km.</source><translation>请添加坐标；或为每个站址指定变电站，并清空每公里电缆造价。</translation></message>
@@ -638,6 +682,7 @@
 <message><source>Arrivals</source><translation>到站量</translation></message>
 <message><source>Arrivals by hour</source><translation>各小时到站分布</translation></message>
 <message><source>Arrivals, those turned away included.</source><translation>到站车次，含流失的。</translation></message>
+<message><source>As if all were built in that year.</source><translation>按全部在当年建成计算。</translation></message>
 <message><source>As it is</source><translation>现状</translation></message>
 <message><source>Ask whoever made the data; Britain's, for one, is 27700.</source><translation>请向数据提供者询问；例如英国的是 27700。</translation></message>
 <message><source>Assignment</source><translation>分配方式</translation></message>
@@ -653,6 +698,9 @@
 <message><source>At any station.</source><translation>用于任一站点。</translation></message>
 <message><source>At each new station.</source><translation>每座新站。</translation></message>
 <message><source>At least one station is overloaded.</source><translation>至少有一座站超负荷。</translation></message>
+<message><source>At sockets nobody queues: people take any that is free and in reach.</source><translation>慢充桩不排队：人们使用可达范围内任一空闲的桩。</translation></message>
+<message><source>At sockets we count only the visits that no rival could serve, which is the least that we would get.</source><translation>对慢充桩，只计竞争对手无法服务的需求，这是我方所得的下限。</translation></message>
+<message><source>At sockets, only the visits that no rival could serve.</source><translation>对慢充桩，只计竞争对手无法服务的需求。</translation></message>
 <message><source>At {}, the study as it is misses by {} of the observed visits.</source><translation>在 {0:t}上，当前研究的误差为实测到站量的 {1}。</translation></message>
 <message><source>Average trip</source><translation>平均行程</translation></message>
 <message><source>Average wait</source><translation>平均等候</translation></message>
@@ -674,6 +722,7 @@
 <message><source>Blank is the default.</source><translation>留空为默认值。</translation></message>
 <message><source>Blank is the straight line between the nodes.</source><translation>留空则为两路口间的直线距离。</translation></message>
 <message><source>Blank takes the setting.</source><translation>留空则用同名设置。</translation></message>
+<message><source>Blank takes the share in Uses.</source><translation>留空则取“充电场景”表中的比例。</translation></message>
 <message><source>Blank takes vehicles, or population.</source><translation>留空则取车辆数或人口。</translation></message>
 <message><source>Both coordinates in one cell.</source><translation>两个坐标在同一单元格。</translation></message>
 <message><source>Both in one cell, or as WKT.</source><translation>两者在同一单元格，或为 WKT。</translation></message>
@@ -705,6 +754,7 @@
 <message><source>Capped before the search had settled: {}.</source><translation>搜索尚未稳定即被截断：{0:t}。</translation></message>
 <message><source>Capped means that its time ran out before it had settled.</source><translation>“已截断”表示搜索尚未稳定，时间就已用完。</translation></message>
 <message><source>Carried over</source><translation>结转</translation></message>
+<message><source>Cars for each socket</source><translation>车桩比</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
 <message><source>Case</source><translation>情形</translation></message>
 <message><source>Cash flow</source><translation>现金流</translation></message>
@@ -716,11 +766,14 @@
 <message><source>Charge on leaving</source><translation>离站电量</translation></message>
 <message><source>Charge or swap.</source><translation>充电或换电。</translation></message>
 <message><source>Charge points</source><translation>充电枪数</translation></message>
+<message><source>Charge points by type</source><translation>各类充电桩数量</translation></message>
+<message><source>Charger</source><translation>充电桩</translation></message>
 <message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
 <message><source>Charger {0}: power that cars take</source><translation>充电桩 {0}：车辆实际取用功率</translation></message>
 <message><source>Charger {0}: price</source><translation>充电桩 {0}：单价</translation></message>
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
+<message><source>Charger {} has a visits_per_charger, but it is of no use with sockets.</source><translation>充电桩 {0} 填了每桩日服务次数，但它不属于慢充场景。</translation></message>
 <message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
 <message><source>Chargers</source><translation>充电桩数</translation></message>
 <message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
@@ -756,6 +809,7 @@
 <message><source>Chinese (GBK)</source><translation>中文（GBK）</translation></message>
 <message><source>Choice</source><translation>自选</translation></message>
 <message><source>Choose a file that holds a table.</source><translation>请选择含有表格的文件。</translation></message>
+<message><source>Choose a site of {}.</source><translation>请选择 {0} 的站址。</translation></message>
 <message><source>Choose another layer, or another extract.</source><translation>请选择其他图层或其他数据。</translation></message>
 <message><source>Choose another name.</source><translation>请换一个名称。</translation></message>
 <message><source>Choose another place.</source><translation>请另选位置。</translation></message>
@@ -770,6 +824,8 @@
 <message><source>Clear it if that holds the growth.</source><translation>若该列已包含增长，请清空系数。</translation></message>
 <message><source>Clear it.</source><translation>请将其清空。</translation></message>
 <message><source>Clear swap_vehicles, or set assignment to nearest.</source><translation>请清空换电车辆数，或把分配方式设为“就近”。</translation></message>
+<message><source>Clear this cell.</source><translation>请清空此单元格。</translation></message>
+<message><source>Clear where, or set a target on coverage.</source><translation>请清空“范围”，或改为对覆盖率设目标。</translation></message>
 <message><source>Close any program that holds it, or make a copy.</source><translation>请关闭占用它的程序，或复制一份。</translation></message>
 <message><source>Close by is within {0}.</source><translation>“附近”指 {0}以内。</translation></message>
 <message><source>Close it if it is open in Excel, or choose another place.</source><translation>若它在 Excel 中打开，请先关闭；或另选位置。</translation></message>
@@ -796,12 +852,14 @@
 <message><source>Course</source><translation>线形</translation></message>
 <message><source>Cover radius</source><translation>覆盖半径</translation></message>
 <message><source>Coverage</source><translation>覆盖率</translation></message>
+<message><source>Coverage is the share of the visits that have a socket close by, whether or not it is free.</source><translation>覆盖率是附近有慢充桩的充电需求所占比例，不论该桩是否空闲。</translation></message>
 <message><source>Coverage target</source><translation>覆盖率目标</translation></message>
 <message><source>Credits</source><translation>数据署名</translation></message>
 <message><source>Crossover index</source><translation>交叉指数</translation></message>
 <message><source>Crossover rate</source><translation>交叉率</translation></message>
 <message><source>Crowding cost</source><translation>规模附加成本</translation></message>
 <message><source>Currency</source><translation>货币</translation></message>
+<message><source>Curve</source><translation>曲线</translation></message>
 <message><source>Data: {0}.</source><translation>数据来源：{0}。</translation></message>
 <message><source>Data: {}.</source><translation>数据来源：{0}。</translation></message>
 <message><source>Days of operation.</source><translation>每年运营的天数。</translation></message>
@@ -816,6 +874,7 @@
 <message><source>Demand counts people, and not electric vehicles.</source><translation>“需求”表给出的是人口，而不是电动汽车。</translation></message>
 <message><source>Demand factor</source><translation>需求系数</translation></message>
 <message><source>Demand from traffic needs the sheets Nodes and Roads, with a column flow in Roads.</source><translation>由车流量生成需求，需要“路口”表和带“车流量”列的“道路”表。</translation></message>
+<message><source>Demand has no column '{}'.</source><translation>“需求”表没有“{0}”列。</translation></message>
 <message><source>Demand point</source><translation>需求点</translation></message>
 <message><source>Demand points as sites</source><translation>需求点作为站址</translation></message>
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
@@ -862,14 +921,18 @@
 <message><source>EPSG code</source><translation>EPSG代码</translation></message>
 <message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
 <message><source>Each district says how near is close by.</source><translation>“附近”的距离由各区分别规定。</translation></message>
+<message><source>Each is taken to have {} charge points.</source><translation>各按 {0} 个充电桩计。</translation></message>
 <message><source>Each listed year's demand holds until the next, and the last one's to the end.</source><translation>每个规划年的需求保持到下一规划年，最后一年的保持到期末。</translation></message>
 <message><source>Each of the {} people in population is counted as an electric vehicle, which is far too many.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。</translation></message>
 <message><source>Each place with demand was taken as a site, so check that those chosen can be built on.</source><translation>每个需求点都被当作候选站址，请核实选中的位置能否建设。</translation></message>
 <message><source>Each row is counted as one vehicle: {} vehicles at {} places.</source><translation>每行按一辆车计：{1} 个地点，共 {0} 辆。</translation></message>
+<message><source>Each row is the cheapest plan that a short search found for that year alone, with no budget and no target.</source><translation>每一行是仅针对该年、不设预算和目标时，短时搜索找到的最便宜方案。</translation></message>
 <message><source>Each run had one core.</source><translation>每次运行使用一个核心。</translation></message>
 <message><source>Each run had {}, and one core unless it was given more.</source><translation>每次运行{0:t}，除非另行指定，只用一个核心。</translation></message>
 <message><source>Each scenario shows its first plan by entropy weights, which moves with the shape of the front.</source><translation>每个情景显示按熵权排名第一的方案，它会随前沿的形状而变。</translation></message>
+<message><source>Each site is added alone, at its best size for {}, and ranked by it.</source><translation>每个站址单独加入，取对 {0:t} 最优的规模，并按该指标排序。</translation></message>
 <message><source>Each site is added alone, at its best size for {}, and ranked by {}.</source><translation>每个站址单独加入，按{0:t}取最佳规模，并按{1:t}排名。</translation></message>
+<message><source>Each socket is shared by {0} electric cars.</source><translation>每个慢充桩由 {0} 辆电动汽车共用。</translation></message>
 <message><source>Each station by hour</source><translation>各站逐时</translation></message>
 <message><source>Each station gets the visits a day that the model sends to it, at random times.</source><translation>各站的日到站量取自模型，到达时刻随机。</translation></message>
 <message><source>Each station's least power for its energy.</source><translation>各站相对其日电量的最低功率。</translation></message>
@@ -879,6 +942,8 @@
 <message><source>East is positive.</source><translation>东经为正。</translation></message>
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
 <message><source>Eight</source><translation>8</translation></message>
+<message><source>Electric cars</source><translation>电动汽车</translation></message>
+<message><source>Electric cars, over our sockets and the rivals'.</source><translation>电动汽车数除以我方与竞争对手的慢充桩总数。</translation></message>
 <message><source>Electric share</source><translation>电动汽车占比</translation></message>
 <message><source>Electric vehicles that charge.</source><translation>需要充电的电动汽车。</translation></message>
 <message><source>Electric vehicles: {0}.</source><translation>电动汽车数：{0}。</translation></message>
@@ -890,7 +955,11 @@
 <message><source>Enlarge {0}, for {1}.</source><translation>扩建 {0}，费用为 {1}。</translation></message>
 <message><source>Enlarged</source><translation>扩建</translation></message>
 <message><source>Enlargements</source><translation>扩建</translation></message>
+<message><source>Enter 0.9 or 90% for nine in ten.</source><translation>九成请填 0.9 或 90%。</translation></message>
+<message><source>Enter a column of Demand and a value, as in: district = North.</source><translation>请填写“需求”表的一列及其取值，例如：district = 北区。</translation></message>
 <message><source>Enter a mean day's, not a month's or a year's.</source><translation>请填写日均值，而不是月度或年度值。</translation></message>
+<message><source>Enter how many it has.</source><translation>请填写其数量。</translation></message>
+<message><source>Enter it in Settings, or limit one use in Targets, and remove this column.</source><translation>请在“设置”中填写，或在“规划目标”表中限制某个场景，并删除此列。</translation></message>
 <message><source>Enter its demand, or remove this year.</source><translation>请填入当年需求，或删除该年份。</translation></message>
 <message><source>Enter one in {}, 0 for no new money, or clear this one.</source><translation>请在 {0} 填入预算（0 表示没有新资金），或清空此格。</translation></message>
 <message><source>Enter one of them.</source><translation>请填写其中一项。</translation></message>
@@ -900,6 +969,7 @@
 <message><source>Enter your own for {}.</source><translation>请输入您自己的数值：{0:t}。</translation></message>
 <message><source>Enter {} in Settings.</source><translation>请在“设置”中输入{0:t}。</translation></message>
 <message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
+<message><source>Enter {}, or clear this cell.</source><translation>请填写 {0:t}，或清空此单元格。</translation></message>
 <message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
 <message><source>Entered by the planner</source><translation>规划人员填写</translation></message>
 <message><source>Error</source><translation>误差</translation></message>
@@ -942,6 +1012,7 @@
 <message><source>Figure</source><translation>项目</translation></message>
 <message><source>Figures a year are means over the years, weighted by present value.</source><translation>年度指标是各年按现值加权的平均值。</translation></message>
 <message><source>Fill the sheet, or remove it.</source><translation>请填写此表，或将其删除。</translation></message>
+<message><source>Finding how many sockets are needed.</source><translation>正在计算需要多少个慢充桩。</translation></message>
 <message><source>Finding the fastest trip from each demand point to each site.</source><translation>正在计算各需求点到各站址的最快路径。</translation></message>
 <message><source>Finding the fastest trips</source><translation>正在计算最快路径</translation></message>
 <message><source>Fingerprint</source><translation>校验码</translation></message>
@@ -950,6 +1021,7 @@
 <message><source>First limit</source><translation>最先违反</translation></message>
 <message><source>First plan</source><translation>第一名方案</translation></message>
 <message><source>First thermal coefficient</source><translation>初始热系数</translation></message>
+<message><source>Fit a study that has one kind of charging.</source><translation>请对只有一种充电的研究进行拟合。</translation></message>
 <message><source>Fit it to your stations first.</source><translation>请先按您的站点拟合。</translation></message>
 <message><source>Fit to my stations: {}</source><translation>按我的站点拟合：{0}</translation></message>
 <message><source>Fitted</source><translation>拟合</translation></message>
@@ -966,10 +1038,12 @@
 <message><source>For the error on stations left out, the fit is made up to ten times, each time without the stations that it is tested on.</source><translation>计算留出误差时，最多拟合十次，每次都不使用被检验的站点。</translation></message>
 <message><source>For the map: a WKT POLYGON, in the study's degrees or km.</source><translation>用于地图：WKT POLYGON，单位与研究相同（度或公里）。</translation></message>
 <message><source>For your own use.</source><translation>供您自用。</translation></message>
+<message><source>For {}</source><translation>场景 {0}</translation></message>
 <message><source>Four</source><translation>4</translation></message>
 <message><source>Free some space, or choose another disk.</source><translation>请腾出空间，或另选磁盘。</translation></message>
 <message><source>From</source><translation>起点</translation></message>
 <message><source>From Years. A plan lists all that stands in each.</source><translation>取自“规划年份”表。方案列出每年存在的全部站点。</translation></message>
+<message><source>From Years. With none, least holds in the last year, and most in every year. For the two shares, most holds in the last.</source><translation>取自“年份”表。留空时，下限适用于最后一年，上限适用于每一年；两个比例指标的上限只适用于最后一年。</translation></message>
 <message><source>From home or work</source><translation>来自家或单位</translation></message>
 <message><source>From our stations</source><translation>来自我方站点</translation></message>
 <message><source>From rivals</source><translation>来自竞争对手</translation></message>
@@ -993,18 +1067,24 @@
 <message><source>Give each its total in a column kw, or set size_weight to 0.</source><translation>请在“功率”列填写各站总功率，或把规模权重设为 0。</translation></message>
 <message><source>Give each row its own {}, or remove one row.</source><translation>请让各行的{0:t}互不相同，或删除一行。</translation></message>
 <message><source>Give each row its own.</source><translation>请为每行单独填写。</translation></message>
+<message><source>Give each use its own.</source><translation>请为每个场景取不同的名称。</translation></message>
 <message><source>Give each visit a row, with its arrival.</source><translation>请为每次到站填一行，并写明到达时间。</translation></message>
 <message><source>Give each visit a row.</source><translation>请为每次到站填一行。</translation></message>
+<message><source>Give it a letter or a digit, and no , or ;.</source><translation>名称须含文字或数字，且不能有逗号或分号。</translation></message>
 <message><source>Give it a name that ends in .pdf.</source><translation>请使用以 .pdf 结尾的文件名。</translation></message>
 <message><source>Give it a number of charge points, or its kw.</source><translation>请给出充电枪数或功率。</translation></message>
+<message><source>Give it a share above 0, here or in Demand's column share_{}, or remove this row.</source><translation>请在此处或“需求”表的 share_{0} 列中填写大于 0 的比例，或删除此行。</translation></message>
 <message><source>Give it more time.</source><translation>请给它更多时间。</translation></message>
+<message><source>Give it one in Uses, or name one use's coverage, as in {}.coverage.</source><translation>请在“充电场景”表中为它填写，或指定某个场景的覆盖率，例如 {0}.coverage。</translation></message>
 <message><source>Give it the header id.</source><translation>请将其表头改为“编号”。</translation></message>
 <message><source>Give its kw, or set size_weight to 0.</source><translation>请填写其功率，或把规模权重设为 0。</translation></message>
+<message><source>Give its use a visits_per_charger in Uses, or clear this cell.</source><translation>请在“充电场景”表中为其场景填写每桩日服务次数，或清空此单元格。</translation></message>
 <message><source>Give its {}.</source><translation>请给出其 {0:t}。</translation></message>
 <message><source>Give one the header {}, or add it.</source><translation>请把某一列的表头改为“{0:t}”，或添加此列。</translation></message>
 <message><source>Give the column the header lat_lon or lon_lat, in the order of its figures.</source><translation>请指明顺序，或按数值顺序把表头改为 lat_lon 或 lon_lat。</translation></message>
 <message><source>Give the lengths, or remove their column.</source><translation>请填写时长，或删除该列。</translation></message>
 <message><source>Give the station a name of its own, or clear them.</source><translation>请为该站另起名称，或清除坐标。</translation></message>
+<message><source>Give the use its own kwh_per_visit.</source><translation>请为该场景单独填写每次充电量。</translation></message>
 <message><source>Give two columns the headers lon and lat, or x and y.</source><translation>请指定两列为经度和纬度，或 x 和 y。</translation></message>
 <message><source>Give {} a cover_radius, or set cover_radius for all.</source><translation>请为 {0} 填写覆盖半径，或设置全局的覆盖半径。</translation></message>
 <message><source>Give {}.</source><translation>请给出{0:t}。</translation></message>
@@ -1014,6 +1094,8 @@
 <message><source>Grid divisions</source><translation>网格划分数</translation></message>
 <message><source>Grid limit</source><translation>总功率上限</translation></message>
 <message><source>Grid power</source><translation>电网功率上限</translation></message>
+<message><source>Group</source><translation>分组</translation></message>
+<message><source>Grouped by</source><translation>分组依据</translation></message>
 <message><source>Growth to a limit</source><translation>违约前的增幅</translation></message>
 <message><source>Growth to overload</source><translation>过载前的增幅</translation></message>
 <message><source>Half the width of the 95% confidence interval of the figure to its left.</source><translation>左侧数值 95% 置信区间的半宽。</translation></message>
@@ -1024,18 +1106,24 @@
 <message><source>HiGHS was stopped before it had an answer.</source><translation>HiGHS 在得出答案前被停止。</translation></message>
 <message><source>High cost</source><translation>高位成本</translation></message>
 <message><source>High profit</source><translation>高位利润</translation></message>
+<message><source>High unserved</source><translation>未获服务（高）</translation></message>
 <message><source>Higher keeps children nearer.</source><translation>越大则子代越接近父代。</translation></message>
 <message><source>Higher makes smaller mutations.</source><translation>越大则变异越小。</translation></message>
 <message><source>Hits</source><translation>命中</translation></message>
 <message><source>Holds</source><translation>满足约束</translation></message>
 <message><source>Hour</source><translation>小时</translation></message>
+<message><source>Households</source><translation>户数</translation></message>
+<message><source>Households covered</source><translation>已覆盖户数</translation></message>
+<message><source>Households without</source><translation>未覆盖户数</translation></message>
 <message><source>How far this plan's total cost can be from the least there is.</source><translation>此方案的总成本最多比最优解高多少。</translation></message>
 <message><source>How full the battery is on arrival.</source><translation>到站时电池的剩余电量。</translation></message>
 <message><source>How full the battery is on leaving.</source><translation>离站时电池的电量。</translation></message>
 <message><source>How full the mean station is at its peak.</source><translation>各站高峰时繁忙程度的平均值。</translation></message>
 <message><source>How many cars it serves at once.</source><translation>可同时服务的车辆数。</translation></message>
+<message><source>How many sockets do we need?</source><translation>需要多少个慢充桩？</translation></message>
 <message><source>How many times longer a trip from here takes.</source><translation>从此处出发的行程耗时是平时的几倍。</translation></message>
 <message><source>How many vehicles they hold is not known.</source><translation>不知其中有多少车辆。</translation></message>
+<message><source>How many we need</source><translation>所需充电桩数</translation></message>
 <message><source>How often a run of the solver beats one of the rival. A tie is a half.</source><translation>该求解器的一次运行胜过对手一次运行的频率。平局算一半。</translation></message>
 <message><source>How often a vehicle comes to a station. 0.1 is once in ten days.</source><translation>一辆车多久到站一次。0.1 即十天一次。</translation></message>
 <message><source>How often each plan holds its limits</source><translation>各方案满足约束的频率</translation></message>
@@ -1044,10 +1132,12 @@
 <message><source>IGD</source><translation>IGD</translation></message>
 <message><source>Id</source><translation>编号</translation></message>
 <message><source>If both lists name the same places, they now count twice: replace, and do not add.</source><translation>若两份名录是同一批地点，现已重复计算：请替换，而不要添加。</translation></message>
+<message><source>If everybody came to our sockets first.</source><translation>假如所有人都优先使用我方慢充桩。</translation></message>
 <message><source>If higher</source><translation>需求偏高时</translation></message>
 <message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
 <message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
 <message><source>If it is that of each charge point, choose it as kw_per_point.</source><translation>如果它是单桩功率，请将其选为 kw_per_point。</translation></message>
+<message><source>If it is that of the whole station, choose it as kw.</source><translation>若它是整站功率，请把它选为 kw。</translation></message>
 <message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
 <message><source>If it is {}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If it should not, longitude and latitude are swapped.</source><translation>若不应如此，则经度和纬度写反了。</translation></message>
@@ -1077,9 +1167,11 @@
 <message><source>In CSV, put quotes around the list.</source><translation>在 CSV 中，请给列表加引号。</translation></message>
 <message><source>In Sites, give your existing stations their observed_visits or observed_kwh, for a mean day.</source><translation>请在候选站址中为已有站点填写实测日均到站次数或实测日均电量。</translation></message>
 <message><source>In all</source><translation>合计</translation></message>
+<message><source>In nine of ten, from {} to {} of the visits find no socket free.</source><translation>十次中有九次，找不到空闲桩的需求在 {0} 到 {1} 之间。</translation></message>
 <message><source>In nine of ten, its profit is from {} to {} {} a year.</source><translation>十次中有九次，其利润介于每年 {0} 至 {1} {2}。</translation></message>
 <message><source>In the busiest hour.</source><translation>最繁忙的一小时。</translation></message>
 <message><source>In the mean run.</source><translation>各次运行的平均。</translation></message>
+<message><source>In the metric's unit. A share is from 0 to 1.</source><translation>单位同该指标。比例取 0 到 1。</translation></message>
 <message><source>In the scenario '{}': {}</source><translation>在情景“{0}”中：{1:t}</translation></message>
 <message><source>In the simulation, a driver takes the quickest that is free.</source><translation>仿真中，司机使用空闲桩里最快的一个。</translation></message>
 <message><source>In the swarm of each station count.</source><translation>每种站数的群体规模。</translation></message>
@@ -1105,6 +1197,7 @@
 <message><source>It does not pay with {} anywhere from nothing to ten times your figure.</source><translation>{0:t}在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It earns more than building nothing in {} of them.</source><translation>其中 {0} 的抽样里，它比不建站赚得多。</translation></message>
 <message><source>It has no payback of its own here, since the new stations take some of its visits.</source><translation>由于新站会分流其部分车次，此处不单列其回收期。</translation></message>
+<message><source>It has {}.</source><translation>它有 {0}。</translation></message>
 <message><source>It is broken in {} more case.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is broken in {} more cases.</source><translation>另有 {0} 处也违反此限制。</translation></message>
 <message><source>It is multiplied by the number of charge points.</source><translation>将乘以充电桩数量。</translation></message>
@@ -1116,6 +1209,7 @@
 <message><source>It may be cut short, or in another one.</source><translation>它可能不完整，或使用了其他编码。</translation></message>
 <message><source>It needs a header row with site, and rows below it.</source><translation>需要含“站址”的表头行及其下的数据行。</translation></message>
 <message><source>It needs a header row, and a row for each choice.</source><translation>需要一行表头，每个备选项一行。</translation></message>
+<message><source>It pays back in {0}.</source><translation>回收期为 {0}。</translation></message>
 <message><source>It pays while demand is above {} of your figure.</source><translation>只要需求高于所填数值的 {0}，方案就能盈利。</translation></message>
 <message><source>It pays while demand is below {} of your figure.</source><translation>只要需求低于所填数值的 {0}，方案就能盈利。</translation></message>
 <message><source>It pays while {} is above {} of your figure.</source><translation>只要{0:t}高于所填数值的 {1}，方案就能盈利。</translation></message>
@@ -1147,10 +1241,12 @@
 <message><source>Junctions: {}.</source><translation>路口：{0}。</translation></message>
 <message><source>K: how sharply the rates follow the spread of fitness.</source><translation>K：交叉率和变异率随适应度分布变化的快慢。</translation></message>
 <message><source>Keep at most {}, or use Levels.</source><translation>请至多保留 {0} 种，或改用“站点等级”表。</translation></message>
+<message><source>Keep one of each.</source><translation>请各保留一个。</translation></message>
 <message><source>Keep one of them.</source><translation>请只保留其一。</translation></message>
 <message><source>Keep one row for each id, with a filter; or count the rows, if each is one vehicle.</source><translation>请用筛选为每个编号只留一行；若每行是一辆车，则按行计数。</translation></message>
 <message><source>Keep one row for each id.</source><translation>请为每个编号只留一行。</translation></message>
 <message><source>Keep one.</source><translation>请只保留一个。</translation></message>
+<message><source>Kinds of charging, such as kerbside sockets and rapid hubs. Each has its own sites, chargers and drivers, and all share the money. A column of Demand such as share_kerb gives a point's own share.</source><translation>充电的种类，例如路边慢充和快充站。各有自己的站址、充电桩和司机，共用资金。“需求”表中 share_kerb 这样的列给出各点自己的比例。</translation></message>
 <message><source>Korean</source><translation>韩文</translation></message>
 <message><source>Land prices</source><translation>考虑地价</translation></message>
 <message><source>Last inertia</source><translation>最终惯性</translation></message>
@@ -1158,6 +1254,7 @@
 <message><source>Latitude</source><translation>纬度</translation></message>
 <message><source>Latitude, longitude</source><translation>纬度，经度</translation></message>
 <message><source>Leader's pull</source><translation>领袖引力</translation></message>
+<message><source>Least</source><translation>下限</translation></message>
 <message><source>Least coverage</source><translation>最低覆盖率</translation></message>
 <message><source>Least spacing</source><translation>最小站距</translation></message>
 <message><source>Least total cost</source><translation>最低总成本</translation></message>
@@ -1174,6 +1271,7 @@
 <message><source>Less that of building nothing.</source><translation>已减去不新建时的数值。</translation></message>
 <message><source>Level</source><translation>等级</translation></message>
 <message><source>Level {} has chargers, but nothing says how long a visit takes.</source><translation>等级 {0} 有充电桩，但没有说明每次需要多久。</translation></message>
+<message><source>Level {} has no chargers, and its use counts sockets.</source><translation>等级 {0} 没有充电桩，而其场景按慢充桩计数。</translation></message>
 <message><source>Level {} has no power, so under choice it would draw no visit.</source><translation>等级 {0} 没有功率，因此在自选方式下吸引不到任何车次。</translation></message>
 <message><source>Li's SPEA2, for a front of sites and sizes.</source><translation>Li 的 SPEA2，求站址与规模的前沿。</translation></message>
 <message><source>Li, distance from the front</source><translation>Li，与前沿的距离</translation></message>
@@ -1187,6 +1285,7 @@
 <message><source>Limit: {0}</source><translation>限制：{0}</translation></message>
 <message><source>Limits</source><translation>约束</translation></message>
 <message><source>Limits for each district. Demand's column district says where each one lies.</source><translation>各区的限制。各区的位置由“需求”表的“行政区”列给出。</translation></message>
+<message><source>Limits on a figure: of the whole study, or of one use, group of places or year.</source><translation>对某项指标的限制：可针对整个研究，也可针对某个场景、某类地点或某一年。</translation></message>
 <message><source>Lines meet only where they share a point: split them at their junctions in your GIS, or use an OpenStreetMap extract.</source><translation>线只在共用的点上相连：请在 GIS 中于路口处打断，或使用 OpenStreetMap 数据。</translation></message>
 <message><source>Links of at most {} km each way (vehicle_range × range_factor) leave {} groups of sites.</source><translation>以往返各不超过 {0} 公里（续航里程 × 续航系数）相连，站址被分成 {1} 组。</translation></message>
 <message><source>Links: {}.</source><translation>路段：{0}。</translation></message>
@@ -1208,6 +1307,7 @@
 <message><source>Lost visit cost</source><translation>每次流失成本</translation></message>
 <message><source>Low cost</source><translation>低位成本</translation></message>
 <message><source>Low profit</source><translation>低位利润</translation></message>
+<message><source>Low unserved</source><translation>未获服务（低）</translation></message>
 <message><source>Lower {} or raise {}.</source><translation>请调低{0:t}或调高{1:t}。</translation></message>
 <message><source>Luck could explain the difference in {} other pair.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
 <message><source>Luck could explain the difference in {} other pairs.</source><translation>另有 {0} 对的差别可能出于偶然。</translation></message>
@@ -1235,6 +1335,7 @@
 <message><source>Mend it, or remove the row.</source><translation>请修改，或删除该行。</translation></message>
 <message><source>Mend its formula, or type the value.</source><translation>请修正公式，或直接输入数值。</translation></message>
 <message><source>Mend one of its times.</source><translation>请修正其中一个时间。</translation></message>
+<message><source>Metric</source><translation>指标</translation></message>
 <message><source>Modelled against observed</source><translation>模型值与实测值</translation></message>
 <message><source>Modelled, as it is</source><translation>模型（当前）</translation></message>
 <message><source>Modelled, fitted</source><translation>模型（拟合后）</translation></message>
@@ -1260,17 +1361,21 @@
 <message><source>NSGA-II, the usual genetic search for a front.</source><translation>NSGA-II，求前沿的常用遗传算法。</translation></message>
 <message><source>Name</source><translation>名称</translation></message>
 <message><source>Name a setting, or {}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
+<message><source>Name one only for {}.</source><translation>只有 {0:t} 可以指定场景。</translation></message>
+<message><source>Name one, as in {}.</source><translation>请指定场景，例如 {0}。</translation></message>
 <message><source>Name the units in the headers, as in distance (m) and time (s).</source><translation>请在表头注明单位，如 distance (m) 和 time (s)。</translation></message>
 <message><source>Neighbours compete, so their figures do not add up.</source><translation>相邻站址互相竞争，其数值不能相加。</translation></message>
 <message><source>Net</source><translation>净额</translation></message>
 <message><source>Net present value</source><translation>净现值</translation></message>
 <message><source>Net present value, with one assumption changed</source><translation>单项假设变化时的净现值</translation></message>
+<message><source>New</source><translation>新增</translation></message>
 <message><source>New in {0}</source><translation>{0} 新建</translation></message>
 <message><source>New money spent here.</source><translation>在此新投入的资金。</translation></message>
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
 <message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
 <message><source>New power</source><translation>新增功率</translation></message>
 <message><source>New sites that they all share ({}): {}.</source><translation>它们共有的新建站址（{0} 个）：{1:t}。</translation></message>
+<message><source>New sockets serve at least the visits that are shown.</source><translation>新建慢充桩至少能服务所示的次数。</translation></message>
 <message><source>New station</source><translation>新建站点</translation></message>
 <message><source>New stations could also stand anywhere, so check that each place can be built on.</source><translation>新站可建在任意位置，请核实每处能否建设。</translation></message>
 <message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
@@ -1283,11 +1388,15 @@
 <message><source>No demand point or site lies in any of these districts.</source><translation>没有任何需求点或站址位于这些区内。</translation></message>
 <message><source>No distance is given.</source><translation>没有给出任何距离。</translation></message>
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
+<message><source>No for a footway.</source><translation>人行道填“否”。</translation></message>
+<message><source>No for a motorway. People walk both ways.</source><translation>高速公路填“否”。步行总是双向的。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
 <message><source>No map has the EPSG code {}.</source><translation>不存在 EPSG 代码 {0}。</translation></message>
 <message><source>No new site is chosen in {}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
 <message><source>No payback is given, since the study has no rivals and its visits are a stand-in.</source><translation>本研究没有竞争对手，且到站次数是暂定值，因此不给出投资回收期。</translation></message>
+<message><source>No point of Demand has {} = {}.</source><translation>“需求”表中没有 {0} = {1} 的点。</translation></message>
+<message><source>No point where {} has any such visits to cover.</source><translation>满足 {0} 的点都没有此类需求可覆盖。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
 <message><source>No rival answers our new stations.</source><translation>竞争对手不对我方新站作出反应。</translation></message>
 <message><source>No rival has its power stated.</source><translation>所有竞争对手都未填功率。</translation></message>
@@ -1298,16 +1407,22 @@
 <message><source>No site and no rival is within reach_minutes of {}, so a share of {} of the visits stays unserved; max_unserved_share is {}.</source><translation>{0:t} 的可达范围内没有站址，也没有竞争对手，因此有 {1} 比例的车次无法获得服务；而未获服务比例上限为 {2}。</translation></message>
 <message><source>No site can take a station: each is excluded, or no design fits within its {}.</source><translation>没有站址能建站：或被禁建，或没有任何配置符合其{0:t}。</translation></message>
 <message><source>No site is free.</source><translation>没有空闲的站址。</translation></message>
+<message><source>No site is near enough to {}.</source><translation>没有站址离{0:t}足够近。</translation></message>
 <message><source>No space left on device</source><translation>磁盘已满</translation></message>
 <message><source>No station has observed figures above 0.</source><translation>没有站点填有大于 0 的实测数据。</translation></message>
 <message><source>No station of the right service can be reached from {}.</source><translation>从{0:t} 无法到达提供所需服务的站点。</translation></message>
 <message><source>No station of this plan has chargers, so there is no queue to simulate.</source><translation>此方案没有带充电桩的站点，没有可仿真的队列。</translation></message>
 <message><source>No station pays here.</source><translation>在这里建站都不盈利。</translation></message>
+<message><source>No such plan was found in the time.</source><translation>在给定时间内未找到这样的方案。</translation></message>
 <message><source>No two stations are closer, unless both exist.</source><translation>任意两站不得更近，两站均为已有的除外。</translation></message>
+<message><source>No vehicle charges in the way of {}.</source><translation>没有车辆以 {0} 的方式充电。</translation></message>
 <message><source>No.</source><translation>序号</translation></message>
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
+<message><source>Nobody queues at sockets, and this plan has no other station, so there is nothing to simulate.</source><translation>慢充桩不排队，而此方案没有其他站点，因此无可仿真。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
 <message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
+<message><source>None of these links is for walkers.</source><translation>这些路段都不能步行。</translation></message>
+<message><source>None of these stations is of a use of this study.</source><translation>这些站点都不属于本研究的任何场景。</translation></message>
 <message><source>None of these stations is open to drivers.</source><translation>这些站点都不对司机开放。</translation></message>
 <message><source>North is positive.</source><translation>北纬为正。</translation></message>
 <message><source>North, on a flat map.</source><translation>平面地图上的北向坐标。</translation></message>
@@ -1342,6 +1457,7 @@
 <message><source>Of all visits: with no station in reach, or turned away.</source><translation>占全部车次：可达范围内没有站，或到站后流失。</translation></message>
 <message><source>Of any fuel. Stands in for blank vehicles, by ev_share.</source><translation>不论动力类型。车辆数留空时，按电动汽车占比折算。</translation></message>
 <message><source>Of each point's charging vehicles.</source><translation>占每个需求点充电车辆的比例。</translation></message>
+<message><source>Of each point's vehicles, those that charge in this way.</source><translation>各点车辆中以这种方式充电的比例。</translation></message>
 <message><source>Of each run's best {}, over the runs with a plan.</source><translation>对有方案的各次运行，统计其最好的{0:t}。</translation></message>
 <message><source>Of its spare power.</source><translation>占其剩余容量的比例。</translation></message>
 <message><source>Of its visits, those that it takes from our other stations.</source><translation>其车次中从我们其他站分走的比例。</translation></message>
@@ -1368,8 +1484,10 @@
 <message><source>Of the station counts from {} to {}, {} were tried.</source><translation>在 {0} 到 {1} 的站数中，尝试了 {2:t}。</translation></message>
 <message><source>Of the swap vehicles, those that charge instead.</source><translation>换电车辆中改为充电的部分。</translation></message>
 <message><source>Of the typical vehicle.</source><translation>典型车辆的电池容量。</translation></message>
+<message><source>Of the use's visits, those that find a free socket in reach.</source><translation>该场景的充电需求中，能在可达范围内找到空闲桩的比例。</translation></message>
 <message><source>Of the whole station.</source><translation>整座站点。</translation></message>
 <message><source>Of the whole station. Blank is the median of the other rivals.</source><translation>整站功率。留空则取其他竞争对手的中位数。</translation></message>
+<message><source>Of this point's vehicles, those that charge in this way.</source><translation>该点车辆中以这种方式充电的比例。</translation></message>
 <message><source>Of this point's visits, those out of reach or turned away.</source><translation>该点车次中无站可达或到站后流失的比例。</translation></message>
 <message><source>Of this point's visits, those that we serve.</source><translation>该点车次中由我们服务的比例。</translation></message>
 <message><source>Of what drivers pay, for the host, the card and the network.</source><translation>司机付费中分给场地方、支付渠道和平台的比例。</translation></message>
@@ -1388,6 +1506,8 @@
 <message><source>One draw in twenty costs more. Infinite is overload.</source><translation>二十次抽样中有一次成本更高。无穷大表示过载。</translation></message>
 <message><source>One draw in twenty earns less.</source><translation>二十次抽样中有一次赚得更少。</translation></message>
 <message><source>One draw in twenty earns more.</source><translation>二十次抽样中有一次赚得更多。</translation></message>
+<message><source>One draw in twenty leaves less unserved.</source><translation>二十次抽样中有一次未获服务的比例更低。</translation></message>
+<message><source>One draw in twenty leaves more unserved.</source><translation>二十次抽样中有一次未获服务的比例更高。</translation></message>
 <message><source>One driver in twenty waits longer.</source><translation>每二十位司机中有一位等得更久。</translation></message>
 <message><source>One may still exist.</source><translation>这样的方案仍可能存在。</translation></message>
 <message><source>One station gets {} visits a day, too many for so long a run.</source><translation>有一个站每天到站 {0} 次，无法仿真这么多天。</translation></message>
@@ -1400,6 +1520,8 @@
 <message><source>Open it in Excel and save it as xlsx.</source><translation>请用 Excel 打开并另存为 xlsx。</translation></message>
 <message><source>Open stations, existing ones included.</source><translation>开放的站点，含已有站点。</translation></message>
 <message><source>Open the file in Excel and save it again.</source><translation>请用 Excel 打开文件并重新保存。</translation></message>
+<message><source>Open to cars</source><translation>可行车</translation></message>
+<message><source>Open to walkers</source><translation>可步行</translation></message>
 <message><source>Opened</source><translation>新建</translation></message>
 <message><source>Operating hours</source><translation>运营时长</translation></message>
 <message><source>Or set currency to {}.</source><translation>或者把货币设为 {0:t}。</translation></message>
@@ -1407,6 +1529,7 @@
 <message><source>Or, if a column does count electric vehicles, give it the header vehicles.</source><translation>如果某一列确实是电动汽车数量，请把其表头改为“车辆数”。</translation></message>
 <message><source>Organisation</source><translation>单位</translation></message>
 <message><source>Other plans</source><translation>其他方案</translation></message>
+<message><source>Our chargers, existing ones included.</source><translation>我方充电桩，含已有的。</translation></message>
 <message><source>Our money</source><translation>自有资金</translation></message>
 <message><source>Our stations</source><translation>我方站点</translation></message>
 <message><source>Our stations serve {0} of all visits to a charger</source><translation>我方站点承担全部充电车次的 {0}</translation></message>
@@ -1438,6 +1561,7 @@
 <message><source>Penalty cost</source><translation>惩罚成本</translation></message>
 <message><source>Permission denied</source><translation>没有权限</translation></message>
 <message><source>Placement</source><translation>选址方式</translation></message>
+<message><source>Places</source><translation>地点数</translation></message>
 <message><source>Places in it: {}.</source><translation>其中的地点：{0}。</translation></message>
 <message><source>Places join the roads at</source><translation>地点接入路网的位置</translation></message>
 <message><source>Places with demand: {0}. Possible sites: {1}. Our existing stations: {2}. Rivals' stations: {3}.</source><translation>需求点 {0} 个，可选站址 {1} 个，我方已有站 {2} 座，竞争对手站 {3} 座。</translation></message>
@@ -1449,11 +1573,14 @@
 <message><source>Plan {0}</source><translation>方案 {0}</translation></message>
 <message><source>Plan {} adds {} to the {} existing, and invests {}.</source><translation>方案 {0} 在 {2} 座已有站点之外增建 {1:t}，投资 {3}。</translation></message>
 <message><source>Plan {} builds nothing.</source><translation>方案 {0} 不建任何站。</translation></message>
+<message><source>Plan {} builds {} at {} and {} at {} for {}.</source><translation>方案 {0} 在 {2:t}设 {1:t}，在 {4:t}设 {3:t}，投资 {5}。</translation></message>
+<message><source>Plan {} builds {} at {} for {}.</source><translation>方案 {0} 在 {2:t}设 {1:t}，投资 {3}。</translation></message>
 <message><source>Plan {} builds {} for {}.</source><translation>方案 {0} 建 {1:t}，投资 {2}。</translation></message>
 <message><source>Plan {} has the least total cost, {}% below it.</source><translation>方案 {0} 的总成本最低，比它低 {1}%。</translation></message>
 <message><source>Plan {} holds its limits in {} of the draws.</source><translation>方案 {0} 在 {1} 的抽样中满足约束。</translation></message>
 <message><source>Plan {} is the best ranked of those that hold most often, in {}.</source><translation>在最常满足约束（{1}）的方案中，方案 {0} 排名最高。</translation></message>
 <message><source>Plan {} stays first while the weight of {} is from {} to {}.</source><translation>当{1:t}的权重在 {2} 到 {3} 之间时，方案 {0} 保持第一。</translation></message>
+<message><source>Planned</source><translation>方案值</translation></message>
 <message><source>Planned cost</source><translation>计划成本</translation></message>
 <message><source>Planned profit</source><translation>计划利润</translation></message>
 <message><source>Plans</source><translation>方案</translation></message>
@@ -1487,6 +1614,7 @@
 <message><source>Printed: {0} of {1} rows, and {2} of {3} columns.</source><translation>已打印 {1} 行中的 {0} 行，{3} 列中的 {2} 列。</translation></message>
 <message><source>Profile counts its hours from 1 to 24, so each is read as the hour that ends then.</source><translation>“时段分布”表的小时从 1 数到 24，因此各行读作在该时刻结束的那一小时。</translation></message>
 <message><source>Profile has other hours</source><translation>时段分布不同</translation></message>
+<message><source>Profile lists {} of the 24 hours for {}; the others have no arrivals.</source><translation>“时段分布”表为 {1} 列出了 24 小时中的 {0} 个；其余时段没有车辆到达。</translation></message>
 <message><source>Profile lists {} of the 24 hours; the others have no arrivals.</source><translation>“时段分布”表列出了 24 小时中的 {0} 个；其余小时没有车辆到站。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
@@ -1522,9 +1650,11 @@
 <message><source>Real drivers spread out: set assignment to choice, and give other operators' stations the status rival.</source><translation>现实中司机是分散的：请把分配方式设为“自选”，并把其他运营商的站设为“竞争对手”。</translation></message>
 <message><source>Real queues would be longer.</source><translation>实际排队会更长。</translation></message>
 <message><source>Recommended</source><translation>推荐方案</translation></message>
+<message><source>Remark</source><translation>备注</translation></message>
 <message><source>Remove it or close it.</source><translation>请删除或补全。</translation></message>
 <message><source>Remove one of the rows.</source><translation>请删除其中一行。</translation></message>
 <message><source>Remove this level, or set assignment to nearest.</source><translation>请删除此等级，或把分配方式设为“就近”。</translation></message>
+<message><source>Remove this target.</source><translation>请删除此目标。</translation></message>
 <message><source>Rename one.</source><translation>请将其中一个改名。</translation></message>
 <message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
 <message><source>Renewal</source><translation>更新</translation></message>
@@ -1533,20 +1663,26 @@
 <message><source>Replace the nodes, or give these other ids.</source><translation>请替换路口，或改用其他编号。</translation></message>
 <message><source>Replace those that the study has.</source><translation>请替换研究中已有的。</translation></message>
 <message><source>Replaces the battery's size and its two states of charge.</source><translation>取代电池容量以及到站、离站电量。</translation></message>
+<message><source>Replaces the figure of its use, if that has sockets.</source><translation>若其场景为慢充，则替代该场景的数值。</translation></message>
 <message><source>Replaces the setting for its demand points.</source><translation>对该区的需求点，取代全局设置。</translation></message>
+<message><source>Replaces the setting for this use.</source><translation>在此场景中替代该设置。</translation></message>
 <message><source>Replaces the setting here, and is added to a level's cost.</source><translation>在此取代同名设置，并加在等级造价之上。</translation></message>
 <message><source>Replaces the setting here.</source><translation>在此处取代同名设置。</translation></message>
 <message><source>Required sites: {}.</source><translation>必建站址：{0}。</translation></message>
 <message><source>Residual value</source><translation>残值</translation></message>
 <message><source>Rest on</source><translation>依据</translation></message>
 <message><source>Results are given for each.</source><translation>结果按各区分别给出。</translation></message>
+<message><source>Results by target</source><translation>目标完成情况</translation></message>
+<message><source>Results by use</source><translation>各场景结果</translation></message>
 <message><source>Revenue</source><translation>收入</translation></message>
 <message><source>Revenue share</source><translation>收入分成</translation></message>
 <message><source>Rival</source><translation>对手</translation></message>
 <message><source>Rival factor</source><translation>对手增长系数</translation></message>
 <message><source>Rival station</source><translation>竞争对手站点</translation></message>
+<message><source>Rival's charge points</source><translation>竞争对手的充电桩数</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
+<message><source>Rivals' sockets</source><translation>竞争对手的慢充桩</translation></message>
 <message><source>Rivals: {}.</source><translation>竞争对手：{0}。</translation></message>
 <message><source>Road</source><translation>道路</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
@@ -1583,6 +1719,7 @@
 <message><source>Service</source><translation>服务</translation></message>
 <message><source>Service time</source><translation>服务时长</translation></message>
 <message><source>Set assignment to choice, or make the rivals' status excluded.</source><translation>请把分配方式设为“自选”，或把竞争对手的状态改为“禁建”。</translation></message>
+<message><source>Set assignment to choice.</source><translation>请把分配方式设为司机选择。</translation></message>
 <message><source>Set both cars_per_person and ev_share.</source><translation>请同时设置人均汽车数和电动汽车占比。</translation></message>
 <message><source>Set count_charging_time to no, or change the assignment.</source><translation>请把“计入充电时间”设为“否”，或更改分配方式。</translation></message>
 <message><source>Set cover_radius, the longest trip that counts as close.</source><translation>请设置覆盖半径，即算作就近的最长行程。</translation></message>
@@ -1602,6 +1739,7 @@
 <message><source>Seven</source><translation>7</translation></message>
 <message><source>Share</source><translation>占比</translation></message>
 <message><source>Share for hosts, cards and networks</source><translation>场地方、支付和平台分成</translation></message>
+<message><source>Share for {}</source><translation>{0} 的比例</translation></message>
 <message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
 <message><source>Share of the demand with a station within each distance</source><translation>各距离内有站点的需求比例</translation></message>
 <message><source>Shares, trips and figures a year are means over the years.</source><translation>比例、行程和年度数值为各年的平均值。</translation></message>
@@ -1618,6 +1756,7 @@
 <message><source>Site {} is a rival, and a workbook of format {} has none.</source><translation>站址 {0} 是竞争对手，而格式 {1} 的工作簿不支持竞争对手。</translation></message>
 <message><source>Site {} is a rival, but assignment is {}, under which nobody competes.</source><translation>站址 {0} 是竞争对手，但分配方式为“{1:t}”，此时不存在竞争。</translation></message>
 <message><source>Site {} is excluded, and the plan builds there.</source><translation>站址 {0} 为禁建，而方案在此建站。</translation></message>
+<message><source>Site {} is of the use {}, and this station of {}.</source><translation>站址 {0} 属于场景 {1}，而此站点属于 {2}。</translation></message>
 <message><source>Site {} is required, and lies {} km from the next site</source><translation>站址 {0} 为必建，它距下一个站址 {1} 公里</translation></message>
 <message><source>Site {} is {}, and the plan leaves it out.</source><translation>站址 {0} 为{1:t}，而方案漏掉了它。</translation></message>
 <message><source>Sites</source><translation>候选站址</translation></message>
@@ -1631,10 +1770,16 @@
 <message><source>Sites kept</source><translation>相同站址数</translation></message>
 <message><source>Sites lists only stations that stand, so every demand point is a candidate site.</source><translation>“候选站址”表中只有已建成的站点，因此每个需求点都是候选站址。</translation></message>
 <message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
+<message><source>Sites that cost more than the money that is left come later, by their gain for the money.</source><translation>超出剩余资金的站址排在后面，按单位投资的收益排序。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
+<message><source>Sites: rapid charge points are left out, since no use is rapid: {}.</source><translation>站址：因没有快充场景而未计入的快充桩：{0}。</translation></message>
+<message><source>Sites: the charge points go to the uses by their power: {}.</source><translation>站址：充电桩按功率划分到各场景：{0}。</translation></message>
+<message><source>Sites: the column use has no effect, since there is no sheet Uses.</source><translation>站址：由于没有“充电场景”表，“场景”列不起作用。</translation></message>
 <message><source>Six</source><translation>6</translation></message>
 <message><source>Sizes and visits are those of {0}, and cost includes later enlargements.</source><translation>规模和车次为 {0} 年的数值，造价包含后续扩建。</translation></message>
 <message><source>So much more driving halves a station's pull.</source><translation>车程每增加这么久，站点的引力减半。</translation></message>
+<message><source>Sockets</source><translation>慢充桩</translation></message>
+<message><source>Sockets needed</source><translation>所需慢充桩</translation></message>
 <message><source>Sold to the visits that it serves.</source><translation>售给本站所服务的车次。</translation></message>
 <message><source>Solved by {}, seed {}, with {} each.</source><translation>求解器 {0}，随机种子 {1}，每个情景{2:t}。</translation></message>
 <message><source>Solved by {}, seed {}, with {}, in {} s.</source><translation>求解器 {0}，随机种子 {1}，{2:t}，用时 {3} 秒。</translation></message>
@@ -1671,6 +1816,7 @@
 <message><source>Station {} has a peak wait, in minutes, of {}</source><translation>站点 {0} 的高峰等候为 {1:t} 分钟</translation></message>
 <message><source>Station {} has a wait without end</source><translation>站点 {0} 的等候没有尽头</translation></message>
 <message><source>Station {} has no chargers.</source><translation>站点 {0} 没有充电桩。</translation></message>
+<message><source>Station {} has the level {}, which is of another use than its site.</source><translation>站点 {0} 的等级 {1} 与其站址不属于同一场景。</translation></message>
 <message><source>Station {} has {} chargers; max_chargers is {}.</source><translation>站点 {0} 有 {1} 个充电桩；而车位上限为 {2}。</translation></message>
 <message><source>Station {} has {} kW for each kWh a day</source><translation>站点 {0} 每 kWh 日电量对应 {1} kW</translation></message>
 <message><source>Station {} has {} visits a day</source><translation>站点 {0} 每天有 {1} 车次</translation></message>
@@ -1721,12 +1867,17 @@
 <message><source>Take a smaller area, or only the main roads.</source><translation>请缩小范围，或只取主要道路。</translation></message>
 <message><source>Take a smaller area.</source><translation>请缩小范围。</translation></message>
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
+<message><source>Target</source><translation>目标</translation></message>
+<message><source>Target for {}</source><translation>目标 {0}</translation></message>
+<message><source>Targets</source><translation>规划目标</translation></message>
 <message><source>That breaks no limit where waiting places are few: the drivers who find none are lost.</source><translation>等候车位有限时这不违反约束：没有车位的司机会流失。</translation></message>
+<message><source>That column has {}.</source><translation>该列的取值有 {0}。</translation></message>
 <message><source>That counts interest of {0} a year, and the payback counts none.</source><translation>这里按每年 {0} 计息，而回收期不计利息。</translation></message>
 <message><source>That counts {0} for what the equipment is still worth at the end.</source><translation>其中计入了期末设备残值 {0}。</translation></message>
 <message><source>That is a poor fit.</source><translation>拟合效果较差。</translation></message>
 <message><source>That is from {} to {}.</source><translation>即从 {0} 到 {1}。</translation></message>
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
+<message><source>That of its site.</source><translation>即其站址的场景。</translation></message>
 <message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
 <message><source>That of the worst-served district.</source><translation>覆盖最差的行政区的覆盖率。</translation></message>
 <message><source>That share is the mean over the years.</source><translation>该份额是各年的平均值。</translation></message>
@@ -1759,6 +1910,7 @@
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well.</source><translation>若合理引导司机，仅靠现有站点就能比此方案服务更多车次。</translation></message>
 <message><source>The experiments of {}</source><translation>{0:t} 的实验</translation></message>
 <message><source>The extract states no power, so a point counts as {} kW, or at a rival's rapid charger as {} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
+<message><source>The figure that is limited.</source><translation>受限制的指标。</translation></message>
 <message><source>The figures assumed</source><translation>采用的数据</translation></message>
 <message><source>The figures in {} are no places in {}.</source><translation>{0} 中的数字不是 {1} 下的位置。</translation></message>
 <message><source>The figures that the plan was made under cannot be read.</source><translation>无法读取制定此方案时所用的数据。</translation></message>
@@ -1770,6 +1922,7 @@
 <message><source>The first {0} are listed. The workbook's sheet Stations has all.</source><translation>仅列出前 {0} 座，全部站点见工作簿的“站点”表。</translation></message>
 <message><source>The first {0} are too close to call, and another search could reorder them.</source><translation>前 {0} 个方案难分高下，再次搜索可能改变其次序。</translation></message>
 <message><source>The first {0} years are shown.</source><translation>仅列出前 {0} 年。</translation></message>
+<message><source>The fit does not cover the sheet Uses.</source><translation>拟合不支持“充电场景”表。</translation></message>
 <message><source>The fitted {} is at the end of the range that is tried, so something else is amiss, such as missing rivals.</source><translation>拟合出的{0:t}位于尝试范围的边界，说明另有问题，例如漏填了竞争对手。</translation></message>
 <message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
 <message><source>The highest quarter of an hour in a mean month.</source><translation>各月最高 15 分钟平均功率的均值。</translation></message>
@@ -1814,10 +1967,12 @@
 <message><source>The most power that the grid gives here.</source><translation>电网在此可提供的最大功率。</translation></message>
 <message><source>The most that a gene moves in a step, as a share of its range.</source><translation>基因每步的最大移动量，占其范围的比例。</translation></message>
 <message><source>The most that are tried, spread over their range.</source><translation>最多尝试几种，在范围内均匀分布。</translation></message>
+<message><source>The most that one socket serves. With a figure here nobody queues: people take any free socket in reach.</source><translation>一个慢充桩最多服务的次数。填写后不再排队：人们使用可达范围内任一空闲的桩。</translation></message>
 <message><source>The most that the search keeps busy. Blank is all, up to eight.</source><translation>搜索最多占用的核心。留空为全部，至多八个。</translation></message>
 <message><source>The most visits here. Replaces the level's.</source><translation>此处的到站量上限。取代等级的容量。</translation></message>
 <message><source>The most visits.</source><translation>到站量的上限。</translation></message>
 <message><source>The name '{}' would be mistaken for another column.</source><translation>名称“{0}”会与另一列混淆。</translation></message>
+<message><source>The name is '{}'.</source><translation>名称为“{0}”。</translation></message>
 <message><source>The nearest is {} at site {}, which would lose {} a year.</source><translation>最接近盈利的是在站址 {1} 建 {0}，每年亏损 {2}。</translation></message>
 <message><source>The nearest miss has {}, and breaks these:</source><translation>最接近可行的方案有 {0:t}，它违反了：</translation></message>
 <message><source>The nearest miss that was found has {}, and breaks these:</source><translation>找到的最接近可行的方案有 {0:t}，它违反了：</translation></message>
@@ -1826,15 +1981,18 @@
 <message><source>The nearest station of any operator is on average {0} away</source><translation>到任一运营商最近站点的平均距离为 {0}</translation></message>
 <message><source>The net present value, with the same stations and all else as it is.</source><translation>站点和其他条件不变时的净现值。</translation></message>
 <message><source>The new power is {} kW</source><translation>新增功率为 {0} kW</translation></message>
+<message><source>The number of charge points is {}</source><translation>充电桩数为 {0}</translation></message>
 <message><source>The number of stations is {}</source><translation>站点数为 {0}</translation></message>
 <message><source>The numbers are those of the list “What to build”.</source><translation>编号与“建设清单”一致。</translation></message>
 <message><source>The objective coverage needs a radius.</source><translation>以覆盖率为目标需要半径。</translation></message>
 <message><source>The objective least_coverage needs districts.</source><translation>目标“最低分区覆盖率”需要行政区。</translation></message>
 <message><source>The objective {} needs a radius.</source><translation>目标“{0:t}”需要覆盖半径。</translation></message>
+<message><source>The objective {} needs districts.</source><translation>优化目标 {0:t} 需要分区。</translation></message>
 <message><source>The old names are under '{}'.</source><translation>原名称在“{0}”列。</translation></message>
 <message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
+<message><source>The plan builds nothing for {0}.</source><translation>本方案不为 {0} 建设任何设施。</translation></message>
 <message><source>The plan cannot pay, since a visit earns nothing.</source><translation>每次到站没有收益，因此方案无法保本。</translation></message>
 <message><source>The plan has no row for {}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
 <message><source>The plan has no station at {}.</source><translation>方案在 {0} 没有站点。</translation></message>
@@ -1861,8 +2019,10 @@
 <message><source>The recommended plan ranks first.</source><translation>推荐方案排名第一。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
 <message><source>The register states no power, so a Level 2 port counts as {} kW, and a rival's DC fast port as {} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
+<message><source>The rivals' sockets serve some of the visits, and are not counted here.</source><translation>竞争对手的慢充桩服务了一部分需求，未计入此处。</translation></message>
 <message><source>The roads are over {} km from {}; that stretch is a straight line.</source><translation>道路距{1:t} 超过 {0} 公里；这一段按直线计。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
+<message><source>The rows of {} have no use.</source><translation>“{0:t}”表的行没有场景。</translation></message>
 <message><source>The rows of {} have {} vehicles.</source><translation>{0} 的各行共有 {1} 辆车。</translation></message>
 <message><source>The run ended before its first generation was scored.</source><translation>第一代尚未评估完，运行就结束了。</translation></message>
 <message><source>The run ended before its first plan was ready.</source><translation>第一个方案尚未就绪，运行就结束了。</translation></message>
@@ -1896,8 +2056,10 @@
 <message><source>The sheet '{}' is read as Demand.</source><translation>工作表“{0}”被读作“需求”表。</translation></message>
 <message><source>The sheet Run has been changed</source><translation>“运行记录”表被改动过</translation></message>
 <message><source>The sheet Run has been changed: remove its rows with the key limit_cost.</source><translation>“运行记录”表已被改动：请删除键为 limit_cost 的行。</translation></message>
+<message><source>The sheet Run has been changed: remove its rows with the key {}.</source><translation>“运行”表已被改动：请删除键为 {0} 的行。</translation></message>
 <message><source>The sheet Run has {} more.</source><translation>“运行记录”表中另有 {0} 条。</translation></message>
 <message><source>The sheet Run lists all that was assumed.</source><translation>“运行记录”表列出了全部假设。</translation></message>
+<message><source>The sites can serve at most {}%.</source><translation>现有站址最多只能服务 {0}%。</translation></message>
 <message><source>The sites have no coordinates.</source><translation>站址没有坐标。</translation></message>
 <message><source>The smallest station adds {}</source><translation>最小的站也要新增 {0}</translation></message>
 <message><source>The smallest station draws {}</source><translation>最小的站也需 {0}</translation></message>
@@ -1919,6 +2081,7 @@
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
 <message><source>The study has the node '{}' at another place.</source><translation>研究中的路口“{0}”在另一个位置。</translation></message>
 <message><source>The study is in {}, so its money is that of the preset {}.</source><translation>此研究以 {0} 计，因此金额取自预设 {1}。</translation></message>
+<message><source>The study is not yet complete.</source><translation>研究尚不完整。</translation></message>
 <message><source>The study is so large that the search used a random sample of the sites.</source><translation>研究规模过大，搜索只用了站址的随机抽样。</translation></message>
 <message><source>The study is too large to rank every site here.</source><translation>研究规模太大，无法在此对每个站址排名。</translation></message>
 <message><source>The study no longer has '{}'.</source><translation>研究中已没有“{0}”。</translation></message>
@@ -1932,6 +2095,12 @@
 <message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
 <message><source>The trip from {} to {} is also in row {}.</source><translation>从 {0} 到 {1} 的行程在第 {2} 行也有。</translation></message>
 <message><source>The types of charger that a station is built from.</source><translation>建站可用的充电桩类型。</translation></message>
+<message><source>The use '{}' is not listed in Uses.</source><translation>“充电场景”表中没有场景“{0}”。</translation></message>
+<message><source>The use '{}' is not listed, since there is no sheet Uses.</source><translation>没有“充电场景”表，因此没有场景“{0}”。</translation></message>
+<message><source>The use {} has no charger to count your stations in.</source><translation>场景 {0} 没有可用于登记您站点的充电桩类型。</translation></message>
+<message><source>The use {} has no charger.</source><translation>场景 {0} 没有充电桩。</translation></message>
+<message><source>The use {} has no cover_radius, so none of its visits counts as covered.</source><translation>场景 {0} 没有覆盖半径，因此其需求都不算被覆盖。</translation></message>
+<message><source>The use {} has no site.</source><translation>场景 {0} 没有站址。</translation></message>
 <message><source>The version of the workbook's layout. A study that states none is new.</source><translation>工作簿结构的版本。未写明格式的研究视为新研究。</translation></message>
 <message><source>The visit ends before it begins.</source><translation>结束时间早于开始时间。</translation></message>
 <message><source>The visit has no arrival.</source><translation>这条记录没有到达时间。</translation></message>
@@ -1939,6 +2108,7 @@
 <message><source>The wait in the worst hour at the worst station.</source><translation>最差站点在最差一小时的等候时间。</translation></message>
 <message><source>The wait through the day, at all stations</source><translation>全部站点一天中的等候</translation></message>
 <message><source>The workbook's sheet Run has {0} more.</source><translation>工作簿的“运行记录”表中还有 {0} 条。</translation></message>
+<message><source>The year {} is not listed in Years.</source><translation>“年份”表中没有 {0} 年。</translation></message>
 <message><source>The years in which stations are built. A column of Demand such as vehicles_2030 gives that year's own vehicles.</source><translation>建站的年份。“需求”表中形如 vehicles_2030 的列可给出当年的车辆数。</translation></message>
 <message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
 <message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”也出现在 {2:t}。</translation></message>
@@ -1949,6 +2119,11 @@
 <message><source>Their busiest hour has {} of them.</source><translation>其中最忙的一小时占 {0}。</translation></message>
 <message><source>Their number of stations is {}, and their investment {}.</source><translation>它们的站点数为 {0:t}，投资为 {1:t}。</translation></message>
 <message><source>Their standard deviation over their mean, for the continuous queue.</source><translation>时长的标准差与均值之比，用于连续排队模型。</translation></message>
+<message><source>Then {0} of {1} have a socket {2}.</source><translation>届时 {0} 的{1}{2}有慢充桩。</translation></message>
+<message><source>Then {0} of {1} will have a station {2}.</source><translation>届时 {0} 的{1}{2}有充电站。</translation></message>
+<message><source>Then {} of {} will have a charger close by.</source><translation>届时 {0} 的{1:t}附近有充电桩。</translation></message>
+<message><source>Then {} of {} will have a charger within a {}-minute walk.</source><translation>届时 {0} 的{1:t}在步行 {2} 分钟内有充电桩。</translation></message>
+<message><source>Then {} of {} will have a charger within {}.</source><translation>届时 {0} 的{1:t}在 {2:t} 内有充电桩。</translation></message>
 <message><source>There are no coordinates.</source><translation>没有坐标。</translation></message>
 <message><source>There are no figures without the plan, since they would hang on where drivers are sent.</source><translation>不实施方案时的数值取决于如何指派司机，故未列出。</translation></message>
 <message><source>There are no rows under the header.</source><translation>表头之下没有数据行。</translation></message>
@@ -1958,8 +2133,11 @@
 <message><source>There are too many mixes of chargers to try them all, so larger counts go in steps.</source><translation>充电桩组合太多，无法逐一尝试，因此较大的桩数按步长取值。</translation></message>
 <message><source>There are vehicles that charge, and no site can take a charging station.</source><translation>有车辆需要充电，却没有站址可建充电站。</translation></message>
 <message><source>There are {} demand points and {} sites on these roads, and the limit is {} trips between them.</source><translation>该路网上有 {0} 个需求点和 {1} 个站址，而其间的行程上限为 {2}。</translation></message>
+<message><source>There are {} targets.</source><translation>共有 {0} 个目标。</translation></message>
 <message><source>There are {} types of charger.</source><translation>充电桩有 {0} 种。</translation></message>
+<message><source>There are {} uses.</source><translation>共有 {0} 个场景。</translation></message>
 <message><source>There are {} years.</source><translation>共有 {0} 个年份。</translation></message>
+<message><source>There is a socket free for {0} of the visits, against {1} without the plan.</source><translation>{0} 的充电需求能找到空闲的慢充桩，不实施本方案时为 {1}。</translation></message>
 <message><source>There is no charger or level '{}' to leave out.</source><translation>没有可排除的充电桩或等级“{0}”。</translation></message>
 <message><source>There is no column '{}'.</source><translation>没有“{0}”这一列。</translation></message>
 <message><source>There is no column id, and '{}' has the ids that {} names.</source><translation>没有“编号”列，而“{0}”列含有“{1:t}”表所引用的编号。</translation></message>
@@ -2013,7 +2191,12 @@
 <message><source>This row has both a level and chargers.</source><translation>此行既有等级又有桩数。</translation></message>
 <message><source>This sheet has {}, and Demand has {}.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。</translation></message>
 <message><source>This workbook has format {}; this evplanner reads {}.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。</translation></message>
+<message><source>Those that are added in that year.</source><translation>当年新增的数量。</translation></message>
+<message><source>Those that charge in this way.</source><translation>以这种方式充电的车辆。</translation></message>
 <message><source>Those that it shares with the first scenario that has a plan.</source><translation>与第一个有方案的情景相同的站址。</translation></message>
+<message><source>Those that would charge in this way.</source><translation>会以这种方式充电的家庭。</translation></message>
+<message><source>Those with a charger within the cover radius.</source><translation>覆盖半径内有充电桩的家庭。</translation></message>
+<message><source>Those with no charger within the cover radius.</source><translation>覆盖半径内没有充电桩的家庭。</translation></message>
 <message><source>Three</source><translation>3</translation></message>
 <message><source>Through the day</source><translation>一天之中</translation></message>
 <message><source>Time</source><translation>时间</translation></message>
@@ -2039,9 +2222,11 @@
 <message><source>To use a file, name it after its sheet, as in roads.geojson.</source><translation>要使用某个文件，请以其工作表命名，如 roads.geojson。</translation></message>
 <message><source>To use them as existing or as rivals, add the file with Add data, or evplanner import.</source><translation>要将其作为已有站点或竞争对手，请用“添加数据”或 evplanner import 添加该文件。</translation></message>
 <message><source>Together the stations peak at {} kW in a month, of {} kW rated.</source><translation>各站合计的月峰值为 {0} kW，额定功率为 {1} kW。</translation></message>
+<message><source>Too few sockets can stand within reach_minutes of {}, so a share of {} of the visits stays unserved; {} is {}.</source><translation>{0:t}的可达时间内能建的慢充桩太少，因此 {1} 的需求无法获得服务；而{2:t}为 {3}。</translation></message>
 <message><source>Top speed</source><translation>最大速度</translation></message>
 <message><source>Total cost</source><translation>总成本</translation></message>
 <message><source>Traffic, from which congestion follows.</source><translation>用于推算拥堵的交通量。</translation></message>
+<message><source>Travel</source><translation>到达方式</translation></message>
 <message><source>Travel distance cost</source><translation>行驶里程成本</translation></message>
 <message><source>Travel time cost</source><translation>行驶时间成本</translation></message>
 <message><source>Travel, waiting and penalties; fees and charging time if counted.</source><translation>行驶、等候和惩罚；若计入，还有充电费和充电时间。</translation></message>
@@ -2078,6 +2263,7 @@
 <message><source>Unserved</source><translation>未获服务</translation></message>
 <message><source>Upkeep</source><translation>运维费率</translation></message>
 <message><source>Upkeep, demand charges and rent, for what is new.</source><translation>新增部分的运维费、需量电费和租金。</translation></message>
+<message><source>Use</source><translation>场景</translation></message>
 <message><source>Use auto.</source><translation>请使用 auto。</translation></message>
 <message><source>Use congestion</source><translation>考虑拥堵</translation></message>
 <message><source>Use demand_factor.</source><translation>请改用需求系数。</translation></message>
@@ -2095,14 +2281,18 @@
 <message><source>Vehicles in {}</source><translation>{0} 年车辆数</translation></message>
 <message><source>Vehicles served.</source><translation>所服务的车辆。</translation></message>
 <message><source>Vehicles that swap their battery.</source><translation>需要换电的车辆。</translation></message>
+<message><source>Verdict</source><translation>结论</translation></message>
 <message><source>Version of evplanner</source><translation>evplanner 版本</translation></message>
 <message><source>Visit lengths vary by service_spread, {} of their mean.</source><translation>充电时长按离散度波动，为均值的 {0}。</translation></message>
 <message><source>Visits</source><translation>到站量</translation></message>
 <message><source>Visits a day</source><translation>日均车次</translation></message>
 <message><source>Visits in plain proportion to power miss by less, {}: the model adds nothing on where your stations do well.</source><translation>直接按功率比例分摊的误差更小，为 {0}：模型对哪些站点经营得好没有提供更多信息。</translation></message>
 <message><source>Visits needed to pay</source><translation>保本所需到站比例</translation></message>
+<message><source>Visits per charger</source><translation>每桩日服务次数</translation></message>
 <message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
+<message><source>Visits served</source><translation>获得服务的需求</translation></message>
 <message><source>Visits that we serve</source><translation>我方承担的车次</translation></message>
+<message><source>Visits with no charger free</source><translation>找不到空闲桩的需求</translation></message>
 <message><source>Visits, waits and all earnings</source><translation>车次、等候和全部收益</translation></message>
 <message><source>Voting share</source><translation>投票比例</translation></message>
 <message><source>Wait in minutes</source><translation>等候分钟</translation></message>
@@ -2117,6 +2307,9 @@
 <message><source>Wang, the methods</source><translation>Wang，各方法</translation></message>
 <message><source>Wang, types of charger</source><translation>Wang，充电桩类型</translation></message>
 <message><source>Warnings</source><translation>警告</translation></message>
+<message><source>We count as ours only the visits that no rival could serve. That is the least that we would get.</source><translation>只有竞争对手无法服务的充电需求才计为我方的，这是我方所得的下限。</translation></message>
+<message><source>We serve</source><translation>我方服务</translation></message>
+<message><source>We serve at most</source><translation>我方最多服务</translation></message>
 <message><source>Weight</source><translation>权重</translation></message>
 <message><source>Weight from</source><translation>权重下限</translation></message>
 <message><source>Weight of size</source><translation>规模权重</translation></message>
@@ -2147,7 +2340,9 @@
 <message><source>What-if cases for a sweep. Rows with the same name make one scenario.</source><translation>用于情景分析。同名的各行构成一个情景。</translation></message>
 <message><source>When drivers come. A new study starts with measured hours. With no rows, arrivals are even.</source><translation>司机何时到站。新研究采用实测的时段分布。此表没有数据时，全天到站均匀。</translation></message>
 <message><source>When left out</source><translation>留出时</translation></message>
+<message><source>Where</source><translation>范围</translation></message>
 <message><source>Where a station may stand. Until it lists a candidate, every demand point is one. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。在列出候选站址之前，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
+<message><source>Where its use has sockets. Blank is 2.</source><translation>适用于慢充场景。留空为 2。</translation></message>
 <message><source>Where no header says. Blank is km, unless the figures are plainly degrees.</source><translation>用于表头未注明单位时。留空为公里，除非数值明显是经纬度。</translation></message>
 <message><source>Where p (Holm) is under {}.</source><translation>当 p（Holm）小于 {0} 时给出。</translation></message>
 <message><source>Where the grid feeds the stations, and how much more it can give.</source><translation>电网在何处为站点供电，以及还能多供多少。</translation></message>
@@ -2156,18 +2351,23 @@
 <message><source>Whether an existing station may be enlarged.</source><translation>已有站点是否可以扩建。</translation></message>
 <message><source>Whether congestion and flow slow the trips.</source><translation>拥堵和车流量是否使行程变慢。</translation></message>
 <message><source>Whether new stations stand on sites, or anywhere within the demand's extent.</source><translation>新站只能建在候选站址，还是需求范围内的任意位置。</translation></message>
+<message><source>Whether people drive to the charger, or park there and walk home.</source><translation>是开车去充电，还是把车停在桩旁再步行回家。</translation></message>
 <message><source>Whether stations may be built at the demand points while Sites lists only stations that stand.</source><translation>当“候选站址”表只列有已建成的站点时，是否可在需求点建站。</translation></message>
 <message><source>Whether the link runs only from its first node to its second.</source><translation>该路段是否只能从起点驶向终点。</translation></message>
 <message><source>Whether user cost includes the time spent charging.</source><translation>用户成本是否包含充电所花的时间。</translation></message>
 <message><source>Whether user cost includes what drivers pay.</source><translation>用户成本是否包含司机支付的费用。</translation></message>
 <message><source>Which is</source><translation>来源</translation></message>
 <message><source>Who goes where</source><translation>去向</translation></message>
+<message><source>Who is left without</source><translation>未覆盖人群</translation></message>
+<message><source>Who is left without, by {0}</source><translation>未覆盖人群（按{0}）</translation></message>
 <message><source>Whole fronts</source><translation>完整前沿</translation></message>
 <message><source>Why it ranks first</source><translation>为何排名第一</translation></message>
 <message><source>Widen it.</source><translation>请放宽条件。</translation></message>
 <message><source>Wilcoxon's rank-sum test, two-sided. A run with no plan ranks last.</source><translation>Wilcoxon 双侧秩和检验。没有方案的运行排最后。</translation></message>
 <message><source>Wins</source><translation>胜率</translation></message>
+<message><source>With Profile's prices by hour, {} is {} on average for {}.</source><translation>按“时段分布”表的分时价格，{2} 的{0:t}平均为 {1}。</translation></message>
 <message><source>With Profile's prices by hour, {} is {} on average.</source><translation>按“时段分布”表的分时价格，{0:t}平均为 {1}。</translation></message>
+<message><source>With Uses, the report counts those that each use reaches.</source><translation>有“充电场景”表时，报告会统计各场景覆盖的户数。</translation></message>
 <message><source>With a plan</source><translation>有方案的</translation></message>
 <message><source>With a station at every site, the coverage is {}</source><translation>即使每个站址都建站，覆盖率也只有 {0}</translation></message>
 <message><source>With every site built to its largest</source><translation>即使每个站址都建到最大</translation></message>
@@ -2205,6 +2405,7 @@
 <message><source>Yes</source><translation>是</translation></message>
 <message><source>Your stations are entered with {}: {} kW, where the file gives {} kW.</source><translation>我方站点记为 {0:t}，共 {1} kW；文件中为 {2} kW。</translation></message>
 <message><source>Zapmap Price Index, rapid, June 2024: 0.80 less 20% VAT</source><translation>Zapmap 快充价格指数，2024 年 6 月：0.80，扣除 20% 增值税</translation></message>
+<message><source>Zapmap Price Index, slow and fast, June 2024: 0.57 less 20% VAT</source><translation>Zapmap 价格指数（慢充），2024 年 6 月：0.57 扣除 20% 增值税</translation></message>
 <message><source>Zhang's genetic algorithm, for charge and swap.</source><translation>Zhang 的遗传算法，用于充电与换电。</translation></message>
 <message><source>Zhang, land prices</source><translation>Zhang，地价</translation></message>
 <message><source>Zhang, swap shares</source><translation>Zhang，换电比例</translation></message>
@@ -2237,6 +2438,7 @@
 <message><source>an installed ultra-rapid unit in the EV Infrastructure Guide, 2021 to 2022. Cars take 65% of the rating, as at 150 kW in ICCT, EV CHARGE 1.2 documentation, 2023. The counts are assumed.</source><translation>《EV Infrastructure Guide》（2021 至 2022）中一台超快充桩的安装价。车辆取用额定功率的 65%，参照 ICCT《EV CHARGE 1.2》文档（2023）中 150 kW 的数据。数量为假设值。</translation></message>
 <message><source>an integer programme takes one objective only</source><translation>整数规划只接受一个目标</translation></message>
 <message><source>arrivals that are even day and night</source><translation>昼夜到站均匀</translation></message>
+<message><source>assignment is {}, but with Uses drivers choose.</source><translation>分配方式为{0:t}，但有“充电场景”表时由司机自行选择。</translation></message>
 <message><source>assumed</source><translation>假设值</translation></message>
 <message><source>assumed, after a vendor's undated 200,000 for a transformer of 630 kVA</source><translation>假设值，参照某厂商未注明日期的 630 kVA 变压器报价 20 万元</translation></message>
 <message><source>assumed, after a vendor's undated price for the hardware</source><translation>假设值，参照某厂商未注明日期的设备报价</translation></message>
@@ -2250,7 +2452,15 @@
 <message><source>assumed. A driver who finds so many cars waiting leaves</source><translation>假设值。司机见到这么多车在等候就会离开</translation></message>
 <message><source>assumed. A quarter of businesses can be billed more (NREL, 2017)</source><translation>假设值。四分之一的企业可能更高（NREL，2017）</translation></message>
 <message><source>assumed. A simulation gives the peak power</source><translation>假设值。仿真可给出峰值功率</translation></message>
+<message><source>assumed: a short drive</source><translation>假设：短途驾车</translation></message>
+<message><source>assumed: every fourth night</source><translation>假设：每四晚一次</translation></message>
+<message><source>assumed: four days of driving</source><translation>假设：四天的行驶用电</translation></message>
+<message><source>assumed: once a month</source><translation>假设：每月一次</translation></message>
+<message><source>assumed: one car a night, and now and then one by day</source><translation>假设：每晚一辆车，白天偶尔一辆</translation></message>
 <message><source>assumed: six hours of a driver's time, so that plans turn few drivers away</source><translation>假设值：相当于司机六小时的时间，使方案很少让司机流失</translation></message>
+<message><source>assumed: stays of some hours, by day</source><translation>假设：白天停留数小时</translation></message>
+<message><source>assumed: the homes with no place to charge</source><translation>假设：没有充电车位的家庭</translation></message>
+<message><source>assumed: the low-voltage grid has room</source><translation>假设：低压电网有余量</translation></message>
 <message><source>both</source><translation>两者</translation></message>
 <message><source>both coordinates</source><translation>两个坐标</translation></message>
 <message><source>build</source><translation>新建</translation></message>
@@ -2265,8 +2475,10 @@
 <message><source>charging</source><translation>充电</translation></message>
 <message><source>charging time cost</source><translation>充电时间成本</translation></message>
 <message><source>charging time cost {}</source><translation>充电时间成本 {0:t}</translation></message>
+<message><source>close by</source><translation>在附近</translation></message>
 <message><source>column {}</source><translation>{0} 列</translation></message>
 <message><source>coverage</source><translation>覆盖率</translation></message>
+<message><source>coverage needs a radius.</source><translation>覆盖率需要一个半径。</translation></message>
 <message><source>coverage {}</source><translation>覆盖率 {0:t}</translation></message>
 <message><source>c₁: towards the particle's own best.</source><translation>c₁：朝向粒子自身的最好位置。</translation></message>
 <message><source>c₂: towards a plan of the archive.</source><translation>c₂：朝向存档中的某个方案。</translation></message>
@@ -2276,7 +2488,9 @@
 <message><source>demand falls from {} to {}.</source><translation>需求从 {0} 年到 {1} 年下降。</translation></message>
 <message><source>detour is {}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list, and {}.</source><translation>指派方式太多，无法穷举；而且{0:t}。</translation></message>
+<message><source>district</source><translation>分区</translation></message>
 <message><source>district is blank for {}, which no district counts.</source><translation>{0:t}未填行政区，不计入任何区。</translation></message>
+<message><source>drivers with no driveway</source><translation>无自有车位的司机</translation></message>
 <message><source>each area is read as a point within it.</source><translation>每个面读作其内部的一个点。</translation></message>
 <message><source>each charger's price in the sheet Chargers</source><translation>“充电桩”表中各充电桩的价格</translation></message>
 <message><source>eastings and northings are read as metres on a flat map.</source><translation>东坐标和北坐标按平面地图上的米读取。</translation></message>
@@ -2301,6 +2515,9 @@
 <message><source>high demand</source><translation>需求偏高</translation></message>
 <message><source>high demand or prices</source><translation>需求或价格偏高</translation></message>
 <message><source>hours a day</source><translation>小时/天</translation></message>
+<message><source>households</source><translation>家庭</translation></message>
+<message><source>households in Great Britain with no off-street parking (Field Dynamics and Zapmap, 2024)</source><translation>英国没有路外车位的家庭（Field Dynamics 与 Zapmap，2024）</translation></message>
+<message><source>households with no driveway</source><translation>无自有车位的家庭</translation></message>
 <message><source>hypervolume</source><translation>超体积</translation></message>
 <message><source>in one_way, T is read as yes and F as no.</source><translation>“单行”列中，T 读作“是”，F 读作“否”。</translation></message>
 <message><source>infinite</source><translation>无穷大</translation></message>
@@ -2326,7 +2543,8 @@
 <message><source>kw counts only for rivals, and not for {}.</source><translation>功率只对竞争对手起作用，对{0:t} 不起作用。</translation></message>
 <message><source>kw is blank for {} ({}).</source><translation>有 {0:t}未填功率（{1:t}）。</translation></message>
 <message><source>large grants</source><translation>补贴很高</translation></message>
-<message><source>left out as not for cars: {}.</source><translation>因汽车不能通行而未计入：{0:t}。</translation></message>
+<message><source>least and most are both blank.</source><translation>下限和上限都为空。</translation></message>
+<message><source>left out as not for cars or walkers: {}.</source><translation>因汽车和行人都不能通行而未计入：{0:t}。</translation></message>
 <message><source>limits on a substation or a district</source><translation>变电站或行政区的限制</translation></message>
 <message><source>load factor {}</source><translation>负荷率 {0:t}</translation></message>
 <message><source>lost_visit_cost puts a price on that.</source><translation>可用“每次流失成本”为此计价。</translation></message>
@@ -2345,11 +2563,13 @@
 <message><source>mean wait {}</source><translation>平均等候 {0:t}</translation></message>
 <message><source>mean_kw is {}, above the charger's kw of {}.</source><translation>平均功率为 {0}，高于该充电桩的额定功率 {1}。</translation></message>
 <message><source>measured elsewhere</source><translation>别处的实测值</translation></message>
+<message><source>met</source><translation>已达到</translation></message>
 <message><source>miles</source><translation>英里</translation></message>
 <message><source>million</source><translation>百万</translation></message>
 <message><source>min_coverage needs a radius.</source><translation>覆盖率下限需要覆盖半径。</translation></message>
 <message><source>min_spacing, max_spacing and vehicle_range need the sites' coordinates.</source><translation>最小站距、最大站距和续航里程需要站址的坐标。</translation></message>
 <message><source>minutes</source><translation>分钟</translation></message>
+<message><source>missed</source><translation>未达到</translation></message>
 <message><source>money</source><translation>money</translation></message>
 <message><source>money a kW</source><translation>money/kW</translation></message>
 <message><source>money a kW a month</source><translation>money/kW/月</translation></message>
@@ -2366,10 +2586,12 @@
 <message><source>new chargers</source><translation>新增充电桩</translation></message>
 <message><source>new chargers and swap bays</source><translation>新增充电桩和换电工位</translation></message>
 <message><source>new rows whose id was taken are now {}.</source><translation>编号已被占用的新行现为 {0:t}。</translation></message>
+<message><source>new sockets</source><translation>个新建慢充桩</translation></message>
 <message><source>new station</source><translation>新建站点</translation></message>
 <message><source>no cost for the grid</source><translation>没有电网费用</translation></message>
 <message><source>no demand point or site lies in district {}.</source><translation>没有需求点或站址位于 {0} 区。</translation></message>
 <message><source>no demand point or site lies in districts {}.</source><translation>没有需求点或站址位于这些区：{0:t}。</translation></message>
+<message><source>no district</source><translation>无分区</translation></message>
 <message><source>no rent</source><translation>没有租金</translation></message>
 <message><source>no rivals</source><translation>没有竞争对手</translation></message>
 <message><source>no set budget</source><translation>不限时</translation></message>
@@ -2378,9 +2600,11 @@
 <message><source>noted as assumed</source><translation>备注为假设</translation></message>
 <message><source>notes</source><translation>注释</translation></message>
 <message><source>of all visits needed to pay</source><translation>保本所需到站比例</translation></message>
+<message><source>of visits find a charger free</source><translation>的充电需求能找到空闲桩</translation></message>
 <message><source>on the grid EPSG {}, these places fit only with x as north, so they are read swapped.</source><translation>在 EPSG {0} 坐标系中，只有以 x 为北向时这些地点才合理，因此已对调读取。</translation></message>
 <message><source>one, two or three metrics, with commas between</source><translation>一至三个指标，用逗号隔开</translation></message>
 <message><source>only its lines are read.</source><translation>只读取了其中的线。</translation></message>
+<message><source>only one objective may be a worst_distance, a peak_wait or a least_coverage.</source><translation>最远距离、高峰等候和最低分区覆盖率各自只能作为一个优化目标。</translation></message>
 <message><source>open to building</source><translation>可建</translation></message>
 <message><source>other plans</source><translation>其他方案</translation></message>
 <message><source>our default</source><translation>我们的默认值</translation></message>
@@ -2394,10 +2618,12 @@
 <message><source>penalty cost</source><translation>惩罚成本</translation></message>
 <message><source>penalty cost {}</source><translation>惩罚成本 {0:t}</translation></message>
 <message><source>people</source><translation>人</translation></message>
+<message><source>placement is anywhere, and {} by place needs sites.</source><translation>选址方式为任意位置，而按地点统计{0:t}需要站址。</translation></message>
 <message><source>placement is anywhere, and {} needs a list of sites.</source><translation>选址方式为任意位置，而{0:t}需要站址列表。</translation></message>
 <message><source>placement is anywhere, but only trips to sites are listed.</source><translation>选址方式为任意位置，但表中只有到站址的行程。</translation></message>
 <message><source>point</source><translation>需求点</translation></message>
 <message><source>point {}</source><translation>需求点 {0}</translation></message>
+<message><source>points is blank for {} ({}).</source><translation>有 {0:t}未填充电桩数（{1}）。</translation></message>
 <message><source>points {}</source><translation>需求点 {0:t}</translation></message>
 <message><source>points {} and {} more</source><translation>需求点 {0} 等（另有 {1} 个）</translation></message>
 <message><source>power</source><translation>功率</translation></message>
@@ -2445,10 +2671,12 @@
 <message><source>swap station</source><translation>换电站</translation></message>
 <message><source>swap_share cannot be used where years have their own vehicles or ev_share.</source><translation>各年有自己的车辆数或电动汽车占比时，不能使用“转为换电的比例”。</translation></message>
 <message><source>taken as straight, since their course is no WKT line between their nodes: {}.</source><translation>线形不是连接其两端路口的 WKT 线，因此按直线处理：{0:t}。</translation></message>
+<message><source>the battery of {} has no effect, since Settings has a kwh_per_visit.</source><translation>由于“设置”中填了每次充电量，{0} 的电池参数不起作用。</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
 <message><source>the column '{}' is not used, since Years does not list that year.</source><translation>“规划年份”表未列出该年份，因此未使用“{0}”列。</translation></message>
 <message><source>the column '{}' is not used.</source><translation>“{0}”列未被使用。</translation></message>
 <message><source>the coordinates under {} are the wrong way round, and are read swapped.</source><translation>{0:t} 之下的坐标写反了，已对调读取。</translation></message>
+<message><source>the demand</source><translation>需求</translation></message>
 <message><source>the demand to plan for</source><translation>要规划的需求</translation></message>
 <message><source>the demand_factor of {} multiplies Demand's {} too.</source><translation>{0} 年的需求系数也会乘以“需求”表的 {1}。</translation></message>
 <message><source>the figures under '{}' are multiplied by {}, for its unit.</source><translation>“{0}”列的数值已按其单位乘以 {1}。</translation></message>
@@ -2458,8 +2686,10 @@
 <message><source>the filter on '{}' keeps {} of {} rows.</source><translation>按“{0}”筛选，保留 {2} 行中的 {1} 行。</translation></message>
 <message><source>the header '{}' says {}, but the setting {} is followed.</source><translation>表头“{0}”写的是 {1}，但以设置 {2} 为准。</translation></message>
 <message><source>the hours of arrival of 1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)</source><translation>一座 172.5 kW 快充站的 1,878 次充电（EPFL，Level 3 EV charging 数据集，2022 至 2023）的到站时刻</translation></message>
+<message><source>the households</source><translation>家庭</translation></message>
 <message><source>the id of a site that has no station</source><translation>尚未建站的站址编号</translation></message>
 <message><source>the level or chargers of {} are not used, since status is not existing.</source><translation>{0:t} 的状态不是“已有”，其等级或桩数不予使用。</translation></message>
+<message><source>the money in the sheet Uses</source><translation>“充电场景”表中的金额</translation></message>
 <message><source>the note of objectives is a metric.</source><translation>“目标”的备注是一个指标名。</translation></message>
 <message><source>the objective least_coverage</source><translation>目标“最低分区覆盖率”</translation></message>
 <message><source>the objective load_factor</source><translation>以负荷率为目标</translation></message>
@@ -2473,11 +2703,15 @@
 <message><source>the running cost</source><translation>运营成本</translation></message>
 <message><source>the selling price</source><translation>售电价</translation></message>
 <message><source>the sheet Substations</source><translation>“变电站”表</translation></message>
+<message><source>the sheet Targets</source><translation>“规划目标”表</translation></message>
+<message><source>the sheet Uses</source><translation>“充电场景”表</translation></message>
 <message><source>the sheet Years</source><translation>“规划年份”表</translation></message>
 <message><source>the sum of the budgets up to then</source><translation>截至当年的预算之和</translation></message>
 <message><source>the unit '{}' of {} is not used.</source><translation>{1:t}的单位“{0}”未被使用。</translation></message>
+<message><source>the usual test of a walk in the UK (Field Dynamics and Zapmap, 2020)</source><translation>英国常用的步行标准（Field Dynamics 与 Zapmap，2020）</translation></message>
 <message><source>the vehicles a day, or 0</source><translation>每天的车辆数，或 0</translation></message>
 <message><source>the vehicles are {}.</source><translation>车辆数为 {0:t}。</translation></message>
+<message><source>the {0} {1}</source><translation>{0} 户{1}</translation></message>
 <message><source>there are too many mixes of chargers to try them all.</source><translation>充电桩组合太多，无法逐一尝试。</translation></message>
 <message><source>there are too many sets of sites to try each (the limit is {}), and {}.</source><translation>站址组合太多，无法逐一尝试（上限为 {0}）；而且{1:t}。</translation></message>
 <message><source>to pay back</source><translation>回收期</translation></message>
@@ -2494,6 +2728,7 @@
 <message><source>two coordinates</source><translation>两个坐标</translation></message>
 <message><source>under {0} minutes</source><translation>不到 {0} 分钟</translation></message>
 <message><source>unserved {}</source><translation>未获服务 {0:t}</translation></message>
+<message><source>unserved_share is of a whole use.</source><translation>未获服务比例针对整个场景。</translation></message>
 <message><source>user cost</source><translation>用户成本</translation></message>
 <message><source>user cost {}</source><translation>用户成本 {0:t}</translation></message>
 <message><source>utilisation</source><translation>利用率</translation></message>
@@ -2512,6 +2747,9 @@
 <message><source>waived until 2030 by the NDRC and the NEA, 2023</source><translation>国家发展改革委、国家能源局（2023）：2030 年前免收</translation></message>
 <message><source>what stands above row {} is taken for a title.</source><translation>第 {0} 行以上的内容被视为标题。</translation></message>
 <message><source>where rival_factor is blank, the rivals' pull grows as the visits do: {}.</source><translation>对手增长系数为空时，竞争对手的引力随车次同步增长：{0:t}。</translation></message>
+<message><source>where rival_factor is blank, the rivals' sockets stay as many as they are.</source><translation>竞争对手系数留空时，其慢充桩数量保持不变。</translation></message>
+<message><source>within a {0}-minute walk</source><translation>在步行 {0} 分钟内</translation></message>
+<message><source>within {0}</source><translation>在 {0} 内</translation></message>
 <message><source>worst distance</source><translation>最远距离</translation></message>
 <message><source>worst distance {}</source><translation>最远距离 {0:t}</translation></message>
 <message><source>x</source><translation>x</translation></message>
@@ -2527,11 +2765,15 @@
 <message><source>years</source><translation>年</translation></message>
 <message><source>your own</source><translation>自拟</translation></message>
 <message><source>your own weights</source><translation>自定权重</translation></message>
+<message><source>{0} ({1})</source><translation>{0}（{1}）</translation></message>
+<message><source>{0} and {1}</source><translation>{0} 和 {1}</translation></message>
+<message><source>{0} at {1}</source><translation>在 {1}设 {0}</translation></message>
 <message><source>{0} electric vehicles make {1} visits a day.</source><translation>{0} 辆电动汽车每天产生 {1} 车次。</translation></message>
 <message><source>{0} in {1}</source><translation>{1} 年 {0}</translation></message>
 <message><source>{0} minutes</source><translation>{0} 分钟</translation></message>
 <message><source>{0} of the demand has a station close by</source><translation>{0} 的需求附近有站点</translation></message>
 <message><source>{0} of the demand has a station within {1}</source><translation>{0} 的需求在 {1}内有站点</translation></message>
+<message><source>{0} of {1} have a socket {2}, against {3} without the plan.</source><translation>{1}中有 {0} {2}有慢充桩，不实施本方案时为 {3}。</translation></message>
 <message><source>{0} or later</source><translation>{0} 及以后</translation></message>
 <message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
 <message><source>{0} years</source><translation>{0} 年</translation></message>
@@ -2539,14 +2781,19 @@
 <message><source>{0}, against {1} without the plan.</source><translation>{0}，不实施方案则为 {1}。</translation></message>
 <message><source>{0}, existing</source><translation>{0}，已有</translation></message>
 <message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>
+<message><source>{0}, new</source><translation>{0}，新建</translation></message>
+<message><source>{0}, new in {1}</source><translation>{0}，{1} 年新建</translation></message>
 <message><source>{0}, with</source><translation>{0}，实施后</translation></message>
 <message><source>{0}, without</source><translation>{0}，不实施</translation></message>
 <message><source>{0}.</source><translation>{0}。</translation></message>
+<message><source>{0}: {1}</source><translation>{0}：{1}</translation></message>
 <message><source>{} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
 <message><source>{} = {}</source><translation>{0:t} = {1:t}</translation></message>
 <message><source>{} = {} for {}</source><translation>{2} 的{0:t} = {1}</translation></message>
 <message><source>{} = {} for {}; {}</source><translation>{2} 的{0:t} = {1}；{3:t}</translation></message>
 <message><source>{} = {}; {}</source><translation>{0:t} = {1:t}；{2:t}</translation></message>
+<message><source>{} [{}]</source><translation>{0:t} [{1}]</translation></message>
+<message><source>{} [{}] (change)</source><translation>{0:t} [{1}]（变化）</translation></message>
 <message><source>{} above {}</source><translation>大于 {1} 的{0:t}</translation></message>
 <message><source>{} above {}, up to {}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
 <message><source>{} and {}</source><translation>{0} 和 {1}</translation></message>
@@ -2560,6 +2807,11 @@
 <message><source>{} cannot be used ({}).</source><translation>有 {0:t}无法使用（{1:t}）。</translation></message>
 <message><source>{} cannot be written: {}.</source><translation>无法写入 {0}：{1:t}。</translation></message>
 <message><source>{} cars, at an ev_share of {}, are {} electric vehicles.</source><translation>{0} 辆汽车，电动汽车占比 {1}，折合 {2} 辆电动汽车。</translation></message>
+<message><source>{} charge points</source><translation>{0} 个充电桩</translation></message>
+<message><source>{} charger</source><translation>{0} 个充电桩</translation></message>
+<message><source>{} charger at {}</source><translation>在 {1:t}设 {0} 个充电桩</translation></message>
+<message><source>{} chargers</source><translation>{0} 个充电桩</translation></message>
+<message><source>{} chargers at {}</source><translation>在 {1:t}设 {0} 个充电桩</translation></message>
 <message><source>{} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
 <message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
@@ -2579,7 +2831,9 @@
 <message><source>{} had {}.</source><translation>{0} 的参数为 {1}。</translation></message>
 <message><source>{} has a budget, but that of {} is blank, which is no limit from then on.</source><translation>{0} 年有预算，但 {1} 年的预算为空，即自该年起不设限。</translation></message>
 <message><source>{} has a layer that is computed, or drawn from another file.</source><translation>{0} 含有经计算得出或取自其他文件的图层。</translation></message>
+<message><source>{} has a row for each connector: {} rows at {} stations.</source><translation>{0} 每个接口占一行：{2} 座站共 {1} 行。</translation></message>
 <message><source>{} has a sheet of {} rows by {} columns, and the limit is {} cells.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。</translation></message>
+<message><source>{} has no effect, since each use has its own.</source><translation>每个场景都有自己的{0:t}，因此该设置不起作用。</translation></message>
 <message><source>{} has no id column, so its rows are numbered from 1.</source><translation>“{0:t}”表没有编号列，因此各行从 1 起编号。</translation></message>
 <message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
 <message><source>{} has no rows to rank.</source><translation>{0} 没有可排名的行。</translation></message>
@@ -2594,6 +2848,7 @@
 <message><source>{} holds roads and places.</source><translation>{0} 包含道路和地点。</translation></message>
 <message><source>{} holds {} MB of data, and the limit is {} MB.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。</translation></message>
 <message><source>{} in district {}</source><translation>{1} 区{0:t}</translation></message>
+<message><source>{} in the target for {}</source><translation>目标“{1}”的{0:t}</translation></message>
 <message><source>{} in the year {}</source><translation>{1} 年{0:t}</translation></message>
 <message><source>{} is '{}', which could be {} or {}.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}。</translation></message>
 <message><source>{} is '{}', which could be {} or {}: the comma may mark decimals or thousands.</source><translation>{0:t}为“{1}”，既可能是 {2} 也可能是 {3}：其中的逗号可能是小数点，也可能是千位分隔符。</translation></message>
@@ -2610,12 +2865,15 @@
 <message><source>{} is damaged or cut short.</source><translation>{0} 已损坏或不完整。</translation></message>
 <message><source>{} is damaged, or is not what its name says.</source><translation>{0} 已损坏，或与其扩展名不符。</translation></message>
 <message><source>{} is empty.</source><translation>{0} 是空的。</translation></message>
+<message><source>{} is for the whole study.</source><translation>{0:t}适用于整个研究。</translation></message>
 <message><source>{} is locked, or you may not read it.</source><translation>{0} 已被锁定，或您没有读取权限。</translation></message>
 <message><source>{} is merged with the cell above, whose number may be meant for both.</source><translation>{0:t}与上方单元格合并，其数值可能是两行共有的。</translation></message>
 <message><source>{} is neither a workbook nor readable text.</source><translation>{0} 既不是工作簿，也不是可读的文本。</translation></message>
 <message><source>{} is not UTF-8, and was read as {}.</source><translation>{0} 不是 UTF-8 编码，已按 {1} 读取。</translation></message>
 <message><source>{} is not listed in Years.</source><translation>{0} 不在“规划年份”表中。</translation></message>
 <message><source>{} is not {} throughout.</source><translation>{0} 并非通篇都是 {1} 编码。</translation></message>
+<message><source>{} is of the use '{}', which is not listed in Uses.</source><translation>{0} 属于场景“{1}”，但“充电场景”表中没有它。</translation></message>
+<message><source>{} is of the use {}, and this site of {}.</source><translation>{0} 属于场景 {1}，而此站址属于 {2}。</translation></message>
 <message><source>{} is one of this run's inputs, and writing would replace it.</source><translation>{0} 是导入的原始文件，写入会将其覆盖。</translation></message>
 <message><source>{} is protected by a password.</source><translation>{0} 受密码保护。</translation></message>
 <message><source>{} is read as a list from {}.</source><translation>{0} 按 {1} 的名录读取。</translation></message>
@@ -2624,6 +2882,7 @@
 <message><source>{} is {} and names no unit, so it is read in km, though units is miles.</source><translation>{0:t}为 {1}，未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
 <message><source>{} is {} and {} is {}.</source><translation>{0:t}为 {1}，而{2:t}为 {3}。</translation></message>
 <message><source>{} is {}, and its note is {}.</source><translation>{0:t}为 {1}，备注为 {2}。</translation></message>
+<message><source>{} is {}, and {} is a share.</source><translation>{0:t}为 {1}，而{2:t}是比例。</translation></message>
 <message><source>{} is {}, too large to be real.</source><translation>{0:t}为 {1}，大得不合实际。</translation></message>
 <message><source>{} is {}, which is not modelled under choice.</source><translation>{0:t}为“{1:t}”，自选方式下不支持。</translation></message>
 <message><source>{} is {}.</source><translation>{0:t}为 {1}。</translation></message>
@@ -2659,6 +2918,8 @@
 <message><source>{} or {}</source><translation>{0:t}或{1:t}</translation></message>
 <message><source>{} pairs of a point and a site are too many for an integer programme (the limit is {})</source><translation>需求点与站址的配对有 {0} 个，对整数规划来说太多（上限为 {1}）</translation></message>
 <message><source>{} people, at {} cars each and an ev_share of {}, have {} electric vehicles.</source><translation>{0} 人，按人均 {1} 辆车、电动汽车占比 {2} 计，拥有 {3} 辆电动汽车。</translation></message>
+<message><source>{} place</source><translation>{0} 处</translation></message>
+<message><source>{} places</source><translation>{0} 处</translation></message>
 <message><source>{} point</source><translation>{0} 个需求点</translation></message>
 <message><source>{} points</source><translation>{0} 个百分点</translation></message>
 <message><source>{} rival</source><translation>{0} 个竞争对手</translation></message>
@@ -2671,6 +2932,10 @@
 <message><source>{} site is {}</source><translation>有 {0:t} 个站址为{1:t}</translation></message>
 <message><source>{} sites</source><translation>{0} 个站址</translation></message>
 <message><source>{} sites are {}</source><translation>有 {0:t} 个站址为{1:t}</translation></message>
+<message><source>{} socket</source><translation>{0} 个慢充桩</translation></message>
+<message><source>{} socket at {}</source><translation>在 {1:t}设 {0} 个慢充桩</translation></message>
+<message><source>{} sockets</source><translation>{0} 个慢充桩</translation></message>
+<message><source>{} sockets at {}</source><translation>在 {1:t}设 {0} 个慢充桩</translation></message>
 <message><source>{} station</source><translation>{0} 座站</translation></message>
 <message><source>{} stations</source><translation>{0} 座站</translation></message>
 <message><source>{} times the demand</source><translation>需求达到 {0} 倍</translation></message>

@@ -18,6 +18,7 @@ from evplanner.files.encoding import CODE_PAGES
 from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.progress import STAGES
 from evplanner.schema import markets
+from evplanner.schema.aims import KINDS, use_figures
 from evplanner.schema.field import Field
 from evplanner.schema.markets import MARKETS, PRESETS, mean_power
 from evplanner.schema.metrics import FIGURES, Metric
@@ -68,6 +69,7 @@ def core_labels() -> list[str]:
 def _preset_sources() -> Iterator[str]:
     for code, market in PRESETS.items():
         yield from (figure.source for figure in market.figures.values())
+        yield from (figure.source for kind in KINDS for figure in use_figures(kind, code).values())
         yield market.charger.source
         yield from (mean_power(kw, code).source for kw in (22, 50, 120, 150))
     yield from (markets.WAITING_PLACES.source, markets.MOST_UNSERVED.source)

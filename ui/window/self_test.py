@@ -99,7 +99,7 @@ def _solvers(_: Path) -> None:
     medians = open_study("three-objectives", settings={"objectives": "mean_distance", "assignment": "directed"})
     _require(solve(open_study("riverside-rivals"), iterations=2).plans, "There was no plan among rivals.")
     covering = open_study("three-objectives", settings={"objectives": "worst_distance", "assignment": "directed"})
-    for other in (covering, open_study("millbrook"), open_study("charge-and-swap"), open_study("free-placement")):
+    for other in (covering, *map(open_study, ("millbrook", "elmstead", "charge-and-swap", "free-placement"))):
         _require(solve(other, iterations=8).plans, f"There was no plan for {other.name}.")
     _require(solve(medians, "exact").optimal, "HiGHS proved nothing.")
 

@@ -18,6 +18,7 @@ from evplanner.model.travel import NO_STATION, streets_of
 from evplanner.report import COLOURS
 from evplanner.scoring.build_list import BuiltStation
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.wording import brief
 
 MOST_NUMBERED = 150
 """More stations than this are dots with no number."""
@@ -34,6 +35,7 @@ _TRIP = Sign("line", None, "#A9CBE6", 0.5)
 _RIVAL = Sign("triangle", "#8C8C8C")
 _SUBSTATION = Sign("bolt", "#F2C14E", BLACK, 0.4)
 _EXISTING = Sign("diamond", BLACK, WHITE)
+_USE_SIGNS = (Sign("circle", BLACK, WHITE), Sign("square", BLACK, WHITE), Sign("diamond", BLACK, WHITE))
 _MAIN_ROAD_SLOWING = 0.85
 """A link is a main road where it takes less than this share of the time that the median link does, km for km."""
 
@@ -193,6 +195,11 @@ class PlanMap:
                 when = fill("{0} or later", when)
             if not each.is_new:
                 signs.append((Sign("circle", BLACK, WHITE), fill("Existing station, enlarged")))
+            elif self._study.uses:
+                use = int(self._study.sites.terms.use[each.station.row])
+                name = brief(self._study.uses[use].use_name, _LONGEST_NAME)
+                name = fill("{0}, new in {1}", name, when) if when else fill("{0}, new", name)
+                signs.append((_USE_SIGNS[use % len(_USE_SIGNS)]._replace(fill=_YEAR_COLOURS[step]), name))
             elif each.swaps:
                 name = fill("Swap station, new in {0}", when) if when else fill("New swap station")
                 signs.append((Sign("square", _YEAR_COLOURS[step], WHITE), name))
@@ -212,7 +219,9 @@ class PlanMap:
         items: list[Item] = [_EXISTING.at(kept, 2.5 if len(kept) > _CROWDED_STATIONS else 4.5)]
         if len(places) > MOST_NUMBERED:
             for sign, _ in dict.fromkeys(signs):
-                items.append(sign.at(places[[each == sign for each, _ in signs]], 2.2))
+                items.append(
+                    sign.at(places[[each == sign for each, _ in signs]], 2.2 if sign.shape == "circle" else 3.5)
+                )
             return items, entries
         radius = 6.0 if len(places) > _CROWDED_STATIONS else 7.5
         if len(kept) <= _CROWDED_STATIONS:

@@ -48,6 +48,8 @@ class Plot(NamedTuple):
     base: float = 0.0
     axes: tuple[str, str] = ("", "")
     """The titles of x and y, for points."""
+    is_joined: bool = False
+    """Whether a line runs through the points of each series."""
 
     @property
     def height(self) -> float:
@@ -156,6 +158,8 @@ def _points(plot: Plot, width: float, bottom: float) -> list[Item]:
     items += [Label(x_of(tick), base + _LINE * 2 / 3, texts[tick], _SIZE, GREY) for tick in across]
     for each in plot.series:
         centres = np.column_stack([list(map(x_of, each.x)), list(map(y_of, each.values))])
+        if plot.is_joined and len(centres) > 1:
+            items.append(line(*map(tuple, centres.tolist()), colour=each.colour))
         items.append(Sign("circle", each.colour).at(centres, 3.6 if each.labels else 2.2))
         for (x, y), text in zip(centres.tolist(), each.labels, strict=False):
             items.append(Label(x + 5, y - 6, text, _SIZE, align="left", has_halo=True))

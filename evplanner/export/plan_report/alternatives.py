@@ -98,7 +98,7 @@ def _table(subject: Subject, shown: dict[RankedPlan, str]) -> Table:
     words = subject.words
     objectives = words.settings.objectives
     service = "market_share" if subject.study.by_choice else "mean_distance"
-    names = list(dict.fromkeys(("stations", "investment", *objectives, service)))
+    names = list(dict.fromkeys(("stations", "investment", *objectives, "charge_points" if subject.uses else service)))
     headings = [Heading(words.fill("Plan"), "text"), Heading(words.fill("Listed as"), "text")]
     ours = {station.position if station.row < 0 else station.row for station in subject.plan.evaluation.plan.stations}
     columns: list[list[Cell]] = []

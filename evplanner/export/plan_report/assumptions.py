@@ -21,7 +21,7 @@ from evplanner.model.travel import MeasuredTrips, streets_of
 from evplanner.schema.origins import PresetNote, read_preset_note
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS
-from evplanner.scoring.gap import gap_of, gap_text
+from evplanner.scoring.gap import gap_of, gap_text, objective_gap_text
 from evplanner.version import VERSION
 from evplanner.wording import brief, exact_figure
 
@@ -75,13 +75,13 @@ def _proof(subject: Subject) -> Iterator[str]:
         return
     yield words.fill("On the figures below, the plan holds every limit of the study.")
     gap = gap_of(plan.metrics["total_cost"], outcome.bound)
-    own_gap = gap_of(plan.metrics[name], outcome.objective_bound, name)
+    own_gap = objective_gap_text(plan.metrics[name], outcome.objective_bound, name)
     if outcome.optimal and not plan.is_own and (plan.rank == 1 or len(outcome.weights) > 1):
         yield words.fill("It is proven that no plan is better in every way that was asked for.")
     elif own_gap is not None:
         yield words.fill(
             "It is proven to be within {0} of the best possible by this figure: {1}.",
-            gap_text(own_gap),
+            words.language.say(own_gap),
             words.label(name),
         )
     elif gap is not None:
@@ -124,7 +124,10 @@ def _method(subject: Subject) -> Iterator[str]:
     else:
         yield words.fill("Trips are straight lines, lengthened for detours.")
     if study.by_choice:
-        yield words.fill("Drivers choose among all stations in reach, and prefer near and large ones.")
+        if any(use.has_sockets for use in study.uses):
+            yield words.fill("At sockets nobody queues: people take any that is free and in reach.")
+        if not all(use.has_sockets for use in study.each_use):
+            yield words.fill("Drivers choose among all stations in reach, and prefer near and large ones.")
         yield words.fill("No rival answers our new stations.")
     else:
         yield (
@@ -158,7 +161,9 @@ def _figure_rows(subject: Subject) -> list[list[Cell]]:
     notes = setting_notes(study)
     found = assumptions(study)
     rows = [
-        _row(subject, each, notes.get(each.name, "")) for each in found if each.name not in (CHARGERS.name, "mean_kw")
+        _row(subject, each, notes.get(each.name, each.note))
+        for each in found
+        if each.name not in (CHARGERS.name, "mean_kw")
     ]
     rows += _equipment(subject)
     for name, field in SETTINGS.items():
@@ -178,7 +183,11 @@ def _row(subject: Subject, figure: StandIn, note: str) -> list[Cell]:
     if figure.name in _EXPLAINED:
         label = words.sentences(words.fill("{0}.", label), words.language.say(SETTINGS[figure.name].help))
     preset = read_preset_note(note)
-    return [label, value, *_origin(subject, figure.source, note, preset.source if preset else figure.note)]
+    return [
+        label,
+        value,
+        *_origin(subject, figure.source, note, preset.source if preset else figure.note * (figure.source == PRESET)),
+    ]
 
 
 def _origin(subject: Subject, source: str, note: str, presets_source: str = "") -> list[Cell]:

@@ -38,7 +38,10 @@ def budget(subject: Subject) -> Iterator[Block]:
     if not subject.claims_payback:
         yield Text(words.fill("What a year costs, in {0}", currency), HEADING)
         yield from _tables(years or [words.fill("Amount")], list(_yearly_costs(subject)))
-        margin = f"{figure(words.settings.visit_margin, 3)} {currency}"
+        margins = (
+            (f"{figure(use.settings.visit_margin, 3)} {currency}", use.use_name) for use in subject.study.each_use
+        )
+        margin = words.joined([f"{amount} ({use})" if use else amount for amount, use in margins])
         earning = words.fill("A visit leaves {0} after its electricity and fees.", margin)
         yield Text(words.sentences(earning, words.message(visits_needed(subject.plan.evaluation))))
         return
@@ -91,11 +94,14 @@ def _building(subject: Subject) -> Iterator[_Line]:
 
 def _earnings(subject: Subject) -> Iterator[_Line]:
     words = subject.words
-    years = subject.plan.evaluation.each_year
     returns = subject.plan.returns.years or (subject.plan.returns,)
-    visits = np.array([each.change["market_share"] for each in returns]) * [one.study.total_visits for one in years]
-    sales = part_of_sum(subject.study, "revenue", {"served_visits": visits})
-    shared = words.settings.revenue_share * sales
+    sales, shared = np.zeros((2, len(returns)))
+    for use in subject.uses or [subject]:
+        won = [each.change["market_share"] for each in use.plan.returns.years or (use.plan.returns,)]
+        visits = np.array(won) * [year.total_visits for year in use.study.each_year]
+        its_sales = part_of_sum(use.study, "revenue", {"served_visits": visits})
+        sales += its_sales
+        shared += use.study.settings.revenue_share * its_sales
     margins = np.array([each.change["margin"] for each in returns])
     yield words.fill("Sales"), sales.tolist(), False
     yield words.fill("Electricity"), (margins + shared - sales).tolist(), False
@@ -107,9 +113,12 @@ def _earnings(subject: Subject) -> Iterator[_Line]:
 def _running_costs(subject: Subject) -> Iterator[_Line]:
     words = subject.words
     labels = {"outlay": words.fill("Upkeep"), "new_kw": words.fill("Charges for power"), "rent": words.fill("Rent")}
-    totals = [add_up(year.study, year.traffic.quantities) for year in subject.plan.evaluation.each_year]
-    for term, factor in sums_of(subject.study)["running_cost"].terms.items():
-        yield labels.get(term, term), [factor * each[term] for each in totals], False
+    amounts: dict[str, np.ndarray] = {}
+    for use in subject.plan.evaluation.each_use:
+        totals = [add_up(year.study, year.traffic.quantities) for year in use.each_year]
+        for term, factor in sums_of(use.study)["running_cost"].terms.items():
+            amounts[term] = amounts.get(term, 0) + np.array([factor * each[term] for each in totals])
+    yield from ((labels.get(term, term), each.tolist(), False) for term, each in amounts.items())
 
 
 def _yearly_costs(subject: Subject) -> Iterator[_Line]:

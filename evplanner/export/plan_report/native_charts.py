@@ -48,7 +48,8 @@ def native_chart(workbook: Workbook, figures: ChartFigures, plot: Plot) -> Any:
 def _look(plot: Plot, series: Series) -> dict[str, Any]:
     paint = {"fill": {"color": series.colour}, "border": {"color": series.colour}}
     if plot.kind == "points":
-        return {"marker": {"type": "circle", "size": 9 if series.labels else 5, **paint}}
+        joined = {"line": {"color": series.colour, "width": 1}} if plot.is_joined else {}
+        return {"marker": {"type": "circle", "size": 9 if series.labels else 5, **paint}, **joined}
     form = f"#,##0.{'0' * plot.decimals}".rstrip(".") + (f'"{plot.suffix}"' if plot.suffix else "")
     labels = {"value": True, "num_format": form, "font": _SMALL, "position": "outside_end"}
     return {**paint, "gap": 40, "data_labels": labels} | ({"overlap": 100} if plot.kind == "tornado" else {})

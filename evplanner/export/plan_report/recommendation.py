@@ -4,16 +4,18 @@ import math
 import re
 from collections.abc import Iterator
 
+from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
 from evplanner.export.credits import printed_credits
 from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
 from evplanner.export.plan_report.assumptions import stand_in_counts
 from evplanner.export.plan_report.content import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
+from evplanner.export.plan_report.service_words import how_near, service_at_sockets, what_is_built, what_it_brings
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import continued
 from evplanner.export.site_names import SiteNames
 from evplanner.model.years import horizon_of
-from evplanner.wording import figure
+from evplanner.wording import brief, figure
 
 _MOST_CAUTIONS = 3
 _LONGEST_CREDITS = 400
@@ -22,10 +24,12 @@ _LONGEST_CREDITS = 400
 def recommendation(subject: Subject) -> Iterator[Block]:
     """Short enough to leave half of its page to the map."""
     words = subject.words
-    yield Text(_what_to_build(subject), LEAD)
+    is_about_service = is_for_service(subject.study) and bool(subject.built)
+    brings = what_it_brings(words, leading_use(subject.plan.evaluation)) if is_about_service else ""
+    yield Text(words.sentences(_what_to_build(subject), brings), LEAD)
     if subject.built:
         yield KeyFigures(list(_key_figures(subject)))
-    paragraphs = (_first_phase(subject), _service(subject), _money(subject))
+    paragraphs = (_first_phase(subject), *map(_service, subject.uses or [subject]), _money(subject))
     yield from (Text(text) for text in paragraphs if text)
     yield from (Text(text, CAUTION) for text in _cautions(subject))
     if has_map(subject.plan.evaluation):
@@ -47,7 +51,12 @@ def _what_to_build(subject: Subject) -> str:
     stations = words.count(new, "new station")
     enlarged = words.count(len(subject.built) - new, "existing station")
     cost = words.money(subject.outlay)
-    if new == len(subject.built):
+    if subject.uses:
+        uses = [use for use in subject.plan.evaluation.each_year[-1].uses if newly_built(use)[1]]
+        text = words.fill(
+            "Build {0}, for {1}.", words.joined([what_is_built(words, use, len(uses) > 1) for use in uses]), cost
+        )
+    elif new == len(subject.built):
         text = words.fill("Build {0}, for {1}.", stations, cost)
     elif new:
         text = words.fill("Build {0} and enlarge {1}, for {2}.", stations, enlarged, cost)
@@ -64,12 +73,21 @@ def _key_figures(subject: Subject) -> Iterator[tuple[str, str]]:
     standing = subject.study.sites.terms.standing
     before = [design for each in subject.built if (design := standing[each.station.row])]
     chargers = sum(each.chargers for each in subject.built) - subject.study.equipment.tabulate(before).servers.sum()
-    if chargers > 0:
+    if chargers > 0 and all(use.study.has_sockets for use in subject.uses or [subject] if use.built):
+        yield f"{chargers:,}", words.fill("new sockets")
+    elif chargers > 0:
         has_bays = any(each.swaps for each in subject.built)
         yield f"{chargers:,}", words.fill("new chargers and swap bays") if has_bays else words.fill("new chargers")
     else:
         yield f"{len(subject.built):,}", words.fill("stations to build")
     yield words.amount(subject.outlay), words.fill("{0} to build", words.settings.currency)
+    use = leading_use(subject.plan.evaluation)
+    if is_for_service(subject.study) and ((found := reached(use)) or subject.study.by_choice):
+        if found:
+            yield words.share(found.share), how_near(words, found)
+        if subject.study.by_choice:
+            yield words.share(1 - use.metrics["unserved_share"]), words.fill("of visits find a charger free")
+        return
     visits = words.amount(round(subject.after.served_share[-1] * subject.plan.evaluation.traffic.study.total_visits))
     yield visits, words.fill("visits a day in {0}", subject.years[-1]) if subject.years else words.fill("visits a day")
     returns = subject.plan.returns.figures
@@ -91,6 +109,20 @@ def _first_phase(subject: Subject) -> str:
 
 
 def _service(subject: Subject) -> str:
+    """Of a study with no Uses, or of one use."""
+    words = subject.words
+    name = brief(subject.study.use_name)
+    if name and not subject.plan.evaluation.plan.stations and not subject.study.has_sockets:
+        return words.fill("The plan builds nothing for {0}.", name)
+    if subject.study.has_sockets:
+        texts = list(service_at_sockets(words, subject.plan.evaluation.each_year[-1]))
+    else:
+        texts = _service_at_queues(subject)
+    text = subject.in_last_year(words.sentences(*texts)) if texts else ""
+    return words.fill("{0}: {1}", name[:1].upper() + name[1:], text) if len(subject.outcome.study.uses) > 1 else text
+
+
+def _service_at_queues(subject: Subject) -> list[str]:
     words = subject.words
     after = subject.after
     before = subject.before if subject.built else None
@@ -123,7 +155,7 @@ def _service(subject: Subject) -> str:
         texts.append(words.fill("At least one station is overloaded."))
     elif subject.has_queues and not math.isnan(after.mean_wait[-1]):
         texts.append(words.fill("The average wait at our stations is {0}.", words.wait(after.mean_wait[-1])))
-    return subject.in_last_year(words.sentences(*texts)) if texts else ""
+    return texts
 
 
 def _money(subject: Subject) -> str:
@@ -143,6 +175,8 @@ def _money(subject: Subject) -> str:
     else:
         yearly = words.fill("After running costs, the plan loses {0} a year.", words.money(-gain))
     texts.append(words.fill("From {0}, {1}", subject.years[-1], continued(yearly)) if subject.years else yearly)
+    if is_for_service(subject.study) and 0 < (payback := returns.figures["payback_years"]) < math.inf:
+        texts.append(words.fill("It pays back in {0}.", words.payback(payback)))
     worth = returns.figures["net_present_value"]
     terms = figure(horizon_of(subject.study.years, words.settings.life_years)), words.money(abs(worth))
     if worth >= 0:

@@ -6,8 +6,10 @@ import numpy as np
 
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.uses import charge_points
 from evplanner.export.plan_report.words import rounded, rounder
 from evplanner.export.site_names import SiteNames
+from evplanner.model.study import Study
 from evplanner.schema.sheets import DEGREE_AXES
 from evplanner.scoring.build_list import BuiltStation
 from evplanner.scoring.city_figures import substation_figures
@@ -23,9 +25,11 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
         return
     words = subject.words
     names = SiteNames(subject.study)
+    if subject.uses:
+        yield from charge_points(subject)
     yield _list(subject, names)
     notes = []
-    if subject.claims_payback:
+    if any(_has_own_payback(subject, each) for each in subject.built):
         notes.append(words.fill("Payback is the time until a station has earned back the money that we put into it."))
     if subject.plan.metrics["grants"]:
         notes.append(words.fill("Cost is before grants."))
@@ -48,8 +52,16 @@ def what_to_build(subject: Subject) -> Iterator[Block]:
 
 
 def _has_own_payback(subject: Subject, built: BuiltStation) -> bool:
-    """An enlarged station's gain is net of what it loses to the new ones, so a good enlargement could seem bad."""
-    return subject.claims_payback and built.payback_years > 0 and (built.is_new or not subject.has_new_stations)
+    """An enlarged station's gain is net of what it loses to the new ones, so a good enlargement could seem bad.
+
+    Which socket gets a visit is a matter of chance.
+    """
+    is_own = (built.is_new or not subject.has_new_stations) and not _use_of(subject, built).has_sockets
+    return subject.claims_payback and built.payback_years > 0 and is_own
+
+
+def _use_of(subject: Subject, built: BuiltStation) -> Study:
+    return subject.study.each_use[subject.study.sites.terms.use[built.station.row]]
 
 
 def _site(subject: Subject, names: SiteNames, built: BuiltStation) -> str:
@@ -78,7 +90,7 @@ def _list(subject: Subject, names: SiteNames) -> Table:
         words.heading(words.fill("Power"), "kW"),
         Heading(words.fill("Year"), "plain"),
         words.heading(words.fill("Cost"), "money"),
-        Heading(words.fill("Visits a day")),
+        Heading(words.fill("Visits a day"), decimals=int(bool(subject.uses))),
         words.heading(words.fill("Payback"), "years", 1),
     ]
 
@@ -97,7 +109,7 @@ def _list(subject: Subject, names: SiteNames) -> Table:
             each.kw or None,
             subject.years[each.first_year] if subject.years else None,
             money(each.outlay),
-            rounded(round(each.visits)),
+            rounded(round(each.visits, 1 if subject.uses else 0)),
             words.payback_cell(each.payback_years) if _has_own_payback(subject, each) else None,
         ]
         for number, each in enumerate(shown, start=1)

@@ -1,6 +1,6 @@
 """The plan that a report is about, with the figures that several of its parts use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from evplanner.export.plan_report.words import Words, continued
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.scoring.build_list import BuiltStation, built_stations
+from evplanner.scoring.returns import returns_of
 from evplanner.scoring.service import Service, service_of, traffic_of_nothing
 from evplanner.scoring.traffic import Traffic
 from evplanner.wording import brief
@@ -25,8 +26,16 @@ class Subject:
 
     @property
     def study(self) -> Study:
-        """The outcome's."""
-        return self.outcome.study
+        """The outcome's; or, for one of `uses`, that use's."""
+        return self.plan.evaluation.study
+
+    @cached_property
+    def uses(self) -> list["Subject"]:
+        """The same for each use of the plan. Empty with no Uses."""
+        plans = (replace(self.plan, evaluation=use, returns=returns_of(use)) for use in self.plan.evaluation.uses)
+        return [
+            Subject(self.outcome, plan, replace(self.words, settings=plan.evaluation.study.settings)) for plan in plans
+        ]
 
     @cached_property
     def years(self) -> list[int]:
@@ -71,7 +80,9 @@ class Subject:
     @property
     def has_queues(self) -> bool:
         """Whether drivers can wait at any station."""
-        return bool(self.plan.evaluation.traffic.designs.servers.any())
+        return any(
+            use.designs.servers.any() and not use.study.has_sockets for use in self.plan.evaluation.traffic.each_use
+        )
 
     @cached_property
     def cover_km(self) -> float | None:

@@ -7,8 +7,9 @@ import numpy as np
 
 from evplanner.export.drawing.plots import Plot, Series
 from evplanner.export.drawing.scale import round_length
-from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.plan_report.content import HEADING, LEAD, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.uses import served_at_sockets, targets
 from evplanner.export.plan_report.words import rounded
 from evplanner.report import COLOURS
 from evplanner.scoring.city_figures import district_figures
@@ -24,6 +25,19 @@ _BEFORE = "#9E9E9E"
 
 
 def who_is_served(subject: Subject) -> Iterator[Block]:
+    """Use by use, and then the targets."""
+    for use in subject.uses or [subject]:
+        if len(subject.uses) > 1:
+            yield Text(brief(use.study.use_name[:1].upper() + use.study.use_name[1:]), LEAD)
+        if use.study.has_sockets:
+            yield from served_at_sockets(subject, use)
+        else:
+            # A use that gets nothing is told in short.
+            yield from _served_at_queues(use, is_brief=bool(subject.uses) and not use.built)
+    yield from targets(subject)
+
+
+def _served_at_queues(subject: Subject, is_brief: bool) -> Iterator[Block]:
     """In the study's last year."""
     words = subject.words
     demand = subject.plan.evaluation.traffic.study.demand
@@ -32,6 +46,8 @@ def who_is_served(subject: Subject) -> Iterator[Block]:
     yield Text(subject.in_last_year(words.fill("{0} electric vehicles make {1} visits a day.", vehicles, visits)))
     yield _overall(subject)
     yield Text(words.sentences(*_explanations(subject)), NOTE)
+    if is_brief:
+        return
     if len(subject.study.districts):
         yield Text(words.fill("By district"), HEADING)
         yield _by_district(subject)

@@ -1,12 +1,13 @@
 """Figures as a report says them: rounded, with their unit, and in its language."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from evplanner.arrays import TOLERANCE
 from evplanner.export.language import Language
 from evplanner.export.plan_report.content import Cell, Heading
+from evplanner.schema.metrics import use_of, without_use
 from evplanner.schema.settings import SETTINGS, Settings
 from evplanner.schema.sheets import SHEETS
 from evplanner.wording import brief, counted, figure
@@ -30,6 +31,7 @@ PLAIN_LABELS = {
     "mean_wait": "Average wait",
     "peak_wait": "Worst wait",
     "market_share": "Visits that we serve",
+    "unserved_share": "Visits with no charger free",
 }
 """For figures whose own labels are terms of the model."""
 
@@ -74,6 +76,11 @@ class Words:
         """Such as '3 new stations'."""
         return self.language.say(counted(count, noun))
 
+    def joined(self, texts: Sequence[str]) -> str:
+        """Such as 'a, b and c'. There must be one text or more."""
+        first = ("、" if self.language.is_chinese else ", ").join(texts[:-1])
+        return self.fill("{0} and {1}", first, texts[-1]) if first else texts[-1]
+
     def amount(self, value: float) -> str:
         """Such as '412,000' or '19.9 million'."""
         value = rounded(value)
@@ -99,8 +106,8 @@ class Words:
         return f"{figure(100 * value, 2)}%"
 
     def trip(self, km: float) -> str:
-        """Such as '1.2 km'."""
-        unit = self.settings.length_unit
+        """Such as '1.2 km' or '400 m'."""
+        unit = self.settings.length_unit.suiting(km)
         amount = figure(km / unit.size, 2)
         if (amount, unit.name) == ("1", "miles"):
             return self.fill("1 mile")
@@ -122,7 +129,8 @@ class Words:
 
     def label(self, name: str) -> str:
         """Of one of a plan's figures."""
-        return self.language.say(PLAIN_LABELS.get(name) or self.settings.metric(name).label)
+        label = self.language.say(PLAIN_LABELS.get(without_use(name)) or self.settings.metric(without_use(name)).label)
+        return f"{label} [{use_of(name)}]" if use_of(name) else label
 
     def heading(self, label: str, unit: str, decimals: int = 0) -> Heading:
         """`label` is translated already, and `unit` is a declared one."""

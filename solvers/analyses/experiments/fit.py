@@ -187,6 +187,8 @@ def _can_fit_choice(problem: _Problem) -> bool:
 
 def fit_to_stations(study: Study, goes_on: Callable[[float], bool] = lambda _: True) -> Fit | None:
     """`goes_on` is told the share that is done. If it answers False, the fit is dropped and None is returned."""
+    if study.uses:
+        raise InputError("The fit does not cover the sheet Uses. Fit a study that has one kind of charging.")
     if not any(study.sites.observed.values()):
         raise InputError(
             "No station has observed figures above 0. In Sites, give your existing stations their observed_visits "

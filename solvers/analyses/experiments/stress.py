@@ -14,7 +14,7 @@ from evplanner.model.plan import Plan
 from evplanner.model.study import Study, with_demand
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Chart, Report, Section, column
-from evplanner.schema.metrics import METRICS, Metric
+from evplanner.schema.metrics import METRICS, Metric, of_use, use_of
 from evplanner.scoring.evaluator import Evaluation, as_built, evaluate
 from evplanner.scoring.returns import returns_of
 from solvers.analyses.experiments.demand_draws import Draws
@@ -74,6 +74,8 @@ class _StressResult(NamedTuple):
     profits: list[float]
     gains: list[float]
     """Under choice, its profit in each draw less that of building nothing."""
+    unserved: list[list[float]]
+    """In each draw, the share of the visits that is unserved in each use with sockets."""
     to_overload: Headroom
     to_first_limit: Headroom
 
@@ -92,10 +94,11 @@ class _StressJob:
 def _overloaded(evaluation: Evaluation) -> str | None:
     """The station that is fullest, if it gets more than it can serve or it is over its capacity, in any year."""
     for year in evaluation.each_year:
-        traffic = year.traffic
-        fill = np.maximum(traffic.fill, traffic.visits / traffic.capacity)
-        if exceeds(fill.max(initial=0), 1):
-            return year.plan.stations[fill.argmax()].site
+        # Nobody comes to a socket that is taken.
+        for use in (each for each in year.each_use if not each.study.has_sockets):
+            fill = np.maximum(use.traffic.fill, use.traffic.visits / use.traffic.capacity)
+            if exceeds(fill.max(initial=0), 1):
+                return use.plan.stations[fill.argmax()].site
     return None
 
 
@@ -123,12 +126,17 @@ def headroom(study: Study, plan: Plan, violation: Callable[[Evaluation], str | N
     return Headroom(low - 1, violation_at(high))
 
 
+def _unserved_at_sockets(study: Study) -> list[str]:
+    return [of_use(use.use_name, "unserved_share") for use in study.uses if use.has_sockets]
+
+
 def _test_plan(job: _StressJob) -> _StressResult:
     study = deserialise_study(job.study)
     broken = []
     costs = []
     profits = []
     gains = []
+    unserved = []
     for draw in range(job.draws.count):
         drawn = with_demand(study, job.draws.factors(study, draw))
         evaluation = evaluate(drawn, job.plan)
@@ -136,10 +144,11 @@ def _test_plan(job: _StressJob) -> _StressResult:
         if study.by_choice:
             gains.append(returns_of(evaluation).change["profit"])
         broken.append(tuple(violation.limit for violation in evaluation.violations))
+        unserved.append([evaluation.metrics[name] for name in _unserved_at_sockets(study)])
         costs.append(evaluation.metrics["total_cost"])
     to_overload = headroom(study, job.plan, _overloaded, low=0.0)
     to_first_limit = headroom(study, job.plan, _first_broken, low=1.0)
-    return _StressResult(broken, costs, profits, gains, to_overload, to_first_limit)
+    return _StressResult(broken, costs, profits, gains, unserved, to_overload, to_first_limit)
 
 
 def _share_true(flags: Bools) -> float | None:
@@ -153,8 +162,13 @@ def _row(plan: RankedPlan, result: _StressResult, draws: Draws) -> dict[str, Any
     cost_low, cost_median, cost_high = np.quantile(result.costs, _COST_QUANTILES, method="inverted_cdf").tolist()
     commonest = Counter(limit for limits in result.broken for limit in limits).most_common(1)
     profits = np.quantile(result.profits, _COST_QUANTILES, method="inverted_cdf").tolist()
+    at_sockets: dict[str, float] = {}
+    for name, shares in zip(_unserved_at_sockets(plan.evaluation.study), np.transpose(result.unserved), strict=True):
+        low, _, high = np.quantile(shares, _COST_QUANTILES, method="inverted_cdf").tolist()
+        at_sockets |= {name: plan.metrics[name], f"{name}_low": low, f"{name}_high": high}
     return {
         "plan": plan.rank,
+        **at_sockets,
         "profit": plan.metrics["profit"],
         **dict(zip(("profit_low", "profit_median", "profit_high"), profits, strict=True)),
         "pays": _share_true(np.array(result.gains) > 0),
@@ -184,6 +198,11 @@ def _findings(outcome: Outcome, rows: list[dict[str, Any]]) -> list[str]:
         findings.append(
             f"It earns more than building nothing in {first['pays']:.1%} of them. In nine of ten, its profit is from "
             f"{first['profit_low']:,.0f} to {first['profit_high']:,.0f} {outcome.study.settings.currency} a year."
+        )
+    for name in _unserved_at_sockets(outcome.study):
+        low, high = (first[f"{name}_{end}"] for end in ("low", "high"))
+        findings.append(
+            f"For {use_of(name)}: In nine of ten, from {low:.1%} to {high:.1%} of the visits find no socket free."
         )
     if first["most_broken"]:
         findings.append(f"The limit that it breaks most is {first['most_broken']}.")
@@ -215,6 +234,10 @@ def _plans_section(study: Study, rows: list[dict[str, Any]]) -> Section:
     if study.by_choice:
         columns = (_COLUMNS[0], *_PROFIT_COLUMNS, *(each for each in _COLUMNS[1:] if each.unit != _COST.unit))
         charts[1] = Chart("Profit as demand varies", "bars", x="plan", y=("profit_low", "profit", "profit_high"))
+    for name in _unserved_at_sockets(study):
+        low = column(f"{name}_low", "Low unserved", "share", "One draw in twenty leaves less unserved.")
+        high = column(f"{name}_high", "High unserved", "share", "One draw in twenty leaves more unserved.")
+        columns = (columns[0], METRICS[name], low, high, *columns[1:])
     cells = [[row[each.name] for each in columns] for row in rows]
     return Section("plans", "Plans", columns, cells, charts)
 

@@ -126,7 +126,7 @@ def _agreement(study: Study, always: list[str], solved: int, asked: int) -> str:
 
 
 def _plans_section(study: Study, runs: Mapping[str, Run], chosen: _Chosen) -> Section:
-    shown = _SHOWN_BY_CHOICE if study.by_choice else _SHOWN
+    shown = study.overview if study.uses else _SHOWN_BY_CHOICE if study.by_choice else _SHOWN
     metrics = list(dict.fromkeys((*study.settings.objectives, *shown)))
     columns = [
         SCENARIO,

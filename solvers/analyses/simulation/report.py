@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,10 @@ import numpy as np
 from evplanner.errors import InputError
 from evplanner.model.study import HOURS
 from evplanner.report import Chart, Report, Section, column
+from evplanner.schema.metrics import of_use
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import through_the_day
+from evplanner.scoring.violation import of_its_use
 from evplanner.wording import counted, figure, listing, named
 from solvers.analyses.simulation.request import SimulationRequest
 from solvers.analyses.simulation.run import StationRun, run_stations
@@ -60,6 +63,32 @@ def simulate(evaluation: Evaluation, request: SimulationRequest, stop: threading
         year = request.year or max(years)
         evaluation = years[year]
         title += f", {year}"
+    if not evaluation.uses:
+        return _one_use(title, evaluation, request, stop, listener)
+    queued = [use for use in evaluation.uses if use.plan.stations and not use.study.has_sockets]
+    if not queued:
+        raise InputError(
+            "Nobody queues at sockets, and this plan has no other station, so there is nothing to simulate."
+        )
+    reports = {use.study: _one_use(title, use, request, stop, listener) for use in queued}
+    return Report(
+        title,
+        study.settings.currency,
+        [of_its_use(use, text) for use, report in reports.items() for text in report.findings],
+        [
+            replace(each, name=of_use(use.use_name, each.name), title=f"{each.title} [{use.use_name}]")
+            for use, report in reports.items()
+            for each in report.sections
+        ],
+        list(dict.fromkeys(note for report in reports.values() for note in report.notes)),
+        stop.is_set(),
+    )
+
+
+def _one_use(
+    title: str, evaluation: Evaluation, request: SimulationRequest, stop: threading.Event, listener: Listener
+) -> Report:
+    study = evaluation.study
     runs, total = run_stations(evaluation.traffic, request, stop, listener)
     stopped = ["Stopped early: only the finished stations are counted."] if stop.is_set() else []
     if total is None:

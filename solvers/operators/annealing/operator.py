@@ -11,6 +11,7 @@ from evplanner.scoring.evaluator import evaluate
 from solvers.operators.annealing.kernels.annealing import anneal, eject
 from solvers.problem.kernels.designs import CLOSED
 from solvers.problem.problem import Problem
+from solvers.search.kernels.state import SCALE
 from solvers.search.state import SearchState
 from solvers.search.task import Task, TaskResult, scoring_work
 
@@ -22,6 +23,11 @@ _STRICT_FROM = 0.9
 # With queues, directing then changes little.
 _UNDIRECTED = 0.03
 _UNDIRECTED_WITH_QUEUES = 0.5
+_MOVES_A_WINDOW = 64
+_RELEASED_BY = 0.55
+"""The share of the work by which a plan that grows has all that its limits allow."""
+_FEW_SITES = 32
+"""With no more, the uses take no turns, and one move may trade a station of one for a station of another."""
 _FREE_REVIEWS = 5
 """From an empty plan, limits on totals are priced after so many reviews at which no station was overloaded."""
 # The work of trying a few moves at one site: so much, and so much for each point in its reach.
@@ -34,9 +40,10 @@ _WORK_A_CLIENT_IF_DIRECTED = 5_000
 def sweep_work(problem: Problem) -> int:
     """Return the work of trying a few moves at every site, in every year."""
     study = problem.study
-    a_site = _WORK_A_SITE + _WORK_A_PAIR * problem.points_a_site if problem.shares_visits else _WORK_A_SITE_IF_WHOLE
+    in_reach = problem.points_in_reach(problem.spots.rows)
+    at_sites = np.where(in_reach > 0, _WORK_A_SITE + _WORK_A_PAIR * in_reach, _WORK_A_SITE_IF_WHOLE).sum()
     directing = study.directed * len(problem.clients.points) * _WORK_A_CLIENT_IF_DIRECTED
-    return len(study.each_year) * int(max(len(problem.spots), 1) * a_site + directing)
+    return len(study.each_year) * int(max(at_sites, _WORK_A_SITE) + directing)
 
 
 def _scored(task: Task, search: SearchState, started: float) -> TaskResult:
@@ -66,6 +73,8 @@ class Annealing:
     """Whether limits on totals give way first, so that a miss holds every other limit."""
     is_strict: bool = False
     """Whether no move may break a limit."""
+    grows: bool = False
+    """Whether the limits on totals are released bit by bit, so that the best sites are taken first."""
     eased: Study | None = None
     """A copy of the study with other limits on totals, which count in place of its own."""
 
@@ -77,6 +86,8 @@ class Annealing:
         run["redirects_from"] = _UNDIRECTED_WITH_QUEUES if run["has_queues"] else _UNDIRECTED
         run["free_reviews"] = _FREE_REVIEWS if run["has_queues"] and run["goes_whole"] and not task.start else 0
         run["strict_from"] = 0.0 if self.is_strict else _STRICT_FROM
+        run["moves_a_window"] = _MOVES_A_WINDOW * bool(task.problem.study.uses)
+        run["released_by"] = _RELEASED_BY * self.grows
         run["is_elastic"] = self.is_elastic
         run["least_row_penalty"] = self.least_row_penalty
         state = search.state
@@ -84,6 +95,11 @@ class Annealing:
             in_focus = self.focus[task.problem.spots.rows]
             state.sites["barred"] = ~in_focus & self.is_confined
             state = state._replace(focus=np.flatnonzero(in_focus))
+        elif len(np.unique(state.sites["use"])) > 1 and len(state.sites) > _FEW_SITES:
+            ends = np.searchsorted(state.sites["use"], np.arange(len(state.classes) + 1))
+            state.classes["first_site"] = ends[:-1]
+            state.classes["end_site"] = ends[1:]
+            state = state._replace(scales=np.zeros((len(state.classes), len(state.rows)), SCALE))
         for flipped in np.flatnonzero(task.problem.spots.rows == self.flipped):
             options = search.by_year["best_option"][:, flipped]
             site = state.sites[flipped]

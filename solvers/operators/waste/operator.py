@@ -11,13 +11,14 @@ import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints
 from evplanner.model.travel import NO_SITE, Spots
-from evplanner.schema.metrics import METRICS, WORST_CASES
+from evplanner.schema.metrics import METRICS, WORST_CASES, without_use
 from evplanner.scoring.evaluator import Evaluation, evaluate
 from evplanner.scoring.quantities import BUILD_QUANTITIES
 from evplanner.scoring.sums import denominator_of
 from solvers.operators.waste.kernels.trimming import load, trim
 from solvers.problem.kernels.designs import CLOSED
 from solvers.problem.problem import Problem, Solution
+from solvers.problem.rows import use_capped
 from solvers.search.state import SearchState
 from solvers.search.task import Goal, Task, TaskResult
 
@@ -73,8 +74,10 @@ def _cuts(task: Task, plan: Evaluation) -> Iterator[tuple[Solution, int]]:
         yield search.solution(search.state.site_years["option"], sites), cuts
     for solution in _without_a_lone_station(problem, search.best):
         yield solution, 1
-    has_linear_ratio = bool(study.years) and any(denominator_of(study, name) for name in study.settings.objectives)
-    is_rough = has_linear_ratio or bool(problem.clients.service.any())
+    has_linear_ratio = bool(study.years or study.uses) and any(
+        denominator_of(study, name) for name in study.settings.objectives
+    )
+    is_rough = has_linear_ratio or any(each.has_swap_demand for each in study.each_year)
     for slack, most in ((_NO_WORSE, _MOST_LISTED * (cuts > 0)), (_NEAR_ENOUGH, _MOST_SCORED * is_rough)):
         found = np.zeros((most, 1 + len(study.each_year)), dtype=np.int64)
         for site, *options in found[: _trim(task, plan, slack, found)[1]].tolist() if most else ():
@@ -85,9 +88,10 @@ def _trim(task: Task, plan: Evaluation, slack: float, found: Ints) -> tuple[Sear
     """Run `trim` on the plan, where no cut may make an objective worse by more than the share `slack`."""
     table = task.problem.table
     values = {name: plan.metrics[name] for name in plan.study.settings.objectives if math.isfinite(plan.metrics[name])}
-    caps = {name: METRICS[name].sign * value for name, value in values.items() if name not in WORST_CASES}
-    task = replace(task, goal=Goal({}, caps=caps, max_km=values.get("worst_distance", math.inf)), reference=plan)
-    search = SearchState(task, task.diversions(as_in_reference=True))
+    caps = {name: METRICS[name].sign * value for name, value in values.items() if without_use(name) not in WORST_CASES}
+    worst = {without_use(name): value for name, value in values.items()}
+    task = replace(task, goal=Goal({}, caps=caps, max_km=worst.get("worst_distance", math.inf)), reference=plan)
+    search = SearchState(task, task.diversions(as_in_reference=True), is_exact=True)
     load(search.state)
     search.run["is_strict"] = True
     rows = search.state.rows
@@ -96,8 +100,10 @@ def _trim(task: Task, plan: Evaluation, slack: float, found: Ints) -> tuple[Sear
     last_year = search.by_year["option"][-1]
     opened = np.flatnonzero(last_year != CLOSED)
     dearest_first = opened[np.argsort(-table.built[_INVESTMENT, last_year[opened]], kind="stable")]
-    peak_hours = values.get("peak_wait", -1.0) / 60 * (1 + slack)
-    return search, trim(search.state, dearest_first, peak_hours, search.capped, slack * _sizes(plan, list(caps)), found)
+    for own, use in zip(search.state.classes, plan.study.each_use, strict=False):
+        is_capped = use_capped(plan.study, "peak_wait") in ("", use.use_name)
+        own["peak_hours"] = worst.get("peak_wait", -1.0) / 60 * (1 + slack) if is_capped else -1.0
+    return search, trim(search.state, dearest_first, search.capped, slack * _sizes(plan, list(caps)), found)
 
 
 def _without_a_lone_station(problem: Problem, solution: Solution) -> Iterator[Solution]:

@@ -18,12 +18,15 @@ BUSIEST = 0.999
 
 DESIGN = record(
     row=np.int64,  # its own number
-    servers=np.int64,
+    servers=np.int64,  # 0 with no queue
     places=np.int64,  # to wait in; below 0 for no limit
     service_hours=float,
     saturation=float,  # the load at a utilisation of 1
     overload=float,  # the load from which the wait has no end
     size=float,  # its pull before appeal and decay
+    first_share=np.int64,  # its entries of `QueueData.shares`; none where the queue carries over
+    end_share=np.int64,
+    variability=float,  # of such a queue
 )
 OPTION = record(
     design=np.int32,

@@ -19,12 +19,15 @@ SITE_FIELDS = {
     "gap": float,  # to the spanning tree, while that is built
     "standing_in": np.int64,  # the last check of a network that it was part of
     "neighbour": np.int64,  # a station that was last found within `max_spacing`
+    "use": np.int64,
+    "place": np.int64,  # in `between`; or -1, where straight lines will do
+    "min_spacing": float,
     "existing": np.bool_,
 }
 RUN_FIELDS = {
     "open": np.int64,
     "layout_limited": np.bool_,
-    "min_spacing": float,
+    "min_spacing": float,  # the largest of any site
     "max_spacing": float,
     "link_km": float,
     "crowding": float,  # the violation of `min_spacing`
@@ -43,12 +46,12 @@ _WIDEST_GAP = 100
 @hot_step
 def _apart(state: Any, one: int, other: int, longer: bool) -> float:
     """By road, the `longer` or the shorter of the two directions; else the straight line."""
-    if len(state.between):
-        there = state.between[one, other]
-        back = state.between[other, one]
-        return max(there, back) if longer else min(there, back)
     here = state.sites[one]
     away = state.sites[other]
+    if here.place >= 0:
+        there = state.between[here.place, away.place]
+        back = state.between[away.place, here.place]
+        return max(there, back) if longer else min(there, back)
     return math.sqrt((here.x - away.x) ** 2 + (here.y - away.y) ** 2 + (here.z - away.z) ** 2)
 
 
@@ -56,13 +59,14 @@ def _apart(state: Any, one: int, other: int, longer: bool) -> float:
 def add_crowding(state: Any, index: int, sign: float) -> None:
     """Add a station's violations of `min_spacing` to the plan's, or with a `sign` of -1 take them out."""
     run = state.run[0]
-    run.work += 3 * run.open
-    for slot in range(run.open):
+    site = state.sites[index]
+    others = run.open if site.min_spacing > 0 else 0
+    run.work += 3 * others
+    for slot in range(others):
         other = state.opened[slot]
-        km = _apart(state, index, other, NO)
-        both_exist = state.sites[index].existing and state.sites[other].existing
-        if km < run.min_spacing and other != index and not both_exist:
-            run.crowding += sign * (1 - (1 - _LEAST_CROWDING) * km / run.min_spacing)
+        km = _apart(state, index, other, NO) if state.sites[other].use == site.use else math.inf
+        if km < site.min_spacing and other != index and not (site.existing and state.sites[other].existing):
+            run.crowding += sign * (1 - (1 - _LEAST_CROWDING) * km / site.min_spacing)
     if run.crowding < _LEAST_CROWDING / 2:
         run.crowding = 0.0
 

@@ -9,15 +9,14 @@ from solvers.runtime.kernels.jit import as_int, hot_step, step
 
 
 class QueueData(NamedTuple):
-    """What the study's queue model needs. The arrays of the other variant are empty."""
+    """What the queue models need. A design says which entries are its own."""
 
     shares: Floats
-    """Each different share of the day's visits that an hour has, ascending."""
+    """Each different share of the day's visits that an hour has: use by use, and ascending."""
     weights: Floats
     """The share of the day's visits in all the hours that have it."""
     fluid: Floats
     """For `ContinuousQueue`, each design's row of its table."""
-    variability: float = 1.0
 
 
 @hot_step
@@ -69,7 +68,7 @@ def _from_table(queue: QueueData, design: Any, visits: float, figure: int) -> tu
     if design.places < 0:
         if load > high:
             nearer_full = full / (full - load) - full / (full - high)
-            wait = wait * load / high + queue.variability * nearer_full * design.service_hours / design.servers
+            wait = wait * load / high + design.variability * nearer_full * design.service_hours / design.servers
         return wait, 0.0
     lost = queue.fluid[design.row, entry, LOST]
     lost += beyond * (queue.fluid[design.row, entry + 1, LOST] - lost) + max(load - high, 0.0)
@@ -83,9 +82,9 @@ def day_queue(queue: QueueData, design: Any, load: float) -> tuple[float, float]
     lost = 0.0
     if design.servers == 0 or load <= 0:
         return wait, lost
-    if len(queue.fluid):
+    if design.first_share == design.end_share:
         return _from_table(queue, design, load, MEAN_WAIT)
-    for hour in range(len(queue.shares)):
+    for hour in range(design.first_share, design.end_share):
         its_wait, its_lost = _steady_queue(design, load * queue.shares[hour])
         wait += queue.weights[hour] * its_wait
         lost += queue.weights[hour] * its_lost
@@ -97,6 +96,6 @@ def peak_wait(queue: QueueData, design: Any, load: float) -> float:
     """The wait in the worst hour, in hours, at `load` visits a day."""
     if design.servers == 0 or load <= 0:
         return 0.0
-    if len(queue.fluid):
+    if design.first_share == design.end_share:
         return _from_table(queue, design, load, PEAK_WAIT)[0]
-    return _steady_queue(design, load * queue.shares[-1])[0]
+    return _steady_queue(design, load * queue.shares[design.end_share - 1])[0]

@@ -43,6 +43,17 @@ class Reach(NamedTuple):
     decay: Floats
 
 
+class SocketReach(NamedTuple):
+    """Place by place, the clients that its sockets can serve. The places are the sites, and then the rivals."""
+
+    start: Ints
+    point: np.ndarray
+    use: Ints
+    """For each place."""
+    rivals_capacity: Floats
+    """Visits a day, by year and rival."""
+
+
 @kernel
 def invert_lists(lists: TripLists, next_free: Ints, spare: Records, by_rank: Ints) -> None:
     """Fill `listed_by` and `start`, which comes as zeros, by two counting sorts. The other arguments are scratch."""

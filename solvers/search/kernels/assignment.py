@@ -5,15 +5,30 @@
 | nearest | is to its nearest station (`trips`) | go with the trip |
 | directed | starts so, and an operator may `send` it elsewhere | go with the trip |
 | choice | is to its nearest station, or to a rival | are shared out by pull (`pulls`), if any load matters |
+| sockets | is as under choice | are a maximum flow (`sockets`), if the visits served matter |
 
 A move calls `reassign`, then `estimate_loads`, then `finish_loads`, and at last commits or undoes the assignment.
 """
 
-from solvers.runtime.kernels.jit import as_int, step
-from solvers.search.kernels import pulls
+from solvers.runtime.kernels.jit import NO, YES, as_int, step
+from solvers.search.kernels import pulls, sockets
 from solvers.search.kernels.state import State
 from solvers.search.kernels.stations import set_load_after
 from solvers.search.kernels.trips import link, measure_depths, retrace, station_of, unlink
+
+
+@step
+def start_assignment(state: State) -> None:
+    """Work out what happens with no station of ours, beyond each client's trip."""
+    if len(state.sockets.places):
+        sockets.serve_at_rivals(state)
+
+
+@step
+def make_exact(state: State) -> None:
+    """Make up for what the moves so far have left out to save time. It is a move of its own, which changes no site."""
+    if len(state.sockets.places):
+        sockets.top_up(state)
 
 
 @step
@@ -26,13 +41,16 @@ def reassign(state: State) -> None:
 @step
 def estimate_loads(state: State) -> float:
     """Return a quick figure for what the change of loads costs, where the exact loads take long to work out."""
-    return pulls.rough_cost(state) if state.run[0].shares_visits else 0.0
+    cost = pulls.rough_cost(state) if state.run[0].shares_visits else 0.0
+    return cost + sockets.least_cost(state) if len(state.sockets.places) else cost
 
 
 @step
 def finish_loads(state: State) -> None:
     """Give each station that the move touches its exact load, with the queue and the violation that go with it."""
     run = state.run[0]
+    if len(state.sockets.places):
+        sockets.shift_flow(state)
     if run.shares_visits:
         pulls.shift_loads(state)
         return
@@ -45,6 +63,8 @@ def finish_loads(state: State) -> None:
 def commit_assignment(state: State) -> None:
     """Keep the move's trips and shares. The stations have their new options and loads already."""
     run = state.run[0]
+    if len(state.sockets.places):
+        sockets.end_shift(state, YES)
     for at in range(run.changes if run.shares_visits else 0):
         pulls.settle_station(state, state.changes[at].index)
     for at in range(run.touched_points):
@@ -62,6 +82,8 @@ def commit_assignment(state: State) -> None:
 def undo_assignment(state: State) -> None:
     """Give each client back the trip, and each station the pull, that it had before the move."""
     run = state.run[0]
+    if len(state.sockets.places):
+        sockets.end_shift(state, NO)
     for at in range(run.touched_clients):
         index = state.touched_clients[at]
         client = state.clients[index]

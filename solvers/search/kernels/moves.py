@@ -14,8 +14,10 @@ from solvers.search.kernels.assignment import (
     commit_assignment,
     estimate_loads,
     finish_loads,
+    make_exact,
     reassign,
     refresh_assignment,
+    start_assignment,
     undo_assignment,
 )
 from solvers.search.kernels.pulls import relist_changed
@@ -75,17 +77,19 @@ def _list_open_sites(state: State) -> None:
 
 @step
 def layout_cost(state: State) -> float:
-    """Nothing closes, so stations that are too close are so in the last year. The other limits go year by year."""
+    """Nothing closes, so stations that are too close are so in the last year. The other limits go by year and use."""
     run = state.run[0]
     _list_open_sites(state)
     if not run.layout_limited:
         return 0.0
     run.layout_after = run.crowding
-    for year in range(len(state.years) if min(run.max_spacing, run.link_km) < math.inf else 0):
+    for ledger in range(len(state.traffic_change) if min(run.max_spacing, run.link_km) < math.inf else 0):
+        first_site = ledger // run.uses * len(state.sites)
         count = 0
         for slot in range(run.open):
-            state.standing[count] = state.opened[slot]
-            count += state.offers[year * len(state.sites) + state.opened[slot]] != CLOSED
+            site = state.opened[slot]
+            state.standing[count] = site
+            count += state.offers[first_site + site] != CLOSED and state.sites[site].use == ledger % run.uses
         run.layout_after += network_violation(state, state.standing, count, NO, not run.is_strict)
     return run.penalty * (run.layout_after - run.layout)
 
@@ -180,6 +184,13 @@ def commit_move(state: State) -> None:
 @step
 def refresh(state: State) -> None:
     """Bring the prices of the traffic up to date, and all that rests on them."""
+    run = state.run[0]
+    begin_move(state)
+    run.is_loading = True
+    make_exact(state)
+    run.is_loading = False
+    add_traffic(state, NO)
+    settle_rows(state)
     refresh_prices(state)
     refresh_assignment(state)
 
@@ -189,6 +200,8 @@ def start_empty(state: State) -> None:
     """Work out the plan with no station, in which each client makes the last trip of its list."""
     run = state.run[0]
     begin_move(state)
+    run.is_loading = True
+    start_assignment(state)
     for index in range(len(state.clients)):
         client = state.clients[index]
         client.trip = client.trip_after = client.first_trip + state.trips.length[index % run.clients]
@@ -214,6 +227,7 @@ def load_best(state: State) -> None:
             state.changes[run.changes].option = site.best_option
             run.changes += 1
     begin_move(state)
+    run.is_loading = True
     apply_changes(state)
     layout_cost(state)
     for index in range(len(state.clients) if run.directed else 0):
@@ -231,9 +245,12 @@ def load_best(state: State) -> None:
 
 @step
 def keep_if_best(state: State) -> None:
-    """Note the present plan if it is the best yet. Feasible plans come first, then those of least violation."""
+    """Note the present plan if it is the best yet. Feasible plans come first, then those of least violation.
+
+    No plan counts while the limits are not all released.
+    """
     run = state.run[0]
-    if run.best_violation == 0 and (run.broken_rows or run.violators):
+    if run.released_by or (run.best_violation == 0 and (run.broken_rows or run.violators)):
         return
     violation = excess_of_rows(state) + _TOTALS_GIVE_WAY * (run.violation + run.layout)
     cost = state.rows[0].total

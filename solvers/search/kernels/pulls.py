@@ -115,9 +115,9 @@ def rough_cost(state: State) -> float:
         site = state.site_years[state.changes[at].index]
         cost += run.penalty * (site.violation_after - site.violation)
         if site.option != CLOSED:
-            cost -= priced(state, site.year, site.option, site.load, site.wait, site.lost)
+            cost -= priced(state, site.ledger, site.option, site.load, site.wait, site.lost)
         if site.option_after != CLOSED:
-            cost += priced(state, site.year, site.option_after, site.load_after, site.wait_after, site.lost_after)
+            cost += priced(state, site.ledger, site.option_after, site.load_after, site.wait_after, site.lost_after)
     return cost
 
 

@@ -57,9 +57,9 @@ def clear_rows(state: State) -> None:
     run.touched_rows = 0
     for index in range(run.traffic_rows):
         add_to_row(state, index, 0.0)
-    for year in range(len(state.years)):
+    for ledger in range(len(state.traffic_change)):
         for column in range(TRAFFIC_COLUMNS):
-            state.traffic_change[year, column] = 0.0
+            state.traffic_change[ledger, column] = 0.0
 
 
 @hot_step
@@ -94,12 +94,12 @@ def add_traffic(state: State, of_trips: bool) -> None:
     for index in range(state.run[0].traffic_rows):
         row = state.rows[index]
         if row.follows_trips if of_trips else row.follows_loads:
-            for year in range(row.first_year, row.end_year):
+            for ledger in range(row.first_ledger, row.end_ledger):
                 for column in range(first, end):
-                    row.change += state.row_traffic[index, year, column] * state.traffic_change[year, column]
-    for year in range(len(state.years)):
+                    row.change += state.row_traffic[index, ledger, column] * state.traffic_change[ledger, column]
+    for ledger in range(len(state.traffic_change)):
         for column in range(first, end):
-            state.traffic_change[year, column] = 0.0
+            state.traffic_change[ledger, column] = 0.0
 
 
 @step
@@ -124,9 +124,9 @@ def add_least_coverage(state: State) -> None:
         if state.years[year].end_district:
             least, soft = _least_coverage(state, year, 0.0)
             least_after, soft_after = _least_coverage(state, year, 1.0)
-            state.traffic_change[year, LEAST_COVERAGE] = least_after - least
+            state.traffic_change[year * state.run[0].uses, LEAST_COVERAGE] = least_after - least
             softer = (soft_after - soft) - (least_after - least)
-            state.run[0].softening += state.traffic_prices[year, LEAST_COVERAGE] * softer
+            state.run[0].softening += state.traffic_prices[year * state.run[0].uses, LEAST_COVERAGE] * softer
 
 
 @hot_step
@@ -235,6 +235,24 @@ def review_multipliers(state: State, broken_share: float) -> None:
 
 
 @step
+def release_limits(state: State, share: float) -> None:
+    """Allow only this share of each most on what is built, and ask for only this share of each least.
+
+    So a plan that grows takes the best sites first.
+    """
+    run = state.run[0]
+    for index in range(1, len(state.rows)):
+        row = state.rows[index]
+        whole = row.limit + row.held_back
+        if row.is_limit and (whole < 0 or index >= run.traffic_rows):
+            run.broken_rows -= row.total > row.limit
+            row.held_back = (1 - share) * whole
+            row.limit = whole - row.held_back
+            run.broken_rows += row.total > row.limit
+    run.work += 4 * len(state.rows)
+
+
+@step
 def set_row_penalties(state: State, height: float) -> None:
     """Leave every limit a penalty of this height, and no price."""
     for row in state.rows:
@@ -248,7 +266,7 @@ def refresh_prices(state: State) -> None:
     for index in range(state.run[0].traffic_rows):
         row = state.rows[index]
         row.price = present_price(row, row.total) if index else 1.0
-        for year in range(row.first_year, row.end_year):
+        for ledger in range(row.first_ledger, row.end_ledger):
             for column in range(TRAFFIC_COLUMNS):
-                so_far = state.traffic_prices[year, column] if index else 0.0
-                state.traffic_prices[year, column] = so_far + row.price * state.row_traffic[index, year, column]
+                so_far = state.traffic_prices[ledger, column] if index else 0.0
+                state.traffic_prices[ledger, column] = so_far + row.price * state.row_traffic[index, ledger, column]

@@ -1,7 +1,8 @@
 """The state of one search.
 
 A study with no Years has one year. Each site has a record for each year, at year × sites + site, and so has each
-client, at year × clients + client. Fields that end in `_after` are those under the move that is being priced.
+client, at year × clients + client. The traffic is added up in a ledger for each use in each year, at year × uses + use.
+Fields that end in `_after` are those under the move that is being priced.
 
 Everything that is minimised or limited is a row: a sum over what is built, what happens at the stations, and the trips.
 Row 0 is the objective, and each other row's total must be at most its `limit`.
@@ -60,6 +61,7 @@ CLIENT = record(
     next=np.int32,  # in the linked list of its station's members
     previous=np.int32,
     year=np.int32,
+    ledger=np.int32,
     cover_km=np.float32,
     service=np.int8,  # its class of demand
     queued=np.bool_,
@@ -95,6 +97,7 @@ SITE_YEAR = record(
     head=Whole,  # its first member
     site=Whole,
     year=Whole,
+    ledger=Whole,
     kind=Whole,
     terms=Whole,  # its index into `site_terms.start`
     unsaved=np.bool_,  # changed since the best plan was noted
@@ -112,6 +115,20 @@ YEAR = record(
     end_district=Whole,
     capacity_row=Whole,  # under directed assignment, the row by which all stations can carry all visits; or 0
 )
+CLASS = record(
+    reach_hours=float,  # a longer trip is priced as one of these hours and km
+    reach_km=float,
+    max_km=float,
+    peak_hours=float,  # while waste is taken out, the longest wait in any hour; or below 0 for any
+    first_site=Whole,  # the sites of a use lie together
+    end_site=Whole,
+    temperature=float,  # kept here while another use has its turn, like the next
+    expected_uphill=float,
+    moves=Whole,
+)
+"""A class of demand, such as a use."""
+SCALE = record(step=float, samples=float, stiffness=float, penalty=float, momentum=float)
+"""Those fields of a row that depend on the size of the moves, kept for one use while another has its turn."""
 TERM = record(row=np.int32, amounts=np.int32, factor=float)
 """What counts in a row: of a site, `factor` × a row of `built`; of a client, `factor` × its covered visits."""
 ROW = record(
@@ -119,6 +136,7 @@ ROW = record(
     change=float,  # under the move
     resizing=float,  # under a size that is being tried, beyond `change`
     limit=float,
+    held_back=float,  # of the limit, while that is being released bit by bit
     multiplier=float,  # the objective's fall for one unit more of the limit
     stiffness=float,  # the rise of that price for each unit over the limit
     penalty=float,  # a further cost for each mean step over the limit
@@ -127,8 +145,8 @@ ROW = record(
     momentum=float,  # grows while the total stays far off its limit, and has the sign of the excess
     price=float,  # as of the last refresh
     samples=float,
-    first_year=Whole,  # of those whose traffic it counts
-    end_year=Whole,
+    first_ledger=Whole,  # of those whose traffic it counts
+    end_ledger=Whole,
     follows_loads=np.bool_,
     follows_trips=np.bool_,
     is_limit=np.bool_,
@@ -161,12 +179,19 @@ RUN = record(
     queue_head=Whole,
     queue_size=Whole,
     cursor=Whole,
+    moves_a_window=Whole,  # after which moves are drawn somewhere else; or 0, where their window only slides
+    uses=Whole,
+    turn=Whole,  # the use at whose sites moves start
+    first_site=Whole,  # those sites; or all, where the uses take no turns
+    end_site=Whole,
+    is_loading=np.bool_,  # the move goes to a whole plan, and is never undone
     unsaved=Whole,
     unsaved_clients=Whole,
     free_reviews=Whole,  # until limits on totals are priced
+    released_by=float,  # the share of the work by which all of each limit is; or 0
     redirects_from=float,  # a share of the work
     strict_from=float,
-    max_km=float,
+    max_km=float,  # the least of any class
     hour_price=float,
     km_price=float,
     violation=float,  # at stations and of trips
@@ -191,6 +216,52 @@ RUN = record(
 )
 
 
+PLACE = record(
+    capacity=float,  # visits a day
+    capacity_before=float,
+    first=Whole,  # its entries of `Sockets.reach`
+    end=Whole,
+    first_point=Whole,  # of its year
+    ledger=Whole,
+    parent=Whole,  # in the search that last met it
+    mark=Whole,
+    dry_in=Whole,  # the move in which it was found to lead to no unserved visit
+    full_in=Whole,  # the `epoch` in which it was found to lead to no free socket
+)
+"""A site or a rival in one year, where its use has sockets."""
+SLOT = record(visits=float, place=Whole)
+"""The visits a day of one client at one place. In a client's first slot the place is -1, and they are unserved."""
+SLOTS = record(first=Whole, end=Whole)
+ENTRY = record(slot=Whole, visits=float)
+FLOW = record(
+    places=Whole,  # in one year
+    most_scans=Whole,  # one change of capacity looks at no more places for a way to reroute visits
+    least=float,  # fewer visits a day are rounding
+    entries=Whole,  # of the journal
+    is_shifted=np.bool_,  # the move has changed the flow
+    adds=np.bool_,  # and it has added capacity
+    epoch=Whole,  # counts the moves made that added capacity
+)
+
+
+class Sockets(NamedTuple):
+    """The flow of visits to sockets. Its arrays are empty where none counts."""
+
+    flow: Records
+    places: Records
+    reach: Any
+    """Place by place, the clients in reach."""
+    slots: Records
+    """The first so many hold the places' loads. The rest are the clients', with room for every place in reach."""
+    slots_of: Records
+    """For each client in each year."""
+    capacity: Floats
+    """For each option."""
+    journal: Records
+    """What the slots held before the move changed them."""
+    queue: Ints
+
+
 class Terms(NamedTuple):
     """Runs of TERM."""
 
@@ -203,6 +274,7 @@ class State(NamedTuple):
 
     run: Records
     years: Records
+    classes: Records
     sites: Records
     site_years: Records
     offers: Any
@@ -215,7 +287,10 @@ class State(NamedTuple):
     stations: Records
     rows: Records
     changes: Records
+    scales: Records
+    """By use and row. Empty where the uses take no turns."""
     reach: Reach
+    sockets: Sockets
     trips: TripLists
     designs: Designs
     growth: Growth
@@ -225,11 +300,11 @@ class State(NamedTuple):
     """By year and kind of site."""
     client_terms: Terms
     row_traffic: Floats
-    """By row, year and column."""
+    """By row, ledger and column."""
     traffic_change: Floats
-    """By year and column, what is not yet in the rows' changes."""
+    """By ledger and column, what is not yet in the rows' changes."""
     traffic_prices: Floats
-    """By year and column, with the limits at their prices as of the last refresh."""
+    """By ledger and column, with the limits at their prices as of the last refresh."""
     slack: Floats
     """By stage of pricing and sort of move, by how much a rough price is seldom too high."""
     open_site: Any

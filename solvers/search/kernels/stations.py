@@ -42,9 +42,9 @@ def set_load_after(state: State, index: int, load: float) -> None:
 
 
 @hot_step
-def _add_amounts(state: State, year: int, sign: float, amounts: tuple[float, ...]) -> None:
+def _add_amounts(state: State, ledger: int, sign: float, amounts: tuple[float, ...]) -> None:
     for column in range(FIRST_TRIP_QUANTITY):
-        state.traffic_change[year, column] += sign * amounts[column]
+        state.traffic_change[ledger, column] += sign * amounts[column]
 
 
 @step
@@ -57,22 +57,22 @@ def add_touched_stations(state: State) -> None:
         if site.option != CLOSED:
             queue = site.wait, site.lost
             before = station_amounts(state.designs, site.option, site.load, queue, site.trip_cost, site.diverted)
-            _add_amounts(state, site.year, -1.0, before)
+            _add_amounts(state, site.ledger, -1.0, before)
         if site.option_after != CLOSED:
             queue = site.wait_after, site.lost_after
             after = station_amounts(
                 state.designs, site.option_after, site.load_after, queue, site.trip_cost_after, site.diverted_after
             )
-            _add_amounts(state, site.year, 1.0, after)
+            _add_amounts(state, site.ledger, 1.0, after)
         run.violation_change += site.violation_after - site.violation
         run.violators_change += as_int(site.violation_after > 0) - as_int(site.violation > 0)
 
 
 @hot_step
-def priced(state: State, year: int, option: int, load: float, wait: float, lost: float) -> float:
+def priced(state: State, ledger: int, option: int, load: float, wait: float, lost: float) -> float:
     """Return what a station's quantities cost at `traffic_prices`, but for those that its load alone does not give."""
     amounts = station_amounts(state.designs, option, load, (wait, lost), 0.0, 0.0)
-    return station_cost(state.traffic_prices[year], amounts)
+    return station_cost(state.traffic_prices[ledger], amounts)
 
 
 @step
@@ -83,7 +83,7 @@ def cost_at(state: State, index: int, option: int, load: float) -> float:
     amounts = station_amounts(state.designs, option, load, queue, site.trip_cost_after, site.diverted_after)
     state.run[0].work += 12
     penalty = state.run[0].penalty * violation_at(state, site.kind, option, load)
-    return station_cost(state.traffic_prices[site.year], amounts) + penalty
+    return station_cost(state.traffic_prices[site.ledger], amounts) + penalty
 
 
 @hot_step
@@ -112,11 +112,11 @@ def touch_station(state: State, index: int) -> None:
 def marginal_cost(state: State, site: Any) -> float:
     """Of one more visit a day at an open site, with its violation if it has one."""
     if site.load <= 0:
-        return priced(state, site.year, site.option, 1.0, 0.0, 0.0)
+        return priced(state, site.ledger, site.option, 1.0, 0.0, 0.0)
     less = site.load * (1 - _PROBE)
     wait, lost = queue_at(state.designs, site.option, less)
-    rise = priced(state, site.year, site.option, site.load, site.wait, site.lost)
-    rise -= priced(state, site.year, site.option, less, wait, lost)
+    rise = priced(state, site.ledger, site.option, site.load, site.wait, site.lost)
+    rise -= priced(state, site.ledger, site.option, less, wait, lost)
     violation = violation_at(state, site.kind, site.option, less)
     if violation > 0 and site.violation > 0:
         rise += state.run[0].penalty * (site.violation - violation)

@@ -36,7 +36,9 @@ def violation_of_trip(state: State, client: Any, trip: int) -> float:
     entry = state.trips.near[trip]
     if client.visits == 0:
         return 0.0
-    return STRANDED_VIOLATION if entry.site < 0 and run.goes_whole else trip_violation(entry.km, run.max_km)
+    if entry.site < 0 and run.goes_whole:
+        return STRANDED_VIOLATION
+    return trip_violation(entry.km, state.classes[client.service].max_km)
 
 
 @hot_step
@@ -75,10 +77,10 @@ def add_trip(state: State, index: int, trip: int, sign: int) -> None:
     run = state.run[0]
     client = state.clients[index]
     entry = state.trips.near[trip]
-    amounts = trip_amounts(state.trips, entry.km, entry.hours, client.cover_km)
+    amounts = trip_amounts(state.classes[client.service], entry.km, entry.hours, client.cover_km)
     visits = sign * client.visits
     for column in range(len(amounts)):
-        state.traffic_change[client.year, FIRST_TRIP_QUANTITY + column] += visits * amounts[column]
+        state.traffic_change[client.ledger, FIRST_TRIP_QUANTITY + column] += visits * amounts[column]
     violation = violation_of_trip(state, client, trip)
     if violation:
         run.violation_change += sign * violation

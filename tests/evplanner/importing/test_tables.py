@@ -188,7 +188,9 @@ def test_the_file_itself_is_never_replaced(add):
 @pytest.mark.parametrize(
     ("header", "choice", "kw"),
     [
-        ("Power (kW)", "", [22, 150]),
+        ("Power (kW)", "", [88, 300]),
+        ("Total power", "", [22, 150]),
+        ("Power (kW)", "--column 'kw=Power (kW)'", [22, 150]),
         ("Power (kW)", "--column 'kw_per_point=Power (kW)'", [88, 300]),
         ("kW each", "", [88, 300]),
     ],
@@ -196,4 +198,4 @@ def test_the_file_itself_is_never_replaced(add):
 def test_a_power_of_each_charge_point_is_multiplied(town, header, choice, kw):
     town.text(f"lon,lat,{header},Number of chargers | 13.4,52.5,22,4 | 13.41,52.5,150,2", f"--as rivals {choice}")
     assert town.study.attraction.rival_kw.tolist() == kw
-    assert ("choose it as kw_per_point" in town.said) == (kw == [22, 150])
+    assert ("choose it as kw_per_point" in town.said) == (header == "Total power")

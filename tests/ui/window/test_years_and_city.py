@@ -85,8 +85,8 @@ def test_a_plain_study_shows_none_of_it_until_a_sheet_is_added(planner):
     assert not window.map.years.isVisible()
     window.go_to(window.data)
     offered = window.data.sheets_menu.actions()
-    assert [each.text() for each in offered] == ["Substations", "Districts", "Years"]
-    planner.trigger(offered[-1])
+    assert [each.text() for each in offered] == ["Substations", "Districts", "Years", "Uses", "Targets"]
+    planner.trigger(offered[2])
     planner.click(window.data.add_row)
     planner.type_into_cell(0, 0, "2030")
     assert [each.year for each in planner.study.years] == [2030]

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from evplanner.report import Section
-from evplanner.schema.metrics import FIGURES
+from evplanner.schema.metrics import FIGURES, without_use
 from evplanner.schema.settings import SETTINGS
 from ui.window.common.keys import goes_back, is_enter
 from ui.window.common.translation import language, tooltip, tr_core
@@ -93,7 +93,9 @@ class _SectionModel(QAbstractTableModel):
         self.beginResetModel()
         self.section = section
         self._currency = currency
-        self._is_text = [name[0] != "#" and name not in FIGURES and section.holds_text(name) for name in section.names]
+        self._is_text = [
+            name[0] != "#" and without_use(name) not in FIGURES and section.holds_text(name) for name in section.names
+        ]
         self.order = list(range(len(section.rows)))
         column, is_descending = self._sorting
         if 0 <= column < len(section.columns):

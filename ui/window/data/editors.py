@@ -1,5 +1,6 @@
 """An editor for any declared value: a setting, or a solver's parameter."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -7,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from evplanner.schema.field import Field
-from evplanner.schema.metrics import METRICS
+from evplanner.schema.metrics import METRICS, of_use
 from evplanner.schema.units import Unit, has_miles, shown_unit, with_named_unit
 from evplanner.wording import exact_figure
 from ui.window.common.translation import tr, tr_core
@@ -65,9 +66,8 @@ class Editor(QWidget):
         self.line = QLineEdit()
         self.boxes: list[ValueComboBox] = []
         if field.kind == "metrics":
-            metrics = [(name, tr_core(metric.label)) for name, metric in METRICS.items()]
-            optional = [(None, tr("(none)")), *metrics]
-            self.boxes = [ValueComboBox(optional if at else metrics) for at in range(MOST_OBJECTIVES)]
+            self.boxes = [ValueComboBox() for _ in range(MOST_OBJECTIVES)]
+            self.offer_metrics(())
         elif field.kind in ("choice", "yes_no"):
             self.boxes = [combo_box_for(field)]
         for box in self.boxes:
@@ -78,6 +78,13 @@ class Editor(QWidget):
         self.setFocusProxy(self.boxes[0] if self.boxes else self.line)
         for widget in (self.line, *self.boxes):
             widget.setAccessibleName(tr_core(field.label))
+
+    def offer_metrics(self, uses: Sequence[str]) -> None:
+        """List the whole study's metrics, and then those of each of these uses. `show_value` must follow."""
+        names = [*METRICS, *(of_use(use, name) for use in uses for name in METRICS)]
+        metrics = [(name, tr_core(METRICS[name].label)) for name in names]
+        for at, box in enumerate(self.boxes):
+            box.set_items([(None, tr("(none)")), *metrics] if at else metrics)
 
     def use_units(self, units: str) -> None:
         """Follow this value of the setting `units`, from the next `show_value` on."""

@@ -8,14 +8,37 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QStackedWidget, QTa
 from evplanner.errors import Place
 from evplanner.files.table import Table
 from evplanner.model.study import Study
-from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, SHEETS, SITES, SUBSTATIONS, YEARS, vehicles_in
+from evplanner.schema.sheets import (
+    CHARGERS,
+    DEMAND,
+    DISTRICTS,
+    SHEETS,
+    SITES,
+    SUBSTATIONS,
+    TARGETS,
+    USES,
+    YEARS,
+    share_of_use,
+    vehicles_in,
+)
 from ui.window.common.translation import language, tr, tr_core
 from ui.window.common.widgets import button, container, hbox, label, splitter, vbox
 from ui.window.data.remarks import RemarkList, remarks_on
 from ui.window.data.sheet_view import SheetView
 from ui.window.state.document import Document
 
-_OF_A_CITY = (SUBSTATIONS.name, DISTRICTS.name, YEARS.name)
+_OF_A_CITY = (SUBSTATIONS.name, DISTRICTS.name, YEARS.name, USES.name, TARGETS.name)
+_FIRST_OF_USES = (
+    "name",
+    "travel",
+    "share",
+    "visits_per_charger",
+    "visits_per_vehicle",
+    "kwh_per_visit",
+    "price_per_kwh",
+    "fixed_cost",
+)
+"""Add column offers the others."""
 
 
 def _first_table(name: str, study: Study | None) -> Table | None:
@@ -25,6 +48,8 @@ def _first_table(name: str, study: Study | None) -> Table | None:
         return Table(name, header, [[each, *[None] * (len(header) - 1)] for each in study.districts.names])
     if study and name == SUBSTATIONS.name and study.axes:
         return Table(name, [header[0], *study.frame.own_headers, header[-1]], [])
+    if name == USES.name:
+        return Table(name, list(_FIRST_OF_USES), [])
     return None
 
 
@@ -160,6 +185,7 @@ class DataPage(QWidget):
             offers |= {one.name: f"{language().sheet(CHARGERS.name)}: {one.name}" for one in study.equipment.chargers}
         if table.name == DEMAND.name and study:
             offers |= {one.name: tr_core(one.label) for one in (vehicles_in(each.year) for each in study.years)}
+            offers |= {one.name: one.name for one in (share_of_use(each.use_name) for each in study.uses)}
         self.columns_menu.clear()
         for header, text in offers.items():
             if header not in table.header:

@@ -136,6 +136,7 @@ class SettingsPage(QWidget):
     def _show_what_rivals_decide(self) -> None:
         """The defaults of these two depend on Sites, and not on Settings alone."""
         if study := self._document.study:
+            self.rows["objectives"].editor.offer_metrics([use.use_name for use in study.uses])
             for name in ("objectives", "assignment"):
                 self.rows[name].editor.show_value(getattr(study.settings, name))
 

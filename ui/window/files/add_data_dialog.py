@@ -7,17 +7,19 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from evplanner.building.settings import setting_values, settings_table
+from evplanner.building.starting_sheets import records_of
 from evplanner.errors import BadCell, SharesNeededError
 from evplanner.files.table import Book
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import columns_found
 from evplanner.importing.request import EXISTING, RIVALS, ROLES, Request
 from evplanner.importing.summary import summary_of
+from evplanner.schema.aims import Aim
 from evplanner.schema.field import Field
-from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SITES, SUBSTATIONS
+from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS_WITH_USES, SITES, SUBSTATIONS, USES
 from evplanner.wording import figure
-from ui.window.common.translation import explain, language, tr, tr_core
-from ui.window.common.widgets import ValueComboBox, check_box, hbox, label, vbox
+from ui.window.common.translation import explain, language, tooltip, tr, tr_core
+from ui.window.common.widgets import ValueComboBox, check_box, container, hbox, label, vbox
 from ui.window.files.add_data_preview import AdditionPreview, is_new, likely_role, preview_of
 from ui.window.files.import_options_form import FileState, ImportOptionsForm, shares_of, shares_question
 from ui.window.files.import_preview import ONE_EACH, ImportOptions
@@ -37,6 +39,10 @@ def _role_titles() -> list[tuple[str, str]]:
         SUBSTATIONS.name: tr("Substations"),
     }
     return [(role, titles.get(role) or tr("The sheet {0}", language().sheet(role))) for role in ROLES]
+
+
+def _has_uses(role: str | None) -> bool:
+    return role is not None and Request(role).sheet in SHEETS_WITH_USES
 
 
 class AddDataDialog(PreviewDialog):
@@ -59,17 +65,36 @@ class AddDataDialog(PreviewDialog):
         self.form = ImportOptionsForm((), "")
         self.replace = check_box(tr("Replace those that the study has"))
         self.drop_far = check_box()
+        listed = records_of(base, USES)
+        self.uses = {name: check_box(name.replace("&", "&&")) for name in (listed["name"] if listed else ())}
+        self._use_row = container(vbox(label(tr("Add a row for each of these uses")), *self.uses.values()))
+        self._use_row.setToolTip(
+            tooltip(
+                tr("With none ticked, the file's column use decides. Stations that stand are split by their power.")
+            )
+        )
+        self._use_row.hide()
+        for box in self.uses.values():
+            box.clicked.connect(self._read_again)
         self._form_slot = vbox(self.form)
         role_row = hbox(label(tr("This file holds"), "bold", wrap=False), (self.role, 1))
         self._lay_out(
-            vbox(role_row, self.join, self.rows, self.ours, self._form_slot, None), self.drop_far, self.replace
+            vbox(role_row, self._use_row, self.join, self.rows, self.ours, self._form_slot, None),
+            self.drop_far,
+            self.replace,
         )
         self.ok.setText(tr("Add"))
-        for widget in (self.skip, self.drop_far, self.replace, self.ours, self._market_row, self.form):
+        for widget in (self.skip, self.drop_far, self.replace, self.ours, self._market_row, self.aim, self.form):
             widget.hide()
         self.role.activated.connect(self._start_role)
         self.join.changed.connect(self._forget_columns)
-        for signal in (self.rows.changed, self.ours.changed, self.replace.clicked, self.drop_far.clicked):
+        for signal in (
+            self.rows.changed,
+            self.ours.changed,
+            self.replace.clicked,
+            self.drop_far.clicked,
+            self.aim.changed,
+        ):
             signal.connect(self._read_again)
         self.market.activated.connect(self._keep_market)
         self.skip.toggled.connect(self._review)
@@ -102,6 +127,8 @@ class AddDataDialog(PreviewDialog):
             drop_far_rows=self.drop_far.isChecked(),
             settings=options.settings,
             preset=self.market.value if self.starts_a_study and self._has_chosen_market else None,
+            aim=self.aim.value if self.starts_a_study else Aim(),
+            uses=tuple(name for name, box in self.uses.items() if box.isChecked() and _has_uses(role)),
         )
 
     def _keep_market(self) -> None:
@@ -167,6 +194,8 @@ class AddDataDialog(PreviewDialog):
         self.drop_far.setVisible(addition.far > 0 or request.drop_far_rows)
         self.drop_far.setText(tr("Leave out the {0:,} far outside", addition.far))
         self._market_row.setVisible(self.starts_a_study)
+        self.aim.setVisible(self.starts_a_study)
+        self._use_row.setVisible(bool(self.uses) and _has_uses(request.role))
         self.map.show_scene(preview.scene)
         self.map.fit()
         bad_cells: Sequence[BadCell] = addition.log.skipped or (addition.error.faults if addition.error else ())

@@ -34,6 +34,7 @@ class ImportDialog(PreviewDialog):
         self._lay_out(vbox(self.form, self.more, None))
         self.more.setVisible(source.path.is_file())
         self.market.activated.connect(self._keep_market)
+        self.aim.changed.connect(self._read_again)
         self.skip.toggled.connect(self._review)
         self.form.changed.connect(self._read_again)
         self.form.refused.connect(self._refuse)
@@ -49,7 +50,9 @@ class ImportDialog(PreviewDialog):
         self.more_wanted.emit()
 
     def _read_again(self) -> None:
-        options = replace(self.form.options, market=self.market.value if self._has_chosen_market else None)
+        options = replace(
+            self.form.options, market=self.market.value if self._has_chosen_market else None, aim=self.aim.value
+        )
         source = self._source
         self.runner.start_cancellable(lambda _: source.preview(options))
         self._show_stage()
@@ -69,6 +72,7 @@ class ImportDialog(PreviewDialog):
         )
         self.form.show_state(state)
         self._market_row.setVisible(preview.is_new)
+        self.aim.setVisible(preview.is_new)
         if not self._has_chosen_market:
             self.market.show_value(preview.market)
         self.map.show_scene(Scene(ProjectedStudy(places)) if places else None)

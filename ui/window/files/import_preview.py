@@ -21,6 +21,7 @@ from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
 from evplanner.importing.mapping import PAIRED, columns_found
 from evplanner.model.study import Study
+from evplanner.schema.aims import RAPID, Aim
 from evplanner.schema.field import Cell
 from evplanner.schema.settings import POPULATION_SETTINGS
 from evplanner.schema.sheets import DEMAND
@@ -46,6 +47,8 @@ class ImportOptions:
     """Settings of the study that say how to read its coordinates and its population."""
     market: str | None = None
     """The preset for a new study. With None, its currency or its place decides."""
+    aim: Aim = field(default_factory=Aim)
+    """What a new study plans, and for whom."""
 
 
 @dataclass
@@ -135,8 +138,8 @@ class ImportSource:
             tables[table.name] = table
         preview.is_new = is_new(preview.book)
         preview.market = options.market or likely_market(preview.book)
-        if preview.is_new and options.market:
-            preview.book = started(preview.book, options.market)
+        if preview.is_new and (options.market or options.aim not in (Aim(), Aim((RAPID,)))):
+            preview.book = started(preview.book, options.market, aim=options.aim)
 
     def _chosen_grid(self, grids: list[Grid], sheet: str | None) -> Grid | None:
         """The sheet that the user chose, or else the likeliest."""

@@ -1,16 +1,17 @@
 """Asking which market's figures a study starts from."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from evplanner.building.settings import our_settings, setting_values
 from evplanner.building.starting import started
 from evplanner.errors import InputError
+from evplanner.schema.aims import COUNCIL, DESTINATION, KERB, OPERATOR, RAPID, Aim
 from evplanner.schema.markets import MARKETS, market_of_currency
 from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import SETTINGS_SHEET
+from evplanner.schema.sheets import SETTINGS_SHEET, USES
 from ui.window.common.translation import explain, tooltip, tr, tr_core
-from ui.window.common.widgets import ValueComboBox, label, vbox
+from ui.window.common.widgets import ValueComboBox, check_box, hbox, label, vbox
 from ui.window.state.document import Document
 
 
@@ -30,6 +31,35 @@ def market_box() -> ValueComboBox:
     return box
 
 
+class AimChoice(QWidget):
+    """Asks what is being planned, and by whom."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        titles = {RAPID: tr("Rapid hubs"), KERB: tr("Kerbside sockets"), DESTINATION: tr("Destinations")}
+        self.kinds = {kind: check_box(title) for kind, title in titles.items()}
+        self.kinds[RAPID].setChecked(True)
+        planners = [
+            (None, tr("Either: weigh profit against drivers' costs")),
+            (COUNCIL, tr("A council: serve people for the least money")),
+            (OPERATOR, tr("An operator: earn the most")),
+        ]
+        self.planner = ValueComboBox(planners, min_chars=24)
+        self.planner.setAccessibleName(tr("Who is planning?"))
+        self.planner.activated.connect(self.changed)
+        for box in self.kinds.values():
+            box.clicked.connect(self.changed)
+        what, who = (label(text, "bold", wrap=False) for text in (tr("What are you planning?"), tr("Who is planning?")))
+        self.setLayout(hbox(what, *self.kinds.values(), None, who, self.planner))
+
+    @property
+    def value(self) -> Aim:
+        """The two answers."""
+        return Aim(tuple(kind for kind, box in self.kinds.items() if box.isChecked()), self.planner.value)
+
+
 class MarketDialog(QDialog):
     """Replaces the open study's stand-ins by a market's figures, as one undoable step."""
 
@@ -40,12 +70,15 @@ class MarketDialog(QDialog):
         self._document = document
         self.market = market_box()
         self.market.show_value(guess)
+        self.aim = AimChoice()
+        self.aim.planner.setItemText(0, tr("Keep the objectives"))
+        self.aim.kinds[RAPID].setChecked(not document.revision.book.filled(USES.name))
         self.error = label(style="error")
         self.market.activated.connect(self._name_own_money)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        self.setLayout(vbox(label(_about()), self.market, self.error, buttons, margin=12))
+        self.setLayout(vbox(label(_about()), self.market, self.aim, self.error, buttons, margin=12))
 
     def _name_own_money(self) -> None:
         """Say which figures would keep their amounts under another currency's name."""
@@ -64,7 +97,7 @@ class MarketDialog(QDialog):
         """Close once the preset is written, or say why it cannot be."""
         before = self._document.revision.book
         try:
-            book = started(before, self.market.value, replaces=self.market.value is not None)
+            book = started(before, self.market.value, self.market.value is not None, self.aim.value)
         except InputError as error:
             self.error.setText(explain(error))
             return

@@ -18,7 +18,7 @@ from ui.window.common.translation import explain, language, place_text, stage_te
 from ui.window.common.widgets import check_box, container, hbox, label, scroll_area, vbox, with_properties
 from ui.window.data.remarks import Remark, RemarkList
 from ui.window.data.sheet_model import BAD_CELL_ALPHA
-from ui.window.files.market import market_box
+from ui.window.files.market import AimChoice, market_box
 from ui.window.map.view import MapView
 from ui.window.state.jobs import Runner
 
@@ -53,6 +53,7 @@ class PreviewDialog(QDialog):
         self.skip = check_box(tr("Skip the rows that cannot be used"))
         self.market = market_box()
         self._market_row = container(hbox(label(tr("Start from the figures of"), wrap=False), self.market))
+        self.aim = AimChoice()
         self._buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = self._buttons.button(_Button.Ok)
         self._buttons.accepted.connect(self.accept)
@@ -67,7 +68,7 @@ class PreviewDialog(QDialog):
         map_and_remarks = hbox((self.map, 3), (self.remarks, 2))
         body = hbox(form_area, (vbox((self.cells, 1), (map_and_remarks, 2)), 1))
         footer = hbox(self.skip, *switches, None, self._market_row, self._buttons)
-        self.setLayout(vbox((body, 1), self.banner, footer, margin=10))
+        self.setLayout(vbox((body, 1), self.banner, self.aim, footer, margin=10))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter ends the typing of a figure, and must not also accept a preview that lacks it."""

@@ -16,6 +16,7 @@ from ui.window.state.preferences import recent_files
 FIRST_SAMPLE = "millbrook"
 _LOGO_PX = 64
 _LINK_SPACING_PX = 3
+_RECENT_ROWS = 7
 # In heights of a line of text, so that they follow the font.
 _BUTTON_HEIGHT_EMS = 5
 _PAGE_WIDTH_EMS = 50
@@ -25,6 +26,7 @@ def sample_titles() -> dict[str, str]:
     """A translated one-line description of each sample, by the sample's name."""
     return {
         FIRST_SAMPLE: tr("A town with rivals, a grid and districts, in three phases"),
+        "elmstead": tr("A council's kerbside sockets and rapid hubs"),
         "riverside": tr("A city with roads and existing stations"),
         "riverside-rivals": tr("The same city with rivals, as an operator sees it"),
         "fast-and-slow": tr("Fast and slow chargers, under a budget"),
@@ -74,8 +76,8 @@ class StartPage(QWidget):
         for name, title in sample_titles().items():
             self.samples.add(title, name)
         row_height = self.samples.sizeHintForRow(0) + 2 * _LINK_SPACING_PX
-        for links in (self.samples, self.recent):
-            links.setFixedHeight(self.samples.count() * row_height + 8)
+        for links, rows in ((self.samples, self.samples.count()), (self.recent, _RECENT_ROWS)):
+            links.setFixedHeight(rows * row_height + 8)
         self.import_file.clicked.connect(opener.ask_for_file)
         self.add_data.clicked.connect(lambda: opener.ask_for_data())
         self.try_sample.clicked.connect(partial(opener.open, FIRST_SAMPLE))

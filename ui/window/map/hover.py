@@ -55,26 +55,34 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
     if plan and hit.station is not None:
         station = plan.plan.stations[hit.station]
         traffic = plan.traffic
+        has_sockets = study.each_use[study.sites.terms.use[station.row]].has_sockets
         wait_minutes = 60 * traffic.queues.wait[hit.station]
         wait = tr_core(METRICS["mean_wait"].text(wait_minutes))
         return tooltip(
             tr("Station {0}", SiteNames(study).label(station)),
             study.equipment.describe(station.design),
             tr("{0} visits a day", figure(traffic.visits[hit.station])),
-            tr("{0:.0%} full at its peak; mean wait {1} min", traffic.utilisation[hit.station], wait),
+            ""
+            if has_sockets
+            else tr("{0:.0%} full at its peak; mean wait {1} min", traffic.utilisation[hit.station], wait),
         )
     if hit.substation is not None:
         name, *load = substation_lines(scene, hit.substation)
         lines += [tr("Substation {0}", name), *load]
     if hit.site is not None and study.sites.rival[hit.site]:
-        kw = study.attraction.rival_kw[np.searchsorted(study.attraction.rivals.rows, hit.site)]
-        lines.append(tr("Rival {0}: {1} kW", study.sites.ids[hit.site], figure(kw)))
+        use = study.each_use[study.sites.terms.use[hit.site]]
+        at = np.searchsorted(use.attraction.rivals.rows, hit.site)
+        name = study.sites.ids[hit.site]
+        if use.attraction.rival_visits is None:
+            lines.append(tr("Rival {0}: {1} kW", name, figure(use.attraction.rival_kw[at])))
+        else:
+            lines.append(tr("Rival {0}: up to {1} visits a day", name, figure(use.attraction.rival_visits[at])))
     elif hit.site is not None and study.sites.listed:
         standing = study.sites.terms.standing[hit.site]
         lines += [tr("Site {0}", study.sites.ids[hit.site]), study.equipment.describe(standing) if standing else ""]
     point = hit.point
     if point is not None:
-        lines.append(tr("Point {0}: {1} vehicles", study.demand.ids[point], figure(scene.projected.vehicles[point])))
+        lines.append(tr("Point {0}: {1} vehicles", study.demand.ids[point], figure(scene.vehicles[point])))
         if shares := scene.served_and_unserved:
             lines.append(tr("We serve {0:.1%} of its visits; {1:.1%} are unserved", shares[0][point], shares[1][point]))
         elif plan and plan.traffic.charge.station[point] != NO_STATION:

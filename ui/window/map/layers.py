@@ -10,7 +10,7 @@ from ui.window.common.translation import tr
 from ui.window.map import city_layers, market_layers
 from ui.window.map.canvas import Canvas, Symbol, radii_by_area
 from ui.window.map.market_layers import MOST_DOTS
-from ui.window.map.scene import Scene
+from ui.window.map.scene import NOWHERE, Scene
 
 # Beyond these numbers in view, lines are thinned and names are left out.
 _MOST_LINES = 4000
@@ -33,6 +33,7 @@ _CROWDED_SITE_RADIUS_PX = 1.5
 _EXISTING_RADIUS_PX = 6
 _STATION_RADII_PX = (4.5, 10)
 _CROWDED_STATION_RADII_PX = (2.5, 6.5)
+_SOCKET_RADII_PX = (2.5, 5)
 _GROWTH_PX = 4
 _COMPARED_RADIUS_PX = 8
 _SELECTION_RADIUS_PX = 15
@@ -93,10 +94,11 @@ def _trips(canvas: Canvas, scene: Scene) -> None:
 
 def _demand(canvas: Canvas, scene: Scene) -> None:
     pixels = canvas.viewport.pixels(scene.projected.demand)
-    vehicles = scene.projected.vehicles
+    vehicles = scene.vehicles
     symbol = Symbol("circle", tinted(canvas.colours.accent, _DOT_ALPHA))
     seen = int(canvas.viewport.shows(pixels).sum())
-    shares = scene.served_and_unserved
+    # At sockets it matters who is served, and not by whom.
+    shares = None if scene.has_sockets else scene.served_and_unserved
     if seen > MOST_DOTS:
         canvas.density(canvas.colours.accent, pixels, vehicles * shares[0] if shares else vehicles)
         name = tr("our visits, darker where denser") if shares else tr("demand, darker where denser")
@@ -123,8 +125,11 @@ def _sites(canvas: Canvas, scene: Scene) -> None:
     sites = projected.study.sites
     colours = canvas.colours
     if sites.listed and not np.array_equal(projected.sites, projected.demand):
-        ours = projected.sites[~sites.rival]
-        is_crowded = _count_in_view(canvas, ours) > _MOST_LARGE_SITES
+        ours = projected.sites[~sites.rival & scene.sites_of_use]
+        seen = _count_in_view(canvas, ours)
+        # So many would blot out the plan. They come with the zoom.
+        ours = NOWHERE if scene.plan and seen > MOST_DOTS else ours
+        is_crowded = seen > _MOST_LARGE_SITES
         symbol = Symbol("plus", None, tinted(colours.text, _CROWDED_SITE_ALPHA if is_crowded else _SITE_ALPHA))
         radius = _CROWDED_SITE_RADIUS_PX if is_crowded else _SITE_RADIUS_PX
         canvas.marks(symbol, ours, radius, tr("candidate site"))
@@ -153,13 +158,18 @@ def _stations(canvas: Canvas, scene: Scene) -> None:
     is_crowded = _count_in_view(canvas, scene.stations) >= _CROWDED_STATIONS
     smallest, largest = _CROWDED_STATION_RADII_PX if is_crowded else _STATION_RADII_PX
     radii = radii_by_area(sizes, smallest, largest)
+    are_sockets = traffic.by_station(lambda use: np.full(len(use.spots), use.study.has_sockets)).astype(bool)
+    radii[are_sockets] = radii_by_area(designs.servers[are_sockets], *_SOCKET_RADII_PX)
+    hubs = ~existing & ~designs.swaps & ~are_sockets
     opened = np.full(len(existing), scene.year is None)
     opened[[build.at for build in scene.builds if build.before is None]] = True
     enlarged = [build.at for build in scene.builds if build.before is not None]
     new = tr("new station, by size") if scene.year is None else tr("new in {0}, by size", scene.year)
     for which, symbol, name in (
-        (~existing & ~designs.swaps & ~opened, Symbol("square", colours.faint, colours.text), tr("built earlier")),
-        (~existing & ~designs.swaps & opened, Symbol("square", RED, colours.base), new),
+        (hubs & ~opened, Symbol("square", colours.faint, colours.text), tr("built earlier")),
+        (~existing & are_sockets & ~opened, Symbol("circle", colours.faint, colours.text), tr("sockets built earlier")),
+        (~existing & are_sockets & opened, Symbol("circle", RED, colours.base), tr("new sockets, by number")),
+        (hubs & opened, Symbol("square", RED, colours.base), new),
         (existing & ~designs.swaps, Symbol("diamond", colours.text, colours.base), tr("existing station")),
         (
             ~existing & designs.swaps & ~opened,

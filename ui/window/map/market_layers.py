@@ -24,6 +24,8 @@ _SHARE_COLOURS = ("#DCE6EE", "#A6CBE3", "#5BA3D0", "#1F6FB2", "#0B3A75")
 _SHARE_COLOURS_IN_THE_DARK = ("#39424D", "#2F5F86", "#3F8FC6", "#7CC4F0", "#D6EEFF")
 _NOTABLY_UNSERVED = 0.05
 _UNSERVED_RADIUS_PX = 5
+_CROWDED_UNSERVED_RADIUS_PX = 1.8
+_CROWDED_UNSERVED = 100
 _CATCHMENT_RADII_PX = (1, 9)
 _CATCHMENT_ALPHA = 170
 _LEAST_OF_CATCHMENT = 0.01
@@ -38,7 +40,7 @@ _NEXT_SITE_ALPHA = 150
 
 def rivals(canvas: Canvas, scene: Scene) -> None:
     """Other operators' stations, by their power."""
-    attraction = scene.projected.study.attraction
+    attraction = scene.projected.study.use_named(scene.use).attraction
     world = scene.projected.sites[attraction.rivals.rows]
     seen = np.flatnonzero(canvas.viewport.shows(canvas.viewport.pixels(world)))
     radii = radii_by_area(
@@ -67,10 +69,13 @@ def demand_by_share(canvas: Canvas, scene: Scene, served: Floats, radii: Floats)
 def unserved(canvas: Canvas, scene: Scene) -> None:
     """A ring round each point where a notable share of the visits is out of reach or turned away."""
     if shares := scene.served_and_unserved:
-        points = np.flatnonzero((shares[1] > _NOTABLY_UNSERVED) & (scene.projected.vehicles > 0))
+        points = np.flatnonzero((shares[1] > _NOTABLY_UNSERVED) & (scene.vehicles > 0))
         world = scene.projected.demand[points[:: 1 + len(points) // MOST_DOTS]]
         name = tr("over {0:.0%} unserved", _NOTABLY_UNSERVED)
-        canvas.marks(Symbol("circle", None, PINK, width=2), world, _UNSERVED_RADIUS_PX, name)
+        if len(points) > _CROWDED_UNSERVED:
+            canvas.marks(Symbol("circle", PINK), world, _CROWDED_UNSERVED_RADIUS_PX, name)
+        else:
+            canvas.marks(Symbol("circle", None, PINK, width=2), world, _UNSERVED_RADIUS_PX, name)
 
 
 def catchment(canvas: Canvas, scene: Scene) -> None:

@@ -21,10 +21,10 @@ def _rings(projected: ProjectedStudy, area: Any) -> list[Floats]:
     ]
 
 
-def parts_of_plan(projected: ProjectedStudy, plan: Evaluation) -> dict[str, object]:
+def parts_of_plan(projected: ProjectedStudy, plan: Evaluation, use: str = "") -> dict[str, object]:
     """Fields of the plan's Scene. Under choice no ground belongs to one station, so there are no areas."""
     if projected.study.by_choice:
-        return {"point_shares": served_and_unserved(plan.traffic)}
+        return {"point_shares": served_and_unserved(plan.use_named(use).traffic)}
     from evplanner.scoring.areas import service_areas
 
     areas = service_areas(plan, most_points=MOST_AREA_POINTS)

@@ -13,8 +13,8 @@ from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.violation import Violation
-from ui.window.common.translation import explain, tr
-from ui.window.common.widgets import action, button, hbox, label, vbox
+from ui.window.common.translation import explain, tooltip, tr
+from ui.window.common.widgets import ValueComboBox, action, button, hbox, label, vbox
 from ui.window.files.asking import ask_for_table
 from ui.window.map.basemap import TilesDialog, boundary_on, read_boundary, saved_provider
 from ui.window.map.layers import layer_titles
@@ -48,6 +48,11 @@ class MapPanel(QWidget):
         self.view = MapView()
         self.caption = label(style="bold", wrap=False)
         self.years = YearSlider(results)
+        self.use = ValueComboBox(min_chars=8)
+        self.use.setAccessibleName(tr("Use"))
+        self.use.setToolTip(tooltip(tr("The use whose demand is shown, and to which a double-click adds a station.")))
+        self.use.activated.connect(lambda: results.show_use(self.use.value))
+        self.use.hide()
         self._is_beside_results = False
         self.view.hidden = set(preference("map/hidden").split())
         self._shapes: Layer | None = None
@@ -86,7 +91,7 @@ class MapPanel(QWidget):
             each.setFixedWidth(_ZOOM_BUTTON_WIDTH_PX)
         self.caption.setMinimumWidth(1)
         show_all = button(tr("Show all"), self.view.fit)
-        tools = hbox((self.caption, 1), zoom_in, zoom_out, show_all, layers)
+        tools = hbox((self.caption, 1), self.use, zoom_in, zoom_out, show_all, layers)
         self.setLayout(vbox(tools, self.years, (self.view, 1)))
 
     def set_beside_results(self, is_beside: bool) -> None:
@@ -152,7 +157,11 @@ class MapPanel(QWidget):
             projected = ProjectedStudy(study)
             boundary = boundary_on(projected, self._shapes) if self._shapes else ()
         areas = before.areas if before and before.plan is plan else {}
-        point_shares = before.point_shares if before and before.plan is plan else None
+        use = results.use_in(whole) if whole else ""
+        self.use.set_items((each.use_name, each.use_name) for each in study.uses)
+        self.use.show_value(use)
+        self.use.setVisible(whole is not None and len(study.uses) > 1)
+        point_shares = before.point_shares if before and before.plan is plan and before.use == use else None
         has_same_districts = before and before.projected.study.districts is study.districts
         is_shown = whole is not None and whole is results.shown and self.view.can_drag
         scene = Scene(
@@ -170,6 +179,7 @@ class MapPanel(QWidget):
             districts=before.districts if before and has_same_districts else {},
             zones=before.zones if before and has_same_districts else (),
             topic=results.topic,
+            use=use,
         )
         if whole and whole.years:
             at = results.year_in(whole)
@@ -181,7 +191,7 @@ class MapPanel(QWidget):
                 self.district_outliner.start_after_painting(lambda _: parts_of_study(projected))
         self.outliner.abandon()
         if plan and not areas and not point_shares and not self._search.busy:
-            self.outliner.start_after_painting(lambda _: parts_of_plan(projected, plan))
+            self.outliner.start_after_painting(lambda _: parts_of_plan(projected, plan, use))
 
     def _caption(self) -> str:
         results = self._results

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.advice.next_sites import NextSites
-from evplanner.arrays import Floats
+from evplanner.arrays import Bools, Floats
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, streets_of
 from evplanner.scoring.city_figures import district_figures, substation_figures
@@ -109,6 +109,24 @@ class Scene:
     """In a preview, the places that a file would add."""
     topic: str = ""
     """The name of the table whose figures are written on the map, if any."""
+    use: str = ""
+    """The name of the use whose demand is shown, in a study that has any."""
+
+    @cached_property
+    def vehicles(self) -> Floats:
+        """At each demand point, those of the use on show."""
+        return self.projected.study.use_named(self.use).demand.vehicles if self.use else self.projected.vehicles
+
+    @property
+    def sites_of_use(self) -> Bools:
+        """Which rows of Sites are of the use on show. All, if none is."""
+        study = self.projected.study.use_named(self.use)
+        return study.sites.terms.use[:-1] == study.use.index if study.use else np.ones(len(study.sites), dtype=bool)
+
+    @property
+    def has_sockets(self) -> bool:
+        """Whether people take any free socket in the use on show."""
+        return self.projected.study.use_named(self.use).has_sockets
 
     @cached_property
     def district_figures(self) -> dict[str, Floats]:
@@ -123,8 +141,12 @@ class Scene:
     @property
     def served_and_unserved(self) -> tuple[Floats, Floats] | None:
         """`point_shares`; until they are there, the same without those who are turned away. None without choice."""
-        shares = self.plan.traffic.shares if self.plan else None
-        return None if shares is None else self.point_shares or (shares.ours, np.where(shares.in_reach, 0.0, 1.0))
+        shares = self.plan.use_named(self.use).traffic.shares if self.plan else None
+        return (
+            self.point_shares
+            if shares is None
+            else self.point_shares or (shares.ours, np.where(shares.in_reach, 0.0, 1.0))
+        )
 
     @cached_property
     def catchment(self) -> Floats | None:

@@ -1,4 +1,4 @@
-"""The tabs Years and City: a few tables of the plan on show, one at a time."""
+"""The tabs Service, Years and City: a few tables of the plan on show, one at a time."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +9,9 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QTabBar
 
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
+from evplanner.advice.needs import NEEDS_BASIS
 from evplanner.export.city_sections import districts_section, limit_costs_section, substations_section
+from evplanner.export.use_sections import chargers_section, groups_section, needs_section, targets_section, uses_section
 from evplanner.export.year_sections import CASH_FLOW_BASIS, cash_flow_section, schedule_section, years_section
 from evplanner.outcome import Outcome
 from evplanner.report import Section
@@ -74,6 +76,40 @@ class _TopicsView(PlanView):
             self.chart.setVisible(bool(section.charts))
             for chart in section.charts:
                 self.chart.show_chart(section, replace(chart, title=""), currency)
+
+
+class ServiceView(_TopicsView):
+    """The tab Service: whom each use serves, who is left without, how many sockets are needed, and the targets."""
+
+    def __init__(self, results: Results) -> None:
+        def has_uses(outcome: Outcome) -> bool:
+            return bool(outcome.study.uses)
+
+        def uses(plan: Evaluation) -> tuple[Section, str]:
+            note = tr(
+                "Coverage asks only whether a charger is close by. Unserved also counts visits that find none free."
+            )
+            return uses_section(plan), note
+
+        def needs(_: Evaluation) -> tuple[Section, str]:
+            return needs_section(results.outcome.needs if results.outcome else (), language()), tr_core(NEEDS_BASIS)
+
+        def groups(plan: Evaluation) -> tuple[Section, str]:
+            note = tr("Each column of Demand that has a few different values makes groups, such as wards or tenure.")
+            return groups_section(plan), note
+
+        topics = [
+            _Topic(tr("By use"), has_uses, uses),
+            _Topic(tr("How many do we need?"), lambda outcome: outcome.needs, needs),
+            _Topic(tr("Who is left without"), has_uses, groups),
+            _Topic(tr("Charge points"), has_uses, lambda plan: (chargers_section(plan), "")),
+            _Topic(
+                tr("Targets"),
+                lambda outcome: outcome.study.targets,
+                lambda plan: (targets_section(plan, language()), ""),
+            ),
+        ]
+        super().__init__(results, topics)
 
 
 class YearsView(_TopicsView):

@@ -19,7 +19,7 @@ from ui.window.common.translation import explain, tr, tr_core, tr_core_with_labe
 from ui.window.common.widgets import container, label, splitter, vbox
 from ui.window.data.remarks import Remark, RemarkList
 from ui.window.results import sections
-from ui.window.results.city_views import CityView, YearsView
+from ui.window.results.city_views import CityView, ServiceView, YearsView
 from ui.window.results.next_sites_view import NextSitesView
 from ui.window.results.no_plan import NoPlan
 from ui.window.results.plan_editor import PlanEditor
@@ -57,6 +57,7 @@ class ResultsPage(QWidget):
         self.front = FrontView(results)
         self.costs = CostView(results)
         self.stations = StationView(results)
+        self.service = ServiceView(results)
         self.years = YearsView(results)
         self.city = CityView(results)
         self.next_sites = NextSitesView(results)
@@ -68,6 +69,7 @@ class ResultsPage(QWidget):
         self.tabs = QTabWidget()
         for view, title in (
             (self.front, tr("Front")),
+            (self.service, tr("Service")),
             (self.costs, tr("Costs")),
             (self.stations, tr("Stations")),
             (self.years, tr("Years")),
@@ -102,8 +104,14 @@ class ResultsPage(QWidget):
             self.weights.show_outcome(outcome)
             self.proof.setText(tr_core(f"{outcome.proof} {outcome.why_tied}".strip()) if outcome.plans else "")
             self.proof.setVisible(bool(outcome.plans))
-            for view in (self.years, self.city):
+            for view in (self.service, self.years, self.city):
                 self.tabs.setTabVisible(self.tabs.indexOf(view), view.offer_topics(outcome))
+            if (
+                outcome.study.uses
+                and self.tabs.currentWidget() is self.front
+                and len(outcome.study.settings.objectives) == 1
+            ):
+                self.tabs.setCurrentWidget(self.service)
             self.tabs.setTabText(
                 self.tabs.indexOf(self.stand_ins), tr("Stand-ins ({0})", len(stand_ins(outcome.study)))
             )

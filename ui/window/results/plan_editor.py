@@ -57,7 +57,9 @@ class PlanEditor(QObject):
 
     def add(self, where: Floats | str) -> None:
         """Add a station at a place in the study's coordinates, or at the site with this id, from the year on show."""
-        self._results.try_change(tr("add a station"), partial(what_if.added, where=where, year=self._year))
+        shown = self._results.shown
+        use = self._results.use_in(shown) if shown and not isinstance(where, str) else ""
+        self._results.try_change(tr("add a station"), partial(what_if.added, where=where, year=self._year, use=use))
 
     def remove_chosen(self) -> None:
         """Remove the selected station, if the plan may be edited now."""

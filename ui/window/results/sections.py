@@ -9,10 +9,10 @@ from evplanner.advice.payback import headline_return, withheld_returns
 from evplanner.export.plan_tables import shown_figure
 from evplanner.export.site_names import SiteNames
 from evplanner.model.plan import Station
-from evplanner.model.study import HOURS, Study
+from evplanner.model.study import HOURS
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Section, column
-from evplanner.schema.metrics import METRICS, RETURNS, Metric, overview
+from evplanner.schema.metrics import METRICS, RETURNS, Metric
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.over_years import combined
 from evplanner.scoring.returns import returns_of
@@ -36,14 +36,10 @@ def _score(plan: RankedPlan) -> float | str:
     return name if plan.evaluation.feasible else f"{name} ✗"
 
 
-def _overview(study: Study) -> list[str]:
-    return overview(study.settings.objectives, study.by_choice)
-
-
 def ranking(outcome: Outcome) -> Section:
     """A row for each plan, the user's own last: its rank, score and main figures."""
     metrics = [
-        outcome.study.settings.metric(name) for name in (*_overview(outcome.study), headline_return(outcome.study))
+        outcome.study.settings.metric(name) for name in (*outcome.study.overview, headline_return(outcome.study))
     ]
     columns = [
         column("rank", tr("Plan")),
@@ -80,7 +76,7 @@ def _figures_of(plan: Evaluation) -> tuple[dict[str, float], dict[str, float]]:
     """Every figure of a plan, the main ones first, and the changes from building nothing."""
     returns = returns_of(plan)
     every = returns.earned | returns.figures
-    first = (*_overview(plan.study), headline_return(plan.study), "net_present_value")
+    first = (*plan.study.overview, headline_return(plan.study), "net_present_value")
     withheld = withheld_returns(plan.study)
     return {name: every[name] for name in (*first, *every) if name not in withheld}, returns.change
 
@@ -113,7 +109,7 @@ def stations(plan: Evaluation) -> Section:
     study = plan.study
     describe = study.equipment.describe
     declared = {one.name: one for one in station_columns(study)}
-    first = _STATION_COLUMNS_BY_CHOICE if study.by_choice else _STATION_COLUMNS
+    first = ("use",) * bool(study.uses) + (_STATION_COLUMNS_BY_CHOICE if study.by_choice else _STATION_COLUMNS)
     names = [name for name in dict.fromkeys((*first, *declared)) if name not in (*_NOT_SHOWN, *withheld_returns(study))]
     columns = [column("site", tr("Site")), column("status", tr("Status")), column("design", tr("Design"))]
     for name in names:

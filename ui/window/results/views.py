@@ -18,7 +18,7 @@ from ui.window.common.plot import Plot
 from ui.window.common.section_table import SectionTable
 from ui.window.common.theme import RED, theme_colours
 from ui.window.common.translation import language, tr, tr_core
-from ui.window.common.widgets import LayoutItem, ValueComboBox, hbox, label, vbox
+from ui.window.common.widgets import LayoutItem, ValueComboBox, container, hbox, label, vbox
 from ui.window.results import sections
 from ui.window.results.front_plot import FrontPlot
 from ui.window.results.plan_view import PlanView, year_caption
@@ -125,8 +125,8 @@ class StationView(PlanView):
         self.load = ChartPlot(tr("Load through the day"))
         self.wait = ChartPlot(tr("Wait through the day"))
         self.table.setMinimumHeight(_LEAST_TABLE_HEIGHT_EMS * self.fontMetrics().height())
-        charts = hbox((self.load, 4), (self.wait, 3))
-        self.setLayout(vbox(self.year, (self.table, 1), self.caption, (charts, 1), margin=4))
+        self._charts = container(hbox((self.load, 4), (self.wait, 3)))
+        self.setLayout(vbox(self.year, (self.table, 1), self.caption, (self._charts, 1), margin=4))
         self.table.chosen.connect(lambda row: results.select_station(self.table.section.rows[row][0]))
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
@@ -139,10 +139,13 @@ class StationView(PlanView):
     def show_station(self, plan: Evaluation, station: int | None) -> None:
         """Select the station's row and chart its day. With none selected, chart the fullest station's."""
         self.table.select(-1 if station is None else station)
-        for widget in (self.caption, self.load, self.wait):
-            widget.setVisible(bool(plan.plan.stations))
-        if plan.plan.stations:
-            at = int(plan.traffic.utilisation.argmax()) if station is None else station
+        # Nobody queues at a socket, so it has no day to show.
+        queues = plan.traffic.by_station(lambda use: np.full(len(use.spots), not use.study.has_sockets)).astype(bool)
+        has_day = bool(queues.any() if station is None else queues[station])
+        for widget in (self.caption, self._charts):
+            widget.setVisible(has_day)
+        if has_day:
+            at = int(np.where(queues, plan.traffic.utilisation, -1).argmax()) if station is None else station
             day = sections.day(plan, at)
             site = SiteNames(plan.study).label(plan.plan.stations[at])
             if station is None:

@@ -114,6 +114,9 @@ class WhatIfView(PlanView):
         self.opens.setEnabled(opens is not None)
         for widget in (self.level, self.remove, self.pin, self.ban):
             widget.setEnabled(station is not None)
+        use = plan.study.sites.terms.use[self._station.row] if self._station else None
+        for box, charger in zip(self.counts, plan.study.equipment.chargers, strict=True):
+            self._form.setRowVisible(box, use in (None, charger.use))
         for box, count in zip(self.counts, design.chargers or [0] * len(self.counts), strict=True):
             box.blockSignals(True)
             box.setValue(count)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from evplanner.advice.headline import leading_use
 from evplanner.advice.next_sites import NextSites
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.scoring.evaluator import Evaluation
@@ -62,6 +63,7 @@ class Results(QObject):
         self.topic = ""
         """The name of the city's table that is on show, so that the map gives its figures too."""
         self._year: int | None = None
+        self._use: str | None = None
         self.editor = Runner(self)
         self._pending: list[Change] = []
         self._what = ""
@@ -103,6 +105,16 @@ class Results(QObject):
         if year != self._year:
             self._year = year
             self.shown_changed.emit()
+
+    def use_in(self, plan: Evaluation) -> str:
+        """The name of the use that the user is looking at, or "" with no Uses. At first, the objectives choose it."""
+        is_listed = any(use.use_name == self._use for use in plan.study.uses)
+        return self._use if self._use and is_listed else leading_use(plan).study.use_name
+
+    def show_use(self, name: str) -> None:
+        """Look at this use on the map, and give it the stations that are added there."""
+        self._use = name
+        self.station_changed.emit()
 
     def show_topic(self, topic: str) -> None:
         """Put the figures of "districts" or "substations" on the map; or, with "", take them off."""

@@ -7,8 +7,9 @@ from solvers.operators.annealing.kernels.pricing import price_move
 from solvers.operators.annealing.kernels.proposals import propose
 from solvers.operators.annealing.kernels.redirecting import descend
 from solvers.operators.annealing.kernels.resizing import resize_touched
+from solvers.operators.annealing.kernels.turns import pass_turn
 from solvers.runtime.kernels.by_reference import by_reference
-from solvers.runtime.kernels.jit import NONE, YES, kernel, part
+from solvers.runtime.kernels.jit import NO, NONE, YES, kernel, part
 from solvers.runtime.kernels.randomness import chance
 from solvers.search.kernels.moves import (
     begin_move,
@@ -20,7 +21,7 @@ from solvers.search.kernels.moves import (
     start_empty,
     undo_move,
 )
-from solvers.search.kernels.rows import review_multipliers, sample_steps, set_row_penalties
+from solvers.search.kernels.rows import release_limits, review_multipliers, sample_steps, set_row_penalties
 from solvers.search.kernels.state import State
 from solvers.search.kernels.stations import touch_station
 
@@ -47,6 +48,7 @@ _LEAST_FULL_PRICE_ODDS = 0.002
 # Prices and penalties are reviewed after so many moves, and one more for so many sites.
 _MOVES_A_REVIEW = 32
 _SITES_A_MOVE = 4
+_MOST_MOVES_IF_RELEASING = 1000
 _REVIEWS_A_REFRESH = 16
 # The penalty's rise while a limit is broken, and its fall while none is. Directing gains by being over more often.
 _PENALTY_PACES = (1.15, 1.05)
@@ -64,17 +66,19 @@ _MOST_FREE = 0.15
 _SAMPLES_WHILE_FREE = 3.0
 _EJECTION_PENALTY = 30.0
 """For a unit of violation, in mean costs of a station with its trips."""
+_SETTLING_FROM = 0.5
+"""From this share of the work on, money no longer passes between uses in large steps."""
 _FIRST_SOFTNESS = 0.05
 _LAST_SOFTNESS = 1e-3
 
 
 @part
-def _review(state: State, progress: float) -> None:
+def _review(state: State, progress: float, reviews_limits: bool) -> None:
     run = state.run[0]
     scale = max(state.rows[0].step, _LEAST_STEP)
     if run.temperature == 0:
         run.temperature = _FIRST_TEMPERATURE * scale
-        run.penalty = scale
+        run.penalty = max(run.penalty, scale)
     if run.directed and not run.redirects and progress >= run.redirects_from:
         run.redirects = True
         run.penalty = min(run.penalty, scale)
@@ -92,7 +96,7 @@ def _review(state: State, progress: float) -> None:
         state.rows[0].samples = min(state.rows[0].samples, _SAMPLES_WHILE_FREE)
     elif run.is_elastic and not run.is_strict:
         set_row_penalties(state, _ELASTIC_PENALTY * scale)
-    elif not run.is_strict:
+    elif not run.is_strict and reviews_limits:
         last_share = min(1 / max(run.limit_rows, 1), _FIRST_BROKEN_SHARE)
         review_multipliers(state, _FIRST_BROKEN_SHARE * (last_share / _FIRST_BROKEN_SHARE) ** progress)
     if not run.is_strict:
@@ -133,24 +137,43 @@ def anneal(whole: State, work: int, first_uphill_share: float) -> None:
     run = state.run[0]
     start_empty(state)
     load_best(state)
+    released_by = run.released_by
+    run.released_by = 0.0
     keep_if_best(state)
+    run.released_by = released_by
     started = run.work
-    period = _MOVES_A_REVIEW + (len(state.focus) or len(state.sites)) // _SITES_A_MOVE
+    reviews = 0
+    reviews_limits = pass_turn(state, NO) if len(state.scales) else YES
+    next_review = _FIRST_MOVES
     uphill_share = first_uphill_share
     while len(state.sites):
         progress = max((run.work - started) / max(work, 1), state.signal[0])
         if progress >= 1:
             break
         run.moves += 1
-        if run.moves >= _FIRST_MOVES and (run.moves - _FIRST_MOVES) % period == 0:
-            _review(state, progress)
+        if run.released_by and (run.moves % _MOVES_A_REVIEW == 0 or progress >= run.released_by):
+            release_limits(state, min(progress / run.released_by, 1.0))
+            run.released_by *= progress < run.released_by
+        if run.moves >= next_review:
+            _review(state, progress, reviews_limits)
             uphill_share = first_uphill_share * (_LAST_UPHILL_SHARE / first_uphill_share) ** progress
-            if (run.moves - _FIRST_MOVES) % (period * _REVIEWS_A_REFRESH) == 0:
+            if reviews % _REVIEWS_A_REFRESH == 0 and not (reviews and run.released_by and len(state.sockets.places)):
                 refresh(state)
+                keep_if_best(state)
+            reviews += 1
+            if len(state.scales):
+                reviews_limits = pass_turn(state, progress > _SETTLING_FROM)
+            period = _MOVES_A_REVIEW + (len(state.focus) or run.end_site - run.first_site) // _SITES_A_MOVE
+            period = min(period, _MOST_MOVES_IF_RELEASING) if run.released_by else period
+            next_review = run.moves + period if run.moves else _FIRST_MOVES
         run.work += _WORK_A_PROPOSAL
         propose(state)
         if run.changes or run.kicked >= 0:
             _try_move(state, uphill_share)
+    if run.released_by:
+        release_limits(state, 1.0)
+        run.released_by = 0.0
+    keep_if_best(state)
 
 
 @kernel

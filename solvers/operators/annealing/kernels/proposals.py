@@ -38,6 +38,7 @@ _SECOND_NEARBY_ODDS_IF_STRICT = 0.3
 _RESIZING_ODDS = 0.9
 _KICK_ODDS = 0.2
 _DRAWS_FOR_A_VIOLATOR = 8
+_DRAWS_FOR_A_USE = 200
 
 
 @hot_step
@@ -50,19 +51,31 @@ def _near_site(state: State, site: int) -> int:
 
 
 @step
+def _any_station(state: State) -> int:
+    """One of the open sites, of which there must be some. It is of the use whose turn it is, if one is soon found."""
+    run = state.run[0]
+    index = state.opened[pick(run, run.open)]
+    for _ in range(_DRAWS_FOR_A_USE):
+        if run.first_site <= index < run.end_site:
+            break
+        index = state.opened[pick(run, run.open)]
+    return index
+
+
+@step
 def _find_site(state: State, around: int, is_open: bool) -> int:
     """An open or a closed site that the move does not change yet: near `around`, or with NONE in the window."""
     run = state.run[0]
-    sites = len(state.sites)
+    sites = run.end_site - run.first_site
     for attempt in range(_TRIES * (2 if is_open else 1)):
         if around >= 0:
             index = _near_site(state, around)
         elif len(state.focus) and not (run.changes and run.is_strict):
             index = state.focus[pick(run, len(state.focus))]
-        elif is_open and run.open and (sites <= _WINDOW or attempt >= _TRIES - 1):
-            index = state.opened[pick(run, run.open)]
+        elif is_open and run.open and (len(state.sites) <= _WINDOW or attempt >= _TRIES - 1):
+            index = _any_station(state)
         else:
-            index = (run.cursor + pick(run, min(_WINDOW, sites))) % sites
+            index = run.first_site + (run.cursor + pick(run, min(_WINDOW, sites))) % sites
         is_free = (state.sites[index].slot >= 0) == is_open and not state.sites[index].barred
         for at in range(run.changes if is_free else 0):
             is_free &= state.site_years[state.changes[at].index].site != index
@@ -174,7 +187,7 @@ def _open(state: State, site: int) -> None:
     run = state.run[0]
     years = len(state.years)
     if run.open:
-        opening = _copy_schedule(state, site, state.opened[pick(run, run.open)])
+        opening = _copy_schedule(state, site, _any_station(state))
     else:
         opening = as_int(0)
         _set_years(state, opening, years - 1, _option_like(state, site, as_int(CLOSED), NO))
@@ -236,7 +249,7 @@ def _add_simple_move(state: State, around: int) -> None:
         _resize(state, index, opening)
         _add_schedule(state, index)
     else:
-        may_scan = run.shares_visits and not run.changes
+        may_scan = run.shares_visits and not run.changes and state.reach.start[index + 1] > state.reach.start[index]
         _retime(state, opening, years)
         _add_schedule(state, index)
         if draw >= _CLOSES:
@@ -269,7 +282,9 @@ def propose(state: State) -> None:
     # The first stations must be spread out: a lone one in a part that was left empty would be overloaded. And while
     # stations are fewer than windows, each must be able to reach any part of the map.
     is_spreading = (run.goes_whole and run.moves < len(state.sites)) or run.open * _WINDOW < len(state.sites)
-    if len(state.sites) > _WINDOW and is_spreading:
+    # Under a tight budget, money passes between two parts of a city only if the window goes from one to the other.
+    is_due = run.moves_a_window > 0 and run.moves % run.moves_a_window == 0
+    if len(state.sites) > _WINDOW and (is_spreading or is_due):
         run.cursor = pick(run, len(state.sites))
     elif len(state.sites) > _WINDOW and chance(run) < _SLIDE_ODDS:
         run.cursor = (run.cursor + 1) % len(state.sites)

@@ -58,7 +58,7 @@ def _draw_cut(state: State, site: int, last_year: int, part: int) -> bool:
 
 
 @step
-def _does_no_harm(state: State, peak_hours: float) -> bool:
+def _does_no_harm(state: State) -> bool:
     """Price the move in `changes`. It must break no row, add no violation, and keep within the peak wait."""
     run = state.run[0]
     begin_move(state)
@@ -67,9 +67,10 @@ def _does_no_harm(state: State, peak_hours: float) -> bool:
     settled_cost(state)
     if breaks_a_row(state) or run.violation_change > 0:
         return NO
-    for at in range(run.touched_stations if peak_hours >= 0 else 0):
+    for at in range(run.touched_stations):
         site = state.site_years[state.touched_stations[at]]
-        if site.option_after != CLOSED:
+        peak_hours = state.classes[state.sites[site.site].use].peak_hours
+        if site.option_after != CLOSED and peak_hours >= 0:
             design = state.designs.designs[state.designs.options[site.option_after].design]
             if peak_wait(state.designs.queue, design, site.load_after) > peak_hours:
                 return NO
@@ -86,8 +87,8 @@ def load(whole: State) -> None:
 
 
 @kernel
-def trim(whole: State, sites: Ints, peak_hours: float, capped: Ints, slack: Floats, found: Ints) -> int:
-    """Make each cut at these sites that does no harm, and return how many there were. A `peak_hours` below 0 is none.
+def trim(whole: State, sites: Ints, capped: Ints, slack: Floats, found: Ints) -> int:
+    """Make each cut at these sites that does no harm, and return how many there were.
 
     A cut may raise each of the rows `capped` by its `slack`.
     Where `found` has rows, no cut is made. Each is listed there instead: its site, and that site's option in each year.
@@ -104,7 +105,7 @@ def trim(whole: State, sites: Ints, peak_hours: float, capped: Ints, slack: Floa
                     continue
                 for at in range(len(capped)):
                     state.rows[capped[at]].limit = state.rows[capped[at]].total + slack[at]
-                is_harmless = _does_no_harm(state, peak_hours)
+                is_harmless = _does_no_harm(state)
                 if is_harmless and not len(found):
                     commit_move(state)
                 else:

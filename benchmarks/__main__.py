@@ -25,6 +25,7 @@ from benchmarks import (
     reading,
     small_stations,
     tight,
+    uses,
     window,
 )
 from benchmarks.measure import Rows
@@ -45,6 +46,9 @@ PARTS: dict[str, Callable[[], Rows | dict[str, Rows]]] = {
     "own-objectives": tight.own_objectives,
     "kerbs": small_stations.kerbs,
     "in-range": small_stations.in_range,
+    "uses-trafford": uses.in_trafford,
+    "uses-cities": uses.in_cities,
+    "uses-by-hand": uses.moved_by_hand,
     "p654": classics.p654,
     "cities": cities.scaling,
     "berlin": choice.berlin,

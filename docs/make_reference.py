@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from evplanner.schema.aims import SOCKETS, socket_charger, use_figures
 from evplanner.schema.field import Field, as_cell, cell_text
 from evplanner.schema.limits import ALWAYS_ON
 from evplanner.schema.markets import ARRIVALS_SOURCE, MARKETS, mean_power
@@ -48,6 +49,13 @@ def _presets() -> list[str]:
         for name, (value, source) in market.figures.items():
             rows.append([f"`{name}`", exact_figure(value) if isinstance(value, int | float) else str(value), source])
         parts += [f"### `{code}`: {market.title}", f"In {market.currency_signs[0]} and {market.units}."]
+        for kind in SOCKETS:
+            socket = socket_charger(kind, code)
+            rows.append([f"A socket of {socket.kw:g} kW for `{kind}`", exact_figure(socket.price), socket.source])
+            rows += [
+                [f"`{kind}.{name}`", cell_text(value), source]
+                for name, (value, source) in use_figures(kind, code).items()
+            ]
         parts.append(_table(("Figure", "Value", "Source"), rows))
     return parts
 

@@ -88,7 +88,7 @@ def elmstead() -> Book:
     """The town, on the figures of the preset for the United Kingdom."""
     rng = np.random.default_rng(4)
     targets: list[list[Cell]] = [["coverage", KERB, f"district = {ward}", 0.7] for ward in itertools.chain(*_WARDS)]
-    targets.append(["coverage", RAPID, None, 0.8])
+    targets.append(["coverage", RAPID, None, 0.7])
     tables = (
         *_homes_and_sites(rng),
         *_streets(rng),

@@ -15,6 +15,7 @@ from solvers.bound.use_bound import UseBound
 from solvers.front.archive import CHEAPEST
 from solvers.operators.annealing.operator import Annealing, Ejections
 from solvers.operators.covering.operator import Covering
+from solvers.operators.greedy.plans import greedy_plans
 from solvers.operators.packing.problem import Allocation, CapacitatedProblem
 from solvers.operators.packing.search import CapacitySearch
 from solvers.operators.site_choice import SiteChoice
@@ -73,12 +74,14 @@ def _bounds() -> None:
 
 
 def _uses() -> None:
-    """The bound over uses."""
+    """The bound over uses, and the greedy sockets."""
     demand = Table("Demand", ["x", "y", "vehicles"], [[point, 0, 100] for point in range(_POINTS)])
     uses = Table("Uses", ["name", "travel", "visits_per_charger"], [["kerb", "walk", 1]])
     settings = Table("Settings", ["setting", "value"], [["format", FORMAT], ["objectives", "user_cost"]])
     study = build_study(Book("warm-up", {"Demand": demand, "Uses": uses, "Settings": settings}))
-    UseBound(Problem(study), "user_cost").step(0.0)
+    problem = Problem(study)
+    UseBound(problem, "user_cost").step(0.0)
+    greedy_plans(problem, 0, [0.5])
 
 
 def _waste() -> None:

@@ -16,7 +16,8 @@ def is_for_service(study: Study) -> bool:
     """Whether the plan is to serve people, and not to earn: by its objectives, or by targets met at least cost."""
     objectives = set(map(without_use, study.settings.objectives))
     has_target = any(target.metric in _OF_SERVICE for target in study.targets)
-    return bool(objectives & set(_OF_SERVICE) or has_target) and not objectives & {"profit", "margin"}
+    counts_walkers = bool(objectives & {"total_cost", "user_cost"}) and any(use.has_sockets for use in study.uses)
+    return bool(objectives & set(_OF_SERVICE) or has_target or counts_walkers) and not objectives & {"profit", "margin"}
 
 
 def is_for_homes(use: Study) -> bool:

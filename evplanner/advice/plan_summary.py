@@ -43,9 +43,10 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
 
 
 def _at_places(use: Evaluation, chargers: int, places: int) -> str:
-    if use.study.has_sockets:
-        return f"{counted(chargers, 'socket')} at {counted(places, 'place')}"
-    return f"{counted(chargers, 'charger')} at {counted(places, 'station')}"
+    study = use.study
+    kind, where = ("socket", "place") if study.has_sockets else ("charger", "station")
+    has_twin = sum(each.has_sockets == study.has_sockets for each in study.equipment.uses) > 1
+    return f"{counted(chargers, kind)} at {counted(places, where)}" + f" [{study.use_name}]" * has_twin
 
 
 def _service(use: Evaluation) -> Iterator[str]:

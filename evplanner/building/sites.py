@@ -1,6 +1,7 @@
 """The Sites sheet: our sites and their terms, and the rivals."""
 
 import functools
+import math
 import re
 from collections.abc import Callable
 
@@ -26,6 +27,8 @@ from evplanner.wording import counted, figure, listing, named
 _PARKING = re.compile("parking|car ?park|parkh|parkpl|停车", re.IGNORECASE)
 _ROWS_LOOKED_AT = 50
 _USUAL_POINTS = 2
+_MOST_DRIVEN_TO = 400
+"""Homes lie far closer together than hubs need to, and each site that people drive to reaches thousands of them."""
 _SMALLEST_VISITS = 4
 """Real visits may take this many times less energy than the study's do."""
 
@@ -73,6 +76,9 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
         for index, name in enumerate([each.name for each in equipment.uses] or [""]):
             ours = xy[is_ours & (use[: len(places)] == index)]
             found = _points_as_sites(places, ours, demand, f" ({name})" if index else "")
+            if len(equipment.uses) > 1 and not equipment.uses[index].walks and len(found) > _MOST_DRIVEN_TO:
+                found = dict(list(found.items())[:: math.ceil(len(found) / _MOST_DRIVEN_TO)])
+                log.notes.append(f"The use {name} takes only {len(found):,} of the demand points as its sites.")
             ids += found.values()
             at_demand += found
             use = np.append(use, np.full(len(found), index))

@@ -60,9 +60,8 @@ def started(book: Book, preset: str | None = None, replaces: bool = False, aim: 
 
 
 def _set_objectives(book: Book, aim: Aim) -> None:
-    objectives = aim.objectives(bool(book.filled(USES.name)))
-    if objectives and "objectives" not in book.changed_settings:
-        change_setting(settings_table(book), "objectives", objectives, "")
+    if aim.objectives and "objectives" not in book.changed_settings:
+        change_setting(settings_table(book), "objectives", aim.objectives, "")
 
 
 def is_new(book: Book) -> bool:

@@ -29,10 +29,10 @@ class Aim(NamedTuple):
         named = {_one_of(KINDS, kind, "kind of charging") for kind in kinds}
         return cls(tuple(filter(named.__contains__, KINDS)), planner and _one_of(PLANNERS, planner, "planner"))
 
-    def objectives(self, has_uses: bool) -> str | None:
-        """An operator wants profit. A council weighs what drivers get against the money."""
-        of_a_council = "unserved_share, investment" if has_uses else "user_cost, investment"
-        return {OPERATOR: "profit", COUNCIL: of_a_council}.get(self.planner or "")
+    @property
+    def objectives(self) -> str | None:
+        """An operator wants profit. A council counts what stations cost together with what drivers lose without."""
+        return {OPERATOR: "profit", COUNCIL: "total_cost"}.get(self.planner or "")
 
 
 def _one_of(choices: tuple[str, ...], typed: str, what: str) -> str:

@@ -1,4 +1,4 @@
-"""How many sockets are needed: a short annealing for the least money that serves each share in each year."""
+"""How many sockets are needed: a greedy plan for each share in each year, and a short annealing for a cheaper one."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -21,6 +21,7 @@ from evplanner.scoring.evaluator import Evaluation, evaluate
 from evplanner.scoring.returns import existing_stations
 from solvers.interface.solver import StoppedError
 from solvers.operators.annealing.operator import Annealing, sweep_work
+from solvers.operators.greedy.plans import greedy_plans
 from solvers.operators.waste.operator import Trimming, on_sites_of
 from solvers.problem.problem import Problem
 from solvers.search.task import Goal, Task
@@ -30,6 +31,8 @@ _SWEEPS = (10, 300)
 _UPHILL_SHARE = 0.02
 _UPHILL_SHARE_IF_FEW = 0.3
 _FEW_SITES = 1000
+_MOST_TRIMMED = 3000
+"""Among more stations, cutting the waste would take as long as the search."""
 _TICK_SECONDS = 0.01
 _ANNEALING_SHARE = 0.85
 """Of one search's time. The rest is for scoring its plan and cutting the waste."""
@@ -42,22 +45,29 @@ class _Case(NamedTuple):
     year: int | None
     study: Study
     most_share: float
-    plan: Evaluation | None
-    """The stations that the search has given that use by then."""
+    plans: list[Evaluation]
+    """The greedy ones, and the stations that the search has given that use by then."""
 
 
-def _cases(study: Study, best: Evaluation | None) -> Iterator[_Case]:
+def _cases(study: Study, best: Evaluation | None, stopped: Callable[[], bool]) -> Iterator[_Case]:
     for use in (each.use for each in study.uses if each.use and each.has_sockets):
         for index, phase in enumerate(study.each_year):
             free = without_limits(phase)
             free = replace(free, settings=replace(free.settings, objectives=(of_use(use.name, "investment"),)))
             own = free.uses[use.index]
             most_share = 1 - SiteBounds(free).least_unserved(own).unserved / own.total_visits
-            plan = None
+            year = study.years[index].year if study.years else None
+            problem = Problem(_for_share(free, use.index, year, SHARES[-1]), stopped)
+            plans = greedy_plans(problem, use.index, [1 - share for share in SHARES])
             if best is not None:
                 others = (one for one in existing_stations(free) if free.sites.terms.use[one.row] != use.index)
-                plan = evaluate(free, Plan((*best.each_year[index].uses[use.index].plan.stations, *others)))
-            yield _Case(use.index, study.years[index].year if study.years else None, free, most_share, plan)
+                plans.append(Plan((*best.each_year[index].uses[use.index].plan.stations, *others)))
+            scored = (evaluate(free, plan) for plan in plans)
+            yield _Case(use.index, year, free, most_share, [plan for plan in scored if plan.feasible])
+
+
+def _for_share(study: Study, use: int, year: int | None, share: float) -> Study:
+    return replace(study, targets=(Target("need", "unserved_share", use, None, None, year, None, 1 - share),))
 
 
 def _served(case: _Case, plan: Evaluation) -> float:
@@ -71,7 +81,9 @@ def sockets_needed(
 
     `work` is for all of them together. `time_used` goes from 0 to 1, when they must be done.
     """
-    cases = list(_cases(study, best))
+    cases: list[_Case] = []
+    with suppress(StoppedError):
+        cases += _cases(study, best, lambda: time_used() >= 1)
     jobs = [(case, share) for case in cases for share in SHARES if not exceeds(share, case.most_share)]
     signals = np.zeros((len(jobs), 1))
     spans: dict[int, tuple[float, float]] = {}
@@ -96,7 +108,7 @@ def sockets_needed(
         found = (future.result() for (its_case, _), future in zip(jobs, futures, strict=True) if its_case is case)
         enough = [
             plan.uses[case.use].metrics
-            for plan in (*found, case.plan)
+            for plan in (*found, *case.plans)
             if plan and not exceeds(share, _served(case, plan))
         ]
         name = study.uses[case.use].use_name
@@ -111,19 +123,18 @@ def sockets_needed(
 def _cheapest(
     case: _Case, share: float, work: int, signal: np.ndarray, stopped: Callable[[], bool]
 ) -> Evaluation | None:
-    study = replace(
-        case.study, targets=(Target("need", "unserved_share", case.use, None, None, case.year, None, 1 - share),)
-    )
+    study = _for_share(case.study, case.use, case.year, share)
     problem = Problem(study, stopped)
     fewest, most = (sweeps * sweep_work(problem) for sweeps in _SWEEPS)
-    start = case.plan if case.plan and _served(case, case.plan) >= share else None
+    enough = (plan for plan in case.plans if not exceeds(share, _served(case, plan)))
+    start = min(enough, key=lambda plan: plan.metrics["investment"], default=None)
     is_few = len(problem.spots) <= _FEW_SITES
     annealing = Annealing(_UPHILL_SHARE_IF_FEW if is_few else _UPHILL_SHARE, grows=start is None and not is_few)
     goal = Goal(dict.fromkeys(study.settings.objectives, 1.0))
     task = Task(problem, annealing, goal, 1, int(max(np.clip(work, fewest, most), _LEAST_WORK)), start, signal=signal)
     found = annealing.run(task).plans[0]
-    if not found.feasible:
-        return None
+    if not found.feasible or len(found.plan.stations) > _MOST_TRIMMED:
+        return found if found.feasible else None
     with suppress(StoppedError):
         return Trimming().run(Task(on_sites_of(problem, [found]), Trimming(), Goal({}), reference=found)).plans[0]
     return found

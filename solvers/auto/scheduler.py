@@ -24,6 +24,7 @@ from solvers.auto.swap_tasks import SwapTasks
 from solvers.front.archive import CHEAPEST, Archive, bounds_total_cost, weighted
 from solvers.interface.model_parts import is_annealed
 from solvers.operators.annealing.operator import Annealing
+from solvers.operators.greedy.plans import Greedy
 from solvers.operators.neighbours import Neighbours
 from solvers.problem.problem import Problem
 from solvers.problem.rows import objective_for, objective_named
@@ -135,6 +136,8 @@ class Scheduler:
     def next_task(self) -> Task:
         """Return the most urgent task: a first plan, a first look at the front, and then what each operator needs."""
         self._issued += 1
+        if self._issued == 1 and self.problem.socket_uses and not self.problem.study.years:
+            return Task(self.problem, Greedy(), Goal({}))
         annealed = self.annealing.work + self._annealing_under_way
         share = self._annealing_share if self.has_swept else min(self._annealing_share, _HALF)
         anneals = self._annealing_share == 1 or annealed < share * (annealed + self._swaps.work)
@@ -237,7 +240,7 @@ class Scheduler:
         elif isinstance(task.operator, Neighbours):
             self._swaps.work += result.work
             self._pareto_search.work += result.work - self._swaps.expected_work(task)
-        else:
+        elif not isinstance(task.operator, Greedy):
             self._learn_from_search(task, result)
         if result.lists_too_short and task.problem.full_width == self.problem.full_width:
             self.problem = self.problem.widened()

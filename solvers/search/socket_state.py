@@ -9,6 +9,8 @@ from solvers.search.kernels import state as records
 _FEW_PLACES = 64
 """With no more, every search for a path goes to its end."""
 _MOST_SCANS = 6
+_SCANS_IN_ALL = 2_000_000
+"""For one exact change at every place. With no limit, cutting a city's waste takes time with its square."""
 _ROUNDING = 1e-13
 """A share of all visits."""
 _JOURNAL = 1 << 20
@@ -41,7 +43,8 @@ def socket_state(problem: Problem, is_exact: bool) -> records.Sockets:
     slots["visits"][slots_of["first"]] = np.ravel([clients.visits(each, no_diversion)[0] for each in study.each_year])
     slots["place"][slots_of["first"]] = -1
     flow["places"] = len(reach.use)
-    flow["most_scans"] = np.iinfo(np.int64).max if is_exact or len(reach.use) <= _FEW_PLACES else _MOST_SCANS
+    scans = max(_SCANS_IN_ALL // max(len(reach.use), 1), _MOST_SCANS) if is_exact else _MOST_SCANS
+    flow["most_scans"] = np.iinfo(np.int64).max if len(reach.use) <= _FEW_PLACES else scans
     flow["least"] = _ROUNDING * problem.table.most_visits
     flow["epoch"] = 1
     longest = int(np.diff(reach.start).max(initial=0))

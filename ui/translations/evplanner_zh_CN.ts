@@ -33,7 +33,7 @@
 <message><source>4  Results</source><translation>4  结果</translation></message>
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
 <message><source>A council's kerbside sockets and rapid hubs</source><translation>政府部门的路边慢充与快充站</translation></message>
-<message><source>A council: serve people for the least money</source><translation>政府部门：用最少的钱服务居民</translation></message>
+<message><source>A council: the least cost to all, drivers included</source><translation>政府部门：包括司机在内的总成本最低</translation></message>
 <message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>市场会补全您尚未自行输入的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源。取得自己的数据后请替换。</translation></message>
 <message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
@@ -2101,6 +2101,7 @@
 <message><source>The use {} has no charger.</source><translation>场景 {0} 没有充电桩。</translation></message>
 <message><source>The use {} has no cover_radius, so none of its visits counts as covered.</source><translation>场景 {0} 没有覆盖半径，因此其需求都不算被覆盖。</translation></message>
 <message><source>The use {} has no site.</source><translation>场景 {0} 没有站址。</translation></message>
+<message><source>The use {} takes only {} of the demand points as its sites.</source><translation>场景 {0} 只取 {1} 个需求点作为站址。</translation></message>
 <message><source>The version of the workbook's layout. A study that states none is new.</source><translation>工作簿结构的版本。未写明格式的研究视为新研究。</translation></message>
 <message><source>The visit ends before it begins.</source><translation>结束时间早于开始时间。</translation></message>
 <message><source>The visit has no arrival.</source><translation>这条记录没有到达时间。</translation></message>

@@ -20,6 +20,7 @@ PAGES = (
     "downloads",
     "settings",
     "results",
+    "uses",
     "rivals",
     "years",
     "checking",

@@ -23,7 +23,7 @@ def council(add):
 def test_a_mix_starts_on_its_markets_figures(council):
     study = council.study
     rapid, kerb = study.uses
-    assert (study.settings.currency, study.settings.objectives) == ("GBP", ("unserved_share", "investment"))
+    assert (study.settings.currency, study.settings.objectives) == ("GBP", ("total_cost",))
     assert [(each.name, each.kw, each.price) for each in (*rapid.chargers, *kerb.chargers)] == [
         ("fast", 150, 110_000),
         ("socket", 7, 2500),

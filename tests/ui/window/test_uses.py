@@ -60,7 +60,7 @@ def test_a_new_study_asks_what_is_planned_and_by_whom(planner):
     planner.choose(aim.planner, "council")
     planner.click(planner.preview.ok)
     assert [use.use_name for use in planner.study.uses] == ["rapid", "kerb"]
-    assert planner.study.settings.objectives == ("unserved_share", "investment")
+    assert planner.study.settings.objectives == ("total_cost",)
     assert planner.run(iterations=3).plans
 
 

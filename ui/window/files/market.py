@@ -43,7 +43,7 @@ class AimChoice(QWidget):
         self.kinds[RAPID].setChecked(True)
         planners = [
             (None, tr("Either: weigh profit against drivers' costs")),
-            (COUNCIL, tr("A council: serve people for the least money")),
+            (COUNCIL, tr("A council: the least cost to all, drivers included")),
             (OPERATOR, tr("An operator: earn the most")),
         ]
         self.planner = ValueComboBox(planners, min_chars=24)

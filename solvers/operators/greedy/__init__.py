@@ -1,0 +1,1 @@
+"""A quick first plan of sockets, for any share of the visits."""

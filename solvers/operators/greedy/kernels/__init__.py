@@ -1,0 +1,1 @@
+"""The compiled loop that adds sockets where they serve most for the money."""

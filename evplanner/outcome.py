@@ -17,11 +17,13 @@ from evplanner.errors import InputError
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.gap import checked_bound, gap_of, gap_text, least_total_cost, objective_gap_text
+from evplanner.scoring.gap import checked_bound, gap_of, gap_text, is_loose, least_total_cost, objective_gap_text
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation, cure_text
 from evplanner.wording import counted, figure, listing, rounded_outward
+
+_TOO_LOOSE = "The bound is too loose here to prove how near the plans are to the best possible."
 
 
 class Step(NamedTuple):
@@ -277,6 +279,8 @@ class Outcome:
                 "No lower bound is known for this run, so how far the plans are from the best possible is not proven."
             )
         cheapest = self._cheapest
+        if is_loose(cheapest.metrics["total_cost"], self.bound):
+            return _TOO_LOOSE
         text = f"The total cost of plan {cheapest.rank} is proven within {gap_text(self.gap)} of the best possible."
         gap_of_first = gap_of(self.plans[0].metrics["total_cost"], self.bound)
         if cheapest.rank > 1 and gap_of_first is not None:
@@ -286,6 +290,8 @@ class Outcome:
     def _proof_of_objective(self, bound: float) -> str:
         settings = self.study.settings
         metric = settings.metric(settings.objectives[0])
+        if is_loose(self.plans[0].metrics[metric.name], bound, metric.name):
+            return _TOO_LOOSE
         amount = rounded_outward(100 * bound if metric.is_share else metric.shown(bound), up=metric.maximise)
         limit = f"{figure(amount)}%" if metric.is_share else f"{figure(amount)} {metric.unit_in(settings.currency)}"
         text = f"{metric.label}: no plan can be better than {limit.strip()}."

@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Floats, exceeds
 from evplanner.model.study import Study
+from evplanner.schema.metrics import of_use
 from evplanner.scoring.quantities import COVERED_VISITS
 from evplanner.scoring.total_limits import WORDING, Threshold, TotalLimit, total_limits
 from evplanner.scoring.violation import Violation
@@ -156,9 +157,12 @@ def _uncoverable(bounds: SiteBounds, limit: TotalLimit, least: Threshold) -> Ite
         points = tuple(
             study.demand.ids[point] for point in np.argsort(-left_out, kind="stable")[: np.count_nonzero(left_out)]
         )
+        use = study.each_use[uses[0]].use
+        is_own = use and len(uses) == 1 and (use.walks or "cover_radius" in use.own)
+        radius = of_use(use.name, "cover_radius") if use and is_own else "cover_radius"
         message = (
             f"With a station at every site, the coverage is {figure_beside(least.as_stated(most), least.value)}; "
             f"{least.label} is {exact_figure(least.value)}. No site is near enough to {named('point', points)}. "
-            "Add sites, or raise cover_radius."
+            f"Add sites, or raise {radius}."
         )
         yield Violation(least.name, limit.about_group(message), points=points)

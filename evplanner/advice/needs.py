@@ -7,7 +7,8 @@ SHARES = (0.8, 0.9, 0.95, 0.99)
 """Of a use's visits."""
 NEEDS_BASIS = (
     "Each row is the cheapest plan that a short search found for that year alone, with no budget and no target. "
-    "A full run may need a little less. The rivals' sockets serve some of the visits, and are not counted here."
+    "A full run may need a little less. The rivals' sockets serve some of the visits, and are not counted here. "
+    "Sockets and places include those that you have already, and the investment is the new money."
 )
 
 

@@ -25,6 +25,14 @@ def withheld_returns(study: Study) -> frozenset[str]:
     return frozenset() if claims_payback(study) else _PROMISES
 
 
+def withheld_figures(study: Study) -> frozenset[str]:
+    """Return those returns, and the metrics that would mislead. Nobody loses time while a car charges overnight."""
+    is_idle = any(use.has_sockets for use in study.uses) and not study.settings.count_charging_time
+    of_some = any(use.has_cover_radius for use in study.uses) and not all(use.has_cover_radius for use in study.uses)
+    names = ["charging_time_cost"] * is_idle + ["coverage", "least_coverage"] * of_some
+    return withheld_returns(study) | (set(names) - set(study.settings.objectives))
+
+
 def headline_return(study: Study) -> str:
     """Return the name of the one figure that tells whether a plan of this study pays."""
     return "payback_years" if claims_payback(study) else "break_even_share"

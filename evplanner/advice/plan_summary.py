@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from evplanner.advice.headline import is_for_homes, is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import claims_payback, visits_needed
+from evplanner.arrays import TOLERANCE
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import builds_nothing, returns_of
 from evplanner.wording import counted, figure, listing
@@ -42,6 +43,11 @@ def in_a_sentence(evaluation: Evaluation, number: int) -> str:
     return text if claims_payback(evaluation.study) else f"{text} {visits_needed(evaluation)}".strip()
 
 
+def _percent(share: float) -> str:
+    """It reads as all only if it is."""
+    return f"{max(share if share > 1 - TOLERANCE else min(share, 0.999), 0):.1%}"
+
+
 def _at_places(use: Evaluation, chargers: int, places: int) -> str:
     study = use.study
     kind, where = ("socket", "place") if study.has_sockets else ("charger", "station")
@@ -58,9 +64,9 @@ def _service(use: Evaluation) -> Iterator[str]:
             people = "drivers with no driveway" if found.households is None else "households with no driveway"
         near = "close by" if found.km is None else f"within {study.settings.length_unit.text(found.km)}"
         near = near if found.walk_minutes is None else f"within a {figure(found.walk_minutes, 2)}-minute walk"
-        yield f"Then {found.share:.1%} of {people} will have a charger {near}."
+        yield f"Then {_percent(found.share)} of {people} will have a charger {near}."
     if study.by_choice:
-        yield f"A charger is free for {1 - use.metrics['unserved_share']:.1%} of their visits."
+        yield f"A charger is free for {_percent(1 - use.metrics['unserved_share'])} of their visits."
 
 
 def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:

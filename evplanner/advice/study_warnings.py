@@ -1,17 +1,20 @@
 """Warnings about a study that is valid, but may not say what its author meant."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from evplanner.advice.choice_warnings import choice_warnings
+from evplanner.advice.headline import is_for_homes
 from evplanner.advice.travel_warnings import travel_warnings
 from evplanner.arrays import Floats, exceeds
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
-from evplanner.schema.sheets import KM_AXES, SITES
+from evplanner.schema.aims import MOST_SOCKET_KW
+from evplanner.schema.sheets import DEMAND, KM_AXES, SITES, share_of_use
 from evplanner.scoring.violation import of_its_use
 from evplanner.wording import figure, named
 
@@ -19,6 +22,7 @@ _NORTH_CAPE = 72
 """Hardly a road lies north of this latitude."""
 
 # The states of charge between which a battery takes constant power.
+_NO_DRIVEWAY = re.compile("driveway|o(n|ff).?street", re.IGNORECASE)
 _LEAST_SOC = 0.2
 _MOST_SOC = 0.9
 
@@ -62,6 +66,19 @@ def _uses(study: Study) -> Iterator[str]:
                 f"The use {use.use_name} has no cover_radius, so none of its visits counts as covered. "
                 f"Give it one in Uses, or name one use's coverage, as in {study.uses[0].use_name}.coverage."
             )
+        strongest = max(use.chargers, key=lambda each: each.kw * bool(each.max), default=None)
+        if use.has_sockets and strongest and strongest.max and strongest.kw > MOST_SOCKET_KW:
+            yield (
+                f"Charger {strongest.name} has {figure(strongest.kw)} kW, and counts as a socket of {use.use_name}. "
+                "If it is of another use, name that under use in Chargers."
+            )
+        column = share_of_use(use.use_name).name
+        header = study.tables[DEMAND.name].header
+        if is_for_homes(use) and column not in header and (found := next(filter(_NO_DRIVEWAY.search, header), None)):
+            yield f"Demand: the column '{found}' is not used. If it is {column}, give it that header."
+    for target in study.targets:
+        if target.metric == "unserved_share" and target.least:
+            yield f"The target {target.name} asks that visits stay unserved. To limit them, use the column most."
     if "use" in study.tables.get(SITES.name, Table("", [], [])).header and not study.uses:
         yield "Sites: the column use has no effect, since there is no sheet Uses."
 

@@ -19,9 +19,9 @@ from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, is_unit, size_of
 from evplanner.schema.origins import SOURCE_OF
-from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES
+from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, SITES, USES
 from evplanner.schema.site_labels import label_headers
-from evplanner.schema.units import has_miles, shown_unit
+from evplanner.schema.units import has_miles, shown_unit, with_named_unit
 from evplanner.wording import counted, did_you_mean, exact_figure, listing, named
 
 _MOST_ERRORS = 1000
@@ -315,13 +315,23 @@ class Records:
             self.log.notes.append(f"{where} are multiplied by {exact_figure(size)}, for its unit.")
         elif size is None and declared.unit in ("km", "km/h", "minutes", "kW", "kWh") and not is_unit(remark):
             self.log.warnings.append(f"{where} are read as {declared.unit}, since '{remark}' is no known unit.")
-        elif size is None and self.log.in_miles and has_miles(declared.unit) and plain_name(header) != "km":
+        elif (
+            size is None
+            and self.log.in_miles
+            and has_miles(declared.unit)
+            and plain_name(header) != "km"
+            and not self._names_units(declared)
+        ):
             in_miles = shown_unit(declared.unit, "miles").name
             cure = f"Put ({in_miles}) or ({declared.unit}) in the header."
             self.log.warnings.append(f"{where} name no unit, so they are read in km, though units is miles. {cure}")
-        if self.log.in_miles and declared.unit == "km/h":
-            self.headers[declared.name] = f"{declared.name} (km/h)"
+        if self.log.in_miles and (declared.unit == "km/h" or (self.table.name == USES.name and declared.unit == "km")):
+            self.headers[declared.name] = f"{declared.name} ({declared.unit})"
         return size or 1.0
+
+    def _names_units(self, declared: Field) -> bool:
+        cells = (cell for cell in self.cells(self.columns[declared.name]) if not is_blank(cell))
+        return all(with_named_unit(cell, declared.unit) for cell in cells)
 
     def drop_non_data_rows(self) -> None:
         """Leave out totals, notes and repeated headers, and say so."""

@@ -169,6 +169,7 @@ class _Start:
         if fills_all or any(note.figure for note in self._presets.values()):
             self._filled += starting_sheets.fill_chargers(book, self._code, self._money_code, self._replaces)
         if self._money_code:
+            self._filled += starting_uses.match_chargers(book, self._code, self._money_code)
             self._filled += starting_sheets.reprice_chargers(book, self._money_code)
         self._filled += starting_sheets.fill_mean_power(book, self._code, self._starts or self._replaces)
         if self._is_new:

@@ -10,7 +10,7 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.schema import markets
-from evplanner.schema.aims import SOCKETS, socket_charger
+from evplanner.schema.aims import MOST_SOCKET_KW, SOCKETS, socket_charger
 from evplanner.schema.field import Cell, Field, is_blank
 from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
 from evplanner.schema.origins import (
@@ -25,8 +25,6 @@ from evplanner.schema.origins import (
     read_preset_note,
 )
 from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SITES, USES, Sheet
-
-_MOST_SOCKET_KW = 22
 
 
 class StandInCharger(NamedTuple):
@@ -146,7 +144,7 @@ def reprice_chargers(book: Book, money_code: str) -> list[str]:
         kw = records["kw"][at]
         charger = PRESETS[money_code].charger
         price: float = round(charger.price * kw / charger.kw)
-        if book.filled(USES.name) and kw <= _MOST_SOCKET_KW:
+        if book.filled(USES.name) and kw <= MOST_SOCKET_KW:
             charger = socket_charger(min(SOCKETS, key=lambda kind: abs(SOCKETS[kind].kw - kw)), money_code)
             price = charger.price
         row = table.rows[records.rows[at]]

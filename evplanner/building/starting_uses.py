@@ -3,7 +3,7 @@
 from evplanner.building import starting_sheets
 from evplanner.building.records import Records
 from evplanner.files.table import Book
-from evplanner.schema.aims import DESTINATION, KERB, RAPID, SOCKETS, socket_charger, use_figures
+from evplanner.schema.aims import DESTINATION, KERB, MOST_SOCKET_KW, RAPID, SOCKETS, socket_charger, use_figures
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.headings import key_of
 from evplanner.schema.markets import NO_MARKET
@@ -41,6 +41,39 @@ def add_uses(book: Book, kinds: tuple[str, ...], code: str, money_code: str) -> 
         if not (has_own and kind == lacking[0]):
             starting_sheets.append(book, CHARGERS, _charger(kind, code, money_code) | {"use": kind})
     return [USES.name] if lacking else []
+
+
+def match_chargers(book: Book, code: str, money_code: str) -> list[str]:
+    """Give a socket to a use that the stand-in rapid charger has fallen to. Returns the sheet Chargers if so.
+
+    That charger then goes to the first use in which people queue, if that has none.
+    """
+    uses = starting_sheets.records_of(book, USES)
+    rapid = (
+        next(
+            (
+                each
+                for each in starting_sheets.stand_in_chargers(book)
+                if each.records["kw"][each.record] > MOST_SOCKET_KW
+            ),
+            None,
+        )
+        if uses
+        else None
+    )
+    if uses is None or rapid is None or starting_sheets.stands_somewhere(book, rapid.name):
+        return []
+    names = list(map(key_of, uses["name"]))
+    owners = [key_of(name or uses["name"][0]) for name in rapid.records["use"]]
+    owner = owners.pop(rapid.record)
+    if owner not in names or not uses["visits_per_charger"][names.index(owner)]:
+        return []
+    book.tables[CHARGERS.name] = starting_sheets.without([rapid])
+    queued = next((at for at in range(len(uses)) if not uses["visits_per_charger"][at]), None)
+    for at, kind in ((names.index(owner), _kind(uses, names.index(owner))), (queued, RAPID)):
+        if at is not None and names[at] not in owners:
+            starting_sheets.append(book, CHARGERS, _charger(kind, code, money_code) | {"use": uses["name"][at]})
+    return [CHARGERS.name]
 
 
 def _charger(kind: str, code: str, money_code: str) -> dict[str, Cell]:

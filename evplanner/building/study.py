@@ -25,7 +25,14 @@ from evplanner.building.targets import build_targets
 from evplanner.building.travel import TravelSheets
 from evplanner.building.upgrade import upgrade
 from evplanner.building.use_studies import UseRow, study_of_use
-from evplanner.building.uses import change_use, column_of_use, objectives_among, objectives_of, read_uses
+from evplanner.building.uses import (
+    change_use,
+    column_of_use,
+    objectives_among,
+    objectives_of,
+    overruled_share,
+    read_uses,
+)
 from evplanner.building.years import build_years, read_years
 from evplanner.errors import InputError
 from evplanner.files.books import find_sheets
@@ -114,6 +121,7 @@ def _with_settings(book: Book, settings: Mapping[str, Cell]) -> Book:
     for name, value in settings.items():
         if column_of_use(name):
             change_use(book, name, value)
+            book.warnings += overruled_share(book, name)
             continue
         change_setting(settings_table(book), name, value)
         book.changed_settings.add(name)
@@ -159,6 +167,10 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     fields = demand_fields(demand_table, () if year_rows is None else year_rows["year"], [use.name for use in uses])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
+    if uses or book.filled(TARGETS.name):
+        log.notes = [
+            text.replace("Demand: kept but not used", "Demand: kept for targets and groups") for text in log.notes
+        ]
     check_shares_apply(book, demand, settings, year_rows)
     log.warnings += doubts_about_demand(points, demand.vehicles)
     reference = points.spatial_reference()

@@ -18,7 +18,7 @@ from evplanner.schema.headings import key_of
 from evplanner.schema.metrics import of_use, use_of, without_use
 from evplanner.schema.numbers import tidied
 from evplanner.schema.settings import ON_FOOT, SETTINGS, USE_SETTINGS, Settings, setting_name
-from evplanner.schema.sheets import USES
+from evplanner.schema.sheets import DEMAND, USES, share_of_use
 from evplanner.wording import did_you_mean, listing
 
 MOST_USES = 12
@@ -152,3 +152,11 @@ def change_use(book: Book, name: str, value: Cell) -> None:
     if field.name not in columns:
         table.set_column(field.name, [None] * len(table.rows))
     table.rows[rows[0]][columns.get(field.name, [-1])[0]] = stored
+
+
+def overruled_share(book: Book, name: str) -> list[str]:
+    """Return a warning if `name` is a use's share, and Demand gives the points their own."""
+    column = share_of_use(use_of(name))
+    if without_use(name) != "share" or not candidates(book.tables[DEMAND.name], [column]):
+        return []
+    return [f"{name} counts only where Demand's column {column.name} is blank."]

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from evplanner.advice.needs import Need
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.year_sections import YEAR
+from evplanner.model.study import Study
 from evplanner.report import Chart, Section, column
 from evplanner.schema.metrics import METRICS, Metric
 from evplanner.schema.sheets import TARGETS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.use_figures import group_figures, groupings, use_figures
+from evplanner.wording import figure
 
 _USE = column("use", "Use")
 _VEHICLES = column("vehicles", "Electric cars", help="Those that charge in this way.")
@@ -123,6 +126,21 @@ def targets_section(evaluation: Evaluation, language: Language = ENGLISH) -> Sec
     return _section("targets", "Results by target", columns, rows)
 
 
+def in_own_units(targets: Section, study: Study) -> Section:
+    """Return the section of targets with its figures as text, in which a share is a percentage."""
+    is_share = {target.name: METRICS[target.metric].is_share for target in study.targets}
+
+    def shown(target: str, cell: Any, name: str) -> Any:
+        if isinstance(cell, str | None) or name == "year":
+            return cell
+        return f"{cell:.1%}" if is_share[target] else figure(cell)
+
+    rows = zip(targets.rows, targets.values("target"), strict=True)
+    return replace(
+        targets, rows=[[shown(target, *each) for each in zip(row, targets.names, strict=True)] for row, target in rows]
+    )
+
+
 def needs_section(needs: Sequence[Need], language: Language = ENGLISH) -> Section:
     """How many do we need? A row for each use, year and share, with a curve for each use and year."""
     rows = []
@@ -144,7 +162,8 @@ def needs_section(needs: Sequence[Need], language: Language = ENGLISH) -> Sectio
     chart = Chart(
         language.say("Sockets needed"), "lines", x="share", y=("sockets",), by="curve" if has_years else "use"
     )
-    return Section("needs", "How many we need", columns, rows, [chart]).without_blank("year", "remark", "curve")
+    charts = [chart] if any(need.sockets is not None for need in needs) else []
+    return Section("needs", "How many we need", columns, rows, charts).without_blank("year", "remark", "curve")
 
 
 def use_sections(evaluation: Evaluation, language: Language = ENGLISH) -> list[Section]:

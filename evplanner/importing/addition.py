@@ -160,6 +160,7 @@ class _Adder:
     def add(self, file: DataFile, joined: DataFile | None) -> None:
         target = self._target
         self._apply_settings()
+        self._log.in_miles = target.stated.get("units") == "miles"
         request = replace(
             self._request, choices=replace(self._request.choices, epsg=epsg_among(self._request.settings))
         )
@@ -270,7 +271,7 @@ class _Adder:
         places = self._records(table)
         assert isinstance(places, Places)
         if target.uses and self._request.role in STATUS_OF_ROLE:
-            rows = by_use.stations(target, places, selection.points, self._uses)
+            rows = by_use.stations(target, places, selection, self._uses)
         elif self._uses:
             rows = by_use.for_each(Rows.of(places), self._uses, "id")
         else:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,18 +11,17 @@ from evplanner.arrays import Bools, Ints
 from evplanner.building.places import Places
 from evplanner.building.uses import use_column, use_named
 from evplanner.errors import InputError
-from evplanner.importing.registers.register import ASSUMED_RAPID_KW, Points
+from evplanner.importing.registers.register import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW, Points
 from evplanner.importing.request import Request
+from evplanner.importing.selection import Selection
 from evplanner.importing.standing import enter_standing
 from evplanner.importing.target import Rows, Target
 from evplanner.model.uses import Use
+from evplanner.schema.aims import MOST_SOCKET_KW
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import SHEETS_WITH_USES
 from evplanner.wording import listing
-
-_MOST_SLOW_KW = 25
-"""Nobody leaves a car for hours at a charger with more."""
 
 
 def named_uses(target: Target, request: Request) -> list[Use]:
@@ -64,11 +63,14 @@ def _copies(rows: Rows, wanted: Sequence[tuple[int, Use]], key: str) -> Rows:
     return copies
 
 
-def stations(target: Target, places: Places, points: Mapping[int, Sequence[Points]], named: Sequence[Use]) -> Rows:
+def stations(target: Target, places: Places, selection: Selection, named: Sequence[Use]) -> Rows:
     """Return a row for each use at each station, with the charge points and the power that are that use's."""
     stated = use_column(places, target.uses, blank=-1).tolist()
     parts: dict[tuple[int, int], list[Points]] = {}
     too_rapid = 0
+    points = selection.points
+    # A register leaves out only a rapid charger's power. In other lists, most charge points are slow.
+    unstated_kw = ASSUMED_RAPID_KW if selection.stations else ASSUMED_SLOW_KW
     for at, row in enumerate(places.rows):
         among = [target.uses[stated[at]]] if stated[at] >= 0 else named
         counted = {each.use for each in target.equipment.chargers if places[each.name][at]}
@@ -78,10 +80,15 @@ def stations(target: Target, places: Places, points: Mapping[int, Sequence[Point
             parts |= {(at, index): [] for index in sorted(counted) or [(guess or (among or target.uses)[0]).index]}
             continue
         for each in points[row]:
-            if use := _use_for(each.kw or ASSUMED_RAPID_KW, target, among):
-                parts.setdefault((at, use.index), []).append(each)
+            if use := _use_for(each.kw or unstated_kw, target, among):
+                its_kw = each.kw or (ASSUMED_SLOW_KW if use.has_sockets else None)
+                parts.setdefault((at, use.index), []).append(Points(each.number, its_kw))
             else:
                 too_rapid += each.number
+    if not (named or selection.stations) and (
+        blank := sum(each.number for row in places.rows for each in points.get(row, ()) if not each.kw)
+    ):
+        target.log.warnings.append(f"Sites: charge points with no power are taken to be slow: {blank:,}.")
     if too_rapid:
         target.log.warnings.append(f"Sites: rapid charge points are left out, since no use is rapid: {too_rapid:,}.")
     if not parts:
@@ -97,7 +104,7 @@ def _use_for(kw: float, target: Target, among: Sequence[Use]) -> Use | None:
         return among[0]
     allowed = {use.index for use in among or target.uses}
     bought = [each for each in target.equipment.chargers if each.max and each.use in allowed]
-    alike = [each for each in bought if (each.kw > _MOST_SLOW_KW) == (kw > _MOST_SLOW_KW)]
+    alike = [each for each in bought if (each.kw > MOST_SOCKET_KW) == (kw > MOST_SOCKET_KW)]
     others = [each for each in bought if not target.uses[each.use].has_sockets]
     nearest = min(alike or others, key=lambda each: abs(math.log(each.kw / kw)), default=None)
     return target.uses[nearest.use] if nearest else None if bought else target.uses[min(allowed)]

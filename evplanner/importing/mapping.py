@@ -11,7 +11,7 @@ from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.schema.field import Field, cell_text, known_name
 from evplanner.schema.headings import heading_of, key_of
-from evplanner.schema.sheets import DEGREE_AXES, DISTRICTS, KM_AXES, OUTLINE, PAIR_OF_UNKNOWN_ORDER, PAIRS
+from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTRICTS, KM_AXES, OUTLINE, PAIR_OF_UNKNOWN_ORDER, PAIRS
 from evplanner.wording import did_you_mean, listing
 
 PAIRED = (*PAIRS, PAIR_OF_UNKNOWN_ORDER)
@@ -54,7 +54,7 @@ def with_guesses(table: Table, fields: Sequence[Field], key: int | None) -> Tabl
     # An alias such as code may well hold a kind, and not an id.
     has_ids = "id" in found and (key_of(table.header[found["id"][0]]) == "id" or _are_distinct(table, found["id"][0]))
     if has_places(fields) and not has_ids and "id" not in table.chosen:
-        ids = (at for at in (key, *filter(lambda at: _is_called_id(table.header[at]), free)) if at in free)
+        ids = (at for at in (key, *filter(lambda at: _is_called_id(table.header[at], table.name), free)) if at in free)
         guesses["id"] = next((at for at in ids if at is not None and _are_distinct(table, at)), None)
     if table.name == DISTRICTS.name:
         guesses[OUTLINE.name] = None if OUTLINE.name in {*found, *table.chosen} else outline_column(table)
@@ -64,8 +64,9 @@ def with_guesses(table: Table, fields: Sequence[Field], key: int | None) -> Tabl
     return replace(table, chosen=table.chosen | {name: at for name, at in guesses.items() if at is not None})
 
 
-def _is_called_id(header: str) -> bool:
-    return heading_of(header).words[-1:] == ("id",) or key_of(header).startswith("geoid")
+def _is_called_id(header: str, sheet: str) -> bool:
+    is_postcode = sheet == DEMAND.name and key_of(header) in ("postcode", "pcds", "zipcode")
+    return heading_of(header).words[-1:] == ("id",) or key_of(header).startswith("geoid") or is_postcode
 
 
 def _are_distinct(table: Table, column: int) -> bool:

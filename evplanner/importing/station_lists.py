@@ -14,6 +14,7 @@ from evplanner.importing.merging import groups_by
 from evplanner.importing.registers.reading import CHARGE_POINTS
 from evplanner.importing.registers.register import CLOSED, PLANNED, Points, amount
 from evplanner.schema.field import Cell, Field, cell_text, plain_name
+from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, MOST_CHARGERS, SITES
 from evplanner.wording import listing
 
@@ -92,6 +93,10 @@ def with_power(table: Table, log: BuildLog) -> tuple[Table, dict[int, Sequence[P
             )
     if not is_of_a_point:
         return table, {row: [Points(count, kw and kw / count)] for row, (count, kw) in listed.items() if count}
+    if unread := [records.place(error.record, error.name).cell for error in records.errors if error.name == "kw"]:
+        log.warnings.append(
+            f"{table.file}: these cells hold no count or power, and are read as blank: {listing(unread)}."
+        )
     groups = _rows_by_station(table, records.rows) if has_connectors else [[row] for row in records.rows]
     # A list repeats the station's count on each of its rows, or gives each kind of connector its own.
     is_repeated = all(len({listed[row][0] for row in group}) == 1 for group in groups)
@@ -134,7 +139,12 @@ def _are_ratings(listed: Iterable[_Listed]) -> bool:
 def _rows_by_station(table: Table, rows: Sequence[int]) -> list[list[int]]:
     """The rows of one station have the same place and name."""
     found = columns_found(table, [*filter(lambda each: each.name in (*KM_AXES, *DEGREE_AXES), SITES.columns), _NAME])
-    keys = [tuple(cell_text(table.rows[row][at]) for at in found.values()) or row for row in rows]
+
+    def key(row: int) -> tuple[str, ...]:
+        cells = ((name, cell_text(table.rows[row][at])) for name, at in found.items())
+        return tuple(key_of(text) if name == _NAME.name else text for name, text in cells)
+
+    keys = [key(row) if found.keys() - {_NAME.name} else row for row in rows]
     return [[rows[at] for at in group] for group in groups_by(keys)]
 
 

@@ -197,7 +197,7 @@ class Target:
         table = self.book.filled(sheet)
         if table is None:
             return None
-        log = BuildLog(skip_bad_rows=self.log.skip_bad_rows)
+        log = BuildLog(skip_bad_rows=self.log.skip_bad_rows, in_miles=self.log.in_miles)
         is_demand = sheet == DEMAND.name
         rows = Rows.of(self._places(table, log, self.settings, None, False) if is_demand else self.records(table, log))
         self.log.warnings += [text for text in log.warnings if ": skipped " in text]

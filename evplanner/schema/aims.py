@@ -52,6 +52,8 @@ class Socket(NamedTuple):
     """At one place."""
 
 
+MOST_SOCKET_KW = 25
+"""Nobody leaves a car for hours at a charger with more."""
 SOCKETS = {KERB: Socket("socket", 7, 4), DESTINATION: Socket("destination_socket", 11, 10)}
 
 _NO_DRIVEWAY = {

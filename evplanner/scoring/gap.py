@@ -11,6 +11,7 @@ from evplanner.wording import rounded_outward
 
 _log = logging.getLogger("evplanner")
 
+_LOOSE = 0.25
 # No gap is shown as less than this, so that "proven within" never reads as "proven best".
 _LEAST_PERCENT = 0.001
 
@@ -50,6 +51,13 @@ def objective_gap_text(value: float, bound: float | None, metric: str) -> str | 
         return gap_text(abs(value - bound)).replace("%", " points")
     gap = gap_of(value, bound, metric)
     return None if gap is None else gap_text(gap)
+
+
+def is_loose(value: float, bound: float | None, metric: str = "total_cost") -> bool:
+    """Whether the bound lies so far off that it proves little. 'Within 95%' would then be read as 95% as good."""
+    if bound is not None and METRICS[metric].is_share:
+        return abs(value - bound) > _LOOSE
+    return (gap_of(value, bound, metric) or 0) > _LOOSE
 
 
 def gap_text(gap: float) -> str:

@@ -83,7 +83,12 @@ def test_assignments_beyond_a_sheets_rows_are_left_out_and_said(outcome, tmp_pat
 
 
 def test_the_summary_is_one_page_with_the_front(outcome, tmp_path):
-    export_workbook(replace(outcome, bound=100.0, budget="a budget of 5 s"), tmp_path / "out.xlsx")
+    export_workbook(
+        replace(
+            outcome, bound=0.9 * min(plan.metrics["total_cost"] for plan in outcome.plans), budget="a budget of 5 s"
+        ),
+        tmp_path / "out.xlsx",
+    )
     sheet = openpyxl.load_workbook(tmp_path / "out.xlsx")["Summary"]
     text = " ".join(str(cell) for row in sheet.values for cell in row if cell)
     for words in (

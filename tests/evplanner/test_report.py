@@ -205,7 +205,7 @@ def test_the_report_counts_the_stand_ins_that_the_window_lists(chargers):
 
 def test_what_is_proven_is_said_of_the_chosen_plan(outcome):
     first, second = outcome.plans
-    proven = replace(outcome, bound=min(plan.metrics["total_cost"] for plan in outcome.plans) / 2)
+    proven = replace(outcome, bound=min(plan.metrics["total_cost"] for plan in outcome.plans) / 1.01)
     for plan in (first, second):
         text = prose(report_on(proven, ReportOptions(plan.rank), ENGLISH), "Assumptions and sources")
         percent = float(re.search(r"within ([\d.]+)%", text)[1])

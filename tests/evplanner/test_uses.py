@@ -208,3 +208,29 @@ def test_building_nothing_is_scored():
     assert plan_of_nothing(study).stations == Plan(()).stations
     plan = Outcome(study, (evaluate(study, plan_of_nothing(study)),)).plans[0]
     assert plan.metrics["kerb.unserved_share"] == pytest.approx(4 / 6)
+
+
+def test_sites_that_serve_no_share_are_exported_with_the_reason(tmp_path):
+    outcome = solve(street(sites="id,x,y,use | A,0,0,kerb | H,3,0,rapid"), iterations=2)
+    export_workbook(outcome, path := tmp_path / "plans.xlsx")
+    texts = [str(cell.value) for sheet in openpyxl.load_workbook(path) for row in sheet.rows for cell in row]
+    assert "The sites can serve at most 50%." in texts and any("against 0% without" in text for text in texts)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        ({"targets": TARGET + "unserved_share,kerb,,,0.1,"}, "use the column most"),
+        ({"demand": "x,y,vehicles,no_driveway | 0,0,2,0.5"}, "If it is share_kerb"),
+        ({"chargers": "name,use,kw,price,min,max | a,kerb,50,1,1,3 | b,rapid,99,5,1,2"}, "counts as a socket of kerb"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(sheets, words):
+    assert words in " ".join(street(**sheets).warnings) and words not in " ".join(street().warnings)
+
+
+def test_a_bound_that_proves_little_is_not_given_as_a_gap():
+    study = street({"objectives": "total_cost"})
+    plan = scored(study, A=(2, 0), H=(0, 2))
+    proofs = [Outcome(study, (plan,), bound=plan.metrics["total_cost"] / times).proof for times in (1.1, 2)]
+    assert "proven within 10" in proofs[0] and "too loose" in proofs[1]

@@ -5,7 +5,7 @@ import itertools
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.needs import NEEDS_BASIS
 from evplanner.advice.next_sites import next_sites
-from evplanner.advice.payback import basis_of_shown_returns, withheld_returns
+from evplanner.advice.payback import basis_of_shown_returns, withheld_figures, withheld_returns
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.advice.station_count import suggested_station_range
@@ -139,7 +139,7 @@ def _print_years_and_city(outcome: Outcome) -> None:
 def _print_figures(plan: RankedPlan, study: Study) -> None:
     rows = [["", "unit", "value", "change from building nothing"]]
     # The uses have a table of their own.
-    withheld = withheld_returns(study) | {name for name in plan.figures if use_of(name) and name not in study.overview}
+    withheld = withheld_figures(study) | {name for name in plan.figures if use_of(name) and name not in study.overview}
     for name, value in (each for each in plan.figures.items() if each[0] not in withheld):
         metric = study.settings.metric(name)
         change = plan.returns.change.get(name)

@@ -642,6 +642,7 @@
 <message><source>Add one.</source><translation>请添加。</translation></message>
 <message><source>Add rows to Sites with {} under use, or remove this row.</source><translation>请在“站址”表中添加场景为 {0} 的行，或删除此行。</translation></message>
 <message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
+<message><source>Add sites, or raise {}.</source><translation>请增加站址，或加大 {0:t}。</translation></message>
 <message><source>Add some, or remove this sheet.</source><translation>请添加一些，或删除此表。</translation></message>
 <message><source>Add that sheet, or keep the rows of one year.</source><translation>请添加该表，或只保留某一年的行。</translation></message>
 <message><source>Add the roads, or remove this sheet.</source><translation>请添加道路，或删除此表。</translation></message>
@@ -774,6 +775,7 @@
 <message><source>Charger {}</source><translation>充电桩 {0}</translation></message>
 <message><source>Charger {} draws more visits than {} by its rating of {} kW, and delivers no more: {} kW.</source><translation>充电桩 {0} 凭 {2} kW 的额定功率比 {1} 吸引更多车次，实际功率却不更高：{3} kW。</translation></message>
 <message><source>Charger {} has a visits_per_charger, but it is of no use with sockets.</source><translation>充电桩 {0} 填了每桩日服务次数，但它不属于慢充场景。</translation></message>
+<message><source>Charger {} has {} kW, and counts as a socket of {}.</source><translation>充电桩 {0} 为 {1} kW，却被算作 {2} 的慢充桩。</translation></message>
 <message><source>Charger {} is at its max of {} at {}.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。</translation></message>
 <message><source>Chargers</source><translation>充电桩数</translation></message>
 <message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
@@ -1136,6 +1138,7 @@
 <message><source>If higher</source><translation>需求偏高时</translation></message>
 <message><source>If it counts parking spaces, give it another header.</source><translation>若它是车位数，请改用别的表头。</translation></message>
 <message><source>If it is a total, remove it.</source><translation>若确是合计行，请删除。</translation></message>
+<message><source>If it is of another use, name that under use in Chargers.</source><translation>若它属于其他场景，请在“充电桩”表的“场景”列中注明。</translation></message>
 <message><source>If it is that of each charge point, choose it as kw_per_point.</source><translation>如果它是单桩功率，请将其选为 kw_per_point。</translation></message>
 <message><source>If it is that of the whole station, choose it as kw.</source><translation>若它是整站功率，请把它选为 kw。</translation></message>
 <message><source>If it is {}, give it that header.</source><translation>若它是{0:t}，请相应修改表头。</translation></message>
@@ -1772,6 +1775,7 @@
 <message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
 <message><source>Sites that cost more than the money that is left come later, by their gain for the money.</source><translation>超出剩余资金的站址排在后面，按单位投资的收益排序。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
+<message><source>Sites: charge points with no power are taken to be slow: {}.</source><translation>站址：未填功率的充电桩按慢充计：{0}。</translation></message>
 <message><source>Sites: rapid charge points are left out, since no use is rapid: {}.</source><translation>站址：因没有快充场景而未计入的快充桩：{0}。</translation></message>
 <message><source>Sites: the charge points go to the uses by their power: {}.</source><translation>站址：充电桩按功率划分到各场景：{0}。</translation></message>
 <message><source>Sites: the column use has no effect, since there is no sheet Uses.</source><translation>站址：由于没有“充电场景”表，“场景”列不起作用。</translation></message>
@@ -1779,6 +1783,7 @@
 <message><source>Sizes and visits are those of {0}, and cost includes later enlargements.</source><translation>规模和车次为 {0} 年的数值，造价包含后续扩建。</translation></message>
 <message><source>So much more driving halves a station's pull.</source><translation>车程每增加这么久，站点的引力减半。</translation></message>
 <message><source>Sockets</source><translation>慢充桩</translation></message>
+<message><source>Sockets and places include those that you have already, and the investment is the new money.</source><translation>桩数和地点数包括已有的，投资只计新增资金。</translation></message>
 <message><source>Sockets needed</source><translation>所需慢充桩</translation></message>
 <message><source>Sold to the visits that it serves.</source><translation>售给本站所服务的车次。</translation></message>
 <message><source>Solved by {}, seed {}, with {} each.</source><translation>求解器 {0}，随机种子 {1}，每个情景{2:t}。</translation></message>
@@ -1891,6 +1896,7 @@
 <message><source>The best plans that are kept.</source><translation>保留的最好方案。</translation></message>
 <message><source>The best plans, whose stations make the gene clusters.</source><translation>用其站点构成基因簇的最好方案。</translation></message>
 <message><source>The best so far, in the median run.</source><translation>中位运行到当时为止的最好值。</translation></message>
+<message><source>The bound is too loose here to prove how near the plans are to the best possible.</source><translation>此处的界太宽，无法证明方案与最优解有多接近。</translation></message>
 <message><source>The chance that a child mutates.</source><translation>子代发生变异的概率。</translation></message>
 <message><source>The chance that a gene mutates.</source><translation>基因发生变异的概率。</translation></message>
 <message><source>The chance that a pair is crossed.</source><translation>一对个体发生交叉的概率。</translation></message>
@@ -2091,6 +2097,7 @@
 <message><source>The study was saved in format {}.</source><translation>此研究以格式 {0} 保存。</translation></message>
 <message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
+<message><source>The target {} asks that visits stay unserved.</source><translation>目标 {0} 要求有需求得不到服务。</translation></message>
 <message><source>The times are in UTC, and are taken as local.</source><translation>时间为 UTC，已按当地时间处理。</translation></message>
 <message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
 <message><source>The trip from {} to {} is also in row {}.</source><translation>从 {0} 到 {1} 的行程在第 {2} 行也有。</translation></message>
@@ -2213,6 +2220,7 @@
 <message><source>To build there, change its status in Sites.</source><translation>若要在此建站，请在“候选站址”表中更改其状态。</translation></message>
 <message><source>To confirm a figure as yours, type it again under Settings, or replace its note in the workbook.</source><translation>若要确认采用某个数值，请在“设置”中重新输入，或在工作簿中改写其备注。</translation></message>
 <message><source>To get one, add the rivals, or enter your own visits per vehicle.</source><translation>如需回收期，请添加竞争对手，或输入您自己的每车日均到站次数。</translation></message>
+<message><source>To limit them, use the column most.</source><translation>若要限制其比例，请把数值填在“上限”列。</translation></message>
 <message><source>To pay, the plan must win {} of all the visits, beyond those that our existing stations serve.</source><translation>要保本，除已有站点服务的之外，方案还须赢得全部到站次数的 {0}。</translation></message>
 <message><source>To pay, the plan needs {} of all the visits in the study.</source><translation>要保本，方案需要研究中全部到站次数的 {0}。</translation></message>
 <message><source>To pay, the plan would need {} times all the visits in the study.</source><translation>要保本，方案所需的到站次数是研究中全部到站次数的 {0} 倍。</translation></message>
@@ -2539,6 +2547,7 @@
 <message><source>kWh</source><translation>kWh</translation></message>
 <message><source>kWh a day</source><translation>kWh/天</translation></message>
 <message><source>kWh a year</source><translation>kWh/年</translation></message>
+<message><source>kept for targets and groups: {}.</source><translation>保留，用于目标和分组：{0}。</translation></message>
 <message><source>km</source><translation>公里</translation></message>
 <message><source>km/h</source><translation>km/h</translation></message>
 <message><source>kw counts only for rivals, and not for {}.</source><translation>功率只对竞争对手起作用，对{0:t} 不起作用。</translation></message>
@@ -2762,6 +2771,7 @@
 <message><source>x and y look like the numbers of cells, so the places are read from '{}'.</source><translation>x 和 y 像是网格的行列号，因此位置取自“{0}”列。</translation></message>
 <message><source>x and y reach {}, which is too far for km.</source><translation>x 和 y 达到 {0}，作为公里太大了。</translation></message>
 <message><source>y</source><translation>y</translation></message>
+<message><source>yards</source><translation>码</translation></message>
 <message><source>year is blank.</source><translation>年份为空。</translation></message>
 <message><source>years</source><translation>年</translation></message>
 <message><source>your own</source><translation>自拟</translation></message>
@@ -2814,6 +2824,7 @@
 <message><source>{} chargers</source><translation>{0} 个充电桩</translation></message>
 <message><source>{} chargers at {}</source><translation>在 {1:t}设 {0} 个充电桩</translation></message>
 <message><source>{} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
+<message><source>{} counts only where Demand's column {} is blank.</source><translation>{0} 只在“需求”表的 {1} 列留空处起作用。</translation></message>
 <message><source>{} delivers {} kWh in its {} minutes at {} kW, and a visit takes {} kWh.</source><translation>{0:t} 以 {3} kW 充 {2} 分钟只能供 {1} kWh，而每次需要 {4} kWh。</translation></message>
 <message><source>{} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
 <message><source>{} does not apply, since Demand counts cars already.</source><translation>“需求”表给出的已是汽车数量，因此{0:t}不适用。</translation></message>
@@ -2947,6 +2958,7 @@
 <message><source>{} would cut {} by about {} a year.</source><translation>{0:t}，可使{1:t}每年减少约 {2}。</translation></message>
 <message><source>{} would cut {} by about {}.</source><translation>{0:t}，可使{1:t}减少约 {2:t}。</translation></message>
 <message><source>{} would hold a PDF.</source><translation>{0} 将是 PDF 文件。</translation></message>
+<message><source>{} yards</source><translation>{0} 码</translation></message>
 <message><source>{}%, {}</source><translation>{0}%，{1:t}</translation></message>
 <message><source>{}, capacity is {} visits a day under {}, and demand is {}.</source><translation>{0:t}，在 {2:t} 的条件下容量为每天 {1} 车次，而需求为 {3}。</translation></message>
 <message><source>{}, capacity is {} visits a day, and demand is {}.</source><translation>{0:t}，容量为每天 {1} 车次，而需求为 {2}。</translation></message>

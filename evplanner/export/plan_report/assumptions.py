@@ -21,7 +21,7 @@ from evplanner.model.travel import MeasuredTrips, streets_of
 from evplanner.schema.origins import PresetNote, read_preset_note
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS
-from evplanner.scoring.gap import gap_of, gap_text, objective_gap_text
+from evplanner.scoring.gap import gap_of, gap_text, is_loose, objective_gap_text
 from evplanner.version import VERSION
 from evplanner.wording import brief, exact_figure
 
@@ -78,13 +78,13 @@ def _proof(subject: Subject) -> Iterator[str]:
     own_gap = objective_gap_text(plan.metrics[name], outcome.objective_bound, name)
     if outcome.optimal and not plan.is_own and (plan.rank == 1 or len(outcome.weights) > 1):
         yield words.fill("It is proven that no plan is better in every way that was asked for.")
-    elif own_gap is not None:
+    elif own_gap is not None and not is_loose(plan.metrics[name], outcome.objective_bound, name):
         yield words.fill(
             "It is proven to be within {0} of the best possible by this figure: {1}.",
             words.language.say(own_gap),
             words.label(name),
         )
-    elif gap is not None:
+    elif gap is not None and not is_loose(plan.metrics["total_cost"], outcome.bound):
         yield words.fill("Its cost to us and drivers is proven to be within {0} of the least possible.", gap_text(gap))
     else:
         yield words.fill("It is not proven to be the best possible, nor how near it comes.")

@@ -9,11 +9,17 @@ from evplanner.export.drawing.plots import Plot, Series
 from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import rounded
-from evplanner.export.use_sections import chargers_section, groups_section, needs_section, targets_section, uses_section
+from evplanner.export.use_sections import (
+    chargers_section,
+    groups_section,
+    in_own_units,
+    needs_section,
+    targets_section,
+    uses_section,
+)
 from evplanner.report import COLOURS, Section
-from evplanner.schema.metrics import METRICS
 from evplanner.scoring.use_figures import groupings
-from evplanner.wording import brief, figure
+from evplanner.wording import brief
 
 _MOST_GROUPINGS = 3
 _MOST_ROWS = 100
@@ -108,16 +114,5 @@ def targets(subject: Subject) -> Iterator[Block]:
     section = targets_section(subject.plan.evaluation, words.language)
     if not section.rows:
         return
-    is_share = {target.name: METRICS[target.metric].is_share for target in subject.study.targets}
-
-    def shown(target: str, cell: Cell, name: str) -> Cell:
-        if isinstance(cell, str | None) or name == "year":
-            return cell
-        return f"{cell:.1%}" if is_share[target] else figure(cell)
-
-    rows = [
-        [shown(target, *each) for each in zip(row, section.names, strict=True)]
-        for row, target in zip(section.rows, section.values("target"), strict=True)
-    ]
     yield Text(words.fill("Targets"), HEADING)
-    yield _table(subject, replace(section, rows=rows), section.names)
+    yield _table(subject, in_own_units(section, subject.study), section.names)

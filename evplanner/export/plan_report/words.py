@@ -101,6 +101,7 @@ class Words:
 
     def share(self, value: float) -> str:
         """A percentage, which reads as none or all only if it is."""
+        value = 0.0 if abs(value) < TOLERANCE else value
         if _NEARLY_ALL <= value < 1 - TOLERANCE:
             return f"{math.floor(1000 * value) / 10}%"
         return f"{figure(100 * value, 2)}%"

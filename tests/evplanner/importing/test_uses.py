@@ -124,3 +124,22 @@ def test_an_extract_keeps_its_footways_with_who_may_use_each_link(town):
         ("service", "no", "yes"),
         ("primary", "yes", "no"),
     ]
+
+
+def test_a_use_with_sockets_never_keeps_the_stand_in_rapid_charger(add):
+    add.text(HOMES, "--as demand", "homes.csv")
+    add.text("name,travel,visits_per_charger | lamps,walk,1.2 | hubs,drive,", "--as uses")
+    assert [[each.kw for each in use.chargers] for use in add.study.uses] == [[7], [150]]
+
+
+def test_charge_points_with_no_power_are_slow_and_a_name_may_differ_in_case(council):
+    rows = "name,connector,kw,lon,lat | Hall,Type 2,,-2.3,53.4 | HALL.,Type 2,7,-2.3,53.4"
+    council.text(rows, "--as rivals")
+    assert (council.column("Sites", "use"), council.column("Sites", "points")) == (["kerb"], [2])
+    assert "taken to be slow: 1" in council.said
+
+
+def test_a_distance_that_names_its_unit_raises_no_doubt_in_a_study_in_miles(council):
+    council.text("name,cover_radius | rapid,2 miles", "--as uses")
+    assert council.study.uses[0].settings.cover_radius == pytest.approx(3.218688)
+    assert "no unit" not in council.said + " ".join(council.study.warnings)

@@ -12,11 +12,12 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.importing.addition import Addition, add_file
 from evplanner.importing.data_file import DataFile
+from evplanner.importing.mapping import is_placed
 from evplanner.importing.request import RIVALS, Request
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.registers import register_of
-from evplanner.schema.sheets import DEMAND, DISTRICTS, NODES, ROADS, SITES, known_sheet, likely_sheet
+from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, NODES, ROADS, SITES, known_sheet, likely_sheet
 from ui.window.files.import_preview import likely_vehicles
 from ui.window.map.outlines import parts_of_study
 from ui.window.map.scene import ProjectedStudy, Scene
@@ -50,7 +51,9 @@ def likely_role(file: DataFile, base: Book) -> str:
     if file.path.suffix.lower() in (".pbf", ".osm"):
         return ROADS.name
     try:
-        if register_of(file.read(Request(SITES.name)).table.header):
+        table = file.read(Request(SITES.name)).table
+        # Types of charger have no places.
+        if register_of(table.header) or (known_sheet(name) == CHARGERS.name and is_placed(table, SITES.columns)):
             return RIVALS
     except InputError as error:
         if "Add it as roads" in error.message:

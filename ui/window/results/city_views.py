@@ -11,7 +11,14 @@ from PySide6.QtWidgets import QTabBar
 from evplanner.advice.limit_cost import LIMIT_COST_BASIS
 from evplanner.advice.needs import NEEDS_BASIS
 from evplanner.export.city_sections import districts_section, limit_costs_section, substations_section
-from evplanner.export.use_sections import chargers_section, groups_section, needs_section, targets_section, uses_section
+from evplanner.export.use_sections import (
+    chargers_section,
+    groups_section,
+    in_own_units,
+    needs_section,
+    targets_section,
+    uses_section,
+)
 from evplanner.export.year_sections import CASH_FLOW_BASIS, cash_flow_section, schedule_section, years_section
 from evplanner.outcome import Outcome
 from evplanner.report import Section
@@ -106,7 +113,7 @@ class ServiceView(_TopicsView):
             _Topic(
                 tr("Targets"),
                 lambda outcome: outcome.study.targets,
-                lambda plan: (targets_section(plan, language()), ""),
+                lambda plan: (in_own_units(targets_section(plan, language()), plan.study), ""),
             ),
         ]
         super().__init__(results, topics)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from evplanner.advice.payback import headline_return, withheld_returns
+from evplanner.advice.payback import headline_return, withheld_figures, withheld_returns
 from evplanner.export.plan_tables import shown_figure
 from evplanner.export.site_names import SiteNames
 from evplanner.model.plan import Station
@@ -77,7 +77,7 @@ def _figures_of(plan: Evaluation) -> tuple[dict[str, float], dict[str, float]]:
     returns = returns_of(plan)
     every = returns.earned | returns.figures
     first = (*plan.study.overview, headline_return(plan.study), "net_present_value")
-    withheld = withheld_returns(plan.study)
+    withheld = withheld_figures(plan.study)
     return {name: every[name] for name in (*first, *every) if name not in withheld}, returns.change
 
 

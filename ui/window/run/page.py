@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from evplanner.outcome import Outcome
-from evplanner.scoring.gap import gap_of, gap_text, least_total_cost
+from evplanner.scoring.gap import gap_of, gap_text, is_loose, least_total_cost
 from solvers.interface.solver import Progress
 from ui.window.common.translation import tr, tr_core
 from ui.window.common.widgets import label, vbox
@@ -75,7 +75,7 @@ class RunPage(QWidget):
         proof = ""
         if last.plans:
             gap = gap_of(least_total_cost(last.plans), last.bound)
-            if gap is not None:
+            if gap is not None and not is_loose(least_total_cost(last.plans), last.bound):
                 proof = tr("The cheapest is proven within {0} of the best possible.", gap_text(gap))
         self.status.setText(tr_core(last.message) or f"{text} {proof}")
 

@@ -80,6 +80,10 @@ class UnusableRowsError(InputError):
     """Rows that the user may mend, or choose to go on without."""
 
 
+class TooManyRowsError(InputError):
+    """A table with more rows than a sheet can hold."""
+
+
 class IncompleteError(InputError):
     """A use that lacks its chargers or its sites, which another file may yet bring."""
 

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Floats, Ints
+from evplanner.arrays import TOLERANCE, Bools, Floats, Ints
 
 EARTH_KM = 6371.0088
 """The Earth's mean radius."""
+ONE_SPOT_KM = 0.015
+"""Sites that lie so close together are the same stretch of kerb."""
 MOST_LON = 180
 MOST_LAT = 90
 _LEAST_NARROWING = 0.01
@@ -71,6 +73,19 @@ class Geometry:
         chords, _ = tree.query(embedded)
         tied = tree.query_ball_point(embedded, chords * (1 + TOLERANCE))
         return np.array([min(rows) for rows in tied], dtype=np.int64)
+
+    def first_on_each_spot(self, places: Floats, taken: int = 0) -> Bools:
+        """Which places are not within ONE_SPOT_KM of an earlier one that is kept. The first `taken` are all kept."""
+        from scipy.spatial import KDTree
+
+        embedded = self.embed(places)
+        tree = KDTree(embedded)
+        is_kept = np.ones(len(places), dtype=bool)
+        for at in np.flatnonzero(tree.query(embedded, k=[2])[0][:, 0] <= ONE_SPOT_KM).tolist():
+            if is_kept[at]:
+                near = np.array(tree.query_ball_point(embedded[at], ONE_SPOT_KM))
+                is_kept[near[near > max(at, taken - 1)]] = False
+        return is_kept
 
 
 class FlatMap:

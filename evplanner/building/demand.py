@@ -106,6 +106,13 @@ def demand_fields(table: Table, years: Sequence[int] = (), uses: Sequence[str] =
     return list(fields.values())
 
 
+def count_headers(table: Table) -> list[str]:
+    """Return the headers of Demand's columns that add up over its points, those that give its vehicles first."""
+    found = candidates(table, [DEMAND.column(name) for name in (*COUNTS, "swap_vehicles", "households")])
+    by_year = (header for header in table.header if header.removeprefix("vehicles_").isdigit() and not header.isdigit())
+    return [*(table.header[columns[0]] for columns in found.values()), *by_year]
+
+
 def counts_people(book: Book) -> bool:
     """Whether a row of the book's Demand has a population in place of its vehicles."""
     table = book.filled(DEMAND.name)

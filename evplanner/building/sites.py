@@ -1,6 +1,7 @@
 """The Sites sheet: our sites and their terms, and the rivals."""
 
 import functools
+import itertools
 import math
 import re
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from evplanner.building.places import Places
 from evplanner.building.records import BuildLog
 from evplanner.building.uses import use_column
 from evplanner.errors import InputError, Offer, SettingNeededError
+from evplanner.geometry import Geometry
 from evplanner.model.attraction import Attraction
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
@@ -21,7 +23,7 @@ from evplanner.model.uses import Use
 from evplanner.schema.field import Field, cell_text
 from evplanner.schema.registers import register_of
 from evplanner.schema.settings import Settings
-from evplanner.schema.sheets import DEMAND, SITES, STANDING, Sheet
+from evplanner.schema.sheets import DEGREE_AXES, DEMAND, SITES, STANDING, Sheet
 from evplanner.wording import counted, figure, listing, named
 
 _PARKING = re.compile("parking|car ?park|parkh|parkpl|停车", re.IGNORECASE)
@@ -76,6 +78,9 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
         for index, name in enumerate([each.name for each in equipment.uses] or [""]):
             ours = xy[is_ours & (use[: len(places)] == index)]
             found = _points_as_sites(places, ours, demand, f" ({name})" if index else "")
+            if equipment.uses and equipment.uses[index].has_sockets and found:
+                is_first = Geometry(places.study_axes == DEGREE_AXES).first_on_each_spot(demand.xy[list(found)])
+                found = dict(itertools.compress(found.items(), is_first))
             if len(equipment.uses) > 1 and not equipment.uses[index].walks and len(found) > _MOST_DRIVEN_TO:
                 found = dict(list(found.items())[:: math.ceil(len(found) / _MOST_DRIVEN_TO)])
                 log.notes.append(f"The use {name} takes only {len(found):,} of the demand points as its sites.")

@@ -176,8 +176,10 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     reference = points.spatial_reference()
     if site_table is None:
         log.notes.append("With no Sites sheet, every demand point is a candidate site.")
-    if site_table is None and len(uses) > 1 and points.axes:
-        # Each use needs the points as rows of its own.
+    # Distances has no trips to the demand points, and a station placed anywhere needs no site.
+    may_be_sites = settings.demand_as_sites and settings.placement == "sites" and not book.filled(DISTANCES.name)
+    if site_table is None and may_be_sites and (len(uses) > 1 or any(use.has_sockets for use in uses)):
+        # Each use needs the points as rows of its own, and sockets only one of those on a spot.
         site_table = Table(SITES.name, ["id", *(points.headers.get(axis, axis) for axis in points.axes)], [])
     if site_table is None:
         site_rows: Places = points
@@ -185,8 +187,6 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     else:
         site_rows = Places(site_table, site_fields(equipment), log, settings, reference, needs_coordinates)
         site_rows.check_axes(points.study_axes)
-        # Distances has no trips to the demand points, and a station placed anywhere needs no site.
-        may_be_sites = settings.demand_as_sites and settings.placement == "sites" and not book.filled(DISTANCES.name)
         sites = build_sites(site_rows, equipment, log, demand if may_be_sites else None)
     travel_sheets = TravelSheets(book, settings, points, site_rows, sites)
     travel, *more_travel = [travel_sheets.travel(use.settings, use) for use in uses] or [travel_sheets.travel(settings)]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from evplanner.errors import InputError
+from evplanner.errors import InputError, TooManyRowsError
 from evplanner.schema.field import Cell
 
 MOST_ROWS = 1_048_576
@@ -42,7 +42,7 @@ def grid_of(name: str, columns: Mapping[str, Sequence[Cell]], file: str) -> Grid
 def check_extent(file: str, rows: int, columns: int, cure: str = "Sum the demand by district.") -> None:
     """Raise an InputError if a sheet of this size has more rows or cells than can be read."""
     if rows > MOST_ROWS:
-        raise InputError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. {cure}")
+        raise TooManyRowsError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. {cure}")
     if rows * columns > MOST_CELLS:
         raise InputError(
             f"{file} has a sheet of {rows:,} rows by {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "

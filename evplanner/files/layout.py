@@ -88,9 +88,16 @@ def _first_row(rows: list[list[Cell]], top: list[int]) -> int:
     usual = statistics.median_high(len(_filled(rows[at])) for at in top)
     least_width = min(usual, max(2, _FULL_ROW_SHARE * usual))
     wide = [at for at in top if len(_filled(rows[at])) >= least_width]
-    best = max(top[:_ROWS_SEARCHED_FOR_HEADER], key=lambda at: _known(rows[at]))
+
+    def known(at: int) -> int:
+        """Words that the next row repeats are data, such as a census table's unit 'Households'."""
+        beside = rows[at + 1] if at + 1 < len(rows) else rows[at - 1] if at else []
+        is_twice = rows[at] == beside
+        return _known([cell for cell, other in itertools.zip_longest(rows[at], beside) if cell != other or is_twice])
+
+    best = max(top[:_ROWS_SEARCHED_FOR_HEADER], key=known)
     data_above = [at for at in wide if at < best and len(_figures(rows[at])) > 1]
-    return best if _known(rows[best]) > 1 and len(data_above) <= _MOST_DATA_ROWS_ABOVE_HEADER else wide[0]
+    return best if known(best) > 1 and len(data_above) <= _MOST_DATA_ROWS_ABOVE_HEADER else wide[0]
 
 
 def _numeric_columns(body: list[list[Cell]]) -> set[int]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evplanner.errors import InputError
+from evplanner.errors import InputError, TooManyRowsError
 from evplanner.files import road_tags
 from evplanner.files.grid import Grid, check_extent, grid_of
 from evplanner.files.layers import WGS84_AXES
@@ -96,19 +96,33 @@ def _road(values: tuple[str | None, ...]) -> _Road | None:
 
 
 def _roads(content: bytes, file: str, notes: list[str]) -> list[Grid]:
+    """Footways can treble a city's links, and must not make it too large for a study of hubs."""
+    said = len(notes)
+    try:
+        return _network(content, file, notes, with_footways=True)
+    except TooManyRowsError:
+        del notes[said:]
+    grids = _network(content, file, notes, with_footways=False)
+    notes.append(f"{file} has too many links with its footways, so they are left out. For walks, take a smaller area.")
+    return grids
+
+
+def _network(content: bytes, file: str, notes: list[str], with_footways: bool) -> list[Grid]:
     roads: list[_Road] = []
     sizes = []
+    streets: list[Cell] = []
     vertices = array("q")
     kinds = (*road_tags.USUAL_KMH, "track", *road_tags.FOOTWAYS)
     for way in _objects(content, file, [("highway", kind) for kind in kinds]):
         road = _road(tuple(map(way.tags.get, road_tags.OF_AN_EXTRACT))) if way.is_way() else None
-        if road is None:
+        if road is None or not (with_footways or road.drivable):
             continue
         for run in _runs(way):
             for vertex in reversed(run) if road.direction == "backward" else run:
                 vertices.extend(vertex)
             sizes.append(len(run))
             roads.append(road)
+            streets.append(way.tags.get("name"))
         check_extent(file, len(roads), 1, "Take a smaller area.")
     if not any(road.drivable for road in roads):
         raise InputError(f"{file} holds no road for cars. If it should, it is cut short: download it again.")
@@ -120,6 +134,7 @@ def _roads(content: bytes, file: str, notes: list[str]) -> list[Grid]:
         "drivable": ["yes" if road.drivable else "no" for road in roads],
         "walkable": ["yes" if road.walkable else "no" for road in roads],
         "kind": [road.kind for road in roads],
+        **({"street": streets} if any(streets) else {}),
     }
     return network_grids(lines, columns, WGS84_AXES, file, node_ids=table[:, 0])
 

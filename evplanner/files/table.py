@@ -1,7 +1,7 @@
 """Cells as the user has them: editable, and not yet checked."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.errors import Place
@@ -85,9 +85,17 @@ class Table:
 
     def set_column(self, header: str, cells: Sequence[Cell]) -> None:
         """Replace the cells under this header, one for each row. A new header is added at the right."""
-        at = self.header.index(header) if header in self.header else len(self.header)
-        self.header[at : at + 1] = [header]
-        self.rows = [[*row[:at], cell, *row[at + 1 :]] for row, cell in zip(self.rows, cells, strict=True)]
+        self.set_columns({header: cells})
+
+    def set_columns(self, columns: Mapping[str, Sequence[Cell]]) -> None:
+        """As `set_column`, for several at once."""
+        new = [header for header in columns if header not in self.header]
+        self.header += new
+        self.rows = [[*row, *[None] * len(new)] for row in self.rows]
+        for header, cells in columns.items():
+            at = self.header.index(header)
+            for row, cell in zip(self.rows, cells, strict=True):
+                row[at] = cell
 
     def copy(self) -> "Table":
         """A copy whose header, cells and chosen columns can be edited without touching this table."""

@@ -1,6 +1,7 @@
 """One file added to a book. The book that is passed in is never changed."""
 
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -27,7 +28,7 @@ from evplanner.building.upgrade import stated_format
 from evplanner.errors import IncompleteError, InputError
 from evplanner.files import osm
 from evplanner.files.table import Book, Table
-from evplanner.importing import by_use, demand, districts, mapping, merging, sites, stand_ins
+from evplanner.importing import by_use, demand, districts, mapping, merging, new_counts, sites, stand_ins
 from evplanner.importing.data_file import DataFile, Reading
 from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
@@ -55,6 +56,8 @@ from evplanner.schema.sheets import (
 
 _OF_THE_FILE = ("epsg", "xy_unit", "coordinates")
 """In a study that has places already, these settings say how to read the new file alone."""
+UPDATED = "updated"
+"""In place of a sheet, for the demand points that got new figures."""
 
 
 @dataclass
@@ -101,10 +104,16 @@ def add_file(base: Book, file: DataFile, request: Request, joined: DataFile | No
     """Bad input is not raised, but kept in the result's `error`. `joined` is the file of the request's join."""
     if "objectives" in map(setting_name, request.settings):
         request = replace(request, aim=request.aim._replace(planner=None))
+    return changed(base, request, lambda addition, target: _Adder(addition, target).add(file, joined))
+
+
+def changed(base: Book, request: Request, step: Callable[[Addition, Target], None]) -> Addition:
+    """Take a step that changes the target's sheets, and check the study that results. Bad input is not raised."""
     addition = Addition(request, BuildLog(skip_bad_rows=request.skip_bad_rows))
     try:
         target = Target(base, addition.log)
-        _Adder(addition, target).add(file, joined)
+        addition.log.in_miles = target.stated.get("units") == "miles"
+        step(addition, target)
         # A study that lacks money of its own may get it from a later file. Once it has demand, the check says so.
         with suppress(InputError):
             target.start(request.preset if stated_format(target.book) != FORMAT else None, request.aim)
@@ -178,12 +187,25 @@ class _Adder:
         self._addition.layer = reading.layer
         self._log.notes += reading.notes
         self._log.warnings += reading.warnings
-        table = selection.select(reading.table, joined, request, self._log)
-        self._add_table(table, reading)
+        old = self._demand_to_update(reading.table) if joined is None else None
+        keys = new_counts.key_columns(reading.table, old.table) if old and old.axes else None
+        table = selection.select(reading.table, joined, request, self._log, keys and keys[0])
+        if old and keys:
+            self._addition.added[UPDATED] = new_counts.update(target, old, table, keys, selection.categories)
+        else:
+            self._add_table(table, reading)
         target.set_aside(self._log)
         if request.sheet in (DEMAND.name, SITES.name, DISTRICTS.name):
             districts.give_districts(target, anew=request.sheet == DISTRICTS.name and len(self._addition.places) > 0)
         self._credit(osm.CREDIT if file.is_extract else selection.credit)
+
+    def _demand_to_update(self, table: Table) -> Rows | None:
+        """The study's own, for a file of demand that has no places."""
+        request = self._request
+        if request.sheet != DEMAND.name or request.replace or request.count_rows:
+            return None
+        has_places = mapping.places_are_chosen(request.columns) or mapping.is_placed(table, DEMAND.columns)
+        return None if has_places else self._target.rows(DEMAND.name)
 
     def _apply_settings(self) -> None:
         target = self._target

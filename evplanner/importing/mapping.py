@@ -41,6 +41,11 @@ def with_chosen(table: Table, fields: Sequence[Field], columns: Mapping[str, str
     return replace(table, chosen=earlier | chosen)
 
 
+def places_are_chosen(columns: Mapping[str, str | int | None]) -> bool:
+    """Whether the user has said which column holds a coordinate."""
+    return any(known_name(name) in _PLACING and header not in (None, "") for name, header in columns.items())
+
+
 def has_places(fields: Sequence[Field]) -> bool:
     """Whether a sheet with these fields has coordinates."""
     return any(field.name in KM_AXES for field in fields)

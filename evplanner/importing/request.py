@@ -72,6 +72,8 @@ class Request:
     aim: Aim = field(default_factory=Aim)
     uses: tuple[str, ...] = ()
     """Names from Uses. Each row is added once for each."""
+    weights: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """By field and by category of a census table, what one of that category counts for."""
 
     @property
     def sheet(self) -> str:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from evplanner.building.demand import COUNTS
 from evplanner.building.records import BuildLog
 from evplanner.files import osm
 from evplanner.files.opening import Choices
 from evplanner.files.table import Table
-from evplanner.importing import joining, mapping, station_lists
+from evplanner.importing import categories, joining, mapping, station_lists
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.demand import with_one_vehicle_each
 from evplanner.importing.filtering import filtered, has_header
@@ -33,12 +34,16 @@ class Selection:
     stations: StationList | None = None
     points: dict[int, Sequence[Points]] = field(default_factory=dict)
     """The charge points of each station of which the file says enough, by row."""
+    categories: list[str] = field(default_factory=list)
+    """The headers of the columns that a census table's rows have become."""
     credit: str = ""
     is_counted: bool = False
     """Whether the rows at one place are still to be added up."""
 
-    def select(self, table: Table, joined: DataFile | None, request: Request, log: BuildLog) -> Table:
-        """Returns the table, with the chosen columns in its `chosen`."""
+    def select(
+        self, table: Table, joined: DataFile | None, request: Request, log: BuildLog, key: int | None = None
+    ) -> Table:
+        """Returns the table, with the chosen columns in its `chosen`. `key` has its codes, if it has no places."""
         self.sources = [table]
         self.table = table
         self.credit = osm.CREDIT if has_header(table, osm.ID_HEADER) else ""
@@ -46,6 +51,8 @@ class Selection:
         later = [rule for rule in request.where if rule not in own]
         other = self._other(joined, request, log)
         table = filtered(table, own, log.notes, log.warnings)
+        if key is not None:
+            table, self.categories = categories.as_columns(table, key, log)
         self.is_counted = request.count_rows and request.sheet == DEMAND.name
         if other and request.join:
             table = self._joined(table, other, later, request, log)
@@ -58,6 +65,7 @@ class Selection:
             self.points = {row: each.points for row, each in self.stations.stations.items()}
         self.table = table = filtered(table, later, log.notes, log.warnings)
         table = mapping.with_chosen(table, self.fields, request.columns)
+        table = categories.with_weighed(table, self.fields, request.weights, self.categories)
         if request.role in STATUS_OF_ROLE and not register:
             table, self.points = station_lists.with_power(station_lists.open_stations(table, log), log)
         if self.is_counted:
@@ -69,7 +77,7 @@ class Selection:
 
     def _has_joined_count(self, table: Table) -> bool:
         columns = mapping.columns_found(table, self.fields)
-        return any(columns.get(name, 0) >= len(self.sources[0].header) for name in ("vehicles", "population"))
+        return any(columns.get(name, 0) >= len(self.sources[0].header) for name in COUNTS)
 
     def _other(self, file: DataFile | None, request: Request, log: BuildLog) -> Table | None:
         if file is None:
@@ -87,6 +95,8 @@ class Selection:
         other = filtered(other, [rule for rule in rules if has_header(other, rule.header)], log.notes, log.warnings)
         # The rows that are vehicles are those of the table that has no places.
         counts_other = self.is_counted and mapping.is_placed(table, self.fields)
+        if request.sheet == DEMAND.name and not self.is_counted:
+            other, self.categories = categories.as_columns(other, self.keys[1], log)
         self.is_counted &= not counts_other
         table = joining.joined(table, other, self.keys, counts_other, log)
         return replace(table, chosen={"vehicles": len(table.header) - 1, "population": None}) if counts_other else table

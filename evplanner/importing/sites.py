@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from evplanner.arrays import Ints
 from evplanner.building.headers import candidates
 from evplanner.building.outlines import outline_column
 from evplanner.building.records import BuildLog
 from evplanner.files.layers import WGS84_AXES
 from evplanner.files.table import Table
+from evplanner.geometry import ONE_SPOT_KM
 from evplanner.importing import by_use, merging
 from evplanner.importing.filtering import matches, with_columns
 from evplanner.importing.mapping import is_placed
@@ -84,8 +86,13 @@ def _kinds(rows: Rows) -> list[str]:
     return [str(status) if status in STANDING else "candidate" for status in rows.cells("status")]
 
 
-def add_sites(target: Target, new: Rows, request: Request, is_register: bool, uses: Sequence[Use]) -> Rows:
-    """Returns the rows that were added. `replace` drops only old rows of the file's kinds and `uses`."""
+def add_sites(
+    target: Target, new: Rows, request: Request, is_register: bool, uses: Sequence[Use], merges_all: bool = False
+) -> Rows:
+    """Returns the rows that were added. `replace` drops only old rows of the file's kinds and `uses`.
+
+    Candidates for sockets that lie on one spot become one, and with `merges_all` so do any others.
+    """
     log = target.log
     outline = outline_column(new.table)
     new.keep_columns([at for at, text in enumerate(new.table.header) if at != outline and (text or not is_register)])
@@ -105,11 +112,34 @@ def add_sites(target: Target, new: Rows, request: Request, is_register: bool, us
         new = merging.without_repeats(old, merging.in_frame_of(old, new), log)
         old, new = _ours_not_rivals(old, new, log)
         old, new = _with_known_sites_updated(old, new, target)
+    for use in [each.index for each in target.uses if merges_all or each.has_sockets] or [0] * merges_all:
+        new = _one_a_spot(target, old, new, use) if new.axes else new
+    if old:
         for are_standing in (True, False):
             _warn_of_twins(target, old, new, are_standing)
     new = merging.with_own_ids(old, new, log)
     target.put(merging.stacked(old.table, new.table) if old else new.table)
     return new
+
+
+def _one_a_spot(target: Target, old: Rows | None, new: Rows, use: int) -> Rows:
+    """Without the use's plain candidates that lie on the spot of an earlier one, which would be the same kerb."""
+
+    def of_use(rows: Rows, statuses: tuple[Cell, ...]) -> Ints:
+        return np.flatnonzero(
+            (by_use.indices(rows, target) == use)
+            & np.array([each in statuses for each in rows.cells("status")], dtype=bool)
+        )
+
+    own = of_use(new, (None, "candidate"))
+    there = old.xy[of_use(old, (None, "candidate", "required", "excluded"))] if old and old.axes else np.zeros((0, 2))
+    is_kept = target.reference.geometry.first_on_each_spot(np.vstack([there, new.xy[own]]), len(there))
+    merged = own[~is_kept[len(there) :]]
+    if len(merged):
+        target.log.notes.append(
+            f"Sites: candidates within {1000 * ONE_SPOT_KM:g} m of another are merged into it: {len(merged):,}."
+        )
+    return new.taken(np.setdiff1d(np.arange(len(new.xy)), merged).tolist())
 
 
 def _ours_not_rivals(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:

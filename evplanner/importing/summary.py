@@ -5,7 +5,7 @@ from evplanner.importing.addition import Addition
 _NOUNS = {
     "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
     "excluded": "Excluded sites", "existing": "Stations of your own", "rival": "Rivals", "Roads": "Links",
-    "Nodes": "Junctions",
+    "Nodes": "Junctions", "updated": "Demand points with new figures",
 }  # fmt: skip
 
 

@@ -172,7 +172,7 @@ class Equipment:
     def describe(self, design: Design) -> str:
         """The design in words: its level's name, or its counts, as in '4 fast + 2 slow'."""
         counts = self.counts_by_name(design).items()
-        return design.level or " + ".join(f"{count} {name}" for name, count in counts if count or not self.uses)
+        return design.level or " + ".join(f"{count} {name}" for name, count in counts if count) or "0"
 
     def tabulate(self, designs: Sequence[Design]) -> Designs:
         """Work out the servers, power, cost and capacity of each of these designs."""

@@ -234,3 +234,8 @@ def test_a_bound_that_proves_little_is_not_given_as_a_gap():
     plan = scored(study, A=(2, 0), H=(0, 2))
     proofs = [Outcome(study, (plan,), bound=plan.metrics["total_cost"] / times).proof for times in (1.1, 2)]
     assert "proven within 10" in proofs[0] and "too loose" in proofs[1]
+
+
+def test_homes_on_one_spot_are_one_site_for_sockets():
+    demand = "id,x,y,vehicles | a,0,0,2 | flat,0.004,0,2 | b,0.3,0,4"
+    assert street(demand=demand, sites=None).sites.ids == ("a", "b", "a (rapid)", "flat (rapid)", "b (rapid)")

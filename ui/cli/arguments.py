@@ -17,7 +17,7 @@ from ui.cli import experiments, importing, planning, report_files, tables
 
 COMMANDS = (
     "check", "solve", "evaluate", "next", "rank", "demand", "compare", "sweep", "stress", "simulate", "fit",
-    "reproduce", "solvers", "import",
+    "reproduce", "solvers", "import", "spread", "sites", "built",
 )  # fmt: skip
 _STUDY_HELP = "a workbook, a folder of CSV files, a lone table of demand points, or a sample's name"
 
@@ -54,6 +54,7 @@ def command_parser() -> argparse.ArgumentParser:
 
     _add_study_commands(commands)
     _add_import(commands)
+    _add_preparing(commands)
     _add_table_commands(commands)
     _add_experiment_commands(commands)
     _add_command(commands, "solvers", tables.list_solvers, "list the solvers and their parameters")
@@ -80,6 +81,13 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
     evaluate = _add_command(commands, "evaluate", planning.evaluate_plan, "score a plan of your own")
     _add_study(evaluate)
     _add_plan(evaluate)
+    help = "take this site's station out, and mend the plan nearby; it may be repeated"
+    evaluate.add_argument("--drop", action="append", default=[], metavar="SITE", help=help)
+    built = _add_command(commands, "built", planning.mark_as_built, "make a plan's first phase existing, and roll on")
+    _add_study(built)
+    _add_plan(built)
+    built.add_argument("--site", action="append", metavar="SITE", help="only this station; it may be repeated")
+    built.add_argument("--out", type=Path, required=True, metavar="FILE", help="the xlsx study to write")
     for each in (solve, evaluate):
         _add_out(each)
         each.add_argument("--gis", type=Path, metavar="FOLDER", help="write the first plan there as GeoJSON and CSV")
@@ -128,10 +136,32 @@ def _add_import(commands: argparse._SubParsersAction) -> None:
     parser.add_argument("--ours", type=_pair, metavar="HEADER=V1,V2", help="of rivals: the rows that are your own")
     help = "the use that the rows are of; repeat it for a row of each"
     parser.add_argument("--use", action="append", default=[], metavar="NAME", help=help)
+    help = "of a census table: what one of a category counts for, as in cars:2 cars=2 or share_kerb:Terraced=0.7"
+    parser.add_argument("--weigh", action="append", type=_pair, default=[], metavar="FIELD:CATEGORY=N", help=help)
     parser.add_argument("--count-rows", action="store_true", help="of demand: each row is one vehicle")
     parser.add_argument("--drop-far-rows", action="store_true", help="leave out those far outside the study's area")
     guesses = _add_reading(parser, "the file", "in the study")
     guesses.add_argument("--layer", "--sheet", metavar="NAME", help="the layer, the sheet, or the file within a zip")
+
+
+def _add_preparing(commands: argparse._SubParsersAction) -> None:
+    spread = _add_command(commands, "spread", importing.spread, "share each area's demand among finer points")
+    sites = _add_command(commands, "sites", importing.make_sites, "add candidate sites along the residential streets")
+    over = spread.add_mutually_exclusive_group(required=True)
+    over.add_argument("--every", metavar="METRES", help="points so far apart along the residential streets")
+    over.add_argument("--over", metavar="FILE", help="addresses or postcodes, with their coordinates")
+    help = "say which column of that file holds id, a coordinate, or the households that weigh each point"
+    spread.add_argument("--column", action="append", type=_pair, default=[], metavar="FIELD=HEADER", help=help)
+    _add_guesses(spread, "that file").add_argument("--layer", "--sheet", metavar="NAME", help="its layer or sheet")
+    sites.add_argument("--every", required=True, metavar="METRES", help="the spacing of the sites")
+    help = "their use, which may be repeated (default: the first whose drivers walk)"
+    sites.add_argument("--use", action="append", default=[], metavar="NAME", help=help)
+    sites.add_argument("--replace", action="store_true", help="drop the candidates that the use has")
+    for parser in (spread, sites):
+        parser.add_argument("into", metavar="STUDY", help=_STUDY_HELP)
+        parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="the xlsx study to write")
+        parser.add_argument("--skip-bad-rows", action="store_true", help="go on without rows that cannot be used")
+        _add_json(parser)
 
 
 def _add_plan(parser: argparse.ArgumentParser) -> None:
@@ -232,11 +262,15 @@ def _add_reading(parser: argparse.ArgumentParser, table: str, scope: str) -> arg
     parser.add_argument("--kinds", type=lambda text: text.split(","), default=[], metavar="K1,K2", help=help)
     parser.add_argument("--planner", choices=PLANNERS, help="set the objectives that such a planner has")
     parser.add_argument("--skip-bad-rows", action="store_true", help="go on without rows that cannot be used")
+    _add_json(parser)
+    return _add_guesses(parser, table)
+
+
+def _add_guesses(parser: argparse.ArgumentParser, table: str) -> argparse._ArgumentGroup:
     guesses = parser.add_argument_group("in place of a guess")
     guesses.add_argument("--header-row", type=int, metavar="N", help=f"of {table}; 0 says that it has none")
     guesses.add_argument("--encoding", metavar="NAME", help="of text files, such as gbk or cp1252")
     guesses.add_argument("--decimal", choices=("point", "comma"), help="the mark in numbers that are stored as text")
-    _add_json(parser)
     return guesses
 
 

@@ -8,8 +8,10 @@ from pathlib import Path
 from evplanner import evaluate, open_study, read_plan
 from evplanner.advice.impossible import why_impossible
 from evplanner.building.differences import DIFFERENCES
+from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
+from evplanner.export.study_sheets import save_tables
 from evplanner.files.opening import locate
 from evplanner.files.saving import check_folder, check_not_an_input, check_writable
 from evplanner.model.plan import Plan
@@ -129,13 +131,36 @@ def evaluate_plan(options: Namespace) -> int:
     plan = plan_of(study, options, notes)
     evaluation = evaluate(study, plan)
     remark_on_reading(study, notes)
-    in_pdf = _among_saved_plans(evaluation, options) if options.report else None
+    for site in options.drop:
+        from solvers.mending import without_station
+
+        evaluation = without_station(evaluation, site, options.drop)
+    in_pdf = _among_saved_plans(evaluation, options) if options.report and not options.drop else None
     _deliver(Outcome(study, (evaluation,), notes=tuple(notes)), options, in_pdf)
     for violation in evaluation.violations:
         say(f"The plan breaks {violation.limit}. {violation.message}")
         if violation.limit == "assignment" and plan.assignment is not None and not options.assignment:
             say("The workbook's assignments were used. If the study has changed since, add --reassign.")
     return DONE if evaluation.feasible else INFEASIBLE
+
+
+def mark_as_built(options: Namespace) -> int:
+    """The command built: write the study as it stands once part of a plan is built. Returns the exit status."""
+    from evplanner.preparing.built import with_built
+
+    study = study_of(options)
+    notes: list[str] = []
+    plan = evaluate(study, plan_of(study, options, notes))
+    book = study.book()
+    built = with_built(book.tables, plan, options.site)
+    book.tables |= {table.name: table for table in built.tables}
+    after = build_study(book)
+    remark([*notes, *built.notes], after.warnings)
+    remark(save_tables(after.tables.values(), options.out, after.settings.currency))
+    say(f"Wrote {options.out}.")
+    if options.json:
+        print_json(study_json(after, []) | {"notes": built.notes})
+    return DONE
 
 
 def _among_saved_plans(evaluation: Evaluation, options: Namespace) -> _Reported:

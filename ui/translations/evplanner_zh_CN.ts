@@ -17,6 +17,7 @@
 <message><source>&amp;Redo: {0}</source><translation>重做(&amp;R)：{0}</translation></message>
 <message><source>&amp;Run</source><translation>求解(&amp;R)</translation></message>
 <message><source>&amp;Save</source><translation>保存(&amp;S)</translation></message>
+<message><source>&amp;Spread the demand…</source><translation>分摊需求(&amp;S)…</translation></message>
 <message><source>&amp;Theme</source><translation>主题(&amp;T)</translation></message>
 <message><source>&amp;Undo</source><translation>撤销(&amp;U)</translation></message>
 <message><source>&amp;Undo: {0}</source><translation>撤销(&amp;U)：{0}</translation></message>
@@ -62,6 +63,7 @@
 <message><source>Added from {0}. {1}</source><translation>已从 {0} 添加。{1}</translation></message>
 <message><source>All demand</source><translation>总需求</translation></message>
 <message><source>All files</source><translation>所有文件</translation></message>
+<message><source>Along its residential streets, every</source><translation>沿居住区街道，每隔</translation></message>
 <message><source>An operator: earn the most</source><translation>运营商：收益最大</translation></message>
 <message><source>Analyses</source><translation>分析</translation></message>
 <message><source>Another seed makes other random choices.</source><translation>换一个种子，随机选择就会不同。</translation></message>
@@ -75,6 +77,7 @@
 <message><source>BD-09 (Baidu)</source><translation>BD-09（百度）</translation></message>
 <message><source>Back to entropy weights</source><translation>恢复熵权</translation></message>
 <message><source>Ban</source><translation>禁建</translation></message>
+<message><source>Ban this site, and let the sites nearby make up for it. The rest of the plan stays where it is.</source><translation>禁用此站址，由附近的站址弥补。方案的其余部分保持不变。</translation></message>
 <message><source>Ban {0}: never build here</source><translation>禁建 {0}：不在此建站</translation></message>
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
@@ -85,6 +88,7 @@
 <message><source>Carries over</source><translation>跨小时延续</translation></message>
 <message><source>Cash flow</source><translation>现金流量</translation></message>
 <message><source>Catchment of the selected station</source><translation>所选站点的客源</translation></message>
+<message><source>Category</source><translation>类别</translation></message>
 <message><source>Census areas, car parks, a charger register, roads: one file at a time.</source><translation>普查区、停车场、充电桩名录、道路：一次一个文件。</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
 <message><source>Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.</source><translation>更改自 {0} 年起生效。站点不会缩小，因此调小的规模也适用于此前各年。</translation></message>
@@ -95,6 +99,7 @@
 <message><source>Check that '{0}' counts the vehicles: that is a guess.</source><translation>“{0}”被猜作车辆数，请核对。</translation></message>
 <message><source>Check that '{0}' is the right count: that is a guess.</source><translation>请确认“{0}”是所需的数量：这只是猜测。</translation></message>
 <message><source>Choose a boundary</source><translation>选择边界</translation></message>
+<message><source>Choose a file of addresses or postcodes, with their coordinates.</source><translation>请选择带坐标的地址或邮编文件。</translation></message>
 <message><source>Choose a folder for the GIS files</source><translation>选择存放 GIS 文件的文件夹</translation></message>
 <message><source>Choose a row to see it on the map.</source><translation>选择一行，即可在地图上查看。</translation></message>
 <message><source>Choose a table</source><translation>选择表格</translation></message>
@@ -104,6 +109,7 @@
 <message><source>Choose an analysis on the left, and press Start.</source><translation>请在左侧选择一种分析，然后点“开始”。</translation></message>
 <message><source>Choose the table to join</source><translation>选择要关联的表</translation></message>
 <message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
+<message><source>Choose…</source><translation>选择…</translation></message>
 <message><source>City</source><translation>城市</translation></message>
 <message><source>Clear</source><translation>清除</translation></message>
 <message><source>Clear it</source><translation>清空</translation></message>
@@ -135,12 +141,15 @@
 <message><source>Destinations</source><translation>目的地充电</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
+<message><source>District</source><translation>分区</translation></message>
 <message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3:.0f} 个，投资 {4}</translation></message>
 <message><source>Districts</source><translation>行政区</translation></message>
 <message><source>Do the places look right?</source><translation>位置看起来对吗？</translation></message>
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
 <message><source>Draws</source><translation>抽样次数</translation></message>
 <message><source>Drivers choose</source><translation>司机自选</translation></message>
+<message><source>Drop this site</source><translation>放弃此站址</translation></message>
+<message><source>Drop this site, and mend the plan nearby</source><translation>放弃此站址，并在附近修补方案</translation></message>
 <message><source>Each column of Demand that has a few different values makes groups, such as wards or tenure.</source><translation>“需求”表中取值不多的每一列都会形成分组，例如街道或住房类型。</translation></message>
 <message><source>Each district</source><translation>各片区</translation></message>
 <message><source>Each hour on its own</source><translation>各小时独立</translation></message>
@@ -153,7 +162,9 @@
 <message><source>Enter two values or more, with a semicolon between them.</source><translation>请输入至少两个值，用分号隔开。</translation></message>
 <message><source>Entropy weights</source><translation>熵权</translation></message>
 <message><source>Entropy weights come from the plans: the more an objective tells them apart, the more it counts.</source><translation>熵权由方案本身得出：某个目标越能区分各方案，其权重越大。</translation></message>
+<message><source>Every district</source><translation>所有分区</translation></message>
 <message><source>Every limit holds.</source><translation>满足全部约束。</translation></message>
+<message><source>Every use</source><translation>所有场景</translation></message>
 <message><source>Export the plans</source><translation>导出方案</translation></message>
 <message><source>Export the report</source><translation>导出报告</translation></message>
 <message><source>Export this plan a&amp;lone to Excel…</source><translation>仅将此方案导出到 Excel(&amp;L)…</translation></message>
@@ -170,6 +181,7 @@
 <message><source>Find a setting</source><translation>查找设置</translation></message>
 <message><source>Find a value</source><translation>查找值</translation></message>
 <message><source>Fit to my stations</source><translation>按我的站点拟合</translation></message>
+<message><source>For each category, you may enter the cars of one household, or the share that has no driveway.</source><translation>可为每个类别填写每户的汽车数，或没有自有车位的比例。</translation></message>
 <message><source>From 0 to 1, by the weights above.</source><translation>0 到 1，按上方的权重计算。</translation></message>
 <message><source>From building nothing.</source><translation>与不新建相比。</translation></message>
 <message><source>From chargers</source><translation>按充电桩配置</translation></message>
@@ -197,6 +209,7 @@
 <message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
 <message><source>In {0}. The slider over the map shows the other years.</source><translation>{0} 年。用地图上方的滑块查看其他年份。</translation></message>
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
+<message><source>It outlives the next run, so that you can compare the two.</source><translation>下次运行后它仍会保留，便于比较两者。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
 <message><source>Its currency or its place</source><translation>按其货币或所在地</translation></message>
@@ -218,12 +231,16 @@
 <message><source>Light</source><translation>浅色</translation></message>
 <message><source>Load through the day</source><translation>全天负荷</translation></message>
 <message><source>Longitude and latitude</source><translation>经度和纬度</translation></message>
+<message><source>Make sites a&amp;long streets…</source><translation>沿街道生成站址(&amp;L)…</translation></message>
+<message><source>Make sites along streets</source><translation>沿街道生成站址</translation></message>
 <message><source>Make these changes, and run again</source><translation>做出这些更改并重新运行</translation></message>
 <message><source>Map</source><translation>地图</translation></message>
 <message><source>Map &amp;tiles…</source><translation>地图瓦片(&amp;T)…</translation></message>
 <message><source>Map tiles</source><translation>地图瓦片</translation></message>
 <message><source>Map tiles need longitude and latitude, and this study is on a flat map.</source><translation>地图瓦片需要经纬度，而此研究使用平面坐标。</translation></message>
 <message><source>Mark our own by</source><translation>按此列标出我方站点</translation></message>
+<message><source>Mark the first phase as &amp;built</source><translation>将第一期标为已建成(&amp;B)</translation></message>
+<message><source>Mark this station as built</source><translation>将此站标为已建成</translation></message>
 <message><source>Market</source><translation>市场</translation></message>
 <message><source>Metres</source><translation>米</translation></message>
 <message><source>Miles</source><translation>英里</translation></message>
@@ -251,8 +268,10 @@
 <message><source>Open it</source><translation>打开</translation></message>
 <message><source>Open or import a spreadsheet</source><translation>打开或导入电子表格</translation></message>
 <message><source>Open or import a spreadsheet…</source><translation>打开或导入电子表格…</translation></message>
+<message><source>Option {0}</source><translation>备选 {0}</translation></message>
 <message><source>Organisation</source><translation>单位</translation></message>
 <message><source>Our existing stations</source><translation>我方已有站点</translation></message>
+<message><source>Over the points of a file</source><translation>分摊到文件中的各点</translation></message>
 <message><source>Paper</source><translation>纸张</translation></message>
 <message><source>Parameters</source><translation>参数</translation></message>
 <message><source>Pin</source><translation>必建</translation></message>
@@ -294,6 +313,7 @@
 <message><source>Row of headers</source><translation>表头所在行</translation></message>
 <message><source>Run</source><translation>求解</translation></message>
 <message><source>Run again</source><translation>重新求解</translation></message>
+<message><source>Run again to plan the rest.</source><translation>请重新运行以规划其余部分。</translation></message>
 <message><source>Running</source><translation>运营</translation></message>
 <message><source>Runs of each</source><translation>各运行次数</translation></message>
 <message><source>S&amp;top</source><translation>停止(&amp;T)</translation></message>
@@ -330,6 +350,7 @@
 <message><source>Simulate a plan</source><translation>仿真方案</translation></message>
 <message><source>Site</source><translation>站址</translation></message>
 <message><source>Site {0}</source><translation>站址 {0}</translation></message>
+<message><source>Sites keep away from junctions and main roads, and are named by their street. Check each on the ground.</source><translation>站址避开路口和主干道，并以所在街道命名。请逐一实地核实。</translation></message>
 <message><source>Sites where we could build</source><translation>可建站的站址</translation></message>
 <message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
 <message><source>Skip these rows</source><translation>跳过这些行</translation></message>
@@ -337,6 +358,8 @@
 <message><source>Some map tiles could not be fetched. Check the address and the network.</source><translation>部分地图瓦片未能下载。请检查地址和网络。</translation></message>
 <message><source>Some rows cannot be used. If you skip them:</source><translation>有些行无法使用。若跳过：</translation></message>
 <message><source>Something went wrong inside evplanner ({0}). Your study is unchanged. The Help menu has the log.</source><translation>evplanner 内部出错（{0}）。您的研究数据未受影响。可在“帮助”菜单中查看日志。</translation></message>
+<message><source>Spacing</source><translation>间距</translation></message>
+<message><source>Spread the demand</source><translation>分摊需求</translation></message>
 <message><source>Spreadsheets and maps</source><translation>电子表格和地图</translation></message>
 <message><source>Stand-ins ({0})</source><translation>暂定值（{0}）</translation></message>
 <message><source>Start</source><translation>开始</translation></message>
@@ -358,6 +381,7 @@
 <message><source>That folder holds the files of another plan. Replace them?</source><translation>该文件夹中已有另一方案的文件。要替换吗？</translation></message>
 <message><source>The address must start with https:// and hold {0}.</source><translation>地址须以 https:// 开头，并含有 {0}。</translation></message>
 <message><source>The best plan so far</source><translation>目前最好的方案</translation></message>
+<message><source>The centre of an area is of no use for a walk. This shares each area's demand among points within it.</source><translation>区域中心点无法用来衡量步行距离。此操作把每个区域的需求分摊到区域内的各点。</translation></message>
 <message><source>The cheapest is proven within {0} of the best possible.</source><translation>已证明总成本最低者与最优解相差不超过 {0}。</translation></message>
 <message><source>The currency will change, and your own figures are not converted: {0}.</source><translation>货币将会改变，而您自己的数值不做换算：{0}。</translation></message>
 <message><source>The demand counts cars. What share of them is electric? If all are, enter 1.</source><translation>需求给出的是汽车数量。其中电动汽车占多大比例？如果全是，请输入 1。</translation></message>
@@ -474,6 +498,7 @@
 <message><source>discard a plan</source><translation>放弃方案</translation></message>
 <message><source>district</source><translation>行政区</translation></message>
 <message><source>district, roughly</source><translation>行政区（大致范围）</translation></message>
+<message><source>drop a site</source><translation>放弃站址</translation></message>
 <message><source>edit a cell</source><translation>编辑单元格</translation></message>
 <message><source>enlarged in {0}</source><translation>{0} 年扩建</translation></message>
 <message><source>evplanner ended before your work on {0} was saved. A copy was kept.</source><translation>evplanner 上次退出时，{0} 的工作尚未保存。已留有副本。</translation></message>
@@ -485,6 +510,7 @@
 <message><source>keep plans that no longer fit</source><translation>保留不再适用的方案</translation></message>
 <message><source>leave the draft</source><translation>离开草案</translation></message>
 <message><source>less is better</source><translation>越小越好</translation></message>
+<message><source>mark as built</source><translation>标为已建成</translation></message>
 <message><source>mean trip</source><translation>平均行程</translation></message>
 <message><source>more is better</source><translation>越大越好</translation></message>
 <message><source>more orange where worse served</source><translation>橙色越浓服务越差</translation></message>
@@ -554,6 +580,7 @@
 <message><source>{0}, the fullest station, through the day.</source><translation>最繁忙的站点 {0} 的全天情况。</translation></message>
 <message><source>{0}: {1}</source><translation>{0}：{1}</translation></message>
 </context><context><name>Core</name><message><source> (change)</source><translation>（变化）</translation></message>
+<message><source>'{}' does not name one category.</source><translation>“{0}”没有唯一对应的类别。</translation></message>
 <message><source>'{}' has blanks or repeats, so it is not used as the id.</source><translation>“{0}”有空白或重复，因此不用作编号。</translation></message>
 <message><source>'{}' is also in row {}.</source><translation>“{0}”也出现在第 {1} 行。</translation></message>
 <message><source>'{}' is also in {}, so its count from the other table would be taken twice.</source><translation>“{0}”也出现在 {1}，另一张表中的数量会被重复计入。</translation></message>
@@ -631,6 +658,7 @@
 <message><source>Add a row for each place where vehicles are.</source><translation>请为每个有车辆的地点添加一行。</translation></message>
 <message><source>Add a row to Chargers with {} under use, or remove this row.</source><translation>请在“充电桩”表中添加场景为 {0} 的一行，或删除此行。</translation></message>
 <message><source>Add a use for them.</source><translation>请为它们添加场景。</translation></message>
+<message><source>Add an OpenStreetMap extract as roads first.</source><translation>请先把 OpenStreetMap 数据作为道路添加。</translation></message>
 <message><source>Add an objective such as profit or market_share, or set stations_min or max_unserved_share.</source><translation>请增加利润或市场份额等目标，或设置最少站数、未获服务比例上限。</translation></message>
 <message><source>Add investment as an objective, or set a budget.</source><translation>请把投资加为目标，或设置预算。</translation></message>
 <message><source>Add it as roads, sites, existing or rivals.</source><translation>请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
@@ -640,11 +668,14 @@
 <message><source>Add its chargers first.</source><translation>请先添加其充电桩。</translation></message>
 <message><source>Add one to Sites, or remove a station first.</source><translation>请在“候选站址”表中添加，或先移除一座站。</translation></message>
 <message><source>Add one.</source><translation>请添加。</translation></message>
+<message><source>Add roads that have some.</source><translation>请添加含有居住区街道的道路。</translation></message>
 <message><source>Add rows to Sites with {} under use, or remove this row.</source><translation>请在“站址”表中添加场景为 {0} 的行，或删除此行。</translation></message>
 <message><source>Add sites, or raise cover_radius.</source><translation>请增加站址，或加大覆盖半径。</translation></message>
 <message><source>Add sites, or raise {}.</source><translation>请增加站址，或加大 {0:t}。</translation></message>
 <message><source>Add some, or remove this sheet.</source><translation>请添加一些，或删除此表。</translation></message>
 <message><source>Add that sheet, or keep the rows of one year.</source><translation>请添加该表，或只保留某一年的行。</translation></message>
+<message><source>Add the areas as demand first.</source><translation>请先把区域作为需求添加。</translation></message>
+<message><source>Add the demand first.</source><translation>请先添加需求。</translation></message>
 <message><source>Add the roads, or remove this sheet.</source><translation>请添加道路，或删除此表。</translation></message>
 <message><source>Add the sheet Years, or clear this cell.</source><translation>请添加“年份”表，或清空此单元格。</translation></message>
 <message><source>Add their stations to Sites, with the status rival.</source><translation>请把他们的站加入“候选站址”表，状态设为“竞争对手”。</translation></message>
@@ -680,6 +711,7 @@
 <message><source>Any text, different in each row. With no such column, rows are numbered.</source><translation>任意文本，各行不同。没有此列则按行编号。</translation></message>
 <message><source>Appeal</source><translation>吸引力</translation></message>
 <message><source>Archive</source><translation>存档规模</translation></message>
+<message><source>Areas that hold no point keep their one place: {} ({}).</source><translation>不含任何点的区域保留其原位置：{0}（{1}）。</translation></message>
 <message><source>Arrivals</source><translation>到站量</translation></message>
 <message><source>Arrivals by hour</source><translation>各小时到站分布</translation></message>
 <message><source>Arrivals, those turned away included.</source><translation>到站车次，含流失的。</translation></message>
@@ -791,7 +823,9 @@
 <message><source>Check its coordinate system.</source><translation>请检查其坐标系。</translation></message>
 <message><source>Check its value.</source><translation>请检查其数值。</translation></message>
 <message><source>Check mean_kw, or lower size_weight.</source><translation>请检查平均功率，或调低规模权重。</translation></message>
+<message><source>Check that both are of the same place.</source><translation>请检查两者是否属于同一地区。</translation></message>
 <message><source>Check that no place is listed twice.</source><translation>请检查是否有地点被列了两次。</translation></message>
+<message><source>Check that the roads are of the same place.</source><translation>请检查道路是否属于同一地区。</translation></message>
 <message><source>Check the address.</source><translation>请检查地址。</translation></message>
 <message><source>Check the code, and which column is x.</source><translation>请检查代码，以及哪一列是 x。</translation></message>
 <message><source>Check the coordinates.</source><translation>请检查坐标。</translation></message>
@@ -812,13 +846,17 @@
 <message><source>Choice</source><translation>自选</translation></message>
 <message><source>Choose a file that holds a table.</source><translation>请选择含有表格的文件。</translation></message>
 <message><source>Choose a site of {}.</source><translation>请选择 {0} 的站址。</translation></message>
+<message><source>Choose a station that is new or enlarged.</source><translation>请选择新建或扩建的站点。</translation></message>
 <message><source>Choose another layer, or another extract.</source><translation>请选择其他图层或其他数据。</translation></message>
 <message><source>Choose another name.</source><translation>请换一个名称。</translation></message>
 <message><source>Choose another place.</source><translation>请另选位置。</translation></message>
 <message><source>Choose another plan, or give Levels their chargers.</source><translation>请另选方案，或为站点等级填写充电桩数。</translation></message>
 <message><source>Choose from {}.</source><translation>请从 {0} 中选择。</translation></message>
+<message><source>Choose one that has figures too.</source><translation>请选择同时含有数据的文件。</translation></message>
+<message><source>Choose one that it does.</source><translation>请选择一个新建站点。</translation></message>
 <message><source>Choose one.</source><translation>请选择一个。</translation></message>
 <message><source>Choose other rows.</source><translation>请选择其他行。</translation></message>
+<message><source>Choose the column that has the new {}, or remove that column from Demand.</source><translation>请选择含有新{0:t}的列，或从“需求”表中删除该列。</translation></message>
 <message><source>Choose the workbook itself.</source><translation>请选择工作簿本身。</translation></message>
 <message><source>Choose those files instead.</source><translation>请改为选择那些文件。</translation></message>
 <message><source>Choose {}.</source><translation>请选择 {0}。</translation></message>
@@ -880,11 +918,13 @@
 <message><source>Demand point</source><translation>需求点</translation></message>
 <message><source>Demand points as sites</source><translation>需求点作为站址</translation></message>
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
+<message><source>Demand points with new figures: {}.</source><translation>已更新数据的需求点：{0}。</translation></message>
 <message><source>Demand points: {}.</source><translation>需求点：{0}。</translation></message>
 <message><source>Demand stays as it is for the stations' whole life.</source><translation>需求在站点整个使用年限内保持不变。</translation></message>
 <message><source>Demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
 <message><source>Demand, darker where denser</source><translation>需求（越深越密）</translation></message>
 <message><source>Demand, prices and rivals stay as they are for the stations' whole life.</source><translation>假定需求、价格和竞争对手在站点的整个使用期内不变。</translation></message>
+<message><source>Demand: {} has no row for {}, so nothing changes there.</source><translation>需求：{0} 中没有{1:t}的行，因此那里不变。</translation></message>
 <message><source>Design</source><translation>配置</translation></message>
 <message><source>Designs</source><translation>配置</translation></message>
 <message><source>Detour</source><translation>绕行系数</translation></message>
@@ -921,6 +961,8 @@
 <message><source>Drivers' trips come from Distances.</source><translation>司机的行程取自“距离”表。</translation></message>
 <message><source>EIA, mean commercial price, May 2023. It includes some demand charges</source><translation>EIA 商业平均电价，2023 年 5 月，含部分需量电费</translation></message>
 <message><source>EPSG code</source><translation>EPSG代码</translation></message>
+<message><source>Each area's {} are shared among its points.</source><translation>每个区域的{0:t}已分摊到其各点。</translation></message>
+<message><source>Each category becomes a column, and their sum the column {}.</source><translation>每个类别成为一列，其合计成为 {0} 列。</translation></message>
 <message><source>Each comes from a short run with that one limit eased, which found a plan that is so much better than the best one by that figure.</source><translation>每项都来自只放宽该限制的一次短时运行：找到的方案在该指标上比原最优方案好这么多。</translation></message>
 <message><source>Each district says how near is close by.</source><translation>“附近”的距离由各区分别规定。</translation></message>
 <message><source>Each is taken to have {} charge points.</source><translation>各按 {0} 个充电桩计。</translation></message>
@@ -960,6 +1002,9 @@
 <message><source>Enter 0.9 or 90% for nine in ten.</source><translation>九成请填 0.9 或 90%。</translation></message>
 <message><source>Enter a column of Demand and a value, as in: district = North.</source><translation>请填写“需求”表的一列及其取值，例如：district = 北区。</translation></message>
 <message><source>Enter a mean day's, not a month's or a year's.</source><translation>请填写日均值，而不是月度或年度值。</translation></message>
+<message><source>Enter a share from 0 to 1, such as 0.4 or 40%.</source><translation>请填写 0 到 1 的比例，例如 0.4 或 40%。</translation></message>
+<message><source>Enter a smaller one.</source><translation>请填写更小的间距。</translation></message>
+<message><source>Enter a wider one.</source><translation>请填写更大的间距。</translation></message>
 <message><source>Enter how many it has.</source><translation>请填写其数量。</translation></message>
 <message><source>Enter it in Settings, or limit one use in Targets, and remove this column.</source><translation>请在“设置”中填写，或在“规划目标”表中限制某个场景，并删除此列。</translation></message>
 <message><source>Enter its demand, or remove this year.</source><translation>请填入当年需求，或删除该年份。</translation></message>
@@ -970,6 +1015,7 @@
 <message><source>Enter the power that cars really take, or leave it blank.</source><translation>请填写车辆实际取用的功率，或留空。</translation></message>
 <message><source>Enter your own for {}.</source><translation>请输入您自己的数值：{0:t}。</translation></message>
 <message><source>Enter {} in Settings.</source><translation>请在“设置”中输入{0:t}。</translation></message>
+<message><source>Enter {} m or more.</source><translation>请填写 {0} 米或以上。</translation></message>
 <message><source>Enter {}, each once.</source><translation>请输入{0:t}，不要重复。</translation></message>
 <message><source>Enter {}, or clear this cell.</source><translation>请填写 {0:t}，或清空此单元格。</translation></message>
 <message><source>Enter {}.</source><translation>请输入{0:t}。</translation></message>
@@ -1039,6 +1085,7 @@
 <message><source>For the data's owners, on the map and in the report. Add data fills it in.</source><translation>数据所有者的署名，显示在地图和报告中。“添加数据”会自动填写。</translation></message>
 <message><source>For the error on stations left out, the fit is made up to ten times, each time without the stations that it is tested on.</source><translation>计算留出误差时，最多拟合十次，每次都不使用被检验的站点。</translation></message>
 <message><source>For the map: a WKT POLYGON, in the study's degrees or km.</source><translation>用于地图：WKT POLYGON，单位与研究相同（度或公里）。</translation></message>
+<message><source>For walks, take a smaller area.</source><translation>如需计算步行，请缩小范围。</translation></message>
 <message><source>For your own use.</source><translation>供您自用。</translation></message>
 <message><source>For {}</source><translation>场景 {0}</translation></message>
 <message><source>Four</source><translation>4</translation></message>
@@ -1196,6 +1243,7 @@
 <message><source>It also has the least total cost.</source><translation>它的总成本也最低。</translation></message>
 <message><source>It breaks {} as it stands, before any change in demand.</source><translation>需求尚未变化，它就已违反{0:t}。</translation></message>
 <message><source>It breaks {} sooner, at a growth of {}.</source><translation>增长 {1} 时，它会先违反{0:t}。</translation></message>
+<message><source>It brings {}.</source><translation>它带来 {0:t}。</translation></message>
 <message><source>It does not pay with demand anywhere from nothing to ten times your figure.</source><translation>需求在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It does not pay with {} anywhere from nothing to ten times your figure.</source><translation>{0:t}在零到所填数值的十倍之间时，方案都不能盈利。</translation></message>
 <message><source>It earns more than building nothing in {} of them.</source><translation>其中 {0} 的抽样里，它比不建站赚得多。</translation></message>
@@ -1236,6 +1284,7 @@
 <message><source>Its cost to us and drivers is proven to be within {0} of the least possible.</source><translation>已证明其我方与司机总成本与最低值相差不超过 {0}。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
+<message><source>Its other columns are copied to each.</source><translation>其他各列已复制到每个点。</translation></message>
 <message><source>Its station {} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
 <message><source>Its worth with one figure changed ({0})</source><translation>单项数据变动时的净现值（{0}）</translation></message>
 <message><source>Japanese</source><translation>日文</translation></message>
@@ -1343,6 +1392,7 @@
 <message><source>Modelled, as it is</source><translation>模型（当前）</translation></message>
 <message><source>Modelled, fitted</source><translation>模型（拟合后）</translation></message>
 <message><source>Money</source><translation>资金</translation></message>
+<message><source>Money that was not spent is added to its budget.</source><translation>未用完的资金已计入该年预算。</translation></message>
 <message><source>More cells of this sheet need mending: {}.</source><translation>此表另有 {0} 个单元格需要改正。</translation></message>
 <message><source>More is better. A run with no plan has 0.</source><translation>越大越好。没有方案的运行记为 0。</translation></message>
 <message><source>Most</source><translation>最多</translation></message>
@@ -1401,6 +1451,7 @@
 <message><source>No point of Demand has {} = {}.</source><translation>“需求”表中没有 {0} = {1} 的点。</translation></message>
 <message><source>No point where {} has any such visits to cover.</source><translation>满足 {0} 的点都没有此类需求可覆盖。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
+<message><source>No residential street lies near the demand.</source><translation>需求附近没有居住区街道。</translation></message>
 <message><source>No rival answers our new stations.</source><translation>竞争对手不对我方新站作出反应。</translation></message>
 <message><source>No rival has its power stated.</source><translation>所有竞争对手都未填功率。</translation></message>
 <message><source>No road leads from {} to any site that can take a station.</source><translation>从{0:t} 没有道路通往任何可建站址。</translation></message>
@@ -1423,6 +1474,8 @@
 <message><source>Nobody drives longer to charge.</source><translation>没有人会为充电开更久。</translation></message>
 <message><source>Nobody queues at sockets, and this plan has no other station, so there is nothing to simulate.</source><translation>慢充桩不排队，而此方案没有其他站点，因此无可仿真。</translation></message>
 <message><source>None is enough alone: the largest {}.</source><translation>任何一组都不够：最大的一组{0:t}。</translation></message>
+<message><source>None of the points lies in an area of the demand.</source><translation>没有一个点位于需求区域内。</translation></message>
+<message><source>None of the roads is a residential street.</source><translation>这些道路都不是居住区街道。</translation></message>
 <message><source>None of these links is for cars.</source><translation>这些路段都不能通行汽车。</translation></message>
 <message><source>None of these links is for walkers.</source><translation>这些路段都不能步行。</translation></message>
 <message><source>None of these stations is of a use of this study.</source><translation>这些站点都不属于本研究的任何场景。</translation></message>
@@ -1606,6 +1659,7 @@
 <message><source>Point {} makes {} visits a day ({} vehicles), all to one station, and the largest has a capacity of {} visits.</source><translation>需求点 {0} 每天有 {1} 车次（{2} 辆车），都去同一座站，而最大的站容量只有 {3} 车次。</translation></message>
 <message><source>Points</source><translation>需求点数</translation></message>
 <message><source>Points and areas that are left out: {}.</source><translation>未计入的点和面：{0} 个。</translation></message>
+<message><source>Points that lie in no area of the demand are left out: {} of {}.</source><translation>不在任何需求区域内的点已略去：{1} 个中的 {0} 个。</translation></message>
 <message><source>Points to check</source><translation>需要核查的事项</translation></message>
 <message><source>Population</source><translation>人口</translation></message>
 <message><source>Population size</source><translation>种群规模</translation></message>
@@ -1657,6 +1711,7 @@
 <message><source>Remove it or close it.</source><translation>请删除或补全。</translation></message>
 <message><source>Remove one of the rows.</source><translation>请删除其中一行。</translation></message>
 <message><source>Remove this level, or set assignment to nearest.</source><translation>请删除此等级，或把分配方式设为“就近”。</translation></message>
+<message><source>Remove this sheet.</source><translation>请删除此表。</translation></message>
 <message><source>Remove this target.</source><translation>请删除此目标。</translation></message>
 <message><source>Rename one.</source><translation>请将其中一个改名。</translation></message>
 <message><source>Rename or remove one.</source><translation>请将其一改名或删除。</translation></message>
@@ -1775,7 +1830,9 @@
 <message><source>Sites looks like a register of stations that stand ({}), and each is read as an empty site.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。</translation></message>
 <message><source>Sites that cost more than the money that is left come later, by their gain for the money.</source><translation>超出剩余资金的站址排在后面，按单位投资的收益排序。</translation></message>
 <message><source>Sites {} and {} must both be open, and no chain of such links joins them.</source><translation>站址 {0} 和 {1} 都必须开放，却无法这样连通。</translation></message>
+<message><source>Sites: candidates within {} m of another are merged into it: {}.</source><translation>站址：与其他站址相距不足 {0} 米而被合并的候选站址：{1}。</translation></message>
 <message><source>Sites: charge points with no power are taken to be slow: {}.</source><translation>站址：未填功率的充电桩按慢充计：{0}。</translation></message>
+<message><source>Sites: places at a junction or beside a main road are left out: {}.</source><translation>站址：位于路口或主干道旁的位置已略去：{0}。</translation></message>
 <message><source>Sites: rapid charge points are left out, since no use is rapid: {}.</source><translation>站址：因没有快充场景而未计入的快充桩：{0}。</translation></message>
 <message><source>Sites: the charge points go to the uses by their power: {}.</source><translation>站址：充电桩按功率划分到各场景：{0}。</translation></message>
 <message><source>Sites: the column use has no effect, since there is no sheet Uses.</source><translation>站址：由于没有“充电场景”表，“场景”列不起作用。</translation></message>
@@ -1843,6 +1900,7 @@
 <message><source>Stations keep their designs, and drivers the stations they are sent to.</source><translation>各站配置和司机被指派的站点都保持不变。</translation></message>
 <message><source>Stations keep their designs.</source><translation>各站配置保持不变。</translation></message>
 <message><source>Stations of your own: {}.</source><translation>我方站点：{0}。</translation></message>
+<message><source>Stations that are now existing, or larger: {}.</source><translation>现已建成或扩建的站点：{0}。</translation></message>
 <message><source>Stations that can serve {} visits a day add at least {}</source><translation>每天服务 {0} 车次的站点至少新增 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day cost at least {}</source><translation>每天服务 {0} 车次的站点至少要 {1}</translation></message>
 <message><source>Stations that can serve {} visits a day draw at least {}</source><translation>每天服务 {0} 车次的站点至少需 {1}</translation></message>
@@ -1886,6 +1944,7 @@
 <message><source>That of plan 1 is within {}.</source><translation>方案 1 相差不超过 {0}。</translation></message>
 <message><source>That of the worst-served district.</source><translation>覆盖最差的行政区的覆盖率。</translation></message>
 <message><source>That share is the mean over the years.</source><translation>该份额是各年的平均值。</translation></message>
+<message><source>That spacing gives {} points, and the limit is {}.</source><translation>该间距会产生 {0} 个点，上限为 {1}。</translation></message>
 <message><source>That would break {}.</source><translation>那样会违反{0:t}。</translation></message>
 <message><source>That year's own.</source><translation>当年的数值。</translation></message>
 <message><source>The assignment leaves out {}; there the rule for {} applies.</source><translation>分配表漏掉了 {0:t}；这些点按“{1:t}”规则分配。</translation></message>
@@ -1897,6 +1956,7 @@
 <message><source>The best plans, whose stations make the gene clusters.</source><translation>用其站点构成基因簇的最好方案。</translation></message>
 <message><source>The best so far, in the median run.</source><translation>中位运行到当时为止的最好值。</translation></message>
 <message><source>The bound is too loose here to prove how near the plans are to the best possible.</source><translation>此处的界太宽，无法证明方案与最优解有多接近。</translation></message>
+<message><source>The budgets are lower by their {}.</source><translation>预算已扣除其 {0}。</translation></message>
 <message><source>The chance that a child mutates.</source><translation>子代发生变异的概率。</translation></message>
 <message><source>The chance that a gene mutates.</source><translation>基因发生变异的概率。</translation></message>
 <message><source>The chance that a pair is crossed.</source><translation>一对个体发生交叉的概率。</translation></message>
@@ -1921,6 +1981,8 @@
 <message><source>The figures in {} are no places in {}.</source><translation>{0} 中的数字不是 {1} 下的位置。</translation></message>
 <message><source>The figures that the plan was made under cannot be read.</source><translation>无法读取制定此方案时所用的数据。</translation></message>
 <message><source>The figures under '{}' are very large for {}.</source><translation>“{0}”下的数值对于{1:t}而言过大。</translation></message>
+<message><source>The file gives {}, but Demand counts {}.</source><translation>文件给出的是{0:t}，而“需求”表统计的是{1:t}。</translation></message>
+<message><source>The file has nothing but codes.</source><translation>文件中只有代码。</translation></message>
 <message><source>The file has nothing that the study lacks.</source><translation>文件中没有研究所缺的内容。</translation></message>
 <message><source>The filter on '{}' leaves no row.</source><translation>按“{0}”筛选后没有剩下任何行。</translation></message>
 <message><source>The first phase, in {0}, is work at {1}, for {2}.</source><translation>第一期在 {0} 年，涉及 {1}，费用为 {2}。</translation></message>
@@ -1998,7 +2060,10 @@
 <message><source>The one with the sites that must be open {}.</source><translation>含必须开放站址的那一组{0:t}。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {}.</source><translation>方案违反了约束“{0:t}”。</translation></message>
+<message><source>The plan builds no new station at {}.</source><translation>方案在 {0} 没有新建站点。</translation></message>
+<message><source>The plan builds nothing at {}.</source><translation>方案在 {0} 没有建设内容。</translation></message>
 <message><source>The plan builds nothing for {0}.</source><translation>本方案不为 {0} 建设任何设施。</translation></message>
+<message><source>The plan builds nothing, so there is nothing to mark as built.</source><translation>方案没有建设内容，因此无可标记。</translation></message>
 <message><source>The plan cannot pay, since a visit earns nothing.</source><translation>每次到站没有收益，因此方案无法保本。</translation></message>
 <message><source>The plan has no row for {}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
 <message><source>The plan has no station at {}.</source><translation>方案在 {0} 没有站点。</translation></message>
@@ -2025,6 +2090,8 @@
 <message><source>The recommended plan ranks first.</source><translation>推荐方案排名第一。</translation></message>
 <message><source>The records have no column {}, so that comes from the study.</source><translation>记录中没有 {0} 列，该项取自研究。</translation></message>
 <message><source>The register states no power, so a Level 2 port counts as {} kW, and a rival's DC fast port as {} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
+<message><source>The residential streets are shorter than that spacing.</source><translation>居住区街道总长小于该间距。</translation></message>
+<message><source>The rivals in Sites now stand for that year, so add a new list of them if you have one.</source><translation>“站址”表中的竞争对手现代表该年，如有新名单请添加。</translation></message>
 <message><source>The rivals' sockets serve some of the visits, and are not counted here.</source><translation>竞争对手的慢充桩服务了一部分需求，未计入此处。</translation></message>
 <message><source>The roads are over {} km from {}; that stretch is a straight line.</source><translation>道路距{1:t} 超过 {0} 公里；这一段按直线计。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {}.</source><translation>主路网与{0:t} 之间不能双向通行。</translation></message>
@@ -2072,6 +2139,7 @@
 <message><source>The solver {} cannot take this study: {}</source><translation>求解器 {0} 不适用于此研究：{1:t}</translation></message>
 <message><source>The solver {} has proven that no plan holds all the limits together.</source><translation>求解器 {0} 已证明没有方案能同时满足全部约束。</translation></message>
 <message><source>The solver {} takes one objective, so it minimised total_cost.</source><translation>求解器 {0} 只接受一个目标，因此它使总成本最小。</translation></message>
+<message><source>The spacing is {} m.</source><translation>间距为 {0} 米。</translation></message>
 <message><source>The standard deviation.</source><translation>标准差。</translation></message>
 <message><source>The stations draw {} kW</source><translation>各站总功率为 {0} kW</translation></message>
 <message><source>The stations form {} separate networks.</source><translation>各站形成了 {0} 个互不相连的网络。</translation></message>
@@ -2083,8 +2151,11 @@
 <message><source>The study has changed since these plans were found.</source><translation>求得这些方案之后，研究已有改动。</translation></message>
 <message><source>The study has no Years.</source><translation>此研究没有“规划年份”表。</translation></message>
 <message><source>The study has no charging design to give the plan's stations.</source><translation>此研究没有可用于方案中各站的充电配置。</translation></message>
+<message><source>The study has no demand with coordinates to spread.</source><translation>研究中没有可分摊的带坐标的需求。</translation></message>
+<message><source>The study has no demand with coordinates.</source><translation>研究中没有带坐标的需求。</translation></message>
 <message><source>The study has no existing station to compare with.</source><translation>研究中没有可供对比的已有站点。</translation></message>
 <message><source>The study has no land prices to switch.</source><translation>此研究没有地价可供切换。</translation></message>
+<message><source>The study has no streets.</source><translation>研究中没有街道。</translation></message>
 <message><source>The study has the node '{}' at another place.</source><translation>研究中的路口“{0}”在另一个位置。</translation></message>
 <message><source>The study is in {}, so its money is that of the preset {}.</source><translation>此研究以 {0} 计，因此金额取自预设 {1}。</translation></message>
 <message><source>The study is not yet complete.</source><translation>研究尚不完整。</translation></message>
@@ -2098,6 +2169,7 @@
 <message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
 <message><source>The target {} asks that visits stay unserved.</source><translation>目标 {0} 要求有需求得不到服务。</translation></message>
+<message><source>The targets of {} are removed: {}.</source><translation>已删除 {0} 年的目标：{1}。</translation></message>
 <message><source>The times are in UTC, and are taken as local.</source><translation>时间为 UTC，已按当地时间处理。</translation></message>
 <message><source>The total cost of plan {} is proven within {} of the best possible.</source><translation>已证明方案 {0} 的总成本与最优解相差不超过 {1}。</translation></message>
 <message><source>The trip from {} to {} is also in row {}.</source><translation>从 {0} 到 {1} 的行程在第 {2} 行也有。</translation></message>
@@ -2118,6 +2190,7 @@
 <message><source>The workbook's sheet Run has {0} more.</source><translation>工作簿的“运行记录”表中还有 {0} 条。</translation></message>
 <message><source>The year {} is not listed in Years.</source><translation>“年份”表中没有 {0} 年。</translation></message>
 <message><source>The years in which stations are built. A column of Demand such as vehicles_2030 gives that year's own vehicles.</source><translation>建站的年份。“需求”表中形如 vehicles_2030 的列可给出当年的车辆数。</translation></message>
+<message><source>The years now start with {}.</source><translation>年份现从 {0} 年开始。</translation></message>
 <message><source>The years run from {} to {}.</source><translation>年份从 {0} 到 {1}。</translation></message>
 <message><source>The {} '{}' is also in {}.</source><translation>{0:t}“{1}”也出现在 {2:t}。</translation></message>
 <message><source>The {} '{}' is not listed in {}.</source><translation>{0:t}“{1}”不在“{2:t}”表中。</translation></message>
@@ -2173,12 +2246,14 @@
 <message><source>These limits are impossible to meet: {}</source><translation>以下约束不可能满足：{0:t}</translation></message>
 <message><source>These ranges are assumptions, not forecasts.</source><translation>这些范围是假设，不是预测。</translation></message>
 <message><source>These results</source><translation>这些结果</translation></message>
+<message><source>These trips start at the points that would be spread.</source><translation>这些行程的起点正是要被分摊的点。</translation></message>
 <message><source>They are kept, so check their coordinates.</source><translation>它们仍被保留，请检查其坐标。</translation></message>
 <message><source>They are kept: check their coordinates, or leave them out.</source><translation>已将其保留：请检查坐标，或将其略去。</translation></message>
 <message><source>They are left out.</source><translation>已将其略去。</translation></message>
 <message><source>They are ranked with these weights: {0}.</source><translation>排名所用的权重为：{0}。</translation></message>
 <message><source>They are scored afresh, and nothing is proven of them.</source><translation>它们已重新评估，原有的证明不再成立。</translation></message>
 <message><source>They are those of {}, for a station that opens then.</source><translation>这些数字针对 {0} 年投运的站点。</translation></message>
+<message><source>They are {}.</source><translation>类别有 {0}。</translation></message>
 <message><source>They hold {} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
 <message><source>They last {} minutes on average, with a spread of {}.</source><translation>平均时长 {0} 分钟，离散度为 {1}。</translation></message>
 <message><source>They look like degrees: if they are, give them the headers lon and lat.</source><translation>它们像是经纬度；若是，请把表头改为经度和纬度。</translation></message>
@@ -2843,16 +2918,19 @@
 <message><source>{} had {}.</source><translation>{0} 的参数为 {1}。</translation></message>
 <message><source>{} has a budget, but that of {} is blank, which is no limit from then on.</source><translation>{0} 年有预算，但 {1} 年的预算为空，即自该年起不设限。</translation></message>
 <message><source>{} has a layer that is computed, or drawn from another file.</source><translation>{0} 含有经计算得出或取自其他文件的图层。</translation></message>
+<message><source>{} has a row for each area and '{}'.</source><translation>{0} 的每个区域和“{1}”各占一行。</translation></message>
 <message><source>{} has a row for each connector: {} rows at {} stations.</source><translation>{0} 每个接口占一行：{2} 座站共 {1} 行。</translation></message>
 <message><source>{} has a sheet of {} rows by {} columns, and the limit is {} cells.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。</translation></message>
 <message><source>{} has no effect, since each use has its own.</source><translation>每个场景都有自己的{0:t}，因此该设置不起作用。</translation></message>
 <message><source>{} has no id column, so its rows are numbered from 1.</source><translation>“{0:t}”表没有编号列，因此各行从 1 起编号。</translation></message>
+<message><source>{} has no places, so it is matched to the demand by '{}'.</source><translation>{0} 没有坐标，因此按“{1}”与需求匹配。</translation></message>
 <message><source>{} has no row of headers.</source><translation>“{0:t}”表没有表头行。</translation></message>
 <message><source>{} has no rows to rank.</source><translation>{0} 没有可排名的行。</translation></message>
 <message><source>{} has no rows under a header.</source><translation>{0} 的表头下没有数据行。</translation></message>
 <message><source>{} has no rows under its header.</source><translation>{0} 的表头下没有内容。</translation></message>
 <message><source>{} has over {} rows, which is the limit.</source><translation>{0} 超过了 {1} 行的上限。</translation></message>
 <message><source>{} has several sheets or layers: {}.</source><translation>{0} 有多个工作表或图层：{1}。</translation></message>
+<message><source>{} has too many links with its footways, so they are left out.</source><translation>{0} 连同人行道的路段过多，因此已略去人行道。</translation></message>
 <message><source>{} held things that the new file lacks, so the old one is kept as {}.</source><translation>{0} 中有新文件所没有的内容，因此旧文件保留为 {1}。</translation></message>
 <message><source>{} holds lines, and no points or areas.</source><translation>{0} 只有线，没有点或面。</translation></message>
 <message><source>{} holds no points, areas or lines.</source><translation>{0} 不含点、面或线。</translation></message>
@@ -2893,6 +2971,7 @@
 <message><source>{} is the error value {}.</source><translation>{0:t}是错误值 {1}。</translation></message>
 <message><source>{} is {} and names no unit, so it is read in km, though units is miles.</source><translation>{0:t}为 {1}，未注明单位，因此按公里读取，尽管显示单位是英里。</translation></message>
 <message><source>{} is {} and {} is {}.</source><translation>{0:t}为 {1}，而{2:t}为 {3}。</translation></message>
+<message><source>{} is {} for '{}'.</source><translation>“{2}”的 {0} 为 {1}。</translation></message>
 <message><source>{} is {}, and its note is {}.</source><translation>{0:t}为 {1}，备注为 {2}。</translation></message>
 <message><source>{} is {}, and {} is a share.</source><translation>{0:t}为 {1}，而{2:t}是比例。</translation></message>
 <message><source>{} is {}, too large to be real.</source><translation>{0:t}为 {1}，大得不合实际。</translation></message>
@@ -2974,6 +3053,7 @@
 <message><source>{}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}</translation></message>
 <message><source>{}, {}, {}, {} or {}</source><translation>{0:t}、{1:t}、{2:t}、{3:t}、{4:t}</translation></message>
 <message><source>{}: an area of several parts is counted once, at the largest: {}.</source><translation>{0}：由多块组成的区域只在最大的一块计一次：{1:t}。</translation></message>
+<message><source>{}: each point gets its part in proportion to '{}'.</source><translation>{0}：各点按“{1}”的比例分摊。</translation></message>
 <message><source>{}: kept but not used: {}.</source><translation>{0:t}：保留但未使用的列：{1:t}。</translation></message>
 <message><source>{}: left out as closed or out of service: {}.</source><translation>{0}：已关闭或停用，已略去：{1}。</translation></message>
 <message><source>{}: left out as not for electric cars: {}.</source><translation>{0}：不供电动汽车使用，已略去：{1}。</translation></message>

@@ -82,6 +82,7 @@ class MainWindow(QMainWindow):
             layers_menu=self.map.menu,
             run=self.run,
             stop=self.stop,
+            mark_as_built=lambda: self.plan_editor.mark_as_built(),
             export=lambda: ExportDialog(results, self.saver, self).open(),
         )
         self._add_toolbar()
@@ -147,6 +148,7 @@ class MainWindow(QMainWindow):
         self.opener.recovered.connect(self._offer_recovery)
         self.opener.told.connect(notices.show_note)
         search.told.connect(notices.show_note)
+        self.plan_editor.told.connect(notices.show_note)
         self.opener.added.connect(self._show_addition)
         self.saver.wrote.connect(notices.show_written)
         notices.place_wanted.connect(self._show_place)

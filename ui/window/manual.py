@@ -21,6 +21,7 @@ PAGES = (
     "settings",
     "results",
     "uses",
+    "deciding",
     "rivals",
     "years",
     "checking",

@@ -16,6 +16,7 @@ from ui.window.common.translation import tr
 from ui.window.common.widgets import action
 from ui.window.crashes import log_file
 from ui.window.files.opener import Opener
+from ui.window.files.prepare_dialog import SpreadDialog, StreetSitesDialog
 from ui.window.files.saver import Saver
 from ui.window.files.start_page import sample_titles
 from ui.window.manual import FOLDER, Manual
@@ -48,17 +49,19 @@ class Menus:
         run: Callable[[], object],
         stop: Callable[[], object],
         export: Callable[[], object],
+        mark_as_built: Callable[[], object],
     ) -> None:
         self._window = window
         self._document = document
         self._opener = opener
         self._saver = saver
         self._create_actions(steps, run, stop, export)
+        self.built = self._action(tr("Mark the first phase as &built"), mark_as_built)
         self._add_file_menu()
         self._add_edit_menu()
         self._add_view_menu(layers_menu, notices)
         plan_menu = window.menuBar().addMenu(tr("&Plan"))
-        plan_menu.addActions([self.run, self.stop, self.import_plans])
+        plan_menu.addActions([self.run, self.stop, self.import_plans, self.built])
         self._add_help_menu()
         document.history.indexChanged.connect(self._name_steps)
         self._name_steps()
@@ -83,6 +86,10 @@ class Menus:
         self.import_plans = self._action(tr("Score a &plan from a file…"), self._opener.import_plans)
         self.market = self._action(tr("Figures for your &market…"), self._opener.ask_for_market)
         self.from_traffic = self._action(tr("Demand from &traffic flows…"), self._opener.demand_from_traffic)
+        self.spread = self._action(tr("&Spread the demand…"), partial(self._opener.prepare, SpreadDialog))
+        self.street_sites = self._action(
+            tr("Make sites a&long streets…"), partial(self._opener.prepare, StreetSitesDialog)
+        )
         for tool, name in ((self.run, "run"), (self.stop, "stop"), (self.export, "export")):
             tool.setIcon(icon(name))
             # A tool button shows no mnemonic and no ellipsis.
@@ -106,11 +113,11 @@ class Menus:
         """Enable the actions that can be carried out now, and grey out the others."""
         is_open = bool(self._document.tables)
         is_writing = self._saver.writer.busy
-        for each in (self.save, self.save_as, self.market, self.from_traffic):
+        for each in (self.save, self.save_as, self.market, self.from_traffic, self.spread, self.street_sites):
             each.setEnabled(is_open and not is_writing)
         for each in self.steps:
             each.setEnabled(is_open)
-        for each in (self.export, self.export_one, self.export_gis):
+        for each in (self.export, self.export_one, self.export_gis, self.built):
             each.setEnabled(has_plans and not is_writing)
         may_run = is_open and not self._document.problem and not is_searching
         # Run asks for the shares that are lacking.
@@ -168,8 +175,8 @@ class Menus:
         menu.addSeparator()
         menu.addAction(action(self._window, tr("Add row"), partial(_in_focus, "add_row"), "Ctrl++"))
         menu.addAction(action(self._window, tr("Delete rows"), partial(_in_focus, "delete_rows"), "Ctrl+-"))
-        menu.addAction(self.market)
-        menu.addAction(self.from_traffic)
+        menu.addSeparator()
+        menu.addActions([self.market, self.spread, self.street_sites, self.from_traffic])
 
     def _add_view_menu(self, layers_menu: QMenu, notices: Notices) -> None:
         menu = self._window.menuBar().addMenu(tr("&View"))

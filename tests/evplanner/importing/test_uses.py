@@ -4,6 +4,7 @@ import pytest
 
 from evplanner import InputError, open_study
 from evplanner.advice.stand_ins import stand_ins
+from evplanner.files.osm import extract_grids
 from tests.builders import write
 
 HOMES = "id,lon,lat,vehicles | a,-2.300,53.40,30 | b,-2.310,53.41,50"
@@ -100,7 +101,7 @@ def test_own_chargers_and_hours_displace_only_the_stand_ins_of_their_use(council
     assert kerb.profile.shares[18] == 1 and rapid.profile.shares[18] < 0.2
 
 
-def test_an_extract_keeps_its_footways_with_who_may_use_each_link(town):
+def test_an_extract_keeps_its_footways_with_who_may_use_each_link(town, monkeypatch):
     nodes = "".join(f'<node id="{at}" lat="52.5" lon="{13.4 + at / 100}"/>' for at in range(1, 8))
     tags = (
         {"highway": "residential"},
@@ -124,6 +125,13 @@ def test_an_extract_keeps_its_footways_with_who_may_use_each_link(town):
         ("service", "no", "yes"),
         ("primary", "yes", "no"),
     ]
+    # With too many links, only the cars' stay.
+    monkeypatch.setattr("evplanner.files.grid.MOST_ROWS", 5)
+    notes = []
+    roads = extract_grids(town.path.with_name("streets.osm").read_bytes(), "streets.osm", lambda _: ["roads"], notes)[
+        -1
+    ]
+    assert len(roads.rows) == 1 + 3 and "footways, so they are left out" in notes[-1]
 
 
 def test_a_use_with_sockets_never_keeps_the_stand_in_rapid_charger(add):

@@ -2,8 +2,10 @@ import re
 
 import numpy as np
 import pytest
+from PySide6.QtWidgets import QTableWidgetItem
 
 from tests.builders import write
+from tests.evplanner.importing.test_preparing import AREAS, CENSUS, NODES, ROADS
 from tests.ui.window.planner import texts_of
 from tests.use_builders import street_book
 from ui.window.map.hover import Hit, tooltip_for
@@ -75,3 +77,61 @@ def test_in_chinese_the_answer_is_chinese_and_the_workbook_reads_back(planner):
     planner.open(planner.export("方案.xlsx"))
     assert window.results.shown.metrics == pytest.approx(before)
     assert planner.export("报告.pdf").stat().st_size
+
+
+def test_areas_become_a_kerbside_study_in_steps_that_can_be_undone(planner):
+    planner.open_book(street_book(demand=AREAS, nodes=NODES, roads=ROADS, sites=None))
+    window = planner.window
+    planner.trigger(window.menus.spread)
+    planner.click(planner.preview.ok)
+    assert len(planner.study.demand) == 20
+    planner.trigger(window.menus.street_sites)
+    planner.preview.metres.setValue(500)
+    planner.wait()
+    planner.click(planner.preview.ok)
+    assert window.document.tables["Sites"].rows[0][0] in ("Elm Road 1", "Oak Road 1")
+    planner.trigger(window.menus.undo)
+    planner.trigger(window.menus.undo)
+    assert planner.study.demand.ids == ("W", "E")
+
+    window.opener.add_data(write(planner.folder / "census.csv", CENSUS))
+    planner.wait()
+    weights = planner.preview.weights.table
+    assert planner.preview.role.value == "Demand" and weights.horizontalHeaderItem(2).text() == "share_kerb"
+    weights.setItem(1, 2, QTableWidgetItem("50%"))
+    planner.wait()
+    planner.click(planner.preview.ok)
+    assert planner.study.uses[0].demand.households.tolist() == [50, 40]
+
+
+def test_a_managers_four_requests(planner):
+    demand = "id,x,y,vehicles,district | a,0,0,2,West | b,0.3,0,4,West | c,0.6,0,6,East"
+    planner.open_book(street_book({"budget": 40}, demand=demand))
+    planner.run()
+    window = planner.window
+    page = window.results_page
+
+    planner.show(page.stations)
+    planner.choose(page.stations.filters["district"], "East")
+    assert page.stations.table.section.values("site") == ["C"]
+    planner.click_row(page.stations.table, 0)
+    assert window.results.station == "C"
+
+    planner.show(page.what_if)
+    planner.click(page.what_if.keep)
+    window.document.set_setting("budget", 20)
+    planner.run()
+    assert [(plan.evaluation.name, plan.metrics["charge_points"]) for plan in window.results.plans if plan.is_own] == [
+        ("Option 1", 3)
+    ]
+
+    planner.show(page.what_if)
+    (before,) = window.results.shown.plan.stations
+    window.results.select_station(before.site)
+    planner.click(page.what_if.drop)
+    (after,) = window.results.draft.plan.stations
+    assert {before.site, after.site} == {"A", "C"} and planner.study.sites.excluded[before.row]
+
+    planner.trigger(window.menus.built)
+    assert planner.study.sites.terms.existing[after.row] and planner.study.settings.budget == 5
+    assert "Run again" in planner.notice

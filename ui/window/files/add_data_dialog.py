@@ -26,6 +26,7 @@ from ui.window.files.import_preview import ONE_EACH, ImportOptions
 from ui.window.files.join_choice import JoinChoice
 from ui.window.files.preview_dialog import PreviewDialog
 from ui.window.files.row_choice import RowChoice
+from ui.window.files.weight_choice import WeightChoice
 
 
 def _role_titles() -> list[tuple[str, str]]:
@@ -62,6 +63,9 @@ class AddDataDialog(PreviewDialog):
         self.join = JoinChoice()
         self.rows = RowChoice(tr("Keep rows by"), tr("(keep all)"))
         self.ours = RowChoice(tr("Mark our own by"), tr("(none are ours)"))
+        self.weights = WeightChoice()
+        self.weights.changed.connect(self._read_again)
+        self.weights.refused.connect(self._refuse)
         self.form = ImportOptionsForm((), "")
         self.replace = check_box(tr("Replace those that the study has"))
         self.drop_far = check_box()
@@ -79,7 +83,7 @@ class AddDataDialog(PreviewDialog):
         self._form_slot = vbox(self.form)
         role_row = hbox(label(tr("This file holds"), "bold", wrap=False), (self.role, 1))
         self._lay_out(
-            vbox(role_row, self._use_row, self.join, self.rows, self.ours, self._form_slot, None),
+            vbox(role_row, self._use_row, self.join, self.weights, self.rows, self.ours, self._form_slot, None),
             self.drop_far,
             self.replace,
         )
@@ -126,6 +130,7 @@ class AddDataDialog(PreviewDialog):
             replace=self.replace.isChecked(),
             drop_far_rows=self.drop_far.isChecked(),
             settings=options.settings,
+            weights=self.weights.weights if role == DEMAND.name else {},
             preset=self.market.value if self.starts_a_study and self._has_chosen_market else None,
             aim=self.aim.value if self.starts_a_study else Aim(),
             uses=tuple(name for name, box in self.uses.items() if box.isChecked() and _has_uses(role)),
@@ -143,6 +148,7 @@ class AddDataDialog(PreviewDialog):
 
     def _forget_columns(self) -> None:
         self.form.options = replace(self.form.options, columns={})
+        self.weights.offer((), ())
         self._read_again()
 
     def _read_again(self) -> None:
@@ -186,6 +192,7 @@ class AddDataDialog(PreviewDialog):
         layers = self._file.layers
         state = FileState(layers, addition.layer, has_encoding, table, columns, stated, addition.axes, shares)
         self.form.show_state(state)
+        self.weights.offer(selection.categories, selection.fields)
         self.join.offer(selection.sources, selection.keys)
         self.rows.offer(selection.sources)
         self.ours.offer([*([table] if table else []), *selection.sources])

@@ -13,6 +13,7 @@ from evplanner.files.table import Book, Table
 from evplanner.importing.addition import Addition, add_file
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import is_placed
+from evplanner.importing.new_counts import key_columns
 from evplanner.importing.request import RIVALS, Request
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
@@ -53,6 +54,9 @@ def likely_role(file: DataFile, base: Book) -> str:
     try:
         table = file.read(Request(SITES.name)).table
         # Types of charger have no places.
+        demand = base.filled(DEMAND.name)
+        if demand and not known_sheet(name) and not is_placed(table, SITES.columns) and key_columns(table, demand):
+            return DEMAND.name
         if register_of(table.header) or (known_sheet(name) == CHARGERS.name and is_placed(table, SITES.columns)):
             return RIVALS
     except InputError as error:
@@ -78,14 +82,21 @@ def preview_of(base: Book, file: DataFile, request: Request, joined: DataFile | 
     if lacks_count and not shown.book:
         shown = add_file(Book("", {}), file, replace(request, count_rows=True, join=None, where=()))
     preview.market = likely_market(shown.book) if shown.book else None
-    if study := shown.study or _stand_in(shown):
-        projected = ProjectedStudy(study)
-        is_drawn_anyway = request.sheet in (ROADS.name, NODES.name, DISTRICTS.name) or not base.filled(DEMAND.name)
-        added = projected.world(shown.places[: 0 if is_drawn_anyway else None])
-        preview.scene = replace(Scene(projected, added=added), **parts_of_study(projected))
-        # Worked out here, and not while painting.
-        _ = projected.roads
+    preview.scene = scene_of(shown, base)
     return preview
+
+
+def scene_of(addition: Addition, base: Book) -> Scene | None:
+    """Return a map of the study with the new places marked, or None if nothing can be shown."""
+    study = addition.study or _stand_in(addition)
+    if study is None:
+        return None
+    projected = ProjectedStudy(study)
+    is_drawn_anyway = addition.request.sheet in (ROADS.name, NODES.name, DISTRICTS.name) or not base.filled(DEMAND.name)
+    added = projected.world(addition.places[: 0 if is_drawn_anyway else None])
+    # Worked out here, and not while painting.
+    _ = projected.roads
+    return replace(Scene(projected, added=added), **parts_of_study(projected))
 
 
 def _stand_in(addition: Addition) -> Study | None:

@@ -31,6 +31,7 @@ from ui.window.files.asking import ask_for_table, usual_folder
 from ui.window.files.import_dialog import ImportDialog
 from ui.window.files.import_preview import ImportOptions, ImportPreview, ImportSource
 from ui.window.files.market import MarketDialog
+from ui.window.files.prepare_dialog import PrepareDialog
 from ui.window.files.saver import Saver
 from ui.window.state.document import Document
 from ui.window.state.jobs import Runner
@@ -168,6 +169,21 @@ class Opener(QObject):
         self.added.emit(
             addition.request.sheet, tr("Added from {0}. {1}", dialog.path.name, tr_core(summary_of(addition)))
         )
+
+    def prepare(self, kind: Callable[[Book, QWidget], PrepareDialog]) -> None:
+        """Preview a step that spreads the demand or makes sites, and take it if the user agrees."""
+        document = self._document
+        dialog = kind(document.revision.book, self._window)
+
+        def take() -> None:
+            addition = dialog.preview.addition
+            assert addition.book
+            changed = [table for name, table in addition.book.tables.items() if table is not document.tables.get(name)]
+            document.edit_sheets(dialog.windowTitle(), *changed)
+            self.added.emit(addition.request.sheet, tr_core(summary_of(addition)))
+
+        dialog.accepted.connect(take)
+        dialog.open()
 
     def import_plans(self) -> None:
         """Ask for a file of plans, score them, and keep them as the user's own."""

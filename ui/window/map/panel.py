@@ -79,6 +79,7 @@ class MapPanel(QWidget):
         for signal in (document.checked, results.shown_changed, results.station_changed, search.failed, search.began):
             signal.connect(self._refresh)
         document.advised.connect(lambda: self._refresh() if document.impossible else None)
+        results.looked_at.connect(self.view.show_places)
         self.view.station_clicked.connect(results.select_station)
         self._use_tiles(preference("tiles/on") == "yes")
 

@@ -132,6 +132,15 @@ class MapView(QWidget):
         self._is_fitted = True
         self._lay_out()
 
+    def show_places(self, xy: Floats | None) -> None:
+        """Zoom to these places, in the study's coordinates; or with None, show the whole study."""
+        if self.scene and xy is not None and len(xy) and np.isfinite(xy).all():
+            world = self.scene.projected.world(xy)
+            self._go_to(self.viewport.fitted(np.array([world.min(axis=0), world.max(axis=0)])))
+            self.zoom(1 / ZOOM_STEP)
+        else:
+            self.fit()
+
     def zoom(self, factor: float) -> None:
         """Zoom about the centre of the view. A factor above 1 zooms in."""
         self._go_to(self.viewport.zoomed(factor, np.array(self.viewport.size) / 2))

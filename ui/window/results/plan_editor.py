@@ -11,10 +11,11 @@ from evplanner.errors import InputError
 from evplanner.model.equipment import Design
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
+from evplanner.preparing.built import with_built
 from evplanner.scoring import what_if
 from evplanner.scoring.evaluator import evaluate
 from evplanner.scoring.returns import plan_of_nothing
-from ui.window.common.translation import explain, tr
+from ui.window.common.translation import explain, tr, tr_core
 from ui.window.common.widgets import action
 from ui.window.map.hover import Hit
 from ui.window.map.view import MapView
@@ -27,6 +28,8 @@ class PlanEditor(QObject):
 
     failed = Signal(str)
     """With a translated message on why a change could not be made."""
+    told = Signal(str)
+    """With a translated note on a change to the study."""
 
     def __init__(self, document: Document, results: Results, view: MapView) -> None:
         super().__init__(view)
@@ -99,6 +102,41 @@ class PlanEditor(QObject):
 
         self._document.when_checked(change)
 
+    def drop(self, site: str, position: tuple[float, float]) -> None:
+        """Ban the site for later runs, and mend the plan on show around it."""
+        from solvers.mending import without_station
+
+        def change(study: Study) -> None:
+            try:
+                self._document.edit_sheets(tr("pin or ban a site"), *with_status(study, site, position, "excluded"))
+            except InputError as error:
+                self.failed.emit(explain(error))
+                return
+            banned = [name for name, is_banned in zip(study.sites.ids, study.sites.excluded, strict=True) if is_banned]
+            self._results.try_change(tr("drop a site"), partial(without_station, site=site, banned=banned))
+
+        self._document.when_checked(change)
+
+    def mark_as_built(self, site: str | None = None) -> None:
+        """Make the station at this site existing; or with None, the whole first phase of the plan on show."""
+        shown = self._results.shown
+        if shown is None:
+            return
+
+        def change(study: Study) -> None:
+            try:
+                built = with_built(
+                    self._document.tables, what_if.carried_over(shown, study), None if site is None else [site]
+                )
+            except InputError as error:
+                self.failed.emit(explain(error))
+                return
+            self._document.edit_sheets(tr("mark as built"), *built.tables)
+            text = " ".join([*map(tr_core, built.notes), tr("Run again to plan the rest.")])
+            self._document.when_checked(lambda _: self.told.emit(text))
+
+        self._document.when_checked(change)
+
     def _show_menu(self, at: QPoint, hit: Hit, place: Floats) -> None:
         scene = self._view.scene
         menu = QMenu(self._view)
@@ -111,6 +149,8 @@ class PlanEditor(QObject):
             if self._view.can_drag:
                 menu.addAction(tr("Resize this station…"), self._results.drafted.emit)
                 menu.addAction(tr("Remove this station"), self.remove_chosen)
+                menu.addAction(tr("Drop this site, and mend the plan nearby"), partial(self.drop, *site))
+                menu.addAction(tr("Mark this station as built"), partial(self.mark_as_built, station.site))
                 self._add_year_actions(menu, station.site)
         elif scene:
             sites = scene.projected.study.sites

@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.advice.payback import headline_return, withheld_figures, withheld_returns
 from evplanner.export.plan_tables import shown_figure
 from evplanner.export.site_names import SiteNames
+from evplanner.model.city import NO_GROUP
 from evplanner.model.plan import Station
 from evplanner.model.study import HOURS
 from evplanner.outcome import Outcome, RankedPlan
@@ -125,6 +126,13 @@ def stations(plan: Evaluation) -> Section:
         ]
         for station, values in zip(plan.plan.stations, station_figures(plan), strict=True)
     ]
+    if names_of := study.districts.names:
+        of_station = study.districts.of_site[plan.traffic.spots.rows].tolist()
+        columns.insert(1, column("district", tr("District")))
+        rows = [
+            [site, None if at == NO_GROUP else names_of[at], *rest]
+            for (site, *rest), at in zip(rows, of_station, strict=True)
+        ]
     site_names = list(map(SiteNames(study).name, plan.plan.stations))
     if any(site_names):
         columns.insert(1, column("site_name", tr("Name")))

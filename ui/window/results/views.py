@@ -1,6 +1,7 @@
 """The tabs under the ranked table that only show: the front, costs, stations, stand-ins, and two plans compared."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
@@ -126,7 +127,17 @@ class StationView(PlanView):
         self.wait = ChartPlot(tr("Wait through the day"))
         self.table.setMinimumHeight(_LEAST_TABLE_HEIGHT_EMS * self.fontMetrics().height())
         self._charts = container(hbox((self.load, 4), (self.wait, 3)))
-        self.setLayout(vbox(self.year, (self.table, 1), self.caption, (self._charts, 1), margin=4))
+        self.filters = {name: ValueComboBox(min_chars=12) for name in ("district", "use")}
+        self._listed: list[int] = []
+        for box in self.filters.values():
+            box.activated.connect(self._filter)
+        self.filters["district"].setAccessibleName(tr("District"))
+        self.filters["use"].setAccessibleName(tr("Use"))
+        self.setLayout(
+            vbox(
+                hbox(*self.filters.values(), (self.year, 1)), (self.table, 1), self.caption, (self._charts, 1), margin=4
+            )
+        )
         self.table.chosen.connect(lambda row: results.select_station(self.table.section.rows[row][0]))
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
@@ -134,11 +145,29 @@ class StationView(PlanView):
         payback = tr("A station's payback is all that was spent on it, over that year's gain.")
         self.year.setText(f"{year_caption(self.results, plan)} {payback}")
         self.year.setVisible(bool(plan.years))
-        self.table.show_section(sections.stations(self.results.in_year(plan)), currency)
+        section = sections.stations(self.results.in_year(plan))
+        is_listed = np.ones(len(section.rows), dtype=bool)
+        for (name, box), everything in zip(self.filters.items(), (tr("Every district"), tr("Every use")), strict=True):
+            values = section.values(name) if name in section.names else []
+            wanted = box.value if box.value in values else None
+            box.set_items([(None, everything), *((each, each) for each in sorted(set(values) - {None}))])
+            box.show_value(wanted)
+            box.setVisible(len(set(values)) > 1)
+            is_listed &= np.array(values, dtype=object) == wanted if wanted else True
+        self._listed = np.flatnonzero(is_listed).tolist()
+        self.table.show_section(replace(section, rows=[section.rows[at] for at in self._listed]), currency)
+
+    def _filter(self) -> None:
+        self.refresh()
+        if use := self.filters["use"].value:
+            self.results.show_use(use)
+        if plan := self.results.shown:
+            places = self.results.in_year(plan).traffic.spots.xy[self._listed]
+            self.results.looked_at.emit(places if self.filters["district"].value else None)
 
     def show_station(self, plan: Evaluation, station: int | None) -> None:
         """Select the station's row and chart its day. With none selected, chart the fullest station's."""
-        self.table.select(-1 if station is None else station)
+        self.table.select(self._listed.index(station) if station in self._listed else -1)
         # Nobody queues at a socket, so it has no day to show.
         queues = plan.traffic.by_station(lambda use: np.full(len(use.spots), not use.study.has_sockets)).astype(bool)
         has_day = bool(queues.any() if station is None else queues[station])

@@ -44,6 +44,8 @@ class WhatIfView(PlanView):
         self.ban = button(
             tr("Ban"), lambda: self._set_status("excluded"), tooltip(tr("The next run may not build here."))
         )
+        about = tr("Ban this site, and let the sites nearby make up for it. The rest of the plan stays where it is.")
+        self.drop = button(tr("Drop this site"), self._drop, tooltip(about))
         self.add = button(tr("Add at a site…"), self._ask_for_site)
         self.resize_all = button(
             tr("Resize all"),
@@ -52,7 +54,11 @@ class WhatIfView(PlanView):
         )
         self.name = QLineEdit(placeholderText=tr("A name for your plan"), maxLength=_LONGEST_NAME)
         self.name.setAccessibleName(self.name.placeholderText())
-        self.keep = button(tr("Keep this plan"), results.keep_draft)
+        self.keep = button(
+            tr("Keep this plan"),
+            results.keep_shown,
+            tooltip(tr("It outlives the next run, so that you can compare the two.")),
+        )
         self.discard = button(tr("Discard"), results.discard)
         self._year = label(style="faint")
         self.figures = SectionTable(sortable=False)
@@ -68,7 +74,7 @@ class WhatIfView(PlanView):
         hint = label(tr("On the map: drag a station to move it, or double-click to add one."), "faint")
         station_buttons = hbox(self.remove, self.pin, self.ban)
         plan_buttons = hbox(self.add, self.resize_all)
-        tools = scroll_area(vbox(self._form, self._year, station_buttons, plan_buttons, hint, None))
+        tools = scroll_area(vbox(self._form, self._year, station_buttons, self.drop, plan_buttons, hint, None))
         left = container(vbox((tools, 1), self.name, hbox(self.keep, self.discard)))
         EnterMovesOn(tools)
         right = vbox(self.limits, (self.figures, 1))
@@ -96,7 +102,7 @@ class WhatIfView(PlanView):
         self.figures.show_section(sections.figure_differences(before, plan, names, units=False), currency)
         broken = [("problem", tr_core_with_labels(violation.message), None) for violation in plan.violations]
         self.limits.show_remarks(broken or [("note", tr("Every limit holds."), None)])
-        self.keep.setEnabled(bool(results.draft))
+        self.keep.setEnabled(bool(results.draft or (results.plan and not results.plan.is_own)))
         self.discard.setEnabled(bool(results.draft or (results.plan and results.plan.is_own)))
         self.name.setEnabled(self.discard.isEnabled())
         self.name.setText(plan.name)
@@ -112,7 +118,7 @@ class WhatIfView(PlanView):
         opens = opening_year(shown, self._station.site) if shown and self._station else None
         self.opens.setCurrentIndex(-1 if opens is None else opens)
         self.opens.setEnabled(opens is not None)
-        for widget in (self.level, self.remove, self.pin, self.ban):
+        for widget in (self.level, self.remove, self.pin, self.ban, self.drop):
             widget.setEnabled(station is not None)
         use = plan.study.sites.terms.use[self._station.row] if self._station else None
         for box, charger in zip(self.counts, plan.study.equipment.chargers, strict=True):
@@ -152,6 +158,10 @@ class WhatIfView(PlanView):
     def _set_status(self, status: str) -> None:
         if self._station:
             self._plan_editor.set_status(self._station.site, self._station.position, status)
+
+    def _drop(self) -> None:
+        if self._station:
+            self._plan_editor.drop(self._station.site, self._station.position)
 
     def _ask_for_site(self) -> None:
         typed, _ = QInputDialog.getText(self, tr("Add a station"), tr("The id of the site"))

@@ -40,6 +40,8 @@ class Results(QObject):
     """Another station or next site is selected, or another plan is being compared."""
     drafted = Signal()
     """The user has made or changed a draft."""
+    looked_at = Signal(object)
+    """The user has narrowed a table to the places with these coordinates, or with None has widened it again."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -215,6 +217,13 @@ class Results(QObject):
         """Make the draft, if there is one, a plan of the user's own."""
         if self.draft:
             self.keep(self.draft)
+
+    def keep_shown(self) -> None:
+        """Make the draft, or else a copy of the run's chosen plan, a plan of the user's own."""
+        if self.draft:
+            self.keep_draft()
+        elif self.plan and not self.plan.is_own:
+            self.keep(replace(self.plan.evaluation, name=tr("Option {0}", 1 + len(self.own_plans))))
 
     def rename(self, name: str) -> None:
         """Name the draft, or else the chosen plan if it is the user's own. It can be undone."""

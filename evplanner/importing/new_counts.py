@@ -55,7 +55,7 @@ def update(target: Target, old: Rows, table: Table, keys: tuple[int, int], categ
     fields = [each for each in target.fields(old.table) if each.name not in placing]
     fields += [each for each in DEMAND.columns if each.name not in {*placing, *(one.name for one in fields)}]
     chosen = {name: at for name, at in table.chosen.items() if name not in placing}
-    unrequired = [replace(each, required=False) for each in fields]
+    unrequired = [replace(each, required=False, default=None) for each in fields]
     records = Records(replace(table, chosen=chosen), unrequired, BuildLog()).raise_first_error()
     codes = [loose_key(cell_text(cell)) for cell in records.cells(keys[0])]
     merging.check_unique(table, [(cell_text(cell),) for cell in records.cells(keys[0])], records.rows)

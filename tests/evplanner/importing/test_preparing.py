@@ -157,3 +157,9 @@ def test_new_counts_that_would_change_nothing_or_stand_twice_are_refused(areas):
     assert "Demand counts vehicles" in areas.refuses("new.csv --as demand")
     write(areas.path.with_name("new.csv"), "code,vehicles | W,5 | W,3")
     assert "is also in row 2" in areas.refuses("new.csv --as demand")
+
+
+def test_a_blank_among_new_counts_changes_nothing(add):
+    add.text("id,lon,lat,vehicles,congestion | W,13.4,52.5,60,1.5 | E,13.41,52.5,30,2", "--as demand", "areas.csv")
+    add.text("id,vehicles,congestion | W,,3 | E,40,", "--as demand")
+    assert (by_id(add, "vehicles"), by_id(add, "congestion")) == ({"W": 60, "E": 40}, {"W": 3, "E": 2})

@@ -63,7 +63,7 @@ def greedy(study: Study) -> Evaluation:
     use = _read(kerb)
     by_reach = "coverage" in study.settings.objectives[0]
     each_socket = np.inf if by_reach else kerb.use.visits_per_charger if kerb.use else 0.0
-    assert each_socket and study.settings.budget and kerb.attraction.rival_visits is not None
+    assert each_socket and study.settings.budget
     left = kerb.charge_visits.copy()
     reach = np.split(use.covers.indices, use.covers.indptr[1:-1])
     counts = np.zeros(use.candidates, dtype=np.int64)
@@ -109,7 +109,7 @@ def highs_for_visits(study: Study, seconds: float) -> Evaluation | None:
     deadline = time.perf_counter() + seconds
     kerb = study.uses[0]
     use = _read(kerb)
-    assert kerb.use and kerb.use.visits_per_charger and kerb.attraction.rival_visits is not None
+    assert kerb.use and kerb.use.visits_per_charger
     site, point = use.covers.nonzero()
     at_site, at_point = (
         coo_array((np.ones(len(site)), (each, np.arange(len(site)))), shape=(size, len(site)))

@@ -12,6 +12,7 @@ from tests.builders import book_of, table
 from tests.ui.window.planner import texts_of
 from ui.window.data.shares_dialog import SharesDialog
 from ui.window.files.add_data_preview import likely_role
+from ui.window.map.hover import Hit, tooltip_for
 from ui.window.state.recovery import read_recovery
 
 RIVALS = {"demand": "x,y,vehicles | 0,0,50 | 3,0,50", "sites": "id,x,y,status,kw | a,1,0,, | r,2,1,rival,100"}
@@ -20,6 +21,11 @@ RIVALS = {"demand": "x,y,vehicles | 0,0,50 | 3,0,50", "sites": "id,x,y,status,kw
 def legend_of(window):
     window.map.view.grab()
     return [name for _, name in window.map.view._drawn.legend]
+
+
+def test_pointing_at_a_rival_gives_its_power(planner):
+    planner.open_book(book_of({}, **RIVALS))
+    assert "Rival r: 100 kW" in tooltip_for(planner.window.map.view.scene, Hit(None, 1, None))
 
 
 def test_the_map_and_the_next_site_in_a_city_with_rivals(planner):

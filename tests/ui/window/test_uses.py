@@ -37,6 +37,14 @@ def test_the_answer_is_in_the_planners_terms(street):
     assert "wait" not in tooltip_for(street.window.map.view.scene, Hit(0, None, None))
 
 
+def test_pointing_at_a_rival_gives_its_power_or_what_its_sockets_serve(planner):
+    sites = "id,x,y,use,status,kw,points | A,0,0,kerb | H,3,0,rapid | R,2,0,rapid,rival,150 | K,0.6,0,kerb,rival,7,3"
+    planner.open_book(street_book(sites=sites))
+    scene = planner.window.map.view.scene
+    assert "Rival R: 150 kW" in tooltip_for(scene, Hit(None, 2, None))
+    assert "Rival K: up to 6 visits a day" in tooltip_for(scene, Hit(None, 3, None))
+
+
 def test_the_map_shows_one_use_and_adds_its_stations(street):
     window = street.window
     assert window.map.use.value == "kerb" and window.map.view.scene.vehicles.tolist() == [1, 2, 3]

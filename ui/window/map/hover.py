@@ -73,10 +73,10 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
         use = study.each_use[study.sites.terms.use[hit.site]]
         at = np.searchsorted(use.attraction.rivals.rows, hit.site)
         name = study.sites.ids[hit.site]
-        if use.attraction.rival_visits is None:
-            lines.append(tr("Rival {0}: {1} kW", name, figure(use.attraction.rival_kw[at])))
-        else:
+        if use.has_sockets:
             lines.append(tr("Rival {0}: up to {1} visits a day", name, figure(use.attraction.rival_visits[at])))
+        else:
+            lines.append(tr("Rival {0}: {1} kW", name, figure(use.attraction.rival_kw[at])))
     elif hit.site is not None and study.sites.listed:
         standing = study.sites.terms.standing[hit.site]
         lines += [tr("Site {0}", study.sites.ids[hit.site]), study.equipment.describe(standing) if standing else ""]

@@ -158,7 +158,7 @@ def _uncoverable(bounds: SiteBounds, limit: TotalLimit, least: Threshold) -> Ite
             study.demand.ids[point] for point in np.argsort(-left_out, kind="stable")[: np.count_nonzero(left_out)]
         )
         use = study.each_use[uses[0]].use
-        is_own = use and len(uses) == 1 and (use.walks or "cover_radius" in use.own)
+        is_own = use and len(uses) == 1 and use.has_own_radius
         radius = of_use(use.name, "cover_radius") if use and is_own else "cover_radius"
         message = (
             f"With a station at every site, the coverage is {figure_beside(least.as_stated(most), least.value)}; "

@@ -21,8 +21,9 @@ from evplanner.wording import figure, named
 _NORTH_CAPE = 72
 """Hardly a road lies north of this latitude."""
 
-# The states of charge between which a battery takes constant power.
 _NO_DRIVEWAY = re.compile("driveway|o(n|ff).?street", re.IGNORECASE)
+
+# The states of charge between which a battery takes constant power.
 _LEAST_SOC = 0.2
 _MOST_SOC = 0.9
 

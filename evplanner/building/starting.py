@@ -112,10 +112,6 @@ def checked_code(preset: str) -> str:
     return code
 
 
-def _is_money(name: str) -> bool:
-    return "money" in SETTINGS[name].unit
-
-
 class _Start:
     """One pass over a book, whose table of Settings it changes and whose other tables it may replace."""
 
@@ -142,7 +138,9 @@ class _Start:
 
     def fill_in(self, aim: Aim) -> None:
         book = self._book
-        foreign = [name for name, note in self._presets.items() if _is_money(name) and note.code != self._money_code]
+        foreign = [
+            name for name, note in self._presets.items() if SETTINGS[name].is_money and note.code != self._money_code
+        ]
         self._open.update(foreign)
         if self._money_code is None:
             self._check_own_money(foreign, aim)
@@ -185,9 +183,9 @@ class _Start:
             "queue": Sourced("continuous", "a queue carries over, as real ones do"),
             **market.figures,
         }
-        found = {name: (self._code, figure) for name, figure in figures.items() if not _is_money(name)}
+        found = {name: (self._code, figure) for name, figure in figures.items() if not SETTINGS[name].is_money}
         if code := self._money_code:
-            found |= {name: (code, figure) for name, figure in PRESETS[code].figures.items() if _is_money(name)}
+            found |= {name: (code, figure) for name, figure in PRESETS[code].figures.items() if SETTINGS[name].is_money}
         if self._has_own_battery():
             found.pop("kwh_per_visit", None)
         return found

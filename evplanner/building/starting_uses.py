@@ -4,7 +4,7 @@ from evplanner.building import starting_sheets
 from evplanner.building.records import Records
 from evplanner.files.table import Book
 from evplanner.schema.aims import DESTINATION, KERB, MOST_SOCKET_KW, RAPID, SOCKETS, socket_charger, use_figures
-from evplanner.schema.field import Cell, Field
+from evplanner.schema.field import Cell
 from evplanner.schema.headings import key_of
 from evplanner.schema.markets import NO_MARKET
 from evplanner.schema.origins import charger_note, preset_behind, preset_note, source_column
@@ -33,7 +33,7 @@ def add_uses(book: Book, kinds: tuple[str, ...], code: str, money_code: str) -> 
         cells: dict[str, Cell] = {"name": kind, "travel": "walk" if kind == KERB else "drive"}
         notes: dict[str, Cell] = {}
         for name in use_figures(kind, code):
-            its_code = money_code if _is_money(USES.column(name)) else code
+            its_code = money_code if USES.column(name).is_money else code
             figure = use_figures(kind, its_code)[name]
             cells[name] = figure.value
             notes[source_column(name)] = preset_note(its_code, figure.source, figure.value)
@@ -84,10 +84,6 @@ def _charger(kind: str, code: str, money_code: str) -> dict[str, Cell]:
     return {"name": SOCKETS[kind].name, "kw": kw, "price": price, "min": 1, "max": SOCKETS[kind].most, "note": note}
 
 
-def _is_money(field: Field) -> bool:
-    return "money" in field.unit
-
-
 def follow_market(book: Book, code: str, money_code: str, replaces: bool) -> list[str]:
     """Put the stand-ins of Uses into this market's money, or with `replaces` all of them. Returns the sheet if so."""
     records = starting_sheets.records_of(book, USES)
@@ -102,8 +98,8 @@ def follow_market(book: Book, code: str, money_code: str, replaces: bool) -> lis
             notes_at = table.header.index(source_column(name))
             field = USES.column(name)
             note = preset_behind(table.rows[row][notes_at], field, records[name][at])
-            its_code = money_code if _is_money(field) else code
-            if note and note.code != its_code and (_is_money(field) or replaces or note.code == NO_MARKET):
+            its_code = money_code if field.is_money else code
+            if note and note.code != its_code and (field.is_money or replaces or note.code == NO_MARKET):
                 figure = use_figures(kind, its_code)[name]
                 table.rows[row][records.columns[name]] = figure.value
                 table.rows[row][notes_at] = preset_note(its_code, figure.source, figure.value)
@@ -119,7 +115,7 @@ def stand_in_money(book: Book) -> list[str]:
     if records is None:
         return []
     header = records.table.header
-    noted = [each for each in USES.columns if _is_money(each) and source_column(each.name) in header]
+    noted = [each for each in USES.columns if each.is_money and source_column(each.name) in header]
     return [
         each.name
         for each in noted

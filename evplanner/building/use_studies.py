@@ -36,7 +36,6 @@ def study_of_use(whole: Study, row: UseRow, points: DemandPlaces, site_rows: Pla
     use = row.use
     shares = np.nan_to_num(points.numbers(share_of_use(use.name).name), nan=row.share)
     sites = _own_sites(whole.sites, use)
-    has_own_radius = use.walks or "cover_radius" in use.own
     no_radius = frozen(np.full(len(whole.districts), np.nan))
     study = replace(
         whole,
@@ -47,7 +46,7 @@ def study_of_use(whole: Study, row: UseRow, points: DemandPlaces, site_rows: Pla
         profile=row.profile,
         travel=row.travel,
         attraction=build_attraction(points, site_rows, sites, row.travel, use.settings, use),
-        districts=replace(whole.districts, cover_radius=no_radius) if has_own_radius else whole.districts,
+        districts=replace(whole.districts, cover_radius=no_radius) if use.has_own_radius else whole.districts,
         years=_own_years(whole, use, shares, points, years),
         use=use,
     )

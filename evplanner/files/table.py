@@ -70,6 +70,13 @@ class Table:
         """Whether the command line can say which of its columns holds a field."""
         return self.is_imported or self.name == "Demand"
 
+    def cells(self, header: str) -> list[Cell]:
+        """Return the column under this header, which is blank if the table lacks it."""
+        if header not in self.header:
+            return [None] * len(self.rows)
+        at = self.header.index(header)
+        return [row[at] for row in self.rows]
+
     def filled_rows(self) -> list[int]:
         """The indices of the rows that are not blank."""
         return [index for index, row in enumerate(self.rows) if not is_blank_row(row)]

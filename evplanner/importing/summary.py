@@ -1,11 +1,11 @@
 """What an addition has added, in words."""
 
-from evplanner.importing.addition import Addition
+from evplanner.importing.addition import UPDATED, Addition
 
 _NOUNS = {
     "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
     "excluded": "Excluded sites", "existing": "Stations of your own", "rival": "Rivals", "Roads": "Links",
-    "Nodes": "Junctions", "updated": "Demand points with new figures",
+    "Nodes": "Junctions", UPDATED: "Demand points with new figures",
 }  # fmt: skip
 
 

@@ -70,10 +70,7 @@ class Rows:
 
     def cells(self, header: str) -> list[Cell]:
         """A column, which is blank if the table lacks it."""
-        if header not in self.table.header:
-            return [None] * len(self.table.rows)
-        at = self.table.header.index(header)
-        return [row[at] for row in self.table.rows]
+        return self.table.cells(header)
 
     def taken(self, indices: list[int]) -> "Rows":
         """Only these rows."""

@@ -27,6 +27,11 @@ class Use:
         """Whether people take any free charger in reach, and nobody queues."""
         return self.visits_per_charger is not None
 
+    @property
+    def has_own_radius(self) -> bool:
+        """Whether its cover radius is its own, and not the study's."""
+        return self.walks or "cover_radius" in self.own
+
 
 @dataclass(frozen=True, eq=False)
 class Target:

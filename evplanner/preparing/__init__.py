@@ -1,1 +1,1 @@
-"""Making a study fine enough for walks: demand spread within its areas, and sites along streets."""
+"""Steps that rework a study: demand spread within its areas, sites along streets, and stations marked as built."""

@@ -49,11 +49,11 @@ def with_built(typed: Mapping[str, Table], plan: Evaluation, sites: Collection[s
     ):
         if column in study.tables.get(sheet, Table("", [], [])).header:
             table = study.tables[sheet].copy()
-            names = _cells(table, "name" if sheet == DISTRICTS.name else "id")
+            names = table.cells("name" if sheet == DISTRICTS.name else "id")
             used = {name: amounts[groups.of_site[rows] == at].sum() for at, name in enumerate(groups.names)}
             table.set_column(
                 column,
-                [_less(cell, used.get(str(name), 0)) for cell, name in zip(_cells(table, column), names, strict=True)],
+                [_less(cell, used.get(str(name), 0)) for cell, name in zip(table.cells(column), names, strict=True)],
             )
             tables.append(table)
     passes = study.years[0].year if sites is None and len(study.years) > 1 else None
@@ -78,10 +78,6 @@ def _work_at(plan: Evaluation, sites: Collection[str] | None) -> list[Station]:
     return list(found.values())
 
 
-def _cells(table: Table, header: str) -> list[Cell]:
-    return [row[table.header.index(header)] if header in table.header else None for row in table.rows]
-
-
 def _less(cell: Cell, used: float) -> Cell:
     return max(round(cell - float(used), 2), 0.0) if isinstance(cell, int | float) else cell
 
@@ -90,7 +86,7 @@ def _with_existing(study: Study, built: list[Station]) -> list[Table]:
     table, *skipped = editable_sites(study)
     rows = [row_of_site(study, table, station.site, station.position) for station in built]
     chargers = [charger.name for charger in study.equipment.chargers]
-    columns = {name: _cells(table, name) for name in ("status", "level", *chargers)}
+    columns = {name: table.cells(name) for name in ("status", "level", *chargers)}
     for row, station in zip(rows, built, strict=True):
         counts = study.equipment.counts_by_name(station.design)
         cells = {"status": "existing", "level": station.design.level} | {
@@ -118,7 +114,7 @@ def _targets_left(study: Study, rows: np.ndarray, money: Floats, passes: int | N
 def _years_left(study: Study, spent: float, passes: int | None, notes: list[str]) -> list[Table]:
     """What was not spent carries over, and what was spent early comes out of the later budgets."""
     table = study.tables[YEARS.name].copy()
-    row_of = dict(zip(_cells(table, "year"), table.rows, strict=True))
+    row_of = dict(zip(table.cells("year"), table.rows, strict=True))
     carried = -spent
     for year in study.years if "budget" in table.header else ():
         if year.budget is not None:

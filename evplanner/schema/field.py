@@ -113,6 +113,11 @@ class Field:
     group: str = ""
     """For a setting, the heading that it stands under."""
 
+    @property
+    def is_money(self) -> bool:
+        """Whether its unit has the study's currency in it."""
+        return "money" in self.unit
+
     def parse(self, cell: Cell, decimal: Mark | None = None, scale: float = 1.0) -> Any:
         """The cell's value, or a ValueError that says what to write instead. `scale` is the size of its unit."""
         if reason := why_no_value(cell):

@@ -157,6 +157,11 @@ class Traffic:
         """Work a figure out for the stations of each use, and return it for all stations in the plan's order."""
         return np.concatenate([figure(each) for each in self.each_use])[np.argsort(np.concatenate(self.indices_by_use))]
 
+    @property
+    def are_sockets(self) -> Bools:
+        """Which stations belong to a use with sockets."""
+        return self.by_station(lambda each: np.full(len(each.spots), each.study.has_sockets))
+
     def with_spent(self, spent: Mapping[str, Floats]) -> "Traffic":
         """Return the same traffic, with each of SPENT as it was paid up to its year."""
         return replace(self, spent=spent)

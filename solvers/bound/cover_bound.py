@@ -40,7 +40,7 @@ class CoverBound:
         study = problem.study
         trips = problem.trips()
         # A client with visits of its own, of any class, needs one of the sites in its list or beyond it.
-        clients = np.flatnonzero(problem.clients.visits(study, np.zeros(len(study.demand)))[0])
+        clients = np.flatnonzero(problem.clients.own_visits(study))
         near = as_rows(trips)[clients]
         self._sites = np.maximum(near["site"], 0)
         self._km = np.where(near["site"] >= 0, near["km"], np.float32(np.inf))

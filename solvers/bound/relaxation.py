@@ -71,7 +71,7 @@ class Relaxation:
         phase = problem.study.each_year[year]
         self._objective = objective
         self.limits = problem.table.limits_in(year)
-        self.loads = problem.clients.visits(phase, np.zeros(len(phase.demand)))[0]
+        self.loads = problem.clients.own_visits(phase)
         self._clients = len(self.loads)
         self._floor_table = FloorTable(problem.table, self.limits, objective, problem.stopped, is_coarse=False)
         self._is_coarse = False

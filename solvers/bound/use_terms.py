@@ -142,7 +142,7 @@ class SocketTerm:
         self._use_of_entry = np.repeat(reach.use, np.diff(self._first_entry))
         self._use_of_client = clients.service
         has_sockets = np.isin(clients.service, problem.socket_uses)
-        self._visits = np.array([clients.visits(year, np.zeros(len(year.demand)))[0] * has_sockets for year in years])
+        self._visits = np.array([clients.own_visits(year) * has_sockets for year in years])
         self._at_rivals = np.zeros((len(years), len(problem.study.uses)))
         # At first, all is offered where the rivals fall short. That bounds the flow by the capacity that can be had.
         offered = np.zeros(self._visits.shape)

@@ -29,6 +29,10 @@ class Clients(NamedTuple):
         visits, diverted = visits_by_class(year, diversion)
         return visits[self.service, self.points], diverted[self.service, self.points]
 
+    def own_visits(self, year: Study) -> Floats:
+        """Return each client's visits a day when none is diverted."""
+        return self.visits(year, np.zeros(len(year.demand)))[0]
+
     def index_of_points(self, points: int, service: int = 0) -> Ints:
         """Return each demand point's client in one class of demand, or -1."""
         index = np.full(points, -1)

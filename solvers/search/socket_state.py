@@ -39,8 +39,7 @@ def socket_state(problem: Problem, is_exact: bool) -> records.Sockets:
     slots_of["first"] = places.size + room.cumsum() - room
     slots_of["end"] = slots_of["first"] + 1
     slots = np.zeros(places.size + room.sum(), records.SLOT)
-    no_diversion = np.zeros(len(study.demand))
-    slots["visits"][slots_of["first"]] = np.ravel([clients.visits(each, no_diversion)[0] for each in study.each_year])
+    slots["visits"][slots_of["first"]] = np.ravel([clients.own_visits(each) for each in study.each_year])
     slots["place"][slots_of["first"]] = -1
     flow["places"] = len(reach.use)
     scans = max(_SCANS_IN_ALL // max(len(reach.use), 1), _MOST_SCANS) if is_exact else _MOST_SCANS

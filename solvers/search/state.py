@@ -170,10 +170,7 @@ class SearchState:
         state = self.state
         lengths = np.bincount(state.reach.point, minlength=others.shape[1])
         years = np.arange(len(state.years))
-        no_diversion = np.zeros(len(problem.study.demand))
-        state.points["visits"] = np.ravel(
-            [problem.clients.visits(each, no_diversion)[0] for each in problem.study.each_year]
-        )
+        state.points["visits"] = np.ravel([problem.clients.own_visits(each) for each in problem.study.each_year])
         state.lists["others"] = others.ravel()
         state.lists["start"] = (years[:, None] * len(state.reach.point) + lengths.cumsum() - lengths).ravel()
 

@@ -29,7 +29,7 @@ def greedy_plans(problem: Problem, use: int, unserved_shares: Sequence[float], m
     kinds = table.growth.site_kinds[table.catalogue.kind_of_site[problem.spots.rows]]
     standing = np.where(problem.forced, kinds["start"], CLOSED)
     is_own = study.sites.terms.use[problem.spots.rows] == use
-    left = problem.clients.visits(study, np.zeros(len(study.demand)))[0] * (problem.clients.service == use)
+    left = problem.clients.own_visits(study) * (problem.clients.service == use)
     filling = Filling(
         reach.start,
         reach.point,

@@ -85,7 +85,7 @@ class MarketDialog(QDialog):
         table = self._document.tables[SETTINGS_SHEET.name]
         values = setting_values(table)
         ours = our_settings(table)
-        own = [name for name in values.keys() - ours.keys() if "money" in SETTINGS[name].unit and values[name]]
+        own = [name for name in values.keys() - ours.keys() if SETTINGS[name].is_money and values[name]]
         changes = "currency" in ours and self.market.value not in (None, market_of_currency(values["currency"]))
         text = tr(
             "The currency will change, and your own figures are not converted: {0}.",

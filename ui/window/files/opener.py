@@ -154,14 +154,18 @@ class Opener(QObject):
         dialog.accepted.connect(lambda: self._take_addition(dialog))
         dialog.open()
 
+    def _take_changed_sheets(self, step: str, book: Book) -> None:
+        document = self._document
+        changed = [table for name, table in book.tables.items() if table is not document.tables.get(name)]
+        document.edit_sheets(step, *changed)
+
     def _take_addition(self, dialog: AddDataDialog) -> None:
         document = self._document
         addition = dialog.preview.addition
         book = addition.book
         assert book
         if document.tables:
-            changed = [table for name, table in book.tables.items() if table is not document.tables.get(name)]
-            document.edit_sheets(tr("add {0}", dialog.path.name), *changed)
+            self._take_changed_sheets(tr("add {0}", dialog.path.name), book)
         else:
             document.open(replace(book, name=dialog.path.name.partition(".")[0]))
             self._saver.begin(is_saved=False)
@@ -172,14 +176,12 @@ class Opener(QObject):
 
     def prepare(self, kind: Callable[[Book, QWidget], PrepareDialog]) -> None:
         """Preview a step that spreads the demand or makes sites, and take it if the user agrees."""
-        document = self._document
-        dialog = kind(document.revision.book, self._window)
+        dialog = kind(self._document.revision.book, self._window)
 
         def take() -> None:
             addition = dialog.preview.addition
             assert addition.book
-            changed = [table for name, table in addition.book.tables.items() if table is not document.tables.get(name)]
-            document.edit_sheets(dialog.windowTitle(), *changed)
+            self._take_changed_sheets(dialog.windowTitle(), addition.book)
             self.added.emit(addition.request.sheet, tr_core(summary_of(addition)))
 
         dialog.accepted.connect(take)

@@ -158,8 +158,8 @@ def _stations(canvas: Canvas, scene: Scene) -> None:
     is_crowded = _count_in_view(canvas, scene.stations) >= _CROWDED_STATIONS
     smallest, largest = _CROWDED_STATION_RADII_PX if is_crowded else _STATION_RADII_PX
     radii = radii_by_area(sizes, smallest, largest)
-    are_sockets = traffic.by_station(lambda use: np.full(len(use.spots), use.study.has_sockets)).astype(bool)
-    radii[are_sockets] = radii_by_area(designs.servers[are_sockets], *_SOCKET_RADII_PX)
+    are_sockets = traffic.are_sockets
+    radii[are_sockets] = radii_by_area(designs.servers[are_sockets].astype(float), *_SOCKET_RADII_PX)
     hubs = ~existing & ~designs.swaps & ~are_sockets
     opened = np.full(len(existing), scene.year is None)
     opened[[build.at for build in scene.builds if build.before is None]] = True

@@ -93,24 +93,22 @@ class PlanEditor(QObject):
 
     def set_status(self, site: str, position: tuple[float, float], status: str) -> None:
         """Make a site "required", "excluded" or "candidate" for later runs. This edits the study, not the plan."""
+        self._document.when_checked(lambda study: self._edit_status(study, site, position, status))
 
-        def change(study: Study) -> None:
-            try:
-                self._document.edit_sheets(tr("pin or ban a site"), *with_status(study, site, position, status))
-            except InputError as error:
-                self.failed.emit(explain(error))
-
-        self._document.when_checked(change)
+    def _edit_status(self, study: Study, site: str, position: tuple[float, float], status: str) -> bool:
+        try:
+            self._document.edit_sheets(tr("pin or ban a site"), *with_status(study, site, position, status))
+        except InputError as error:
+            self.failed.emit(explain(error))
+            return False
+        return True
 
     def drop(self, site: str, position: tuple[float, float]) -> None:
         """Ban the site for later runs, and mend the plan on show around it."""
         from solvers.mending import without_station
 
         def change(study: Study) -> None:
-            try:
-                self._document.edit_sheets(tr("pin or ban a site"), *with_status(study, site, position, "excluded"))
-            except InputError as error:
-                self.failed.emit(explain(error))
+            if not self._edit_status(study, site, position, "excluded"):
                 return
             banned = [name for name, is_banned in zip(study.sites.ids, study.sites.excluded, strict=True) if is_banned]
             self._results.try_change(tr("drop a site"), partial(without_station, site=site, banned=banned))

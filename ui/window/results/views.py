@@ -169,7 +169,7 @@ class StationView(PlanView):
         """Select the station's row and chart its day. With none selected, chart the fullest station's."""
         self.table.select(self._listed.index(station) if station in self._listed else -1)
         # Nobody queues at a socket, so it has no day to show.
-        queues = plan.traffic.by_station(lambda use: np.full(len(use.spots), not use.study.has_sockets)).astype(bool)
+        queues = ~plan.traffic.are_sockets
         has_day = bool(queues.any() if station is None else queues[station])
         for widget in (self.caption, self._charts):
             widget.setVisible(has_day)

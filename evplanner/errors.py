@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from evplanner.messages import msg, sentences
+
 
 def column_letter(column: int) -> str:
     """The spreadsheet letters of a column that counts from 0: 0 is A, 26 is AA."""
@@ -33,10 +35,10 @@ class Place:
         return f"{column_letter(self.column or 0)}{self.row}"
 
     def __str__(self) -> str:
-        sheet = f"{self.sheet} ({self.file})" if self.file else self.sheet
+        sheet = msg("{0} ({1})", self.sheet, self.file) if self.file else self.sheet
         if not self.row:
             return sheet
-        return f"{sheet}, row {self.row}" if self.column is None else f"{sheet}, cell {self.cell}"
+        return msg("{0}, row {1}", sheet, self.row) if self.column is None else msg("{0}, cell {1}", sheet, self.cell)
 
 
 BadCell = tuple[Place, str]
@@ -69,8 +71,7 @@ class InputError(Exception):
     def __init__(
         self, message: str, place: Place | None = None, flag: str = "", faults: Sequence[BadCell] = ()
     ) -> None:
-        where = f"{place}:" if place else ""
-        super().__init__(" ".join(filter(None, (where, message, flag))))
+        super().__init__(sentences(msg("{0}: {1}", str(place), message) if place else message, flag))
         self.message = message
         self.place = place
         self.faults = tuple(faults)

@@ -14,6 +14,7 @@ from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
 from evplanner.advice.ties import OBJECTIVE_NOISE, SCORE_NOISE, tie_text
 from evplanner.arrays import Floats, exceeds
 from evplanner.errors import InputError
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
@@ -100,7 +101,7 @@ def weights_in_order(study: Study, weights: Mapping[str, float] | None) -> list[
     if weights is None:
         return None
     if set(weights) != set(objectives):
-        raise InputError(f"Give a weight to each objective and to nothing else. They are {listing(objectives)}.")
+        raise InputError(msg("Give a weight to each objective and to nothing else. They are {0}.", listing(objectives)))
     return own_weights([weights[name] for name in objectives], len(objectives)).tolist()
 
 
@@ -218,9 +219,11 @@ class Outcome:
     @property
     def basis(self) -> str:
         """The ranking's method and weights, in a sentence."""
-        weights = ", ".join(f"{METRICS[name].label.lower()} {weight:.1%}" for name, weight in self.weights.items())
+        weights = joined(
+            (msg("{0} {1:.1%}", METRICS[name].label.lower(), weight) for name, weight in self.weights.items())
+        )
         whose = "your own weights" if self.own_weights else "entropy weights"
-        return f"Ranked by {'TOPSIS with ' if self.method == 'topsis' else ''}{whose}: {weights}."
+        return msg("Ranked by {0}{1}: {2}.", "TOPSIS with " if self.method == "topsis" else "", whose, weights)
 
     @property
     def _cheapest(self) -> RankedPlan:
@@ -230,15 +233,19 @@ class Outcome:
     def why_first(self) -> str:
         """Why the first plan leads, in two sentences. It needs two plans or more."""
         first, second = self.plans[:2]
-        text = (
-            f"Of {len(self.plans)} plans, plan 1 has the highest score: {first.score:.3f}, "
-            f"against {second.score:.3f} for plan 2."
+        text = msg(
+            "Of {0} plans, plan 1 has the highest score: {1:.3f}, against {2:.3f} for plan 2.",
+            len(self.plans),
+            first.score,
+            second.score,
         )
         cheapest = self._cheapest
         if exceeds(first.metrics["total_cost"], cheapest.metrics["total_cost"]):
             saved = 1 - cheapest.metrics["total_cost"] / first.metrics["total_cost"]
-            return f"{text} Plan {cheapest.rank} has the least total cost, {figure(100 * saved, 2)}% below it."
-        return f"{text} It also has the least total cost."
+            return msg(
+                "{0} Plan {1} has the least total cost, {2}% below it.", text, cheapest.rank, figure(100 * saved, 2)
+            )
+        return msg("{0} It also has the least total cost.", text)
 
     @cached_property
     def tied(self) -> tuple[RankedPlan, ...]:
@@ -281,10 +288,12 @@ class Outcome:
         cheapest = self._cheapest
         if is_loose(cheapest.metrics["total_cost"], self.bound):
             return _TOO_LOOSE
-        text = f"The total cost of plan {cheapest.rank} is proven within {gap_text(self.gap)} of the best possible."
+        text = msg(
+            "The total cost of plan {0} is proven within {1} of the best possible.", cheapest.rank, gap_text(self.gap)
+        )
         gap_of_first = gap_of(self.plans[0].metrics["total_cost"], self.bound)
         if cheapest.rank > 1 and gap_of_first is not None:
-            text += f" That of plan 1 is within {gap_text(gap_of_first)}."
+            text += msg(" That of plan 1 is within {0}.", gap_text(gap_of_first))
         return text
 
     def _proof_of_objective(self, bound: float) -> str:
@@ -293,10 +302,14 @@ class Outcome:
         if is_loose(self.plans[0].metrics[metric.name], bound, metric.name):
             return _TOO_LOOSE
         amount = rounded_outward(100 * bound if metric.is_share else metric.shown(bound), up=metric.maximise)
-        limit = f"{figure(amount)}%" if metric.is_share else f"{figure(amount)} {metric.unit_in(settings.currency)}"
-        text = f"{metric.label}: no plan can be better than {limit.strip()}."
+        limit = (
+            f"{figure(amount)}%"
+            if metric.is_share
+            else msg("{0} {1}", figure(amount), metric.unit_in(settings.currency))
+        )
+        text = msg("{0}: no plan can be better than {1}.", metric.label, limit.strip())
         gap = objective_gap_text(self.plans[0].metrics[metric.name], bound, metric.name)
-        return text if gap is None else f"{text} Plan 1 is proven within {gap} of that."
+        return text if gap is None else msg("{0} Plan 1 is proven within {1} of that.", text, gap)
 
     @property
     def why_none(self) -> list[str]:
@@ -308,10 +321,10 @@ class Outcome:
             ]
             return ["These limits are impossible to meet:", *reasons, *self._miss("The nearest miss that was found")]
         found_none = "The search was stopped before it found" if self.stopped else "The search did not find"
-        headline = f"{found_none} a plan that holds every limit. One may still exist."
+        headline = msg("{0} a plan that holds every limit. One may still exist.", found_none)
         if self.nearest_miss is None:
             return [headline]
-        return self._miss(f"{headline} The nearest miss")
+        return self._miss(msg("{0} The nearest miss", headline))
 
     def _miss(self, subject: str) -> list[str]:
         if self.nearest_miss is None:
@@ -319,9 +332,9 @@ class Outcome:
         stations = counted(len(self.nearest_miss.plan.stations), "station")
         units = self.study.settings.units
         reasons = [_with_cure(each, "It would pass with", units) for each in self.nearest_miss.violations]
-        return [f"{subject} has {stations}, and breaks these:", *reasons]
+        return [msg("{0} has {1}, and breaks these:", subject, stations), *reasons]
 
 
 def _with_cure(violation: Violation, lead: str, units: str) -> str:
     cure = cure_text(violation, units)
-    return f"{violation.message} {lead} {cure}." if cure else violation.message
+    return msg("{0} {1} {2}.", violation.message, lead, cure) if cure else violation.message

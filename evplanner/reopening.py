@@ -11,6 +11,7 @@ from evplanner.advice.needs import Need
 from evplanner.building.fingerprint import was_found_for
 from evplanner.building.saved_run import LIMIT_COST, NEED, REPORT, read_saved_run
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.schema.reporting import ReportOptions
@@ -63,4 +64,4 @@ def _from_json(cells: list[str], made: Callable[[Any], Any], key: str) -> tuple[
     try:
         return tuple(made(json.loads(cell)) for cell in cells)
     except (ValueError, TypeError):
-        raise InputError(f"The sheet Run has been changed: remove its rows with the key {key}.") from None
+        raise InputError(msg("The sheet Run has been changed: remove its rows with the key {0}.", key)) from None

@@ -4,6 +4,8 @@ import difflib
 import math
 from collections.abc import Iterable, Sequence
 
+from evplanner.messages import LEFT_TO_RIGHT, joined, msg
+
 _USUAL_DIGITS = 3
 _EXACT_DIGITS = 10
 """More than people type, and too few to show floating-point noise."""
@@ -51,19 +53,19 @@ def rounded_outward(value: float, up: bool) -> float:
 
 def counted(count: float, noun: str) -> str:
     """A count with its noun in the right number: '1 row', '1,200 rows'."""
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+    return msg(f"{{0:,.0f}} {noun}{{1}}", count, "" if count == 1 else "s")
 
 
 def listing(names: Sequence[str], most: int = 5, joiner: str = "and") -> str:
     """Names joined as 'a, b and c'. Beyond `most` of them, the rest are counted: 'a, b and 7 more'."""
     if len(names) > most:
-        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
-    return f"{', '.join(names[:-1])} {joiner} {names[-1]}" if len(names) > 1 else "".join(names)
+        return joined((joined(names[:most]), msg(" and {0:,} more", len(names) - most)), "")
+    return joined((joined(names[:-1]), names[-1]), f" {joiner} ") if len(names) > 1 else joined(names)
 
 
 def named(noun: str, names: Sequence[str]) -> str:
     """A noun with the names that it stands for: 'point 7', or 'points 7, 9 and 12'."""
-    return f"{noun}{'' if len(names) == 1 else 's'} {listing(names)}"
+    return msg(f"{noun}{{0}} {{1}}", "" if len(names) == 1 else "s", listing(names))
 
 
 def closest(word: str, known: Iterable[str], least_likeness: float = 0.6) -> str | None:
@@ -74,15 +76,17 @@ def closest(word: str, known: Iterable[str], least_likeness: float = 0.6) -> str
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence, with a space before it, that suggests the known word closest to `word`. "" if none is close."""
     close = closest(word, known)
-    return f" Did you mean {close}?" if close else ""
+    return msg(" Did you mean {0}?", close) if close else ""
 
 
 def dated(year: int, text: str) -> str:
     """A sentence about one year of a plan."""
-    return f"In {year}: {text}"
+    return msg("In {0}: {1}", year, text)
 
 
 def brief(text: str, longest: int = _LONGEST_TEXT) -> str:
     """A user's text on one line, and cut where it would swamp a page."""
-    line = " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    line = " ".join(
+        "".join(letter if letter.isprintable() or letter == LEFT_TO_RIGHT else " " for letter in text).split()
+    )
     return line if len(line) <= longest else f"{line[: longest - 1]}…"

@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring import what_if
 from evplanner.scoring.evaluator import Evaluation
@@ -34,7 +35,7 @@ def without_station(plan: Evaluation, site: str, banned: Collection[str] = ()) -
     bare = what_if.removed(plan, site)
     station = next((each for each in plan.plan.stations if each.site == site), None)
     if station is None or study.sites.terms.existing[station.row]:
-        raise InputError(f"The plan builds no new station at {site}. Choose one that it does.")
+        raise InputError(msg("The plan builds no new station at {0}. Choose one that it does.", site))
     if study.anywhere or not np.isfinite(station.position).all():
         return bare
     sites = study.sites

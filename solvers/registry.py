@@ -1,6 +1,7 @@
 """The solvers on offer."""
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.wording import listing
 from solvers.exact.applicability import out_of_reach
@@ -86,12 +87,14 @@ def solver_named(name: str) -> Solver:
     """Raises InputError, with the names on offer, if there is none."""
     if name not in SOLVERS:
         choices = listing(list(SOLVERS), most=len(SOLVERS), joiner="or")
-        raise InputError(f"There is no solver '{name}'. Choose {choices}.")
+        raise InputError(msg("There is no solver '{0}'. Choose {1}.", name, choices))
     return SOLVERS[name]
 
 
 def solver_for(name: str, study: Study) -> Solver:
     """Raises InputError, with the reason, if the solver cannot take the study."""
     if reason := solver_named(name).refusal(study):
-        raise InputError(f"The solver {name} cannot take this study: {reason}{' Use auto.' * (name != 'auto')}")
+        raise InputError(
+            msg("The solver {0} cannot take this study: {1}{2}", name, reason, " Use auto." * (name != "auto"))
+        )
     return SOLVERS[name]

@@ -10,6 +10,7 @@ import numpy as np
 from evplanner.advice.impossible import why_impossible
 from evplanner.building.settings import with_objective
 from evplanner.errors import InputError
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.progress import CancelledError, Stage, watched
@@ -61,7 +62,7 @@ def solve(
     values = parsed(solver, chosen.parameters, parameters or {})
     notes = []
     if chosen.one_objective and len(study.settings.objectives) > 1:
-        notes.append(f"The solver {solver} takes one objective, so it minimised total_cost.")
+        notes.append(msg("The solver {0} takes one objective, so it minimised total_cost.", solver))
         study = with_objective(study, "total_cost")
     if not _has_trips(study, request.event, listener):
         return Outcome(study, (), solver, seed, stopped=True)
@@ -77,7 +78,7 @@ def solve(
     is_front = len(study.settings.objectives) > 1
     finishing = float(np.clip(is_front * _FINISHING_SECONDS / rule.deadline, *_FINISHING_SHARES))
     result = finished(study, search(study, Sooner(rule, 1 - finishing), np.random.default_rng(seed), listener, values))
-    proof = Violation("limits", f"The solver {solver} has proven that no plan holds all the limits together.")
+    proof = Violation("limits", msg("The solver {0} has proven that no plan holds all the limits together.", solver))
     return Outcome(
         study,
         result.plans,
@@ -92,7 +93,7 @@ def solve(
         nearest_miss=None if result.plans else result.nearest_miss,
         history=result.history,
         iterations=result.iterations,
-        budget=", ".join([budget_text(seconds, iterations), *changed(values)]),
+        budget=joined([budget_text(seconds, iterations), *changed(values)]),
         limit_costs=result.limit_costs,
         objective_bound=result.objective_bound,
         needs=result.needs,
@@ -137,14 +138,14 @@ def _curable_miss(
 def check_seed(seed: int) -> None:
     """Raises InputError unless it is 0 or more."""
     if seed < 0:
-        raise InputError(f"The seed is {seed}. Give a whole number of 0 or more.")
+        raise InputError(msg("The seed is {0}. Give a whole number of 0 or more.", seed))
 
 
 def budget_text(seconds: float | None, iterations: int | None) -> str:
     """What a run is given, as words for the middle of a sentence."""
     if seconds is not None:
-        return f"a budget of {seconds:g} s"
-    return "no set budget" if iterations is None else f"a budget of {counted(iterations, 'iteration')}"
+        return msg("a budget of {0:g} s", seconds)
+    return "no set budget" if iterations is None else msg("a budget of {0}", counted(iterations, "iteration"))
 
 
 def budget_rule(seconds: float | None, iterations: int | None) -> StopRule:
@@ -153,7 +154,7 @@ def budget_rule(seconds: float | None, iterations: int | None) -> StopRule:
         raise InputError("Give seconds or iterations, not both.")
     for name, amount in (("seconds", seconds), ("iterations", iterations)):
         if amount is not None and not 0 < amount < math.inf:
-            raise InputError(f"{name} is {amount}. Give a number above 0.")
+            raise InputError(msg("{0} is {1}. Give a number above 0.", name, amount))
     if seconds is not None:
         return AfterSeconds(seconds)
     return WhenSettled() if iterations is None else AfterIterations(iterations)

@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.advice.next_sites import NextSites, next_sites
 from evplanner.bisection import narrowed
+from evplanner.messages import msg, sentences
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study, with_demand
 from evplanner.scoring.evaluator import Evaluation, evaluate
@@ -20,7 +21,7 @@ _DEMAND_STEP = 1.25
 _BISECTIONS = 8
 
 
-def why_nothing_is_built(evaluation: Evaluation) -> Iterator[str]:
+def why_nothing_is_built(evaluation: Evaluation, is_one_use: bool = False) -> Iterator[str]:
     """Sentences for a plan that builds nothing, and none for any other."""
     study = evaluation.study
     if not study.by_choice or not builds_nothing(evaluation):
@@ -28,16 +29,17 @@ def why_nothing_is_built(evaluation: Evaluation) -> Iterator[str]:
     if evaluation.uses:
         yield "This plan builds nothing."
         for use in evaluation.uses:
-            texts = (text.replace("This plan builds nothing. ", "") for text in why_nothing_is_built(use))
-            yield from (of_its_use(use.study, text) for text in texts)
+            yield from (of_its_use(use.study, text) for text in why_nothing_is_built(use, is_one_use=True))
         return
     if evaluation.years:
-        yield from (dated(study.years[-1].year, text) for text in why_nothing_is_built(evaluation.years[-1]))
+        yield from (
+            dated(study.years[-1].year, text) for text in why_nothing_is_built(evaluation.years[-1], is_one_use)
+        )
         return
     for_profit = replace(study, settings=replace(study.settings, objectives=("profit",)))
     sites = next_sites(evaluate(for_profit, evaluation.plan))
     if not len(sites.rows):
-        yield f"This plan builds nothing. {sites.note}"
+        yield sites.note if is_one_use else sentences("This plan builds nothing.", sites.note)
     elif sites.gains[0] > 0:
         yield _although_one_would_pay(study, sites)
     else:
@@ -45,13 +47,15 @@ def why_nothing_is_built(evaluation: Evaluation) -> Iterator[str]:
 
 
 def _station_text(study: Study, sites: NextSites, index: int) -> str:
-    return f"{study.equipment.describe(sites.designs[index])} at site {study.sites.ids[sites.rows[index]]}"
+    return msg("{0} at site {1}", study.equipment.describe(sites.designs[index]), study.sites.ids[sites.rows[index]])
 
 
 def _although_one_would_pay(study: Study, sites: NextSites) -> str:
     gain = f"{figure(sites.gains[0])} {study.settings.currency}"
-    text = f"This plan builds nothing, though {_station_text(study, sites, 0)} would add {gain} a year to profit."
-    return f"{text} That would break {listing(sites.breaks[0])}." if sites.breaks[0] else text
+    text = msg(
+        "This plan builds nothing, though {0} would add {1} a year to profit.", _station_text(study, sites, 0), gain
+    )
+    return msg("{0} That would break {1}.", text, listing(sites.breaks[0])) if sites.breaks[0] else text
 
 
 def _until_one_pays(evaluation: Evaluation, sites: NextSites) -> str:
@@ -64,9 +68,13 @@ def _until_one_pays(evaluation: Evaluation, sites: NextSites) -> str:
     station = station_at(study, int(sites.rows[index]), sites.designs[index])
     with_it = Plan((*evaluation.plan.stations, station))
     loss = f"{figure(-sites.gains[index])} {settings.currency}"
-    text = f"No station pays here. The nearest is {_station_text(study, sites, index)}, which would lose {loss} a year."
+    text = msg(
+        "No station pays here. The nearest is {0}, which would lose {1} a year.",
+        _station_text(study, sites, index),
+        loss,
+    )
     changes = list(_changes_that_pay(evaluation, evaluate(study, with_it)))
-    return f"{text} Any one of these would make it pay: {listing(changes, joiner='or')}." if changes else text
+    return msg("{0} Any one of these would make it pay: {1}.", text, listing(changes, joiner="or")) if changes else text
 
 
 def _changes_that_pay(before: Evaluation, after: Evaluation) -> Iterator[str]:
@@ -76,13 +84,13 @@ def _changes_that_pay(before: Evaluation, after: Evaluation) -> Iterator[str]:
     kept_a_price = change["energy"] * (1 - settings.revenue_share)
     if kept_a_price > 0:
         rise = rounded_outward(-change["profit"] / kept_a_price, up=True)
-        yield f"a price higher by {exact_figure(rise)} a kWh"
+        yield msg("a price higher by {0} a kWh", exact_figure(rise))
     if factor := _demand_that_pays(study, before.plan, after.plan):
-        yield f"{exact_figure(factor)} times the demand"
+        yield msg("{0} times the demand", exact_figure(factor))
     more_grants = -change["profit"] / settings.annuity
     if 0 < more_grants < change["investment"]:
         share = (change["grants"] + more_grants) / (change["grants"] + change["investment"])
-        yield f"a subsidy of {np.ceil(100 * share):.0f}%"
+        yield msg("a subsidy of {0:.0f}%", np.ceil(100 * share))
 
 
 def _demand_that_pays(study: Study, before: Plan, after: Plan) -> float | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.arrays import exceeds
 from evplanner.errors import Offer
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
 from evplanner.schema.metrics import without_use
@@ -33,9 +34,12 @@ def offers_of_choice(study: Study) -> Iterator[Offer]:
     nearest = study.travel.nearest(study.sites.spots(rows)).station[study.charge_visits > 0]
     idle = len(rows) - len(np.unique(nearest[nearest != NO_STATION]))
     if idle >= _MANY_IDLE * len(rows):
-        message = (
-            f"Under nearest, {idle:,} of the {len(rows):,} existing stations get no visit, even with nothing built. "
-            "Real drivers spread out: set assignment to choice, and give other operators' stations the status rival."
+        message = msg(
+            "Under nearest, {0:,} of the {1:,} existing stations get no visit, even with nothing built. Real "
+            "drivers spread out: set assignment to choice, and give other operators' stations the status "
+            "rival.",
+            idle,
+            len(rows),
         )
         yield Offer(message, "assignment", "choice")
 
@@ -63,8 +67,11 @@ def _objectives(study: Study) -> Iterator[str]:
     by_default = _BEST_WITH_NOTHING | (set() if study.sites.terms.existing.any() else _BEST_WITH_NO_STATION)
     if set(map(without_use, objectives)) <= by_default and not _must_build(study):
         yield (
-            f"Under choice, building nothing wins {listing(objectives)} by default. "
-            "Add an objective such as profit or market_share, or set stations_min or max_unserved_share."
+            msg(
+                "Under choice, building nothing wins {0} by default. Add an objective such as profit or "
+                "market_share, or set stations_min or max_unserved_share.",
+                listing(objectives),
+            )
         )
 
 
@@ -74,7 +81,12 @@ def _ratings(study: Study) -> Iterator[str]:
     for higher, lower in itertools.permutations(buildable, 2):
         if higher.kw > lower.kw and not exceeds(lower.hours_a_visit(kwh), higher.hours_a_visit(kwh)):
             yield (
-                f"Charger {higher.name} draws more visits than {lower.name} by its rating of {figure(higher.kw)} kW, "
-                f"and delivers no more: {figure(kwh / higher.hours_a_visit(kwh))} kW. "
-                "Plans will favour it for that alone. Check mean_kw, or lower size_weight."
+                msg(
+                    "Charger {0} draws more visits than {1} by its rating of {2} kW, and delivers no more: {3} kW."
+                    " Plans will favour it for that alone. Check mean_kw, or lower size_weight.",
+                    higher.name,
+                    lower.name,
+                    figure(higher.kw),
+                    figure(kwh / higher.hours_a_visit(kwh)),
+                )
             )

@@ -9,6 +9,7 @@ from evplanner.advice.impossible_totals import impossible_counts, impossible_tot
 from evplanner.advice.site_bounds import SiteBounds
 from evplanner.advice.unreachable import out_of_reach
 from evplanner.arrays import exceeds
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.scoring.limits import in_use
 from evplanner.scoring.spacing import too_close
@@ -68,7 +69,9 @@ def _unbuildable(bounds: SiteBounds) -> Iterator[Violation]:
     unbuildable = [sites.ids[row] for row in np.flatnonzero(sites.forced & ~bounds.usable)]
     if unbuildable:
         limit, columns = _limits_on_room(bounds.study)
-        message = f"There must be a station at {named('site', unbuildable)}, but no design there fits within {columns}."
+        message = msg(
+            "There must be a station at {0}, but no design there fits within {1}.", named("site", unbuildable), columns
+        )
         yield Violation(limit, message, sites=tuple(unbuildable))
 
 
@@ -76,7 +79,7 @@ def _no_site(bounds: SiteBounds) -> Iterator[Violation]:
     study = bounds.study
     if not study.anywhere and not bounds.usable.any() and bounds.fewest:
         limit, columns = _limits_on_room(study)
-        message = f"No site can take a station: each is excluded, or no design fits within its {columns}."
+        message = msg("No site can take a station: each is excluded, or no design fits within its {0}.", columns)
         yield Violation("status" if study.sites.excluded.all() else limit, message)
     if study.charge_visits.any() and not study.by_choice and not bounds.can_charge.any():
         yield Violation("assignment", "There are vehicles that charge, and no site can take a charging station.")
@@ -88,9 +91,11 @@ def _too_few_vehicles(bounds: SiteBounds) -> Iterator[Violation]:
     new = bounds.fewest - int(study.sites.terms.existing.sum())
     vehicles = study.total_visits / study.settings.visits_per_vehicle
     if least and not study.uses and new > 0 and exceeds(new * least, vehicles):
-        message = (
-            f"The plan needs {counted(new, 'new station')}, and there are {figure(vehicles)} vehicles in all; "
-            f"station_vehicles_min is {exact_figure(least)}."
+        message = msg(
+            "The plan needs {0}, and there are {1} vehicles in all; station_vehicles_min is {2}.",
+            counted(new, "new station"),
+            figure(vehicles),
+            exact_figure(least),
         )
         yield Violation("station_vehicles_min", message, passes_at=rounded_outward(vehicles / new, up=False))
 
@@ -98,8 +103,8 @@ def _too_few_vehicles(bounds: SiteBounds) -> Iterator[Violation]:
 def _under_limits_on_load(study: Study) -> str:
     """Such as ' under max_wait = 5', or nothing."""
     limits = {name: getattr(study.settings, name) for name in _LIMITS_ON_LOAD}
-    held = listing([f"{name} = {exact_figure(value)}" for name, value in limits.items() if value is not None])
-    return f" under {held}" if held else ""
+    held = listing([msg("{0} = {1}", name, exact_figure(value)) for name, value in limits.items() if value is not None])
+    return msg(" under {0}", held) if held else ""
 
 
 def _capacity(bounds: SiteBounds) -> Iterator[Violation]:
@@ -110,10 +115,13 @@ def _capacity(bounds: SiteBounds) -> Iterator[Violation]:
     under = _under_limits_on_load(study)
     if exceeds(study.total_visits, most):
         is_capped = bounds.most < (np.inf if study.anywhere else bounds.usable.sum())
-        who = f"With stations_max at {bounds.most}" if is_capped else "With every site built to its largest"
-        message = (
-            f"{who}, capacity is {figure_beside(most, study.total_visits)} visits a day{under}, "
-            f"and demand is {figure_beside(study.total_visits, most)}."
+        who = msg("With stations_max at {0}", bounds.most) if is_capped else "With every site built to its largest"
+        message = msg(
+            "{0}, capacity is {1} visits a day{2}, and demand is {3}.",
+            who,
+            figure_beside(most, study.total_visits),
+            under,
+            figure_beside(study.total_visits, most),
         )
         yield Violation("capacity", message)
         return
@@ -121,10 +129,15 @@ def _capacity(bounds: SiteBounds) -> Iterator[Violation]:
     heavy = np.flatnonzero(exceeds(study.charge_visits, largest))
     if len(heavy):
         points = tuple(study.demand.ids[point] for point in heavy[np.argsort(-study.charge_visits[heavy])])
-        message = (
-            f"Point {points[0]} makes {figure_beside(study.charge_visits.max(), largest)} visits a day "
-            f"({figure(study.demand.vehicles.max())} vehicles), all to one station, and the largest has a capacity of "
-            f"{figure(largest)} visits{under}. Split {named('point', points)}, or allow larger stations."
+        message = msg(
+            "Point {0} makes {1} visits a day ({2} vehicles), all to one station, and the largest has a "
+            "capacity of {3} visits{4}. Split {5}, or allow larger stations.",
+            points[0],
+            figure_beside(study.charge_visits.max(), largest),
+            figure(study.demand.vehicles.max()),
+            figure(largest),
+            under,
+            named("point", points),
         )
         yield Violation("capacity", message, points=points)
 
@@ -137,4 +150,6 @@ def _forced_spacing(study: Study) -> Iterator[Violation]:
     gaps = StationGaps(study.travel, study.sites.spots(rows))
     names = [study.sites.ids[row] for row in rows]
     for broken in too_close(gaps, study.sites.terms.existing[rows], names, limit, study.settings.length_unit):
-        yield Violation(broken.limit, f"{broken.message} Both must be open.", 1.0, broken.passes_at, broken.sites)
+        yield Violation(
+            broken.limit, msg("{0} Both must be open.", broken.message), 1.0, broken.passes_at, broken.sites
+        )

@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Floats, exceeds
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.metrics import of_use
 from evplanner.scoring.quantities import COVERED_VISITS
@@ -19,7 +20,7 @@ _SMALL_NUMBERS = ("No", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "
 
 def _sites_are(count: int) -> str:
     number = _SMALL_NUMBERS[count] if count < len(_SMALL_NUMBERS) else f"{count:,}"
-    return f"{number} site is" if count == 1 else f"{number} sites are"
+    return msg("{0} site is", number) if count == 1 else msg("{0} sites are", number)
 
 
 def impossible_counts(bounds: SiteBounds) -> Iterator[Violation]:
@@ -31,12 +32,14 @@ def impossible_counts(bounds: SiteBounds) -> Iterator[Violation]:
         needed = max(forced, 1) if limit.is_station_count and not study.by_choice else forced
         if limit.most and needed > limit.high:
             existing = int((study.sites.terms.existing & members).sum())
-            message = f"{_why_needed(forced, existing)}; {limit.most.label} is {exact_figure(limit.high)}."
+            message = msg("{0}; {1} is {2}.", _why_needed(forced, existing), limit.most.label, exact_figure(limit.high))
             yield Violation(limit.most.name, limit.about_group(message), passes_at=needed)
         usable = int((bounds.usable & members[:-1]).sum())
         is_unlimited = study.anywhere and members[-1]
         if limit.least and limit.low > usable and bounds.usable.any() and not is_unlimited:
-            message = f"{_sites_are(usable)} open to building; {limit.least.label} is {exact_figure(limit.low)}."
+            message = msg(
+                "{0} open to building; {1} is {2}.", _sites_are(usable), limit.least.label, exact_figure(limit.low)
+            )
             yield Violation(limit.least.name, limit.about_group(message), passes_at=usable)
 
 
@@ -44,8 +47,8 @@ def _why_needed(forced: int, existing: int) -> str:
     if not forced:
         return "The demand needs a station"
     if not existing:
-        return f"{_sites_are(forced)} required"
-    return f"{_sites_are(forced)} {'existing' if existing == forced else 'required or existing'}"
+        return msg("{0} required", _sites_are(forced))
+    return msg("{0} {1}", _sites_are(forced), "existing" if existing == forced else "required or existing")
 
 
 def impossible_totals(bounds: SiteBounds) -> Iterator[Violation]:
@@ -71,19 +74,21 @@ def _above_the_most(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violation
     if exceeds(for_count, limit.high):
         least = for_count
         is_lone = bounds.fewest == 1 and not study.sites.forced.any()
-        several = f"The {counted(bounds.fewest, 'station')} that the plan must have {wording.least_of_many}"
+        several = msg("The {0} that the plan must have {1}", counted(bounds.fewest, "station"), wording.least_of_many)
         what = wording.least_of_one if is_lone else several
     elif exceeds(for_districts, limit.high):
         least = for_districts
-        what = f"The stations that the districts' stations_min ask for {wording.least_of_many}"
+        what = msg("The stations that the districts' stations_min ask for {0}", wording.least_of_many)
     elif exceeds(for_load, limit.high):
         least = for_load
-        what = f"Stations that can serve {figure(study.total_visits)} visits a day {wording.least_of_many}"
+        what = msg("Stations that can serve {0} visits a day {1}", figure(study.total_visits), wording.least_of_many)
     else:
         return
     name = "the budget" if limit.most.label == "budget" else limit.most.label
     name = name if limit.most.value == limit.high else "the sum of the budgets up to then"
-    message = f"{what} {figure_beside(least, limit.high)}{wording.unit}; {name} is {exact_figure(limit.high)}."
+    message = msg(
+        "{0} {1}{2}; {3} is {4}.", what, figure_beside(least, limit.high), wording.unit, name, exact_figure(limit.high)
+    )
     passes_at = rounded_outward(max(least, for_load), up=True)
     yield Violation(limit.most.name, limit.about_group(message), passes_at=passes_at)
 
@@ -124,17 +129,17 @@ def _below_the_least(bounds: SiteBounds, limit: TotalLimit) -> Iterator[Violatio
     if limit.least is None:
         return
     unit = WORDING[limit.quantity].unit
-    need = f"{limit.least.label} asks for {figure(limit.low)}{unit}"
+    need = msg("{0} asks for {1}{2}", limit.least.label, figure(limit.low), unit)
     if limit.quantity == "kw" and not limit.group:
-        need += f" to deliver {figure(bounds.study.daily_kwh)} kWh a day"
+        need += msg(" to deliver {0} kWh a day", figure(bounds.study.daily_kwh))
     if limit.most and exceeds(limit.low, limit.high):
-        message = f"{need}; {limit.most.name} is {exact_figure(limit.high)}."
+        message = msg("{0}; {1} is {2}.", need, limit.most.name, exact_figure(limit.high))
         yield Violation(limit.most.name, limit.about_group(message), passes_at=rounded_outward(limit.low, up=True))
         return
     if limit.quantity == COVERED_VISITS:
         yield from _uncoverable(bounds, limit, limit.least)
     elif limit.is_on_sites and exceeds(limit.low, most := _most_built(bounds, limit)):
-        message = f"{need}; the most that can be built is {figure(most)}{unit}."
+        message = msg("{0}; the most that can be built is {1}{2}.", need, figure(most), unit)
         yield Violation(limit.least.name, limit.about_group(message))
 
 
@@ -160,9 +165,13 @@ def _uncoverable(bounds: SiteBounds, limit: TotalLimit, least: Threshold) -> Ite
         use = study.each_use[uses[0]].use
         is_own = use and len(uses) == 1 and use.has_own_radius
         radius = of_use(use.name, "cover_radius") if use and is_own else "cover_radius"
-        message = (
-            f"With a station at every site, the coverage is {figure_beside(least.as_stated(most), least.value)}; "
-            f"{least.label} is {exact_figure(least.value)}. No site is near enough to {named('point', points)}. "
-            f"Add sites, or raise {radius}."
+        message = msg(
+            "With a station at every site, the coverage is {0}; {1} is {2}. No site is near enough to {3}. Add"
+            " sites, or raise {4}.",
+            figure_beside(least.as_stated(most), least.value),
+            least.label,
+            exact_figure(least.value),
+            named("point", points),
+            radius,
         )
         yield Violation(least.name, limit.about_group(message), points=points)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from evplanner.messages import msg, sentences
 from evplanner.schema.metrics import METRICS, without_use
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import DISTRICTS, SETTINGS_SHEET, SUBSTATIONS, TARGETS, YEARS
@@ -13,10 +14,10 @@ LIMIT_COST_BASIS = (
     "better than the best one by that figure. A full run may find more, and the gains of several limits do not add up."
 )
 _WHERE = {
-    SUBSTATIONS.name: " at substation {}",
-    DISTRICTS.name: " in district {}",
-    YEARS.name: " in the year {}",
-    TARGETS.name: " in the target for {}",
+    SUBSTATIONS.name: " at substation {0}",
+    DISTRICTS.name: " in district {0}",
+    YEARS.name: " in the year {0}",
+    TARGETS.name: " in the target for {0}",
 }
 _DIGITS = 2
 
@@ -47,16 +48,22 @@ class LimitCost(NamedTuple):
         """Such as '500 kW more at substation North would add about 41,000 EUR a year to profit.'"""
         step = exact_figure(abs(self.eased - self.value))
         if self.column in ("spare_kw", "grid_kw"):
-            change = f"{step} kW more"
+            change = msg("{0} kW more", step)
         elif self.column == "budget":
-            change = f"A budget higher by {step} {settings.currency}"
+            change = msg("A budget higher by {0} {1}", step, settings.currency)
         else:
-            change = f"A {self.column} of {exact_figure(self.eased)} in place of {exact_figure(self.value)}"
-        where = "" if self.sheet == SETTINGS_SHEET.name else _WHERE[self.sheet].format(self.row)
+            change = msg(
+                "A {0} of {1} in place of {2}", self.column, exact_figure(self.eased), exact_figure(self.value)
+            )
+        where = "" if self.sheet == SETTINGS_SHEET.name else msg(_WHERE[self.sheet], self.row)
         metric = settings.metric(self.metric)
         gain = 100 * self.gain if metric.is_share else metric.shown(self.gain)
         unit = "points" if metric.is_share else metric.unit_in(settings.currency)
-        amount = f"{figure(float(f'{gain:.{_DIGITS}g}'))} {unit}".strip()
+        amount = sentences(figure(float(f"{gain:.{_DIGITS}g}")), unit)
         label = metric.label.lower()
-        effect = f"add about {amount} to {label}" if METRICS[self.metric].maximise else f"cut {label} by about {amount}"
-        return f"{change}{where} would {effect}."
+        effect = (
+            msg("add about {0} to {1}", amount, label)
+            if METRICS[self.metric].maximise
+            else msg("cut {0} by about {1}", label, amount)
+        )
+        return msg("{0}{1} would {2}.", change, where, effect)

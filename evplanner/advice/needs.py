@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from evplanner.messages import msg
+
 SHARES = (0.8, 0.9, 0.95, 0.99)
 """Of a use's visits."""
 NEEDS_BASIS = (
@@ -41,5 +43,5 @@ class Need(NamedTuple):
         if self.sockets is not None:
             return None
         if self.most_share < self.share:
-            return f"The sites can serve at most {int(1000 * self.most_share) / 10:g}%."
+            return msg("The sites can serve at most {0:g}%.", int(1000 * self.most_share) / 10)
         return "No such plan was found in the time."

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from evplanner.arrays import Floats, Ints, exceeds
+from evplanner.messages import msg
 from evplanner.model.equipment import Design
 from evplanner.model.study import Study
 from evplanner.model.travel import blocks
@@ -99,18 +100,19 @@ def next_sites(evaluation: Evaluation, most_pairs: float = MOST_PAIRS) -> NextSi
     is_too_dear = exceeds(figures["investment"], money[rows])
     for_the_money = loss / np.where(is_too_dear & (loss < 0), figures["investment"], 1.0)
     order = np.lexsort((figures["investment"], for_the_money, is_too_dear & (loss < 0), loss >= 0))
-    note = (
-        f"Each site is added alone, at its best size for {name}, and ranked by it. "
-        "Neighbours compete, so their figures do not add up."
+    note = msg(
+        "Each site is added alone, at its best size for {0}, and ranked by it. Neighbours compete, so their "
+        "figures do not add up.",
+        name,
     )
     if is_too_dear.any():
         note += " Sites that cost more than the money that is left come later, by their gain for the money."
     if any(use.study.has_sockets and len(free_rows(use)) > MOST_EXACT_SOCKET_SITES for use in uses):
         note += " New sockets serve at least the visits that are shown."
     if evaluation.years:
-        note += f" They are those of {evaluation.study.years[-1].year}, for a station that opens then."
+        note += msg(" They are those of {0}, for a station that opens then.", evaluation.study.years[-1].year)
     if left_out := sum(len(free_rows(use)) for use in uses) - len(order):
-        note += f" Left out, since no design there can carry the load: {counted(left_out, 'site')}."
+        note += msg(" Left out, since no design there can carry the load: {0}.", counted(left_out, "site"))
     return NextSites(
         note,
         rows[order],

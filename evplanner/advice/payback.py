@@ -3,6 +3,7 @@
 import math
 
 from evplanner.advice.stand_ins import has_stand_in_visits
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import basis_of_returns, returns_of
@@ -51,8 +52,10 @@ def visits_needed(evaluation: Evaluation) -> str:
     if math.isinf(share):
         return "The plan cannot pay, since a visit earns nothing."
     if share > 1:
-        return f"To pay, the plan would need {figure(share, 3)} times all the visits in the study."
+        return msg("To pay, the plan would need {0} times all the visits in the study.", figure(share, 3))
     percent = f"{math.ceil(100 * share)}%"
     if evaluation.study.sites.terms.existing.any():
-        return f"To pay, the plan must win {percent} of all the visits, beyond those that our existing stations serve."
-    return f"To pay, the plan needs {percent} of all the visits in the study."
+        return msg(
+            "To pay, the plan must win {0} of all the visits, beyond those that our existing stations serve.", percent
+        )
+    return msg("To pay, the plan needs {0} of all the visits in the study.", percent)

@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.advice.break_even import why_nothing_is_built
 from evplanner.advice.too_good import too_good_to_be_true
 from evplanner.arrays import Bools, exceeds
+from evplanner.messages import msg
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.units import Unit, shown_unit
 from evplanner.scoring.assignment import rule_of
@@ -51,9 +52,11 @@ def _in_latest_year(evaluation: Evaluation, check: Callable[[Evaluation], Iterat
 
 
 def _presses(name: str, value: float, limit: float, unit: Unit = _AS_IT_IS) -> str:
-    return (
-        f"The plan presses against {name}: {figure(value / unit.size)} against {unit.exact(limit)}. "
-        "Easing it may give a better plan."
+    return msg(
+        "The plan presses against {0}: {1} against {2}. Easing it may give a better plan.",
+        name,
+        figure(value / unit.size),
+        unit.exact(limit),
     )
 
 
@@ -72,7 +75,12 @@ def _against_cells(evaluation: Evaluation) -> Iterator[str]:
     for sheet, row, column in dict.fromkeys(filter(None, entries)):
         rows_of.setdefault((sheet, column), []).append(row)
     for (sheet, column), rows in rows_of.items():
-        yield f"The plan presses against {column} in {sheet}, for {listing(rows)}. Easing it may give a better plan."
+        yield msg(
+            "The plan presses against {0} in {1}, for {2}. Easing it may give a better plan.",
+            column,
+            sheet,
+            listing(rows),
+        )
 
 
 def _tight_totals(evaluation: Evaluation) -> Iterator[tuple[TotalLimit, Threshold, float]]:
@@ -129,13 +137,17 @@ def _against_sites(evaluation: Evaluation) -> Iterator[str]:
         at_most = (traffic.designs.counts[:, index] == charger.max) & (traffic.investment > 0)
         if charger.max > charger.min and at_most.any():
             yield (
-                f"Charger {charger.name} is at its max of {charger.max} at {stations(at_most)}. "
-                "A higher max may give a better plan."
+                msg(
+                    "Charger {0} is at its max of {1} at {2}. A higher max may give a better plan.",
+                    charger.name,
+                    charger.max,
+                    stations(at_most),
+                )
             )
     for name, used, _, most, _ in (limit for limit in station_limits(traffic) if np.ndim(limit.limit)):
         nearly_full = (used >= (1 - _CLOSE) * most) & ~exceeds(used, most) & (used > 0)
         if nearly_full.any():
-            yield f"The plan presses against {name} at {stations(nearly_full)}: there is no room for growth."
+            yield msg("The plan presses against {0} at {1}: there is no room for growth.", name, stations(nearly_full))
 
 
 def _service(evaluation: Evaluation) -> Iterator[str]:
@@ -144,15 +156,19 @@ def _service(evaluation: Evaluation) -> Iterator[str]:
     waiting_is_free = evaluation.traffic.study.settings.time_value == 0
     if np.isfinite(peak) and waiting_is_free and peak > _LONG_UNPRICED_WAIT_MINUTES:
         yield (
-            f"Drivers wait {figure(metrics['mean_wait'])} minutes on average and {figure(peak)} in the worst hour, "
-            "and with time_value 0 that costs nothing. Set time_value, max_wait or max_peak_wait."
+            msg(
+                "Drivers wait {0} minutes on average and {1} in the worst hour, and with time_value 0 that costs "
+                "nothing. Set time_value, max_wait or max_peak_wait.",
+                figure(metrics["mean_wait"]),
+                figure(peak),
+            )
         )
     elif np.isfinite(peak) and peak > _LONG_WAIT_MINUTES:
-        yield f"Drivers wait {figure(peak)} minutes at the worst hour and station. max_peak_wait can limit that."
+        yield msg("Drivers wait {0} minutes at the worst hour and station. max_peak_wait can limit that.", figure(peak))
     if metrics["lost_share"] > _MANY_LOST:
         is_priced = evaluation.traffic.study.settings.lost_visit_cost > 0
         cure = "max_unserved_share can limit that." if is_priced else "lost_visit_cost puts a price on that."
-        yield f"{metrics['lost_share']:.1%} of visits are turned away. {cure}"
+        yield msg("{0:.1%} of visits are turned away. {1}", metrics["lost_share"], cure)
 
 
 def _direction(evaluation: Evaluation) -> Iterator[str]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, sum_by
 from evplanner.bisection import narrowed
+from evplanner.messages import msg
 from evplanner.model.attraction import share_of
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.redirection import served_visits
@@ -47,7 +48,7 @@ LABELS = {
     "running_cost": "Running cost",
     "rivals": "Rivals' pull",
 }
-_SUBJECTS = {name: f"the {label.lower()}" for name, label in LABELS.items()} | {"demand": "demand"}
+_SUBJECTS = {name: msg("the {0}", label.lower()) for name, label in LABELS.items()} | {"demand": "demand"}
 
 
 @dataclass(frozen=True)
@@ -68,12 +69,16 @@ class Dependence:
         subject = _SUBJECTS[self.name]
         if self.break_even is None:
             if self.pays:
-                return f"It pays with {subject} anywhere from nothing to ten times your figure."
-            return f"It does not pay with {subject} anywhere from nothing to ten times your figure."
+                return msg("It pays with {0} anywhere from nothing to ten times the figure assumed.", subject)
+            return msg("It does not pay with {0} anywhere from nothing to ten times the figure assumed.", subject)
         needs_more = (self.break_even < 1) == self.pays
         percent = np.ceil(100 * self.break_even) if needs_more else np.floor(100 * self.break_even)
-        side = f"{'above' if needs_more else 'below'} {percent:,.0f}% of your figure"
-        return f"It pays while {subject} is {side}." if self.pays else f"It would pay if {subject} were {side}."
+        side = msg("{0} {1:,.0f}% of the figure assumed", "above" if needs_more else "below", percent)
+        return (
+            msg("It pays while {0} is {1}.", subject, side)
+            if self.pays
+            else msg("It would pay if {0} were {1}.", subject, side)
+        )
 
 
 class Sensitivity(NamedTuple):

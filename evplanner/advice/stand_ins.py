@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evplanner.messages import msg
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
@@ -162,7 +163,7 @@ def _in_row(use: Study, field: Field, value: float, results: str) -> StandIn:
     note = preset.source if preset else cell_text(row.get("note"))
     is_blank = row.get(field.name) is None and not (use.use and field.name in use.use.own)
     source = PRESET if preset else OUR_DEFAULT if is_blank else _source_in(note)
-    label = f"{field.label} [{use.use_name}]"
+    label = msg("{0} [{1}]", field.label, use.use_name)
     return StandIn(of_use(use.use_name, field.name), label, exact_figure(value), field.unit, source, results, note)
 
 

@@ -11,6 +11,7 @@ from evplanner.advice.travel_warnings import travel_warnings
 from evplanner.arrays import Floats, exceeds
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips
 from evplanner.schema.aims import MOST_SOCKET_KW
@@ -64,22 +65,31 @@ def _uses(study: Study) -> Iterator[str]:
     for use in study.uses:
         if not use.has_cover_radius and (counts_all or study.settings.min_coverage):
             yield (
-                f"The use {use.use_name} has no cover_radius, so none of its visits counts as covered. "
-                f"Give it one in Uses, or name one use's coverage, as in {study.uses[0].use_name}.coverage."
+                msg(
+                    "The use {0} has no cover_radius, so none of its visits counts as covered. Give it one in "
+                    "Uses, or name one use's coverage, as in {1}.coverage.",
+                    use.use_name,
+                    study.uses[0].use_name,
+                )
             )
         strongest = max(use.chargers, key=lambda each: each.kw * bool(each.max), default=None)
         if use.has_sockets and strongest and strongest.max and strongest.kw > MOST_SOCKET_KW:
             yield (
-                f"Charger {strongest.name} has {figure(strongest.kw)} kW, and counts as a socket of {use.use_name}. "
-                "If it is of another use, name that under use in Chargers."
+                msg(
+                    "Charger {0} has {1} kW, and counts as a socket of {2}. If it is of another use, name that "
+                    "under use in Chargers.",
+                    strongest.name,
+                    figure(strongest.kw),
+                    use.use_name,
+                )
             )
         column = share_of_use(use.use_name).name
         header = study.tables[DEMAND.name].header
         if is_for_homes(use) and column not in header and (found := next(filter(_NO_DRIVEWAY.search, header), None)):
-            yield f"Demand: the column '{found}' is not used. If it is {column}, give it that header."
+            yield msg("Demand: the column '{0}' is not used. If it is {1}, give it that header.", found, column)
     for target in study.targets:
         if target.metric == "unserved_share" and target.least:
-            yield f"The target {target.name} asks that visits stay unserved. To limit them, use the column most."
+            yield msg("The target {0} asks that visits stay unserved. To limit them, use the column most.", target.name)
     if "use" in study.tables.get(SITES.name, Table("", [], [])).header and not study.uses:
         yield "Sites: the column use has no effect, since there is no sheet Uses."
 
@@ -89,20 +99,31 @@ def _charging(study: Study) -> Iterator[str]:
     equipment = study.equipment
     if settings.kwh_per_visit is None and (settings.soc_start < _LEAST_SOC or settings.soc_end > _MOST_SOC):
         yield (
-            f"soc_start is {settings.soc_start:g} and soc_end is {settings.soc_end:g}. Charging power is taken as "
-            "constant, which holds only from 0.2 to 0.9, so real visits take longer."
+            msg(
+                "soc_start is {0:g} and soc_end is {1:g}. Charging power is taken as constant, which holds only "
+                "from 0.2 to 0.9, so real visits take longer.",
+                settings.soc_start,
+                settings.soc_end,
+            )
         )
-    powers = [(f"Charger {one.name}", one.mean_kw or one.kw, one.minutes) for one in study.chargers]
+    powers = [(msg("Charger {0}", one.name), one.mean_kw or one.kw, one.minutes) for one in study.chargers]
     powers += [
-        (f"A charger of level {level.name}", level.kw / level.chargers, level.minutes)
+        (msg("A charger of level {0}", level.name), level.kw / level.chargers, level.minutes)
         for level in study.levels
         if level.service == "charge" and level.chargers and level.kw
     ]
     for name, kw, minutes in powers:
         if minutes is not None and exceeds(settings.visit_kwh, kw * minutes / 60):
             yield (
-                f"{name} delivers {figure(kw * minutes / 60)} kWh in its {minutes:g} minutes at {figure(kw)} kW, "
-                f"and a visit takes {figure(settings.visit_kwh)} kWh. Real queues would be longer."
+                msg(
+                    "{0} delivers {1} kWh in its {2:g} minutes at {3} kW, and a visit takes {4} kWh. Real queues "
+                    "would be longer.",
+                    name,
+                    figure(kw * minutes / 60),
+                    minutes,
+                    figure(kw),
+                    figure(settings.visit_kwh),
+                )
             )
     if study.has_swap_demand and not any(level.service == "swap" for level in equipment.levels):
         yield "There are swap_vehicles but no swap level, so all of them charge instead."
@@ -112,7 +133,7 @@ def _economics(study: Study) -> Iterator[str]:
     settings = study.settings
     if settings.visit_margin < 0:
         what = "what is left after revenue_share" if settings.revenue_share else "what drivers pay"
-        yield f"purchase_per_kwh is above {what}, so every visit loses money."
+        yield msg("purchase_per_kwh is above {0}, so every visit loses money.", what)
     is_free = not (settings.lost_trip_factor or settings.lost_visit_cost or study.by_choice)
     if study.equipment.turns_drivers_away and is_free:
         yield (
@@ -120,7 +141,7 @@ def _economics(study: Study) -> Iterator[str]:
             "Plans with too few chargers will look cheap; watch lost_share."
         )
     if settings.detour < 1:
-        yield f"detour is {settings.detour:g}, which makes roads shorter than a straight line."
+        yield msg("detour is {0:g}, which makes roads shorter than a straight line.", settings.detour)
     if settings.range_factor != 1 and settings.vehicle_range is None:
         yield "range_factor has no effect, since vehicle_range is blank."
 
@@ -136,8 +157,11 @@ def _coordinates(study: Study) -> Iterator[str]:
     could_be_degrees = _DEGREES_LEAST_OFFSET < farthest.max() <= MOST_LON and farthest.min() <= MOST_LAT
     if is_guessed_km and 0 < span < _DEGREES_MOST_SPAN and could_be_degrees:
         yield (
-            f"x and y are read as km, which puts all the demand within {figure(span)} km. They look like degrees: "
-            "if they are, give them the headers lon and lat."
+            msg(
+                "x and y are read as km, which puts all the demand within {0} km. They look like degrees: if they "
+                "are, give them the headers lon and lat.",
+                figure(span),
+            )
         )
     yield from _outliers(study, "point", demand.ids, demand.xy)
     if sites.listed and not np.isnan(sites.xy).any():
@@ -146,8 +170,10 @@ def _coordinates(study: Study) -> Iterator[str]:
         yield "The demand lies in the high Arctic. If it should not, longitude and latitude are swapped."
     if is_guessed_km and span > _MOST_SPAN_KM:
         yield (
-            f"x and y are read as km, which spreads the demand over {figure(span)} km. "
-            "If they are metres, set xy_unit to m."
+            msg(
+                "x and y are read as km, which spreads the demand over {0} km. If they are metres, set xy_unit to m.",
+                figure(span),
+            )
         )
     middle = np.median(demand.xy, axis=0)
     too_far = _MISPLACED_KM + _MISPLACED_DIAGONALS * float(study.travel.geometry.km(*demand.extent))
@@ -159,7 +185,7 @@ def _coordinates(study: Study) -> Iterator[str]:
         apart = float(study.travel.geometry.km(middle, sites.xy).min())
         if apart > too_far:
             gap = study.settings.length_unit.text(apart)
-            yield f"The nearest site is {gap} from the middle of the demand. Check the sites' coordinates."
+            yield msg("The nearest site is {0} from the middle of the demand. Check the sites' coordinates.", gap)
 
 
 def _outliers(study: Study, noun: str, ids: Sequence[str], xy: Floats) -> Iterator[str]:
@@ -174,4 +200,4 @@ def _outliers(study: Study, noun: str, ids: Sequence[str], xy: Floats) -> Iterat
 
 
 def _far_off(gap: str, which: str) -> str:
-    return f"Far from the rest, by up to {gap}: {which}. They are kept, so check their coordinates."
+    return msg("Far from the rest, by up to {0}: {1}. They are kept, so check their coordinates.", gap, which)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from evplanner.messages import joined, msg
 from evplanner.model.travel import NO_SITE
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.wording import figure, listing
@@ -24,18 +25,22 @@ def shared_sites(plans: Sequence[Evaluation]) -> list[str]:
 def tie_text(plans: Sequence[Evaluation]) -> str:
     """That the first so many plans tie, and what they have in common, in up to three sentences."""
     settings = plans[0].study.settings
-    which = "Plans 1 and 2" if len(plans) == 2 else f"Plans 1 to {len(plans)}"
+    which = "Plans 1 and 2" if len(plans) == 2 else msg("Plans 1 to {0}", len(plans))
     if len(settings.objectives) == 1:
-        sentences = [f"{which} tie: they are within {OBJECTIVE_NOISE:.1%} of each other on the objective."]
+        sentences = [msg("{0} tie: they are within {1:.1%} of each other on the objective.", which, OBJECTIVE_NOISE)]
     else:
-        sentences = [f"{which} tie: their scores are within {SCORE_NOISE:g}, so another run could reorder them."]
+        sentences = [
+            msg("{0} tie: their scores are within {1:g}, so another run could reorder them.", which, SCORE_NOISE)
+        ]
     stations = _span([each.metrics["stations"] for each in plans])
     money = _span([float(f"{each.metrics['investment']:.{_DIGITS}g}") for each in plans])
-    sentences.append(f"Their number of stations is {stations}, and their investment {money} {settings.currency}.")
+    sentences.append(
+        msg("Their number of stations is {0}, and their investment {1} {2}.", stations, money, settings.currency)
+    )
     if sites := shared_sites(plans):
-        sentences.append(f"New sites that they all share ({len(sites):,}): {listing(sites)}.")
-    return " ".join(sentences)
+        sentences.append(msg("New sites that they all share ({0:,}): {1}.", len(sites), listing(sites)))
+    return joined(sentences, " ")
 
 
 def _span(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys((figure(min(values)), figure(max(values)))))
+    return joined(dict.fromkeys((figure(min(values)), figure(max(values)))), " to ")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from evplanner.advice.payback import claims_payback
+from evplanner.messages import joined, msg, sentences
 from evplanner.model.study import Study
 from evplanner.schema.metrics import of_use
 from evplanner.scoring.accounts import earning_visits
@@ -34,8 +35,11 @@ def _against_observed(study: Study) -> list[str]:
     if 1 / _FAR_FROM_OBSERVED <= ratio <= _FAR_FROM_OBSERVED:
         return []
     return [
-        f"The model gives your existing stations {figure(ratio, 2)} times the visits that you observed there, "
-        "so its earnings are off too. Fit it to your stations first."
+        msg(
+            "The model gives your existing stations {0} times the visits that you observed there, so its earnings "
+            "are off too. Fit it to your stations first.",
+            figure(ratio, 2),
+        )
     ]
 
 
@@ -49,22 +53,24 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
     is_city = study.each_year[-1].demand.vehicles.sum() >= _VEHICLES_OF_A_CITY
     if is_claimed and 0 < payback < _QUICK_PAYBACK_YEARS:
         causes = [*_too_many_visits(study), *_too_few_costs(evaluation)] or ["high demand or prices"]
-        yield (
-            f"A payback of {payback:#.2g} years is too good to be true: operators report three to ten. "
-            f"Likely causes: {'; '.join(causes)}."
-        )
+        text = msg("A payback of {0:#.2g} years is too good to be true: operators report three to ten.", payback)
+        yield sentences(text, _likely(causes))
     elif is_claimed and is_city and returns.figures["yearly_gain"] > 0 and not study.sites.rival.any():
-        yield (
-            "A city of this size has other operators, and this study has none, so its earnings are too high. "
-            "Add their stations to Sites, with the status rival."
+        yield sentences(
+            "A city of this size has other operators, and this study has none, so its earnings are too high.",
+            "Add their stations to Sites, with the status rival.",
         )
     # A socket's load is as the user has stated it.
     for use in (each for each in study.each_use if not each.has_sockets):
         load_factor = returns.earned[of_use(use.use_name, "load_factor") if study.uses else "load_factor"]
         if load_factor > _HIGH_LOAD_FACTOR:
             causes = [*_too_many_visits(use), *_too_much_power(use)] or ["high demand"]
-            text = f"A load factor of {load_factor:.0%} is far above the trade's 10% to 16%."
-            yield of_its_use(use, f"{text} Likely causes: {'; '.join(causes)}.")
+            text = msg("A load factor of {0:.0%} is far above the trade's 10% to 16%.", load_factor)
+            yield of_its_use(use, sentences(text, _likely(causes)))
+
+
+def _likely(causes: list[str]) -> str:
+    return msg("Likely causes: {0}.", joined(causes, "; "))
 
 
 def _too_many_visits(study: Study) -> Iterator[str]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips, StraightLines
 from evplanner.wording import figure, named
@@ -45,7 +46,7 @@ def _listed_trips(study: Study, trips: MeasuredTrips) -> Iterator[str]:
     straight = trips.geometry.km(study.demand.xy[point], study.sites.xy[site])
 
     def ends(at: int) -> str:
-        return f" That is from {study.demand.ids[point[at]]} to {study.sites.ids[site[at]]}."
+        return msg(" That is from {0} to {1}.", study.demand.ids[point[at]], study.sites.ids[site[at]])
 
     doubts = list(_against_straight_lines(study, "Distances", km, straight, ends))
     yield from doubts
@@ -54,8 +55,11 @@ def _listed_trips(study: Study, trips: MeasuredTrips) -> Iterator[str]:
         speed = float(np.median(km[is_timed] / trips.hours[some][is_timed]))
         if not _SPEED_RANGE[0] < speed < _SPEED_RANGE[1]:
             yield (
-                f"Distances: by its km and minutes, drivers go at {figure(speed)} km/h. "
-                "Name the units in the headers, as in distance (m) and time (s)."
+                msg(
+                    "Distances: by its km and minutes, drivers go at {0} km/h. Name the units in the headers, as "
+                    "in distance (m) and time (s).",
+                    figure(speed),
+                )
             )
 
 
@@ -69,16 +73,25 @@ def _against_straight_lines(
     shortfall = np.where(known, _LEAST_SHARE * straight - _SNAPPING_KM - km, 0.0)
     if detour > _MOST_DETOUR:
         yield (
-            f"{sheet}: its lengths are read as km, and are about {figure(detour, 2)} times the straight line. "
-            "If they are metres, say so in the header: distance (m)."
+            msg(
+                "{0}: its lengths are read as km, and are about {1} times the straight line. If they are metres, "
+                "say so in the header: distance (m).",
+                sheet,
+                figure(detour, 2),
+            )
         )
     elif (shortfall > 0).any():
         worst = int(shortfall.argmax())
         unit = study.settings.length_unit
         yield (
-            f"{sheet}: a length of {unit.text(km[worst])} is shorter than the straight line, "
-            f"{unit.text(straight[worst])}.{ends(worst)} "
-            "Check the unit and the ids, and leave out what cannot be driven."
+            msg(
+                "{0}: a length of {1} is shorter than the straight line, {2}.{3} Check the unit and the ids, and "
+                "leave out what cannot be driven.",
+                sheet,
+                unit.text(km[worst]),
+                unit.text(straight[worst]),
+                ends(worst),
+            )
         )
 
 
@@ -89,7 +102,7 @@ def _unlisted(study: Study, trips: MeasuredTrips) -> Iterator[str]:
     ):
         missing = np.flatnonzero(np.bincount(listed, minlength=len(ids)) == 0)
         if len(missing):
-            yield f"Distances lists no trip for {named(noun, [ids[row] for row in missing])}."
+            yield msg("Distances lists no trip for {0}.", named(noun, [ids[row] for row in missing]))
 
 
 def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
@@ -101,8 +114,10 @@ def _off_the_roads(study: Study, roads: "RoadTravel") -> Iterator[str]:
     for noun, ids, nodes, km in groups:
         if not main[nodes].all():
             cut_off = named(noun, [ids[row] for row in np.flatnonzero(~main[nodes])])
-            yield f"The roads do not lead both ways between the main network and {cut_off}. Check Roads and one_way."
+            yield msg(
+                "The roads do not lead both ways between the main network and {0}. Check Roads and one_way.", cut_off
+            )
         if km.max() > _FAR_FROM_ROADS_KM:
             far = named(noun, [ids[row] for row in np.flatnonzero(km > _FAR_FROM_ROADS_KM)])
             gap = study.settings.length_unit.text(_FAR_FROM_ROADS_KM)
-            yield f"The roads are over {gap} from {far}; that stretch is a straight line."
+            yield msg("The roads are over {0} from {1}; that stretch is a straight line.", gap, far)

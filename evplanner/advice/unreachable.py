@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.advice.site_bounds import SiteBounds
 from evplanner.arrays import Bools, Floats, Ints, exceeds
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import MeasuredTrips, StraightLines, blocks
 from evplanner.scoring.limits import in_use
@@ -57,16 +58,20 @@ def _too_far(bounds: SiteBounds, study: Study) -> Iterator[Violation]:
     stranded = tuple(study.demand.ids[point] for point in np.flatnonzero(np.isinf(km)))
     if stranded:
         lacks = "Distances lists no trip" if isinstance(study.travel, MeasuredTrips) else "No road leads"
-        message = f"{lacks} from {named('point', stranded)} to any site that can take a station."
+        message = msg("{0} from {1} to any site that can take a station.", lacks, named("point", stranded))
         yield Violation("max_distance" if study.by_choice else "assignment", message, points=stranded)
     km = np.where(np.isinf(km), 0.0, km)
     if limit is not None and exceeds(km.max(), limit):
         farthest_first = np.argsort(-km)[: exceeds(km, limit).sum()]
         points = tuple(study.demand.ids[point] for point in farthest_first)
         unit = study.settings.length_unit
-        message = (
-            f"Point {points[0]} is {unit.beside(km.max(), limit)} {unit.name} from its nearest site; "
-            f"max_distance is {unit.exact(limit)}.{and_more(len(points), 'point')}"
+        message = msg(
+            "Point {0} is {1} {2} from its nearest site; max_distance is {3}.{4}",
+            points[0],
+            unit.beside(km.max(), limit),
+            unit.name,
+            unit.exact(limit),
+            and_more(len(points), "point"),
         )
         yield Violation("max_distance", message, 1.0, rounded_outward(float(km.max()), up=True), points=points)
 
@@ -86,10 +91,13 @@ def _too_many_unserved(bounds: SiteBounds) -> Iterator[Violation]:
             )
             has_sockets = any(use.has_sockets for use in study.each_use)
             lack = "Too few sockets can stand" if has_sockets else "No site and no rival is"
-            message = (
-                f"{lack} within reach_minutes of {named('point', points)}, so a share of "
-                f"{figure_beside(share, limit.most.value)} of the visits stays unserved; "
-                f"{limit.most.label} is {exact_figure(limit.most.value)}."
+            message = msg(
+                "{0} within reach_minutes of {1}, so a share of {2} of the visits stays unserved; {3} is {4}.",
+                lack,
+                named("point", points),
+                figure_beside(share, limit.most.value),
+                limit.most.label,
+                exact_figure(limit.most.value),
             )
             passes_at = rounded_outward(share, up=True)
             yield Violation(limit.most.name, limit.about_group(message), passes_at=passes_at, points=points)
@@ -125,10 +133,14 @@ def _capacity_within_reach(bounds: SiteBounds) -> Iterator[Violation]:
         sites = tuple(study.sites.ids[row] for row in rows[nearby])
         limit = study.settings.max_distance
         unit = study.settings.length_unit
-        within = "reach" if limit is None else f"max_distance ({unit.exact(limit)} {unit.name})"
-        message = (
-            f"Demand at {named('point', names)} is {figure_beside(demand, capacity)} visits a day; capacity within "
-            f"{within}, at {named('site', sites)}, is {figure_beside(capacity, demand)}."
+        within = "reach" if limit is None else msg("max_distance ({0} {1})", unit.exact(limit), unit.name)
+        message = msg(
+            "Demand at {0} is {1} visits a day; capacity within {2}, at {3}, is {4}.",
+            named("point", names),
+            figure_beside(demand, capacity),
+            within,
+            named("site", sites),
+            figure_beside(capacity, demand),
         )
         yield Violation("capacity", message, sites=sites, points=names)
 
@@ -161,9 +173,12 @@ def _isolated_required_site(bounds: SiteBounds, rows: Ints, km: Floats) -> Itera
     if exceeds(gaps.max(), limit):
         site = sites.ids[rows[gaps.argmax()]]
         unit = bounds.study.settings.length_unit
-        message = (
-            f"Site {site} is required, and lies {unit.beside(gaps.max(), limit)} {unit.name} from the next site; "
-            f"max_spacing is {unit.exact(limit)}."
+        message = msg(
+            "Site {0} is required, and lies {1} {2} from the next site; max_spacing is {3}.",
+            site,
+            unit.beside(gaps.max(), limit),
+            unit.name,
+            unit.exact(limit),
         )
         yield Violation("max_spacing", message, 1.0, rounded_outward(float(gaps.max()), up=True), (site,))
 
@@ -181,12 +196,14 @@ def _cannot_connect(bounds: SiteBounds, rows: Ints, km: Floats) -> Iterator[Viol
         return
     forced = np.flatnonzero(study.sites.forced[rows])
     unit = study.settings.length_unit
-    links = f"Links of at most {unit.exact(reach)} {unit.name} each way (vehicle_range × range_factor)"
-    split = f"{links} leave {groups} groups of sites"
+    links = msg("Links of at most {0} {1} each way (vehicle_range × range_factor)", unit.exact(reach), unit.name)
+    split = msg("{0} leave {1} groups of sites", links, groups)
     if len(set(group_of[forced])) > 1:
         other = forced[group_of[forced] != group_of[forced[0]]][0]
         pair = study.sites.ids[rows[forced[0]]], study.sites.ids[rows[other]]
-        message = f"{split}. Sites {pair[0]} and {pair[1]} must both be open, and no chain of such links joins them."
+        message = msg(
+            "{0}. Sites {1} and {2} must both be open, and no chain of such links joins them.", split, pair[0], pair[1]
+        )
         yield Violation("vehicle_range", message, sites=pair)
         return
     candidates = group_of[forced[:1]] if len(forced) else np.argsort(-np.bincount(group_of), kind="stable")
@@ -195,22 +212,24 @@ def _cannot_connect(bounds: SiteBounds, rows: Ints, km: Floats) -> Iterator[Viol
         shortfalls.append(_shortfall(bounds, rows[group_of == group]))
         if not shortfalls[-1]:
             return
-    which = "The one with the sites that must be open" if len(forced) else "None is enough alone: the largest"
-    yield Violation("vehicle_range", f"{split}. {which} {shortfalls[0]}.")
+    text = msg("{0}. None is enough alone: the largest {1}.", split, shortfalls[0])
+    if len(forced):
+        text = msg("{0}. The one with the sites that must be open {1}.", split, shortfalls[0])
+    yield Violation("vehicle_range", text)
 
 
 def _shortfall(bounds: SiteBounds, rows: Ints) -> str:
     """Why these sites alone cannot serve the study, as the end of a sentence. "" if they may."""
     study = bounds.study
     if len(rows) < bounds.fewest:
-        return f"has {len(rows)} of the {bounds.fewest} sites that a plan needs"
+        return msg("has {0} of the {1} sites that a plan needs", len(rows), bounds.fewest)
     if study.by_choice:
         return ""
     capacity = float(bounds.most_load[rows].sum())
     if bounds.catalogue.complete and exceeds(study.total_visits, capacity):
-        return f"has capacity for {figure(capacity)} visits a day, and demand is {figure(study.total_visits)}"
+        return msg("has capacity for {0} visits a day, and demand is {1}", figure(capacity), figure(study.total_visits))
     km = np.where(study.charge_visits + study.swap_visits > 0, bounds.shortest_km(study, rows), 0.0)
     limit = study.settings.max_distance
     if np.isinf(km.max()) or (limit is not None and exceeds(km.max(), limit)):
-        return f"has no site within reach of point {study.demand.ids[km.argmax()]}"
+        return msg("has no site within reach of point {0}", study.demand.ids[km.argmax()])
     return ""

@@ -11,6 +11,7 @@ from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.city import NO_GROUP, Districts, Substations
 from evplanner.model.study import Sites
 from evplanner.model.travel import Travel, blocks
@@ -36,7 +37,9 @@ def _listed(records: Records, column: str) -> dict[str, int]:
         first = index_of.setdefault(name_key(name), index)
         if first != index:
             also = records.place(first, column).cell
-            message = f"The {column} '{name}' is also in {also}. Give each row its own {column}, or remove one row."
+            message = msg(
+                "The {0} '{1}' is also in {2}. Give each row its own {0}, or remove one row.", column, name, also
+            )
             records.add_error(index, column, message)
     records.raise_first_error()
     return index_of
@@ -63,8 +66,12 @@ def _looked_up(places: Places, column: str, given: Sequence[str | None], names: 
         if found[row] == NO_GROUP:
             if name not in hints:
                 near = closest(name_key(name), index_of) if len(hints) < _MOST_SUGGESTIONS else None
-                hints[name] = f"Did you mean {names[index_of[near]]}?" if near else "Correct it, or add it there."
-            places.add_error(row, column, f"The {column} '{name}' is not listed in {sheet}. {hints[name]}")
+                hints[name] = (
+                    msg("Did you mean {0}?", names[index_of[near]]) if near else "Correct it, or add it there."
+                )
+            places.add_error(
+                row, column, msg("The {0} '{1}' is not listed in {2}. {3}", column, name, sheet, hints[name])
+            )
     places.raise_first_error()
     return found
 
@@ -84,7 +91,9 @@ def build_districts(table: Table | None, points: Places, site_rows: Places, site
     if records is not None:
         _check_in_use(records, np.append(of_point, of_site))
     if 0 < (outside := int((of_point == NO_GROUP).sum())) < len(points):
-        log.warnings.append(f"Demand: district is blank for {counted(outside, 'point')}, which no district counts.")
+        log.warnings.append(
+            msg("Demand: district is blank for {0}, which no district counts.", counted(outside, "point"))
+        )
     limits = {
         field.name: frozen(np.full(len(names), np.nan) if records is None else records.numbers(field.name))
         for field in DISTRICTS.columns
@@ -99,10 +108,12 @@ def _district_rows(table: Table, log: BuildLog) -> Records:
     records = Records(table, DISTRICTS.columns, log).raise_first_error()
     _listed(records, "name")
     for index in np.flatnonzero(records.numbers("stations_min") > records.numbers("stations_max")).tolist():
-        counts = (
-            f"stations_min is {records['stations_min'][index]} and stations_max is {records['stations_max'][index]}"
+        counts = msg(
+            "stations_min is {0} and stations_max is {1}",
+            records["stations_min"][index],
+            records["stations_max"][index],
         )
-        records.add_error(index, "stations_min", f"{counts}. Lower stations_min or raise stations_max.")
+        records.add_error(index, "stations_min", msg("{0}. Lower stations_min or raise stations_max.", counts))
     records.raise_first_error().keep_as_understood()
     return records
 
@@ -115,7 +126,9 @@ def _as_first_written(given: Sequence[str | None], log: BuildLog) -> list[str]:
     common = [key for key, rows in rows_of.items() if len(rows) > 1 and not key[-1].isdigit()]
     for key, rows in rows_of.items() if len(rows_of) <= _MOST_NAMES_COMPARED else ():
         if len(rows) == 1 and (near := closest(key, common, _LIKELY_MISSPELLING)):
-            log.warnings.append(f"The district '{rows[0]}' is named only once. Did you mean {rows_of[near][0]}?")
+            log.warnings.append(
+                msg("The district '{0}' is named only once. Did you mean {1}?", rows[0], rows_of[near][0])
+            )
     return [rows_of[key][0] for key in sorted(rows_of, key=lambda key: (len(key) * key.isdigit(), key))]
 
 
@@ -125,7 +138,7 @@ def _check_in_use(records: Records, used: Ints) -> None:
         message = "No demand point or site lies in any of these districts. Give Demand a column district."
         raise InputError(message, records.place(0, "name"))
     if unused:
-        records.log.warnings.append(f"Districts: no demand point or site lies in {named('district', unused)}.")
+        records.log.warnings.append(msg("Districts: no demand point or site lies in {0}.", named("district", unused)))
 
 
 def nearest_points(travel: Travel, sites: Sites, rows: Ints) -> Ints:

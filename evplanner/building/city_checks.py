@@ -6,6 +6,7 @@ from evplanner.building.headers import candidates
 from evplanner.building.settings import setting_place
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Book
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.field import cell_text
 from evplanner.schema.metrics import use_of, without_use
@@ -26,7 +27,7 @@ def check_city(study: Study, book: Book) -> None:
         ("a district's budget or count of stations", not np.isnan(on_sites).all()),
     ):
         if is_used:
-            message = f"placement is anywhere, and {what} needs a list of sites. Set placement to sites."
+            message = msg("placement is anywhere, and {0} needs a list of sites. Set placement to sites.", what)
             raise InputError(message, setting_place(book, "placement"))
 
 
@@ -35,15 +36,17 @@ def _check_coverage(study: Study, book: Book) -> None:
     for name in settings.objectives:
         own = study.use_named(use_of(name))
         if without_use(name) == "least_coverage" and not all(each.district_visits.any() for each in own.each_year):
-            message = f"The objective {name} needs districts. Give Demand a column district."
+            message = msg("The objective {0} needs districts. Give Demand a column district.", name)
             raise InputError(message, setting_place(book, "objectives"))
         if without_use(name) in ("coverage", "least_coverage") and not own.has_cover_radius:
-            message = f"The objective {name} needs a radius. Set cover_radius, the longest trip that counts as close."
+            message = msg(
+                "The objective {0} needs a radius. Set cover_radius, the longest trip that counts as close.", name
+            )
             raise InputError(message, setting_place(book, "objectives"))
     lacking = np.isnan(study.districts.cover_radius) & (study.districts.min_coverage > 0)
     if all(each.settings.cover_radius is None for each in study.each_use) and lacking.any():
         name = study.districts.names[lacking.argmax()]
-        message = f"min_coverage needs a radius. Give {name} a cover_radius, or set cover_radius for all."
+        message = msg("min_coverage needs a radius. Give {0} a cover_radius, or set cover_radius for all.", name)
         raise InputError(message, _cell(book, DISTRICTS, name, "min_coverage"))
     if study.has_cover_radius:
         return

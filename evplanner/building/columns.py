@@ -9,6 +9,7 @@ import numpy as np
 
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.progress import CHECKING, counted_off
 from evplanner.schema.field import LARGEST, Cell, Field, cell_text
 from evplanner.schema.numbers import Mark, mark_shown, tidied, to_number, two_way_mark
@@ -47,9 +48,14 @@ def decimal_mark(table: Table, column: int, numeric: dict[int, Field]) -> Mark |
         return "," if "," in shown else "."
     one, other_way = sorted(exact_figure(to_number(text, mark)).replace(",", "") for mark in (".", ","))
     mark = "point" if two_way_mark(text) == "." else "comma"
-    message = (
-        f"{field.name} is '{text}', which could be {one} or {other_way}: the {mark} may mark decimals or thousands. "
-        "Write such figures in one of these ways."
+    message = msg(
+        "{0} is '{1}', which could be {2} or {3}: the {4} may mark decimals or thousands. Write such figures "
+        "in one of these ways.",
+        field.name,
+        text,
+        one,
+        other_way,
+        mark,
     )
     raise InputError(message, table.place(first, column), "Or say --decimal point, or --decimal comma.")
 
@@ -108,7 +114,9 @@ def check_two_ways(field: Field, cell: Cell, decimal: Mark | None) -> None:
     """Raise a ValueError for an amount such as 250.000, where nothing says which way to read it."""
     if decimal is None and field.unit in _OFTEN_IN_THOUSANDS and isinstance(cell, str) and two_way_mark(cell):
         one, other = sorted(exact_figure(to_number(cell, mark)).replace(",", "") for mark in (".", ","))
-        raise ValueError(f"{field.name} is '{cell}', which could be {one} or {other}. Write one of these.")
+        raise ValueError(
+            msg("{0} is '{1}', which could be {2} or {3}. Write one of these.", field.name, cell, one, other)
+        )
 
 
 def holds_percentages(header: str, cells: Sequence[Cell]) -> bool:

@@ -14,6 +14,7 @@ from evplanner.errors import InputError
 from evplanner.files.projections import projection
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON, Geometry, wrapped
+from evplanner.messages import msg
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame
 from evplanner.schema.field import LARGEST, Field, cell_text
@@ -98,9 +99,11 @@ class PointRecords(Records):
             self.values[axis] = [place[at] if place else None for place in places]
         for index, place in enumerate(places):
             if place is None and self.fields["x"].required:
-                self.add_error(index, axes[0], f"'{cell_text(cells[index])}' is no place. Enter two coordinates.")
+                self.add_error(
+                    index, axes[0], msg("'{0}' is no place. Enter two coordinates.", cell_text(cells[index]))
+                )
         self._srid = srid_of(self.table, column)
-        self.log.notes.append(f"{self.table.name}: read both coordinates from '{self.table.header[column]}'.")
+        self.log.notes.append(msg("{0}: read both coordinates from '{1}'.", self.table.name, self.table.header[column]))
 
     def _shapes_beside_cell_numbers(self) -> tuple[int, str] | None:
         """The cells of a grid often have their column and row under x and y, and their real place as WKT."""
@@ -120,7 +123,7 @@ class PointRecords(Records):
         ):
             return None
         self._warn(
-            f"x and y look like the numbers of cells, so the places are read from '{self.table.header[column]}'."
+            msg("x and y look like the numbers of cells, so the places are read from '{0}'.", self.table.header[column])
         )
         return column, "lon_lat"
 
@@ -156,7 +159,7 @@ class PointRecords(Records):
             self.values[axis] = np.where(np.isnan(figures), np.array(None), figures).tolist()
 
     def _warn(self, text: str) -> None:
-        self.log.warnings.append(f"{self.table.name}: {text}")
+        self.log.warnings.append(msg("{0}: {1}", self.table.name, text))
 
     def _heading(self, axis: str) -> Heading:
         return heading_of(self.table.header[self.columns[axis]])
@@ -195,7 +198,9 @@ class PointRecords(Records):
                 self.frame = replace(self.frame, unit=unit)
         if (self.frame.axes == DEGREE_AXES or heuristics.lie_far_from_origin(real)) and self.fields["x"].required:
             for index in np.flatnonzero(placeholders).tolist():
-                message = f"{xy[index, 0]:g}, {xy[index, 1]:g} is far from the other places. Enter the real one."
+                message = msg(
+                    "{0:g}, {1:g} is far from the other places. Enter the real one.", xy[index, 0], xy[index, 1]
+                )
                 self.add_error(index, self.axes[0], message)
         is_bare = self.frame.unit == "km" and not self.frame.epsg and not heading.remark
         if self.axes == KM_AXES and not is_bare:
@@ -223,12 +228,15 @@ class PointRecords(Records):
             return "degrees"
         largest = float(np.abs(real).max())
         if headings[0].name in EASTINGS and largest > _MOST_KM_EASTING:
-            self.log.notes.append(f"{self.table.name}: eastings and northings are read as metres on a flat map.")
+            self.log.notes.append(msg("{0}: eastings and northings are read as metres on a flat map.", self.table.name))
             return "m"
         if largest > heuristics.EQUATOR_KM:
             raise InputError(
-                f"x and y reach {figure(largest)}, which is too far for km. They may be metres or feet. "
-                "Set xy_unit, or set the EPSG code of their grid.",
+                msg(
+                    "x and y reach {0}, which is too far for km. They may be metres or feet. Set xy_unit, or set "
+                    "the EPSG code of their grid.",
+                    figure(largest),
+                ),
                 self.table.place(-1, self.columns["x"]),
                 "Use --set xy_unit=m, or --set epsg=CODE.",
             )
@@ -243,25 +251,32 @@ class PointRecords(Records):
         if area := grid.area_of_use:
             as_they_are, swapped = (self.frame.from_own(heuristics.middle(each)[None])[0] for each in (xy, xy[:, ::-1]))
             if _is_in_area(swapped, area) and not _is_in_area(as_they_are, area):
-                self._warn(f"on the grid EPSG {epsg}, these places fit only with x as north, so they are read swapped.")
+                self._warn(
+                    msg("on the grid EPSG {0}, these places fit only with x as north, so they are read swapped.", epsg)
+                )
                 xy = xy[:, ::-1]
                 axes = axes[::-1]
         self._set_own(xy, axes)
         degrees = self._converted()
         is_on_earth = (np.abs(degrees) <= (_MOST_DEGREES, MOST_LAT)).all(axis=1)
         for index in np.flatnonzero(np.isfinite(xy).all(axis=1) & ~is_on_earth).tolist():
-            self.add_error(index, "x", f"This is no place on the grid EPSG {epsg}. Check it, and the code.")
-        self.log.notes.append(f"{self.table.name}: x and y are turned into degrees from {grid.name}.")
+            self.add_error(index, "x", msg("This is no place on the grid EPSG {0}. Check it, and the code.", epsg))
+        self.log.notes.append(msg("{0}: x and y are turned into degrees from {1}.", self.table.name, grid.name))
         if grid.area_of_use and not _is_in_area(heuristics.middle(degrees), grid.area_of_use):
             self._warn(
-                f"the places fall outside the area that EPSG {epsg} is for. Check the code, and which column is x."
+                msg(
+                    "the places fall outside the area that EPSG {0} is for. Check the code, and which column is x.",
+                    epsg,
+                )
             )
 
     def _read_as_degrees(self, xy: Floats, real: Floats, placeholders: Bools, system: str | None) -> None:
         axes = DEGREE_AXES
         if heuristics.look_swapped(real, self._demand_middle()):
             headers = [f"'{self.table.header[self.columns[axis]]}'" for axis in self.axes]
-            self._warn(f"the coordinates under {listing(headers)} are the wrong way round, and are read swapped.")
+            self._warn(
+                msg("the coordinates under {0} are the wrong way round, and are read swapped.", listing(headers))
+            )
             xy = xy[:, ::-1]
             real = real[:, ::-1]
             axes = axes[::-1]
@@ -271,13 +286,15 @@ class PointRecords(Records):
         if system and self._reference and system != self.frame.system:
             xy = xy.copy()
             xy[is_valid] = converted(xy[is_valid], system, self.frame.system)
-            self.log.notes.append(f"{self.table.name}: turned from {system} into the study's {self.frame.system}.")
+            self.log.notes.append(
+                msg("{0}: turned from {1} into the study's {2}.", self.table.name, system, self.frame.system)
+            )
         self._set_own(xy, axes)
         self.frame = replace(self.frame, unit="degrees")
         for index in np.flatnonzero(~is_valid & ~placeholders).tolist():
             for axis, value in zip(DEGREE_AXES, xy[index].tolist(), strict=True):
                 if abs(value) > PLAN.column(axis).high:
-                    self.add_error(index, axis, f"{axis} is {value:g}. Enter {PLAN.column(axis).allowed}.")
+                    self.add_error(index, axis, msg("{0} is {1:g}. Enter {2}.", axis, value, PLAN.column(axis).allowed))
 
 
 def _is_in_area(place: Floats, area: Any) -> bool:

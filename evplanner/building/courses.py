@@ -8,6 +8,7 @@ from evplanner.building.places import Places
 from evplanner.building.records import Records
 from evplanner.files.shapes import shapes_in
 from evplanner.geometry import Geometry
+from evplanner.messages import msg
 from evplanner.polylines import Polylines
 from evplanner.progress import CHECKING, report
 from evplanner.schema.field import Cell
@@ -37,8 +38,10 @@ def read_courses(links: Records, nodes: Places, start: Floats, end: Floats, geom
     courses.xy[courses.last] = end[given]
     if unused := sum(map(bool, texts)) - len(given):
         links.log.warnings.append(
-            f"Roads: taken as straight, since their course is no WKT line between their nodes: "
-            f"{counted(unused, 'link')}."
+            msg(
+                "Roads: taken as straight, since their course is no WKT line between their nodes: {0}.",
+                counted(unused, "link"),
+            )
         )
     source = np.arange(len(links))
     source[given] = len(links) + np.arange(len(given))

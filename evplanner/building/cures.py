@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from evplanner.building.settings import change_setting
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.field import cell_text
 from evplanner.schema.settings import as_entered
@@ -27,6 +28,6 @@ def with_cures(typed: Mapping[str, Table], study: Study, violations: Iterable[Vi
             if sheet == TARGETS.name:
                 rows = [row for row, target in zip(table.rows, study.targets, strict=True) if target.name == name]
             if not rows or column not in table.header:
-                raise InputError(f"{sheet} no longer has {column} for {name}. Run again.")
+                raise InputError(msg("{0} no longer has {1} for {2}. Run again.", sheet, column, name))
             rows[0][table.header.index(column)] = amount
     return list(changed.values())

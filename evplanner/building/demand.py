@@ -12,6 +12,7 @@ from evplanner.building.records import Records
 from evplanner.building.settings import setting_place
 from evplanner.errors import InputError, Offer, Place, SettingNeededError, SharesNeededError
 from evplanner.files.table import Book, Table
+from evplanner.messages import msg
 from evplanner.model.study import Demand
 from evplanner.schema.field import Field, is_blank
 from evplanner.schema.settings import POPULATION_SETTINGS, Settings
@@ -45,9 +46,9 @@ class DemandPlaces(Places):
                 continue
             blank = [name for name, values in by_year.items() if values[index] is None]
             if len(blank) == len(by_year) and stand_in:
-                self.add_error(index, stand_in, f"vehicles and {stand_in} are both blank. Enter one of them.")
+                self.add_error(index, stand_in, msg("vehicles and {0} are both blank. Enter one of them.", stand_in))
             elif blank:
-                self.add_error(index, blank[0], f"vehicles and {blank[0]} are both blank. Enter one of them.")
+                self.add_error(index, blank[0], msg("vehicles and {0} are both blank. Enter one of them.", blank[0]))
 
     def _count(self, name: str) -> Floats:
         return self.numbers(name) if name in self.values else np.full(len(self), np.nan)
@@ -74,7 +75,9 @@ class DemandPlaces(Places):
         needed = _SHARES_OF[counted[-1]]
         if lacking := [name for name in needed if given[name] is None]:
             what = "people" if "population" in counted else "cars of any fuel"
-            message = f"Demand counts {what}, and not electric vehicles. Enter {listing(lacking)} in Settings."
+            message = msg(
+                "Demand counts {0}, and not electric vehicles. Enter {1} in Settings.", what, listing(lacking)
+            )
             message += " Or, if a column does count electric vehicles, give it the header vehicles."
             flag = "Use " + " ".join(f"--set {name}=NUMBER" for name in lacking) + "."
             raise SharesNeededError(message, Place(SETTINGS_SHEET.name), flag, needed)
@@ -152,16 +155,26 @@ def _note_shares(
     share = exact_figure(ev_share)
     electric = figure(vehicles[derived].sum())
     if column == "cars":
-        places.log.notes.append(f"{total} cars, at an ev_share of {share}, are {electric} electric vehicles.")
+        places.log.notes.append(
+            msg("{0} cars, at an ev_share of {1}, are {2} electric vehicles.", total, share, electric)
+        )
     elif settings.cars_per_person == ev_share == 1:
         places.log.warnings.append(
-            f"Each of the {total} people in population is counted as an electric vehicle, which is far too many. "
-            "Set both cars_per_person and ev_share."
+            msg(
+                "Each of the {0} people in population is counted as an electric vehicle, which is far too many. "
+                "Set both cars_per_person and ev_share.",
+                total,
+            )
         )
     else:
         places.log.notes.append(
-            f"{total} people, at {exact_figure(settings.cars_per_person or 0)} cars each and an ev_share of "
-            f"{share}, have {electric} electric vehicles."
+            msg(
+                "{0} people, at {1} cars each and an ev_share of {2}, have {3} electric vehicles.",
+                total,
+                exact_figure(settings.cars_per_person or 0),
+                share,
+                electric,
+            )
         )
 
 
@@ -171,8 +184,10 @@ def check_shares_apply(book: Book, demand: Demand, settings: Settings, years: Re
     for name in POPULATION_SETTINGS:
         if getattr(settings, name) is not None and name not in demand.shares:
             counted = "cars" if demand.shares else "electric vehicles"
-            message = f"{name} does not apply, since Demand counts {counted} already. Clear it. {cure}"
+            message = msg("{0} does not apply, since Demand counts {1} already. Clear it. {2}", name, counted, cure)
             raise SettingNeededError(Offer(message, name, ""), setting_place(book, name))
     if years is not None and any(years["ev_share"]) and not demand.shares:
-        message = f"ev_share does not apply, since Demand counts electric vehicles already. Use demand_factor. {cure}"
+        message = msg(
+            "ev_share does not apply, since Demand counts electric vehicles already. Use demand_factor. {0}", cure
+        )
         raise InputError(message, years.place(list(map(bool, years["ev_share"])).index(True), "ev_share"))

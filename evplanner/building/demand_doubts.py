@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.arrays import Floats
 from evplanner.building.places import Places
 from evplanner.files.layout import is_figure
+from evplanner.messages import msg
 from evplanner.schema.field import cell_text, plain_name
 from evplanner.schema.headings import NOT_USED, heading_of, is_another_measure, names_a_share
 from evplanner.wording import figure
@@ -39,8 +40,12 @@ def _electric_ones(points: Places, unused: list[int]) -> Iterator[str]:
         is_electric = _ELECTRIC.search(name) and not _NO_COUNT_OF_CARS.search(name) and not header.endswith(NOT_USED)
         if is_electric and is_a_count and any(is_figure(row[at]) for row in table.rows[:_ROWS_LOOKED_AT]):
             yield (
-                f"Demand: '{used}' is read as the electric vehicles, and '{header}' is not used. "
-                "If that is the right one, give it the header vehicles."
+                msg(
+                    "Demand: '{0}' is read as the electric vehicles, and '{1}' is not used. If that is the right "
+                    "one, give it the header vehicles.",
+                    used,
+                    header,
+                )
             )
             return
 
@@ -52,15 +57,15 @@ def _repeated_places(points: Places, vehicles: Floats, unused: list[int]) -> Ite
     places = len(np.unique(xy[:, 0] + 1j * xy[:, 1]))
     if places > _MOST_DISTINCT_PLACES * len(xy):
         return
-    text = f"Demand: its {len(xy):,} rows repeat only {places:,} places, and all of them are added up."
+    text = msg("Demand: its {0:,} rows repeat only {1:,} places, and all of them are added up.", len(xy), places)
     for at in unused:
         dates = np.array([cell_text(cell) for cell in points.cells(at)])
         if len(set(dates)) > 1 and all(map(_DATE.fullmatch, set(dates))):
             latest = max(set(dates), key=lambda date: (re.findall(r"\d{4}", date), date))
             count = figure(vehicles[dates == latest].sum())
             header = points.table.header[at]
-            cure = f"If they are counts over time, keep one '{header}'."
-            yield f"{text} {cure} The rows of {latest} have {count} vehicles."
+            cure = msg("If they are counts over time, keep one '{0}'.", header)
+            yield msg("{0} {1} The rows of {2} have {3} vehicles.", text, cure, latest, count)
             return
     if "id" not in points.columns:
-        yield f"{text} Check that no place is listed twice."
+        yield msg("{0} Check that no place is listed twice.", text)

@@ -17,6 +17,7 @@ from evplanner.errors import InputError
 from evplanner.files.books import is_export
 from evplanner.files.opening import read_grids
 from evplanner.files.table import Book
+from evplanner.messages import Code, joined, msg
 from evplanner.model.study import Study
 from evplanner.schema.field import as_cell, cell_text
 from evplanner.schema.settings import SETTINGS
@@ -28,8 +29,6 @@ _CHANGE_NO_FIGURE = (
     "format", "units", "credits", "coordinates", "xy_unit", "epsg", "objectives", "demand_as_sites", "road_join",
 )  # fmt: skip
 """These change none, or are not known without the export's larger sheets."""
-DIFFERENCES = "The plan was made under other figures than this study has, and is scored on this study's"
-"""How the sentence that names them opens."""
 
 
 def differences_from_export(study: Study, path: Path) -> list[str]:
@@ -44,8 +43,13 @@ def differences_from_export(study: Study, path: Path) -> list[str]:
     try:
         found = list(_differences(upgrade(book_as_saved(Book(path.stem, {}), grids, None)), study))
     except InputError as error:
-        return [f"The figures that the plan was made under cannot be read. {error}"]
-    return [f"{DIFFERENCES}: {'; '.join(found)}."] if found else []
+        return [msg("The figures that the plan was made under cannot be read. {0}", error)]
+    text = msg(
+        "The plan was made under other figures than this study has, and is scored on this study's: {0}.",
+        joined(found, "; "),
+        code=Code.MADE_UNDER_OTHER_FIGURES,
+    )
+    return [text] if found else []
 
 
 def _differences(book: Book, study: Study) -> Iterator[str]:
@@ -62,12 +66,12 @@ def _differences(book: Book, study: Study) -> Iterator[str]:
         ]
         for name, was, now in (*figures, ("visits_per_charger", old_use.visits_per_charger, use.visits_per_charger)):
             if old_use.name == use.name and not _are_same(was, now):
-                yield f"{name} of {use.name} in {USES.name} was {_text(was)} and is {_text(now)}"
+                yield msg("{0} of {1} in {2} was {3} and is {4}", name, use.name, USES.name, _text(was), _text(now))
     for name in SETTINGS:
         was = getattr(settings, name)
         now = getattr(study.settings, name)
         if name not in _CHANGE_NO_FIGURE and not _are_same(was, now):
-            yield f"{name} was {_text(was)} and is {_text(now)}"
+            yield msg("{0} was {1} and is {2}", name, _text(was), _text(now))
     for sheet, old, new in (
         (CHARGERS.name, equipment.chargers, study.equipment.chargers),
         (LEVELS.name, equipment.levels, study.equipment.levels),
@@ -76,7 +80,7 @@ def _differences(book: Book, study: Study) -> Iterator[str]:
         for each in old:
             for column, was in vars(each).items():
                 if column != "use" and not _are_same(was, now := by_name.get(each.name, {}).get(column, was)):
-                    yield f"{column} of {each.name} in {sheet} was {_text(was)} and is {_text(now)}"
+                    yield msg("{0} of {1} in {2} was {3} and is {4}", column, each.name, sheet, _text(was), _text(now))
     if not all(map(_are_same, profile.shares.tolist(), study.profile.shares.tolist())):
         yield "Profile has other hours"
 

@@ -12,6 +12,7 @@ from evplanner.building.places import Places
 from evplanner.building.records import BuildLog, Records, unknown_id
 from evplanner.errors import InputError, Place
 from evplanner.files.table import Table
+from evplanner.messages import msg, sentences
 from evplanner.model.travel import MeasuredTrips, Travel
 from evplanner.schema.field import Cell, cell_text, is_blank
 from evplanner.schema.headings import heading_of, size_of
@@ -90,7 +91,9 @@ def _mark_repeated_trips(records: Records) -> None:
         if index not in unusable and first.setdefault(pair, index) != index:
             earlier = records.place(first[pair], "demand").row
             records.add_error(
-                index, "demand", f"The trip from {pair[0]} to {pair[1]} is also in row {earlier}. Keep one."
+                index,
+                "demand",
+                msg("The trip from {0} to {1} is also in row {2}. Keep one.", pair[0], pair[1], earlier),
             )
 
 
@@ -100,7 +103,7 @@ def _matrix(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int
     top = [(name, table.place(-1, column)) for column, name in enumerate(table.header)][side_column + 1 :]
     side = {row: (cell_text(table.rows[row][side_column]), table.place(row, side_column)) for row in filled}
     site = _look_up_labels(
-        top, site_of, f"{among} (with no columns demand, site and km, the sheet is read as a matrix)"
+        top, site_of, msg("{0} (with no columns demand, site and km, the sheet is read as a matrix)", among)
     )
     point = _look_up_labels(list(side.values()), point_of, "an id in Demand")
     rows = [row for row, at in zip(side, point, strict=True) if at != _SKIPPED]
@@ -116,7 +119,7 @@ def _matrix(table: Table, point_of: Mapping[str, int], site_of: Mapping[str, int
             return declared.parse(table.rows[row][column], decimal, scale)
         except ValueError as error:
             hint = "Leave it blank where the trip cannot be driven."
-            raise InputError(f"{error} {hint}", table.place(row, column)) from None
+            raise InputError(sentences(str(error), hint), table.place(row, column)) from None
 
     cells = [[parsed(row, column) for column in columns] for row in rows]
     header = ["id", *(table.header[column] for column in columns)]
@@ -136,5 +139,5 @@ def _look_up_labels(labels: list[tuple[str, Place]], index_of: Mapping[str, int]
         if name not in index_of:
             raise InputError(unknown_id(name, index_of, among), place)
         if seen.setdefault(name, place) != place:
-            raise InputError(f"'{name}' is also in {seen[name].cell}. Keep one.", place)
+            raise InputError(msg("'{0}' is also in {1}. Keep one.", name, seen[name].cell), place)
     return np.array([index_of[name] for name, _ in labels], dtype=np.int64)

@@ -8,6 +8,7 @@ from evplanner.building.records import BuildLog, Records, unknown_id
 from evplanner.building.uses import use_column
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
+from evplanner.messages import Code, msg
 from evplanner.model.equipment import DEFAULT_CHARGER, Charger, Design, Equipment, Level
 from evplanner.model.uses import Use
 from evplanner.schema.chinese import NAMES
@@ -35,8 +36,15 @@ def build_equipment(book: Book, settings: Settings, log: BuildLog, uses: tuple[U
         default = DEFAULT_CHARGER
         charger_table = Table(CHARGERS.name, names, [[getattr(default, name) for name in names]])
         log.notes.append(
-            f"With no Chargers sheet, stations have {default.min} to {default.max} '{default.name}' chargers "
-            f"of {default.kw:g} kW at {default.price:,.0f} each."
+            msg(
+                "With no Chargers sheet, stations have {0} to {1} '{2}' chargers of {3:g} kW at {4:,.0f} each.",
+                default.min,
+                default.max,
+                default.name,
+                default.kw,
+                default.price,
+                code=Code.DEFAULT_USED,
+            )
         )
     chargers = _chargers(_named_rows(charger_table, CHARGERS, log), uses) if charger_table else ()
     levels = _levels(_named_rows(level_table, LEVELS, log), settings, uses) if level_table else ()
@@ -60,28 +68,33 @@ def _chargers(records: Records, uses: Sequence[Use]) -> tuple[Charger, ...]:
     taken = _taken_names()
     for index, charger in enumerate(chargers):
         if key_of(charger.name) in taken:
-            message = f"The name '{charger.name}' would be mistaken for another column. Choose another name."
+            message = msg("The name '{0}' would be mistaken for another column. Choose another name.", charger.name)
             raise InputError(message, records.place(index, "name"))
         taken.add(key_of(charger.name))
         if charger.min > charger.max:
-            message = f"min is {charger.min} and max is {charger.max}. Lower min or raise max."
+            message = msg("min is {0} and max is {1}. Lower min or raise max.", charger.min, charger.max)
             raise InputError(message, records.place(index, "min"))
         if charger.mean_kw is not None and charger.mean_kw > charger.kw:
-            message = (
-                f"mean_kw is {exact_figure(charger.mean_kw)}, above the charger's kw of {exact_figure(charger.kw)}. "
-                "Enter the power that cars really take, or leave it blank."
+            message = msg(
+                "mean_kw is {0}, above the charger's kw of {1}. Enter the power that cars really take, or "
+                "leave it blank.",
+                exact_figure(charger.mean_kw),
+                exact_figure(charger.kw),
             )
             raise InputError(message, records.place(index, "mean_kw"))
         if charger.visits_per_charger is not None and not (uses and uses[charger.use].has_sockets):
-            message = (
-                f"Charger {charger.name} has a visits_per_charger, but it is of no use with sockets. "
-                "Give its use a visits_per_charger in Uses, or clear this cell."
+            message = msg(
+                "Charger {0} has a visits_per_charger, but it is of no use with sockets. Give its use a "
+                "visits_per_charger in Uses, or clear this cell.",
+                charger.name,
             )
             raise InputError(message, records.place(index, "visits_per_charger"))
     if not any(charger.max for charger in chargers):
         raise InputError("Every max is 0, so a station could have no charger. Raise one.", records.place(0, "max"))
     if len(chargers) > MOST_CHARGER_TYPES:
-        message = f"There are {len(chargers)} types of charger. Keep at most {MOST_CHARGER_TYPES}, or use Levels."
+        message = msg(
+            "There are {0} types of charger. Keep at most {1}, or use Levels.", len(chargers), MOST_CHARGER_TYPES
+        )
         raise InputError(message, records.table.place())
     return chargers
 
@@ -92,18 +105,20 @@ def _levels(records: Records, whole: Settings, uses: Sequence[Use]) -> tuple[Lev
         settings = uses[level.use].settings if uses else whole
         has_sockets = bool(uses) and uses[level.use].has_sockets
         if has_sockets and not level.chargers:
-            message = f"Level {level.name} has no chargers, and its use counts sockets. Enter how many it has."
+            message = msg("Level {0} has no chargers, and its use counts sockets. Enter how many it has.", level.name)
             raise InputError(message, records.place(index, "chargers"))
         if not has_sockets and level.chargers and level.minutes is None and not level.kw:
-            message = f"Level {level.name} has chargers, but nothing says how long a visit takes. Give kw or minutes."
+            message = msg(
+                "Level {0} has chargers, but nothing says how long a visit takes. Give kw or minutes.", level.name
+            )
             raise InputError(message, records.place(index, "chargers"))
         if settings.by_choice and level.service == "swap":
             message = "Battery swap is not modelled under choice. Remove this level, or set assignment to nearest."
             raise InputError(message, records.place(index, "service"))
         if settings.by_choice and settings.size_weight and not (level.kw or has_sockets):
-            message = (
-                f"Level {level.name} has no power, so under choice it would draw no visit. "
-                "Give its kw, or set size_weight to 0."
+            message = msg(
+                "Level {0} has no power, so under choice it would draw no visit. Give its kw, or set size_weight to 0.",
+                level.name,
             )
             raise InputError(message, records.place(index, "kw"))
     return levels
@@ -128,8 +143,14 @@ def check_uses_of_designs(records: Records, designs: Sequence[Design | None], us
         for column, part in parts:
             if part.use != uses[index]:
                 theirs, own = (equipment.uses[use].name for use in (part.use, uses[index]))
-                cure = f"Clear this cell. A place with both kinds needs a second row of Sites, with the use {theirs}."
-                records.add_error(index, column, f"{part.name} is of the use {theirs}, and this site of {own}. {cure}")
+                cure = msg(
+                    "Clear this cell. A place with both kinds needs a second row of Sites, with the use {0}.", theirs
+                )
+                records.add_error(
+                    index,
+                    column,
+                    msg("{0} is of the use {1}, and this site of {2}. {3}", part.name, theirs, own, cure),
+                )
     records.raise_first_error()
 
 

@@ -10,6 +10,7 @@ from evplanner.arrays import Floats
 from evplanner.errors import InputError, column_number
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON
+from evplanner.messages import msg
 from evplanner.schema.field import Field, cell_text, is_blank
 from evplanner.schema.header_matching import EXACT_MATCH, MATCH_RANKS, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, key_of
@@ -33,16 +34,16 @@ def find_header(table: Table, header: str) -> int:
     if not found and re.fullmatch("[A-Z]{1,3}", header) and column_number(header) < len(table.header):
         return column_number(header)
     if not found:
-        hint = did_you_mean(header, table.header) or f" {its_columns(table)}"
-        raise InputError(f"There is no column '{header}'.{hint}", table.place())
+        hint = did_you_mean(header, table.header) or msg(" {0}", its_columns(table))
+        raise InputError(msg("There is no column '{0}'.{1}", header, hint), table.place())
     if len(found) > 1:
-        raise InputError(f"Two columns are called '{header}'. Rename one.", table.place(-1, found[1]))
+        raise InputError(msg("Two columns are called '{0}'. Rename one.", header), table.place(-1, found[1]))
     return found[0]
 
 
 def its_columns(table: Table) -> str:
     """A sentence that lists the table's headers, for an error message."""
-    return f"Its columns are {listing([name for name in table.header if name], most=12)}."
+    return msg("Its columns are {0}.", listing([name for name in table.header if name], most=12))
 
 
 def candidates(table: Table, fields: Sequence[Field]) -> dict[str, list[int]]:
@@ -136,17 +137,19 @@ def match_columns(table: Table, fields: Sequence[Field], notes: list[str]) -> di
         # Any of several ids will do, but taking the wrong number would go unseen.
         if len(found) > 1 and (name != "id" or key_of(headers[0]) == key_of(headers[1])):
             both = listing([f"'{header}'" for header in headers])
-            flag = f"Or choose with --column {name}=HEADER." if table.may_be_mapped else ""
-            raise InputError(f"The columns {both} could each be {name}. Keep one.", table.place(-1, found[1]), flag)
+            flag = msg("Or choose with --column {0}=HEADER.", name) if table.may_be_mapped else ""
+            raise InputError(
+                msg("The columns {0} could each be {1}. Keep one.", both, name), table.place(-1, found[1]), flag
+            )
         columns[name] = found[0]
     declared = {field.name: field for field in fields}
     renamed = [
-        f"{name} from '{table.header[at]}'"
+        msg("{0} from '{1}'", name, table.header[at])
         for name, at in columns.items()
         if name not in declared or match_rank(table.header[at], declared[name]) != EXACT_MATCH
     ]
     if renamed:
-        notes.append(f"{table.name}: read {listing(renamed, most=12)}.")
+        notes.append(msg("{0}: read {1}.", table.name, listing(renamed, most=12)))
     return columns
 
 

@@ -8,6 +8,7 @@ from evplanner.errors import InputError
 from evplanner.files.shapes import point_within_wkt
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text, is_blank
 from evplanner.schema.header_matching import match_rank
 from evplanner.schema.numbers import tidied, to_degrees, to_number
@@ -109,8 +110,11 @@ def east_and_north(table: Table, column: int, order: str, pairs: list[Pair | Non
         beyond = [2 * sum(abs(pair[:2][at]) > MOST_LAT for pair in plain) > len(plain) for at in (0, 1)]
         if not any(beyond):
             raise InputError(
-                f"In '{table.header[column]}', either figure could be the latitude. "
-                "Give the column the header lat_lon or lon_lat, in the order of its figures.",
+                msg(
+                    "In '{0}', either figure could be the latitude. Give the column the header lat_lon or lon_lat,"
+                    " in the order of its figures.",
+                    table.header[column],
+                ),
                 table.place(-1, column),
                 "Or say so with --column lat_lon=HEADER, or --column lon_lat=HEADER.",
             )

@@ -5,6 +5,7 @@ import numpy as np
 from evplanner.building.site_table import describes_a_site, site_table
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.sheets import SITES
@@ -15,9 +16,9 @@ def with_status(study: Study, site: str, position: tuple[float, float], status: 
     table, *skipped = editable_sites(study)
     row = row_of_site(study, table, site, position)
     if site in study.sites.row_of and study.sites.terms.existing[row]:
-        raise InputError(f"Station {site} exists, so it stays open in every plan.")
+        raise InputError(msg("Station {0} exists, so it stays open in every plan.", site))
     if site in study.sites.row_of and study.sites.rival[row]:
-        raise InputError(f"Station {site} is a rival's. To build there, change its status in Sites.")
+        raise InputError(msg("Station {0} is a rival's. To build there, change its status in Sites.", site))
     table.rows[row][table.header.index("status")] = status
     return [table, *skipped]
 
@@ -42,7 +43,10 @@ def editable_sites(study: Study) -> list[Table]:
     )
     if "status" not in table.header:
         table.set_column("status", [None] * len(table.rows))
-    return [table, *(each for name, each in study.tables.items() if name.startswith(f"Skipped from {SITES.name}"))]
+    return [
+        table,
+        *(each for name, each in study.tables.items() if name.startswith(f"Skipped from {SITES.name}")),
+    ]
 
 
 def row_of_site(study: Study, table: Table, site: str, position: tuple[float, float]) -> int:

@@ -7,6 +7,7 @@ from evplanner.building.headers import its_columns
 from evplanner.building.records import BuildLog
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg, sentences
 from evplanner.schema.field import Field, cell_text, known_name, why_no_value
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.settings import Settings
@@ -33,10 +34,10 @@ class Places(PointRecords):
         if needs_coordinates and not self.axes:
             lack = "There is no row of headers."
             if table.has_header:
-                lack = f"There are no coordinates. {its_columns(table)}"
+                lack = msg("There are no coordinates. {0}", its_columns(table))
             hint = "Give two columns the headers lon and lat, or x and y."
             flag = "Or name them with --column lon=HEADER --column lat=HEADER." if table.may_be_mapped else ""
-            raise InputError(f"{lack} {hint}", table.place(-1), flag)
+            raise InputError(sentences(lack, hint), table.place(-1), flag)
         self.is_numbered = False
         self._drop_unfit_ids()
         if "id" not in self.columns:
@@ -57,8 +58,12 @@ class Places(PointRecords):
         is_guessed = match_rank(header, self.fields["id"]) not in (None, EXACT_MATCH)
         if is_guessed and (None in ids or len(set(ids)) < len(ids)):
             self.log.warnings.append(
-                f"{self.table.name}: '{header}' has blanks or repeats, so it is not used as the id. "
-                "Check that no place is listed twice."
+                msg(
+                    "{0}: '{1}' has blanks or repeats, so it is not used as the id. Check that no place is listed "
+                    "twice.",
+                    self.table.name,
+                    header,
+                )
             )
             del self.columns["id"], self.values["id"]
             self.errors = [error for error in self.errors if error.name != "id"]
@@ -71,11 +76,11 @@ class Places(PointRecords):
             if all(names) and len(set(names)) == len(names) and not any(map(why_no_value, names)):
                 self.columns["id"] = column
                 self.values["id"] = names
-                self.log.notes.append(f"{self.table.name}: read id from '{self.table.header[column]}'.")
+                self.log.notes.append(msg("{0}: read id from '{1}'.", self.table.name, self.table.header[column]))
                 return
         self.is_numbered = True
         self.values = {"id": [str(number) for number in range(1, len(self) + 1)], **self.values}
-        self.log.notes.append(f"{self.table.name} has no id column, so its rows are numbered from 1.")
+        self.log.notes.append(msg("{0} has no id column, so its rows are numbered from 1.", self.table.name))
 
     def check_numbering(self, named: Iterable[str], by: str) -> None:
         """Raise an InputError if the sheet `by` would be matched to row numbers, though a column has its ids."""
@@ -84,14 +89,16 @@ class Places(PointRecords):
             texts = [cell_text(cell) for cell in self.cells(at)]
             is_fit = len(set(texts)) == len(texts) and wanted <= set(texts) and texts != self["id"]
             if is_fit and at not in self.columns.values():
-                message = f"There is no column id, and '{header}' has the ids that {by} names. Give it the header id."
+                message = msg(
+                    "There is no column id, and '{0}' has the ids that {1} names. Give it the header id.", header, by
+                )
                 raise InputError(message, self.table.place(-1, at))
 
     def check_axes(self, axes: tuple[str, ...]) -> None:
         """Raise an InputError if this sheet is in km and the demand's `axes` are degrees, or the other way round."""
         if self.study_axes and axes and self.study_axes != axes:
-            message = (
-                f"This sheet has {listing(self.study_axes)}, and Demand has {listing(axes)}. Use the same in both."
+            message = msg(
+                "This sheet has {0}, and Demand has {1}. Use the same in both.", listing(self.study_axes), listing(axes)
             )
             flag = ""
             if self.study_axes == KM_AXES:

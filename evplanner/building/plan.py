@@ -18,6 +18,7 @@ from evplanner.errors import InputError
 from evplanner.files.books import is_export
 from evplanner.files.opening import read_tables
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan, Station, spots_of
 from evplanner.model.study import Study
@@ -168,7 +169,9 @@ def _plan_of(
     if unsized:
         _check_spelling(records, unread)
     if unread and not is_exported:
-        notes.append(f"The plan's columns {listing(unread)} are not used: they are neither level nor a charger's name.")
+        notes.append(
+            msg("The plan's columns {0} are not used: they are neither level nor a charger's name.", listing(unread))
+        )
 
     listed = carried_forward(study, listed, notes)
     plans = [_with_existing(study, [stations[at] for at in indices], notes) for indices in listed]
@@ -180,7 +183,7 @@ def _plan_of(
         aim = "of most profit" if sizing_measure(study) == "profit" else "of least total cost"
         among = "" if tried_all else ", among a sample of the very many mixes of chargers"
         count = len({records["site"][index] for index in unsized})
-        notes.append(f"{counted(count, 'station')} had no design, and got the one {aim}{among}.")
+        notes.append(msg("{0} had no design, and got the one {1}{2}.", counted(count, "station"), aim, among))
     check_growth(study, plans, records, listed)
     return Plan.over_years(plans)
 
@@ -191,13 +194,15 @@ def _check_spelling(records: Records, unread: list[str]) -> None:
     for header in unread:
         if hint := did_you_mean(plain_name(header), absent):
             place = records.table.place(-1, records.table.header.index(header))
-            raise InputError(f"The column '{header}' is not understood.{hint} Correct it, or remove it.", place)
+            raise InputError(
+                msg("The column '{0}' is not understood.{1} Correct it, or remove it.", header, hint), place
+            )
 
 
 def _with_existing(study: Study, stations: list[Station], notes: list[str]) -> Plan:
     taken = {station.row for station in stations}
     added = [station for station in existing_stations(study) if station.row not in taken]
-    note = f"Added as they stand: the existing {named('station', [station.site for station in added])}."
+    note = msg("Added as they stand: the existing {0}.", named("station", [station.site for station in added]))
     if added and note not in notes:
         notes.append(note)
     return Plan((*stations, *added))
@@ -219,7 +224,7 @@ def _tables_of(source: str | Path, notes: list[str], with_assignments: bool = Tr
     found = read_tables(Path(source), notes, wanted)
     tables = {plain_name(result_sheet(table.name) or table.name): table for table in found}
     if not tables:
-        raise InputError(f"{source} is empty. It needs a header row with site, and rows below it.")
+        raise InputError(msg("{0} is empty. It needs a header row with site, and rows below it.", source))
     return tables
 
 
@@ -228,11 +233,13 @@ def _keep_rank(records: Records, rank: int | None) -> int | None:
     ranks = sorted({value for value in records["rank"] if value is not None})
     if not ranks:
         if rank not in (None, 1):
-            raise InputError(f"There is no plan {rank}: the table holds one plan.", records.table.place())
+            raise InputError(msg("There is no plan {0}: the table holds one plan.", rank), records.table.place())
         return None
     rank = ranks[0] if rank is None else rank
     if rank not in ranks:
-        raise InputError(f"There is no plan {rank}. Choose from {ranks[0]} to {ranks[-1]}.", records.table.place())
+        raise InputError(
+            msg("There is no plan {0}. Choose from {1} to {2}.", rank, ranks[0], ranks[-1]), records.table.place()
+        )
     if None in records["rank"]:
         message = "rank is blank. Enter the rank of the plan that this station belongs to."
         raise InputError(message, records.place(records["rank"].index(None), "rank"))
@@ -245,8 +252,10 @@ def _station(study: Study, records: PointRecords, index: int, given: Floats, des
     name = records["site"][index]
     sites = study.sites
     if records.axes and study.axes and records.study_axes != study.axes and study.anywhere:
-        message = (
-            f"The plan has {listing(records.study_axes)}, and the study has {listing(study.axes)}. Use the study's."
+        message = msg(
+            "The plan has {0}, and the study has {1}. Use the study's.",
+            listing(records.study_axes),
+            listing(study.axes),
         )
         raise InputError(message, records.table.place(-1))
     row = sites.row_of.get(name, NO_SITE)
@@ -256,12 +265,12 @@ def _station(study: Study, records: PointRecords, index: int, given: Floats, des
             return Station(name, row, (float(sites.xy[row, 0]), float(sites.xy[row, 1])), design)
         if sites.listed or not study.anywhere:
             hint = "Give the station a name of its own" if study.anywhere else "Set placement to anywhere"
-            message = f"These coordinates are {away:,.2f} km from site {name}. {hint}, or clear them."
+            message = msg("These coordinates are {0:,.2f} km from site {1}. {2}, or clear them.", away, name, hint)
             raise InputError(message, records.place(index, records.axes[0]))
     elif not study.anywhere:
         raise InputError(unknown_id(name, sites.row_of, _among_sites(study)), records.place(index, "site"))
     elif np.isnan(given).any():
-        message = f"'{name}' is not a site, so it needs a place. Give its {listing(study.axes)}."
+        message = msg("'{0}' is not a site, so it needs a place. Give its {1}.", name, listing(study.axes))
         raise InputError(message, records.place(index, "site"))
     # Rounding in the user's own coordinates must not push a station at the edge out of the extent.
     inside = np.clip(given, *study.demand.extent)
@@ -288,7 +297,9 @@ def _assigned(study: Study, plans: list[Plan], table: Table, rank: int | None, n
         listed = listed * len(plans)
     if left := len(study.demand) - min(map(len, listed)):
         rule = study.settings.assignment
-        notes.append(f"The assignment leaves out {counted(left, 'point')}; there the rule for {rule} applies.")
+        notes.append(
+            msg("The assignment leaves out {0}; there the rule for {1} applies.", counted(left, "point"), rule)
+        )
     return [_sent(study, plan, records, indices, points) for plan, indices in zip(plans, listed, strict=True)]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from evplanner.building.headers import candidates
 from evplanner.building.records import Records
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.field import Field
@@ -31,8 +32,8 @@ def records_by_year(study: Study, records: Records, key: str) -> list[list[int]]
         if year in listed:
             listed[year].append(index)
         else:
-            fault = "year is blank." if year is None else f"{year} is not listed in Years."
-            records.add_error(index, "year", f"{fault} Enter {choices}.")
+            fault = "year is blank." if year is None else msg("{0} is not listed in Years.", year)
+            records.add_error(index, "year", msg("{0} Enter {1}.", fault, choices))
     records.raise_first_error()
     for indices in listed.values():
         records.index_by(key, indices)
@@ -52,7 +53,7 @@ def carried_forward(study: Study, listed: list[list[int]], notes: list[str]) -> 
     for at in range(1, len(listed)):
         if listed[at - 1] and not listed[at]:
             listed[at] = listed[at - 1]
-            notes.append(f"The plan has no row for {study.years[at].year}, so nothing is built in that year.")
+            notes.append(msg("The plan has no row for {0}, so nothing is built in that year.", study.years[at].year))
     return listed
 
 
@@ -69,14 +70,23 @@ def check_growth(study: Study, plans: Sequence[Plan], records: Records, listed: 
                 # An existing station that is made smaller than it stands breaks a limit, as in a single year.
                 continue
             year = study.years[at + 1].year
-            stood = f"Station {station.site} stands as {equipment.describe(station.design)} in {study.years[at].year}"
+            stood = msg(
+                "Station {0} stands as {1} in {2}",
+                station.site,
+                equipment.describe(station.design),
+                study.years[at].year,
+            )
             if then is None or later is None:
-                message = f"{stood}, and has no row for {year}. Nothing closes, so list all that stands in each year."
+                message = msg(
+                    "{0}, and has no row for {1}. Nothing closes, so list all that stands in each year.", stood, year
+                )
                 raise InputError(message, records.place(earlier, "site"))
             counts = zip(equipment.chargers, station.design.chargers, then.design.chargers, strict=False)
             column = next((charger.name for charger, had, has in counts if has < had), "level")
-            message = (
-                f"{stood}, and as {equipment.describe(then.design)} in {year}. Nothing shrinks, so enter at least "
-                "what stood before."
+            message = msg(
+                "{0}, and as {1} in {2}. Nothing shrinks, so enter at least what stood before.",
+                stood,
+                equipment.describe(then.design),
+                year,
             )
             raise InputError(message, records.place(later, column))

@@ -12,6 +12,7 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.building.uses import EVERY_USE, use_column
 from evplanner.errors import InputError
 from evplanner.files.table import Book
+from evplanner.messages import Code, msg
 from evplanner.model.study import HOURS, Profile
 from evplanner.model.uses import Use
 from evplanner.schema.settings import Settings
@@ -31,7 +32,7 @@ class Profiles:
         self._rows_of: dict[int, Ints] = {}
         table = book.filled(PROFILE.name)
         if table is None:
-            log.notes.append("With no Profile sheet, arrivals are even over the 24 hours.")
+            log.notes.append(msg("With no Profile sheet, arrivals are even over the 24 hours.", code=Code.DEFAULT_USED))
             return
         records = self._records = Records(with_plain_hours(table, log.notes), PROFILE.columns, log).raise_first_error()
         of_row = use_column(records, uses, EVERY_USE)
@@ -42,8 +43,10 @@ class Profiles:
                 message = "Every share is 0. Give at least one hour a share above 0."
                 raise InputError(message, records.place(int(rows[0]), "share"))
             if len(rows) < HOURS:
-                whose = "" if use == EVERY_USE else f" for {uses[use].name}"
-                log.notes.append(f"Profile lists {len(rows)} of the 24 hours{whose}; the others have no arrivals.")
+                whose = "" if use == EVERY_USE else msg(" for {0}", uses[use].name)
+                log.notes.append(
+                    msg("Profile lists {0} of the 24 hours{1}; the others have no arrivals.", len(rows), whose)
+                )
         records.keep_as_understood()
 
     def _by_hour(self, use: int, column: str) -> Floats:
@@ -70,6 +73,11 @@ class Profiles:
                 means[setting] = float(
                     np.average(np.nan_to_num(prices, nan=getattr(settings, setting)), weights=shares)
                 )
-                mean = f"{setting} is {figure(means[setting], 4)} on average{f' for {use.name}' if use else ''}"
-                self._log.notes.append(f"With Profile's prices by hour, {mean}.")
+                mean = msg(
+                    "{0} is {1} on average{2}",
+                    setting,
+                    figure(means[setting], 4),
+                    msg(" for {0}", use.name) if use else "",
+                )
+                self._log.notes.append(msg("With Profile's prices by hour, {0}.", mean))
         return Profile(frozen(shares / shares.sum())), replace(settings, **means)

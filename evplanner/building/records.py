@@ -15,6 +15,7 @@ from evplanner.building.non_data_rows import DOUBTFUL, find_non_data_rows
 from evplanner.errors import BadCell, InputError, Place, UnusableRowsError
 from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
+from evplanner.messages import Code, msg, values_of
 from evplanner.schema.field import Cell, Field, as_cell, is_blank, plain_name
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import NOT_USED, heading_of, is_unit, size_of
@@ -97,10 +98,12 @@ class Records:
         for name in names:
             if name in self.columns:
                 continue
-            lack = f"There is no column {name}. {its_columns(self.table)} Give one the header {name}, or add it."
+            code = Code.NO_VEHICLES_COLUMN if name == "vehicles" else None
+            found = its_columns(self.table)
+            lack = msg("There is no column {0}. {1} Give one the header {0}, or add it.", name, found, code=code)
             if not self.table.has_header:
-                lack = f"There is no row of headers, so nothing says which column is {name}. Add one."
-            flag = f"Or say which holds it with --column {name}=HEADER." if self.table.may_be_mapped else ""
+                lack = msg("There is no row of headers, so nothing says which column is {0}. Add one.", name)
+            flag = msg("Or say which holds it with --column {0}=HEADER.", name) if self.table.may_be_mapped else ""
             if name == "vehicles":
                 flag += " If each row is one vehicle, use evplanner import with --count-rows."
             raise InputError(lack, self.table.place(-1), flag)
@@ -139,7 +142,7 @@ class Records:
             return self
         place, message = bad_cells[0]
         if others := len(self.errors) - 1:
-            message += f" More cells of this sheet need mending: {others:,}."
+            message += msg(" More cells of this sheet need mending: {0:,}.", others)
         raise InputError(message, place, faults=bad_cells)
 
     def skip_bad_rows(self) -> "Records":
@@ -153,12 +156,21 @@ class Records:
         rows = counted(len(bad), "row")
         place, message = bad_cells[0]
         if len(bad) == len(self):
-            raise InputError(f"{message} No row of this sheet can be used.", place, faults=bad_cells)
+            raise InputError(msg("{0} No row of this sheet can be used.", message), place, faults=bad_cells)
         if not self.log.skip_bad_rows:
-            message += f" {rows} cannot be used ({addresses}). Mend each, or skip them."
+            message += msg(" {0} cannot be used ({1}). Mend each, or skip them.", rows, addresses)
             raise UnusableRowsError(message, place, "To skip them, add --skip-bad-rows.", bad_cells)
         share = self._share_of_vehicles(bad)
-        self.log.warnings.append(f"{self.table.name}: skipped {rows} that cannot be used ({addresses}).{share}")
+        self.log.warnings.append(
+            msg(
+                "{0}: skipped {1} that cannot be used ({2}).{3}",
+                self.table.name,
+                rows,
+                addresses,
+                share,
+                code=Code.ROWS_SKIPPED,
+            )
+        )
         self.log.skipped += bad_cells
         name = f"Skipped from {self.table.name}"
         self.log.skipped_tables[name] = Table(name, self.table.header, [self.table.rows[self.rows[at]] for at in bad])
@@ -176,7 +188,7 @@ class Records:
         if np.isnan(self.numbers(counted_as)[indices]).all():
             return " How many vehicles they hold is not known."
         share = vehicles[indices].sum() / (vehicles.sum() or 1)
-        return f" They hold {share:.1%} of the vehicles that could be read."
+        return msg(" They hold {0:.1%} of the vehicles that could be read.", share)
 
     def drop(self, indices: set[int]) -> None:
         """Remove these records and their errors. The records after them move up."""
@@ -201,7 +213,9 @@ class Records:
             value = values[index]
             if index not in unusable and index_of.setdefault(value, index) != index:
                 first = self.place(index_of[value], name).cell
-                message = f"The {name} '{value}' is also in {first}. Give each row its own {name}, or remove one row."
+                message = msg(
+                    "The {0} '{1}' is also in {2}. Give each row its own {0}, or remove one row.", name, value, first
+                )
                 self.add_error(index, name, message)
         return index_of
 
@@ -237,12 +251,17 @@ class Records:
         absent = [name for name, one in self.fields.items() if name not in self.columns and not one.required]
         for at, header in enumerate(self.table.header):
             is_unused = at not in self.columns.values() and not header.endswith(NOT_USED)
-            is_named = any(f"the column '{header}'" in warning for warning in self.log.warnings)
+            is_named = any(header in values_of(warning, Code.COLUMN_NOT_USED) for warning in self.log.warnings)
             filled = [cell for cell in self.cells(at) if not is_blank(cell)]
             if absent and is_unused and not is_named and 2 * sum(map(is_figure, filled)) > len(filled):
                 self.log.warnings.append(
-                    f"{self.table.name}: the column '{header}' is not used. "
-                    f"If it is {listing(absent, most=8, joiner='or')}, give it that header."
+                    msg(
+                        "{0}: the column '{1}' is not used. If it is {2}, give it that header.",
+                        self.table.name,
+                        header,
+                        listing(absent, most=8, joiner="or"),
+                        code=Code.COLUMN_NOT_USED,
+                    )
                 )
 
     def _understood_cells(self, name: str, typed: list[Cell]) -> list[Cell]:
@@ -264,10 +283,11 @@ class Records:
     def _note_unused(self, headers: list[str]) -> None:
         labels = list(filter(None, label_headers(headers))) if self.table.name == SITES.name else []
         if labels:
-            self.log.notes.append(f"{self.table.name}: shown in the report: {listing(labels)}.")
+            self.log.notes.append(msg("{0}: shown in the report: {1}.", self.table.name, listing(labels)))
         headers = [header for header in headers if header != "note" and not header.startswith(SOURCE_OF)]
         if others := [header for header in headers if header not in labels]:
-            self.log.notes.append(f"{self.table.name}: kept but not used: {listing(others, most=8)}.")
+            names = listing(others, most=8)
+            self.log.notes.append(msg("{0}: kept but not used: {1}.", self.table.name, names, code=Code.COLUMNS_KEPT))
         settled = {*self.values, *self.table.chosen}
         absent = [name for name in self.fields if name not in settled and len(name) >= SHORTEST_SUGGESTED_NAME]
         for header in headers:
@@ -275,20 +295,28 @@ class Records:
                 continue
             for name in difflib.get_close_matches(plain_name(header), absent, n=1, cutoff=_LEAST_SIMILARITY):
                 self.log.warnings.append(
-                    f"{self.table.name}: the column '{header}' is not used. If it is {name}, give it that header."
+                    msg(
+                        "{0}: the column '{1}' is not used. If it is {2}, give it that header.",
+                        self.table.name,
+                        header,
+                        name,
+                        code=Code.COLUMN_NOT_USED,
+                    )
                 )
 
     def _note_layout(self) -> None:
         table = self.table
         warnings = self.log.warnings
         if not table.has_header and self.columns.keys() - table.chosen.keys():
-            guesses = listing([f"{table.header[at]} is {name}" for name, at in self.columns.items()])
-            warnings.append(f"{table.name} has no row of headers. By the look of the figures, {guesses}.")
+            guesses = listing([msg("{0} is {1}", table.header[at], name) for name, at in self.columns.items()])
+            warnings.append(msg("{0} has no row of headers. By the look of the figures, {1}.", table.name, guesses))
         if table.titles:
-            self.log.notes.append(f"{table.name}: what stands above row {table.header_row} is taken for a title.")
+            self.log.notes.append(
+                msg("{0}: what stands above row {1} is taken for a title.", table.name, table.header_row)
+            )
         for title in filter(_SCALE_IN_A_TITLE.search, table.titles):
             hint = "If they are in thousands, say so in the header: vehicles (thousands)."
-            warnings.append(f"{table.name}: the title '{title}' does not scale the figures. {hint}")
+            warnings.append(msg("{0}: the title '{1}' does not scale the figures. {2}", table.name, title, hint))
 
     def _parse(self, name: str) -> list[Any]:
         declared = self.fields[name]
@@ -310,11 +338,13 @@ class Records:
         """The factor from the unit in a column's header to the field's own unit."""
         remark = heading_of(header).remark if match_rank(header, declared) != EXACT_MATCH else ""
         size = size_of(remark, declared.unit)
-        where = f"{self.table.name}: the figures under '{header}'"
+        where = msg("{0}: the figures under '{1}'", self.table.name, header)
         if size not in (None, 1):
-            self.log.notes.append(f"{where} are multiplied by {exact_figure(size)}, for its unit.")
+            self.log.notes.append(msg("{0} are multiplied by {1}, for its unit.", where, exact_figure(size)))
         elif size is None and declared.unit in ("km", "km/h", "minutes", "kW", "kWh") and not is_unit(remark):
-            self.log.warnings.append(f"{where} are read as {declared.unit}, since '{remark}' is no known unit.")
+            self.log.warnings.append(
+                msg("{0} are read as {1}, since '{2}' is no known unit.", where, declared.unit, remark)
+            )
         elif (
             size is None
             and self.log.in_miles
@@ -323,10 +353,12 @@ class Records:
             and not self._names_units(declared)
         ):
             in_miles = shown_unit(declared.unit, "miles").name
-            cure = f"Put ({in_miles}) or ({declared.unit}) in the header."
-            self.log.warnings.append(f"{where} name no unit, so they are read in km, though units is miles. {cure}")
+            cure = msg("Put ({0}) or ({1}) in the header.", in_miles, declared.unit)
+            self.log.warnings.append(
+                msg("{0} name no unit, so they are read in km, though units is miles. {1}", where, cure)
+            )
         if self.log.in_miles and (declared.unit == "km/h" or (self.table.name == USES.name and declared.unit == "km")):
-            self.headers[declared.name] = f"{declared.name} ({declared.unit})"
+            self.headers[declared.name] = msg("{0} ({1})", declared.name, declared.unit)
         return size or 1.0
 
     def _names_units(self, declared: Field) -> bool:
@@ -340,15 +372,19 @@ class Records:
         for index in [index for index, kind in found.items() if kind == DOUBTFUL]:
             del found[index]
             self.log.warnings.append(
-                f"{self.table.name}: row {self.table.place(self.rows[index]).row} is called a total, but is not the "
-                "sum of other rows, so it is kept. If it is a total, remove it."
+                msg(
+                    "{0}: row {1} is called a total, but is not the sum of other rows, so it is kept. If it is a "
+                    "total, remove it.",
+                    self.table.name,
+                    self.table.place(self.rows[index]).row,
+                )
             )
         # Leaving out a row that could have been read as data deserves a warning.
         drops_good_row = not found.keys() <= bad_rows
         for kind in dict.fromkeys(found.values()):
             rows = [str(self.table.place(self.rows[index]).row) for index in found if found[index] == kind]
             messages = self.log.warnings if kind == "totals" and drops_good_row else self.log.notes
-            messages.append(f"{self.table.name}: left out as {kind}: {named('row', rows)}.")
+            messages.append(msg("{0}: left out as {1}: {2}.", self.table.name, kind, named("row", rows)))
         if found:
             self.drop(set(found))
 
@@ -356,4 +392,4 @@ class Records:
 def unknown_id(value: str, known: Mapping[str, int], among: str) -> str:
     """The message that `value` is not `among` ('an id in Sites'), with the closest known id if one is close."""
     hint = did_you_mean(value, list(known)[:_MOST_IDS_COMPARED]) or " Correct it, or add it there."
-    return f"'{value}' is not {among}.{hint}"
+    return msg("'{0}' is not {1}.{2}", value, among, hint)

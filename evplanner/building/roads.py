@@ -12,6 +12,7 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.building.tagged_roads import in_own_terms
 from evplanner.errors import InputError
 from evplanner.files.table import Book
+from evplanner.messages import msg
 from evplanner.model.road_joins import link_travel
 from evplanner.model.road_lines import Links, RoadLines
 from evplanner.model.roads import RoadNetwork, RoadTravel, Streets
@@ -49,7 +50,7 @@ def read_road_sheets(
     if node_table is None or link_table is None:
         has, lacks = (NODES.name, ROADS.name) if node_table else (ROADS.name, NODES.name)
         raise InputError(
-            f"{has} needs a sheet {lacks} beside it. Add {lacks}, or remove {has}.", book.tables[has].place()
+            msg("{0} needs a sheet {1} beside it. Add {1}, or remove {0}.", has, lacks), book.tables[has].place()
         )
     nodes = Places(node_table, NODES.columns, log, settings, reference)
     link_table, orphans = in_own_terms(link_table, log)
@@ -76,7 +77,7 @@ def build_roads(sheets: RoadSheets, settings: Settings, lines: Travel, sites: Si
     column = "walkable" if walks else "drivable"
     kept = np.flatnonzero(links[column])
     if not len(kept):
-        message = f"None of these links is for {'walkers' if walks else 'cars'}. Add some, or remove this sheet."
+        message = msg("None of these links is for {0}. Add some, or remove this sheet.", "walkers" if walks else "cars")
         raise InputError(message, links.table.place())
     xy = nodes.coordinates()
     courses = read_courses(links, nodes, xy[tail], xy[head], lines.geometry)
@@ -114,8 +115,13 @@ def _check_size(travel: RoadTravel, links: Records) -> None:
     points, sites = (len(np.unique(nodes)) for nodes in (travel.origin_nodes, travel.site_nodes))
     if points * sites > MOST_TRIPS:
         raise InputError(
-            f"There are {points:,} demand points and {sites:,} sites on these roads, and the limit is "
-            f"{MOST_TRIPS:,} trips between them. List fewer sites, or sum the demand by district.",
+            msg(
+                "There are {0:,} demand points and {1:,} sites on these roads, and the limit is {2:,} trips "
+                "between them. List fewer sites, or sum the demand by district.",
+                points,
+                sites,
+                MOST_TRIPS,
+            ),
             links.table.place(),
         )
 

@@ -8,6 +8,7 @@ from evplanner.building.plan import read_plans
 from evplanner.errors import InputError
 from evplanner.files.books import is_export
 from evplanner.files.opening import read_grids
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.field import Field, cell_text
@@ -84,7 +85,7 @@ def read_saved_run(study: Study, path: Path) -> SavedRun | None:
         named = {name: cells.get(f"weight_{name}") for name in study.settings.objectives}
         weights = {name: Field(name, "", "").parse(cell) for name, cell in named.items()}
     except ValueError as error:
-        raise InputError(f"The sheet Run has been changed: {error}") from None
+        raise InputError(msg("The sheet Run has been changed: {0}", error)) from None
     plans = read_plans(study, path)
     names = [cell_text(cells.get(f"{PLAN_NAME}{rank}")) for rank in range(1, len(plans) + 1)]
     return SavedRun(plans, facts, {} if None in weights.values() else weights, costs, names, needs)

@@ -9,6 +9,7 @@ from evplanner.building.settings import change_setting, setting_values
 from evplanner.building.uses import change_use, column_of_use, use_named
 from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
+from evplanner.messages import msg
 from evplanner.model.equipment import Equipment
 from evplanner.model.study import Scenario, Study
 from evplanner.schema.field import Cell, cell_text, known_name
@@ -36,11 +37,10 @@ def _known_change(name: str, equipment: Equipment) -> str:
     if column := column_of_use(name):
         return of_use(use_named(use_of(name), equipment.uses).name, column.name)
     if known_name(name) not in CHANGES:
-        hint = (
-            did_you_mean(known_name(name), CHANGES)
-            or f" Name a setting, or {listing(list(SCENARIO_CHANGES), 9, 'or')}."
+        hint = did_you_mean(known_name(name), CHANGES) or msg(
+            " Name a setting, or {0}.", listing(list(SCENARIO_CHANGES), 9, "or")
         )
-        raise ValueError(f"A scenario cannot change '{name}'.{hint}")
+        raise ValueError(msg("A scenario cannot change '{0}'.{1}", name, hint))
     return known_name(name)
 
 
@@ -48,7 +48,9 @@ def _checked_value(name: str, cell: Cell, equipment: Equipment, decimal: Mark | 
     value = (column_of_use(name) or CHANGES[name]).stored(cell, decimal)
     designs = [each.name for each in equipment.chargers] + [each.name for each in equipment.levels]
     if name == "without" and value is not None and value not in designs:
-        raise ValueError(f"There is no charger or level '{value}' to leave out. Choose {listing(designs, 12, 'or')}.")
+        raise ValueError(
+            msg("There is no charger or level '{0}' to leave out. Choose {1}.", value, listing(designs, 12, "or"))
+        )
     return value
 
 
@@ -68,7 +70,7 @@ def read_scenarios(book: Book, equipment: Equipment, log: BuildLog) -> tuple[Sce
         try:
             name = _known_change(records["setting"][index], equipment)
             if name != "without" and name in dict(so_far):
-                raise ValueError(f"The scenario '{scenario}' changes {name} twice. Remove one of the rows.")
+                raise ValueError(msg("The scenario '{0}' changes {1} twice. Remove one of the rows.", scenario, name))
             column = "value"
             so_far.append((name, _checked_value(name, cells[index], equipment, decimal)))
         except ValueError as error:
@@ -87,7 +89,7 @@ def scenarios_over(study: Study, setting: str, values: Sequence[Cell]) -> tuple[
         checked = dict.fromkeys(_checked_value(name, value, study.equipment) for value in values)
     except ValueError as error:
         raise InputError(str(error)) from None
-    return tuple(Scenario(f"{name} = {cell_text(value) or 'blank'}", ((name, value),)) for value in checked)
+    return tuple(Scenario(msg("{0} = {1}", name, cell_text(value) or "blank"), ((name, value),)) for value in checked)
 
 
 def changed_book(study: Study, scenario: Scenario) -> Book:
@@ -172,7 +174,7 @@ def _leave_out(book: Book, name: Cell) -> None:
     if levels := book.tables.get(LEVELS.name):
         sites = book.tables.get(SITES.name)
         if sites and "level" in sites.header and any(row[sites.header.index("level")] == name for row in sites.rows):
-            raise InputError(f"The level '{name}' cannot be left out, since a station in Sites has it.")
+            raise InputError(msg("The level '{0}' cannot be left out, since a station in Sites has it.", name))
         levels.rows = [row for row in levels.rows if row[levels.header.index("name")] != name]
         if not levels.rows and not chargers:
-            raise InputError(f"Without '{name}' there is nothing to build. Leave out another level.")
+            raise InputError(msg("Without '{0}' there is nothing to build. Leave out another level.", name))

@@ -14,6 +14,7 @@ from evplanner.building.pairs import pair_column
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError, Offer, Place, SettingNeededError
 from evplanner.files.table import Book, Table
+from evplanner.messages import Code, joined, msg
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell, as_cell, cell_text, is_blank, is_blank_row
 from evplanner.schema.headings import heading_of
@@ -30,7 +31,7 @@ _NAME = SETTINGS_SHEET.name
 
 def _unknown(name: str) -> str:
     hint = did_you_mean(setting_name(name), SETTINGS) or " The sample 'template' lists every setting."
-    return f"There is no setting '{name}'.{hint}"
+    return msg("There is no setting '{0}'.{1}", name, hint)
 
 
 def settings_table(book: Book) -> Table:
@@ -178,7 +179,7 @@ def build_settings(book: Book, log: BuildLog) -> Settings:
     typed = (given.keys() & index_of.keys()) - book.changed_settings
     check_together(settings, {name: records.place(index_of[name], "value") for name in typed})
     if book.filled(USES.name) and not settings.by_choice:
-        message = f"assignment is {settings.assignment}, but with Uses drivers choose. Set assignment to choice."
+        message = msg("assignment is {0}, but with Uses drivers choose. Set assignment to choice.", settings.assignment)
         raise SettingNeededError(Offer(message, "assignment", "choice"), setting_place(book, "assignment"))
     if "objectives" in index_of and without_use(records["note"][index_of["objectives"]] or "") in METRICS:
         log.warnings.append("Settings: the note of objectives is a metric. In CSV, put quotes around the list.")
@@ -208,8 +209,13 @@ def _doubts_about_units(table: Table, settings: Settings) -> Iterator[str]:
         for name, value in with_no_unit(table).items():
             unit = SETTINGS[name].unit
             typed = exact_figure(value)
-            choices = f"'{shown_unit(unit, 'miles').entered(typed)}' or '{in_own_unit(name, value)}'"
-            yield f"{name} is {typed} and names no unit, so it is read in km, though units is miles. Write {choices}."
+            choices = msg("'{0}' or '{1}'", shown_unit(unit, "miles").entered(typed), in_own_unit(name, value))
+            yield msg(
+                "{0} is {1} and names no unit, so it is read in km, though units is miles. Write {2}.",
+                name,
+                typed,
+                choices,
+            )
 
 
 def _given_values(records: Records, index_of: dict[str, int]) -> dict[str, Any]:
@@ -230,7 +236,9 @@ def _given_values(records: Records, index_of: dict[str, int]) -> dict[str, Any]:
             flag = "Or say --decimal point, or --decimal comma." if two_way_mark(cell_text(cells[index])) else ""
             raise InputError(str(error), records.place(index, "value"), flag) from None
         if given.get("format", FORMAT) > FORMAT:
-            message = f"This workbook has format {given['format']}; this evplanner reads {FORMAT}. Install a newer one."
+            message = msg(
+                "This workbook has format {0}; this evplanner reads {1}. Install a newer one.", given["format"], FORMAT
+            )
             raise InputError(message, records.place(index, "value"))
     return given
 
@@ -241,8 +249,13 @@ def _check_for_stray_comma(records: Records, index: int) -> None:
     note = records["note"][index] or ""
     if records.table.delimiter == "," and re.fullmatch(r"\D?\d{1,3},\d{1,3}(\.\d+)?", f"{value},{note}"):
         raise ValueError(
-            f"{records['setting'][index]} is {value}, and its note is {note}. "
-            "If they are one number, write it with no comma. If not, put a word into the note."
+            msg(
+                "{0} is {1}, and its note is {2}. If they are one number, write it with no comma. If not, put a "
+                "word into the note.",
+                records["setting"][index],
+                value,
+                note,
+            )
         )
 
 
@@ -254,9 +267,11 @@ def _datum_of_demand(book: Book, given: dict[str, Any], log: BuildLog) -> dict[s
     if system == stated:
         return {}
     if stated != Settings.coordinates:
-        log.warnings.append(f"Demand: the header '{header}' says {system}, but the setting {stated} is followed.")
+        log.warnings.append(
+            msg("Demand: the header '{0}' says {1}, but the setting {2} is followed.", header, system, stated)
+        )
         return {}
-    log.notes.append(f"Demand: by the header '{header}', the coordinates are {system}.")
+    log.notes.append(msg("Demand: by the header '{0}', the coordinates are {1}.", header, system))
     return {"coordinates": system}
 
 
@@ -313,7 +328,9 @@ def check_together(settings: Settings, places: dict[str, Place]) -> None:
         least = getattr(settings, low)
         most = getattr(settings, high)
         if least is not None and most is not None and (least > most or (least == most and low == "soc_start")):
-            message = f"{low} is {exact_figure(least)} and {high} is {exact_figure(most)}. Lower {low} or raise {high}."
+            message = msg(
+                "{0} is {1} and {2} is {3}. Lower {0} or raise {2}.", low, exact_figure(least), high, exact_figure(most)
+            )
             raise InputError(message, places.get(low) or places.get(high))
     for name, is_on, cure in (
         ("placement", settings.placement == "anywhere", "Set placement to sites"),
@@ -322,7 +339,9 @@ def check_together(settings: Settings, places: dict[str, Place]) -> None:
     ):
         if settings.by_choice and is_on:
             value = cell_text(as_cell(getattr(settings, name)))
-            message = f"{name} is {value}, which is not modelled under choice. {cure}, or change the assignment."
+            message = msg(
+                "{0} is {1}, which is not modelled under choice. {2}, or change the assignment.", name, value, cure
+            )
             raise InputError(message, places.get(name) or places.get("assignment"))
 
 
@@ -355,6 +374,6 @@ def _write_out_defaults(log: BuildLog, settings: Settings, given: dict[str, Any]
         unit = shown_unit(SETTINGS[name].unit, settings.units)
         return unit.entered(unit.exact(value)) if isinstance(value, float) else str(value)
 
-    shown = [f"{name} = {text(name, value)}" for name, value in defaults.items() if name not in unsaid]
+    shown = [msg("{0} = {1}", name, text(name, value)) for name, value in defaults.items() if name not in unsaid]
     if shown:
-        log.notes.append(f"Settings left at their defaults: {'; '.join(shown)}.")
+        log.notes.append(msg("Settings left at their defaults: {0}.", joined(shown, "; "), code=Code.DEFAULT_USED))

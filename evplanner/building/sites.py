@@ -15,6 +15,7 @@ from evplanner.building.records import BuildLog
 from evplanner.building.uses import use_column
 from evplanner.errors import InputError, Offer, SettingNeededError
 from evplanner.geometry import Geometry
+from evplanner.messages import msg, sentences
 from evplanner.model.attraction import Attraction
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
@@ -83,7 +84,9 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
                 found = dict(itertools.compress(found.items(), is_first))
             if len(equipment.uses) > 1 and not equipment.uses[index].walks and len(found) > _MOST_DRIVEN_TO:
                 found = dict(list(found.items())[:: math.ceil(len(found) / _MOST_DRIVEN_TO)])
-                log.notes.append(f"The use {name} takes only {len(found):,} of the demand points as its sites.")
+                log.notes.append(
+                    msg("The use {0} takes only {1:,} of the demand points as its sites.", name, len(found))
+                )
             ids += found.values()
             at_demand += found
             use = np.append(use, np.full(len(found), index))
@@ -145,8 +148,11 @@ def _warn_of_a_register(places: Places, log: BuildLog) -> None:
     register = register_of(places.table.header)
     if register and set(places["status"]) == {"candidate"}:
         log.warnings.append(
-            f"Sites looks like a register of stations that stand ({register}), and each is read as an empty site. "
-            "To use them as existing or as rivals, add the file with Add data, or evplanner import."
+            msg(
+                "Sites looks like a register of stations that stand ({0}), and each is read as an empty site. To "
+                "use them as existing or as rivals, add the file with Add data, or evplanner import.",
+                register,
+            )
         )
 
 
@@ -161,15 +167,19 @@ def _observed_visits(places: Places, terms: SiteTerms, equipment: Equipment) -> 
             kwh_each = 1.0 if name == "observed_kwh" else settings.visit_kwh
             most_kwh = 24 * terms.standing_kw[row] * (1 if name == "observed_kwh" else _SMALLEST_VISITS)
             if not terms.existing[row]:
-                message = (
-                    f"Site {site} has {name}, but it is no station of yours. Set its status to existing, "
-                    "or clear the cell."
+                message = msg(
+                    "Site {0} has {1}, but it is no station of yours. Set its status to existing, or clear the cell.",
+                    site,
+                    name,
                 )
                 places.add_error(row, name, message)
             elif 0 < most_kwh < figures[row] * kwh_each:
-                message = (
-                    f"Site {site} has more {name} than its {figure(terms.standing_kw[row])} kW can serve in a day. "
-                    "Enter a mean day's, not a month's or a year's."
+                message = msg(
+                    "Site {0} has more {1} than its {2} kW can serve in a day. Enter a mean day's, not a "
+                    "month's or a year's.",
+                    site,
+                    name,
+                    figure(terms.standing_kw[row]),
                 )
                 places.add_error(row, name, message)
             observed[row] = float(figures[row] * kwh_each / settings.visit_kwh)
@@ -178,11 +188,13 @@ def _observed_visits(places: Places, terms: SiteTerms, equipment: Equipment) -> 
 
 
 def _check_rivals_are_allowed(places: Places, first: int, settings: Settings) -> None:
-    is_rival = f"Site {places['id'][first]} is a rival"
+    is_rival = msg("Site {0} is a rival", places["id"][first])
     if not settings.by_choice:
-        message = (
-            f"{is_rival}, but assignment is {settings.assignment}, under which nobody competes. "
-            "Set assignment to choice, or make the rivals' status excluded."
+        message = msg(
+            "{0}, but assignment is {1}, under which nobody competes. Set assignment to choice, or make the "
+            "rivals' status excluded.",
+            is_rival,
+            settings.assignment,
         )
         raise SettingNeededError(Offer(message, "assignment", "choice"), places.place(first, "status"))
 
@@ -198,21 +210,23 @@ def _existing_designs(places: Places, equipment: Equipment, log: BuildLog) -> li
             if is_stated:
                 unused.append(places["id"][index])
         elif not is_stated:
-            how = [f"a count under {charger.name}" for charger in equipment.chargers]
+            how = [msg("a count under {0}", charger.name) for charger in equipment.chargers]
             if equipment.levels:
                 how.append("a level")
-            message = f"Site {places['id'][index]} exists, but nothing says what stands there."
-            cure = f"Give {listing(how, joiner='or')}."
+            message = msg("Site {0} exists, but nothing says what stands there.", places["id"][index])
+            cure = msg("Give {0}.", listing(how, joiner="or"))
             if equipment.chargers and not any(charger.name in places.columns for charger in equipment.chargers):
-                cure += f" Add a column headed {equipment.chargers[0].name}, the charger's name, for that count."
+                cure += msg(" Add a column headed {0}, the charger's name, for that count.", equipment.chargers[0].name)
             flag = ""
             if places.table.is_imported:
                 cure += " If this status is not about chargers, choose no column for status."
                 flag = "Use --column status= with nothing after it."
-            raise InputError(f"{message} {cure}", places.place(index, "status"), flag)
+            raise InputError(sentences(message, cure), places.place(index, "status"), flag)
     if unused:
         log.warnings.append(
-            f"Sites: the level or chargers of {named('site', unused)} are not used, since status is not existing."
+            msg(
+                "Sites: the level or chargers of {0} are not used, since status is not existing.", named("site", unused)
+            )
         )
     return standing
 
@@ -286,8 +300,12 @@ def _rival_points(places: Places, sites: Sites, points: Floats) -> Floats:
     blank = [sites.ids[row] for row in np.flatnonzero(sites.rival & np.isnan(points))]
     if blank:
         places.log.warnings.append(
-            f"Sites: points is blank for {counted(len(blank), 'rival')} ({listing(blank)}). "
-            f"Each is taken to have {_USUAL_POINTS} charge points."
+            msg(
+                "Sites: points is blank for {0} ({1}). Each is taken to have {2} charge points.",
+                counted(len(blank), "rival"),
+                listing(blank),
+                _USUAL_POINTS,
+            )
         )
     return np.nan_to_num(points[sites.rival], nan=_USUAL_POINTS)
 
@@ -298,7 +316,9 @@ def _rival_kw(places: Places, sites: Sites, kw: Floats, settings: Settings) -> F
     rival = sites.rival
     ignored = ~rival & ~np.isnan(kw)
     if ignored.any():
-        places.log.notes.append(f"Sites: kw counts only for rivals, and not for {named('site', list(ids[ignored]))}.")
+        places.log.notes.append(
+            msg("Sites: kw counts only for rivals, and not for {0}.", named("site", list(ids[ignored])))
+        )
     blank = rival & np.isnan(kw)
     if not blank.any() or not settings.size_weight:
         return np.nan_to_num(kw[rival])
@@ -308,7 +328,11 @@ def _rival_kw(places: Places, sites: Sites, kw: Floats, settings: Settings) -> F
         raise InputError(message, places.place(int(blank.argmax()), "kw"), flag)
     median = float(np.median(kw[rival & ~blank]))
     places.log.warnings.append(
-        f"Sites: kw is blank for {counted(int(blank.sum()), 'rival')} ({listing(list(ids[blank]))}). "
-        f"Each takes the median of the others, {figure(median)} kW."
+        msg(
+            "Sites: kw is blank for {0} ({1}). Each takes the median of the others, {2} kW.",
+            counted(int(blank.sum()), "rival"),
+            listing(list(ids[blank])),
+            figure(median),
+        )
     )
     return np.where(blank, median, kw)[rival]

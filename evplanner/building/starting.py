@@ -19,6 +19,7 @@ from evplanner.building.settings import (
 from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
 from evplanner.files.table import Book
+from evplanner.messages import msg
 from evplanner.schema import markets
 from evplanner.schema.aims import RAPID, Aim
 from evplanner.schema.markets import MARKETS, NEEDED_MONEY, NO_MARKET, PRESETS, Sourced, market_of_currency
@@ -108,7 +109,7 @@ def checked_code(preset: str) -> str:
     code = preset.strip().casefold()
     if code not in MARKETS:
         choices = listing(list(MARKETS), joiner="or")
-        raise InputError(f"There is no preset '{preset}'.{did_you_mean(code, MARKETS)} Choose {choices}.")
+        raise InputError(msg("There is no preset '{0}'.{1} Choose {2}.", preset, did_you_mean(code, MARKETS), choices))
     return code
 
 
@@ -209,8 +210,13 @@ class _Start:
         if lacking:
             known = listing([market.currency_signs[0] for market in MARKETS.values()], joiner="or")
             raise InputError(
-                f"There are no starting figures in {self._currency}, and nothing is converted. "
-                f"Enter your own for {listing(lacking, most=12)}. Or set currency to {known}.",
+                msg(
+                    "There are no starting figures in {0}, and nothing is converted. Enter your own for {1}. Or "
+                    "set currency to {2}.",
+                    self._currency,
+                    listing(lacking, most=12),
+                    known,
+                ),
                 setting_place(book, "currency"),
                 "Use --set for each setting. Chargers can be a file in the study's folder, or be imported first.",
             )
@@ -267,12 +273,17 @@ class _Start:
                 "Set currency to USD, EUR or GBP for that market's figures."
             )
         elif fills_all and self._filled and self._code != NO_MARKET:
-            notes.append(f"The preset {self._code} filled in {filled}.")
+            notes.append(msg("The preset {0} filled in {1}.", self._code, filled))
         elif self._preset:
             notes.append(
-                f"The preset {self._code} found nothing left to fill in. For another market's money, set currency."
+                msg(
+                    "The preset {0} found nothing left to fill in. For another market's money, set currency.",
+                    self._code,
+                )
             )
         elif self._filled:
-            notes.append(f"Stand-ins that follow the study's other settings are written in: {filled}.")
+            notes.append(msg("Stand-ins that follow the study's other settings are written in: {0}.", filled))
         if fills_all and self._money_code not in (None, self._code):
-            notes.append(f"The study is in {self._currency}, so its money is that of the preset {self._money_code}.")
+            notes.append(
+                msg("The study is in {0}, so its money is that of the preset {1}.", self._currency, self._money_code)
+            )

@@ -38,6 +38,7 @@ from evplanner.errors import InputError
 from evplanner.files.books import find_sheets
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
+from evplanner.messages import Code, msg, values_of
 from evplanner.model.study import Scenario, Study
 from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell, known_name, plain_name
@@ -134,10 +135,14 @@ def choose_columns(book: Book, columns: Mapping[str, str]) -> None:
     fields = [column.name for column in (*DEMAND.columns, *PAIRS)]
     for name, header in columns.items():
         if known_name(name) not in fields:
-            raise InputError(f"Demand has no field '{name}'.{did_you_mean(name, fields)} It has {listing(fields, 12)}.")
+            raise InputError(
+                msg("Demand has no field '{0}'.{1} It has {2}.", name, did_you_mean(name, fields), listing(fields, 12))
+            )
         column = find_header(table, header)
         if column in table.chosen.values():
-            raise InputError(f"The column '{header}' is chosen for two fields. Give each its own.", table.place())
+            raise InputError(
+                msg("The column '{0}' is chosen for two fields. Give each its own.", header), table.place()
+            )
         table.chosen[known_name(name)] = column
 
 
@@ -168,14 +173,12 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
     if uses or book.filled(TARGETS.name):
-        log.notes = [
-            text.replace("Demand: kept but not used", "Demand: kept for targets and groups") for text in log.notes
-        ]
+        log.notes = list(map(_as_kept_for_groups, log.notes))
     check_shares_apply(book, demand, settings, year_rows)
     log.warnings += doubts_about_demand(points, demand.vehicles)
     reference = points.spatial_reference()
     if site_table is None:
-        log.notes.append("With no Sites sheet, every demand point is a candidate site.")
+        log.notes.append(msg("With no Sites sheet, every demand point is a candidate site.", code=Code.DEFAULT_USED))
     # Distances has no trips to the demand points, and a station placed anywhere needs no site.
     may_be_sites = settings.demand_as_sites and settings.placement == "sites" and not book.filled(DISTANCES.name)
     if site_table is None and may_be_sites and (len(uses) > 1 or any(use.has_sockets for use in uses)):
@@ -249,9 +252,9 @@ def _kept_tables(book: Book, log: BuildLog) -> dict[str, Table]:
         is_meant = plain_name(name) in ("note", "notes") or name.endswith(NOT_USED)
         hint = "" if is_meant else did_you_mean(name.title(), SHEETS)
         if not is_meant and (meant := likely_sheet(name)):
-            hint = "" if book.filled(meant) else f" If it is {meant}, give it that name."
+            hint = "" if book.filled(meant) else msg(" If it is {0}, give it that name.", meant)
         messages = log.warnings if hint else log.notes
-        messages.append(f"The sheet '{name}' is kept but not used.{hint}")
+        messages.append(msg("The sheet '{0}' is kept but not used.{1}", name, hint))
     tables = {name: log.understood[name] for name in SHEETS if name in log.understood}
     tables |= {name: table.copy() for name, table in others.items()}
     for name, table in log.skipped_tables.items():
@@ -266,4 +269,9 @@ def study_under(study: Study, scenario: Scenario) -> Study:
     try:
         return build_study(changed_book(study, scenario))
     except InputError as error:
-        raise InputError(f"In the scenario '{scenario.name}': {error}") from None
+        raise InputError(msg("In the scenario '{0}': {1}", scenario.name, error)) from None
+
+
+def _as_kept_for_groups(note: str) -> str:
+    sheet, *columns = values_of(note, Code.COLUMNS_KEPT) or [""]
+    return msg("Demand: kept for targets and groups: {0}.", *columns) if sheet == DEMAND.name else note

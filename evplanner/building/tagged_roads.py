@@ -6,6 +6,7 @@ from evplanner.building.headers import candidates
 from evplanner.building.records import BuildLog
 from evplanner.files import road_tags
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text, is_blank_row, plain_name
 from evplanner.schema.sheets import ROADS
 from evplanner.wording import counted
@@ -54,7 +55,7 @@ def _read_speed_limits(table: Table, column: int, log: BuildLog) -> None:
             unknown += row[column] is None
     if unknown:
         log.notes.append(
-            f"Roads: maxspeed gives no figure for {counted(unknown, 'link')}, so the setting speed holds there."
+            msg("Roads: maxspeed gives no figure for {0}, so the setting speed holds there.", counted(unknown, "link"))
         )
 
 
@@ -84,7 +85,9 @@ def _read_directions(table: Table, tags: list[dict[str, str]], found: dict[str, 
         )
     if implied:
         log.notes.append(
-            f"Roads: motorways and roundabouts are one-way unless they say otherwise: {counted(implied, 'link')}."
+            msg(
+                "Roads: motorways and roundabouts are one-way unless they say otherwise: {0}.", counted(implied, "link")
+            )
         )
 
 
@@ -98,7 +101,7 @@ def _leave_out_closed(table: Table, tags: list[dict[str, str]], ends: tuple[int,
         return set()
     kept_aside = Table("Not for cars", table.header, [table.rows[at] for at in closed])
     log.skipped_tables[kept_aside.name] = kept_aside
-    log.notes.append(f"Roads: left out as not for cars or walkers: {counted(len(closed), 'link')}.")
+    log.notes.append(msg("Roads: left out as not for cars or walkers: {0}.", counted(len(closed), "link")))
     blank: list[Cell] = [None] * len(table.header)
     for at in closed:
         table.rows[at] = blank

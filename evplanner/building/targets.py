@@ -12,6 +12,7 @@ from evplanner.building.records import Records
 from evplanner.building.uses import EVERY_USE, use_column
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.uses import Target
 from evplanner.schema.field import Cell, cell_text, known_name
@@ -32,7 +33,8 @@ def build_targets(table: Table | None, study: Study, points: Places) -> tuple[Ta
         return ()
     if len(table.filled_rows()) > MOST_TARGETS:
         raise InputError(
-            f"There are {len(table.filled_rows()):,} targets. List at most {MOST_TARGETS:,}.", table.place()
+            msg("There are {0:,} targets. List at most {1:,}.", len(table.filled_rows()), MOST_TARGETS),
+            table.place(),
         )
     records = Records(table, TARGETS.columns, points.log).raise_first_error()
     reader = _Reader(records, study, points)
@@ -75,8 +77,8 @@ class _Reader:
         _check_ends(metric, least, most)
         listed = [each.year for each in study.years]
         if year is not None and year not in listed:
-            cure = f"Enter {listing(list(map(str, listed)), 12, 'or')}" if listed else "Add the sheet Years"
-            raise _CellError("year", f"The year {year} is not listed in Years. {cure}, or clear this cell.")
+            cure = msg("Enter {0}", listing(list(map(str, listed)), 12, "or")) if listed else "Add the sheet Years"
+            raise _CellError("year", msg("The year {0} is not listed in Years. {1}, or clear this cell.", year, cure))
         if metric == "coverage" and not study.has_cover_radius:
             raise _CellError(
                 "metric", "coverage needs a radius. Set cover_radius, the longest trip that counts as close."
@@ -85,15 +87,17 @@ class _Reader:
         points = sites = None
         if where is not None:
             points, sites = self._matching(metric, where)
-            name += f" where {where}"
+            name += msg(" where {0}", where)
             if metric == "coverage" and not any(
                 (each.charge_visits + each.swap_visits)[points].any() for each in study.each_year
             ):
-                raise _CellError("where", f"No point where {where} has any such visits to cover. Remove this target.")
-        name += f" in {year}" * (year is not None)
+                raise _CellError(
+                    "where", msg("No point where {0} has any such visits to cover. Remove this target.", where)
+                )
+        name += msg(" in {0}", year) * (year is not None)
         # A name tells the user which row to change, so two rows may not share one.
         if self._row_of.setdefault((metric, use, where, year), index) != index:
-            name += f" (row {self._records.place(index, 'metric').row})"
+            name += msg(" (row {0})", self._records.place(index, "metric").row)
         return Target(name, metric, use, points, sites, year, least, most)
 
     def _matching(self, metric: str, where: str) -> tuple[Bools, Bools]:
@@ -102,14 +106,15 @@ class _Reader:
             raise _CellError("where", "unserved_share is of a whole use. Clear where, or set a target on coverage.")
         if study.anywhere and metric != "coverage":
             raise _CellError(
-                "where", f"placement is anywhere, and {metric} by place needs sites. Set placement to sites."
+                "where", msg("placement is anywhere, and {0} by place needs sites. Set placement to sites.", metric)
             )
         header, equals, value = (
             each.strip() for each in re.sub("=+", "=", where.replace("\uff1d", "="), count=1).partition("=")
         )
         if not (equals and header and value):
             raise _CellError(
-                "where", f"where is '{where}'. Enter a column of Demand and a value, as in: district = North."
+                "where",
+                msg("where is '{0}'. Enter a column of Demand and a value, as in: district = North.", where),
             )
         column = self._column(header)
         if column not in self._keys:
@@ -119,11 +124,10 @@ class _Reader:
         points = self._keys[column] == _value_key(value.strip("\"'"))
         if not points.any():
             values = list(dict.fromkeys(filter(None, map(cell_text, self._points.cells(column)))))
-            hint = (
-                did_you_mean(value, values[:_MOST_VALUES_COMPARED])
-                or f" That column has {listing(values) or 'no value'}."
+            hint = did_you_mean(value, values[:_MOST_VALUES_COMPARED]) or msg(
+                " That column has {0}.", listing(values) or "no value"
             )
-            raise _CellError("where", f"No point of Demand has {header} = {value}.{hint}")
+            raise _CellError("where", msg("No point of Demand has {0} = {1}.{2}", header, value, hint))
         if column == self._points.columns.get("district"):
             return frozen(points), frozen(study.districts.of_site == study.districts.of_point[points.argmax()])
         return frozen(points), frozen(np.append(points[self._point_of_site], False))
@@ -133,8 +137,8 @@ class _Reader:
         own = (at for at, each in enumerate(headers) if key_of(each) == key_of(header))
         column = next(own, self._points.columns.get(known_name(header)))
         if column is None:
-            hint = did_you_mean(header, headers) or f" It has {listing(list(filter(None, headers)), 12)}."
-            raise _CellError("where", f"Demand has no column '{header}'.{hint}")
+            hint = did_you_mean(header, headers) or msg(" It has {0}.", listing(list(filter(None, headers)), 12))
+            raise _CellError("where", msg("Demand has no column '{0}'.{1}", header, hint))
         return column
 
     @cached_property
@@ -150,9 +154,16 @@ def _check_ends(metric: str, least: float | None, most: float | None) -> None:
     for column, value in (("least", least), ("most", most)):
         if value is not None and METRICS[metric].is_share and value > 1:
             raise _CellError(
-                column, f"{column} is {exact_figure(value)}, and {metric} is a share. Enter 0.9 or 90% for nine in ten."
+                column,
+                msg(
+                    "{0} is {1}, and {2} is a share. Enter 0.9 or 90% for nine in ten.",
+                    column,
+                    exact_figure(value),
+                    metric,
+                ),
             )
     if least is not None and most is not None and least > most:
         raise _CellError(
-            "least", f"least is {exact_figure(least)} and most is {exact_figure(most)}. Lower least or raise most."
+            "least",
+            msg("least is {0} and most is {1}. Lower least or raise most.", exact_figure(least), exact_figure(most)),
         )

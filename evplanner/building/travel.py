@@ -11,6 +11,7 @@ from evplanner.building.records import BuildLog
 from evplanner.errors import InputError
 from evplanner.files.table import Book
 from evplanner.geometry import Geometry
+from evplanner.messages import msg
 from evplanner.model.study import Sites
 from evplanner.model.travel import StraightLines, Travel
 from evplanner.model.uses import Use
@@ -57,10 +58,10 @@ class TravelSheets:
             return roads or lines
         if settings.placement == "anywhere":
             cure = "Set placement to sites, or remove this sheet."
-            raise InputError(f"placement is anywhere, but only trips to sites are listed. {cure}", table.place())
+            raise InputError(msg("placement is anywhere, but only trips to sites are listed. {0}", cure), table.place())
         if settings.limits_layout and not self._site_rows.axes:
             cure = "Add them, or clear the limit."
-            message = f"min_spacing, max_spacing and vehicle_range need the sites' coordinates. {cure}"
+            message = msg("min_spacing, max_spacing and vehicle_range need the sites' coordinates. {0}", cure)
             raise InputError(message, self._site_rows.table.place())
         # Each use reads the sheet, and only the first says what it found.
         log = self._log if use is None or not use.index else BuildLog(skip_bad_rows=self._log.skip_bad_rows)

@@ -16,6 +16,7 @@ from evplanner.building.settings import (
 )
 from evplanner.files import road_tags
 from evplanner.files.table import Book, Table
+from evplanner.messages import msg
 from evplanner.schema.chinese import NAMES
 from evplanner.schema.field import Cell, Field, as_cell, cell_text, is_blank, known_name, plain_name
 from evplanner.schema.header_matching import match_rank
@@ -113,11 +114,16 @@ def upgrade(book: Book) -> Book:
     _state_old_defaults(book, format)
     renamed += _keep_vehicles(book)
     change_setting(settings_table(book), "format", FORMAT)
-    book.notes.append(f"The study was saved in format {format}. It is upgraded to {FORMAT}, and keeps its figures.")
+    book.notes.append(
+        msg("The study was saved in format {0}. It is upgraded to {1}, and keeps its figures.", format, FORMAT)
+    )
     if renamed:
         book.notes.append(
-            f"These are your own, and are renamed so that they change no figure: {listing(renamed, most=12)}. "
-            "To put one to use, give it its old name."
+            msg(
+                "These are your own, and are renamed so that they change no figure: {0}. To put one to use, give "
+                "it its old name.",
+                listing(renamed, most=12),
+            )
         )
     return book
 
@@ -162,7 +168,7 @@ def _set_aside(book: Book, table: Table, columns: list[int]) -> list[str]:
     filled = [at for at in columns if not all(is_blank(row[at]) for row in table.rows)]
     header = [f"{text} {NOT_USED}" if at in filled else text for at, text in enumerate(table.header)]
     book.tables[table.name] = replace(table, header=header)
-    return [f"{header[at]} in {table.name}" for at in filled]
+    return [msg("{0} in {1}", header[at], table.name) for at in filled]
 
 
 def _read_cars_as_vehicles(book: Book, format: int) -> None:
@@ -271,7 +277,7 @@ def _keep_vehicles(book: Book) -> list[str]:
     ):
         return []
     for name in POPULATION_SETTINGS:
-        was = f" It was {cell_text(values[name])}, which had no effect." if name in values else ""
+        was = msg(" It was {0}, which had no effect.", cell_text(values[name])) if name in values else ""
         if has_people:
             change_setting(table, name, 1, f"assumed, as when this study was saved: each person is one vehicle.{was}")
         elif was:

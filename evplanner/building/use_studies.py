@@ -12,6 +12,7 @@ from evplanner.building.records import Records
 from evplanner.building.sites import build_attraction
 from evplanner.building.years import vehicles_of_year
 from evplanner.errors import IncompleteError, InputError, Place
+from evplanner.messages import msg
 from evplanner.model.study import Demand, Profile, Sites, Study
 from evplanner.model.travel import Travel
 from evplanner.model.uses import Use
@@ -97,11 +98,11 @@ def _own_years(
 def _check_is_complete(study: Study, place: Place) -> None:
     name = study.use_name
     if not study.chargers and not study.levels:
-        cure = f"Add a row to Chargers with {name} under use, or remove this row."
-        raise IncompleteError(f"The use {name} has no charger. {cure}", place)
+        cure = msg("Add a row to Chargers with {0} under use, or remove this row.", name)
+        raise IncompleteError(msg("The use {0} has no charger. {1}", name, cure), place)
     if not (study.sites.terms.use[:-1] == study.equipment.uses.index(study.use)).any():
-        cure = f"Add rows to Sites with {name} under use, or remove this row."
-        raise IncompleteError(f"The use {name} has no site. {cure}", place)
+        cure = msg("Add rows to Sites with {0} under use, or remove this row.", name)
+        raise IncompleteError(msg("The use {0} has no site. {1}", name, cure), place)
     if not all(each.total_visits for each in study.each_year):
-        cure = f"Give it a share above 0, here or in Demand's column share_{name}, or remove this row."
-        raise InputError(f"No vehicle charges in the way of {name}. {cure}", place)
+        cure = msg("Give it a share above 0, here or in Demand's column share_{0}, or remove this row.", name)
+        raise InputError(msg("No vehicle charges in the way of {0}. {1}", name, cure), place)

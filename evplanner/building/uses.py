@@ -12,6 +12,7 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import check_together, setting_place
 from evplanner.errors import InputError
 from evplanner.files.table import Book
+from evplanner.messages import msg
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell, Field, cell_text, is_blank
 from evplanner.schema.headings import key_of
@@ -33,16 +34,20 @@ def read_uses(book: Book, settings: Settings, log: BuildLog) -> tuple[tuple[Use,
         return (), None
     records = Records(table, USES.columns, log).raise_first_error()
     if len(records) > MOST_USES:
-        raise InputError(f"There are {len(records):,} uses. List at most {MOST_USES}.", table.place())
+        raise InputError(msg("There are {0:,} uses. List at most {1}.", len(records), MOST_USES), table.place())
     _check_names(records)
     for at, header in enumerate(table.header):
         if at not in records.columns.values() and setting_name(header) in SETTINGS and any(records.cells(at)):
             cure = "Enter it in Settings, or limit one use in Targets, and remove this column."
-            raise InputError(f"{setting_name(header)} is for the whole study. {cure}", table.place(-1, at))
+            raise InputError(msg("{0} is for the whole study. {1}", setting_name(header), cure), table.place(-1, at))
     for name in sorted(book.changed_settings & set(USE_SETTINGS)):
         if None not in records[name]:
             log.warnings.append(
-                f"{name} has no effect, since each use has its own. Name one, as in {of_use(records['name'][0], name)}."
+                msg(
+                    "{0} has no effect, since each use has its own. Name one, as in {1}.",
+                    name,
+                    of_use(records["name"][0], name),
+                )
             )
     records.keep_as_understood()
     records.warn_of_unused_figures()
@@ -53,10 +58,12 @@ def _check_names(records: Records) -> None:
     first: dict[str, int] = {}
     for index, name in enumerate(records["name"]):
         if not key_of(name) or set(tidied(name)) & set(",;、"):
-            records.add_error(index, "name", f"The name is '{name}'. Give it a letter or a digit, and no , or ;.")
+            records.add_error(
+                index, "name", msg("The name is '{0}'. Give it a letter or a digit, and no , or ;.", name)
+            )
         elif first.setdefault(key_of(name), index) != index:
             also = records.place(first[key_of(name)], "name").cell
-            records.add_error(index, "name", f"The name '{name}' is also in {also}. Give each use its own.")
+            records.add_error(index, "name", msg("The name '{0}' is also in {1}. Give each use its own.", name, also))
     records.raise_first_error()
 
 
@@ -70,8 +77,11 @@ def _use(records: Records, index: int, whole: Settings) -> Use:
         settings = replace(settings, cover_radius=radius, use_congestion=False)
     if own.keys() & {"battery_kwh", "soc_start", "soc_end"} and "kwh_per_visit" not in own and whole.kwh_per_visit:
         records.log.warnings.append(
-            f"Uses: the battery of {records['name'][index]} has no effect, since Settings has a kwh_per_visit. "
-            "Give the use its own kwh_per_visit."
+            msg(
+                "Uses: the battery of {0} has no effect, since Settings has a kwh_per_visit. Give the use its own "
+                "kwh_per_visit.",
+                records["name"][index],
+            )
         )
     check_together(settings, {name: records.place(index, name) for name in own})
     return Use(records["name"][index], index, settings, walks, records["visits_per_charger"][index], frozenset(own))
@@ -84,9 +94,11 @@ def use_named(name: str, uses: Sequence[Use]) -> Use:
         return found
     names = [use.name for use in uses]
     if not names:
-        raise ValueError(f"The use '{name}' is not listed, since there is no sheet Uses. Add it, or take '{name}' out.")
-    hint = did_you_mean(name, names) or f" Add it there, or enter {listing(names, MOST_USES, 'or')}."
-    raise ValueError(f"The use '{name}' is not listed in Uses.{hint}")
+        raise ValueError(
+            msg("The use '{0}' is not listed, since there is no sheet Uses. Add it, or take '{0}' out.", name)
+        )
+    hint = did_you_mean(name, names) or msg(" Add it there, or enter {0}.", listing(names, MOST_USES, "or"))
+    raise ValueError(msg("The use '{0}' is not listed in Uses.{1}", name, hint))
 
 
 def use_column(records: Records, uses: Sequence[Use], blank: int = 0) -> Ints:
@@ -114,7 +126,7 @@ def objectives_among(book: Book, objectives: Sequence[str], uses: Sequence[Use])
             for name in objectives
         )
     except ValueError as error:
-        raise InputError(f"In objectives: {error}", setting_place(book, "objectives")) from None
+        raise InputError(msg("In objectives: {0}", error), setting_place(book, "objectives")) from None
 
 
 def objectives_of(use: Use, objectives: Sequence[str]) -> tuple[str, ...]:
@@ -142,7 +154,9 @@ def change_use(book: Book, name: str, value: Cell) -> None:
     )
     if table is None or not rows:
         raise InputError(
-            f"{name} is of the use '{use_of(name)}', which is not listed in Uses. Correct it, or add it there."
+            msg(
+                "{0} is of the use '{1}', which is not listed in Uses. Correct it, or add it there.", name, use_of(name)
+            )
         )
     try:
         stored = None if is_blank(value) else field.stored(value)
@@ -159,4 +173,4 @@ def overruled_share(book: Book, name: str) -> list[str]:
     column = share_of_use(use_of(name))
     if without_use(name) != "share" or not candidates(book.tables[DEMAND.name], [column]):
         return []
-    return [f"{name} counts only where Demand's column {column.name} is blank."]
+    return [msg("{0} counts only where Demand's column {1} is blank.", name, column.name)]

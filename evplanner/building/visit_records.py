@@ -11,6 +11,7 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.opening import read_tables
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.schema.clock import Moment, to_midnight, to_minutes, to_moment
 from evplanner.schema.field import Cell, cell_text, is_blank
 from evplanner.schema.headings import NOT_USED, heading_of, size_of
@@ -45,7 +46,7 @@ def read_visit_records(path: Path, skip_bad_rows: bool = False) -> VisitRecords:
     log = BuildLog(skip_bad_rows=skip_bad_rows)
     tables = [table for table in read_tables(path, log.notes) if not table.is_empty]
     if not tables:
-        raise InputError(f"{path.name} has no rows under a header. Give each visit a row, with its arrival.")
+        raise InputError(msg("{0} has no rows under a header. Give each visit a row, with its arrival.", path.name))
     table = next((table for table in tables if "arrival" in candidates(table, VISITS.columns)), tables[0])
     _check_units(table)
     records = _Visits(_with_dates_joined(_with_lengths_as_figures(table)), VISITS.columns, log).skip_bad_rows()
@@ -55,16 +56,16 @@ def read_visit_records(path: Path, skip_bad_rows: bool = False) -> VisitRecords:
     for name, figures in (("minutes", minutes), ("kwh", kwh)):
         if figures is None:
             log.warnings.append(
-                f"The records have no column {name}, so that comes from the study. {its_columns(table)}"
+                msg("The records have no column {0}, so that comes from the study. {1}", name, its_columns(table))
             )
     if minutes is not None and not minutes.any():
         raise InputError("Every visit has a length of 0. Give the lengths, or remove their column.", table.place())
     if minutes is not None and minutes.mean() < _LEAST_MEAN_MINUTES:
         log.warnings.append(
-            f"The mean visit lasts {minutes.mean():.1f} minutes. If those are hours, put (h) in the header."
+            msg("The mean visit lasts {0:.1f} minutes. If those are hours, put (h) in the header.", minutes.mean())
         )
     if len(records) < _ENOUGH_RECORDS:
-        log.warnings.append(f"With only {counted(len(records), 'record')}, the daily shape is largely chance.")
+        log.warnings.append(msg("With only {0}, the daily shape is largely chance.", counted(len(records), "record")))
     return VisitRecords(path.name, records.numbers("hour"), minutes, kwh, tuple(log.warnings), tuple(log.notes))
 
 
@@ -78,9 +79,11 @@ def _check_units(table: Table) -> None:
             figures = np.array([to_number(cell_text(row[column])) for row in table.rows[:_ENOUGH_RECORDS]])
             names_unit = size_of(heading_of(header).remark or header, unit) is not None
             if not names_unit and np.mean(figures > most) > 1 / 2:
-                message = (
-                    f"The figures under '{header}' are very large for {unit}. "
-                    f"Put ({smaller}) or ({unit}) in the header."
+                message = msg(
+                    "The figures under '{0}' are very large for {1}. Put ({2}) or ({1}) in the header.",
+                    header,
+                    unit,
+                    smaller,
                 )
                 raise InputError(message, table.place(-1, column))
 
@@ -156,7 +159,9 @@ class _Visits(Records):
             moments[index] = to_midnight(text) if len(unread) <= _MOST_AT_MIDNIGHT * len(self) else None
             if not moments[index]:
                 self.add_error(
-                    index, name, f"{name} is '{text}', which has no time of day. Write it as 2025-03-01 17:05."
+                    index,
+                    name,
+                    msg("{0} is '{1}', which has no time of day. Write it as 2025-03-01 17:05.", name, text),
                 )
         return moments
 

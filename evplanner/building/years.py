@@ -11,6 +11,7 @@ from evplanner.building.demand import DemandPlaces
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import Code, msg
 from evplanner.model.uses import Use
 from evplanner.model.years import Year
 from evplanner.schema.headings import key_of
@@ -31,21 +32,25 @@ def read_years(table: Table | None, log: BuildLog) -> Records | None:
     records.index_by("year")
     years = records["year"]
     if len(years) > _MOST_YEARS:
-        raise InputError(f"There are {len(years):,} years. List at most {_MOST_YEARS}.", table.place())
+        raise InputError(msg("There are {0:,} years. List at most {1}.", len(years), _MOST_YEARS), table.place())
     if max(years) - min(years) > _LONGEST_SPAN:
         middle = float(np.median(years))
         odd = max(range(len(years)), key=lambda index: abs(years[index] - middle))
         raise InputError(
-            f"The years run from {min(years)} to {max(years)}. Correct this one.", records.place(odd, "year")
+            msg("The years run from {0} to {1}. Correct this one.", min(years), max(years)),
+            records.place(odd, "year"),
         )
     blank = None
     for index in np.argsort(years).tolist():
         if records["budget"][index] is None:
             blank = index if blank is None else blank
         elif blank is not None:
-            message = (
-                f"{years[index]} has a budget, but that of {years[blank]} is blank, which is no limit from then on. "
-                f"Enter one in {records.place(blank, 'budget').cell}, 0 for no new money, or clear this one."
+            message = msg(
+                "{0} has a budget, but that of {1} is blank, which is no limit from then on. Enter one in {2},"
+                " 0 for no new money, or clear this one.",
+                years[index],
+                years[blank],
+                records.place(blank, "budget").cell,
             )
             raise InputError(message, records.place(index, "budget"))
     records.keep_as_understood()
@@ -65,7 +70,9 @@ def build_years(
         swap_vehicles = records["demand_factor"][index] * points.numbers("swap_vehicles")
         total = float(vehicles.sum() + swap_vehicles.sum())
         if not total:
-            message = f"Every point has 0 vehicles in {records['year'][index]}. Enter its demand, or remove this year."
+            message = msg(
+                "Every point has 0 vehicles in {0}. Enter its demand, or remove this year.", records["year"][index]
+            )
             raise InputError(message, records.place(index, "year"))
         growth = total / float(years[0].vehicles.sum() + years[0].swap_vehicles.sum()) if years else 1.0
         stated = records["rival_factor"][index]
@@ -101,21 +108,24 @@ def _vehicles(records: Records, index: int, points: DemandPlaces, settings: Sett
         return vehicles
     share = records["ev_share"][index] or settings.ev_share
     if share is None and any(records["ev_share"]):
-        message = f"ev_share is blank for {year}, and so is the setting. Enter that year's share."
+        message = msg("ev_share is blank for {0}, and so is the setting. Enter that year's share.", year)
         raise InputError(message, records.place(index, "ev_share"))
     return points.completed(vehicles, settings, share)
 
 
 def _note_what_follows(records: Records, years: list[Year], has_rivals: bool, uses: Sequence[Use]) -> None:
     counts = [f"{figure(each.vehicles.sum() + each.swap_vehicles.sum())} ({each.year})" for each in years]
-    records.log.notes.append(f"Years: the vehicles are {listing(counts, most=12)}.")
+    records.log.notes.append(msg("Years: the vehicles are {0}.", listing(counts, most=12)))
     blank = {year for year, factor in zip(records["year"], records["rival_factor"], strict=True) if factor is None}
     grown = [f"{figure(each.rival_factor)} ({each.year})" for each in years[1:] if each.year in blank]
     if has_rivals and grown and any(use.has_sockets for use in uses):
         records.log.notes.append("Years: where rival_factor is blank, the rivals' sockets stay as many as they are.")
     if has_rivals and grown and not (uses and all(use.has_sockets for use in uses)):
         records.log.notes.append(
-            f"Years: where rival_factor is blank, the rivals' pull grows as the visits do: {listing(grown, most=12)}."
+            msg(
+                "Years: where rival_factor is blank, the rivals' pull grows as the visits do: {0}.",
+                listing(grown, most=12),
+            )
         )
 
 
@@ -125,18 +135,29 @@ def _doubts(records: Records, points: DemandPlaces, years: list[Year], settings:
             before.vehicles.sum() + before.swap_vehicles.sum(), after.vehicles.sum() + after.swap_vehicles.sum()
         ):
             yield (
-                f"Years: demand falls from {before.year} to {after.year}. "
-                "Each year's demand_factor multiplies Demand, not the year before, and a blank is 1."
+                msg(
+                    "Years: demand falls from {0} to {1}. Each year's demand_factor multiplies Demand, not the "
+                    "year before, and a blank is 1.",
+                    before.year,
+                    after.year,
+                )
             )
     for year, factor in zip(records["year"], records["demand_factor"], strict=True):
         if factor != 1 and (name := vehicles_in(year).name) in points.columns:
             yield (
-                f"Years: the demand_factor of {year} multiplies Demand's {name} too. Clear it if that holds the growth."
+                msg(
+                    "Years: the demand_factor of {0} multiplies Demand's {1} too. Clear it if that holds the growth.",
+                    year,
+                    name,
+                )
             )
     if len(years) > 1 and years[-1].year - years[0].year >= settings.life_years:
         yield (
-            f"Years: {years[-1].year} comes life_years or more after the first, so it counts for one year only, "
-            "and its equipment is then valued at what is left of it."
+            msg(
+                "Years: {0} comes life_years or more after the first, so it counts for one year only, and its "
+                "equipment is then valued at what is left of it.",
+                years[-1].year,
+            )
         )
 
 
@@ -147,4 +168,10 @@ def _warn_of_unused(records: Records, points: DemandPlaces, has_rivals: bool) ->
     headers = (header for at, header in enumerate(points.table.header) if at not in points.columns.values())
     for header in headers:
         if _YEARS_VEHICLES.fullmatch(key_of(header)):
-            warnings.append(f"Demand: the column '{header}' is not used, since Years does not list that year.")
+            warnings.append(
+                msg(
+                    "Demand: the column '{0}' is not used, since Years does not list that year.",
+                    header,
+                    code=Code.COLUMN_NOT_USED,
+                )
+            )

@@ -8,6 +8,7 @@ from evplanner.advice.sensitivity import LABELS, SWING, Sensitivity
 from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.plan_tables import shown_figure
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Section, column
 from evplanner.schema.metrics import FIGURES, Metric
@@ -86,9 +87,9 @@ def sensitivity_section(sensitivity: Sensitivity, language: Language = ENGLISH) 
     value = "The net present value, with the same stations and all else as it is."
     columns = [
         column("assumption", "Assumption"),
-        column("lower", say(f"If {SWING:.0%} lower"), "money", value),
-        column("higher", say(f"If {SWING:.0%} higher"), "money", value),
-        column("break_even", "Break-even", "share", "Of your figure, where the net present value is 0."),
+        column("lower", say(msg("If {0:.0%} lower", SWING)), "money", value),
+        column("higher", say(msg("If {0:.0%} higher", SWING)), "money", value),
+        column("break_even", "Break-even", "share", "Of the figure assumed, where the net present value is 0."),
         column("verdict", "In words"),
     ]
     rows = [

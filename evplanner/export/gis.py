@@ -16,6 +16,7 @@ from evplanner.errors import InputError
 from evplanner.export.plan_tables import StationRows, trip_columns, trip_rows
 from evplanner.files.saving import check_folder, replacing_together
 from evplanner.geometry import MOST_LAT, MOST_LON
+from evplanner.messages import msg
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame
 from evplanner.model.travel import NO_STATION
@@ -43,7 +44,7 @@ def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise InputError(f"{folder} cannot be written: {error.strerror}. Choose another place.") from None
+        raise InputError(msg("{0} cannot be written: {1}. Choose another place.", folder, error.strerror)) from None
     files = gis_files(folder)
     on_earth = study.axes == DEGREE_AXES
     writers = (_write_csv, _write_geojson) if on_earth else (_write_csv,)
@@ -56,7 +57,7 @@ def export_gis(evaluation: Evaluation, folder: Path) -> list[str]:
     if on_earth:
         return []
     left = [file.name for file in files[1::2] if file.exists()]
-    stale = [f"These files in the folder are of an earlier plan: {listing(left)}."] if left else []
+    stale = [msg("These files in the folder are of an earlier plan: {0}.", listing(left))] if left else []
     return ["GeoJSON needs degrees, and this study has none, so only the CSV files are written.", *stale]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from evplanner.messages import msg
 from evplanner.schema.chinese import NAMES, SHEET_NAMES
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.headings import LENGTHS
@@ -22,8 +23,8 @@ class Language:
     is_chinese: bool = False
 
     def fill(self, text: str, *values: object) -> str:
-        """Translate a text, and then fill its {0} gaps, so that nothing in them is translated."""
-        return self.say(text).format(*values)
+        """Return the message of this template and these values, translated."""
+        return self.say(msg(text, *values))
 
     def with_labels(self, text: str, fields: Mapping[str, Field] = SETTINGS) -> str:
         """Translate a message, with the name of each of these fields replaced by its label."""

@@ -13,6 +13,7 @@ from evplanner.export.language import ENGLISH, Language
 from evplanner.export.page import Page
 from evplanner.export.sheet_writer import INK, Column, metric_format, new_workbook, write_table
 from evplanner.files.saving import check_writable
+from evplanner.messages import msg
 from evplanner.report import Chart, Report, Section
 from evplanner.schema.metrics import Metric
 from evplanner.version import VERSION
@@ -28,7 +29,7 @@ def export_report(report: Report, path: Path, language: Language = ENGLISH) -> l
         page.paragraph(report.title, size=16, bold=True, font_color=INK)
         for finding in report.findings:
             page.paragraph(finding)
-        for note in [*report.notes, language.say(f"Made by evplanner {VERSION}.")]:
+        for note in [*report.notes, language.say(msg("Made by evplanner {0}.", VERSION))]:
             page.paragraph(note, size=9, font_color="#666666")
         for section in report.sections:
             columns = [_column(section, metric, report.currency) for metric in section.columns]

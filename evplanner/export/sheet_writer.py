@@ -19,6 +19,7 @@ from evplanner.errors import InputError
 from evplanner.export.language import ENGLISH, Language
 from evplanner.files.older_copy import Stamp
 from evplanner.files.saving import replacing
+from evplanner.messages import msg
 from evplanner.schema.metrics import Metric
 from evplanner.schema.reporting import PAPERS, Paper
 
@@ -191,7 +192,9 @@ def write_table(
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):
         if number > MOST_ROWS:
-            raise InputError(f"The sheet {name} has more rows than Excel holds ({MOST_ROWS:,}). Use --json instead.")
+            raise InputError(
+                msg("The sheet {0} has more rows than Excel holds ({1:,}). Use --json instead.", name, MOST_ROWS)
+            )
         for index, value in enumerate(row):
             write_cell(sheet, number, index, value, styles[index])
     sheet.freeze_panes(1, frozen_columns)

@@ -14,6 +14,7 @@ from evplanner.export.page import Page
 from evplanner.export.plan_report.content import ALERT
 from evplanner.export.sheet_writer import INK, PERCENT, metric_format, with_unit
 from evplanner.export.year_sections import years_section
+from evplanner.messages import joined, msg, sentences
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.schema.metrics import Metric, of_use
 from evplanner.version import VERSION
@@ -49,7 +50,9 @@ def write_summary(
     if outcome.solver:
         page.paragraph(say(outcome.proof))
     for violation in best.evaluation.violations:
-        page.paragraph(say(f"The plan breaks {violation.limit}. {violation.message}"), bold=True, font_color=ALERT)
+        page.paragraph(
+            say(msg("The plan breaks {0}. {1}", violation.limit, violation.message)), bold=True, font_color=ALERT
+        )
     for caution in best.cautions:
         page.paragraph(say(caution), size=10, font_color=ALERT)
     _write_figures(page, outcome, best, language)
@@ -98,18 +101,24 @@ def _write_warnings(page: Page, warnings: list[str], language: Language) -> None
     for line in warnings[:_MOST_WARNINGS]:
         page.paragraph(say(line), size=10)
     if len(warnings) > _MOST_WARNINGS:
-        page.paragraph(say(f"The sheet Run has {len(warnings) - _MOST_WARNINGS} more."), size=10, bold=True)
+        page.paragraph(say(msg("The sheet Run has {0} more.", len(warnings) - _MOST_WARNINGS)), size=10, bold=True)
 
 
 def _provenance(outcome: Outcome) -> str:
-    made = f"Made by evplanner {VERSION}."
+    made = msg("Made by evplanner {0}.", VERSION)
     if outcome.solver:
-        made += f" Solved by {outcome.solver}, seed {outcome.seed}, with {outcome.budget}, in {outcome.seconds:.1f} s."
+        made += msg(
+            " Solved by {0}, seed {1}, with {2}, in {3:.1f} s.",
+            outcome.solver,
+            outcome.seed,
+            outcome.budget,
+            outcome.seconds,
+        )
     if outcome.stopped:
         made += " Stopped early."
     if credits := outcome.study.settings.credits:
-        made += f" Data: {printed_credits(credits)}."
-    return f"{made} The sheet Run lists all that was assumed."
+        made += msg(" Data: {0}.", printed_credits(credits))
+    return msg("{0} The sheet Run lists all that was assumed.", made)
 
 
 def _format(metric: Metric, outcome: Outcome, language: Language) -> str:
@@ -155,7 +164,7 @@ def _write_figures(page: Page, outcome: Outcome, best: RankedPlan, language: Lan
     baseline = "Change is from building nothing. " if has_existing else ""
     page.paragraph(say(baseline + basis_of_shown_returns(outcome.study)), **_SMALL)
     if verdicts := [each.verdict for each in best.sensitivity.dependences if each.break_even is not None]:
-        page.paragraph(say(" ".join(verdicts[:_MOST_VERDICTS])), size=10)
+        page.paragraph(say(joined(verdicts[:_MOST_VERDICTS], " ")), size=10)
 
 
 def _write_reasons(page: Page, outcome: Outcome, language: Language) -> None:
@@ -171,6 +180,6 @@ def _write_reasons(page: Page, outcome: Outcome, language: Language) -> None:
         value = metric.shown(best.metrics[name])
         figures = (value, form), (weight, PERCENT), (ends[0], form), (ends[-1], form), (scaled, "0.000")
         page.line((say(metric.label), ""), *figures)
-    page.paragraph(say(f"{outcome.basis} {outcome.why_first}"), size=10)
+    page.paragraph(say(sentences(outcome.basis, outcome.why_first)), size=10)
     if outcome.tied:
         page.paragraph(say(outcome.why_tied), size=10)

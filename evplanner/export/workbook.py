@@ -31,6 +31,7 @@ from evplanner.export.use_sections import needs_section, use_sections
 from evplanner.export.year_sections import CASH_FLOW_BASIS, year_sections
 from evplanner.files.older_copy import Stamp
 from evplanner.files.saving import check_writable
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.report import Report, Section
@@ -81,7 +82,7 @@ def export_in(
     assigned = plans[: writer.MOST_ROWS // (len(study.demand) * len(study.each_year))]
     notes = []
     if len(assigned) < len(plans):
-        notes.append(f"Assignments lists the first {len(assigned)} plans only: a sheet holds no more rows.")
+        notes.append(msg("Assignments lists the first {0} plans only: a sheet holds no more rows.", len(assigned)))
     rank = Column(language.name("rank"), writer.WHOLE)
     with writer.new_workbook(
         path, notes, writer.Printing(report.paper, language, is_brief=True), edited_from
@@ -139,8 +140,8 @@ def _write_ranking(workbook: Workbook, outcome: Outcome, rank: Column, language:
             say("your own") if plan.is_own else plan.score,
             *(say(value) if isinstance(value, str) else value for value in figures),
             *(settings.metric(name).shown(plan.returns.change.get(name)) for name in changed),
-            say(" ".join(violation.message for violation in plan.evaluation.violations)) or None,
-            say(" ".join(plan.warnings)) or None,
+            say(joined((violation.message for violation in plan.evaluation.violations), " ")) or None,
+            say(joined(plan.warnings, " ")) or None,
             *[plan.evaluation.name or None] * has_names,
         ]
 
@@ -214,7 +215,7 @@ def _write_next_sites(workbook: Workbook, plan: RankedPlan, language: Language) 
     if section.rows:
         columns = _columns(section, currency, language, {"rank": sites.note})
         write_table(workbook, language.sheet("Next sites"), columns, section.shown_rows(), frozen_columns=2)
-    return f"Next sites: {sites.note}"
+    return msg("Next sites: {0}", sites.note)
 
 
 def _write_sensitivity(workbook: Workbook, plan: RankedPlan, language: Language) -> None:

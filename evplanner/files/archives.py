@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 
 from evplanner.errors import InputError
 from evplanner.files.grid import MOST_FILE_BYTES, check_bytes
+from evplanner.messages import msg
 
 _DATA = (".shp", ".gpkg", ".kml", ".geojson", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".pbf", ".json")
 _OF_AN_OFFICE_FILE = ("[Content_Types].xml", "content.xml", "mimetype")
@@ -40,7 +41,9 @@ class Archive:
         try:
             return self._zip.read(name)
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ValueError):
-            raise InputError(f"{self._file} is damaged, or needs a password. Unpack it, or get a whole copy.") from None
+            raise InputError(
+                msg("{0} is damaged, or needs a password. Unpack it, or get a whole copy.", self._file)
+            ) from None
 
     def read_beside(self, path: PurePosixPath, suffix: str) -> bytes | None:
         """The member of the same name with this extension, if there is one."""

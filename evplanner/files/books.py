@@ -11,6 +11,7 @@ from evplanner.files.layout import table_in
 from evplanner.files.opening import EXTENSIONS, MAP_EXTENSIONS, Choices, Reader, locate, read_grids
 from evplanner.files.table import Book, Table
 from evplanner.files.unit_column import move_units_into_values
+from evplanner.messages import msg
 from evplanner.schema.field import is_blank_row
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import NOT_USED, key_of
@@ -75,7 +76,7 @@ def read_study_grids(path: Path, notes: list[str], choices: Choices = _NO_CHOICE
     grids = []
     for file in files:
         if file.suffix.lower() in (".pbf", ".osm"):
-            message = f"{file.name} holds roads and places, and no demand. Add it to a study that has some."
+            message = msg("{0} holds roads and places, and no demand. Add it to a study that has some.", file.name)
             raise InputError(message, flag="Use evplanner import.")
         found = [grid for grid in reader.grids(file) if not is_empty(grid)]
         if path.is_dir() and len(found) == 1:
@@ -94,14 +95,19 @@ def find_sheets(
     grids = read_study_grids(path, book.notes, choices)
     if path.is_dir() and (unread := _unread_in(path)):
         book.warnings.append(
-            f"Not read: {listing(unread, most=12)}. To use a file, name it after its sheet, as in roads.geojson. "
-            "Any other can be added with Add data, or evplanner import."
+            msg(
+                "Not read: {0}. To use a file, name it after its sheet, as in roads.geojson. Any other can be "
+                "added with Add data, or evplanner import.",
+                listing(unread, most=12),
+            )
         )
     demand = _named(grids, choices.sheet) if choices.sheet else _the_demand(grids, path.is_dir())
     if demand is None and needs_demand:
         if path.is_dir():
-            raise InputError(f"The folder {path} has no demand.csv. Add one, or name the file that holds the demand.")
-        raise InputError(f"{path} holds no demand. Add a sheet Demand with coordinates and vehicles.")
+            raise InputError(
+                msg("The folder {0} has no demand.csv. Add one, or name the file that holds the demand.", path)
+            )
+        raise InputError(msg("{0} holds no demand. Add a sheet Demand with coordinates and vehicles.", path))
     return book, grids, demand
 
 
@@ -121,10 +127,12 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices,
             table = table_in(grid, header_row, is_matrix=name == DISTANCES.name)
             book.warnings += hidden_rows_warning(grid, name, table)
         if name in book.tables:
-            raise InputError(f"Two tables could be {name}; one is '{grid.file or grid.name}'. Rename or remove one.")
+            raise InputError(
+                msg("Two tables could be {0}; one is '{1}'. Rename or remove one.", name, grid.file or grid.name)
+            )
         if grid is demand and known_sheet(grid.name) != name and not grid.file:
-            book.notes.append(f"The sheet '{grid.name}' is read as Demand.")
-            table.file = f"sheet '{grid.name}'"
+            book.notes.append(msg("The sheet '{0}' is read as Demand.", grid.name))
+            table.file = msg("sheet '{0}'", grid.name)
         table.name = name
         table.decimal = choices.decimal
         book.tables[name] = table
@@ -139,8 +147,13 @@ def hidden_rows_warning(grid: Grid, name: str, table: Table) -> Iterator[str]:
     under_header = (at for at in grid.hidden_rows if table.header_row <= at < len(grid.rows))
     if rows := [str(at + 1) for at in under_header if not is_blank_row(grid.rows[at])]:
         yield (
-            f"{name}: rows that are hidden or filtered out are included too, "
-            f"{len(rows):,} in all ({named('row', rows)}). Delete those that should not count."
+            msg(
+                "{0}: rows that are hidden or filtered out are included too, {1:,} in all ({2}). Delete those that"
+                " should not count.",
+                name,
+                len(rows),
+                named("row", rows),
+            )
         )
 
 
@@ -154,8 +167,8 @@ def _named(grids: list[Grid], sheet: str) -> Grid:
     found = [grid for grid in grids if grid.name == sheet]
     found = found or [grid for grid in grids if key_of(grid.name) == key_of(sheet)]
     if not found:
-        hint = did_you_mean(sheet, names) or f" The filled ones are {listing(names, 12)}."
-        raise InputError(f"There is no sheet '{sheet}'.{hint}")
+        hint = did_you_mean(sheet, names) or msg(" The filled ones are {0}.", listing(names, 12))
+        raise InputError(msg("There is no sheet '{0}'.{1}", sheet, hint))
     return found[0]
 
 
@@ -197,7 +210,7 @@ def _the_demand(grids: list[Grid], by_name: bool) -> Grid | None:
     found = _called_demand(grids)[:1] if by_name else likeliest_demand(grids)
     if len(found) > 1:
         names = listing([f"'{grid.name}'" for grid in found])
-        message = f"The sheets {names} could each be the demand. Name the right one Demand."
+        message = msg("The sheets {0} could each be the demand. Name the right one Demand.", names)
         raise InputError(message, flag="Or choose it with --sheet NAME.")
     return found[0] if found else None
 
@@ -206,7 +219,7 @@ def _every_file_in(folder: Path) -> list[Path]:
     try:
         return sorted(file for file in folder.iterdir() if file.name[0] not in ".~" and file.is_file())
     except OSError as error:
-        raise InputError(f"{folder} cannot be read: {error.strerror}.") from None
+        raise InputError(msg("{0} cannot be read: {1}.", folder, error.strerror)) from None
 
 
 def _unread_in(folder: Path) -> list[str]:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.schema.header_matching import field_named
 
 CODE_PAGES = {"cp1252": "Western", "gb18030": "Chinese (GBK)", "cp949": "Korean", "cp932": "Japanese"}
@@ -36,7 +37,9 @@ def decoded(content: bytes, file: str, notes: list[str], encoding: str | None = 
         return text
     if 0 < content.count(0) < len(content) / _BYTES_A_STRAY_NUL and text is not None:
         line = content.count(b"\n", 0, content.index(0)) + 1
-        raise InputError(f"{file}, line {line} holds a NUL byte, so the file may be damaged. Export it again.")
+        raise InputError(
+            msg("{0}, line {1} holds a NUL byte, so the file may be damaged. Export it again.", file, line)
+        )
     return _guessed(content, file, notes)[1]
 
 
@@ -49,9 +52,11 @@ def _guessed(content: bytes, file: str, notes: list[str], likely: str | None = N
     """The likeliest encoding, and the text in it."""
     texts = _readable_texts(content)
     if not texts:
-        raise InputError(f"{file} is neither a workbook nor readable text. Save it from Excel as xlsx or CSV UTF-8.")
+        raise InputError(
+            msg("{0} is neither a workbook nor readable text. Save it from Excel as xlsx or CSV UTF-8.", file)
+        )
     best = likely if likely and likely in texts else _likeliest(content, texts)
-    notes.append(f"{file} is not UTF-8, and was read as {best}. If names look wrong, save it as CSV UTF-8.")
+    notes.append(msg("{0} is not UTF-8, and was read as {1}. If names look wrong, save it as CSV UTF-8.", file, best))
     return best, texts[best]
 
 
@@ -59,9 +64,13 @@ def _decoded_as(content: bytes, file: str, encoding: str) -> str:
     try:
         return content.decode(encoding).removeprefix("\ufeff")
     except LookupError:
-        raise InputError(f"There is no encoding '{encoding}'. Try one of utf-8, {', '.join(CODE_PAGES)}.") from None
+        raise InputError(
+            msg("There is no encoding '{0}'. Try one of utf-8, {1}.", encoding, ", ".join(CODE_PAGES))
+        ) from None
     except UnicodeError:
-        raise InputError(f"{file} is not {encoding} throughout. It may be cut short, or in another one.") from None
+        raise InputError(
+            msg("{0} is not {1} throughout. It may be cut short, or in another one.", file, encoding)
+        ) from None
 
 
 def _readable_texts(content: bytes) -> dict[str, str]:

@@ -10,6 +10,7 @@ from evplanner.errors import InputError
 from evplanner.files.grid import check_extent
 from evplanner.files.json_records import cell_of
 from evplanner.files.layers import WGS84_AXES, Layer
+from evplanner.messages import msg
 from evplanner.progress import READING, counted_off
 
 OPENING_LENGTH = 1000
@@ -37,7 +38,7 @@ def geojson_layer(document: Any, name: str, file: str) -> tuple[Layer, int | Non
             feature_id = {"id": feature["id"]} if "id" in feature else {}
             features[at] = {**feature_id, **(feature.get("properties") or {})}
     except (KeyError, TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
-        raise InputError(f"{file} is JSON, but no GeoJSON. Export it from your GIS as GeoJSON.") from None
+        raise InputError(msg("{0} is JSON, but no GeoJSON. Export it from your GIS as GeoJSON.", file)) from None
     names = list(dict.fromkeys(name for properties in features for name in properties))
     check_extent(file, len(features), len(names))
     columns = {name: [cell_of(properties.get(name)) for properties in features] for name in names}

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from evplanner.errors import InputError, TooManyRowsError
+from evplanner.messages import msg
 from evplanner.schema.field import Cell
 
 MOST_ROWS = 1_048_576
@@ -42,11 +43,17 @@ def grid_of(name: str, columns: Mapping[str, Sequence[Cell]], file: str) -> Grid
 def check_extent(file: str, rows: int, columns: int, cure: str = "Sum the demand by district.") -> None:
     """Raise an InputError if a sheet of this size has more rows or cells than can be read."""
     if rows > MOST_ROWS:
-        raise TooManyRowsError(f"{file} has over {MOST_ROWS:,} rows, which is the limit. {cure}")
+        raise TooManyRowsError(msg("{0} has over {1:,} rows, which is the limit. {2}", file, MOST_ROWS, cure))
     if rows * columns > MOST_CELLS:
         raise InputError(
-            f"{file} has a sheet of {rows:,} rows by {columns:,} columns, and the limit is {MOST_CELLS:,} cells. "
-            "Delete the columns that are not needed, and any stray cell far from the table."
+            msg(
+                "{0} has a sheet of {1:,} rows by {2:,} columns, and the limit is {3:,} cells. Delete the columns "
+                "that are not needed, and any stray cell far from the table.",
+                file,
+                rows,
+                columns,
+                MOST_CELLS,
+            )
         )
 
 
@@ -54,6 +61,11 @@ def check_bytes(file: str, size: int, most: int) -> None:
     """Raise an InputError if `size` is above `most`, both in bytes."""
     if size > most:
         raise InputError(
-            f"{file} holds {size / 2**20:,.0f} MB of data, and the limit is {most / 2**20:,.0f} MB. "
-            "Save only the area, the sheets and the columns that are needed."
+            msg(
+                "{0} holds {1:,.0f} MB of data, and the limit is {2:,.0f} MB. Save only the area, the sheets and "
+                "the columns that are needed.",
+                file,
+                size / 2**20,
+                most / 2**20,
+            )
         )

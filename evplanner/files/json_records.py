@@ -6,6 +6,7 @@ from typing import Any
 
 from evplanner.errors import InputError
 from evplanner.files.grid import Grid, check_extent
+from evplanner.messages import msg
 from evplanner.schema.field import LARGEST, Cell
 
 _DEEPEST = 3
@@ -48,4 +49,4 @@ def parsed(text: str, file: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{file} is cut short, or is no valid GeoJSON: {error}. Export it again.") from None
+        raise InputError(msg("{0} is cut short, or is no valid GeoJSON: {1}. Export it again.", file, error)) from None

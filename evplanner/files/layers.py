@@ -11,6 +11,7 @@ from evplanner.files.grid import Grid, check_extent, grid_of
 from evplanner.files.networks import LINK_FIELDS, network_grids
 from evplanner.files.shapes import LINE, POINT, areas_among, as_outlines, points_within, single_parts
 from evplanner.geometry import MOST_LAT
+from evplanner.messages import msg
 from evplanner.polylines import Polylines
 from evplanner.schema.field import Cell
 from evplanner.schema.header_matching import field_named
@@ -43,7 +44,9 @@ class Layer:
             is_on_earth = np.abs(degrees[:, 1]) <= MOST_LAT
             if 2 * is_on_earth.sum() < len(xy):
                 system = transformer.source_crs.name
-                raise InputError(f"The figures in {self.file} are no places in {system}. Check its coordinate system.")
+                raise InputError(
+                    msg("The figures in {0} are no places in {1}. Check its coordinate system.", self.file, system)
+                )
             return np.where(is_on_earth[:, None], degrees, np.inf)
 
         return replace(self, shapes=shapely.transform(self.shapes, project), axes=WGS84_AXES)
@@ -59,7 +62,9 @@ def layer_grids(layer: Layer, notes: list[str]) -> list[Grid]:
     placed = np.unique(owner[~is_line])
     grids = []
     if len(placed) and is_line.any() and known_sheet(layer.name) in (NODES.name, ROADS.name):
-        notes.append(f"{layer.file}: only its lines are read. Points and areas that are left out: {len(placed):,}.")
+        notes.append(
+            msg("{0}: only its lines are read. Points and areas that are left out: {1:,}.", layer.file, len(placed))
+        )
     elif len(placed):
         only_lines = np.setdiff1d(owner[is_line], placed)
         rows = np.setdiff1d(np.arange(len(layer.shapes)), only_lines)
@@ -69,7 +74,7 @@ def layer_grids(layer: Layer, notes: list[str]) -> list[Grid]:
         lines = Polylines.of_shapes(parts[is_line])
         grids += network_grids(lines, columns, layer.axes, layer.file, layer.axes == WGS84_AXES)
     if not grids:
-        raise InputError(f"{layer.file} holds no points, areas or lines. Export it again, with its geometry.")
+        raise InputError(msg("{0} holds no points, areas or lines. Export it again, with its geometry.", layer.file))
     return grids
 
 
@@ -84,7 +89,7 @@ def _places(layer: Layer, rows: Ints, points: Any, owner: Ints, notes: list[str]
     cells = np.where(np.isnan(xy[rows]), np.array(None), xy[rows]).T.tolist()
     columns = dict(zip(layer.axes, cells, strict=True)) | _columns_of(layer, rows, _PLACE_FIELDS)
     if not shapely.is_missing(areas).all():
-        notes.append(f"{layer.file}: each area is read as a point within it.")
+        notes.append(msg("{0}: each area is read as a point within it.", layer.file))
         system = layer.axes[0].partition(" ")[2]
         columns[f"{OUTLINE.name} {system}".strip()] = as_outlines(areas[rows])
     check_extent(layer.file, len(rows) + 1, len(columns))

@@ -8,6 +8,7 @@ import statistics
 from evplanner.errors import InputError, column_letter
 from evplanner.files.grid import Grid
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.schema.field import MERGED_NUMBER, Cell, cell_text, is_blank, is_blank_row
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import heading_of, is_unit
@@ -61,13 +62,13 @@ def table_in(grid: Grid, header_row: int | None = None, is_matrix: bool = False)
     if not top:
         return Table(grid.name, [], [], file=grid.file)
     if header_row and header_row - 1 > _last_filled(rows):
-        raise InputError(f"Row {header_row} lies below the last filled one, so it cannot hold the headers.")
+        raise InputError(msg("Row {0} lies below the last filled one, so it cannot hold the headers.", header_row))
     first = header_row - 1 if header_row else _first_row(rows, top)
     below = [rows[at] for at in top if at > first]
     if header_row == NO_HEADER or (header_row is None and not is_matrix and _is_data(rows[first], below)):
         width = max(len(rows[first]), statistics.mode(map(len, below or [[]])))
         header_rows = range(first, first)
-        header = [f"column {column_letter(at)}" for at in range(width)]
+        header = [msg("column {0}", column_letter(at)) for at in range(width)]
     else:
         header_rows = range(first, first + 1) if header_row else _header_rows(grid, first, below)
         header = _joined(grid, header_rows)
@@ -193,8 +194,15 @@ def _check_widths(grid: Grid, start: int, width: int) -> None:
     for number, row in enumerate(grid.rows[start:], start=start + 1):
         if len(row) > width and not is_blank_row(row[width:]) and len(_figures(row)) > 1:
             raise InputError(
-                f"{grid.file}, row {number} has {len(row)} cells, and the header has {width}. "
-                f"Put quotes around any text or number that holds a '{grid.delimiter}'."
+                msg(
+                    "{0}, row {1} has {2} cells, and the header has {3}. Put quotes around any text or number that"
+                    " holds a '{4}'.",
+                    grid.file,
+                    number,
+                    len(row),
+                    width,
+                    grid.delimiter,
+                )
             )
 
 

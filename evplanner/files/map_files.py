@@ -19,6 +19,7 @@ from evplanner.files.layers import Layer
 from evplanner.files.projections import projection, to_wgs84
 from evplanner.files.shapefile import PartReader, packed
 from evplanner.files.workbook import Wanted
+from evplanner.messages import msg, sentences
 from evplanner.schema.field import Cell
 
 _SQLITE = b"SQLite format 3\0"
@@ -50,11 +51,14 @@ def _gdal(file: str) -> Iterator[None]:
     except (DataLayerError, DataSourceError, ValueError, IndexError) as error:
         if _NOT_PLAIN.search(str(error)):
             raise InputError(
-                f"{file} has a layer that is computed, or drawn from another file. Export it as a plain GeoPackage."
+                msg(
+                    "{0} has a layer that is computed, or drawn from another file. Export it as a plain GeoPackage.",
+                    file,
+                )
             ) from None
         if "not recognized" in str(error):
-            raise InputError(f"{file} is damaged, or is not what its name says. Get a whole copy.") from None
-        raise InputError(f"{file} is damaged or cut short. Get a whole copy, or export it again.") from None
+            raise InputError(msg("{0} is damaged, or is not what its name says. Get a whole copy.", file)) from None
+        raise InputError(msg("{0} is damaged or cut short. Get a whole copy, or export it again.", file)) from None
 
 
 def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> list[Layer]:
@@ -68,16 +72,18 @@ def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> l
             if kind and pyogrio.read_info(content, layer=place)["features"]
         }
     if not places and b"NetworkLink" in content:
-        raise InputError(f"{file} only links to other files, and links are not followed. Choose those files instead.")
+        raise InputError(
+            msg("{0} only links to other files, and links are not followed. Choose those files instead.", file)
+        )
     if not places:
-        raise InputError(f"{file} holds no points, areas or lines. Export it again, with its geometry.")
+        raise InputError(msg("{0} holds no points, areas or lines. Export it again, with its geometry.", file))
     layers = []
     for name in wanted(list(places)):
         layer, system = _read(content, places[name], name, file)
         if not content.startswith(_SQLITE):
             filled = (name for name, cells in layer.columns.items() if any(cells) and name not in _KML_STYLING)
             layer = replace(layer, columns={name: layer.columns[name] for name in filled})
-        layers.append(_in_degrees(layer, system, epsg, f"{file} names no coordinate system."))
+        layers.append(_in_degrees(layer, system, epsg, msg("{0} names no coordinate system.", file)))
     return layers
 
 
@@ -88,9 +94,9 @@ def shapefile_layer(
     content, names_encoding = packed(stem, read_part)
     is_decoded_here = bool(encoding) or not names_encoding
     layer, system = _read(content, 0, stem, f"{stem}.shp", _BYTE_FOR_BYTE if is_decoded_here else None)
-    lack = f"The shapefile {stem} lacks {stem}.prj, which names its coordinate system."
+    lack = msg("The shapefile {0} lacks {0}.prj, which names its coordinate system.", stem)
     if read_part(".prj") is not None:
-        lack = f"{stem}.prj names no coordinate system that is known."
+        lack = msg("{0}.prj names no coordinate system that is known.", stem)
     layer = _in_degrees(layer, system, epsg, lack)
     return _decoded(layer, f"{stem}.dbf", notes, encoding) if is_decoded_here else layer
 
@@ -133,7 +139,7 @@ def _decoded(layer: Layer, file: str, notes: list[str], encoding: str | None) ->
     try:
         text_of = {text: its.decode(encoding or "cp1252", "replace") for text, its in zip(foreign, raw, strict=True)}
     except LookupError:
-        raise InputError(f"There is no encoding '{encoding}'. Try utf-8, cp1252 or gbk.") from None
+        raise InputError(msg("There is no encoding '{0}'. Try utf-8, cp1252 or gbk.", encoding)) from None
     columns = {
         text_of.get(header, header): [text_of.get(cell, cell) if isinstance(cell, str) else cell for cell in column]
         for header, column in layer.columns.items()
@@ -155,5 +161,5 @@ def _in_degrees(layer: Layer, system: str | None, epsg: int | None, lack: str) -
     transformer = to_wgs84(system) if system and "undefined" not in system.casefold() else None
     if transformer is None and epsg is None:
         cure = "Get the file that does, or enter the system's EPSG code, which for longitude and latitude is 4326."
-        raise InputError(f"{lack} {cure}", flag="Use --set epsg=CODE.")
+        raise InputError(sentences(lack, cure), flag="Use --set epsg=CODE.")
     return layer.in_degrees(transformer or projection(epsg))

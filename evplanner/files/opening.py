@@ -21,6 +21,7 @@ from evplanner.files.shapefile import PARTS, PartReader, is_shapefile
 from evplanner.files.table import Table
 from evplanner.files.text import read_text_grid
 from evplanner.files.workbook import Wanted, is_workbook, read_workbook_grids
+from evplanner.messages import msg
 from evplanner.progress import READING, report
 from evplanner.schema.numbers import Mark
 from evplanner.wording import did_you_mean
@@ -52,19 +53,21 @@ def locate(source: str | Path) -> Path:
         if str(source) and path.exists():
             return path
     except (OSError, ValueError) as error:
-        raise InputError(f"{source} cannot be opened: {error}.") from None
+        raise InputError(msg("{0} cannot be opened: {1}.", source, error)) from None
     if str(source) in known:
         return known[str(source)]
-    hint = did_you_mean(str(source), known) or f" Check the path, or name a sample: {', '.join(known)}."
-    raise InputError(f"There is no file, folder or sample called '{source}'.{hint}")
+    hint = did_you_mean(str(source), known) or msg(" Check the path, or name a sample: {0}.", ", ".join(known))
+    raise InputError(msg("There is no file, folder or sample called '{0}'.{1}", source, hint))
 
 
 def read_bytes(path: Path) -> bytes:
     """A file's content, or an InputError that says why not: a folder, locked, unreadable or too large."""
     if path.is_dir():
-        raise InputError(f"{path} is a folder. Name the file that holds the table.")
+        raise InputError(msg("{0} is a folder. Name the file that holds the table.", path))
     if path.name.startswith(("~$", ".~lock.")):
-        raise InputError(f"{path.name} only marks a workbook as locked while it is open. Choose the workbook itself.")
+        raise InputError(
+            msg("{0} only marks a workbook as locked while it is open. Choose the workbook itself.", path.name)
+        )
     try:
         check_bytes(path.name, path.stat().st_size, MOST_FILE_BYTES)
         with path.open("rb") as file:
@@ -73,8 +76,8 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         if error.errno in (errno.EACCES, errno.EPERM, errno.EBUSY):
             hint = "Close any program that holds it, or make a copy."
-            raise InputError(f"{path} is locked, or you may not read it. {hint}") from None
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from None
+            raise InputError(msg("{0} is locked, or you may not read it. {1}", path, hint)) from None
+        raise InputError(msg("{0} cannot be read: {1}. Check the path.", path, error.strerror)) from None
     check_bytes(path.name, len(content), MOST_FILE_BYTES)
     return content
 
@@ -100,7 +103,7 @@ class Reader:
                 grids += layer_grids(part, self.notes) if isinstance(part, Layer) else [part]
             return grids
         except MemoryError:
-            raise InputError(f"{path.name} needs more memory than is free. Save only what is needed.") from None
+            raise InputError(msg("{0} needs more memory than is free. Save only what is needed.", path.name)) from None
 
     def parts(self, path: Path) -> list[Grid | Layer]:
         """The file's sheets, and its layers with their shapes."""
@@ -120,9 +123,11 @@ class Reader:
                 return self._unpacked(archive)
             if path.suffix.lower() not in MAP_EXTENSIONS:
                 return [*read_workbook_grids(content, file, self.wanted)]
-            raise InputError(f"{file} is cut short, or holds no table and no map. Get a whole copy, or unpack it.")
+            raise InputError(
+                msg("{0} is cut short, or holds no table and no map. Get a whole copy, or unpack it.", file)
+            )
         if path.suffix.lower() in (".gpkg", ".pbf", ".dbf"):
-            raise InputError(f"{file} is damaged, or is not what its name says. Get a whole copy.")
+            raise InputError(msg("{0} is damaged, or is not what its name says. Get a whole copy.", file))
         return [self._text_in(content, path)]
 
     def _text_in(self, content: bytes, path: PurePath) -> Grid | Layer:

@@ -17,6 +17,7 @@ from evplanner.files.layers import WGS84_AXES
 from evplanner.files.networks import network_grids
 from evplanner.files.shapes import areas_among, points_within
 from evplanner.files.workbook import Wanted
+from evplanner.messages import msg
 from evplanner.polylines import Polylines
 from evplanner.progress import READING, report
 from evplanner.schema.field import Cell
@@ -74,7 +75,7 @@ def _objects(content: bytes, file: str, tags: list[tuple[str, str]], with_areas:
                 report(READING, file)
             yield each
     except (RuntimeError, ValueError, osmium.InvalidLocationError):
-        raise InputError(f"{file} is damaged or cut short. Download it again.") from None
+        raise InputError(msg("{0} is damaged or cut short. Download it again.", file)) from None
 
 
 class _Road(NamedTuple):
@@ -103,7 +104,9 @@ def _roads(content: bytes, file: str, notes: list[str]) -> list[Grid]:
     except TooManyRowsError:
         del notes[said:]
     grids = _network(content, file, notes, with_footways=False)
-    notes.append(f"{file} has too many links with its footways, so they are left out. For walks, take a smaller area.")
+    notes.append(
+        msg("{0} has too many links with its footways, so they are left out. For walks, take a smaller area.", file)
+    )
     return grids
 
 
@@ -125,7 +128,7 @@ def _network(content: bytes, file: str, notes: list[str], with_footways: bool) -
             streets.append(way.tags.get("name"))
         check_extent(file, len(roads), 1, "Take a smaller area.")
     if not any(road.drivable for road in roads):
-        raise InputError(f"{file} holds no road for cars. If it should, it is cut short: download it again.")
+        raise InputError(msg("{0} holds no road for cars. If it should, it is cut short: download it again.", file))
     table = np.frombuffer(vertices, dtype=np.int64).reshape(-1, 3)
     lines = Polylines.of_sizes(table[:, 1:] / _UNITS_A_DEGREE, np.array(sizes))
     columns: dict[str, list[Cell]] = {
@@ -163,8 +166,12 @@ def _speeds(roads: list[_Road], file: str, notes: list[str]) -> list[Cell]:
     usual = {"track": road_tags.USUAL_KMH["service"]} | road_tags.USUAL_KMH | medians
     share = sum(road.limit is not None for road in roads) / sum(road.drivable for road in roads)
     notes.append(
-        f"{file}: {share:.0%} of the roads for cars state a speed limit, and the others take that of their kind. "
-        "Trips are driven at the limit, so in traffic they take longer."
+        msg(
+            "{0}: {1:.0%} of the roads for cars state a speed limit, and the others take that of their kind. Trips"
+            " are driven at the limit, so in traffic they take longer.",
+            file,
+            share,
+        )
     )
     return [(road.limit or usual[road.kind]) if road.drivable else None for road in roads]
 
@@ -177,7 +184,7 @@ def _places(content: bytes, layer: str, file: str) -> Grid:
             found.append({ID_HEADER: named_shape[0], **_described(dict(each.tags))})
             shapes.append(named_shape[1])
     if not found:
-        raise InputError(f"The layer '{layer}' of {file} is empty. Choose another layer, or another extract.")
+        raise InputError(msg("The layer '{0}' of {1} is empty. Choose another layer, or another extract.", layer, file))
     places = np.array(shapes)
     xy = points_within(areas_among(places))
     for at in np.flatnonzero(np.isnan(xy[:, 0])):

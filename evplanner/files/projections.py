@@ -4,6 +4,7 @@ import functools
 from typing import Any
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 
 _WGS84_EPSG = 4326
 
@@ -28,4 +29,6 @@ def projection(epsg: int) -> Any:
     """The transformer for an EPSG code. An unknown one is an InputError."""
     if transformer := to_wgs84(epsg):
         return transformer
-    raise InputError(f"No map has the EPSG code {epsg}. Ask whoever made the data; Britain's, for one, is 27700.")
+    raise InputError(
+        msg("No map has the EPSG code {0}. Ask whoever made the data; Britain's, for one, is 27700.", epsg)
+    )

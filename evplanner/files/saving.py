@@ -10,6 +10,7 @@ from pathlib import Path
 
 from evplanner.errors import InputError
 from evplanner.files.older_copy import Stamp, free_name_beside, holds_more
+from evplanner.messages import msg
 
 
 def _target(path: Path) -> Path:
@@ -27,7 +28,7 @@ def _scratch_beside(path: Path) -> Iterator[Path]:
             hint = "Close it if it is open in a viewer, or choose another place."
         if error.errno == errno.ENOSPC:
             hint = "Free some space, or choose another disk."
-        raise InputError(f"{path} cannot be written: {error.strerror or error}. {hint}") from None
+        raise InputError(msg("{0} cannot be written: {1}. {2}", path, error.strerror or error, hint)) from None
     finally:
         with suppress(OSError):
             scratch.unlink()
@@ -37,10 +38,10 @@ def check_writable(path: Path, suffix: str = ".xlsx") -> None:
     """Raise an InputError unless an xlsx or pdf file can be written here: before a search, and not after it."""
     if path.suffix.lower() != suffix:
         kind = "a PDF" if suffix == ".pdf" else "an Excel workbook"
-        raise InputError(f"{path} would hold {kind}. Give it a name that ends in {suffix}.")
+        raise InputError(msg("{0} would hold {1}. Give it a name that ends in {2}.", path, kind, suffix))
     with _scratch_beside(path) as scratch:
         if not path.parent.is_dir():
-            raise InputError(f"{path} cannot be written: there is no folder {path.parent}. Create it first.")
+            raise InputError(msg("{0} cannot be written: there is no folder {1}. Create it first.", path, path.parent))
         scratch.touch()
         if path.exists():
             path.open("r+b").close()
@@ -49,7 +50,7 @@ def check_writable(path: Path, suffix: str = ".xlsx") -> None:
 def check_folder(folder: Path) -> None:
     """Raise an InputError unless files can be written in the folder. It need not exist, if its parent does."""
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. Name a folder.")
+        raise InputError(msg("{0} is a file. Name a folder.", folder))
     with _scratch_beside(folder / "plan" if folder.exists() else folder) as scratch:
         scratch.touch()
 
@@ -75,7 +76,9 @@ def replacing(path: Path, notes: list[str] | None = None, edited_from: Stamp | N
             copy.unlink(missing_ok=True)
         raise
     if copy and notes is not None:
-        notes.append(f"{path.name} held things that the new file lacks, so the old one is kept as {copy.name}.")
+        notes.append(
+            msg("{0} held things that the new file lacks, so the old one is kept as {1}.", path.name, copy.name)
+        )
 
 
 @contextmanager
@@ -96,4 +99,6 @@ def replacing_together(paths: Sequence[Path]) -> Iterator[list[Path]]:
 def check_not_an_input(path: Path, inputs: Iterable[str | Path]) -> None:
     """Raise an InputError if `path` is one of the inputs: an export would lose its formulas and formats."""
     if path.exists() and any(Path(source).exists() and path.samefile(source) for source in inputs):
-        raise InputError(f"{path} is one of this run's inputs, and writing would replace it. Choose another name.")
+        raise InputError(
+            msg("{0} is one of this run's inputs, and writing would replace it. Choose another name.", path)
+        )

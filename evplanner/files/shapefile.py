@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Callable
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 _SIGNATURE = b"\x00\x00\x27\x0a"
@@ -31,17 +32,27 @@ def packed(stem: str, read_part: PartReader) -> tuple[bytes, bool]:
     for suffix, holds in ((".shp", "shapes"), (".shx", "index"), (".dbf", "columns")):
         if suffix not in parts:
             raise InputError(
-                f"The shapefile {stem} lacks {stem}{suffix}, which holds its {holds}. "
-                "Put all the files of that name into one folder, or choose the zip file that they came in."
+                msg(
+                    "The shapefile {0} lacks {0}{1}, which holds its {2}. Put all the files of that name into one "
+                    "folder, or choose the zip file that they came in.",
+                    stem,
+                    suffix,
+                    holds,
+                )
             )
         if len(parts[suffix]) < _stated_size(suffix, parts[suffix]):
-            raise InputError(f"{stem}{suffix} is damaged or cut short. Get a whole copy.")
+            raise InputError(msg("{0}{1} is damaged or cut short. Get a whole copy.", stem, suffix))
     shapes = (_stated_size(".shx", parts[".shx"]) - _HEADER_BYTES) // _INDEX_ENTRY_BYTES
     (rows,) = struct.unpack_from("<I", parts[".dbf"], 4)
     if shapes != rows:
         raise InputError(
-            f"The shapefile {stem} has {shapes:,} shapes, and {stem}.dbf has {rows:,} rows, so they no longer belong "
-            "together. Get a fresh copy."
+            msg(
+                "The shapefile {0} has {1:,} shapes, and {0}.dbf has {2:,} rows, so they no longer belong "
+                "together. Get a fresh copy.",
+                stem,
+                shapes,
+                rows,
+            )
         )
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w") as members:

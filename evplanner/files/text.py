@@ -7,6 +7,7 @@ from collections import Counter
 
 from evplanner.errors import InputError
 from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_extent
+from evplanner.messages import msg
 from evplanner.progress import READING, counted_off
 from evplanner.schema.field import Cell
 from evplanner.schema.header_matching import field_named
@@ -24,7 +25,9 @@ _CHARACTERS_SEARCHED_FOR_MARKUP = 200
 def read_text_grid(text: str, name: str, file: str) -> Grid:
     """Split delimited text into a sheet called `name`. The delimiter is guessed, unless a line sep= gives it."""
     if re.match(r"\s*<(\?xml|!doctype|html|table|meta|head)", text[:_CHARACTERS_SEARCHED_FOR_MARKUP], re.IGNORECASE):
-        raise InputError(f"{file} is a web page or XML, whatever its name says. Open it in Excel and save it as xlsx.")
+        raise InputError(
+            msg("{0} is a web page or XML, whatever its name says. Open it in Excel and save it as xlsx.", file)
+        )
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text = text[declared.end() :]
     delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(text)
@@ -36,9 +39,13 @@ def read_text_grid(text: str, name: str, file: str) -> Grid:
         # Row by row, so that the window's thread gets its turns.
         rows: list[list[Cell]] = [list(row) for row in counted_off(reader, READING, file, text.count("\n"))]
     except csv.Error as error:
-        raise InputError(f"{file}, line {reader.line_num}: {error}. Look for a quote that is never closed.") from None
+        raise InputError(
+            msg("{0}, line {1}: {2}. Look for a quote that is never closed.", file, reader.line_num, error)
+        ) from None
     if text.count('"') % 2 and rows and any("\n" in str(cell).strip() for cell in rows[-1]):
-        raise InputError(f"{file}, row {len(rows)}: a quote is opened and never closed. Remove it or close it.")
+        raise InputError(
+            msg("{0}, row {1}: a quote is opened and never closed. Remove it or close it.", file, len(rows))
+        )
     check_extent(file, len(rows), max(map(len, rows), default=0))
     if '="' in text:
         # How programs keep Excel from reading 007 as 7.

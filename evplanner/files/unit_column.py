@@ -3,6 +3,7 @@
 import math
 
 from evplanner.files.table import Book, Table
+from evplanner.messages import msg
 from evplanner.schema.field import cell_text, known_name
 from evplanner.schema.header_matching import match_rank
 from evplanner.schema.headings import is_unit, key_of
@@ -35,6 +36,8 @@ def move_units_into_values(table: Table, book: Book) -> None:
             figure = f"{row[values[0]]:.12e}" if isinstance(row[values[0]], float) and "." in value else value
             row[values[0]] = f"{figure} {unit}"
             row[units[0]] = None
-            book.notes.append(f"{table.name}: {field.name} is read in {unit}.")
+            book.notes.append(msg("{0}: {1} is read in {2}.", table.name, field.name, unit))
         elif not named and key_of(unit) and key_of(unit) not in key_of(field.unit) and (is_unit(unit) or "/" in unit):
-            book.warnings.append(f"{table.name}: the unit '{unit}' of {field.name} is not used. Check its value.")
+            book.warnings.append(
+                msg("{0}: the unit '{1}' of {2} is not used. Check its value.", table.name, unit, field.name)
+            )

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from evplanner.errors import InputError, column_number
 from evplanner.files.grid import MOST_UNPACKED_BYTES, check_bytes, check_extent
 from evplanner.files.hidden_rows import HiddenRows, repeats
+from evplanner.messages import msg
 from evplanner.progress import READING, report
 from evplanner.schema.field import UNSAVED_FORMULA
 
@@ -32,12 +33,14 @@ _ODS_UNSAVED = re.compile(rb"(<table:table-cell(?![^>]*value-type)[^>]*table:for
 
 def protected(file: str) -> InputError:
     """The error to raise for a workbook that needs a password."""
-    return InputError(f"{file} is protected by a password. Save a copy without one.")
+    return InputError(msg("{0} is protected by a password. Save a copy without one.", file))
 
 
 def damaged(file: str) -> InputError:
     """The error to raise for a workbook that cannot be unpacked or parsed."""
-    return InputError(f"{file} is damaged or cut short. Get a whole copy, or open it in Excel and save it again.")
+    return InputError(
+        msg("{0} is damaged or cut short. Get a whole copy, or open it in Excel and save it again.", file)
+    )
 
 
 def prescanned(content: bytes, file: str) -> tuple[bytes, list[list[int]]]:
@@ -62,7 +65,9 @@ def _check_kind(archive: zipfile.ZipFile, file: str) -> None:
     if manifest in names and b"encryption-data" in archive.read(manifest):
         raise protected(file)
     if "content.xml" not in names and not any(name.lower().startswith("xl") for name in names):
-        raise InputError(f"{file} is an archive or a document, and no workbook. Unpack it, or choose another file.")
+        raise InputError(
+            msg("{0} is an archive or a document, and no workbook. Unpack it, or choose another file.", file)
+        )
 
 
 def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo, end: bytes) -> Iterator[bytes]:

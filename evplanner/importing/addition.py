@@ -36,6 +36,7 @@ from evplanner.importing.selection import Selection
 from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
 from evplanner.importing.substations import with_no_negative_room
 from evplanner.importing.target import PLACE_SHEETS, Rows, Target
+from evplanner.messages import Code, code_of, msg
 from evplanner.model.study import Study
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell, cell_text
@@ -131,17 +132,17 @@ def _check_whole(addition: Addition, base: Book, book: Book) -> None:
     lacking = [] if book.filled(DEMAND.name) else [DEMAND.name]
     network = [name for name in (NODES.name, ROADS.name) if not book.filled(name)]
     lacking += network if len(network) == 1 else []
-    log.warnings += [f"The study still needs its sheet {name}. Add a file for it." for name in lacking]
+    log.warnings += [msg("The study still needs its sheet {0}. Add a file for it.", name) for name in lacking]
     if lacking:
         return
     try:
         addition.study = build_study(book, log.skip_bad_rows)
     except IncompleteError as error:
-        log.warnings.append(f"The study is not yet complete. {error}")
+        log.warnings.append(msg("The study is not yet complete. {0}", error))
     except InputError as error:
         if error.message != _problem_of(base, log.skip_bad_rows):
             raise
-        log.warnings.append(f"The study still has a problem that it had before. {error}")
+        log.warnings.append(msg("The study still has a problem that it had before. {0}", error))
     else:
         log.warnings += addition.study.warnings
 
@@ -365,7 +366,7 @@ class _Adder:
         new = Rows.of(records)
         if table.name == DISTRICTS.name and OUTLINE.name in candidates(table, [OUTLINE]):
             # Only the columns that are the same throughout each district are kept.
-            self._log.notes = [text for text in self._log.notes if "kept but not used" not in text]
+            self._log.notes = [text for text in self._log.notes if code_of(text) is not Code.COLUMNS_KEPT]
             frame = replace(target.reference.frame, epsg=self._settings_for_file().epsg or target.reference.frame.epsg)
             new = districts.dissolved(new, outlines_in(table, frame)[records.rows])
             self._addition.axes = target.axes or ("lon", "lat")

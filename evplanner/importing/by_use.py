@@ -16,6 +16,7 @@ from evplanner.importing.request import Request
 from evplanner.importing.selection import Selection
 from evplanner.importing.standing import enter_standing
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.model.uses import Use
 from evplanner.schema.aims import MOST_SOCKET_KW
 from evplanner.schema.field import Cell, cell_text
@@ -28,7 +29,7 @@ def named_uses(target: Target, request: Request) -> list[Use]:
     """Return the uses that the request names. An InputError says so if one is not listed, or the sheet has none."""
     if request.uses and request.sheet not in SHEETS_WITH_USES:
         sheets = listing(SHEETS_WITH_USES, joiner="or")
-        raise InputError(f"The rows of {request.sheet} have no use. Name one only for {sheets}.")
+        raise InputError(msg("The rows of {0} have no use. Name one only for {1}.", request.sheet, sheets))
     try:
         return list({use.index: use for use in (use_named(name, target.uses) for name in request.uses)}.values())
     except ValueError as error:
@@ -88,9 +89,11 @@ def stations(target: Target, places: Places, selection: Selection, named: Sequen
     if not (named or selection.stations) and (
         blank := sum(each.number for row in places.rows for each in points.get(row, ()) if not each.kw)
     ):
-        target.log.warnings.append(f"Sites: charge points with no power are taken to be slow: {blank:,}.")
+        target.log.warnings.append(msg("Sites: charge points with no power are taken to be slow: {0:,}.", blank))
     if too_rapid:
-        target.log.warnings.append(f"Sites: rapid charge points are left out, since no use is rapid: {too_rapid:,}.")
+        target.log.warnings.append(
+            msg("Sites: rapid charge points are left out, since no use is rapid: {0:,}.", too_rapid)
+        )
     if not parts:
         raise InputError("None of these stations is of a use of this study. Add a use for them.", places.table.place())
     rows = _copies(Rows.of(places), [(at, target.uses[index]) for at, index in parts], "id")
@@ -131,4 +134,6 @@ def _enter_points(target: Target, rows: Rows, points: Sequence[Sequence[Points]]
         for name, column in (enter_standing(target, ours, len(use), each) if ours else {}).items():
             table.set_column(name, [new or old for new, old in zip(column, rows.cells(name), strict=True)])
     if totals:
-        target.log.notes.append(f"Sites: the charge points go to the uses by their power: {listing(totals, 12)}.")
+        target.log.notes.append(
+            msg("Sites: the charge points go to the uses by their power: {0}.", listing(totals, 12))
+        )

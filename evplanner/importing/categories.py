@@ -10,6 +10,7 @@ from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
 from evplanner.importing.filtering import only, with_columns
 from evplanner.importing.merging import groups_by
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, Field, cell_text, is_blank
 from evplanner.schema.headings import key_of
 from evplanner.wording import did_you_mean, listing
@@ -44,8 +45,12 @@ def as_columns(table: Table, key: int, log: BuildLog) -> tuple[Table, list[str]]
     words = (*table.header, *(cell_text(cell) for at, cell in enumerate(table.rows[rows[0]]) if at not in varying))
     name = "households" if any(map(_HOUSEHOLDS.search, words)) else "total"
     log.notes.append(
-        f"{table.file} has a row for each area and '{table.header[category]}'. "
-        f"Each category becomes a column, and their sum the column {name}."
+        msg(
+            "{0} has a row for each area and '{1}'. Each category becomes a column, and their sum the column {2}.",
+            table.file,
+            table.header[category],
+            name,
+        )
     )
     firsts = {group[0] for group in groups}
     # What is the same in every row only describes the table.
@@ -104,12 +109,23 @@ def with_weighed(
         if field is None or not field.holds_numbers:
             names = [each.name for each in fields if each.holds_numbers]
             raise InputError(
-                f"{table.name} has no field '{typed}'.{did_you_mean(typed, names)} It has {listing(names, 20)}."
+                msg(
+                    "{0} has no field '{1}'.{2} It has {3}.",
+                    table.name,
+                    typed,
+                    did_you_mean(typed, names),
+                    listing(names, 20),
+                )
             )
         named = {_category_named(text, categories or table.header): weight for text, weight in of_field.items()}
         if field.unit == "share" and (large := next((name for name in named if named[name] > 1), None)):
             raise InputError(
-                f"{field.name} is {named[large]:g} for '{large}'. Enter a share from 0 to 1, such as 0.4 or 40%."
+                msg(
+                    "{0} is {1:g} for '{2}'. Enter a share from 0 to 1, such as 0.4 or 40%.",
+                    field.name,
+                    named[large],
+                    large,
+                )
             )
         columns = {name: _numbers(table, name) for name in dict.fromkeys((*named, *categories))}
         cells = _weighted(columns, named)
@@ -148,4 +164,4 @@ def _category_named(text: str, categories: Sequence[str]) -> str:
         if len(found) == 1:
             return found[0]
     quoted = listing([f"'{name}'" for name in categories if name], 20)
-    raise InputError(f"'{text}' does not name one category. They are {quoted}.")
+    raise InputError(msg("'{0}' does not name one category. They are {1}.", text, quoted))

@@ -18,6 +18,7 @@ from evplanner.files.shapes import LINE, shapes_in
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON
 from evplanner.importing.request import STATUS_OF_ROLE, Request
+from evplanner.messages import Code, msg
 from evplanner.schema.field import cell_text
 from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import DEMAND, DISTANCES, KM_AXES, NODES, ROADS, SITES, known_sheet, likely_sheet
@@ -78,7 +79,7 @@ class DataFile:
             node_table = replace(table_in(nodes), name=NODES.name, **marks)  # type: ignore[arg-type]
         table = replace(table, name=request.sheet, **marks)  # type: ignore[arg-type]
         if table.is_empty:
-            raise InputError(f"{file} has no rows under its header. Choose a file that holds a table.")
+            raise InputError(msg("{0} has no rows under its header. Choose a file that holds a table.", file))
         return Reading(table, layer, node_table, bool(nodes and nodes.is_plain), notes, warnings)
 
     def _grids(self, request: Request) -> tuple[list[Grid], list[str]]:
@@ -112,7 +113,13 @@ class DataFile:
         if request.sheet in _NETWORK:
             return osm.ROADS_LAYER
         if request.sheet != SITES.name:
-            raise InputError(f"{self.path.name} holds roads and places. Add it as roads, sites, existing or rivals.")
+            raise InputError(
+                msg(
+                    "{0} holds roads and places. Add it as roads, sites, existing or rivals.",
+                    self.path.name,
+                    code=Code.HOLDS_ROADS,
+                )
+            )
         if any(key_of(each.header) == "amenity" for each in request.where):
             return "places"
         return "chargers" if request.role in STATUS_OF_ROLE else "fuel and parking"
@@ -121,30 +128,32 @@ class DataFile:
         found = [each for each in self.layers if each == name]
         found = found or [each for each in self.layers if key_of(each) in (key_of(name), key_of(Path(name).stem))]
         if not found:
-            hint = f"{did_you_mean(name, self.layers)} It has {listing(self.layers, _LAYERS_LISTED)}."
-            raise InputError(f"{self.path.name} has no sheet or layer '{name}'.{hint}")
+            hint = msg("{0} It has {1}.", did_you_mean(name, self.layers), listing(self.layers, _LAYERS_LISTED))
+            raise InputError(msg("{0} has no sheet or layer '{1}'.{2}", self.path.name, name, hint))
         return found[0]
 
     def _only(self, names: list[str]) -> str:
         if len(names) != 1:
             layers = listing(self.layers, _LAYERS_LISTED)
-            message = f"{self.path.name} has several sheets or layers: {layers}. Choose one."
+            message = msg("{0} has several sheets or layers: {1}. Choose one.", self.path.name, layers)
             raise InputError(message, flag="Use --layer NAME.")
         return names[0]
 
     def _chosen(self, grids: list[Grid], request: Request) -> Grid:
         if not grids:
-            raise InputError(f"{self.path.name} is empty. Choose a file that holds a table.")
+            raise InputError(msg("{0} is empty. Choose a file that holds a table.", self.path.name))
         named = self._named(request.choices.sheet) if request.choices.sheet else None
         from_lines = [grid for grid in grids if grid.is_plain and grid.name in _NETWORK]
         if request.sheet in _NETWORK and len(from_lines) > 1:
             return from_lines[-2 + _NETWORK.index(request.sheet)]
         tables = [grid for grid in grids if len(from_lines) <= 1 or not any(grid is each for each in from_lines)]
         if not tables:
-            raise InputError(f"{self.path.name} holds lines, and no points or areas. Add it as roads.")
+            raise InputError(
+                msg("{0} holds lines, and no points or areas. Add it as roads.", self.path.name, code=Code.HOLDS_ROADS)
+            )
         names = [grid.name for grid in tables]
         if named in self.layers and named not in names and len(self.layers) > 1 and not self._picked(request):
-            raise InputError(f"The sheet '{named}' of {self.path.name} is empty. Choose another.")
+            raise InputError(msg("The sheet '{0}' of {1} is empty. Choose another.", named, self.path.name))
         if named in names or len(tables) == 1:
             return tables[names.index(named) if named in names else 0]
         likely = _named_as(names, request)

@@ -12,6 +12,7 @@ from evplanner.files.table import Table
 from evplanner.importing import merging
 from evplanner.importing.filtering import with_columns
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.schema.sheets import DEMAND, OUTLINE
 
 
@@ -34,7 +35,9 @@ def demand_rows(places: DemandPlaces, is_counted: bool) -> Rows:
     counted.table.set_column("vehicles", list(map(len, groups)))
     for header, figures in zip(rows.axes, rows.frame.to_own(counted.xy).T.tolist(), strict=True):
         counted.table.set_column(header, figures)
-    log.notes.append(f"Each row is counted as one vehicle: {len(rows.xy):,} vehicles at {len(groups):,} places.")
+    log.notes.append(
+        msg("Each row is counted as one vehicle: {0:,} vehicles at {1:,} places.", len(rows.xy), len(groups))
+    )
     return counted
 
 
@@ -58,7 +61,7 @@ def add_demand(target: Target, new: Rows, replaces: bool) -> Rows:
         new = merging.without_repeats(old, merging.in_frame_of(old, new), log)
         shared = len(set(merging.place_keys(old)) & set(merging.place_keys(new)))
         if shared and np.isfinite(new.xy).all():
-            log.warnings.append(f"Demand: places that the study has already now count both rows: {shared:,}.")
+            log.warnings.append(msg("Demand: places that the study has already now count both rows: {0:,}.", shared))
     new = merging.with_own_ids(old, new, log)
     target.put(merging.stacked(old.table, new.table) if old else new.table)
     return new

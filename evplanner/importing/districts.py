@@ -10,6 +10,7 @@ from evplanner.files.layers import WGS84_AXES
 from evplanner.files.shapes import as_outlines, points_within, sizes_of
 from evplanner.importing import merging
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import NOT_USED
 from evplanner.schema.sheets import DEMAND, DISTRICTS, OUTLINE, SITES
@@ -71,10 +72,14 @@ def _write_districts(target: Target, rows: Rows, was: list[Cell], cells: list[Ce
         header = f"district {NOT_USED}"
         table.set_column(header, [old or older for old, older in zip(was, rows.cells(header), strict=True)])
         target.log.warnings.append(
-            f"{table.name}: rows whose district is changed to follow the outlines: {changed:,}. "
-            f"The old names are under '{header}'."
+            msg(
+                "{0}: rows whose district is changed to follow the outlines: {1:,}. The old names are under '{2}'.",
+                table.name,
+                changed,
+                header,
+            )
         )
     table.set_column("district", cells)
     given = sum(old != new and new is not None for old, new in zip(was, cells, strict=True))
-    target.log.notes.append(f"{table.name}: rows that are given the district that they lie in: {given:,}.")
+    target.log.notes.append(msg("{0}: rows that are given the district that they lie in: {1:,}.", table.name, given))
     target.put(table)

@@ -5,6 +5,7 @@ import numpy as np
 from evplanner.arrays import Ints, distinct_rows
 from evplanner.building.places import Places
 from evplanner.importing.target import Target
+from evplanner.messages import msg
 from evplanner.wording import named
 
 _LEAST_MARGIN_KM = 10.0
@@ -32,7 +33,16 @@ def far_rows(target: Target, places: Places, are_dropped: bool) -> Ints:
         rows = named("row", [str(places.table.place(places.rows[at]).row) for at in far[np.argsort(-km[far])]])
         fate = "They are left out." if are_dropped else "They are kept: check their coordinates, or leave them out."
         places.log.warnings.append(
-            f"{places.table.file}: {len(far):,} of its {len(km):,} places lie far outside the study's area, "
-            f"{unit.text(km[far].min())} to {unit.text(km.max())} from the nearest demand point ({rows}). {fate}"
+            msg(
+                "{0}: {1:,} of its {2:,} places lie far outside the study's area, {3} to {4} from the nearest "
+                "demand point ({5}). {6}",
+                places.table.file,
+                len(far),
+                len(km),
+                unit.text(km[far].min()),
+                unit.text(km.max()),
+                rows,
+                fate,
+            )
         )
     return far

@@ -10,6 +10,7 @@ from evplanner.building.headers import find_header
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.importing.request import RowFilter
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
 from evplanner.wording import did_you_mean, listing
@@ -50,9 +51,9 @@ def matches(table: Table, rule: RowFilter, warnings: list[str]) -> list[bool]:
     if missing:
         common = [text for text, _ in present.most_common(_VALUES_COMPARED) if text]
         containing = next((text for text in common if missing[0].casefold() in text.casefold()), None)
-        hint = f" Did you mean {containing}?" if containing else did_you_mean(missing[0], common)
-        message = f"No row has '{listing(missing, joiner='or')}' under '{table.header[column]}'."
-        message += hint or f" Its values are {listing(common, _VALUES_LISTED)}."
+        hint = msg(" Did you mean {0}?", containing) if containing else did_you_mean(missing[0], common)
+        message = msg("No row has '{0}' under '{1}'.", listing(missing, joiner="or"), table.header[column])
+        message += hint or msg(" Its values are {0}.", listing(common, _VALUES_LISTED))
         if len(missing) == len(values):
             raise InputError(message, table.place())
         warnings.append(message)
@@ -72,9 +73,15 @@ def filtered(table: _Table, rules: Sequence[RowFilter], notes: list[str], warnin
         before = len(table.filled_rows())
         table = only(table, matches(table, rule, warnings))
         if table.is_empty:
-            raise InputError(f"The filter on '{rule.header}' leaves no row. Widen it.", table.place())
+            raise InputError(msg("The filter on '{0}' leaves no row. Widen it.", rule.header), table.place())
         notes.append(
-            f"{table.file}: the filter on '{rule.header}' keeps {len(table.filled_rows()):,} of {before:,} rows."
+            msg(
+                "{0}: the filter on '{1}' keeps {2:,} of {3:,} rows.",
+                table.file,
+                rule.header,
+                len(table.filled_rows()),
+                before,
+            )
         )
     return table
 

@@ -11,6 +11,7 @@ from evplanner.errors import InputError, Place
 from evplanner.files.table import Table
 from evplanner.importing.filtering import loose_key, only, with_columns
 from evplanner.importing.request import Join
+from evplanner.messages import msg
 from evplanner.model.frame import Frame
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
@@ -48,7 +49,9 @@ def key_columns(table: Table, other: Table, join: Join) -> tuple[int, int]:
     theirs = {key_of(header): at for at, header in enumerate(other.header) if header}
     pairs = [(at, theirs[key_of(header)]) for at, header in enumerate(table.header) if key_of(header) in theirs]
     if not pairs:
-        message = f"{table.file} and {other.file} have no header in common. Say which columns hold the same ids."
+        message = msg(
+            "{0} and {1} have no header in common. Say which columns hold the same ids.", table.file, other.file
+        )
         raise InputError(message, flag="Use --on HEADER=ITS_HEADER.")
 
     def shared(pair: tuple[int, int]) -> int:
@@ -73,22 +76,47 @@ def joined(table: Table, other: Table, columns: tuple[int, int], counts: bool, l
     header = table.header[columns[0]]
     if max(len(matched) / len(keys), len(used) / len(its_keys)) < _LEAST_MATCHED_SHARE:
         raise InputError(
-            f"Only {len(matched):,} of the {len(keys):,} rows of {table.file} find a match in {other.file}. "
-            f"Its '{header}' has {listing(unmatched, _KEYS_SHOWN)}, where '{other.header[columns[1]]}' has "
-            f"{listing(unused, _KEYS_SHOWN)}. Join on two columns that hold the same ids."
+            msg(
+                "Only {0:,} of the {1:,} rows of {2} find a match in {3}. Its '{4}' has {5}, where '{6}' has {7}. "
+                "Join on two columns that hold the same ids.",
+                len(matched),
+                len(keys),
+                table.file,
+                other.file,
+                header,
+                listing(unmatched, _KEYS_SHOWN),
+                other.header[columns[1]],
+                listing(unused, _KEYS_SHOWN),
+            )
         )
-    log.notes.append(f"Joined on '{header}': {len(matched):,} of the {len(keys):,} rows of {table.file} have a match.")
+    log.notes.append(
+        msg(
+            "Joined on '{0}': {1:,} of the {2:,} rows of {3} have a match.", header, len(matched), len(keys), table.file
+        )
+    )
     if unused:
         log.warnings.append(
-            f"{other.file}: rows that match none of {table.file} are not used: "
-            f"{len(unused):,} of {len(its_keys):,} ({listing(list(dict.fromkeys(unused)))})."
+            msg(
+                "{0}: rows that match none of {1} are not used: {2:,} of {3:,} ({4}).",
+                other.file,
+                table.file,
+                len(unused),
+                len(its_keys),
+                listing(list(dict.fromkeys(unused))),
+            )
         )
     if counts:
         return with_columns(table, {"vehicles": [len(matched.get(row, ())) for row in range(len(table.rows))]})
     if unmatched:
         log.warnings.append(
-            f"{table.file}: rows that have no match in {other.file}: "
-            f"{len(unmatched):,} of {len(keys):,} ({listing(unmatched)})."
+            msg(
+                "{0}: rows that have no match in {1}: {2:,} of {3:,} ({4}).",
+                table.file,
+                other.file,
+                len(unmatched),
+                len(keys),
+                listing(unmatched),
+            )
         )
     _check_unique(other, columns[1], rows_of)
     return _widened(table, other, columns[1], {row: rows[0] for row, rows in matched.items()})
@@ -105,8 +133,12 @@ def with_one_row_a_key(table: Table, key: int, log: BuildLog) -> Table:
     if outline_column(table) is None:
         text, (first, second, *_) = next(iter(repeated.items()))
         raise InputError(
-            f"'{text}' is also in {table.place(first, key).cell}, so its count from the other table would be taken "
-            "twice. Keep one row for each id.",
+            msg(
+                "'{0}' is also in {1}, so its count from the other table would be taken twice. Keep one row for "
+                "each id.",
+                text,
+                table.place(first, key).cell,
+            ),
             table.place(second, key),
         )
     import shapely
@@ -114,7 +146,7 @@ def with_one_row_a_key(table: Table, key: int, log: BuildLog) -> Table:
     sizes = np.nan_to_num(shapely.area(outlines_in(table, Frame())))
     smaller = {row for rows in repeated.values() for row in rows if row != max(rows, key=sizes.__getitem__)}
     log.warnings.append(
-        f"{table.file}: an area of several parts is counted once, at the largest: {listing(list(repeated))}."
+        msg("{0}: an area of several parts is counted once, at the largest: {1}.", table.file, listing(list(repeated)))
     )
     return only(table, [row not in smaller for row in range(len(table.rows))])
 
@@ -136,8 +168,12 @@ def _check_unique(other: Table, column: int, rows_of: dict[str, list[int]]) -> N
     if repeated := min((rows for rows in rows_of.values() if len(rows) > 1), default=None):
         first = other.place(repeated[0], column).cell
         raise InputError(
-            f"'{cell_text(other.rows[repeated[0]][column])}' is also in {first}, so the join cannot tell which row is "
-            "meant. Keep one row for each id, with a filter; or count the rows, if each is one vehicle.",
+            msg(
+                "'{0}' is also in {1}, so the join cannot tell which row is meant. Keep one row for each id, with "
+                "a filter; or count the rows, if each is one vehicle.",
+                cell_text(other.rows[repeated[0]][column]),
+                first,
+            ),
             other.place(repeated[1], column),
             "Use --where HEADER=VALUE, or --count-rows.",
         )

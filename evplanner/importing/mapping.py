@@ -9,6 +9,7 @@ from evplanner.building.outlines import outline_column
 from evplanner.building.pairs import pair_column
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.schema.field import Field, cell_text, known_name
 from evplanner.schema.headings import heading_of, key_of
 from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTRICTS, KM_AXES, OUTLINE, PAIR_OF_UNKNOWN_ORDER, PAIRS
@@ -27,11 +28,11 @@ def with_chosen(table: Table, fields: Sequence[Field], columns: Mapping[str, str
     for typed, header in columns.items():
         name = next((each for each in names if key_of(each) in (key_of(typed), key_of(known_name(typed)))), None)
         if name is None:
-            hint = f"{did_you_mean(typed, names)} It has {listing(names, len(names))}."
-            raise InputError(f"{table.name} has no field '{typed}'.{hint}")
+            hint = msg("{0} It has {1}.", did_you_mean(typed, names), listing(names, len(names)))
+            raise InputError(msg("{0} has no field '{1}'.{2}", table.name, typed, hint))
         column = header if isinstance(header, int) else find_header(table, header) if header else None
         if column is not None and column in chosen.values():
-            raise InputError(f"The column '{table.header[column]}' is chosen for two fields. Give each its own.")
+            raise InputError(msg("The column '{0}' is chosen for two fields. Give each its own.", table.header[column]))
         chosen[name] = column if column is None or column < len(table.header) else None
     if chosen.get("population") is not None:
         chosen.setdefault("vehicles", None)

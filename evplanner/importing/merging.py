@@ -12,6 +12,7 @@ from evplanner.building.records import BuildLog
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.importing.target import Rows
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text
 from evplanner.wording import listing
 
@@ -77,7 +78,9 @@ def without_repeats(old: Rows, new: Rows, log: BuildLog) -> Rows:
         if there[texts] < 0:
             kept.append(at)
     if repeats := len(new.table.rows) - len(kept):
-        log.warnings.append(f"{new.table.name}: rows that the study has already are not added again: {repeats:,}.")
+        log.warnings.append(
+            msg("{0}: rows that the study has already are not added again: {1:,}.", new.table.name, repeats)
+        )
     return new.taken(kept)
 
 
@@ -102,7 +105,7 @@ def with_own_ids(old: Rows | None, new: Rows, log: BuildLog) -> Rows:
     else:
         ids = free_ids(taken, new.cells("id"))
         if renamed := [name for name, was in zip(ids, new.cells("id"), strict=True) if name != was]:
-            log.warnings.append(f"{new.table.name}: new rows whose id was taken are now {listing(renamed)}.")
+            log.warnings.append(msg("{0}: new rows whose id was taken are now {1}.", new.table.name, listing(renamed)))
     table = replace(new.table, header=list(new.table.header))
     table.set_column("id", list(ids))
     return replace(new, table=table)
@@ -118,7 +121,9 @@ def check_unique(table: Table, keys: Sequence[tuple[str, ...]], rows: Sequence[i
     for key, row in zip(keys, rows, strict=True):
         if first.setdefault(key, row) != row:
             also = table.place(first[key]).row
-            raise InputError(f"'{', '.join(filter(None, key))}' is also in row {also}. Keep one.", table.place(row))
+            raise InputError(
+                msg("'{0}' is also in row {1}. Keep one.", ", ".join(filter(None, key)), also), table.place(row)
+            )
 
 
 def keys_of(rows: Rows) -> list[tuple[str, ...]]:
@@ -147,7 +152,9 @@ def updated(old: Rows, new: Rows, log: BuildLog) -> Table:
             changed.append(", ".join(filter(None, key)))
         rows[row_of[key]] = merged
     if changed:
-        log.warnings.append(f"{table.name}: the file's values take the place of the study's for {listing(changed)}.")
+        log.warnings.append(
+            msg("{0}: the file's values take the place of the study's for {1}.", table.name, listing(changed))
+        )
     return replace(table, rows=rows)
 
 

@@ -13,6 +13,7 @@ from evplanner.files.table import Table
 from evplanner.importing import merging
 from evplanner.importing.filtering import loose_key
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import COORDINATES, DEMAND, OUTLINE
@@ -82,17 +83,27 @@ def update(target: Target, old: Rows, table: Table, keys: tuple[int, int], categ
     old.table.set_columns(updated)
     target.put(old.table)
     log.notes.append(
-        f"{table.file} has no places, so it is matched to the demand by '{old.table.header[keys[1]]}'. "
-        f"It brings {listing(list(columns), 8)}."
+        msg(
+            "{0} has no places, so it is matched to the demand by '{1}'. It brings {2}.",
+            table.file,
+            old.table.header[keys[1]],
+            listing(list(columns), 8),
+        )
     )
     if unmatched := [cell_text(name) for name, at in zip(old.cells("id"), record, strict=True) if at < 0]:
         log.warnings.append(
-            f"Demand: {table.file} has no row for {named('point', unmatched)}, so nothing changes there."
+            msg("Demand: {0} has no row for {1}, so nothing changes there.", table.file, named("point", unmatched))
         )
     if unused := np.setdiff1d(np.arange(len(codes)), record).tolist():
         shown = listing([cell_text(records.cells(keys[0])[at]) or "(blank)" for at in unused[:6]])
         log.warnings.append(
-            f"{table.file}: rows that match none of Demand are not used: {len(unused):,} of {len(codes):,} ({shown})."
+            msg(
+                "{0}: rows that match none of Demand are not used: {1:,} of {2:,} ({3}).",
+                table.file,
+                len(unused),
+                len(codes),
+                shown,
+            )
         )
     return len(record) - len(unmatched)
 
@@ -104,10 +115,14 @@ def _check_counts(table: Table, demand: Table, columns: dict[str, list[Cell]]) -
     has, brings = ([name for name in COUNTS if name in headers] for headers in (demand.header, columns))
     if has and brings and COUNTS.index(brings[0]) > COUNTS.index(has[0]):
         raise InputError(
-            f"The file gives {brings[0]}, but Demand counts {has[0]}. Choose the column that has the new {has[0]}, "
-            f"or remove that column from Demand.",
+            msg(
+                "The file gives {0}, but Demand counts {1}. Choose the column that has the new {1}, or remove that"
+                " column from Demand.",
+                brings[0],
+                has[0],
+            ),
             table.place(),
-            f"Use --column {has[0]}=HEADER.",
+            msg("Use --column {0}=HEADER.", has[0]),
         )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from evplanner.errors import InputError
 from evplanner.files.opening import Choices
+from evplanner.messages import msg
 from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell
 from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS, SITES, SUBSTATIONS, known_sheet
@@ -28,7 +29,7 @@ def role_named(text: str) -> str:
     if role is None:
         names = [each.casefold() for each in ROLES]
         choices = listing(names, most=len(names), joiner="or")
-        raise InputError(f"There is no role '{text}'.{did_you_mean(word, names)} Choose {choices}.")
+        raise InputError(msg("There is no role '{0}'.{1} Choose {2}.", text, did_you_mean(word, names), choices))
     return role
 
 

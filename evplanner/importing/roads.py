@@ -14,6 +14,7 @@ from evplanner.files.shapes import as_wkt, shapes_in
 from evplanner.files.table import Book, Table
 from evplanner.importing import merging
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import NODES, ROADS
@@ -44,13 +45,21 @@ def network_rows(
     stray = int((drivable & ~kept).sum())
     if stray > _MOST_STRAY_SHARE * drivable.sum():
         log.warnings.append(
-            f"Roads: {stray:,} of the {drivable.sum():,} links lie in small pieces. Lines meet only where they share a "
-            "point: split them at their junctions in your GIS, or use an OpenStreetMap extract."
+            msg(
+                "Roads: {0:,} of the {1:,} links lie in small pieces. Lines meet only where they share a point: "
+                "split them at their junctions in your GIS, or use an OpenStreetMap extract.",
+                stray,
+                drivable.sum(),
+            )
         )
         kept = drivable
     elif stray:
         log.notes.append(
-            f"Roads: links that a car cannot both enter and leave are left out: {stray:,} of {drivable.sum():,}."
+            msg(
+                "Roads: links that a car cannot both enter and leave are left out: {0:,} of {1:,}.",
+                stray,
+                drivable.sum(),
+            )
         )
     if {"drivable", "walkable"} & set(link_rows.table.header):
         # A home beside a scrap of footway would be cut off from every socket.
@@ -93,7 +102,7 @@ def add_nodes(target: Target, new: Rows, links: Rows | None, by_place: bool, rep
     if links is None and given != wanted:
         taken = next(was for was, name in zip(wanted, given, strict=True) if was != name)
         raise InputError(
-            f"The study has the node '{taken}' at another place. Replace the nodes, or give these other ids."
+            msg("The study has the node '{0}' at another place. Replace the nodes, or give these other ids.", taken)
         )
     fresh.table.set_column("id", list(given))
     target.put(merging.stacked(old.table, fresh.table))
@@ -121,8 +130,12 @@ def add_links(target: Target, new: Rows, replaces: bool) -> Rows:
         )
         if twins := sum(map(set(there).__contains__, here)):
             target.log.warnings.append(
-                f"Roads: {twins:,} of the {len(here):,} new links join nodes that the study links already, and drivers "
-                "take the faster. If the file is a newer map of the same roads, replace, and do not add."
+                msg(
+                    "Roads: {0:,} of the {1:,} new links join nodes that the study links already, and drivers take"
+                    " the faster. If the file is a newer map of the same roads, replace, and do not add.",
+                    twins,
+                    len(here),
+                )
             )
     target.put(merging.stacked(old.table, new.table) if old else new.table)
     return new

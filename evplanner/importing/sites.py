@@ -22,6 +22,7 @@ from evplanner.importing.selection import Selection
 from evplanner.importing.standing import enter_standing, points_of_ours, states_designs
 from evplanner.importing.station_lists import POINT_KW_FIELD
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, OUTLINE, SITES, STANDING
@@ -48,7 +49,9 @@ def with_stations(target: Target, table: Table, selection: Selection, request: R
     ours = [row for row in table.filled_rows() if status[row] == "existing"]
     if listed:
         doubts = Counter(listed.stations[row].doubt for row in table.filled_rows())
-        target.log.warnings += [f"{table.file}: {text} Stations: {count:,}." for text, count in doubts.items() if text]
+        target.log.warnings += [
+            msg("{0}: {1} Stations: {2:,}.", table.file, text, count) for text, count in doubts.items() if text
+        ]
     columns: dict[str, list[Cell]] = {"status": list(status)}
     if ours and not states_designs(target, table, listed is not None):
         points = points_of_ours(target, table, ours, selection.points, listed is not None)
@@ -105,7 +108,11 @@ def add_sites(
         is_replaced = np.isin(_kinds(old), list(kinds)) & (by_use.are_of(old, uses, target) if uses else True)
         kept = np.flatnonzero(~is_replaced).tolist()
         log.notes.append(
-            f"Sites: rows that are replaced: {len(old.xy) - len(kept):,}. Rows of other kinds stay: {len(kept):,}."
+            msg(
+                "Sites: rows that are replaced: {0:,}. Rows of other kinds stay: {1:,}.",
+                len(old.xy) - len(kept),
+                len(kept),
+            )
         )
         old = old.taken(kept) if kept else None
     if old:
@@ -137,7 +144,11 @@ def _one_a_spot(target: Target, old: Rows | None, new: Rows, use: int) -> Rows:
     merged = own[~is_kept[len(there) :]]
     if len(merged):
         target.log.notes.append(
-            f"Sites: candidates within {1000 * ONE_SPOT_KM:g} m of another are merged into it: {len(merged):,}."
+            msg(
+                "Sites: candidates within {0:g} m of another are merged into it: {1:,}.",
+                1000 * ONE_SPOT_KM,
+                len(merged),
+            )
         )
     return new.taken(np.setdiff1d(np.arange(len(new.xy)), merged).tolist())
 
@@ -159,7 +170,7 @@ def _ours_not_rivals(old: Rows, new: Rows, log: BuildLog) -> tuple[Rows, Rows]:
         return old, new
     left = without(old, new), without(new, old)
     if dropped := len(old.xy) + len(new.xy) - sum(len(each.xy) for each in left):
-        log.notes.append(f"Sites: rivals that are stations of your own are left out: {dropped:,}.")
+        log.notes.append(msg("Sites: rivals that are stations of your own are left out: {0:,}.", dropped))
     return left
 
 
@@ -175,7 +186,9 @@ def _with_known_sites_updated(old: Rows, new: Rows, target: Target) -> tuple[Row
     is_known = [site in known for site in sites(new)]
     if not any(is_known):
         return old, new
-    log.notes.append(f"Sites: rows that have the id and the place of one in the study update it: {sum(is_known):,}.")
+    log.notes.append(
+        msg("Sites: rows that have the id and the place of one in the study update it: {0:,}.", sum(is_known))
+    )
     table = merging.updated(old, new.taken(np.flatnonzero(is_known).tolist()), log)
     return replace(old, table=table), new.taken(np.flatnonzero(np.logical_not(is_known)).tolist())
 
@@ -191,6 +204,11 @@ def _warn_of_twins(target: Target, old: Rows, new: Rows, are_standing: bool) -> 
     twins = int((geometry.km(here, there[geometry.nearest(here, there)]) < _SAME_STATION_KM).sum())
     if twins > _MANY_TWINS * len(here):
         target.log.warnings.append(
-            f"Sites: {twins:,} of the {len(here):,} new rows lie within {1000 * _SAME_STATION_KM:g} m of one that "
-            "the study has. If both lists name the same places, they now count twice: replace, and do not add."
+            msg(
+                "Sites: {0:,} of the {1:,} new rows lie within {2:g} m of one that the study has. If both lists "
+                "name the same places, they now count twice: replace, and do not add.",
+                twins,
+                len(here),
+                1000 * _SAME_STATION_KM,
+            )
         )

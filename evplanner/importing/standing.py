@@ -14,6 +14,7 @@ from evplanner.importing import merging, stand_ins
 from evplanner.importing.registers.register import ASSUMED_SLOW_KW, Points
 from evplanner.importing.station_lists import stated_kw
 from evplanner.importing.target import Target
+from evplanner.messages import msg
 from evplanner.model.equipment import Charger
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell
@@ -55,7 +56,7 @@ def points_of_ours(
         raise InputError(
             "Nothing says what stands at this station. Give it a number of charge points, or its kw.",
             table.place(lacking[0]),
-            f"Name the column with --column {chargers[0].name}=HEADER, or --column kw=HEADER.",
+            msg("Name the column with --column {0}=HEADER, or --column kw=HEADER.", chargers[0].name),
         )
     return {row: stated[row] for row in ours}
 
@@ -66,7 +67,7 @@ def enter_standing(
     """Return the columns of Sites that count these points, and add to Chargers the types that they need."""
     chargers = [each for each in target.equipment.chargers if use is None or each.use == use.index]
     if not chargers and use:
-        raise InputError(f"The use {use.name} has no charger to count your stations in. Add its chargers first.")
+        raise InputError(msg("The use {0} has no charger to count your stations in. Add its chargers first.", use.name))
     standing = standing_chargers(points, rows, chargers, f"_{use.name}" if use and use.index else "")
     target.log.notes += standing.notes
     if standing.new_types:
@@ -103,13 +104,23 @@ def standing_chargers(
     used = [each for each in types if each.name in counts]
     totals = listing([f"{sum(counts[each.name].values()):,} {each.name}" for each in used], most=len(used))
     entered = figure(sum(each.kw * sum(counts[each.name].values()) for each in used))
-    notes = [f"Your stations are entered with {totals}: {entered} kW, where the file gives {figure(given_kw)} kW."]
+    notes = [
+        msg(
+            "Your stations are entered with {0}: {1} kW, where the file gives {2} kW.",
+            totals,
+            entered,
+            figure(given_kw),
+        )
+    ]
     may_grow = {row for each in used if each.max for row in counts[each.name]}
     if points.keys() - may_grow:
         columns["may_grow"] = ["no" if row in points and row not in may_grow else None for row in range(rows)]
         notes.append(
-            f"Stations with no charger of a type that the study buys may not grow: {len(points.keys() - may_grow):,}. "
-            "To allow it, clear their may_grow."
+            msg(
+                "Stations with no charger of a type that the study buys may not grow: {0:,}. To allow it, clear "
+                "their may_grow.",
+                len(points.keys() - may_grow),
+            )
         )
     return Standing(columns, types[len(chargers) :], notes)
 

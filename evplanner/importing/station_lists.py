@@ -13,6 +13,7 @@ from evplanner.importing.mapping import columns_found
 from evplanner.importing.merging import groups_by
 from evplanner.importing.registers.reading import CHARGE_POINTS
 from evplanner.importing.registers.register import CLOSED, PLANNED, Points, amount
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, Field, cell_text, plain_name
 from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES, MOST_CHARGERS, SITES
@@ -57,7 +58,7 @@ def open_stations(table: Table, log: BuildLog) -> Table:
         for reason, words in _NOT_OPEN.items():
             is_open = [not words.search(plain_name(cell_text(row[column]))) for row in table.rows]
             if not all(is_open):
-                log.warnings.append(f"{table.file}: left out as {reason}: {is_open.count(False):,}.")
+                log.warnings.append(msg("{0}: left out as {1}: {2:,}.", table.file, reason, is_open.count(False)))
                 table = only(table, is_open)
     if table.is_empty:
         raise InputError("None of these stations is open to drivers. Choose other rows.", table.place())
@@ -83,19 +84,27 @@ def with_power(table: Table, log: BuildLog) -> tuple[Table, dict[int, Sequence[P
         is_of_a_point = "total" not in plain_name(header) and (has_connectors or _are_ratings(listed.values()))
         if is_of_a_point:
             log.warnings.append(
-                f"{table.file}: '{header}' is read as the power of each charge point. "
-                "If it is that of the whole station, choose it as kw."
+                msg(
+                    "{0}: '{1}' is read as the power of each charge point. If it is that of the whole station, "
+                    "choose it as kw.",
+                    table.file,
+                    header,
+                )
             )
         elif "kw" in table.chosen:
             log.warnings.append(
-                f"{table.file}: '{header}' is read as the power of the whole station. "
-                "If it is that of each charge point, choose it as kw_per_point."
+                msg(
+                    "{0}: '{1}' is read as the power of the whole station. If it is that of each charge point, "
+                    "choose it as kw_per_point.",
+                    table.file,
+                    header,
+                )
             )
     if not is_of_a_point:
         return table, {row: [Points(count, kw and kw / count)] for row, (count, kw) in listed.items() if count}
     if unread := [records.place(error.record, error.name).cell for error in records.errors if error.name == "kw"]:
         log.warnings.append(
-            f"{table.file}: these cells hold no count or power, and are read as blank: {listing(unread)}."
+            msg("{0}: these cells hold no count or power, and are read as blank: {1}.", table.file, listing(unread))
         )
     groups = _rows_by_station(table, records.rows) if has_connectors else [[row] for row in records.rows]
     # A list repeats the station's count on each of its rows, or gives each kind of connector its own.
@@ -103,7 +112,7 @@ def with_power(table: Table, log: BuildLog) -> tuple[Table, dict[int, Sequence[P
     points = {group[0]: _points([listed[row] for row in group], is_repeated) for group in groups}
     if len(groups) < len(listed):
         log.notes.append(
-            f"{table.file} has a row for each connector: {len(listed):,} rows at {len(groups):,} stations."
+            msg("{0} has a row for each connector: {1:,} rows at {2:,} stations.", table.file, len(listed), len(groups))
         )
     kw = [sum(each.number * (each.kw or 0) for each in points.get(row, ())) or None for row in range(len(table.rows))]
     return _with_kw(only(table, [row in points for row in range(len(table.rows))]), kw), points
@@ -122,7 +131,7 @@ def _with_power_chosen(table: Table, log: BuildLog) -> tuple[Table, bool]:
     if not sockets:
         return table, False
     headers = listing([table.header[at] for at in sockets])
-    log.warnings.append(f"{table.file}: the power of a station is read as the sum of {headers}, in kW.")
+    log.warnings.append(msg("{0}: the power of a station is read as the sum of {1}, in kW.", table.file, headers))
     return _with_kw(table, [sum(amount(row[at]) for at in sockets) or None for row in table.rows]), False
 
 

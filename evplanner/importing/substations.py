@@ -3,6 +3,7 @@
 from evplanner.building.headers import candidates
 from evplanner.building.records import BuildLog
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.schema.field import cell_text
 from evplanner.schema.numbers import to_number
 from evplanner.schema.sheets import SUBSTATIONS
@@ -16,5 +17,5 @@ def with_no_negative_room(table: Table, log: BuildLog) -> Table:
         for row in overloaded:
             row[column] = 0
         if overloaded:
-            log.warnings.append(f"{table.file}: spare power below 0 is read as none: {len(overloaded):,}.")
+            log.warnings.append(msg("{0}: spare power below 0 is read as none: {1:,}.", table.file, len(overloaded)))
     return table

@@ -1,6 +1,7 @@
 """What an addition has added, in words."""
 
 from evplanner.importing.addition import UPDATED, Addition
+from evplanner.messages import joined, msg
 
 _NOUNS = {
     "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
@@ -11,5 +12,9 @@ _NOUNS = {
 
 def summary_of(addition: Addition) -> str:
     """Such as 'Rivals: 3,124. Stations of your own: 12.'"""
-    counts = [f"{_NOUNS.get(kind, f'Rows of {kind}')}: {count:,}." for kind, count in addition.added.items() if count]
-    return " ".join(counts) or "The file has nothing that the study lacks."
+    counts = [
+        msg("{0}: {1:,}.", _NOUNS.get(kind, msg("Rows of {0}", kind)), count)
+        for kind, count in addition.added.items()
+        if count
+    ]
+    return joined(counts, " ") or "The file has nothing that the study lacks."

@@ -21,6 +21,7 @@ from evplanner.building.uses import read_uses
 from evplanner.building.years import read_years
 from evplanner.files.table import Book, Table
 from evplanner.geometry import Geometry
+from evplanner.messages import Code, code_of
 from evplanner.model.equipment import Equipment
 from evplanner.model.frame import Frame
 from evplanner.model.uses import Use
@@ -197,7 +198,7 @@ class Target:
         log = BuildLog(skip_bad_rows=self.log.skip_bad_rows, in_miles=self.log.in_miles)
         is_demand = sheet == DEMAND.name
         rows = Rows.of(self._places(table, log, self.settings, None, False) if is_demand else self.records(table, log))
-        self.log.warnings += [text for text in log.warnings if ": skipped " in text]
+        self.log.warnings += [text for text in log.warnings if code_of(text) is Code.ROWS_SKIPPED]
         self.log.skipped += log.skipped
         self.set_aside(log)
         return rows

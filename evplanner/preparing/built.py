@@ -10,6 +10,7 @@ from evplanner.building.pinning import editable_sites, row_of_site
 from evplanner.building.settings import change_setting
 from evplanner.errors import InputError
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
@@ -38,7 +39,9 @@ def with_built(typed: Mapping[str, Table], plan: Evaluation, sites: Collection[s
     rows = np.array([station.row for station in built], dtype=np.int64)
     money, kw = (scored.built[name] if scored else np.zeros(0) for name in ("investment", "new_kw"))
     spent = f"{figure(money.sum())} {study.settings.currency}"
-    notes = [f"Stations that are now existing, or larger: {len(built):,}. The budgets are lower by their {spent}."]
+    notes = [
+        msg("Stations that are now existing, or larger: {0:,}. The budgets are lower by their {1}.", len(built), spent)
+    ]
     tables = _with_existing(study, built)
     if study.settings.budget is not None:
         tables.append(typed[SETTINGS_SHEET.name].copy())
@@ -72,7 +75,9 @@ def _work_at(plan: Evaluation, sites: Collection[str] | None) -> list[Station]:
             if station.design != standing[station.row] and (sites is None or station.site in sites):
                 found.setdefault(station.site, station)
     if lacking := [site for site in sites or () if site not in found]:
-        raise InputError(f"The plan builds nothing at {listing(lacking)}. Choose a station that is new or enlarged.")
+        raise InputError(
+            msg("The plan builds nothing at {0}. Choose a station that is new or enlarged.", listing(lacking))
+        )
     if not found and len(plan.study.years) < 2:
         raise InputError("The plan builds nothing, so there is nothing to mark as built.")
     return list(found.values())
@@ -106,7 +111,7 @@ def _targets_left(study: Study, rows: np.ndarray, money: Floats, passes: int | N
         for at in (table.header.index(name) for name in ("least", "most") if name in table.header):
             row[at] = _less(row[at], money[counts].sum()) if target.metric == "investment" else row[at]
     if past := [target.name for target in study.targets if passes and target.year == passes]:
-        notes.append(f"The targets of {passes} are removed: {listing(past)}.")
+        notes.append(msg("The targets of {0} are removed: {1}.", passes, listing(past)))
         table.rows = [row for row, target in zip(table.rows, study.targets, strict=True) if target.year != passes]
     return table
 
@@ -125,7 +130,9 @@ def _years_left(study: Study, spent: float, passes: int | None, notes: list[str]
     if passes is None:
         return [table]
     table.rows.remove(row_of[passes])
-    notes.append(f"The years now start with {study.years[1].year}. Money that was not spent is added to its budget.")
+    notes.append(
+        msg("The years now start with {0}. Money that was not spent is added to its budget.", study.years[1].year)
+    )
     if study.sites.rival.any():
         notes.append("The rivals in Sites now stand for that year, so add a new list of them if you have one.")
     demand = study.tables[DEMAND.name]

@@ -18,6 +18,7 @@ from evplanner.importing import districts, mapping, merging
 from evplanner.importing.data_file import DataFile
 from evplanner.importing.request import Request
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.preparing.streets import place_around, street_points
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import NOT_USED
@@ -65,7 +66,7 @@ def over_file(target: Target, file: DataFile, request: Request) -> Rows:
     if _WEIGHT.name in places.columns:
         weights = np.nan_to_num(places.numbers(_WEIGHT.name))
         header = table.header[places.columns[_WEIGHT.name]]
-        target.log.notes.append(f"{table.file}: each point gets its part in proportion to '{header}'.")
+        target.log.notes.append(msg("{0}: each point gets its part in proportion to '{1}'.", table.file, header))
     taken = {*places.columns.values(), outline_column(table)}
     taken |= {found[0] for name, found in candidates(table, target.fields(table)).items() if name != "district"}
     columns = {header: places.cells(at) for at, header in enumerate(table.header) if header and at not in taken}
@@ -101,7 +102,9 @@ def _spread(target: Target, areas: Rows, points: Points) -> Rows:
     if not len(kept):
         raise InputError("None of the points lies in an area of the demand. Check that both are of the same place.")
     if outside := int((area < 0).sum()):
-        log.notes.append(f"Points that lie in no area of the demand are left out: {outside:,} of {len(area):,}.")
+        log.notes.append(
+            msg("Points that lie in no area of the demand are left out: {0:,} of {1:,}.", outside, len(area))
+        )
     kept = kept[np.argsort(area[kept], kind="stable")]
     alone = np.setdiff1d(np.arange(len(areas.xy)), area[kept])
     of_area = np.append(area[kept], alone)
@@ -110,7 +113,11 @@ def _spread(target: Target, areas: Rows, points: Points) -> Rows:
     names = list(map(cell_text, areas.cells("id")))
     if len(alone):
         log.warnings.append(
-            f"Areas that hold no point keep their one place: {len(alone):,} ({listing([names[at] for at in alone])})."
+            msg(
+                "Areas that hold no point keep their one place: {0:,} ({1}).",
+                len(alone),
+                listing([names[at] for at in alone]),
+            )
         )
 
     new = areas.taken(of_area.tolist())
@@ -134,7 +141,7 @@ def _spread(target: Target, areas: Rows, points: Points) -> Rows:
     new.table.set_columns(columns)
 
     log.notes.append(
-        f"Each area's {listing(counts, 8)} are shared among its points. Its other columns are copied to each."
+        msg("Each area's {0} are shared among its points. Its other columns are copied to each.", listing(counts, 8))
     )
     name = f"Areas {NOT_USED}"
     while target.book.filled(name):

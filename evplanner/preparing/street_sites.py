@@ -9,6 +9,7 @@ from evplanner.files.table import Table
 from evplanner.importing import by_use, districts, sites
 from evplanner.importing.request import Request
 from evplanner.importing.target import Rows, Target
+from evplanner.messages import msg
 from evplanner.preparing.streets import place_around, street_points
 from evplanner.schema.field import Cell
 from evplanner.schema.sheets import SITES
@@ -25,7 +26,7 @@ def along_streets(target: Target, metres: float, request: Request) -> Rows:
     if not len(kept):
         raise InputError("No residential street lies near the demand. Check that the roads are of the same place.")
     if blocked := int((is_near & ~is_clear).sum()):
-        target.log.notes.append(f"Sites: places at a junction or beside a main road are left out: {blocked:,}.")
+        target.log.notes.append(msg("Sites: places at a junction or beside a main road are left out: {0:,}.", blocked))
     frame = target.reference.frame
     counts: Counter[str] = Counter()
     rows: list[list[Cell]] = []

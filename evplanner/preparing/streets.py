@@ -14,6 +14,7 @@ from evplanner.errors import InputError
 from evplanner.files.road_tags import KIND_TAGS, USUAL_KMH
 from evplanner.geometry import FlatMap, Geometry
 from evplanner.importing.target import Target
+from evplanner.messages import msg
 from evplanner.schema.field import cell_text
 from evplanner.schema.headings import key_of
 
@@ -61,7 +62,7 @@ def _kinds(links: Records, usual_kmh: float) -> Any:
 def street_points(target: Target, metres: float) -> StreetPoints:
     """Return a point about every so many metres. An InputError says so if there are no such streets."""
     if metres < LEAST_METRES:
-        raise InputError(f"The spacing is {metres:g} m. Enter {LEAST_METRES} m or more.")
+        raise InputError(msg("The spacing is {0:g} m. Enter {1} m or more.", metres, LEAST_METRES))
     sheets = read_road_sheets(target.book, BuildLog(skip_bad_rows=True), target.settings, target.reference)
     if sheets is None:
         raise InputError("The study has no streets. Add an OpenStreetMap extract as roads first.")
@@ -96,7 +97,7 @@ def _along(lines_as_wkb: Any, km: float) -> Any:
         raise InputError("The residential streets are shorter than that spacing. Enter a smaller one.")
     if totals[-1] > MOST_POINTS:
         raise InputError(
-            f"That spacing gives {totals[-1]:,} points, and the limit is {MOST_POINTS:,}. Enter a wider one."
+            msg("That spacing gives {0:,} points, and the limit is {1:,}. Enter a wider one.", totals[-1], MOST_POINTS)
         )
     counts = np.diff(totals, prepend=0)
     block = np.repeat(np.arange(len(blocks)), counts)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from evplanner.messages import msg
 from evplanner.schema.chinese import ENGLISH_NAMES
 from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.schema.numbers import Mark, tidied, to_degrees, to_number, two_way_mark
@@ -67,7 +68,9 @@ def why_no_value(cell: Cell) -> str | None:
         return "a formula with no saved value. Open the file in Excel and save it again."
     if cell == MERGED_NUMBER:
         return "merged with the cell above, whose number may be meant for both. Give each row its own."
-    return f"the error value {cell}. Mend its formula, or type the value." if _ERROR_VALUE.fullmatch(cell) else None
+    return (
+        msg("the error value {0}. Mend its formula, or type the value.", cell) if _ERROR_VALUE.fullmatch(cell) else None
+    )
 
 
 def cell_text(cell: Cell) -> str:
@@ -121,10 +124,10 @@ class Field:
     def parse(self, cell: Cell, decimal: Mark | None = None, scale: float = 1.0) -> Any:
         """The cell's value, or a ValueError that says what to write instead. `scale` is the size of its unit."""
         if reason := why_no_value(cell):
-            raise ValueError(f"{self.name} is {reason}")
+            raise ValueError(msg("{0} is {1}", self.name, reason))
         if is_blank(cell):
             if self.required:
-                raise ValueError(f"{self.name} is blank. Enter {self.allowed}.")
+                raise ValueError(msg("{0} is blank. Enter {1}.", self.name, self.allowed))
             return self.default
         if self.holds_numbers:
             is_prefixed = self.prefix and isinstance(cell, str)
@@ -137,7 +140,7 @@ class Field:
         if self.kind == "metrics":
             return self._metrics(text)
         if (choice := self.choice_in(text)) is None:
-            raise ValueError(f"{self.name} is '{text}'. Enter {self.allowed}.")
+            raise ValueError(msg("{0} is '{1}'. Enter {2}.", self.name, text, self.allowed))
         return choice
 
     def choice_in(self, text: str) -> Any:
@@ -174,10 +177,14 @@ class Field:
         low = exact_figure(self.low)
         high = exact_figure(self.high)
         if self.high < LARGEST:
-            return f"{noun} above {low}, up to {high}" if self.above_low else f"{noun} from {low} to {high}"
+            return (
+                msg("{0} above {1}, up to {2}", noun, low, high)
+                if self.above_low
+                else msg("{0} from {1} to {2}", noun, low, high)
+            )
         if self.low == -LARGEST:
             return noun
-        return f"{noun} above {low}" if self.above_low else f"{noun} of {low} or more"
+        return msg("{0} above {1}", noun, low) if self.above_low else msg("{0} of {1} or more", noun, low)
 
     @property
     def holds_numbers(self) -> bool:
@@ -194,7 +201,9 @@ class Field:
             return math.nan if cell is None or isinstance(cell, bool) else float(cell)
         if self.has_thousands and decimal is None and two_way_mark(cell) == ",":
             whole, part = (exact_figure(to_number(cell, mark)).replace(",", "") for mark in (".", ","))
-            raise ValueError(f"{self.name} is '{cell}', which could be {whole} or {part}. Write one of these.")
+            raise ValueError(
+                msg("{0} is '{1}', which could be {2} or {3}. Write one of these.", self.name, cell, whole, part)
+            )
         value = to_number(cell, decimal if self.has_thousands else None)
         return to_degrees(cell, self.name) if math.isnan(value) and self.unit == "degrees" else value
 
@@ -207,12 +216,14 @@ class Field:
         named = with_any_unit(cell, self.unit) if self.low >= 0 and self._has_words(cell) else None
         value = self._to_float(named[0], decimal) * named[1] if named else self._to_float(cell, decimal) * scale
         if math.isnan(value):
-            raise ValueError(f"{self.name} is '{cell_text(cell)}', which is not a number. Enter {self.allowed}.")
+            raise ValueError(
+                msg("{0} is '{1}', which is not a number. Enter {2}.", self.name, cell_text(cell), self.allowed)
+            )
         if abs(value) > LARGEST:
-            raise ValueError(f"{self.name} is {value:g}, too large to be real. Enter a smaller number.")
+            raise ValueError(msg("{0} is {1:g}, too large to be real. Enter a smaller number.", self.name, value))
         too_low = value <= self.low if self.above_low else value < self.low
         if too_low or value > self.high or (self.kind == "whole" and not value.is_integer()):
-            raise ValueError(f"{self.name} is {cell_text(cell)}. Enter {self.allowed}.")
+            raise ValueError(msg("{0} is {1}. Enter {2}.", self.name, cell_text(cell), self.allowed))
         return int(value) if self.kind == "whole" else value
 
     def _metrics(self, text: str) -> tuple[str, ...]:
@@ -220,8 +231,8 @@ class Field:
         names = tuple(map(_metric_named, filter(None, parts)))
         for name in map(without_use, names):
             if name not in METRICS:
-                hint = did_you_mean(name, METRICS) or f" Choose from {', '.join(METRICS)}."
-                raise ValueError(f"{self.name} names '{name}', which is not a metric.{hint}")
+                hint = did_you_mean(name, METRICS) or msg(" Choose from {0}.", ", ".join(METRICS))
+                raise ValueError(msg("{0} names '{1}', which is not a metric.{2}", self.name, name, hint))
         if not 1 <= len(names) <= _MOST_OBJECTIVES or len(set(names)) < len(names):
-            raise ValueError(f"{self.name} is '{text}'. Enter {self.allowed}, each once.")
+            raise ValueError(msg("{0} is '{1}'. Enter {2}, each once.", self.name, text, self.allowed))
         return names

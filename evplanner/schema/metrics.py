@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from evplanner.messages import msg
 from evplanner.schema.units import shown_unit
 
 
@@ -49,7 +50,9 @@ class Metric:
 
     def unit_in(self, currency: str) -> str:
         """The unit as it is shown, in this currency. "" for a share."""
-        return "" if self.is_share else self.unit.replace("money", currency)
+        if "money" not in self.unit:
+            return "" if self.is_share else self.unit
+        return msg(self.unit.replace("money", "{0}"), currency)
 
     def text(self, value: float | str) -> str:
         """A value as it is shown, without its unit: 1,200, 12.5% or infinite. Text is passed through."""
@@ -82,7 +85,7 @@ class Metrics(dict[str, Metric]):
         if not use_of(name):
             raise KeyError(name)
         metric = self[without_use(name)]
-        return replace(metric, name=name, label=f"{metric.label} [{use_of(name)}]")
+        return replace(metric, name=name, label=msg("{0} [{1}]", metric.label, use_of(name)))
 
 
 _YEARLY = "money a year"

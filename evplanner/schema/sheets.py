@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from evplanner.messages import msg
 from evplanner.schema.chinese import SHEET_NAMES
 from evplanner.schema.field import LARGEST, Field
 from evplanner.schema.headings import heading_of, key_of
@@ -294,8 +295,9 @@ SCENARIO_CHANGES = {field.name: field for field in (
 
 SCENARIOS = Sheet("Scenarios", "What-if cases for a sweep. Rows with the same name make one scenario.", (
     Field("scenario", "Scenario", "Its name.", "text", required=True, aliases=("name",)),
-    Field("setting", "Change", f"A setting's name, one use's such as kerb.share, or one of "
-          f"{', '.join(SCENARIO_CHANGES)}.", "text", required=True, aliases=("change", "key")),
+    Field("setting", "Change",
+          msg("A setting's name, one use's such as kerb.share, or one of {0}.", ", ".join(SCENARIO_CHANGES)),
+          "text", required=True, aliases=("change", "key")),
     Field("value", "Value", "Blank is the default, which turns a limit off.", "text"),
 ))
 
@@ -411,14 +413,14 @@ def vehicles_in(year: int) -> Field:
     help = "That year's own. Blank takes vehicles, or population."
     words = ("vehicles", "车辆数", "cars", *DEMAND.column("vehicles").aliases)
     aliases = tuple(name for word in words for name in (f"{word}_{year}", f"{word}_in_{year}", f"{year}_{word}"))
-    return Field(f"vehicles_{year}", f"Vehicles in {year}", help, unit="vehicles", aliases=aliases)
+    return Field(f"vehicles_{year}", msg("Vehicles in {0}", year), help, unit="vehicles", aliases=aliases)
 
 
 def share_of_use(use: str) -> Field:
     """The column of Demand that gives each point's own share of vehicles for one use."""
     help = "Of this point's vehicles, those that charge in this way. Blank takes the share in Uses."
     aliases = (f"{use}_share", f"占比_{use}", f"{use}_占比")
-    return Field(f"share_{use}", f"Share for {use}", help, unit="share", high=1, aliases=aliases)
+    return Field(f"share_{use}", msg("Share for {0}", use), help, unit="share", high=1, aliases=aliases)
 
 
 def result_sheet(name: str) -> str | None:

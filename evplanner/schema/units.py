@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from evplanner.messages import msg
 from evplanner.schema.headings import CURRENCIES, LENGTHS, key_of, size_of
 from evplanner.schema.numbers import tidied
 from evplanner.wording import exact_figure, figure, figure_beside, rounded_outward
@@ -23,7 +24,7 @@ class Unit(NamedTuple):
     def text(self, value: float) -> str:
         """A rounded figure with its unit: '3.2 miles', or '400 m' for a short distance."""
         unit = self.suiting(value)
-        return f"{figure(value / unit.size, 3 if unit is self else 2)} {unit.name}"
+        return msg(f"{{0}} {unit.name}", figure(value / unit.size, 3 if unit is self else 2))
 
     def suiting(self, km: float) -> "Unit":
         """Return metres or yards for a distance below a km or half a mile, and else this unit."""

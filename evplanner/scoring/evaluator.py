@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
@@ -92,7 +93,9 @@ class Evaluation:
 def evaluate(study: Study, plan: Plan) -> Evaluation:
     """Score a plan of a study, and list the limits that it breaks. A plan that breaks some is still scored."""
     if plan.earlier and len(plan.earlier) + 1 != len(study.years):
-        raise InputError(f"The plan has {len(plan.earlier) + 1} years, and the study lists {len(study.years)}.")
+        raise InputError(
+            msg("The plan has {0} years, and the study lists {1}.", len(plan.earlier) + 1, len(study.years))
+        )
     if not study.years:
         return _scored(plan, run_traffic(study, plan))
     years: list[Evaluation] = []

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, Ints, exceeds
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION
@@ -68,8 +69,8 @@ def _totals(traffic: Traffic) -> Iterator[Violation]:
         total = traffic.total(limit)
         for threshold in limit.broken_by(total):
             value = threshold.as_stated(total)
-            fact = threshold.wording(limit.quantity).format(figure_beside(value, threshold.value))
-            message = limit.about_group(f"{fact}; {threshold.label} is {exact_figure(threshold.value)}.")
+            fact = msg(threshold.wording(limit.quantity), figure_beside(value, threshold.value))
+            message = limit.about_group(msg("{0}; {1} is {2}.", fact, threshold.label, exact_figure(threshold.value)))
             passes_at = _passing(value, is_most=value > threshold.value)
             severity = relative_miss(total, threshold.amount)
             if threshold.entry and passes_at is not None:
@@ -95,9 +96,13 @@ def _longest_trip(traffic: Traffic) -> Iterator[Violation]:
         worst = float(km[over[0]])
         unit = traffic.study.settings.length_unit
         fact = (
-            f"is {unit.beside(worst, limit)} {unit.name} from its station" if math.isfinite(worst) else "has no station"
+            msg("is {0} {1} from its station", unit.beside(worst, limit), unit.name)
+            if math.isfinite(worst)
+            else "has no station"
         )
-        message = f"Point {points[0]} {fact}; max_distance is {unit.exact(limit)}.{and_more(len(points), 'point')}"
+        message = msg(
+            "Point {0} {1}; max_distance is {2}.{3}", points[0], fact, unit.exact(limit), and_more(len(points), "point")
+        )
         severity = float((1 - limit / km[over]).sum())
         yield Violation("max_distance", message, severity, _passing(worst, True), points=points)
 
@@ -110,7 +115,7 @@ def station_limits(traffic: Traffic) -> Iterator[StationLimit]:
     if not traffic.study.has_sockets:
         yield from _limits_on_load(traffic)
     yield StationLimit(
-        "max_kw", traffic.designs.kw, "draws {} kW", traffic.study.sites.terms.max_kw[traffic.spots.rows]
+        "max_kw", traffic.designs.kw, "draws {0} kW", traffic.study.sites.terms.max_kw[traffic.spots.rows]
     )
 
 
@@ -121,21 +126,21 @@ def _limits_on_load(traffic: Traffic) -> Iterator[StationLimit]:
     kw = traffic.designs.kw
     if settings.max_wait is not None:
         minutes = 60 * traffic.queues.wait
-        yield StationLimit("max_wait", minutes, "has a mean wait, in minutes, of {}", settings.max_wait)
+        yield StationLimit("max_wait", minutes, "has a mean wait, in minutes, of {0}", settings.max_wait)
     if settings.max_peak_wait is not None:
         minutes = 60 * traffic.queues.peak_wait
-        yield StationLimit("max_peak_wait", minutes, "has a peak wait, in minutes, of {}", settings.max_peak_wait)
+        yield StationLimit("max_peak_wait", minutes, "has a peak wait, in minutes, of {0}", settings.max_peak_wait)
     if settings.station_vehicles_min is not None:
         at_new = np.where(terms.existing[rows], np.inf, traffic.vehicles)
-        yield StationLimit("station_vehicles_min", at_new, "serves {} vehicles", settings.station_vehicles_min, False)
+        yield StationLimit("station_vehicles_min", at_new, "serves {0} vehicles", settings.station_vehicles_min, False)
     if settings.station_vehicles_max is not None:
         vehicles = traffic.vehicles
-        yield StationLimit("station_vehicles_max", vehicles, "serves {} vehicles", settings.station_vehicles_max)
+        yield StationLimit("station_vehicles_max", vehicles, "serves {0} vehicles", settings.station_vehicles_max)
     if settings.peak_factor is not None:
         daily_kwh = traffic.visits * settings.visit_kwh
         per_kwh = np.divide(kw, daily_kwh, out=np.full(len(kw), np.inf), where=traffic.visits > 0)
-        yield StationLimit("peak_factor", per_kwh, "has {} kW for each kWh a day", settings.peak_factor, False)
-    yield StationLimit("capacity", traffic.visits, "has {} visits a day", traffic.capacity)
+        yield StationLimit("peak_factor", per_kwh, "has {0} kW for each kWh a day", settings.peak_factor, False)
+    yield StationLimit("capacity", traffic.visits, "has {0} visits a day", traffic.capacity)
 
 
 def _at_stations(rule: StationLimit, names: Sequence[str]) -> Iterator[Violation]:
@@ -149,9 +154,16 @@ def _at_stations(rule: StationLimit, names: Sequence[str]) -> Iterator[Violation
     value = float(values[worst_first[0]])
     limit = float(limits[worst_first[0]])
     # Of these values, only a wait can break its limit by being infinite.
-    fact = rule.wording.format(figure_beside(value, limit)) if math.isfinite(value) else "has a wait without end"
+    fact = msg(rule.wording, figure_beside(value, limit)) if math.isfinite(value) else "has a wait without end"
     sites = tuple(names[station] for station in worst_first)
-    message = f"Station {sites[0]} {fact}; {rule.name} is {exact_figure(limit)}.{and_more(len(over), 'station')}"
+    message = msg(
+        "Station {0} {1}; {2} is {3}.{4}",
+        sites[0],
+        fact,
+        rule.name,
+        exact_figure(limit),
+        and_more(len(over), "station"),
+    )
     passes_at = _passing(value, rule.is_most) if np.ndim(rule.limit) == 0 else None
     yield Violation(rule.name, message, float(sum(misses.values())), passes_at, sites)
 
@@ -164,10 +176,14 @@ def _overload(traffic: Traffic, names: Sequence[str]) -> Iterator[Violation]:
         fill = traffic.fill[over[0]]
         if traffic.study.settings.queue == "hourly":
             arrivals = visits * traffic.study.profile.peak
-            fact = f"gets {figure(arrivals)} arrivals in its busiest hour and can serve {figure(arrivals / fill)}"
+            fact = msg(
+                "gets {0} arrivals in its busiest hour and can serve {1}", figure(arrivals), figure(arrivals / fill)
+            )
         else:
-            fact = f"gets {figure(visits)} visits a day and can serve {figure(visits / fill)}"
-        message = f"Station {names[over[0]]} {fact}, so its queue never clears.{and_more(len(over), 'station')}"
+            fact = msg("gets {0} visits a day and can serve {1}", figure(visits), figure(visits / fill))
+        message = msg(
+            "Station {0} {1}, so its queue never clears.{2}", names[over[0]], fact, and_more(len(over), "station")
+        )
         severity = float((1 + _LEAST_OVERLOAD - 1 / traffic.fill[over]).sum())
         yield Violation("overload", message, severity, sites=tuple(names[station] for station in over.tolist()))
 
@@ -178,9 +194,11 @@ def _assignment(plan: Plan, traffic: Traffic, names: Sequence[str]) -> Iterator[
     if study.by_choice:
         return
     swaps = traffic.designs.swaps
-    errors = [(point, f"Point {point} is sent to {site}, which has no station.") for point, site in plan.misdirected]
+    errors = [
+        (point, msg("Point {0} is sent to {1}, which has no station.", point, site)) for point, site in plan.misdirected
+    ]
     stranded = [study.demand.ids[point] for point in np.unique(flows.point[traffic.stranded])]
-    unreached = f"No station of the right service can be reached from {named('point', stranded)}."
+    unreached = msg("No station of the right service can be reached from {0}.", named("point", stranded))
     errors += [(point, unreached) for point in stranded]
     if plan.assignment is not None:
         visits = study.charge_visits + study.swap_visits
@@ -204,11 +222,13 @@ def _misassigned(
     stated = (given != NO_STATION) & (visits > 0)
     wrong_service = stated & ~np.append(offering, True)[given]
     for point in np.flatnonzero(wrong_service):
-        yield ids[point], f"Point {ids[point]} is sent to {names[given[point]]}, no {service} station."
+        yield ids[point], msg("Point {0} is sent to {1}, no {2} station.", ids[point], names[given[point]], service)
     prescribed = rule_of(study).prescribed(study, traffic.spots, offering)
     for point in np.flatnonzero(stated & ~wrong_service & (given != prescribed) & (prescribed != NO_STATION)):
-        sent = f"Point {ids[point]} is sent to {names[given[point]]}"
+        sent = msg("Point {0} is sent to {1}", ids[point], names[given[point]])
         yield (
             ids[point],
-            f"{sent}, but assignment is {study.settings.assignment} and that is {names[prescribed[point]]}.",
+            msg(
+                "{0}, but assignment is {1} and that is {2}.", sent, study.settings.assignment, names[prescribed[point]]
+            ),
         )

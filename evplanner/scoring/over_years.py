@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from evplanner.arrays import Floats, times
+from evplanner.messages import msg
 from evplanner.model.equipment import Equipment
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
@@ -45,11 +46,13 @@ def broken_growth(equipment: Equipment, before: Plan, after: Plan) -> Iterator[V
     """By the rule for existing stations, and under the same names."""
     by_limit: dict[str, list[tuple[str, str]]] = {}
     for station, then in shrinking(equipment, before, after):
-        stood = f"Station {station.site} stood as {equipment.describe(station.design)}"
-        fate = "the plan leaves it out" if then is None else f"cannot grow into {equipment.describe(then.design)}"
+        stood = msg("Station {0} stood as {1}", station.site, equipment.describe(station.design))
+        fate = (
+            "the plan leaves it out" if then is None else msg("cannot grow into {0}", equipment.describe(then.design))
+        )
         loses_chargers = then is not None and then.design.level is None and station.design.level is None
         by_limit.setdefault("chargers" if loses_chargers else "status", []).append(
-            (station.site, f"{stood}, and {fate}.")
+            (station.site, msg("{0}, and {1}.", stood, fate))
         )
     for limit, found in by_limit.items():
         message = found[0][1] + and_more(len(found), "station")

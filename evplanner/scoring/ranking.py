@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from evplanner.arrays import TOLERANCE, Floats
 from evplanner.errors import InputError
+from evplanner.messages import msg
 
 METHODS = ("entropy", "topsis")
 
@@ -68,7 +69,7 @@ def rank(
     """
     values = np.asarray(table, dtype=float) * np.where(maximise, 1.0, -1.0)
     if method not in METHODS:
-        raise InputError(f"There is no ranking method '{method}'. Choose entropy or topsis.")
+        raise InputError(msg("There is no ranking method '{0}'. Choose entropy or topsis.", method))
     if values.ndim != 2 or not values.size or not np.isfinite(values).all():
         raise InputError("Ranking needs a table of at least one row and one column, with a finite number in each cell.")
     spread = np.ptp(values, axis=0)
@@ -125,5 +126,5 @@ def own_weights(weights: Sequence[float], columns: int) -> Floats:
     """The user's weights, scaled to add up to 1. An InputError unless there is a usable one for each column."""
     given = np.asarray(weights, dtype=float)
     if given.shape != (columns,) or not np.isfinite(given).all() or (given < 0).any() or not given.any():
-        raise InputError(f"Give {columns} weights, each 0 or more, and at least one above 0.")
+        raise InputError(msg("Give {0} weights, each 0 or more, and at least one above 0.", columns))
     return given / given.sum()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Ints, exceeds
+from evplanner.messages import msg
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.schema.metrics import WORST_CASES, without_use
@@ -61,8 +62,8 @@ def basis_of_returns(study: Study) -> str:
     if study.by_choice and study.years:
         return basis
     if study.by_choice:
-        return f"{basis} Demand, prices and rivals stay as they are for the stations' whole life."
-    return f"{basis} The model has no competitor: the plan's stations serve all the demand."
+        return msg("{0} Demand, prices and rivals stay as they are for the stations' whole life.", basis)
+    return msg("{0} The model has no competitor: the plan's stations serve all the demand.", basis)
 
 
 def existing_stations(study: Study) -> tuple[Station, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from evplanner.arrays import TOLERANCE
+from evplanner.messages import joined, msg
 from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE
@@ -24,7 +25,7 @@ def broken_site_rules(study: Study, plan: Plan) -> Iterator[Violation]:
         if found:
             sites = tuple(dict.fromkeys(site for site, _ in found))
             described = sites[:_SITES_DESCRIBED]
-            message = " ".join(dict.fromkeys(text for site, text in found if site in described))
+            message = joined(dict.fromkeys((text for site, text in found if site in described)), " ")
             others = len(sites) - _SITES_DESCRIBED
             yield Violation(limit, message + and_more(1 + others, "site"), len(sites), sites=sites)
 
@@ -38,17 +39,23 @@ def _counts(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
         use = int(study.sites.terms.use[station.row])
         if design.level is not None:
             if equipment.levels[equipment.level_index(design)].use != use:
-                yield site, f"Station {site} has the level {design.level}, which is of another use than its site."
+                yield (
+                    site,
+                    msg("Station {0} has the level {1}, which is of another use than its site.", site, design.level),
+                )
             continue
         if not any(design.chargers):
-            yield site, f"Station {site} has no chargers."
+            yield site, msg("Station {0} has no chargers.", site)
         ranges = equipment.count_ranges(standing, use)
         for charger, count, (fewest, most) in zip(equipment.chargers, design.chargers, ranges, strict=False):
             if count > most:
-                yield site, f"Station {site} has {count} {charger.name}; the most allowed is {most}."
+                yield (
+                    site,
+                    msg("Station {0} has {1} {2}; the most allowed is {3}.", site, count, charger.name, most),
+                )
             elif count < fewest:
-                floor = f"{fewest} stand there already" if standing else f"the fewest allowed is {fewest}"
-                yield site, f"Station {site} has {count} {charger.name}; {floor}."
+                floor = msg("{0} stand there already", fewest) if standing else msg("the fewest allowed is {0}", fewest)
+                yield site, msg("Station {0} has {1} {2}; {3}.", site, count, charger.name, floor)
 
 
 def _room(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
@@ -57,9 +64,12 @@ def _room(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
         standing = terms.standing[station.row]
         bays = terms.max_chargers[station.row]
         if not terms.may_grow[station.row] and station.design != standing:
-            yield station.site, f"Station {station.site} is changed, and its may_grow is no."
+            yield station.site, msg("Station {0} is changed, and its may_grow is no.", station.site)
         elif bays < np.inf and (chargers := study.equipment.tabulate([station.design]).servers[0]) > bays:
-            yield station.site, f"Station {station.site} has {chargers} chargers; max_chargers is {bays:.0f}."
+            yield (
+                station.site,
+                msg("Station {0} has {1} chargers; max_chargers is {2:.0f}.", station.site, chargers, bays),
+            )
 
 
 def _status(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
@@ -68,16 +78,19 @@ def _status(study: Study, plan: Plan) -> Iterator[_SiteViolation]:
     for row in np.flatnonzero(sites.forced).tolist():
         if row not in stations_at:
             status = "existing" if sites.terms.existing[row] else "required"
-            yield sites.ids[row], f"Site {sites.ids[row]} is {status}, and the plan leaves it out."
+            yield sites.ids[row], msg("Site {0} is {1}, and the plan leaves it out.", sites.ids[row], status)
     for station in plan.stations:
         if station.row == NO_SITE:
             yield from _free_placement(study, station)
         elif sites.rival[station.row]:
-            yield station.site, f"Site {station.site} is a rival's, and the plan builds there."
+            yield station.site, msg("Site {0} is a rival's, and the plan builds there.", station.site)
         elif sites.excluded[station.row]:
-            yield station.site, f"Site {station.site} is excluded, and the plan builds there."
+            yield station.site, msg("Site {0} is excluded, and the plan builds there.", station.site)
         elif stations_at[station.row] > 1:
-            yield station.site, f"Site {station.site} holds {stations_at[station.row]} stations; it can hold one."
+            yield (
+                station.site,
+                msg("Site {0} holds {1} stations; it can hold one.", station.site, stations_at[station.row]),
+            )
         elif sites.terms.existing[station.row]:
             yield from _growth(study, station)
 
@@ -87,10 +100,13 @@ def _free_placement(study: Study, station: Station) -> Iterator[_SiteViolation]:
     x, y = station.position
     slack = TOLERANCE * max(abs(x), abs(y))
     if not study.anywhere:
-        yield station.site, f"Station {station.site} stands on no site, and placement is sites."
+        yield station.site, msg("Station {0} stands on no site, and placement is sites.", station.site)
     elif not (left - slack <= x <= right + slack and bottom - slack <= y <= top + slack):
-        extent = f"{left:g}, {bottom:g} to {right:g}, {top:g}"
-        yield station.site, f"Station {station.site} at {x:g}, {y:g} lies outside the demand's extent, {extent}."
+        extent = msg("{0:g}, {1:g} to {2:g}, {3:g}", left, bottom, right, top)
+        yield (
+            station.site,
+            msg("Station {0} at {1:g}, {2:g} lies outside the demand's extent, {3}.", station.site, x, y, extent),
+        )
 
 
 def _growth(study: Study, station: Station) -> Iterator[_SiteViolation]:
@@ -101,4 +117,4 @@ def _growth(study: Study, station: Station) -> Iterator[_SiteViolation]:
     if equipment.level_index(station.design) not in equipment.allowed_levels(standing):
         before = equipment.describe(standing)
         after = equipment.describe(station.design)
-        yield station.site, f"Station {station.site} stands as {before}, and cannot grow into {after}."
+        yield station.site, msg("Station {0} stands as {1}, and cannot grow into {2}.", station.site, before, after)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from evplanner.arrays import Bools, Floats, exceeds
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
 from evplanner.schema.units import Unit
@@ -50,9 +51,14 @@ def too_close(
             pairs += len(km)
             severity += float((1 - km / limit).sum())
     if pairs:
-        message = (
-            f"Stations {names[closest.one]} and {names[closest.other]} are {unit.beside(closest.km, limit)} "
-            f"{unit.name} apart; min_spacing is {unit.exact(limit)}.{and_more(pairs, 'pair')}"
+        message = msg(
+            "Stations {0} and {1} are {2} {3} apart; min_spacing is {4}.{5}",
+            names[closest.one],
+            names[closest.other],
+            unit.beside(closest.km, limit),
+            unit.name,
+            unit.exact(limit),
+            and_more(pairs, "pair"),
         )
         sites = tuple(names[station] for station in np.flatnonzero(is_crowded).tolist())
         yield Violation("min_spacing", message, severity, rounded_outward(closest.km, up=False), sites)
@@ -63,9 +69,13 @@ def _too_isolated(km: Floats, existing: Bools, names: Sequence[str], limit: floa
     isolated = np.flatnonzero(exceeds(gaps, limit))
     if len(isolated):
         gap = float(gaps.max())
-        message = (
-            f"The {unit.name} from station {names[int(gaps.argmax())]} to the next are {unit.beside(gap, limit)}; "
-            f"max_spacing is {unit.exact(limit)}.{and_more(len(isolated), 'station')}"
+        message = msg(
+            "The {0} from station {1} to the next are {2}; max_spacing is {3}.{4}",
+            unit.name,
+            names[int(gaps.argmax())],
+            unit.beside(gap, limit),
+            unit.exact(limit),
+            and_more(len(isolated), "station"),
         )
         severity = sum(relative_miss(float(gaps[station]), limit) for station in isolated)
         passes_at = rounded_outward(gap, up=True) if np.isfinite(gap) else None
@@ -79,11 +89,15 @@ def _unconnected(
     gaps = [link for link in stations.links_beyond(reach) if exceeds(link.km, reach)]
     if gaps:
         widest, first, second = max(gaps)
-        message = (
-            f"The stations form {len(gaps) + 1} separate networks. The {unit.name} across the widest gap, "
-            f"from {names[first]} "
-            f"to {names[second]}, are {unit.beside(widest, reach)}; vehicle_range × range_factor is "
-            f"{unit.exact(reach)}."
+        message = msg(
+            "The stations form {0} separate networks. The {1} across the widest gap, from {2} to {3}, are {4};"
+            " vehicle_range × range_factor is {5}.",
+            len(gaps) + 1,
+            unit.name,
+            names[first],
+            names[second],
+            unit.beside(widest, reach),
+            unit.exact(reach),
         )
         severity = sum(relative_miss(gap, reach) for gap, _, _ in gaps)
         passes_at = rounded_outward(widest / factor, up=True) if np.isfinite(widest) else None

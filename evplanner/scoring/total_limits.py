@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Bools, exceeds
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.uses import Target
 from evplanner.schema.metrics import METRICS
@@ -32,16 +33,16 @@ class Wording(NamedTuple):
 
 
 WORDING = {
-    "stations": Wording("The number of stations is {}"),
-    "investment": Wording("The investment is {}", "", "The cheapest station costs", "cost at least"),
-    "kw": Wording("The stations draw {} kW", " kW", "The smallest station draws", "draw at least"),
+    "stations": Wording("The number of stations is {0}"),
+    "investment": Wording("The investment is {0}", "", "The cheapest station costs", "cost at least"),
+    "kw": Wording("The stations draw {0} kW", " kW", "The smallest station draws", "draw at least"),
     "charge_points": Wording(
-        "The number of charge points is {}", " charge points", "The smallest station has", "have at least"
+        "The number of charge points is {0}", " charge points", "The smallest station has", "have at least"
     ),
-    "new_kw": Wording("The new power is {} kW", " kW", "The smallest station adds", "add at least"),
-    COVERED_VISITS: Wording("{} visits a day are covered", " visits a day"),
-    UNSERVED_VISITS: Wording("The share of visits that are unserved is {}", " visits a day"),
-    DELIVERY_HOURS: Wording("The hours to deliver a day's energy are {}"),
+    "new_kw": Wording("The new power is {0} kW", " kW", "The smallest station adds", "add at least"),
+    COVERED_VISITS: Wording("{0} visits a day are covered", " visits a day"),
+    UNSERVED_VISITS: Wording("The share of visits that are unserved is {0}", " visits a day"),
+    DELIVERY_HOURS: Wording("The hours to deliver a day's energy are {0}"),
 }
 
 
@@ -120,7 +121,7 @@ class Coverage(ShareOfVisits):
 
     def wording(self, quantity: str) -> str:
         """It speaks of the share."""
-        return "The coverage is {}"
+        return "The coverage is {0}"
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,7 @@ class YearsBudget(Threshold):
 
     def wording(self, quantity: str) -> str:
         """It leaves the earlier budgets out, as `as_stated` does."""
-        return "Beyond the earlier budgets, the investment is {}" if self.earlier_budgets else WORDING[quantity].total
+        return "Beyond the earlier budgets, the investment is {0}" if self.earlier_budgets else WORDING[quantity].total
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,7 +191,7 @@ class TotalLimit:
 
     def about_group(self, message: str) -> str:
         """The message, after the group's name if it has one."""
-        return f"{self.group}: {message}" if self.group else message
+        return msg("{0}: {1}", self.group, message) if self.group else message
 
 
 def _stated(study: Study, setting: str) -> Threshold | None:
@@ -240,7 +241,7 @@ def _of_target(study: Study, target: Target) -> TotalLimit:
         return (Coverage if target.metric == "coverage" else ShareOfVisits)("target", value, visits, entry=entry)
 
     ends = stated("least", target.least or None, False), stated("most", target.most, not is_share)
-    group = f"Target for {target.name}"
+    group = msg("Target for {0}", target.name)
     quantity = _QUANTITY_OF.get(target.metric, target.metric)
     if is_share:
         return TotalLimit(quantity, *ends, target.points, group, target.use)
@@ -270,7 +271,7 @@ def _of_substations(study: Study) -> Iterator[TotalLimit]:
         name = substations.names[index]
         entry = Entry(SUBSTATIONS.name, name, "spare_kw")
         most = Threshold("substation", float(substations.spare_kw[index]), entry=entry)
-        yield TotalLimit("new_kw", None, most, substations.of_site == index, f"Substation {name}")
+        yield TotalLimit("new_kw", None, most, substations.of_site == index, msg("Substation {0}", name))
 
 
 def _of_districts(study: Study) -> Iterator[TotalLimit]:
@@ -283,7 +284,7 @@ def _of_districts(study: Study) -> Iterator[TotalLimit]:
 
     limits = [districts.stations_min, districts.stations_max, districts.budget, districts.min_coverage]
     for index in np.flatnonzero(~np.isnan(limits).all(axis=0)).tolist():
-        group = f"District {districts.names[index]}"
+        group = msg("District {0}", districts.names[index])
         sites = districts.of_site == index
         counts = (stated("district_stations", index, column) for column in ("stations_min", "stations_max"))
         yield TotalLimit("stations", next(counts), next(counts), sites, group)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.schema.settings import Settings, as_entered
 from evplanner.wording import counted, dated, exact_figure
@@ -48,11 +49,13 @@ class Violation:
 
 def cure_text(violation: Violation, units: str) -> str:
     """Such as 'budget = 400 for 2030; budget = 900'. Blank where no value is known."""
-    cures = [f"{entry.column} = {exact_figure(value)} for {entry.row}" for entry, value in violation.entries]
+    cures = [
+        msg("{0} = {1} for {2}", entry.column, exact_figure(value), entry.row) for entry, value in violation.entries
+    ]
     if violation.passes_at is not None:
         value = as_entered(violation.limit, violation.passes_at, units)
-        cures.append(f"{violation.limit} = {value if isinstance(value, str) else exact_figure(value)}")
-    return "; ".join(cures)
+        cures.append(msg("{0} = {1}", violation.limit, value if isinstance(value, str) else exact_figure(value)))
+    return joined(cures, "; ")
 
 
 def one_for_each_limit(violations: Iterable[Violation], settings: Settings) -> Iterator[Violation]:
@@ -66,9 +69,9 @@ def one_for_each_limit(violations: Iterable[Violation], settings: Settings) -> I
 
 def _joined(same: list[Violation], setting: float) -> Violation:
     worst = sorted(same, key=lambda violation: -violation.severity)[:_PLACES_DESCRIBED]
-    message = " ".join(violation.message for violation in same if violation in worst)
+    message = joined((violation.message for violation in same if violation in worst), " ")
     if others := len(same) - len(worst):
-        message += f" It is broken in {counted(others, 'more case')}."
+        message += msg(" It is broken in {0}.", counted(others, "more case"))
     of_setting = [violation.passes_at for violation in same if not violation.entries]
     passing = [value for value in of_setting if value is not None] if None not in of_setting else []
     # Later years come last, and a limit that holds in every year is broken most there.
@@ -91,7 +94,7 @@ def in_year(year: int, violation: Violation) -> Violation:
 
 def of_its_use(study: Study, text: str) -> str:
     """Return a sentence about one use's study with that use's name before it. Any other study's stays as it is."""
-    return f"For {study.use_name}: {text}" if study.use else text
+    return msg("For {0}: {1}", study.use_name, text) if study.use else text
 
 
 def relative_miss(value: float, limit: float) -> float:
@@ -103,4 +106,8 @@ def and_more(count: int, noun: str) -> str:
     """The tail of a message about the worst of `count` places."""
     if count <= 1:
         return ""
-    return f" 1 more {noun} breaks it too." if count == 2 else f" {count - 1:,} more {noun}s break it too."
+    return (
+        msg(" 1 more {0} breaks it too.", noun)
+        if count == 2
+        else msg(" {0:,} more {1}s break it too.", count - 1, noun)
+    )

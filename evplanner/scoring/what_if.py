@@ -12,6 +12,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan, Station, spots_of
 from evplanner.model.study import Study
@@ -38,12 +39,14 @@ def _placed(study: Study, others: Sequence[Station], where: Floats | str, design
     free[[station.row for station in others if station.row != NO_SITE]] = False
     if isinstance(where, str):
         if where not in study.sites.row_of or not free[study.sites.row_of[where]]:
-            raise InputError(f"'{where}' is no free site. Enter the id of a site that has no station.")
+            raise InputError(msg("'{0}' is no free site. Enter the id of a site that has no station.", where))
         row = study.sites.row_of[where]
         if study.sites.rival[row]:
-            raise InputError(f"Station {where} is a rival's. To build there, change its status in Sites.")
+            raise InputError(msg("Station {0} is a rival's. To build there, change its status in Sites.", where))
         if use and (theirs := study.uses[study.sites.terms.use[row]].use_name) != use:
-            raise InputError(f"Site {where} is of the use {theirs}, and this station of {use}. Choose a site of {use}.")
+            raise InputError(
+                msg("Site {0} is of the use {1}, and this station of {2}. Choose a site of {2}.", where, theirs, use)
+            )
         return station_at(study, row, design)
     if study.anywhere:
         taken = {station.site for station in others} | study.sites.row_of.keys()
@@ -90,7 +93,7 @@ def _station_of(before: Evaluation, site: str) -> Station:
     """As it stands in the end."""
     found = next((station for station in before.plan.stations if station.site == site), None)
     if found is None:
-        raise InputError(f"The plan has no station at {site}.")
+        raise InputError(msg("The plan has no station at {0}.", site))
     return found
 
 
@@ -168,7 +171,9 @@ def rescheduled(before: Evaluation, site: str, year: int) -> Evaluation:
     standing = before.study.sites.terms.standing[_station_of(before, site).row]
     opens = opening_year(before, site)
     if opens is None:
-        raise InputError(f"Station {site} exists and is not enlarged, so there is no work to move to another year.")
+        raise InputError(
+            msg("Station {0} exists and is not enlarged, so there is no work to move to another year.", site)
+        )
     old = _designs_of(before, site)
     return _with_designs(before, site, [old[max(at, opens)] if at >= year else standing for at in range(len(old))])
 
@@ -218,7 +223,7 @@ def _in_edited_study(station: Station, old: Study, study: Study) -> Station:
     if station.site not in study.sites.row_of and (station.row != NO_SITE or study.axes != old.axes):
         lacking.append(station.site)
     if lacking:
-        raise InputError(f"The study no longer has '{lacking[0]}'.")
+        raise InputError(msg("The study no longer has '{0}'.", lacking[0]))
     design = station.design if level else Design(chargers=tuple(counts.get(name, 0) for name in chargers))
     row = study.sites.row_of.get(station.site)
     return replace(station, design=design) if row is None else station_at(study, row, design)

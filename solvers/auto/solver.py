@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.wording import counted
@@ -49,7 +50,7 @@ def search(study: Study, stop: StopRule, rng: np.random.Generator, listener: Lis
         )
     result = run.result()
     if has_limit_costs(study):
-        notes = [f"There was no time to find what {counted(untried, 'more limit')} would cost."] * bool(untried)
+        notes = [msg("There was no time to find what {0} would cost.", counted(untried, "more limit"))] * bool(untried)
         miss = archive.curable_miss or result.nearest_miss
         result = replace(result, nearest_miss=miss, limit_costs=costs, notes=(*result.notes, *notes))
     if needs_share and (began := used()) < _LAST_CALL:

@@ -2,6 +2,7 @@
 
 import math
 
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.scoring.catalogue import build_catalogue
 from evplanner.scoring.total_limits import station_count_range
@@ -22,7 +23,7 @@ def out_of_reach(study: Study) -> str | None:
         return "there are too many mixes of chargers to try them all."
     enumerating = against_enumeration(study)
     programming = against_programming(study)
-    return f"{enumerating}, and {programming}." if enumerating and programming else None
+    return msg("{0}, and {1}.", enumerating, programming) if enumerating and programming else None
 
 
 def _free_sites(study: Study) -> int:
@@ -52,7 +53,7 @@ def against_enumeration(study: Study) -> str | None:
     if study.directed:
         return "directed assignments are too many to list"
     if site_sets(study) > MOST_SETS or len(study.demand) * len(study.sites) > _MOST_PAIRS_FOR_ENUMERATION:
-        return f"there are too many sets of sites to try each (the limit is {MOST_SETS:,})"
+        return msg("there are too many sets of sites to try each (the limit is {0:,})", MOST_SETS)
     return None
 
 
@@ -62,11 +63,11 @@ def against_programming(study: Study) -> str | None:
     if len(objectives) > 1:
         return "an integer programme takes one objective only"
     if not _is_linear(study, objectives[0]):
-        return f"{objectives[0]} depends here on queues or means, which an integer programme cannot state"
+        return msg("{0} depends here on queues or means, which an integer programme cannot state", objectives[0])
     pairs = len(study.demand) * int((~study.sites.excluded).sum())
     if pairs > _MOST_PAIRS_FOR_HIGHS:
-        too_many = f"{pairs:,} pairs of a point and a site are too many for an integer programme"
-        return f"{too_many} (the limit is {_MOST_PAIRS_FOR_HIGHS:,})"
+        too_many = msg("{0:,} pairs of a point and a site are too many for an integer programme", pairs)
+        return msg("{0} (the limit is {1:,})", too_many, _MOST_PAIRS_FOR_HIGHS)
     return None
 
 

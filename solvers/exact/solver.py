@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from evplanner.messages import msg
 from evplanner.model.equipment import ENDLESS_ROOM
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
@@ -138,10 +139,10 @@ class _Run:
         tried = 0
         for rows in enumeration.site_sets():
             if not self._goes_on(tried, tried / total):
-                return self._unproven(f"Tried {tried:,} of {total:,} sets of sites, which proves nothing.")
+                return self._unproven(msg("Tried {0:,} of {1:,} sets of sites, which proves nothing.", tried, total))
             enumeration.try_sites(rows)
             tried += 1
-        return self._result(True, None, f"Tried every set of sites: {tried:,} in all.")
+        return self._result(True, None, msg("Tried every set of sites: {0:,} in all.", tried))
 
     def programme(self) -> Result:
         formulation = Formulation(self._table)
@@ -170,7 +171,9 @@ class _Run:
         bound = max(least, self._bound_from_auto() or 0.0) if metric.name == "total_cost" else None
         limit = figure(metric.sign * least, _DIGITS_SHOWN)
         found = figure(metric.sign * best, _DIGITS_SHOWN)
-        note = f"HiGHS proves that no plan's {metric.name} is better than {limit}; the best found is {found}."
+        note = msg(
+            "HiGHS proves that no plan's {0} is better than {1}; the best found is {2}.", metric.name, limit, found
+        )
         return self._result(bool(least >= best - tolerance), bound, note, least)
 
     def _run_highs(self, formulation: Formulation) -> Answer | None:

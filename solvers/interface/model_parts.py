@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.quantities import COVERED_VISITS
@@ -53,9 +54,9 @@ def parts_used(study: Study) -> Iterator[str]:
         yield USES
     if study.targets:
         yield TARGETS
-    yield f"placement = {study.settings.placement}"
-    yield f"assignment = {study.settings.assignment}"
-    yield from (f"queue = {queue_of(each).name}" for each in study.each_use if not each.has_sockets)
+    yield msg("placement = {0}", study.settings.placement)
+    yield msg("assignment = {0}", study.settings.assignment)
+    yield from (msg("queue = {0}", queue_of(each).name) for each in study.each_use if not each.has_sockets)
     if study.years:
         yield YEARS
     if study.has_swap_demand or any(swap_levels):
@@ -100,5 +101,5 @@ def first_not_honoured(study: Study, honoured: Collection[str]) -> str | None:
     """Why a solver that honours these parts cannot take the study, as the end of a sentence. None if it can."""
     for part in parts_used(study):
         if part not in honoured:
-            return _REASONS.get(part, f"it does not cover {part}.")
+            return _REASONS.get(part, msg("it does not cover {0}.", part))
     return None

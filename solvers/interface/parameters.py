@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.schema.field import Cell, Field, plain_name
 from evplanner.wording import did_you_mean, listing
 
@@ -55,12 +56,12 @@ def parsed(solver: str, parameters: type, given: Mapping[str, Cell]) -> Any:
     for written, cell in given.items():
         name = plain_name(written)
         if name not in fields:
-            hint = did_you_mean(name, fields) or f" It has {listing(list(fields), most=_MOST_LISTED)}."
-            raise InputError(f"The solver {solver} has no parameter '{written}'.{hint}")
+            hint = did_you_mean(name, fields) or msg(" It has {0}.", listing(list(fields), most=_MOST_LISTED))
+            raise InputError(msg("The solver {0} has no parameter '{1}'.{2}", solver, written, hint))
         try:
             values[name] = fields[name].parse(cell)
         except ValueError as error:
-            raise InputError(f"The solver {solver}: {error}") from None
+            raise InputError(msg("The solver {0}: {1}", solver, error)) from None
     return parameters(**values)
 
 

@@ -45,12 +45,12 @@ def test_each_bar_and_break_even_is_what_the_study_gives_with_that_change():
 def test_the_verdicts_by_hand():
     # A margin of 250 against 120 to build, 12 of upkeep and 20 of rent.
     verdicts = {each.name: each.verdict for each in sensitivity_of(scored(study_of(MONEY, **ONE), a=2)).dependences}
-    assert verdicts["demand"] == "It pays while demand is above 61% of your figure."
-    assert verdicts["outlay"] == "It pays while the outlay is below 174% of your figure."
+    assert verdicts["demand"] == "It pays while demand is above 61% of the figure assumed."
+    assert verdicts["outlay"] == "It pays while the outlay is below 174% of the figure assumed."
     assert "rivals" not in verdicts
     dear = study_of(MONEY | {"fixed_cost": 400}, **ONE)
     verdicts = {each.name: each.verdict for each in sensitivity_of(scored(dear, a=2)).dependences}
-    assert verdicts["demand"] == "It would pay if demand were above 193% of your figure."
+    assert verdicts["demand"] == "It would pay if demand were above 193% of the figure assumed."
     assert verdicts["running_cost"].startswith("It does not pay with")
 
 

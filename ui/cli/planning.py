@@ -7,13 +7,13 @@ from pathlib import Path
 
 from evplanner import evaluate, open_study, read_plan
 from evplanner.advice.impossible import why_impossible
-from evplanner.building.differences import DIFFERENCES
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
 from evplanner.export.study_sheets import save_tables
 from evplanner.files.opening import locate
 from evplanner.files.saving import check_folder, check_not_an_input, check_writable
+from evplanner.messages import Code, code_of
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, weights_in_order
@@ -119,8 +119,8 @@ def plan_of(study: Study, options: Namespace, notes: list[str]) -> Plan:
 
 def remark_on_reading(study: Study, notes: list[str]) -> None:
     """Print the remarks on the study and the `notes` on its plans, with any differences from their export first."""
-    remark(warnings=[note for note in notes if note.startswith(DIFFERENCES)])
-    others = (note for note in notes if not note.startswith(DIFFERENCES))
+    remark(warnings=[note for note in notes if code_of(note) is Code.MADE_UNDER_OTHER_FIGURES])
+    others = (note for note in notes if code_of(note) is not Code.MADE_UNDER_OTHER_FIGURES)
     remark(dict.fromkeys([*study.notes, *others]), study.warnings)
 
 

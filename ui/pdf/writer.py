@@ -13,6 +13,7 @@ from evplanner.export.language import Language
 from evplanner.export.plan_report.compose import report_on
 from evplanner.export.plan_report.content import NOTE, PlanReport
 from evplanner.files.saving import check_writable, replacing
+from evplanner.messages import msg
 from evplanner.outcome import Outcome
 from evplanner.schema.reporting import POINTS_AN_INCH, ReportOptions
 from evplanner.version import VERSION
@@ -55,7 +56,7 @@ def export_pdf(language: Language, outcome: Outcome, path: Path, options: Report
     with replacing(path, notes) as scratch:
         scratch.write_bytes(content.data().data())
     if lacking := sorted(filter(_lacks, letters)):
-        notes.append(f"This computer has no font for these letters, so the PDF shows boxes: {listing(lacking)}.")
+        notes.append(msg("This computer has no font for these letters, so the PDF shows boxes: {0}.", listing(lacking)))
     return notes
 
 

@@ -170,4 +170,4 @@ def _dependences(subject: Subject) -> Iterator[Block]:
     yield plot._replace(decimals=int(max(map(abs, plot.figures)) < 100))
     verdicts = [each.verdict for each in dependences if each.break_even is not None]
     for verdict in verdicts[:_MOST_VERDICTS]:
-        yield Text(words.language.say(verdict).replace("your figure", "the figure assumed"))
+        yield Text(words.language.say(verdict))

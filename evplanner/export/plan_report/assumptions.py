@@ -108,7 +108,7 @@ def _data(subject: Subject) -> Iterator[str]:
         yield words.fill("Each place with demand was taken as a site, so check that those chosen can be built on.")
     if study.years:
         vehicles = (words.amount(round(each.vehicles.sum() + each.swap_vehicles.sum())) for each in study.years)
-        by_year = "; ".join(words.fill("{0} in {1}", *each) for each in zip(vehicles, subject.years, strict=True))
+        by_year = "; ".join(words.fill("{0} in {1:d}", *each) for each in zip(vehicles, subject.years, strict=True))
         yield words.fill("Electric vehicles: {0}.", by_year)
     if study.settings.credits:
         yield words.fill("Data: {0}.", printed_credits(study.settings.credits, _LONGEST_CREDITS))

@@ -1,7 +1,6 @@
 """The report's first page: what to build, what it costs, what it brings, and where."""
 
 import math
-import re
 from collections.abc import Iterator
 
 from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
@@ -14,6 +13,7 @@ from evplanner.export.plan_report.service_words import how_near, service_at_sock
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import continued
 from evplanner.export.site_names import SiteNames
+from evplanner.messages import lead_of
 from evplanner.model.years import horizon_of
 from evplanner.wording import brief, figure
 
@@ -195,7 +195,7 @@ def _cautions(subject: Subject) -> Iterator[str]:
     if not subject.plan.evaluation.feasible:
         yield words.fill("This plan breaks a limit of the study. The last part says which.")
     if cautions := subject.plan.cautions[:_MOST_CAUTIONS]:
-        first_sentences = (re.split(r"(?<=\.) ", caution)[0] for caution in cautions)
+        first_sentences = map(lead_of, cautions)
         # Why nothing is built is the recommendation itself.
         yield words.sentences(*map(words.message, first_sentences if subject.built else cautions[:1]))
     stand_ins, figures = stand_in_counts(subject)

@@ -31,6 +31,7 @@ from evplanner.export.plan_report.content import (
 )
 from evplanner.export.plan_report.native_charts import native_chart
 from evplanner.export.sheet_writer import HEADER, INK, MARGIN_INCHES, new_sheet, set_footer, write_cell
+from evplanner.messages import msg
 from evplanner.schema.reporting import POINTS_AN_INCH
 from evplanner.wording import listing
 
@@ -68,7 +69,9 @@ def write_report(workbook: Workbook, report: PlanReport, figures: ChartFigures, 
         if part is report.parts[0]:
             sheet.fit_to_pages(1, 1)
         left_out += _PartSheet(workbook, sheet, part.blocks, width, height).write(figures, language)
-    return [f"The map leaves out text that this computer has no font for: {listing(left_out)}."] if left_out else []
+    return (
+        [msg("The map leaves out text that this computer has no font for: {0}.", listing(left_out))] if left_out else []
+    )
 
 
 def _lines(text: str, size: float, width: float) -> int:

@@ -8,13 +8,15 @@ import statistics
 
 from evplanner.importing.registers import register
 from evplanner.importing.registers.register import Points, Register, Row, Station, amount
+from evplanner.messages import msg
 
 _LEVEL_1_KW = 1.9
 _LEVEL_2_KW = 7.2
 _MOST_LEVEL_2_KW = 19.2
-_ASSUMED = (
-    f"The register states no power, so a Level 2 port counts as {_LEVEL_2_KW} kW, and a rival's DC fast port as "
-    f"{register.ASSUMED_RAPID_KW:g} kW."
+_ASSUMED = msg(
+    "The register states no power, so a Level 2 port counts as {0} kW, and a rival's DC fast port as {1:g} kW.",
+    _LEVEL_2_KW,
+    register.ASSUMED_RAPID_KW,
 )
 
 

@@ -4,14 +4,16 @@ from typing import Any
 
 from evplanner.importing.registers import register
 from evplanner.importing.registers.register import Points, Register, Row, Station, amount
+from evplanner.messages import msg
 
 # Ids of its reference data.
 _STATUS = {100: register.CLOSED, 150: register.PLANNED, 200: register.CLOSED, 210: register.CLOSED}
 _PRIVATE_USAGES = (2, 3, 6)
 _RAPID_LEVEL = 3
-_ASSUMED = (
-    f"A connection states no power, so it counts as {register.ASSUMED_SLOW_KW:g} kW, or at a rival's rapid charger as "
-    f"{register.ASSUMED_RAPID_KW:g} kW."
+_ASSUMED = msg(
+    "A connection states no power, so it counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.",
+    register.ASSUMED_SLOW_KW,
+    register.ASSUMED_RAPID_KW,
 )
 
 

@@ -5,12 +5,14 @@ import re
 from evplanner.files import osm
 from evplanner.importing.registers import register
 from evplanner.importing.registers.register import Points, Register, Row, Station
+from evplanner.messages import msg
 
 _POWER = re.compile(r"(\d+(?:[.,]\d+)?) ?(kw|kva|w)?\b", re.IGNORECASE)
 _RAPID_SOCKETS = re.compile("combo|chademo|supercharger|nacs|gb_dc")
-_ASSUMED = (
-    f"The extract states no power, so a point counts as {register.ASSUMED_SLOW_KW:g} kW, or at a rival's rapid charger "
-    f"as {register.ASSUMED_RAPID_KW:g} kW."
+_ASSUMED = msg(
+    "The extract states no power, so a point counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.",
+    register.ASSUMED_SLOW_KW,
+    register.ASSUMED_RAPID_KW,
 )
 
 

@@ -10,6 +10,7 @@ from evplanner.files.table import Table
 from evplanner.importing.filtering import only, with_columns
 from evplanner.importing.registers import afdc, bundesnetzagentur, irve, open_charge_map, openstreetmap
 from evplanner.importing.registers.register import PRIVATE, REASONS, Register, Row, Station
+from evplanner.messages import msg
 from evplanner.progress import READING, counted_off
 from evplanner.schema import registers
 from evplanner.schema.field import Cell
@@ -44,8 +45,10 @@ def read_register(table: Table, name: str, is_ours: bool, log: BuildLog) -> Stat
     stations = _stations(table, register, column_of, log)
     reasons = {row: each.left_out for row, each in stations.items() if not (is_ours and each.left_out == PRIVATE)}
     counts = Counter(reasons.values())
-    log.notes.append(f"{table.file} is read as a list from {name}. Places in it: {len(stations):,}.")
-    log.warnings += [f"{table.file}: left out as {each}: {counts[each]:,}." for each in REASONS if counts[each]]
+    log.notes.append(msg("{0} is read as a list from {1}. Places in it: {2:,}.", table.file, name, len(stations)))
+    log.warnings += [
+        msg("{0}: left out as {1}: {2:,}.", table.file, each, counts[each]) for each in REASONS if counts[each]
+    ]
     stations = {row: each for row, each in stations.items() if not reasons.get(row)}
     if not stations:
         raise InputError("None of these stations is open to drivers. Choose other rows.", table.place())
@@ -78,7 +81,7 @@ def _stations(table: Table, register: Register, column_of: dict[str, int], log: 
         unread += [table.place(at, column).cell for at, row in zip(indices, rows, strict=True) for column in row.unread]
     if unread:
         log.warnings.append(
-            f"{table.file}: these cells hold no count or power, and are read as blank: {listing(unread)}."
+            msg("{0}: these cells hold no count or power, and are read as blank: {1}.", table.file, listing(unread))
         )
     return stations
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Report, Section, column
 from evplanner.schema.metrics import METRICS
@@ -107,14 +108,14 @@ class Comparison:
         """A row for each solver, which sums up its runs."""
         best_of_all = min(itertools.chain(*self._bests.values()), default=math.inf)
         rows = [self._summary(name, best_of_all) for name in self.runs]
-        help = f"Of each run's best {self.metric.label.lower()}, over the runs with a plan."
+        help = msg("Of each run's best {0}, over the runs with a plan.", self.metric.label.lower())
         columns = [
             SOLVER,
             column("runs", "Runs"),
             column("feasible", "With a plan"),
             *(replace(self.metric, name=name.lower(), label=name, help=help) for name in ("Best", "Mean", "Worst")),
             replace(self.metric, name="spread", label="Spread", help="The standard deviation."),
-            column("hits", "Hits", help=f"Runs within {HIT:.2%} of the best of all."),
+            column("hits", "Hits", help=msg("Runs within {0:.2%} of the best of all.", HIT)),
             *self._indicator_columns,
             SECONDS,
         ]
@@ -163,7 +164,7 @@ class Comparison:
             column("wins", "Wins", "share", "How often a run of the solver beats one of the rival. A tie is a half."),
             column("p", "p", help="Wilcoxon's rank-sum test, two-sided. A run with no plan ranks last.", decimals=4),
             column("p_holm", "p (Holm)", help="Raised for the number of pairs.", decimals=4),
-            column("better", "Better", help=f"Where p (Holm) is under {SIGNIFICANT}."),
+            column("better", "Better", help=msg("Where p (Holm) is under {0}.", SIGNIFICANT)),
         ]
         rows = [list(test) for test in self._pair_tests()]
         return Section("tests", "Rank-sum tests", columns, rows, is_detail=len(self._pairs()) > _MOST_PAIRS_PRINTED)
@@ -183,7 +184,7 @@ class Comparison:
             *self._indicator_columns,
             SECONDS,
         ]
-        charts = [Chart(f"{self.metric.label}, run by run", "points", x="seed", y=("best",), by="solver")]
+        charts = [Chart(msg("{0}, run by run", self.metric.label), "points", x="seed", y=("best",), by="solver")]
         return Section("runs", "Runs", columns, rows, charts, is_detail=True)
 
     def fronts(self) -> Section:
@@ -213,7 +214,11 @@ class Comparison:
             reasons = [run.why_none for runs in self.runs.values() for run in runs]
             return ["No run found a feasible plan.", reasons[0]] if reasons else ["No run finished."]
         if len(self.runs) > 1 and max(map(len, self.runs.values())) < _FEWEST_RUNS:
-            return [f"These are too few runs to tell the solvers apart. A test needs {_FEWEST_RUNS} of each, or more."]
+            return [
+                msg(
+                    "These are too few runs to tell the solvers apart. A test needs {0} of each, or more.", _FEWEST_RUNS
+                )
+            ]
         by_measure = itertools.groupby(self._pair_tests(), key=lambda test: test.measure)
         return [self._verdict(measure, list(tests)) for measure, tests in by_measure]
 
@@ -222,24 +227,28 @@ class Comparison:
         for test in tests:
             if test.better is not None:
                 beaten[test.better].append(test.rival if test.better == test.solver else test.solver)
-        wins = [f"{name} beats {listing(rivals, most=_MOST_LISTED)}" for name, rivals in beaten.items() if rivals]
+        wins = [
+            msg("{0} beats {1}", name, listing(rivals, most=_MOST_LISTED)) for name, rivals in beaten.items() if rivals
+        ]
         if not wins:
-            return f"By {measure}, these runs show no difference that luck could not explain."
-        verdict = f"By {measure}, {'; '.join(wins)}."
+            return msg("By {0}, these runs show no difference that luck could not explain.", measure)
+        verdict = msg("By {0}, {1}.", measure, joined(wins, "; "))
         if undecided := sum(test.better is None for test in tests):
-            verdict += f" Luck could explain the difference in {counted(undecided, 'other pair')}."
+            verdict += msg(" Luck could explain the difference in {0}.", counted(undecided, "other pair"))
         return verdict
 
 
 def _notes_on_setup(configs: Sequence[SolverConfig], runs: Mapping[str, Sequence[Run]]) -> list[str]:
     """The budget, the seeds and the parameters, by which a reader could repeat the comparison."""
     first = configs[0]
-    notes = [f"Each run had {budget_text(first.seconds, first.iterations)}, and one core unless it was given more."]
+    notes = [
+        msg("Each run had {0}, and one core unless it was given more.", budget_text(first.seconds, first.iterations))
+    ]
     if seeds := {run.seed for each in runs.values() for run in each}:
-        notes.append(f"The seeds were {min(seeds)} to {max(seeds)}.")
+        notes.append(msg("The seeds were {0} to {1}.", min(seeds), max(seeds)))
     for config in configs:
         if given := [f"{name} = {value}" for name, value in config.parameters.items()]:
-            notes.append(f"{config.solver} had {listing(given, most=_MOST_LISTED)}.")
+            notes.append(msg("{0} had {1}.", config.solver, listing(given, most=_MOST_LISTED)))
     if first.iterations and len(configs) > 1:
         notes.append("An iteration is a different amount of work for each solver: look at the times too.")
     return notes
@@ -249,7 +258,7 @@ def compare(pool: WorkerPool, study: Study, configs: Sequence[SolverConfig], see
     """Run each solver once for every seed, and report how they differ. The configs must have the same budget."""
     names = [config.solver for config in configs]
     if len(set(names)) < len(names):
-        raise InputError(f"The solver {max(names, key=names.count)} is named twice. Name each once.")
+        raise InputError(msg("The solver {0} is named twice. Name each once.", max(names, key=names.count)))
     one_objective = [name for name in names if solver_for(name, study).one_objective]
     runs = run_all(pool, {study.name: study}, configs, seeds)[study.name]
     comparison = Comparison(study, runs, one_objective)
@@ -260,7 +269,7 @@ def compare(pool: WorkerPool, study: Study, configs: Sequence[SolverConfig], see
             notes.append("A solver that takes one objective seeks no front, so its hypervolume and IGD say little.")
     notes += notes_of(runs)
     return Report(
-        title=f"Solvers compared: {study.name}",
+        title=msg("Solvers compared: {0}", study.name),
         currency=study.settings.currency,
         findings=[*pool.remarks, *comparison.findings()],
         sections=comparison.sections(by_time=configs[0].iterations is None),

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.outcome import Step
 from evplanner.report import Chart, Section, column
@@ -66,7 +67,7 @@ def convergence(
         axis,
         replace(metric, name="best", help="The best so far, in the median run."),
     ]
-    charts = [Chart(f"{metric.label}, in the median run", "lines", x=axis.name, y=("best",), by="solver")]
+    charts = [Chart(msg("{0}, in the median run", metric.label), "lines", x=axis.name, y=("best",), by="solver")]
     if reference:
         help = "Of all the plans that the median run holds, before they are thinned to fifty."
         columns.append(column("hypervolume", "Hypervolume", help=help, decimals=3))

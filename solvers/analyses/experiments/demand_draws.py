@@ -12,6 +12,7 @@ import numpy as np
 
 from evplanner.arrays import Floats, Ints
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import Study
 
 _DISTRICTS = 8
@@ -31,10 +32,14 @@ class Draws:
 
     def __post_init__(self) -> None:
         if not 1 <= self.count <= MOST_DRAWS:
-            raise InputError(f"The number of draws is {self.count}. Give a whole number from 1 to {MOST_DRAWS:,}.")
+            raise InputError(
+                msg("The number of draws is {0}. Give a whole number from 1 to {1:,}.", self.count, MOST_DRAWS)
+            )
         for name in ("swing", "shift"):
             if not 0 <= getattr(self, name) < 1:
-                raise InputError(f"The {name} is {getattr(self, name):g}. Give a share from 0 to under 1, such as 0.2.")
+                raise InputError(
+                    msg("The {0} is {1:g}. Give a share from 0 to under 1, such as 0.2.", name, getattr(self, name))
+                )
 
     def level(self, draw: int) -> float:
         """A draw's factor on total demand. The factors are evenly spaced, so that few draws still cover the range."""

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from solvers.interface.parameters import all_cores
 
 _CONNECT_SECONDS = 10
@@ -75,9 +76,11 @@ def executor_at(scheduler: str | None) -> Iterator[tuple[Executor, int]]:
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"No Dask scheduler answers at {scheduler} ({error}). Check the address.") from None
+        raise InputError(msg("No Dask scheduler answers at {0} ({1}). Check the address.", scheduler, error)) from None
     with client:
         threads = sum(client.nthreads().values())
         if not threads:
-            raise InputError(f"The Dask scheduler at {scheduler} has no workers. Start some, with evplanner installed.")
+            raise InputError(
+                msg("The Dask scheduler at {0} has no workers. Start some, with evplanner installed.", scheduler)
+            )
         yield client.get_executor(pure=False), threads

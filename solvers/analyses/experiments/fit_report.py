@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Iterator
 
+from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Report, Section, column
 from evplanner.wording import counted, exact_figure
@@ -28,7 +29,7 @@ def fit_report(study: Study, stop: threading.Event, listener: Listener) -> Repor
         listener(Progress(time.perf_counter() - started, done))
         return not stop.is_set()
 
-    title = f"Fit to my stations: {study.name}"
+    title = msg("Fit to my stations: {0}", study.name)
     fit = fit_to_stations(study, goes_on)
     if fit is None:
         return Report(title, study.settings.currency, ["Stopped before anything was fitted."], [], stopped=True)
@@ -39,15 +40,17 @@ def fit_report(study: Study, stop: threading.Event, listener: Listener) -> Repor
 
 def _errors(fit: Fit) -> Iterator[str]:
     stations = counted(len(fit.sites), "station")
-    yield f"At {stations}, the study as it is misses by {fit.error(fit.as_it_is):.0%} of the observed visits."
-    values = ", ".join(f"{name} = {exact_figure(value)}" for name, value in fit.offered.values.items())
-    yield f"With the fitted values ({values}), it misses by {fit.error(fit.fitted):.0%}."
+    yield msg("At {0}, the study as it is misses by {1:.0%} of the observed visits.", stations, fit.error(fit.as_it_is))
+    values = joined((msg("{0} = {1}", name, exact_figure(value)) for name, value in fit.offered.values.items()))
+    yield msg("With the fitted values ({0}), it misses by {1:.0%}.", values, fit.error(fit.fitted))
     if fit.offered.left_out is None:
         yield "That is too few stations to tell: with none left out, nothing tests the fit."
     else:
         yield (
-            f"On stations left out of the fit, it misses by {fit.error(fit.offered.left_out):.0%}: "
-            "expect that at a new one."
+            msg(
+                "On stations left out of the fit, it misses by {0:.0%}: expect that at a new one.",
+                fit.error(fit.offered.left_out),
+            )
         )
 
 
@@ -56,15 +59,20 @@ def _cautions(study: Study, fit: Fit) -> Iterator[str]:
         yield "Only the level of demand is fitted, since halving_minutes and size_weight count only under choice."
     elif len(fit.sites) < FEWEST_FOR_CHOICE:
         yield (
-            f"With under {FEWEST_FOR_CHOICE} stations there are too few to tell halving_minutes and size_weight, "
-            "so they stay."
+            msg(
+                "With under {0} stations there are too few to tell halving_minutes and size_weight, so they stay.",
+                FEWEST_FOR_CHOICE,
+            )
         )
     elif fit.all_three is None:
         yield "Some stations have no power stated, so halving_minutes and size_weight stay."
     elif fit.all_three.at_an_end:
         yield (
-            f"The fitted {fit.all_three.at_an_end[0]} is at the end of the range that is tried, "
-            "so something else is amiss, such as missing rivals. Only the level of demand is offered."
+            msg(
+                "The fitted {0} is at the end of the range that is tried, so something else is amiss, such as "
+                "missing rivals. Only the level of demand is offered.",
+                fit.all_three.at_an_end[0],
+            )
         )
     elif fit.offered is not fit.all_three:
         yield "Fitting halving_minutes and size_weight too did not clearly help on stations left out, so they stay."
@@ -73,8 +81,11 @@ def _cautions(study: Study, fit: Fit) -> Iterator[str]:
     error = fit.error(fit.offered.left_out)
     if fit.by_power is not None and fit.error(fit.by_power) < error:
         yield (
-            f"Visits in plain proportion to power miss by less, {fit.error(fit.by_power):.0%}: "
-            "the model adds nothing on where your stations do well."
+            msg(
+                "Visits in plain proportion to power miss by less, {0:.0%}: the model adds nothing on where your "
+                "stations do well.",
+                fit.error(fit.by_power),
+            )
         )
     if error > _POOR_ERROR:
         yield "That is a poor fit. Check the demand and the rivals before you rely on the figures of any one site."

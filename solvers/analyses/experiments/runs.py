@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from evplanner.errors import InputError
+from evplanner.messages import joined, msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.outcome import Step
@@ -47,7 +48,7 @@ def solver_configs(
         owner, _, name = key.rpartition(".")
         if owner and owner not in given:
             raise InputError(
-                f"The parameter {key} is for {owner}, which is not among the solvers. Add it, or drop this."
+                msg("The parameter {0} is for {1}, which is not among the solvers. Add it, or drop this.", key, owner)
             )
         having = [solver for solver in solvers if plain_name(name) in declared(solver_named(solver).parameters)]
         # One that no solver has goes to all, whose check then names the mistake.
@@ -90,7 +91,7 @@ class _RunJob:
     seed: int
 
     def __str__(self) -> str:
-        return f"The run of {self.config.solver} with seed {self.seed} on '{self.case}'"
+        return msg("The run of {0} with seed {1} on '{2}'", self.config.solver, self.seed, self.case)
 
 
 def _run(job: _RunJob) -> Run:
@@ -114,7 +115,7 @@ def _run(job: _RunJob) -> Run:
         plans=tuple(plan.evaluation.plan for plan in outcome.plans),
         metrics=tuple(plan.metrics for plan in outcome.plans),
         history=outcome.history,
-        why_none="" if outcome.plans else " ".join(outcome.why_none),
+        why_none="" if outcome.plans else joined(outcome.why_none, " "),
         bound=outcome.bound,
         notes=outcome.notes,
         capped=outcome.capped,
@@ -127,14 +128,17 @@ def notes_of(runs: Mapping[str, Sequence[Run]]) -> list[str]:
     for name, each in runs.items():
         for note in dict.fromkeys(note for run in each for note in run.notes):
             names_by_note.setdefault(note, []).append(name)
-    return [note if len(names) == len(runs) else f"{listing(names)}: {note}" for note, names in names_by_note.items()]
+    return [
+        note if len(names) == len(runs) else msg("{0}: {1}", listing(names), note)
+        for note, names in names_by_note.items()
+    ]
 
 
 def seeds_from(first: int, runs: int) -> range:
     """Consecutive seeds, one for each run. Raises InputError for a seed or a number of runs out of range."""
     check_seed(first)
     if not 1 <= runs <= MOST_RUNS:
-        raise InputError(f"The number of runs is {runs}. Give a whole number from 1 to {MOST_RUNS:,}.")
+        raise InputError(msg("The number of runs is {0}. Give a whole number from 1 to {1:,}.", runs, MOST_RUNS))
     return range(first, first + runs)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from evplanner.arrays import Bools, exceeds
 from evplanner.bisection import narrowed
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study, with_demand
 from evplanner.outcome import Outcome, RankedPlan
@@ -88,7 +89,7 @@ class _StressJob:
     draws: Draws
 
     def __str__(self) -> str:
-        return f"The stress test of plan {self.rank}"
+        return msg("The stress test of plan {0}", self.rank)
 
 
 def _overloaded(evaluation: Evaluation) -> str | None:
@@ -193,34 +194,53 @@ def _findings(outcome: Outcome, rows: list[dict[str, Any]]) -> list[str]:
     if not rows:
         return []
     first = rows[0]
-    findings = [f"Plan {first['plan']} holds its limits in {first['holds']:.1%} of the draws."]
+    findings = [msg("Plan {0} holds its limits in {1:.1%} of the draws.", first["plan"], first["holds"])]
     if outcome.study.by_choice:
         findings.append(
-            f"It earns more than building nothing in {first['pays']:.1%} of them. In nine of ten, its profit is from "
-            f"{first['profit_low']:,.0f} to {first['profit_high']:,.0f} {outcome.study.settings.currency} a year."
+            msg(
+                "It earns more than building nothing in {0:.1%} of them. In nine of ten, its profit is from "
+                "{1:,.0f} to {2:,.0f} {3} a year.",
+                first["pays"],
+                first["profit_low"],
+                first["profit_high"],
+                outcome.study.settings.currency,
+            )
         )
     for name in _unserved_at_sockets(outcome.study):
         low, high = (first[f"{name}_{end}"] for end in ("low", "high"))
         findings.append(
-            f"For {use_of(name)}: In nine of ten, from {low:.1%} to {high:.1%} of the visits find no socket free."
+            msg(
+                "For {0}: In nine of ten, from {1:.1%} to {2:.1%} of the visits find no socket free.",
+                use_of(name),
+                low,
+                high,
+            )
         )
     if first["most_broken"]:
-        findings.append(f"The limit that it breaks most is {first['most_broken']}.")
+        findings.append(msg("The limit that it breaks most is {0}.", first["most_broken"]))
     growth = first["growth_to_overload"]
     if growth < 0:
-        findings.append(f"Its station {first['first_full']} already gets more than it can serve.")
+        findings.append(msg("Its station {0} already gets more than it can serve.", first["first_full"]))
         if first["holds"]:
             findings.append("That breaks no limit where waiting places are few: the drivers who find none are lost.")
     elif math.isfinite(growth):
-        findings.append(f"All demand can grow by {growth:.1%} before its station {first['first_full']} is overloaded.")
+        findings.append(
+            msg("All demand can grow by {0:.1%} before its station {1} is overloaded.", growth, first["first_full"])
+        )
     if not outcome.every_plan[first["plan"] - 1].evaluation.feasible:
-        findings.append(f"It breaks {first['first_limit']} as it stands, before any change in demand.")
+        findings.append(msg("It breaks {0} as it stands, before any change in demand.", first["first_limit"]))
     elif first["growth_to_limit"] < growth - _CLEARLY_SOONER:
-        findings.append(f"It breaks {first['first_limit']} sooner, at a growth of {first['growth_to_limit']:.1%}.")
+        findings.append(
+            msg("It breaks {0} sooner, at a growth of {1:.1%}.", first["first_limit"], first["growth_to_limit"])
+        )
     safest = max(rows, key=lambda row: row["holds"])
     if safest["holds"] > first["holds"]:
         findings.append(
-            f"Plan {safest['plan']} is the best ranked of those that hold most often, in {safest['holds']:.1%}."
+            msg(
+                "Plan {0} is the best ranked of those that hold most often, in {1:.1%}.",
+                safest["plan"],
+                safest["holds"],
+            )
         )
     return findings
 
@@ -244,9 +264,16 @@ def _plans_section(study: Study, rows: list[dict[str, Any]]) -> Section:
 
 def _notes(study: Study, draws: Draws) -> list[str]:
     return [
-        f"In {draws.count:,} draws, all demand is up to {draws.swing:.0%} higher or lower, and each of eight areas "
-        f"up to {draws.shift:.0%} more, with the total kept. These ranges are assumptions, not forecasts.",
-        "Stations keep their designs" + (", and drivers the stations they are sent to." if study.directed else "."),
+        msg(
+            "In {0:,} draws, all demand is up to {1:.0%} higher or lower, and each of eight areas up to {2:.0%} "
+            "more, with the total kept. These ranges are assumptions, not forecasts.",
+            draws.count,
+            draws.swing,
+            draws.shift,
+        ),
+        "Stations keep their designs, and drivers the stations they are sent to."
+        if study.directed
+        else "Stations keep their designs.",
     ]
 
 
@@ -265,7 +292,7 @@ def stress(pool: WorkerPool, outcome: Outcome, draws: Draws) -> Report:
     )
     findings = [*pool.remarks, *cut_short, *_findings(outcome, rows), *on_weights]
     return Report(
-        title=f"Stress test: {study.name}",
+        title=msg("Stress test: {0}", study.name),
         currency=study.settings.currency,
         findings=findings if plans else outcome.why_none,
         sections=[_plans_section(study, rows), weights],

@@ -8,6 +8,7 @@ import numpy as np
 
 from evplanner.building.study import study_under
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Scenario, Study
 from evplanner.model.travel import NO_SITE
@@ -71,15 +72,17 @@ def sweep(pool: WorkerPool, study: Study, scenarios: Sequence[Scenario], config:
     sites = sorted(times_chosen, key=lambda site: (-times_chosen[site], study.sites.row_of[site]))
     findings = list(pool.remarks)
     if capped := [name for name, run in runs.items() if run.capped]:
-        findings.append(f"Capped before the search had settled: {listing(capped)}. Uncapped, it may find better plans.")
-    findings += [f"{name}: {run.why_none}" for name, run in runs.items() if not run.plans]
+        findings.append(
+            msg("Capped before the search had settled: {0}. Uncapped, it may find better plans.", listing(capped))
+        )
+    findings += [msg("{0}: {1}", name, run.why_none) for name, run in runs.items() if not run.plans]
     if unfinished := [name for name in cases if name not in runs]:
-        findings.append(f"Not solved, and left out: {listing(unfinished)}.")
+        findings.append(msg("Not solved, and left out: {0}.", listing(unfinished)))
     if runs:
         always = [site for site in sites if times_chosen[site] == len(chosen)]
         findings.append(_agreement(study, always, solved=len(chosen), asked=len(runs)))
     return Report(
-        title=f"Scenarios: {study.name}",
+        title=msg("Scenarios: {0}", study.name),
         currency=study.settings.currency,
         findings=findings,
         sections=[_plans_section(study, runs, chosen), _sites_section(study, sites, chosen), _designs_section(chosen)],
@@ -93,7 +96,14 @@ def _notes(
     study: Study, cases: Mapping[str, Study], runs: Mapping[str, Run], config: SolverConfig, seed: int
 ) -> list[str]:
     """How the scenarios were solved, how to read them, and the warnings that they add to the study's own."""
-    notes = [f"Solved by {config.solver}, seed {seed}, with {budget_text(config.seconds, config.iterations)} each."]
+    notes = [
+        msg(
+            "Solved by {0}, seed {1}, with {2} each.",
+            config.solver,
+            seed,
+            budget_text(config.seconds, config.iterations),
+        )
+    ]
     notes += notes_of({name: [run] for name, run in runs.items()})
     has_fronts = any(len(case.settings.objectives) > 1 for case in cases.values())
     if has_fronts and not solver_for(config.solver, study).one_objective:
@@ -105,23 +115,27 @@ def _notes(
     if any(station.row == NO_SITE for plan in best_plans for station in plan.stations):
         notes.append("A station placed anywhere counts for the site nearest to it.")
     for name, case in cases.items():
-        notes += [f"{name}: {warning}" for warning in case.warnings if warning not in study.warnings]
+        notes += [msg("{0}: {1}", name, warning) for warning in case.warnings if warning not in study.warnings]
     return notes
 
 
 def _agreement(study: Study, always: list[str], solved: int, asked: int) -> str:
     """The finding on the sites that are `always` chosen, in the `solved` scenarios that had a plan."""
     if solved < _FEWEST_TO_COMPARE:
-        return f"{counted(solved, 'scenario')} of {asked} had a plan, so there are no sites to compare."
-    among = f"all {solved} scenarios" if solved == asked else f"all {solved} of the {asked} scenarios that had a plan"
+        return msg("{0} of {1} had a plan, so there are no sites to compare.", counted(solved, "scenario"), asked)
+    among = (
+        msg("all {0} scenarios", solved)
+        if solved == asked
+        else msg("all {0} of the {1} scenarios that had a plan", solved, asked)
+    )
     free = [site for site in always if not study.sites.forced[study.sites.row_of[site]]]
     forced = [site for site in always if site not in free]
     if free:
-        finding = f"Chosen in {among}: {listing(free, most=_MOST_SITES_LISTED)}."
+        finding = msg("Chosen in {0}: {1}.", among, listing(free, most=_MOST_SITES_LISTED))
     else:
-        finding = f"No new site is chosen in {among}."
+        finding = msg("No new site is chosen in {0}.", among)
     if forced:
-        finding += f" Existing or required, and so always there: {listing(forced)}."
+        finding += msg(" Existing or required, and so always there: {0}.", listing(forced))
     return finding
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evplanner.messages import msg
 from evplanner.outcome import Outcome, with_weight
 from evplanner.report import Section, column
 from evplanner.schema.metrics import METRICS
@@ -59,8 +60,14 @@ def weight_sensitivity(outcome: Outcome) -> tuple[Section, list[str]]:
             rows.append([name, low, high, plan])
             if gets_finding and low <= present <= high:
                 findings.append(
-                    f"Plan {plan} stays first while the weight of {METRICS[name].label.lower()} is from "
-                    f"{low:.1%} to {high:.1%}. It is {present:.1%} now."
+                    msg(
+                        "Plan {0} stays first while the weight of {1} is from {2:.1%} to {3:.1%}. It is {4:.1%} now.",
+                        plan,
+                        METRICS[name].label.lower(),
+                        low,
+                        high,
+                        present,
+                    )
                 )
     columns = [
         column("objective", "Objective"),

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from solvers.analyses.experiments.executors import executor_at
 from solvers.interface.solver import Listener, Progress
@@ -64,7 +65,7 @@ class WorkerPool:
                 try:
                     results[index] = future.result()
                 except Exception as error:
-                    self._note_failure(f"{jobs[index]} failed, and is left out: {_reason(error)}")
+                    self._note_failure(msg("{0} failed, and is left out: {1}", jobs[index], _reason(error)))
             self.listener(Progress(time.perf_counter() - started, ended / len(jobs), runs=(ended, len(jobs))))
         for future in running:
             future.cancel()

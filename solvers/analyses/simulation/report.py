@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import HOURS
 from evplanner.report import Chart, Report, Section, column
 from evplanner.schema.metrics import of_use
@@ -54,15 +55,19 @@ _HOUR = column("hour", "Hour", help="In which the drivers come.")
 def simulate(evaluation: Evaluation, request: SimulationRequest, stop: threading.Event, listener: Listener) -> Report:
     """Simulate the plan visit by visit. The same request gives the same report."""
     study = evaluation.study
-    title = f"Simulation: {study.name}"
+    title = msg("Simulation: {0}", study.name)
     years = {listed.year: each for listed, each in zip(study.years, evaluation.years, strict=True)}
     if request.year is not None and request.year not in years:
-        cure = f"Choose {listing(list(map(str, years)), most=12, joiner='or')}." if years else "The study has no Years."
-        raise InputError(f"{request.year} is not listed in Years. {cure}")
+        cure = (
+            msg("Choose {0}.", listing(list(map(str, years)), most=12, joiner="or"))
+            if years
+            else "The study has no Years."
+        )
+        raise InputError(msg("{0} is not listed in Years. {1}", request.year, cure))
     if years:
         year = request.year or max(years)
         evaluation = years[year]
-        title += f", {year}"
+        title += msg(", {0}", year)
     if not evaluation.uses:
         return _one_use(title, evaluation, request, stop, listener)
     queued = [use for use in evaluation.uses if use.plan.stations and not use.study.has_sockets]
@@ -76,7 +81,7 @@ def simulate(evaluation: Evaluation, request: SimulationRequest, stop: threading
         study.settings.currency,
         [of_its_use(use, text) for use, report in reports.items() for text in report.findings],
         [
-            replace(each, name=of_use(use.use_name, each.name), title=f"{each.title} [{use.use_name}]")
+            replace(each, name=of_use(use.use_name, each.name), title=msg("{0} [{1}]", each.title, use.use_name))
             for use, report in reports.items()
             for each in report.sections
         ],
@@ -172,25 +177,30 @@ def _findings(
 ) -> Iterator[str]:
     traffic = evaluation.traffic
     done, staying = _staying(evaluation, runs)
-    yield f"Days simulated: {request.days:,}, with {total.arrived.sum():,.0f} visits."
+    yield msg("Days simulated: {0:,}, with {1:,.0f} visits.", request.days, total.arrived.sum())
     wait = 60 * _mean(traffic.queues.wait[done], staying)
-    simulated = f"Drivers who stay wait {_with_margin(total.mean_wait, '.1f')} minutes on average."
+    simulated = msg("Drivers who stay wait {0} minutes on average.", _with_margin(total.mean_wait, ".1f"))
     yield simulated
-    yield f"The model says {wait:.1f}." if math.isfinite(wait) else "The model says that a queue never clears."
+    yield (msg("The model says {0:.1f}.", wait) if math.isfinite(wait) else "The model says that a queue never clears.")
     if traffic.study.equipment.turns_drivers_away:
-        yield f"Turned away: {_with_margin(total.lost_share, '.1%')} of the visits."
-        yield f"The model says {_mean(traffic.queues.lost[done], traffic.visits[done]):.1%}."
+        yield msg("Turned away: {0} of the visits.", _with_margin(total.lost_share, ".1%"))
+        yield msg("The model says {0:.1%}.", _mean(traffic.queues.lost[done], traffic.visits[done]))
     if rated := traffic.designs.kw[done].sum():
         yield (
-            f"Together the stations peak at {_with_margin(total.peak_kw, ',.0f')} kW in a month, "
-            f"of {rated:,.0f} kW rated."
+            msg(
+                "Together the stations peak at {0} kW in a month, of {1:,.0f} kW rated.",
+                _with_margin(total.peak_kw, ",.0f"),
+                rated,
+            )
         )
     hours_needed = traffic.visits * traffic.designs.service_hours
     endless = (traffic.designs.waiting_places < 0) & (hours_needed >= HOURS * traffic.designs.servers)
     if sites := [evaluation.plan.stations[at].site for at in done if endless[at]]:
         yield (
-            f"A day brings more than can be served at {named('station', sites)}, "
-            "so the wait grows with every day simulated."
+            msg(
+                "A day brings more than can be served at {0}, so the wait grows with every day simulated.",
+                named("station", sites),
+            )
         )
 
 
@@ -200,7 +210,9 @@ def _differences(evaluation: Evaluation, request: SimulationRequest, stations: S
     if not sites:
         yield "The model agrees with the simulation at every station."
         return
-    yield f"The model differs from the simulation at {len(sites):,} of {counted(len(stations.rows), 'station')}."
+    yield msg(
+        "The model differs from the simulation at {0:,} of {1}.", len(sites), counted(len(stations.rows), "station")
+    )
     if study.settings.queue == "hourly":
         yield (
             "The hourly queue overstates waits, and so buys too many chargers. Set queue to continuous, and run again."
@@ -221,27 +233,40 @@ def _notes(evaluation: Evaluation, request: SimulationRequest) -> Iterator[str]:
     records = request.records
     yield "Each station gets the visits a day that the model sends to it, at random times. Every day is alike."
     yield (
-        "The model differs where, beyond the 95% interval, "
-        f"its wait is off by over {WAIT_SHARE:.0%} and over a minute, "
-        f"or its share turned away by over {100 * LOST_POINTS:.0f} points."
+        msg(
+            "The model differs where, beyond the 95% interval, its wait is off by over {0:.0%} and over a minute, "
+            "or its share turned away by over {1:.0f} points.",
+            WAIT_SHARE,
+            100 * LOST_POINTS,
+        )
     )
     if (evaluation.traffic.designs.servers == 0).any():
         yield "A level with no chargers has no queue, and is left out."
     if records is None or (records.minutes is None and records.kwh is None):
-        yield f"Visit lengths vary by service_spread, {figure(settings.service_spread)} of their mean."
+        yield msg("Visit lengths vary by service_spread, {0} of their mean.", figure(settings.service_spread))
     if records is None:
         return
     busiest = np.bincount(records.hour.astype(np.int64)).max() / len(records.hour)
     yield (
-        f"Times of day come from the {len(records.hour):,} visits of {records.name}. "
-        f"Their busiest hour has {busiest:.1%} of them."
+        msg(
+            "Times of day come from the {0:,} visits of {1}. Their busiest hour has {2:.1%} of them.",
+            len(records.hour),
+            records.name,
+            busiest,
+        )
     )
     if records.minutes is not None:
         spread = records.minutes.std() / records.minutes.mean()
         yield (
-            f"They last {records.minutes.mean():.0f} minutes on average, with a spread of {spread:.2f}. "
-            "A visit lasts longer where a charger cannot give its energy in that time."
+            msg(
+                "They last {0:.0f} minutes on average, with a spread of {1:.2f}. A visit lasts longer where a "
+                "charger cannot give its energy in that time.",
+                records.minutes.mean(),
+                spread,
+            )
         )
     if records.kwh is not None:
-        yield f"They take {records.kwh.mean():.1f} kWh on average, and the study's visits {settings.visit_kwh:.1f}."
+        yield msg(
+            "They take {0:.1f} kWh on average, and the study's visits {1:.1f}.", records.kwh.mean(), settings.visit_kwh
+        )
     yield from records.notes

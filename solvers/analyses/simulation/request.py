@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from evplanner.building.visit_records import VisitRecords
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from solvers.run import check_seed
 
 USUAL_DAYS = 365
@@ -24,4 +25,4 @@ class SimulationRequest:
     def __post_init__(self) -> None:
         check_seed(self.seed)
         if not 1 <= self.days <= MOST_DAYS:
-            raise InputError(f"The days are {self.days}. Enter a whole number from 1 to {MOST_DAYS:,}.")
+            raise InputError(msg("The days are {0}. Enter a whole number from 1 to {1:,}.", self.days, MOST_DAYS))

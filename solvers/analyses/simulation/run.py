@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.model.study import HOURS
 from evplanner.scoring.traffic import Traffic
 from solvers.analyses.simulation.arrivals import draw_station
@@ -72,5 +73,5 @@ def _check_size(traffic: Traffic, request: SimulationRequest) -> None:
     busiest = traffic.visits[has_queue].max()
     if busiest * (WARM_UP_DAYS + request.days) > _MOST_VISITS:
         most = int(_MOST_VISITS / busiest) - WARM_UP_DAYS
-        cure = f"Simulate {most:,} days or fewer." if most > 0 else "Check the demand."
-        raise InputError(f"One station gets {busiest:,.0f} visits a day, too many for so long a run. {cure}")
+        cure = msg("Simulate {0:,} days or fewer.", most) if most > 0 else "Check the demand."
+        raise InputError(msg("One station gets {0:,.0f} visits a day, too many for so long a run. {1}", busiest, cure))

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from solvers.interface.parameters import count
 from solvers.interface.solver import Search, Solver
@@ -32,7 +33,7 @@ def _out_of_reach(study: Study) -> str | None:
     if study.settings.limits_layout:
         pairs = max(pairs, sites * sites)
     if pairs > MOST_PAIRS:
-        return f"it keeps the distance of each of {pairs:,} pairs of places, and the limit is {MOST_PAIRS:,}."
+        return msg("it keeps the distance of each of {0:,} pairs of places, and the limit is {1:,}.", pairs, MOST_PAIRS)
     return None if sites else "it chooses among sites, and every site is excluded."
 
 

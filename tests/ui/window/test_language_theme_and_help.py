@@ -1,3 +1,4 @@
+import pickle
 import re
 import string
 import subprocess
@@ -6,15 +7,16 @@ import sys
 import openpyxl
 import pytest
 from PySide6.QtCore import QTranslator, QUrl
-from PySide6.QtGui import QTextDocument
+from PySide6.QtGui import QTextDocument, QTextLayout
 from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
 
 from evplanner import open_study
+from evplanner.messages import Translator, msg, sentences
 from evplanner.wording import named
 from tests.ui.window.planner import pixels_of, texts_of
 from ui.translations.catalogue import COMPILED, CORE, WINDOW, read_catalogue
-from ui.translations.pattern_translator import PatternTranslator
-from ui.translations.update import core_labels, window_sources
+from ui.translations.languages import language_named
+from ui.translations.update import core_labels, core_messages, window_sources
 from ui.window import crashes
 from ui.window.common.theme import theme_colours
 from ui.window.manual import PAGES, Manual
@@ -24,7 +26,7 @@ def test_every_text_is_translated_and_compiled_with_its_gaps(qapp):
     catalogue, compiled = read_catalogue(), QTranslator()
     assert compiled.load(str(COMPILED))
     assert min(len(core_labels()), len(window_sources())) > 100
-    assert set(core_labels()) - catalogue[CORE].keys() == set()
+    assert {*core_labels(), *core_messages()} - catalogue[CORE].keys() == set()
     for source in window_sources():
         text = compiled.translate(WINDOW, source)
         assert text == catalogue[WINDOW].get(source), source
@@ -34,18 +36,34 @@ def test_every_text_is_translated_and_compiled_with_its_gaps(qapp):
 
 def test_no_translation_of_a_message_drops_a_figure():
     for source, text in read_catalogue()[CORE].items():
-        assert {int(gap) for gap in re.findall(r"\{(\d+)", text)} == set(range(source.count("{"))), source
+        gaps = [set(re.findall(r"\{(\d+)", each)) for each in (source, text)]
+        plural_endings = set(re.findall(r"^(?:\{0:,.0f\} )?[a-z ]+\{(\d)\}(?: \{1\})?$", source))
+        assert gaps[0] - plural_endings <= gaps[1] <= gaps[0], source
 
 
-def test_a_users_id_is_never_translated_and_an_unknown_sentence_stays_whole():
-    say = PatternTranslator({"Point {} is {}.": "点 {0} {1:t}。", "far": "很远", "{} is {}.": "{0}为{1}。"}).translate
-    assert say("Point far is far. It is not known here.") == "点 far 很远。It is not known here."
+@pytest.mark.parametrize("name", ["far", "St. Marys", "a is b. Point c", "{0}"])
+def test_a_users_name_is_never_translated_and_an_unknown_sentence_stays_whole(name):
+    say = Translator({"Point {0} is {1}.": "点 {0} {1:t}。", "far": "很远"}, {}).translate
+    text = sentences(msg("Point {0} is {1}.", name, "far"), "It is not known here.")
+    assert text == f"Point {name} is far. It is not known here."
+    assert say(text) == say(pickle.loads(pickle.dumps(text))) == f"点 {name} 很远。It is not known here."
+
+
+@pytest.mark.parametrize("code", ["en", "zh"])
+def test_a_name_in_arabic_does_not_reverse_the_figures_beside_it(qapp, code):
+    text = language_named(code).fill("Station {0} stands as {1} in {2}", "محطة", "12 fast", 2030)
+    layout = QTextLayout(text)
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    name, chargers, year = (line.cursorToX(text.index(part) + 1)[0] for part in ("محطة", "12", "2030"))
+    assert name < min(chargers, year)
 
 
 @pytest.mark.parametrize("noun", ["station", "site", "point", "row"])
 @pytest.mark.parametrize("count", [1, 2, 8])
 def test_a_list_of_any_length_is_translated_around_its_names(noun, count):
-    text = PatternTranslator(read_catalogue()[CORE]).translate(named(noun, [f"A{number}" for number in range(count)]))
+    text = language_named("zh").say(named(noun, [f"A{number}" for number in range(count)]))
     assert "A0" in text and not re.search("[a-z]", text)
 
 

@@ -1,11 +1,13 @@
 """The window's language: `tr` for its own text, and `tr_core` for that of the model and the solvers."""
 
 import html
+from dataclasses import replace
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
 from evplanner.errors import InputError, Place
 from evplanner.export.language import ENGLISH, Language
+from evplanner.messages import isolated
 from evplanner.progress import Stage
 from evplanner.schema.metrics import Metric
 from ui.translations.catalogue import COMPILED, WINDOW
@@ -41,11 +43,11 @@ def language() -> Language:
 def tr(text: str, *values: object) -> str:
     """Translate a text of the window's, and fill its {0} gaps. Only a literal text reaches the catalogue."""
     text = QCoreApplication.translate(WINDOW, text)
-    return text.format(*values) if values else text
+    return text.format(*map(isolated, values)) if values else text
 
 
 def tr_core(text: str) -> str:
-    """Translate a label or a finished English message of the model or the solvers."""
+    """Translate a label or a message of the model or the solvers."""
     return language().say(text)
 
 
@@ -64,10 +66,7 @@ def tooltip(*lines: str) -> str:
 
 def place_text(place: Place) -> str:
     """A place in the sheets in the user's language, such as "Demand, cell D3"."""
-    sheet = language().sheet(place.sheet)
-    if not place.row:
-        return sheet
-    return tr("{0}, row {1}", sheet, place.row) if place.column is None else tr("{0}, cell {1}", sheet, place.cell)
+    return tr_core(str(replace(place, file="")))
 
 
 def stage_text(stage: Stage) -> str:

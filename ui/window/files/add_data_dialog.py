@@ -14,6 +14,7 @@ from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import columns_found
 from evplanner.importing.request import EXISTING, RIVALS, ROLES, Request
 from evplanner.importing.summary import summary_of
+from evplanner.messages import Code, code_of
 from evplanner.schema.aims import Aim
 from evplanner.schema.field import Field
 from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS_WITH_USES, SITES, SUBSTATIONS, USES
@@ -214,12 +215,12 @@ class AddDataDialog(PreviewDialog):
         """A fault in the file must be answered here. One in how it fits the other sheets may be mended there."""
         addition = self.preview.addition
         error = addition.error
-        skipped = " ".join(tr_core(text) for text in addition.log.warnings if ": skipped " in text)
+        skipped = " ".join(tr_core(text) for text in addition.log.warnings if code_of(text) is Code.ROWS_SKIPPED)
         must_agree = bool(skipped) and not self.skip.isChecked()
         self.skip.setVisible(bool(skipped))
         self.ok.setEnabled(bool(addition.book) and not must_agree and not self.runner.busy)
         self.ok.setText(tr("Add, and mend it there") if error and addition.book else tr("Add"))
-        if error and error.message.startswith("There is no column vehicles"):
+        if error and code_of(error.message) is Code.NO_VEHICLES_COLUMN:
             question = tr("Which column counts the vehicles or the people? Choose it, or join a table that has it.")
             self.banner.show_message(question, problem=False)
         elif isinstance(error, SharesNeededError):

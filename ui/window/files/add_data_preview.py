@@ -15,6 +15,7 @@ from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import is_placed
 from evplanner.importing.new_counts import key_columns
 from evplanner.importing.request import RIVALS, Request
+from evplanner.messages import Code, code_of
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.registers import register_of
@@ -60,7 +61,7 @@ def likely_role(file: DataFile, base: Book) -> str:
         if register_of(table.header) or (known_sheet(name) == CHARGERS.name and is_placed(table, SITES.columns)):
             return RIVALS
     except InputError as error:
-        if "Add it as roads" in error.message:
+        if code_of(error.message) is Code.HOLDS_ROADS:
             return ROADS.name
     if known := known_sheet(name):
         return known

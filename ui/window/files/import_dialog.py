@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from evplanner.building.settings import setting_values, settings_table
 from evplanner.errors import BadCell, SharesNeededError
+from evplanner.messages import Code, code_of
 from evplanner.schema.sheets import DEMAND
 from evplanner.wording import figure
 from ui.window.common.translation import explain, language, tr, tr_core
@@ -105,14 +106,14 @@ class ImportDialog(PreviewDialog):
         preview = self.preview
         error = preview.error
         study = preview.study
-        if error and error.message.startswith("There is no column vehicles"):
+        if error and code_of(error.message) is Code.NO_VEHICLES_COLUMN:
             self.banner.show_message(tr("Which column counts the vehicles? Choose it on the left."), problem=False)
         elif isinstance(error, SharesNeededError):
             self.banner.show_message(shares_question(error))
         elif error:
             self.banner.show_message(explain(error))
         elif study and study.skipped:
-            counts = " ".join(tr_core(text) for text in study.warnings if ": skipped " in text)
+            counts = " ".join(tr_core(text) for text in study.warnings if code_of(text) is Code.ROWS_SKIPPED)
             if not self.skip.isChecked():
                 counts = f"{tr('Some rows cannot be used. If you skip them:')} {counts}"
             self.banner.show_message(counts, problem=needs_mending)

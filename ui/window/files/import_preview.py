@@ -20,6 +20,7 @@ from evplanner.files.layout import is_figure
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
 from evplanner.importing.mapping import PAIRED, columns_found
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.aims import RAPID, Aim
 from evplanner.schema.field import Cell
@@ -89,7 +90,7 @@ class ImportSource:
             notes: list[str] = []
             grids = read_study_grids(self.path, notes, Choices(encoding=encoding))
             if not grids:
-                raise InputError(f"{self.path.name} is empty. Choose a file that holds a table.")
+                raise InputError(msg("{0} is empty. Choose a file that holds a table.", self.path.name))
             self._read = {encoding: (grids, notes)}
         return self._read[encoding]
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QLineEdit, QTa
 
 from evplanner.errors import BadCell, column_letter
 from evplanner.files.table import Table
+from evplanner.messages import Code, code_of
 from evplanner.schema.field import cell_text, is_blank_row
 from ui.window.common.banner import Banner
 from ui.window.common.section_table import ROW_PADDING_PX
@@ -94,11 +95,9 @@ class PreviewDialog(QDialog):
             )
             for place, text in bad_cells[:_BAD_CELLS_LISTED]
         ]
-        remarks += [("warning", tr_core(text), None) for text in warnings if ": skipped " not in text]
+        remarks += [("warning", tr_core(text), None) for text in warnings if code_of(text) is not Code.ROWS_SKIPPED]
         # Notes on the defaults say nothing about the file.
-        remarks += [
-            ("note", tr_core(text), None) for text in notes if not text.startswith(("With no", "Settings left"))
-        ]
+        remarks += [("note", tr_core(text), None) for text in notes if code_of(text) is not Code.DEFAULT_USED]
         self.remarks.show_remarks(remarks)
 
     def _show_cells(self, table: Table | None, columns: Mapping[str, int], bad_cells: Sequence[BadCell]) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from evplanner.messages import msg
 from evplanner.outcome import Outcome
 from evplanner.schema.settings import SETTINGS, as_entered
 from evplanner.scoring.total_limits import has_city_limits
@@ -62,7 +63,9 @@ class NoPlan(QWidget):
 
     def _list(self, reasons: Sequence[Violation], units: str, one_by_one: bool) -> None:
         for reason in reasons:
-            cure = f" It would pass with {cure_text(reason, units)}." if reason.has_cure and not one_by_one else ""
+            cure = (
+                msg(" It would pass with {0}.", cure_text(reason, units)) if reason.has_cure and not one_by_one else ""
+            )
             self._reasons.addWidget(label(tr_core_with_labels(reason.message + cure)))
             if one_by_one and reason.passes_at is not None and reason.limit in SETTINGS:
                 value = as_entered(reason.limit, reason.passes_at, units)

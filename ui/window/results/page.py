@@ -9,6 +9,7 @@ from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import stand_ins
 from evplanner.building.cures import with_cures
 from evplanner.errors import InputError
+from evplanner.messages import sentences
 from evplanner.model.study import Study
 from evplanner.outcome import RankedPlan
 from evplanner.scoring.evaluator import Evaluation
@@ -102,7 +103,7 @@ class ResultsPage(QWidget):
         if outcome:
             self.table.show_section(sections.ranking(outcome), outcome.study.settings.currency)
             self.weights.show_outcome(outcome)
-            self.proof.setText(tr_core(f"{outcome.proof} {outcome.why_tied}".strip()) if outcome.plans else "")
+            self.proof.setText(tr_core(sentences(outcome.proof, outcome.why_tied)) if outcome.plans else "")
             self.proof.setVisible(bool(outcome.plans))
             for view in (self.service, self.years, self.city):
                 self.tabs.setTabVisible(self.tabs.indexOf(view), view.offer_topics(outcome))

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 
 from evplanner.export.plan_sheets import plans_as_sheets
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome
 from evplanner.schema.metrics import METRICS
@@ -97,7 +98,9 @@ def _with_own(outcome: Outcome, plans: Sequence[Evaluation], set_aside: Mapping[
     for plan in plans:
         if reason := why_not_carried_over(plan, outcome.study):
             sheet = set_aside[plan].name
-            notes.append(f"A plan of your own no longer fits the study, and is kept on the sheet '{sheet}'. {reason}")
+            notes.append(
+                msg("A plan of your own no longer fits the study, and is kept on the sheet '{0}'. {1}", sheet, reason)
+            )
         else:
             own.append(carried_over(plan, outcome.study))
     outcome = replace(outcome, own=tuple(own), notes=tuple(notes))

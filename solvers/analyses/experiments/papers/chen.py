@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.advice.impossible import why_impossible
 from evplanner.building.study import build_study
 from evplanner.files.table import Table
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.report import Section
 from evplanner.schema.field import Cell
@@ -52,12 +53,12 @@ def _over_range_factors(runner: Runner, study: Study, factors: Sequence[float], 
     heuristic = runner.run(cases, "ga-density", "auto")
     exact = runner.once(cases, "exact")
     runs = {case: heuristic[case] | exact[case] for case in cases}
-    curves = convergence(study, {f"range × {case}": runs[case]["ga-density"] for case in cases}, by_time=False)
+    curves = convergence(study, {msg("range × {0}", case): runs[case]["ga-density"] for case in cases}, by_time=False)
     name = f"chen_{points}"
-    title = f"Chen, {points} points"
+    title = msg("Chen, {0} points", points)
     return [
         best_by_case(runs, ("stations", "total_cost"), name=name, title=title, case_label="Range factor"),
-        titled(curves, f"{name}_convergence", f"{title}, convergence"),
+        titled(curves, f"{name}_convergence", msg("{0}, convergence", title)),
     ]
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Section, column
 from evplanner.schema.metrics import METRICS
@@ -28,7 +29,7 @@ def _cost_by_count(runner: Runner, study: Study) -> Section:
         parts = [metrics["irdpso"].get(part) for part in _COST_PARTS]
         totals = [metrics[solver].get("total_cost") for solver in _SOLVERS]
         rows.append([int(count), *parts, *totals])
-    help = f"The least total cost of up to {_RUNS_A_COUNT} runs. The parts before it are those of irdpso's plan."
+    help = msg("The least total cost of up to {0} runs. The parts before it are those of irdpso's plan.", _RUNS_A_COUNT)
     columns = [
         column("stations", "Stations"),
         *(METRICS[part] for part in _COST_PARTS),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from evplanner.errors import InputError
+from evplanner.messages import msg
 from evplanner.report import Report
 from evplanner.wording import listing
 from solvers.analyses.experiments.papers import chen, li, liu, wang, zhang
@@ -27,7 +28,7 @@ def reproduce(pool: WorkerPool, papers: Sequence[str], runs: int | None, seconds
     """
     names = list(dict.fromkeys(paper.lower() for paper in papers or PAPERS))
     if unknown := [name for name in names if name not in PAPERS]:
-        raise InputError(f"There is no paper '{unknown[0]}'. Choose {listing(list(PAPERS), joiner='or')}.")
+        raise InputError(msg("There is no paper '{0}'. Choose {1}.", unknown[0], listing(list(PAPERS), joiner="or")))
     # Making a config checks the budget before any run starts.
     SolverConfig("auto", seconds)
     sections = []
@@ -36,12 +37,12 @@ def reproduce(pool: WorkerPool, papers: Sequence[str], runs: int | None, seconds
         if not pool.stop.is_set():
             seeds = seeds_from(1, usual_runs if runs is None else runs)
             sections += experiment(Runner(pool, seeds, seconds))
-    how_long = "until it had settled" if seconds is None else f"for {seconds:g} s"
+    how_long = "until it had settled" if seconds is None else msg("for {0:g} s", seconds)
     notes = [
-        f"Each run had one core. A paper's method ran at its defaults, and auto {how_long}.",
+        msg("Each run had one core. A paper's method ran at its defaults, and auto {0}.", how_long),
         "No paper states all of its inputs, so these are our studies of them, with other totals.",
     ]
-    title = f"The experiments of {listing([name.title() for name in names])}"
+    title = msg("The experiments of {0}", listing([name.title() for name in names]))
     return Report(
         title, currency="CNY", findings=pool.remarks, sections=sections, notes=notes, stopped=pool.stop.is_set()
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from evplanner.messages import msg
 from evplanner.report import Section, column
 from evplanner.schema.metrics import METRICS
 from solvers.analyses.experiments.compare import SOLVER, mean_of
@@ -13,7 +14,7 @@ from solvers.analyses.experiments.runs import Run
 
 def titled(section: Section, name: str, title: str) -> Section:
     """The section under a new name and title. Its charts' titles begin with that title too."""
-    charts = [replace(chart, title=f"{title}: {chart.title[0].lower()}{chart.title[1:]}") for chart in section.charts]
+    charts = [replace(chart, title=msg("{0}: {1}", title, chart.title)) for chart in section.charts]
     return replace(section, name=name, title=title, charts=charts)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from evplanner.advice.station_count import suggested_station_range
 from evplanner.arrays import Bools, Floats, Ints
+from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, Spots
 from solvers.interface.model_parts import NO_COORDINATES, ONLY_SWAP
@@ -73,8 +74,8 @@ class Coordinates(Encoding):
         tries_all = high - low < most_runs
         totals = np.arange(low, high + 1) if tries_all else np.geomspace(low, high, most_runs).round()
         if not tries_all or not self.study.settings.stations_max:
-            tried = f"Of the station counts from {low} to {high}, {len(set(totals))} were tried."
-            self.notes += (f"{tried} To try others, set stations_min and stations_max.",)
+            tried = msg("Of the station counts from {0} to {1}, {2} were tried.", low, high, len(set(totals)))
+            self.notes += (msg("{0} To try others, set stations_min and stations_max.", tried),)
         counts = np.unique(np.maximum(totals.astype(np.int64) - len(self._forced), 0))
         self.size = 2 * max(int(counts[-1]), 1)
         return counts

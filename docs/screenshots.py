@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QSizeF, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
-from evplanner.export.drawing.shapes import PALE, WHITE
+from evplanner.export.document import Document
+from evplanner.export.drawing.colours import PALE, WHITE
 from evplanner.export.language import ENGLISH
 from evplanner.export.plan_report.compose import report_on
-from evplanner.export.plan_report.content import PlanReport
 from evplanner.schema.reporting import ReportOptions
-from ui.pdf.layout import Layout
-from ui.pdf.painter import UNITS_A_POINT, Painter
+from ui.pdf.typesetting import UNITS_A_POINT
+from ui.pdf.writer import paint_pages
 from ui.window.application import new_window
 from ui.window.files.add_data_dialog import AddDataDialog
 from ui.window.files.export_dialog import ExportDialog
@@ -31,22 +31,22 @@ _PAGES_SHOWN = 3
 _PIXELS_A_POINT = 1.1
 
 
-def _save_first_pages(report: PlanReport) -> None:
+def _save_first_pages(report: Document) -> None:
     """Side by side, as the PDF has them."""
     paper = report.paper
     size = QSizeF(_PAGES_SHOWN * paper.width, paper.height) * _PIXELS_A_POINT
     image = QImage(size.toSize(), QImage.Format.Format_RGB32)
     image.fill(PALE)
-    with QPainter(image) as qt_painter:
-        qt_painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter = Painter(qt_painter)
-        pages = Layout(painter, report).pages()
-        qt_painter.scale(_PIXELS_A_POINT / UNITS_A_POINT, _PIXELS_A_POINT / UNITS_A_POINT)
-        for page in pages[:_PAGES_SHOWN]:
-            painter.fill(2, 2, paper.width - 4, paper.height - 4, WHITE)
-            for top, strip in page:
-                strip.paint(top)
-            qt_painter.translate(UNITS_A_POINT * paper.width, 0)
+    with QPainter(image) as painter:
+
+        def lay_paper(shift: float = paper.width) -> None:
+            painter.translate(UNITS_A_POINT * shift, 0)
+            sheet = (UNITS_A_POINT * each for each in (2, 2, paper.width - 4, paper.height - 4))
+            painter.fillRect(QRectF(*sheet), QColor(WHITE))
+
+        painter.scale(_PIXELS_A_POINT / UNITS_A_POINT, _PIXELS_A_POINT / UNITS_A_POINT)
+        lay_paper(0)
+        paint_pages(painter, report, ENGLISH, lay_paper)
     image.save(str(PICTURES / "report.png"), quality=0)
 
 
@@ -81,11 +81,11 @@ def take_all(folder: Path) -> None:
     take("settings")
     window.run()
     settle(window)
-    window.results_page.tabs.setCurrentWidget(window.results_page.years)
+    window.results_page.tabs.show_view(window.results_page.schedule)
     take("results")
-    window.results_page.tabs.setCurrentWidget(window.results_page.sensitivity)
+    window.results_page.tabs.show_view(window.results_page.sensitivity)
     take("risks")
-    window.results_page.tabs.setCurrentWidget(window.results_page.years)
+    window.results_page.tabs.show_view(window.results_page.schedule)
     window.results.show_year(1)
     take("years")
     window.results.show_year(2)
@@ -105,15 +105,14 @@ def take_all(folder: Path) -> None:
     settle(window)
     window.run()
     settle(window)
-    window.results_page.tabs.setCurrentWidget(window.results_page.next_sites)
+    window.results_page.tabs.show_view(window.results_page.next_sites)
     take("rivals")
     window.saver.begin()
     window.opener.open("elmstead")
     settle(window)
     window.run()
     settle(window)
-    window.results_page.tabs.setCurrentWidget(window.results_page.service)
-    window.results_page.service.bar.setCurrentIndex(1)
+    window.results_page.tabs.show_view(window.results_page.topics["needs"])
     take("kerbside")
     window.saver.begin()
     window.opener.open(FIRST_SAMPLE)

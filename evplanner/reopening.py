@@ -35,7 +35,8 @@ def saved_export(study: Study, path: Path) -> SavedExport | None:
     if saved is None:
         return None
     plans = tuple(
-        replace(evaluate(study, plan), name=name) for plan, name in zip(saved.plans, saved.names, strict=True)
+        replace(evaluate(study, plan), name=name, found_under=tables)
+        for plan, name, tables in zip(saved.plans, saved.names, saved.found_under, strict=True)
     )
     facts = saved.facts
     count = len(plans) if facts["ranked"] is None else facts["ranked"]
@@ -50,7 +51,7 @@ def saved_export(study: Study, path: Path) -> SavedExport | None:
     else:
         run["notes"] = (_CHANGED,)
     outcome = Outcome(study, ranked, own=own, **run).ranked_by(facts["method"], saved.weights or None)
-    options = ReportOptions(*(facts[f"{REPORT}{name}"] for name in ReportOptions._fields))
+    options = ReportOptions(**{name.removeprefix(REPORT): facts[name] for name in facts if name.startswith(REPORT)})
     rank = rank_in(outcome, plans[options.rank - 1]) if options.rank <= len(plans) else 1
     return SavedExport(outcome, options._replace(rank=rank), plans)
 

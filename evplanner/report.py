@@ -1,6 +1,7 @@
-"""The result of many runs: findings, tables and charts. The terminal, JSON, Excel and the window all show this."""
+"""Tables and their charts, and an analysis's report. The terminal, JSON, Excel, the PDF and the window show these."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -16,18 +17,40 @@ def column(name: str, label: str, unit: str = "", help: str = "", decimals: int 
     return Metric(name, label, unit, help, decimals)
 
 
+class Amount(float):
+    """A figure that is shown as its own `metric` says, in a column whose rows differ in their units."""
+
+    metric: Metric
+
+    def __new__(cls, value: float, metric: Metric) -> "Amount":
+        """`value` is in the model's unit."""
+        amount = super().__new__(cls, value)
+        amount.metric = metric
+        return amount
+
+
 @dataclass(frozen=True)
 class Chart:
     """A chart of a section's columns, which `x`, `y` and `by` give by name."""
 
     title: str
-    kind: Literal["lines", "points", "bars", "stacked", "tornado", "parity"]
-    """A tornado has level bars that start at `base`. Parity is points, with the line on which y equals x."""
+    kind: Literal["lines", "points", "bars", "stacked", "level", "tornado", "parity"]
+    """Level bars lie on their side, and a tornado's start at `base`. Parity is points, with the line y = x."""
     x: str
     y: tuple[str, ...]
     by: str | None = None
     """Each run of rows with one value in this column is a series. Without it, each of `y` is."""
     base: float = 0.0
+    colours: tuple[str, ...] = COLOURS
+
+    @property
+    def has_figures_across(self) -> bool:
+        """Whether x is an axis of figures, and not one of categories."""
+        return self.kind in ("lines", "points", "parity")
+
+    def colour(self, series: int) -> str:
+        """Return the colour of the series with this index."""
+        return self.colours[series % len(self.colours)]
 
 
 class Series(NamedTuple):
@@ -51,6 +74,8 @@ class Section:
     charts: Sequence[Chart] = ()
     is_detail: bool = False
     """Whether it is too long to print in the terminal."""
+    strong: Sequence[int] = ()
+    """The indices of the rows that stand out on a page, as a total does."""
 
     @property
     def names(self) -> list[str]:
@@ -76,9 +101,37 @@ class Section:
 
     def without_blank(self, *names: str) -> "Section":
         """The same without those of the named columns that have no value."""
-        kept = [at for at, name in enumerate(self.names) if name not in names or set(self.values(name)) - {None}]
+        return self.only(*(name for name in self.names if name not in names or set(self.values(name)) - {None}))
+
+    def without_blank_columns(self) -> "Section":
+        """Return the same without any column in which no row has anything."""
+        return self._with(
+            [at for at in range(len(self.columns)) if any(row[at] not in (None, "") for row in self.rows)]
+        )
+
+    def only(self, *names: str) -> "Section":
+        """Return the same with only those of the named columns that it has, in this order."""
+        return self._with([self.names.index(name) for name in names if name in self.names])
+
+    def _with(self, kept: Sequence[int]) -> "Section":
         rows = [[row[at] for at in kept] for row in self.rows]
         return replace(self, columns=[self.columns[at] for at in kept], rows=rows)
+
+    def figures(self, names: Sequence[str]) -> list[float]:
+        """Return the finite figures in the named columns, as people see them."""
+        values = (value for name in names for value in self.shown(name))
+        return [value for value in values if isinstance(value, int | float) and math.isfinite(value)]
+
+    def is_left(self, at: int) -> bool:
+        """Return whether the column at this index is aligned left, as text and labels are."""
+        column = self.columns[at]
+        return column.is_label or (not column.unit and all(isinstance(row[at], str | None) for row in self.rows))
+
+    def text(self, at: int, value: Any) -> str:
+        """Return a cell of the column at this index as it is shown, without its unit. A blank is ""."""
+        if value is None or (isinstance(value, float) and math.isnan(value)):
+            return ""
+        return (value.metric if isinstance(value, Amount) else self.columns[at]).text(value)
 
     def holds_text(self, name: str) -> bool:
         """Whether the named column has only text and blanks, and so needs no number format."""
@@ -86,10 +139,7 @@ class Section:
 
     def as_text(self) -> list[list[str]]:
         """The rows with each cell formatted as its column declares, and "" for a blank."""
-        return [
-            ["" if value is None else each.text(value) for each, value in zip(self.columns, row, strict=True)]
-            for row in self.rows
-        ]
+        return [[self.text(at, value) for at, value in enumerate(row)] for row in self.rows]
 
     def series(self, chart: Chart) -> Iterator[Series]:
         """Split the rows into the chart's series. A group of rows with nothing to plot is left out."""
@@ -102,6 +152,11 @@ class Section:
             if any(value is not None for value in self.values(chart.y[0])[start:end]):
                 yield Series(str(name), chart.y[0], range(start, end))
             start = end
+
+
+def table(columns: Sequence[Metric], rows: Sequence[Sequence[Any]], strong: Sequence[int] = ()) -> Section:
+    """Return a section for a page, which needs no name and no title."""
+    return Section("", "", columns, rows, strong=strong)
 
 
 @dataclass(frozen=True)
@@ -120,11 +175,3 @@ class Report:
     """False where no run found a feasible plan."""
     changes: Mapping[str, float] = field(default_factory=dict)
     """Values that it offers for the study's settings."""
-
-    def axis_title(self, section: Section, names: Sequence[str]) -> str:
-        """The label and unit of an axis's one column, or only the unit that several columns share."""
-        first = section.column(names[0])
-        unit = first.unit_in(self.currency)
-        if len(names) > 1:
-            return unit
-        return f"{first.label} ({unit})" if unit else first.label

@@ -4,6 +4,8 @@ import math
 import threading
 import time
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -44,6 +46,7 @@ def solve(
     parameters: Mapping[str, Cell] | None = None,
     stop: threading.Event | None = None,
     progress: Listener | None = None,
+    close_to: Evaluation | None = None,
 ) -> Outcome:
     """Search for plans, and rank them by entropy weights. If none is feasible, the outcome's `why_none` says why.
 
@@ -52,8 +55,22 @@ def solve(
     give the same plans. Setting `stop` ends the search with its best plans kept. `progress` is called with a
     `Progress` a few times a second.
 
+    With `close_to`, the plans keep that plan's sites and may add others. If it now costs more than the limits allow,
+    they choose among its sites instead.
+
     Raises InputError for a bad argument, and where the solver cannot take the study.
     """
+    if close_to is not None:
+        from solvers.nearby import solve_near
+
+        budget_rule(seconds, iterations)
+        run = partial(
+            solve, solver=solver, seed=seed, iterations=iterations, parameters=parameters, stop=stop, progress=progress
+        )
+        outcome = solve_near(
+            close_to, study, lambda narrowed, share: run(narrowed, seconds=seconds and share * seconds)
+        )
+        return replace(outcome, budget=budget_text(seconds, iterations))
     request = OnRequest(stop or threading.Event())
     listener = progress or (lambda _: None)
     rule = FirstOf(budget_rule(seconds, iterations), request)

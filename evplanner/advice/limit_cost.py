@@ -51,6 +51,8 @@ class LimitCost(NamedTuple):
             change = msg("{0} kW more", step)
         elif self.column == "budget":
             change = msg("A budget higher by {0} {1}", step, settings.currency)
+        elif self.sheet == TARGETS.name:
+            change = msg("A figure of {0} in place of {1}", exact_figure(self.eased), exact_figure(self.value))
         else:
             change = msg(
                 "A {0} of {1} in place of {2}", self.column, exact_figure(self.eased), exact_figure(self.value)

@@ -98,7 +98,7 @@ class _Reader:
         # A name tells the user which row to change, so two rows may not share one.
         if self._row_of.setdefault((metric, use, where, year), index) != index:
             name += msg(" (row {0})", self._records.place(index, "metric").row)
-        return Target(name, metric, use, points, sites, year, least, most)
+        return Target(name, metric, use, points, sites, year, least, most, where)
 
     def _matching(self, metric: str, where: str) -> tuple[Bools, Bools]:
         study = self._study

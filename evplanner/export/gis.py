@@ -74,7 +74,7 @@ def _over_years(evaluation: Evaluation, layer_of: Callable[[Evaluation], _Layer]
 def _stations(stations: StationRows, evaluation: Evaluation) -> _Layer:
     xy = evaluation.traffic.spots.xy
     shapes = [shapely.Point(place) if np.isfinite(place).all() else None for place in xy]
-    return [column.header for column in stations.columns], list(stations.rows(evaluation)), shapes
+    return [column.name for column in stations.columns], list(stations.rows(evaluation)), shapes
 
 
 def _areas(evaluation: Evaluation) -> _Layer:
@@ -97,7 +97,7 @@ def _trips(evaluation: Evaluation) -> _Layer:
     for place, *stations in zip(study.demand.xy, traffic.charge.station, swapping, strict=True):
         lines = np.array([[place, traffic.spots.xy[at]] for at in stations if at != NO_STATION])
         shapes.append(shapely.multilinestrings(lines) if len(lines) and np.isfinite(lines).all() else None)
-    return [column.header for column in trip_columns(study)], list(trip_rows(evaluation)), shapes
+    return [column.name for column in trip_columns(study)], list(trip_rows(evaluation)), shapes
 
 
 def _finite_or_none(value: Any) -> Any:

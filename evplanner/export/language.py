@@ -1,16 +1,20 @@
 """The language that a workbook is written in. Its translations come from the window."""
 
+import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from evplanner.messages import msg
+from evplanner.report import Section
 from evplanner.schema.chinese import NAMES, SHEET_NAMES
 from evplanner.schema.field import Cell, Field
 from evplanner.schema.headings import LENGTHS
-from evplanner.schema.metrics import of_use, use_of, without_use
+from evplanner.schema.metrics import Metric, of_use, use_of, without_use
 from evplanner.schema.settings import SETTINGS
 
+_IN_LAST_BRACKETS = re.compile(r" (?=[^()]*\)$)")
+"""A space within a header's unit."""
 _NAME_WITH_UNDERSCORE = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b", re.ASCII)
 
 
@@ -56,11 +60,31 @@ class Language:
         """A declared unit as it is shown, in this currency. "" for a share."""
         return "" if unit == "share" else self.say(unit).replace("money", currency)
 
+    def title(self, metric: Metric, currency: str) -> str:
+        """Return a figure's label with its unit in brackets, for a header or an axis."""
+        unit = self.unit(metric.unit, currency)
+        return f"{self.say(metric.label)} ({unit})" if unit else self.say(metric.label)
+
+    def axis_title(self, section: Section, names: Sequence[str], currency: str) -> str:
+        """Return the title of an axis's one column, or only the unit that several columns share."""
+        first = section.column(names[0])
+        return self.unit(first.unit, currency) if len(names) > 1 else self.title(first, currency)
+
+    def texts(self, section: Section, currency: str) -> list[list[str]]:
+        """Return a table as a page shows it: its headers, and then its rows."""
+        infinite = self.say("infinite")
+        rows = (
+            [infinite if value == math.inf else section.text(at, value) for at, value in enumerate(row)]
+            for row in section.rows
+        )
+        headers = (self.title(each, currency) for each in section.columns)
+        return [[_IN_LAST_BRACKETS.sub("\N{NO-BREAK SPACE}", each) for each in headers], *rows]
+
     def explained(self, label: str, unit: str, help: str, currency: str) -> str:
         """The comment on a header, translated: 'Label (unit). Help.'"""
         unit = self.say(unit).replace("money", currency)
         in_brackets = f" ({unit})" if unit else ""
-        return f"{self.say(label)}{in_brackets}. {self.say(help)}".strip()
+        return f"{self.say(label)}{in_brackets}. {self.say(help)}".strip() if label else self.say(help)
 
 
 ENGLISH = Language()

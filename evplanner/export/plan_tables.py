@@ -11,15 +11,15 @@ from evplanner.building.equipment import charger_columns
 from evplanner.building.plan_years import year_column
 from evplanner.building.site_table import site_table
 from evplanner.building.sites import site_fields
-from evplanner.export import sheet_writer as writer
 from evplanner.export.language import ENGLISH, Language
-from evplanner.export.sheet_writer import Column, with_unit
+from evplanner.export.sheet_writer import as_typed
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Trips
+from evplanner.report import column
 from evplanner.schema.field import Field
 from evplanner.schema.header_matching import EXACT_MATCH, match_rank
 from evplanner.schema.headings import key_of
-from evplanner.schema.metrics import of_use
+from evplanner.schema.metrics import Metric, of_use
 from evplanner.schema.sheets import PLAN
 from evplanner.schema.units import Unit
 from evplanner.scoring.accounts import SOURCES
@@ -30,11 +30,8 @@ from evplanner.scoring.visit_shares import served_and_unserved
 _KM = Unit("km")
 
 
-def figure_format(figure: Field) -> str | None:
-    """The Excel number format of one of STATION_FIGURES, or None for text."""
-    if figure.kind != "number":
-        return writer.WHOLE if figure.kind == "whole" else None
-    return writer.PERCENT if figure.unit == "share" else writer.TWO_DECIMALS
+def _decimals(figure: Field) -> int:
+    return 2 if figure.kind == "number" and figure.unit != "share" else 0
 
 
 def shown_figure(name: str, value: Any) -> Any:
@@ -63,28 +60,23 @@ class StationRows:
         self._sites = site_table(study)
         self._extras = own_site_columns(study)
         axes = study.frame.own_headers[: len(study.axes)]
-        places = [Column(language.name(axis), "0.00000" if axis in ("lon", "lat") else "0.000") for axis in axes]
-        designs = [Column(charger.name, writer.WHOLE) for charger in study.equipment.chargers]
-        self.columns = [Column(language.name("site")), *places, Column(language.name("level")), *designs]
-        self.columns += map(self._figure_column, station_columns(study))
+        places = [column(language.name(axis), "", decimals=5 if axis in ("lon", "lat") else 3) for axis in axes]
+        designs = [column(charger.name, "") for charger in study.equipment.chargers]
+        self.columns = [as_typed(language.name("site")), *places, as_typed(language.name("level")), *designs]
+        self.columns += (
+            column(language.name(one.name, one.label), one.label, one.unit, one.help, _decimals(one))
+            for one in station_columns(study)
+        )
         groups = ("district", "District", study.districts), ("substation", "Substation", study.substations)
         self._groups = [group for _, _, group in groups if len(group)]
-        self.columns += [Column(language.name(name, label)) for name, label, group in groups if len(group)]
+        self.columns += [as_typed(language.name(name, label)) for name, label, group in groups if len(group)]
         for at in self._extras:
-            self.columns.append(Column(self._distinct_header(self._sites.header[at])))
-
-    def _figure_column(self, figure: Field) -> Column:
-        language = self._language
-        currency = self._study.settings.currency
-        form = figure_format(figure)
-        unit = "" if figure.unit in ("vehicles", "a day") else language.unit(figure.unit, currency)
-        help = language.explained(figure.label, figure.unit, figure.help, currency)
-        return Column(language.name(figure.name, figure.label), with_unit(form, unit) if form else None, help)
+            self.columns.append(as_typed(self._distinct_header(self._sites.header[at])))
 
     def _distinct_header(self, header: str) -> str:
         """A column of the user's must not pass for one of ours when the plan is read back."""
         fields = (*PLAN.columns, *charger_columns(self._study.equipment), *year_column(self._study))
-        is_taken = key_of(header) in {key_of(column.header) for column in self.columns}
+        is_taken = key_of(header) in {key_of(each.name) for each in self.columns}
         is_taken = is_taken or any(match_rank(header, field) == EXACT_MATCH for field in fields)
         return f"{header} ({self._language.sheet(self._sites.name)})" if is_taken else header
 
@@ -105,29 +97,27 @@ class StationRows:
             yield [station.site, *place, *design, *shown, *groups, *extras]
 
 
-def trip_columns(study: Study, language: Language = ENGLISH, unit: Unit = _KM) -> list[Column]:
+def trip_columns(study: Study, language: Language = ENGLISH, unit: Unit = _KM) -> list[Metric]:
     """The columns of the table of assignments. Each use has its own, and so has any battery swap."""
-    km = with_unit(writer.TWO_DECIMALS, language.say(unit.name))
-    minutes = with_unit(writer.ONE_DECIMAL, language.say("minutes"))
-    columns = [Column(language.name("demand")), Column(language.name("site"))]
-    columns += [Column(language.name(unit.name), km), Column(language.name("minutes"), minutes)]
+    name = language.name
+    km = partial(column, label="", unit=unit.name, decimals=2)
+    minutes = partial(column, label="", unit="minutes", decimals=1)
+    columns = [as_typed(name("demand")), as_typed(name("site")), km(name(unit.name)), minutes(name("minutes"))]
     if study.by_choice:
-        columns[1] = Column(language.name("site"), help=language.say("The likeliest of our stations."))
-        served = language.say("Of this point's visits, those that we serve.")
-        unserved = language.say("Of this point's visits, those out of reach or turned away.")
-        columns.append(Column(language.name("market_share"), writer.PERCENT, served))
-        columns.append(Column(language.name("unserved_share"), writer.PERCENT, unserved))
+        columns[1] = column(name("site"), "", "", "The likeliest of our stations.")
+        columns.append(column(name("market_share"), "", "share", "Of this point's visits, those that we serve."))
+        unserved = "Of this point's visits, those out of reach or turned away."
+        columns.append(column(name("unserved_share"), "", "share", unserved))
     for use in study.uses:
         own = partial(of_use, use.use_name)
-        columns += [Column(own(language.name("site"))), Column(own(language.name(unit.name)), writer.THREE_DECIMALS)]
-        columns += [Column(own(language.name(name)), writer.PERCENT) for name in ("coverage", "unserved_share")]
+        columns += [as_typed(own(name("site"))), km(own(name(unit.name)), decimals=3)]
+        columns += [column(own(name(each)), "", "share") for each in ("coverage", "unserved_share")]
     if study.has_swap_demand:
-        help = language.say("Of the swap vehicles, those that charge instead.")
         columns += [
-            Column(language.name("swap_site")),
-            Column(language.name(f"swap_{unit.name}", "Distance to swap"), km),
-            Column(language.name("swap_minutes", "Time to swap"), minutes),
-            Column(language.name("diverted_share", "Diverted"), writer.PERCENT, help),
+            as_typed(name("swap_site")),
+            km(language.name(f"swap_{unit.name}", "Distance to swap")),
+            minutes(language.name("swap_minutes", "Time to swap")),
+            column(name("diverted_share", "Diverted"), "", "share", "Of the swap vehicles, those that charge instead."),
         ]
     return columns
 
@@ -156,9 +146,9 @@ def trip_rows(evaluation: Evaluation, unit: Unit = _KM) -> Iterator[tuple[Any, .
     return zip(study.demand.ids, *cells(traffic.charge), *more, strict=True)
 
 
-def year_columns(study: Study, language: Language = ENGLISH) -> list[Column]:
+def year_columns(study: Study, language: Language = ENGLISH) -> list[Metric]:
     """The column that leads a table over years. A study with no Years has none."""
-    return [Column(language.name(field.name), "0", language.say(field.help)) for field in year_column(study)]
+    return [Metric(language.name(field.name), "", "", field.help, is_label=True) for field in year_column(study)]
 
 
 def by_year(evaluation: Evaluation, rows_of: Callable[[Evaluation], Iterable[Sequence[Any]]]) -> Iterator[list[Any]]:

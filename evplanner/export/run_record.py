@@ -1,14 +1,17 @@
 """The sheet Run: how the plans were made, and all that was assumed. It lets the window open them again."""
 
+import itertools
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
 
 from evplanner.building.fingerprint import fingerprint
-from evplanner.building.saved_run import FACTS, LIMIT_COST, NEED, PLAN_NAME, REPORT
+from evplanner.building.options import has_other_settings
+from evplanner.building.saved_run import FACTS, LIMIT_COST, NEED, OPTION_SETTINGS, PLAN_NAME, REPORT
 from evplanner.export.language import Language
-from evplanner.export.sheet_writer import Column, write_table
+from evplanner.export.sheet_writer import as_typed, write_table
 from evplanner.outcome import Outcome
 from evplanner.schema.field import as_cell
 from evplanner.schema.metrics import METRICS
@@ -44,5 +47,20 @@ def write_run(
         ("Note", [*study.notes, *outcome.notes, *notes]),
     ):
         rows += [[say(label), say(line), None] for line in lines]
-    columns = [Column(language.name("item", "Item")), Column(language.name("value"), is_prose=True), Column("key")]
-    write_table(workbook, language.sheet("Run"), columns, rows)
+    columns = list(map(as_typed, (language.name("item", "Item"), language.name("value"), "key")))
+    write_table(workbook, language.sheet("Run"), columns, rows, prose=1)
+
+
+def write_option_settings(workbook: Workbook, outcome: Outcome, language: Language) -> None:
+    """Add a sheet with the settings that the user's own plans were found under, where those are not the study's."""
+    rows: list[list[Any]] = [
+        [plan.rank, table.name, *row]
+        for plan in outcome.every_plan
+        if plan.is_own and has_other_settings(plan.evaluation)
+        for table in plan.evaluation.found_under
+        for row in itertools.chain[Sequence[Any]]([table.header], table.rows)
+    ]
+    if width := max(map(len, rows), default=0):
+        headers = [language.name("rank"), language.say("Sheet"), *map(str, range(1, width - 1))]
+        padded = ([*row, *[None] * (width - len(row))] for row in rows)
+        write_table(workbook, language.sheet(OPTION_SETTINGS), list(map(as_typed, headers)), padded, frozen_columns=2)

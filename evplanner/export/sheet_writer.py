@@ -8,7 +8,6 @@ import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,11 +24,9 @@ from evplanner.schema.reporting import PAPERS, Paper
 
 MOST_ROWS = 1_048_575
 """What a sheet of Excel holds under a header."""
-WHOLE = "#,##0"
-ONE_DECIMAL = "#,##0.0"
-TWO_DECIMALS = "#,##0.00"
-THREE_DECIMALS = "#,##0.000"
-PERCENT = "0.0%"
+AS_TYPED = -1
+"""In place of a column's decimals, for figures that are shown as the user typed them."""
+_UNITS_NOT_SHOWN = ("vehicles", "a day", "degrees")
 INK = "#1F4E79"
 """The colour of titles and headers."""
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": INK}
@@ -58,26 +55,17 @@ _RESERVED_SHEET_NAME = "history"
 _NOT_IN_SHEET_NAMES = re.compile(r"[:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-@dataclass(frozen=True)
-class Column:
-    """How one column of a table is written."""
-
-    header: str
-    number_format: str | None = None
-    """An Excel number format, or None for text."""
-    help: str = ""
-    """The comment on its header."""
-    is_prose: bool = False
-    """Whether its cells are wrapped and aligned left, whatever they hold."""
+def as_typed(header: str) -> Metric:
+    """Return a column of text, or of the user's own figures, under this header."""
+    return Metric(header, "", "", "", AS_TYPED)
 
 
 def metric_format(metric: Metric) -> str:
-    """The Excel number format of a metric, without its unit."""
-    if metric.is_label:
-        return "0"
-    if metric.is_share:
-        return f"0.{'0' * metric.decimals}%" if metric.decimals else PERCENT
-    return f"{WHOLE}.{'0' * metric.decimals}".rstrip(".")
+    """Return the Excel number format of a metric, without its unit."""
+    if metric.is_label or metric.decimals == AS_TYPED:
+        return "0" if metric.is_label else "General"
+    form = f"0.{'0' * (metric.decimals or 1)}%" if metric.is_share else f"#,##0.{'0' * metric.decimals}".rstrip(".")
+    return f"+{form};-{form};{form}" if metric.is_change else form
 
 
 def _figure_style(form: str) -> dict[str, str]:
@@ -88,7 +76,7 @@ def _figure_style(form: str) -> dict[str, str]:
     return {"align": "right", "num_format": f"{form}_W;-{form}_W;{form}_W;@_W"}
 
 
-def with_unit(form: str, unit: str) -> str:
+def _with_unit(form: str, unit: str) -> str:
     """A number format that shows the unit in each cell, so that the header stays a name that programs can look for."""
     short = _SHORT_UNITS.sub(_shortened, unit)
     safe = "".join(letter for letter in short if letter.isprintable() and letter not in '";\\')
@@ -100,10 +88,11 @@ def _shortened(found: re.Match[str]) -> str:
 
 
 class Printing(NamedTuple):
-    """How a workbook's sheets are set up for printing."""
+    """The paper, the language and the currency of a workbook's sheets."""
 
     paper: Paper = PAPERS["a4"]
     language: Language = ENGLISH
+    currency: str = "money"
     is_brief: bool = False
     """Whether long and wide tables print only their start, and say so."""
 
@@ -175,20 +164,25 @@ def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None)
 def write_table(
     workbook: Workbook,
     name: str,
-    columns: Sequence[Column],
+    columns: Sequence[Metric],
     rows: Iterable[Sequence[Any]],
     frozen_columns: int = 1,
     printed: range | None = None,
+    prose: int | None = None,
 ) -> Any:
     """Add and return a sheet with a frozen, filtered header over these rows. Too many rows are an InputError.
 
-    `printed` are the rows to print, from 0, if not all.
+    A column's name is its header, and its label and help are the comment on that. The rows are in the columns' units.
+    `printed` are the rows to print, from 0, if not all. The column at the index `prose` is wrapped.
     """
     sheet = new_sheet(workbook, name, is_landscape=True)
     rows = iter(rows)
     first_rows = list(itertools.islice(rows, _ROWS_MEASURED))
-    widths = _write_header(workbook, sheet, columns, first_rows)
-    styles = _cell_styles(workbook, columns)
+    forms = [_number_format(workbook, each, [row[at] for row in first_rows]) for at, each in enumerate(columns)]
+    widths = _write_header(workbook, sheet, columns, forms, first_rows)
+    styles = [form and workbook.add_format(_figure_style(form)) for form in forms]
+    if prose is not None:
+        styles[prose] = workbook.add_format({"text_wrap": True, "align": "left", "valign": "top"})
     number = 0
     for number, row in enumerate(itertools.chain(first_rows, rows), start=1):
         if number > MOST_ROWS:
@@ -218,34 +212,34 @@ def _set_printing(printing: Printing, sheet: Any, widths: list[int], rows: int, 
         set_footer(sheet, printing.language.fill("Printed: {0} of {1} rows, and {2} of {3} columns.", *counts))
 
 
+def _number_format(workbook: Workbook, column: Metric, cells: Sequence[Any]) -> str | None:
+    """None for a column of text."""
+    _, language, currency, _ = workbook.printing
+    has_no_figure = all(isinstance(cell, str | None) for cell in cells)
+    if not column.unit and (has_no_figure or column.decimals == AS_TYPED):
+        return None
+    return _with_unit(
+        metric_format(column), "" if column.unit in _UNITS_NOT_SHOWN else language.unit(column.unit, currency)
+    )
+
+
 def _write_header(
-    workbook: Workbook, sheet: Any, columns: Sequence[Column], first_rows: list[Sequence[Any]]
+    workbook: Workbook, sheet: Any, columns: Sequence[Metric], forms: Sequence[str | None], rows: list[Sequence[Any]]
 ) -> list[int]:
     """Returns each column's width, in characters."""
+    _, language, currency, _ = workbook.printing
     widths = []
     over_text = workbook.add_format(HEADER)
     over_figures = workbook.add_format(HEADER | _figure_style("0"))
-    for index, column in enumerate(columns):
-        widest_cell = max((_width(row[index], column) for row in first_rows), default=0)
-        widths.append(min(_WIDEST_COLUMN, max(text_width(column.header), widest_cell) + _COLUMN_PADDING))
+    for index, (column, form) in enumerate(zip(columns, forms, strict=True)):
+        widest_cell = max((_width(row[index], form) for row in rows), default=0)
+        widths.append(min(_WIDEST_COLUMN, max(text_width(column.name), widest_cell) + _COLUMN_PADDING))
         sheet.set_column(index, index, widths[-1])
-        write_cell(sheet, 0, index, column.header, over_figures if column.number_format else over_text)
-        if column.help:
-            sheet.write_comment(0, index, column.help, {"width": 300, "height": 110})
+        write_cell(sheet, 0, index, column.name, over_figures if form else over_text)
+        if column.help or (column.label and column.unit):
+            comment = language.explained(column.label, column.unit, column.help, currency)
+            sheet.write_comment(0, index, comment, {"width": 300, "height": 110})
     return widths
-
-
-def _cell_styles(workbook: Workbook, columns: Sequence[Column]) -> list[Any]:
-    prose = workbook.add_format({"text_wrap": True, "align": "left", "valign": "top"})
-    styles = []
-    for column in columns:
-        if column.is_prose:
-            styles.append(prose)
-        elif column.number_format:
-            styles.append(workbook.add_format(_figure_style(column.number_format)))
-        else:
-            styles.append(None)
-    return styles
 
 
 def _sheet_title(workbook: Workbook, name: str) -> str:
@@ -262,8 +256,8 @@ def _cut(text: str, units: int) -> str:
     return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
 
 
-def _width(value: Any, column: Column) -> int:
-    form, _, unit = (column.number_format or "General").partition('"')
+def _width(value: Any, number_format: str | None) -> int:
+    form, _, unit = (number_format or "General").partition('"')
     if isinstance(value, float | int):
         decimals = len(form.partition(".")[2])
         return len(f"{value:.11g}" if form == "General" else f"{value:,.{decimals}f}") + text_width(unit)

@@ -4,6 +4,7 @@ import numpy as np
 
 from evplanner.building.site_table import site_table
 from evplanner.export.plan_tables import own_site_columns
+from evplanner.messages import msg
 from evplanner.model.plan import Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE
@@ -46,10 +47,13 @@ class SiteNames:
         """Blank if it has none but its id."""
         return brief(self._text(station, self._name))
 
-    def label(self, station: Station) -> str:
-        """Its id, and its name if it has one."""
-        name = self.name(station)
-        return f"{station.site} ({name})" if name and name != station.site else station.site
+    def title(self, station: Station) -> str:
+        """Return what people call it: its name, or else its address, or else its id."""
+        return self.name(station) or self.address(station) or brief(station.site)
+
+    def label(self, station: Station, number: int | None) -> str:
+        """Return its title, after its number if it has one."""
+        return msg("{0}. {1}", number, self.title(station)) if number else self.title(station)
 
     def address(self, station: Station) -> str:
         """Blank if it has none."""

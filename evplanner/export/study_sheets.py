@@ -8,11 +8,12 @@ from xlsxwriter import Workbook
 
 from evplanner.building.scenarios import CHANGES
 from evplanner.export.language import ENGLISH, Language
-from evplanner.export.sheet_writer import MOST_ROWS, WHOLE, Column, new_workbook, with_unit, write_table
+from evplanner.export.sheet_writer import AS_TYPED, MOST_ROWS, Printing, as_typed, new_workbook, write_table
 from evplanner.files.older_copy import Stamp
 from evplanner.files.table import Table
 from evplanner.progress import WRITING, counted_off
 from evplanner.schema.field import Cell, Field
+from evplanner.schema.metrics import Metric
 from evplanner.schema.settings import FORMAT, SETTINGS
 from evplanner.schema.sheets import HELP_SHEET, SCENARIOS, SETTINGS_SHEET, SHEETS, is_result_name
 
@@ -33,22 +34,23 @@ def save_tables(
     Returns a note if the file that was there is kept beside it. `edited_from` is as for `replacing`.
     """
     notes: list[str] = []
-    with new_workbook(path, notes, edited_from=edited_from) as workbook:
-        write_study_sheets(workbook, tables, currency, language)
+    with new_workbook(path, notes, Printing(language=language, currency=currency), edited_from) as workbook:
+        write_study_sheets(workbook, tables, language)
     return notes
 
 
-def write_study_sheets(workbook: Workbook, tables: Iterable[Table], currency: str, language: Language) -> None:
+def write_study_sheets(workbook: Workbook, tables: Iterable[Table], language: Language) -> None:
     """Add a sheet for each table. Declared columns get their units, comments and drop-down lists."""
     for table in tables:
         declared = {field.name: field for field in SHEETS[table.name].columns} if table.name in SHEETS else {}
         fields = [declared.get(header) for header in table.header]
-        columns = [_column(table, at, field, currency, language) for at, field in enumerate(fields)]
+        columns = [_column(table, at, field, language) for at, field in enumerate(fields)]
         rows = (_translated(table, fields, row, language) for row in table.rows) if language.is_chinese else table.rows
         # Under the name of a result, the user's own sheet would take that one's place.
         name = f"{table.name} (2)" if is_result_name(table.name) else table.name
         name = language.sheet(name) if declared else name
-        sheet = write_table(workbook, name, columns, counted_off(rows, WRITING, name, len(table.rows)))
+        prose = table.header.index("value") if "value" in declared and "value" in table.header else None
+        sheet = write_table(workbook, name, columns, counted_off(rows, WRITING, name, len(table.rows)), prose=prose)
         editable = range(1, min(len(table.rows) + _SPARE_ROWS, MOST_ROWS))
         for index, field in enumerate(fields):
             _offer_choices(sheet, field, index, editable, language)
@@ -66,17 +68,20 @@ def _setting_in(table: Table, row: list[Cell]) -> Field | None:
     return CHANGES.get(str(row[table.header.index("setting")]))
 
 
-def _column(table: Table, at: int, field: Field | None, currency: str, language: Language) -> Column:
+def _column(table: Table, at: int, field: Field | None, language: Language) -> Metric:
     if field is None:
-        return Column(table.header[at])
-    form = None
-    if field.holds_numbers:
-        cells = (row[at] for row in table.rows)
-        are_whole = all(cell == round(cell) for cell in cells if isinstance(cell, float))
-        shown_unit = "" if field.unit in ("degrees", "vehicles") else language.unit(field.unit, currency)
-        form = with_unit(WHOLE if are_whole else "General", shown_unit)
-    help = language.explained(field.label, field.unit, field.help, currency)
-    return Column(language.name(field.name), form, help, is_prose=field.name == "value")
+        return as_typed(table.header[at])
+    cells = (row[at] for row in table.rows)
+    are_whole = field.holds_numbers and all(cell == round(cell) for cell in cells if isinstance(cell, float))
+    is_plain = field.unit == "share" or not are_whole
+    return Metric(
+        language.name(field.name),
+        field.label,
+        field.unit,
+        field.help,
+        AS_TYPED if is_plain else 0,
+        is_label=field.name == "year",
+    )
 
 
 def _translated(table: Table, fields: list[Field | None], row: list[Cell], language: Language) -> list[Cell]:

@@ -2,20 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 from evplanner.advice.needs import Need
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.year_sections import YEAR
-from evplanner.model.study import Study
-from evplanner.report import Chart, Section, column
+from evplanner.report import Amount, Chart, Section, column
 from evplanner.schema.metrics import METRICS, Metric
 from evplanner.schema.sheets import TARGETS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.use_figures import group_figures, groupings, use_figures
-from evplanner.wording import figure
 
 _USE = column("use", "Use")
 _VEHICLES = column("vehicles", "Electric cars", help="Those that charge in this way.")
@@ -126,18 +123,24 @@ def targets_section(evaluation: Evaluation, language: Language = ENGLISH) -> Sec
     return _section("targets", "Results by target", columns, rows)
 
 
-def in_own_units(targets: Section, study: Study) -> Section:
-    """Return the section of targets with its figures as text, in which a share is a percentage."""
-    is_share = {target.name: METRICS[target.metric].is_share for target in study.targets}
-
-    def shown(target: str, cell: Any, name: str) -> Any:
-        if isinstance(cell, str | None) or name == "year":
-            return cell
-        return f"{cell:.1%}" if is_share[target] else figure(cell)
-
-    rows = zip(targets.rows, targets.values("target"), strict=True)
-    return replace(
-        targets, rows=[[shown(target, *each) for each in zip(row, targets.names, strict=True)] for row, target in rows]
+def targets_in_words(evaluation: Evaluation, language: Language) -> Section:
+    """Return the targets as people read them: each with its figure's label and its place, and in its own unit."""
+    study = evaluation.study
+    section = targets_section(evaluation, language)
+    by_name = {target.name: target for target in study.targets}
+    rows = []
+    for row in (dict(zip(section.names, cells, strict=True)) for cells in section.rows):
+        target = by_name[row["target"]]
+        metric = study.settings.metric(target.metric)
+        use = None if target.use is None else study.uses[target.use].use_name
+        figures = (row.get(name) for name in ("least", "most", "planned"))
+        least, most, planned = (None if each is None else Amount(each, metric) for each in figures)
+        title = language.title(metric, study.settings.currency)
+        rows.append([row.get("year"), title, use, target.where, least, most, planned, row["verdict"]])
+    columns = [column("target", "Target"), _USE, column("where", "Where")]
+    columns += [column("least", "At least"), column("most", "At most")]
+    return _section(
+        "targets", section.title, [*columns, column("planned", "Planned"), column("verdict", "Verdict")], rows
     )
 
 

@@ -50,3 +50,5 @@ class Target:
     least: float | None
     most: float | None
     """Like `least`, in the metric's unit."""
+    where: str | None = None
+    """As the user wrote it, such as "ward = North"."""

@@ -10,6 +10,7 @@ SHEET_NAMES = {
     "Figures by year": "各规划年指标", "Cash flow by year": "逐年现金流量", "Results by district": "各区结果",
     "Substation loads": "变电站新增负荷", "What limits cost": "各项限制的代价",
     "Summary": "摘要", "Ranking": "排名", "Scoring": "评分过程", "Stations": "站点", "Assignments": "分配",
+    "Settings of options": "备选方案的设置", "Maps by district": "各区地图",
     "Run": "运行记录", "Charts": "图表数据", "Next sites": "下一站址", "What it hangs on": "敏感性分析",
     "Recommendation": "建设建议", "What to build": "建设清单", "Budget and cash flow": "预算与现金流",
     "Uses": "充电场景", "Targets": "规划目标", "Results by use": "各场景结果",

@@ -24,6 +24,8 @@ class Metric:
     """Of `unit`, in the model's own. Figures stay in the model's until they are shown."""
     is_label: bool = False
     """Whether it is a number that names something, as a year does, and so has no separators."""
+    is_change: bool = False
+    """Whether it is a difference, and so shows its sign."""
 
     def shown_in(self, units: str) -> "Metric":
         """The same, as it is shown where the setting `units` has this value."""
@@ -46,7 +48,7 @@ class Metric:
 
     def reads_as_zero(self, value: float) -> bool:
         """Whether a figure of the model's is too small to show in this metric's decimals."""
-        return not self.text(abs(value)).strip("0.%")
+        return not self.text(abs(value)).strip("+0.%")
 
     def unit_in(self, currency: str) -> str:
         """The unit as it is shown, in this currency. "" for a share."""
@@ -60,7 +62,10 @@ class Metric:
             return str(value)
         if value == float("inf"):
             return "infinite"
-        return f"{value:.{self.decimals or 1}%}" if self.is_share else f"{self.shown(value):,.{self.decimals}f}"
+        sign = "+" if self.is_change else "z"
+        if self.is_share:
+            return f"{value:{sign}.{self.decimals or 1}%}"
+        return f"{self.shown(value):{sign},.{self.decimals}f}"
 
 
 def of_use(use: str, name: str) -> str:

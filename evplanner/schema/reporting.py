@@ -5,6 +5,8 @@ from typing import NamedTuple
 from evplanner.schema.markets import MARKETS
 
 POINTS_AN_INCH = 72
+LONGEST_WHY = 3000
+"""In characters."""
 
 
 class Paper(NamedTuple):
@@ -29,6 +31,12 @@ class ReportOptions(NamedTuple):
     organisation: str = ""
     paper: str = ""
     """One of PAPERS."""
+    why: str = ""
+    """The planner's own words on why this plan is recommended."""
+    district_pages: bool | None = None
+    """Whether each district has a page. With None, a PDF has them where one map could not number every station."""
+    district: str = ""
+    """The name of a district whose page is all that is wanted."""
 
     def paper_for(self, currency: str) -> str:
         """One of PAPERS."""

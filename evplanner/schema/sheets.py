@@ -19,15 +19,20 @@ REPORT_SHEETS = (
     "Assumptions and sources",
 )  # fmt: skip
 """They come first in an export. Each has the first, the fourth and the last."""
+DISTRICT_PAGES_SHEET = "Maps by district"
+"""It follows them where the user asks for it."""
 FIRST_RELEASE_SHEETS = (*RESULT_SHEETS, "Scoring", "Run", "Charts")
 """All the results of an export that has no report. Any other sheet in it is the user's own."""
 LATER_RESULT_SHEETS = (
     "Build schedule", "Figures by year", "Cash flow by year", "Results by district", "Substation loads",
     "Results by use", "Charge points by type", "Who is left without", "Results by target", "How many we need",
-    "What limits cost", "What it hangs on", "Next sites", "Scoring", "Run", "Charts",
+    "What limits cost", "What it hangs on", "Next sites", "Scoring", "Run", "Charts", "Settings of options",
+    DISTRICT_PAGES_SHEET,
 )  # fmt: skip
 """An export may have these too, after the study's own sheets."""
 _EVERY_RESULT = REPORT_SHEETS + RESULT_SHEETS + LATER_RESULT_SHEETS
+SHEETS_OF_SETTINGS = ("Settings", "Years", "Targets", "Uses", "Chargers", "Levels")
+"""They hold the planner's choices and assumptions, as against the data on a place. A kept plan remembers them."""
 HELP_SHEET = "Help"
 STANDING = ("existing", "rival")
 """The statuses of a site at which a station stands."""

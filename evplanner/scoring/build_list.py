@@ -1,6 +1,8 @@
 """The stations that a plan builds or enlarges, each with all its phases, and what they cost by kind."""
 
+import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -47,8 +49,35 @@ class BuiltStation(NamedTuple):
         return sum(build.investment + build.grants for build in self.builds.values())
 
 
+class StationNumbers(NamedTuple):
+    """For each station on which a plan spends money, by its site."""
+
+    number: dict[str, int]
+    """From 1: by district, then by first year, and then from north to south."""
+    first_year: dict[str, int]
+    """An index into the plan's `each_year`."""
+
+
+def station_numbers(evaluation: Evaluation) -> StationNumbers:
+    """Return the numbers by which the window, the report and the workbook all know a plan's stations."""
+    if evaluation not in _numbered:
+        districts = evaluation.study.districts
+        keys: dict[str, tuple[bool, str, int, float]] = {}
+        for at in range(len(evaluation.each_year)):
+            for _, station, *_ in builds_in(evaluation, at):
+                district = districts.name_at(station.row)
+                north = station.position[1] if math.isfinite(station.position[1]) else 0
+                keys.setdefault(station.site, (district is None, district or "", at, -north))
+        numbers = {site: number for number, site in enumerate(sorted(keys, key=keys.__getitem__), start=1)}
+        _numbered[evaluation] = StationNumbers(numbers, {site: key[2] for site, key in keys.items()})
+    return _numbered[evaluation]
+
+
+_numbered: WeakKeyDictionary[Evaluation, StationNumbers] = WeakKeyDictionary()
+
+
 def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
-    """By their first year, and then from north to south."""
+    """Return them in the order of their numbers."""
     study = evaluation.study
     builds: dict[str, dict[int, Build]] = {}
     yearly = []
@@ -71,7 +100,8 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
         )
         swaps = final["service"] == "swap"
         built.append(BuiltStation(its_builds, swaps, final["total_chargers"], final["power_kw"], visits, payback))
-    return sorted(built, key=lambda each: (each.first_year, -np.nan_to_num(each.station.position[1])))
+    numbers = station_numbers(evaluation).number
+    return sorted(built, key=lambda each: numbers[each.station.site])
 
 
 def _payback_over_years(study: Study, invested: list[float], gains: list[float]) -> float:

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from evplanner.errors import InputError
+from evplanner.files.table import Table
 from evplanner.messages import msg
 from evplanner.model.plan import Plan
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
+from evplanner.schema.sheets import SHEETS_OF_SETTINGS
 from evplanner.scoring.limits import broken_limits
 from evplanner.scoring.over_years import broken_growth, combined, with_joint_budgets, with_spending
 from evplanner.scoring.sums import add_up
@@ -34,6 +36,14 @@ class Evaluation:
     """With Years, the study that lists them."""
     name: str = ""
     """What the user calls a plan of their own."""
+    found_under: tuple[Table, ...] = ()
+    """Where a plan has been carried over to an edited study, the sheets of settings that it was made with."""
+
+    @property
+    def settings_found_under(self) -> tuple[Table, ...]:
+        """`found_under`; or, for a plan that was made for its own study, that study's sheets of settings."""
+        tables = self.study.tables
+        return self.found_under or tuple(tables[name] for name in SHEETS_OF_SETTINGS if name in tables)
 
     @property
     def study(self) -> Study:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints, sum_by
+from evplanner.arrays import Bools, Floats, Ints, sum_by
 from evplanner.model.study import Study
 from evplanner.schema.field import cell_text
 from evplanner.schema.header_matching import field_named
@@ -44,17 +44,20 @@ def groupings(study: Study) -> dict[str, Grouping]:
     return found
 
 
-def _households_without(traffic: Traffic) -> Floats | None:
-    """A point whose households have no electric car yet has no visits, and so no trip among the flows."""
+def is_within_reach(traffic: Traffic) -> Bools:
+    """Return whether each demand point has a charger of one use within its cover radius, a rival's included."""
     study = traffic.study
     households = study.demand.households
-    if households is None or not study.has_cover_radius:
-        return None
-    is_near = traffic.covered > 0
-    if ((study.charge_visits == 0) & (households > 0)).any():
-        trips = study.travel.nearest(study.sites.spots(np.append(traffic.spots.rows, study.attraction.rivals.rows)))
-        is_near = is_covered(study, np.arange(len(households)), trips.km)
-    return households * ~is_near
+    # A point whose households have no electric car yet has no visits, and so no trip among the flows.
+    if households is None or not ((study.charge_visits == 0) & (households > 0)).any():
+        return traffic.covered > 0
+    trips = study.travel.nearest(study.sites.spots(np.append(traffic.spots.rows, study.attraction.rivals.rows)))
+    return is_covered(study, np.arange(len(households)), trips.km)
+
+
+def _households_without(traffic: Traffic) -> Floats | None:
+    households = traffic.study.demand.households
+    return None if households is None or not traffic.study.has_cover_radius else households * ~is_within_reach(traffic)
 
 
 def use_figures(traffic: Traffic) -> dict[str, float]:

@@ -192,7 +192,7 @@ def carried_over(before: Evaluation, study: Study) -> Evaluation:
     old_years = [each.year for each in before.study.years]
     indices = [max(bisect.bisect_right(old_years, each.year) - 1, 0) for each in study.years] or [-1]
     plan = Plan.over_years([_carried_over(before.each_year[at], study) for at in indices])
-    return replace(evaluate(study, plan), name=before.name)
+    return replace(evaluate(study, plan), name=before.name, found_under=before.settings_found_under)
 
 
 def why_not_carried_over(before: Evaluation, study: Study) -> str:

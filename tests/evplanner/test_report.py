@@ -15,12 +15,12 @@ from PIL import Image
 from evplanner import evaluate, export_workbook, open_study
 from evplanner.advice.stand_ins import stand_ins
 from evplanner.building.study import build_study
-from evplanner.export.drawing.plan_map import PlanMap
-from evplanner.export.drawing.plots import Plot, draw_plot
-from evplanner.export.drawing.shapes import Label, Shapes
+from evplanner.export.document import Figure, KeyFigures, NewPage, Text
+from evplanner.export.drawing.plots import draw_chart
+from evplanner.export.drawing.shapes import Inset, Label, Shapes
 from evplanner.export.language import ENGLISH
+from evplanner.export.map.printed import Maps
 from evplanner.export.plan_report.compose import report_on
-from evplanner.export.plan_report.content import KeyFigures, Table, Text
 from evplanner.export.plan_report.words import Words, rounder
 from evplanner.export.study_sheets import save_tables
 from evplanner.export.workbook import export_in
@@ -28,6 +28,7 @@ from evplanner.model.equipment import Design
 from evplanner.model.plan import Plan, Station
 from evplanner.outcome import Outcome
 from evplanner.reopening import saved_export
+from evplanner.report import Section
 from evplanner.schema.reporting import ReportOptions
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import REPORT_SHEETS
@@ -62,6 +63,10 @@ def blocks(report, sheet, kind):
     return [block for part in report.parts if part.sheet == sheet for block in part.blocks if isinstance(block, kind)]
 
 
+def items_of(drawing):
+    return [each for item in drawing.items for each in (items_of(item.drawing) if isinstance(item, Inset) else [item])]
+
+
 def prose(report, sheet):
     return " ".join(block.text for block in blocks(report, sheet, Text))
 
@@ -88,7 +93,7 @@ def phased(study, *years):
 
 
 def test_the_budget_by_hand(outcome):
-    building, year, _ = blocks(small_plan(outcome), "Budget and cash flow", Table)
+    building, year, _ = blocks(small_plan(outcome), "Budget and cash flow", Section)
     assert dict(building.rows) == {
         "Chargers and equipment": 2000, "Site works": 4000, "Grid connection": 1000, "Cost of building": 7000,
         "Grants": -3500, "Our money": 3500,
@@ -120,18 +125,18 @@ def test_an_enlargement_alone_leaves_trips_and_coverage_as_they_were(outcome):
 
 
 def test_the_list_has_the_users_names_and_addresses(outcome):
-    assert blocks(small_plan(outcome), "What to build", Table)[0].rows[0] == [
-        1, "=Market (up)", "High St 7", 2, 100, 7000, 10, "never",
+    assert blocks(small_plan(outcome), "What to build", Section)[0].rows[0] == [
+        1, "=Market (up)", "High St 7", "North", 2, 100, 7000, 10, "never",
     ]  # fmt: skip
 
 
 def test_districts_before_and_after(outcome):
-    table = blocks(small_plan(outcome), "Who is served", Table)[1]
-    north = dict(zip((each.text for each in table.headings), table.rows[0], strict=True))
+    section = blocks(small_plan(outcome), "Who is served", Section)[1]
+    north = dict(zip(ENGLISH.texts(section, "")[0], section.rows[0], strict=True))
     assert (north["Station close by, without"], north["Station close by, with"]) == (0, 1)
-    assert (north["Average trip (km), without"], north["Average trip (km), with"]) == pytest.approx((math.sqrt(37), 1))
+    assert (north["Average trip, without (km)"], north["Average trip, with (km)"]) == pytest.approx((math.sqrt(37), 1))
     # One charger that is busy a quarter of the time: M/M/1 waits a third of its 12 minutes.
-    assert north["Average wait (minutes), without"] == pytest.approx(4)
+    assert north["Average wait, without (minutes)"] == pytest.approx(4)
 
 
 def test_over_years_each_rise_is_at_its_prices_and_payback_counts_from_the_opening():
@@ -139,7 +144,7 @@ def test_over_years_each_rise_is_at_its_prices_and_payback_counts_from_the_openi
     study = study_of(TERMS | {"subsidy": 0}, **sheets)
     plan = phased(study, {"down": 1}, {"up": 2, "down": 2})
     assert [part.sum() for part in outlay_by_kind(plan, 1)] == [2 * 3000, 2 * 4000, 2 * 1500, 0]
-    down, up = built_stations(plan)
+    up, down = built_stations(plan)
     # Down earns 30 × 300 − 100 a year from its 5,500. Up earns 2,900 from 14,000, and needs longer than the two
     # years that the study has left.
     assert (down.payback_years, up.payback_years) == pytest.approx((5500 / 8900, 14_000 / 2900))
@@ -169,13 +174,12 @@ def test_the_parts_agree_with_the_evaluator_and_every_plan_can_be_drawn(seed):
         assert worth == pytest.approx(plan.returns.figures["net_present_value"], abs=1e-3)
         report = report_on(outcome, ReportOptions(plan.rank), language_named("zh" if seed % 2 else "en"))
         for block in (block for part in report.parts for block in part.blocks):
-            if isinstance(block, Text | KeyFigures | Table):
-                shown = block.texts() if isinstance(block, Table) else block[0]
+            if isinstance(block, Text | KeyFigures | Section):
+                shown = block.as_text() if isinstance(block, Section) else block[0]
                 assert not re.search(r"\b(nan|inf|None)\b|\{", str(shown))
-            else:
-                drawing = draw_plot(block, 500) if isinstance(block, Plot) else block.draw(500, 300)
-                paths = (path for item in drawing.items if isinstance(item, Shapes) for path in item.paths)
-                assert all(np.isfinite(path).all() for path in paths)
+            elif not isinstance(block, NewPage):
+                drawing = draw_chart(*block, 500, "", ENGLISH) if isinstance(block, Figure) else block.draw(500, 300)
+                assert all(np.isfinite(item.xy).all() for item in items_of(drawing) if isinstance(item, Shapes))
 
 
 def test_parts_that_a_study_lacks_are_left_out():
@@ -184,12 +188,12 @@ def test_parts_that_a_study_lacks_are_left_out():
     )
     report = report_on(Outcome(study, (scored(study, s=4),)), ReportOptions(), ENGLISH)
     assert [part.sheet for part in report.parts] == ["Recommendation", "Who is served", "Assumptions and sources"]
-    assert not blocks(report, "Recommendation", PlanMap)
+    assert not blocks(report, "Recommendation", Maps)
     assert "Build nothing new." in prose(report, "Recommendation")
 
 
 def test_stand_ins_are_marked_and_the_users_own_figures_are_not(outcome):
-    rows = {row[0]: row[1:] for row in blocks(small_plan(outcome), "Assumptions and sources", Table)[0].rows}
+    rows = {row[0]: row[1:] for row in blocks(small_plan(outcome), "Assumptions and sources", Section)[0].rows}
     assert rows["Revenue share"] == ["0%", "Yes", "evplanner's default"]
     assert rows["Selling price"] == ["0.5 EUR a kWh", None, "Entered by the planner"]
 
@@ -217,13 +221,13 @@ def test_the_maps_scale_is_true_north_is_up_and_numbers_do_not_overlap():
     sites = "id,lon,lat | a,10,50.09 | b,10,50 | c,10.00001,50"
     study = study_of(demand="lon,lat,vehicles | 10,50,100 | 10,50.09,100", sites=sites)
     report = report_on(Outcome(study, (scored(study, a=2, b=2, c=2),)), ReportOptions(), ENGLISH)
-    items = blocks(report, "Recommendation", PlanMap)[0].draw(500, 400).items
+    items = items_of(blocks(report, "Recommendation", Maps)[0].draw(500, 400))
     labels = {item.text: item for item in items if isinstance(item, Label)}
     scale = next(at for at, item in enumerate(items) if isinstance(item, Label) and item.text.endswith(" km"))
     km_a_point = float(items[scale].text.split()[0]) / np.ptp(items[scale - 1].paths[0][:, 0])
     assert (labels["2"].y - labels["1"].y) * km_a_point == pytest.approx(0.09 * 111.195, rel=1e-3)
-    assert math.dist(labels["2"][:2], labels["3"][:2]) >= 15
-    assert {"N", "New station"} <= labels.keys()
+    assert math.dist(labels["2"][:2], labels["3"][:2]) >= 12.75
+    assert {"N", "new station"} <= labels.keys()
 
 
 @pytest.mark.parametrize(
@@ -301,7 +305,7 @@ def test_the_users_own_sheet_with_a_reports_name_is_kept(tmp_path):
 
 def test_an_enlarged_station_is_not_blamed_for_what_new_ones_take(outcome):
     report = report_on(outcome, ReportOptions(rank_with(outcome, 7)), ENGLISH)
-    assert [(row[1], row[-1]) for row in blocks(report, "What to build", Table)[0].rows[:2]] == [
+    assert [(row[1], row[-1]) for row in blocks(report, "What to build", Section)[0].rows[:2]] == [
         ("=Market (up)", 1.7),  # Half of 10,000, from 3,000 a year less the rent of 100.
         ("Depot (down), existing", None),
     ]

@@ -12,9 +12,11 @@ from pypdf import PdfReader
 
 from evplanner import InputError
 from evplanner.export.language import ENGLISH
-from evplanner.export.plan_report.content import Heading, Table
+from evplanner.export.paging import Strip
+from evplanner.export.paging import pages_of as pages_of_strips
 from evplanner.export.workbook import export_in
 from evplanner.outcome import Outcome
+from evplanner.report import column, table
 from evplanner.schema.reporting import ReportOptions
 from tests.builders import scored, study_of
 from ui.cli.main import main
@@ -45,14 +47,14 @@ def export(outcome, tmp_path):
     return str(tmp_path / "plans.xlsx")
 
 
-def test_it_has_six_pages_with_the_users_text_as_it_was_typed(outcome, tmp_path):
+def test_its_pages_have_the_users_text_as_it_was_typed(outcome, tmp_path):
     path = tmp_path / "r.pdf"
     assert writer.export_pdf(ENGLISH, outcome, path, ReportOptions(1, "<i>T", "Hall", "letter")) == []
     pages = pages_of(path)
-    assert (len(pages), PdfReader(path).pages[0].mediabox[2:]) == (6, [612, 792])
+    assert PdfReader(path).pages[0].mediabox[2:] == [612, 792]
     assert pages[0].startswith("<i>T Hall")
     assert "<b>Bold</b> (a)" in pages[1]
-    assert pages[-1].endswith("6 / 6")
+    assert pages[-1].endswith(f"{len(pages)} / {len(pages)}")
 
 
 def test_openstreetmap_is_credited_with_its_address_under_the_map(tmp_path):
@@ -81,7 +83,7 @@ def test_a_plan_of_an_export_is_reported_beside_the_others(export, tmp_path):
 
 
 def test_words_with_ligatures_can_be_searched_for(outcome, tmp_path, monkeypatch):
-    monkeypatch.setattr("ui.pdf.painter._FAMILIES", ["DejaVu Sans", "Calibri", "Helvetica Neue"])
+    monkeypatch.setattr("ui.pdf.typesetting._FAMILIES", ["DejaVu Sans", "Calibri", "Helvetica Neue"])
     writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions(title="Sheffield fleet profit"))
     assert pages_of(tmp_path / "r.pdf")[0].startswith("Sheffield fleet profit")
 
@@ -133,10 +135,50 @@ def test_a_pdf_that_fails_keeps_the_old_one_and_the_rest_is_still_delivered(expo
 
 
 def test_a_crowded_table_is_set_smaller_and_no_word_or_figure_is_cut(outcome, tmp_path, monkeypatch):
-    headings = [Heading("Vehicles here")] * 13
-    table = Table(headings, [[123_456.0] * len(headings)])
-    monkeypatch.setattr("evplanner.export.plan_report.who_is_served._overall", lambda subject: table)
+    headings = [column("", "Vehicles here")] * 13
+    crowded = table(headings, [[123_456.0] * len(headings)])
+    monkeypatch.setattr("evplanner.export.plan_report.who_is_served._overall", lambda subject: crowded)
     writer.export_pdf(ENGLISH, outcome, tmp_path / "r.pdf", ReportOptions())
     page = page_headed("Who is served", pages_of(tmp_path / "r.pdf"))
     assert page.count("123,456") == len(headings)
     assert page.count("Vehicles") == len(headings)
+
+
+@pytest.fixture
+def boroughs():
+    wards = ["St. Marys and the Long Meadow by the Old Canal", "محطة", "West"]
+    rows = ([f"P{at}", at % 30, at // 30, 9, wards[at % 30 // 10]] for at in range(420))
+    study = study_of({"cover_radius": 0.5}, demand=[["id", "x", "y", "vehicles", "district"], *rows])
+    return Outcome(study, (scored(study, **dict.fromkeys(study.demand.ids[:-7], 2)),))
+
+
+def test_many_stations_are_all_listed_by_district_under_whole_names(boroughs, tmp_path):
+    writer.export_pdf(ENGLISH, boroughs, path := tmp_path / "r.pdf", ReportOptions(why="We asked.\n\nThey <agreed>."))
+    pages = pages_of(path)
+    assert sorted(re.findall(r"P\d+", " ".join(page for page in pages if "No. Site" in page))) == sorted(
+        boroughs.study.demand.ids[:-7]
+    )
+    assert "St. Marys and the Long Meadow by the Old Canal The plan has 280 chargers at 140 places" in " ".join(pages)
+    assert "The planner's reasons We asked. They <agreed>." in " ".join(pages)
+    assert "Without the plan" in page_headed("The red dots have no charger close by.", pages)
+
+
+@pytest.mark.parametrize("rows", range(40, 70, 3))
+def test_no_page_is_nearly_blank_or_overfull(rows):
+    header, row = Strip(12), Strip(10)
+    strips = [Strip(30), *(row._replace(header=header) for _ in range(rows))]
+    pages = pages_of_strips(strips, 500)
+    heights = [sum(strip.height for strip in page) for page in pages]
+    assert min(heights) >= 150 and max(heights) <= 500
+    assert sum(strip.height == 10 for page in pages for strip in page) == rows
+
+
+@pytest.mark.parametrize(
+    ("flags", "cure"),
+    [(["--district", "Wset"], "Did you mean West?"), (["--why", "x" * 3001], "the limit is 3,000")],
+)
+def test_a_bad_district_or_too_many_words_are_refused_before_the_search(flags, cure, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("ui.cli.planning.solve", None)
+    (demand := tmp_path / "d.csv").write_text("x,y,vehicles,district\n0,0,5,West\n1,0,5,East\n")
+    assert main(["solve", str(demand), "--report", str(tmp_path / "r.pdf"), *flags]) == 2
+    assert cure in capsys.readouterr().err

@@ -77,6 +77,8 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
     _add_study(solve)
     _add_search(solve)
     _add_ranking(solve, "OBJECTIVE")
+    help = "keep this plan's sites; or, if it now breaks a budget, choose among them"
+    solve.add_argument("--close-to", metavar="PLAN", help=help)
 
     evaluate = _add_command(commands, "evaluate", planning.evaluate_plan, "score a plan of your own")
     _add_study(evaluate)

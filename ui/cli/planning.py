@@ -10,6 +10,7 @@ from evplanner.advice.impossible import why_impossible
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
 from evplanner.export.as_json import outcome_json, study_json
+from evplanner.export.plan_report.compose import check_options
 from evplanner.export.study_sheets import save_tables
 from evplanner.files.opening import locate
 from evplanner.files.saving import check_folder, check_not_an_input, check_writable
@@ -48,13 +49,17 @@ def study_of(options: Namespace) -> Study:
             kinds=options.kinds,
             planner=options.planner,
         )
-    plan_files = [getattr(options, name, None) for name in ("plan", "assignment", "visits")]
+    plan_files = [getattr(options, name, None) for name in ("plan", "assignment", "visits", "close_to")]
     inputs = [locate(options.study), *filter(None, plan_files)]
     if getattr(options, "out", None):
         check_writable(options.out)
         check_not_an_input(options.out, inputs)
     if getattr(options, "report", None):
         check_pdf(options)
+    if hasattr(options, "why"):
+        check_options(study, report_options(options))
+        if options.district and not options.report:
+            raise InputError("--district is for the PDF. Add --report FILE.")
     if getattr(options, "gis", None):
         # shapely is loaded only for those who ask for its work.
         from evplanner.export.gis import gis_files
@@ -88,10 +93,12 @@ def solve_and_rank(study: Study, options: Namespace) -> Outcome:
         raise InputError(
             f"The solver {options.solver} takes one objective, so there is nothing to weigh. Drop --weight."
         )
+    close_to = getattr(options, "close_to", None)
+    earlier = evaluate(study, read_plan(study, close_to, reassign=True)) if close_to else None
     remark(study.notes, study.warnings)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
         budget = {"seconds": options.seconds, "iterations": options.iterations, "parameters": dict(options.param)}
-        outcome = solve(study, options.solver, seed=options.seed, stop=stop, progress=show, **budget)
+        outcome = solve(study, options.solver, seed=options.seed, stop=stop, progress=show, close_to=earlier, **budget)
     remark(outcome.notes)
     return outcome.ranked_by(options.method, weights)
 

@@ -1,6 +1,6 @@
 """The flags of the report, and its two files. Qt is loaded only for the PDF."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
 from evplanner.errors import InputError
@@ -18,13 +18,17 @@ def add_flags(parser: ArgumentParser) -> None:
     group.add_argument("--report", type=Path, metavar="FILE", help="write it to this PDF")
     group.add_argument("--title", metavar="TEXT", help="in place of the study's name")
     group.add_argument("--organisation", "--organization", metavar="TEXT", help="whose report it is")
+    group.add_argument("--why", metavar="TEXT", help="your own words on why this plan is recommended")
+    group.add_argument("--district", metavar="NAME", help="make the PDF of this district's map and list alone")
+    help = "give each district a page, as a PDF does by default where there are many stations"
+    group.add_argument("--district-pages", action=BooleanOptionalAction, help=help)
     group.add_argument("--paper", type=str.lower, choices=PAPERS, help="by default letter for dollars, and else a4")
     group.add_argument("--language", choices=LANGUAGES, default="en", help="of both files (default en)")
 
 
 def report_options(flags: Namespace, saved: ReportOptions = USUAL_REPORT) -> ReportOptions:
     """What the flags say, and else what was saved."""
-    given = {name: getattr(flags, name) for name in ("title", "organisation", "paper")}
+    given = {name: getattr(flags, name) for name in ReportOptions._fields[1:]}
     return saved._replace(**{name: value for name, value in given.items() if value is not None})
 
 
@@ -41,7 +45,7 @@ def check_pdf(flags: Namespace) -> None:
 
 def write_workbook(flags: Namespace, outcome: Outcome, options: ReportOptions) -> list[str]:
     """To --out. Returns the notes on what was left out."""
-    return export_in(language_named(flags.language), outcome, flags.out, options)
+    return export_in(language_named(flags.language), outcome, flags.out, options._replace(district=""))
 
 
 def write_pdf(flags: Namespace, outcome: Outcome, options: ReportOptions) -> list[str]:

@@ -6,6 +6,7 @@
 <message><source>&amp;Export…</source><translation>导出(&amp;E)…</translation></message>
 <message><source>&amp;File</source><translation>文件(&amp;F)</translation></message>
 <message><source>&amp;Help</source><translation>帮助(&amp;H)</translation></message>
+<message><source>&amp;Keep this plan as an option…</source><translation>将此方案留作备选(&amp;K)…</translation></message>
 <message><source>&amp;Layers</source><translation>图层(&amp;L)</translation></message>
 <message><source>&amp;Manual</source><translation>使用手册(&amp;M)</translation></message>
 <message><source>&amp;New</source><translation>新建(&amp;N)</translation></message>
@@ -37,6 +38,7 @@
 <message><source>A council: the least cost to all, drivers included</source><translation>政府部门：包括司机在内的总成本最低</translation></message>
 <message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>市场会补全您尚未自行输入的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源。取得自己的数据后请替换。</translation></message>
+<message><source>A name for this plan, such as “Full budget”</source><translation>此方案的名称，例如“全额预算”</translation></message>
 <message><source>A name for your plan</source><translation>为您的方案命名</translation></message>
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
@@ -65,11 +67,13 @@
 <message><source>All files</source><translation>所有文件</translation></message>
 <message><source>Along its residential streets, every</source><translation>沿居住区街道，每隔</translation></message>
 <message><source>An operator: earn the most</source><translation>运营商：收益最大</translation></message>
+<message><source>An option is saved with the study, and outlives the next run, so that you can compare the two.</source><translation>备选方案随研究保存，再次求解后仍在，便于比较。</translation></message>
 <message><source>Analyses</source><translation>分析</translation></message>
 <message><source>Another seed makes other random choices.</source><translation>换一个种子，随机选择就会不同。</translation></message>
 <message><source>Another…</source><translation>其他…</translation></message>
 <message><source>Anywhere</source><translation>任意位置</translation></message>
 <message><source>Apply the fitted values</source><translation>应用拟合值</translation></message>
+<message><source>As in the table</source><translation>与表格一致</translation></message>
 <message><source>As the data suggests</source><translation>根据数据判断</translation></message>
 <message><source>As the system has it</source><translation>跟随系统</translation></message>
 <message><source>Assignment lines</source><translation>分配连线</translation></message>
@@ -82,6 +86,7 @@
 <message><source>Before</source><translation>修改前</translation></message>
 <message><source>Boundary</source><translation>边界</translation></message>
 <message><source>Building</source><translation>建设</translation></message>
+<message><source>Built in {0}</source><translation>{0} 年建设</translation></message>
 <message><source>By use</source><translation>按场景</translation></message>
 <message><source>Cancel</source><translation>取消</translation></message>
 <message><source>Candidate sites</source><translation>候选站址</translation></message>
@@ -91,6 +96,7 @@
 <message><source>Category</source><translation>类别</translation></message>
 <message><source>Census areas, car parks, a charger register, roads: one file at a time.</source><translation>普查区、停车场、充电桩名录、道路：一次一个文件。</translation></message>
 <message><source>Change</source><translation>变化</translation></message>
+<message><source>Change it</source><translation>修改方案</translation></message>
 <message><source>Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.</source><translation>更改自 {0} 年起生效。站点不会缩小，因此调小的规模也适用于此前各年。</translation></message>
 <message><source>Charge points</source><translation>充电桩</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
@@ -110,7 +116,6 @@
 <message><source>Choose the table to join</source><translation>选择要关联的表</translation></message>
 <message><source>Choose who goes where, or cancel to leave that to the rule</source><translation>选择分配表；取消则按规则分配</translation></message>
 <message><source>Choose…</source><translation>选择…</translation></message>
-<message><source>City</source><translation>城市</translation></message>
 <message><source>Clear</source><translation>清除</translation></message>
 <message><source>Clear it</source><translation>清空</translation></message>
 <message><source>Close</source><translation>关闭</translation></message>
@@ -137,12 +142,11 @@
 <message><source>Demand has no rows yet. Use Add data, type a row for each place, or paste a table from Excel.</source><translation>需求表还没有内容。请使用“添加数据”，或为每个地点输入一行，或从 Excel 粘贴表格。</translation></message>
 <message><source>Demand zones</source><translation>需求分区</translation></message>
 <message><source>Demand: vehicles or people</source><translation>需求：车辆或人口</translation></message>
-<message><source>Design</source><translation>配置</translation></message>
 <message><source>Destinations</source><translation>目的地充电</translation></message>
 <message><source>Discard</source><translation>放弃</translation></message>
 <message><source>Discard it</source><translation>丢弃</translation></message>
+<message><source>Discard this option</source><translation>丢弃此备选方案</translation></message>
 <message><source>District</source><translation>分区</translation></message>
-<message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3:.0f} 个，投资 {4}</translation></message>
 <message><source>Districts</source><translation>行政区</translation></message>
 <message><source>Do the places look right?</source><translation>位置看起来对吗？</translation></message>
 <message><source>Draw a plan of your own</source><translation>自己画一个方案</translation></message>
@@ -165,6 +169,7 @@
 <message><source>Every district</source><translation>所有分区</translation></message>
 <message><source>Every limit holds.</source><translation>满足全部约束。</translation></message>
 <message><source>Every use</source><translation>所有场景</translation></message>
+<message><source>Every year</source><translation>所有年份</translation></message>
 <message><source>Export the plans</source><translation>导出方案</translation></message>
 <message><source>Export the report</source><translation>导出报告</translation></message>
 <message><source>Export this plan a&amp;lone to Excel…</source><translation>仅将此方案导出到 Excel(&amp;L)…</translation></message>
@@ -197,23 +202,32 @@
 <message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
 <message><source>How many do we need?</source><translation>需要多少？</translation></message>
 <message><source>How many electric cars?</source><translation>有多少电动汽车？</translation></message>
+<message><source>How sure is it?</source><translation>有多可靠？</translation></message>
 <message><source>How the best plan moves with one setting, or between the scenarios of the sheet Scenarios. It uses the solver of the page Run.</source><translation>最佳方案如何随某项设置或“情景”表中的各情景而变化。使用“求解”页所选的求解器。</translation></message>
 <message><source>How the plans of the last run fare if demand turns out higher, lower, or somewhere else.</source><translation>若需求偏高、偏低或位置有变，上次求得的方案表现如何。</translation></message>
 <message><source>Id in the other</source><translation>另一文件的编号列</translation></message>
 <message><source>Id in this file</source><translation>本文件的编号列</translation></message>
+<message><source>If it costs more than the limits now allow, choose among its sites and add none.</source><translation>若它已超出当前的限制，则只在其站址中取舍，不再新增。</translation></message>
 <message><source>Import</source><translation>导入</translation></message>
 <message><source>Import a &amp;folder of CSV files…</source><translation>导入 CSV 文件夹(&amp;F)…</translation></message>
 <message><source>Import a folder of CSV files</source><translation>导入 CSV 文件夹</translation></message>
 <message><source>Import {0} as {1}</source><translation>将 {0} 导入为“{1}”</translation></message>
 <message><source>Import, and mend it there</source><translation>先导入，再修改</translation></message>
 <message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
+<message><source>In this table, shares are means over the years.</source><translation>表中的比例为各年的平均值。</translation></message>
+<message><source>In your own words, why this plan? It opens the part “Why this plan”.</source><translation>请用您自己的话说明为何选此方案。它将列在“方案比选”的开头。</translation></message>
 <message><source>In {0}. The slider over the map shows the other years.</source><translation>{0} 年。用地图上方的滑块查看其他年份。</translation></message>
+<message><source>It breaks a limit of today's.</source><translation>它违反了当前的某项限制。</translation></message>
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
 <message><source>It outlives the next run, so that you can compare the two.</source><translation>下次运行后它仍会保留，便于比较两者。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
+<message><source>It was found under other settings.</source><translation>它是在其他设置下求得的。</translation></message>
 <message><source>Iterations</source><translation>迭代次数</translation></message>
 <message><source>Its currency or its place</source><translation>按其货币或所在地</translation></message>
 <message><source>Join a table to it…</source><translation>关联一张表…</translation></message>
+<message><source>Keep as an option</source><translation>留作备选</translation></message>
+<message><source>Keep as an option…</source><translation>留作备选…</translation></message>
+<message><source>Keep its sites, and add others if there is money for them.</source><translation>保留其站址，资金允许时再增加其他站址。</translation></message>
 <message><source>Keep rows by</source><translation>按此列筛选</translation></message>
 <message><source>Keep the objectives</source><translation>保持现有优化目标</translation></message>
 <message><source>Keep this plan</source><translation>保留此方案</translation></message>
@@ -238,6 +252,7 @@
 <message><source>Map &amp;tiles…</source><translation>地图瓦片(&amp;T)…</translation></message>
 <message><source>Map tiles</source><translation>地图瓦片</translation></message>
 <message><source>Map tiles need longitude and latitude, and this study is on a flat map.</source><translation>地图瓦片需要经纬度，而此研究使用平面坐标。</translation></message>
+<message><source>Maps</source><translation>地图</translation></message>
 <message><source>Mark our own by</source><translation>按此列标出我方站点</translation></message>
 <message><source>Mark the first phase as &amp;built</source><translation>将第一期标为已建成(&amp;B)</translation></message>
 <message><source>Mark this station as built</source><translation>将此站标为已建成</translation></message>
@@ -245,7 +260,6 @@
 <message><source>Metres</source><translation>米</translation></message>
 <message><source>Miles</source><translation>英里</translation></message>
 <message><source>More are listed once these are mended.</source><translation>改正这些之后会列出更多。</translation></message>
-<message><source>Name</source><translation>名称</translation></message>
 <message><source>Names of stations</source><translation>站点名称</translation></message>
 <message><source>Next site</source><translation>下一站址</translation></message>
 <message><source>Next sites</source><translation>下一站址</translation></message>
@@ -263,15 +277,18 @@
 <message><source>One column, in either order</source><translation>同一列，顺序自动判断</translation></message>
 <message><source>One column: latitude, longitude</source><translation>同一列：纬度, 经度</translation></message>
 <message><source>One column: longitude, latitude</source><translation>同一列：经度, 纬度</translation></message>
+<message><source>Only the map and the list of {0}</source><translation>仅{0}的地图和清单</translation></message>
 <message><source>Open &amp;recent</source><translation>最近打开(&amp;R)</translation></message>
 <message><source>Open a sa&amp;mple</source><translation>打开示例(&amp;M)</translation></message>
 <message><source>Open it</source><translation>打开</translation></message>
 <message><source>Open or import a spreadsheet</source><translation>打开或导入电子表格</translation></message>
 <message><source>Open or import a spreadsheet…</source><translation>打开或导入电子表格…</translation></message>
 <message><source>Option {0}</source><translation>备选 {0}</translation></message>
+<message><source>Options</source><translation>备选方案</translation></message>
 <message><source>Organisation</source><translation>单位</translation></message>
 <message><source>Our existing stations</source><translation>我方已有站点</translation></message>
 <message><source>Over the points of a file</source><translation>分摊到文件中的各点</translation></message>
+<message><source>Pages</source><translation>页面</translation></message>
 <message><source>Paper</source><translation>纸张</translation></message>
 <message><source>Parameters</source><translation>参数</translation></message>
 <message><source>Pin</source><translation>必建</translation></message>
@@ -287,6 +304,7 @@
 <message><source>Press Run to search for plans.</source><translation>点“求解”开始搜索方案。</translation></message>
 <message><source>Problems and notes</source><translation>问题与说明</translation></message>
 <message><source>Put a semicolon between values.</source><translation>各值之间用分号隔开。</translation></message>
+<message><source>Put back the settings, years, targets and chargers that the plan on show was found under.</source><translation>恢复求得当前方案时的设置、年份、目标和充电桩。</translation></message>
 <message><source>Range links</source><translation>续航连线</translation></message>
 <message><source>Rank</source><translation>排名</translation></message>
 <message><source>Rank any table</source><translation>任意表格排名</translation></message>
@@ -339,17 +357,17 @@
 <message><source>Seconds</source><translation>秒</translation></message>
 <message><source>Seconds for auto</source><translation>auto 的秒数</translation></message>
 <message><source>Seed</source><translation>随机种子</translation></message>
-<message><source>Service</source><translation>服务</translation></message>
 <message><source>Service areas</source><translation>服务区</translation></message>
 <message><source>Set “{0}” to {1}, and run again</source><translation>将“{0}”设为 {1} 并重新求解</translation></message>
+<message><source>Shares and yearly figures are means over the years.</source><translation>比例和年度数据为各年的平均值。</translation></message>
 <message><source>Sheet or layer</source><translation>工作表或图层</translation></message>
 <message><source>Show all</source><translation>全图</translation></message>
 <message><source>Show every column that the sheet can have</source><translation>显示该表可有的全部列</translation></message>
 <message><source>Show me</source><translation>定位</translation></message>
 <message><source>Show the &amp;log</source><translation>查看日志(&amp;L)</translation></message>
 <message><source>Simulate a plan</source><translation>仿真方案</translation></message>
-<message><source>Site</source><translation>站址</translation></message>
 <message><source>Site {0}</source><translation>站址 {0}</translation></message>
+<message><source>Sites gained and lost</source><translation>站址增减</translation></message>
 <message><source>Sites keep away from junctions and main roads, and are named by their street. Check each on the ground.</source><translation>站址避开路口和主干道，并以所在街道命名。请逐一实地核实。</translation></message>
 <message><source>Sites where we could build</source><translation>可建站的站址</translation></message>
 <message><source>Skip the rows that cannot be used</source><translation>跳过无法使用的行</translation></message>
@@ -369,8 +387,7 @@
 <message><source>Station {0}</source><translation>站点 {0}</translation></message>
 <message><source>Stations</source><translation>站点</translation></message>
 <message><source>Stations placed anywhere</source><translation>在任意位置建站</translation></message>
-<message><source>Stations that differ</source><translation>有差别的站点</translation></message>
-<message><source>Status</source><translation>状态</translation></message>
+<message><source>Stay close to the plan on show</source><translation>贴近当前方案</translation></message>
 <message><source>Stop</source><translation>停止</translation></message>
 <message><source>Stress test</source><translation>压力测试</translation></message>
 <message><source>Substation {0}</source><translation>变电站 {0}</translation></message>
@@ -386,6 +403,7 @@
 <message><source>The currency will change, and your own figures are not converted: {0}.</source><translation>货币将会改变，而您自己的数值不做换算：{0}。</translation></message>
 <message><source>The demand counts cars. What share of them is electric? If all are, enter 1.</source><translation>需求给出的是汽车数量。其中电动汽车占多大比例？如果全是，请输入 1。</translation></message>
 <message><source>The demand is a population. How many electric cars does it have?</source><translation>需求给出的是人口。这些人拥有多少电动汽车？</translation></message>
+<message><source>The earlier plan</source><translation>原方案</translation></message>
 <message><source>The id of the site</source><translation>站址编号</translation></message>
 <message><source>The manual</source><translation>使用手册（英文）</translation></message>
 <message><source>The nearest miss</source><translation>最接近可行的方案</translation></message>
@@ -395,10 +413,11 @@
 <message><source>The papers' experiments</source><translation>论文实验</translation></message>
 <message><source>The places will appear here.</source><translation>地点将显示在这里。</translation></message>
 <message><source>The plan that is selected on the page Results, visit by visit, beside the model's waits.</source><translation>对“结果”页选中的方案逐次到站仿真，并与模型的等候时间对照。</translation></message>
-<message><source>The plans are out of date, so only the study is saved. To keep them, cancel and export them first.</source><translation>方案已过期，因此只保存研究数据。若要保留方案，请取消并先导出。</translation></message>
 <message><source>The plans are out of date. Press Run first.</source><translation>方案已过期。请先重新求解。</translation></message>
 <message><source>The provider learns which area you look at, and nothing of your data. Only the tiles in view are fetched, and they are kept on this computer. The provider's terms of use apply.</source><translation>地图提供方会知道您在查看哪个区域，但不会得到您的任何数据。只下载视野内的瓦片，并缓存在本机。使用须遵守提供方的条款。</translation></message>
 <message><source>The report recommends the plan on show, and compares it with the others. The workbook has the same report, and also every plan and the study, which open again here.</source><translation>报告推荐当前显示的方案，并与其他方案比较。工作簿包含同一份报告，以及全部方案和研究数据，可在此再次打开。</translation></message>
+<message><source>The rows in bold are the settings that each was found under. All are scored on today's figures.</source><translation>加粗的行是求得各方案时所用的设置。各方案均按当前数据评价。</translation></message>
+<message><source>The run's plans are out of date, and are not saved. To keep one, cancel and keep it as an option.</source><translation>求解所得的方案已过期，不会保存。要保留某个方案，请取消，并将其留作备选方案。</translation></message>
 <message><source>The same city with rivals, as an operator sees it</source><translation>同一座城市，有竞争对手，从运营商的角度看</translation></message>
 <message><source>The scheduler's address</source><translation>调度器地址</translation></message>
 <message><source>The sheet Scenarios</source><translation>“情景”表</translation></message>
@@ -409,6 +428,8 @@
 <message><source>The study has changed since this report was made.</source><translation>此报告生成后，研究已有改动。</translation></message>
 <message><source>The tiles are in</source><translation>瓦片的坐标系</translation></message>
 <message><source>The use whose demand is shown, and to which a double-click adds a station.</source><translation>地图显示该场景的需求；双击添加的站点也属于该场景。</translation></message>
+<message><source>The whole report</source><translation>完整报告</translation></message>
+<message><source>The whole report, with a page for each district</source><translation>完整报告，每区一页</translation></message>
 <message><source>There are no plans to test yet. Press Run first.</source><translation>还没有可测试的方案。请先求解。</translation></message>
 <message><source>There are no plans yet.</source><translation>还没有方案。</translation></message>
 <message><source>These are cars. On the left, say what share of them is electric: 1 if all are.</source><translation>这些是汽车数量。请在左侧填写电动汽车占比：如果全是，请填 1。</translation></message>
@@ -420,17 +441,18 @@
 <message><source>Tick at least one.</source><translation>请至少勾选一项。</translation></message>
 <message><source>Time</source><translation>时长</translation></message>
 <message><source>Title</source><translation>标题</translation></message>
+<message><source>To compare, keep this plan as an option, change a setting such as the budget, and run again.</source><translation>要进行比较，请将此方案留作备选，更改预算等设置，再次求解。</translation></message>
 <message><source>To the nearest station</source><translation>去最近的站</translation></message>
 <message><source>Try a sample</source><translation>试用示例</translation></message>
 <message><source>Trying every free site…</source><translation>正在逐个试算空闲站址…</translation></message>
 <message><source>Type the demand, or paste it from Excel.</source><translation>输入需求，或从 Excel 粘贴。</translation></message>
 <message><source>Undo the join</source><translation>取消关联</translation></message>
-<message><source>Unit</source><translation>单位</translation></message>
 <message><source>Unserved demand</source><translation>未获服务的需求</translation></message>
 <message><source>Until it has settled</source><translation>直到稳定</translation></message>
 <message><source>Up</source><translation>纵轴</translation></message>
 <message><source>Use</source><translation>场景</translation></message>
 <message><source>Use my records…</source><translation>使用我的记录…</translation></message>
+<message><source>Use this option's settings</source><translation>采用此备选方案的设置</translation></message>
 <message><source>Value</source><translation>数值</translation></message>
 <message><source>Values</source><translation>取值</translation></message>
 <message><source>Vary</source><translation>变化项</translation></message>
@@ -446,8 +468,11 @@
 <message><source>Weights</source><translation>权重</translation></message>
 <message><source>What are you planning?</source><translation>您要规划什么？</translation></message>
 <message><source>What if</source><translation>试算</translation></message>
+<message><source>What it costs</source><translation>花多少钱</translation></message>
 <message><source>What limits cost</source><translation>限制的代价</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
+<message><source>What the map shows</source><translation>地图显示的内容</translation></message>
+<message><source>What to build</source><translation>建设清单</translation></message>
 <message><source>Where the plan directs</source><translation>由方案指派</translation></message>
 <message><source>Where to build charging and battery-swap stations, how big, and when.</source><translation>充电站和换电站建在哪里、建多大、何时建。</translation></message>
 <message><source>Which column counts the vehicles or the people? Choose it, or join a table that has it.</source><translation>哪一列是车辆数或人口？请选择该列，或关联一张含有该列的表。</translation></message>
@@ -455,6 +480,7 @@
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
 <message><source>Who is left without</source><translation>未覆盖人群</translation></message>
 <message><source>Who is planning?</source><translation>谁在规划？</translation></message>
+<message><source>Who is served</source><translation>服务效果</translation></message>
 <message><source>With none ticked, the file's column use decides. Stations that stand are split by their power.</source><translation>若都不勾选，则以文件中的“场景”列为准。已有站点按功率划分到各场景。</translation></message>
 <message><source>With the same seed and the same number of iterations, a run repeats exactly.</source><translation>随机种子和迭代次数相同时，结果完全一致。</translation></message>
 <message><source>Work starts in</source><translation>开工年份</translation></message>
@@ -462,7 +488,6 @@
 <message><source>Wrote {0}.</source><translation>已写入 {0}。</translation></message>
 <message><source>XYZ address</source><translation>XYZ 地址</translation></message>
 <message><source>Year</source><translation>年份</translation></message>
-<message><source>Years</source><translation>分年</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
 <message><source>Your draft</source><translation>您的草案</translation></message>
 <message><source>Your draft, which is kept as a plan of your own.</source><translation>您的草案，将保留为自定方案。</translation></message>
@@ -470,69 +495,41 @@
 <message><source>Your own plans are out of date, so each is saved as a sheet of stations.</source><translation>您的自拟方案已过期，因此各自保存为一张站点表。</translation></message>
 <message><source>Your own weight</source><translation>自定权重</translation></message>
 <message><source>Your plans that no longer fit the study are kept under Data: {0}.</source><translation>已不适用于此研究的自拟方案保存在“数据”页：{0}。</translation></message>
+<message><source>Your reasons</source><translation>您的理由</translation></message>
 <message><source>add a column</source><translation>添加列</translation></message>
 <message><source>add a row</source><translation>添加行</translation></message>
 <message><source>add a sheet</source><translation>添加工作表</translation></message>
 <message><source>add a station</source><translation>添加站点</translation></message>
 <message><source>add {0}</source><translation>添加 {0}</translation></message>
 <message><source>arrivals</source><translation>到站量</translation></message>
-<message><source>banned site</source><translation>禁建站址</translation></message>
 <message><source>best plan</source><translation>最好的方案</translation></message>
 <message><source>blank</source><translation>空白</translation></message>
-<message><source>boundary</source><translation>边界</translation></message>
-<message><source>breaks a limit</source><translation>违反约束</translation></message>
-<message><source>built earlier</source><translation>此前已建</translation></message>
-<message><source>cable</source><translation>电缆</translation></message>
 <message><source>can serve</source><translation>服务能力</translation></message>
-<message><source>candidate site</source><translation>候选站址</translation></message>
 <message><source>change a header</source><translation>修改表头</translation></message>
 <message><source>change a limit</source><translation>更改限制</translation></message>
 <message><source>change a setting</source><translation>修改设置</translation></message>
 <message><source>clear cells</source><translation>清除单元格</translation></message>
-<message><source>congested road</source><translation>拥堵道路</translation></message>
-<message><source>coverage</source><translation>覆盖率</translation></message>
 <message><source>delete a column</source><translation>删除列</translation></message>
 <message><source>delete rows</source><translation>删除行</translation></message>
-<message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
-<message><source>demand, darker where denser</source><translation>需求（越密越深）</translation></message>
 <message><source>discard a plan</source><translation>放弃方案</translation></message>
-<message><source>district</source><translation>行政区</translation></message>
-<message><source>district, roughly</source><translation>行政区（大致范围）</translation></message>
 <message><source>drop a site</source><translation>放弃站址</translation></message>
 <message><source>edit a cell</source><translation>编辑单元格</translation></message>
-<message><source>enlarged in {0}</source><translation>{0} 年扩建</translation></message>
 <message><source>evplanner ended before your work on {0} was saved. A copy was kept.</source><translation>evplanner 上次退出时，{0} 的工作尚未保存。已留有副本。</translation></message>
 <message><source>evplanner {0}. MIT licence. It is built on Qt, under the LGPL, and on other free software, whose licences are installed with it. The Chinese translation was made by a language model.</source><translation>evplanner {0}，MIT 许可。基于 Qt（LGPL 许可）及其他自由软件构建，其许可证随程序一同安装。中文界面由语言模型翻译。</translation></message>
-<message><source>existing station</source><translation>已有站点</translation></message>
-<message><source>existing swap station</source><translation>已有换电站</translation></message>
-<message><source>from this file</source><translation>来自此文件</translation></message>
 <message><source>keep a plan</source><translation>保留方案</translation></message>
 <message><source>keep plans that no longer fit</source><translation>保留不再适用的方案</translation></message>
 <message><source>leave the draft</source><translation>离开草案</translation></message>
 <message><source>less is better</source><translation>越小越好</translation></message>
 <message><source>mark as built</source><translation>标为已建成</translation></message>
-<message><source>mean trip</source><translation>平均行程</translation></message>
 <message><source>more is better</source><translation>越大越好</translation></message>
-<message><source>more orange where worse served</source><translation>橙色越浓服务越差</translation></message>
 <message><source>move a station</source><translation>移动站点</translation></message>
 <message><source>move a station to another year</source><translation>更改站点的建设年份</translation></message>
 <message><source>name a plan</source><translation>命名方案</translation></message>
-<message><source>new in {0}, by size</source><translation>{0} 年新建（按规模）</translation></message>
-<message><source>new sockets, by number</source><translation>新建慢充桩（按数量）</translation></message>
-<message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
-<message><source>new swap station</source><translation>新建换电站</translation></message>
-<message><source>next site, by gain</source><translation>下一站址，按收益</translation></message>
 <message><source>no limit</source><translation>不限</translation></message>
 <message><source>not used</source><translation>不使用</translation></message>
-<message><source>only in the other plan</source><translation>仅另一方案有</translation></message>
-<message><source>our share over {0:.0%}</source><translation>我方份额高于 {0:.0%}</translation></message>
-<message><source>our share under {0:.0%}</source><translation>我们的份额低于 {0:.0%}</translation></message>
-<message><source>our visits, darker where denser</source><translation>我们的车次，越密越深</translation></message>
-<message><source>over {0:.0%} unserved</source><translation>超过 {0:.0%} 未获服务</translation></message>
 <message><source>paste</source><translation>粘贴</translation></message>
 <message><source>picture</source><translation>图片</translation></message>
 <message><source>pin or ban a site</source><translation>设为必建或禁建</translation></message>
-<message><source>pinned site</source><translation>必建站址</translation></message>
 <message><source>plan</source><translation>单个方案</translation></message>
 <message><source>plans</source><translation>方案</translation></message>
 <message><source>proven lower bound</source><translation>已证明的下界</translation></message>
@@ -540,41 +537,26 @@
 <message><source>report</source><translation>报告</translation></message>
 <message><source>resize a station</source><translation>调整站点规模</translation></message>
 <message><source>resize all stations</source><translation>重定全部规模</translation></message>
-<message><source>rival, by power</source><translation>竞争对手，按功率</translation></message>
-<message><source>road</source><translation>道路</translation></message>
-<message><source>service area</source><translation>服务区</translation></message>
 <message><source>skip rows</source><translation>跳过行</translation></message>
-<message><source>slow road</source><translation>缓行道路</translation></message>
-<message><source>sockets built earlier</source><translation>此前已建的慢充桩</translation></message>
 <message><source>start a plan</source><translation>新建方案</translation></message>
 <message><source>study</source><translation>研究</translation></message>
-<message><source>substation</source><translation>变电站</translation></message>
-<message><source>substation with room</source><translation>尚有余量的变电站</translation></message>
-<message><source>substation, over {0:.0%} used</source><translation>变电站，已用超过 {0:.0%}</translation></message>
-<message><source>swap station built earlier</source><translation>此前已建的换电站</translation></message>
-<message><source>trip</source><translation>行程</translation></message>
 <message><source>use a market's figures</source><translation>使用市场数据</translation></message>
+<message><source>use an option's settings</source><translation>采用备选方案的设置</translation></message>
 <message><source>visits an hour</source><translation>次/小时</translation></message>
-<message><source>visits to the selected station</source><translation>前往所选站点的车次</translation></message>
-<message><source>within range</source><translation>续航可达</translation></message>
 <message><source>x and y</source><translation>x 和 y</translation></message>
 <message><source>yours</source><translation>自拟</translation></message>
-<message><source>zone, darker where denser</source><translation>分区，越密越深</translation></message>
 <message><source>{0:,} of the largest stations, or {1:,} of the smallest, would carry the visits.</source><translation>承载这些到站量，需要 {0:,} 座最大的站，或 {1:,} 座最小的站。</translation></message>
+<message><source>{0:,} of {1:,} are listed.</source><translation>列出了 {1:,} 个中的 {0:,} 个。</translation></message>
 <message><source>{0:.0%} full at its peak; mean wait {1} min</source><translation>高峰利用率 {0:.0%}；平均等候 {1} 分钟</translation></message>
-<message><source>{0} M</source><translation>{0} 百万</translation></message>
 <message><source>{0} cannot take this study: {1}</source><translation>{0} 不适用于此研究：{1}</translation></message>
 <message><source>{0} exists already. To replace it, choose it by its full name.</source><translation>{0} 已存在。若要替换，请用完整文件名选择它。</translation></message>
 <message><source>{0} holds a report. To keep it, the study is saved to another file.</source><translation>{0} 含有报告。为保留它，研究将保存到另一个文件。</translation></message>
 <message><source>{0} holds no areas and no lines. Choose the file with the boundary.</source><translation>{0} 中没有面或线。请选择含有边界的文件。</translation></message>
-<message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
 <message><source>{0} new, {1} enlarged</source><translation>新建 {0}，扩建 {1}</translation></message>
 <message><source>{0} of {1} done</source><translation>已完成 {0}/{1}</translation></message>
-<message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} through the day.</source><translation>{0} 的全天情况。</translation></message>
 <message><source>{0} visits a day</source><translation>每天到站 {0} 次</translation></message>
 <message><source>{0} was saved by another window or program after you opened it. To keep both, Save will now ask for another name.</source><translation>在您打开 {0} 之后，另一个窗口或程序保存了它。为保留两者，保存时将请您另取一个名称。</translation></message>
-<message><source>{0} · stations · investment in {1}</source><translation>{0} · 站点数 · 投资（{1}）</translation></message>
 <message><source>{0}, the fullest station, through the day.</source><translation>最繁忙的站点 {0} 的全天情况。</translation></message>
 <message><source>{0}: {1}</source><translation>{0}：{1}</translation></message>
 </context><context><name>Core</name><message><source> (change)</source><translation>（变化）</translation></message>
@@ -617,6 +599,7 @@
 <message><source>A day brings more than can be served at {0}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
+<message><source>A figure of {0} in place of {1}</source><translation>把 {1} 改为 {0}</translation></message>
 <message><source>A figure weighs more where the plans differ more on it (the entropy method).</source><translation>各方案在某项指标上差异越大，该指标权重越高（熵权法）。</translation></message>
 <message><source>A level with no chargers has no queue, and is left out.</source><translation>没有充电桩的等级不排队，不参与仿真。</translation></message>
 <message><source>A load factor of {0:.0%} is far above the trade's 10% to 16%.</source><translation>{0} 的负荷率远高于行业的 10% 至 16%。</translation></message>
@@ -633,7 +616,9 @@
 <message><source>A plan of your own: a row a station, with a level or a column for each charger name.</source><translation>您的自拟方案：每站一行，给出等级，或每种充电桩一列。</translation></message>
 <message><source>A queue carries over, as real ones do, or each hour is steady, as in the papers.</source><translation>像实际那样让队列跨小时延续，或像论文那样每小时按稳态计算。</translation></message>
 <message><source>A required site must be built; an existing station stays open and may grow; a rival is another operator's.</source><translation>必建站址一定要建；已有站点保持运营，可以扩建；竞争对手是其他运营商的站。</translation></message>
+<message><source>A run can stay close to a plan only on listed sites. Set placement to sites.</source><translation>只有在候选站址上选址时，才能贴近原方案。请把选址方式设为“候选站址”。</translation></message>
 <message><source>A scenario cannot change '{0}'.{1}</source><translation>情景不能更改“{0}”。{1:t}</translation></message>
+<message><source>A search that is free to choose any site may find a better plan.</source><translation>可任选站址的搜索也许能找到更好的方案。</translation></message>
 <message><source>A setting's name, one use's such as kerb.share, or one of {0}.</source><translation>设置的名称、某个场景的设置（如 kerb.share），或以下之一：{0}。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
 <message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂定值是尚未针对本地核实的数据。</translation></message>
@@ -658,6 +643,7 @@
 <message><source>After running costs, the plan brings in {0} a year.</source><translation>扣除运营成本后，方案每年带来 {0}。</translation></message>
 <message><source>After running costs, the plan loses {0} a year.</source><translation>扣除运营成本后，方案每年亏损 {0}。</translation></message>
 <message><source>Against building nothing. Building is paid for at the start of a year, and margin and running cost count at its end. The present values add up to the net present value. Payback ends when the balance is above 0 for good.</source><translation>相对于不建站。建设费用在年初支付，毛利和运营成本计在年末。各年现值之和即净现值。回收期算到累计额不再为负为止。</translation></message>
+<message><source>All are scored on the figures of this report, so that they can be compared.</source><translation>各方案均按本报告的数据评价，以便比较。</translation></message>
 <message><source>All cars</source><translation>汽车总数</translation></message>
 <message><source>All demand can grow by {0:.1%} before its station {1} is overloaded.</source><translation>全部需求增长 {0} 后，其站点 {1} 才会过载。</translation></message>
 <message><source>All of it so far, without the residual value.</source><translation>截至当年的合计，不含残值。</translation></message>
@@ -699,10 +685,13 @@
 <message><source>At any station, over the day.</source><translation>任一站点的全天平均值。</translation></message>
 <message><source>At any station.</source><translation>用于任一站点。</translation></message>
 <message><source>At each new station.</source><translation>每座新站。</translation></message>
+<message><source>At least</source><translation>至少</translation></message>
 <message><source>At least one station is overloaded.</source><translation>至少有一座站超负荷。</translation></message>
+<message><source>At most</source><translation>至多</translation></message>
 <message><source>At sockets nobody queues: people take any that is free and in reach.</source><translation>慢充桩不排队：人们使用可达范围内任一空闲的桩。</translation></message>
 <message><source>At sockets we count only the visits that no rival could serve, which is the least that we would get.</source><translation>对慢充桩，只计竞争对手无法服务的需求，这是我方所得的下限。</translation></message>
 <message><source>At sockets, only the visits that no rival could serve.</source><translation>对慢充桩，只计竞争对手无法服务的需求。</translation></message>
+<message><source>At the end of this report, each district has a page with its map and its list.</source><translation>本报告末尾为每个区各设一页，含地图和清单。</translation></message>
 <message><source>At {0}, the study as it is misses by {1:.0%} of the observed visits.</source><translation>在 {0:t}上，当前研究的误差为实测到站量的 {1}。</translation></message>
 <message><source>Average trip</source><translation>平均行程</translation></message>
 <message><source>Average wait</source><translation>平均等候</translation></message>
@@ -740,6 +729,7 @@
 <message><source>Build {0}, for {1}.</source><translation>建设 {0}，费用为 {1}。</translation></message>
 <message><source>Building includes buying worn-out equipment again.</source><translation>建设支出包含设备到期后的更新。</translation></message>
 <message><source>Building, less grants</source><translation>建设支出（扣除补贴）</translation></message>
+<message><source>Built in</source><translation>建设年份</translation></message>
 <message><source>By a driver who finds no charger.</source><translation>指找不到充电桩的司机。</translation></message>
 <message><source>By a fit that did not see this station.</source><translation>由未使用该站的拟合得出。</translation></message>
 <message><source>By district</source><translation>分区情况</translation></message>
@@ -774,6 +764,7 @@
 <message><source>Charger {0} has a visits_per_charger, but it is of no use with sockets. Give its use a visits_per_charger in Uses, or clear this cell.</source><translation>充电桩 {0} 填了每桩日服务次数，但它不属于慢充场景。请在“充电场景”表中为其场景填写每桩日服务次数，或清空此单元格。</translation></message>
 <message><source>Charger {0} has {1} kW, and counts as a socket of {2}. If it is of another use, name that under use in Chargers.</source><translation>充电桩 {0} 为 {1} kW，却被算作 {2} 的慢充桩。若它属于其他场景，请在“充电桩”表的“场景”列中注明。</translation></message>
 <message><source>Charger {0} is at its max of {1} at {2}. A higher max may give a better plan.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。提高上限可能得到更好的方案。</translation></message>
+<message><source>Charger {0}: number at a station</source><translation>充电桩 {0}：每站数量</translation></message>
 <message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
 <message><source>Charger {0}: power that cars take</source><translation>充电桩 {0}：车辆实际取用功率</translation></message>
 <message><source>Charger {0}: price</source><translation>充电桩 {0}：单价</translation></message>
@@ -781,7 +772,6 @@
 <message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
 <message><source>Charges for power</source><translation>需量电费</translation></message>
 <message><source>Charging elsewhere</source><translation>在别处充电</translation></message>
-<message><source>Charging plan</source><translation>充电设施规划</translation></message>
 <message><source>Charging plan: {0}</source><translation>充电设施规划：{0}</translation></message>
 <message><source>Charging time</source><translation>充电时长</translation></message>
 <message><source>Charging time cost</source><translation>充电时间成本</translation></message>
@@ -851,8 +841,6 @@
 <message><source>Demand points that send visits here.</source><translation>有车次来此的需求点。</translation></message>
 <message><source>Demand points with new figures</source><translation>有新数据的需求点</translation></message>
 <message><source>Demand stays as it is for the stations' whole life.</source><translation>需求在站点整个使用年限内保持不变。</translation></message>
-<message><source>Demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
-<message><source>Demand, darker where denser</source><translation>需求（越深越密）</translation></message>
 <message><source>Demand, prices and rivals stay as they are for the stations' whole life.</source><translation>假定需求、价格和竞争对手在站点的整个使用期内不变。</translation></message>
 <message><source>Demand: '{0}' is read as the electric vehicles, and '{1}' is not used. If that is the right one, give it the header vehicles.</source><translation>需求：“{0}”被读作电动汽车数，而“{1}”未被使用。若后者才对，请将其表头改为“车辆数”。</translation></message>
 <message><source>Demand: by the header '{0}', the coordinates are {1}.</source><translation>需求：根据表头“{0}”，坐标系为 {1}。</translation></message>
@@ -878,7 +866,7 @@
 <message><source>Distances: by its km and minutes, drivers go at {0} km/h. Name the units in the headers, as in distance (m) and time (s).</source><translation>距离：按其里程和时长，车速为 {0} km/h。请在表头注明单位，如 distance (m) 和 time (s)。</translation></message>
 <message><source>District</source><translation>行政区</translation></message>
 <message><source>District {0}</source><translation>行政区 {0}</translation></message>
-<message><source>District, roughly</source><translation>行政区（示意）</translation></message>
+<message><source>District {0}: {1} {2}, stations {3:.0f}, investment {4}</source><translation>{0} 区：{1} {2}，站点 {3} 个，投资 {4}</translation></message>
 <message><source>Districts: no demand point or site lies in {0}.</source><translation>行政区：{0} 内没有需求点或站址。</translation></message>
 <message><source>Diversion factor</source><translation>改充惩罚系数</translation></message>
 <message><source>Diverted</source><translation>改充比例</translation></message>
@@ -958,8 +946,6 @@
 <message><source>Existing ones included.</source><translation>含已有站点。</translation></message>
 <message><source>Existing ones included. With Years, in the last.</source><translation>含已有站点。分年规划时指最后一年。</translation></message>
 <message><source>Existing or required, and so always there: {0}.</source><translation>已有或必建，因而始终在列：{0:t}。</translation></message>
-<message><source>Existing station</source><translation>已有站点</translation></message>
-<message><source>Existing station, enlarged</source><translation>扩建的已有站</translation></message>
 <message><source>Export a smaller area.</source><translation>请导出较小的范围。</translation></message>
 <message><source>Far from the rest, by up to {0}: {1}. They are kept, so check their coordinates.</source><translation>远离其余各点，最远达 {0}：{1}。它们仍被保留，请检查其坐标。</translation></message>
 <message><source>Fastned's turnover over the kWh that it sold, first half of 2024</source><translation>Fastned 营业额除以售电量，2024 年上半年</translation></message>
@@ -1251,17 +1237,14 @@
 <message><source>Net present value</source><translation>净现值</translation></message>
 <message><source>Net present value, with one assumption changed</source><translation>单项假设变化时的净现值</translation></message>
 <message><source>New</source><translation>新增</translation></message>
-<message><source>New in {0}</source><translation>{0} 新建</translation></message>
 <message><source>New money spent here.</source><translation>在此新投入的资金。</translation></message>
 <message><source>New money spent, less grants.</source><translation>新增支出，扣除补贴。</translation></message>
 <message><source>New money, less grants.</source><translation>新投入的资金，已扣除补贴。</translation></message>
 <message><source>New power</source><translation>新增功率</translation></message>
 <message><source>New sites that they all share ({0:,}): {1}.</source><translation>它们共有的新建站址（{0} 个）：{1:t}。</translation></message>
 <message><source>New sockets serve at least the visits that are shown.</source><translation>新建慢充桩至少能服务所示的次数。</translation></message>
-<message><source>New station</source><translation>新建站点</translation></message>
 <message><source>New stations could also stand anywhere, so check that each place can be built on.</source><translation>新站可建在任意位置，请核实每处能否建设。</translation></message>
 <message><source>New stations in that year.</source><translation>当年新建的站点。</translation></message>
-<message><source>New swap station</source><translation>新建换电站</translation></message>
 <message><source>New, existing, or existing and grown.</source><translation>新建、已有，或已有并扩建。</translation></message>
 <message><source>Next sites</source><translation>下一站址</translation></message>
 <message><source>Next sites: {0}</source><translation>下一站址：{0:t}</translation></message>
@@ -1278,6 +1261,7 @@
 <message><source>No new site is chosen in {0}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
 <message><source>No paper states all of its inputs, so these are our studies of them, with other totals.</source><translation>没有一篇论文给出全部输入，因此这些是我们据其构建的研究，总额与原文不同。</translation></message>
 <message><source>No payback is given, since the study has no rivals and its visits are a stand-in. To get one, add the rivals, or enter your own visits per vehicle.</source><translation>本研究没有竞争对手，且到站次数是暂定值，因此不给出投资回收期。如需回收期，请添加竞争对手，或输入您自己的每车日均到站次数。</translation></message>
+<message><source>No plan close to the earlier one holds the limits, so the search was free to choose any site.</source><translation>与原方案相近的方案都无法满足限制，因此搜索可任选站址。</translation></message>
 <message><source>No point of Demand has {0} = {1}.{2}</source><translation>“需求”表中没有 {0} = {1} 的点。{2:t}</translation></message>
 <message><source>No point where {0} has any such visits to cover. Remove this target.</source><translation>满足 {0} 的点都没有此类需求可覆盖。请删除此目标。</translation></message>
 <message><source>No proof reaches beyond the figures assumed.</source><translation>任何证明都只在假设的数据下成立。</translation></message>
@@ -1320,6 +1304,7 @@
 <message><source>Note</source><translation>备注</translation></message>
 <message><source>Nothing says what stands at this station. Give it a number of charge points, or its kw.</source><translation>未说明该站已有哪些设备。请给出充电枪数或功率。</translation></message>
 <message><source>Now</source><translation>当前</translation></message>
+<message><source>Numbers</source><translation>序号</translation></message>
 <message><source>Objective</source><translation>目标</translation></message>
 <message><source>Objectives</source><translation>目标</translation></message>
 <message><source>Objectives are scaled from 0 to 1 on the best front of all these runs together.</source><translation>各目标按所有运行合并后的最好前沿归一化到 0 至 1。</translation></message>
@@ -1420,13 +1405,14 @@
 <message><source>Ours, existing ones included.</source><translation>我方站点，含已有站点。</translation></message>
 <message><source>Outlay</source><translation>建设支出</translation></message>
 <message><source>Outline</source><translation>轮廓</translation></message>
+<message><source>Outside the districts</source><translation>各区之外</translation></message>
+<message><source>Outside the limits of this report: {0}.</source><translation>不满足本报告的限制：{0}。</translation></message>
 <message><source>Over building nothing.</source><translation>相对于不建站。</translation></message>
 <message><source>Over the day.</source><translation>全天平均。</translation></message>
 <message><source>Over which the investment is spread.</source><translation>投资分摊的年数。</translation></message>
 <message><source>Over {0} years, it costs {1} more than it earns, in today's money.</source><translation>{0} 年内，成本现值比收益现值多 {1}。</translation></message>
 <message><source>Over {0} years, it earns {1} more than it costs, in today's money.</source><translation>{0} 年内，收益现值比成本现值多 {1}。</translation></message>
 <message><source>Own pull</source><translation>个体引力</translation></message>
-<message><source>Own, and breaks a limit</source><translation>自定，违反限制</translation></message>
 <message><source>Paid once, for each new kW of rated power.</source><translation>每新增 1 kW 额定功率一次性支付。</translation></message>
 <message><source>Paid once, from a new station to its substation.</source><translation>一次性支出，从新站到其变电站。</translation></message>
 <message><source>Paper</source><translation>纸张</translation></message>
@@ -1445,11 +1431,16 @@
 <message><source>Permission denied</source><translation>没有权限</translation></message>
 <message><source>Placement</source><translation>选址方式</translation></message>
 <message><source>Places</source><translation>地点数</translation></message>
+<message><source>Places are counted against the recommended plan.</source><translation>地点的增减是与推荐方案相比。</translation></message>
+<message><source>Places gained</source><translation>新增的地点</translation></message>
 <message><source>Places join the roads at</source><translation>地点接入路网的位置</translation></message>
+<message><source>Places kept</source><translation>保留的地点</translation></message>
+<message><source>Places lost</source><translation>去掉的地点</translation></message>
 <message><source>Places with demand: {0}. Possible sites: {1}. Our existing stations: {2}. Rivals' stations: {3}.</source><translation>需求点 {0} 个，可选站址 {1} 个，我方已有站 {2} 座，竞争对手站 {3} 座。</translation></message>
 <message><source>Plan</source><translation>方案</translation></message>
 <message><source>Plan 1</source><translation>方案 1</translation></message>
 <message><source>Plan 1 is proven to be the best possible.</source><translation>已证明方案 1 是最优解。</translation></message>
+<message><source>Plan 1 keeps {0:,} of the {1:,} places of the earlier plan, and adds {2:,}.</source><translation>方案 1 保留了原方案 {1} 处中的 {0} 处，并新增 {2} 处。</translation></message>
 <message><source>Plan in the report</source><translation>报告中的方案</translation></message>
 <message><source>Plan {0}</source><translation>方案 {0}</translation></message>
 <message><source>Plan {0} adds {1} to the {2:,} existing, and invests {3}.</source><translation>方案 {0} 在 {2} 座已有站点之外增建 {1:t}，投资 {3}。</translation></message>
@@ -1539,12 +1530,10 @@
 <message><source>Revenue share</source><translation>收入分成</translation></message>
 <message><source>Rival</source><translation>对手</translation></message>
 <message><source>Rival factor</source><translation>对手增长系数</translation></message>
-<message><source>Rival station</source><translation>竞争对手站点</translation></message>
 <message><source>Rival's charge points</source><translation>竞争对手的充电桩数</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>Rivals' sockets</source><translation>竞争对手的慢充桩</translation></message>
-<message><source>Road</source><translation>道路</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
 <message><source>Roads: in one_way, T is read as yes and F as no. If they are directions, write yes and -1.</source><translation>道路：“单行”列中，T 读作“是”，F 读作“否”。若它们表示方向，请写成 yes 和 -1。</translation></message>
 <message><source>Roads: left out as not for cars or walkers: {0}.</source><translation>道路：因汽车和行人都不能通行而未计入：{0}。</translation></message>
@@ -1594,6 +1583,7 @@
 <message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
 <message><source>Share of the demand with a station within each distance</source><translation>各距离内有站点的需求比例</translation></message>
 <message><source>Shares, trips and figures a year are means over the years.</source><translation>比例、行程和年度数值为各年的平均值。</translation></message>
+<message><source>Sheet</source><translation>工作表</translation></message>
 <message><source>Similarity</source><translation>相似度</translation></message>
 <message><source>Simulate {0:,} days or fewer.</source><translation>请仿真不超过 {0} 天。</translation></message>
 <message><source>Simulation: {0}</source><translation>仿真：{0}</translation></message>
@@ -1690,6 +1680,7 @@
 <message><source>Stations of your own</source><translation>我方站点</translation></message>
 <message><source>Stations that are now existing, or larger: {0:,}. The budgets are lower by their {1}.</source><translation>现已建成或扩建的站点：{0}。预算已扣除其 {1}。</translation></message>
 <message><source>Stations that can serve {0} visits a day {1}</source><translation>每天能服务 {0} 车次的站{1:t}</translation></message>
+<message><source>Stations that differ</source><translation>有差别的站点</translation></message>
 <message><source>Stations that grow in that year.</source><translation>当年扩建的站点。</translation></message>
 <message><source>Stations this near to each other must form one network.</source><translation>相距不超过此距离的站点须连成一个网络。</translation></message>
 <message><source>Stations with no charger of a type that the study buys may not grow: {0:,}. To allow it, clear their may_grow.</source><translation>没有可购类型充电桩的站点不可扩建：{0}。如要允许，请清空其“可扩建”。</translation></message>
@@ -1711,7 +1702,6 @@
 <message><source>Such a run also ends after this many generations with no gain.</source><translation>连续这么多代没有改进时也会结束。</translation></message>
 <message><source>Sum the demand by district.</source><translation>请按片区汇总需求。</translation></message>
 <message><source>Swap site</source><translation>换电站址</translation></message>
-<message><source>Swap station, new in {0}</source><translation>{0} 新建换电站</translation></message>
 <message><source>Swap vehicles</source><translation>换电车辆数</translation></message>
 <message><source>TOPSIS score</source><translation>TOPSIS 得分</translation></message>
 <message><source>TOPSIS with</source><translation>TOPSIS 及</translation></message>
@@ -1779,7 +1769,6 @@
 <message><source>The filter on '{0}' leaves no row. Widen it.</source><translation>按“{0}”筛选后没有剩下任何行。请放宽条件。</translation></message>
 <message><source>The first phase, in {0}, is work at {1}, for {2}.</source><translation>第一期在 {0} 年，涉及 {1}，费用为 {2}。</translation></message>
 <message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
-<message><source>The first {0} are listed. The workbook's sheet Stations has all.</source><translation>仅列出前 {0} 座，全部站点见工作簿的“站点”表。</translation></message>
 <message><source>The first {0} are too close to call, and another search could reorder them.</source><translation>前 {0} 个方案难分高下，再次搜索可能改变其次序。</translation></message>
 <message><source>The first {0} years are shown.</source><translation>仅列出前 {0} 年。</translation></message>
 <message><source>The fit does not cover the sheet Uses. Fit a study that has one kind of charging.</source><translation>拟合不支持“充电场景”表。请对只有一种充电的研究进行拟合。</translation></message>
@@ -1851,30 +1840,35 @@
 <message><source>The numbers are those of the list “What to build”.</source><translation>编号与“建设清单”一致。</translation></message>
 <message><source>The objective {0} needs a radius. Set cover_radius, the longest trip that counts as close.</source><translation>目标“{0:t}”需要覆盖半径。请设置覆盖半径，即算作就近的最长行程。</translation></message>
 <message><source>The objective {0} needs districts. Give Demand a column district.</source><translation>优化目标 {0:t} 需要分区。请在“需求”表中添加“行政区”列。</translation></message>
+<message><source>The options side by side</source><translation>备选方案对比</translation></message>
+<message><source>The other plans</source><translation>其他方案</translation></message>
 <message><source>The parameter {0} is for {1}, which is not among the solvers. Add it, or drop this.</source><translation>参数 {0} 属于 {1}，但所选求解器中没有它。请添加该求解器，或去掉此参数。</translation></message>
 <message><source>The part of the outlay that others pay.</source><translation>建设支出中由他方承担的部分。</translation></message>
 <message><source>The plan breaks {0}. {1}</source><translation>方案违反了约束“{0:t}”。{1:t}</translation></message>
 <message><source>The plan builds no new station at {0}. Choose one that it does.</source><translation>方案在 {0} 没有新建站点。请选择一个新建站点。</translation></message>
 <message><source>The plan builds nothing at {0}. Choose a station that is new or enlarged.</source><translation>方案在 {0} 没有建设内容。请选择新建或扩建的站点。</translation></message>
 <message><source>The plan builds nothing for {0}.</source><translation>本方案不为 {0} 建设任何设施。</translation></message>
+<message><source>The plan builds nothing here.</source><translation>方案在此不建站。</translation></message>
 <message><source>The plan builds nothing, so there is nothing to mark as built.</source><translation>方案没有建设内容，因此无可标记。</translation></message>
 <message><source>The plan cannot pay, since a visit earns nothing.</source><translation>每次到站没有收益，因此方案无法保本。</translation></message>
 <message><source>The plan has no row for {0}, so nothing is built in that year.</source><translation>方案中没有 {0} 年的行，因此当年不建设。</translation></message>
 <message><source>The plan has no station at {0}.</source><translation>方案在 {0} 没有站点。</translation></message>
 <message><source>The plan has years, and the study has no sheet Years. Add that sheet, or keep the rows of one year.</source><translation>方案分了年份，而研究没有“规划年份”表。请添加该表，或只保留某一年的行。</translation></message>
+<message><source>The plan has {0} at {1} here, for {2}.</source><translation>方案在这里的 {1}共有 {0}，费用为 {2}。</translation></message>
 <message><source>The plan has {0} years, and the study lists {1}.</source><translation>方案有 {0} 个年份，而研究列出了 {1} 个。</translation></message>
 <message><source>The plan has {0}, and the study has {1}. Use the study's.</source><translation>方案用 {0:t}，而研究用 {1:t}。请与研究一致。</translation></message>
 <message><source>The plan needs {0}, and there are {1} vehicles in all; station_vehicles_min is {2}.</source><translation>方案需要 {0:t}，而车辆总共只有 {1} 辆；而每站最少车辆为 {2}。</translation></message>
 <message><source>The plan presses against {0} at {1}: there is no room for growth.</source><translation>方案在{1:t} 已逼近{0:t}，没有增长余地。</translation></message>
 <message><source>The plan presses against {0} in {1}, for {2}. Easing it may give a better plan.</source><translation>方案已逼近“{1:t}”表中 {2:t} 的{0:t}。放宽它可能得到更好的方案。</translation></message>
 <message><source>The plan presses against {0}: {1} against {2}. Easing it may give a better plan.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。放宽它可能得到更好的方案。</translation></message>
+<message><source>The plan was chosen by: {0}.</source><translation>方案的选择依据：{0}。</translation></message>
 <message><source>The plan was made under other figures than this study has, and is scored on this study's: {0}.</source><translation>此方案制定时所用的数据与本研究不同，现按本研究的数据评分：{0:t}。</translation></message>
 <message><source>The plan's columns {0} are not used: they are neither level nor a charger's name.</source><translation>方案中的列 {0:t} 未被使用：它们既不是等级，也不是充电桩名称。</translation></message>
 <message><source>The plan's rise in margin, less the new running cost.</source><translation>方案增加的毛利，减去新增运营成本。</translation></message>
 <message><source>The planner chose the plan at rank {0}.</source><translation>规划人员选定了排名第 {0} 的方案。</translation></message>
 <message><source>The planner set the weights.</source><translation>权重由规划人员设定。</translation></message>
 <message><source>The planner's own</source><translation>规划人员自定</translation></message>
-<message><source>The plans compared</source><translation>各方案对比</translation></message>
+<message><source>The planner's reasons</source><translation>规划者的理由</translation></message>
 <message><source>The power that cars take</source><translation>车辆实际充电功率</translation></message>
 <message><source>The preset {0} filled in {1}.</source><translation>预设 {0} 已补全：{1:t}。</translation></message>
 <message><source>The preset {0} found nothing left to fill in. For another market's money, set currency.</source><translation>预设 {0} 没有可补全的项目。若要采用其他市场的金额，请设置货币。</translation></message>
@@ -1882,12 +1876,15 @@
 <message><source>The recommended plan is the planner's own, and has no rank.</source><translation>推荐方案由规划人员自定，不参与排名。</translation></message>
 <message><source>The recommended plan ranks first.</source><translation>推荐方案排名第一。</translation></message>
 <message><source>The records have no column {0}, so that comes from the study. {1}</source><translation>记录中没有 {0} 列，该项取自研究。{1:t}</translation></message>
+<message><source>The red dots have no charger close by.</source><translation>红点附近没有充电桩。</translation></message>
 <message><source>The register states no power, so a Level 2 port counts as {0} kW, and a rival's DC fast port as {1:g} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
 <message><source>The residential streets are shorter than that spacing. Enter a smaller one.</source><translation>居住区街道总长小于该间距。请填写更小的间距。</translation></message>
 <message><source>The rivals in Sites now stand for that year, so add a new list of them if you have one.</source><translation>“站址”表中的竞争对手现代表该年，如有新名单请添加。</translation></message>
 <message><source>The roads are over {0} from {1}; that stretch is a straight line.</source><translation>{1}距道路超过 {0}，这一段按直线计算。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {0}. Check Roads and one_way.</source><translation>主路网与{0:t} 之间不能双向通行。请检查“道路”表及其“单行”列。</translation></message>
+<message><source>The rows in bold are the settings that each option was found under.</source><translation>加粗的行是求得各备选方案时所用的设置。</translation></message>
 <message><source>The rows of {0} have no use. Name one only for {1}.</source><translation>“{0:t}”表的行没有场景。只有 {1:t} 可以指定场景。</translation></message>
+<message><source>The run cannot stay close to that plan. {0}</source><translation>无法贴近该方案求解。{0}</translation></message>
 <message><source>The run ended before its first generation was scored. Give it more time.</source><translation>第一代尚未评估完，运行就结束了。请给它更多时间。</translation></message>
 <message><source>The run ended before its first plan was ready. Give it more time.</source><translation>第一个方案尚未就绪，运行就结束了。请给它更多时间。</translation></message>
 <message><source>The run of {0} with seed {1} on '{2}'</source><translation>{0} 以种子 {1} 对“{2}”的运行</translation></message>
@@ -1948,6 +1945,8 @@
 <message><source>The study has no charging design to give the plan's stations. Add a column level to the plan.</source><translation>此研究没有可用于方案中各站的充电配置。请为方案添加“等级”列。</translation></message>
 <message><source>The study has no demand with coordinates to spread. Add the areas as demand first.</source><translation>研究中没有可分摊的带坐标的需求。请先把区域作为需求添加。</translation></message>
 <message><source>The study has no demand with coordinates. Add the demand first.</source><translation>研究中没有带坐标的需求。请先添加需求。</translation></message>
+<message><source>The study has no district '{0}'.{1}</source><translation>此研究没有“{0}”这个区。{1}</translation></message>
+<message><source>The study has no districts. Give Demand a column district, or add them with Add data.</source><translation>此研究没有分区。请在“需求”表中添加“行政区”列，或用“添加数据”添加。</translation></message>
 <message><source>The study has no existing station to compare with.</source><translation>研究中没有可供对比的已有站点。</translation></message>
 <message><source>The study has no land prices to switch. Give Sites a column cost_factor.</source><translation>此研究没有地价可供切换。请为“候选站址”表添加“成本系数”列。</translation></message>
 <message><source>The study has no streets. Add an OpenStreetMap extract as roads first.</source><translation>研究中没有街道。请先把 OpenStreetMap 数据作为道路添加。</translation></message>
@@ -2198,6 +2197,8 @@
 <message><source>What cars really take. Blank is kw.</source><translation>车辆实际取用的功率。留空则同额定功率。</translation></message>
 <message><source>What drivers pay beside the energy.</source><translation>司机在电费之外支付的费用。</translation></message>
 <message><source>What drivers pay.</source><translation>司机支付的费用。</translation></message>
+<message><source>What is built</source><translation>建什么</translation></message>
+<message><source>What is built when</source><translation>何时建什么</translation></message>
 <message><source>What is left for later years.</source><translation>留给以后各年的资金。</translation></message>
 <message><source>What is proven</source><translation>已证明的内容</translation></message>
 <message><source>What it hangs on</source><translation>敏感性分析</translation></message>
@@ -2237,6 +2238,8 @@
 <message><source>Which site next?</source><translation>下一个站址选哪里？</translation></message>
 <message><source>Which station serves each demand point.</source><translation>每个需求点由哪个站服务。</translation></message>
 <message><source>Who goes where</source><translation>去向</translation></message>
+<message><source>Who is covered</source><translation>谁被覆盖</translation></message>
+<message><source>Who is left out</source><translation>谁被遗漏</translation></message>
 <message><source>Who is left without</source><translation>未覆盖人群</translation></message>
 <message><source>Who is left without, by {0}</source><translation>未覆盖人群（按{0}）</translation></message>
 <message><source>Who is served</source><translation>服务效果</translation></message>
@@ -2284,6 +2287,7 @@
 <message><source>Years: where rival_factor is blank, the rivals' sockets stay as many as they are.</source><translation>规划年份：竞争对手系数留空时，其慢充桩数量保持不变。</translation></message>
 <message><source>Years: {0} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>规划年份：{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
+<message><source>Your reasons have {0:,} characters, and the limit is {1:,}. Shorten them.</source><translation>您的理由有 {0} 个字符，而上限是 {1}。请缩短。</translation></message>
 <message><source>Your stations are entered with {0}: {1} kW, where the file gives {2} kW.</source><translation>我方站点记为 {0:t}，共 {1} kW；文件中为 {2} kW。</translation></message>
 <message><source>Zapmap Price Index, rapid, June 2024: 0.80 less 20% VAT</source><translation>Zapmap 快充价格指数，2024 年 6 月：0.80，扣除 20% 增值税</translation></message>
 <message><source>Zapmap Price Index, slow and fast, June 2024: 0.57 less 20% VAT</source><translation>Zapmap 价格指数（慢充），2024 年 6 月：0.57 扣除 20% 增值税</translation></message>
@@ -2296,6 +2300,7 @@
 <message><source>a PDF</source><translation>PDF 文件</translation></message>
 <message><source>a budget of {0:g} s</source><translation>限时 {0} 秒</translation></message>
 <message><source>a budget of {0}</source><translation>限 {0:t}</translation></message>
+<message><source>a charger close by</source><translation>附近有充电桩</translation></message>
 <message><source>a count under {0}</source><translation>{0} 列的桩数</translation></message>
 <message><source>a day</source><translation>次/天</translation></message>
 <message><source>a district's budget or count of stations</source><translation>各区的预算或站数限制</translation></message>
@@ -2352,11 +2357,17 @@
 <message><source>assumed: the homes with no place to charge</source><translation>假设：没有充电车位的家庭</translation></message>
 <message><source>assumed: the low-voltage grid has room</source><translation>假设：低压电网有余量</translation></message>
 <message><source>at substation {0}</source><translation>（变电站 {0}）</translation></message>
+<message><source>banned site</source><translation>禁建站址</translation></message>
 <message><source>battery swap</source><translation>换电</translation></message>
 <message><source>below</source><translation>低于</translation></message>
 <message><source>both</source><translation>两者</translation></message>
+<message><source>boundary</source><translation>边界</translation></message>
+<message><source>breaks a limit</source><translation>违反约束</translation></message>
 <message><source>build</source><translation>新建</translation></message>
+<message><source>built earlier</source><translation>此前已建</translation></message>
+<message><source>cable</source><translation>电缆</translation></message>
 <message><source>cable_per_km has no effect, since there is no sheet Substations.</source><translation>没有“变电站”表，因此每公里电缆造价不起作用。</translation></message>
+<message><source>candidate site</source><translation>候选站址</translation></message>
 <message><source>cannot grow into {0}</source><translation>不能扩建为 {0}</translation></message>
 <message><source>capped</source><translation>已截断</translation></message>
 <message><source>cars of any fuel</source><translation>各种燃料的汽车</translation></message>
@@ -2370,6 +2381,7 @@
 <message><source>closed or out of service</source><translation>已关闭或停用</translation></message>
 <message><source>column {0}</source><translation>{0} 列</translation></message>
 <message><source>columns</source><translation>各列</translation></message>
+<message><source>congested road</source><translation>拥堵道路</translation></message>
 <message><source>cost at least</source><translation>至少需</translation></message>
 <message><source>coverage</source><translation>覆盖率</translation></message>
 <message><source>coverage needs a radius. Set cover_radius, the longest trip that counts as close.</source><translation>覆盖率需要一个半径。请设置覆盖半径，即算作就近的最长行程。</translation></message>
@@ -2379,9 +2391,11 @@
 <message><source>days</source><translation>天</translation></message>
 <message><source>degrees</source><translation>度</translation></message>
 <message><source>demand</source><translation>需求</translation></message>
+<message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
 <message><source>detour is {0:g}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list</source><translation>指定分配的组合太多，无法列举</translation></message>
 <message><source>district</source><translation>分区</translation></message>
+<message><source>district, roughly</source><translation>行政区（大致范围）</translation></message>
 <message><source>district{0} {1}</source><translation>行政区 {1}</translation></message>
 <message><source>draw at least</source><translation>至少需</translation></message>
 <message><source>draws {0} kW</source><translation>的功率为 {0} kW</translation></message>
@@ -2389,6 +2403,7 @@
 <message><source>each charger's price in the sheet Chargers</source><translation>“充电桩”表中各充电桩的价格</translation></message>
 <message><source>electric vehicles</source><translation>电动汽车</translation></message>
 <message><source>enlarge</source><translation>扩建</translation></message>
+<message><source>enlarged in {0}</source><translation>{0} 年扩建</translation></message>
 <message><source>entropy weights</source><translation>熵权</translation></message>
 <message><source>ev_share does not apply, since Demand counts electric vehicles already. Use demand_factor. {0}</source><translation>“需求”表给出的已是电动汽车数量，因此电动汽车占比不适用。请改用需求系数。{0:t}</translation></message>
 <message><source>ev_share is blank for {0}, and so is the setting. Enter that year's share.</source><translation>{0} 年的电动汽车占比为空，设置中也为空。请填入当年的占比。</translation></message>
@@ -2396,12 +2411,16 @@
 <message><source>every person counted as a vehicle</source><translation>每个人都被算作一辆车</translation></message>
 <message><source>evplanner's default</source><translation>evplanner 的默认值</translation></message>
 <message><source>existing station</source><translation>已有站点</translation></message>
+<message><source>existing station, enlarged</source><translation>已有站点，扩建</translation></message>
+<message><source>existing swap station</source><translation>已有换电站</translation></message>
 <message><source>fast only</source><translation>仅快充</translation></message>
 <message><source>fees</source><translation>充电费</translation></message>
 <message><source>flow is blank. Enter the vehicles a day, or 0.</source><translation>车流量为空。请输入每天的车辆数，或 0。</translation></message>
 <message><source>for {0:g} s</source><translation>运行 {0} 秒</translation></message>
 <message><source>for {0}</source><translation>（{0}）</translation></message>
+<message><source>from this file</source><translation>来自此文件</translation></message>
 <message><source>fuel and parking</source><translation>加油站和停车场</translation></message>
+<message><source>gained</source><translation>新增的</translation></message>
 <message><source>gets {0} arrivals in its busiest hour and can serve {1}</source><translation>最忙的一小时有 {0} 车次到达，而只能服务 {1}</translation></message>
 <message><source>gets {0} visits a day and can serve {1}</source><translation>每天有 {0} 车次，而只能服务 {1}</translation></message>
 <message><source>grown</source><translation>扩建</translation></message>
@@ -2424,6 +2443,7 @@
 <message><source>households in Great Britain with no off-street parking (Field Dynamics and Zapmap, 2024)</source><translation>英国没有路外车位的家庭（Field Dynamics 与 Zapmap，2024）</translation></message>
 <message><source>households with no driveway</source><translation>无自有车位的家庭</translation></message>
 <message><source>hypervolume</source><translation>超体积</translation></message>
+<message><source>in both plans</source><translation>两个方案都有</translation></message>
 <message><source>in district {0}</source><translation>（行政区 {0}）</translation></message>
 <message><source>in the target for {0}</source><translation>（目标 {0}）</translation></message>
 <message><source>in the year {0}</source><translation>（{0} 年）</translation></message>
@@ -2451,12 +2471,14 @@
 <message><source>least and most are both blank. Enter one of them.</source><translation>下限和上限都为空。请填写其中一项。</translation></message>
 <message><source>least is {0} and most is {1}. Lower least or raise most.</source><translation>下限为 {0}，而上限为 {1}。请调低下限或调高上限。</translation></message>
 <message><source>limits on a substation or a district</source><translation>变电站或行政区的限制</translation></message>
+<message><source>lost</source><translation>去掉的</translation></message>
 <message><source>lost_visit_cost puts a price on that.</source><translation>可用“每次流失成本”为此计价。</translation></message>
 <message><source>margin</source><translation>毛利</translation></message>
 <message><source>max_distance ({0} {1})</source><translation>最大距离（{0} {1:t}）</translation></message>
 <message><source>max_kw and max_chargers</source><translation>电网功率上限和车位上限</translation></message>
 <message><source>max_unserved_share can limit that.</source><translation>可用“未获服务比例上限”加以限制。</translation></message>
 <message><source>max_unserved_share where drivers are turned away</source><translation>有车次流失时的未获服务比例上限</translation></message>
+<message><source>mean trip</source><translation>平均行程</translation></message>
 <message><source>mean_kw is {0}, above the charger's kw of {1}. Enter the power that cars really take, or leave it blank.</source><translation>平均功率为 {0}，高于该充电桩的额定功率 {1}。请填写车辆实际取用的功率，或留空。</translation></message>
 <message><source>measured elsewhere</source><translation>别处的实测值</translation></message>
 <message><source>merged with the cell above, whose number may be meant for both. Give each row its own.</source><translation>与上方单元格合并，其数字可能是两行共用的。请为每行分别填写。</translation></message>
@@ -2478,6 +2500,7 @@
 <message><source>money a mile</source><translation>money/英里</translation></message>
 <message><source>money a year</source><translation>money/年</translation></message>
 <message><source>money an hour</source><translation>money/小时</translation></message>
+<message><source>more orange where worse served</source><translation>橙色越浓服务越差</translation></message>
 <message><source>mph</source><translation>英里/小时</translation></message>
 <message><source>nbre_pdc is more than the station's rows, and only the rows count.</source><translation>nbre_pdc 多于该站的行数，只按行数计。</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
@@ -2485,8 +2508,15 @@
 <message><source>new</source><translation>新建</translation></message>
 <message><source>new chargers</source><translation>新增充电桩</translation></message>
 <message><source>new chargers and swap bays</source><translation>新增充电桩和换电工位</translation></message>
+<message><source>new in {0}</source><translation>{0} 年新建</translation></message>
+<message><source>new in {0}, by size</source><translation>{0} 年新建（按规模）</translation></message>
 <message><source>new sockets</source><translation>个新建慢充桩</translation></message>
+<message><source>new sockets, by number</source><translation>新建慢充桩（按数量）</translation></message>
 <message><source>new station</source><translation>新建站点</translation></message>
+<message><source>new station, by size</source><translation>新建站点（按规模）</translation></message>
+<message><source>new swap station</source><translation>新建换电站</translation></message>
+<message><source>next site, by gain</source><translation>下一站址，按收益</translation></message>
+<message><source>no charger close by</source><translation>附近没有充电桩</translation></message>
 <message><source>no cost for the grid</source><translation>没有电网费用</translation></message>
 <message><source>no district</source><translation>无分区</translation></message>
 <message><source>no rent</source><translation>没有租金</translation></message>
@@ -2504,11 +2534,15 @@
 <message><source>of visits find a charger free</source><translation>的充电需求能找到空闲桩</translation></message>
 <message><source>on the grid EPSG {0}, these places fit only with x as north, so they are read swapped.</source><translation>在 EPSG {0} 坐标系中，只有以 x 为北向时这些地点才合理，因此已对调读取。</translation></message>
 <message><source>one, two or three metrics, with commas between</source><translation>一至三个指标，用逗号隔开</translation></message>
+<message><source>only in the other plan</source><translation>仅另一方案有</translation></message>
 <message><source>only one objective may be a worst_distance, a peak_wait or a least_coverage. Keep one of each.</source><translation>最远距离、高峰等候和最低分区覆盖率各自只能作为一个优化目标。请各保留一个。</translation></message>
 <message><source>only planned</source><translation>仅在规划中</translation></message>
 <message><source>or</source><translation>或</translation></message>
-<message><source>other plans</source><translation>其他方案</translation></message>
 <message><source>our default</source><translation>我们的默认值</translation></message>
+<message><source>our share over {0:.0%}</source><translation>我方份额高于 {0}</translation></message>
+<message><source>our share under {0:.0%}</source><translation>我们的份额低于 {0}</translation></message>
+<message><source>our visits, darker where denser</source><translation>我们的车次，越密越深</translation></message>
+<message><source>over {0:.0%} unserved</source><translation>超过 {0} 未获服务</translation></message>
 <message><source>overload</source><translation>过载</translation></message>
 <message><source>overloaded</source><translation>超负荷</translation></message>
 <message><source>p</source><translation>p</translation></message>
@@ -2516,6 +2550,7 @@
 <message><source>pair</source><translation>对站点</translation></message>
 <message><source>pays back in {0:.1f} years</source><translation>{0} 年收回投资</translation></message>
 <message><source>people</source><translation>人口</translation></message>
+<message><source>pinned site</source><translation>必建站址</translation></message>
 <message><source>placement = anywhere</source><translation>选址方式 = 任意位置</translation></message>
 <message><source>placement = sites</source><translation>选址方式 = 候选站址</translation></message>
 <message><source>placement = {0}</source><translation>选址方式 = {0:t}</translation></message>
@@ -2540,6 +2575,8 @@
 <message><source>reach</source><translation>可达范围</translation></message>
 <message><source>required or existing</source><translation>必建或已有</translation></message>
 <message><source>rival</source><translation>竞争对手</translation></message>
+<message><source>rival, by power</source><translation>竞争对手，按功率</translation></message>
+<message><source>road</source><translation>道路</translation></message>
 <message><source>row {0}</source><translation>第 {0} 行</translation></message>
 <message><source>row{0} {1}</source><translation>第 {1:t} 行</translation></message>
 <message><source>s</source><translation>秒</translation></message>
@@ -2548,13 +2585,16 @@
 <message><source>scaled to this rating: cars took 28 kW in 4,777 visits to chargers of 50 kW (Dundee City Council, 2018)</source><translation>按此额定功率折算：在 50 kW 充电桩的 4,777 次充电中，车辆平均取用 28 kW（邓迪市议会，2018）</translation></message>
 <message><source>scaled to this rating: cars took 34% of the rating in 1,878 visits to a rapid station of 172.5 kW (EPFL, Level 3 EV charging dataset, 2022 to 2023)</source><translation>按此额定功率折算：在一座 172.5 kW 快充站的 1,878 次充电（EPFL，Level 3 EV charging 数据集，2022 至 2023）中，车辆平均取用额定功率的 34%</translation></message>
 <message><source>serves {0} vehicles</source><translation>服务 {0} 辆车</translation></message>
+<message><source>service area</source><translation>服务区</translation></message>
 <message><source>settled</source><translation>已稳定</translation></message>
 <message><source>share</source><translation>比例</translation></message>
 <message><source>share a year</source><translation>比例/年</translation></message>
 <message><source>sheet '{0}'</source><translation>工作表“{0}”</translation></message>
 <message><source>site{0} {1}</source><translation>站址 {1}</translation></message>
 <message><source>slow only</source><translation>仅慢充</translation></message>
+<message><source>slow road</source><translation>缓行道路</translation></message>
 <message><source>soc_start is {0:g} and soc_end is {1:g}. Charging power is taken as constant, which holds only from 0.2 to 0.9, so real visits take longer.</source><translation>到站电量为 {0}，离站电量为 {1}。模型假定充电功率恒定，这只在 0.2 到 0.9 之间成立，因此实际充电更久。</translation></message>
+<message><source>sockets built earlier</source><translation>此前已建的慢充桩</translation></message>
 <message><source>some text</source><translation>文本</translation></message>
 <message><source>station</source><translation>站点</translation></message>
 <message><source>station_cost, user_cost</source><translation>建站年成本、用户成本</translation></message>
@@ -2562,7 +2602,11 @@
 <message><source>stations to build</source><translation>待建站点</translation></message>
 <message><source>stations_min is {0} and stations_max is {1}</source><translation>最少站数为 {0}，最多站数为 {1}</translation></message>
 <message><source>station{0} {1}</source><translation>站点 {1}</translation></message>
+<message><source>substation</source><translation>变电站</translation></message>
+<message><source>substation with room</source><translation>尚有余量的变电站</translation></message>
+<message><source>substation, over {0:.0%} used</source><translation>变电站，已用超过 {0}</translation></message>
 <message><source>substation{0} {1}</source><translation>变电站 {1}</translation></message>
+<message><source>swap station built earlier</source><translation>此前已建的换电站</translation></message>
 <message><source>swap_share cannot be used where years have their own vehicles or ev_share. Use demand_factor.</source><translation>各年有自己的车辆数或电动汽车占比时，不能使用“转为换电的比例”。请改用需求系数。</translation></message>
 <message><source>the budget</source><translation>预算</translation></message>
 <message><source>the coordinates under {0} are the wrong way round, and are read swapped.</source><translation>{0:t} 之下的坐标写反了，已对调读取。</translation></message>
@@ -2590,6 +2634,7 @@
 <message><source>to deliver {0} kWh a day</source><translation>以便每天供电 {0} kWh</translation></message>
 <message><source>to pay back</source><translation>回收期</translation></message>
 <message><source>totals</source><translation>合计</translation></message>
+<message><source>trip</source><translation>行程</translation></message>
 <message><source>turned away</source><translation>流失比例</translation></message>
 <message><source>two objectives that are the same worst case</source><translation>两个目标是同一种最差情形</translation></message>
 <message><source>under {0}</source><translation>（受{0:t}限制）</translation></message>
@@ -2602,6 +2647,7 @@
 <message><source>vehicles and {0} are both blank. Enter one of them.</source><translation>车辆数和{0:t}都为空。请填写其中一项。</translation></message>
 <message><source>visits a day</source><translation>次/天</translation></message>
 <message><source>visits a day in {0}</source><translation>{0} 年日均车次</translation></message>
+<message><source>visits to the selected station</source><translation>前往所选站点的车次</translation></message>
 <message><source>w at the end.</source><translation>结束时的 w。</translation></message>
 <message><source>w at the start.</source><translation>开始时的 w。</translation></message>
 <message><source>wait</source><translation>等候</translation></message>
@@ -2611,6 +2657,7 @@
 <message><source>where is '{0}'. Enter a column of Demand and a value, as in: district = North.</source><translation>范围为 '{0}'。请填写“需求”表的一列及其取值，例如：district = 北区。</translation></message>
 <message><source>where {0}</source><translation>（{0}）</translation></message>
 <message><source>within a {0}-minute walk</source><translation>在步行 {0} 分钟内</translation></message>
+<message><source>within range</source><translation>续航可达</translation></message>
 <message><source>within {0}</source><translation>在 {0} 内</translation></message>
 <message><source>x</source><translation>x</translation></message>
 <message><source>x and y are in different units. Use one.</source><translation>x 和 y 的单位不同。请统一。</translation></message>
@@ -2625,6 +2672,7 @@
 <message><source>years</source><translation>年</translation></message>
 <message><source>your own</source><translation>自拟</translation></message>
 <message><source>your own weights</source><translation>自定权重</translation></message>
+<message><source>zone, darker where denser</source><translation>分区，越密越深</translation></message>
 <message><source>{0:,.0f} charger{1}</source><translation>{0} 个充电桩</translation></message>
 <message><source>{0:,.0f} existing station{1}</source><translation>{0} 座已有站</translation></message>
 <message><source>{0:,.0f} iteration{1}</source><translation>{0} 次迭代</translation></message>
@@ -2647,6 +2695,7 @@
 <message><source>{0:.1%} of visits are turned away. {1}</source><translation>有 {0} 的车次流失。{1:t}</translation></message>
 <message><source>{0:g}, {1:g} is far from the other places. Enter the real one.</source><translation>{0}, {1} 远离其他地点。请输入真实的位置。</translation></message>
 <message><source>{0:g}, {1:g} to {2:g}, {3:g}</source><translation>{0}, {1} 至 {2}, {3}</translation></message>
+<message><source>{0} (recommended)</source><translation>{0}（推荐）</translation></message>
 <message><source>{0} (the limit is {1:,})</source><translation>{0:t}（上限是 {1}）</translation></message>
 <message><source>{0} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
 <message><source>{0} ({1})</source><translation>{0:t}（{1}）</translation></message>
@@ -2659,6 +2708,7 @@
 <message><source>{0} Enter {1}.</source><translation>{0:t}请输入 {1}。</translation></message>
 <message><source>{0} It also has the least total cost.</source><translation>{0}它的总成本也最低。</translation></message>
 <message><source>{0} It has {1}.</source><translation>{0}它有 {1}。</translation></message>
+<message><source>{0} M</source><translation>{0} 百万</translation></message>
 <message><source>{0} No row of this sheet can be used.</source><translation>{0:t}此表没有可用的行。</translation></message>
 <message><source>{0} Plan 1 is proven within {1} of that.</source><translation>{0}已证明方案 1 与之相差不超过 {1}。</translation></message>
 <message><source>{0} Plan {1} has the least total cost, {2}% below it.</source><translation>{0}方案 {1} 的总成本最低，比它低 {2}%。</translation></message>
@@ -2774,6 +2824,7 @@
 <message><source>{0} is {1}. Enter {2}.</source><translation>{0:t}为 {1}。请输入{2:t}。</translation></message>
 <message><source>{0} is {1}. Give a number above 0.</source><translation>{0:t}为 {1}。请给出大于 0 的数字。</translation></message>
 <message><source>{0} kW more</source><translation>增加 {0} kW</translation></message>
+<message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
 <message><source>{0} km</source><translation>{0} 公里</translation></message>
 <message><source>{0} leave {1} groups of sites</source><translation>{0}使站址分成 {1} 组</translation></message>
 <message><source>{0} m</source><translation>{0} 米</translation></message>
@@ -2789,7 +2840,9 @@
 <message><source>{0} of the demand has a station within {1}</source><translation>{0} 的需求在 {1}内有站点</translation></message>
 <message><source>{0} of {1} had a plan, so there are no sites to compare.</source><translation>{1} 个情景中只有 {0:t}有方案，因此没有站址可比较。</translation></message>
 <message><source>{0} of {1} have a socket {2}, against {3} without the plan.</source><translation>{1}中有 {0} {2}有慢充桩，不实施本方案时为 {3}。</translation></message>
+<message><source>{0} of {1} here will have a charger close by, against {2} without the plan.</source><translation>这里 {0} 的{1}附近将有充电桩，不实施方案则为 {2}。</translation></message>
 <message><source>{0} of {1} in {2} was {3} and is {4}</source><translation>“{2:t}”表中 {1} 的{0:t}原为 {3:t}，现为 {4:t}</translation></message>
+<message><source>{0} of {1} kW</source><translation>{0} / {1} kW</translation></message>
 <message><source>{0} of {1} or more</source><translation>不小于 {1} 的{0:t}</translation></message>
 <message><source>{0} only links to other files, and links are not followed. Choose those files instead.</source><translation>{0} 只含指向其他文件的链接，而程序不会打开链接。请改为选择那些文件。</translation></message>
 <message><source>{0} only marks a workbook as locked while it is open. Choose the workbook itself.</source><translation>{0} 只是工作簿打开期间的锁定标记。请选择工作簿本身。</translation></message>
@@ -2804,6 +2857,7 @@
 <message><source>{0} tie: they are within {1:.1%} of each other on the objective.</source><translation>{0:t}不相上下：其目标值相差不到 {1}。</translation></message>
 <message><source>{0} times the demand</source><translation>需求达到 {0} 倍</translation></message>
 <message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
+<message><source>{0} to {1}</source><translation>{0} 至 {1}</translation></message>
 <message><source>{0} visits a day are covered</source><translation>每天有 {0} 车次被覆盖</translation></message>
 <message><source>{0} was {1} and is {2}</source><translation>{0:t}原为 {1:t}，现为 {2:t}</translation></message>
 <message><source>{0} within reach_minutes of {1}, so a share of {2} of the visits stays unserved; {3} is {4}.</source><translation>在{1}的可达时间内{0:t}，因此有 {2} 的车次得不到服务；而{3:t}为 {4}。</translation></message>
@@ -2816,6 +2870,7 @@
 <message><source>{0} {1}, and {2}.</source><translation>{0}{1}，{2:t}。</translation></message>
 <message><source>{0} {1}.</source><translation>{0:t}{1:t}。</translation></message>
 <message><source>{0} {1}{2}; {3} is {4}.</source><translation>{0:t} {1}{2:t}；而{3:t}为 {4}。</translation></message>
+<message><source>{0} · stations · investment in {1}</source><translation>{0} · 站点数 · 投资（{1}）</translation></message>
 <message><source>{0}, about as without the plan.</source><translation>{0}，与不实施方案时相近。</translation></message>
 <message><source>{0}, against {1} without the plan.</source><translation>{0}，不实施方案则为 {1}。</translation></message>
 <message><source>{0}, and as {1} in {2}. Nothing shrinks, so enter at least what stood before.</source><translation>{0}，而在 {2} 年为 {1}。站点不会缩小，请至少填入此前的规模。</translation></message>
@@ -2827,12 +2882,11 @@
 <message><source>{0}, cell {1}</source><translation>{0:t}，单元格 {1}</translation></message>
 <message><source>{0}, convergence</source><translation>{0:t}，收敛</translation></message>
 <message><source>{0}, existing</source><translation>{0}，已有</translation></message>
+<message><source>{0}, for {1}</source><translation>{0}，{1}</translation></message>
 <message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>
 <message><source>{0}, in the median run</source><translation>中位运行的{0:t}</translation></message>
 <message><source>{0}, line {1} holds a NUL byte, so the file may be damaged. Export it again.</source><translation>{0} 第 {1} 行含有 NUL 字节，文件可能已损坏。请重新导出。</translation></message>
 <message><source>{0}, line {1}: {2}. Look for a quote that is never closed.</source><translation>{0} 第 {1} 行：{2}。请查找未闭合的引号。</translation></message>
-<message><source>{0}, new</source><translation>{0}，新建</translation></message>
-<message><source>{0}, new in {1}</source><translation>{0}，{1} 年新建</translation></message>
 <message><source>{0}, row {1}</source><translation>{0:t}，第 {1} 行</translation></message>
 <message><source>{0}, row {1} has {2} cells, and the header has {3}. Put quotes around any text or number that holds a '{4}'.</source><translation>{0} 第 {1} 行有 {2} 个单元格，而表头有 {3} 个。请给含有“{4}”的文本或数字加引号。</translation></message>
 <message><source>{0}, row {1}: a quote is opened and never closed. Remove it or close it.</source><translation>{0} 第 {1} 行：有一个引号未闭合。请删除或补全。</translation></message>

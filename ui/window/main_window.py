@@ -23,6 +23,7 @@ from ui.window.files.start_page import StartPage
 from ui.window.map.panel import MapPanel
 from ui.window.menus import Menus
 from ui.window.notices import Notices
+from ui.window.results.option_views import keep_as_option
 from ui.window.results.page import ResultsPage
 from ui.window.results.plan_editor import PlanEditor
 from ui.window.run.page import RunPage
@@ -66,8 +67,8 @@ class MainWindow(QMainWindow):
         self.start_page = StartPage(self.opener)
         self.data = DataPage(document)
         self.settings = SettingsPage(document)
-        self.run_page = RunPage(document, self.search)
-        self.results_page = ResultsPage(document, results, self.plan_editor, self.run)
+        self.run_page = RunPage(document, results, self.search)
+        self.results_page = ResultsPage(document, results, self.plan_editor, self.map.view, self.run)
         self.experiments = ExperimentsPage(document, results, self.run_page.form)
         for form in (self.run_page, self.experiments):
             EnterMovesOn(form)
@@ -83,6 +84,7 @@ class MainWindow(QMainWindow):
             run=self.run,
             stop=self.stop,
             mark_as_built=lambda: self.plan_editor.mark_as_built(),
+            keep=lambda: keep_as_option(results, self),
             export=lambda: ExportDialog(results, self.saver, self).open(),
         )
         self._add_toolbar()

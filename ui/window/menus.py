@@ -50,6 +50,7 @@ class Menus:
         stop: Callable[[], object],
         export: Callable[[], object],
         mark_as_built: Callable[[], object],
+        keep: Callable[[], object],
     ) -> None:
         self._window = window
         self._document = document
@@ -57,11 +58,12 @@ class Menus:
         self._saver = saver
         self._create_actions(steps, run, stop, export)
         self.built = self._action(tr("Mark the first phase as &built"), mark_as_built)
+        self.keep = self._action(tr("&Keep this plan as an option…"), keep, "Ctrl+K")
         self._add_file_menu()
         self._add_edit_menu()
         self._add_view_menu(layers_menu, notices)
         plan_menu = window.menuBar().addMenu(tr("&Plan"))
-        plan_menu.addActions([self.run, self.stop, self.import_plans, self.built])
+        plan_menu.addActions([self.run, self.stop, self.import_plans, self.keep, self.built])
         self._add_help_menu()
         document.history.indexChanged.connect(self._name_steps)
         self._name_steps()
@@ -117,7 +119,7 @@ class Menus:
             each.setEnabled(is_open and not is_writing)
         for each in self.steps:
             each.setEnabled(is_open)
-        for each in (self.export, self.export_one, self.export_gis, self.built):
+        for each in (self.export, self.export_one, self.export_gis, self.keep, self.built):
             each.setEnabled(has_plans and not is_writing)
         may_run = is_open and not self._document.problem and not is_searching
         # Run asks for the shares that are lacking.

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import QWidget
 
 from evplanner import evaluate, export_workbook, open_study
 from evplanner.building.study import build_study
+from evplanner.export.drawing.colours import RED
 from evplanner.export.gis import export_gis, gis_files
 from evplanner.export.language import ENGLISH
 from evplanner.files.table import Book, Table
@@ -38,7 +39,7 @@ from solvers.runtime.kernel_store import compiled_here
 from ui.pdf.writer import export_pdf
 from ui.window.application import new_window
 from ui.window.common.pictures import save_picture
-from ui.window.common.theme import RED, icon, theme_colours
+from ui.window.common.theme import icon, theme_colours
 from ui.window.common.translation import tr, tr_core, use_language
 from ui.window.manual import Manual
 from ui.window.scripting import settle

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evplanner.export.drawing.shapes import WHITE, Drawing, Label, Shapes
+from evplanner.export.drawing.colours import WHITE, channels
+from evplanner.export.drawing.shapes import Drawing, Inset, Label, Marks, Raster, Shapes, Sign
 
 _PIXELS_A_POINT = 2.5
 _OVERSAMPLING = 2
 """Pillow smooths no edges, so the picture is drawn larger and then reduced."""
 _SCALE = _PIXELS_A_POINT * _OVERSAMPLING
 _FARTHEST_PIXELS = 1e6
-_HALO_POINTS = 1.2
 _ANCHORS = {"left": "lm", "centre": "mm", "right": "rm"}
 # The usual fonts of Windows, macOS and Linux, by the file names under which Pillow finds them.
 _FONTS = (
@@ -66,33 +66,48 @@ class Picture(NamedTuple):
 
 
 def picture_of(drawing: Drawing) -> Picture:
-    """Sharp enough to print at the drawing's size."""
-    from PIL import Image, ImageDraw
-
-    image = Image.new("RGB", (round(_SCALE * drawing.width), round(_SCALE * drawing.height)), WHITE)
-    canvas = ImageDraw.Draw(image)
-    left_out = []
-    for item in drawing.items:
-        if isinstance(item, Shapes):
-            _draw_shapes(canvas, item)
-        elif font := _font_for(item):
-            halo = round(_SCALE * _HALO_POINTS) if item.has_halo else int(item.is_bold)
-            look = {"stroke_width": halo, "stroke_fill": WHITE if item.has_halo else item.colour}
-            canvas.text((_SCALE * item.x, _SCALE * item.y), item.text, item.colour, font, _ANCHORS[item.align], **look)
-        else:
-            left_out.append(item.text)
+    """Return a picture that is sharp enough to print at the drawing's size."""
+    left_out: list[str] = []
+    image = _image_of(drawing, left_out).reduce(_OVERSAMPLING)
     content = io.BytesIO()
-    image = image.reduce(_OVERSAMPLING)
     image.save(content, "PNG", compress_level=3)
     return Picture(content.getvalue(), image.width, image.height, left_out)
 
 
-def _draw_shapes(canvas: Any, shapes: Shapes) -> None:
-    width = max(round(_SCALE * shapes.width), 1)
-    for path in shapes.paths:
+def _image_of(drawing: Drawing, left_out: list[str]) -> Any:
+    from PIL import Image, ImageDraw
+
+    image = Image.new("RGB", (round(_SCALE * drawing.width), round(_SCALE * drawing.height)), WHITE)
+    canvas = ImageDraw.Draw(image, "RGBA")
+    for item in drawing.items:
+        if isinstance(item, Inset):
+            image.paste(_image_of(item.drawing, left_out), (round(_SCALE * item.x), round(_SCALE * item.y)))
+        elif isinstance(item, Raster):
+            size = [round(_SCALE * item.cell * side) for side in item.alphas.shape[::-1]]
+            image.paste(item.colour, (0, 0), Image.fromarray(item.alphas).resize((size[0], size[1])))
+        elif isinstance(item, Marks) and item.sign.shape == "circle":
+            fill, edge, width = _paint(item.sign)
+            for corners in np.hstack([item.centres - item.radii[:, None], item.centres + item.radii[:, None]]):
+                canvas.ellipse((_SCALE * corners).tolist(), fill, edge, width)
+        elif isinstance(item, Shapes | Marks):
+            _draw_paths(canvas, item.sign, item.paths if isinstance(item, Shapes) else item.outlines)
+        elif font := _font_for(item):
+            where = _SCALE * item.x, _SCALE * item.y
+            canvas.text(where, item.text, channels(item.colour), font, _ANCHORS[item.align], stroke_width=item.is_bold)
+        else:
+            left_out.append(item.text)
+    return image
+
+
+def _paint(sign: Sign) -> tuple[Any, Any, int]:
+    return sign.fill and channels(sign.fill), sign.edge and channels(sign.edge), max(round(_SCALE * sign.width), 1)
+
+
+def _draw_paths(canvas: Any, sign: Sign, paths: Any) -> None:
+    fill, edge, width = _paint(sign)
+    for path in paths:
         vertices = np.clip(_SCALE * path, -_FARTHEST_PIXELS, _FARTHEST_PIXELS).ravel().tolist()
-        if shapes.fill:
-            canvas.polygon(vertices, shapes.fill)
-            vertices += vertices[:2]
-        if shapes.edge:
-            canvas.line(vertices, shapes.edge, width)
+        if fill:
+            canvas.polygon(vertices, fill)
+        if edge:
+            canvas.line(vertices + vertices[:2] * (sign.shape != "line" and len(path) > 2), edge, width)

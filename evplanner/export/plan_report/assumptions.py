@@ -1,6 +1,7 @@
 """What the report rests on: what is proven, the data, each figure with its source, and what to check."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from evplanner.advice.stand_ins import (
     ASSUMED,
@@ -14,19 +15,23 @@ from evplanner.advice.stand_ins import (
 )
 from evplanner.export.advice_sections import stand_in_value
 from evplanner.export.credits import printed_credits
-from evplanner.export.plan_report.content import BODY, CAUTION, HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.document import BODY, CAUTION, HEADING, NOTE, Block, Text
 from evplanner.export.plan_report.subject import Subject
+from evplanner.export.plan_report.words import label_column
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.travel import MeasuredTrips, streets_of
+from evplanner.report import Section, column, table
+from evplanner.schema.field import cell_text
+from evplanner.schema.metrics import Metric
 from evplanner.schema.origins import PresetNote, read_preset_note
 from evplanner.schema.settings import SETTINGS
-from evplanner.schema.sheets import CHARGERS
+from evplanner.schema.sheets import CHARGERS, DISTRICTS, YEARS
+from evplanner.schema.units import shown_unit
 from evplanner.scoring.gap import gap_of, gap_text, is_loose, objective_gap_text
 from evplanner.version import VERSION
 from evplanner.wording import brief, exact_figure
 
 _MOST_WARNINGS = 8
-_MOST_EQUIPMENT = 36
 _LONGEST_NOTE = 240
 _LONGEST_CREDITS = 600
 _EXPLAINED = (
@@ -63,6 +68,7 @@ def assumptions_and_sources(subject: Subject) -> Iterator[Block]:
     yield Text(words.fill("The figures assumed"), HEADING)
     yield Text(words.fill("A stand-in is a figure that nobody has yet confirmed for this place."), NOTE)
     yield _figures(subject)
+    yield from _sheets_of_limits(subject)
     yield Text(words.fill("Made by evplanner {0}.", VERSION), NOTE)
 
 
@@ -117,6 +123,8 @@ def _data(subject: Subject) -> Iterator[str]:
 def _method(subject: Subject) -> Iterator[str]:
     words = subject.words
     study = subject.study
+    aims = [words.label(name) for name in words.settings.objectives]
+    yield words.fill("The plan was chosen by: {0}.", words.joined(aims))
     if isinstance(study.travel, MeasuredTrips):
         yield words.fill("Trips are as measured.")
     elif streets_of(study.travel):
@@ -149,13 +157,42 @@ def stand_in_counts(subject: Subject) -> tuple[int, int]:
     return sum(bool(row[_STAND_IN_COLUMN]) for row in rows), len(rows)
 
 
-def _figures(subject: Subject) -> Table:
+def _figures(subject: Subject) -> Section:
     words = subject.words
     titles = words.fill("Figure"), words.fill("Value"), words.fill("Stand-in"), words.fill("Source")
-    return Table([Heading(title, "text") for title in titles], _figure_rows(subject)).without_blank_columns()
+    return table([column("", title) for title in titles], _figure_rows(subject)).without_blank_columns()
 
 
-def _figure_rows(subject: Subject) -> list[list[Cell]]:
+def _sheets_of_limits(subject: Subject) -> Iterator[Block]:
+    """The figures of each year, and each district's own limits, as the planner entered them."""
+    words = subject.words
+    for sheet in (YEARS, DISTRICTS):
+        entered = subject.study.tables.get(sheet.name)
+        fields = [field for field in sheet.columns if entered and field.name in entered.header]
+        fields = fields[:1] + [field for field in fields[1:] if field.holds_numbers]
+        if entered and fields:
+            units = (shown_unit(field.unit, words.settings.units) for field in fields[1:])
+            columns = [label_column(fields[0].label)] + [
+                Metric(
+                    "",
+                    field.label,
+                    unit.name,
+                    "",
+                    0 if field.kind == "whole" or "money" in unit.name else 2,
+                    size=unit.size,
+                )
+                for field, unit in zip(fields[1:], units, strict=True)
+            ]
+            cells = ([row[entered.header.index(field.name)] for field in fields] for row in entered.rows)
+            rows = [
+                [brief(cell_text(name)), *figures] for name, *figures in cells if set(figures) != {None} and figures
+            ]
+            if rows:
+                yield Text(words.language.sheet(sheet.name), HEADING)
+                yield table(columns, rows).without_blank_columns()
+
+
+def _figure_rows(subject: Subject) -> list[list[Any]]:
     words = subject.words
     study = subject.study
     notes = setting_notes(study)
@@ -166,6 +203,10 @@ def _figure_rows(subject: Subject) -> list[list[Cell]]:
         if each.name not in (CHARGERS.name, "mean_kw")
     ]
     rows += _equipment(subject)
+    for use in subject.uses:
+        if use.cover_km is not None:
+            label = words.fill("{0} [{1}]", words.language.say(SETTINGS["cover_radius"].label), use.study.use_name)
+            rows.append([label, words.trip(use.cover_km), None, None])
     for name, field in SETTINGS.items():
         value = getattr(study.settings, name)
         if field.group == "Limits" and value != field.default:
@@ -176,7 +217,7 @@ def _figure_rows(subject: Subject) -> list[list[Cell]]:
     return rows
 
 
-def _row(subject: Subject, figure: StandIn, note: str) -> list[Cell]:
+def _row(subject: Subject, figure: StandIn, note: str) -> list[Any]:
     words = subject.words
     value = stand_in_value(in_shown_unit(figure, subject.study), words.settings.currency, words.language)
     label = words.language.say(figure.label)
@@ -190,7 +231,7 @@ def _row(subject: Subject, figure: StandIn, note: str) -> list[Cell]:
     ]
 
 
-def _origin(subject: Subject, source: str, note: str, presets_source: str = "") -> list[Cell]:
+def _origin(subject: Subject, source: str, note: str, presets_source: str = "") -> list[Any]:
     """Whether it is a stand-in, and where it comes from."""
     words = subject.words
     if source == OUR_DEFAULT:
@@ -204,12 +245,12 @@ def _origin(subject: Subject, source: str, note: str, presets_source: str = "") 
     return [words.fill("Yes") if source else None, brief(text, _LONGEST_NOTE)]
 
 
-def _equipment(subject: Subject) -> list[list[Cell]]:
+def _equipment(subject: Subject) -> list[list[Any]]:
     words = subject.words
     study = subject.study
-    rows: list[list[Cell]] = []
+    rows: list[list[Any]] = []
 
-    def row(label: str, value: str, preset: PresetNote | None, is_default: bool) -> list[Cell]:
+    def row(label: str, value: str, preset: PresetNote | None, is_default: bool) -> list[Any]:
         if preset:
             return [label, value, *_origin(subject, PRESET, "", preset.source)]
         return [label, value, *_origin(subject, OUR_DEFAULT if is_default else "", "")]
@@ -221,6 +262,8 @@ def _equipment(subject: Subject) -> list[list[Cell]]:
         rated = f"{exact_figure(charger.kw)} kW"
         rows.append(row(words.fill("Charger {0}: price", name), price, presets.price, is_default))
         rows.append(row(words.fill("Charger {0}: power", name), rated, presets.kw, is_default))
+        sizes = words.fill("{0} to {1}", charger.min, charger.max)
+        rows.append([words.fill("Charger {0}: number at a station", name), sizes, None, None])
         if charger.minutes is None:
             label = words.fill("Charger {0}: power that cars take", name)
             taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
@@ -229,4 +272,4 @@ def _equipment(subject: Subject) -> list[list[Cell]]:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))
         rows.append([words.fill("Station: {0}", brief(level.name)), value, *_origin(subject, "", "")])
-    return rows[:_MOST_EQUIPMENT]
+    return rows

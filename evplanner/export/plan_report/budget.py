@@ -1,15 +1,15 @@
 """What building costs by kind and by year, what a year earns, and the cash flow."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from evplanner.advice.payback import visits_needed
-from evplanner.export.drawing.plots import Plot, Series
-from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.document import HEADING, NOTE, Block, Figure, Text
 from evplanner.export.plan_report.subject import Subject
-from evplanner.export.plan_report.words import Words, rounder
-from evplanner.report import COLOURS
+from evplanner.export.plan_report.words import Words, label_column, rounder
+from evplanner.report import Chart, Section, column, table
 from evplanner.scoring.build_list import outlay_by_kind
 from evplanner.scoring.cash_flow import by_calendar_year
 from evplanner.scoring.returns import flows_of
@@ -52,15 +52,15 @@ def budget(subject: Subject) -> Iterator[Block]:
     yield from _cash_flow(subject)
 
 
-def _tables(columns: Sequence[str], lines: Sequence[_Line]) -> Iterator[Table]:
+def _tables(columns: Sequence[str], lines: Sequence[_Line]) -> Iterator[Section]:
     """A line with no amount is left out, unless it is a total."""
     lines = [(label, amounts, is_total) for label, amounts, is_total in lines if is_total or any(amounts)]
     money = rounder(amount for _, amounts, _ in lines for amount in amounts)
     strong = [at for at, (_, _, is_total) in enumerate(lines) if is_total]
     for start in range(0, len(columns), _MOST_COLUMNS):
         these = slice(start, start + _MOST_COLUMNS)
-        rows: list[list[Cell]] = [[label, *map(money, amounts[these])] for label, amounts, _ in lines]
-        yield Table([Heading("", "text"), *map(Heading, columns[these])], rows, strong)
+        rows: list[list[Any]] = [[label, *map(money, amounts[these])] for label, amounts, _ in lines]
+        yield table([column("", ""), *(column("", each) for each in columns[these])], rows, strong)
 
 
 def _building(subject: Subject) -> Iterator[_Line]:
@@ -139,14 +139,14 @@ def _cash_flow(subject: Subject) -> Iterator[Block]:
     earned = [each["margin_gained"] + each["running_cost"] for each in yearly[:_MOST_YEARS]]
     balances = np.cumsum(np.add(spent, earned)).tolist()
     money = rounder([*spent, *earned])
-    rows: list[list[Cell]] = [
+    rows: list[list[Any]] = [
         [first + at, *map(money, amounts)] for at, amounts in enumerate(zip(spent, earned, balances, strict=True))
     ]
     building = words.fill("Building, less grants") if subject.plan.metrics["grants"] else words.fill("Cost of building")
     labels = building, words.fill("Left after running costs"), words.fill("Balance")
     yield Text(words.fill("Cash flow"), HEADING)
-    yield _balance_plot(words, [str(row[0]) for row in rows], balances)
-    yield Table([Heading(words.fill("Year"), "plain"), *(words.heading(label, "money") for label in labels)], rows)
+    yield _balance_figure(words, [str(row[0]) for row in rows], balances)
+    yield table([label_column(words.fill("Year")), *(column("", label, "money") for label in labels)], rows)
     rate = exact_figure(100 * words.settings.discount_rate)
     notes = [
         words.fill(
@@ -166,9 +166,8 @@ def _cash_flow(subject: Subject) -> Iterator[Block]:
     yield Text(words.sentences(*notes), NOTE)
 
 
-def _balance_plot(words: Words, years: Sequence[str], balances: Sequence[float]) -> Plot:
-    size, unit = words.multiple(balances)
-    values = [each / size for each in balances]
-    series = Series(words.fill("Balance"), COLOURS[0], values)
-    title = words.fill("Balance at the end of each year ({0})", unit)
-    return Plot(title, "columns", [series], years, decimals=int(max(map(abs, values)) < 100))
+def _balance_figure(words: Words, years: Sequence[str], balances: Sequence[float]) -> Figure:
+    balance = words.scaled(column("balance", "Balance", "money"), balances)
+    unit = words.language.unit(balance.unit, words.settings.currency)
+    chart = Chart(words.fill("Balance at the end of each year ({0})", unit), "bars", "year", ("balance",))
+    return Figure(table([column("year", ""), balance], list(zip(years, balances, strict=True))), chart)

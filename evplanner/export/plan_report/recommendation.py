@@ -2,23 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
 from evplanner.export.credits import printed_credits
-from evplanner.export.drawing.plan_map import MOST_NUMBERED, PlanMap, has_map
+from evplanner.export.document import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
+from evplanner.export.map.canvas import Look
+from evplanner.export.map.printed import Maps, has_map
+from evplanner.export.map.scene import Scene
 from evplanner.export.plan_report.assumptions import stand_in_counts
-from evplanner.export.plan_report.content import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
 from evplanner.export.plan_report.service_words import how_near, service_at_sockets, what_is_built, what_it_brings
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import continued
-from evplanner.export.site_names import SiteNames
 from evplanner.messages import lead_of
+from evplanner.model.travel import streets_of
 from evplanner.model.years import horizon_of
 from evplanner.wording import brief, figure
 
 _MOST_CAUTIONS = 3
 _LONGEST_CREDITS = 400
+_MOST_TRIPS = 2500
 
 
 def recommendation(subject: Subject) -> Iterator[Block]:
@@ -33,14 +37,26 @@ def recommendation(subject: Subject) -> Iterator[Block]:
     yield from (Text(text) for text in paragraphs if text)
     yield from (Text(text, CAUTION) for text in _cautions(subject))
     if has_map(subject.plan.evaluation):
-        yield PlanMap(subject.plan.evaluation, subject.built, SiteNames(subject.study).of_demand(), words.language)
-        numbers = words.fill("The numbers are those of the list “What to build”.")
-        credits = subject.study.settings.credits
-        note = words.sentences(
-            numbers if 0 < len(subject.built) <= MOST_NUMBERED else "",
-            words.fill("Data: {0}.", printed_credits(credits, _LONGEST_CREDITS)) if credits else "",
-        )
-        yield from [Text(note, NOTE)] if note else []
+        yield Maps([("", _first_map(subject))], words.language, subject.site_names.of_demand())
+        is_numbered = 0 < len(subject.built) <= Look().most_numbered
+        yield from credits_note(subject, words.fill("The numbers are those of the list “What to build”.") * is_numbered)
+
+
+def _first_map(subject: Subject) -> Scene:
+    """Lines say who goes where only on a map that has little else."""
+    study = subject.study
+    is_bare = len(study.districts) < 2 and not streets_of(study.travel) and len(study.demand) <= _MOST_TRIPS
+    return replace(subject.scene, shows_trips=is_bare)
+
+
+def credits_note(subject: Subject, lead: str = "") -> Iterator[Text]:
+    """Yield the note under a map, with the credits for its data, unless there is nothing to say."""
+    credits = subject.study.settings.credits
+    words = subject.words
+    if note := words.sentences(
+        lead, words.fill("Data: {0}.", printed_credits(credits, _LONGEST_CREDITS)) if credits else ""
+    ):
+        yield Text(note, NOTE)
 
 
 def _what_to_build(subject: Subject) -> str:

@@ -6,13 +6,19 @@ from functools import cached_property
 import numpy as np
 
 from evplanner.advice.payback import claims_payback
+from evplanner.arrays import Floats
+from evplanner.export.map.printed import scene_of
+from evplanner.export.map.scene import Scene
 from evplanner.export.plan_report.words import Words, continued
+from evplanner.export.site_names import SiteNames
 from evplanner.model.study import Study
 from evplanner.outcome import Outcome, RankedPlan
-from evplanner.scoring.build_list import BuiltStation, built_stations
+from evplanner.schema.reporting import USUAL_REPORT, ReportOptions
+from evplanner.scoring.build_list import BuiltStation, built_stations, station_numbers
 from evplanner.scoring.returns import returns_of
 from evplanner.scoring.service import Service, service_of, traffic_of_nothing
 from evplanner.scoring.traffic import Traffic
+from evplanner.scoring.use_figures import group_figures, groupings
 from evplanner.wording import brief
 
 
@@ -23,6 +29,7 @@ class Subject:
     outcome: Outcome
     plan: RankedPlan
     words: Words
+    options: ReportOptions = USUAL_REPORT
 
     @property
     def study(self) -> Study:
@@ -46,6 +53,35 @@ class Subject:
     def built(self) -> list[BuiltStation]:
         """In the order of their numbers."""
         return built_stations(self.plan.evaluation)
+
+    @property
+    def numbers(self) -> dict[str, int]:
+        """The number of each of them, by its site."""
+        return station_numbers(self.plan.evaluation).number
+
+    @cached_property
+    def scene(self) -> Scene:
+        """The map of what the plan builds. It needs a study with coordinates."""
+        return scene_of(self.plan.evaluation)
+
+    @cached_property
+    def site_names(self) -> SiteNames:
+        """What the study's sites are called."""
+        return SiteNames(self.study)
+
+    def use_named(self, name: str) -> "Subject":
+        """Return the one of `uses` with this name. "" gives the whole."""
+        return next((each for each in self.uses if each.study.use_name == name), self)
+
+    def district_figures(self, traffic: Traffic) -> dict[str, Floats]:
+        """Return one use's figures by district, worked out once for all their pages."""
+        if traffic not in self._district_figures:
+            self._district_figures[traffic] = group_figures(traffic, groupings(self.study)["district"])
+        return self._district_figures[traffic]
+
+    @cached_property
+    def _district_figures(self) -> dict[Traffic, dict[str, Floats]]:
+        return {}
 
     @cached_property
     def has_new_stations(self) -> bool:

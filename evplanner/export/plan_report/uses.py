@@ -1,28 +1,25 @@
 """The report's tables on uses: charge points by type, who is left without, targets, and how many are needed."""
 
-import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from evplanner.advice.needs import NEEDS_BASIS
-from evplanner.export.drawing.plots import Plot, Series
-from evplanner.export.plan_report.content import HEADING, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.export.document import HEADING, NOTE, Block, Figure, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import rounded
 from evplanner.export.use_sections import (
     chargers_section,
     groups_section,
-    in_own_units,
     needs_section,
-    targets_section,
+    targets_in_words,
     uses_section,
 )
-from evplanner.report import COLOURS, Section
+from evplanner.report import Section, table
 from evplanner.scoring.use_figures import groupings
 from evplanner.wording import brief
 
 _MOST_GROUPINGS = 3
-_MOST_ROWS = 100
 _BY_YEAR = (
     "year", "charge_points", "vehicles", "cars_a_socket", "coverage", "unserved_share", "households_without",
     "served_visits", "most_visits",
@@ -31,25 +28,15 @@ _BY_GROUP = ("group", "vehicles", "coverage", "unserved_share", "households", "h
 _PLAIN = ("coverage", "unserved_share")
 
 
-def _table(subject: Subject, section: Section, names: Sequence[str]) -> Table:
+def _table(subject: Subject, section: Section, names: Sequence[str]) -> Section:
     """These columns of a section, where it has them, with estimates rounded."""
-    words = subject.words
-    columns = [section.column(name) for name in names if name in section.names]
-    headings = []
-    for each in columns:
-        label = words.label(each.name) if each.name in _PLAIN else words.language.say(each.label)
-        is_text = section.holds_text(each.name)
-        headings.append(
-            Heading(label, "text" if is_text else "plain")
-            if is_text or each.is_label
-            else words.heading(label, each.unit, each.decimals)
-        )
+    shown = section.only(*names)
+    columns = [subject.words.column(each.name) if each.name in _PLAIN else each for each in shown.columns]
 
-    def cell(value: Cell) -> Cell:
-        return brief(value) if isinstance(value, str) else rounded(value) if isinstance(value, float) else value
+    def cell(value: Any) -> Any:
+        return brief(value) if isinstance(value, str) else rounded(value) if type(value) is float else value
 
-    rows = zip(*(section.values(each.name) for each in columns), strict=True)
-    return Table(headings, [list(map(cell, row)) for row in itertools.islice(rows, _MOST_ROWS)]).without_blank_columns()
+    return table(columns, [list(map(cell, row)) for row in shown.rows]).without_blank_columns()
 
 
 def _of_use(section: Section, use: str) -> Section:
@@ -94,25 +81,17 @@ def _needs(subject: Subject, use: str) -> Iterator[Block]:
     if not needs:
         return
     yield Text(words.fill("How many sockets do we need?"), HEADING)
-    yield _table(
-        subject, needs_section(needs, words.language), ("year", "share", "sockets", "places", "investment", "remark")
-    )
+    section = needs_section(needs, words.language)
+    yield _table(subject, section, ("year", "share", "sockets", "places", "investment", "remark"))
     yield Text(words.language.say(NEEDS_BASIS), NOTE)
-    series = []
-    for colour, (year, own) in zip(itertools.cycle(COLOURS), itertools.groupby(needs, key=lambda need: need.year)):
-        if found := [(100 * need.share, float(need.sockets)) for need in own if need.sockets is not None]:
-            shares, sockets = zip(*found, strict=True)
-            series.append(Series(str(year or words.fill("Sockets")), colour, sockets, shares))
-    if series:
-        axes = f"{words.fill('Visits served')} (%)", words.fill("Sockets")
-        yield Plot(words.fill("Sockets needed"), "points", series, axes=axes, is_joined=True)
+    yield from (Figure(replace(section, name=""), chart) for chart in section.charts)
 
 
 def targets(subject: Subject) -> Iterator[Block]:
     """Each target, with what the plan reaches. Nothing for a study with none."""
     words = subject.words
-    section = targets_section(subject.plan.evaluation, words.language)
+    section = targets_in_words(subject.plan.evaluation, words.language)
     if not section.rows:
         return
     yield Text(words.fill("Targets"), HEADING)
-    yield _table(subject, in_own_units(section, subject.study), section.names)
+    yield section

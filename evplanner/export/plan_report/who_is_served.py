@@ -1,18 +1,26 @@
 """Coverage, trips and waits, without the plan and with it, for the whole study and by district."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from evplanner.export.drawing.plots import Plot, Series
-from evplanner.export.drawing.scale import round_length
-from evplanner.export.plan_report.content import HEADING, LEAD, NOTE, Block, Cell, Heading, Table, Text
+from evplanner.arrays import Floats
+from evplanner.export.document import HEADING, LEAD, NOTE, Block, Figure, Text
+from evplanner.export.drawing.colours import BLUE
+from evplanner.export.map.printed import Maps, has_map
+from evplanner.export.map.scale import round_length
+from evplanner.export.map.scene import Question
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.uses import served_at_sockets, targets
 from evplanner.export.plan_report.words import rounded
-from evplanner.report import COLOURS
+from evplanner.report import Amount, Chart, Section, column, table
+from evplanner.schema.metrics import Metric
 from evplanner.scoring.city_figures import district_figures
+from evplanner.scoring.evaluator import evaluate
+from evplanner.scoring.returns import plan_of_nothing
 from evplanner.scoring.service import Service, shares_within
 from evplanner.wording import brief, figure
 
@@ -29,12 +37,25 @@ def who_is_served(subject: Subject) -> Iterator[Block]:
     for use in subject.uses or [subject]:
         if len(subject.uses) > 1:
             yield Text(brief(use.study.use_name[:1].upper() + use.study.use_name[1:]), LEAD)
+        yield from _gaps(subject, use)
         if use.study.has_sockets:
             yield from served_at_sockets(subject, use)
         else:
             # A use that gets nothing is told in short.
             yield from _served_at_queues(use, is_brief=bool(subject.uses) and not use.built)
     yield from targets(subject)
+
+
+def _gaps(subject: Subject, use: Subject) -> Iterator[Block]:
+    """Who has no charger close by, without the plan and with it."""
+    words = subject.words
+    study = subject.study
+    if not (use.built and use.study.has_cover_radius and has_map(subject.plan.evaluation)):
+        return
+    after = replace(subject.scene, question=Question.GAPS, use=use.study.use_name)
+    before = replace(after, whole=evaluate(study, plan_of_nothing(study)))
+    yield Text(subject.in_last_year(words.fill("The red dots have no charger close by.")))
+    yield Maps([(words.fill("Without the plan"), before), (words.fill("With the plan"), after)], words.language)
 
 
 def _served_at_queues(subject: Subject, is_brief: bool) -> Iterator[Block]:
@@ -57,26 +78,26 @@ def _served_at_queues(subject: Subject, is_brief: bool) -> Iterator[Block]:
             )
             yield Text(text, NOTE)
     if subject.study.by_choice and 1 < len(subject.study.districts) <= _MOST_CHARTED_DISTRICTS:
-        yield _share_plot(subject)
+        yield _share_figure(subject)
     elif 0 < subject.after.mean_distance[-1] < math.inf:
-        yield _trip_plot(subject)
+        yield _trip_figure(subject)
 
 
-def _headings(subject: Subject) -> dict[str, Heading]:
+def _headings(subject: Subject) -> dict[str, Metric]:
     """For the fields of Service that say something in this study."""
     words = subject.words
     headings = {}
     if subject.study.has_cover_radius:
-        headings["coverage"] = Heading(words.fill("Station close by"), "share")
-    headings["mean_distance"] = words.heading(words.label("mean_distance"), words.settings.length_unit.name, 2)
+        headings["coverage"] = column("", words.fill("Station close by"), "share")
+    headings["mean_distance"] = column("", words.label("mean_distance"), words.settings.length_unit.name, decimals=2)
     if subject.has_queues:
-        headings["mean_wait"] = words.heading(words.label("mean_wait"), "minutes", 1)
+        headings["mean_wait"] = column("", words.label("mean_wait"), "minutes", decimals=1)
     if any(each and each.served_share[-1] < _ALL_SERVED for each in (subject.before, subject.after)):
-        headings["served_share"] = Heading(words.label("market_share"), "share", 1)
+        headings["served_share"] = column("", words.label("market_share"), "share")
     return headings
 
 
-def _cell(subject: Subject, service: Service | None, name: str, at: int) -> Cell:
+def _cell(subject: Subject, service: Service | None, name: str, at: int) -> Any:
     value = float(getattr(service, name)[at]) if service else math.nan
     if math.isinf(value):
         return subject.words.fill("overloaded") if name == "mean_wait" else subject.words.fill("no station")
@@ -85,14 +106,21 @@ def _cell(subject: Subject, service: Service | None, name: str, at: int) -> Cell
     return value / subject.words.settings.length_unit.size if name == "mean_distance" else value
 
 
-def _overall(subject: Subject) -> Table:
+def _with_unit(cell: Any, metric: Metric) -> Any:
+    return Amount(cell, metric) if isinstance(cell, float) else cell
+
+
+def _overall(subject: Subject) -> Section:
     words = subject.words
-    rows: list[list[Cell]] = [
-        [heading.text, *(heading.shown(_cell(subject, each, name, -1)) for each in (subject.before, subject.after))]
+    rows: list[list[Any]] = [
+        [
+            words.language.title(heading, ""),
+            *(_with_unit(_cell(subject, each, name, -1), heading) for each in (subject.before, subject.after)),
+        ]
         for name, heading in _headings(subject).items()
     ]
-    headings = [Heading("", "text"), Heading(words.fill("Without the plan")), Heading(words.fill("With the plan"))]
-    return Table(headings, rows).without_blank_columns()
+    headings = [column("", ""), column("", words.fill("Without the plan")), column("", words.fill("With the plan"))]
+    return table(headings, rows).without_blank_columns()
 
 
 def _explanations(subject: Subject) -> Iterator[str]:
@@ -112,26 +140,26 @@ def _explanations(subject: Subject) -> Iterator[str]:
         yield words.fill("The study has no existing station to compare with.")
 
 
-def _by_district(subject: Subject) -> Table:
+def _by_district(subject: Subject) -> Section:
     words = subject.words
     study = subject.plan.evaluation.traffic.study
     stations = district_figures(subject.plan.evaluation.traffic)["stations"]
     headings = [
-        Heading(words.fill("District"), "text"),
-        Heading(words.fill("Visits a day")),
-        Heading(words.fill("Our stations")),
+        column("", words.fill("District")),
+        column("", words.fill("Visits a day")),
+        column("", words.fill("Our stations")),
     ]
     columns = []
     for name, heading in _headings(subject).items():
         # With no station of ours, there is no wait and no share to compare with.
         if subject.before and np.nan_to_num(getattr(subject.before, name)).any():
-            headings.append(heading._replace(text=words.fill("{0}, without", heading.text)))
-            heading = heading._replace(text=words.fill("{0}, with", heading.text))
+            headings.append(replace(heading, label=words.fill("{0}, without", heading.label)))
+            heading = replace(heading, label=words.fill("{0}, with", heading.label))
             columns.append((subject.before, name))
         headings.append(heading)
         columns.append((subject.after, name))
     shown = np.argsort(-np.nan_to_num(subject.after.mean_distance[:-1]), kind="stable")[:_MOST_DISTRICTS].tolist()
-    rows: list[list[Cell]] = [
+    rows: list[list[Any]] = [
         [
             brief(study.districts.names[at]),
             rounded(round(study.district_visits[at])),
@@ -140,31 +168,35 @@ def _by_district(subject: Subject) -> Table:
         ]
         for at in sorted(shown, key=study.districts.names.__getitem__)
     ]
-    return Table(headings, rows)
+    return table(headings, rows)
 
 
-def _series(subject: Subject, before: np.ndarray | None, after: np.ndarray) -> list[Series]:
-    """Shares, in percent."""
-    series = [Series(subject.words.fill("With the plan"), COLOURS[0], (100 * after).tolist())]
-    if before is not None and np.nan_to_num(before).any():
-        series.insert(0, Series(subject.words.fill("Without the plan"), _BEFORE, (100 * before).tolist()))
-    return series
+def _shares(chart: Chart, names: Sequence[str], before: Floats | None, after: Floats) -> Figure:
+    columns = [
+        column("name", ""),
+        column("before", "Without the plan", "share"),
+        column("after", "With the plan", "share"),
+    ]
+    has_before = before is not None and np.nan_to_num(before).any()
+    rows = list(zip(names, (after if before is None else before).tolist(), after.tolist(), strict=True))
+    series = ("before", "after")[not has_before :]
+    return Figure(table(columns, rows), replace(chart, y=series, colours=(_BEFORE, BLUE)[not has_before :]))
 
 
-def _share_plot(subject: Subject) -> Plot:
-    names = subject.study.districts.names
+def _share_figure(subject: Subject) -> Figure:
     order = np.argsort(-np.nan_to_num(subject.after.served_share[:-1]), kind="stable")
     before = subject.before.served_share[order] if subject.before else None
-    series = _series(subject, before, subject.after.served_share[order])
-    return Plot(subject.words.label("market_share"), "bars", series, [brief(names[at]) for at in order], 1, "%")
+    chart = Chart(subject.words.label("market_share"), "level", "name", ())
+    names = [brief(subject.study.districts.names[at]) for at in order]
+    return _shares(chart, names, before, subject.after.served_share[order])
 
 
-def _trip_plot(subject: Subject) -> Plot:
+def _trip_figure(subject: Subject) -> Figure:
     words = subject.words
     unit = words.settings.length_unit
     lengths = round_length(subject.after.mean_distance[-1] / unit.size * 0.6) * np.array(_DISTANCE_STEPS)
     km = lengths * unit.size
     before = shares_within(subject.without_plan, km) if subject.without_plan else None
-    series = _series(subject, before, shares_within(subject.plan.evaluation.traffic, km))
     names = [f"{figure(each)} {words.language.say(unit.name)}" for each in lengths]
-    return Plot(words.fill("Share of the demand with a station within each distance"), "columns", series, names, 0, "%")
+    chart = Chart(words.fill("Share of the demand with a station within each distance"), "bars", "name", ())
+    return _shares(chart, names, before, shares_within(subject.plan.evaluation.traffic, km))

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from evplanner.arrays import TOLERANCE
 from evplanner.export.language import Language
-from evplanner.export.plan_report.content import Cell, Heading
-from evplanner.schema.metrics import use_of, without_use
+from evplanner.model.equipment import Design
+from evplanner.model.study import Study
+from evplanner.report import column
+from evplanner.schema.metrics import Metric, use_of, without_use
 from evplanner.schema.settings import SETTINGS, Settings
 from evplanner.schema.sheets import SHEETS
 from evplanner.wording import brief, counted, figure
@@ -46,6 +49,11 @@ def rounder(values: Iterable[float], digits: int = DIGITS) -> Callable[[float], 
     sizes = sorted(abs(value) for value in values if value and math.isfinite(value))
     power = max(math.floor(math.log10(sizes[len(sizes) // 2])) + 1 - digits, 0) if sizes else 0
     return lambda value: round(value, -power) + 0.0
+
+
+def label_column(label: str) -> Metric:
+    """Return a column of numbers that name something, as years do."""
+    return replace(column("", label), is_label=True)
 
 
 def continued(sentence: str) -> str:
@@ -92,12 +100,15 @@ class Words:
         """Such as '19.9 million EUR'."""
         return f"{self.amount(value)} {self.settings.currency}"
 
-    def multiple(self, values: Iterable[float], unit: str = "money") -> tuple[float, str]:
-        """For a chart of these figures: what to divide them by, and the unit that they are then in."""
-        largest = max(map(abs, values), default=0)
+    def scaled(self, metric: Metric, values: Iterable[float]) -> Metric:
+        """Return the column of a chart of these figures, in thousands or millions if they are large."""
+        largest = max(map(abs, values), default=0) / metric.size
         multiples = _CHINESE_MULTIPLES if self.language.is_chinese else _CHART_MULTIPLES
         size, word = next(((size, word) for least, size, word in multiples if largest >= least), (1, ""))
-        return size, f"{word} {self.language.unit(unit, self.settings.currency)}".strip()
+        if size == 1:
+            return metric
+        unit = f"{word} {self.language.unit(metric.unit, self.settings.currency)}".strip()
+        return replace(metric, unit=unit, size=size * metric.size, decimals=int(largest / size < 100))
 
     def share(self, value: float) -> str:
         """A percentage, which reads as none or all only if it is."""
@@ -124,16 +135,19 @@ class Words:
         """Such as '4.2 years'."""
         return self.fill("never") if math.isinf(years) else self.fill("{0} years", f"{years:,.1f}")
 
-    def payback_cell(self, years: float) -> Cell:
+    def payback_cell(self, years: float) -> Any:
         """For a column in years."""
         return self.fill("never") if math.isinf(years) else round(years, 1)
 
     def label(self, name: str) -> str:
         """Of one of a plan's figures."""
         label = self.language.say(PLAIN_LABELS.get(without_use(name)) or self.settings.metric(without_use(name)).label)
-        return f"{label} [{use_of(name)}]" if use_of(name) else label
+        return self.fill("{0} [{1}]", label, use_of(name)) if use_of(name) else label
 
-    def heading(self, label: str, unit: str, decimals: int = 0) -> Heading:
-        """`label` is translated already, and `unit` is a declared one."""
-        shown = self.language.unit(unit, self.settings.currency).replace(" ", "\N{NO-BREAK SPACE}")
-        return Heading(f"{label} ({shown})" if shown else label, "share" if unit == "share" else "number", decimals)
+    def column(self, name: str) -> Metric:
+        """Return the column for one of a plan's figures, under its plain label."""
+        return replace(self.settings.metric(name), label=self.label(name))
+
+    def design(self, study: Study, design: Design) -> str:
+        """Return what stands at a station, such as '2 lamp-post + 1 rapid'."""
+        return brief(study.equipment.describe(design))

@@ -154,7 +154,7 @@ class Planner:
 
     def show(self, view):
         self.window.go_to(self.window.results_page)
-        self.window.results_page.tabs.setCurrentWidget(view)
+        self.window.results_page.tabs.show_view(view)
         self.wait()
         return view
 

@@ -1,11 +1,11 @@
 import openpyxl
 import pytest
 
+from evplanner.export.drawing.colours import BLUE
 from tests.builders import write
 from tests.ui.window.planner import pixels_of
 from ui.cli.arguments import command_parser
 from ui.window.common.chart_plot import ChartPlot
-from ui.window.common.theme import BLUE
 
 
 def pick(planner, form):

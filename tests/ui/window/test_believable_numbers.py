@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 
 from evplanner.building.starting import started
 from evplanner.building.study import build_study
-from evplanner.export.drawing.scale import scale_bar
+from evplanner.export.map.scale import scale_bar
 from tests.builders import book_of, write
 from tests.solvers.test_fit import TRUTH, observed_book
 from ui.window.files.market import MarketDialog
@@ -47,7 +47,7 @@ def test_a_new_study_takes_its_market_and_is_solved_simulated_and_weighed(planne
     else:
         assert " miles and wait" in texts[0]
         miles = f"{best.metrics['mean_distance'] / 1.609344:.3f}"
-        assert ["Mean distance", "miles", miles] in [row[:3] for row in sections.figures(best.evaluation).rows]
+        assert ["Mean distance (miles)", miles] in [row[:2] for row in sections.figures(best.evaluation).as_text()]
 
 
 def test_another_market_replaces_the_stand_ins_and_leaves_the_users_own_figures(planner):
@@ -78,7 +78,7 @@ def test_the_form_shows_and_takes_miles(planner):
     assert (row.editor.line.text(), row.unit.text(), planner.study.warnings) == ("5", "miles", ())
     planner.type(row.editor.line, "2")
     assert (planner.study.settings.max_distance, planner.study.warnings) == (pytest.approx(3.218688), ())
-    assert [scale_bar(km, "miles")[1] for km in (9, 0.2)] == ["5 mi", "500 ft"]
+    assert [scale_bar(km, "miles")[1] for km in (9, 0.2)] == ["5 mi", "200 yd"]
 
 
 def test_applying_a_fit_is_one_undoable_edit(planner):

@@ -1,9 +1,9 @@
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
+from evplanner.export.drawing.colours import RED
 from tests.builders import book_of
 from tests.ui.window.planner import CONTROL, Key, texts_of
-from ui.window.common.theme import RED
 from ui.window.files.market import MarketDialog
 
 DEMAND = "id,x,y,vehicles | a,0,0,30 | b,5,0,100 | c,9,2,4"

@@ -8,10 +8,10 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from evplanner import open_study
+from evplanner.export.drawing.colours import RED
 from evplanner.export.study_sheets import save_tables
 from tests.builders import book_of, study_of, write
 from tests.ui.window.planner import LEFT, Button, pixels_of, texts_of
-from ui.window.common.theme import RED
 from ui.window.state.preferences import user_data_path
 
 ROWS = " | ".join(f"{114 + x / 20},{22 + y / 20},{100 + 37 * x * y}" for x in range(5) for y in range(5))

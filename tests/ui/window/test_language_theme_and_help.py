@@ -85,8 +85,8 @@ def test_every_page_fits_a_small_screen(planner, language):
     window = planner.start(language)
     planner.open("three-objectives")
     planner.run(iterations=1)
-    for tab in range(window.results_page.tabs.count()):
-        planner.show(window.results_page.tabs.widget(tab))
+    for view in window.results_page.tabs.views:
+        planner.show(view)
     assert window.minimumSizeHint().width() <= 1350
     assert window.minimumSizeHint().height() <= 690
 

@@ -9,10 +9,10 @@ from PySide6.QtCore import QBuffer, QPoint
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtWidgets import QDialogButtonBox, QToolTip
 
+from evplanner.export.drawing.colours import RED
 from evplanner.model.datums import converted
 from tests.builders import book_of
 from tests.ui.window.planner import Key, pixels_of
-from ui.window.common.theme import RED
 from ui.window.map.basemap import TilesDialog
 
 CITY = "id,lon,lat,vehicles | <b>a,116.39,39.90,30 | b,116.42,39.92,100"

@@ -24,8 +24,15 @@ def window(planner):
     return planner.window
 
 
-def test_the_first_sample_has_every_part_and_is_as_its_script_makes_it(planner):
+def test_the_first_sample_shows_kerbside_and_rapid_together(planner):
     planner.click(planner.window.start_page.try_sample)
+    assert (planner.study.warnings, len(planner.study.years)) == ((), 3)
+    plan = planner.run(iterations=30).plans[0]
+    assert min(plan.metrics["kerb.charge_points"], plan.metrics["rapid.charge_points"]) > 0
+
+
+def test_the_operators_sample_has_every_part_and_is_as_its_script_makes_it(planner):
+    planner.open("millbrook")
     study = planner.study
     assert (len(study.years), len(study.districts), len(study.substations)) == (3, 6, 5)
     assert study.by_choice and study.demand.shares and "Roads" in study.tables

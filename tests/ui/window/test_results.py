@@ -2,10 +2,11 @@ import pytest
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication
 
+from evplanner.export.drawing.colours import BLUE
+from evplanner.export.language import ENGLISH
+from evplanner.export.option_sections import options_section
 from tests.builders import book_of, scored, study_of
 from tests.ui.window.planner import LEFT, Key, pixels_of, texts_of
-from ui.window.common.theme import BLUE
-from ui.window.results import sections
 
 # A station costs 100, and a km costs 1 for each vehicle. The best plan is W and E: 200 + 10 * 1 + 20 * 1.
 TOWN = {
@@ -71,12 +72,13 @@ def test_costs_stations_and_two_plans_side_by_side(planner):
     assert pixels_of(costs.plot, BLUE) > 100
     stations = planner.show(page.stations)
     planner.click_row(stations.table, 1)
-    assert planner.window.map.view.scene.selected == plans[0].evaluation.plan.stations[1].site
+    assert planner.window.map.view.scene.selected == stations.table.section.values("site")[1]
+    assert stations.table.section.values("number")[:2] == [1, 2]
     assert pixels_of(stations.load, BLUE) > 100
-    comparison = planner.show(page.comparison)
+    comparison = planner.show(page.differences)
     assert planner.window.map.view.scene.compared is plans[1].evaluation
     one, other = ({(each.site, each.design) for each in plan.evaluation.plan.stations} for plan in plans[:2])
-    assert {row[0] for row in comparison.stations.section.rows} == {site for site, _ in one ^ other} != set()
+    assert {row[0] for row in comparison.table.section.rows} == {site for site, _ in one ^ other} != set()
 
 
 def test_stations_are_removed_moved_added_and_resized_on_the_map(town):
@@ -135,6 +137,6 @@ def test_the_changes_in_profit_and_net_present_value_agree_when_a_station_is_ove
     settings = {"price_per_kwh": 0, "purchase_per_kwh": 0, "fee_per_visit": 10, "life_years": 4}
     chargers = "name,kw,price,min,max,minutes | fast,100,10,1,9,60"
     study = study_of(settings, demand="id,x,y,vehicles | a,0,0,60", chargers=chargers)
-    rows = sections.figure_differences(scored(study, a=3), scored(study, a=1), ("before", "after")).rows
-    change = {row[0]: row[-1] for row in rows}
+    rows = options_section([scored(study, a=3), scored(study, a=1)], ("before", "after"), ENGLISH).as_text()
+    change = {row[0].partition(" (")[0]: row[-1] for row in rows}
     assert (change["Margin"], change["Profit"], change["Net present value"]) == ("-360", "-355", "-1,420")

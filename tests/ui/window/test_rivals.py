@@ -50,7 +50,7 @@ def test_the_map_and_the_next_site_in_a_city_with_rivals(planner):
     assert draft.metrics["profit"] - best.metrics["profit"] == pytest.approx(section.values("profit_change")[1], 1e-4)
     assert view.isVisible()
     assert len(view.table.section.rows) == len(section.rows) - 1
-    assert "Halving time" in planner.show(page.stand_ins).table.section.values("figure")
+    assert "Halving time" in planner.show(page.topics["stand_ins"]).table.section.values("figure")
     assert window.map.view.scene.next_sites is None
 
 
@@ -68,8 +68,8 @@ def test_building_nothing_is_an_answer_in_every_view_and_in_the_export(planner, 
     planner.open_book(book_of({"objectives": "profit"}, **RIVALS))
     assert planner.run(iterations=3).plans[0].evaluation.plan.stations == ()
     page = window.results_page
-    for tab in range(page.tabs.count()):
-        planner.show(page.tabs.widget(tab))
+    for view in page.tabs.views:
+        planner.show(view)
     path = planner.export("plans.xlsx")
     summary = [cell for row in openpyxl.load_workbook(path).worksheets[0].values for cell in row if cell]
     assert page.caution.text() in summary

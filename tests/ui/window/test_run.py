@@ -2,10 +2,10 @@ import threading
 
 import pytest
 
+from evplanner.export.drawing.colours import BLUE, RED
 from solvers.registry import SOLVERS
 from tests.builders import book_of
 from tests.ui.window.planner import LEFT, pixels_of
-from ui.window.common.theme import BLUE, RED
 from ui.window.state import search
 from ui.window.state.jobs import Runner
 

@@ -24,11 +24,8 @@ def street(planner):
 def test_the_answer_is_in_the_planners_terms(street):
     page = street.window.results_page
     assert "3 sockets at 2 places" in page.headline.text() and "5-minute walk" in page.headline.text()
-    assert page.tabs.currentWidget() is page.service
-    shown = {}
-    for topic in range(page.service.bar.count()):
-        page.service.bar.setCurrentIndex(topic)
-        shown[page.service.table.section.name] = page.service.table.section
+    assert page.tabs.current is page.stations
+    shown = {name: street.show(page.topics[name]).table.section for name in ("needs", "targets", "charge_points")}
     assert shown["needs"].values("sockets") == [3, 3, 3, 3]
     assert shown["targets"].values("verdict") == ["met"]
     assert shown["charge_points"].values("charge_points") == [3, 0]
@@ -120,7 +117,7 @@ def test_a_managers_four_requests(planner):
     page = window.results_page
 
     planner.show(page.stations)
-    planner.choose(page.stations.filters["district"], "East")
+    planner.choose(page.filters.district, "East")
     assert page.stations.table.section.values("site") == ["C"]
     planner.click_row(page.stations.table, 0)
     assert window.results.station == "C"

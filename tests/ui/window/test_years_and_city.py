@@ -3,10 +3,11 @@ import re
 import pytest
 
 from evplanner import open_study
+from evplanner.export.drawing.colours import RED
+from evplanner.export.map.scene import Question
 from evplanner.reopening import saved_export
 from tests.city_builders import designs_by_year, town_book
 from tests.ui.window.planner import Key, pixels_of, texts_of
-from ui.window.common.theme import RED
 from ui.window.map.hover import Hit, tooltip_for
 from ui.window.state.recovery import read_recovery
 
@@ -28,19 +29,19 @@ def test_the_slider_shows_each_year_on_the_map_and_in_the_tables(town):
     assert (slider.year.text(), slider.counts.text()) == ("2032", "1 new, 0 enlarged")
     assert [build.station.site for build in window.map.view.scene.builds] == ["E"]
     assert pixels_of(window.map.view, RED)
-    assert town.show(page.city).table.section.values("stations") == [1, 1]
+    assert town.show(page.topics["districts"]).table.section.values("stations") == [1, 1]
     assert "50 of 60 kW" in tooltip_for(window.map.view.scene, Hit(None, None, None, 1))
     slider.slider.setFocus()
     town.press(Key.Key_Left)
     assert (slider.year.text(), window.map.view.scene.names) == ("2030", ["W"])
-    assert page.city.table.section.values("stations") == [1, 0]
-    assert (window.map.view.scene.topic, len(window.map.view.scene.districts)) == ("districts", 2)
+    assert page.topics["districts"].table.section.values("stations") == [1, 0]
+    assert (window.map.view.scene.question, len(window.map.view.scene.districts)) == (Question.DISTRICTS, 2)
     assert town.show(page.stations).table.section.values("site") == ["W"]
-    town.click_row(town.show(page.years).table, 1)
-    assert (slider.year.text(), window.results.station, window.map.view.scene.topic) == ("2032", "E", "")
-    page.years.bar.setCurrentIndex(2)
-    assert page.years.chart.isVisible()
-    assert page.years.table.section.values("investment") == [-100, 0, -50, 0]
+    town.click_row(town.show(page.schedule).table, 1)
+    assert (slider.year.text(), window.results.station, window.map.view.scene.question) == ("2032", "E", Question.BUILT)
+    cash = town.show(page.topics["cash_flows"])
+    assert cash.chart.isVisible()
+    assert cash.table.section.values("investment") == [-100, 0, -50, 0]
 
 
 def test_a_station_is_moved_to_another_year_and_that_survives_a_crash_and_an_export(town):
@@ -81,7 +82,8 @@ def test_a_plain_study_shows_none_of_it_until_a_sheet_is_added(planner):
     planner.open("three-objectives")
     planner.run(iterations=1)
     page = window.results_page
-    assert not any(page.tabs.isTabVisible(page.tabs.indexOf(view)) for view in (page.years, page.city))
+    assert set(page.tabs.views) & {page.schedule, *page.topics.values()} == {page.topics["stand_ins"]}
+    assert not page.filters.has_choices
     assert not window.map.years.isVisible()
     window.go_to(window.data)
     offered = window.data.sheets_menu.actions()

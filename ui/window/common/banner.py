@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from ui.window.common.theme import RED, SKY, tinted
+from evplanner.export.drawing.colours import RED, SKY, tinted
 from ui.window.common.widgets import button, clear_layout, hbox, label
 
 Remedy = tuple[str, Callable[[], object]]
@@ -45,5 +45,5 @@ class Banner(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Tint the background, and draw a solid edge on the left."""
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), tinted(self._colour, _BACKGROUND_ALPHA))
-            painter.fillRect(0, 0, _EDGE_WIDTH_PX, self.height(), tinted(self._colour, 255))
+            painter.fillRect(self.rect(), QColor(tinted(self._colour, _BACKGROUND_ALPHA)))
+            painter.fillRect(0, 0, _EDGE_WIDTH_PX, self.height(), QColor(tinted(self._colour, 255)))

@@ -2,15 +2,15 @@
 
 import itertools
 import math
-from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 
+from evplanner.export.drawing.plots import plotted
 from evplanner.report import COLOURS, Chart, Section
 from ui.window.common.plot import Plot
 from ui.window.common.theme import theme_colours
-from ui.window.common.translation import language, metric_title, tr_core
+from ui.window.common.translation import language, tr_core
 
 _SYMBOLS = ("o", "s", "d", "t1")
 _DASH_PATTERNS = (None, [4, 2])
@@ -20,11 +20,6 @@ _MOST_BAR_LABELS = 14
 _BAR_GROUP_WIDTH = 0.7
 """As a share of the distance between two groups of bars."""
 _POINT_SIZE_PX = 8
-
-
-def _numbers(values: list[Any]) -> np.ndarray:
-    """The values as floats, with NaN for text, blanks and infinity."""
-    return np.array([value if isinstance(value, int | float) and math.isfinite(value) else np.nan for value in values])
 
 
 class ChartPlot(Plot):
@@ -48,10 +43,10 @@ class ChartPlot(Plot):
         series = list(section.series(chart))
         self._label_chart(section, chart, currency)
         signs = itertools.cycle(_LEGEND_SIGNS.get(chart.kind, "■"))
-        legend = list(zip(itertools.cycle(COLOURS), signs, (tr_core(one.name) for one in series), strict=False))
+        legend = list(zip(itertools.cycle(chart.colours), signs, (tr_core(one.name) for one in series), strict=False))
         self.show_legend(legend if len(series) > 1 else [])
-        heights = np.concatenate([_numbers(section.shown(name)) for name in chart.y])
-        if chart.kind == "tornado":
+        heights = np.concatenate([plotted(section.shown(name)) for name in chart.y])
+        if chart.kind in ("level", "tornado"):
             self._draw_tornado(section, chart, currency)
         elif chart.kind in ("bars", "stacked"):
             self._label_bars(section, chart)
@@ -59,7 +54,7 @@ class ChartPlot(Plot):
             # Bars have a width, and start at zero.
             self.fit(np.empty(0), np.append(heights, 0.0))
         else:
-            x = _numbers(section.shown(chart.x))
+            x = plotted(section.shown(chart.x))
             self._draw_lines_or_points(section, chart, x)
             if chart.kind == "parity":
                 ends = [0, np.nanmax(np.concatenate([[0], x, heights]))]
@@ -70,8 +65,8 @@ class ChartPlot(Plot):
         self.name_axes(language().unit(section.column(chart.y[0]).unit, currency), "")
         down = -np.arange(len(section.rows))
         self.getAxis("left").setTicks([list(zip(down.tolist(), section.values(chart.x), strict=True))])
-        for name, colour in zip(chart.y, COLOURS, strict=False):
-            ends = _numbers(section.shown(name))
+        for name, colour in zip(chart.y, chart.colours, strict=False):
+            ends = plotted(section.shown(name))
             bars = {"x0": np.minimum(ends, chart.base), "x1": np.maximum(ends, chart.base), "y": down}
             self.addItem(pg.BarGraphItem(**bars, height=_BAR_GROUP_WIDTH, brush=colour, pen=pg.mkPen(None)))
         self.addItem(pg.InfiniteLine(chart.base, pen=pg.mkPen(theme_colours().text)))
@@ -81,8 +76,8 @@ class ChartPlot(Plot):
     def _label_chart(self, section: Section, chart: Chart, currency: str) -> None:
         x_column = section.column(chart.x)
         y_column = section.column(chart.y[0])
-        y_title = language().unit(y_column.unit, currency) if len(chart.y) > 1 else metric_title(y_column, currency)
-        self.name_axes(metric_title(x_column, currency), y_title, (x_column.is_share, y_column.is_share))
+        y_title = language().axis_title(section, chart.y, currency)
+        self.name_axes(language().title(x_column, currency), y_title, (x_column.is_share, y_column.is_share))
         self.name_chart(tr_core(chart.title))
 
     def _label_bars(self, section: Section, chart: Chart) -> None:
@@ -97,8 +92,8 @@ class ChartPlot(Plot):
         x = np.arange(len(section.rows))
         base = np.zeros(len(x))
         is_stacked = chart.kind == "stacked"
-        for at, (one, colour) in enumerate(zip(series, itertools.cycle(COLOURS))):
-            heights = np.nan_to_num(_numbers(section.shown(one.y))[one.rows])
+        for at, (one, colour) in enumerate(zip(series, itertools.cycle(chart.colours))):
+            heights = np.nan_to_num(plotted(section.shown(one.y))[one.rows])
             width = _BAR_GROUP_WIDTH if is_stacked else _BAR_GROUP_WIDTH / len(series)
             offset = 0.0 if is_stacked else (at - (len(series) - 1) / 2) * width
             bars = {"x": x[one.rows] + offset, "y0": base[one.rows], "height": heights, "width": width}
@@ -107,9 +102,9 @@ class ChartPlot(Plot):
                 base[one.rows] += heights
 
     def _draw_lines_or_points(self, section: Section, chart: Chart, every_x: np.ndarray) -> None:
-        for at, (one, colour) in enumerate(zip(section.series(chart), itertools.cycle(COLOURS))):
+        for at, (one, colour) in enumerate(zip(section.series(chart), itertools.cycle(chart.colours))):
             x = every_x[one.rows]
-            y = _numbers(section.shown(one.y))[one.rows]
+            y = plotted(section.shown(one.y))[one.rows]
             if chart.kind == "lines":
                 dash = _DASH_PATTERNS[at // len(COLOURS) % len(_DASH_PATTERNS)]
                 self.plot(x, y, pen=pg.mkPen(colour, width=2, dash=dash), connect="finite")

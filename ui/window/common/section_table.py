@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from evplanner.messages import isolated
 from evplanner.report import Section
 from evplanner.schema.metrics import FIGURES, without_use
 from evplanner.schema.settings import SETTINGS
@@ -26,6 +27,7 @@ DISPLAY = int(Role.DisplayRole)
 EDIT = int(Role.EditRole)
 ALIGNMENT = int(Role.TextAlignmentRole)
 BACKGROUND = int(Role.BackgroundRole)
+FONT = int(Role.FontRole)
 TIP = int(Role.ToolTipRole)
 
 ROW_PADDING_PX = 6
@@ -86,6 +88,8 @@ class _SectionModel(QAbstractTableModel):
         self.section = Section("", "", (), ())
         self.order: list[int] = []
         self._currency = ""
+        self._bold = QFont()
+        self._bold.setBold(True)
         self._is_text: list[bool] = []
         self._sorting = (-1, False)
 
@@ -94,7 +98,7 @@ class _SectionModel(QAbstractTableModel):
         self.section = section
         self._currency = currency
         self._is_text = [
-            name[0] != "#" and without_use(name) not in FIGURES and section.holds_text(name) for name in section.names
+            without_use(name) not in FIGURES and section.is_left(at) for at, name in enumerate(section.names)
         ]
         self.order = list(range(len(section.rows)))
         column, is_descending = self._sorting
@@ -133,7 +137,9 @@ class _SectionModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:
-            return self._indent(index.column()) + self._text(index)
+            return self._indent(index.column()) + isolated(self._text(index))
+        if role == FONT and self.order[index.row()] in self.section.strong:
+            return self._bold
         if role == TIP:
             text = self._text(index)
             return tooltip(text) if len(text) > _LONGEST_WITHOUT_TOOLTIP_CHARS else ""
@@ -141,7 +147,7 @@ class _SectionModel(QAbstractTableModel):
 
     def _text(self, index: Index) -> str:
         value = self.section.rows[self.order[index.row()]][index.column()]
-        text = "" if value is None else self.section.columns[index.column()].text(value)
+        text = self.section.text(index.column(), value)
         if self.section.names[index.column()] in _LIMIT_COLUMNS and text in SETTINGS:
             text = tr_core(SETTINGS[text].label)
         is_ours = self.section.names[index.column()] in _WORDED_COLUMNS or text in ("infinite", "never")
@@ -149,7 +155,7 @@ class _SectionModel(QAbstractTableModel):
 
 
 class SectionTable(CompactTable):
-    """Shows a report's Section. A column whose name starts with # holds figures that are text already."""
+    """Shows a report's Section."""
 
     chosen = Signal(int)
     """The user chose this row, counted in the section's order and not as it is sorted."""

@@ -1,60 +1,31 @@
 """Light and dark, and colours that the colour-blind can tell apart."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
-from evplanner.report import COLOURS
+from evplanner.export.drawing.colours import BLUE, DARK, LIGHT, Palette
 
-BLUE, RED, GREEN, PINK, ORANGE, SKY = COLOURS[:6]
 _Role = QPalette.ColorRole
 _PICTURES = Path(__file__).parent / "icons"
 # In the dark, Qt's own style shows neither which tab is chosen nor an empty tick box.
 STEPS_STYLE = f"""QTabBar::tab {{ padding: 6px 14px; border: none; border-radius: 4px; }}
 QTabBar::tab:hover {{ background: rgba(128, 128, 128, 50); }}
 QTabBar::tab:selected {{ background: {BLUE}; color: white; }}"""
+VIEWS_STYLE = f"""QTabBar::tab {{ padding: 3px 10px; border: none; border-bottom: 2px solid transparent; }}
+QTabBar::tab:hover {{ background: rgba(128, 128, 128, 50); }}
+QTabBar::tab:selected {{ border-bottom-color: {BLUE}; }}"""
 CHECK_BOX_STYLE = "*::indicator:unchecked { border: 1px solid #8B929B; margin: 0; }"
 _MID_LIGHTNESS = 128
 """A window colour below it, on Qt's scale of 0 to 255, is a dark theme's."""
 
 
-class ThemeColours(NamedTuple):
-    """The colours of one theme, each as #RRGGBB."""
-
-    window: str
-    base: str
-    """The background of tables, plots and the map."""
-    alternate_base: str
-    """The background of every other row."""
-    text: str
-    faint: str
-    """Text that matters less, such as help and defaults."""
-    line: str
-    """Axes and borders."""
-    accent: str
-    """Links, and the data in plots and on the map."""
-    error: str
-    """The text of an error."""
-
-
-_LIGHT = ThemeColours("#F3F4F6", "#FFFFFF", "#F6F8FA", "#1F2328", "#5F6873", "#D0D5DB", BLUE, "#B03A00")
-_DARK = ThemeColours("#2B2E33", "#1D1F23", "#25282C", "#E6E8EB", "#B7BEC8", "#474C54", SKY, "#FF9D66")
-
-
-def theme_colours() -> ThemeColours:
+def theme_colours() -> Palette:
     """The colours of the theme that is in use."""
     window = QApplication.palette().color(_Role.Window)
-    return _DARK if window.lightness() < _MID_LIGHTNESS else _LIGHT
-
-
-def tinted(colour: str, alpha: int) -> QColor:
-    """The colour made see-through, from `alpha` 0 for invisible to 255 for opaque."""
-    tint = QColor(colour)
-    tint.setAlpha(alpha)
-    return tint
+    return DARK if window.lightness() < _MID_LIGHTNESS else LIGHT
 
 
 def icon(name: str) -> QIcon:
@@ -65,7 +36,7 @@ def icon(name: str) -> QIcon:
 def use_theme(name: str) -> None:
     """Give the whole application the theme "light" or "dark", or with a blank name the system's."""
     is_dark = name == "dark" if name else QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    chosen = _DARK if is_dark else _LIGHT
+    chosen = DARK if is_dark else LIGHT
     palette = QPalette(QColor("#3A3E45" if is_dark else "#F7F8FA"), QColor(chosen.window))
     for colour, roles in (
         (chosen.base, (_Role.Base, _Role.ToolTipBase)),

@@ -9,7 +9,6 @@ from evplanner.errors import InputError, Place
 from evplanner.export.language import ENGLISH, Language
 from evplanner.messages import isolated
 from evplanner.progress import Stage
-from evplanner.schema.metrics import Metric
 from ui.translations.catalogue import COMPILED, WINDOW
 from ui.translations.languages import LANGUAGES, language_named
 
@@ -83,9 +82,3 @@ def explain(error: BaseException) -> str:
         )
     cause = f"{type(error).__name__}: {error}"
     return tr("Something went wrong inside evplanner ({0}). Your study is unchanged. The Help menu has the log.", cause)
-
-
-def metric_title(metric: Metric, currency: str) -> str:
-    """A metric's translated label with its unit in brackets, for an axis."""
-    unit = language().unit(metric.unit, currency)
-    return f"{tr_core(metric.label)} ({unit})" if unit else tr_core(metric.label)

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtGui import QColor
 
 from evplanner.errors import column_letter
+from evplanner.export.drawing.colours import RED, tinted
 from evplanner.files.table import Table
 from evplanner.schema.field import Cell, cell_text, known_name
 from evplanner.schema.numbers import to_number
 from evplanner.schema.sheets import KM_AXES
 from ui.window.common.section_table import ALIGNMENT, BACKGROUND, DISPLAY, EDIT, RIGHT, TIP, TOP, Index
-from ui.window.common.theme import RED, tinted
 from ui.window.common.translation import language, tooltip, tr, tr_core
 from ui.window.data.table_edits import fields_by_column, with_cells
 from ui.window.state.document import Document
@@ -187,7 +188,7 @@ class SheetModel(QAbstractTableModel):
             place = self.table.place(self.source_row(index.row()))
             reason = self._bad_cells.get((place.row, index.column()))
             if reason:
-                return tinted(RED, BAD_CELL_ALPHA) if role == BACKGROUND else tooltip(tr_core(reason))
+                return QColor(tinted(RED, BAD_CELL_ALPHA)) if role == BACKGROUND else tooltip(tr_core(reason))
         return None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:

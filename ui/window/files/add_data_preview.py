@@ -9,6 +9,8 @@ import numpy as np
 from evplanner.building.starting import has_market, likely_market
 from evplanner.building.study import build_study
 from evplanner.errors import InputError
+from evplanner.export.map.outlines import parts_of_study
+from evplanner.export.map.scene import ProjectedStudy, Scene
 from evplanner.files.table import Book, Table
 from evplanner.importing.addition import Addition, add_file
 from evplanner.importing.data_file import DataFile
@@ -21,8 +23,6 @@ from evplanner.schema.field import Cell
 from evplanner.schema.registers import register_of
 from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, NODES, ROADS, SITES, known_sheet, likely_sheet
 from ui.window.files.import_preview import likely_vehicles
-from ui.window.map.outlines import parts_of_study
-from ui.window.map.scene import ProjectedStudy, Scene
 
 _OF_CHARGERS = re.compile(
     "charg|lades|irve|rival|competit|concurren|konkurren|wettbewerb|充电站|竞争|竞品", re.IGNORECASE

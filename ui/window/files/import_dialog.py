@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from evplanner.building.settings import setting_values, settings_table
 from evplanner.errors import BadCell, SharesNeededError
+from evplanner.export.map.scene import ProjectedStudy, Scene
 from evplanner.messages import Code, code_of
 from evplanner.schema.sheets import DEMAND
 from evplanner.wording import figure
@@ -15,7 +16,6 @@ from ui.window.common.widgets import button, vbox
 from ui.window.files.import_options_form import FileState, ImportOptionsForm, shares_of, shares_question
 from ui.window.files.import_preview import ImportPreview, ImportSource
 from ui.window.files.preview_dialog import PreviewDialog
-from ui.window.map.scene import ProjectedStudy, Scene
 
 
 class ImportDialog(PreviewDialog):

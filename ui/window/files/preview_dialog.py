@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from evplanner.errors import BadCell, column_letter
+from evplanner.export.drawing.colours import BLUE, RED, tinted
 from evplanner.files.table import Table
 from evplanner.messages import Code, code_of
 from evplanner.schema.field import cell_text, is_blank_row
 from ui.window.common.banner import Banner
 from ui.window.common.section_table import ROW_PADDING_PX
-from ui.window.common.theme import BLUE, RED, tinted
 from ui.window.common.translation import explain, language, place_text, stage_text, tooltip, tr, tr_core
 from ui.window.common.widgets import check_box, container, hbox, label, scroll_area, vbox, with_properties
 from ui.window.data.remarks import Remark, RemarkList
@@ -121,7 +121,9 @@ class PreviewDialog(QDialog):
             item = QTableWidgetItem(cell_text(table.rows[row][column])[:_CELL_CHARS_SHOWN])
             reason = reasons.get(table.place(row, column), "")
             if reason or column in names:
-                item.setBackground(tinted(RED, BAD_CELL_ALPHA) if reason else tinted(BLUE, _USED_COLUMN_ALPHA))
+                item.setBackground(
+                    QColor(tinted(RED, BAD_CELL_ALPHA)) if reason else QColor(tinted(BLUE, _USED_COLUMN_ALPHA))
+                )
                 item.setToolTip(tooltip(tr_core(reason)))
             self.cells.setItem(down, across, item)
         self.cells.resizeColumnsToContents()

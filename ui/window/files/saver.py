@@ -1,5 +1,6 @@
 """Saving and exporting, and asking before unsaved work is dropped."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -25,7 +26,7 @@ from evplanner.outcome import Outcome
 from evplanner.report import Report
 from evplanner.schema.reporting import USUAL_REPORT, ReportOptions
 from evplanner.schema.sheets import DEMAND
-from evplanner.scoring.what_if import carried_over
+from evplanner.scoring.what_if import carried_over, why_not_carried_over
 from ui.window.common.pictures import Picture, save_picture
 from ui.window.common.translation import explain, language, tr, tr_core
 from ui.window.files.asking import usual_folder
@@ -63,7 +64,7 @@ class Saver(QObject):
         self.sources: list[Path] = []
         """The files that the study came from. Those that we did not write are never replaced."""
         self.report_options = USUAL_REPORT
-        """Its title, organisation and paper. Its plan is always the chosen one."""
+        """Its title, organisation, paper and reasons. Its plan is always the chosen one."""
         self._saved: _Mark | None = self._mark
         self._then: Callable[[], object] | None = None
         self.writer = Runner(self)
@@ -126,15 +127,20 @@ class Saver(QObject):
             if not self._agrees_to(text):
                 return
             own_file = None
+        own_plans = results.own_plans if results.is_stale else []
+        study = document.study
+        if own_plans and study and not any(why_not_carried_over(plan, study) for plan in own_plans):
+            # Options outlive a change of the settings, which is what they are kept for.
+            outcome = Outcome(study, (), own=tuple(carried_over(plan, study) for plan in own_plans))
+            own_plans = []
         would_lose_report = own_file is not None and outcome is None and holds_results(own_file)
         warnings = []
         if own_file and would_lose_report:
             warnings.append(tr("{0} holds a report. To keep it, the study is saved to another file.", own_file.name))
         if results.is_stale and results.outcome and results.outcome.plans:
             warnings.append(
-                tr("The plans are out of date, so only the study is saved. To keep them, cancel and export them first.")
+                tr("The run's plans are out of date, and are not saved. To keep one, cancel and keep it as an option.")
             )
-        own_plans = results.own_plans if results.is_stale else []
         if own_plans:
             warnings.append(tr("Your own plans are out of date, so each is saved as a sheet of stations."))
         if warnings and not self._agrees_to("\n\n".join(warnings)):
@@ -143,12 +149,12 @@ class Saver(QObject):
         if path:
             revision = document.revision
             book = revision.book
-            study = document.study
             if own_plans:
                 sheets = {table.name: table for table in plans_as_sheets(own_plans, book.tables)}
                 book = replace(book, tables=book.tables | sheets)
                 study = None
-            write = partial(_save, book, revision.skip_bad_rows, study, outcome, self._options, self._stamp)
+            options = self.report_options if results.is_stale else self._options
+            write = partial(_save, book, revision.skip_bad_rows, study, outcome, options, self._stamp)
             self._write(path, write, self._mark, then)
 
     def _agrees_to(self, question: str) -> bool:
@@ -161,37 +167,47 @@ class Saver(QObject):
         plan = self._results.plan
         return self.report_options._replace(rank=plan.rank if plan else 1)
 
-    def export_plans(self, in_language: Language | None = None) -> bool:
+    def _options_for(self, pages: bool | str) -> ReportOptions:
+        return (
+            self._options._replace(district=pages)
+            if isinstance(pages, str)
+            else self._options._replace(district_pages=pages)
+        )
+
+    def export_plans(self, in_language: Language | None = None, pages: bool | str = False) -> bool:
         """Ask for a workbook, and write the report and every plan to it. False if the user cancels.
 
-        That counts as saving if the plans answer the study as it is.
+        That counts as saving if the plans answer the study as it is. `pages` says whether each district has a page, or
+        names the one district whose page is all that is wanted.
         """
         results = self._results
-        path = self._ask(tr("Export the plans"), tr("plans"))
+        path = self._ask(tr("Export the plans"), _ending(pages, tr("plans")))
         if path and results.outcome:
             results.keep_draft()
             outcome = results.outcome
             study = self._document.study
             holds_all = not results.is_stale and study is not None and study.settings == outcome.study.settings
+            holds_all = holds_all and not isinstance(pages, str)
             write = partial(
                 export_in,
                 in_language or language(),
                 outcome,
-                options=self._options,
+                options=self._options_for(pages),
                 edited_from=self._stamp if holds_all else None,
             )
             self._write(path, write, self._mark if holds_all else None)
         return path is not None
 
-    def export_pdf(self, in_language: Language | None = None) -> bool:
+    def export_pdf(self, in_language: Language | None = None, pages: bool | str = False) -> bool:
         """Ask for a PDF, and write the report on the plan on show to it. False if the user cancels."""
         from ui.pdf.writer import export_pdf
 
-        path = self._ask(tr("Export the report"), tr("report"), ("pdf",))
+        path = self._ask(tr("Export the report"), _ending(pages, tr("report")), ("pdf",))
         if path and self._results.outcome:
             self._results.keep_draft()
             self._write(
-                path, partial(export_pdf, in_language or language(), self._results.outcome, options=self._options)
+                path,
+                partial(export_pdf, in_language or language(), self._results.outcome, options=self._options_for(pages)),
             )
         return path is not None
 
@@ -293,6 +309,11 @@ class Saver(QObject):
     def _report_error(self, error: Exception) -> None:
         self._then = None
         self.failed.emit(explain(error))
+
+
+def _ending(pages: bool | str, usual: str) -> str:
+    """What follows the study's name in that of a file."""
+    return re.sub(r"\W+", "-", pages).strip("-") or usual if isinstance(pages, str) else usual
 
 
 def _save(

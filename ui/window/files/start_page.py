@@ -13,7 +13,7 @@ from ui.window.common.widgets import button, container, hbox, label, vbox, with_
 from ui.window.files.opener import Opener
 from ui.window.state.preferences import recent_files
 
-FIRST_SAMPLE = "millbrook"
+FIRST_SAMPLE = "elmstead"
 _LOGO_PX = 64
 _LINK_SPACING_PX = 3
 _RECENT_ROWS = 7
@@ -25,8 +25,8 @@ _PAGE_WIDTH_EMS = 50
 def sample_titles() -> dict[str, str]:
     """A translated one-line description of each sample, by the sample's name."""
     return {
-        FIRST_SAMPLE: tr("A town with rivals, a grid and districts, in three phases"),
-        "elmstead": tr("A council's kerbside sockets and rapid hubs"),
+        FIRST_SAMPLE: tr("A council's kerbside sockets and rapid hubs"),
+        "millbrook": tr("A town with rivals, a grid and districts, in three phases"),
         "riverside": tr("A city with roads and existing stations"),
         "riverside-rivals": tr("The same city with rivals, as an operator sees it"),
         "fast-and-slow": tr("Fast and slow chargers, under a budget"),

@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from evplanner.arrays import Floats
 from evplanner.errors import InputError
+from evplanner.export.map.scene import ProjectedStudy
 from evplanner.files.layers import Layer
 from evplanner.files.opening import Reader
 from evplanner.files.shapes import LINE, single_parts
 from evplanner.model.datums import converted
 from ui.window.common.translation import tr
 from ui.window.common.widgets import ValueComboBox, label, vbox
-from ui.window.map.scene import ProjectedStudy
 from ui.window.map.tiles import TileProvider
 from ui.window.state.preferences import preference, preferences
 

@@ -5,15 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.export.site_names import SiteNames
+from evplanner.export.map.city_layers import district_lines, substation_lines
+from evplanner.export.map.scene import Scene
+from evplanner.export.map.viewport import Viewport
 from evplanner.model.city import NO_GROUP
+from evplanner.model.equipment import Design
 from evplanner.model.travel import NO_STATION
 from evplanner.schema.metrics import METRICS
+from evplanner.scoring.what_if import station_at
 from evplanner.wording import figure
-from ui.window.common.translation import tooltip, tr, tr_core
-from ui.window.map.city_layers import district_lines, substation_lines
-from ui.window.map.scene import Scene
-from ui.window.map.viewport import Viewport
+from ui.window.common.translation import language, tooltip, tr, tr_core
 
 _STATION_TOLERANCE_PX = 10
 _POINT_TOLERANCE_PX = 7
@@ -47,6 +48,10 @@ def hit_at(scene: Scene, viewport: Viewport, pixel: Floats) -> Hit:
     )
 
 
+def _title(scene: Scene, site: int) -> str:
+    return scene.projected.site_names.title(station_at(scene.projected.study, site, Design()))
+
+
 def tooltip_for(scene: Scene, hit: Hit) -> str:
     """The tooltip for a hit: its station if there is one, and else all that lies there."""
     study = scene.projected.study
@@ -59,7 +64,7 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
         wait_minutes = 60 * traffic.queues.wait[hit.station]
         wait = tr_core(METRICS["mean_wait"].text(wait_minutes))
         return tooltip(
-            tr("Station {0}", SiteNames(study).label(station)),
+            tr("Station {0}", scene.title_of(hit.station)),
             study.equipment.describe(station.design),
             tr("{0} visits a day", figure(traffic.visits[hit.station])),
             ""
@@ -67,19 +72,19 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
             else tr("{0:.0%} full at its peak; mean wait {1} min", traffic.utilisation[hit.station], wait),
         )
     if hit.substation is not None:
-        name, *load = substation_lines(scene, hit.substation)
+        name, *load = substation_lines(scene, hit.substation, language())
         lines += [tr("Substation {0}", name), *load]
     if hit.site is not None and study.sites.rival[hit.site]:
         use = study.each_use[study.sites.terms.use[hit.site]]
         at = np.searchsorted(use.attraction.rivals.rows, hit.site)
-        name = study.sites.ids[hit.site]
+        name = _title(scene, hit.site)
         if use.has_sockets:
             lines.append(tr("Rival {0}: up to {1} visits a day", name, figure(use.attraction.rival_visits[at])))
         else:
             lines.append(tr("Rival {0}: {1} kW", name, figure(use.attraction.rival_kw[at])))
     elif hit.site is not None and study.sites.listed:
         standing = study.sites.terms.standing[hit.site]
-        lines += [tr("Site {0}", study.sites.ids[hit.site]), study.equipment.describe(standing) if standing else ""]
+        lines += [tr("Site {0}", _title(scene, hit.site)), study.equipment.describe(standing) if standing else ""]
     point = hit.point
     if point is not None:
         lines.append(tr("Point {0}: {1} vehicles", study.demand.ids[point], figure(scene.vehicles[point])))
@@ -88,7 +93,7 @@ def tooltip_for(scene: Scene, hit: Hit) -> str:
         elif plan and plan.traffic.charge.station[point] != NO_STATION:
             trips = plan.traffic.charge
             trip = tr_core(study.settings.length_unit.text(trips.km[point]))
-            lines.append(tr("Goes {0} to {1}", trip, scene.names[trips.station[point]]))
+            lines.append(tr("Goes {0} to {1}", trip, scene.title_of(int(trips.station[point]))))
         if (district := int(study.districts.of_point[point])) != NO_GROUP:
-            lines += district_lines(scene, district, True)
+            lines += district_lines(scene, district, True, language())
     return tooltip(*lines)

@@ -7,19 +7,19 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from evplanner.export.drawing.ground import has_ground
+from evplanner.export.map.ground import has_ground
+from evplanner.export.map.layers import question_titles
+from evplanner.export.map.outlines import parts_of_plan, parts_of_study
+from evplanner.export.map.scene import ProjectedStudy, Question, Scene, usual_question
+from evplanner.export.station_filter import EVERY_STATION
 from evplanner.files.layers import Layer
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.schedule import builds_in
 from evplanner.scoring.violation import Violation
-from ui.window.common.translation import explain, tooltip, tr
+from ui.window.common.translation import explain, language, tooltip, tr
 from ui.window.common.widgets import ValueComboBox, action, button, hbox, label, vbox
 from ui.window.files.asking import ask_for_table
 from ui.window.map.basemap import TilesDialog, boundary_on, read_boundary, saved_provider
-from ui.window.map.layers import layer_titles
-from ui.window.map.outlines import parts_of_plan, parts_of_study
-from ui.window.map.scene import ProjectedStudy, Scene
 from ui.window.map.tiles import TileLayer
 from ui.window.map.view import ZOOM_STEP, MapView
 from ui.window.map.year_slider import YearSlider
@@ -32,6 +32,29 @@ from ui.window.state.search import Search
 _FOLLOW_INTERVAL_MS = 250
 """During a search, the map is drawn at most this often."""
 _ZOOM_BUTTON_WIDTH_PX = 30
+
+
+def _layer_titles() -> dict[str, str]:
+    """The menu's text for each layer and for the legend, in the menu's order."""
+    return {
+        "stations": tr("Stations"),
+        "names": tr("Names of stations"),
+        "demand": tr("Demand"),
+        "zones": tr("Demand zones"),
+        "sites": tr("Candidate sites"),
+        "rivals": tr("Rivals"),
+        "unserved": tr("Unserved demand"),
+        "catchment": tr("Catchment of the selected station"),
+        "next": tr("Next sites"),
+        "areas": tr("Service areas"),
+        "trips": tr("Assignment lines"),
+        "districts": tr("Districts"),
+        "substations": tr("Substations"),
+        "roads": tr("Roads"),
+        "links": tr("Range links"),
+        "boundary": tr("Boundary"),
+        "legend": tr("Legend"),
+    }
 
 
 class MapPanel(QWidget):
@@ -52,7 +75,11 @@ class MapPanel(QWidget):
         self.use.setAccessibleName(tr("Use"))
         self.use.setToolTip(tooltip(tr("The use whose demand is shown, and to which a double-click adds a station.")))
         self.use.activated.connect(lambda: results.show_use(self.use.value))
+        self.question = ValueComboBox(min_chars=16)
+        self.question.setAccessibleName(tr("What the map shows"))
+        self.question.activated.connect(lambda: results.ask(self.question.value))
         self.use.hide()
+        self.question.hide()
         self._is_beside_results = False
         self.view.hidden = set(preference("map/hidden").split())
         self._shapes: Layer | None = None
@@ -63,7 +90,7 @@ class MapPanel(QWidget):
         self.outliner.finished.connect(lambda parts: self._change(**parts))
         self.reader.finished.connect(self._take_boundary)
         self.reader.failed.connect(lambda error: self.failed.emit(explain(error)))
-        self.layers = {name: self._layer_switch(name, title) for name, title in layer_titles().items()}
+        self.layers = {name: self._layer_switch(name, title) for name, title in _layer_titles().items()}
         self.tiles_switch = action(self, tr("Map &tiles…"), self._switch_tiles)
         self.tiles_switch.setCheckable(True)
         self.menu = QMenu(tr("&Layers"), self)
@@ -79,7 +106,7 @@ class MapPanel(QWidget):
         for signal in (document.checked, results.shown_changed, results.station_changed, search.failed, search.began):
             signal.connect(self._refresh)
         document.advised.connect(lambda: self._refresh() if document.impossible else None)
-        results.looked_at.connect(self.view.show_places)
+        results.district_changed.connect(self.view.show_focus)
         self.view.station_clicked.connect(results.select_station)
         self._use_tiles(preference("tiles/on") == "yes")
 
@@ -92,7 +119,7 @@ class MapPanel(QWidget):
             each.setFixedWidth(_ZOOM_BUTTON_WIDTH_PX)
         self.caption.setMinimumWidth(1)
         show_all = button(tr("Show all"), self.view.fit)
-        tools = hbox((self.caption, 1), self.use, zoom_in, zoom_out, show_all, layers)
+        tools = hbox((self.caption, 1), (self.question, 1), self.use, zoom_in, zoom_out, show_all, layers)
         self.setLayout(vbox(tools, self.years, (self.view, 1)))
 
     def set_beside_results(self, is_beside: bool) -> None:
@@ -167,7 +194,10 @@ class MapPanel(QWidget):
         is_shown = whole is not None and whole is results.shown and self.view.can_drag
         scene = Scene(
             projected,
-            plan,
+            whole,
+            year_index=results.year_in(whole) if whole else -1,
+            question=self._question(whole),
+            listed=results.wanted if results.is_filtering and is_shown else EVERY_STATION,
             compared=compared and results.in_year(compared),
             violations=violations,
             status_study=self._document.last_study,
@@ -179,27 +209,36 @@ class MapPanel(QWidget):
             point_shares=point_shares,
             districts=before.districts if before and has_same_districts else {},
             zones=before.zones if before and has_same_districts else (),
-            topic=results.topic,
             use=use,
         )
-        if whole and whole.years:
-            at = results.year_in(whole)
-            scene = replace(scene, year=whole.study.years[at].year, builds=list(builds_in(whole, at)))
+        titles = question_titles(scene, language())
+        self.question.set_items(
+            [*titles.items(), *[(scene.question, tr("As in the table"))] * (scene.question not in titles)]
+        )
+        self.question.show_value(scene.question)
+        self.question.setVisible(is_shown)
+        # The page beside it says which plan this is.
+        self.caption.setVisible(not is_shown)
         self.view.show_scene(scene)
         if not has_same_districts:
             self.district_outliner.abandon()
             if has_ground(study):
                 self.district_outliner.start_after_painting(lambda _: parts_of_study(projected))
         self.outliner.abandon()
-        if plan and not areas and not point_shares and not self._search.busy:
+        if plan and scene.question is Question.TRIPS and not areas and not point_shares and not self._search.busy:
             self.outliner.start_after_painting(lambda _: parts_of_plan(projected, plan, use))
+
+    def _question(self, plan: Evaluation | None) -> Question:
+        if plan is None:
+            return Question.TRIPS
+        return self._results.question_for(plan) if self.view.can_drag else usual_question(plan.study)
 
     def _caption(self) -> str:
         results = self._results
         if results.draft:
             return tr("Your draft")
         if results.plan:
-            return tr("Plan {0}", results.plan.rank)
+            return results.plan.evaluation.name or tr("Plan {0}", results.plan.rank)
         return tr("The nearest miss") if results.shown else ""
 
     def _change(self, **parts: object) -> None:

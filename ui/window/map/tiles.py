@@ -10,10 +10,10 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtNetwork import QNetworkAccessManager, QNetworkDiskCache, QNetworkReply, QNetworkRequest
 
 from evplanner.errors import InputError
+from evplanner.export.map.viewport import Viewport, from_world, to_world
 from evplanner.model.datums import converted
 from evplanner.version import VERSION
 from ui.window.common.translation import tr
-from ui.window.map.viewport import Viewport, from_world, to_world
 from ui.window.state.preferences import user_data_path
 
 TileKey = tuple[int, int, int]

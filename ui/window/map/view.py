@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QPoint, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
+    QFont,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -21,16 +22,18 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from evplanner.arrays import Floats
 from evplanner.export.credits import printed_credits
-from ui.window.common.theme import RED, theme_colours, tinted
-from ui.window.common.translation import tr
-from ui.window.map.canvas import Canvas, Symbol
-from ui.window.map.city_layers import HIDDEN_BY_TOPICS, TOPICS
-from ui.window.map.decorations import LEGEND_LINE_GAP_PX, paint_legend, paint_scale
+from evplanner.export.drawing.colours import RED, tinted
+from evplanner.export.drawing.shapes import Drawing, Legend, Sign, legend
+from evplanner.export.map.canvas import Look
+from evplanner.export.map.layers import draw
+from evplanner.export.map.scale import scale_items
+from evplanner.export.map.scene import Scene
+from evplanner.export.map.viewport import Viewport, from_world
+from ui.painting import DrawingPainter
+from ui.window.common.theme import theme_colours
+from ui.window.common.translation import language, tr
 from ui.window.map.hover import hit_at, tooltip_for
-from ui.window.map.layers import LAYERS, paint_highlights
-from ui.window.map.scene import Scene
 from ui.window.map.tiles import TileLayer
-from ui.window.map.viewport import Viewport, from_world
 
 ZOOM_STEP = 1.5
 """The factor of one press of a zoom key or button."""
@@ -43,6 +46,8 @@ _DRAGGED_RADIUS_PX = 9
 _DRAGGED_ALPHA = 150
 _MINIMUM_SIZE_PX = (260, 180)
 _LEGEND_PADDING_PX = 6
+_CREDIT_FONT_SCALE = 0.85
+_BACKING_ALPHA = 200
 _TILE_VEIL_ALPHA = 110
 """Tiles are faded, so that the study stands out from them."""
 _REST_MS = 90
@@ -64,7 +69,7 @@ class _Rendering(NamedTuple):
 
     picture: QPixmap
     viewport: Viewport
-    legend: list[tuple[Symbol, str]]
+    legend: Legend
 
 
 class _Press(NamedTuple):
@@ -90,7 +95,7 @@ class MapView(QWidget):
     menu_wanted = Signal(QPoint, object, object)
     """With the position on the screen, the Hit, and the place."""
 
-    def __init__(self, legend_lines: int = 3) -> None:
+    def __init__(self, legend_lines: int = 2) -> None:
         super().__init__()
         self.setAccessibleName(tr("Map"))
         self.setMinimumSize(*_MINIMUM_SIZE_PX)
@@ -132,12 +137,10 @@ class MapView(QWidget):
         self._is_fitted = True
         self._lay_out()
 
-    def show_places(self, xy: Floats | None) -> None:
-        """Zoom to these places, in the study's coordinates; or with None, show the whole study."""
-        if self.scene and xy is not None and len(xy) and np.isfinite(xy).all():
-            world = self.scene.projected.world(xy)
-            self._go_to(self.viewport.fitted(np.array([world.min(axis=0), world.max(axis=0)])))
-            self.zoom(1 / ZOOM_STEP)
+    def show_focus(self) -> None:
+        """Zoom to the scene's district; or, if it has none, show the whole study."""
+        if self.scene and self.scene.listed.district and self.scene.projected.corners is not None:
+            self._go_to(self.viewport.fitted(self.scene.focus))
         else:
             self.fit()
 
@@ -168,7 +171,22 @@ class MapView(QWidget):
         self.redraw()
 
     def _legend_line_height(self) -> int:
-        return self.fontMetrics().height() + LEGEND_LINE_GAP_PX
+        return math.ceil(legend([(Sign("circle"), "")], 1, self._look.font_size).height)
+
+    @property
+    def _look(self) -> Look:
+        metrics = self.fontMetrics()
+        size = self.fontInfo().pixelSize()
+        return Look(language(), theme_colours(), size, lambda text, _: metrics.horizontalAdvance(text), False)
+
+    def _font_of(self, size: float, is_bold: bool) -> QFont:
+        font = self.font()
+        font.setPixelSize(round(size))
+        font.setBold(is_bold)
+        return font
+
+    def _paint(self, painter: QPainter, drawing: Drawing, x: float = 0, y: float = 0) -> None:
+        DrawingPainter(painter, self._font_of).paint(drawing, x, y)
 
     def _go_to(self, viewport: Viewport) -> None:
         self.viewport = viewport
@@ -176,33 +194,40 @@ class MapView(QWidget):
         self._rest.start()
         self.update()
 
-    def _paint_layers(self, painter: QPainter, scene: Scene) -> list[tuple[Symbol, str]]:
-        canvas = Canvas(painter, self.viewport)
+    def _paint_layers(self, painter: QPainter, scene: Scene) -> Legend:
         area = QRectF(0, 0, *self.viewport.size)
-        painter.setFont(self.font())
         painter.fillRect(area, QColor(theme_colours().base))
         if self.tiles and scene.projected.degrees:
             self.tiles.paint(painter, self.viewport, scene.projected.study.settings.coordinates)
-            painter.fillRect(area, tinted(theme_colours().base, _TILE_VEIL_ALPHA))
-        hidden = {*self.hidden, *(HIDDEN_BY_TOPICS if scene.topic in TOPICS else ())}
-        for name, paint in LAYERS.items():
-            if name not in hidden:
-                paint(canvas, scene)
-        canvas.legend.reverse()
-        paint_highlights(canvas, scene)
+            painter.fillRect(area, QColor(tinted(theme_colours().base, _TILE_VEIL_ALPHA)))
+        canvas = draw(scene, self.viewport, self._look, self.hidden)
+        self._paint(painter, Drawing(*self.viewport.size, canvas.items))
         return canvas.legend
 
-    def _paint_decorations(self, painter: QPainter, legend: list[tuple[Symbol, str]]) -> None:
-        canvas = Canvas(painter, self.viewport)
-        top = self.viewport.size[1]
+    def _paint_credit(self, painter: QPainter, left: float) -> None:
         of_tiles = self.tiles.provider.credit if self.tiles and self.viewport.degrees else ""
         of_data = self.scene.projected.study.settings.credits or "" if self.scene else ""
-        credit = printed_credits("; ".join(filter(None, (of_data, "" if of_tiles in of_data else of_tiles))))
-        paint_scale(canvas, credit, self.scene.projected.study.settings.units if self.scene else "km")
+        if credit := printed_credits("; ".join(filter(None, (of_data, "" if of_tiles in of_data else of_tiles)))):
+            width, height = self.viewport.size
+            room = QRectF(left, 0, width - left - 4, height - 4)
+            flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+            painter.setFont(self._font_of(_CREDIT_FONT_SCALE * self._look.font_size, False))
+            painter.fillRect(
+                painter.boundingRect(room, flags, credit), QColor(tinted(theme_colours().base, _BACKING_ALPHA))
+            )
+            painter.setPen(QColor(theme_colours().text))
+            painter.drawText(room, flags, credit)
+
+    def _paint_decorations(self, painter: QPainter, entries: Legend) -> None:
+        look = self._look
+        top = self.viewport.size[1]
+        scale, end = scale_items(self.viewport, look, self.scene.projected.study.settings.units if self.scene else "km")
+        self._paint(painter, Drawing(*self.viewport.size, scale))
+        self._paint_credit(painter, end + look.font_size)
         painter.fillRect(0, top, self.width(), self.height(), QColor(theme_colours().alternate_base))
-        painter.translate(0, top)
-        legend_height = paint_legend(canvas, legend, self.width())
-        lines = math.ceil(legend_height / self._legend_line_height()) - 1
+        key = legend(entries, self.width() - _LEGEND_PADDING_PX, look.font_size, look.colours.text, look.measure)
+        self._paint(painter, key, _LEGEND_PADDING_PX, top + _LEGEND_PADDING_PX / 2)
+        lines = round(key.height / self._legend_line_height())
         if lines > self._legend_lines and "legend" not in self.hidden:
             self._legend_lines = lines
             QTimer.singleShot(0, self, self._lay_out)
@@ -211,8 +236,7 @@ class MapView(QWidget):
         """Paint the map for a file, layer by layer and not from the cached picture."""
         painter.fillRect(self.rect(), QColor(theme_colours().base))
         if self.scene and self.scene.projected.corners is not None:
-            legend = self._paint_layers(painter, self.scene)
-            self._paint_decorations(painter, legend)
+            self._paint_decorations(painter, self._paint_layers(painter, self.scene))
 
     def _render(self, scene: Scene) -> _Rendering:
         ratio = self.devicePixelRatioF()
@@ -220,8 +244,8 @@ class MapView(QWidget):
         picture = QPixmap(round(width * ratio), round(height * ratio))
         picture.setDevicePixelRatio(ratio)
         with QPainter(picture) as painter:
-            legend = self._paint_layers(painter, scene)
-        return _Rendering(picture, self.viewport, legend)
+            entries = self._paint_layers(painter, scene)
+        return _Rendering(picture, self.viewport, entries)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the cached picture where the viewport now puts it, then any dragged station, the scale and legend."""
@@ -234,14 +258,14 @@ class MapView(QWidget):
                 return
             if self._drawn is None or self._drawn.picture.devicePixelRatio() != self.devicePixelRatioF():
                 self._drawn = self._render(self.scene)
-            picture, then, legend = self._drawn
+            picture, then, entries = self._drawn
             corners = then.world(np.array([(0, 0), then.size]))
             start, end = self.viewport.pixels(corners).round(2)
             painter.drawPixmap(QRectF(*start, *(end - start)), picture, QRectF(picture.rect()))
             if self._press and self._press.station is not None and self._pointer is not None:
-                dragged = Symbol("square", tinted(RED, _DRAGGED_ALPHA), RED)
-                Canvas(painter, self.viewport).stamp(dragged, self._pointer[None], _DRAGGED_RADIUS_PX)
-            self._paint_decorations(painter, legend)
+                dragged = Sign("square", tinted(RED, _DRAGGED_ALPHA), RED).at(self._pointer[None], _DRAGGED_RADIUS_PX)
+                self._paint(painter, Drawing(*self.viewport.size, [dragged]))
+            self._paint_decorations(painter, entries)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Give the viewport the new size, and fit the study again unless the user has panned or zoomed."""

@@ -8,12 +8,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QBrush
 
+from evplanner.export.drawing.colours import RED
 from evplanner.schema.metrics import Metric, front_axes
 from evplanner.schema.settings import Settings
 from evplanner.scoring.evaluator import Evaluation
 from ui.window.common.plot import Plot
-from ui.window.common.theme import RED, theme_colours
-from ui.window.common.translation import metric_title, tr
+from ui.window.common.theme import theme_colours
+from ui.window.common.translation import language, tr
 
 # From dark blue to yellow, in order of lightness, which every eye can follow.
 _RAMP = pg.ColorMap([0, 0.5, 1], ["#2C3E91", "#2FA38F", "#F5D423"])
@@ -62,7 +63,7 @@ class FrontPlot(Plot):
         x = settings.metric(str(x_name))
         y = settings.metric(str(y_name))
         # With no plan, neither the objectives nor the currency are known.
-        x_title, y_title = (metric_title(each, settings.currency) if plans else "" for each in (x, y))
+        x_title, y_title = (language().title(each, settings.currency) if plans else "" for each in (x, y))
         self.name_axes(x_title, y_title, (x.is_share, y.is_share))
         names = x.name, y.name, colour_name or x.name
         values = np.array([[plan.metrics[name] for name in names] for plan in plans]).reshape(-1, 3)
@@ -73,7 +74,7 @@ class FrontPlot(Plot):
         if colour_name and len(shown):
             brushes, colour_legend = _coloured(values[shown, 2], settings.metric(colour_name))
             legend += [
-                (theme_colours().text, "", metric_title(settings.metric(colour_name), settings.currency)),
+                (theme_colours().text, "", language().title(settings.metric(colour_name), settings.currency)),
                 *colour_legend,
             ]
         self.show_legend(legend)

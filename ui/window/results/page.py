@@ -3,29 +3,36 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QStackedLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from evplanner.advice.plan_summary import in_a_sentence
 from evplanner.advice.stand_ins import stand_ins
 from evplanner.building.cures import with_cures
+from evplanner.building.options import has_other_settings
 from evplanner.errors import InputError
 from evplanner.messages import sentences
 from evplanner.model.study import Study
-from evplanner.outcome import RankedPlan
+from evplanner.outcome import Outcome, RankedPlan
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.returns import builds_nothing
 from evplanner.scoring.violation import Violation
 from ui.window.common.section_table import SectionTable
-from ui.window.common.translation import explain, tr, tr_core, tr_core_with_labels
-from ui.window.common.widgets import container, label, splitter, vbox
+from ui.window.common.translation import explain, tooltip, tr, tr_core, tr_core_with_labels
+from ui.window.common.widgets import button, container, hbox, label, splitter, vbox
 from ui.window.data.remarks import Remark, RemarkList
+from ui.window.map.view import MapView
 from ui.window.results import sections
-from ui.window.results.city_views import CityView, ServiceView, YearsView
+from ui.window.results.filter_bar import FilterBar
 from ui.window.results.next_sites_view import NextSitesView
 from ui.window.results.no_plan import NoPlan
+from ui.window.results.option_views import DifferencesView, MapsView, OptionsView, keep_as_option
 from ui.window.results.plan_editor import PlanEditor
+from ui.window.results.plan_view import PlanView
+from ui.window.results.question_tabs import QuestionTabs
 from ui.window.results.sensitivity_view import SensitivityView
-from ui.window.results.views import ComparisonView, CostView, FrontView, StandInView, StationView
+from ui.window.results.station_views import ScheduleView, StationView
+from ui.window.results.topics import topic_views
+from ui.window.results.views import CostView, FrontView
 from ui.window.results.weights import Weights
 from ui.window.results.what_if_view import WhatIfView
 from ui.window.state.document import Document
@@ -43,7 +50,12 @@ class ResultsPage(QWidget):
     """The page Results: the ranked table with its weights, above tabs on the plan on show."""
 
     def __init__(
-        self, document: Document, results: Results, plan_editor: PlanEditor, run: Callable[[], object]
+        self,
+        document: Document,
+        results: Results,
+        plan_editor: PlanEditor,
+        map_view: MapView,
+        run: Callable[[], object],
     ) -> None:
         super().__init__()
         self._document = document
@@ -58,34 +70,25 @@ class ResultsPage(QWidget):
         self.front = FrontView(results)
         self.costs = CostView(results)
         self.stations = StationView(results)
-        self.service = ServiceView(results)
-        self.years = YearsView(results)
-        self.city = CityView(results)
+        self.schedule = ScheduleView(results)
+        self.topics = topic_views(results)
         self.next_sites = NextSitesView(results)
         self.sensitivity = SensitivityView(results)
-        self.stand_ins = StandInView(results)
-        self.comparison = ComparisonView(results)
+        self.options = OptionsView(results, plan_editor)
+        self.differences = DifferencesView(results)
+        self.maps = MapsView(results, map_view)
         self.what_if = WhatIfView(results, plan_editor)
         self.remarks = RemarkList()
-        self.tabs = QTabWidget()
-        for view, title in (
-            (self.front, tr("Front")),
-            (self.service, tr("Service")),
-            (self.costs, tr("Costs")),
-            (self.stations, tr("Stations")),
-            (self.years, tr("Years")),
-            (self.city, tr("City")),
-            (self.next_sites, tr("Next site")),
-            (self.comparison, tr("Compare")),
-            (self.what_if, tr("What if")),
-            (self.sensitivity, tr("Risks")),
-            (self.stand_ins, ""),
-            (self.remarks, ""),
-        ):
-            self.tabs.addTab(view, title)
+        self.filters = FilterBar(results)
+        self.tabs = QuestionTabs(self._questions(), self.filters)
+        self._is_new_study = True
+        about = tr("An option is saved with the study, and outlives the next run, so that you can compare the two.")
+        self.keep = button(tr("Keep as an option…"), lambda: keep_as_option(results, self), tooltip(about))
         self.no_plan = NoPlan(run, plan_editor.start_own_plan, self._rank_sites, self._relax)
         body = splitter("results", (self.table, 3), (self.tabs, 7), vertical=True)
-        self._plans = container(vbox(self.headline, self.caution, self.proof, self.weights, (body, 1)))
+        self._plans = container(
+            vbox(hbox((self.headline, 1), self.keep), self.caution, self.proof, self.weights, (body, 1))
+        )
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.no_plan)
         self._pages.addWidget(self._plans)
@@ -95,7 +98,55 @@ class ResultsPage(QWidget):
         results.drafted.connect(self._show_draft)
         self.adviser = Runner(self)
         self.adviser.finished.connect(self._show_remarks)
+        self.tabs.changed.connect(self._follow_view)
+        document.opened.connect(lambda: setattr(self, "_is_new_study", True))
         self._list()
+
+    def _questions(self) -> list[tuple[str, list[tuple[str, QWidget]]]]:
+        topics = self.topics
+        building: list[tuple[str, QWidget]] = [
+            (tr("Stations"), self.stations),
+            (tr("Schedule"), self.schedule),
+            (tr("Charge points"), topics["charge_points"]),
+            (tr("Substations"), topics["substations"]),
+        ]
+        serving: list[tuple[str, QWidget]] = [
+            (tr("By use"), topics["uses"]),
+            (tr("Who is left without"), topics["groups"]),
+            (tr("Districts"), topics["districts"]),
+            (tr("Targets"), topics["targets"]),
+            (tr("How many do we need?"), topics["needs"]),
+        ]
+        paying: list[tuple[str, QWidget]] = [
+            (tr("Costs"), self.costs),
+            (tr("Figures by year"), topics["figures_by_year"]),
+            (tr("Cash flow"), topics["cash_flows"]),
+            (tr("What limits cost"), topics["limit_costs"]),
+        ]
+        comparing: list[tuple[str, QWidget]] = [
+            (tr("Options"), self.options),
+            (tr("Sites gained and lost"), self.differences),
+            (tr("Maps"), self.maps),
+            (tr("Front"), self.front),
+        ]
+        return [
+            (tr("What to build"), building),
+            (tr("Who is served"), serving),
+            (tr("What it costs"), paying),
+            (tr("Compare"), comparing),
+            (tr("Change it"), [(tr("What if"), self.what_if), (tr("Next site"), self.next_sites)]),
+            (tr("How sure is it?"), [(tr("Risks"), self.sensitivity), ("", topics["stand_ins"]), ("", self.remarks)]),
+        ]
+
+    def _follow_view(self) -> None:
+        view = self.tabs.current
+        question, is_filtered = (view.question, view.is_filtered) if isinstance(view, PlanView) else (None, False)
+        self.filters.setVisible(is_filtered and self.filters.has_choices)
+        self._results.follow_view(question, is_filtered)
+
+    def _first_view(self, outcome: Outcome) -> QWidget:
+        """A trade-off is the first thing to look at, and else what is built."""
+        return self.front if len(outcome.study.settings.objectives) > 1 and len(outcome.plans) > 1 else self.stations
 
     def _list(self) -> None:
         outcome = self._results.outcome
@@ -103,24 +154,21 @@ class ResultsPage(QWidget):
         if outcome:
             self.table.show_section(sections.ranking(outcome), outcome.study.settings.currency)
             self.weights.show_outcome(outcome)
-            self.proof.setText(tr_core(sentences(outcome.proof, outcome.why_tied)) if outcome.plans else "")
+            means = tr("In this table, shares are means over the years.") if len(outcome.study.years) > 1 else ""
+            proof = tr_core(sentences(outcome.proof, outcome.why_tied))
+            self.proof.setText(f"{proof} {means}".strip() if outcome.plans else "")
             self.proof.setVisible(bool(outcome.plans))
-            for view in (self.service, self.years, self.city):
-                self.tabs.setTabVisible(self.tabs.indexOf(view), view.offer_topics(outcome))
-            if (
-                outcome.study.uses
-                and self.tabs.currentWidget() is self.front
-                and len(outcome.study.settings.objectives) == 1
-            ):
-                self.tabs.setCurrentWidget(self.service)
-            self.tabs.setTabText(
-                self.tabs.indexOf(self.stand_ins), tr("Stand-ins ({0})", len(stand_ins(outcome.study)))
-            )
+            self.filters.show_study(outcome.study)
+            self.tabs.hide_views(view for view in self.findChildren(PlanView) if not view.applies_to(outcome))
+            self.tabs.set_title(self.topics["stand_ins"], tr("Stand-ins ({0})", len(stand_ins(outcome.study))))
+            if self._is_new_study and outcome.plans:
+                self.tabs.show_view(self._first_view(outcome))
+            self._is_new_study = False
 
     def _show_draft(self) -> None:
         """Whoever adds the next sites one by one stays with their list."""
         if not self.next_sites.isVisible():
-            self.tabs.setCurrentWidget(self.what_if)
+            self.tabs.show_view(self.what_if)
 
     def _show_plan(self) -> None:
         results = self._results
@@ -132,9 +180,15 @@ class ResultsPage(QWidget):
                 sentence = tr("Your draft, which is not kept yet.")
             else:
                 sentence = tr_core(in_a_sentence(shown, plan.rank))
-            sentence = f"{shown.name}: {sentence}" if shown.name else sentence
+            sentence = tr("{0}: {1}", shown.name, sentence) if shown.name else sentence
             caution = "" if shown.feasible else tr("It breaks a limit.")
+            if has_other_settings(shown):
+                caution = (
+                    tr("It was found under other settings.") + " " + tr("It breaks a limit of today's.") * bool(caution)
+                )
             self.headline.setText(f"{sentence} {caution}")
+            is_kept = bool(plan and plan.is_own and not results.draft)
+            self.keep.setText(tr("Rename…") if is_kept else tr("Keep as an option…"))
             self._advise(shown, plan if plan and plan.evaluation is shown else None)
 
     def _advise(self, shown: Evaluation, plan: RankedPlan | None) -> None:
@@ -156,7 +210,7 @@ class ResultsPage(QWidget):
             ("problem", tr_core_with_labels(violation.message), None) for violation in shown.violations
         ]
         remarks += [("warning", tr_core(text), None) for text in warnings]
-        self.tabs.setTabText(self.tabs.indexOf(self.remarks), tr("Warnings ({0})", len(remarks)))
+        self.tabs.set_title(self.remarks, tr("Warnings ({0})", len(remarks)))
         if outcome:
             notes = [outcome.why_first] if len(outcome.plans) > 1 else []
             notes += outcome.notes
@@ -165,7 +219,7 @@ class ResultsPage(QWidget):
 
     def _rank_sites(self) -> None:
         """As additions to the existing stations, with no run."""
-        self.tabs.setCurrentWidget(self.next_sites)
+        self.tabs.show_view(self.next_sites)
         self._plan_editor.start_own_plan()
 
     def _relax(self, reasons: Sequence[Violation]) -> None:

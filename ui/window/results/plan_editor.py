@@ -1,15 +1,19 @@
 """What the user can do to a plan, from the map or from the tab What if."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtWidgets import QMenu
 
 from evplanner.arrays import Floats
+from evplanner.building.options import with_settings_of
 from evplanner.building.pinning import with_status
 from evplanner.errors import InputError
 from evplanner.model.equipment import Design
+from evplanner.model.plan import Station
 from evplanner.model.study import Study
+from evplanner.model.travel import NO_SITE
 from evplanner.outcome import Outcome
 from evplanner.preparing.built import with_built
 from evplanner.scoring import what_if
@@ -135,6 +139,30 @@ class PlanEditor(QObject):
 
         self._document.when_checked(change)
 
+    def restore_settings(self) -> None:
+        """Put back the settings that the plan on show was found under, and score it and the other options on them."""
+        results = self._results
+        plan = results.chosen
+        own = results.own_plans
+        if plan is None:
+            return
+
+        def score(study: Study) -> None:
+            kept = {each: each for each in own}
+            # The run's best plan would be lost with its settings.
+            if results.outcome and results.outcome.plans:
+                best = results.outcome.plans[0].evaluation
+                kept[best] = replace(best, name=results.free_name)
+            if reason := next(filter(None, (what_if.why_not_carried_over(each, study) for each in kept)), ""):
+                self.failed.emit(tr_core(reason))
+                return
+            carried = {each: what_if.carried_over(named, study) for each, named in kept.items()}
+            results.take(Outcome(study, (), own=tuple(carried.values())), self._document.revision.number)
+            results.choose(list(carried).index(plan))
+
+        self._document.edit_sheets(tr("use an option's settings"), *with_settings_of(plan, self._document.tables))
+        self._document.when_checked(score)
+
     def _show_menu(self, at: QPoint, hit: Hit, place: Floats) -> None:
         scene = self._view.scene
         menu = QMenu(self._view)
@@ -156,8 +184,10 @@ class PlanEditor(QObject):
                 site = sites.ids[hit.site], tuple(sites.xy[hit.site].tolist())
             if self._view.can_drag and scene.plan:
                 menu.addAction(tr("Add a station here"), partial(self.add, site[0] if site else place))
-        if site:
-            self._add_status_actions(menu, *site)
+        if scene and site:
+            row = scene.projected.study.sites.row_of.get(site[0], NO_SITE)
+            title = scene.projected.site_names.title(Station(site[0], row, site[1], Design()))
+            self._add_status_actions(menu, title, *site)
         menu.addSeparator()
         menu.addActions([each for each in self._view.actions() if each.text()])
         menu.popup(at)
@@ -169,10 +199,10 @@ class PlanEditor(QObject):
             for at, year in enumerate(plan.study.years):
                 years.addAction(str(year.year), partial(self.reschedule, site, at)).setEnabled(at != opens)
 
-    def _add_status_actions(self, menu: QMenu, site: str, position: tuple[float, float]) -> None:
+    def _add_status_actions(self, menu: QMenu, title: str, site: str, position: tuple[float, float]) -> None:
         for status, text in (
-            ("required", tr("Pin {0}: always build here", site)),
-            ("excluded", tr("Ban {0}: never build here", site)),
-            ("candidate", tr("Leave {0} to the solver", site)),
+            ("required", tr("Pin {0}: always build here", title)),
+            ("excluded", tr("Ban {0}: never build here", title)),
+            ("candidate", tr("Leave {0} to the solver", title)),
         ):
             menu.addAction(text.replace("&", "&&"), partial(self.set_status, site, position, status))

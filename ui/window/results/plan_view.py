@@ -3,6 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from evplanner.export.map.scene import Question
+from evplanner.outcome import Outcome
 from evplanner.scoring.evaluator import Evaluation
 from ui.window.common.translation import tr
 from ui.window.state.results import Results
@@ -11,11 +13,20 @@ from ui.window.state.results import Results
 class PlanView(QWidget):
     """The base of the tabs under the ranked table. A subclass fills itself in `show_plan`."""
 
+    question: Question | None = None
+    """What the map answers beside it, if that follows from the view."""
+    is_filtered = False
+    """Whether it lists stations or sites, which the user can narrow to a district, a use or a year."""
+
     def __init__(self, results: Results) -> None:
         super().__init__()
         self.results = results
         results.shown_changed.connect(self.refresh)
         results.station_changed.connect(self._follow_station)
+
+    def applies_to(self, outcome: Outcome) -> bool:
+        """Return whether it has anything to show of this outcome. By default, it has."""
+        return True
 
     def show_plan(self, plan: Evaluation, currency: str) -> None:
         """Fill the view from a plan. `currency` stands for money in the units."""

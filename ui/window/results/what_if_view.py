@@ -1,26 +1,30 @@
 """Changing a plan by hand, with its new figures and any broken limit."""
 
+import math
+from dataclasses import replace
+
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFormLayout, QInputDialog, QLineEdit, QSpinBox
 
+from evplanner.export.option_sections import options_section
 from evplanner.export.site_names import SiteNames
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.plan import Station
 from evplanner.schema.sheets import MOST_CHARGERS
+from evplanner.scoring.build_list import station_numbers
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.what_if import opening_year
 from ui.window.common.keys import EnterMovesOn
 from ui.window.common.section_table import SectionTable
-from ui.window.common.translation import tooltip, tr, tr_core_with_labels
+from ui.window.common.translation import language, tooltip, tr, tr_core_with_labels
 from ui.window.common.widgets import ValueComboBox, button, container, hbox, label, scroll_area, vbox, with_properties
 from ui.window.data.remarks import RemarkList
-from ui.window.results import sections
+from ui.window.results.option_views import LONGEST_NAME, title_of
 from ui.window.results.plan_editor import PlanEditor
 from ui.window.results.plan_view import PlanView
 from ui.window.state.results import Results
 
 _MOST_LIMITS_HEIGHT_EMS = 7
-_LONGEST_NAME = 40
 
 
 class WhatIfView(PlanView):
@@ -52,7 +56,7 @@ class WhatIfView(PlanView):
             plan_editor.resize_all,
             tooltip(tr("Give each charging station its best size for the load that it gets.")),
         )
-        self.name = QLineEdit(placeholderText=tr("A name for your plan"), maxLength=_LONGEST_NAME)
+        self.name = QLineEdit(placeholderText=tr("A name for your plan"), maxLength=LONGEST_NAME)
         self.name.setAccessibleName(self.name.placeholderText())
         self.keep = button(
             tr("Keep this plan"),
@@ -87,7 +91,9 @@ class WhatIfView(PlanView):
         if equipment != self._equipment:
             self._offer_designs(equipment)
         sites = SiteNames(plan.study)
-        self.station.set_items((station.site, sites.label(station)) for station in results.in_year(plan).plan.stations)
+        numbers = station_numbers(plan).number
+        stations = sorted(results.in_year(plan).plan.stations, key=lambda each: numbers.get(each.site, math.inf))
+        self.station.set_items((station.site, sites.label(station, numbers.get(station.site))) for station in stations)
         self.opens.set_items((at, str(year.year)) for at, year in enumerate(plan.study.years))
         self._form.setRowVisible(self.opens, bool(plan.years))
         self._year.setVisible(bool(plan.years))
@@ -97,9 +103,11 @@ class WhatIfView(PlanView):
                 tr("Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.", year)
             )
         before = results.chosen or plan
-        before_name = tr("Plan {0}", results.plan.rank) if results.plan else tr("Before")
+        before_name = title_of(results.plan) if results.plan else tr("Before")
         names = before_name, tr("Your draft")
-        self.figures.show_section(sections.figure_differences(before, plan, names, units=False), currency)
+        self.figures.show_section(
+            options_section([before, replace(plan, found_under=before.found_under)], names, language()), currency
+        )
         broken = [("problem", tr_core_with_labels(violation.message), None) for violation in plan.violations]
         self.limits.show_remarks(broken or [("note", tr("Every limit holds."), None)])
         self.keep.setEnabled(bool(results.draft or (results.plan and not results.plan.is_own)))
@@ -111,7 +119,7 @@ class WhatIfView(PlanView):
     def show_station(self, plan: Evaluation, station: int | None) -> None:
         """Put the station's design into the form, or disable the form if none is selected."""
         self._station = None if station is None else plan.plan.stations[station]
-        self.station.setCurrentIndex(-1 if station is None else station)
+        self.station.show_value(self._station and self._station.site)
         design = self._station.design if self._station else Design()
         self.level.show_value(design.level)
         shown = self.results.shown

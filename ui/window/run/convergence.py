@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import pyqtgraph as pg
 
+from evplanner.export.drawing.colours import ORANGE
 from solvers.front.archive import bounds_total_cost
 from solvers.interface.solver import Progress
 from ui.window.common.plot import Plot
-from ui.window.common.theme import ORANGE, theme_colours
-from ui.window.common.translation import metric_title, tr
+from ui.window.common.theme import theme_colours
+from ui.window.common.translation import language, tr
 
 _MOST_POINTS = 2000
 """Beyond these, every other point of the curves is dropped."""
@@ -41,7 +42,7 @@ class ConvergencePlot(Plot):
             study = progress.plans[0].study
             metric = study.settings.metric("total_cost" if bounds_total_cost(study) else study.settings.objectives[0])
             best = metric.sign * min(metric.sign * plan.metrics[metric.name] for plan in progress.plans)
-            self._title = metric_title(metric, study.settings.currency)
+            self._title = language().title(metric, study.settings.currency)
             self.best.append((progress.seconds, metric.shown(best)))
             bound = progress.bound
             if metric.name == "total_cost" and bound is not None and bound > _LEAST_BOUND_SHARE * best:

@@ -7,14 +7,16 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from evplanner.outcome import Outcome
+from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import gap_of, gap_text, is_loose, least_total_cost
 from solvers.interface.solver import Progress
-from ui.window.common.translation import tr, tr_core
-from ui.window.common.widgets import label, vbox
+from ui.window.common.translation import tooltip, tr, tr_core
+from ui.window.common.widgets import check_box, label, vbox
 from ui.window.results.front_plot import FrontPlot
 from ui.window.run.convergence import ConvergencePlot
 from ui.window.run.solver_form import SolverForm
 from ui.window.state.document import Document
+from ui.window.state.results import Results
 from ui.window.state.search import Search
 
 _REFRESH_INTERVAL_MS = 200
@@ -24,16 +26,24 @@ _REFRESH_INTERVAL_MS = 200
 class RunPage(QWidget):
     """The page Run: the solver's form, a line of status, and live plots of convergence and of the front."""
 
-    def __init__(self, document: Document, search: Search) -> None:
+    def __init__(self, document: Document, results: Results, search: Search) -> None:
         super().__init__()
         self._document = document
         self._search = search
         self._updates: list[Progress] = []
         self.form = SolverForm()
+        self.stay_close = check_box(tr("Stay close to the plan on show"))
+        self.stay_close.setToolTip(
+            tooltip(
+                tr("Keep its sites, and add others if there is money for them."),
+                tr("If it costs more than the limits now allow, choose among its sites and add none."),
+            )
+        )
+        self.stay_close.hide()
         self.status = label(style="bold")
         self.convergence = ConvergencePlot()
         self.front = FrontPlot()
-        self.setLayout(vbox(self.form, self.status, (self.convergence, 1), (self.front, 1)))
+        self.setLayout(vbox(self.form, self.stay_close, self.status, (self.convergence, 1), (self.front, 1)))
         self._throttle = QTimer(self, singleShot=True, interval=_REFRESH_INTERVAL_MS)
         self._throttle.timeout.connect(self._show_updates)
         document.opened.connect(lambda: self._restart(tr("Press Run to search for plans.")))
@@ -42,11 +52,18 @@ class RunPage(QWidget):
         search.progressed.connect(self._gather)
         search.finished.connect(self._show_end)
         search.failed.connect(lambda: self._restart(tr("Press Run to search for plans.")))
-        search.busy_changed.connect(self.form.setDisabled)
+        for widget in (self.form, self.stay_close):
+            search.busy_changed.connect(widget.setDisabled)
+        results.shown_changed.connect(lambda: self._offer_closeness(results.draft or results.chosen))
+
+    def _offer_closeness(self, plan: Evaluation | None) -> None:
+        is_possible = plan is not None and not plan.study.anywhere
+        self.stay_close.setVisible(is_possible)
+        self.stay_close.setChecked(is_possible and self.stay_close.isChecked())
 
     def run(self) -> None:
         """Start a search with the form's solver, budget and seed."""
-        self._search.run(self.form.config(), self.form.seed.value())
+        self._search.run(self.form.config(), self.form.seed.value(), self.stay_close.isChecked())
 
     def showEvent(self, event: QShowEvent) -> None:
         """Plot the progress that has come since the last refresh."""

@@ -14,6 +14,7 @@ import numpy as np
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from evplanner.advice.limit_cost import LimitCost
+from evplanner.advice.needs import Need
 from evplanner.building.settings import change_setting, setting_values, settings_table
 from evplanner.building.study import build_study
 from evplanner.building.upgrade import upgrade
@@ -48,6 +49,7 @@ _FACTS = (
     "method",
     "own_weights",
     "limit_costs",
+    "needs",
 )
 """The fields of an Outcome that are kept as they are. Its plans are scored again on reading."""
 
@@ -145,6 +147,7 @@ def _lines(revision: Revision, outcome: Outcome | None, draft: Evaluation | None
             yield from (["earlier", *_plan_line(year)] for year in evaluation.years[:-1])
             yield ["own" if at >= len(outcome.evaluations) else "ranked", *_plan_line(evaluation)]
         yield ["names", [each.name for each in plans[len(outcome.evaluations) :]]]
+        yield ["found_under", [list(map(vars, each.found_under)) for each in plans[len(outcome.evaluations) :]]]
 
 
 def _plan_line(evaluation: Evaluation) -> tuple[list[Any], list[list[int]]]:
@@ -174,6 +177,7 @@ def read_recovery(folder: Path) -> RecoveredWork:
     parts: dict[str, list[Any]] = {"typed": [], "solved": [], "ranked": [], "own": []}
     earlier: list[Plan] = []
     names: list[str] = []
+    found_under: list[tuple[Table, ...]] = []
     with (folder / _FILE).open(encoding="utf-8") as file:
         head = json.loads(file.readline())
         table = Table("", [], [])
@@ -185,6 +189,8 @@ def read_recovery(folder: Path) -> RecoveredWork:
                 parts[kind].append(table)
             elif kind == "names":
                 names = content[0]
+            elif kind == "found_under":
+                found_under = [tuple(Table(**each) for each in tables) for tables in content[0]]
             elif kind == "earlier":
                 earlier.append(_plan_from(*content))
             else:
@@ -197,10 +203,16 @@ def read_recovery(folder: Path) -> RecoveredWork:
         return RecoveredWork(typed, head["skip"], None, False)
     study = build_study(solved)
     ranked = tuple(evaluate(study, plan) for plan in parts["ranked"])
-    named = zip(parts["own"], itertools.chain(names, itertools.repeat("")), strict=False)
-    own = tuple(dataclasses.replace(evaluate(study, plan), name=name) for plan, name in named)
+    named = zip(
+        parts["own"],
+        itertools.chain(names, itertools.repeat("")),
+        itertools.chain(found_under, itertools.repeat(())),
+        strict=False,
+    )
+    own = tuple(dataclasses.replace(evaluate(study, plan), name=name, found_under=then) for plan, name, then in named)
     costs = tuple(map(LimitCost.from_fields, head["run"].get("limit_costs", ())))
     run = head["run"] | {"notes": tuple(head["run"]["notes"]), "limit_costs": costs}
+    run["needs"] = tuple(map(Need.from_fields, run.get("needs", ())))
     return RecoveredWork(typed, head["skip"], Outcome(study, ranked, own=own, **run), head["stale"])
 
 

@@ -9,6 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from evplanner.advice.headline import leading_use
 from evplanner.advice.next_sites import NextSites
+from evplanner.export.map.scene import Question, usual_question
+from evplanner.export.station_filter import EVERY_STATION, StationFilter
 from evplanner.outcome import Outcome, RankedPlan
 from evplanner.scoring.evaluator import Evaluation
 from ui.window.common.translation import tr
@@ -40,8 +42,8 @@ class Results(QObject):
     """Another station or next site is selected, or another plan is being compared."""
     drafted = Signal()
     """The user has made or changed a draft."""
-    looked_at = Signal(object)
-    """The user has narrowed a table to the places with these coordinates, or with None has widened it again."""
+    district_changed = Signal()
+    """The user has narrowed the tables to another district, or widened them again."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -62,8 +64,13 @@ class Results(QObject):
         """Those of the plan on show, while the user looks at them."""
         self.next_site: int | None = None
         """The index of the selected one."""
-        self.topic = ""
-        """The name of the city's table that is on show, so that the map gives its figures too."""
+        self.wanted = EVERY_STATION
+        """What the user has narrowed the tables of stations to."""
+        self.is_filtering = False
+        """Whether such a table is on show, so that the map follows it."""
+        self._view_question: Question | None = None
+        self._own_question: Question | None = None
+        self._baseline: Evaluation | None = None
         self._year: int | None = None
         self._use: str | None = None
         self.editor = Runner(self)
@@ -118,11 +125,53 @@ class Results(QObject):
         self._use = name
         self.station_changed.emit()
 
-    def show_topic(self, topic: str) -> None:
-        """Put the figures of "districts" or "substations" on the map; or, with "", take them off."""
-        if topic != self.topic:
-            self.topic = topic
+    def question_for(self, plan: Evaluation) -> Question:
+        """Return what the map answers: the question of the view on show, or else the user's, or else the usual one."""
+        has_radius = plan.study.use_named(self.use_in(plan)).has_cover_radius
+        asked = filter(None, (self._view_question, self._own_question))
+        possible = (each for each in asked if has_radius or each not in (Question.COVERED, Question.GAPS))
+        return next(possible, usual_question(plan.study))
+
+    def ask(self, question: Question) -> None:
+        """Let the map answer this question of the user's."""
+        self._own_question = question
+        self._view_question = None
+        self.station_changed.emit()
+
+    def follow_view(self, question: Question | None, is_filtering: bool) -> None:
+        """Let the map follow the view on show, which may have a question of its own, and may list stations."""
+        if (question, is_filtering) != (self._view_question, self.is_filtering):
+            self._view_question = question
+            self.is_filtering = is_filtering
             self.station_changed.emit()
+
+    def filter_by(self, wanted: StationFilter) -> None:
+        """Narrow the tables of stations. The map turns to that use, and to a year in which those stations stand."""
+        before = self.wanted
+        if wanted != before:
+            self.wanted = wanted
+            self._use = wanted.use or self._use
+            if wanted.year != before.year:
+                years = [each.year for each in self.outcome.study.years] if self.outcome else []
+                self._year = years.index(wanted.year) if wanted.year in years else None
+            self.shown_changed.emit()
+        if wanted.district != before.district:
+            self.district_changed.emit()
+
+    def baseline_for(self, plan: Evaluation) -> Evaluation | None:
+        """Return the plan that this one is counted against: the user's choice, or an option, or the best other."""
+        others = [each for each in self.plans if each.evaluation is not plan]
+        preferred = self._baseline, self.draft and self.chosen
+        return (
+            min(others, key=lambda each: (each.evaluation not in preferred, not each.is_own)).evaluation
+            if others
+            else None
+        )
+
+    def count_against(self, plan: Evaluation) -> None:
+        """Compare the other plans with this one."""
+        self._baseline = plan
+        self.shown_changed.emit()
 
     @property
     def own_plans(self) -> list[Evaluation]:
@@ -131,6 +180,8 @@ class Results(QObject):
 
     def clear(self) -> None:
         """Drop every plan, as when another study is opened."""
+        self.wanted = EVERY_STATION
+        self._own_question = None
         self.take(None, 0)
 
     def take(self, outcome: Outcome | None, revision: int) -> None:
@@ -218,12 +269,19 @@ class Results(QObject):
         if self.draft:
             self.keep(self.draft)
 
-    def keep_shown(self) -> None:
-        """Make the draft, or else a copy of the run's chosen plan, a plan of the user's own."""
-        if self.draft:
-            self.keep_draft()
-        elif self.plan and not self.plan.is_own:
-            self.keep(replace(self.plan.evaluation, name=tr("Option {0}", 1 + len(self.own_plans))))
+    @property
+    def free_name(self) -> str:
+        """A name that no option has yet."""
+        names = (tr("Option {0}", number) for number in itertools.count(1))
+        return next(name for name in names if name not in {each.name for each in self.own_plans})
+
+    def keep_shown(self, name: str = "") -> None:
+        """Keep the draft, or else a copy of the run's chosen plan, as an option. One that is kept is only renamed."""
+        shown = self.draft or self.chosen
+        if self.plan and self.plan.is_own and not self.draft:
+            self.rename(name or self.plan.evaluation.name)
+        elif shown:
+            self.keep(replace(shown, name=name or shown.name or self.free_name))
 
     def rename(self, name: str) -> None:
         """Name the draft, or else the chosen plan if it is the user's own. It can be undone."""

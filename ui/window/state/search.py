@@ -16,7 +16,7 @@ from evplanner.scoring.what_if import carried_over, why_not_carried_over
 from solvers import solve
 from solvers.analyses.experiments.runs import SolverConfig
 from solvers.interface.solver import Progress
-from ui.window.common.translation import tr
+from ui.window.common.translation import tr, tr_core
 from ui.window.state.document import Document
 from ui.window.state.jobs import Job, Runner
 from ui.window.state.results import Results
@@ -27,13 +27,14 @@ class Search(Runner):
 
     began = Signal()
     told = Signal(str)
-    """With a translated note on the user's plans that the new outcome has no place for."""
+    """With a translated note on how close the new plan stays, or on the user's plans that no longer fit."""
 
     def __init__(self, document: Document, results: Results) -> None:
         super().__init__(document)
         self._document = document
         self._results = results
         self._revision = 0
+        self._is_close = False
         self._set_aside: dict[Evaluation, Table] = {}
         """The user's plans that name a site or a design which is gone, each with the sheet that now holds it."""
         self.best: Evaluation | None = None
@@ -42,21 +43,29 @@ class Search(Runner):
         self.finished.connect(self._deliver)
         document.opened.connect(self.abandon)
 
-    def run(self, config: SolverConfig, seed: int) -> None:
-        """Start the config's solver once the study has passed its check."""
-        self._document.when_checked(lambda study: self._run(study, config, seed))
+    def run(self, config: SolverConfig, seed: int, stays_close: bool = False) -> None:
+        """Start the config's solver once the study has passed its check.
 
-    def _run(self, study: Study, config: SolverConfig, seed: int) -> None:
+        A run that `stays_close` to the plan on show keeps that plan as an option, so that the two can be compared.
+        """
+        results = self._results
+        if stays_close and results.plan and not results.plan.is_own:
+            results.keep_shown(tr("The earlier plan"))
+        self._document.when_checked(lambda study: self._run(study, config, seed, stays_close))
+
+    def _run(self, study: Study, config: SolverConfig, seed: int, stays_close: bool) -> None:
         own = self._results.own_plans
+        close_to = (self._results.draft or self._results.chosen) if stays_close else None
         if misfits := [plan for plan in own if why_not_carried_over(plan, study) and not self._is_set_aside(plan)]:
             sheets = plans_as_sheets(misfits, self._document.tables)
             self._set_aside |= dict(zip(misfits, sheets, strict=True))
             self._document.edit_sheets(tr("keep plans that no longer fit"), *sheets)
-            self.run(config, seed)
+            self.run(config, seed, stays_close)
             return
         set_aside = dict(self._set_aside)
         self._revision = self._document.revision.number
         self.best = None
+        self._is_close = close_to is not None
 
         def work(job: Job) -> Outcome:
             outcome = solve(
@@ -68,6 +77,7 @@ class Search(Runner):
                 seconds=config.seconds,
                 iterations=config.iterations,
                 parameters=config.parameters,
+                close_to=close_to,
             )
             return _with_own(outcome, own, set_aside)
 
@@ -87,6 +97,8 @@ class Search(Runner):
         sheets = [sheet.name for plan, sheet in self._set_aside.items() if why_not_carried_over(plan, outcome.study)]
         self._set_aside.clear()
         self._results.take(outcome, self._revision)
+        if self._is_close and outcome.plans:
+            self.told.emit(tr_core(outcome.notes[0]))
         if sheets:
             self.told.emit(tr("Your plans that no longer fit the study are kept under Data: {0}.", ", ".join(sheets)))
 

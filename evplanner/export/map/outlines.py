@@ -1,15 +1,15 @@
-"""The parts of a Scene that take a while, and so are worked out off the window's thread. So is loading shapely."""
+"""The parts of a Scene that take a while, so that the window can work them out in the background."""
 
 from typing import Any
 
 import numpy as np
 
 from evplanner.arrays import Floats
-from evplanner.export.drawing.ground import MOST_AREA_POINTS, district_ground, zones_by_density
+from evplanner.export.map.ground import MOST_AREA_POINTS, district_ground, zones_by_density
+from evplanner.export.map.scene import DistrictShape, ProjectedStudy
 from evplanner.files.shapes import single_parts
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.visit_shares import served_and_unserved
-from ui.window.map.scene import DistrictShape, ProjectedStudy
 
 
 def _rings(projected: ProjectedStudy, area: Any) -> list[Floats]:

@@ -1,4 +1,4 @@
-"""From a study's coordinates to the screen, by way of world coordinates.
+"""From a study's coordinates to the screen or the page, by way of world coordinates.
 
 World coordinates are km on a flat map. For longitude and latitude they are Web Mercator, which keeps shapes true, as
 tiles do, scaled so that x is the longitude. In both, y points north.
@@ -20,7 +20,7 @@ _CULLING_MARGIN_PX = 20
 # The smallest extent that is fitted into the view, such as for a study of one point.
 _LEAST_SPAN_DEGREES = 0.005
 _LEAST_SPAN_KM = 0.5
-_FIT_MARGINS_PX = (50, 70)
+_FIT_MARGIN_PX = 56
 _LEAST_ROOM_PX = 20
 _LEAST_PX_A_KM = 0.005
 _MOST_PX_A_KM = 5000
@@ -82,10 +82,10 @@ class Viewport:
         km_a_unit = _KM_A_DEGREE * math.cos(math.radians(lat)) if self.degrees else 1
         return km_a_unit / self.scale
 
-    def fitted(self, corners: Floats) -> "Viewport":
-        """A viewport that just shows the extent [[left, bottom], [right, top]], with a margin."""
+    def fitted(self, corners: Floats, margin: float = _FIT_MARGIN_PX) -> "Viewport":
+        """A viewport that just shows the extent [[left, bottom], [right, top]], with `margin` pixels to spare."""
         spans = np.maximum(corners[1] - corners[0], _LEAST_SPAN_DEGREES if self.degrees else _LEAST_SPAN_KM)
-        room = np.maximum(np.array(self.size) - _FIT_MARGINS_PX, _LEAST_ROOM_PX)
+        room = np.maximum(np.array(self.size) - margin, _LEAST_ROOM_PX)
         return self._at(corners.mean(axis=0), float((room / spans).min()))
 
     def panned(self, by: Floats) -> "Viewport":

@@ -1,5 +1,6 @@
 """What the map shows."""
 
+import enum
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,15 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.advice.next_sites import NextSites
-from evplanner.arrays import Bools, Floats
+from evplanner.arrays import Bools, Floats, Ints
+from evplanner.export.map.viewport import to_world
+from evplanner.export.site_names import SiteNames
+from evplanner.export.station_filter import EVERY_STATION, StationFilter
+from evplanner.model.plan import Station
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, streets_of
+from evplanner.scoring.build_list import station_numbers
 from evplanner.scoring.city_figures import district_figures, substation_figures
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.schedule import Build
+from evplanner.scoring.plan_changes import identity
+from evplanner.scoring.schedule import Build, builds_in
+from evplanner.scoring.use_figures import is_within_reach
 from evplanner.scoring.violation import Violation
 from evplanner.scoring.visit_shares import catchment
-from ui.window.map.viewport import to_world
 
 NOWHERE = np.empty((0, 2))
 _SLOWDOWN_THRESHOLDS = (1.1, 1.6)
@@ -24,6 +31,36 @@ _SLOWDOWN_THRESHOLDS = (1.1, 1.6)
 _MOST_LINKED_STATIONS = 1000
 """Range links take the distance between every two stations."""
 _RANGE_TOLERANCE = 1e-9
+_POINTS_OF_A_TOWN = 100
+_MOST_BEYOND = 0.25
+"""With so many points, a site that lies farther beyond them than this share of their extent is not fitted in."""
+
+
+class Question(enum.Enum):
+    """What a map answers. It shows only the layers that help."""
+
+    BUILT = "built"
+    COVERED = "covered"
+    GAPS = "gaps"
+    TRIPS = "trips"
+    CHANGES = "changes"
+    """Which stations are gained and lost against another plan."""
+    DISTRICTS = "districts"
+    SUBSTATIONS = "substations"
+
+
+def usual_question(study: Study) -> Question:
+    """Return what the map of a plan answers at first. Lines to hundreds of sockets would only be a blot."""
+    return Question.BUILT if study.uses else Question.TRIPS
+
+
+def _extent(*places: Floats) -> Floats | None:
+    known = [each for each in places if len(each) and np.isfinite(each).all()]
+    if not known:
+        return None
+    # Axis by axis: numpy is several times slower at reducing over pairs.
+    low = [min(each[:, axis].min() for each in known) for axis in (0, 1)]
+    return np.array([low, [max(each[:, axis].max() for each in known) for axis in (0, 1)]])
 
 
 class ProjectedStudy:
@@ -36,23 +73,24 @@ class ProjectedStudy:
         self.sites = self.world(study.sites.xy)
         self.substations = self.world(study.substations.xy)
         self.vehicles = study.demand.vehicles + study.demand.swap_vehicles
-        known = [
-            each for each in (self.demand, self.sites[~study.sites.rival]) if len(each) and np.isfinite(each).all()
-        ]
-        self.corners: Floats | None = None
+        ours = self.sites[~study.sites.rival]
+        if len(self.demand) >= _POINTS_OF_A_TOWN and (town := _extent(self.demand)) is not None:
+            reach = _MOST_BEYOND * np.ptp(town, axis=0).max()
+            ours = ours[((ours >= town[0] - reach) & (ours <= town[1] + reach)).all(axis=1)]
+        self.corners = _extent(self.demand, ours)
         """The extent as [[left, bottom], [right, top]], or None if the study has no coordinates.
 
         Rivals are left out, since a register reaches far beyond the city.
         """
-        if known:
-            # Axis by axis: numpy is several times slower at reducing over pairs.
-            low = [min(each[:, axis].min() for each in known) for axis in (0, 1)]
-            high = [max(each[:, axis].max() for each in known) for axis in (0, 1)]
-            self.corners = np.array([low, high])
 
     def world(self, xy: Floats) -> Floats:
         """Project the study's coordinates, shape (..., 2), to world coordinates."""
         return to_world(xy, self.degrees)
+
+    @cached_property
+    def site_names(self) -> SiteNames:
+        """What the study's sites are called."""
+        return SiteNames(self.study)
 
     @cached_property
     def roads(self) -> list[Floats]:
@@ -81,7 +119,15 @@ class Scene:
     """All that the map draws at one moment. Its arrays are in world coordinates, and are worked out on first use."""
 
     projected: ProjectedStudy
-    plan: Evaluation | None = None
+    whole: Evaluation | None = None
+    """The plan, with all its years."""
+    year_index: int = -1
+    """Which of its `each_year` is on show."""
+    question: Question = Question.TRIPS
+    listed: StationFilter = EVERY_STATION
+    """The stations that the user is looking at."""
+    shows_trips: bool = False
+    """Whether lines say who goes where, whatever the question."""
     compared: Evaluation | None = None
     """A plan to compare with, whose stations are shown where `plan` has none."""
     violations: Sequence[Violation] = ()
@@ -97,20 +143,99 @@ class Scene:
     """The index of the selected one."""
     point_shares: tuple[Floats, Floats] | None = None
     """Under choice, once known: the shares of each point's visits that we serve, and that are unserved."""
-    year: int | None = None
-    """Where the plan is one of several years, which one."""
-    builds: Sequence[Build] = ()
-    """The stations that open or are enlarged in that year."""
     districts: Mapping[int, DistrictShape] = field(default_factory=dict)
     """By the district's index, once known."""
     zones: Sequence[list[Floats]] = ()
     """The rings of the demand's outlines, in steps from the thinnest demand to the densest, once known."""
     added: Floats = field(default_factory=lambda: NOWHERE)
     """In a preview, the places that a file would add."""
-    topic: str = ""
-    """The name of the table whose figures are written on the map, if any."""
     use: str = ""
     """The name of the use whose demand is shown, in a study that has any."""
+
+    @property
+    def plan(self) -> Evaluation | None:
+        """The plan as it stands in the year on show."""
+        return self.whole and self.whole.each_year[self.year_index]
+
+    @property
+    def year(self) -> int | None:
+        """Where the plan is one of several years, which one."""
+        return self.whole.study.years[self.year_index].year if self.whole and self.whole.years else None
+
+    @cached_property
+    def builds(self) -> list[Build]:
+        """With Years, the stations that open or are enlarged in the one on show."""
+        return list(builds_in(self.whole, self._year)) if self.whole and self.whole.years else []
+
+    @property
+    def _year(self) -> int:
+        return self.year_index % len(self.whole.each_year) if self.whole else 0
+
+    @property
+    def numbers(self) -> Mapping[str, int]:
+        """The report's number of each station on which the plan spends money, by its site."""
+        return station_numbers(self.whole).number if self.whole else {}
+
+    @cached_property
+    def first_years(self) -> Ints:
+        """For each station, the index of the year in which work on it began, or -1 if none has by the one on show."""
+        first = station_numbers(self.whole).first_year if self.whole else {}
+        years = np.array([first.get(site, -1) for site in self.names], dtype=int)
+        return np.where(years <= self._year, years, -1)
+
+    @property
+    def is_opened_now(self) -> Bools:
+        """Whether work on each station begins in the year on show."""
+        return self.first_years == self._year
+
+    @cached_property
+    def is_existing(self) -> Bools:
+        """Whether each station stood before the plan."""
+        return self.projected.study.sites.terms.existing[[station.row for station in self._stations]]
+
+    @cached_property
+    def is_listed(self) -> Bools:
+        """Whether each station passes the filter, and is of the use whose coverage the map is about."""
+        is_about_a_use = self.question in (Question.COVERED, Question.GAPS)
+        listed = self.listed._replace(use=self.use) if is_about_a_use else self.listed
+        return listed.passes(self.whole, self._stations) if self.whole else np.zeros(0, dtype=bool)
+
+    @cached_property
+    def focus(self) -> Floats:
+        """The extent of the filter's district, or else of the study with the plan's stations."""
+        districts = self.projected.study.districts
+        if self.listed.district in districts.names:
+            index = districts.names.index(self.listed.district)
+            outline = self.districts[index].rings if index in self.districts and self.districts[index].is_exact else []
+            own = _extent(self.projected.demand[districts.of_point == index], self.stations[self.is_listed], *outline)
+            if own is not None:
+                return own
+        whole = _extent(NOWHERE if self.projected.corners is None else self.projected.corners, self.stations)
+        return np.zeros((2, 2)) if whole is None else whole
+
+    @cached_property
+    def reach(self) -> tuple[Floats, Bools] | None:
+        """For each point, its households or else its vehicles, and whether a charger of the use is close by."""
+        use = self.plan and self.plan.use_named(self.use)
+        if not use or not use.study.has_cover_radius:
+            return None
+        households = use.study.demand.households
+        return self.vehicles if households is None else households, is_within_reach(use.traffic)
+
+    @property
+    def _stations(self) -> Sequence[Station]:
+        return self.plan.plan.stations if self.plan else ()
+
+    def title_of(self, station: int, has_number: bool = True) -> str:
+        """Return what the station of this index is called, after its number if it has one."""
+        number = self.numbers.get(self.names[station]) if has_number else None
+        return self.projected.site_names.label(self._stations[station], number)
+
+    @cached_property
+    def is_gained(self) -> Bools:
+        """Whether the compared plan lacks each station."""
+        there = set(map(identity, self.compared.plan.stations if self.compared else self._stations))
+        return np.array([identity(station) not in there for station in self._stations], dtype=bool)
 
     @cached_property
     def vehicles(self) -> Floats:
@@ -163,7 +288,7 @@ class Scene:
     @cached_property
     def names(self) -> list[str]:
         """Each station's site, in the order of `stations`."""
-        return [station.site for station in self.plan.plan.stations] if self.plan else []
+        return [station.site for station in self._stations]
 
     @cached_property
     def trips(self) -> Floats:
@@ -201,7 +326,7 @@ class Scene:
     @cached_property
     def only_in_compared(self) -> Floats:
         """Where the compared plan has a station and this one has none, shape (stations, 2)."""
-        here = {station.position for station in self.plan.plan.stations} if self.plan else set()
+        here = set(map(identity, self._stations))
         others = self.compared.plan.stations if self.compared else ()
-        there = [station.position for station in others if station.position not in here]
+        there = [station.position for station in others if identity(station) not in here]
         return self.projected.world(np.array(there).reshape(-1, 2))

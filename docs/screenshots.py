@@ -26,7 +26,8 @@ from ui.window.state.preferences import preferences
 
 PICTURES = Path(__file__).with_name("pictures")
 _PAINT_MS = 300
-_REPORT = ReportOptions(title="Rapid charging in Millbrook, 2027 to 2033", organisation="A made-up town")
+_REPORT = ReportOptions(title="Charging in Elmstead", organisation="A made-up town")
+_SMALLER_BUDGET = 600_000
 _PAGES_SHOWN = 3
 _PIXELS_A_POINT = 1.1
 
@@ -81,14 +82,11 @@ def take_all(folder: Path) -> None:
     take("settings")
     window.run()
     settle(window)
-    window.results_page.tabs.show_view(window.results_page.schedule)
+    page = window.results_page
     take("results")
-    window.results_page.tabs.show_view(window.results_page.sensitivity)
-    take("risks")
-    window.results_page.tabs.show_view(window.results_page.schedule)
-    window.results.show_year(1)
-    take("years")
-    window.results.show_year(2)
+    page.tabs.show_view(page.topics["groups"])
+    take("kerbside")
+    page.tabs.show_view(page.stations)
     window.saver.report_options = _REPORT
     window.menus.export.trigger()
     take("export", window.findChild(ExportDialog))
@@ -100,23 +98,30 @@ def take_all(folder: Path) -> None:
     window.plan_editor.remove_chosen()
     take("what-if")
     window.results.discard()
+    window.results.keep_shown("Full budget")
+    window.document.set_setting("budget", _SMALLER_BUDGET)
+    window.run_page.stay_close.setChecked(True)
+    window.run()
+    settle(window)
+    page.tabs.show_view(page.options)
+    take("options")
     window.saver.begin()
     window.opener.open("riverside-rivals")
     settle(window)
     window.run()
     settle(window)
-    window.results_page.tabs.show_view(window.results_page.next_sites)
+    page.tabs.show_view(page.next_sites)
     take("rivals")
     window.saver.begin()
-    window.opener.open("elmstead")
+    window.opener.open("millbrook")
     settle(window)
     window.run()
     settle(window)
-    window.results_page.tabs.show_view(window.results_page.topics["needs"])
-    take("kerbside")
-    window.saver.begin()
-    window.opener.open(FIRST_SAMPLE)
-    settle(window)
+    page.tabs.show_view(page.sensitivity)
+    take("risks")
+    page.tabs.show_view(page.schedule)
+    window.results.show_year(1)
+    take("years")
     window.opener.add_data(_write_register(folder / "chargers.csv", window.document.last_study))
     settle(window)
     dialog = window.findChildren(AddDataDialog)[0]
@@ -124,6 +129,7 @@ def take_all(folder: Path) -> None:
     dialog.ours.column.activated.emit(dialog.ours.column.currentIndex())
     dialog.ours.values.item(2).setCheckState(Qt.CheckState.Checked)
     take("add-data", dialog)
+    window.saver.begin()
     window.close()
 
 

@@ -1,4 +1,4 @@
-"""Elmstead, the council's sample: a made-up town with kerbs, hubs and targets, in three phases."""
+"""Elmstead, the council's sample: a made-up town of terraces and suburbs, with kerbs, hubs and targets."""
 
 import itertools
 
@@ -30,9 +30,9 @@ _RIVALS = (
     ("Supermarket", KERB, (22, 7), 4, None),
     ("Garage", RAPID, (1, 1), None, 600),
 )
-_YEARS: list[list[Cell]] = [[2027, 0.6, 400_000], [2029, 0.8, 180_000], [2031, 1, 160_000]]
 _SETTINGS: list[list[Cell]] = [
     ["objectives", "kerb.unserved_share", None],
+    ["budget", 750_000, "made up"],
     ["cover_radius", "1.5 miles", "made up: for the hubs"],
 ]
 
@@ -92,7 +92,6 @@ def elmstead() -> Book:
     tables = (
         *_homes_and_sites(rng),
         *_streets(rng),
-        Table("Years", ["year", "demand_factor", "budget"], [list(row) for row in _YEARS]),
         Table("Targets", ["metric", "use", "where", "least"], targets),
         Table("Settings", ["setting", "value", "note"], [list(row) for row in _SETTINGS]),
     )

@@ -28,6 +28,7 @@ from evplanner.wording import listing
 _PIXELS_A_POINT = 4 / 3
 _LINE_SPACING = 1.3
 _CELL_PADDING = 10
+_INDENT = 10
 _GRID = 4
 """The edges of all columns of a sheet are multiples of this, so that none is too narrow to see."""
 _TALLEST_ROW = 400
@@ -84,7 +85,8 @@ def _width_ranges(section: Section, texts: Sequence[Sequence[str]]) -> tuple[Flo
         widest = max(map(measure, set(cells)), default=0)
         # A figure that does not fit is shown as ###.
         has_figures = not all(isinstance(row[at], str | None) for row in section.rows)
-        least[at] = _CELL_PADDING + max(longest, widest if has_figures else 0)
+        is_indented = at > 0 and section.is_left(at) and not section.is_left(at - 1)
+        least[at] = _CELL_PADDING + _INDENT * is_indented + max(longest, widest if has_figures else 0)
         wanted[at] = max(least[at], _CELL_PADDING + max(measure(header) / 2, widest))
     return least, wanted
 

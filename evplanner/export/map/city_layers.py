@@ -80,7 +80,7 @@ def substations(canvas: Canvas, scene: Scene) -> None:
     is_crowded = len(canvas.seen(world)) > _MOST_LABELS
     radius = _CROWDED_RADIUS_PX if is_crowded else _SUBSTATION_RADIUS_PX
     used = scene.substation_figures.get("share_used", np.full(len(world), np.nan))
-    steps = np.where(np.isnan(used), -1, np.digitize(used, _USE_STEPS))
+    steps = np.where(np.isnan(used) | (scene.question is Question.BUILT), -1, np.digitize(used, _USE_STEPS))
     for step, colour, name in (
         (2, RED, canvas.fill("substation, over {0:.0%} used", _USE_STEPS[1])),
         (1, ORANGE, canvas.fill("substation, over {0:.0%} used", _USE_STEPS[0])),

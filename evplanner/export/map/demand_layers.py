@@ -23,6 +23,9 @@ _SHARE_COLOURS = ("#DCE6EE", "#A6CBE3", "#5BA3D0", "#1F6FB2", "#0B3A75")
 """From light to dark, for shares below, between and above the steps."""
 _SHARE_COLOURS_IN_THE_DARK = ("#39424D", "#2F5F86", "#3F8FC6", "#7CC4F0", "#D6EEFF")
 LEFT_OUT = "#C2185B"
+_STRESSED_RADIUS_PX = 2.6
+_CROWDED_LEFT_OUT = 1000
+"""With fewer points left out, even the smallest is drawn large enough to find."""
 _NOTABLY_UNSERVED = 0.05
 _UNSERVED_RADIUS_PX = 5
 _CROWDED_UNSERVED_RADIUS_PX = 1.8
@@ -68,7 +71,9 @@ def _dots(canvas: Canvas, scene: Scene, amounts: Floats, which: Bools, colour: s
     if len(canvas.seen(world)) > canvas.look.most_dots:
         canvas.density(colour, world, amounts[which], name, min(alpha / _DOT_ALPHA, 1))
     else:
-        radii = radii_by_area(amounts, _SMALLEST_DOT_RADIUS_PX, _largest_radius(canvas, scene))
+        is_stressed = colour == LEFT_OUT and which.sum() < _CROWDED_LEFT_OUT
+        smallest = _STRESSED_RADIUS_PX if is_stressed else _SMALLEST_DOT_RADIUS_PX
+        radii = radii_by_area(amounts, smallest, _largest_radius(canvas, scene))
         canvas.marks(Sign("circle", tinted(colour, alpha)), world, radii[which], name)
 
 
@@ -87,7 +92,8 @@ def demand(canvas: Canvas, scene: Scene) -> None:
             _dots(canvas, scene, amounts, counts & ~is_near, colours.faint, _FAINT_ALPHA, fill("no charger close by"))
             _dots(canvas, scene, amounts, counts & is_near, colours.accent, _DOT_ALPHA, fill("a charger close by"))
     elif scene.question is not Question.TRIPS:
-        _dots(canvas, scene, vehicles, vehicles > 0, colours.faint, _FAINT_ALPHA, fill("demand"))
+        if not (scene.zones and scene.question is Question.BUILT):
+            _dots(canvas, scene, vehicles, vehicles > 0, colours.faint, _FAINT_ALPHA, fill("demand"))
     elif scene.served_and_unserved and not scene.has_sockets:
         # At sockets it matters who is served, and not by whom.
         _by_share(canvas, scene, scene.served_and_unserved[0])

@@ -10,6 +10,7 @@ from evplanner.export.map.scene import NOWHERE, Question, Scene
 # Beyond these numbers in view, roads and rivals are thinned.
 _MOST_ROAD_PIECES = 150_000
 _MOST_RIVALS = 20_000
+_MOST_SITES_BESIDE_A_PLAN = 100
 # Around these numbers, marks become smaller.
 MOST_LARGE_SITES = 300
 _CROWDED_RIVALS = 400
@@ -67,7 +68,7 @@ def sites(canvas: Canvas, scene: Scene) -> None:
         ours = projected.sites[~listed.rival & scene.sites_of_use]
         seen = len(canvas.seen(ours))
         is_crowded = seen > MOST_LARGE_SITES
-        is_blot = seen > canvas.look.most_dots if scene.question is Question.TRIPS else is_crowded
+        is_blot = seen > canvas.look.most_dots if scene.question is Question.TRIPS else seen > _MOST_SITES_BESIDE_A_PLAN
         sign = Sign("plus", None, tinted(colours.text, _CROWDED_SITE_ALPHA if is_crowded else _SITE_ALPHA))
         radius = CROWDED_SITE_RADIUS_PX if is_crowded else SITE_RADIUS_PX
         canvas.marks(sign, NOWHERE if scene.plan and is_blot else ours, radius, canvas.fill("candidate site"))

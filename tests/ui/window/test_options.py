@@ -96,11 +96,11 @@ def test_every_list_and_the_map_follow_the_ward(street):
     street.run()
     page, view = street.window.results_page, street.window.map.view
     whole = view.viewport.scale
-    assert page.stations.table.section.values("district") == ["East"]
-    street.choose(page.filters.district, "West")
+    (other,) = {"East", "West"} - set(page.stations.table.section.values("district"))
+    street.choose(page.filters.district, other)
     assert page.stations.table.section.rows == [] and "0 of 1" in page.stations.note.text()
     assert not view.scene.is_listed.any() and view.viewport.scale > whole
-    assert street.show(page.next_sites).table.section.values("district") == ["West"]
+    assert street.show(page.next_sites).table.section.values("district") == [other]
     street.show(page.costs)
     assert view.scene.is_listed.all() and not page.filters.isVisible()
 

@@ -26,7 +26,7 @@ def window(planner):
 
 def test_the_first_sample_shows_kerbside_and_rapid_together(planner):
     planner.click(planner.window.start_page.try_sample)
-    assert (planner.study.warnings, len(planner.study.years)) == ((), 3)
+    assert planner.study.warnings == ()
     plan = planner.run(iterations=30).plans[0]
     assert min(plan.metrics["kerb.charge_points"], plan.metrics["rapid.charge_points"]) > 0
 

@@ -81,6 +81,7 @@ class WhatIfView(PlanView):
         tools = scroll_area(vbox(self._form, self._year, station_buttons, self.drop, plan_buttons, hint, None))
         left = container(vbox((tools, 1), self.name, hbox(self.keep, self.discard)))
         EnterMovesOn(tools)
+        left.setMinimumWidth(station_buttons.minimumSize().width() + 2 * tools.verticalScrollBar().sizeHint().width())
         right = vbox(self.limits, (self.figures, 1))
         self.setLayout(hbox((left, 1), (right, 2), margin=4))
 

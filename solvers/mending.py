@@ -22,6 +22,7 @@ _NEIGHBOURS = 3
 _UPHILL_SHARES = (0.001, 0.01, 0.1)
 _SWEEPS = 200
 _WORK = (10_000_000, 200_000_000)
+_MOVES_TRIED = 5
 _WORTH_A_MOVE = 0.1
 """Moving a neighbour must win back this share of what the dropped station gave."""
 
@@ -57,6 +58,9 @@ def without_station(plan: Evaluation, site: str, banned: Collection[str] = ()) -
         Task(problem, Annealing(share, focus=focus, is_confined=True), goal, 1, work, bare) for share in _UPHILL_SHARES
     )
     found = [bare, *(task.operator.run(task).plans[0] for task in tries)]
+    # A limit that asked for the station is best met by the same station close by, which small steps may never reach.
+    free = np.setdiff1d(np.flatnonzero(focus & ~sites.excluded), bare.traffic.spots.rows)
+    found += [what_if.moved(plan, site, sites.ids[row]) for row in free[np.argsort(km[free])[:_MOVES_TRIED]].tolist()]
     kept = set(bare.traffic.spots.rows.tolist())
     loss = abs(weighted(bare, weights) - weighted(plan, weights))
     price = _WORTH_A_MOVE * loss if np.isfinite(loss) else 0.0

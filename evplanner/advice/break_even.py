@@ -21,6 +21,17 @@ _DEMAND_STEP = 1.25
 _BISECTIONS = 8
 
 
+def uses_left_to_rivals(evaluation: Evaluation) -> Iterator[str]:
+    """Yield a warning for each use with queues that gets nothing in a mix, and whose rivals seem to serve it all."""
+    for use in () if builds_nothing(evaluation) else evaluation.uses:
+        study = use.study
+        if not study.has_sockets and len(study.attraction.rivals) and builds_nothing(use):
+            yield sentences(
+                msg("The plan leaves {0} to the rivals, who are taken to have room for every driver.", study.use_name),
+                msg("If they have not, add a row to Targets with the metric stations and the use {0}.", study.use_name),
+            )
+
+
 def why_nothing_is_built(evaluation: Evaluation, is_one_use: bool = False) -> Iterator[str]:
     """Sentences for a plan that builds nothing, and none for any other."""
     study = evaluation.study

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from evplanner.advice.break_even import why_nothing_is_built
+from evplanner.advice.break_even import uses_left_to_rivals, why_nothing_is_built
 from evplanner.advice.too_good import too_good_to_be_true
 from evplanner.arrays import Bools, exceeds
 from evplanner.messages import msg
 from evplanner.schema.settings import SETTINGS
+from evplanner.schema.sheets import TARGETS
 from evplanner.schema.units import Unit, shown_unit
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation
@@ -21,16 +22,17 @@ from evplanner.scoring.violation import of_its_use
 from evplanner.wording import dated, figure, listing, named
 
 # A figure within this share of its limit presses against it.
-_AS_IT_IS = Unit("")
 _CLOSE = 0.02
+_AS_IT_IS = Unit("")
 _LONG_UNPRICED_WAIT_MINUTES = 10.0
 _LONG_WAIT_MINUTES = 60.0
-_MANY_LOST = 0.05
+MANY_LOST = 0.05
+"""The share of visits turned away above which a planner is told."""
 
 
 def plan_cautions(evaluation: Evaluation) -> list[str]:
     """What must be read with the plan's headline: why it builds nothing, or that it is too good to be true."""
-    return [*why_nothing_is_built(evaluation), *too_good_to_be_true(evaluation)]
+    return [*why_nothing_is_built(evaluation), *uses_left_to_rivals(evaluation), *too_good_to_be_true(evaluation)]
 
 
 def plan_warnings(evaluation: Evaluation) -> list[str]:
@@ -75,6 +77,9 @@ def _against_cells(evaluation: Evaluation) -> Iterator[str]:
     for sheet, row, column in dict.fromkeys(filter(None, entries)):
         rows_of.setdefault((sheet, column), []).append(row)
     for (sheet, column), rows in rows_of.items():
+        if sheet == TARGETS.name:
+            yield msg("The plan only just meets its target for {0}. Easing it may give a better plan.", listing(rows))
+            continue
         yield msg(
             "The plan presses against {0} in {1}, for {2}. Easing it may give a better plan.",
             column,
@@ -165,7 +170,7 @@ def _service(evaluation: Evaluation) -> Iterator[str]:
         )
     elif np.isfinite(peak) and peak > _LONG_WAIT_MINUTES:
         yield msg("Drivers wait {0} minutes at the worst hour and station. max_peak_wait can limit that.", figure(peak))
-    if metrics["lost_share"] > _MANY_LOST:
+    if metrics["lost_share"] > MANY_LOST:
         is_priced = evaluation.traffic.study.settings.lost_visit_cost > 0
         cure = "max_unserved_share can limit that." if is_priced else "lost_visit_cost puts a price on that."
         yield msg("{0:.1%} of visits are turned away. {1}", metrics["lost_share"], cure)

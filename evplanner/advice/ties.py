@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from evplanner.messages import joined, msg
 from evplanner.model.travel import NO_SITE
+from evplanner.scoring.build_list import station_numbers
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.wording import figure, listing
 
@@ -38,8 +39,20 @@ def tie_text(plans: Sequence[Evaluation]) -> str:
         msg("Their number of stations is {0}, and their investment {1} {2}.", stations, money, settings.currency)
     )
     if sites := shared_sites(plans):
-        sentences.append(msg("New sites that they all share ({0:,}): {1}.", len(sites), listing(sites)))
+        sentences.append(
+            msg(
+                "New sites that they all share ({0:,}): {1}.",
+                len(sites),
+                listing([_title(plans[0], site) for site in sites]),
+            )
+        )
     return joined(sentences, " ")
+
+
+def _title(plan: Evaluation, site: str) -> str:
+    """An id that is only a row's number would be taken for the number on the map, so that one is given."""
+    is_bare = site == str(plan.study.sites.row_of[site] + 1)
+    return msg("number {0}", station_numbers(plan).number[site]) if is_bare else site
 
 
 def _span(values: list[float]) -> str:

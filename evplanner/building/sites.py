@@ -68,15 +68,17 @@ def sites_at_demand(demand: Demand, equipment: Equipment) -> Sites:
 def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Demand | None = None) -> Sites:
     """The sites of the Sites sheet, with their costs, their limits and what stands at the existing ones.
 
-    If the sheet lists only stations that stand, the points of `demand` follow them as each use's candidates.
+    For each use of which the sheet lists only stations that stand, the points of `demand` follow as its candidates.
     """
     ids = list(places["id"])
     xy = places.coordinates()
     use = use_column(places, equipment.uses)
     at_demand: list[int] = []
-    if demand is not None and set(places["status"]) <= set(STANDING):
+    names = dict(enumerate([each.name for each in equipment.uses] or [""]))
+    with_sites = set(use[~np.isin(places["status"], STANDING)].tolist())
+    if demand is not None and (without := {index: name for index, name in names.items() if index not in with_sites}):
         is_ours = np.array(places["status"]) == "existing"
-        for index, name in enumerate([each.name for each in equipment.uses] or [""]):
+        for index, name in without.items():
             ours = xy[is_ours & (use[: len(places)] == index)]
             found = _points_as_sites(places, ours, demand, f" ({name})" if index else "")
             if equipment.uses and equipment.uses[index].has_sockets and found:
@@ -91,9 +93,13 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
             at_demand += found
             use = np.append(use, np.full(len(found), index))
         xy = np.vstack([xy, demand.xy[at_demand]])
-        log.notes += ["Sites lists only stations that stand, so every demand point is a candidate site."] * bool(
-            len(places)
-        )
+        if with_sites:
+            text = msg(
+                "Sites lists no site for {0}, so the demand points are its sites.", listing(list(without.values()))
+            )
+            log.notes.append(text)
+        elif len(places):
+            log.notes.append("Sites lists only stations that stand, so every demand point is a candidate site.")
     status = np.array([*places["status"], *["candidate"] * len(at_demand)])
     rival = status == "rival"
     if rival.any():

@@ -64,7 +64,10 @@ def strips_of(blocks: Iterable[Block], renderer: Renderer) -> list[Strip]:
             strips[-1] = strips[-1]._replace(keeps_with_next=True)
         if isinstance(block, Text):
             strip = renderer.paragraph(block)
-            strips.append(strip._replace(keeps_with_next=block.style.is_bold, starts_topic=block.style is HEADING))
+            is_lead = block.style is NOTE and isinstance(before, Text) and before.style is HEADING
+            strips.append(
+                strip._replace(keeps_with_next=block.style.is_bold or is_lead, starts_topic=block.style is HEADING)
+            )
         elif isinstance(block, Section):
             strips += _table(*renderer.rows(block))
         elif isinstance(block, Maps):

@@ -24,7 +24,8 @@ _Listed = tuple[int | None, float | None]
 POINTS_FIELD = Field(
     CHARGE_POINTS, "Charge points", "How many cars it serves at once.", "whole", high=MOST_CHARGERS,
     aliases=("chargers", "number_of_chargers", "charger_count", "points", "ports", "connectors", "stalls",
-             "charging_points", "ladepunkte", "anzahl_ladepunkte", "充电桩数量"),
+             "charging_points", "number_of_connectors", "number_of_sockets", "number_of_charge_points", "sockets",
+             "ladepunkte", "anzahl_ladepunkte", "充电桩数量"),
 )  # fmt: skip
 """No column of Sites: an import turns it into counts of the study's chargers."""
 POINT_KW_FIELD = Field(

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from evplanner.schema.aims import SOCKETS
 from evplanner.schema.field import Cell, Field, cell_text
 from evplanner.schema.markets import PRESETS
 
@@ -95,7 +96,8 @@ def charger_presets(
     notes = dict(zip(header, map(read_preset_note, row), strict=True))
     of_power = notes.pop(MEAN_KW_NOTES, None)
     of_row = next(filter(None, notes.values()), None)
-    has_our_rating = of_row and any(kw == each.charger.kw for each in PRESETS.values()) and is_for_rating(of_row, kw)
+    ratings = [*(each.charger.kw for each in PRESETS.values()), *(each.kw for each in SOCKETS.values())]
+    has_our_rating = of_row and kw in ratings and is_for_rating(of_row, kw)
     return ChargerPresets(of_row if has_our_rating else None, behind(of_row, price), behind(of_power, mean_kw))
 
 

@@ -44,6 +44,15 @@ def groupings(study: Study) -> dict[str, Grouping]:
     return found
 
 
+def distinct_groupings(study: Study) -> list[str]:
+    """Return the headers of `groupings`, less those that only give other names to an earlier one's groups."""
+    first: dict[bytes, str] = {}
+    for header, grouping in groupings(study).items():
+        _, first_points, groups = np.unique(grouping.of_point, return_index=True, return_inverse=True)
+        first.setdefault(first_points[groups].tobytes(), header)
+    return list(first.values())
+
+
 def is_within_reach(traffic: Traffic) -> Bools:
     """Return whether each demand point has a charger of one use within its cover radius, a rival's included."""
     study = traffic.study

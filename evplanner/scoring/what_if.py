@@ -19,6 +19,7 @@ from evplanner.model.study import Study
 from evplanner.model.travel import NO_SITE, NO_STATION, Trips
 from evplanner.scoring.assignment import rule_of
 from evplanner.scoring.evaluator import Evaluation, evaluate
+from evplanner.scoring.returns import existing_stations
 from evplanner.scoring.sizing import size_in_turn
 
 
@@ -188,11 +189,25 @@ def carried_over(before: Evaluation, study: Study) -> Evaluation:
     """The same stations in a study that may have been edited. Sites, chargers and levels go by their names.
 
     Each of its years has what stood by then, or at least in the first. With no Years it has all of the plan.
+    Stations that have been built since are added. The settings that the plan was found under are then forgotten, since
+    their budgets have been spent in part.
     """
     old_years = [each.year for each in before.study.years]
     indices = [max(bisect.bisect_right(old_years, each.year) - 1, 0) for each in study.years] or [-1]
     plan = Plan.over_years([_carried_over(before.each_year[at], study) for at in indices])
-    return replace(evaluate(study, plan), name=before.name, found_under=before.settings_found_under)
+    found_under = () if has_been_built_on(before.study, study) else before.settings_found_under
+    return replace(evaluate(study, plan), name=before.name, found_under=found_under)
+
+
+def has_been_built_on(old: Study, study: Study) -> bool:
+    """Return whether a site of the old study has since got a station of ours, or a larger one."""
+    was = dict(zip(old.sites.ids, old.sites.terms.standing_kw.tolist(), strict=False))
+    now = study.sites.terms.standing_kw
+    return any(
+        now[each.row] > was[each.site] or not old.sites.terms.existing[old.sites.row_of[each.site]]
+        for each in existing_stations(study)
+        if each.site in was
+    )
 
 
 def why_not_carried_over(before: Evaluation, study: Study) -> str:
@@ -208,6 +223,14 @@ def why_not_carried_over(before: Evaluation, study: Study) -> str:
 def _carried_over(before: Evaluation, study: Study) -> Plan:
     old = before.study
     stations = tuple(_in_edited_study(station, old, study) for station in before.plan.stations)
+    planned = {station.row: station for station in stations}
+    lacking = {
+        each.row: each
+        for each in existing_stations(study)
+        if each.row not in planned or not study.equipment.may_grow(each.design, planned[each.row].design)
+    }
+    if lacking:
+        return Plan((*(lacking.pop(each.row, each) for each in stations), *lacking.values()))
     if rule_of(study).is_planned and study.demand.ids == old.demand.ids:
         return Plan(stations, before.traffic.charge.station, before.traffic.swap.station)
     return Plan(stations)

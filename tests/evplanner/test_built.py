@@ -9,6 +9,7 @@ from evplanner import InputError, Outcome, evaluate, export_workbook, open_study
 from evplanner.building.study import build_study
 from evplanner.preparing.built import with_built
 from evplanner.scoring.returns import plan_of_nothing
+from evplanner.scoring.what_if import carried_over
 from solvers import solve
 from solvers.mending import without_station
 from tests.builders import scored, study_of
@@ -83,3 +84,17 @@ def test_both_work_from_the_command_line(tmp_path, capsys):
     assert main(["built", str(plans), str(plans), "--site", "A", "--out", str(tmp_path / "next.xlsx")]) == 0
     later = open_study(tmp_path / "next.xlsx")
     assert (later.sites.terms.existing[:3].tolist(), later.settings.budget) == ([True, False, False], 25)
+
+
+def test_an_option_gains_what_was_built_since_and_forgets_its_budget():
+    study = street({"budget": 100})
+    option = carried_over(scored(study, A=(1, 0)), after(scored(study, A=(2, 0), C=(2, 0))))
+    assert {each.site: each.design.chargers for each in option.plan.stations} == {"A": (2, 0), "C": (2, 0)}
+    assert option.feasible and option.metrics["investment"] == 0 and not option.found_under
+
+
+def test_a_dropped_hub_that_a_target_asks_for_is_built_next_door():
+    sites = "id,x,y,use | A,0,0,kerb | H,3,0,rapid | I,3.5,0,rapid"
+    study = street({"objectives": "total_cost"}, sites=sites, targets="metric,use,least | stations,rapid,1")
+    mended = without_station(scored(study, A=(1, 0), H=(0, 1)), "H")
+    assert mended.feasible and {each.site for each in mended.plan.stations} == {"A", "I"}

@@ -12,6 +12,7 @@ from evplanner import InputError, Outcome, evaluate, export_workbook, open_study
 from evplanner.advice.impossible import why_impossible
 from evplanner.advice.next_sites import next_sites
 from evplanner.advice.plan_summary import in_a_sentence
+from evplanner.advice.plan_warnings import plan_cautions
 from evplanner.building.pinning import with_status
 from evplanner.building.study import build_study
 from evplanner.export.as_json import outcome_json
@@ -20,6 +21,7 @@ from evplanner.model.plan import Plan
 from evplanner.reopening import saved_export
 from evplanner.scoring import what_if
 from evplanner.scoring.returns import plan_of_nothing
+from evplanner.scoring.use_figures import distinct_groupings
 from solvers import solve
 from tests.builders import broken, scored, study_of
 from tests.use_builders import every_build, random_uses, street, street_book
@@ -150,7 +152,6 @@ def test_a_target_that_no_plan_can_meet_names_the_places():
     [
         ({"sites": "id,x,y,use | A,0,0,kreb | H,3,0,rapid"}, "Sites, cell D2", "Did you mean kerb"),
         ({"chargers": "name,use,kw,price,min,max | socket,kerb,7,10,1,3"}, "Uses, cell A3", "Add a row to Chargers"),
-        ({"sites": "id,x,y,use | A,0,0,kerb"}, "Uses, cell A3", "Add rows to Sites"),
         ({"sites": "id,x,y,use,status,fast | A,0,0,kerb,existing,1 | H,3,0,rapid,,"}, "Sites, cell F2", "second row"),
         ({"uses": "name,share | kerb,1.5 | rapid,1"}, "Uses, cell B2", "share"),
         ({"demand": "x,y,vehicles,share_kerb | 0,0,2,0.5 | 1,0,2,30"}, "Demand, cell D3", "share_kerb"),
@@ -239,3 +240,21 @@ def test_a_bound_that_proves_little_is_not_given_as_a_gap():
 def test_homes_on_one_spot_are_one_site_for_sockets():
     demand = "id,x,y,vehicles | a,0,0,2 | flat,0.004,0,2 | b,0.3,0,4"
     assert street(demand=demand, sites=None).sites.ids == ("a", "b", "a (rapid)", "flat (rapid)", "b (rapid)")
+
+
+def test_a_use_with_no_sites_of_its_own_takes_the_demand_points():
+    hubs_only = "id,x,y,use | H,3,0,rapid"
+    assert street(sites=hubs_only).sites.ids == ("H", "a", "b", "c")
+    with pytest.raises(InputError, match="Add rows to Sites"):
+        street({"demand_as_sites": "no"}, sites=hubs_only)
+
+
+def test_a_mix_that_leaves_a_use_to_the_rivals_says_what_that_rests_on():
+    study = street(sites="id,x,y,use,status,kw | A,0,0,kerb,, | H,3,0,rapid,, | R,1,0,rapid,rival,50")
+    assert "leaves rapid to the rivals" in " ".join(plan_cautions(scored(study, A=(1, 0))))
+    assert "to the rivals" not in " ".join(plan_cautions(scored(study, A=(1, 0), H=(0, 1))))
+
+
+def test_groups_under_a_second_name_are_set_out_once():
+    demand = "x,y,vehicles,code,area,rich | 0,0,2,E1,West,no | 0.3,0,4,E1,West,yes | 0.6,0,6,E2,East,yes"
+    assert distinct_groupings(street(demand=demand)) == ["code", "rich"]

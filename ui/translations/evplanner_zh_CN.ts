@@ -386,6 +386,7 @@
 <message><source>Station</source><translation>站点</translation></message>
 <message><source>Station {0}</source><translation>站点 {0}</translation></message>
 <message><source>Stations</source><translation>站点</translation></message>
+<message><source>Stations have been built since that option was found, so its budgets no longer hold.</source><translation>求得该备选方案之后已有站点建成，因此它的预算不再适用。</translation></message>
 <message><source>Stations placed anywhere</source><translation>在任意位置建站</translation></message>
 <message><source>Stay close to the plan on show</source><translation>贴近当前方案</translation></message>
 <message><source>Stop</source><translation>停止</translation></message>
@@ -620,6 +621,7 @@
 <message><source>A scenario cannot change '{0}'.{1}</source><translation>情景不能更改“{0}”。{1:t}</translation></message>
 <message><source>A search that is free to choose any site may find a better plan.</source><translation>可任选站址的搜索也许能找到更好的方案。</translation></message>
 <message><source>A setting's name, one use's such as kerb.share, or one of {0}.</source><translation>设置的名称、某个场景的设置（如 kerb.share），或以下之一：{0}。</translation></message>
+<message><source>A socket is free for {0} of their visits.</source><translation>其中 {0} 的充电需求有空闲插座。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
 <message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂定值是尚未针对本地核实的数据。</translation></message>
 <message><source>A station placed anywhere counts for the site nearest to it.</source><translation>位于任意位置的站点计入离它最近的站址。</translation></message>
@@ -685,6 +687,7 @@
 <message><source>At any station, over the day.</source><translation>任一站点的全天平均值。</translation></message>
 <message><source>At any station.</source><translation>用于任一站点。</translation></message>
 <message><source>At each new station.</source><translation>每座新站。</translation></message>
+<message><source>At first</source><translation>初始规模</translation></message>
 <message><source>At least</source><translation>至少</translation></message>
 <message><source>At least one station is overloaded.</source><translation>至少有一座站超负荷。</translation></message>
 <message><source>At most</source><translation>至多</translation></message>
@@ -1061,6 +1064,7 @@
 <message><source>If lower</source><translation>需求偏低时</translation></message>
 <message><source>If they are counts over time, keep one '{0}'.</source><translation>若这是历年数据，请只保留一个“{0}”。</translation></message>
 <message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
+<message><source>If they have not, add a row to Targets with the metric stations and the use {0}.</source><translation>如果并非如此，请在 Targets 中添加一行，指标为 stations，用途为 {0}。</translation></message>
 <message><source>If this status is not about chargers, choose no column for status.</source><translation>若该状态与充电桩无关，请不要为“状态”选择任何列。</translation></message>
 <message><source>If x and y are on a national grid, enter its EPSG code.</source><translation>若 x 和 y 是国家坐标网的坐标，请输入其 EPSG 代码。</translation></message>
 <message><source>If {0:.0%} higher</source><translation>提高 {0}</translation></message>
@@ -1346,6 +1350,7 @@
 <message><source>Of the distances and speeds that are shown. A figure that names no unit is still in km.</source><translation>用于显示的距离和速度。未注明单位的数值仍按公里计。</translation></message>
 <message><source>Of the draws, those in which the plan breaks no limit.</source><translation>方案不违反任何约束的抽样所占比例。</translation></message>
 <message><source>Of the draws, those in which the plan earns more than building nothing.</source><translation>各次抽样中，方案比不建站赚得多的比例。</translation></message>
+<message><source>Of the drivers who come to them, {0} find them full and leave.</source><translation>到站的司机中有 {0} 因站点已满而离开。</translation></message>
 <message><source>Of the figure assumed, where the net present value is 0.</source><translation>净现值为 0 时，占假定值的比例。</translation></message>
 <message><source>Of the limits on totals, on spacing and on a station's load.</source><translation>指对总量、站距和单站负荷的约束。</translation></message>
 <message><source>Of the new rated power, on which the demand charge is paid.</source><translation>新增额定功率中须缴需量电费的比例。</translation></message>
@@ -1608,6 +1613,7 @@
 <message><source>Sites in common</source><translation>相同站址数</translation></message>
 <message><source>Sites in common are the stations that a plan shares with the recommended one.</source><translation>相同站址数指该方案与推荐方案共有的站点数。</translation></message>
 <message><source>Sites kept</source><translation>相同站址数</translation></message>
+<message><source>Sites lists no site for {0}, so the demand points are its sites.</source><translation>Sites 中没有 {0} 的站址，因此以需求点作为其站址。</translation></message>
 <message><source>Sites lists only stations that stand, so every demand point is a candidate site.</source><translation>“候选站址”表中只有已建成的站点，因此每个需求点都是候选站址。</translation></message>
 <message><source>Sites looks like a register of stations that stand ({0}), and each is read as an empty site. To use them as existing or as rivals, add the file with Add data, or evplanner import.</source><translation>候选站址表看起来是已建站点的名录（{0}），但每行都被当作空站址。要将其作为已有站点或竞争对手，请用“添加数据”或 evplanner import 添加该文件。</translation></message>
 <message><source>Sites that cost more than the money that is left come later, by their gain for the money.</source><translation>超出剩余资金的站址排在后面，按单位投资的收益排序。</translation></message>
@@ -1811,6 +1817,7 @@
 <message><source>The model says {0:.1%}.</source><translation>模型给出 {0}。</translation></message>
 <message><source>The model says {0:.1f}.</source><translation>模型给出 {0}。</translation></message>
 <message><source>The model sends no visit to any observed station. Check their coordinates and reach_minutes.</source><translation>模型没有向任何有实测数据的站点分配到站。请核对它们的坐标和最长行驶时间。</translation></message>
+<message><source>The money spent in the first {0} is back by then, and earnings pay for the later work.</source><translation>最初 {0} 内投入的资金届时即可收回，之后的工程由收益支付。</translation></message>
 <message><source>The money that comes free then. What is not spent carries over.</source><translation>当年可用的资金。未用完的结转到以后。</translation></message>
 <message><source>The most chargers that the site has room for.</source><translation>该站址最多能容纳的充电桩数。</translation></message>
 <message><source>The most investment at its sites.</source><translation>该区各站址的投资上限。</translation></message>
@@ -1857,7 +1864,9 @@
 <message><source>The plan has {0} at {1} here, for {2}.</source><translation>方案在这里的 {1}共有 {0}，费用为 {2}。</translation></message>
 <message><source>The plan has {0} years, and the study lists {1}.</source><translation>方案有 {0} 个年份，而研究列出了 {1} 个。</translation></message>
 <message><source>The plan has {0}, and the study has {1}. Use the study's.</source><translation>方案用 {0:t}，而研究用 {1:t}。请与研究一致。</translation></message>
+<message><source>The plan leaves {0} to the rivals, who are taken to have room for every driver.</source><translation>方案把 {0} 留给竞争对手，并假定他们能接待所有司机。</translation></message>
 <message><source>The plan needs {0}, and there are {1} vehicles in all; station_vehicles_min is {2}.</source><translation>方案需要 {0:t}，而车辆总共只有 {1} 辆；而每站最少车辆为 {2}。</translation></message>
+<message><source>The plan only just meets its target for {0}. Easing it may give a better plan.</source><translation>方案刚好达到 {0} 的目标。放宽目标可能得到更好的方案。</translation></message>
 <message><source>The plan presses against {0} at {1}: there is no room for growth.</source><translation>方案在{1:t} 已逼近{0:t}，没有增长余地。</translation></message>
 <message><source>The plan presses against {0} in {1}, for {2}. Easing it may give a better plan.</source><translation>方案已逼近“{1:t}”表中 {2:t} 的{0:t}。放宽它可能得到更好的方案。</translation></message>
 <message><source>The plan presses against {0}: {1} against {2}. Easing it may give a better plan.</source><translation>方案已逼近{0:t}：{1}，限值为 {2}。放宽它可能得到更好的方案。</translation></message>
@@ -2528,6 +2537,7 @@
 <message><source>not for electric cars</source><translation>不面向电动汽车</translation></message>
 <message><source>noted as assumed</source><translation>备注为假设</translation></message>
 <message><source>notes</source><translation>注释</translation></message>
+<message><source>number {0}</source><translation>{0} 号</translation></message>
 <message><source>of all visits needed to pay</source><translation>保本所需到站比例</translation></message>
 <message><source>of least total cost</source><translation>总成本最低</translation></message>
 <message><source>of most profit</source><translation>利润最高</translation></message>
@@ -2957,4 +2967,5 @@
 <message><source>ε: two plans are alike if their fitness differs by this share.</source><translation>ε：适应度相差在此比例内的两个方案视为相似。</translation></message>
 <message><source>η: the chance that a trial takes a coordinate's new value.</source><translation>η：试验个体采用某坐标新值的概率。</translation></message>
 <message><source>τ of the logistic map. At 4 it is fully chaotic.</source><translation>Logistic 映射的 τ。取 4 时完全混沌。</translation></message>
+<message><source>“At first” is the size of a station that grows later.</source><translation>“初始规模”是日后扩建的站点最初的规模。</translation></message>
 </context></TS>

@@ -209,7 +209,9 @@ def names(canvas: Canvas, scene: Scene) -> None:
         if scene.next_sites:
             numbered = scene.projected.sites[scene.next_sites.rows[:_NUMBERED_SITES]]
             canvas.room.reserve(canvas.viewport.pixels(numbered), _NUMBERED_RADIUS_PX)
-        for at, place in zip(seen, canvas.viewport.pixels(scene.stations[seen]), strict=True):
+        places = canvas.viewport.pixels(scene.stations[seen])
+        canvas.room.reserve(places, canvas.look.pixel * _HUB_DOT_RADIUS_PX)
+        for at, place in zip(seen, places, strict=True):
             canvas.label(place, [scene.title_of(at, has_number=scene.question not in _WITH_NUMBERS)])
 
 

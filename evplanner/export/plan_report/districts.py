@@ -117,4 +117,9 @@ def _covered(subject: Subject, name: str) -> str:
     )
     now, was = (words.share(each) for each in (*shares, 0)[:2])
     text = words.fill("{0} of {1} here will have a charger close by, against {2} without the plan.", now, who, was)
+    if use.study.has_sockets:
+        free = 1 - subject.district_figures(use.traffic)["unserved_share"][at]
+        text = words.sentences(
+            text, words.fill("A socket is free for {0} of their visits.", words.share(free)) * bool(free >= 0)
+        )
     return subject.in_last_year(text)

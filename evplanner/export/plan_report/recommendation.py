@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
+from evplanner.advice.plan_warnings import MANY_LOST
 from evplanner.export.credits import printed_credits
 from evplanner.export.document import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
 from evplanner.export.map.canvas import Look
@@ -171,6 +172,8 @@ def _service_at_queues(subject: Subject) -> list[str]:
         texts.append(words.fill("At least one station is overloaded."))
     elif subject.has_queues and not math.isnan(after.mean_wait[-1]):
         texts.append(words.fill("The average wait at our stations is {0}.", words.wait(after.mean_wait[-1])))
+    if (lost := subject.plan.evaluation.each_year[-1].metrics["lost_share"]) > MANY_LOST:
+        texts.append(words.fill("Of the drivers who come to them, {0} find them full and leave.", words.share(lost)))
     return texts
 
 
@@ -192,7 +195,7 @@ def _money(subject: Subject) -> str:
         yearly = words.fill("After running costs, the plan loses {0} a year.", words.money(-gain))
     texts.append(words.fill("From {0}, {1}", subject.years[-1], continued(yearly)) if subject.years else yearly)
     if is_for_service(subject.study) and 0 < (payback := returns.figures["payback_years"]) < math.inf:
-        texts.append(words.fill("It pays back in {0}.", words.payback(payback)))
+        texts.append(_payback(subject, payback))
     worth = returns.figures["net_present_value"]
     terms = figure(horizon_of(subject.study.years, words.settings.life_years)), words.money(abs(worth))
     if worth >= 0:
@@ -203,6 +206,18 @@ def _money(subject: Subject) -> str:
             rate = words.share(words.settings.discount_rate)
             texts.append(words.fill("That counts interest of {0} a year, and the payback counts none.", rate))
     return words.sentences(*texts)
+
+
+def _payback(subject: Subject, years: float) -> str:
+    """Later phases that are paid for out of earnings do not put the payback off, which would mislead if unsaid."""
+    words = subject.words
+    starts = sorted({subject.years[at] for each in subject.built for at in each.builds}) if subject.years else []
+    if starts and starts[0] + years < starts[-1]:
+        return words.fill(
+            "The money spent in the first {0} is back by then, and earnings pay for the later work.",
+            words.payback(years),
+        )
+    return words.fill("It pays back in {0}.", words.payback(years))
 
 
 def _cautions(subject: Subject) -> Iterator[str]:

@@ -7,6 +7,7 @@ from typing import Any
 from evplanner.export.document import NOTE, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import label_column, rounded, rounder
+from evplanner.model.equipment import Design
 from evplanner.report import Section, column, table
 from evplanner.schema.sheets import DEGREE_AXES
 from evplanner.scoring.build_list import BuiltStation
@@ -49,19 +50,25 @@ def station_list(subject: Subject, built: Sequence[BuiltStation], has_district: 
         column("", "Chargers"),
         column("", "Power", "kW"),
         label_column(words.fill("Year")),
+        column("", words.fill("At first")),
         column("", "Cost", "money"),
         column("", "Visits a day", decimals=int(bool(subject.uses))),
         column("", "Payback", "years", decimals=1),
     ]
+
+    def size(design: Design) -> int | str:
+        return sum(design.chargers) if is_one_kind else words.design(study, design)
+
     rows: list[list[Any]] = [
         [
             subject.numbers[each.station.site],
             site_of(subject, each),
             names.address(each.station) or names.coordinates(each.station),
             brief(study.districts.name_at(each.station.row) or "") if has_district else None,
-            each.chargers if is_one_kind else words.design(study, each.station.design),
+            size(each.station.design),
             each.kw or None,
             subject.years[each.first_year] if subject.years else None,
+            size(each.builds[each.first_year].station.design) if len(each.builds) > 1 else None,
             money(each.outlay),
             rounded(round(each.visits, 1 if subject.uses else 0)),
             words.payback_cell(each.payback_years) if _has_own_payback(subject, each) else None,
@@ -72,7 +79,9 @@ def station_list(subject: Subject, built: Sequence[BuiltStation], has_district: 
         sum(getattr(each, name) for each in built) for name in ("chargers", "kw", "outlay", "visits")
     )
     sizes = (chargers if is_one_kind else f"{chargers:,}") if chargers else None, kw or None
-    rows.append([None, words.fill("In all"), None, None, *sizes, None, money(outlay), rounded(round(visits)), None])
+    rows.append(
+        [None, words.fill("In all"), None, None, *sizes, None, None, money(outlay), rounded(round(visits)), None]
+    )
     return table(columns, rows, [len(rows) - 1]).without_blank_columns()
 
 
@@ -90,6 +99,8 @@ def list_notes(subject: Subject, built: Sequence[BuiltStation]) -> Iterator[Text
     if subject.years:
         last = subject.years[-1]
         notes.append(words.fill("Sizes and visits are those of {0}, and cost includes later enlargements.", last))
+    if any(len(each.builds) > 1 for each in built):
+        notes.append(words.fill("“At first” is the size of a station that grows later."))
     if not all(each.is_new for each in built):
         notes.append(words.fill("At an existing station, sizes and visits include what stands there."))
         if subject.claims_payback and subject.has_new_stations:

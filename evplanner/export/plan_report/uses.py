@@ -16,7 +16,7 @@ from evplanner.export.use_sections import (
     uses_section,
 )
 from evplanner.report import Section, table
-from evplanner.scoring.use_figures import groupings
+from evplanner.scoring.use_figures import distinct_groupings
 from evplanner.wording import brief
 
 _MOST_GROUPINGS = 3
@@ -67,7 +67,7 @@ def served_at_sockets(subject: Subject, use: Subject) -> Iterator[Block]:
     yield Text(words.sentences(*notes), NOTE)
     yield from _needs(subject, name)
     last = subject.plan.evaluation.each_year[-1]
-    for header in list(groupings(subject.study))[:_MOST_GROUPINGS]:
+    for header in distinct_groupings(subject.study)[:_MOST_GROUPINGS]:
         title = words.fill(
             "Who is left without, by {0}", words.fill("district") if header == "district" else brief(header)
         )

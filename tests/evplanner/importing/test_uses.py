@@ -79,7 +79,7 @@ def test_a_rapid_charger_is_no_socket(add):
 
 def test_sites_come_use_by_use_and_replace_only_their_own(council):
     council.text(PLACES, "--as sites --use kerb")
-    assert "The use rapid has no site" in council.said
+    assert council.study.sites.terms.use[2:-1].tolist() == [0] * len(council.study.demand)
     council.text(PLACES, "--as sites --use rapid")
     assert council.study.sites.terms.use[:-1].tolist() == [1, 1, 0, 0]
     council.text("id,lon,lat | r,-2.302,53.40", "--as sites --use rapid --replace")

@@ -145,3 +145,17 @@ def test_the_questions_fit_a_small_screen(street):
         street.show(view)
         assert view.isVisible()
         assert max(tabs.questions.sizeHint().width(), tabs.answers.sizeHint().width()) <= tabs.width()
+
+
+def test_money_that_was_spent_does_not_come_back_with_an_options_settings(halved):
+    halved.run()
+    page, results = halved.window.results_page, halved.window.results
+    halved.trigger(halved.window.menus.built)
+    halved.wait()
+    left = halved.study.settings.budget
+    results.choose(len(results.plans) - 1)
+    halved.click(halved.show(page.options).restore)
+    assert halved.study.settings.budget == left < 20 and "no longer hold" in halved.notice
+    halved.run()
+    results.choose(len(results.plans) - 1)
+    assert not halved.show(page.options).restore.isVisible()

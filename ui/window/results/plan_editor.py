@@ -160,8 +160,16 @@ class PlanEditor(QObject):
             results.take(Outcome(study, (), own=tuple(carried.values())), self._document.revision.number)
             results.choose(list(carried).index(plan))
 
-        self._document.edit_sheets(tr("use an option's settings"), *with_settings_of(plan, self._document.tables))
-        self._document.when_checked(score)
+        def restore(study: Study) -> None:
+            if what_if.has_been_built_on(plan.study, study):
+                self.failed.emit(
+                    tr("Stations have been built since that option was found, so its budgets no longer hold.")
+                )
+                return
+            self._document.edit_sheets(tr("use an option's settings"), *with_settings_of(plan, self._document.tables))
+            self._document.when_checked(score)
+
+        self._document.when_checked(restore)
 
     def _show_menu(self, at: QPoint, hit: Hit, place: Floats) -> None:
         scene = self._view.scene

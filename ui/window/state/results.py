@@ -159,8 +159,9 @@ class Results(QObject):
             self.district_changed.emit()
 
     def baseline_for(self, plan: Evaluation) -> Evaluation | None:
-        """Return the plan that this one is counted against: the user's choice, or an option, or the best other."""
+        """Return the plan that this one is counted against: the user's choice, the newest option or the best other."""
         others = [each for each in self.plans if each.evaluation is not plan]
+        others.sort(key=lambda each: -each.rank if each.is_own else each.rank)
         preferred = self._baseline, self.draft and self.chosen
         return (
             min(others, key=lambda each: (each.evaluation not in preferred, not each.is_own)).evaluation

@@ -15,6 +15,8 @@ from evplanner.scoring.quantities import is_covered
 from evplanner.scoring.traffic import SocketTraffic, Traffic
 from evplanner.scoring.visit_shares import served_and_unserved
 
+_MOST_CLASSES = 20
+"""A column with more figures than this counts something. It is no scale, such as deciles."""
 MOST_GROUPS = 100
 """A column with more different values is taken for a figure or a name, and not for a grouping."""
 _OF_DEMAND = {field.name for field in DEMAND.columns}
@@ -45,9 +47,11 @@ def groupings(study: Study) -> dict[str, Grouping]:
 
 
 def distinct_groupings(study: Study) -> list[str]:
-    """Return the headers of `groupings`, less those that only give other names to an earlier one's groups."""
+    """Return the headers of `groupings`, less columns of counts and those that only rename an earlier one's groups."""
     first: dict[bytes, str] = {}
     for header, grouping in groupings(study).items():
+        if header != "district" and sum(name.replace(".", "").isdigit() for name in grouping.names) > _MOST_CLASSES:
+            continue
         _, first_points, groups = np.unique(grouping.of_point, return_index=True, return_inverse=True)
         first.setdefault(first_points[groups].tobytes(), header)
     return list(first.values())

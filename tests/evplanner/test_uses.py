@@ -256,5 +256,5 @@ def test_a_mix_that_leaves_a_use_to_the_rivals_says_what_that_rests_on():
 
 
 def test_groups_under_a_second_name_are_set_out_once():
-    demand = "x,y,vehicles,code,area,rich | 0,0,2,E1,West,no | 0.3,0,4,E1,West,yes | 0.6,0,6,E2,East,yes"
-    assert distinct_groupings(street(demand=demand)) == ["code", "rich"]
+    demand = "x,y,vehicles,lsoa,area,rich | 0,0,2,E1,West,no | 0.3,0,4,E1,West,yes | 0.6,0,6,E2,East,yes"
+    assert distinct_groupings(street(demand=demand)) == ["lsoa", "rich"]

@@ -1,27 +1,34 @@
-"""The user's own records of visits, for a simulation."""
+"""The user's own log of visits, for a simulation or for the observed figures of stations."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import Floats, Ints
 from evplanner.building.headers import candidates, its_columns
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.opening import read_tables
 from evplanner.files.table import Table
 from evplanner.messages import msg
-from evplanner.schema.clock import Moment, to_midnight, to_minutes, to_moment
+from evplanner.schema.clock import Moment, sure_days, to_midnight, to_minutes, to_moment
 from evplanner.schema.field import Cell, cell_text, is_blank
-from evplanner.schema.headings import NOT_USED, heading_of, size_of
+from evplanner.schema.headings import heading_of, size_of
 from evplanner.schema.numbers import to_number
 from evplanner.schema.sheets import MOST_VISIT_KWH, MOST_VISIT_MINUTES, VISITS
-from evplanner.wording import counted
+from evplanner.wording import counted, figure, listing
 
-_ENOUGH_RECORDS = 200
+ENOUGH_RECORDS = 200
 """With fewer, an hour of the day has a handful, and the daily shape is mostly chance."""
 _MOST_AT_MIDNIGHT = 0.05
+_FEW_IMPOSSIBLE = 0.05
+"""Every real log has some rows that cannot be right. More than this share is a fault of the whole file."""
+_FAR_ABOVE_USUAL = 10
+"""A meter has jumped where a visit takes this many times the energy that 99 in 100 stay under."""
+_FIELDS = tuple(each for each in VISITS.columns if each.name != "station")
+_MIDNIGHT = re.compile(r"[T ]0?0:00\S*$")
 _LEAST_MEAN_MINUTES = 3
 _MOST_USUAL_MINUTES = 12 * 60
 
@@ -35,6 +42,11 @@ class VisitRecords:
     """Of the day at which it came, from 0 up to 24."""
     minutes: Floats | None
     kwh: Floats | None
+    day: Floats
+    """The number of the day on which it came. NaN where no date is given."""
+    rows: Ints
+    """In the log's table."""
+    is_utc: bool = False
     warnings: tuple[str, ...] = ()
     """What looks wrong in them."""
     notes: tuple[str, ...] = ()
@@ -48,25 +60,42 @@ def read_visit_records(path: Path, skip_bad_rows: bool = False) -> VisitRecords:
     if not tables:
         raise InputError(msg("{0} has no rows under a header. Give each visit a row, with its arrival.", path.name))
     table = next((table for table in tables if "arrival" in candidates(table, VISITS.columns)), tables[0])
-    _check_units(table)
-    records = _Visits(_with_dates_joined(_with_lengths_as_figures(table)), VISITS.columns, log).skip_bad_rows()
-    if not len(records):
-        raise InputError("There are no visits under the header. Give each visit a row.", table.place())
-    minutes, kwh = (records.numbers(name) if name in records.values else None for name in ("minutes", "kwh"))
-    for name, figures in (("minutes", minutes), ("kwh", kwh)):
+    visits = visits_in(table, log)
+    for name, figures in (("minutes", visits.minutes), ("kwh", visits.kwh)):
         if figures is None:
             log.warnings.append(
                 msg("The records have no column {0}, so that comes from the study. {1}", name, its_columns(table))
             )
+    if visits.is_utc:
+        log.warnings.append("The times are in UTC, and are taken as local. Only the hours' labels depend on it.")
+    if (count := len(visits.rows)) < ENOUGH_RECORDS:
+        log.warnings.append(msg("With only {0}, the daily shape is largely chance.", counted(count, "record")))
+    return replace(visits, name=path.name, warnings=tuple(log.warnings), notes=tuple(log.notes))
+
+
+def visits_in(table: Table, log: BuildLog) -> VisitRecords:
+    """Return the visits of a log. A few rows that cannot be right are left out, with a warning."""
+    _check_units(table)
+    # The skipped rows hold users' ids, so they stay out of the study's own log, from which they would be saved.
+    own_log = replace(log, skipped_tables={})
+    records = _Visits(_with_dates_joined(_with_lengths_as_figures(table)), _FIELDS, own_log)
+    bad = {error.record: error.name for error in reversed(records.errors)}
+    if 0 < len(bad) <= _FEW_IMPOSSIBLE * len(records):
+        places = listing([records.place(index, name).cell for index, name in sorted(bad.items())])
+        log.warnings.append(msg("Visits that cannot be right are left out: {0:,} ({1}).", len(bad), places))
+        records.drop(set(bad))
+    records.skip_bad_rows()
+    if not len(records):
+        raise InputError("There are no visits under the header. Give each visit a row.", table.place())
+    minutes, kwh = (records.numbers(name) if name in records.values else None for name in ("minutes", "kwh"))
     if minutes is not None and not minutes.any():
         raise InputError("Every visit has a length of 0. Give the lengths, or remove their column.", table.place())
     if minutes is not None and minutes.mean() < _LEAST_MEAN_MINUTES:
         log.warnings.append(
             msg("The mean visit lasts {0:.1f} minutes. If those are hours, put (h) in the header.", minutes.mean())
         )
-    if len(records) < _ENOUGH_RECORDS:
-        log.warnings.append(msg("With only {0}, the daily shape is largely chance.", counted(len(records), "record")))
-    return VisitRecords(path.name, records.numbers("hour"), minutes, kwh, tuple(log.warnings), tuple(log.notes))
+    hour, day = (records.numbers(name) for name in ("hour", "day"))
+    return VisitRecords(table.file, hour, minutes, kwh, day, np.array(records.rows), all(records["is_utc"]))
 
 
 def _check_units(table: Table) -> None:
@@ -76,7 +105,7 @@ def _check_units(table: Table) -> None:
         unit = VISITS.column(name).unit
         for column in found.get(name, ()):
             header = table.header[column]
-            figures = np.array([to_number(cell_text(row[column])) for row in table.rows[:_ENOUGH_RECORDS]])
+            figures = np.array([to_number(cell_text(row[column])) for row in table.rows[:ENOUGH_RECORDS]])
             names_unit = size_of(heading_of(header).remark or header, unit) is not None
             if not names_unit and np.mean(figures > most) > 1 / 2:
                 message = msg(
@@ -88,18 +117,31 @@ def _check_units(table: Table) -> None:
                 raise InputError(message, table.place(-1, column))
 
 
+def moment_columns(table: Table) -> dict[str, tuple[int, int | None]]:
+    """Return, for arrival and departure, the column with the times of day, and any other that has their dates."""
+    sample = table.first_rows(ENOUGH_RECORDS)
+    found = candidates(replace(table, chosen={}), VISITS.columns)
+
+    def has(column: int, part: str) -> bool:
+        texts = [text for row in sample if (text := cell_text(row[column]))]
+        moments = [to_moment(text) or to_midnight(text) for text in texts]
+        return 2 * sum(bool(each and getattr(each, part)) for each in moments) > len(texts)
+
+    pairs = {}
+    for name in (name for name in ("arrival", "departure") if table.chosen.get(name, 0) is not None):
+        columns = [at for at in (table.chosen.get(name), *found.get(name, ())) if at is not None]
+        if (time := next((at for at in columns if has(at, "hour")), None)) is not None:
+            pairs[name] = time, None if has(time, "day") else next((at for at in columns if has(at, "day")), None)
+    return pairs
+
+
 def _with_dates_joined(table: Table) -> Table:
     """Where a moment has one column for its date and one for its time, the second takes both."""
-    first = table.rows[table.filled_rows()[0]]
-    found = candidates(table, VISITS.columns)
-    for columns in (found.get(name, []) for name in ("arrival", "departure")):
-        timed = [column for column in columns if to_moment(cell_text(first[column]))]
-        if len(columns) == 2 and len(timed) == 1:
-            time = timed[0]
-            date = next(column for column in columns if column != time)
-            table.header[date] += f" {NOT_USED}"
-            for row in table.rows:
-                row[time] = f"{cell_text(row[date])} {cell_text(row[time])}"
+    for name, (time, date) in moment_columns(table).items():
+        table.chosen[name] = time
+        if date is not None:
+            for row in (row for row in table.rows if not is_blank(row[time])):
+                row[time] = f"{_MIDNIGHT.sub('', cell_text(row[date]))} {cell_text(row[time])}"
     return table
 
 
@@ -118,23 +160,31 @@ def _with_lengths_as_figures(table: Table) -> Table:
 
 
 class _Visits(Records):
-    """With the field `hour`, and with `minutes` also where only a departure gives it."""
+    """With the fields `hour`, `day` and `is_utc`, and with `minutes` also where only a departure gives it."""
 
     def derive_fields(self) -> None:
         arrivals = self._moments("arrival")
+        gives_length = "departure" in self.values and not any(self.values.get("minutes", ())) and any(self["departure"])
+        departures = self._moments("departure") if gives_length else []
+        days = sure_days(each.day for each in (*arrivals, *departures) if each and isinstance(each.day, str))
+        arrivals, departures = (
+            [
+                Moment(each.hour, days[str(each.day)], each.is_utc) if each and each.day in days else each
+                for each in some
+            ]
+            for some in (arrivals, departures)
+        )
         cure = "The visit has no arrival. Write it as 2025-03-01 17:05, or remove the row."
         self.errors = [
             error._replace(message=cure) if error.name == "arrival" and is_blank(self._typed(error.record)) else error
             for error in self.errors
         ]
         self.values["hour"] = [moment and moment.hour for moment in arrivals]
-        if any(moment and moment.is_utc for moment in arrivals):
-            self.log.warnings.append(
-                "The times are in UTC, and are taken as local. Only the hours' labels depend on it."
-            )
-        if "departure" in self.values and not any(self.values.get("minutes", ())) and any(self["departure"]):
+        self.values["day"] = [moment.day if moment and isinstance(moment.day, int) else None for moment in arrivals]
+        self.values["is_utc"] = [moment and moment.is_utc for moment in arrivals]
+        if gives_length:
             self.columns["minutes"] = self.columns["departure"]
-            self.values["minutes"] = list(map(self._length, range(len(self)), arrivals, self._moments("departure")))
+            self.values["minutes"] = list(map(self._length, range(len(self)), arrivals, departures))
         refused = {(error.record, error.name) for error in self.errors}
         for name in ("minutes", "kwh"):
             blank = [index for index, value in enumerate(self.values.get(name, ())) if value is None]
@@ -144,6 +194,11 @@ class _Visits(Records):
                 continue
             for index in blank:
                 self.add_error(index, name, "This cell is blank, and other visits have a figure here. Enter one.")
+        if "kwh" in self.values and len(self) >= ENOUGH_RECORDS:
+            kwh = self.numbers("kwh")
+            most = _FAR_ABOVE_USUAL * np.nanpercentile(kwh, 99) or np.inf
+            for index in np.flatnonzero(kwh > most).tolist():
+                self.add_error(index, "kwh", msg("{0} kWh is far above all other visits. Mend it.", figure(kwh[index])))
 
     def _typed(self, index: int) -> Cell:
         return self.table.rows[self.rows[index]][self.columns["arrival"]]

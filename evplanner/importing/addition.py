@@ -28,7 +28,7 @@ from evplanner.building.upgrade import stated_format
 from evplanner.errors import IncompleteError, InputError
 from evplanner.files import osm
 from evplanner.files.table import Book, Table
-from evplanner.importing import by_use, demand, districts, mapping, merging, new_counts, sites, stand_ins
+from evplanner.importing import by_use, demand, districts, mapping, merging, new_counts, sites, stand_ins, visit_log
 from evplanner.importing.data_file import DataFile, Reading
 from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
@@ -53,12 +53,15 @@ from evplanner.schema.sheets import (
     SETTINGS_SHEET,
     SITES,
     SUBSTATIONS,
+    VISITS,
 )
 
 _OF_THE_FILE = ("epsg", "xy_unit", "coordinates")
 """In a study that has places already, these settings say how to read the new file alone."""
 UPDATED = "updated"
 """In place of a sheet, for the demand points that got new figures."""
+OBSERVED = "observed"
+"""Likewise, for the stations that got figures from a log."""
 
 
 @dataclass
@@ -193,6 +196,8 @@ class _Adder:
         table = selection.select(reading.table, joined, request, self._log, keys and keys[0])
         if old and keys:
             self._addition.added[UPDATED] = new_counts.update(target, old, table, keys, selection.categories)
+        elif request.sheet == VISITS.name:
+            self._addition.added[OBSERVED] = visit_log.add_log(target, selection, request)
         else:
             self._add_table(table, reading)
         target.set_aside(self._log)

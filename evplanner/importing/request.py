@@ -10,14 +10,16 @@ from evplanner.files.opening import Choices
 from evplanner.messages import msg
 from evplanner.schema.aims import Aim
 from evplanner.schema.field import Cell
-from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS, SITES, SUBSTATIONS, known_sheet
+from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS, SITES, SUBSTATIONS, VISITS, known_sheet
 from evplanner.wording import did_you_mean, listing
 
 EXISTING = "existing"
 RIVALS = "rivals"
 STATUS_OF_ROLE = {EXISTING: "existing", RIVALS: "rival"}
 ROLES = tuple(
-    dict.fromkeys((DEMAND.name, SITES.name, EXISTING, RIVALS, ROADS.name, DISTRICTS.name, SUBSTATIONS.name, *SHEETS))
+    dict.fromkeys(
+        (DEMAND.name, SITES.name, EXISTING, RIVALS, VISITS.name, ROADS.name, DISTRICTS.name, SUBSTATIONS.name, *SHEETS)
+    )
 )
 """The commonest first."""
 
@@ -25,7 +27,7 @@ ROLES = tuple(
 def role_named(text: str) -> str:
     """One of ROLES, or an InputError."""
     word = text.strip().casefold()
-    role = {EXISTING: EXISTING, RIVALS: RIVALS, "rival": RIVALS}.get(word) or known_sheet(text)
+    role = {EXISTING: EXISTING, RIVALS: RIVALS, "rival": RIVALS, "visits": VISITS.name}.get(word) or known_sheet(text)
     if role is None:
         names = [each.casefold() for each in ROLES]
         choices = listing(names, most=len(names), joiner="or")
@@ -75,6 +77,8 @@ class Request:
     """Names from Uses. Each row is added once for each."""
     weights: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     """By field and by category of a census table, what one of that category counts for."""
+    site_header: str = ""
+    """For a log of visits: the column of Sites that has its names for the stations. Blank is the one that has most."""
 
     @property
     def sheet(self) -> str:

@@ -46,6 +46,8 @@ _NAME = Field("name", "Name", "", "text", aliases=("station_name", "site_name", 
 _RATINGS = (3, 3.6, 3.7, 5, 5.5, 7, 7.2, 7.4, 11, 22, 25, 30, 40, 43, 50, 60, 75, 90, 100, 120, 125, 150, 160, 175, 180,
             200, 240, 250, 300, 350, 360, 400)  # fmt: skip
 """Those in which single charge points are sold, in kW."""
+_KW_OF_SPEED = {"slow": 7, "fast": 22, "rapid": 50, "ultrarapid": 150}
+"""The classes by which British lists give a charge point's power, each at its commonest rating."""
 _NUMBERED_POWER = re.compile(r"(\w*leistung|\w*power|puissance|kw|p)_?\d(_kw)?")
 _NOT_OPEN = {
     PLANNED: re.compile("plan|propos|construction|coming|im_bau|projet|规划|在建|拟建"),
@@ -71,8 +73,31 @@ def _records_of(table: Table, fields: Sequence[Field]) -> Records:
     return Records(replace(table, chosen=chosen), fields, BuildLog())
 
 
+def _with_speeds_as_kw(table: Table, log: BuildLog) -> Table:
+    """A list with no power in figures may say Slow, Fast or Rapid."""
+    if candidates(table, [_POWER, POINT_KW_FIELD]):
+        return table
+    for at, header in enumerate(table.header):
+        speeds = [key_of(cell_text(row[at])) for row in table.rows]
+        if any(speeds) and set(speeds) <= {"", *_KW_OF_SPEED}:
+            log.warnings.append(
+                msg(
+                    "{0}: '{1}' is read as 7 kW for slow, 22 for fast, 50 for rapid and 150 for ultra-rapid.",
+                    table.file,
+                    header,
+                )
+            )
+            table = table.copy()
+            table.set_column(POINT_KW_FIELD.name, [_KW_OF_SPEED.get(each) for each in speeds])
+            if not candidates(table, [POINTS_FIELD]):
+                table.set_column(POINTS_FIELD.name, [1 if each else None for each in speeds])
+            break
+    return table
+
+
 def with_power(table: Table, log: BuildLog) -> tuple[Table, dict[int, Sequence[Points]]]:
     """Return the table with one row and the whole kw for each station, and the charge points by row where known."""
+    table = _with_speeds_as_kw(table, log)
     is_stated = "kw" in table.chosen
     width = len(table.header)
     table, is_of_a_point = _with_power_chosen(table, log)

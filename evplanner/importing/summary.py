@@ -1,12 +1,12 @@
 """What an addition has added, in words."""
 
-from evplanner.importing.addition import UPDATED, Addition
+from evplanner.importing.addition import OBSERVED, UPDATED, Addition
 from evplanner.messages import joined, msg
 
 _NOUNS = {
     "Demand": "Demand points", "candidate": "Candidate sites", "required": "Required sites",
     "excluded": "Excluded sites", "existing": "Stations of your own", "rival": "Rivals", "Roads": "Links",
-    "Nodes": "Junctions", UPDATED: "Demand points with new figures",
+    "Nodes": "Junctions", UPDATED: "Demand points with new figures", OBSERVED: msg("Stations with observed figures"),
 }  # fmt: skip
 
 

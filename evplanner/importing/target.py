@@ -38,6 +38,7 @@ from evplanner.schema.sheets import (
     SHEETS,
     SITES,
     SUBSTATIONS,
+    VISITS,
     YEARS,
 )
 
@@ -167,7 +168,7 @@ class Target:
             return demand_fields(table, () if years is None else years["year"], [use.name for use in self.uses])
         if table.name == SITES.name:
             return site_fields(self.equipment)
-        return list(SHEETS[table.name].columns)
+        return list((VISITS if table.name == VISITS.name else SHEETS[table.name]).columns)
 
     def records(self, table: Table, log: BuildLog, settings: Settings | None = None) -> Records:
         """The table's rows, checked as far as they can be on their own."""

@@ -321,21 +321,28 @@ ASSIGNMENT = Sheet("Assignment", "Which station serves each demand point.", (
     Field("swap_site", "Swap site", "Its swap station. Blank is the nearest.", "text"),
 ))
 
-VISITS = Sheet("Visits", "Records of real visits, a row each, for a simulation.", (
+VISITS = Sheet("Visits", "Records of real visits, a row each, for a simulation or as observed figures.", (
+    Field("station", "Station", "Its id, or its name, as a column of Sites has it. A simulation needs none.", "text",
+          aliases=("station_id", "station_name", "site", "site_id", "site_name", "location", "location_id",
+                   "location_name", "cp_id", "charge_point", "charge_point_id", "charger", "charger_id", "evse_id",
+                   "borne", "ladestation", "standort", "充电站", "充电站名称", "站点", "站点名称", "站点编号")),
     Field("arrival", "Arrival", "The local time, with or without its date.", "text", required=True,
           aliases=("start", "start_time", "started", "start_date", "start_date_time", "arrival_time", "arrived",
                    "session_start", "connection_time", "plug_in", "plug_in_time", "begin", "time", "timestamp",
-                   "connected_at", "started_at", "beginn", "startzeit", "début", "开始时间", "充电开始时间")),
+                   "connected_at", "started_at", "beginn", "startzeit", "startdatum", "début", "date_de_début",
+                   "heure_de_début", "date_début", "heure_début", "session_start_time", "start_timestamp",
+                   "开始时间", "充电开始时间")),
     Field("departure", "Departure", "Gives the length of the visit, where minutes does not.", "text",
           aliases=("end", "end_time", "ended", "end_date", "end_date_time", "departure_time", "session_end", "stop",
                    "stop_time", "disconnect_time", "plug_out", "disconnected_at", "ended_at",
-                   "ende", "endzeit", "fin", "结束时间", "充电结束时间")),
+                   "ende", "endzeit", "enddatum", "fin", "date_de_fin", "heure_de_fin", "date_fin", "heure_fin",
+                   "session_end_time", "end_timestamp", "结束时间", "充电结束时间")),
     Field("minutes", "Length", "For which the visit held the charger. A figure, or hours:minutes.", unit="minutes",
           high=MOST_VISIT_MINUTES, aliases=("stay", "duration", "length", "total_duration", "session_duration",
                                             "session_length", "dauer", "durée", "时长", "充电时长")),
     Field("kwh", "Energy", "Delivered in the visit.", unit="kWh", high=MOST_VISIT_KWH,
           aliases=("energy", "energy_kwh", "energy_delivered", "kwh_delivered", "total_kwh", "consumption", "energie",
-                   "电量", "充电量", "充电电量")),
+                   "l'énergie", "energy_consumed", "consumed", "电量", "充电量", "充电电量")),
 ))
 
 STATION_FIGURES = (

@@ -134,7 +134,9 @@ def _add_import(commands: argparse._SubParsersAction) -> None:
     help = "keep these rows; with != the others"
     parser.add_argument("--where", action="append", type=_pair, default=[], metavar="HEADER=V1,V2", help=help)
     parser.add_argument("--join", metavar="TABLE", help="a second file, whose columns go to the rows with the same id")
-    parser.add_argument("--on", metavar="HEADER[=ITS_HEADER]", help="the column of ids in each")
+    parser.add_argument(
+        "--on", metavar="HEADER[=ITS_HEADER]", help="the column of ids in each; for visits, the log's and that of Sites"
+    )
     parser.add_argument("--ours", type=_pair, metavar="HEADER=V1,V2", help="of rivals: the rows that are your own")
     help = "the use that the rows are of; repeat it for a row of each"
     parser.add_argument("--use", action="append", default=[], metavar="NAME", help=help)

@@ -17,7 +17,7 @@ from evplanner.files.table import Book
 from evplanner.importing.request import Join, Request, RowFilter, role_named
 from evplanner.schema.aims import Aim
 from evplanner.schema.settings import setting_name
-from evplanner.schema.sheets import DEMAND, SITES
+from evplanner.schema.sheets import DEMAND, SITES, VISITS
 from ui.cli.console import DONE, print_json, remark, say, stage_bar
 from ui.cli.planning import MARKS
 from ui.cli.tables import parsed_number
@@ -113,13 +113,16 @@ def _check_out(options: Namespace, inputs: list[Path]) -> None:
 
 
 def _request(options: Namespace) -> Request:
-    if options.on and not options.join:
+    role = role_named(options.role)
+    names_stations = role == VISITS.name and options.on and not options.join
+    if options.on and not options.join and not names_stations:
         raise InputError("--on names the column of a join. Name the other table with --join TABLE.")
     header, _, its_header = (options.on or "").partition("=")
     return Request(
-        role=role_named(options.role),
+        role=role,
         choices=_choices(options),
-        columns=dict(options.column),
+        columns=dict(options.column) | ({"station": header.strip()} if names_stations else {}),
+        site_header=its_header.strip() if names_stations else "",
         where=tuple(map(_row_filter, options.where)),
         join=Join(locate(options.join), header.strip(), its_header.strip()) if options.join else None,
         ours=_row_filter(options.ours) if options.ours else None,

@@ -36,6 +36,7 @@
 <message><source>A city with roads and existing stations</source><translation>有路网和已有站点的城市</translation></message>
 <message><source>A council's kerbside sockets and rapid hubs</source><translation>政府部门的路边慢充与快充站</translation></message>
 <message><source>A council: the least cost to all, drivers included</source><translation>政府部门：包括司机在内的总成本最低</translation></message>
+<message><source>A log of visits to our stations</source><translation>我方站点的充电记录</translation></message>
 <message><source>A made-up town. Press Run, and watch.</source><translation>一座虚构的城镇。点击“求解”即可观看。</translation></message>
 <message><source>A market fills in the chargers, prices, running costs, currency and units that you have not entered yourself. They are starting figures, each with its source. Replace them with your own as you get them.</source><translation>市场会补全您尚未自行输入的充电桩、价格、运营成本、货币和单位。这些是初始数据，均注明来源。取得自己的数据后请替换。</translation></message>
 <message><source>A name for this plan, such as “Full budget”</source><translation>此方案的名称，例如“全额预算”</translation></message>
@@ -629,6 +630,7 @@
 <message><source>A swap driver who charges costs this many times the time at the station.</source><translation>换电司机改为充电时，计其在站时间成本的这么多倍。</translation></message>
 <message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
 <message><source>A visit leaves {0} after its electricity and fees.</source><translation>扣除电费和分成后，每次到站可得 {0}。</translation></message>
+<message><source>A visit now takes {0} kWh, as in the log, and not {1}.</source><translation>每次充电量现按记录取 {0} kWh，而不是 {1}。</translation></message>
 <message><source>A {0} of {1} in place of {2}</source><translation>{0:t}由 {2} 改为 {1}</translation></message>
 <message><source>About {0} households are left without, above all in {1}.</source><translation>约 {0} 户仍未覆盖，主要在 {1}。</translation></message>
 <message><source>About {0} households are left without.</source><translation>约 {0} 户仍未覆盖。</translation></message>
@@ -750,6 +752,7 @@
 <message><source>Carried over</source><translation>结转</translation></message>
 <message><source>Cars for each socket</source><translation>车桩比</translation></message>
 <message><source>Cars per person</source><translation>人均汽车数</translation></message>
+<message><source>Cars stay longer at {0} than its charge points allow, so check their number. mean_kw stays for {1}.</source><translation>车辆在{0}的停留时间超出了其充电枪所能容纳的时间，请核对充电枪数量。{1} 的 mean_kw 保持不变。</translation></message>
 <message><source>Case</source><translation>情形</translation></message>
 <message><source>Cash flow</source><translation>现金流</translation></message>
 <message><source>Cash flow by year</source><translation>逐年现金流量</translation></message>
@@ -767,6 +770,7 @@
 <message><source>Charger {0} has a visits_per_charger, but it is of no use with sockets. Give its use a visits_per_charger in Uses, or clear this cell.</source><translation>充电桩 {0} 填了每桩日服务次数，但它不属于慢充场景。请在“充电场景”表中为其场景填写每桩日服务次数，或清空此单元格。</translation></message>
 <message><source>Charger {0} has {1} kW, and counts as a socket of {2}. If it is of another use, name that under use in Chargers.</source><translation>充电桩 {0} 为 {1} kW，却被算作 {2} 的慢充桩。若它属于其他场景，请在“充电桩”表的“场景”列中注明。</translation></message>
 <message><source>Charger {0} is at its max of {1} at {2}. A higher max may give a better plan.</source><translation>在{2:t}，充电桩 {0} 已达上限 {1}。提高上限可能得到更好的方案。</translation></message>
+<message><source>Charger {0} now has a mean_kw of {1}, over the time that cars hold it.</source><translation>按车辆占用时间计，充电桩 {0} 的 mean_kw 现为 {1}。</translation></message>
 <message><source>Charger {0}: number at a station</source><translation>充电桩 {0}：每站数量</translation></message>
 <message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
 <message><source>Charger {0}: power that cars take</source><translation>充电桩 {0}：车辆实际取用功率</translation></message>
@@ -829,6 +833,8 @@
 <message><source>Days of operation.</source><translation>每年运营的天数。</translation></message>
 <message><source>Days per year</source><translation>年运营天数</translation></message>
 <message><source>Days simulated: {0:,}, with {1:,.0f} visits.</source><translation>仿真天数：{0}，共到站 {1} 次。</translation></message>
+<message><source>Days that the log seems to lack are not counted: {0:,}.</source><translation>未计入记录中似乎缺失的天数：{0} 天。</translation></message>
+<message><source>Days that the log seems to lack are not counted: {0}.</source><translation>未计入记录中似乎缺失的天数：{0} 天。</translation></message>
 <message><source>Delivered in the visit.</source><translation>该车次充入的电量。</translation></message>
 <message><source>Demand</source><translation>需求</translation></message>
 <message><source>Demand at {0} is {1} visits a day; capacity within {2}, at {3}, is {4}.</source><translation>{0:t} 的需求为每天 {1} 车次；{2:t}之内的{3:t} 容量只有 {4}。</translation></message>
@@ -1121,6 +1127,7 @@
 <message><source>Its charging station. Blank is the nearest.</source><translation>其充电站。留空表示最近的。</translation></message>
 <message><source>Its columns are {0}.</source><translation>现有的列是 {0:t}。</translation></message>
 <message><source>Its cost to us and drivers is proven to be within {0} of the least possible.</source><translation>已证明其我方与司机总成本与最低值相差不超过 {0}。</translation></message>
+<message><source>Its id, or its name, as a column of Sites has it. A simulation needs none.</source><translation>站点的编号或名称，与 Sites 中某一列一致。仿真不需要此列。</translation></message>
 <message><source>Its margin, less running cost and what it takes from our existing stations.</source><translation>本站毛利，减去运营成本以及从我们已有站点分走的部分。</translation></message>
 <message><source>Its name.</source><translation>情景的名称。</translation></message>
 <message><source>Its station {0} already gets more than it can serve.</source><translation>其站点 {0} 的到站量已超过服务能力。</translation></message>
@@ -1306,6 +1313,7 @@
 <message><source>Not read: {0}. To use a file, name it after its sheet, as in roads.geojson. Any other can be added with Add data, or evplanner import.</source><translation>未读取：{0}。要使用某个文件，请以其工作表命名，如 roads.geojson。其他文件可用“添加数据”或 evplanner import 添加。</translation></message>
 <message><source>Not solved, and left out: {0}.</source><translation>未求解、未计入：{0:t}。</translation></message>
 <message><source>Note</source><translation>备注</translation></message>
+<message><source>Nothing says at which station each visit was. {0} Choose the one that does.</source><translation>无法得知每次充电发生在哪个站点。{0} 请选择表示站点的列。</translation></message>
 <message><source>Nothing says what stands at this station. Give it a number of charge points, or its kw.</source><translation>未说明该站已有哪些设备。请给出充电枪数或功率。</translation></message>
 <message><source>Now</source><translation>当前</translation></message>
 <message><source>Numbers</source><translation>序号</translation></message>
@@ -1353,6 +1361,8 @@
 <message><source>Of the drivers who come to them, {0} find them full and leave.</source><translation>到站的司机中有 {0} 因站点已满而离开。</translation></message>
 <message><source>Of the figure assumed, where the net present value is 0.</source><translation>净现值为 0 时，占假定值的比例。</translation></message>
 <message><source>Of the limits on totals, on spacing and on a station's load.</source><translation>指对总量、站距和单站负荷的约束。</translation></message>
+<message><source>Of the log's visits, {0:.0%} are at stations that Sites does not list as yours: {1}. Add those that stand, since they draw drivers too.</source><translation>记录中有 {0} 的充电发生在 Sites 未列为您所有的站点：{1}。请添加其中仍在运营的站点，因为它们同样吸引司机。</translation></message>
+<message><source>Of the log's visits, {0} are at stations that Sites does not list as yours: {1}. Add those that stand, since they draw drivers too.</source><translation>记录中有 {0} 的充电发生在 Sites 未列为您所有的站点：{1}。请添加其中仍在运营的站点，因为它们同样吸引司机。</translation></message>
 <message><source>Of the new rated power, on which the demand charge is paid.</source><translation>新增额定功率中须缴需量电费的比例。</translation></message>
 <message><source>Of the outlay, paid by others. 0.3 is 30%.</source><translation>建设支出中由他方承担的比例。0.3 即 30%。</translation></message>
 <message><source>Of the outlay. 0.05 is 5%.</source><translation>占建设支出的比例。0.05 即 5%。</translation></message>
@@ -1483,6 +1493,7 @@
 <message><source>Profile counts its hours from 1 to 24, so each is read as the hour that ends then.</source><translation>“时段分布”表的小时从 1 数到 24，因此各行读作在该时刻结束的那一小时。</translation></message>
 <message><source>Profile has other hours</source><translation>时段分布不同</translation></message>
 <message><source>Profile lists {0} of the 24 hours{1}; the others have no arrivals.</source><translation>“时段分布”表{1}只列出了 24 小时中的 {0} 个，其余时段没有车辆到达。</translation></message>
+<message><source>Profile now has the log's arrivals by hour.</source><translation>Profile 现已采用记录中各小时的到站量。</translation></message>
 <message><source>Profit</source><translation>利润</translation></message>
 <message><source>Profit as demand varies</source><translation>需求变动时的利润</translation></message>
 <message><source>Profit is what a plan brings in, less the cost of building it, spread over its life.</source><translation>利润是方案带来的收益，减去按使用年限分摊的建设费用。</translation></message>
@@ -1512,7 +1523,7 @@
 <message><source>Reading</source><translation>正在读取</translation></message>
 <message><source>Ready-made stations, for charging or for battery swap.</source><translation>定型的充电站或换电站。</translation></message>
 <message><source>Recommended</source><translation>推荐方案</translation></message>
-<message><source>Records of real visits, a row each, for a simulation.</source><translation>真实车次的记录，每次一行，用于仿真。</translation></message>
+<message><source>Records of real visits, a row each, for a simulation or as observed figures.</source><translation>真实的充电记录，每次一行，用于仿真或作为观测数据。</translation></message>
 <message><source>Remark</source><translation>备注</translation></message>
 <message><source>Renewal</source><translation>更新</translation></message>
 <message><source>Rent</source><translation>租金</translation></message>
@@ -1582,6 +1593,7 @@
 <message><source>Settings that differ from their defaults.</source><translation>与默认值不同的设置。</translation></message>
 <message><source>Settings: the note of objectives is a metric. In CSV, put quotes around the list.</source><translation>设置：“目标”的备注是一个指标名。在 CSV 中，请给列表加引号。</translation></message>
 <message><source>Seven</source><translation>7</translation></message>
+<message><source>Several rows of Sites answer to {0}, so those get no figures. Make them one row.</source><translation>Sites 中有多行对应 {0}，因此这些行没有得到数据。请把它们合为一行。</translation></message>
 <message><source>Share</source><translation>占比</translation></message>
 <message><source>Share for hosts, cards and networks</source><translation>场地方、支付和平台分成</translation></message>
 <message><source>Share for {0}</source><translation>{0} 的比例</translation></message>
@@ -1690,6 +1702,7 @@
 <message><source>Stations that grow in that year.</source><translation>当年扩建的站点。</translation></message>
 <message><source>Stations this near to each other must form one network.</source><translation>相距不超过此距离的站点须连成一个网络。</translation></message>
 <message><source>Stations with no charger of a type that the study buys may not grow: {0:,}. To allow it, clear their may_grow.</source><translation>没有可购类型充电桩的站点不可扩建：{0}。如要允许，请清空其“可扩建”。</translation></message>
+<message><source>Stations with observed figures</source><translation>有观测数据的站点</translation></message>
 <message><source>Stations {0} and {1} are {2} {3} apart; min_spacing is {4}.{5}</source><translation>站点 {0} 与 {1} 相距 {2} {3:t}；而最小间距为 {4}。{5}</translation></message>
 <message><source>Status</source><translation>状态</translation></message>
 <message><source>Steepness</source><translation>陡度</translation></message>
@@ -1752,6 +1765,7 @@
 <message><source>The coverage is {0}</source><translation>覆盖率为 {0}</translation></message>
 <message><source>The data and the method</source><translation>数据与方法</translation></message>
 <message><source>The days are {0}. Enter a whole number from 1 to {1:,}.</source><translation>天数为 {0}。请输入介于 1 和 {1} 之间的整数。</translation></message>
+<message><source>The days out of service, or before opening, are not counted at {0}.</source><translation>{0}停运或开业之前的天数未计入。</translation></message>
 <message><source>The decimal mark is '.' or ',', and the header row is a row's number, or 0 for none.</source><translation>小数点只能是“.”或“,”；表头行是行号，没有表头则为 0。</translation></message>
 <message><source>The demand lies in the high Arctic. If it should not, longitude and latitude are swapped.</source><translation>需求位于北极地区。若不应如此，则经度和纬度写反了。</translation></message>
 <message><source>The demand needs a station</source><translation>需求至少需要一座站</translation></message>
@@ -1797,6 +1811,12 @@
 <message><source>The limit that it breaks most is {0}.</source><translation>它最常违反的约束是{0:t}。</translation></message>
 <message><source>The links of a road network. Of speed, congestion and flow, the first one given counts.</source><translation>路网的路段。车速、拥堵系数和车流量中，以最先给出者为准。</translation></message>
 <message><source>The local time, with or without its date.</source><translation>当地时间，可带或不带日期。</translation></message>
+<message><source>The log covers a single day, which says too little. Export four weeks or more.</source><translation>记录只涵盖一天，不足以说明问题。请导出四周或更长时间的记录。</translation></message>
+<message><source>The log covers {0:,} days. A whole year evens out the seasons.</source><translation>记录涵盖 {0} 天。一整年的记录可以消除季节的影响。</translation></message>
+<message><source>The log covers {0} days. A whole year evens out the seasons.</source><translation>记录涵盖 {0} 天。一整年的记录可以消除季节的影响。</translation></message>
+<message><source>The log has less than a week, or nothing, of {0}. Nothing changes there.</source><translation>{0}的记录不足一周或没有记录，其数据保持不变。</translation></message>
+<message><source>The log matches none of your stations. Under '{0}' it has {1}. Give each station its own such name in a column of Sites, and the status existing.</source><translation>记录与您的任何站点都不匹配。“{0}”列中是 {1}。请在 Sites 的某一列中为每个站点填写其对应名称，并把状态设为 existing。</translation></message>
+<message><source>The log's times are in UTC, so Profile stays as it is. It needs local times.</source><translation>记录中的时间是 UTC，因此 Profile 保持不变。它需要当地时间。</translation></message>
 <message><source>The longest trip that anyone makes.</source><translation>所有人当中最长的行程。</translation></message>
 <message><source>The map leaves out text that this computer has no font for: {0}.</source><translation>本机缺少字体，地图上略去了这些文字：{0}。</translation></message>
 <message><source>The market's stand-ins follow it. Your own figures are not converted.</source><translation>市场暂定值随货币而变。您自己的数值不做换算。</translation></message>
@@ -1958,6 +1978,7 @@
 <message><source>The study has no districts. Give Demand a column district, or add them with Add data.</source><translation>此研究没有分区。请在“需求”表中添加“行政区”列，或用“添加数据”添加。</translation></message>
 <message><source>The study has no existing station to compare with.</source><translation>研究中没有可供对比的已有站点。</translation></message>
 <message><source>The study has no land prices to switch. Give Sites a column cost_factor.</source><translation>此研究没有地价可供切换。请为“候选站址”表添加“成本系数”列。</translation></message>
+<message><source>The study has no stations of your own. Add its demand and those stations before their log.</source><translation>研究中没有您自己的站点。请先添加需求和这些站点，再添加其充电记录。</translation></message>
 <message><source>The study has no streets. Add an OpenStreetMap extract as roads first.</source><translation>研究中没有街道。请先把 OpenStreetMap 数据作为道路添加。</translation></message>
 <message><source>The study has the node '{0}' at another place. Replace the nodes, or give these other ids.</source><translation>研究中的路口“{0}”在另一个位置。请替换路口，或改用其他编号。</translation></message>
 <message><source>The study is in {0}, so its money is that of the preset {1}.</source><translation>此研究以 {0} 计，因此金额取自预设 {1}。</translation></message>
@@ -2078,6 +2099,7 @@
 <message><source>This reason would fall away at</source><translation>可消除此原因的取值：</translation></message>
 <message><source>This row has both a level and chargers. Keep one of them.</source><translation>此行既有等级又有桩数。请只保留其一。</translation></message>
 <message><source>This sheet has {0}, and Demand has {1}. Use the same in both.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。请两表统一。</translation></message>
+<message><source>This visit has no date that can be read. Write its arrival as 2025-03-01 17:05.</source><translation>这条记录没有可读取的日期。请把到站时间写成 2025-03-01 17:05。</translation></message>
 <message><source>This workbook has format {0}; this evplanner reads {1}. Install a newer one.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。请安装更新的版本。</translation></message>
 <message><source>Those that are added in that year.</source><translation>当年新增的数量。</translation></message>
 <message><source>Those that charge in this way.</source><translation>以这种方式充电的车辆。</translation></message>
@@ -2145,6 +2167,7 @@
 <message><source>Use --column status= with nothing after it.</source><translation>请使用 --column status=，等号后留空。</translation></message>
 <message><source>Use --column {0}=HEADER.</source><translation>请使用 --column {0}=表头。</translation></message>
 <message><source>Use --layer NAME.</source><translation>请使用 --layer 名称。</translation></message>
+<message><source>Use --on HEADER=ITS_HEADER, with the log's column and that of Sites.</source><translation>请使用 --on HEADER=ITS_HEADER，分别填写记录中的列和 Sites 中的列。</translation></message>
 <message><source>Use --replace.</source><translation>请使用 --replace。</translation></message>
 <message><source>Use --set for each setting. Chargers can be a file in the study's folder, or be imported first.</source><translation>每项设置请用 --set 给出。充电桩可以是研究文件夹中的文件，也可以先导入。</translation></message>
 <message><source>Use --where HEADER=VALUE, or --count-rows.</source><translation>请使用 --where 表头=值，或 --count-rows。</translation></message>
@@ -2173,6 +2196,10 @@
 <message><source>Visits per charger</source><translation>每桩日服务次数</translation></message>
 <message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
 <message><source>Visits served</source><translation>获得服务的需求</translation></message>
+<message><source>Visits that cannot be right are left out: {0:,} ({1}).</source><translation>已略去不可能正确的充电记录：{0} 条（{1}）。</translation></message>
+<message><source>Visits that cannot be right are left out: {0} ({1}).</source><translation>已略去不可能正确的充电记录：{0} 条（{1}）。</translation></message>
+<message><source>Visits that took no energy are not counted: {0:,}.</source><translation>未计入没有充入电量的记录：{0} 条。</translation></message>
+<message><source>Visits that took no energy are not counted: {0}.</source><translation>未计入没有充入电量的记录：{0} 条。</translation></message>
 <message><source>Visits that we serve</source><translation>我方承担的车次</translation></message>
 <message><source>Visits with no charger free</source><translation>找不到空闲桩的需求</translation></message>
 <message><source>Visits, waits and all earnings</source><translation>车次、等候和全部收益</translation></message>
@@ -2296,6 +2323,7 @@
 <message><source>Years: where rival_factor is blank, the rivals' sockets stay as many as they are.</source><translation>规划年份：竞争对手系数留空时，其慢充桩数量保持不变。</translation></message>
 <message><source>Years: {0} comes life_years or more after the first, so it counts for one year only, and its equipment is then valued at what is left of it.</source><translation>规划年份：{0} 年距第一年已达使用年限，因此只计一年，其设备随后按残值计。</translation></message>
 <message><source>Yes</source><translation>是</translation></message>
+<message><source>Your own figures stay for {0}. Choose to replace them to take the log's.</source><translation>{0} 保留您自己的数值。如要采用记录中的数值，请选择替换。</translation></message>
 <message><source>Your reasons have {0:,} characters, and the limit is {1:,}. Shorten them.</source><translation>您的理由有 {0} 个字符，而上限是 {1}。请缩短。</translation></message>
 <message><source>Your stations are entered with {0}: {1} kW, where the file gives {2} kW.</source><translation>我方站点记为 {0:t}，共 {1} kW；文件中为 {2} kW。</translation></message>
 <message><source>Zapmap Price Index, rapid, June 2024: 0.80 less 20% VAT</source><translation>Zapmap 快充价格指数，2024 年 6 月：0.80，扣除 20% 增值税</translation></message>
@@ -2658,6 +2686,7 @@
 <message><source>visits a day</source><translation>次/天</translation></message>
 <message><source>visits a day in {0}</source><translation>{0} 年日均车次</translation></message>
 <message><source>visits to the selected station</source><translation>前往所选站点的车次</translation></message>
+<message><source>visits_per_vehicle is now {0}, so that each vehicle takes as much energy as before.</source><translation>visits_per_vehicle 现为 {0}，使每辆车的用电量与之前相同。</translation></message>
 <message><source>w at the end.</source><translation>结束时的 w。</translation></message>
 <message><source>w at the start.</source><translation>开始时的 w。</translation></message>
 <message><source>wait</source><translation>等候</translation></message>
@@ -2835,6 +2864,7 @@
 <message><source>{0} is {1}. Give a number above 0.</source><translation>{0:t}为 {1}。请给出大于 0 的数字。</translation></message>
 <message><source>{0} kW more</source><translation>增加 {0} kW</translation></message>
 <message><source>{0} kW to spare</source><translation>剩余 {0} kW</translation></message>
+<message><source>{0} kWh is far above all other visits. Mend it.</source><translation>{0} kWh 远高于其他所有充电记录。请修正。</translation></message>
 <message><source>{0} km</source><translation>{0} 公里</translation></message>
 <message><source>{0} leave {1} groups of sites</source><translation>{0}使站址分成 {1} 组</translation></message>
 <message><source>{0} m</source><translation>{0} 米</translation></message>
@@ -2910,6 +2940,7 @@
 <message><source>{0}. The one with the sites that must be open {1}.</source><translation>{0}。含有必建站址的那一组{1:t}。</translation></message>
 <message><source>{0}.prj names no coordinate system that is known.</source><translation>{0}.prj 中的坐标系无法识别。</translation></message>
 <message><source>{0}: '{1}' has blanks or repeats, so it is not used as the id. Check that no place is listed twice.</source><translation>{0:t}：“{1}”有空白或重复，因此不用作编号。请检查是否有地点被列了两次。</translation></message>
+<message><source>{0}: '{1}' is read as 7 kW for slow, 22 for fast, 50 for rapid and 150 for ultra-rapid.</source><translation>{0}：“{1}”列中 slow 按 7 kW、fast 按 22 kW、rapid 按 50 kW、ultra-rapid 按 150 kW 读取。</translation></message>
 <message><source>{0}: '{1}' is read as the power of each charge point. If it is that of the whole station, choose it as kw.</source><translation>{0:t}：“{1}”按每个充电桩的功率读取。若它是整站功率，请把它选为 kw。</translation></message>
 <message><source>{0}: '{1}' is read as the power of the whole station. If it is that of each charge point, choose it as kw_per_point.</source><translation>{0:t}：“{1}”按整站功率读取。如果它是单桩功率，请将其选为 kw_per_point。</translation></message>
 <message><source>{0}: a length of {1} is shorter than the straight line, {2}.{3} Check the unit and the ids, and leave out what cannot be driven.</source><translation>{0:t}：有一段长度为 {1}，短于直线距离 {2}。{3}请检查单位和编号，并去掉无法通行的路段。</translation></message>

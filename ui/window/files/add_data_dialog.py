@@ -17,7 +17,7 @@ from evplanner.importing.summary import summary_of
 from evplanner.messages import Code, code_of
 from evplanner.schema.aims import Aim
 from evplanner.schema.field import Field
-from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS_WITH_USES, SITES, SUBSTATIONS, USES
+from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS_WITH_USES, SITES, SUBSTATIONS, USES, VISITS
 from evplanner.wording import figure
 from ui.window.common.translation import explain, language, tooltip, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, check_box, container, hbox, label, vbox
@@ -36,6 +36,7 @@ def _role_titles() -> list[tuple[str, str]]:
         SITES.name: tr("Sites where we could build"),
         EXISTING: tr("Our existing stations"),
         RIVALS: tr("Rivals' stations"),
+        VISITS.name: tr("A log of visits to our stations"),
         ROADS.name: tr("Roads"),
         DISTRICTS.name: tr("Districts"),
         SUBSTATIONS.name: tr("Substations"),
@@ -198,7 +199,7 @@ class AddDataDialog(PreviewDialog):
         self.rows.offer(selection.sources)
         self.ours.offer([*([table] if table else []), *selection.sources])
         self.ours.setVisible(request.role == RIVALS)
-        self.replace.setVisible(bool(self._base.filled(request.sheet)))
+        self.replace.setVisible(bool(self._base.filled(request.sheet)) or request.role == VISITS.name)
         self.drop_far.setVisible(addition.far > 0 or request.drop_far_rows)
         self.drop_far.setText(tr("Leave out the {0:,} far outside", addition.far))
         self._market_row.setVisible(self.starts_a_study)

@@ -17,11 +17,12 @@ from evplanner.importing.data_file import DataFile
 from evplanner.importing.mapping import is_placed
 from evplanner.importing.new_counts import key_columns
 from evplanner.importing.request import RIVALS, Request
+from evplanner.importing.visit_log import is_log
 from evplanner.messages import Code, code_of
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.registers import register_of
-from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, NODES, ROADS, SITES, known_sheet, likely_sheet
+from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, NODES, ROADS, SITES, VISITS, known_sheet, likely_sheet
 from ui.window.files.import_preview import likely_vehicles
 
 _OF_CHARGERS = re.compile(
@@ -54,6 +55,8 @@ def likely_role(file: DataFile, base: Book) -> str:
         return ROADS.name
     try:
         table = file.read(Request(SITES.name)).table
+        if is_log(table):
+            return VISITS.name
         # Types of charger have no places.
         demand = base.filled(DEMAND.name)
         if demand and not known_sheet(name) and not is_placed(table, SITES.columns) and key_columns(table, demand):

@@ -11,14 +11,15 @@ from evplanner.advice.limit_cost import LimitCost
 from evplanner.advice.needs import Need
 from evplanner.advice.plan_warnings import plan_cautions, plan_warnings
 from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
-from evplanner.advice.ties import OBJECTIVE_NOISE, SCORE_NOISE, tie_text
+from evplanner.advice.ties import OBJECTIVE_NOISE, SCORE_NOISE, as_good, tie_text
 from evplanner.arrays import Floats, exceeds
 from evplanner.errors import InputError
-from evplanner.messages import joined, msg
+from evplanner.messages import joined, msg, sentences
 from evplanner.model.study import Study
 from evplanner.schema.metrics import METRICS
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.gap import checked_bound, gap_of, gap_text, is_loose, least_total_cost, objective_gap_text
+from evplanner.scoring.ranges import Ranges, ranges_of
 from evplanner.scoring.ranking import Ranking, own_weights, rank_the_finite
 from evplanner.scoring.returns import Returns, building_nothing, returns_of
 from evplanner.scoring.violation import Violation, cure_text
@@ -70,6 +71,11 @@ class RankedPlan:
             elif np.isinf(value) and name in ("payback_years", "break_even_share"):
                 figures[name] = "never"
         return figures
+
+    @cached_property
+    def ranges(self) -> Ranges:
+        """The likely range of its net present value and of its payback, and the chance that it loses money."""
+        return ranges_of(self.evaluation, self.returns)
 
     @cached_property
     def sensitivity(self) -> Sensitivity:
@@ -263,8 +269,12 @@ class Outcome:
 
     @property
     def why_tied(self) -> str:
-        """Which plans tie, and what they have in common, in sentences. Empty if none do."""
-        return tie_text([plan.evaluation for plan in self.tied]) if self.tied else ""
+        """Which plans tie and what they have in common, and which are as good, in sentences. Empty if none do."""
+        tie = tie_text([plan.evaluation for plan in self.tied]) if self.tied else ""
+        if len(self.plans) < 2 or self.study.settings.objectives != ("profit",):
+            return tie
+        values = [plan.returns.figures["net_present_value"] for plan in self.plans]
+        return sentences(tie, as_good(values, self.plans[0].ranges))
 
     @property
     def gap(self) -> float | None:

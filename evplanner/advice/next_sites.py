@@ -13,6 +13,7 @@ from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.scoring.additions import MOST_EXACT_SOCKET_SITES, Additions, additions, free_rows, likely_pairs
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import PAYBACK_RANGE, payback_ranges
 from evplanner.scoring.returns import payback_years
 from evplanner.scoring.sums import part_of_sum, sums_of
 from evplanner.scoring.total_limits import total_limits
@@ -43,7 +44,7 @@ class NextSites:
     """Of Sites."""
     designs: tuple[Design, ...] = ()
     figures: dict[str, Floats] = field(default_factory=dict)
-    """The new station's `visits_a_day`, `from_ours`, `yearly_gain` and `payback_years`; the change of metrics."""
+    """The new station's `visits_a_day`, `from_ours`, `yearly_gain`, payback and its range; the change of metrics."""
     breaks: tuple[tuple[str, ...], ...] = ()
     """For each site, the limits on totals and on spacing that the plan would break with it."""
     ranked_by: str = "profit"
@@ -148,6 +149,9 @@ def _figures(study: Study, use: Study, found: Additions, ranked_by: str) -> dict
         figures["from_ours"] = np.clip(1 - won, 0, 1)
         figures["yearly_gain"] = gain
         figures["payback_years"] = np.array(list(map(payback_years, investment, gain)))
+        running = part_of_sum(use, "running_cost", found.change)
+        # A new site's load is not worked out here, and sockets are sized to be full.
+        figures |= zip(PAYBACK_RANGE, payback_ranges(investment, gain, running, float(use.has_sockets)), strict=True)
     return figures
 
 

@@ -6,10 +6,11 @@ from evplanner.advice.stand_ins import has_stand_in_visits
 from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import PAYBACK_RANGE
 from evplanner.scoring.returns import basis_of_returns, returns_of
 from evplanner.wording import figure
 
-_PROMISES = frozenset({"yearly_gain", "payback_years", "net_present_value", "return_rate"})
+_PROMISES = frozenset({"yearly_gain", "payback_years", "net_present_value", "return_rate", *PAYBACK_RANGE})
 WHY_NO_PAYBACK = (
     "No payback is given, since the study has no rivals and its visits are a stand-in. "
     "To get one, add the rivals, or enter your own visits per vehicle."

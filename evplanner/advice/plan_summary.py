@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from evplanner.advice.headline import is_for_homes, is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import claims_payback, visits_needed
+from evplanner.advice.range_words import payback_range
 from evplanner.arrays import TOLERANCE
 from evplanner.messages import joined, msg, sentences
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import ranges_of
 from evplanner.scoring.returns import builds_nothing, returns_of
 from evplanner.wording import counted, figure, listing
 
@@ -73,9 +75,12 @@ def _service(use: Evaluation) -> Iterator[str]:
 def _among_rivals(evaluation: Evaluation, number: int, building: str) -> str:
     if builds_nothing(evaluation):
         return msg("Plan {0} builds nothing.", number)
-    payback = returns_of(evaluation).figures["payback_years"]
+    returns = returns_of(evaluation)
+    payback = returns.figures["payback_years"]
     serving = msg("It serves {0:.1%} of all visits", evaluation.metrics["market_share"])
     paying = "never pays back" if math.isinf(payback) else msg("pays back in {0:.1f} years", payback)
+    if math.isfinite((ends := ranges_of(evaluation, returns).payback_years)[0]):
+        paying = msg("{0} (likely {1})", paying, payback_range(*ends))
     is_claimed = claims_payback(evaluation.study) and not math.isnan(payback)
     text = msg("{0} {1}, and {2}.", building, serving, paying) if is_claimed else msg("{0} {1}.", building, serving)
     if len(evaluation.years) > 1:

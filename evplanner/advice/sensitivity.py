@@ -12,13 +12,14 @@ from evplanner.bisection import narrowed
 from evplanner.messages import msg
 from evplanner.model.attraction import share_of
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import error_of
 from evplanner.scoring.redirection import served_visits
 from evplanner.scoring.returns import builds_nothing, plan_of_nothing
 from evplanner.scoring.traffic import SocketTraffic, Traffic, run_traffic
 from evplanner.scoring.visit_shares import visit_shares
 
 SWING = 0.2
-"""Each assumption is lowered and raised by this share of itself."""
+"""Each assumption is lowered and raised by this share of itself, but demand by the error of the forecast."""
 MOST_FACTOR = 10.0
 """Break-even is looked for between nothing and this multiple of the user's figure."""
 _STEPS = 12
@@ -53,7 +54,7 @@ _SUBJECTS = {name: msg("the {0}", label.lower()) for name, label in LABELS.items
 
 @dataclass(frozen=True)
 class Dependence:
-    """Net present values, in money, with one assumption lower and higher by SWING."""
+    """Net present values, in money, with one assumption lower and higher."""
 
     name: str
     lower: float
@@ -62,6 +63,13 @@ class Dependence:
     """Whether the plan does at the user's own figures."""
     break_even: float | None
     """The factor nearest to 1 at which the net present value is 0. None if there is none up to MOST_FACTOR."""
+    factors: tuple[float, float]
+    """By which the assumption is lowered, and raised."""
+
+    @property
+    def label(self) -> str:
+        """The assumption, with how far it is changed."""
+        return msg("{0}, {1:+.0%} or {2:+.0%}", LABELS[self.name], *(factor - 1 for factor in self.factors))
 
     @property
     def verdict(self) -> str:
@@ -179,9 +187,9 @@ def sensitivity_of(evaluation: Evaluation) -> Sensitivity:
         def by_one(factor: float, name: str = name) -> float:
             return value(Factors(**{name: factor}))
 
-        lower = by_one(1 - SWING)
-        higher = by_one(1 + SWING)
+        factors = error_of(evaluation).ends if name == "demand" else (1 - SWING, 1 + SWING)
+        lower, higher = map(by_one, factors)
         break_even = _break_even(by_one)
         if lower != planned or higher != planned or break_even is not None:
-            dependences.append(Dependence(name, lower, higher, planned >= 0, break_even))
+            dependences.append(Dependence(name, lower, higher, planned >= 0, break_even, factors))
     return Sensitivity(planned, sorted(dependences, key=lambda each: -abs(each.higher - each.lower)))

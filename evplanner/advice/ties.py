@@ -6,6 +6,7 @@ from evplanner.messages import joined, msg
 from evplanner.model.travel import NO_SITE
 from evplanner.scoring.build_list import station_numbers
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import Ranges
 from evplanner.wording import figure, listing
 
 SCORE_NOISE = 0.002
@@ -14,6 +15,8 @@ OBJECTIVE_NOISE = 0.001
 """With one objective: the share of it by which two runs commonly differ."""
 
 _DIGITS = 3
+_SMALL_PART = 0.02
+"""Of the width of the range of the net present value."""
 
 
 def shared_sites(plans: Sequence[Evaluation]) -> list[str]:
@@ -47,6 +50,19 @@ def tie_text(plans: Sequence[Evaluation]) -> str:
             )
         )
     return joined(sentences, " ")
+
+
+def as_good(values: Sequence[float], ranges: Ranges) -> str:
+    """Return a sentence on the plans whose net present values are too near the first's for a forecast to tell.
+
+    `values` are in money and in the order of the ranking, and `ranges` are the first plan's. Blank if it stands alone.
+    """
+    low, high = ranges.net_present_value
+    count = sum(values[0] - value < _SMALL_PART * (high - low) for value in values)
+    if count < 2:
+        return ""
+    which = "Plans 1 and 2" if count == 2 else msg("Plans 1 to {0}", count)
+    return msg("{0} are as good as each other: their difference is small against the error of the forecast.", which)
 
 
 def _title(plan: Evaluation, site: str) -> str:

@@ -67,7 +67,7 @@ NEW_NAMES = {
         "Levels": ("use",),
         "Profile": ("use",),
         "Roads": ("drivable", "walkable", "foot", "motorroad"),
-        "Stations": ("use",),
+        "Stations": ("use", "payback_low", "payback_high", "kwh_low", "kwh_high"),
     }),
 }
 """By the format that brought them. Every new sheet and column is added here."""

@@ -4,11 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from evplanner.advice.next_sites import NextSites
-from evplanner.advice.sensitivity import LABELS, SWING, Sensitivity
+from evplanner.advice.sensitivity import Sensitivity
 from evplanner.advice.stand_ins import StandIn, in_shown_unit, stand_ins
 from evplanner.export.language import ENGLISH, Language
 from evplanner.export.plan_tables import shown_figure
-from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Section, column
 from evplanner.schema.metrics import FIGURES, Metric
@@ -20,6 +19,8 @@ _OWN_COLUMNS = (
     FIGURES["investment"],
     column("yearly_gain", "Yearly gain", "money a year", "The plan's rise in margin, less the new running cost."),
     FIGURES["payback_years"],
+    column("payback_low", "Payback, soonest", "years", "One new station in ten pays back sooner.", 1),
+    column("payback_high", "Payback, latest", "years", "One new station in ten pays back later.", 1),
 )
 
 
@@ -87,13 +88,13 @@ def sensitivity_section(sensitivity: Sensitivity, language: Language = ENGLISH) 
     value = "The net present value, with the same stations and all else as it is."
     columns = [
         column("assumption", "Assumption"),
-        column("lower", say(msg("If {0:.0%} lower", SWING)), "money", value),
-        column("higher", say(msg("If {0:.0%} higher", SWING)), "money", value),
+        column("lower", "If lower", "money", value),
+        column("higher", "If higher", "money", value),
         column("break_even", "Break-even", "share", "Of the figure assumed, where the net present value is 0."),
         column("verdict", "In words"),
     ]
     rows = [
-        [say(LABELS[each.name]), each.lower, each.higher, each.break_even, say(each.verdict)]
+        [say(each.label), each.lower, each.higher, each.break_even, say(each.verdict)]
         for each in sensitivity.dependences
     ]
     title = say("Net present value, with one assumption changed")

@@ -108,7 +108,8 @@ def _sensitivity(plan: RankedPlan) -> list[dict[str, Any]]:
     return [
         {
             "assumption": each.name,
-            "swing": SWING,
+            "swing": 1 - each.factors[0] if each.name == "demand" else SWING,
+            "factors": list(each.factors),
             "net_present_value_if_lower": each.lower,
             "net_present_value_if_higher": each.higher,
             "break_even": each.break_even,
@@ -131,6 +132,10 @@ def _ranked(plan: RankedPlan) -> dict[str, Any]:
         **_plan(plan.evaluation),
         "change": plan.returns.change,
         **_figures(plan.returns.figures),
+        "ranges": {
+            name: list(map(_finite, getattr(plan.ranges, name))) for name in ("net_present_value", "payback_years")
+        },
+        "chance_of_loss": plan.ranges.chance_of_loss,
         **_tables(year_sections(plan.evaluation, plan.returns)),
         **_tables(use_sections(plan.evaluation)),
         "warnings": plan.warnings,

@@ -24,7 +24,8 @@ from evplanner.schema.sheets import PLAN
 from evplanner.schema.units import Unit
 from evplanner.scoring.accounts import SOURCES
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.stations import station_columns, station_figures
+from evplanner.scoring.ranges import PAYBACK_RANGE
+from evplanner.scoring.stations import RANGES, station_columns, station_figures
 from evplanner.scoring.visit_shares import served_and_unserved
 
 _KM = Unit("km")
@@ -36,8 +37,8 @@ def _decimals(figure: Field) -> int:
 
 def shown_figure(name: str, value: Any) -> Any:
     """One of a station's figures, with a payback that has no end put in words, and none where nothing is paid."""
-    if name != "payback_years":
-        return None if name in SOURCES and np.isnan(value) else value
+    if name not in ("payback_years", *PAYBACK_RANGE):
+        return None if name in (*SOURCES, *RANGES) and np.isnan(value) else value
     return "never" if np.isinf(value) else value if value > 0 else None
 
 

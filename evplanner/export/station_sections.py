@@ -14,7 +14,15 @@ from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.stations import station_columns, station_figures
 
 _FIRST = ("visits_a_day", "utilisation", "mean_wait", "peak_wait", "investment")
-_FIRST_BY_CHOICE = ("visits_a_day", "yearly_gain", "payback_years", "load_factor", "investment")
+_FIRST_BY_CHOICE = (
+    "visits_a_day",
+    "yearly_gain",
+    "payback_years",
+    "payback_low",
+    "payback_high",
+    "load_factor",
+    "investment",
+)
 """The others follow as they are declared, but for those that the table has in another form."""
 _NOT_SHOWN = ("status", "service", "total_chargers", "points", "vehicles", "use")
 _LEADING = ("number", "name", "district", "use", "site")

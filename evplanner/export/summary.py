@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from evplanner.advice.payback import basis_of_shown_returns, headline_return, withheld_returns
+from evplanner.advice.payback import basis_of_shown_returns, claims_payback, headline_return, withheld_returns
 from evplanner.advice.plan_summary import in_a_sentence
+from evplanner.advice.range_words import ranges_in_words
 from evplanner.export.advice_sections import stand_ins_section
 from evplanner.export.credits import printed_credits
 from evplanner.export.document import CAUTION, HEADING, LEAD, NOTE, PART_TITLE, Block, Part, Text
@@ -117,6 +118,8 @@ def _figures(outcome: Outcome, best: RankedPlan, language: Language) -> Iterator
     yield table([column("", title) for title in titles], rows).without_blank_columns()
     baseline = "Change is from building nothing." if has_existing else ""
     yield Text(say(sentences(baseline, basis_of_shown_returns(study))), NOTE)
+    if claims_payback(study) and (likely := ranges_in_words(best.ranges, study.settings.currency)):
+        yield Text(say(likely))
     if verdicts := [each.verdict for each in best.sensitivity.dependences if each.break_even is not None]:
         yield Text(say(sentences(*verdicts[:_MOST_VERDICTS])))
 

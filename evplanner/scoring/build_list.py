@@ -1,7 +1,7 @@
 """The stations that a plan builds or enlarges, each with all its phases, and what they cost by kind."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -10,6 +10,8 @@ from evplanner.model.plan import Station
 from evplanner.model.study import OutlayParts, Study
 from evplanner.scoring.cash_flow import cash_flows, payback_of
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.forecast_error import forecast_error, within_capacity
+from evplanner.scoring.ranges import PAYBACK_RANGE
 from evplanner.scoring.schedule import Build, builds_in
 from evplanner.scoring.stations import station_figures
 
@@ -27,6 +29,8 @@ class BuiltStation(NamedTuple):
     """Served on a mean day of the last year."""
     payback_years: float
     """From its first year, with each year's own gain. Infinite if the money never comes back."""
+    payback_range: tuple[float, float]
+    """The soonest and the latest payback, in years, between which eight stations in ten should lie."""
 
     @property
     def station(self) -> Station:
@@ -89,19 +93,34 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
     for site, its_builds in builds.items():
         final = yearly[max(its_builds)][site]
         payback = final["payback_years"]
+        soonest, latest = (final[name] for name in PAYBACK_RANGE)
         if study.years:
             invested = np.cumsum([its_builds[at].investment if at in its_builds else 0 for at in range(len(yearly))])
             gains = [year[site]["yearly_gain"] if site in year else 0.0 for year in yearly]
             payback = _payback_over_years(study, invested.tolist(), gains)
+            ends = ([_gain_at(year.get(site), factor) for year in yearly] for factor in forecast_error().ends)
+            soonest, latest = sorted(_payback_over_years(study, invested.tolist(), each) for each in ends)
         visits = (
             yearly[-1][site]["kwh_a_day"] / study.use_named(final.get("use", "")).settings.visit_kwh
             if site in yearly[-1]
             else 0.0
         )
         swaps = final["service"] == "swap"
-        built.append(BuiltStation(its_builds, swaps, final["total_chargers"], final["power_kw"], visits, payback))
+        built.append(
+            BuiltStation(
+                its_builds, swaps, final["total_chargers"], final["power_kw"], visits, payback, (soonest, latest)
+            )
+        )
     numbers = station_numbers(evaluation).number
     return sorted(built, key=lambda each: numbers[each.station.site])
+
+
+def _gain_at(figures: dict[str, Any] | None, factor: float) -> float:
+    """A station's yearly gain with its sales multiplied, or 0 before it opens."""
+    if figures is None:
+        return 0.0
+    running = figures["running_cost"]
+    return float((figures["yearly_gain"] + running) * within_capacity(factor, figures["utilisation"]) - running)
 
 
 def _payback_over_years(study: Study, invested: list[float], gains: list[float]) -> float:

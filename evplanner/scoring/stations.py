@@ -11,10 +11,15 @@ from evplanner.schema.field import Field
 from evplanner.schema.sheets import STATION_FIGURES
 from evplanner.scoring.accounts import SOURCES, earning_visits, station_gains, trade_sources
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.forecast_error import forecast_error, within_capacity
 from evplanner.scoring.queue_model import queue_of
+from evplanner.scoring.ranges import PAYBACK_RANGE, payback_ranges
 from evplanner.scoring.returns import payback_years
 from evplanner.scoring.sums import part_of_sum
 from evplanner.scoring.visit_shares import visit_shares
+
+RANGES = (*PAYBACK_RANGE, "kwh_low", "kwh_high")
+"""The figures of a station that are the ends of a range. One that stays as it stands has NaN for them."""
 
 
 def station_columns(study: Study) -> tuple[Field, ...]:
@@ -60,6 +65,10 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "yearly_gain": gains,
         "payback_years": np.where(outlay > 0, list(map(payback_years, traffic.investment, gains)), np.nan),
     }
+    paybacks = payback_ranges(traffic.investment, gains, columns["running_cost"], traffic.utilisation)
+    sales = (daily_kwh * within_capacity(factor, traffic.utilisation) for factor in forecast_error().ends)
+    for name, ends in zip(RANGES, (*paybacks, *sales), strict=True):
+        columns[name] = np.where(outlay > 0, ends, np.nan)
     if study.use:
         columns["use"] = np.full(len(kw), study.use.name)
     if study.by_choice:

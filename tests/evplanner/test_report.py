@@ -126,7 +126,7 @@ def test_an_enlargement_alone_leaves_trips_and_coverage_as_they_were(outcome):
 
 def test_the_list_has_the_users_names_and_addresses(outcome):
     assert blocks(small_plan(outcome), "What to build", Section)[0].rows[0] == [
-        1, "=Market (up)", "High St 7", "North", 2, 100, 7000, 10, "never",
+        1, "=Market (up)", "High St 7", "North", 2, 100, 7000, 10, "never", "never",
     ]  # fmt: skip
 
 
@@ -305,7 +305,7 @@ def test_the_users_own_sheet_with_a_reports_name_is_kept(tmp_path):
 
 def test_an_enlarged_station_is_not_blamed_for_what_new_ones_take(outcome):
     report = report_on(outcome, ReportOptions(rank_with(outcome, 7)), ENGLISH)
-    assert [(row[1], row[-1]) for row in blocks(report, "What to build", Section)[0].rows[:2]] == [
+    assert [(row[1], row[-2]) for row in blocks(report, "What to build", Section)[0].rows[:2]] == [
         ("=Market (up)", 1.7),  # Half of 10,000, from 3,000 a year less the rent of 100.
         ("Depot (down), existing", None),
     ]

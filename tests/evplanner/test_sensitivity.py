@@ -36,7 +36,8 @@ def test_each_bar_and_break_even_is_what_the_study_gives_with_that_change():
     assert found.net_present_value == pytest.approx(value())
     assert len(found.dependences) == 6
     for each in found.dependences:
-        assert (each.lower, each.higher) == pytest.approx((value(**{each.name: 0.8}), value(**{each.name: 1.2})))
+        assert (each.lower, each.higher) == pytest.approx([value(**{each.name: factor}) for factor in each.factors])
+        assert (each.factors == (0.8, 1.2)) == (each.name != "demand")
         assert abs(value(**{each.name: each.break_even})) < 1e-3 * found.net_present_value
     swings = [abs(each.higher - each.lower) for each in found.dependences]
     assert swings == sorted(swings, reverse=True)
@@ -65,6 +66,6 @@ def test_it_is_in_json_and_in_an_export_that_opens_again(tmp_path):
     first = json.loads(json.dumps(outcome_json(outcome)))["sensitivity"][0]
     export_workbook(outcome, tmp_path / "out.xlsx")
     row = list(openpyxl.load_workbook(tmp_path / "out.xlsx")["What it hangs on"].values)[1]
-    assert (first["assumption"], row[0]) == ("selling_price", "Selling price")
-    assert row[1:4] == pytest.approx([first[name] for name in list(first)[2:5]])
+    assert (first["assumption"], row[0]) == ("demand", "Demand, -85% or +117%")
+    assert row[1:4] == pytest.approx([first[name] for name in list(first)[3:6]])
     assert "What it hangs on" not in open_study(tmp_path / "out.xlsx").tables

@@ -85,9 +85,9 @@ def test_cash_flows_sensitivity_and_districts_agree_with_the_plans_own_figures(s
         assert present_value(returns.flows, rate) == pytest.approx(0, abs=1e-6)
     sensitivity = sensitivity_of(plan)
     assert sensitivity.net_present_value == pytest.approx(value)
-    for higher in (each.higher for each in sensitivity.dependences if each.name == "demand" and not study.directed):
-        grown = returns_of(evaluate(with_demand(study, 1.2), plan.plan))
-        assert higher == pytest.approx(grown.figures["net_present_value"])
+    for demand in (each for each in sensitivity.dependences if each.name == "demand" and not study.directed):
+        grown = returns_of(evaluate(with_demand(study, demand.factors[1]), plan.plan))
+        assert demand.higher == pytest.approx(grown.figures["net_present_value"])
     assert sum(schedule_section(plan).values("spent")) == pytest.approx(plan.metrics["investment"])
     districts = districts_section(plan.years[-1])
     assert sum(districts.values("investment")) == pytest.approx(plan.metrics["investment"])

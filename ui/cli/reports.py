@@ -20,6 +20,7 @@ from evplanner.report import Report, Section, column
 from evplanner.schema.metrics import METRICS, use_of
 from evplanner.schema.sheets import SHEETS
 from evplanner.schema.units import shown_unit
+from evplanner.scoring.ranges import PAYBACK_RANGE
 from evplanner.scoring.stations import station_columns, station_figures
 from evplanner.wording import counted, figure, listing
 from ui.cli.console import print_table
@@ -28,7 +29,15 @@ _PLANS_SHOWN = 15
 _STATIONS_SHOWN = 25
 _DESIGNS_SHOWN = 12
 _NEXT_SITES_SHOWN = 5
-_EARNINGS_SHOWN = ("visits_a_day", "load_factor", "investment", "yearly_gain", "payback_years", "from_ours")
+_EARNINGS_SHOWN = (
+    "visits_a_day",
+    "load_factor",
+    "investment",
+    "yearly_gain",
+    "payback_years",
+    *PAYBACK_RANGE,
+    "from_ours",
+)
 
 
 def print_study(study: Study) -> None:
@@ -97,7 +106,7 @@ def print_outcome(outcome: Outcome) -> None:
             for plan in outcome.plans
         ]
         print(f"{counted(len(rows), 'plan')} in {outcome.seconds:.1f} s. {outcome.basis}\n{outcome.proof}")
-        print(f"{outcome.why_tied}\n" if outcome.tied else "")
+        print(f"{outcome.why_tied}\n" if outcome.why_tied else "")
         _print_some([["rank", "score", *names], *rows], _PLANS_SHOWN, left=0)
         print(f"\n{in_a_sentence(outcome.plans[0].evaluation, 1)}")
     _print_figures(outcome.plans[0], outcome.study)
@@ -194,7 +203,7 @@ def _print_earnings(plan: RankedPlan, study: Study) -> None:
     """The stations of a plan under choice."""
     declared = {field.name: field for field in station_columns(study)}
     names = [name for name in _EARNINGS_SHOWN if name in declared and name not in withheld_returns(study)]
-    columns = [column(name, name, declared[name].unit, decimals=int(name == "payback_years")) for name in names]
+    columns = [column(name, name, declared[name].unit, decimals=int(name.startswith("payback"))) for name in names]
     rows = [
         [
             station.site,

@@ -917,6 +917,7 @@
 <message><source>East is positive.</source><translation>东经为正。</translation></message>
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
 <message><source>Eight</source><translation>8</translation></message>
+<message><source>Eight stations in ten should lie within their likely range.</source><translation>十个站点中应有八个落在其可能范围内。</translation></message>
 <message><source>Electric cars</source><translation>电动汽车</translation></message>
 <message><source>Electric cars, over our sockets and the rivals'.</source><translation>电动汽车数除以我方与竞争对手的慢充桩总数。</translation></message>
 <message><source>Electric share</source><translation>电动汽车占比</translation></message>
@@ -927,6 +928,8 @@
 <message><source>Energy per visit</source><translation>每次充电量</translation></message>
 <message><source>Energy sold</source><translation>售电量</translation></message>
 <message><source>Energy sold, over full power day and night.</source><translation>售电量与全天满功率电量之比。</translation></message>
+<message><source>Energy, high</source><translation>电量上限</translation></message>
+<message><source>Energy, low</source><translation>电量下限</translation></message>
 <message><source>Enlarge {0}, for {1}.</source><translation>扩建 {0}，费用为 {1}。</translation></message>
 <message><source>Enlarged</source><translation>扩建</translation></message>
 <message><source>Enlargements</source><translation>扩建</translation></message>
@@ -1064,19 +1067,15 @@
 <message><source>Id</source><translation>编号</translation></message>
 <message><source>If each row is one vehicle, use evplanner import with --count-rows.</source><translation>若每行是一辆车，请使用 evplanner import 并加上 --count-rows。</translation></message>
 <message><source>If everybody came to our sockets first.</source><translation>假如所有人都优先使用我方慢充桩。</translation></message>
-<message><source>If higher</source><translation>需求偏高时</translation></message>
+<message><source>If higher</source><translation>若偏高</translation></message>
 <message><source>If it is {0}, give it that name.</source><translation>若它就是“{0:t}”表，请改用该名称。</translation></message>
 <message><source>If its figures are all cars or people, give their column the header cars or population.</source><translation>如果其中的数字是汽车总数或人口，请把该列表头改为“汽车总数”或“人口”。</translation></message>
-<message><source>If lower</source><translation>需求偏低时</translation></message>
+<message><source>If lower</source><translation>若偏低</translation></message>
 <message><source>If they are counts over time, keep one '{0}'.</source><translation>若这是历年数据，请只保留一个“{0}”。</translation></message>
 <message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
 <message><source>If they have not, add a row to Targets with the metric stations and the use {0}.</source><translation>如果并非如此，请在 Targets 中添加一行，指标为 stations，用途为 {0}。</translation></message>
 <message><source>If this status is not about chargers, choose no column for status.</source><translation>若该状态与充电桩无关，请不要为“状态”选择任何列。</translation></message>
 <message><source>If x and y are on a national grid, enter its EPSG code.</source><translation>若 x 和 y 是国家坐标网的坐标，请输入其 EPSG 代码。</translation></message>
-<message><source>If {0:.0%} higher</source><translation>提高 {0}</translation></message>
-<message><source>If {0:.0%} lower</source><translation>降低 {0}</translation></message>
-<message><source>If {0} higher</source><translation>提高 {0}</translation></message>
-<message><source>If {0} lower</source><translation>降低 {0}</translation></message>
 <message><source>In '{0}', either figure could be the latitude. Give the column the header lat_lon or lon_lat, in the order of its figures.</source><translation>在“{0}”中，两个数都可能是纬度。请指明顺序，或按数值顺序把表头改为 lat_lon 或 lon_lat。</translation></message>
 <message><source>In all</source><translation>合计</translation></message>
 <message><source>In objectives: {0}</source><translation>在优化目标中：{0:t}</translation></message>
@@ -1170,6 +1169,7 @@
 <message><source>Li, the winners by TOPSIS</source><translation>Li，TOPSIS 的优胜者</translation></message>
 <message><source>Li: the first run's front</source><translation>Li：首次运行的前沿</translation></message>
 <message><source>Life</source><translation>使用年限</translation></message>
+<message><source>Likely</source><translation>可能范围</translation></message>
 <message><source>Likely causes: {0}.</source><translation>可能的原因：{0:t}。</translation></message>
 <message><source>Likely from</source><translation>可能下限</translation></message>
 <message><source>Likely up to</source><translation>可能上限</translation></message>
@@ -1393,6 +1393,10 @@
 <message><source>One draw in twenty leaves less unserved.</source><translation>二十次抽样中有一次未获服务的比例更低。</translation></message>
 <message><source>One draw in twenty leaves more unserved.</source><translation>二十次抽样中有一次未获服务的比例更高。</translation></message>
 <message><source>One driver in twenty waits longer.</source><translation>每二十位司机中有一位等得更久。</translation></message>
+<message><source>One new station in ten pays back later.</source><translation>十个新站点中有一个回收更慢。</translation></message>
+<message><source>One new station in ten pays back sooner.</source><translation>十个新站点中有一个回收更快。</translation></message>
+<message><source>One new station in ten sells less.</source><translation>十个新站点中有一个售电更少。</translation></message>
+<message><source>One new station in ten sells more.</source><translation>十个新站点中有一个售电更多。</translation></message>
 <message><source>One station gets {0:,.0f} visits a day, too many for so long a run. {1}</source><translation>有一个站每天到站 {0} 次，无法仿真这么多天。{1:t}</translation></message>
 <message><source>One that never does may be needed to shorten trips or waits, or to hold a limit.</source><translation>无法收回投入的站点，可能是为缩短行程或等候、或为满足限制而设。</translation></message>
 <message><source>One way</source><translation>单行</translation></message>
@@ -1437,6 +1441,8 @@
 <message><source>Payback</source><translation>回收期</translation></message>
 <message><source>Payback and net present value rest on the margin gained over building nothing, less running cost.</source><translation>回收期和净现值依据的是相对不建站增加的毛利，减去运营成本。</translation></message>
 <message><source>Payback is the time until a station has earned back the money that we put into it.</source><translation>回收期是站点收回我方投入所需的时间。</translation></message>
+<message><source>Payback, latest</source><translation>回收期上限</translation></message>
+<message><source>Payback, soonest</source><translation>回收期下限</translation></message>
 <message><source>Pays</source><translation>盈利</translation></message>
 <message><source>Peak factor</source><translation>高峰系数</translation></message>
 <message><source>Peak power</source><translation>峰值功率</translation></message>
@@ -1569,6 +1575,7 @@
 <message><source>Runs within {0:.2%} of the best of all.</source><translation>与全局最好值相差 {0} 以内的运行次数。</translation></message>
 <message><source>Safety against planned cost</source><translation>稳健性与计划成本</translation></message>
 <message><source>Sales</source><translation>销售收入</translation></message>
+<message><source>Sales are uncertain. The likely payback is {0}, and the likely net present value {1} to {2} {3}.</source><translation>售电量并不确定。回收期可能为 {0}，净现值可能为 {1} 至 {2} {3}。</translation></message>
 <message><source>Sales less electricity and revenue share.</source><translation>销售收入减去购电费和收入分成。</translation></message>
 <message><source>Scaled</source><translation>归一化值</translation></message>
 <message><source>Scenario</source><translation>情景</translation></message>
@@ -1756,6 +1763,7 @@
 <message><source>The chance that a child mutates.</source><translation>子代发生变异的概率。</translation></message>
 <message><source>The chance that a gene mutates.</source><translation>基因发生变异的概率。</translation></message>
 <message><source>The chance that a pair is crossed.</source><translation>一对个体发生交叉的概率。</translation></message>
+<message><source>The chance that it loses money is {0}.</source><translation>亏损的概率{0}。</translation></message>
 <message><source>The cheapest station costs</source><translation>最便宜的站也需</translation></message>
 <message><source>The column '{0}' is chosen for two fields. Give each its own.</source><translation>“{0}”列被选给了两个字段。请为每个字段各选一列。</translation></message>
 <message><source>The column '{0}' is not understood.{1} Correct it, or remove it.</source><translation>无法识别“{0}”列。{1}请更正或删除。</translation></message>
@@ -2353,6 +2361,7 @@
 <message><source>a subsidy of {0:.0f}%</source><translation>补贴 {0}%</translation></message>
 <message><source>a whole number</source><translation>整数</translation></message>
 <message><source>a year</source><translation>每年</translation></message>
+<message><source>about {0:.0%}</source><translation>约为 {0}</translation></message>
 <message><source>above</source><translation>高于</translation></message>
 <message><source>add about {0} to {1}</source><translation>使{1:t}增加约 {0:t}</translation></message>
 <message><source>add at least</source><translation>至少新增</translation></message>
@@ -2580,6 +2589,7 @@
 <message><source>our share over {0:.0%}</source><translation>我方份额高于 {0}</translation></message>
 <message><source>our share under {0:.0%}</source><translation>我们的份额低于 {0}</translation></message>
 <message><source>our visits, darker where denser</source><translation>我们的车次，越密越深</translation></message>
+<message><source>over {0:.0%}</source><translation>高于 {0}</translation></message>
 <message><source>over {0:.0%} unserved</source><translation>超过 {0} 未获服务</translation></message>
 <message><source>overload</source><translation>过载</translation></message>
 <message><source>overloaded</source><translation>超负荷</translation></message>
@@ -2675,6 +2685,7 @@
 <message><source>trip</source><translation>行程</translation></message>
 <message><source>turned away</source><translation>流失比例</translation></message>
 <message><source>two objectives that are the same worst case</source><translation>两个目标是同一种最差情形</translation></message>
+<message><source>under {0:.0%}</source><translation>低于 {0}</translation></message>
 <message><source>under {0}</source><translation>（受{0:t}限制）</translation></message>
 <message><source>under {0} minutes</source><translation>不到 {0} 分钟</translation></message>
 <message><source>unserved_share is of a whole use. Clear where, or set a target on coverage.</source><translation>未获服务比例针对整个场景。请清空“范围”，或改为对覆盖率设目标。</translation></message>
@@ -2734,6 +2745,7 @@
 <message><source>{0:.1%} of visits are turned away. {1}</source><translation>有 {0} 的车次流失。{1:t}</translation></message>
 <message><source>{0:g}, {1:g} is far from the other places. Enter the real one.</source><translation>{0}, {1} 远离其他地点。请输入真实的位置。</translation></message>
 <message><source>{0:g}, {1:g} to {2:g}, {3:g}</source><translation>{0}, {1} 至 {2}, {3}</translation></message>
+<message><source>{0} (likely {1})</source><translation>{0}（可能为 {1}）</translation></message>
 <message><source>{0} (recommended)</source><translation>{0}（推荐）</translation></message>
 <message><source>{0} (the limit is {1:,})</source><translation>{0:t}（上限是 {1}）</translation></message>
 <message><source>{0} (with no columns demand, site and km, the sheet is read as a matrix)</source><translation>{0:t}（没有需求点、站址和里程三列时，此表按矩阵读取）</translation></message>
@@ -2763,6 +2775,7 @@
 <message><source>{0} above {1}, up to {2}</source><translation>大于 {1} 且不超过 {2} 的{0:t}</translation></message>
 <message><source>{0} and {1}</source><translation>{0} 和 {1}</translation></message>
 <message><source>{0} and {1} have no header in common. Say which columns hold the same ids.</source><translation>{0} 与 {1} 没有相同的表头。请指明哪两列是相同的编号。</translation></message>
+<message><source>{0} are as good as each other: their difference is small against the error of the forecast.</source><translation>{0}同样好：与预测误差相比，它们的差别很小。</translation></message>
 <message><source>{0} are multiplied by {1}, for its unit.</source><translation>{0}已按其单位乘以 {1}。</translation></message>
 <message><source>{0} are read as {1}, since '{2}' is no known unit.</source><translation>{0}按{1:t}读取，因为“{2}”不是已知的单位。</translation></message>
 <message><source>{0} asks for {1}{2}</source><translation>{0:t}要求 {1}{2:t}</translation></message>
@@ -2898,12 +2911,14 @@
 <message><source>{0} times the demand</source><translation>需求达到 {0} 倍</translation></message>
 <message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
 <message><source>{0} to {1}</source><translation>{0} 至 {1}</translation></message>
+<message><source>{0} to {1} years</source><translation>{0} 至 {1} 年</translation></message>
 <message><source>{0} visits a day are covered</source><translation>每天有 {0} 车次被覆盖</translation></message>
 <message><source>{0} was {1} and is {2}</source><translation>{0:t}原为 {1:t}，现为 {2:t}</translation></message>
 <message><source>{0} within reach_minutes of {1}, so a share of {2} of the visits stays unserved; {3} is {4}.</source><translation>在{1}的可达时间内{0:t}，因此有 {2} 的车次得不到服务；而{3:t}为 {4}。</translation></message>
 <message><source>{0} would hold {1}. Give it a name that ends in {2}.</source><translation>{0} 将是{1:t}。请使用以 {2} 结尾的文件名。</translation></message>
 <message><source>{0} yards</source><translation>{0} 码</translation></message>
 <message><source>{0} years</source><translation>{0} 年</translation></message>
+<message><source>{0} years to never</source><translation>{0} 年至无法收回</translation></message>
 <message><source>{0} {1:,.0f}% of the figure assumed</source><translation>{0:t}假定值的 {1}%</translation></message>
 <message><source>{0} {1} The rows of {2} have {3} vehicles.</source><translation>{0:t}{1:t}{2} 的各行共有 {3} 辆车。</translation></message>
 <message><source>{0} {1} {2}.</source><translation>{0:t}{1:t}{2:t}。</translation></message>
@@ -2933,6 +2948,7 @@
 <message><source>{0}, run by run</source><translation>各次运行的{0:t}</translation></message>
 <message><source>{0}, with</source><translation>{0}，实施后</translation></message>
 <message><source>{0}, without</source><translation>{0}，不实施</translation></message>
+<message><source>{0}, {1:+.0%} or {2:+.0%}</source><translation>{0}，{1} 或 {2}</translation></message>
 <message><source>{0}.</source><translation>{0}。</translation></message>
 <message><source>{0}. Lower stations_min or raise stations_max.</source><translation>{0}. 请调低最少站数或调高最多站数。</translation></message>
 <message><source>{0}. None is enough alone: the largest {1}.</source><translation>{0}。任何一组单独都不够：最大的一组{1:t}。</translation></message>

@@ -7,6 +7,7 @@ from dataclasses import replace
 from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
 from evplanner.advice.plan_warnings import MANY_LOST
+from evplanner.advice.range_words import ranges_in_words
 from evplanner.export.credits import printed_credits
 from evplanner.export.document import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
 from evplanner.export.map.canvas import Look
@@ -205,6 +206,7 @@ def _money(subject: Subject) -> str:
         if math.isfinite(returns.figures["payback_years"]):
             rate = words.share(words.settings.discount_rate)
             texts.append(words.fill("That counts interest of {0} a year, and the payback counts none.", rate))
+    texts.append(words.message(ranges_in_words(subject.plan.ranges, words.settings.currency)))
     return words.sentences(*texts)
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from evplanner.advice.range_words import payback_range
 from evplanner.export.document import NOTE, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import label_column, rounded, rounder
@@ -54,6 +55,7 @@ def station_list(subject: Subject, built: Sequence[BuiltStation], has_district: 
         column("", "Cost", "money"),
         column("", "Visits a day", decimals=int(bool(subject.uses))),
         column("", "Payback", "years", decimals=1),
+        column("", words.fill("Likely")),
     ]
 
     def size(design: Design) -> int | str:
@@ -72,6 +74,7 @@ def station_list(subject: Subject, built: Sequence[BuiltStation], has_district: 
             money(each.outlay),
             rounded(round(each.visits, 1 if subject.uses else 0)),
             words.payback_cell(each.payback_years) if _has_own_payback(subject, each) else None,
+            words.message(payback_range(*each.payback_range)) if _has_own_payback(subject, each) else None,
         ]
         for each in built
     ]
@@ -80,7 +83,7 @@ def station_list(subject: Subject, built: Sequence[BuiltStation], has_district: 
     )
     sizes = (chargers if is_one_kind else f"{chargers:,}") if chargers else None, kw or None
     rows.append(
-        [None, words.fill("In all"), None, None, *sizes, None, None, money(outlay), rounded(round(visits)), None]
+        [None, words.fill("In all"), None, None, *sizes, None, None, money(outlay), rounded(round(visits)), None, None]
     )
     return table(columns, rows, [len(rows) - 1]).without_blank_columns()
 
@@ -92,6 +95,7 @@ def list_notes(subject: Subject, built: Sequence[BuiltStation]) -> Iterator[Text
     paybacks = [each.payback_years for each in built if _has_own_payback(subject, each)]
     if paybacks:
         notes.append(words.fill("Payback is the time until a station has earned back the money that we put into it."))
+        notes.append(words.fill("Eight stations in ten should lie within their likely range."))
     if subject.plan.metrics["grants"]:
         notes.append(words.fill("Cost is before grants."))
     if math.inf in paybacks:

@@ -100,10 +100,13 @@ def test_long_reading_shows_its_progress_and_stops_when_asked(planner, tmp_path,
 
 def test_a_log_is_known_as_one_and_gives_the_stations_their_figures(planner, tmp_path):
     sites = "id,lon,lat,status,fast | hall,13.42,52.51,existing,2"
-    planner.open_book(book_of(demand=TOWN, sites=sites, chargers="name,kw,price | fast,50,1"))
+    planner.open_book(book_of(demand=TOWN, sites=sites, chargers="name,kw,price,min,max | fast,50,1,1,4"))
     rows = (f"hall,0{day}/03/2025,09:30,{day}" for day in range(1, 10))
     write(tmp_path / "export.csv", " | ".join(["Site,Start Date,Start Time,Total kWh", *rows]))
     planner.trigger(planner.window.menus.add_data, "export.csv")
-    assert planner.preview.role.value == "Visits"
+    assert (planner.preview.role.value, planner.preview.banner.label.text()) == (
+        "Visits",
+        "Stations with observed figures: 1.",
+    )
     planner.click(planner.preview.ok)
     assert planner.study.tables["Sites"].cells("observed_kwh") == [5]

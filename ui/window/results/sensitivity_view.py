@@ -1,8 +1,11 @@
 """What the plan on show hangs on."""
 
+from evplanner.advice.range_words import ranges_in_words
 from evplanner.advice.sensitivity import Sensitivity, sensitivity_of
 from evplanner.export.advice_sections import sensitivity_section
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.ranges import Ranges, ranges_of
+from evplanner.scoring.returns import returns_of
 from ui.window.common.chart_plot import ChartPlot
 from ui.window.common.translation import explain, language, tr, tr_core
 from ui.window.common.widgets import label, vbox
@@ -30,10 +33,10 @@ class SensitivityView(PlanView):
             self._plan = plan
             self.chart.hide()
             self.verdicts.clear()
-            self.runner.start(lambda _: (sensitivity_of(plan), currency))
+            self.runner.start(lambda _: (sensitivity_of(plan), ranges_of(plan, returns_of(plan)), currency))
 
-    def _take(self, found: tuple[Sensitivity, str]) -> None:
-        sensitivity, currency = found
+    def _take(self, found: tuple[Sensitivity, Ranges, str]) -> None:
+        sensitivity, ranges, currency = found
         if not sensitivity.dependences:
             self.verdicts.setText(tr("This plan spends and earns nothing new."))
             return
@@ -41,4 +44,12 @@ class SensitivityView(PlanView):
         self.chart.show_chart(section, section.charts[0], currency)
         self.chart.show()
         value = tr("At your figures, the net present value is {0:,.0f} {1}.", sensitivity.net_present_value, currency)
-        self.verdicts.setText(" ".join([value, *(tr_core(each.verdict) for each in sensitivity.dependences)]))
+        self.verdicts.setText(
+            " ".join(
+                [
+                    value,
+                    tr_core(ranges_in_words(ranges, currency)),
+                    *(tr_core(each.verdict) for each in sensitivity.dependences),
+                ]
+            )
+        )

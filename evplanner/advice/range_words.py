@@ -1,0 +1,39 @@
+"""A plan's ranges in sentences, rounded to what is known."""
+
+import math
+
+from evplanner.messages import msg, sentences
+from evplanner.scoring.ranges import Ranges
+from evplanner.wording import figure
+
+_DIGITS = 2
+_RARE = 0.05
+
+
+def _rounded(value: float) -> str:
+    return figure(float(f"{value:.{_DIGITS}g}"))
+
+
+def payback_range(soonest: float, latest: float) -> str:
+    """Return a range of years, such as '2.1 to 9 years'."""
+    if math.isinf(soonest):
+        return msg("never")
+    if math.isinf(latest):
+        return msg("{0} years to never", _rounded(soonest))
+    return msg("{0} to {1} years", _rounded(soonest), _rounded(latest))
+
+
+def ranges_in_words(ranges: Ranges, currency: str) -> str:
+    """Return sentences on the range of the payback and of the net present value, and on the chance of a loss."""
+    if math.isnan(ranges.payback_years[0]):
+        return ""
+    likely = msg(
+        "Sales are uncertain. The likely payback is {0}, and the likely net present value {1} to {2} {3}.",
+        payback_range(*ranges.payback_years),
+        *map(_rounded, ranges.net_present_value),
+        currency,
+    )
+    chance = msg("about {0:.0%}", round(ranges.chance_of_loss / _RARE) * _RARE)
+    if not _RARE <= ranges.chance_of_loss <= 1 - _RARE:
+        chance = msg("under {0:.0%}", _RARE) if ranges.chance_of_loss < _RARE else msg("over {0:.0%}", 1 - _RARE)
+    return sentences(likely, msg("The chance that it loses money is {0}.", chance))

@@ -1,0 +1,73 @@
+"""The ranges of a plan's money, and of each station's, under the error of the forecast."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from evplanner.arrays import Floats
+from evplanner.bisection import narrowed
+from evplanner.scoring.cash_flow import cash_flows, payback_of, present_value
+from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.forecast_error import ForecastError, forecast_error, within_capacity
+from evplanner.scoring.returns import Returns, builds_nothing, payback_years
+
+PAYBACK_RANGE = ("payback_low", "payback_high")
+_MOST_FACTOR = 20.0
+_BISECTIONS = 24
+
+
+class Ranges(NamedTuple):
+    """Each pair is the low and the high end, between which eight outcomes in ten should lie."""
+
+    net_present_value: tuple[float, float]
+    """In money."""
+    payback_years: tuple[float, float]
+    """Infinite where the money never comes back, and NaN where none moves."""
+    chance_of_loss: float
+    """That the net present value is below 0, as a share."""
+
+
+def error_of(evaluation: Evaluation) -> ForecastError:
+    """Return the error of the plan's sales. Each station counts by the money that goes into it."""
+    built = evaluation.traffic.built
+    return forecast_error(built["investment"] + built["grants"])
+
+
+def ranges_of(evaluation: Evaluation, returns: Returns) -> Ranges:
+    """Return the plan's ranges. `returns` are its own. Sales vary, and prices and costs stay as they are."""
+    if builds_nothing(evaluation):
+        return Ranges((0.0, 0.0), (math.nan, math.nan), 0.0)
+    study = evaluation.study
+    yearly = returns.years or (returns,)
+    margins = np.array([each.change["margin"] for each in yearly])
+    utilisation = np.array([each.earned["utilisation"] for each in yearly])
+    invested, running = ([each.earned[name] for each in yearly] for name in ("investment", "running_cost"))
+    nothing = [0.0] * len(yearly)
+    # The present value is linear in the margins, so each year's worth is found once.
+    flows = (cash_flows(study, nothing, one.tolist(), nothing) for one in np.eye(len(yearly)))
+    worth = margins * [present_value(each, study.settings.discount_rate) for each in flows]
+
+    def value(factor: float) -> float:
+        return returns.figures["net_present_value"] + float(worth @ (within_capacity(factor, utilisation) - 1))
+
+    def payback(factor: float) -> float:
+        earned = (margins * within_capacity(factor, utilisation)).tolist()
+        if study.years:
+            return payback_of(cash_flows(study, invested, earned, running))
+        return payback_years(invested[0], earned[0] - running[0])
+
+    error = error_of(evaluation)
+    chance = 1.0
+    if value(_MOST_FACTOR) >= 0:
+        chance = error.chance_below(narrowed(lambda factor: value(factor) >= 0, _MOST_FACTOR, 0.0, _BISECTIONS)[0])
+    least, most = sorted(map(value, error.ends))
+    soonest, latest = sorted(map(payback, error.ends))
+    return Ranges((least, most), (soonest, latest), chance)
+
+
+def payback_ranges(investment: Floats, gain: Floats, running_cost: Floats, utilisation: Floats | float) -> Floats:
+    """Return a row of the soonest paybacks and a row of the latest, in years, for stations that each stand alone."""
+    margin = gain + running_cost
+    gains = (margin * within_capacity(factor, utilisation) - running_cost for factor in forecast_error().ends)
+    return np.sort([list(map(payback_years, investment, each)) for each in gains], axis=0)

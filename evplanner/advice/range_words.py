@@ -7,6 +7,7 @@ from evplanner.scoring.ranges import Ranges
 from evplanner.wording import figure
 
 _DIGITS = 2
+_MANY_YEARS = 10
 _RARE = 0.05
 
 
@@ -14,13 +15,17 @@ def _rounded(value: float) -> str:
     return figure(float(f"{value:.{_DIGITS}g}"))
 
 
+def _years(value: float) -> str:
+    return f"{value:.1f}" if value < _MANY_YEARS else _rounded(value)
+
+
 def payback_range(soonest: float, latest: float) -> str:
-    """Return a range of years, such as '2.1 to 9 years'."""
+    """Return a range of years, such as '2.1 to 12 years'."""
     if math.isinf(soonest):
         return msg("never")
     if math.isinf(latest):
-        return msg("{0} years to never", _rounded(soonest))
-    return msg("{0} to {1} years", _rounded(soonest), _rounded(latest))
+        return msg("{0} years to never", _years(soonest))
+    return msg("{0} to {1} years", _years(soonest), _years(latest))
 
 
 def ranges_in_words(ranges: Ranges, currency: str) -> str:

@@ -73,7 +73,9 @@ def add_log(target: Target, selection: Selection, request: Request) -> int:
     rows = np.array([row_by_name[name] for name in names])
     _say_what_is_unmatched(target, names, row_by_name)
     day = _day_of_log(target, visits, table)
-    if visits.kwh is not None and (failed := visits.kwh == 0).any():
+    if visits.kwh is None:
+        log.warnings.append(msg("The log has no column kwh, so it gives only visits. {0}", its_columns(table)))
+    elif (failed := visits.kwh == 0).any():
         log.notes.append(msg("Visits that took no energy are not counted: {0:,}.", int(failed.sum())))
         rows[failed] = _UNKNOWN
     count = _enter_observed(target, study, sites, visits, rows, day)
@@ -171,7 +173,8 @@ def _enter_observed(target: Target, study: Study, sites: Table, visits: VisitRec
         entered += 1
         in_part += [study.sites.ids[row]] * (days < whole)
         columns["observed_visits"][row] = round(int(here.sum()) / days, 4)
-        columns["observed_kwh"][row] = None if visits.kwh is None else round(float(visits.kwh[here].sum()) / days, 3)
+        if visits.kwh is not None:
+            columns["observed_kwh"][row] = round(float(visits.kwh[here].sum()) / days, 3)
     if in_part:
         text = msg("The days out of service, or before opening, are not counted at {0}.", named("station", in_part))
         target.log.notes.append(text)

@@ -1823,6 +1823,7 @@
 <message><source>The log covers {0:,} days. A whole year evens out the seasons.</source><translation>记录涵盖 {0} 天。一整年的记录可以消除季节的影响。</translation></message>
 <message><source>The log covers {0} days. A whole year evens out the seasons.</source><translation>记录涵盖 {0} 天。一整年的记录可以消除季节的影响。</translation></message>
 <message><source>The log has less than a week, or nothing, of {0}. Nothing changes there.</source><translation>{0}的记录不足一周或没有记录，其数据保持不变。</translation></message>
+<message><source>The log has no column kwh, so it gives only visits. {0}</source><translation>记录中没有 kwh 列，因此只能得到充电次数。{0}</translation></message>
 <message><source>The log matches none of your stations. Under '{0}' it has {1}. Give each station its own such name in a column of Sites, and the status existing.</source><translation>记录与您的任何站点都不匹配。“{0}”列中是 {1}。请在 Sites 的某一列中为每个站点填写其对应名称，并把状态设为 existing。</translation></message>
 <message><source>The log's times are in UTC, so Profile stays as it is. It needs local times.</source><translation>记录中的时间是 UTC，因此 Profile 保持不变。它需要当地时间。</translation></message>
 <message><source>The longest trip that anyone makes.</source><translation>所有人当中最长的行程。</translation></message>

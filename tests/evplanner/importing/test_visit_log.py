@@ -111,3 +111,8 @@ def test_dates_as_back_offices_write_them(tmp_path, rows):
 def test_real_logs(city, visits, days):
     records = read_visit_records(SHARED / "data" / "records" / f"log-{city}.csv")
     assert (len(records.rows), len(set(records.day))) == (visits, days)
+
+
+def test_a_log_with_no_energy_leaves_the_observed_energy_alone(ours):
+    ours.text(log_of(), "--as visits").text(log_of().replace("Energy (kWh)", "juice"), "--as visits")
+    assert ours.column("Sites", "observed_kwh") == [60, 80] and "no column kwh" in ours.said

@@ -198,6 +198,8 @@ def random_choice_study(seed, points=5, sites=4, rivals=None, limits=True, **fix
         row[8:10] = None, None
     table.set_column("kw", [None] * sites + rng.integers(20, 400, rivals).tolist())
     table.set_column("appeal", rng.choice([1, 1, 0.5, 2.5], sites + rivals).tolist())
+    if seed % 3 == 2 and (chargers := book.filled("Chargers")):
+        chargers.set_column("pull", rng.integers(5, 300, len(chargers.rows)).tolist())
     return build_study(book)
 
 

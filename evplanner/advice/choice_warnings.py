@@ -79,7 +79,8 @@ def _ratings(study: Study) -> Iterator[str]:
     kwh = study.settings.visit_kwh
     buildable = [charger for charger in study.chargers if charger.max] if study.settings.size_weight else []
     for higher, lower in itertools.permutations(buildable, 2):
-        if higher.kw > lower.kw and not exceeds(lower.hours_a_visit(kwh), higher.hours_a_visit(kwh)):
+        draws_more = (higher.pull or higher.kw) > (lower.pull or lower.kw)
+        if higher.kw > lower.kw and draws_more and not exceeds(lower.hours_a_visit(kwh), higher.hours_a_visit(kwh)):
             yield (
                 msg(
                     "Charger {0} draws more visits than {1} by its rating of {2} kW, and delivers no more: {3} kW."

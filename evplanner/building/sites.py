@@ -278,7 +278,7 @@ def _terms(
 def build_attraction(
     points: Places, site_rows: Places, sites: Sites, travel: Travel, settings: Settings, use: Use | None = None
 ) -> Attraction:
-    """What draws drivers, from the columns `elsewhere`, `appeal` and `kw`; or at sockets, the rivals' `points`."""
+    """What draws drivers, from the columns `elsewhere`, `appeal`, `kw` and `pull`; or at sockets, from `points`."""
     column = functools.partial(_column, site_rows if sites.listed else None, len(sites))
     appeal = column("appeal")
     own_elsewhere = _column(points, len(points), "elsewhere", DEMAND)
@@ -289,17 +289,14 @@ def build_attraction(
     kw = np.where(sites.terms.use[:-1] == use.index, column("kw"), np.nan) if use else column("kw")
     if use and use.visits_per_charger:
         visits = frozen(use.visits_per_charger * _rival_points(site_rows, sites, column("points")))
+        stated = frozen(np.nan_to_num(kw[sites.rival]))
         return Attraction(
-            settings,
-            travel,
-            frozen(appeal),
-            rivals,
-            frozen(np.nan_to_num(kw[sites.rival])),
-            frozen(elsewhere),
-            rival_visits=visits,
+            settings, travel, frozen(appeal), rivals, stated, stated, frozen(elsewhere), rival_visits=visits
         )
-    rival_kw = _rival_kw(site_rows, sites, kw, settings)
-    return Attraction(settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(elsewhere))
+    pull = np.where(sites.rival, column("pull"), np.nan)
+    rival_kw = _rival_kw(site_rows, sites, np.where(np.isnan(kw), pull, kw), settings)
+    rival_pull = np.where(np.isnan(pull[sites.rival]), rival_kw, pull[sites.rival])
+    return Attraction(settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(rival_pull), frozen(elsewhere))
 
 
 def _rival_points(places: Places, sites: Sites, points: Floats) -> Floats:

@@ -62,8 +62,8 @@ NEW_NAMES = {
     }),
     3: Names(("Uses", "Targets"), {
         "Demand": ("cars", "households"),
-        "Sites": ("use", "points"),
-        "Chargers": ("use", "visits_per_charger"),
+        "Sites": ("use", "points", "pull"),
+        "Chargers": ("use", "visits_per_charger", "pull"),
         "Levels": ("use",),
         "Profile": ("use",),
         "Roads": ("drivable", "walkable", "foot", "motorroad"),

@@ -73,7 +73,7 @@ def enter_standing(
     if standing.new_types:
         log = BuildLog()
         build_equipment(target.book, target.settings, log, target.uses)
-        header = [each.name for each in CHARGERS.columns if each.name not in ("use", "visits_per_charger")]
+        header = [each.name for each in CHARGERS.columns if each.name not in ("use", "visits_per_charger", "pull")]
         header += ["use"] * bool(use)
         types = standing.new_types
         if stand_ins.is_on_stand_ins(target):

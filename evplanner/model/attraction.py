@@ -1,6 +1,6 @@
 """How strongly stations draw each demand point's visits: Huff's model.
 
-    pull = appeal × kW^size_weight × 2^(−minutes / halving_minutes)        0 beyond reach_minutes
+    pull = appeal × size^size_weight × 2^(−minutes / halving_minutes)        0 beyond reach_minutes
 
 Pulls are held as their logarithms to base 2, since a short `halving_minutes` would round them all to 0.
 """
@@ -63,6 +63,8 @@ class Attraction:
     """For each row of Sites."""
     rivals: Spots
     rival_kw: Floats
+    rival_pull: Floats
+    """Each rival's size as drivers see it, in kW."""
     elsewhere: Floats
     """For each demand point, in kW at the doorstep."""
     rival_factor: float = 1.0
@@ -84,10 +86,10 @@ class Attraction:
         """Whether anyone would make each of these trips."""
         return ~exceeds(hours, self.reach_hours)
 
-    def log_size(self, rows: Ints | int, kw: Floats) -> Floats:
-        """The logarithm of the pull at the doorstep of stations of this power, at these rows of Sites."""
+    def log_size(self, rows: Ints | int, size: Floats) -> Floats:
+        """The logarithm of the pull at the doorstep of stations of this size, in kW, at these rows of Sites."""
         with np.errstate(divide="ignore"):
-            return np.log2(self.appeal[rows]) + times(self.settings.size_weight, np.log2(kw))
+            return np.log2(self.appeal[rows]) + times(self.settings.size_weight, np.log2(size))
 
     def log_decay(self, hours: Floats) -> Floats:
         """The logarithm of the share of a pull that is left after each of these trips."""
@@ -112,7 +114,7 @@ class Attraction:
             with np.errstate(divide="ignore"):
                 return measured._replace(rivals=frozen(measured.rivals + np.log2(self.rival_factor)))
         pulls = np.full(len(self.elsewhere), -np.inf)
-        log_size = self.log_size(self.rivals.rows, self.rival_kw)
+        log_size = self.log_size(self.rivals.rows, self.rival_pull)
         for block in self.travel.nearby(self.rivals, self.reach_hours):
             pulls[block.points] = log_sum(self.log_pulls(block, log_size))
         nearest = self.travel.nearest(self.rivals)

@@ -37,6 +37,8 @@ class Charger:
     """Its row of Uses."""
     visits_per_charger: float | None = None
     """The most visits a day, where its use has sockets. With None, it is the use's figure."""
+    pull: float | None = None
+    """What it counts for in a station's size, under choice, in kW. With None, it is `kw`."""
 
     def hours_a_visit(self, visit_kwh: float) -> float:
         """The hours for which a visit that takes `visit_kwh` holds one charger."""
@@ -117,6 +119,8 @@ class Designs:
     """The row of Uses that its chargers or its level belong to."""
     socket_visits: Floats
     """The most visits a day at its sockets. 0 where drivers queue."""
+    pull: Floats
+    """Its size as drivers see it, in kW: its chargers' pulls together, or its level's power."""
 
     @property
     def service(self) -> Ints:
@@ -207,6 +211,7 @@ class Equipment:
             capacity=np.full(len(level), np.inf),
             use=use,
             socket_visits=counts @ np.array(at_sockets, dtype=float),
+            pull=counts @ np.array([charger.pull or charger.kw for charger in self.chargers], dtype=float),
         )
         for index, row in enumerate(self.levels):
             these = level == index
@@ -215,6 +220,7 @@ class Equipment:
             designs.service_hours[these] = row.hours_a_visit(by_use[row.use].visit_kwh)
             designs.waiting_places[these] = places[row.use] if row.waiting_places is None else row.waiting_places
             designs.kw[these] = row.kw
+            designs.pull[these] = row.kw
             designs.cost[these] = row.cost
             designs.capacity[these] = row.capacity
             designs.use[these] = row.use

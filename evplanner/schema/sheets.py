@@ -133,6 +133,7 @@ SITES = Sheet("Sites", "Where a station may stand. Until it lists a candidate, e
     Field("max_kw", "Grid power", "The most power that the grid gives here.", unit="kW"),
     Field("level", "Level", "The level of an existing station.", "text"),
     Field("kw", "Rival's power", "Of the whole station. Blank is the median of the other rivals.", unit="kW"),
+    Field("pull", "Rival's pull", "What the whole station counts for with drivers. Blank is kw.", unit="kW"),
     Field("appeal", "Appeal", "Multiplies its pull: shops, brand, price.", default=1.0),
     Field("rent", "Rent", "Replaces the setting here.", unit="money a year"),
     Field("subsidy", "Subsidy", "Replaces the setting here.", unit="share", high=1),
@@ -163,6 +164,8 @@ CHARGERS = Sheet("Chargers", "The types of charger that a station is built from.
     USE,
     Field("visits_per_charger", "Visits per charger", "Replaces the figure of its use, if that has sockets.",
           unit="visits a day", above_low=True),
+    Field("pull", "Pull", "What one charger counts for in a station's size, under choice. Blank is kw.", unit="kW",
+          above_low=True),
 ))
 
 LEVELS = Sheet("Levels", "Ready-made stations, for charging or for battery swap.", (

@@ -88,7 +88,8 @@ def _new_part(traffic: Traffic, built: Bools) -> Floats:
     grown = built & terms.existing[rows] & (traffic.designs.kw > 0)
     part = (built & ~terms.existing[rows]).astype(float)
     if traffic.study.by_choice:
-        old_size = np.minimum(terms.standing_kw[rows[grown]] / traffic.designs.kw[grown], 1)
+        stood = traffic.study.equipment.tabulate([design for row in rows[grown] if (design := terms.standing[row])])
+        old_size = np.minimum(stood.pull / traffic.designs.pull[grown], 1)
         part[grown] = 1 - old_size**traffic.study.settings.size_weight
     return part
 
@@ -103,7 +104,7 @@ def trade_sources(traffic: Traffic) -> dict[str, Floats]:
         return dict.fromkeys(SOURCES, np.full(len(traffic.spots), np.nan))
     competition = study.attraction.competition
     visits = np.zeros((len(SOURCES), len(traffic.spots)))
-    for block in share_blocks(study, traffic.spots, traffic.designs.kw):
+    for block in share_blocks(study, traffic.spots, traffic.designs.pull):
         points = block.trips.points
         ours = _of_the_others(block)
         rivals = competition.rivals[points, None]

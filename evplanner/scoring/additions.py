@@ -223,7 +223,7 @@ class _PresentShares(_PresentTrips):
         self._marginal = self._shares @ marginal_costs(traffic, measure)
         if study.by_choice:
             self._log_total = study.attraction.competition.total
-            for block in share_blocks(study, traffic.spots, traffic.designs.kw):
+            for block in share_blocks(study, traffic.spots, traffic.designs.pull):
                 self._log_total[block.trips.points] = block.log_total
 
     def add_each(self, rows: Ints) -> tuple[Ints, dict[str, Floats], dict[str, Floats]]:
@@ -239,7 +239,7 @@ class _PresentShares(_PresentTrips):
         trip_cost = sum_by(draw.site, visits * draw.trip_cost, len(rows))
         design = self._best_designs(rows, draw, trip_cost)
         designs = self._catalogue.designs[design]
-        drawn = visits * self._share_drawn(draw, designs.kw[draw.site])
+        drawn = visits * self._share_drawn(draw, designs.pull[draw.site])
         load = sum_by(draw.site, drawn, len(rows))
         own = build_quantities(study, rows, designs) | at_loads(study, designs, load, trip_cost)
         elsewhere = self._change_at_others(len(rows), draw, drawn)
@@ -253,26 +253,26 @@ class _PresentShares(_PresentTrips):
         log_ratio = np.clip(log_pulls[down, across] - self._log_total[point], -_WIDEST_LOG_RATIO, _WIDEST_LOG_RATIO)
         return _Draw(block.spots[across], point, np.exp2(log_ratio), np.zeros(len(point)))
 
-    def _share_drawn(self, draw: _Draw, kw: Floats | float) -> Floats:
+    def _share_drawn(self, draw: _Draw, size: Floats | float) -> Floats:
         if not self._study.by_choice:
             return draw.ratio
-        ratio = draw.ratio * kw**self._study.settings.size_weight
+        ratio = draw.ratio * size**self._study.settings.size_weight
         return ratio / (1 + ratio)
 
     def _best_designs(self, rows: Ints, draw: _Draw, trip_cost: Floats) -> Ints:
         catalogue = self._catalogue
         size_matters = self._study.by_choice and self._study.settings.size_weight > 0
-        powers, power_of = np.unique(catalogue.designs.kw * size_matters, return_inverse=True)
-        visits, cost_elsewhere = np.zeros((2, len(rows), len(powers)))
+        sizes, size_of = np.unique(catalogue.designs.pull * size_matters, return_inverse=True)
+        visits, cost_elsewhere = np.zeros((2, len(rows), len(sizes)))
         all_visits = self._study.charge_visits[draw.point]
         marginal = self._marginal[draw.point]
-        for column, kw in enumerate(powers.tolist()):
-            drawn = all_visits * self._share_drawn(draw, kw)
+        for column, size in enumerate(sizes.tolist()):
+            drawn = all_visits * self._share_drawn(draw, size)
             visits[:, column] = sum_by(draw.site, drawn, len(rows))
             cost_elsewhere[:, column] = -sum_by(draw.site, drawn * marginal, len(rows))
         design = np.zeros(len(rows), dtype=np.int64)
         for sites, options in self._alike(rows):
-            cells = np.ix_(sites, power_of[options.design])
+            cells = np.ix_(sites, size_of[options.design])
             expected = ExpectedLoads(visits[cells], cost_elsewhere[cells], trip_cost[sites])
             design[sites] = options.design[best_options(catalogue, options, expected, self._measure)]
         return design

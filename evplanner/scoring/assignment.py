@@ -107,7 +107,7 @@ class Choice(AssignmentRule):
         nearest = self.trips(study, Service(spots, ~designs.swaps, capacity, study.charge_visits))
         swap = Trips.nowhere(len(study.demand))
         diversion = np.zeros(len(study.demand))
-        shares, likeliest = shared_out(study, spots, designs.kw)
+        shares, likeliest = shared_out(study, spots, designs.pull)
         return Routes(whole_flows(study, nearest, swap, diversion), likeliest, swap, diversion, shares)
 
 

@@ -30,24 +30,24 @@ class ShareBlock(NamedTuple):
         return share_of(self.log_pulls, self.log_total[:, None])
 
 
-def share_blocks(study: Study, spots: Spots, kw: Floats) -> Iterator[ShareBlock]:
-    """For stations of this power at these spots. A point that is in no block has none of them in reach."""
+def share_blocks(study: Study, spots: Spots, size: Floats) -> Iterator[ShareBlock]:
+    """For stations of this size, in kW, at these spots. A point that is in no block has none of them in reach."""
     attraction = study.attraction
-    log_size = attraction.log_size(spots.rows, kw)
+    log_size = attraction.log_size(spots.rows, size)
     others = attraction.competition.total
     for block in study.travel.nearby(spots, attraction.reach_hours):
         log_pulls = attraction.log_pulls(block, log_size)
         yield ShareBlock(block, log_pulls, np.logaddexp2(log_sum(log_pulls), others[block.points]))
 
 
-def shared_out(study: Study, spots: Spots, kw: Floats) -> tuple[Shares, Trips]:
+def shared_out(study: Study, spots: Spots, size: Floats) -> tuple[Shares, Trips]:
     """A day's visits, and each point's trip to its likeliest station of ours. Ties go to the earlier row of Sites."""
     attraction = study.attraction
     points = len(study.demand)
     shares = Shares(np.zeros(len(spots)), np.zeros(points), attraction.competition.in_reach.copy())
     likeliest = Trips.nowhere(points)
     order = np.argsort(spots.rows, kind="stable")
-    for block in share_blocks(study, spots[order], kw[order]):
+    for block in share_blocks(study, spots[order], size[order]):
         trips = block.trips
         each_share = block.shares
         shares.arrivals[order[trips.spots]] += study.charge_visits[trips.points] @ each_share

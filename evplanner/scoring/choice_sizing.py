@@ -30,15 +30,15 @@ def resized_in_turn(catalogue: Catalogue, options: Mapping[int, Options], traffi
         pairs = order[starts[station] : starts[station + 1]]
         point = shares.point[pairs]
         pull = shares.share[pairs]
-        powers, power_of = np.unique(its_options.built["kw"], return_inverse=True)
-        growth = (powers / (traffic.designs.kw[station] or 1.0)) ** study.settings.size_weight
+        sizes, size_of = np.unique(catalogue.designs.pull[its_options.design], return_inverse=True)
+        growth = (sizes / (traffic.designs.pull[station] or 1.0)) ** study.settings.size_weight
         others = np.maximum(total[point] - pull, TOLERANCE * pull)
         visits_a_pull = study.charge_visits[point] / (others + growth[:, None] * pull)
         visits = growth * (visits_a_pull @ pull)
         cost_elsewhere = visits_a_pull @ (marginal_of_all[point] - marginal[station] * pull)
-        expected = ExpectedLoads(visits[None, power_of], cost_elsewhere[None, power_of], np.zeros(1))
+        expected = ExpectedLoads(visits[None, size_of], cost_elsewhere[None, size_of], np.zeros(1))
         best = int(best_options(catalogue, its_options, expected)[0])
-        added = (growth[power_of[best]] - 1) * pull
+        added = (growth[size_of[best]] - 1) * pull
         total[point] += added
         marginal_of_all[point] += marginal[station] * added
         chosen[station] = int(its_options.design[best])

@@ -39,7 +39,7 @@ def visit_shares(traffic: Traffic) -> VisitShares:
         all_visits = study.charge_visits[point] + study.swap_visits[point]
         return VisitShares(point, flows.trips.station[sent], flows.visits[sent] / all_visits)
     parts = [VisitShares(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64), np.zeros(0))]
-    for block in share_blocks(study, traffic.spots, traffic.designs.kw):
+    for block in share_blocks(study, traffic.spots, traffic.designs.pull):
         shares = block.shares
         down, across = np.nonzero(shares * study.charge_visits[block.trips.points, None])
         parts.append(VisitShares(block.trips.points[down], block.trips.spots[across], shares[down, across]))

@@ -197,7 +197,7 @@ def _list_designs(catalogue: Catalogue) -> tuple[Records, QueueData]:
         designs["servers"][own] = listed.servers[own]
         designs["saturation"][own] = queue.saturation(listed[own])
         designs["overload"][own] = queue.overload_visits(listed[own])
-        designs["size"][own] = listed.kw[own] ** study.settings.size_weight
+        designs["size"][own] = listed.pull[own] ** study.settings.size_weight
         if isinstance(queue, HourlyQueue):
             designs["first_share"][own] = len(data.shares)
             data = QueueData(np.append(data.shares, queue.shares), np.append(data.weights, queue.weights), data.fluid)

@@ -255,3 +255,15 @@ def test_json_gives_each_points_likeliest_station_of_ours():
     study = town()
     (plan,) = outcome_json(Outcome(study, (scored(study, b="small", a="large"),)))["plans"]
     assert plan["assignment"] == {"near": "a"}
+
+
+@pytest.mark.parametrize(("ours", "theirs", "share"), [("", "", 44 / 144), (10, "", 20 / 120), (10, 60, 20 / 80)])
+def test_pull_takes_the_place_of_power_in_a_stations_size(ours, theirs, share):
+    study = study_of(
+        {"assignment": "choice"},
+        demand="id,x,y,vehicles | a,0,0,1",
+        sites=f"id,x,y,status,kw,pull | s,1,0,,, | r,-1,0,rival,100,{theirs}",
+        chargers=f"name,kw,price,min,max,pull | post,22,1,1,4,{ours}",
+    )
+    plan = scored(study, s=2)
+    assert (plan.traffic.visits[0] / study.total_visits, plan.metrics["power"]) == pytest.approx((share, 44))

@@ -1510,6 +1510,7 @@
 <message><source>Proven to be the best</source><translation>已证明最优</translation></message>
 <message><source>Proven: no plan beats any of these.</source><translation>已证明：没有方案优于其中任何一个。</translation></message>
 <message><source>Proves the very best plan. For small or simple studies.</source><translation>证明最优方案。适用于小型或简单的研究。</translation></message>
+<message><source>Pull</source><translation>引力功率</translation></message>
 <message><source>Purchase price</source><translation>购电价</translation></message>
 <message><source>Put ({0}) or ({1}) in the header.</source><translation>请在表头加上 ({0}) 或 ({1})。</translation></message>
 <message><source>Queue</source><translation>排队模型</translation></message>
@@ -1554,6 +1555,7 @@
 <message><source>Rival factor</source><translation>对手增长系数</translation></message>
 <message><source>Rival's charge points</source><translation>竞争对手的充电桩数</translation></message>
 <message><source>Rival's power</source><translation>竞争对手的功率</translation></message>
+<message><source>Rival's pull</source><translation>对手引力功率</translation></message>
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>Rivals' sockets</source><translation>竞争对手的慢充桩</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
@@ -2251,6 +2253,7 @@
 <message><source>What limits cost</source><translation>各项限制的代价</translation></message>
 <message><source>What limits cost: estimates</source><translation>各项限制的代价（估算）</translation></message>
 <message><source>What one aim costs in the other</source><translation>两个目标之间的取舍</translation></message>
+<message><source>What one charger counts for in a station's size, under choice. Blank is kw.</source><translation>在 choice 下，一台充电桩在站点规模中折算的功率。留空则取 kw。</translation></message>
 <message><source>What the answer hangs on</source><translation>结论取决于什么</translation></message>
 <message><source>What the equipment is still worth at the end.</source><translation>期末设备的剩余价值。</translation></message>
 <message><source>What the grid bills for power, beside the energy.</source><translation>电网在电量之外按功率收取的费用。</translation></message>
@@ -2258,6 +2261,7 @@
 <message><source>What the operator pays.</source><translation>运营方支付的电价。</translation></message>
 <message><source>What the search trades off and the ranking weighs. Among rivals, the default is profit.</source><translation>搜索所权衡、排名所依据的指标。有竞争对手时，默认为利润。</translation></message>
 <message><source>What the station does.</source><translation>站点提供的服务。</translation></message>
+<message><source>What the whole station counts for with drivers. Blank is kw.</source><translation>整个站点在司机眼中折算的功率。留空则取 kw。</translation></message>
 <message><source>What to build</source><translation>建设清单</translation></message>
 <message><source>What-if cases for a sweep. Rows with the same name make one scenario.</source><translation>用于情景分析。同名的各行构成一个情景。</translation></message>
 <message><source>When drivers come. A new study starts with measured hours. With no rows, arrivals are even.</source><translation>司机何时到站。新研究采用实测的时段分布。此表没有数据时，全天到站均匀。</translation></message>

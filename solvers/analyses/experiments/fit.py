@@ -181,7 +181,7 @@ class _Problem:
 def _can_fit_choice(problem: _Problem) -> bool:
     """Size cannot be weighed where some power is not stated."""
     study = problem.study
-    has_powers = problem.traffic.designs.kw.all() and study.attraction.rival_kw.all()
+    has_powers = problem.traffic.designs.pull.all() and study.attraction.rival_pull.all()
     return bool(study.by_choice and has_powers and len(problem.stations) >= FEWEST_FOR_CHOICE)
 
 

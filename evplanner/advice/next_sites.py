@@ -13,8 +13,7 @@ from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.scoring.additions import MOST_EXACT_SOCKET_SITES, Additions, additions, free_rows, likely_pairs
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.ranges import PAYBACK_RANGE, payback_ranges
-from evplanner.scoring.returns import payback_years
+from evplanner.scoring.ranges import station_paybacks
 from evplanner.scoring.sums import part_of_sum, sums_of
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.traffic import Traffic
@@ -148,10 +147,9 @@ def _figures(study: Study, use: Study, found: Additions, ranked_by: str) -> dict
     if study.by_choice:
         figures["from_ours"] = np.clip(1 - won, 0, 1)
         figures["yearly_gain"] = gain
-        figures["payback_years"] = np.array(list(map(payback_years, investment, gain)))
         running = part_of_sum(use, "running_cost", found.change)
         # A new site's load is not worked out here, and sockets are sized to be full.
-        figures |= zip(PAYBACK_RANGE, payback_ranges(investment, gain, running, float(use.has_sockets)), strict=True)
+        figures |= station_paybacks(use, investment, gain, running, float(use.has_sockets))
     return figures
 
 

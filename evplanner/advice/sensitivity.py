@@ -11,10 +11,11 @@ from evplanner.arrays import Floats, sum_by
 from evplanner.bisection import narrowed
 from evplanner.messages import msg
 from evplanner.model.attraction import share_of
+from evplanner.scoring.cash_flow import worth_of_first_years
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranges import error_of
 from evplanner.scoring.redirection import served_visits
-from evplanner.scoring.returns import builds_nothing, plan_of_nothing
+from evplanner.scoring.returns import builds_nothing, plan_of_nothing, slow_starts
 from evplanner.scoring.traffic import SocketTraffic, Traffic, run_traffic
 from evplanner.scoring.visit_shares import visit_shares
 
@@ -126,7 +127,39 @@ def _value_by_factors(evaluation: Evaluation) -> Callable[[Factors], float]:
     study = evaluation.study
     yearly = [[_as_if_for_life(use) for use in year.each_use] for year in evaluation.each_year]
     weights = study.year_weights * study.settings.annuity if study.years else np.ones(1)
-    return lambda factors: float(weights @ [sum(value(factors) for value in uses) for uses in yearly])
+    worth = worth_of_first_years(study)
+    slow = [
+        (worth[at] * (1 - use.traffic.study.settings.first_year_factor), _margin_won(use.traffic, before))
+        for at, use, before in slow_starts(evaluation)
+    ]
+
+    def value(factors: Factors) -> float:
+        lost = sum(share * margin(factors) for share, margin in slow)
+        return float(weights @ [sum(each(factors) for each in uses) for uses in yearly]) - lost
+
+    return value
+
+
+def _margin_won(traffic: Traffic, before: Traffic) -> Callable[[Factors], float]:
+    """The rise in one use's margin a year, from one traffic to another."""
+    settings = traffic.study.settings
+    with_plan = _Trade(traffic)
+    without = _Trade(before)
+
+    @functools.cache
+    def visits_won(demand: float, rivals: float) -> float:
+        return with_plan.served(demand, rivals) - without.served(demand, rivals)
+
+    def margin(factors: Factors) -> float:
+        priced = replace(
+            settings,
+            price_per_kwh=settings.price_per_kwh * factors.selling_price,
+            fee_per_visit=settings.fee_per_visit * factors.selling_price,
+            purchase_per_kwh=settings.purchase_per_kwh * factors.purchase_price,
+        )
+        return visits_won(factors.demand, factors.rivals) * settings.days_per_year * priced.visit_margin
+
+    return margin
 
 
 def _as_if_for_life(evaluation: Evaluation) -> Callable[[Factors], float]:
@@ -134,24 +167,12 @@ def _as_if_for_life(evaluation: Evaluation) -> Callable[[Factors], float]:
     study = evaluation.traffic.study
     settings = study.settings
     metrics = evaluation.metrics
-    with_plan = _Trade(evaluation.traffic)
-    without = _Trade(run_traffic(study, plan_of_nothing(study)))
+    margin = _margin_won(evaluation.traffic, run_traffic(study, plan_of_nothing(study)))
     upkeep = settings.upkeep_rate * (metrics["investment"] + metrics["grants"])
 
-    @functools.cache
-    def visits_won(demand: float, rivals: float) -> float:
-        return with_plan.served(demand, rivals) - without.served(demand, rivals)
-
     def value(factors: Factors) -> float:
-        priced = replace(
-            settings,
-            price_per_kwh=settings.price_per_kwh * factors.selling_price,
-            fee_per_visit=settings.fee_per_visit * factors.selling_price,
-            purchase_per_kwh=settings.purchase_per_kwh * factors.purchase_price,
-        )
-        margin = visits_won(factors.demand, factors.rivals) * settings.days_per_year * priced.visit_margin
         running = factors.running_cost * (metrics["running_cost"] + (factors.outlay - 1) * upkeep)
-        return (margin - running) / settings.annuity - factors.outlay * metrics["investment"]
+        return (margin(factors) - running) / settings.annuity - factors.outlay * metrics["investment"]
 
     return value
 

@@ -93,6 +93,7 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield VISITS, where(settings.queue == "continuous" and not study.has_sockets, "service_spread")
     yield VISITS, changed("days_per_year", "waiting_places")
     yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", *changed("fee_per_visit"), "revenue_share")
+    yield EARNINGS, changed("first_year_factor")
     yield BUILDING, where(study.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
     yield BUILDING, changed("crowding_cost")
     yield (

@@ -106,6 +106,8 @@ class Settings:
     life_years: float = _stations(
         10.0, "Life", "years", "Over which the investment is spread.", above_low=True, high=1000)
     upkeep_rate: float = _stations(0.05, "Upkeep", "share a year", "Of the outlay. 0.05 is 5%.", high=1)
+    first_year_factor: float = _stations(
+        1.0, "Sales in the first year", "", "Of what new stations sell later. Metered ones sold about 0.6.", high=1)
     connection_per_kw: float = _stations(
         0.0, "Grid connection", "money a kW", "Paid once, for each new kW of rated power.")
     cable_per_km: float = _stations(

@@ -96,10 +96,11 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
         soonest, latest = (final[name] for name in PAYBACK_RANGE)
         if study.years:
             invested = np.cumsum([its_builds[at].investment if at in its_builds else 0 for at in range(len(yearly))])
-            gains = [year[site]["yearly_gain"] if site in year else 0.0 for year in yearly]
-            payback = _payback_over_years(study, invested.tolist(), gains)
-            ends = ([_gain_at(year.get(site), factor) for year in yearly] for factor in forecast_error().ends)
-            soonest, latest = sorted(_payback_over_years(study, invested.tolist(), each) for each in ends)
+            own = [year.get(site) for year in yearly]
+            payback, *ends = (
+                _payback_over_years(study, invested.tolist(), own, each) for each in (1.0, *forecast_error().ends)
+            )
+            soonest, latest = sorted(ends)
         visits = (
             yearly[-1][site]["kwh_a_day"] / study.use_named(final.get("use", "")).settings.visit_kwh
             if site in yearly[-1]
@@ -115,17 +116,21 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
     return sorted(built, key=lambda each: numbers[each.station.site])
 
 
-def _gain_at(figures: dict[str, Any] | None, factor: float) -> float:
-    """A station's yearly gain with its sales multiplied, or 0 before it opens."""
-    if figures is None:
-        return 0.0
-    running = figures["running_cost"]
-    return float((figures["yearly_gain"] + running) * within_capacity(factor, figures["utilisation"]) - running)
-
-
-def _payback_over_years(study: Study, invested: list[float], gains: list[float]) -> float:
-    """A late station may need longer than the study's years last. Its last gain is then taken to go on."""
-    flows = cash_flows(study, invested, gains, [0.0] * len(gains))
+def _payback_over_years(
+    study: Study, invested: list[float], yearly: list[dict[str, Any] | None], factor: float
+) -> float:
+    """With the station's sales multiplied. Where it needs longer than the study's years, its last gain goes on."""
+    gains = [0.0] * len(yearly)
+    losses = [0.0] * len(yearly)
+    for at, figures in enumerate(yearly):
+        if figures:
+            margin = (figures["yearly_gain"] + figures["running_cost"]) * float(
+                within_capacity(factor, figures["utilisation"])
+            )
+            gains[at] = margin - figures["running_cost"]
+            if invested[at] and not (at and invested[at - 1]):
+                losses[at] = (1 - study.use_named(figures.get("use", "")).settings.first_year_factor) * margin
+    flows = cash_flows(study, invested, gains, [0.0] * len(gains), losses)
     payback = payback_of(flows)
     if np.isfinite(payback) or gains[-1] <= 0:
         return payback

@@ -37,11 +37,15 @@ class Flow(NamedTuple):
 
 
 def cash_flows(
-    study: Study, invested: Sequence[float], margins: Sequence[float], running_costs: Sequence[float]
+    study: Study,
+    invested: Sequence[float],
+    margins: Sequence[float],
+    running_costs: Sequence[float],
+    first_year_losses: Sequence[float] = (),
 ) -> list[Flow]:
     """From each listed year's investment up to and in it, and its rise in margin and its running cost a year.
 
-    A study with no Years has one entry in each.
+    A study with no Years has one entry in each. `first_year_losses` come off the margin of each listed year alone.
     """
     settings = study.settings
     rate = settings.discount_rate
@@ -49,7 +53,10 @@ def cash_flows(
     horizon = spans[-1][1]
     flows = []
     rises = np.diff(invested, prepend=0).tolist()
-    for (start, end), spent, margin, running_cost in zip(spans, rises, margins, running_costs, strict=True):
+    losses = first_year_losses or [0.0] * len(spans)
+    for (start, end), spent, margin, running_cost, loss in zip(
+        spans, rises, margins, running_costs, losses, strict=True
+    ):
         purchases = math.ceil((horizon - start) / settings.life_years - TOLERANCE)
         for count in range(purchases):
             time = start + count * settings.life_years
@@ -61,9 +68,15 @@ def cash_flows(
             until = min(year + 1, end)
             # 1, but in a last year that is cut short.
             part = 1.0 if until == year + 1 else worth_of_span(rate, year - until, 0)
-            flows.append(Flow("margin_gained", year, until, part * margin))
+            flows.append(Flow("margin_gained", year, until, part * (margin - loss * (year == int(start)))))
             flows.append(Flow("running_cost", year, until, -part * running_cost))
     return flows
+
+
+def worth_of_first_years(study: Study) -> list[float]:
+    """Return the present value of 1 of margin in each listed year's own calendar year."""
+    spans = spans_of(study.years, study.settings.life_years)
+    return [worth_of_span(study.settings.discount_rate, start, min(start + 1, end)) for start, end in spans]
 
 
 def by_calendar_year(flows: Sequence[Flow]) -> list[dict[str, float]]:

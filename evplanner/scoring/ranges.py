@@ -7,7 +7,8 @@ import numpy as np
 
 from evplanner.arrays import Floats
 from evplanner.bisection import narrowed
-from evplanner.scoring.cash_flow import cash_flows, payback_of, present_value
+from evplanner.model.study import Study
+from evplanner.scoring.cash_flow import cash_flows, payback_of, present_value, worth_of_first_years
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.forecast_error import ForecastError, forecast_error, within_capacity
 from evplanner.scoring.returns import Returns, builds_nothing, payback_years
@@ -47,15 +48,17 @@ def ranges_of(evaluation: Evaluation, returns: Returns) -> Ranges:
     # The present value is linear in the margins, so each year's worth is found once.
     flows = (cash_flows(study, nothing, one.tolist(), nothing) for one in np.eye(len(yearly)))
     worth = margins * [present_value(each, study.settings.discount_rate) for each in flows]
+    losses = np.array(returns.first_year_losses)
+    worth -= losses * worth_of_first_years(study)
 
     def value(factor: float) -> float:
         return returns.figures["net_present_value"] + float(worth @ (within_capacity(factor, utilisation) - 1))
 
     def payback(factor: float) -> float:
-        earned = (margins * within_capacity(factor, utilisation)).tolist()
+        earned, lost = (np.array([margins, losses]) * within_capacity(factor, utilisation)).tolist()
         if study.years:
-            return payback_of(cash_flows(study, invested, earned, running))
-        return payback_years(invested[0], earned[0] - running[0])
+            return payback_of(cash_flows(study, invested, earned, running, lost))
+        return payback_years(invested[0], earned[0] - running[0], lost[0])
 
     error = error_of(evaluation)
     chance = 1.0
@@ -66,8 +69,15 @@ def ranges_of(evaluation: Evaluation, returns: Returns) -> Ranges:
     return Ranges((least, most), (soonest, latest), chance)
 
 
-def payback_ranges(investment: Floats, gain: Floats, running_cost: Floats, utilisation: Floats | float) -> Floats:
-    """Return a row of the soonest paybacks and a row of the latest, in years, for stations that each stand alone."""
-    margin = gain + running_cost
-    gains = (margin * within_capacity(factor, utilisation) - running_cost for factor in forecast_error().ends)
-    return np.sort([list(map(payback_years, investment, each)) for each in gains], axis=0)
+def station_paybacks(
+    study: Study, investment: Floats, gain: Floats, running_cost: Floats, utilisation: Floats | float
+) -> dict[str, Floats]:
+    """Return `payback_years` and the ends of its range, for stations of one use that each stand alone."""
+
+    def paybacks(factor: Floats | float) -> list[float]:
+        margin = (gain + running_cost) * factor
+        loss = (1 - study.settings.first_year_factor) * margin
+        return list(map(payback_years, investment, gain + (gain + running_cost) * (factor - 1), loss))
+
+    ends = np.sort([paybacks(within_capacity(factor, utilisation)) for factor in forecast_error().ends], axis=0)
+    return {"payback_years": np.array(paybacks(1.0)), **dict(zip(PAYBACK_RANGE, ends, strict=True))}

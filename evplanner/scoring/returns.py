@@ -1,7 +1,7 @@
 """What a plan changes against building nothing."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,7 @@ from evplanner.model.plan import Plan, Station
 from evplanner.model.study import Study
 from evplanner.schema.metrics import WORST_CASES, without_use
 from evplanner.scoring.assignment import Nearest, rule_of
-from evplanner.scoring.cash_flow import Flow, cash_flows, payback_of, rate_of_return
+from evplanner.scoring.cash_flow import Flow, cash_flows, payback_of, rate_of_return, worth_of_first_years
 from evplanner.scoring.evaluator import Evaluation, metrics_of
 from evplanner.scoring.flows import visits_by_class
 from evplanner.scoring.over_years import combined, year_shares
@@ -48,6 +48,8 @@ class Returns:
     """With Years, those of each as a study of its own."""
     flows: tuple[Flow, ...] = ()
     """With Years, the payments from which the figures come."""
+    first_year_losses: tuple[float, ...] = ()
+    """For each listed year, the margin that what is built then lacks in its first year. It is in no metric."""
 
 
 def basis_of_returns(study: Study) -> str:
@@ -161,7 +163,7 @@ def builds_nothing(evaluation: Evaluation) -> bool:
 def returns_of(evaluation: Evaluation) -> Returns:
     """Against the study's `building_nothing`. A plan that builds nothing is its own baseline.
 
-    The net present value is the change in profit over the annuity factor, so the two cannot disagree.
+    The net present value is the change in profit over the annuity factor, less what a slow first year loses.
     """
     if evaluation.years:
         return _over_years(evaluation)
@@ -176,23 +178,48 @@ def returns_of(evaluation: Evaluation) -> Returns:
     investment = earned["investment"]
     annuity = evaluation.traffic.study.settings.annuity
     gain = change["profit"] + annuity * investment
+    (loss,) = losses = _first_year_losses(evaluation)
     figures = {
         "yearly_gain": gain,
-        "payback_years": payback_years(investment, gain),
-        "net_present_value": change["profit"] / annuity,
+        "payback_years": payback_years(investment, gain, loss),
+        "net_present_value": change["profit"] / annuity - loss * worth_of_first_years(evaluation.study)[0],
         "return_rate": return_rate(investment, gain, evaluation.traffic.study.settings.life_years),
         "break_even_share": _break_even_share(change["station_cost"], _margin_of_all_visits(evaluation.traffic.study)),
     }
-    return Returns({name: value for name, value in change.items() if math.isfinite(value)}, figures, earned)
+    if loss and gain > 0:
+        flows = cash_flows(evaluation.study, [investment], [change["margin"]], [earned["running_cost"]], losses)
+        figures["return_rate"] = rate_of_return(flows, evaluation.study.settings.discount_rate)
+    change = {name: value for name, value in change.items() if math.isfinite(value)}
+    return Returns(change, figures, earned, first_year_losses=losses)
 
 
-def flows_of(study: Study, years: Sequence[Returns]) -> list[Flow]:
+def slow_starts(evaluation: Evaluation) -> Iterator[tuple[int, Evaluation, Traffic]]:
+    """Yield each year's index and use in which new stations start slowly, with the traffic had none been built."""
+    for at, year in enumerate(evaluation.each_year):
+        for index, use in enumerate(year.each_use):
+            study = use.traffic.study
+            if study.settings.first_year_factor < 1 and not builds_nothing(use):
+                before = evaluation.years[at - 1].each_use[index].plan if at else plan_of_nothing(study)
+                if set(before.stations) != set(use.plan.stations):
+                    yield at, use, run_traffic(study, before)
+
+
+def _first_year_losses(evaluation: Evaluation) -> tuple[float, ...]:
+    losses = [0.0] * len(evaluation.each_year)
+    for at, use, before in slow_starts(evaluation):
+        rise = _earned(use.traffic)["margin"] - (_earned(before)["margin"] if len(before.spots) else 0.0)
+        losses[at] += (1 - use.traffic.study.settings.first_year_factor) * rise
+    return tuple(losses)
+
+
+def flows_of(study: Study, years: Sequence[Returns], first_year_losses: Sequence[float] = ()) -> list[Flow]:
     """The payments of a plan, from its returns in each of the study's `each_year`."""
     return cash_flows(
         study,
         [each.earned["investment"] for each in years],
         [each.change["margin"] for each in years],
         [each.earned["running_cost"] for each in years],
+        first_year_losses,
     )
 
 
@@ -203,17 +230,20 @@ def _over_years(evaluation: Evaluation) -> Returns:
     change = combined(study, [each.change for each in years])
     for name in [name for name in change if without_use(name) in WORST_CASES]:
         change[name] = earned[name] - max(each.earned[name] - each.change[name] for each in years)
-    flows = flows_of(study, years)
+    losses = _first_year_losses(evaluation)
+    flows = flows_of(study, years, losses)
     figures = {
         "yearly_gain": float(year_shares(study) @ [each.figures["yearly_gain"] for each in years]),
         "payback_years": payback_of(flows),
-        "net_present_value": float(study.year_weights @ [each.change["profit"] for each in years]),
+        "net_present_value": float(
+            study.year_weights @ [each.change["profit"] for each in years] - np.dot(losses, worth_of_first_years(study))
+        ),
         "return_rate": rate_of_return(flows, study.settings.discount_rate),
         "break_even_share": _break_even_share(
             change["station_cost"], float(year_shares(study) @ list(map(_margin_of_all_visits, study.phases)))
         ),
     }
-    return Returns(change, figures, earned, years, tuple(flows))
+    return Returns(change, figures, earned, years, tuple(flows), losses)
 
 
 def _margin_of_all_visits(study: Study) -> float:
@@ -249,11 +279,14 @@ def return_rate(investment: float, yearly_gain: float, years: float) -> float:
     return high
 
 
-def payback_years(investment: float, yearly_gain: float) -> float:
+def payback_years(investment: float, yearly_gain: float, first_year_loss: float = 0.0) -> float:
     """Return the years until the money is back, with no discounting.
 
     They are infinite if it never comes back, also where grants paid for all. With nothing spent or gained they are NaN.
     """
     if investment == 0 and yearly_gain == 0:
         return math.nan
-    return investment / yearly_gain if yearly_gain > 0 else math.inf
+    if yearly_gain <= 0:
+        return math.inf
+    first_gain = yearly_gain - first_year_loss
+    return investment / first_gain if investment < first_gain else (investment + first_year_loss) / yearly_gain

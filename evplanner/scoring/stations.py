@@ -13,8 +13,7 @@ from evplanner.scoring.accounts import SOURCES, earning_visits, station_gains, t
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.forecast_error import forecast_error, within_capacity
 from evplanner.scoring.queue_model import queue_of
-from evplanner.scoring.ranges import PAYBACK_RANGE, payback_ranges
-from evplanner.scoring.returns import payback_years
+from evplanner.scoring.ranges import PAYBACK_RANGE, station_paybacks
 from evplanner.scoring.sums import part_of_sum
 from evplanner.scoring.visit_shares import visit_shares
 
@@ -63,12 +62,11 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "revenue": part_of_sum(study, "revenue", earned),
         "running_cost": part_of_sum(study, "running_cost", traffic.built),
         "yearly_gain": gains,
-        "payback_years": np.where(outlay > 0, list(map(payback_years, traffic.investment, gains)), np.nan),
     }
-    paybacks = payback_ranges(traffic.investment, gains, columns["running_cost"], traffic.utilisation)
-    sales = (daily_kwh * within_capacity(factor, traffic.utilisation) for factor in forecast_error().ends)
-    for name, ends in zip(RANGES, (*paybacks, *sales), strict=True):
-        columns[name] = np.where(outlay > 0, ends, np.nan)
+    of_new = station_paybacks(study, traffic.investment, gains, columns["running_cost"], traffic.utilisation)
+    for name, factor in zip(("kwh_low", "kwh_high"), forecast_error().ends, strict=True):
+        of_new[name] = daily_kwh * within_capacity(factor, traffic.utilisation)
+    columns |= {name: np.where(outlay > 0, figures, np.nan) for name, figures in of_new.items()}
     if study.use:
         columns["use"] = np.full(len(kw), study.use.name)
     if study.by_choice:

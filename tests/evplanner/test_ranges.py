@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from evplanner import Outcome
+from evplanner import Outcome, evaluate
 from evplanner.advice.range_words import ranges_in_words
 from evplanner.advice.sensitivity import sensitivity_of
 from evplanner.export.as_json import outcome_json
+from evplanner.model.plan import Plan
+from evplanner.scoring.cash_flow import present_value
 from evplanner.scoring.forecast_error import forecast_error
 from evplanner.scoring.ranges import Ranges, error_of, ranges_of
 from evplanner.scoring.returns import returns_of
@@ -93,3 +95,34 @@ def test_json_has_the_ranges_and_close_plans_are_as_good():
 def test_the_words_are_rounded_to_what_is_known():
     text = ranges_in_words(Ranges((-123_456, 2_345_678), (1.87, math.inf), 0.173), "EUR")
     assert "1.9 years to never" in text and "-120,000 to 2,300,000 EUR" in text and "about 15%" in text
+
+
+def test_a_slow_first_year_is_in_the_returns_and_in_no_metric():
+    # A margin of 100 a year, for 120 to build.
+    terms = {"life_years": 5, "discount_rate": 0.25, "price": 110}
+    usual, slow = (scored(hubs(**terms, first_year_factor=each), a=1) for each in (1, 0.6))
+    was, now = (returns_of(each).figures for each in (usual, slow))
+    assert slow.metrics == pytest.approx(usual.metrics, nan_ok=True)
+    assert (was["payback_years"], now["payback_years"]) == pytest.approx((1.2, 1.6))
+    assert now["net_present_value"] == pytest.approx(was["net_present_value"] - 40 / 1.25)
+    assert now["return_rate"] < was["return_rate"]
+    assert station_figures(slow)[0]["payback_years"] == pytest.approx(1.6)
+    demand = next(each for each in sensitivity_of(slow).dependences if each.name == "demand")
+    assert (demand.lower, demand.higher) == pytest.approx(ranges(slow).net_present_value)
+
+
+@pytest.mark.parametrize("uses", [False, True])
+def test_over_years_only_what_is_built_then_starts_slowly(uses):
+    def plan(factor):
+        terms = MONEY | {"first_year_factor": factor}
+        if uses:
+            study = street(terms, years="year | 2030 | 2032")
+            return evaluate(study, Plan.over_years([scored(study.phases[0], A=(1, 0)).plan] * 2))
+        return phased(town(terms), {"W": "small"}, {"W": "small"})
+
+    usual, slow = (returns_of(plan(each)) for each in (1, 0.6))
+    assert slow.first_year_losses == pytest.approx((0.4 * usual.years[0].change["margin"], 0))
+    value = slow.figures["net_present_value"]
+    assert value < usual.figures["net_present_value"]
+    assert present_value(slow.flows, plan(1).study.settings.discount_rate) == pytest.approx(value)
+    assert sensitivity_of(plan(0.6)).net_present_value == pytest.approx(value)

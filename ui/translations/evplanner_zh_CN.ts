@@ -1377,6 +1377,7 @@
 <message><source>Of this point's visits, those out of reach or turned away.</source><translation>该点车次中无站可达或到站后流失的比例。</translation></message>
 <message><source>Of this point's visits, those that we serve.</source><translation>该点车次中由我们服务的比例。</translation></message>
 <message><source>Of what drivers pay, for the host, the card and the network.</source><translation>司机付费中分给场地方、支付渠道和平台的比例。</translation></message>
+<message><source>Of what new stations sell later. Metered ones sold about 0.6.</source><translation>相对于新站点日后的销量。实测站点约为 0.6。</translation></message>
 <message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
 <message><source>Of {0} plans, plan 1 has the highest score: {1:.3f}, against {2:.3f} for plan 2.</source><translation>在 {0} 个方案中，方案 1 得分最高，为 {1}；方案 2 为 {2}。</translation></message>
 <message><source>On average, drivers go {0} and wait {1:.1f} minutes.</source><translation>司机平均行驶 {0}，等待 {1} 分钟。</translation></message>
@@ -1578,6 +1579,7 @@
 <message><source>Safety against planned cost</source><translation>稳健性与计划成本</translation></message>
 <message><source>Sales</source><translation>销售收入</translation></message>
 <message><source>Sales are uncertain. The likely payback is {0}, and the likely net present value {1} to {2} {3}.</source><translation>售电量并不确定。回收期可能为 {0}，净现值可能为 {1} 至 {2} {3}。</translation></message>
+<message><source>Sales in the first year</source><translation>首年销量系数</translation></message>
 <message><source>Sales less electricity and revenue share.</source><translation>销售收入减去购电费和收入分成。</translation></message>
 <message><source>Scaled</source><translation>归一化值</translation></message>
 <message><source>Scenario</source><translation>情景</translation></message>

@@ -133,7 +133,7 @@ def _yearly_costs(subject: Subject) -> Iterator[_Line]:
 def _cash_flow(subject: Subject) -> Iterator[Block]:
     words = subject.words
     returns = subject.plan.returns
-    yearly = by_calendar_year(flows_of(subject.study, returns.years or (returns,)))
+    yearly = by_calendar_year(flows_of(subject.study, returns.years or (returns,), returns.first_year_losses))
     first = subject.years[0] if subject.years else 1
     spent = [each["investment"] + each["renewal"] for each in yearly[:_MOST_YEARS]]
     earned = [each["margin_gained"] + each["running_cost"] for each in yearly[:_MOST_YEARS]]

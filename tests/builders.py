@@ -190,6 +190,7 @@ def random_choice_study(seed, points=5, sites=4, rivals=None, limits=True, **fix
         "size_weight": float(rng.choice([0, 0.5, 1, 1])),
         "elsewhere": int(rng.choice([0, 0, 30])),
         "max_unserved_share": round(rng.uniform(0.02, 0.4), 2) if limits and rng.random() < 0.25 else None,
+        "passing_share": (0, 0.4, 0, 1, 0.7)[seed % 5],
     }
     book = with_money(random_book(seed, points, sites + rivals, False, False, limits, **settings | fixed), seed)
     table = book.tables["Sites"]

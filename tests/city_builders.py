@@ -67,6 +67,9 @@ def random_city(seed, assignment="nearest", points=5, sites=3, years=2, limits=T
         ]
         header = ["year", "demand_factor", "budget", "cost_factor", "rival_factor", "min_coverage"]
         book.tables["Years"] = table("Years", [header, *rows])
+        if assignment == "choice" and seed % 5 in (1, 3):
+            # Demand that moves changes which sites are remote, and so their passing trade.
+            book.tables["Demand"].set_column("vehicles_2030", [40, *rng.choice([0, 1], points - 1).tolist()])
     if objectives:
         change_setting(book.tables["Settings"], "objectives", objectives)
     return build_study(book)

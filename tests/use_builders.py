@@ -134,6 +134,7 @@ def random_uses(seed, objectives, points=7, kerbs=3, hubs=2, years=0, limits=Tru
     if rows:
         sheets["targets"] = [["metric", "use", "where", "least", "most", "year"], *rows]
     settings = {"objectives": objectives, "time_value": 10, "kwh_per_visit": 20, "life_years": 4, "discount_rate": 0.1}
+    settings["passing_share"] = (0, 0.5, 0)[seed % 3]
     ranges = {"budget": (60, 220), "max_distance": (0.5, 1), "max_wait": (2, 15), "max_spacing": (0.4, 0.8)}
     settings |= {
         name: round(rng.uniform(*span), 2)

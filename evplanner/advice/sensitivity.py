@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats, sum_by
+from evplanner.arrays import TINY, Floats, sum_by
 from evplanner.bisection import narrowed
 from evplanner.messages import msg
-from evplanner.model.attraction import share_of
 from evplanner.scoring.cash_flow import worth_of_first_years
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranges import error_of
 from evplanner.scoring.redirection import served_visits
 from evplanner.scoring.returns import builds_nothing, plan_of_nothing, slow_starts
 from evplanner.scoring.traffic import SocketTraffic, Traffic, run_traffic
-from evplanner.scoring.visit_shares import visit_shares
+from evplanner.scoring.visit_shares import Sources, sources_of
 
 SWING = 0.2
 """Each assumption is lowered and raised by this share of itself, but demand by the error of the forecast."""
@@ -104,22 +103,21 @@ class _Trade:
         self._traffic = traffic
 
     @functools.cached_property
-    def _pairs(self) -> tuple[np.ndarray, Floats, Floats]:
-        """For each point and station: the station, the visits between them, and the share that rivals have there."""
-        study = self._traffic.study
-        assert self._traffic.shares is not None
-        competition = study.attraction.competition
-        of_rivals = (1 - self._traffic.shares.ours) * share_of(competition.rivals, competition.total)
-        shares = visit_shares(self._traffic)
-        return shares.station, study.charge_visits[shares.point] * shares.share, of_rivals[shares.point]
+    def _sources(self) -> tuple[Sources, Floats]:
+        """With the share that rivals have of each."""
+        sources = sources_of(self._traffic)
+        ours = sum_by(sources.shares.point, sources.shares.share, len(sources.visits))
+        return sources, (1 - ours) * np.append(self._traffic.study.attraction.competition.at_rivals, 1.0)
 
     def served(self, demand: float, rivals: float) -> float:
         if isinstance(self._traffic, SocketTraffic):
             return self._traffic.sockets.served_if(demand, rivals)
         loads = self._traffic.visits
         if rivals != 1 and len(loads):
-            station, visits, of_rivals = self._pairs
-            loads = loads + sum_by(station, visits / (1 + (rivals - 1) * of_rivals) - visits, len(loads))
+            (visits, (source, station, share), spare), of_rivals = self._sources
+            pulls = np.maximum(1 + (rivals - 1) * of_rivals, TINY)
+            visits = np.append(visits[:-1], visits[-1] + spare @ (1 - 1 / pulls))
+            loads = sum_by(station, visits[source] * (share / pulls[source]), len(loads))
         return float(served_visits(self._traffic, np.arange(len(loads)), demand * loads).sum())
 
 

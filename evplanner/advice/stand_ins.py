@@ -86,7 +86,7 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
         (
             *where(has_pull, "halving_minutes"),
             *where(study.by_choice, "reach_minutes"),
-            *where(has_pull, "size_weight"),
+            *where(has_pull, "size_weight", *changed("passing_share")),
         ),
     )
     yield VISITS, where(has_pull and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")

@@ -16,7 +16,7 @@ from evplanner.building.uses import use_column
 from evplanner.errors import InputError, Offer, SettingNeededError
 from evplanner.geometry import Geometry
 from evplanner.messages import msg, sentences
-from evplanner.model.attraction import Attraction
+from evplanner.model.attraction import Attraction, Surroundings
 from evplanner.model.equipment import Design, Equipment
 from evplanner.model.study import Demand, Sites, SiteTerms
 from evplanner.model.travel import Travel
@@ -276,7 +276,13 @@ def _terms(
 
 
 def build_attraction(
-    points: Places, site_rows: Places, sites: Sites, travel: Travel, settings: Settings, use: Use | None = None
+    points: Places,
+    site_rows: Places,
+    sites: Sites,
+    travel: Travel,
+    settings: Settings,
+    vehicles: Floats,
+    use: Use | None = None,
 ) -> Attraction:
     """What draws drivers, from the columns `elsewhere`, `appeal`, `kw` and `pull`; or at sockets, from `points`."""
     column = functools.partial(_column, site_rows if sites.listed else None, len(sites))
@@ -286,17 +292,21 @@ def build_attraction(
         points.log.warnings.append("The columns appeal and elsewhere count only where assignment is choice.")
     elsewhere = np.nan_to_num(own_elsewhere, nan=settings.elsewhere)
     rivals = sites.spots(np.flatnonzero(sites.rival))
-    kw = np.where(sites.terms.use[:-1] == use.index, column("kw"), np.nan) if use else column("kw")
+    own = sites.terms.use[:-1] == use.index if use else np.ones(len(sites), dtype=bool)
+    kw = np.where(own, column("kw"), np.nan)
+    around = Surroundings(travel, settings.reach_minutes / 60, sites.spots(np.flatnonzero(own)), vehicles)
     if use and use.visits_per_charger:
         visits = frozen(use.visits_per_charger * _rival_points(site_rows, sites, column("points")))
         stated = frozen(np.nan_to_num(kw[sites.rival]))
         return Attraction(
-            settings, travel, frozen(appeal), rivals, stated, stated, frozen(elsewhere), rival_visits=visits
+            settings, travel, frozen(appeal), rivals, stated, stated, frozen(elsewhere), around, rival_visits=visits
         )
     pull = np.where(sites.rival, column("pull"), np.nan)
     rival_kw = _rival_kw(site_rows, sites, np.where(np.isnan(kw), pull, kw), settings)
     rival_pull = np.where(np.isnan(pull[sites.rival]), rival_kw, pull[sites.rival])
-    return Attraction(settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(rival_pull), frozen(elsewhere))
+    return Attraction(
+        settings, travel, frozen(appeal), rivals, frozen(rival_kw), frozen(rival_pull), frozen(elsewhere), around
+    )
 
 
 def _rival_points(places: Places, sites: Sites, points: Floats) -> Floats:

@@ -195,7 +195,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     travel, *more_travel = [travel_sheets.travel(use.settings, use) for use in uses] or [travel_sheets.travel(settings)]
     # The whole of a study with uses only lists the rivals. Each use works out how its own draw drivers.
     attraction = build_attraction(
-        points, site_rows, sites, travel, replace(settings, size_weight=0) if uses else settings
+        points, site_rows, sites, travel, replace(settings, size_weight=0) if uses else settings, demand.vehicles
     )
     districts = build_districts(book.filled(DISTRICTS.name), points, site_rows, sites, travel)
     substations = build_substations(

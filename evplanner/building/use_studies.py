@@ -38,15 +38,16 @@ def study_of_use(whole: Study, row: UseRow, points: DemandPlaces, site_rows: Pla
     shares = np.nan_to_num(points.numbers(share_of_use(use.name).name), nan=row.share)
     sites = _own_sites(whole.sites, use)
     no_radius = frozen(np.full(len(whole.districts), np.nan))
+    demand = _own_demand(whole.demand, use, shares, points, years)
     study = replace(
         whole,
         settings=use.settings,
-        demand=_own_demand(whole.demand, use, shares, points, years),
+        demand=demand,
         sites=sites,
         equipment=replace(whole.equipment, settings=use.settings),
         profile=row.profile,
         travel=row.travel,
-        attraction=build_attraction(points, site_rows, sites, row.travel, use.settings, use),
+        attraction=build_attraction(points, site_rows, sites, row.travel, use.settings, demand.vehicles, use),
         districts=replace(whole.districts, cover_radius=no_radius) if use.has_own_radius else whole.districts,
         years=_own_years(whole, use, shares, points, years),
         use=use,

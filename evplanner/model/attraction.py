@@ -2,16 +2,19 @@
 
     pull = appeal × size^size_weight × 2^(−minutes / halving_minutes)        0 beyond reach_minutes
 
+Passing visits go by appeal × size^size_weight × min(1, 4 V / the median V), where V is the demand in a site's reach.
+
 Pulls are held as their logarithms to base 2, since a short `halving_minutes` would round them all to 0.
 """
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, Ints, exceeds, frozen, times
+from evplanner.arrays import TOLERANCE, Bools, Floats, Ints, exceeds, frozen, times
 from evplanner.model.travel import NO_SITE, Pairs, Spots, Travel, TripBlock, Trips
 from evplanner.schema.settings import Settings
 
@@ -19,6 +22,11 @@ _MOST_HALVINGS = 1e300
 """Keeps the logarithm of a pull finite, however short `halving_minutes` is."""
 _LEAST_LOG_SHARE = -300.0
 """A smaller share counts as none, so that dividing by a station's visits cannot overflow."""
+_REMOTE = 0.25
+"""A site gets less passing trade if the demand in its reach is under this share of the median site's."""
+# Beyond so many pairs of a point and a site, that median is taken from a sample of the sites.
+_MOST_PAIRS_FOR_MEDIAN = 100_000_000
+_LEAST_SAMPLE = 1_000
 
 
 def log_sum(logs: Floats) -> Floats:
@@ -52,6 +60,51 @@ class Competition(NamedTuple):
         """The logarithm of both pulls together."""
         return np.logaddexp2(self.rivals, self.elsewhere)
 
+    @property
+    def at_rivals(self) -> Floats:
+        """The share of each point's visits that goes to a rival where we have no station."""
+        return share_of(self.rivals, self.total)
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """How much demand lies within reach of each site. Each site is measured when it is first asked about."""
+
+    travel: Travel
+    reach_hours: float
+    sites: Spots
+    """The rows of Sites that belong to the use, rivals included."""
+    vehicles: Floats
+    """At each demand point. Only their proportions count."""
+
+    @cached_property
+    def _measured(self) -> Floats:
+        return np.full(self.sites.rows.max(initial=0) + 1, np.nan)
+
+    def _vehicles_in_reach(self, rows: Ints) -> Floats:
+        spots = self.sites[np.searchsorted(self.sites.rows, np.unique(rows[np.isnan(self._measured[rows])]))]
+        found = np.zeros(len(spots))
+        for block in self.travel.nearby(spots, self.reach_hours):
+            found[block.spots] += self.vehicles[block.points] @ ~exceeds(block.hours, self.reach_hours)
+        self._measured[spots.rows] = found
+        return self._measured[rows]
+
+    @cached_property
+    def _enough(self) -> float:
+        sample = max(_MOST_PAIRS_FOR_MEDIAN // len(self.vehicles), _LEAST_SAMPLE)
+        rows = self.sites.rows[:: math.ceil(len(self.sites) / sample)]
+        return _REMOTE * float(np.median(self._vehicles_in_reach(rows)))
+
+    def exposure(self, rows: Ints) -> Floats:
+        """Return, for these rows of Sites, the factor on their passing trade: 1 in town, and 0 in the wilderness."""
+        vehicles = self._vehicles_in_reach(rows)
+        return np.minimum(vehicles / self._enough, 1.0) if self._enough else (vehicles > 0).astype(float)
+
+    def of(self, vehicles: Floats) -> "Surroundings":
+        """Return those for other demand. They are the same where it has grown alike everywhere."""
+        is_alike = np.allclose(vehicles * self.vehicles.sum(), self.vehicles * vehicles.sum(), rtol=TOLERANCE, atol=0)
+        return self if is_alike and self.vehicles.any() else replace(self, vehicles=vehicles)
+
 
 @dataclass(frozen=True, eq=False)
 class Attraction:
@@ -67,15 +120,16 @@ class Attraction:
     """Each rival's size as drivers see it, in kW."""
     elsewhere: Floats
     """For each demand point, in kW at the doorstep."""
+    surroundings: Surroundings
     rival_factor: float = 1.0
     """Multiplies the pull of the rivals of `base`."""
     base: "Attraction | None" = None
     rival_visits: Floats = field(default_factory=lambda: np.zeros(0))
     """Where the use has sockets: the most visits a day at each rival, before `rival_factor`."""
 
-    def with_rivals_grown(self, factor: float) -> "Attraction":
-        """The same, with every rival's pull multiplied."""
-        return self if factor == 1 else replace(self, rival_factor=factor, base=self)
+    def in_year(self, rival_factor: float, vehicles: Floats) -> "Attraction":
+        """Return the same with every rival's pull multiplied, and with these vehicles at the demand points."""
+        return replace(self, rival_factor=rival_factor, base=self, surroundings=self.surroundings.of(vehicles))
 
     @property
     def reach_hours(self) -> float:
@@ -100,6 +154,18 @@ class Attraction:
     def log_pulls(self, block: TripBlock, log_size: Floats) -> Floats:
         """By point and spot of the block. `log_size` is for all the spots that were asked about."""
         return log_size[block.spots] + self.log_decay(block.hours)
+
+    def log_passing(self, rows: Ints, size: Floats) -> Floats:
+        """Return the logarithm of the pull on passing visits, at these rows of Sites and sizes in kW."""
+        with np.errstate(divide="ignore"):
+            return self.log_size(rows, size) + np.log2(self.surroundings.exposure(rows))
+
+    @cached_property
+    def log_passing_rivals(self) -> float:
+        """The logarithm of all rivals' pulls on passing visits."""
+        with np.errstate(divide="ignore"):
+            log_pulls = self.log_passing(self.rivals.rows, self.rival_pull) + np.log2(self.rival_factor)
+        return float(log_sum(log_pulls[None])[0])
 
     @cached_property
     def rivals_in_reach(self) -> Pairs:

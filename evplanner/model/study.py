@@ -228,6 +228,11 @@ class Study:
         return self.use is not None and self.use.has_sockets
 
     @property
+    def has_passing_trade(self) -> bool:
+        """Whether this is a study, or that of a use, in which some visits go by a station's size alone."""
+        return bool(self.settings.passing_share) and self.by_choice and not (self.has_sockets or self.uses)
+
+    @property
     def chargers(self) -> tuple[Charger, ...]:
         """The types of charger that its stations may have."""
         return tuple(each for each in self.equipment.chargers if self.use is None or each.use == self.use.index)
@@ -246,7 +251,7 @@ class Study:
         year = self.years[index]
         phase = Phase(year, sum(each.budget or 0 for each in self.years[:index]), year is self.years[-1])
         demand = replace(self.demand, vehicles=year.vehicles, swap_vehicles=year.swap_vehicles)
-        attraction = self.attraction.with_rivals_grown(year.rival_factor)
+        attraction = self.attraction.in_year(year.rival_factor, year.vehicles)
         uses = tuple(each.phases[index] for each in self.uses)
         return replace(self, demand=demand, attraction=attraction, years=(), phase=phase, uses=uses)
 

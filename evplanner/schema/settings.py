@@ -95,6 +95,8 @@ class Settings:
     reach_minutes: float = _choice(15.0, "Reach", "minutes", "Nobody drives longer to charge.", above_low=True)
     size_weight: float = _choice(
         1.0, "Weight of size", "", "At 1, twice the power draws twice the visits. At 0, size does not matter.", high=10)
+    passing_share: float = _choice(
+        0.0, "Passing trade", "share", "Of the visits, those that go by a station's size, wherever it is.", high=1)
     elsewhere: float = _choice(
         0.0, "Charging elsewhere", "kW", "The pull of charging at home or at work, as a station at the doorstep.")
     unserved_minutes: float = _choice(60.0, "Time lost if unserved", "minutes", "By a driver who finds no charger.")

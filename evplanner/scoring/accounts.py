@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Bools, Floats, Ints, sum_by
+from evplanner.arrays import TINY, TOLERANCE, Bools, Floats, Ints, sum_by
 from evplanner.model.attraction import log_sum, share_of
 from evplanner.model.study import Study
 from evplanner.scoring.choice import ShareBlock, share_blocks
 from evplanner.scoring.evaluator import Evaluation
+from evplanner.scoring.flows import Passing
 from evplanner.scoring.per_study import per_study
 from evplanner.scoring.redirection import served_visits
 from evplanner.scoring.returns import plan_of_nothing
 from evplanner.scoring.sums import part_of_sum
 from evplanner.scoring.traffic import Traffic, run_traffic
-from evplanner.scoring.visit_shares import VisitShares, visit_shares
+from evplanner.scoring.visit_shares import Sources, VisitShares, sources_of
 
 SOURCES = ("from_rivals", "from_ours", "from_elsewhere", "from_unserved")
 
@@ -40,14 +41,14 @@ def _margins(traffic: Traffic) -> Floats:
 @per_study
 def _before(study: Study) -> _Before:
     traffic = run_traffic(study, plan_of_nothing(study))
-    return _Before(traffic.spots.rows, traffic.visits, _margins(traffic), visit_shares(traffic))
+    return _Before(traffic.spots.rows, traffic.visits, _margins(traffic), sources_of(traffic).shares)
 
 
-def station_gains(evaluation: Evaluation, shares: VisitShares) -> Floats:
+def station_gains(evaluation: Evaluation, sources: Sources) -> Floats:
     """Each station's rise in margin, less its running cost, in money a year. They add up to the plan's yearly gain.
 
     What an existing station loses is charged to the new and enlarged ones that take its visits, so one that stays as
-    it is gains 0. `shares` are the plan's own.
+    it is gains 0. `sources` are the plan's own.
     """
     traffic = evaluation.traffic
     study = traffic.study
@@ -55,11 +56,11 @@ def station_gains(evaluation: Evaluation, shares: VisitShares) -> Floats:
     built = np.array([station.design != standing[station.row] for station in evaluation.plan.stations], dtype=bool)
     gains = _margins(traffic)
     if study.sites.terms.existing.any() and built.any():
-        gains = _net_of_existing(traffic, shares, gains, built)
+        gains = _net_of_existing(traffic, sources, gains, built)
     return np.where(built, gains - part_of_sum(study, "running_cost", traffic.built), 0.0)
 
 
-def _net_of_existing(traffic: Traffic, shares: VisitShares, margins: Floats, built: Bools) -> Floats:
+def _net_of_existing(traffic: Traffic, sources: Sources, margins: Floats, built: Bools) -> Floats:
     study = traffic.study
     before = _before(study)
     index_of = {row: index for index, row in enumerate(traffic.spots.rows.tolist())}
@@ -70,8 +71,9 @@ def _net_of_existing(traffic: Traffic, shares: VisitShares, margins: Floats, bui
     visits_lost = before.visits - np.append(traffic.visits, 0)[now]
     loss_a_visit = np.divide(loss, visits_lost, out=np.zeros(len(loss)), where=visits_lost > 0)
     weighted = before.shares.share * loss_a_visit[before.shares.station]
-    loss_at_point = sum_by(before.shares.point, weighted, len(study.demand))
-    visits = (study.charge_visits + study.swap_visits)[shares.point] * shares.share
+    loss_at_point = sum_by(before.shares.point, weighted, len(sources.visits))
+    shares = sources.shares
+    visits = sources.visits[shares.point] * shares.share
     charges = _new_part(traffic, built) * sum_by(shares.station, visits * loss_at_point[shares.point], len(built))
     # Where growth or directing leaves a remainder, it goes by visits.
     weights = built * traffic.visits if traffic.visits[built].any() else built.astype(float)
@@ -115,8 +117,22 @@ def trade_sources(traffic: Traffic) -> dict[str, Floats]:
         parts.append(np.where(has_other, 0.0, 1.0))
         coming = study.charge_visits[points, None] * block.shares
         visits[:, block.trips.spots] += [(coming * part).sum(axis=0) for part in parts]
+    if traffic.shares and traffic.shares.passing:
+        visits = _with_passing(traffic, traffic.shares.passing, visits)
     shares = np.divide(visits, traffic.visits, out=np.zeros(visits.shape), where=traffic.visits > 0)
     return dict(zip(SOURCES, shares, strict=True))
+
+
+def _with_passing(traffic: Traffic, passing: Passing, local: Floats) -> Floats:
+    """The visits by source. Those that a station brings into the market count in full, up to all that it gets."""
+    study = traffic.study
+    ours = passing.to_station
+    others = np.maximum([np.full(len(ours), 1 - ours.sum()), ours.sum() - ours], 0)
+    pooled = (study.charge_visits @ passing.of_point) * ours * others / np.maximum(others.sum(axis=0), TOLERANCE)
+    taken = (1 - study.settings.passing_share) * local[:2] + pooled
+    new = np.minimum(local[2:].sum(axis=0), traffic.visits)
+    parts = (taken, traffic.visits - new), (local[2:], new)
+    return np.vstack([part * total / np.maximum(part.sum(axis=0), TINY) for part, total in parts])
 
 
 def _of_the_others(block: ShareBlock) -> Floats:

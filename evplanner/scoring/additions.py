@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.arrays import TOLERANCE, Floats, Ints, distinct_rows, exceeds, sum_by, times
+from evplanner.model.attraction import log_sum
 from evplanner.model.equipment import Designs
 from evplanner.model.travel import TripBlock
 from evplanner.scoring.best_size import (
@@ -22,7 +23,7 @@ from evplanner.scoring.quantities import build_quantities, of_each_trip
 from evplanner.scoring.sockets import SocketFlow
 from evplanner.scoring.sums import trip_prices
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.visit_shares import served_and_unserved, visit_shares
+from evplanner.scoring.visit_shares import served_and_unserved, sources_of
 
 MOST_EXACT_SOCKET_SITES = 100
 _MOST_DESIGNS = 400
@@ -48,7 +49,7 @@ class Additions(NamedTuple):
 
 
 class _Draw(NamedTuple):
-    """The demand points from which each site of a batch would draw visits, an entry for each pair."""
+    """The sources from which each site of a batch would draw visits, an entry for each pair."""
 
     site: Ints
     point: Ints
@@ -217,8 +218,8 @@ class _PresentShares(_PresentTrips):
 
         super().__init__(traffic, catalogue, measure, money)
         study = traffic.study
-        shares = visit_shares(traffic)
-        shape = len(study.demand), len(traffic.spots)
+        self._visits, shares, self._spare = sources_of(traffic)
+        shape = len(self._visits), len(traffic.spots)
         self._shares = csr_array((shares.share, (shares.point, shares.station)), shape=shape)
         self._marginal = self._shares @ marginal_costs(traffic, measure)
         if study.by_choice:
@@ -234,13 +235,13 @@ class _PresentShares(_PresentTrips):
         draws = [_Draw(none, none, np.zeros(0), np.zeros(0))]
         for block, nearer in self._trips_to(rows, change):
             draws.append(self._draw_by_choice(rows, block) if study.by_choice else nearer)
+        if study.has_passing_trade:
+            draws.append(self._draw_of_passing(rows))
         draw = _Draw(*map(np.concatenate, zip(*draws, strict=True)))
-        visits = study.charge_visits[draw.point]
-        trip_cost = sum_by(draw.site, visits * draw.trip_cost, len(rows))
+        trip_cost = sum_by(draw.site, self._visits[draw.point] * draw.trip_cost, len(rows))
         design = self._best_designs(rows, draw, trip_cost)
         designs = self._catalogue.designs[design]
-        drawn = visits * self._share_drawn(draw, designs.pull[draw.site])
-        load = sum_by(draw.site, drawn, len(rows))
+        load, drawn = self._drawn(len(rows), draw, self._visits[draw.point], designs.pull[draw.site])
         own = build_quantities(study, rows, designs) | at_loads(study, designs, load, trip_cost)
         elsewhere = self._change_at_others(len(rows), draw, drawn)
         return design, own, change | {name: amounts + elsewhere.get(name, 0.0) for name, amounts in own.items()}
@@ -253,22 +254,37 @@ class _PresentShares(_PresentTrips):
         log_ratio = np.clip(log_pulls[down, across] - self._log_total[point], -_WIDEST_LOG_RATIO, _WIDEST_LOG_RATIO)
         return _Draw(block.spots[across], point, np.exp2(log_ratio), np.zeros(len(point)))
 
-    def _share_drawn(self, draw: _Draw, size: Floats | float) -> Floats:
-        if not self._study.by_choice:
-            return draw.ratio
-        ratio = draw.ratio * size**self._study.settings.size_weight
-        return ratio / (1 + ratio)
+    def _draw_of_passing(self, rows: Ints) -> _Draw:
+        attraction = self._study.attraction
+        now = attraction.log_passing(self._traffic.spots.rows, self._traffic.designs.pull)
+        log_total = max(log_sum(np.append(now, attraction.log_passing_rivals)[None])[0], -_WIDEST_LOG_RATIO)
+        ratio = np.exp2(attraction.log_passing(rows, np.ones(len(rows))) - log_total)
+        return _Draw(np.arange(len(rows)), np.full(len(rows), len(self._study.demand)), ratio, np.zeros(len(rows)))
+
+    def _drawn(self, sites: int, draw: _Draw, visits: Floats, size: Floats | float) -> tuple[Floats, Floats]:
+        """Each site's load, and for each pair the visits that all other stations lose. `visits` are by pair."""
+        share = draw.ratio
+        if self._study.by_choice:
+            ratio = draw.ratio * size**self._study.settings.size_weight
+            share = ratio / (1 + ratio)
+        drawn = visits * share
+        load = sum_by(draw.site, drawn, sites)
+        if self._study.has_passing_trade and sites:
+            # Some of those whom a station brings into the market pass by, and all stations share them.
+            more = sum_by(draw.site, self._spare[draw.point] * share, sites)
+            load += more * share[-sites:]
+            drawn[-sites:] -= more * (1 - share[-sites:])
+        return load, drawn
 
     def _best_designs(self, rows: Ints, draw: _Draw, trip_cost: Floats) -> Ints:
         catalogue = self._catalogue
         size_matters = self._study.by_choice and self._study.settings.size_weight > 0
         sizes, size_of = np.unique(catalogue.designs.pull * size_matters, return_inverse=True)
         visits, cost_elsewhere = np.zeros((2, len(rows), len(sizes)))
-        all_visits = self._study.charge_visits[draw.point]
+        all_visits = self._visits[draw.point]
         marginal = self._marginal[draw.point]
         for column, size in enumerate(sizes.tolist()):
-            drawn = all_visits * self._share_drawn(draw, size)
-            visits[:, column] = sum_by(draw.site, drawn, len(rows))
+            visits[:, column], drawn = self._drawn(len(rows), draw, all_visits, size)
             cost_elsewhere[:, column] = -sum_by(draw.site, drawn * marginal, len(rows))
         design = np.zeros(len(rows), dtype=np.int64)
         for sites, options in self._alike(rows):
@@ -285,7 +301,7 @@ class _PresentShares(_PresentTrips):
         traffic = self._traffic
 
         def by_station(amounts: Floats) -> csr_array:
-            return csr_array((amounts, (draw.site, draw.point)), shape=(sites, len(study.demand))) @ self._shares
+            return csr_array((amounts, (draw.site, draw.point)), shape=(sites, len(self._visits))) @ self._shares
 
         losses = by_station(drawn).tocoo()
         site, station = losses.coords
@@ -294,16 +310,18 @@ class _PresentShares(_PresentTrips):
             spared = by_station(drawn * self._trip_cost(self._km, self._hours)[draw.point])
             trip_cost = trip_cost - spared[site, station]
         now = at_loads(study, traffic.designs, traffic.visits, traffic.trip_cost)
-        steps = losses.data / (_SMALL_LOSS * traffic.visits[station])
+        small = _SMALL_LOSS * traffic.visits[station]
+        is_small = np.abs(losses.data) < small
+        steps = np.divide(losses.data, small, out=np.zeros(len(small)), where=is_small)
         change = self._by_parabola(now, station, steps)
-        large = np.flatnonzero((steps > 1) | bool(study.settings.lost_trip_factor))
+        large = np.flatnonzero(~is_small | bool(study.settings.lost_trip_factor))
         left = np.maximum(traffic.visits[station[large]] - losses.data[large], 0)
         for name, amounts in at_loads(study, traffic.designs[station[large]], left, trip_cost[large]).items():
             change[name][large] = amounts - now[name][station[large]]
         return {name: sum_by(site, amounts, sites) for name, amounts in change.items()}
 
     def _by_parabola(self, now: dict[str, Floats], station: Ints, steps: Floats) -> dict[str, Floats]:
-        """The change at each of these stations, for a loss of so many times `_SMALL_LOSS`, from 0 to 1."""
+        """The change at each of these stations, for a loss of so many times `_SMALL_LOSS`, from -1 to 1."""
         traffic = self._traffic
         halfway, whole = (
             at_loads(self._study, traffic.designs, traffic.visits * (1 - loss), traffic.trip_cost)

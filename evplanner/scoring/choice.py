@@ -1,6 +1,8 @@
 """Drivers who choose: each demand point's visits are shared among the stations in reach.
 
 share = pull / (elsewhere + the pulls of all open stations, rivals too)
+
+Of the visits that go to any station, `passing_share` is then pooled, and shared among all stations wherever they are.
 """
 
 from collections.abc import Iterator
@@ -12,7 +14,7 @@ from evplanner.arrays import TOLERANCE, Floats, exceeds
 from evplanner.model.attraction import log_sum, share_of
 from evplanner.model.study import Study
 from evplanner.model.travel import NO_STATION, Spots, TripBlock, Trips
-from evplanner.scoring.flows import Shares
+from evplanner.scoring.flows import Passing, Shares
 
 
 class ShareBlock(NamedTuple):
@@ -59,7 +61,21 @@ def shared_out(study: Study, spots: Spots, size: Floats) -> tuple[Shares, Trips]
         likeliest.station[trips.points[drawn]] = order[trips.spots[first]]
         likeliest.km[trips.points[drawn]] = trips.km[drawn, first]
         likeliest.hours[trips.points[drawn]] = trips.hours[drawn, first]
-    return shares, likeliest
+    return _with_passing(study, spots, size, shares) if study.has_passing_trade else shares, likeliest
+
+
+def _with_passing(study: Study, spots: Spots, size: Floats, local: Shares) -> Shares:
+    attraction = study.attraction
+    share = study.settings.passing_share
+    of_point = share * (local.ours + (1 - local.ours) * attraction.competition.at_rivals)
+    log_pulls = attraction.log_passing(spots.rows, size)
+    to_station = share_of(log_pulls, np.logaddexp2(log_sum(log_pulls[None]), attraction.log_passing_rivals))
+    return Shares(
+        (1 - share) * local.arrivals + to_station * (study.charge_visits @ of_point),
+        (1 - share) * local.ours + of_point * to_station.sum(),
+        local.in_reach,
+        Passing(of_point, to_station),
+    )
 
 
 def nearest_of_all(study: Study, spots: Spots, ours: Trips) -> Trips:

@@ -8,7 +8,7 @@ from evplanner.arrays import TOLERANCE, sum_by
 from evplanner.scoring.best_size import ExpectedLoads, best_options, marginal_costs
 from evplanner.scoring.catalogue import Catalogue, Options
 from evplanner.scoring.traffic import Traffic
-from evplanner.scoring.visit_shares import visit_shares
+from evplanner.scoring.visit_shares import sources_of
 
 
 def resized_in_turn(catalogue: Catalogue, options: Mapping[int, Options], traffic: Traffic) -> dict[int, int]:
@@ -18,8 +18,8 @@ def resized_in_turn(catalogue: Catalogue, options: Mapping[int, Options], traffi
     each point's total at the start.
     """
     study = traffic.study
-    points = len(study.demand)
-    shares = visit_shares(traffic)
+    of_source, shares, spare = sources_of(traffic)
+    points = len(of_source)
     marginal = marginal_costs(traffic)
     total = np.ones(points)
     marginal_of_all = sum_by(shares.point, shares.share * marginal[shares.station], points)
@@ -33,13 +33,16 @@ def resized_in_turn(catalogue: Catalogue, options: Mapping[int, Options], traffi
         sizes, size_of = np.unique(catalogue.designs.pull[its_options.design], return_inverse=True)
         growth = (sizes / (traffic.designs.pull[station] or 1.0)) ** study.settings.size_weight
         others = np.maximum(total[point] - pull, TOLERANCE * pull)
-        visits_a_pull = study.charge_visits[point] / (others + growth[:, None] * pull)
+        totals = others + growth[:, None] * pull
+        more_passing = (1 / total[point] - 1 / totals) @ spare[point]
+        visits_a_pull = (of_source[point] + more_passing[:, None] * (point == points - 1)) / totals
         visits = growth * (visits_a_pull @ pull)
         cost_elsewhere = visits_a_pull @ (marginal_of_all[point] - marginal[station] * pull)
         expected = ExpectedLoads(visits[None, size_of], cost_elsewhere[None, size_of], np.zeros(1))
         best = int(best_options(catalogue, its_options, expected)[0])
         added = (growth[size_of[best]] - 1) * pull
         total[point] += added
+        of_source[-1] += more_passing[size_of[best]]
         marginal_of_all[point] += marginal[station] * added
         chosen[station] = int(its_options.design[best])
     return chosen

@@ -22,6 +22,15 @@ class Flows:
     trips: Trips
 
 
+class Passing(NamedTuple):
+    """The visits that go by a station's size, wherever it is."""
+
+    of_point: Floats
+    """For each demand point, their share of its visits."""
+    to_station: Floats
+    """For each station of ours, the share of them that it gets."""
+
+
 class Shares(NamedTuple):
     """What drivers who choose bring to our stations."""
 
@@ -31,6 +40,7 @@ class Shares(NamedTuple):
     """For each demand point, the share of its visits that come to any of our stations."""
     in_reach: Bools
     """For each demand point, whether any station is, ours or a rival's."""
+    passing: Passing | None = None
 
 
 class Routes(NamedTuple):

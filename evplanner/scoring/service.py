@@ -9,7 +9,7 @@ from evplanner.model.study import Study
 from evplanner.scoring.accounts import earning_visits
 from evplanner.scoring.returns import plan_of_nothing
 from evplanner.scoring.traffic import Traffic, run_traffic
-from evplanner.scoring.visit_shares import visit_shares
+from evplanner.scoring.visit_shares import at_points
 
 
 class Service(NamedTuple):
@@ -44,15 +44,15 @@ def service_of(traffic: Traffic) -> Service:
         return amounts / np.where(visits > 0, visits, np.nan)
 
     visits = np.append(study.district_visits, study.total_visits)
-    shares = visit_shares(traffic)
-    coming = (study.charge_visits + study.swap_visits)[shares.point] * shares.share
-    served = np.nan_to_num(over(earning_visits(traffic), traffic.visits))[shares.station]
-    waited = times(coming, 60 * traffic.queues.wait[shares.station])
+    points = np.arange(len(study.demand))
+    served_share = np.nan_to_num(over(earning_visits(traffic), traffic.visits))
+    of_stations = np.array([np.ones(len(served_share)), served_share, 60 * traffic.queues.wait])
+    coming, served, waited = times(study.charge_visits + study.swap_visits, at_points(traffic, of_stations))
     return Service(
-        coverage=over(totals(np.arange(len(study.demand)), traffic.covered), visits * study.has_cover_radius),
+        coverage=over(totals(points, traffic.covered), visits * study.has_cover_radius),
         mean_distance=over(totals(flows.point, times(flows.visits, flows.trips.km)), visits),
-        mean_wait=over(totals(shares.point, waited), totals(shares.point, coming)),
-        served_share=over(totals(shares.point, coming * served), visits),
+        mean_wait=over(totals(points, waited), totals(points, coming)),
+        served_share=over(totals(points, served), visits),
     )
 
 

@@ -15,7 +15,7 @@ from evplanner.scoring.forecast_error import forecast_error, within_capacity
 from evplanner.scoring.queue_model import queue_of
 from evplanner.scoring.ranges import PAYBACK_RANGE, station_paybacks
 from evplanner.scoring.sums import part_of_sum
-from evplanner.scoring.visit_shares import visit_shares
+from evplanner.scoring.visit_shares import sources_of
 
 RANGES = (*PAYBACK_RANGE, "kwh_low", "kwh_high")
 """The figures of a station that are the ends of a range. One that stays as it stands has NaN for them."""
@@ -35,10 +35,10 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         by_use = [figures for use in evaluation.uses for figures in station_figures(use)]
         return [by_use[at] for at in np.argsort(np.concatenate(traffic.indices_by_use)).tolist()]
     study = traffic.study
-    shares = visit_shares(traffic)
+    sources = sources_of(traffic)
     earned = {"served_visits": earning_visits(traffic)}
     daily_kwh = earned["served_visits"] * study.settings.visit_kwh
-    gains = station_gains(evaluation, shares)
+    gains = station_gains(evaluation, sources)
     kw = traffic.designs.kw
     outlay = part_of_sum(study, "outlay", traffic.built)
     columns = {
@@ -48,7 +48,7 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "power_kw": kw,
         "investment": traffic.investment,
         "station_cost": part_of_sum(study, "station_cost", traffic.built),
-        "points": np.bincount(shares.station, minlength=len(kw)),
+        "points": np.bincount(sources.shares.station[sources.shares.point < len(study.demand)], minlength=len(kw)),
         "vehicles": traffic.vehicles,
         "visits_a_day": traffic.visits,
         "utilisation": traffic.utilisation,

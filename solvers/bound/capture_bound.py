@@ -9,6 +9,9 @@ rest. The first part is bounded by the tangents, so it sees that our stations dr
 station, at most the greatest (m − θ) × load − m × turned away(load), over the loads up to that which the station would
 have if it were our only one. So it sees the queues. Both are sums over sites, and the limits on totals get prices.
 Every t, θ and price gives a bound. The method of Frank and Wolfe finds each t.
+
+Passing visits are one more point. Those that our stations bring into the market count at their own point, with the
+greatest share of passing visits that the limits let us win.
 """
 
 import numpy as np
@@ -24,6 +27,7 @@ from solvers.problem.kernels.designs import CLOSED
 from solvers.problem.kernels.quantities import ARRIVING, LOST
 from solvers.problem.knapsack import limit_prices
 from solvers.problem.problem import Problem
+from solvers.problem.reach_lists import passing_visits
 from solvers.problem.rows import Objective
 
 # A pull counts as at most 2 to this power of all the others, at which the share is 1 but for rounding.
@@ -42,6 +46,7 @@ _MOST_LOADS = (32, 1024, 200_000)
 _FIRST_SPLIT = 0.85
 _FIRST_SPLIT_STEP = 0.05
 _SPLIT_SHRINKAGE = 0.6
+_PRICE_QUANTILES = (0.5, 0.9, 0.97, 0.99, 0.997, 1.0)
 _MOST_PAIRS = 10_000_000
 _MOST_CELLS = 10_000_000
 _WORK_A_PAIR = 40
@@ -88,10 +93,11 @@ class CaptureBound:
         self._size = table.designs["size"][self._design]
         self._sizes = _grid_of(self._size)
         self._cell = np.searchsorted(self._sizes, self._size, side="right") - 1
-        alone = self._gains(np.zeros(len(self._phase.demand)))
+        self._list_limits(problem, year, options)
+        self._visits, most_visits = self._visits_by_point(problem)
+        alone = self._gains(np.zeros(len(most_visits)), most_visits)
         self._most_load = np.minimum(alone * (1 + _ROUNDING), table.options["most_load"][options])
         self._tabulate_losses(problem)
-        self._list_limits(problem, year, options)
 
         self._split = _FIRST_SPLIT if self._turned_away.any() else 1.0
         self._split_step = _FIRST_SPLIT_STEP
@@ -113,8 +119,28 @@ class CaptureBound:
             point, site = np.nonzero(np.isfinite(logs))
             doublings = np.minimum(logs[point, site] - others[block.points[point]], _MOST_DOUBLINGS)
             pairs.append((np.exp2(doublings), block.spots[site], block.points[point]))
+        if self._phase.has_passing_trade:
+            logs = attraction.log_passing(problem.spots.rows, np.ones(len(problem.spots)))
+            site = np.flatnonzero(np.isfinite(logs))
+            doublings = np.minimum(logs[site] - attraction.log_passing_rivals, _MOST_DOUBLINGS)
+            pairs.append((np.exp2(doublings), site, np.full(len(site), len(others))))
         pull, site, point = map(np.concatenate, zip(*pairs, strict=True))
-        return csr_array((pull, (site, point)), shape=(len(problem.spots), len(others)))
+        return csr_array((pull, (site, point)), shape=(len(problem.spots), len(others) + 1))
+
+    def _visits_by_point(self, problem: Problem) -> tuple[Floats, Floats]:
+        """The visits a day that bound the arrivals at all our stations, and those that bound one station's."""
+        passing, spare = passing_visits(self._phase)
+        local = (1 - self._phase.settings.passing_share) * self._phase.charge_visits
+        if not spare.any():
+            return np.append(local, passing), np.append(local, passing)
+        pulls = self._size * self._pulls[:, [-1]].toarray()
+        most = pulls.max(axis=1).sum()
+        for usage, allowed in zip(self._usage[..., :-1], self._allowed, strict=True):
+            # With any price for a unit of the limit, what each site gains beyond that price bounds their total.
+            rates = pulls[usage > 0] / usage[usage > 0]
+            for price in np.quantile(rates, _PRICE_QUANTILES) if len(rates) else ():
+                most = min(most, price * allowed + np.maximum((pulls - price * usage).max(axis=1), 0).sum())
+        return np.append(local + spare * most / (1 + most), passing), np.append(local, passing + spare.sum())
 
     def _tabulate_losses(self, problem: Problem) -> None:
         """The visits a day that each design turns away at some loads. They never fall as the load rises."""
@@ -145,8 +171,8 @@ class CaptureBound:
     def step(self, known: float) -> None:
         """Take one step of Frank and Wolfe's method. `known` is the value of a feasible plan."""
         levels = self._levels()
-        base = float(self._phase.charge_visits @ (levels / (1 + levels)) ** 2)
-        gains = self._gains(levels)
+        base = float(self._visits @ (levels / (1 + levels)) ** 2)
+        gains = self._gains(levels, self._visits)
         everywhere = np.s_[:, :]
         earned = self._margin * (self._split * gains + self._rest_earned(self._split, everywhere))
         cost = np.column_stack([self._build_cost - earned, self._closed_cost])
@@ -171,13 +197,13 @@ class CaptureBound:
             len(self._values) >= _MOST_STEPS or gap <= _CLOSED_GAP * abs(known) or lately <= _STALL_SHARE * gap
         )
 
-    def _gains(self, levels: Floats) -> Floats:
+    def _gains(self, levels: Floats, visits: Floats) -> Floats:
         """Σ visits × b for each option. b is concave in the size, so a chord lies above it beyond the chord's end."""
         pulls = self._pulls
         sizes = self._sizes
         at_sizes = np.zeros((pulls.shape[0], len(sizes)))
         start, point = (each.astype(np.int64, copy=False) for each in (pulls.indptr, pulls.indices))
-        tangent_gains(start, point, pulls.data, self._phase.charge_visits.copy(), levels, sizes, at_sizes)
+        tangent_gains(start, point, pulls.data, visits, levels, sizes, at_sizes)
         slopes = np.diff(at_sizes, prepend=0) / np.maximum(np.diff(sizes, prepend=0), TOLERANCE)
         site = np.arange(len(at_sizes))[:, None]
         return np.asarray(at_sizes[site, self._cell] + slopes[site, self._cell] * (self._size - sizes[self._cell]))

@@ -193,21 +193,21 @@ class SocketTerm:
 class ShareTerm:
     """Of a point's visits, a pull X beside the others' pull O wins at most t² + (1 − t)² X / O, for any t.
 
-    That is the tangent where the share is t. A point on which nothing else pulls counts as won.
+    That is the tangent where the share is t. A point on which nothing else pulls counts as won, and so do the
+    passing visits that our stations bring into the market.
     """
 
     def __init__(self, problem: Problem, state: State, choices: Choices) -> None:
-        reach = state.reach
+        sources = problem.sources()
+        reach = sources.reach
         years = len(state.years)
-        self._decay = csr_array(
-            (reach.decay, reach.point, reach.start), shape=(len(state.sites), len(problem.clients.points))
-        )
+        self._decay = csr_array((reach.decay, reach.point, reach.start), shape=(len(state.sites), len(sources.use)))
         self._choices = choices
         self._size = state.designs.designs["size"][state.designs.options["design"][choices.option]]
         is_drawn = np.bincount(reach.point, minlength=self._decay.shape[1]) > 0
-        self._visits = state.points["visits"].reshape(years, -1) * is_drawn
-        self._others = np.maximum(state.lists["others"].reshape(years, -1), TINY)
-        self._ledger = np.arange(years)[:, None] * len(problem.study.uses) + problem.clients.service
+        self._visits = (sources.visits + sources.spare) * is_drawn
+        self._others = np.maximum(sources.others, TINY)
+        self._ledger = np.arange(years)[:, None] * len(problem.study.uses) + sources.use
         self._has_others = self._others > TINY
         self._tangents = Climber(np.where(self._has_others, _FIRST_SHARE, 1.0))
         self._share = self._tangents.values

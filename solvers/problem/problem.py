@@ -22,9 +22,9 @@ from solvers.problem.estimates import Estimates
 from solvers.problem.growth import nearest_others, with_smallest_only
 from solvers.problem.kernels import quantities
 from solvers.problem.kernels.designs import CLOSED, Growth
-from solvers.problem.kernels.trip_lists import Reach, SocketReach, TripLists
+from solvers.problem.kernels.trip_lists import SocketReach, TripLists
 from solvers.problem.layout import Links, links_of, road_km_between
-from solvers.problem.reach_lists import build_reach, build_socket_reach
+from solvers.problem.reach_lists import Sources, build_socket_reach, build_sources
 from solvers.problem.rows import objective_for, stated_rows, traffic_by_use, weighted_row
 from solvers.problem.trip_lists import lists_before_rivals, nearest_lists
 
@@ -234,11 +234,11 @@ class Problem:
         by_sites = _BEYOND_NEAREST * study.travel.nearest(spots).hours
         return np.minimum(rival, np.maximum(np.maximum(by_limits, by_sites), study.attraction.reach_hours))
 
-    def reach(self) -> tuple[Reach, Floats]:
-        """Return `build_reach`, which is for a problem that `shares_visits`."""
+    def sources(self) -> Sources:
+        """Return what the sites draw their visits from, in a problem that `shares_visits`."""
         largest = float(self.table.designs["size"][self.table.options["design"]].max(initial=0))
         lists_of = self.study, self.spots, self.clients, self._sharing_uses
-        return self._once("reach", lambda: build_reach(*lists_of, largest, self.stopped))
+        return self._once("sources", lambda: build_sources(*lists_of, largest, self.stopped))
 
     def socket_reach(self) -> SocketReach:
         """Return who can use which sockets, in a problem that has `socket_uses`."""

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats
+from evplanner.arrays import Floats, Ints
 from evplanner.model.study import Study
 from evplanner.model.travel import Spots
 from evplanner.scoring.sockets import rivals_capacity
@@ -22,14 +23,44 @@ _LEAST_SHARE = 1e-9
 """A pair is left out where even the largest station would win less of the point from the rivals."""
 
 
-def build_reach(
-    study: Study, spots: Spots, clients: Clients, uses: Sequence[int], largest: float, stopped: Callable[[], bool]
-) -> tuple[Reach, Floats]:
-    """The lists of these uses; and by year and client the pull of rivals and of charging elsewhere, on the same scale.
+class Sources(NamedTuple):
+    """What the sites draw their visits from: the clients, and after them the pools of passing visits.
 
-    `largest` is the greatest size that any station can have.
+    A use has a pool for each way in which its years spread the demand. Arrays are by year and source.
     """
-    others = np.zeros((len(study.each_year), len(clients.points)))
+
+    reach: Reach
+    others: Floats
+    """The pull of rivals and of charging elsewhere, on the scale of `reach`."""
+    visits: Floats
+    """A day, with no station of ours."""
+    spare: Floats
+    """The visits a day that a client adds to its pool if our stations draw all of it."""
+    pool: Ints
+    use: Ints
+    """By source alone."""
+
+
+def passing_visits(year: Study) -> tuple[float, Floats]:
+    """Return one use's passing visits a day with no station of ours, and each point's `Sources.spare`."""
+    passing = year.settings.passing_share * year.charge_visits
+    at_rivals = passing * year.attraction.competition.at_rivals
+    return float(at_rivals.sum()), passing - at_rivals
+
+
+def build_sources(
+    study: Study, spots: Spots, clients: Clients, uses: Sequence[int], largest: float, stopped: Callable[[], bool]
+) -> Sources:
+    """Return the sources of these uses. `largest` is the greatest size that any station can have."""
+    pools = [
+        (service, around)
+        for service in uses
+        if study.each_use[service].has_passing_trade
+        for around in dict.fromkeys(year.attraction.surroundings for year in study.each_use[service].each_year)
+    ]
+    others, visits, spare = np.zeros((3, len(study.each_year), len(clients.points) + len(pools)))
+    visits[:, : len(clients.points)] = [clients.own_visits(year) for year in study.each_year]
+    pool_of = np.zeros(others.shape, dtype=np.int64)
     sites = [np.zeros(0, dtype=np.int32)]
     points = [np.zeros(0, dtype=np.int32)]
     decays = [np.zeros(0)]
@@ -48,8 +79,24 @@ def build_reach(
             sites.append(block.spots[across].astype(np.int32))
             points.append(index_of[block.points[down]].astype(np.int32))
             decays.append(pulls[down, across])
+    for pool, (service, around) in enumerate(pools, start=len(clients.points)):
+        members = np.flatnonzero(clients.service == service)
+        for index, year in enumerate(study.each_use[service].each_year):
+            if year.attraction.surroundings is around:
+                others[index, pool] = np.exp2(year.attraction.log_passing_rivals)
+                visits[index, pool], at_points = passing_visits(year)
+                visits[index, members] *= 1 - year.settings.passing_share
+                spare[index, members] = at_points[clients.points[members]]
+                pool_of[index, members] = pool
+        own = indices_by_use(study, spots.rows)[service]
+        pulls = study.each_use[service].attraction.appeal[spots.rows[own]] * around.exposure(spots.rows[own])
+        sites.append(own[pulls > 0].astype(np.int32))
+        points.append(np.full(len(sites[-1]), pool, dtype=np.int32))
+        decays.append(pulls[pulls > 0])
     start, order = counting_sort(np.concatenate(sites), len(spots))
-    return Reach(start, np.concatenate(points)[order], np.concatenate(decays)[order]), others
+    reach = Reach(start, np.concatenate(points)[order], np.concatenate(decays)[order])
+    of_pools = np.array([service for service, _ in pools], dtype=np.int64)
+    return Sources(reach, others, visits, spare, pool_of, np.append(clients.service, of_pools))
 
 
 def _scaled(logs: Floats, log_others: Floats, largest: float) -> tuple[Floats, Floats]:

@@ -13,6 +13,7 @@ from solvers.problem.kernels.quantities import FIRST_TRIP_QUANTITY, SERVICE, TRA
 from solvers.problem.kernels.trip_lists import Reach
 from solvers.problem.layout import NO_LINKS, set_layout_limits
 from solvers.problem.problem import Solution
+from solvers.problem.reach_lists import Sources
 from solvers.problem.rows import use_capped
 from solvers.problem.trip_lists import no_trips
 from solvers.search.kernels import state as records
@@ -20,7 +21,7 @@ from solvers.search.row_table import build_rows
 from solvers.search.socket_state import socket_state
 from solvers.search.task import Task
 
-_NO_REACH = Reach(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(0)), np.zeros((0, 0))
+_NO_REACH = Reach(np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int32), np.zeros(0))
 
 
 def _indices(count: int) -> Ints:
@@ -49,7 +50,9 @@ class SearchState:
         max_km = min(as_listed(study.settings.max_distance), as_listed(task.goal.max_km))
         trips_count = table.rows["follows_trips"].any() or len(table.client_terms.entries) or math.isfinite(max_km)
         trips = problem.trips() if trips_count or not study.by_choice else no_trips()
-        reach, others = problem.reach() if problem.shares_visits else _NO_REACH
+        sources = problem.sources() if problem.shares_visits else None
+        reach = sources.reach if sources else _NO_REACH
+        points = sources.others.size if sources else 0
         links = NO_LINKS if task.ignores_network else problem.links()
         years = len(study.each_year)
         sites = len(problem.spots)
@@ -63,9 +66,10 @@ class SearchState:
             site_years=np.zeros(years * sites, records.SITE_YEAR),
             offers=np.full(years * sites, CLOSED, dtype=np.int8),
             clients=np.zeros(clients, records.CLIENT),
-            points=np.zeros(others.size, records.POINT),
-            lists=np.zeros(others.size, records.POINT_LISTS),
+            points=np.zeros(points, records.POINT),
+            lists=np.zeros(points, records.POINT_LISTS),
             stations=np.zeros(years * sites * problem.shares_visits, records.STATION),
+            feeders=np.zeros(points if sources and sources.spare.any() else 0, records.FEEDER),
             rows=table.rows,
             changes=np.zeros(years * max(sites, records.MOST_SITES_CHANGED), records.CHANGE),
             scales=np.zeros((0, 0), records.SCALE),
@@ -88,7 +92,7 @@ class SearchState:
             schedule=_indices(years),
             opened=_indices(sites),
             standing=_indices(sites),
-            touched_points=_indices(others.size),
+            touched_points=_indices(points),
             touched_clients=_indices(clients),
             touched_stations=_indices(years * sites),
             touched_rows=_indices(len(table.rows)),
@@ -108,8 +112,8 @@ class SearchState:
         self._set_run(max_km)
         self._set_classes(max_km)
         self._set_sites(start)
-        if problem.shares_visits:
-            self._set_points(others)
+        if sources:
+            self._set_points(sources)
         if clients:
             self._set_clients(start, diversions)
 
@@ -165,14 +169,17 @@ class SearchState:
         is_missing = problem.forced & (start.options[0] == CLOSED)
         by_year["best_option"] = np.where(is_missing, site_kinds["start"][kinds], start.options)
 
-    def _set_points(self, others: Floats) -> None:
-        problem = self._task.problem
+    def _set_points(self, sources: Sources) -> None:
         state = self.state
-        lengths = np.bincount(state.reach.point, minlength=others.shape[1])
+        self.run["points"] = len(sources.use)
+        lengths = np.bincount(state.reach.point, minlength=len(sources.use))
         years = np.arange(len(state.years))
-        state.points["visits"] = np.ravel([problem.clients.own_visits(each) for each in problem.study.each_year])
-        state.lists["others"] = others.ravel()
+        state.points["visits"] = sources.visits.ravel()
+        state.lists["others"] = sources.others.ravel()
         state.lists["start"] = (years[:, None] * len(state.reach.point) + lengths.cumsum() - lengths).ravel()
+        if len(state.feeders):
+            state.feeders["spare"] = sources.spare.ravel()
+            state.feeders["pool"] = (years[:, None] * len(sources.use) + sources.pool).ravel()
 
     def _set_clients(self, start: Solution, diversions: list[Floats]) -> None:
         problem = self._task.problem

@@ -14,12 +14,12 @@ MONEY = {"kwh_per_visit": 10, "price_per_kwh": 1, "purchase_per_kwh": 0.5, "rent
 ONE = {"demand": "id,x,y,vehicles | a,0,0,50", "chargers": "name,kw,price,min,max | fast,100,10,1,9"}
 
 
-def among_rivals(demand=1, selling_price=1, purchase_price=1, outlay=1, running_cost=1, rivals=1):
+def among_rivals(demand=1, selling_price=1, purchase_price=1, outlay=1, running_cost=1, rivals=1, more=()):
     settings = {"visits_per_vehicle": demand, "price_per_kwh": selling_price, "purchase_per_kwh": 0.5 * purchase_price}
     settings |= {"fixed_cost": 100 * outlay, "rent": 20 * running_cost, "upkeep_rate": 0.1 * running_cost}
     settings |= {"kwh_per_visit": 10, "elsewhere": 40, "subsidy": 0.25, "discount_rate": 0.05, "life_years": 3}
     book = book_of(
-        settings,
+        settings | dict(more),
         demand="x,y,vehicles | 0,0,150 | 4,0,90",
         chargers=f"name,kw,price,min,max | fast,50,{10 * outlay},1,9",
         sites=f"id,x,y,status,fast,kw | a,1,0,,, | e,3,1,existing,1, | r,2,1,rival,,{200 * rivals}",
@@ -28,11 +28,12 @@ def among_rivals(demand=1, selling_price=1, purchase_price=1, outlay=1, running_
     return Outcome(study, (evaluate(study, plan_of(study, a=2, e=1)),)).plans[0]
 
 
-def test_each_bar_and_break_even_is_what_the_study_gives_with_that_change():
+@pytest.mark.parametrize("more", [{}, {"passing_share": 0.6}])
+def test_each_bar_and_break_even_is_what_the_study_gives_with_that_change(more):
     def value(**factors):
-        return among_rivals(**factors).figures["net_present_value"]
+        return among_rivals(more=more, **factors).figures["net_present_value"]
 
-    found = among_rivals().sensitivity
+    found = among_rivals(more=more).sensitivity
     assert found.net_present_value == pytest.approx(value())
     assert len(found.dependences) == 6
     for each in found.dependences:

@@ -1371,6 +1371,7 @@
 <message><source>Of the swap vehicles, those that charge instead.</source><translation>换电车辆中改为充电的部分。</translation></message>
 <message><source>Of the typical vehicle.</source><translation>典型车辆的电池容量。</translation></message>
 <message><source>Of the use's visits, those that find a free socket in reach.</source><translation>该场景的充电需求中，能在可达范围内找到空闲桩的比例。</translation></message>
+<message><source>Of the visits, those that go by a station's size, wherever it is.</source><translation>到站次数中，只按站点规模分配、与位置无关的部分。</translation></message>
 <message><source>Of the whole station.</source><translation>整座站点。</translation></message>
 <message><source>Of the whole station. Blank is the median of the other rivals.</source><translation>整站功率。留空则取其他竞争对手的中位数。</translation></message>
 <message><source>Of this point's vehicles, those that charge in this way. Blank takes the share in Uses.</source><translation>该点车辆中以这种方式充电的比例。留空则取“充电场景”表中的比例。</translation></message>
@@ -1438,6 +1439,7 @@
 <message><source>Paper</source><translation>纸张</translation></message>
 <message><source>Paren, State of the Industry, second quarter of 2025</source><translation>Paren 行业报告，2025 年第二季度</translation></message>
 <message><source>Particles</source><translation>粒子数</translation></message>
+<message><source>Passing trade</source><translation>过路客流</translation></message>
 <message><source>Patience</source><translation>耐心</translation></message>
 <message><source>Payback</source><translation>回收期</translation></message>
 <message><source>Payback and net present value rest on the margin gained over building nothing, less running cost.</source><translation>回收期和净现值依据的是相对不建站增加的毛利，减去运营成本。</translation></message>

@@ -1,6 +1,7 @@
 """How a move shares the visits out anew: roughly, from the points in its sites' reach alone, and then exactly.
 
 While a move is priced, the sites that it changes have a `size` of 0, so that loops over stations pass them by.
+Passing visits are one more point, which is in reach of every site.
 """
 
 from solvers.problem.kernels.designs import CLOSED
@@ -28,7 +29,7 @@ def rate_of(visits: float, pulls: float) -> float:
 def _reach_of(state: State, index: int) -> tuple[int, int, int]:
     """For a site in one year: where its entries of `reach` start and end, and that year's first point."""
     site = state.site_years[index]
-    return state.reach.start[site.site], state.reach.start[site.site + 1], site.year * state.run[0].clients
+    return state.reach.start[site.site], state.reach.start[site.site + 1], site.year * state.run[0].points
 
 
 @hot_step
@@ -78,6 +79,29 @@ def _touch_points(state: State, first_change: int) -> None:
     run.touched_points = touched
 
 
+@hot_step
+def _fed(state: State, index: int, pulls: float) -> float:
+    """The visits a day that a point adds to its pool, when so much pulls on it."""
+    return rate_of(state.feeders[index].spare, pulls) * (pulls - state.lists[index].others)
+
+
+@step
+def _feed_pools(state: State) -> float:
+    """Change the pools' `rate_after` by what the touched points now add. Returns the rough change of cost."""
+    run = state.run[0]
+    cost = 0.0
+    for at in range(run.touched_points):
+        index = state.touched_points[at]
+        feeder = state.feeders[index]
+        if feeder.spare > 0:
+            pool = state.points[feeder.pool]
+            rise = rate_of(_fed(state, index, state.points[index].pulls_after) - feeder.fed, pool.pulls_after)
+            pool.rate_after += rise
+            cost += pool.marginal_after * rise
+    run.work += run.touched_points
+    return cost
+
+
 @step
 def _share_out(state: State) -> float:
     """Add the new pulls, and set the changed sites' loads. Returns the rough change of cost at all other stations."""
@@ -93,6 +117,8 @@ def _share_out(state: State) -> float:
         point = state.points[state.touched_points[at]]
         point.rate_after = rate_of(point.visits, point.pulls_after)
         cost += point.marginal_after * (point.rate_after - point.rate)
+    if len(state.feeders):
+        cost += _feed_pools(state)
     for at in range(run.changes):
         size = size_of(state, state.changes[at].option)
         start, end, first_point = _reach_of(state, state.changes[at].index)
@@ -161,20 +187,25 @@ def take_out(state: State) -> None:
 
 
 @hot_step
-def cost_if_added(state: State, index: int, size: float, marginal: float) -> float:
+def cost_if_added(state: State, site: int, size: float, marginal: float) -> float:
     """After `take_out`: the rough cost of a station of this size and marginal cost, in one pass over its points."""
     reach = state.reach
     mark = state.run[0].mark
-    start, end, first_point = _reach_of(state, index)
+    start, end, first_point = _reach_of(state, site)
     cost = 0.0
     for entry in range(start, end if size else 0):
-        point = state.points[first_point + reach.point[entry]]
+        index = first_point + reach.point[entry]
+        point = state.points[index]
         is_touched = point.mark == mark
         pulls = point.pulls_after if is_touched else point.pulls
         of_others = point.marginal_after if is_touched else point.marginal
         rate = point.rate_after if is_touched else point.rate
         pull = size * reach.decay[entry]
         cost += (of_others + marginal * pull) * rate_of(point.visits, pulls + pull) - of_others * rate
+        if len(state.feeders) and state.feeders[index].spare > 0:
+            pool = state.points[state.feeders[index].pool]
+            a_visit = pool.marginal / pool.pulls if pool.pulls > 0 else marginal
+            cost += a_visit * (_fed(state, index, pulls + pull) - _fed(state, index, pulls))
     state.run[0].work += end - start
     return cost
 
@@ -233,3 +264,10 @@ def settle_point(state: State, index: int) -> None:
     point.pulls = point.pulls_after
     point.marginal = point.marginal_after
     point.rate = rate_of(point.visits, point.pulls)
+    if len(state.feeders) and state.feeders[index].spare > 0:
+        feeder = state.feeders[index]
+        pool = state.points[feeder.pool]
+        fed = _fed(state, index, point.pulls)
+        pool.visits = max(pool.visits + fed - feeder.fed, 0.0)
+        pool.rate = rate_of(pool.visits, pool.pulls)
+        feeder.fed = fed

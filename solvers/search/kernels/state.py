@@ -44,12 +44,18 @@ POINT = record(
     marginal_after=float,
     mark=Whole,  # the last move that met it
 )
-"""A client in one year, under choice."""
+"""A source of visits in one year, under choice: a client, or a use's pool of passing visits."""
 POINT_LISTS = record(
     others=float,  # the pull of rivals and of charging elsewhere
     start=Whole,  # of its entries of `open_site` and `open_decay`
     count=Whole,
 )
+FEEDER = record(
+    spare=float,  # the visits a day that it adds to its pool if our stations draw all of it
+    fed=float,  # those that it adds now
+    pool=Whole,  # an index of `points`
+)
+"""What a point adds to the passing visits, when our stations bring its drivers into the market."""
 CLIENT = record(
     visits=float,  # a day
     diverted=float,  # those of them that come from another class
@@ -167,6 +173,7 @@ RUN = record(
     only_room_counts=np.bool_,  # a station's load changes no cost but its penalty
     resizes=np.bool_,  # under this move, the stations whose loads change are sized anew
     clients=Whole,  # in one year
+    points=Whole,  # likewise
     changes=Whole,
     kicked=Whole,  # a client that the move sends elsewhere, or -1
     touched_points=Whole,
@@ -285,6 +292,8 @@ class State(NamedTuple):
     """Empty unless visits are shared out, like `lists` and `stations`."""
     lists: Records
     stations: Records
+    feeders: Records
+    """For each of `points`. Empty where no plan changes the number of passing visits."""
     rows: Records
     changes: Records
     scales: Records

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from evplanner.files.table import Table
 from evplanner.schema.metrics import Metric
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#7F7F7F", "#B8A900")
@@ -173,5 +174,7 @@ class Report:
     """Whether the experiment was stopped before its end."""
     found_plans: bool = True
     """False where no run found a feasible plan."""
-    changes: Mapping[str, float] = field(default_factory=dict)
+    changes: Mapping[str, float | str] = field(default_factory=dict)
     """Values that it offers for the study's settings."""
+    sheets: Sequence[Table] = ()
+    """The sheets of the study that change if all that it offers is taken."""

@@ -86,7 +86,7 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
         (
             *where(has_pull, "halving_minutes"),
             *where(study.by_choice, "reach_minutes"),
-            *where(has_pull, "size_weight", *changed("passing_share")),
+            *where(has_pull, "size_weight", *changed("passing_share", "remote_below")),
         ),
     )
     yield VISITS, where(has_pull and (study.attraction.elsewhere == settings.elsewhere).any(), "elsewhere")
@@ -210,12 +210,14 @@ def presets_of_chargers(study: Study) -> list[ChargerPresets]:
     """For each type of charger, return the presets' notes behind its figures."""
     table = study.tables.get(CHARGERS.name)
     rows = zip(study.equipment.chargers, table.rows, strict=True) if table else ()
-    return [charger_presets(table.header, row, each.kw, each.price, each.mean_kw) for each, row in rows if table]
+    return [
+        charger_presets(table.header, row, each.kw, each.price, each.mean_kw, each.pull) for each, row in rows if table
+    ]
 
 
 def _of_sheets(study: Study) -> Iterator[StandIn]:
     is_default = study.equipment.chargers == (DEFAULT_CHARGER,)
-    for charger, (of_rating, of_price, of_power) in zip(
+    for charger, (of_rating, of_price, of_power, of_pull) in zip(
         study.equipment.chargers, presets_of_chargers(study), strict=True
     ):
         source = OUR_DEFAULT if is_default else PRESET
@@ -230,6 +232,8 @@ def _of_sheets(study: Study) -> Iterator[StandIn]:
             yield taken._replace(note=of_power.source)
         elif charger.mean_kw is None and charger.minutes is None:
             yield taken._replace(source=OUR_DEFAULT)
+        if of_pull and charger.pull and study.by_choice:
+            yield StandIn("pull", "A charger's pull", exact_figure(charger.pull), "kW", PRESET, VISITS, of_pull.source)
     table = study.tables.get(PROFILE.name)
     if all(use.has_sockets for use in study.each_use):
         return

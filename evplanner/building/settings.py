@@ -347,6 +347,8 @@ def check_together(settings: Settings, places: dict[str, Place]) -> None:
 
 def _is_worth_listing(name: str, settings: Settings) -> bool:
     """A default is listed only where its part of the model is in use, which keeps a simple study short."""
+    if name == "remote_below":
+        return settings.by_choice and settings.passing_share > 0
     if SETTINGS[name].group == CHOICE_GROUP:
         return settings.by_choice
     if name == "service_spread":

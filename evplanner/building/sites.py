@@ -163,9 +163,9 @@ def _warn_of_a_register(places: Places, log: BuildLog) -> None:
 
 
 def _observed_visits(places: Places, terms: SiteTerms, equipment: Equipment) -> dict[int, float]:
-    """Energy stands in for visits where they are blank."""
+    """Where a station has both figures its energy counts, since that is what it earns by."""
     observed = {}
-    for name in ("observed_kwh", "observed_visits"):
+    for name in ("observed_visits", "observed_kwh"):
         figures = _column(places, len(places), name)
         for row in np.flatnonzero(~np.isnan(figures)).tolist():
             site = places["id"][row]
@@ -286,15 +286,21 @@ def build_attraction(
 ) -> Attraction:
     """What draws drivers, from the columns `elsewhere`, `appeal`, `kw` and `pull`; or at sockets, from `points`."""
     column = functools.partial(_column, site_rows if sites.listed else None, len(sites))
-    appeal = column("appeal")
+    local = column("local_factor")
+    if sites.at_demand or not sites.listed:
+        at_demand = list(sites.at_demand or range(len(points)))
+        local[-len(at_demand) :] = _column(points, len(points), "local_factor", DEMAND)[at_demand]
+    appeal = column("appeal") * local
     own_elsewhere = _column(points, len(points), "elsewhere", DEMAND)
-    if not settings.by_choice and (own_elsewhere > 0).any() | (appeal != 1).any():
+    if not settings.by_choice and (own_elsewhere > 0).any() | (column("appeal") != 1).any():
         points.log.warnings.append("The columns appeal and elsewhere count only where assignment is choice.")
     elsewhere = np.nan_to_num(own_elsewhere, nan=settings.elsewhere)
     rivals = sites.spots(np.flatnonzero(sites.rival))
     own = sites.terms.use[:-1] == use.index if use else np.ones(len(sites), dtype=bool)
     kw = np.where(own, column("kw"), np.nan)
-    around = Surroundings(travel, settings.reach_minutes / 60, sites.spots(np.flatnonzero(own)), vehicles)
+    around = Surroundings(
+        travel, settings.reach_minutes / 60, settings.remote_below, sites.spots(np.flatnonzero(own)), vehicles
+    )
     if use and use.visits_per_charger:
         visits = frozen(use.visits_per_charger * _rival_points(site_rows, sites, column("points")))
         stated = frozen(np.nan_to_num(kw[sites.rival]))

@@ -171,6 +171,8 @@ class _Start:
             self._filled += starting_uses.match_chargers(book, self._code, self._money_code)
             self._filled += starting_sheets.reprice_chargers(book, self._money_code)
         self._filled += starting_sheets.fill_mean_power(book, self._code, self._starts or self._replaces)
+        if self._by_choice() and read_preset_note(our_settings(self._table).get("passing_share")):
+            self._filled += starting_sheets.fill_pulls(book, self._code)
         if self._is_new:
             self._filled += starting_sheets.fill_profile(book, self._code)
         self._say_what_was_done(fills_all)
@@ -230,6 +232,12 @@ class _Start:
         if note and note.figure and self._has_own_battery():
             change_setting(self._table, "kwh_per_visit", None)
 
+    def _by_choice(self) -> bool:
+        assignment = setting_values(self._table).get("assignment")
+        if assignment and "assignment" not in self._ours:
+            return bool(assignment == "choice")
+        return has_rivals(self._book) or bool(self._book.filled(USES.name))
+
     def _let_drivers_leave(self) -> None:
         """Under choice the model has its own rule for this, so the stand-ins are blank for as long as that holds."""
         values = setting_values(self._table)
@@ -237,12 +245,7 @@ class _Start:
         ours = {name for name in _LEAVING if name in self._presets or (self._is_new and name not in own)}
         if not ours:
             return
-        is_assigned = "assignment" in values and "assignment" not in self._ours
-        by_choice = (
-            values["assignment"] == "choice"
-            if is_assigned
-            else has_rivals(self._book) or bool(self._book.filled(USES.name))
-        )
+        by_choice = self._by_choice()
         cost = round(markets.HOURS_A_LOST_VISIT * values.get("time_value", Settings.time_value), 2)
         for name, code, figure in (
             ("waiting_places", self._code, markets.WAITING_PLACES),

@@ -12,9 +12,11 @@ from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.schema import markets
 from evplanner.schema.aims import MOST_SOCKET_KW, SOCKETS, socket_charger
 from evplanner.schema.field import Cell, Field, is_blank
+from evplanner.schema.headings import key_of
 from evplanner.schema.markets import NO_MARKET, PRESETS, mean_power
 from evplanner.schema.origins import (
     MEAN_KW_NOTES,
+    PULL_NOTES,
     ChargerPresets,
     PresetNote,
     charger_note,
@@ -23,6 +25,7 @@ from evplanner.schema.origins import (
     preset_note,
     profile_preset,
     read_preset_note,
+    source_column,
 )
 from evplanner.schema.sheets import CHARGERS, LEVELS, PROFILE, SITES, USES, Sheet
 
@@ -49,7 +52,7 @@ def records_of(book: Book, sheet: Sheet) -> Records | None:
 
 
 def _presets(records: Records, at: int) -> ChargerPresets:
-    figures = (records[name][at] for name in ("kw", "price", "mean_kw"))
+    figures = (records[name][at] for name in ("kw", "price", "mean_kw", "pull"))
     return charger_presets(records.table.header, records.table.rows[records.rows[at]], *figures)
 
 
@@ -168,18 +171,58 @@ def fill_mean_power(book: Book, code: str, fills_blanks: bool = True) -> list[st
         is_wanted = fills_blanks and (is_blank_and_slower or (note and note.code != code))
         if records["minutes"][at] is None and (is_wanted or (note and not is_for_rating(note, kw))):
             figures[records.rows[at]] = kw, *mean_power(kw, code)
+    return _write_by_rating(book, records, "mean_kw", code, figures)
+
+
+def fill_pulls(book: Book, code: str) -> list[str]:
+    """Say what each charger counts for with drivers, where ratings differ. Returns the column if it changes.
+
+    Pulls count only beside each other, so a use with one of the user's own gets none of ours. One that the user has
+    cleared stays blank.
+    """
+    records = records_of(book, CHARGERS)
+    if records is None:
+        return []
+    header = records.table.header
+    figures = {}
+    for members in _of_each_queued_use(book, records):
+        notes = {at: _presets(records, at).pull for at in members}
+        if len({records["kw"][at] for at in members}) < 2 or any(records["pull"][at] and not notes[at] for at in notes):
+            continue
+        for at, note in notes.items():
+            kw = records["kw"][at]
+            had_one = PULL_NOTES in header and records.table.rows[records.rows[at]][header.index(PULL_NOTES)]
+            if not is_for_rating(note, kw) if note else not had_one:
+                figures[records.rows[at]] = kw, markets.usual_pull(kw), markets.PULL_SOURCE
+    return _write_by_rating(book, records, "pull", code, figures)
+
+
+def _of_each_queued_use(book: Book, chargers: Records) -> list[list[int]]:
+    """The records of Chargers, use by use, but for those of sockets."""
+    uses = records_of(book, USES)
+    if uses is None:
+        return [list(range(len(chargers)))]
+    names = [key_of(use or uses["name"][0]) for use in chargers["use"]]
+    queued = (key_of(name) for name, most in zip(uses["name"], uses["visits_per_charger"], strict=True) if not most)
+    return [[at for at, name in enumerate(names) if name == use] for use in queued]
+
+
+def _write_by_rating(
+    book: Book, records: Records, name: str, code: str, figures: dict[int, tuple[float, float, str]]
+) -> list[str]:
+    """`figures` has a rating, a figure and its source by row of Chargers. Returns the column if there are any."""
     if not figures:
         return []
     table = book.tables[CHARGERS.name] = records.table.copy()
-    if "mean_kw" not in records.columns:
-        table.set_column("mean_kw", [None] * len(table.rows))
-    if MEAN_KW_NOTES not in table.header:
-        table.set_column(MEAN_KW_NOTES, [None] * len(table.rows))
-    column = candidates(table, CHARGERS.columns)["mean_kw"][0]
-    for row, (kw, mean_kw, source) in figures.items():
-        table.rows[row][column] = mean_kw
-        table.rows[row][table.header.index(MEAN_KW_NOTES)] = charger_note(code, source, mean_kw, kw)
-    return ["mean_kw"]
+    if name not in records.columns:
+        table.set_column(name, [None] * len(table.rows))
+    if source_column(name) not in table.header:
+        table.set_column(source_column(name), [None] * len(table.rows))
+    column = candidates(table, CHARGERS.columns)[name][0]
+    for row, (kw, figure, source) in figures.items():
+        table.rows[row][column] = figure
+        table.rows[row][table.header.index(source_column(name))] = charger_note(code, source, figure, kw)
+    return [name]
 
 
 def fill_profile(book: Book, code: str) -> list[str]:

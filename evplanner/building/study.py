@@ -11,6 +11,7 @@ from evplanner.building.city import build_districts, build_substations, with_cab
 from evplanner.building.city_checks import check_city
 from evplanner.building.demand import DemandPlaces, build_demand, check_shares_apply, demand_fields
 from evplanner.building.demand_doubts import doubts_about_demand
+from evplanner.building.demand_weights import with_demand_weights
 from evplanner.building.equipment import build_equipment
 from evplanner.building.headers import find_header
 from evplanner.building.places import Places
@@ -233,6 +234,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
             for use, (its_profile, _), its_travel in zip(uses, by_use, (travel, *more_travel), strict=True)
         )
         study = replace(study, uses=tuple(study_of_use(study, row, points, site_rows, year_rows) for row in rows))
+    study = with_demand_weights(study, points, book)
     study = replace(study, targets=build_targets(book.filled(TARGETS.name), study, points))
     # The uses' studies share these tables, which are complete only now.
     tables |= _kept_tables(book, log)

@@ -61,8 +61,8 @@ NEW_NAMES = {
                      "payback_years", "from_rivals", "from_ours", "from_elsewhere", "from_unserved"),
     }),
     3: Names(("Uses", "Targets"), {
-        "Demand": ("cars", "households"),
-        "Sites": ("use", "points", "pull"),
+        "Demand": ("cars", "households", "local_factor"),
+        "Sites": ("use", "points", "pull", "local_factor"),
         "Chargers": ("use", "visits_per_charger", "pull"),
         "Levels": ("use",),
         "Profile": ("use",),

@@ -2,7 +2,8 @@
 
     pull = appeal × size^size_weight × 2^(−minutes / halving_minutes)        0 beyond reach_minutes
 
-Passing visits go by appeal × size^size_weight × min(1, 4 V / the median V), where V is the demand in a site's reach.
+Passing visits go by appeal × size^size_weight × min(1, V / (remote_below × the median V)), where V is the demand in a
+site's reach.
 
 Pulls are held as their logarithms to base 2, since a short `halving_minutes` would round them all to 0.
 """
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import TOLERANCE, Bools, Floats, Ints, exceeds, frozen, times
+from evplanner.arrays import TINY, TOLERANCE, Bools, Floats, Ints, exceeds, frozen, times
 from evplanner.model.travel import NO_SITE, Pairs, Spots, Travel, TripBlock, Trips
 from evplanner.schema.settings import Settings
 
@@ -22,8 +23,6 @@ _MOST_HALVINGS = 1e300
 """Keeps the logarithm of a pull finite, however short `halving_minutes` is."""
 _LEAST_LOG_SHARE = -300.0
 """A smaller share counts as none, so that dividing by a station's visits cannot overflow."""
-_REMOTE = 0.25
-"""A site gets less passing trade if the demand in its reach is under this share of the median site's."""
 # Beyond so many pairs of a point and a site, that median is taken from a sample of the sites.
 _MOST_PAIRS_FOR_MEDIAN = 100_000_000
 _LEAST_SAMPLE = 1_000
@@ -66,12 +65,19 @@ class Competition(NamedTuple):
         return share_of(self.rivals, self.total)
 
 
+def exposure_of(in_reach: Floats, enough: Floats | float) -> Floats:
+    """Return the factor on sites' passing trade, from the demand in their reach and the least that gets it all."""
+    enough = np.maximum(enough, TINY)
+    return np.minimum(in_reach, enough) / enough
+
+
 @dataclass(frozen=True, eq=False)
 class Surroundings:
     """How much demand lies within reach of each site. Each site is measured when it is first asked about."""
 
     travel: Travel
     reach_hours: float
+    remote_below: float
     sites: Spots
     """The rows of Sites that belong to the use, rivals included."""
     vehicles: Floats
@@ -81,7 +87,8 @@ class Surroundings:
     def _measured(self) -> Floats:
         return np.full(self.sites.rows.max(initial=0) + 1, np.nan)
 
-    def _vehicles_in_reach(self, rows: Ints) -> Floats:
+    def vehicles_in_reach(self, rows: Ints) -> Floats:
+        """Return the vehicles within reach of each of these rows of Sites."""
         spots = self.sites[np.searchsorted(self.sites.rows, np.unique(rows[np.isnan(self._measured[rows])]))]
         found = np.zeros(len(spots))
         for block in self.travel.nearby(spots, self.reach_hours):
@@ -89,16 +96,19 @@ class Surroundings:
         self._measured[spots.rows] = found
         return self._measured[rows]
 
+    @property
+    def sample(self) -> Ints:
+        """The rows of Sites over which the median is taken."""
+        most = max(_MOST_PAIRS_FOR_MEDIAN // len(self.vehicles), _LEAST_SAMPLE)
+        return self.sites.rows[:: math.ceil(len(self.sites) / most)]
+
     @cached_property
-    def _enough(self) -> float:
-        sample = max(_MOST_PAIRS_FOR_MEDIAN // len(self.vehicles), _LEAST_SAMPLE)
-        rows = self.sites.rows[:: math.ceil(len(self.sites) / sample)]
-        return _REMOTE * float(np.median(self._vehicles_in_reach(rows)))
+    def _median(self) -> float:
+        return float(np.median(self.vehicles_in_reach(self.sample)))
 
     def exposure(self, rows: Ints) -> Floats:
         """Return, for these rows of Sites, the factor on their passing trade: 1 in town, and 0 in the wilderness."""
-        vehicles = self._vehicles_in_reach(rows)
-        return np.minimum(vehicles / self._enough, 1.0) if self._enough else (vehicles > 0).astype(float)
+        return exposure_of(self.vehicles_in_reach(rows), self.remote_below * self._median)
 
     def of(self, vehicles: Floats) -> "Surroundings":
         """Return those for other demand. They are the same where it has grown alike everywhere."""

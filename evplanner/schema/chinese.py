@@ -31,6 +31,8 @@ NAMES = {
     "population": "人口", "elsewhere": "别处充电引力", "appeal": "吸引力", "rent": "年租金", "subsidy": "补贴比例",
     "max_chargers": "车位上限", "may_grow": "可扩建", "mean_kw": "平均功率", "purchase": "购电单价",
     "pull": "引力功率", "first_year_factor": "首年销量系数", "passing_share": "过路客流占比",
+    "demand_weights": "其他需求权重", "station_error": "单站误差", "level_error": "总量误差",
+    "local_factor": "地段系数", "remote_below": "偏远阈值", "group_error": "成组误差",
     "observed_visits": "实测日均到站次数", "observed_kwh": "实测日均电量", "district": "行政区",
     "substation": "变电站", "spare_kw": "剩余容量", "year": "年份", "rival_factor": "对手增长系数",
     "cars": "汽车总数", "demand_as_sites": "需求点作为站址", "course": "线形", "outline": "轮廓",

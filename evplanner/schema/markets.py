@@ -100,7 +100,14 @@ _AT_50_KW = MeanPower(28, "cars took 28 kW in 4,777 visits to chargers of 50 kW 
 _GAIN_AT_350_KW = (0.5 * 350) / (0.65 * 150)
 """What cars take at 350 kW over what they take at 150, by the ICCT's shares of the two ratings."""
 
+_METERED = "metered stations in five cities"
+_PULL_BY_RATING = {0: 0, 7: 10, 22: 12, 50: 70, 150: 150}
+"""In kW. Rivals count for their power, so the scale is that on which the usual rapid charger does too."""
+PULL_SOURCE = f"at {_METERED}, a 22 kW socket sold 1.2 times what a 7 kW one did, and a rapid charger 7 to 15 times"
+
 _EVERYWHERE = {
+    "passing_share": Sourced(0.5, f"assumed, after fits of 0.3 to 1 at {_METERED}"),
+    "first_year_factor": Sourced(0.6, f"assumed, after what new ones sold among {_METERED}"),
     "upkeep_rate": Sourced(0.03, f"assumed, with software and insurance. Repairs alone are 1.2% in {_ICCT}"),
     "revenue_share": Sourced(0.05, "assumed, for cards and roaming"),
     "billed_share": Sourced(0.5, "assumed. A simulation gives the peak power"),
@@ -188,6 +195,11 @@ def mean_power(rated_kw: float, code: str) -> MeanPower:
     return MeanPower(
         min(round(kw, 1), rated_kw), source if rated_kw in (50, 150) else f"scaled to this rating: {source}"
     )
+
+
+def usual_pull(rated_kw: float) -> float:
+    """Return what a charger of this rating counts for with drivers, in kW. It rises no further above 150 kW."""
+    return round(float(np.interp(rated_kw, list(_PULL_BY_RATING), list(_PULL_BY_RATING.values()))), 1)
 
 
 def market_at(lon: float, lat: float) -> str | None:

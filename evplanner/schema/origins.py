@@ -20,6 +20,7 @@ SAVED_NOTE = "The default when this study was first saved"
 SOURCE_OF = "source of "
 MEAN_KW_NOTES = f"{SOURCE_OF}mean_kw"
 """The header of the column of Chargers that has the notes on mean_kw."""
+PULL_NOTES = f"{SOURCE_OF}pull"
 _FIGURE = Field("figure", "", "")
 _PRESET_NOTE = re.compile(r"Preset (us|eu|uk|cn|default): (.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
 
@@ -73,10 +74,11 @@ class ChargerPresets(NamedTuple):
     kw: PresetNote | None
     price: PresetNote | None
     mean_kw: PresetNote | None
+    pull: PresetNote | None
 
 
 def charger_note(code: str, source: str, figure: float, kw: float) -> str:
-    """Return the note beside a charger's price or mean power, which holds for this rating alone."""
+    """Return the note beside a charger's price, mean power or pull, which holds for this rating alone."""
     return preset_note(code, source, f"{cell_text(figure)} at {cell_text(kw)} kW")
 
 
@@ -86,7 +88,12 @@ def is_for_rating(note: PresetNote, kw: float) -> bool:
 
 
 def charger_presets(
-    header: Sequence[str], row: Sequence[Cell], kw: float, price: float, mean_kw: float | None
+    header: Sequence[str],
+    row: Sequence[Cell],
+    kw: float,
+    price: float,
+    mean_kw: float | None,
+    pull: float | None = None,
 ) -> ChargerPresets:
     """Return the presets' notes behind the figures of one row of Chargers."""
 
@@ -95,10 +102,13 @@ def charger_presets(
 
     notes = dict(zip(header, map(read_preset_note, row), strict=True))
     of_power = notes.pop(MEAN_KW_NOTES, None)
+    of_pull = notes.pop(PULL_NOTES, None)
     of_row = next(filter(None, notes.values()), None)
     ratings = [*(each.charger.kw for each in PRESETS.values()), *(each.kw for each in SOCKETS.values())]
     has_our_rating = of_row and kw in ratings and is_for_rating(of_row, kw)
-    return ChargerPresets(of_row if has_our_rating else None, behind(of_row, price), behind(of_power, mean_kw))
+    return ChargerPresets(
+        of_row if has_our_rating else None, behind(of_row, price), behind(of_power, mean_kw), behind(of_pull, pull)
+    )
 
 
 def profile_preset(first_row: Sequence[Cell], total: float) -> PresetNote | None:

@@ -89,6 +89,17 @@ class Settings:
         None, "Cars per person", "", "Turns Demand's population into cars.", above_low=True, high=10)
     ev_share: float | None = _demand(
         None, "Electric share", "share", "Of Demand's cars or its population's. 0.06 is 6%.", above_low=True, high=1)
+    demand_weights: str | None = _demand(
+        None, "Other demand", "",
+        "Shares of the visits that follow other columns of Demand, as in jobs = 0.3; shops = 0.2.", kind="text")
+    station_error: float | None = _demand(
+        None, "Error at one station", "share",
+        "The standard deviation of its sales over their forecast. The fit sets it. Blank is 0.79.", high=1.5)
+    group_error: float | None = _demand(
+        None, "Error in a group", "share",
+        "The same, with large stations counting most, as they do in a plan. Blank is station_error.", high=1.5)
+    level_error: float | None = _demand(
+        None, "Error in the level", "share", "The same, of all stations alike. Blank is 0.33.", high=0.5)
 
     halving_minutes: float = _choice(
         3.0, "Halving time", "minutes", "So much more driving halves a station's pull.", above_low=True)
@@ -97,6 +108,10 @@ class Settings:
         1.0, "Weight of size", "", "At 1, twice the power draws twice the visits. At 0, size does not matter.", high=10)
     passing_share: float = _choice(
         0.0, "Passing trade", "share", "Of the visits, those that go by a station's size, wherever it is.", high=1)
+    remote_below: float = _choice(
+        0.25, "Remote below", "share",
+        "A site gets less passing trade if the demand in its reach is under this share of the median site's.",
+        above_low=True, high=1)
     elsewhere: float = _choice(
         0.0, "Charging elsewhere", "kW", "The pull of charging at home or at work, as a station at the doorstep.")
     unserved_minutes: float = _choice(60.0, "Time lost if unserved", "minutes", "By a driver who finds no charger.")

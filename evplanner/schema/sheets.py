@@ -86,6 +86,9 @@ PAIRS = (
 )
 PAIR_OF_UNKNOWN_ORDER = Field("place", "Place", "Both coordinates in one cell.", "text", aliases=_PLACE_WORDS)
 OUTLINE = Field("outline", "Outline", "For the map: a WKT POLYGON, in the study's degrees or km.", "text")
+LOCAL_FACTOR = Field(
+    "local_factor", "Local factor", "Multiplies the appeal. The fit writes it, from your records here and nearby.",
+    default=1.0)
 
 DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study needs.", (
     _ID, *COORDINATES,
@@ -106,6 +109,7 @@ DEMAND = Sheet("Demand", "Where the vehicles are. The only sheet that a study ne
     Field("elsewhere", "Charging elsewhere", "Replaces the setting here.", unit="kW"),
     Field("district", "District", "Results are given for each.", "text"),
     Field("households", "Households", "With Uses, the report counts those that each use reaches."),
+    replace(LOCAL_FACTOR, help="As in Sites, where the point is a candidate site."),
     OUTLINE,
 ), ("demand_points", "需求点", "充电需求"))
 
@@ -135,13 +139,14 @@ SITES = Sheet("Sites", "Where a station may stand. Until it lists a candidate, e
     Field("kw", "Rival's power", "Of the whole station. Blank is the median of the other rivals.", unit="kW"),
     Field("pull", "Rival's pull", "What the whole station counts for with drivers. Blank is kw.", unit="kW"),
     Field("appeal", "Appeal", "Multiplies its pull: shops, brand, price.", default=1.0),
+    LOCAL_FACTOR,
     Field("rent", "Rent", "Replaces the setting here.", unit="money a year"),
     Field("subsidy", "Subsidy", "Replaces the setting here.", unit="share", high=1),
     Field("max_chargers", "Bays", "The most chargers that the site has room for.", "whole"),
     Field("may_grow", "May grow", "Whether an existing station may be enlarged.", "yes_no", default=True),
-    Field("observed_visits", "Observed visits", "At an existing station, on a mean day. For the fit to your stations.",
+    Field("observed_visits", "Observed visits", "The same as observed_kwh, where you know only the visits.",
           unit="visits a day"),
-    Field("observed_kwh", "Observed energy", "The same, where you know the energy sold and not the visits.",
+    Field("observed_kwh", "Observed energy", "At an existing station, on a mean day. For the fit to your stations.",
           unit="kWh a day"),
     Field("district", "District", "Blank is that of the nearest demand point.", "text"),
     Field("substation", "Substation", "An id from Substations. Blank is the nearest.", "text"),

@@ -97,9 +97,8 @@ def built_stations(evaluation: Evaluation) -> list[BuiltStation]:
         if study.years:
             invested = np.cumsum([its_builds[at].investment if at in its_builds else 0 for at in range(len(yearly))])
             own = [year.get(site) for year in yearly]
-            payback, *ends = (
-                _payback_over_years(study, invested.tolist(), own, each) for each in (1.0, *forecast_error().ends)
-            )
+            error = forecast_error(study.use_named(final.get("use", "")).settings)
+            payback, *ends = (_payback_over_years(study, invested.tolist(), own, each) for each in (1.0, *error.ends))
             soonest, latest = sorted(ends)
         visits = (
             yearly[-1][site]["kwh_a_day"] / study.use_named(final.get("use", "")).settings.visit_kwh

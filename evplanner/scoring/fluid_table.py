@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.arrays import Floats, Ints
+from evplanner.arrays import Floats, Ints, distinct_rows
 from evplanner.model.equipment import ENDLESS_ROOM, Designs
 from evplanner.model.study import HOURS
 from evplanner.scoring.fluid_queue import fluid_day
@@ -69,13 +69,14 @@ class FluidTable:
         return Blend(rows[: len(designs)], rows[len(designs) :], beyond)
 
     def _rows(self, keys: Ints) -> Ints:
-        listed = list(map(tuple, keys.tolist()))
+        first, which = distinct_rows(keys)
+        listed = list(map(tuple, keys[first].tolist()))
         with self._lock:
             if missing := sorted(set(listed) - self._row_of.keys()):
                 batches = (missing[at : at + _ROWS_AT_ONCE] for at in range(0, len(missing), _ROWS_AT_ONCE))
                 self._append(np.concatenate([self._work_out(*np.array(batch).T) for batch in batches]))
                 self._row_of.update(zip(missing, range(len(self._row_of), len(self.entries)), strict=False))
-            return np.array([self._row_of[key] for key in listed], dtype=np.int64)
+            return np.array([self._row_of[key] for key in listed], dtype=np.int64)[which]
 
     def _append(self, rows: Floats) -> None:
         used = len(self._row_of)

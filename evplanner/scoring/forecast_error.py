@@ -5,18 +5,22 @@ these partly cancel. The level of demand has one too, which all stations share.
 """
 
 import math
+from collections.abc import Sequence
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
 from evplanner.arrays import Floats
+from evplanner.schema.settings import Settings
 
 HELD = 0.8
 """The share of outcomes that a range is meant to hold."""
-_STATION_VARIANCE = 1 / 1.6
+ERROR_SETTINGS = ("station_error", "group_error", "level_error")
+"""The standard deviations of the factor: at a lone station, at one among many, and of the level."""
+_STATION_ERROR = math.sqrt(1 / 1.6)
 """Of metered stations in five cities, eight in ten sold between 0.2 and 2 times their forecast."""
-_LEVEL_VARIANCE = 1 / 9
+_LEVEL_ERROR = 1 / 3
 """Assumed: the level of demand lies between 0.6 and 1.45 times the study's, eight times in ten."""
 
 
@@ -42,10 +46,23 @@ class ForecastError(NamedTuple):
         return self._cube_root.cdf(math.cbrt(factor)) if factor > 0 else 0.0
 
 
-def forecast_error(sizes: Floats | None = None) -> ForecastError:
-    """Return the error of the sales of stations of these sizes together, in any unit; or with None, of one station."""
-    concentration = 1.0 if sizes is None or not sizes.any() else float(np.square(sizes).sum() / sizes.sum() ** 2)
-    return ForecastError((1 + _STATION_VARIANCE * concentration) * (1 + _LEVEL_VARIANCE) - 1)
+def forecast_error(settings: Settings) -> ForecastError:
+    """Return the error of one station's sales."""
+    return error_of_stations([settings], np.ones(1))
+
+
+def error_of_stations(settings: Sequence[Settings], sizes: Floats) -> ForecastError:
+    """Return the error of the sales of some stations together, from each one's settings and its size in any unit."""
+    station, group, level = np.array([_deviations(each) for each in settings]).T
+    shares = sizes / sizes.sum()
+    own = np.square(shares) @ (group**2 + (station**2 - group**2) * np.square(shares).sum())
+    return ForecastError(float((1 + own) * (1 + (shares @ level) ** 2) - 1))
+
+
+def _deviations(settings: Settings) -> tuple[float, float, float]:
+    station = _STATION_ERROR if settings.station_error is None else settings.station_error
+    group = station if settings.group_error is None else settings.group_error
+    return station, group, _LEVEL_ERROR if settings.level_error is None else settings.level_error
 
 
 def within_capacity(factor: float, utilisation: Floats | float) -> Floats:

@@ -10,7 +10,7 @@ from evplanner.bisection import narrowed
 from evplanner.model.study import Study
 from evplanner.scoring.cash_flow import cash_flows, payback_of, present_value, worth_of_first_years
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.forecast_error import ForecastError, forecast_error, within_capacity
+from evplanner.scoring.forecast_error import ForecastError, error_of_stations, forecast_error, within_capacity
 from evplanner.scoring.returns import Returns, builds_nothing, payback_years
 
 PAYBACK_RANGE = ("payback_low", "payback_high")
@@ -31,8 +31,12 @@ class Ranges(NamedTuple):
 
 def error_of(evaluation: Evaluation) -> ForecastError:
     """Return the error of the plan's sales. Each station counts by the money that goes into it."""
-    built = evaluation.traffic.built
-    return forecast_error(built["investment"] + built["grants"])
+    traffic = evaluation.traffic
+    by_use = traffic.study.equipment.settings_by_use
+    outlay = traffic.built["investment"] + traffic.built["grants"]
+    if not outlay.any():
+        return forecast_error(by_use[0])
+    return error_of_stations([by_use[use] for use in traffic.designs.use.tolist()], outlay)
 
 
 def ranges_of(evaluation: Evaluation, returns: Returns) -> Ranges:
@@ -79,5 +83,7 @@ def station_paybacks(
         loss = (1 - study.settings.first_year_factor) * margin
         return list(map(payback_years, investment, gain + (gain + running_cost) * (factor - 1), loss))
 
-    ends = np.sort([paybacks(within_capacity(factor, utilisation)) for factor in forecast_error().ends], axis=0)
+    ends = np.sort(
+        [paybacks(within_capacity(factor, utilisation)) for factor in forecast_error(study.settings).ends], axis=0
+    )
     return {"payback_years": np.array(paybacks(1.0)), **dict(zip(PAYBACK_RANGE, ends, strict=True))}

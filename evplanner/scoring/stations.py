@@ -64,7 +64,7 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "yearly_gain": gains,
     }
     of_new = station_paybacks(study, traffic.investment, gains, columns["running_cost"], traffic.utilisation)
-    for name, factor in zip(("kwh_low", "kwh_high"), forecast_error().ends, strict=True):
+    for name, factor in zip(("kwh_low", "kwh_high"), forecast_error(study.settings).ends, strict=True):
         of_new[name] = daily_kwh * within_capacity(factor, traffic.utilisation)
     columns |= {name: np.where(outlay > 0, figures, np.nan) for name, figures in of_new.items()}
     if study.use:

@@ -111,7 +111,9 @@ def test_every_figure_that_moves_the_money_is_among_the_assumptions(draw, seed):
             continue
         value = getattr(study.settings, name)
         book = copy.deepcopy(study.book())
-        change_setting(book.tables["Settings"], name, 0.9 * value if value and field.kind == "number" else 1)
+        change_setting(
+            book.tables["Settings"], name, 0.9 * value if value and field.kind == "number" else min(1, field.high)
+        )
         changed = build_study(book)
         after = evaluate(changed, plan).metrics
         if any(after[metric] != before[metric] for metric in ("total_cost", "profit")):

@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 
 from evplanner import evaluate
+from evplanner.advice.stand_ins import stand_ins
 from evplanner.building.study import build_study
+from evplanner.files.table import Book
 from evplanner.model import attraction
 from evplanner.model.plan import Plan
 from evplanner.scoring.accounts import SOURCES, earning_visits
 from evplanner.scoring.service import service_of
 from evplanner.scoring.stations import station_figures
 from evplanner.scoring.visit_shares import served_and_unserved
-from tests.builders import every_plan, random_choice_study, scored, study_of
+from solvers import solve
+from tests.builders import every_plan, random_choice_study, scored, study_of, table
 from tests.use_builders import street
 
 LEVELS = "name,service,cost,capacity,kw | small,charge,100,1000,100 | large,charge,150,1000,300"
@@ -92,3 +95,43 @@ def test_a_large_study_takes_the_median_site_from_a_sample(monkeypatch):
     monkeypatch.setattr(attraction, "_LEAST_SAMPLE", 150)
     assert exact.min() < 1
     assert build_study(book).attraction.surroundings.exposure(rows) == pytest.approx(exact, rel=0.15)
+
+
+def new_book(chargers, sites="id,x,y,status,kw | a,0,0,, | r,1,0,rival,300", demand="x,y,vehicles | 0,0,900"):
+    sheets = {"Settings": "setting,value | currency,GBP", "Demand": demand, "Sites": sites, "Chargers": chargers}
+    return Book("new", {name: table(name, rows) for name, rows in sheets.items() if rows})
+
+
+def pulls(book):
+    return [charger.pull for charger in build_study(book).chargers]
+
+
+def test_a_new_study_starts_from_the_fitted_values_and_marks_them_as_stand_ins():
+    study = build_study(new_book("name,kw,price,min,max | a,7,1,0,9 | b,22,1,0,9 | c,50,1,0,9 | d,350,1,0,9"))
+    assert (study.settings.passing_share, study.settings.first_year_factor) == (0.5, 0.6)
+    assert [each.pull / study.chargers[0].pull for each in study.chargers] == [1, 1.2, 7, 15]
+    assert {"passing_share", "first_year_factor", "pull"} <= {each.name for each in stand_ins(study)}
+
+
+def test_stand_in_pulls_follow_the_ratings_and_give_way_to_the_users():
+    assert pulls(new_book("name,kw,price,min,max | a,22,1,0,9")) == [None]
+    assert pulls(new_book("name,kw,price,min,max | a,7,1,0,9 | b,22,1,0,9", sites=None)) == [None, None]
+    assert pulls(new_book("name,kw,price,min,max,pull | a,7,1,0,9,1 | b,22,1,0,9,")) == [1, None]
+    book = build_study(new_book("name,kw,price,min,max | a,7,1,0,9 | b,22,1,0,9")).book()
+    book.tables["Chargers"].set_columns({"kw": [7, 50], "pull": [None, 12]})
+    assert pulls(book) == [None, 70]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_on_the_starting_values_the_search_neither_piles_up_chargers_nor_builds_in_the_wilderness(seed):
+    rng = np.random.default_rng(seed)
+    demand = [["x", "y", "vehicles"], *([*rng.uniform(0, 24, 2), 400] for _ in range(120))]
+    sites = [["id", "x", "y", "status", "kw", "fixed_cost", "rent"], ["wild", 60, 60, None, None, 0, 0]]
+    sites += [["cheap", 0, 0, None, None, 20_000, 2_500]]
+    sites += [[f"s{at}", *rng.uniform(0, 24, 2), None, None, None, None] for at in range(30)]
+    sites += [[f"r{at}", *rng.uniform(0, 24, 2), "rival", 600, None, None] for at in range(25)]
+    plan = solve(build_study(new_book(None, sites, demand)), seed=1, iterations=3).plans[0].evaluation
+    chargers = {each.site: sum(each.design.chargers) for each in plan.plan.stations}
+    assert "wild" not in chargers
+    assert len(chargers) >= 4
+    assert chargers.get("cheap", 0) < sum(chargers.values()) / 4

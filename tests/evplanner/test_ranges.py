@@ -11,8 +11,9 @@ from evplanner.advice.range_words import ranges_in_words
 from evplanner.advice.sensitivity import sensitivity_of
 from evplanner.export.as_json import outcome_json
 from evplanner.model.plan import Plan
+from evplanner.schema.settings import Settings
 from evplanner.scoring.cash_flow import present_value
-from evplanner.scoring.forecast_error import forecast_error
+from evplanner.scoring.forecast_error import error_of_stations
 from evplanner.scoring.ranges import Ranges, error_of, ranges_of
 from evplanner.scoring.returns import returns_of
 from evplanner.scoring.stations import station_figures
@@ -45,7 +46,7 @@ def test_the_range_holds_eight_in_ten_of_drawn_outcomes(sizes):
     rng = np.random.default_rng(1)
     sizes = np.array(sizes, dtype=float)
     drawn = rng.gamma(9, 1 / 9, 20_000) * (rng.gamma(1.6, 1 / 1.6, (20_000, len(sizes))) @ sizes) / sizes.sum()
-    error = forecast_error(sizes)
+    error = error_of_stations([Settings()] * len(sizes), sizes)
     low, high = error.ends
     assert np.mean((low <= drawn) & (drawn <= high)) == pytest.approx(0.8, abs=0.05)
     exact = stats.gamma(1 / error.variance, scale=error.variance)

@@ -74,8 +74,8 @@ def test_the_script_reads_what_it_did():
 @pytest.mark.usefixtures("users_folder")
 def test_the_commands_end_as_they_did_with_the_same_json():
     for line, old in zip(program_0_2_0.COMMANDS, EXPECTED["commands"], strict=True):
-        # CHANGELOG.md: the earlier figures need format 2, and the power that the presets gave.
-        new = program.run_command(line + " --set format=2" * ("--preset" in line))
+        # CHANGELOG.md: the earlier figures need format 2, no passing trade, and the power that the presets gave.
+        new = program.run_command(line + " --set format=2 --set passing_share=0" * ("--preset" in line))
         if "--preset" in line:
             Path("chargers.csv").write_text("name,kw,price,min,max,mean_kw\nfast,150,87000,2,20,97.5\n")
             program.run_command("import chargers.csv --as chargers --into town.xlsx --out town.xlsx")

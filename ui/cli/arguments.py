@@ -119,6 +119,9 @@ def _add_study_commands(commands: argparse._SubParsersAction) -> None:
     purpose = "fit demand and drivers' choice to the visits that your stations really get"
     fit = _add_command(commands, "fit", experiments.fit_study, purpose)
     _add_study(fit)
+    help = "a further column of Demand that may explain the visits, such as jobs; may be repeated"
+    fit.add_argument("--weigh", action="append", default=[], metavar="HEADER", help=help)
+    fit.add_argument("--apply", type=Path, metavar="FILE", help="write the study with the fitted values, as a workbook")
     _add_out(fit)
 
 

@@ -14,7 +14,9 @@ from evplanner.errors import InputError
 from evplanner.export.advice_sections import next_sites_section
 from evplanner.export.as_json import report_json
 from evplanner.export.report_workbook import export_report
-from evplanner.files.saving import check_writable
+from evplanner.export.study_sheets import save_tables
+from evplanner.files.opening import locate
+from evplanner.files.saving import check_not_an_input, check_writable
 from evplanner.outcome import Outcome
 from evplanner.report import Report
 from evplanner.scoring.returns import plan_of_nothing
@@ -115,17 +117,25 @@ def simulate_plan(options: Namespace) -> int:
 
 
 def fit_study(options: Namespace) -> int:
-    """The command fit: modelled against observed visits, and fitted settings. Returns the exit status."""
-    from solvers.analyses.experiments.fit_report import fit_report
+    """The command fit: forecasts against the stations' records, and the fitted study. Returns the exit status."""
+    from solvers.analyses.fit.report import fit_report
 
+    if options.apply:
+        check_writable(options.apply)
+        check_not_an_input(options.apply, [locate(options.study)])
+        if options.out and options.out.resolve() == options.apply.resolve():
+            raise InputError("--out and --apply name the same file. Give the results and the study a file each.")
     study = study_of(options)
     remark(study.notes, study.warnings)
     with stop_on_ctrl_c() as stop, progress_bar() as show:
-        report = fit_report(study, stop, show)
+        report = fit_report(study, stop, show, options.weigh)
+    if options.apply and not report.stopped:
+        tables = {**study.tables, **{table.name: table for table in report.sheets}}
+        remark(save_tables(tables.values(), options.apply, study.settings.currency))
+        say(f"Wrote {options.apply}.")
     status = _deliver(report, options)
-    if report.changes:
-        flags = " ".join(f"--set {name}={value:g}" for name, value in report.changes.items())
-        say(f"To use the fit, put its values into Settings, or add {flags}")
+    if report.changes and not options.apply:
+        say("To use the fit, run this again with --apply FILE.xlsx, which writes the study with the fitted values.")
     return status
 
 

@@ -122,6 +122,7 @@
 <message><source>Close</source><translation>关闭</translation></message>
 <message><source>Colour</source><translation>颜色</translation></message>
 <message><source>Column</source><translation>所在列</translation></message>
+<message><source>Columns of Demand that may explain the visits:</source><translation>需求表中可能解释到站量的列：</translation></message>
 <message><source>Compare</source><translation>对比</translation></message>
 <message><source>Compare solvers</source><translation>比较求解器</translation></message>
 <message><source>Compare with</source><translation>对比对象</translation></message>
@@ -198,7 +199,6 @@
 <message><source>Goes {0} to {1}</source><translation>行驶 {0} 至 {1}</translation></message>
 <message><source>Grey values are defaults or a market's stand-ins, not your prices. Clear a value to restore one.</source><translation>灰色数值是默认值或市场暂定值，不是您的价格。清空数值即可恢复。</translation></message>
 <message><source>Header</source><translation>表头</translation></message>
-<message><source>Holds the model against the visits that your existing stations really get, and offers settings that fit them. In the sheet Sites, fill in observed_visits or observed_kwh, for a mean day.</source><translation>用已有站点的实际到站量检验模型，并给出与之相符的设置。请在“候选站址”表中填写实测日均到站次数或实测日均电量。</translation></message>
 <message><source>Hour</source><translation>小时</translation></message>
 <message><source>Hours in which its queue never clears: {0}.</source><translation>有 {0} 个小时排队无法消散。</translation></message>
 <message><source>How many do we need?</source><translation>需要多少？</translation></message>
@@ -220,6 +220,7 @@
 <message><source>In {0}. The slider over the map shows the other years.</source><translation>{0} 年。用地图上方的滑块查看其他年份。</translation></message>
 <message><source>It breaks a limit of today's.</source><translation>它违反了当前的某项限制。</translation></message>
 <message><source>It breaks a limit.</source><translation>它违反了约束。</translation></message>
+<message><source>It is used only if it helps.</source><translation>仅在有帮助时才采用。</translation></message>
 <message><source>It outlives the next run, so that you can compare the two.</source><translation>下次运行后它仍会保留，便于比较两者。</translation></message>
 <message><source>It takes one objective, so it will minimise the total cost.</source><translation>它只接受一个目标，因此将使总成本最小。</translation></message>
 <message><source>It was found under other settings.</source><translation>它是在其他设置下求得的。</translation></message>
@@ -237,6 +238,7 @@
 <message><source>Language</source><translation>语言</translation></message>
 <message><source>Later</source><translation>稍后</translation></message>
 <message><source>Layers</source><translation>图层</translation></message>
+<message><source>Learns from what your existing stations really sell, and tests that on stations left out. Add a log of visits with Add data, or fill in observed_kwh in the sheet Sites, for a mean day.</source><translation>根据现有站点的实际销量学习，并用未参与拟合的站点检验。请通过“添加数据”加入到站记录，或在站址表中填写日均的 observed_kwh。</translation></message>
 <message><source>Leave it</source><translation>保持不变</translation></message>
 <message><source>Leave out the {0:,} far outside</source><translation>略去远在范围外的 {0:,} 行</translation></message>
 <message><source>Leave {0} to the solver</source><translation>{0} 交由求解器决定</translation></message>
@@ -503,6 +505,7 @@
 <message><source>add a sheet</source><translation>添加工作表</translation></message>
 <message><source>add a station</source><translation>添加站点</translation></message>
 <message><source>add {0}</source><translation>添加 {0}</translation></message>
+<message><source>apply the fit</source><translation>应用拟合结果</translation></message>
 <message><source>arrivals</source><translation>到站量</translation></message>
 <message><source>best plan</source><translation>最好的方案</translation></message>
 <message><source>blank</source><translation>空白</translation></message>
@@ -618,15 +621,16 @@
 <message><source>A plan of your own: a row a station, with a level or a column for each charger name.</source><translation>您的自拟方案：每站一行，给出等级，或每种充电桩一列。</translation></message>
 <message><source>A queue carries over, as real ones do, or each hour is steady, as in the papers.</source><translation>像实际那样让队列跨小时延续，或像论文那样每小时按稳态计算。</translation></message>
 <message><source>A required site must be built; an existing station stays open and may grow; a rival is another operator's.</source><translation>必建站址一定要建；已有站点保持运营，可以扩建；竞争对手是其他运营商的站。</translation></message>
+<message><source>A rival that is missing from Sites looks like less demand.</source><translation>站址表中遗漏的竞争对手会表现为需求偏少。</translation></message>
 <message><source>A run can stay close to a plan only on listed sites. Set placement to sites.</source><translation>只有在候选站址上选址时，才能贴近原方案。请把选址方式设为“候选站址”。</translation></message>
 <message><source>A scenario cannot change '{0}'.{1}</source><translation>情景不能更改“{0}”。{1:t}</translation></message>
 <message><source>A search that is free to choose any site may find a better plan.</source><translation>可任选站址的搜索也许能找到更好的方案。</translation></message>
 <message><source>A setting's name, one use's such as kerb.share, or one of {0}.</source><translation>设置的名称、某个场景的设置（如 kerb.share），或以下之一：{0}。</translation></message>
+<message><source>A site gets less passing trade if the demand in its reach is under this share of the median site's.</source><translation>若站址可达范围内的需求低于中位站址的这一比例，其过路客流随之减少。</translation></message>
 <message><source>A socket is free for {0} of their visits.</source><translation>其中 {0} 的充电需求有空闲插座。</translation></message>
 <message><source>A solver that takes one objective seeks no front, so its hypervolume and IGD say little.</source><translation>单目标求解器并不寻求前沿，其超体积和 IGD 参考意义不大。</translation></message>
 <message><source>A stand-in is a figure that nobody has yet confirmed for this place.</source><translation>暂定值是尚未针对本地核实的数据。</translation></message>
 <message><source>A station placed anywhere counts for the site nearest to it.</source><translation>位于任意位置的站点计入离它最近的站址。</translation></message>
-<message><source>A station's own attractions, such as shops or a motorway, are not in the model unless Sites gives its appeal.</source><translation>商铺、高速公路等站点自身的吸引因素，只有在候选站址中填写了吸引力才会计入。</translation></message>
 <message><source>A swap driver who charges costs this many times the time at the station.</source><translation>换电司机改为充电时，计其在站时间成本的这么多倍。</translation></message>
 <message><source>A trip up to this long counts as covered.</source><translation>不超过此距离的行程算作被覆盖。</translation></message>
 <message><source>A visit leaves {0} after its electricity and fees.</source><translation>扣除电费和分成后，每次到站可得 {0}。</translation></message>
@@ -675,6 +679,7 @@
 <message><source>Arrivals by hour</source><translation>各小时到站分布</translation></message>
 <message><source>Arrivals, those turned away included.</source><translation>到站车次，含流失的。</translation></message>
 <message><source>As if all were built in that year.</source><translation>按全部在当年建成计算。</translation></message>
+<message><source>As in Sites, where the point is a candidate site.</source><translation>同站址表，用于作为候选站址的需求点。</translation></message>
 <message><source>As it is</source><translation>现状</translation></message>
 <message><source>Assignment</source><translation>分配方式</translation></message>
 <message><source>Assignments lists the first {0} plans only: a sheet holds no more rows.</source><translation>“分配”表只列出前 {0} 个方案：工作表容纳不下更多行。</translation></message>
@@ -695,9 +700,10 @@
 <message><source>At most</source><translation>至多</translation></message>
 <message><source>At sockets nobody queues: people take any that is free and in reach.</source><translation>慢充桩不排队：人们使用可达范围内任一空闲的桩。</translation></message>
 <message><source>At sockets we count only the visits that no rival could serve, which is the least that we would get.</source><translation>对慢充桩，只计竞争对手无法服务的需求，这是我方所得的下限。</translation></message>
+<message><source>At sockets, only the level of demand is fitted.</source><translation>对插座只拟合需求水平。</translation></message>
 <message><source>At sockets, only the visits that no rival could serve.</source><translation>对慢充桩，只计竞争对手无法服务的需求。</translation></message>
 <message><source>At the end of this report, each district has a page with its map and its list.</source><translation>本报告末尾为每个区各设一页，含地图和清单。</translation></message>
-<message><source>At {0}, the study as it is misses by {1:.0%} of the observed visits.</source><translation>在 {0:t}上，当前研究的误差为实测到站量的 {1}。</translation></message>
+<message><source>At {0}, the study as it is misses by {1:.0%} of what they sold.</source><translation>在{0}，当前研究与实际销量的偏差为 {1}。</translation></message>
 <message><source>Average trip</source><translation>平均行程</translation></message>
 <message><source>Average wait</source><translation>平均等候</translation></message>
 <message><source>Balance</source><translation>累计</translation></message>
@@ -775,6 +781,7 @@
 <message><source>Charger {0}: power</source><translation>充电桩 {0}：功率</translation></message>
 <message><source>Charger {0}: power that cars take</source><translation>充电桩 {0}：车辆实际取用功率</translation></message>
 <message><source>Charger {0}: price</source><translation>充电桩 {0}：单价</translation></message>
+<message><source>Charger {0}: what it counts for with drivers</source><translation>充电桩 {0}：对司机的引力功率</translation></message>
 <message><source>Chargers</source><translation>充电桩数</translation></message>
 <message><source>Chargers and equipment</source><translation>充电桩及设备</translation></message>
 <message><source>Charges for power</source><translation>需量电费</translation></message>
@@ -889,6 +896,7 @@
 <message><source>Drivers go where the plan sends them.</source><translation>司机前往方案指派的站点。</translation></message>
 <message><source>Drivers wait {0} minutes at the worst hour and station. max_peak_wait can limit that.</source><translation>在最差的时段和站点，司机要等候 {0} 分钟。可用高峰等候上限加以限制。</translation></message>
 <message><source>Drivers wait {0} minutes on average and {1} in the worst hour, and with time_value 0 that costs nothing. Set time_value, max_wait or max_peak_wait.</source><translation>司机平均等候 {0} 分钟，最差时段等候 {1} 分钟；因时间价值为 0，这不计成本。请设置时间价值、平均等候上限或高峰等候上限。</translation></message>
+<message><source>Drivers who choose explain the records better, so the fit sets assignment to choice.</source><translation>司机自行选择更能解释实测记录，因此拟合将 assignment 设为 choice。</translation></message>
 <message><source>Drivers who find them all taken leave. Blank is no limit; under choice, one for each charger.</source><translation>车位占满时司机离开。留空为不限；自选方式下则与充电桩数相同。</translation></message>
 <message><source>Drivers who stay wait {0} minutes on average.</source><translation>留下的司机平均等候 {0} 分钟。</translation></message>
 <message><source>Drivers' costs</source><translation>司机的成本</translation></message>
@@ -902,6 +910,7 @@
 <message><source>Each count of chargers lies between its min and max, and within the site's max_chargers. An existing station loses none, and grows only if it may.</source><translation>每种充电桩的数量介于其最少与最多之间，且不超过站址的最多桩数。已有站点不减桩，且仅在允许时扩建。</translation></message>
 <message><source>Each district says how near is close by.</source><translation>“附近”的距离由各区分别规定。</translation></message>
 <message><source>Each listed year's demand holds until the next, and the last one's to the end.</source><translation>每个规划年的需求保持到下一规划年，最后一年的保持到期末。</translation></message>
+<message><source>Each observed station is anchored to its own record.</source><translation>每个有实测数据的站点都已按自身记录校准。</translation></message>
 <message><source>Each of the {0} people in population is counted as an electric vehicle, which is far too many. Set both cars_per_person and ev_share.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。请同时设置人均汽车数和电动汽车占比。</translation></message>
 <message><source>Each place with demand was taken as a site, so check that those chosen can be built on.</source><translation>每个需求点都被当作候选站址，请核实选中的位置能否建设。</translation></message>
 <message><source>Each row is counted as one vehicle: {0:,} vehicles at {1:,} places.</source><translation>每行按一辆车计：{1} 个地点，共 {0} 辆。</translation></message>
@@ -917,6 +926,7 @@
 <message><source>East is positive.</source><translation>东经为正。</translation></message>
 <message><source>East, on a flat map. Give x and y, or lon and lat.</source><translation>平面地图上的东向坐标。请给出 x 和 y，或经度和纬度。</translation></message>
 <message><source>Eight</source><translation>8</translation></message>
+<message><source>Eight stations in ten should lie in this range.</source><translation>十个站点中应有八个落在此范围内。</translation></message>
 <message><source>Eight stations in ten should lie within their likely range.</source><translation>十个站点中应有八个落在其可能范围内。</translation></message>
 <message><source>Electric cars</source><translation>电动汽车</translation></message>
 <message><source>Electric cars, over our sockets and the rivals'.</source><translation>电动汽车数除以我方与竞争对手的慢充桩总数。</translation></message>
@@ -937,11 +947,15 @@
 <message><source>Enter {0}</source><translation>请输入 {0}</translation></message>
 <message><source>Entered by the planner</source><translation>规划人员填写</translation></message>
 <message><source>Error</source><translation>误差</translation></message>
+<message><source>Error at one station</source><translation>单站误差</translation></message>
+<message><source>Error in a group</source><translation>成组误差</translation></message>
+<message><source>Error in the level</source><translation>总量误差</translation></message>
 <message><source>Errors</source><translation>误差</translation></message>
 <message><source>Estimate</source><translation>估算</translation></message>
 <message><source>Estimated gain</source><translation>估算收益</translation></message>
 <message><source>European Union</source><translation>欧盟</translation></message>
 <message><source>Eurostat, non-household electricity, second half of 2023</source><translation>欧盟统计局，非居民电价，2023 年下半年</translation></message>
+<message><source>Even anchored to their own records, the observed stations are missed by {0:.0%}.</source><translation>即使按自身记录校准，实测站点的偏差仍有 {0}。</translation></message>
 <message><source>Every day is alike, and there is no tax or inflation.</source><translation>每天的情况相同，不计税费和通货膨胀。</translation></message>
 <message><source>Every flow is 0, so there is no demand.</source><translation>车流量全为 0，因此没有需求。</translation></message>
 <message><source>Every max is 0, so a station could have no charger. Raise one.</source><translation>“最多”全为 0，站内无法设桩。请调高其中一个。</translation></message>
@@ -984,14 +998,12 @@
 <message><source>Fitted</source><translation>拟合</translation></message>
 <message><source>Fitted values</source><translation>拟合值</translation></message>
 <message><source>Fitted, on the stations of the fit</source><translation>拟合后，参与拟合的站点</translation></message>
-<message><source>Fitting halving_minutes and size_weight too did not clearly help on stations left out, so they stay.</source><translation>同时拟合引力减半时间和规模权重，对留出的站点没有明显改善，二者保持不变。</translation></message>
 <message><source>Five</source><translation>5</translation></message>
 <message><source>Fixed cost</source><translation>固定成本</translation></message>
 <message><source>Flow</source><translation>车流量</translation></message>
 <message><source>For drivers turned away, and swap drivers who charge.</source><translation>针对流失的司机和改为充电的换电司机。</translation></message>
 <message><source>For each driver turned away.</source><translation>每流失一位司机的成本。</translation></message>
 <message><source>For the data's owners, on the map and in the report. Add data fills it in.</source><translation>数据所有者的署名，显示在地图和报告中。“添加数据”会自动填写。</translation></message>
-<message><source>For the error on stations left out, the fit is made up to ten times, each time without the stations that it is tested on.</source><translation>计算留出误差时，最多拟合十次，每次都不使用被检验的站点。</translation></message>
 <message><source>For the map: a WKT POLYGON, in the study's degrees or km.</source><translation>用于地图：WKT POLYGON，单位与研究相同（度或公里）。</translation></message>
 <message><source>For which the visit held the charger. A figure, or hours:minutes.</source><translation>占用充电桩的时长。可填数字，或“时:分”。</translation></message>
 <message><source>For your own use.</source><translation>供您自用。</translation></message>
@@ -1089,6 +1101,8 @@
 <message><source>In which the drivers come.</source><translation>司机到达的时段。</translation></message>
 <message><source>In which the total power must deliver a day's energy.</source><translation>总功率须在此时长内供完一天的电量。</translation></message>
 <message><source>In words</source><translation>说明</translation></message>
+<message><source>In your records, place matters little beside size: a forecast from the chargers alone misses by {0:.0%}. Do not pay much more for a site because it ranks higher.</source><translation>在您的记录中，位置的影响远小于规模：仅凭充电桩预测，偏差为 {0}。不要因为某个站址排名靠前就为它多付很多钱。</translation></message>
+<message><source>In your records, place matters: a forecast from the chargers alone misses by {0:.0%}.</source><translation>在您的记录中，位置有影响：仅凭充电桩预测，偏差为 {0}。</translation></message>
 <message><source>In {0:,} draws, all demand is up to {1:.0%} higher or lower, and each of eight areas up to {2:.0%} more, with the total kept. These ranges are assumptions, not forecasts.</source><translation>在 {0} 次抽样中，总需求上下浮动至多 {1}；在总量不变的前提下，八个片区各再浮动至多 {2}。这些范围是假设，不是预测。</translation></message>
 <message><source>In {0}, {1}</source><translation>{0} 年，{1}</translation></message>
 <message><source>In {0}: {1}</source><translation>{0} 年：{1:t}</translation></message>
@@ -1152,10 +1166,11 @@
 <message><source>Left</source><translation>余量</translation></message>
 <message><source>Left after running costs</source><translation>扣除运营成本后的结余</translation></message>
 <message><source>Left out</source><translation>不采用</translation></message>
+<message><source>Left out with their whole area</source><translation>连同整个区域一起不参与拟合</translation></message>
+<message><source>Left out, by their chargers alone</source><translation>未参与拟合，仅凭充电桩</translation></message>
 <message><source>Left out, in plain proportion to power</source><translation>留出站点，直接按功率比例</translation></message>
 <message><source>Left out, since no design there can carry the load: {0}.</source><translation>因没有任何配置能承担负荷而未列出：{0:t}。</translation></message>
-<message><source>Left out, with all three fitted</source><translation>留出站点，三项都拟合</translation></message>
-<message><source>Left out, with the level of demand fitted</source><translation>留出站点，只拟合需求水平</translation></message>
+<message><source>Left out, with all that helped</source><translation>未参与拟合，采用所有有帮助的部分</translation></message>
 <message><source>Length</source><translation>长度</translation></message>
 <message><source>Less that of building nothing.</source><translation>已减去不新建时的数值。</translation></message>
 <message><source>Level</source><translation>等级</translation></message>
@@ -1187,6 +1202,7 @@
 <message><source>Liu: total cost by the number of stations</source><translation>Liu：总成本随站数的变化</translation></message>
 <message><source>Load factor</source><translation>负荷率</translation></message>
 <message><source>Load on the grid</source><translation>电网负荷</translation></message>
+<message><source>Local factor</source><translation>地段系数</translation></message>
 <message><source>Longest mean wait</source><translation>平均等候上限</translation></message>
 <message><source>Longest peak wait</source><translation>高峰等候上限</translation></message>
 <message><source>Longest trip</source><translation>最远行程</translation></message>
@@ -1233,6 +1249,7 @@
 <message><source>Multiplies every point's vehicles.</source><translation>乘以每个需求点的车辆数。</translation></message>
 <message><source>Multiplies its pull: shops, brand, price.</source><translation>引力的倍数：商铺、品牌、价格。</translation></message>
 <message><source>Multiplies that year's vehicles.</source><translation>乘以当年的车辆数。</translation></message>
+<message><source>Multiplies the appeal. The fit writes it, from your records here and nearby.</source><translation>与吸引力相乘。由拟合根据此处及附近的实测记录写入。</translation></message>
 <message><source>Multiplies the cost of building here.</source><translation>乘以在此建站的成本。</translation></message>
 <message><source>Multiplies the rivals' pull. Blank lets it grow as the visits do.</source><translation>乘以竞争对手的引力。留空则随车次同步增长。</translation></message>
 <message><source>Multiplies what is spent in that year.</source><translation>乘以当年的支出。</translation></message>
@@ -1244,6 +1261,7 @@
 <message><source>Name a setting, or {0}.</source><translation>请填写设置的名称，或{0:t}。</translation></message>
 <message><source>Name the column with --column {0}=HEADER, or --column kw=HEADER.</source><translation>请用 --column {0}=表头 或 --column kw=表头 指定该列。</translation></message>
 <message><source>Name the columns to rank by, with --min and --max. {0}</source><translation>请用 --min 和 --max 指定排序所依据的列。{0:t}</translation></message>
+<message><source>Neighbours sell alike, so each site gets a local factor from the records around it.</source><translation>相邻站点的销量相近，因此每个站址都按周边记录获得一个地段系数。</translation></message>
 <message><source>Net</source><translation>净额</translation></message>
 <message><source>Net present value</source><translation>净现值</translation></message>
 <message><source>Net present value, with one assumption changed</source><translation>单项假设变化时的净现值</translation></message>
@@ -1267,6 +1285,7 @@
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
 <message><source>No for a footway.</source><translation>人行道填“否”。</translation></message>
 <message><source>No for a motorway. People walk both ways.</source><translation>高速公路填“否”。步行总是双向的。</translation></message>
+<message><source>No further column of Demand helped on stations left out, so none is used.</source><translation>需求表的其他列对未参与拟合的站点没有帮助，因此均未采用。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
 <message><source>No map has the EPSG code {0}. Ask whoever made the data; Britain's, for one, is 27700.</source><translation>不存在 EPSG 代码 {0}。请向数据提供者询问；例如英国的是 27700。</translation></message>
 <message><source>No new site is chosen in {0}.</source><translation>没有新站址在{0:t}中都入选。</translation></message>
@@ -1313,6 +1332,7 @@
 <message><source>Not read: {0}. To use a file, name it after its sheet, as in roads.geojson. Any other can be added with Add data, or evplanner import.</source><translation>未读取：{0}。要使用某个文件，请以其工作表命名，如 roads.geojson。其他文件可用“添加数据”或 evplanner import 添加。</translation></message>
 <message><source>Not solved, and left out: {0}.</source><translation>未求解、未计入：{0:t}。</translation></message>
 <message><source>Note</source><translation>备注</translation></message>
+<message><source>Nothing but the level of demand helped on stations left out, so all else stays.</source><translation>除需求水平外，其他部分对未参与拟合的站点都没有帮助，因此保持不变。</translation></message>
 <message><source>Nothing says at which station each visit was. {0} Choose the one that does.</source><translation>无法得知每次充电发生在哪个站点。{0} 请选择表示站点的列。</translation></message>
 <message><source>Nothing says what stands at this station. Give it a number of charge points, or its kw.</source><translation>未说明该站已有哪些设备。请给出充电枪数或功率。</translation></message>
 <message><source>Now</source><translation>当前</translation></message>
@@ -1382,7 +1402,7 @@
 <message><source>Of x and y on a national grid, such as 27700. They are then turned into degrees.</source><translation>x 和 y 所用投影坐标系的代码，如 4547。坐标将转为经纬度。</translation></message>
 <message><source>Of {0} plans, plan 1 has the highest score: {1:.3f}, against {2:.3f} for plan 2.</source><translation>在 {0} 个方案中，方案 1 得分最高，为 {1}；方案 2 为 {2}。</translation></message>
 <message><source>On average, drivers go {0} and wait {1:.1f} minutes.</source><translation>司机平均行驶 {0}，等待 {1} 分钟。</translation></message>
-<message><source>On stations left out of the fit, it misses by {0:.0%}: expect that at a new one.</source><translation>在未参与拟合的站点上，误差为 {0}：新站的误差预计与此相当。</translation></message>
+<message><source>On stations left out of the fit, it misses by {0:.0%}: expect that at a new one. A guess in proportion to kW misses by {1:.0%}.</source><translation>在未参与拟合的站点上，偏差为 {0}：新站点的偏差也应与此相当。按 kW 比例估计的偏差为 {1}。</translation></message>
 <message><source>On the figures assumed, the plan is worth {0} in today's money.</source><translation>按假设的数据，方案的净现值为 {0}。</translation></message>
 <message><source>On the figures below, the plan holds every limit of the study.</source><translation>按下列数据，方案满足研究的全部限制。</translation></message>
 <message><source>On the way to a station.</source><translation>前往站点途中的成本。</translation></message>
@@ -1404,7 +1424,7 @@
 <message><source>One way</source><translation>单行</translation></message>
 <message><source>Only a file of rivals can have some rows marked as your own. Add it as rivals.</source><translation>只有竞争对手文件才能把部分行标为我方。请将其作为竞争对手添加。</translation></message>
 <message><source>Only rows of demand can be counted. Add the file as demand.</source><translation>只有需求的行才能计数。请将该文件作为需求添加。</translation></message>
-<message><source>Only the level of demand is fitted, since halving_minutes and size_weight count only under choice.</source><translation>只拟合需求水平，因为引力减半时间和规模权重仅在司机自选时起作用。</translation></message>
+<message><source>Only the level of demand is fitted. The rest needs each station's power, and a study that allows choice.</source><translation>只拟合了需求水平。其余部分需要每个站点的功率，且研究须允许司机自行选择。</translation></message>
 <message><source>Only {0:,} of the {1:,} rows of {2} find a match in {3}. Its '{4}' has {5}, where '{6}' has {7}. Join on two columns that hold the same ids.</source><translation>{2} 的 {1} 行中只有 {0} 行在 {3} 中找到对应。其“{4}”列为 {5:t}，而“{6}”列为 {7:t}。请按编号相同的两列关联。</translation></message>
 <message><source>Open stations, existing ones included.</source><translation>开放的站点，含已有站点。</translation></message>
 <message><source>Open to cars</source><translation>可行车</translation></message>
@@ -1418,6 +1438,7 @@
 <message><source>Or swap bays. With none, the station has no queue.</source><translation>或换电工位数。没有则该站不排队。</translation></message>
 <message><source>Or, if a column does count electric vehicles, give it the header vehicles.</source><translation>如果某一列确实是电动汽车数量，请把其表头改为“车辆数”。</translation></message>
 <message><source>Organisation</source><translation>单位</translation></message>
+<message><source>Other demand</source><translation>其他需求</translation></message>
 <message><source>Other plans</source><translation>其他方案</translation></message>
 <message><source>Our chargers, existing ones included.</source><translation>我方充电桩，含已有的。</translation></message>
 <message><source>Our money</source><translation>自有资金</translation></message>
@@ -1535,6 +1556,7 @@
 <message><source>Recommended</source><translation>推荐方案</translation></message>
 <message><source>Records of real visits, a row each, for a simulation or as observed figures.</source><translation>真实的充电记录，每次一行，用于仿真或作为观测数据。</translation></message>
 <message><source>Remark</source><translation>备注</translation></message>
+<message><source>Remote below</source><translation>偏远阈值</translation></message>
 <message><source>Renewal</source><translation>更新</translation></message>
 <message><source>Rent</source><translation>租金</translation></message>
 <message><source>Repaying our money, with interest</source><translation>偿还自有投资及利息</translation></message>
@@ -1612,6 +1634,7 @@
 <message><source>Share for {0}</source><translation>{0} 的比例</translation></message>
 <message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
 <message><source>Share of the demand with a station within each distance</source><translation>各距离内有站点的需求比例</translation></message>
+<message><source>Shares of the visits that follow other columns of Demand, as in jobs = 0.3; shops = 0.2.</source><translation>按需求表其他列分布的到站量占比，例如 jobs = 0.3; shops = 0.2。</translation></message>
 <message><source>Shares, trips and figures a year are means over the years.</source><translation>比例、行程和年度数值为各年的平均值。</translation></message>
 <message><source>Sheet</source><translation>工作表</translation></message>
 <message><source>Similarity</source><translation>相似度</translation></message>
@@ -1668,7 +1691,7 @@
 <message><source>Solver</source><translation>求解器</translation></message>
 <message><source>Solvers</source><translation>求解器</translation></message>
 <message><source>Solvers compared: {0}</source><translation>求解器比较：{0}</translation></message>
-<message><source>Some stations have no power stated, so halving_minutes and size_weight stay.</source><translation>部分站点未填功率，引力减半时间和规模权重保持不变。</translation></message>
+<message><source>Some stations sold more than the charger {0} can deliver, so its mean_kw is raised to {1}. Check their records and their counts of chargers.</source><translation>有些站点的销量超过充电桩 {0} 所能提供的电量，因此其 mean_kw 已提高到 {1}。请核对这些站点的记录和充电桩数量。</translation></message>
 <message><source>Source</source><translation>来源</translation></message>
 <message><source>Spacing</source><translation>间距</translation></message>
 <message><source>Spare power</source><translation>剩余容量</translation></message>
@@ -1747,7 +1770,6 @@
 <message><source>That column has {0}.</source><translation>该列的取值有 {0}。</translation></message>
 <message><source>That counts interest of {0} a year, and the payback counts none.</source><translation>这里按每年 {0} 计息，而回收期不计利息。</translation></message>
 <message><source>That counts {0} for what the equipment is still worth at the end.</source><translation>其中计入了期末设备残值 {0}。</translation></message>
-<message><source>That is a poor fit. Check the demand and the rivals before you rely on the figures of any one site.</source><translation>拟合效果较差。在采信单个站址的数值之前，请核对需求和竞争对手。</translation></message>
 <message><source>That is from {0} to {1}.</source><translation>即从 {0} 到 {1}。</translation></message>
 <message><source>That is too few stations to tell: with none left out, nothing tests the fit.</source><translation>站点太少，无法判断：没有留出的站点可用来检验拟合。</translation></message>
 <message><source>That of its site.</source><translation>即其站址的场景。</translation></message>
@@ -1771,8 +1793,10 @@
 <message><source>The chance that a pair is crossed.</source><translation>一对个体发生交叉的概率。</translation></message>
 <message><source>The chance that it loses money is {0}.</source><translation>亏损的概率{0}。</translation></message>
 <message><source>The cheapest station costs</source><translation>最便宜的站也需</translation></message>
+<message><source>The column '{0}' has no figure above 0. Fill it in, or do without it.</source><translation>列“{0}”中没有大于 0 的数值。请填写，或不使用该列。</translation></message>
 <message><source>The column '{0}' is chosen for two fields. Give each its own.</source><translation>“{0}”列被选给了两个字段。请为每个字段各选一列。</translation></message>
 <message><source>The column '{0}' is not understood.{1} Correct it, or remove it.</source><translation>无法识别“{0}”列。{1}请更正或删除。</translation></message>
+<message><source>The column {0} helps: {1:.0%} of the visits follow it.</source><translation>列 {0} 有帮助：{1} 的到站量按它分布。</translation></message>
 <message><source>The columns appeal and elsewhere count only where assignment is choice.</source><translation>“吸引力”和“别处充电引力”两列只在自选方式下起作用。</translation></message>
 <message><source>The columns {0} could each be {1}. Keep one.</source><translation>{0:t} 这几列都可能是{1:t}。请只保留一个。</translation></message>
 <message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
@@ -1786,7 +1810,7 @@
 <message><source>The discount rate at which net present value is 0.</source><translation>使净现值为 0 的折现率。</translation></message>
 <message><source>The discounted gains less the investment.</source><translation>折现后的收益减去投资。</translation></message>
 <message><source>The district '{0}' is named only once. Did you mean {1}?</source><translation>行政区“{0}”只出现了一次。您是指 {1} 吗？</translation></message>
-<message><source>The error is the sum of the misses over the sum of the observed visits.</source><translation>误差为各站偏差的绝对值之和除以实测到站量之和。</translation></message>
+<message><source>The error is the sum of the misses over the sum of what was observed.</source><translation>误差是各站偏差之和除以实测值之和。</translation></message>
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well. Check where this plan sends drivers.</source><translation>若合理引导司机，仅靠现有站点就能比此方案服务更多车次。请检查此方案把司机分配到了哪里。</translation></message>
 <message><source>The experiments of {0}</source><translation>{0:t} 的实验</translation></message>
 <message><source>The extract states no power, so a point counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
@@ -1805,10 +1829,10 @@
 <message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
 <message><source>The first {0} are too close to call, and another search could reorder them.</source><translation>前 {0} 个方案难分高下，再次搜索可能改变其次序。</translation></message>
 <message><source>The first {0} years are shown.</source><translation>仅列出前 {0} 年。</translation></message>
-<message><source>The fit does not cover the sheet Uses. Fit a study that has one kind of charging.</source><translation>拟合不支持“充电场景”表。请对只有一种充电的研究进行拟合。</translation></message>
-<message><source>The fitted {0} is at the end of the range that is tried, so something else is amiss, such as missing rivals. Only the level of demand is offered.</source><translation>拟合出的{0:t}位于尝试范围的边界，说明另有问题，例如漏填了竞争对手。只给出需求水平的拟合值。</translation></message>
+<message><source>The fitted settings are {0}.</source><translation>拟合后的设置为 {0}。</translation></message>
 <message><source>The folder {0} has no demand.csv. Add one, or name the file that holds the demand.</source><translation>文件夹 {0} 中没有 demand.csv。请添加，或指定含有需求的文件。</translation></message>
 <message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
+<message><source>The header '{0}' has a semicolon. Rename it to weigh it.</source><translation>表头“{0}”含有分号。请改名后再加权。</translation></message>
 <message><source>The highest quarter of an hour in a mean month.</source><translation>各月最高 15 分钟平均功率的均值。</translation></message>
 <message><source>The hourly queue overstates waits, and so buys too many chargers. Set queue to continuous, and run again.</source><translation>逐时稳态模型高估等候时间，因而会多配充电桩。请将排队模型设为连续，再重新运行。</translation></message>
 <message><source>The hours to deliver a day's energy are {0}</source><translation>供应一天电量需 {0} 小时</translation></message>
@@ -1932,9 +1956,11 @@
 <message><source>The run ended before its first generation was scored. Give it more time.</source><translation>第一代尚未评估完，运行就结束了。请给它更多时间。</translation></message>
 <message><source>The run ended before its first plan was ready. Give it more time.</source><translation>第一个方案尚未就绪，运行就结束了。请给它更多时间。</translation></message>
 <message><source>The run of {0} with seed {1} on '{2}'</source><translation>{0} 以种子 {1} 对“{2}”的运行</translation></message>
+<message><source>The same as observed_kwh, where you know only the visits.</source><translation>同 observed_kwh，用于只知道到站次数的情况。</translation></message>
+<message><source>The same, of all stations alike. Blank is 0.33.</source><translation>同上，为所有站点共有的部分。留空为 0.33。</translation></message>
 <message><source>The same, of the draws with less demand.</source><translation>同上，只计需求偏低的抽样。</translation></message>
 <message><source>The same, of the draws with more demand.</source><translation>同上，只计需求偏高的抽样。</translation></message>
-<message><source>The same, where you know the energy sold and not the visits.</source><translation>同上，适用于只知售电量而不知到站次数的情况。</translation></message>
+<message><source>The same, with large stations counting most, as they do in a plan. Blank is station_error.</source><translation>同上，但大站权重更高，与方案中一致。留空则取 station_error。</translation></message>
 <message><source>The sample 'template' lists every setting.</source><translation>“设置”页列出了所有设置。</translation></message>
 <message><source>The scenario '{0}' changes {1} twice. Remove one of the rows.</source><translation>情景“{0}”两次改变了{1:t}。请删除其中一行。</translation></message>
 <message><source>The search did not find</source><translation>搜索未找到</translation></message>
@@ -1977,6 +2003,7 @@
 <message><source>The solver {0} takes one objective, so it minimised total_cost.</source><translation>求解器 {0} 只接受一个目标，因此它使总成本最小。</translation></message>
 <message><source>The solver {0}: {1}</source><translation>求解器 {0}：{1:t}</translation></message>
 <message><source>The spacing is {0:g} m. Enter {1} m or more.</source><translation>间距为 {0} 米。请填写 {1} 米或以上。</translation></message>
+<message><source>The standard deviation of its sales over their forecast. The fit sets it. Blank is 0.79.</source><translation>单站销量与预测之比的标准差，由拟合设定。留空为 0.79。</translation></message>
 <message><source>The standard deviation.</source><translation>标准差。</translation></message>
 <message><source>The stations draw {0} kW</source><translation>各站总功率为 {0} kW</translation></message>
 <message><source>The stations form {0} separate networks. The {1} across the widest gap, from {2} to {3}, are {4}; vehicle_range × range_factor is {5}.</source><translation>各站形成了 {0} 个互不相连的网络。最宽的缺口在 {2} 与 {3} 之间，为 {4} {1:t}；而续航里程 × 续航系数为 {5}。</translation></message>
@@ -2057,6 +2084,7 @@
 <message><source>There are {0:,} targets. List at most {1:,}.</source><translation>共有 {0} 个目标。最多列出 {1} 个。</translation></message>
 <message><source>There are {0:,} uses. List at most {1}.</source><translation>共有 {0} 个场景。最多列出 {1} 个。</translation></message>
 <message><source>There are {0:,} years. List at most {1}.</source><translation>共有 {0} 个年份。最多列出 {1} 个。</translation></message>
+<message><source>There are {0} columns to weigh. Choose at most {1}.</source><translation>要加权的列有 {0} 个。最多选择 {1} 个。</translation></message>
 <message><source>There are {0} types of charger. Keep at most {1}, or use Levels.</source><translation>充电桩有 {0} 种。请至多保留 {1} 种，或改用“站点等级”表。</translation></message>
 <message><source>There is a socket free for {0} of the visits, against {1} without the plan.</source><translation>{0} 的充电需求能找到空闲的慢充桩，不实施本方案时为 {1}。</translation></message>
 <message><source>There is no charger or level '{0}' to leave out. Choose {1}.</source><translation>没有可排除的充电桩或等级“{0}”。请选择 {1}。</translation></message>
@@ -2093,6 +2121,7 @@
 <message><source>These files in the folder are of an earlier plan: {0}.</source><translation>文件夹中的这些文件属于较早的方案：{0:t}。</translation></message>
 <message><source>These limits are impossible to meet:</source><translation>以下约束不可能满足：</translation></message>
 <message><source>These results</source><translation>这些结果</translation></message>
+<message><source>These sockets sold more than the study lets them serve. Raise visits_per_charger, and fit again.</source><translation>这些插座的销量超过研究允许的服务量。请提高 visits_per_charger 后重新拟合。</translation></message>
 <message><source>These trips start at the points that would be spread. Remove this sheet.</source><translation>这些行程的起点正是要被分摊的点。请删除此表。</translation></message>
 <message><source>They are kept: check their coordinates, or leave them out.</source><translation>已将其保留：请检查坐标，或将其略去。</translation></message>
 <message><source>They are left out.</source><translation>已将其略去。</translation></message>
@@ -2116,6 +2145,7 @@
 <message><source>This sheet has {0}, and Demand has {1}. Use the same in both.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。请两表统一。</translation></message>
 <message><source>This visit has no date that can be read. Write its arrival as 2025-03-01 17:05.</source><translation>这条记录没有可读取的日期。请把到站时间写成 2025-03-01 17:05。</translation></message>
 <message><source>This workbook has format {0}; this evplanner reads {1}. Install a newer one.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。请安装更新的版本。</translation></message>
+<message><source>Those forecasts add up to {0:.0%} of what was sold. Of the stations, {1:.0%} lay in their likely range.</source><translation>这些预测合计为实际销量的 {0}。有 {1} 的站点落在其可能范围内。</translation></message>
 <message><source>Those that are added in that year.</source><translation>当年新增的数量。</translation></message>
 <message><source>Those that charge in this way.</source><translation>以这种方式充电的车辆。</translation></message>
 <message><source>Those that it shares with the first scenario that has a plan.</source><translation>与第一个有方案的情景相同的站址。</translation></message>
@@ -2139,6 +2169,7 @@
 <message><source>To pay, the plan would need {0} times all the visits in the study.</source><translation>要保本，方案所需的到站次数是研究中全部到站次数的 {0} 倍。</translation></message>
 <message><source>To plan for visits like those of your records, put their figures into the Profile, Chargers and Settings.</source><translation>若要按您记录中的到站情况规划，请把相应数值填入时段分布、充电桩和设置。</translation></message>
 <message><source>To skip them, add --skip-bad-rows.</source><translation>要跳过它们，请加上 --skip-bad-rows。</translation></message>
+<message><source>To test the fit, all of it is made five or ten times, each time without the stations that it is tested on.</source><translation>为检验拟合，整个过程重复五次或十次，每次都不使用被检验的站点。</translation></message>
 <message><source>To the visits that we serve.</source><translation>售给我们所服务的车次。</translation></message>
 <message><source>To try others, set stations_min and stations_max.</source><translation>若要尝试其他站数，请设置最少站数和最多站数。</translation></message>
 <message><source>Together the stations peak at {0} kW in a month, of {1:,.0f} kW rated.</source><translation>各站合计的月峰值为 {0} kW，额定功率为 {1} kW。</translation></message>
@@ -2206,7 +2237,6 @@
 <message><source>Visit lengths vary by service_spread, {0} of their mean.</source><translation>充电时长按离散度波动，为均值的 {0}。</translation></message>
 <message><source>Visits</source><translation>到站量</translation></message>
 <message><source>Visits a day</source><translation>日均车次</translation></message>
-<message><source>Visits in plain proportion to power miss by less, {0:.0%}: the model adds nothing on where your stations do well.</source><translation>直接按功率比例分摊的误差更小，为 {0}：模型对哪些站点经营得好没有提供更多信息。</translation></message>
 <message><source>Visits needed to pay</source><translation>保本所需到站比例</translation></message>
 <message><source>Visits per charger</source><translation>每桩日服务次数</translation></message>
 <message><source>Visits per vehicle</source><translation>每车日均到站次数</translation></message>
@@ -2305,6 +2335,7 @@
 <message><source>With Uses, the report counts those that each use reaches.</source><translation>有“充电场景”表时，报告会统计各场景覆盖的户数。</translation></message>
 <message><source>With a plan</source><translation>有方案的</translation></message>
 <message><source>With a station at every site, the coverage is {0}; {1} is {2}. No site is near enough to {3}. Add sites, or raise {4}.</source><translation>即使每个站址都建站，覆盖率也只有 {0}；而{1:t}为 {2}。没有站址离{3:t}足够近。请增加站址，或加大 {4:t}。</translation></message>
+<message><source>With drivers, one charger counts for so many kW: {0}.</source><translation>对司机而言，一个充电桩相当于以下 kW 数：{0}。</translation></message>
 <message><source>With every site built to its largest</source><translation>即使每个站址都建到最大</translation></message>
 <message><source>With no Chargers sheet, stations have {0} to {1} '{2}' chargers of {3:g} kW at {4:,.0f} each.</source><translation>没有“充电桩”表，因此每站设 {0} 到 {1} 个“{2}”充电桩，每个 {3} kW，单价 {4}。</translation></message>
 <message><source>With no Profile sheet, arrivals are even over the 24 hours.</source><translation>没有“时段分布”表，因此 24 小时均匀到站。</translation></message>
@@ -2313,9 +2344,8 @@
 <message><source>With no, every site's cost_factor is 1.</source><translation>选“否”则所有站址的成本系数为 1。</translation></message>
 <message><source>With only {0}, the daily shape is largely chance.</source><translation>只有 {0}，日内分布在很大程度上是偶然的。</translation></message>
 <message><source>With stations_max at {0}</source><translation>最多站数为 {0} 时</translation></message>
-<message><source>With the fitted values ({0}), it misses by {1:.0%}.</source><translation>采用拟合值（{0}）后，误差为 {1}。</translation></message>
 <message><source>With the plan</source><translation>实施方案</translation></message>
-<message><source>With under {0} stations there are too few to tell halving_minutes and size_weight, so they stay.</source><translation>站点不足 {0} 个，无法判断引力减半时间和规模权重，二者保持不变。</translation></message>
+<message><source>With under {0} stations, only the level of demand is fitted, and no range is narrowed.</source><translation>站点少于 {0} 个时，只拟合需求水平，也不收窄任何范围。</translation></message>
 <message><source>Without '{0}' there is nothing to build. Leave out another level.</source><translation>没有“{0}”就无站可建。请改为排除其他等级。</translation></message>
 <message><source>Without the plan</source><translation>不实施方案</translation></message>
 <message><source>Without the plan, the same demand has only the stations that exist.</source><translation>不实施方案时，同样的需求只能使用已有站点。</translation></message>
@@ -2328,6 +2358,7 @@
 <message><source>Worst of all</source><translation>各方案中最差</translation></message>
 <message><source>Worst wait</source><translation>最长等候</translation></message>
 <message><source>Would break</source><translation>将违反</translation></message>
+<message><source>Write columns of Demand with shares that add up to 1 or less, as in jobs = 0.3; shops = 0.2.</source><translation>请写出需求表的列及其占比，合计不超过 1，例如 jobs = 0.3; shops = 0.2。</translation></message>
 <message><source>Writing</source><translation>正在写入</translation></message>
 <message><source>Year</source><translation>年份</translation></message>
 <message><source>Yearly cost of the best plan</source><translation>最佳方案的年成本</translation></message>
@@ -2394,7 +2425,9 @@
 <message><source>assumed</source><translation>假设值</translation></message>
 <message><source>assumed, after a vendor's undated 200,000 for a transformer of 630 kVA</source><translation>假设值，参照某厂商未注明日期的 630 kVA 变压器报价 20 万元</translation></message>
 <message><source>assumed, after a vendor's undated price for the hardware</source><translation>假设值，参照某厂商未注明日期的设备报价</translation></message>
+<message><source>assumed, after fits of 0.3 to 1 at metered stations in five cities</source><translation>假设值，参照五个城市计量站点 0.3 至 1 的拟合结果</translation></message>
 <message><source>assumed, after the Department for Transport's value for commuting</source><translation>假设值，参照英国交通部的通勤时间价值</translation></message>
+<message><source>assumed, after what new ones sold among metered stations in five cities</source><translation>假设值，参照五个城市计量站点中新站的销量</translation></message>
 <message><source>assumed, for cards and roaming</source><translation>假设值，用于支付和漫游</translation></message>
 <message><source>assumed, in yuan</source><translation>假设值，以人民币计</translation></message>
 <message><source>assumed, since no objective counts the drivers who are turned away</source><translation>假设值，因为没有目标计入流失的司机</translation></message>
@@ -2411,6 +2444,7 @@
 <message><source>assumed: stays of some hours, by day</source><translation>假设：白天停留数小时</translation></message>
 <message><source>assumed: the homes with no place to charge</source><translation>假设：没有充电车位的家庭</translation></message>
 <message><source>assumed: the low-voltage grid has room</source><translation>假设：低压电网有余量</translation></message>
+<message><source>at metered stations in five cities, a 22 kW socket sold 1.2 times what a 7 kW one did, and a rapid charger 7 to 15 times</source><translation>在五个城市的计量站点，22 kW 插座的销量是 7 kW 插座的 1.2 倍，快充桩是其 7 至 15 倍</translation></message>
 <message><source>at substation {0}</source><translation>（变电站 {0}）</translation></message>
 <message><source>banned site</source><translation>禁建站址</translation></message>
 <message><source>battery swap</source><translation>换电</translation></message>
@@ -2447,6 +2481,8 @@
 <message><source>degrees</source><translation>度</translation></message>
 <message><source>demand</source><translation>需求</translation></message>
 <message><source>demand, by vehicles</source><translation>需求（按车辆数）</translation></message>
+<message><source>demand_weights is '{0}'. {1}</source><translation>demand_weights 为“{0}”。{1}</translation></message>
+<message><source>demand_weights names '{0}', and Demand has no such column.{1} Correct it, or clear it.</source><translation>demand_weights 提到“{0}”，但需求表没有该列。{1}请更正或清空。</translation></message>
 <message><source>detour is {0:g}, which makes roads shorter than a straight line.</source><translation>绕行系数为 {0}，这使道路比直线还短。</translation></message>
 <message><source>directed assignments are too many to list</source><translation>指定分配的组合太多，无法列举</translation></message>
 <message><source>district</source><translation>分区</translation></message>

@@ -88,7 +88,7 @@ def _preset_sources() -> Iterator[str]:
         yield market.charger.source
         yield from (mean_power(kw, code).source for kw in (22, 50, 120, 150))
     yield from (markets.WAITING_PLACES.source, markets.MOST_UNSERVED.source)
-    yield from (markets.LOST_VISIT_SOURCE, markets.ARRIVALS_SOURCE)
+    yield from (markets.LOST_VISIT_SOURCE, markets.ARRIVALS_SOURCE, markets.PULL_SOURCE)
 
 
 @functools.cache

@@ -28,9 +28,9 @@ from evplanner.schema.reporting import USUAL_REPORT
 from evplanner.scoring.returns import plan_of_nothing
 from solvers import solve
 from solvers.analyses.experiments.compare import compare
-from solvers.analyses.experiments.fit_report import fit_report
 from solvers.analyses.experiments.runs import SolverConfig
 from solvers.analyses.experiments.worker_pool import open_worker_pool
+from solvers.analyses.fit.report import fit_report
 from solvers.analyses.simulation.report import simulate
 from solvers.analyses.simulation.request import SimulationRequest
 from solvers.registry import SOLVERS

@@ -38,6 +38,9 @@ _EXPLAINED = (
     "halving_minutes",
     "reach_minutes",
     "size_weight",
+    "passing_share",
+    "remote_below",
+    "first_year_factor",
     "elsewhere",
     "service_spread",
     "detour",
@@ -268,6 +271,9 @@ def _equipment(subject: Subject) -> list[list[Any]]:
             label = words.fill("Charger {0}: power that cars take", name)
             taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
             rows.append(row(label, taken, presets.mean_kw, charger.mean_kw is None))
+        if charger.pull and study.by_choice:
+            label = words.fill("Charger {0}: what it counts for with drivers", name)
+            rows.append(row(label, f"{exact_figure(charger.pull)} kW", presets.pull, False))
     for level in study.equipment.levels:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))

@@ -64,7 +64,7 @@ def test_each_use_gets_the_habits_of_its_own_stations(add):
     study = add.text(log_of(), "--as visits").study
     assert (study.use_named("rapid").settings.visit_kwh, study.use_named("kerb").settings) == (10, kerb)
     assert add.column("Profile", "use").count("rapid") == 24
-    assert sorted(study.sites.observed.values()) == [4, 6]
+    assert sorted(add.column("Sites", "observed_visits")) == [4, 6]
 
 
 @pytest.mark.parametrize(

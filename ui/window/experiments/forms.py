@@ -1,6 +1,6 @@
 """What each analysis asks. A form's `task` is called in the window's thread, and what it returns in a worker."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QSpinBox, QWidget
@@ -28,6 +28,7 @@ Task = Callable[[WorkerPool], Report]
 _MOST_DEVIATION_PERCENT = 99
 _DEFAULT_COMPARISON_RUNS = 10
 _DEFAULT_PAPER_RUNS = 20
+_MOST_ROWS_SHOWN = 12
 _MOST_AUTO_SECONDS = 3600
 
 
@@ -53,19 +54,28 @@ class Form(QWidget):
 class CheckList(QListWidget):
     """A list of names with a check box each. `tips` gives the names, and the tooltip of each."""
 
-    def __init__(self, tips: dict[str, str], checked: tuple[str, ...]) -> None:
+    def __init__(self, tips: dict[str, str], checked: Sequence[str]) -> None:
         super().__init__()
         self.setStyleSheet(CHECK_BOX_STYLE)
+        self.offer(tips, checked)
+
+    def offer(self, tips: dict[str, str], checked: Sequence[str]) -> None:
+        """Replace the names."""
+        self.clear()
         for name, tip in tips.items():
             item = QListWidgetItem(name, self)
             item.setToolTip(tooltip(tip))
             item.setCheckState(Qt.CheckState.Checked if name in checked else Qt.CheckState.Unchecked)
-        self.setFixedHeight(self.sizeHintForRow(0) * len(tips) + 6)
+        self.setFixedHeight(max(self.sizeHintForRow(0), 0) * min(len(tips), _MOST_ROWS_SHOWN) + 6)
+
+    def ticked(self) -> list[str]:
+        """Return the names that are checked, which may be none."""
+        items = [self.item(row) for row in range(self.count())]
+        return [item.text() for item in items if item.checkState() == Qt.CheckState.Checked]
 
     def checked(self) -> list[str]:
         """The names that are checked. If none is, InputError asks for one."""
-        items = [self.item(row) for row in range(self.count())]
-        names = [item.text() for item in items if item.checkState() == Qt.CheckState.Checked]
+        names = self.ticked()
         if not names:
             raise InputError(tr("Tick at least one."))
         return names

@@ -39,7 +39,7 @@ class ExperimentsPage(QWidget):
         self._revision = 0
         self.stress = StressForm(results)
         self.simulation = SimulationForm(results)
-        self.fit = FitForm()
+        self.fit = FitForm(document)
         self.sweep = SweepForm(solver)
         self.compare = CompareForm(solver)
         self.papers = PapersForm()
@@ -68,7 +68,8 @@ class ExperimentsPage(QWidget):
         self.stop = button(tr("Stop"), self.runner.stop)
         self.export = button(tr("Export…"), lambda: self.export_wanted.emit(self.reports[self.form][0]))
         self.apply = button(
-            tr("Apply the fitted values"), lambda: document.set_settings(self.reports[self.form][0].changes)
+            tr("Apply the fitted values"),
+            lambda: document.edit_sheets(tr("apply the fit"), *self.reports[self.form][0].sheets),
         )
         self.bar = QProgressBar()
         self._stale = label(tr("The study has changed since this report was made."), "error")
@@ -127,7 +128,7 @@ class ExperimentsPage(QWidget):
         is_about_study = self.form not in (self.papers, self.rank)
         is_stale = found is not None and is_about_study and found[1] != self._document.revision.number
         self._stale.setVisible(is_stale)
-        self.apply.setVisible(found is not None and bool(found[0].changes))
+        self.apply.setVisible(found is not None and bool(found[0].sheets))
         self.apply.setEnabled(not is_stale)
 
     def _start(self) -> None:

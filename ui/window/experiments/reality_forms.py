@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QSpinBox
 
+from evplanner.building.demand_weights import further_columns
 from evplanner.building.visit_records import read_visit_records
 from evplanner.errors import InputError
 from evplanner.model.study import Study
@@ -12,9 +13,10 @@ from solvers.analyses.experiments.worker_pool import WorkerPool
 from solvers.analyses.simulation.request import MOST_DAYS, USUAL_DAYS, SimulationRequest
 from ui.window.common.translation import tr
 from ui.window.common.widgets import ValueComboBox, button, check_box, hbox, label
-from ui.window.experiments.forms import Form, Task
+from ui.window.experiments.forms import CheckList, Form, Task
 from ui.window.files.asking import ask_for_table
 from ui.window.run.solver_form import LARGEST_SEED
+from ui.window.state.document import Document
 from ui.window.state.results import Results
 
 
@@ -87,23 +89,38 @@ class SimulationForm(Form):
 
 
 class FitForm(Form):
-    """Asks nothing: the observed figures are in the sheet Sites."""
+    """Asks which further columns of Demand may explain the visits. The observed figures are in the sheet Sites."""
 
-    def __init__(self) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(
             tr("Fit to my stations"),
             tr(
-                "Holds the model against the visits that your existing stations really get, and offers settings that "
-                "fit them. In the sheet Sites, fill in observed_visits or observed_kwh, for a mean day."
+                "Learns from what your existing stations really sell, and tests that on stations left out. Add a log "
+                "of visits with Add data, or fill in observed_kwh in the sheet Sites, for a mean day."
             ),
         )
+        self._document = document
+        self._caption = label(tr("Columns of Demand that may explain the visits:"))
+        self.columns = CheckList({}, ())
+        self.rows.addRow(self._caption)
+        self.rows.addRow(self.columns)
+        document.checked.connect(self._offer_columns)
+        self._offer_columns()
+
+    def _offer_columns(self) -> None:
+        study = self._document.study
+        headers = further_columns(study) if study else []
+        self.columns.offer(dict.fromkeys(headers, tr("It is used only if it helps.")), self.columns.ticked())
+        for widget in (self._caption, self.columns):
+            self.rows.setRowVisible(widget, bool(headers))
 
     def task(self, study: Study) -> Task:
-        """A fit, whose report offers the values."""
+        """A fit, whose report offers the fitted sheets."""
+        columns = self.columns.ticked()
 
         def work(pool: WorkerPool) -> Report:
-            from solvers.analyses.experiments.fit_report import fit_report
+            from solvers.analyses.fit.report import fit_report
 
-            return fit_report(study, pool.stop, pool.listener)
+            return fit_report(study, pool.stop, pool.listener, columns)
 
         return work

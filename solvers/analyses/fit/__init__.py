@@ -1,0 +1,1 @@
+"""Fitting a study to what its existing stations really sell."""

@@ -1657,6 +1657,7 @@
 <message><source>Sites are not ranked one by one where vehicles swap batteries. Try a station under What if.</source><translation>有换电车辆时，不对站址逐个排名。请在假设分析页中试加站点。</translation></message>
 <message><source>Sites can be ranked once every visit has a station, and no queue is without end.</source><translation>须每个车次都有站可去、且没有无尽的排队，才能对站址排名。</translation></message>
 <message><source>Sites chosen</source><translation>入选站址</translation></message>
+<message><source>Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. Add other operators' stations, and fit again.</source><translation>站址表中没有竞争对手，因此远离您站点的地方看起来无人服务，其预测会偏高。请添加其他运营商的站点后重新拟合。</translation></message>
 <message><source>Sites has rivals, so assignment is choice.</source><translation>“候选站址”表中有竞争对手，因此分配方式为“自选”。</translation></message>
 <message><source>Sites in common</source><translation>相同站址数</translation></message>
 <message><source>Sites in common are the stations that a plan shares with the recommended one.</source><translation>相同站址数指该方案与推荐方案共有的站点数。</translation></message>

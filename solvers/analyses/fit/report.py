@@ -132,6 +132,11 @@ def _cautions(study: Study, fit: UseFit) -> Iterator[str]:
             study.equipment.chargers[at].name,
             figure(kw),
         )
+    if not fit.study.sites.rival.any():
+        yield (
+            "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
+            "Add other operators' stations, and fit again."
+        )
     if fit.study.has_sockets:
         yield "At sockets, only the level of demand is fitted."
         if fit.fitted.sum() < (1 - _ANCHORED) * fit.observed.sum():

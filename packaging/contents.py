@@ -10,7 +10,7 @@ Entry = tuple[str, str, str]
 UNUSED_MODULES = [
     # Some library would use each of these if it happened to be installed.
     *("IPython", "cloudpickle", "dask", "distributed", "hypothesis", "jinja2", "matplotlib", "mypy"),
-    *("openpyxl", "pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
+    *("pandas", "psutil", "pygments", "pytest", "rich", "setuptools", "sklearn", "tornado", "yaml"),
     *("geopandas", "networkx", "pyarrow", "requests"),
     *("curses", "readline", "sqlite3", "tkinter"),
     # Debian's and Ubuntu's Python have these for the builder's own system.

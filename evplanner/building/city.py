@@ -1,5 +1,6 @@
 """The sheets Districts and Substations, and the columns that name their rows."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -26,8 +27,8 @@ _MOST_NAMES_COMPARED = 300
 
 
 def name_key(name: str) -> str:
-    """Names that differ only in case or spaces have one key."""
-    return "".join(name.casefold().split())
+    """Names that differ only in case, spaces or the way in which their letters are composed have one key."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _listed(records: Records, column: str) -> dict[str, int]:

@@ -34,6 +34,7 @@ _ROUNDING_NOISE = 1e-9
 # A town in degrees: a few places with 2 decimals or more, in a small span that is far from 0.
 _TOWN_FEWEST_PLACES = 3
 _TOWN_MOST_SPAN = 2
+_TOWN_DEGREES = 0.2
 _TOWN_LEAST_OFFSET = 10
 # A region in degrees has 4 decimals or more, and lies this far from 0, and twice its own span.
 _REGION_LEAST_OFFSET = 3
@@ -105,3 +106,11 @@ def look_swapped(xy: Floats, near: Floats | None) -> bool:
     if near is not None and np.isfinite(near).all():
         return _is_near(centre[::-1], near) and bool(np.abs(centre - near).max() > _FAR)
     return bool(lat < _CAPE_HORN < lon < _NORTH_CAPE)
+
+
+def swapped_strays(xy: Floats, near: Floats | None) -> Bools:
+    """For each place in degrees, whether it lies far from the others as it stands, and among them if it is swapped."""
+    centre = middle(xy) if near is None or len(xy) >= _TOWN_FEWEST_PLACES else near
+    as_it_is, swapped = (np.abs(each - centre).max(axis=1) for each in (xy, xy[:, ::-1]))
+    spread = max(np.quantile(np.nan_to_num(np.minimum(as_it_is, swapped)), _BULK[1], method="lower"), _TOWN_DEGREES)
+    return (swapped <= _NEAR * spread) & (as_it_is > 2 * _NEAR * spread)

@@ -14,14 +14,14 @@ from evplanner.errors import InputError
 from evplanner.files.projections import projection
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT, MOST_LON, Geometry, wrapped
-from evplanner.messages import msg
+from evplanner.messages import msg, sentences
 from evplanner.model.datums import converted
 from evplanner.model.frame import Frame
 from evplanner.schema.field import LARGEST, Field, cell_text
 from evplanner.schema.headings import DEGREES, LENGTHS, Heading, heading_of, hemisphere_of, key_of, size_of
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import DEGREE_AXES, EASTINGS, KM_AXES, PLAN
-from evplanner.wording import figure, listing
+from evplanner.wording import figure, listing, named
 
 _MOST_DEGREES = 360
 """Some sources count longitude from 0 to 360. Larger figures are lengths."""
@@ -116,11 +116,10 @@ class PointRecords(Records):
         own = self._own()
         column = wkt_column(self.table) if (own == own.round()).all() else None
         first = None if column is None else pair_in(self.cells(column)[0])
-        if (
-            column is None
-            or first is None
-            or np.abs(own[0] - first[:2]).max() <= _MOST_OFF_SHARE * np.abs(own[0]).max()
-        ):
+        if column is None or first is None:
+            return None
+        if np.abs(own[0] - first[:2]).max() <= _MOST_OFF_SHARE * np.abs(own[0]).max():
+            self._srid = srid_of(self.table, column)
             return None
         self._warn(
             msg("x and y look like the numbers of cells, so the places are read from '{0}'.", self.table.header[column])
@@ -188,8 +187,7 @@ class PointRecords(Records):
         if epsg and (is_large or is_stated_grid):
             self._read_as_grid(xy, epsg, size_of(heading.remark, "km"))
         elif self.axes == DEGREE_AXES and is_large:
-            message = "These figures are too large for degrees. If they are metres on a grid, set its EPSG code."
-            raise InputError(message, self.place(0, "lon"), "Use --set epsg=CODE.")
+            raise self._too_large_for_degrees(heuristics.middle(real))
         else:
             unit = "degrees" if self.axes == DEGREE_AXES else self._infer_unit(real)
             if unit == "degrees":
@@ -205,6 +203,22 @@ class PointRecords(Records):
         is_bare = self.frame.unit == "km" and not self.frame.epsg and not heading.remark
         if self.axes == KM_AXES and not is_bare:
             self.headers |= dict(zip(KM_AXES, self.frame.own_headers, strict=True))
+
+    def _too_large_for_degrees(self, middle: Floats) -> InputError:
+        lost = (
+            "They seem to have lost their decimal point, as they do when Excel opens a CSV file in another "
+            "language's format. Use the file as it was downloaded."
+        )
+        has_points = any(cell_text(cell).count(".") > 1 for cell in self.cells(self.columns["lon"]))
+        if has_points or np.abs(middle).max() > 1000 * heuristics.EQUATOR_KM:
+            return InputError(sentences("These figures are too large for degrees.", lost), self.place(0, "lon"))
+        cure = (
+            "If they are metres on a grid, set its EPSG code. If they have lost their decimal point, use the file as "
+            "it was downloaded."
+        )
+        return InputError(
+            sentences("These figures are too large for degrees.", cure), self.place(0, "lon"), "Use --set epsg=CODE."
+        )
 
     def _infer_unit(self, real: Floats) -> str:
         """The unit of x and y: by their headers, else the setting, else the demand's, else the look of the figures."""
@@ -280,6 +294,11 @@ class PointRecords(Records):
             xy = xy[:, ::-1]
             real = real[:, ::-1]
             axes = axes[::-1]
+        # A sheet of a saved study has no file of its own, and keeps its figures.
+        if self.table.file and (strays := heuristics.swapped_strays(xy, self._demand_middle()) & ~placeholders).any():
+            rows = named("row", [str(self.table.place(self.rows[at]).row) for at in np.flatnonzero(strays)])
+            self._warn(msg("some places have their latitude first, and are read swapped: {0}.", rows))
+            xy = np.where(strays[:, None], xy[:, ::-1], xy)
         if abs(heuristics.middle(real)[0]) > heuristics.PACIFIC:
             xy = np.where(np.abs(xy[:, :1]) <= _MOST_DEGREES, wrapped(xy), xy)
         is_valid = (np.abs(xy) <= (MOST_LON, MOST_LAT)).all(axis=1)

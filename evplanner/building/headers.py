@@ -1,5 +1,6 @@
 """Which column of a table holds which field."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,6 +19,7 @@ from evplanner.schema.numbers import to_number
 from evplanner.schema.sheets import DEGREE_AXES, EASTINGS, KM_AXES, NORTHINGS, PAIRS
 from evplanner.wording import did_you_mean, listing
 
+_AXIS_WORDS = {("lon", "lat"): ("lon", "long", "lng"), ("x", "y"): ("x",)}
 # For a table with no header.
 _ROWS_LOOKED_AT = 500
 _COLUMNS_LOOKED_AT = 50
@@ -66,19 +68,21 @@ def candidates(table: Table, fields: Sequence[Field]) -> dict[str, list[int]]:
                 found[field.name] = _in_order_of_aliases(table, field, columns)
                 taken.add(found[field.name][0])
     if set(DEGREE_AXES) <= names and not any(set(axes) <= found.keys() for axes in (DEGREE_AXES, KM_AXES)):
-        found = _twin_headers(table, taken - {at for axis in DEGREE_AXES for at in found.get(axis, ())}) | found
+        found = (
+            _twin_headers(table, taken - {at for axis in DEGREE_AXES + KM_AXES for at in found.get(axis, ())}) | found
+        )
     unused = _unused_axes(table, found) if set(KM_AXES + DEGREE_AXES) <= names else ()
     return {name: columns for name, columns in found.items() if columns and name not in unused}
 
 
 def _twin_headers(table: Table, taken: set[int | None]) -> dict[str, list[int]]:
-    """Two headers that differ only in lat and lon, at their start or end, as INTPTLAT and INTPTLONG do."""
+    """Two headers that differ only in their axis, at their start or end, as INTPTLAT and INTPTLONG do."""
     column_of = {key_of(header): at for at, header in enumerate(table.header) if at not in taken}
-    for key, at in column_of.items():
-        for word in ("lon", "long", "lng"):
-            twins = (re.sub(end, word, key) for end in ("^lat", "lat$"))
+    for (east, north), words in _AXIS_WORDS.items():
+        for (key, at), word in itertools.product(column_of.items(), words):
+            twins = (re.sub(end, word, key) for end in (f"^{north}", f"{north}$"))
             if twin := next((each for each in twins if each != key and each in column_of), None):
-                return {"lon": [column_of[twin]], "lat": [at]}
+                return {east: [column_of[twin]], north: [at]}
     return {}
 
 

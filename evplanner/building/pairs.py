@@ -1,11 +1,11 @@
-"""Both coordinates in one cell: 22.54, 114.06, or POINT (114.06 22.54)."""
+"""Both coordinates in one cell: 22.54, 114.06, or POINT (114.06 22.54), or GeoJSON, or a census grid's id."""
 
 import math
 import re
 from typing import NamedTuple
 
 from evplanner.errors import InputError
-from evplanner.files.shapes import point_within_wkt
+from evplanner.files.shapes import as_wkt_text, point_within_wkt
 from evplanner.files.table import Table
 from evplanner.geometry import MOST_LAT
 from evplanner.messages import msg
@@ -32,7 +32,7 @@ class Pair(NamedTuple):
 
 
 def _wkt_in(cell: Cell) -> re.Match[str] | None:
-    text = tidied(cell_text(cell))
+    text = as_wkt_text(tidied(cell_text(cell)))
     return _WKT.fullmatch(text) or _WKT_AREA.fullmatch(text)
 
 
@@ -44,7 +44,7 @@ def wkt_column(table: Table) -> int | None:
 
 def pair_in(cell: Cell) -> Pair | None:
     """The two coordinates in a cell, as numbers, angles or WKT. None if it does not hold two."""
-    text = tidied(cell_text(cell))
+    text = as_wkt_text(tidied(cell_text(cell)))
     if wkt := _WKT.fullmatch(text):
         found = Pair(to_number(wkt[2]), to_number(wkt[3]), "lon_lat")
         return None if math.isnan(found.first + found.second) else found

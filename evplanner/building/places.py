@@ -43,9 +43,14 @@ class Places(PointRecords):
         if "id" not in self.columns:
             self._find_ids()
         self.mark_repeats("id")
-        self.skipped_ids = {self["id"][error.record] for error in self.errors}
+        self.skipped_ids: set[str] = set()
         if table.name in (NODES.name, SUBSTATIONS.name):
             self.raise_first_error()
+        self.skip_marked_rows()
+
+    def skip_marked_rows(self) -> None:
+        """Drop the rows that have errors, if the user allows that, and else raise an InputError."""
+        self.skipped_ids |= {self["id"][error.record] for error in self.errors}
         self.skip_bad_rows()
         self.row_of = self.index_by("id")
 

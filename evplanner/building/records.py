@@ -173,7 +173,11 @@ class Records:
         )
         self.log.skipped += bad_cells
         name = f"Skipped from {self.table.name}"
-        self.log.skipped_tables[name] = Table(name, self.table.header, [self.table.rows[self.rows[at]] for at in bad])
+        skipped = self.log.skipped_tables.get(name, Table(name, [], []))
+        earlier = skipped.rows if skipped.header == self.table.header else []
+        self.log.skipped_tables[name] = Table(
+            name, self.table.header, earlier + [self.table.rows[self.rows[at]] for at in bad]
+        )
         self.drop(set(bad))
         return self
 

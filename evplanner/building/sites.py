@@ -70,6 +70,7 @@ def build_sites(places: Places, equipment: Equipment, log: BuildLog, demand: Dem
 
     For each use of which the sheet lists only stations that stand, the points of `demand` follow as its candidates.
     """
+    _skip_empty_stations(places, equipment)
     ids = list(places["id"])
     xy = places.coordinates()
     use = use_column(places, equipment.uses)
@@ -157,7 +158,7 @@ def _warn_of_a_register(places: Places, log: BuildLog) -> None:
             msg(
                 "Sites looks like a register of stations that stand ({0}), and each is read as an empty site. To "
                 "use them as existing or as rivals, add the file with Add data, or evplanner import.",
-                register,
+                register.name,
             )
         )
 
@@ -205,29 +206,38 @@ def _check_rivals_are_allowed(places: Places, first: int, settings: Settings) ->
         raise SettingNeededError(Offer(message, "assignment", "choice"), places.place(first, "status"))
 
 
+def _is_stated(design: Design | None) -> bool:
+    return design is not None and (design.level is not None or any(design.chargers))
+
+
+def _skip_empty_stations(places: Places, equipment: Equipment) -> None:
+    """An existing station at which nothing stands is a row that cannot be used."""
+    designs = zip(stated_designs(places, equipment), places["status"], strict=True)
+    existing = {index: _is_stated(design) for index, (design, status) in enumerate(designs) if status == "existing"}
+    how = [msg("a count under {0}", charger.name) for charger in equipment.chargers] + ["a level"] * bool(
+        equipment.levels
+    )
+    cure = msg("Give {0}.", listing(how, joiner="or"))
+    if equipment.chargers and not any(charger.name in places.columns for charger in equipment.chargers):
+        cure += msg(" Add a column headed {0}, the charger's name, for that count.", equipment.chargers[0].name)
+    for index in (index for index, is_stated in existing.items() if not is_stated):
+        message = sentences(msg("Site {0} exists, but nothing says what stands there.", places["id"][index]), cure)
+        if places.table.is_imported and not any(existing.values()):
+            message += " If this status is not about chargers, choose no column for status."
+            raise InputError(message, places.place(index, "status"), "Use --column status= with nothing after it.")
+        places.add_error(index, "status", message)
+    places.skip_marked_rows()
+
+
 def _existing_designs(places: Places, equipment: Equipment, log: BuildLog) -> list[Design | None]:
     """What stands at each site, or None where its status is not existing."""
     standing = stated_designs(places, equipment)
     unused = []
     for index, (design, status) in enumerate(zip(standing, places["status"], strict=True)):
-        is_stated = design is not None and (design.level is not None or any(design.chargers))
         if status != "existing":
             standing[index] = None
-            if is_stated:
+            if _is_stated(design):
                 unused.append(places["id"][index])
-        elif not is_stated:
-            how = [msg("a count under {0}", charger.name) for charger in equipment.chargers]
-            if equipment.levels:
-                how.append("a level")
-            message = msg("Site {0} exists, but nothing says what stands there.", places["id"][index])
-            cure = msg("Give {0}.", listing(how, joiner="or"))
-            if equipment.chargers and not any(charger.name in places.columns for charger in equipment.chargers):
-                cure += msg(" Add a column headed {0}, the charger's name, for that count.", equipment.chargers[0].name)
-            flag = ""
-            if places.table.is_imported:
-                cure += " If this status is not about chargers, choose no column for status."
-                flag = "Use --column status= with nothing after it."
-            raise InputError(sentences(message, cure), places.place(index, "status"), flag)
     if unused:
         log.warnings.append(
             msg(

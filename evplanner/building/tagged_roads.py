@@ -1,6 +1,8 @@
 """A sheet of Roads that came from OpenStreetMap or a GIS, put into the sheet's own terms."""
 
 import functools
+import re
+from dataclasses import replace
 
 from evplanner.building.headers import candidates
 from evplanner.building.records import BuildLog
@@ -8,10 +10,13 @@ from evplanner.files import road_tags
 from evplanner.files.table import Table
 from evplanner.messages import msg
 from evplanner.schema.field import Cell, cell_text, is_blank_row, plain_name
+from evplanner.schema.headings import key_of
 from evplanner.schema.sheets import ROADS
 from evplanner.wording import counted
 
 _ONE_WAY = ROADS.column("one_way")
+_OF_DIRECTION = re.compile("oneway|einbahn|sensunique|sensdecirc|sentido|traf(fic)?dir|dir(ection)?oftravel|单行")
+_YES_OR_NO = ("", "0", "1", "yes", "no", "y", "n", "true", "false")
 
 
 def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
@@ -19,6 +24,7 @@ def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
 
     Links that are for neither cars nor walkers become blank rows, so that the others keep their addresses.
     """
+    table = _with_own_directions(table, log)
     found = {name: columns[0] for name, columns in candidates(table, ROADS.columns).items()}
     tag_at = {plain_name(header): at for at, header in enumerate(table.header) if plain_name(header) in road_tags.TAGS}
     has_limits = "speed" in found and plain_name(table.header[found["speed"]]) == "maxspeed"
@@ -27,6 +33,7 @@ def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
     if not {"from", "to"} <= found.keys() or not (tag_at or has_limits or has_codes):
         return table, set()
     table = table.copy()
+    tag_at |= {"oneway": found["one_way"]} if "one_way" in found else {}
     if has_limits:
         _read_speed_limits(table, found["speed"], log)
 
@@ -45,6 +52,22 @@ def in_own_terms(table: Table, log: BuildLog) -> tuple[Table, set[str]]:
         if name not in found and any(cells):
             table.set_column(name, cells)
     return table, _leave_out_closed(table, tags, (found["from"], found["to"]), log)
+
+
+def _with_own_directions(table: Table, log: BuildLog) -> Table:
+    """A city's file has its own header for one-way streets. A sheet of a saved study, which has no file, stays."""
+    if not table.file or "one_way" in {*table.chosen, *candidates(table, ROADS.columns)}:
+        return table
+    for at in (at for at, header in enumerate(table.header) if _OF_DIRECTION.search(key_of(header))):
+        words = {cell_text(row[at]).casefold() for row in table.rows}
+        if all(road_tags.coded_direction(word) or word in _YES_OR_NO for word in words):
+            return replace(table, chosen=table.chosen | {"one_way": at})
+        text = (
+            "Roads: '{0}' may tell one-way streets, but its values are not known, so every street is two-way. Write "
+            "yes, no or -1 under one_way."
+        )
+        log.warnings.append(msg(text, table.header[at]))
+    return table
 
 
 def _read_speed_limits(table: Table, column: int, log: BuildLog) -> None:

@@ -1,6 +1,6 @@
 """The credit to the data's owners, as it is printed."""
 
-from evplanner.files.osm import CREDIT
+from evplanner.schema.registers import OPENSTREETMAP_CREDIT
 from evplanner.wording import brief
 
 _ADDRESS = "openstreetmap.org/copyright"
@@ -11,5 +11,5 @@ def printed_credits(credits: str, longest: int | None = None) -> str:
     shown = brief(credits, longest or len(credits))
     if "openstreetmap" not in credits.casefold() or _ADDRESS in shown.casefold():
         return shown
-    whole = f"{CREDIT} ({_ADDRESS})"
-    return shown.replace(CREDIT, whole, 1) if CREDIT in shown else f"{shown}; {whole}"
+    whole = f"{OPENSTREETMAP_CREDIT} ({_ADDRESS})"
+    return shown.replace(OPENSTREETMAP_CREDIT, whole, 1) if OPENSTREETMAP_CREDIT in shown else f"{shown}; {whole}"

@@ -1,16 +1,53 @@
-"""A zip archive of data files, as downloads come."""
+"""A zip archive of data files, or one packed file, as downloads come."""
 
+import bz2
+import gzip
 import io
+import lzma
 import zipfile
 import zlib
 from pathlib import PurePosixPath
+from typing import Any
 
 from evplanner.errors import InputError
 from evplanner.files.grid import MOST_FILE_BYTES, check_bytes
 from evplanner.messages import msg
 
-_DATA = (".shp", ".gpkg", ".kml", ".geojson", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".pbf", ".json")
+_DATA = (
+    ".shp",
+    ".gpkg",
+    ".kml",
+    ".geojson",
+    ".csv",
+    ".tsv",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".pbf",
+    ".osm",
+    ".json",
+    ".topojson",
+)
 _OF_AN_OFFICE_FILE = ("[Content_Types].xml", "content.xml", "mimetype")
+_PACKINGS = {b"\x1f\x8b": gzip.open, b"BZh91AY&SY": bz2.open, b"\xfd7zXZ": lzma.open}
+
+
+def unpacked(content: bytes, file: str) -> bytes | None:
+    """Return what a gzip, bzip2 or xz file holds. Any other gives None."""
+    # The fourth byte of bzip2 is the size of its blocks.
+    opening = content[:10] if content[:3] != b"BZh" else b"BZh9" + content[4:10]
+    opener: Any = next((each for start, each in _PACKINGS.items() if opening.startswith(start)), None)
+    if opener is None:
+        return None
+    try:
+        with opener(io.BytesIO(content)) as stream:
+            inner: bytes = stream.read(MOST_FILE_BYTES + 1)
+    except (EOFError, OSError, zlib.error, lzma.LZMAError):
+        raise InputError(msg("{0} is damaged or cut short. Download it again.", file)) from None
+    if len(inner) > MOST_FILE_BYTES:
+        text = "{0} holds over {1:,.0f} MB of data, which is the limit. Download only the area that is needed."
+        raise InputError(msg(text, file, MOST_FILE_BYTES / 2**20))
+    return inner
 
 
 class Archive:

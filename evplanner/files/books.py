@@ -125,7 +125,7 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices,
         else:
             header_row = choices.header_row if grid is demand else None
             table = table_in(grid, header_row, is_matrix=name == DISTANCES.name)
-            book.warnings += hidden_rows_warning(grid, name, table)
+            book.warnings += file_warnings(grid, name, table)
         if name in book.tables:
             raise InputError(
                 msg("Two tables could be {0}; one is '{1}'. Rename or remove one.", name, grid.file or grid.name)
@@ -142,8 +142,9 @@ def filled(book: Book, grids: list[Grid], demand: Grid | None, choices: Choices,
     return book
 
 
-def hidden_rows_warning(grid: Grid, name: str, table: Table) -> Iterator[str]:
-    """One, if the table of the sheet `name` has filled rows that its file does not show."""
+def file_warnings(grid: Grid, name: str, table: Table) -> Iterator[str]:
+    """Yield warnings if the table of the sheet `name` is not whole, or has filled rows that its file does not show."""
+    yield from grid.warnings
     under_header = (at for at in grid.hidden_rows if table.header_row <= at < len(grid.rows))
     if rows := [str(at + 1) for at in under_header if not is_blank_row(grid.rows[at])]:
         yield (

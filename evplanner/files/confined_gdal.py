@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_DRIVERS = {"ESRI Shapefile", "GPKG", "LIBKML", "KML"}
+_DRIVERS = {"ESRI Shapefile", "GPKG", "LIBKML", "KML", "ESRIJSON", "TopoJSON"}
 _OPTIONS = {
     # SpatiaLite's virtual tables show any file as a table of a GeoPackage.
     "SPATIALITE_LOAD": False,
@@ -15,6 +15,8 @@ _OPTIONS = {
     # A style may be at an address.
     "LIBKML_EXTERNAL_STYLE": False,
     "LIBKML_RESOLVE_STYLE": False,
+    # Otherwise every letter of a column's name that is not ASCII becomes the same sign.
+    "LIBKML_LAUNDER_FIELD_NAMES": False,
     # The one address that may be opened as a file, and it is none.
     "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
 }

@@ -33,6 +33,8 @@ class Grid:
     """Indices into `rows`, of those that are hidden or filtered out."""
     is_plain: bool = False
     """Whether its first row is known to be its one row of headers."""
+    warnings: Sequence[str] = ()
+    """That it may not be whole."""
 
 
 def grid_of(name: str, columns: Mapping[str, Sequence[Cell]], file: str) -> Grid:

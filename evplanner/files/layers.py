@@ -1,5 +1,6 @@
 """A layer of a map file as sheets: its points and areas as a table, and its lines as Nodes and Roads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +35,8 @@ class Layer:
     columns: dict[str, list[Cell]]
     axes: tuple[str, ...] = WGS84_AXES
     """The headers of its coordinates."""
+    warnings: Sequence[str] = ()
+    """As a Grid's."""
 
     def in_degrees(self, transformer: Any) -> "Layer":
         """The same in WGS 84, by a pyproj transformer from the layer's own system."""
@@ -75,7 +78,7 @@ def layer_grids(layer: Layer, notes: list[str]) -> list[Grid]:
         grids += network_grids(lines, columns, layer.axes, layer.file, layer.axes == WGS84_AXES)
     if not grids:
         raise InputError(msg("{0} holds no points, areas or lines. Export it again, with its geometry.", layer.file))
-    return grids
+    return [replace(grid, warnings=layer.warnings) for grid in grids]
 
 
 def _places(layer: Layer, rows: Ints, points: Any, owner: Ints, notes: list[str]) -> Grid:

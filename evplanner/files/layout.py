@@ -12,7 +12,7 @@ from evplanner.messages import msg
 from evplanner.schema.field import MERGED_NUMBER, Cell, cell_text, is_blank, is_blank_row
 from evplanner.schema.header_matching import field_named
 from evplanner.schema.headings import heading_of, is_unit
-from evplanner.schema.numbers import to_degrees, to_number
+from evplanner.schema.numbers import tidied, to_degrees, to_number
 
 NO_HEADER = 0
 
@@ -89,6 +89,8 @@ def _first_row(rows: list[list[Cell]], top: list[int]) -> int:
     usual = statistics.median_high(len(_filled(rows[at])) for at in top)
     least_width = min(usual, max(2, _FULL_ROW_SHARE * usual))
     wide = [at for at in top if len(_filled(rows[at])) >= least_width]
+    # A statistics office puts lines such as "Units :", "Persons" above its table.
+    wide = [at for at in wide if not _is_labelled_line(rows[at])] or wide
 
     def known(at: int) -> int:
         """Words that the next row repeats are data, such as a census table's unit 'Households'."""
@@ -99,6 +101,11 @@ def _first_row(rows: list[list[Cell]], top: list[int]) -> int:
     best = max(top[:_ROWS_SEARCHED_FOR_HEADER], key=known)
     data_above = [at for at in wide if at < best and len(_figures(rows[at])) > 1]
     return best if known(best) > 1 and len(data_above) <= _MOST_DATA_ROWS_ABOVE_HEADER else wide[0]
+
+
+def _is_labelled_line(row: list[Cell]) -> bool:
+    texts = [tidied(text) for text in map(cell_text, row[:_COLUMNS_LOOKED_AT]) if text]
+    return 0 < len(texts) <= 2 and texts[0].endswith(":") and not texts[-1].endswith(":")
 
 
 def _numeric_columns(body: list[list[Cell]]) -> set[int]:

@@ -1,10 +1,10 @@
-"""Shapefiles, GeoPackages and KML, read by GDAL through pyogrio, which is loaded only for them."""
+"""Shapefiles, GeoPackages, KML, Esri JSON and TopoJSON, read by GDAL through pyogrio, which is loaded only for them."""
 
 import math
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -13,7 +13,7 @@ import numpy as np
 
 from evplanner.errors import InputError
 from evplanner.files.confined_gdal import confined_gdal
-from evplanner.files.encoding import encoding_of
+from evplanner.files.encoding import decoded, encoding_of
 from evplanner.files.grid import check_extent
 from evplanner.files.layers import Layer
 from evplanner.files.projections import projection, to_wgs84
@@ -30,13 +30,18 @@ _UNNAMED = re.compile(r"pyogrio_[0-9a-f]{32}")
 """GDAL calls a layer with no name after its file in memory, which is another at each read."""
 _NOT_PLAIN = re.compile("no such (module|function)")
 _BYTE_FOR_BYTE = "ISO-8859-1"
-_REGIONS = (("cp949", 124.5, 33, 129.7, 38.7), ("cp932", 127, 24, 146, 42), ("gb18030", 73, 18, 135, 54))
-"""West, south, east and north, in degrees. The first that holds a place counts."""
 
 
 def is_map_file(content: bytes) -> bool:
     """Whether the bytes open as a GeoPackage or KML does."""
     return content.startswith(_SQLITE) or bool(_KML.match(content[:_OPENING_BYTES]))
+
+
+def is_map_json(document: Any) -> bool:
+    """Return whether a JSON document is Esri's, or TopoJSON."""
+    if not isinstance(document, dict):
+        return False
+    return document.get("type") == "Topology" or document.keys() >= {"features", "geometryType"}
 
 
 @contextmanager
@@ -48,6 +53,9 @@ def _gdal(file: str) -> Iterator[None]:
             # GDAL remarks on the name of every file that it gets from memory.
             warnings.simplefilter("ignore")
             yield
+    except UnicodeError:
+        message = msg("{0} has a letter that is not in the encoding that it names. Choose its encoding.", file)
+        raise InputError(message, flag="Use --encoding NAME.") from None
     except (DataLayerError, DataSourceError, ValueError, IndexError) as error:
         if _NOT_PLAIN.search(str(error)):
             raise InputError(
@@ -62,7 +70,7 @@ def _gdal(file: str) -> Iterator[None]:
 
 
 def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> list[Layer]:
-    """The `wanted` layers of a GeoPackage or a KML file, in WGS 84. `epsg` is for one that names no system."""
+    """The `wanted` layers of a map file, in WGS 84. `epsg` is for one that names no system."""
     import pyogrio
 
     with _gdal(file):
@@ -80,7 +88,7 @@ def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> l
     layers = []
     for name in wanted(list(places)):
         layer, system = _read(content, places[name], name, file)
-        if not content.startswith(_SQLITE):
+        if _KML.match(content[:_OPENING_BYTES]):
             filled = (name for name, cells in layer.columns.items() if any(cells) and name not in _KML_STYLING)
             layer = replace(layer, columns={name: layer.columns[name] for name in filled})
         layers.append(_in_degrees(layer, system, epsg, msg("{0} names no coordinate system.", file)))
@@ -132,29 +140,15 @@ def _decoded(layer: Layer, file: str, notes: list[str], encoding: str | None) ->
     raw = [text.encode(_BYTE_FOR_BYTE) for text in foreign]
     # The longest may have been cut off within a letter.
     longest = max(map(len, raw))
-    whole = [text for text in raw if len(text) < longest - 1] or raw
-    if encoding is None:
-        with suppress(InputError):
-            encoding = encoding_of(b"\n".join(whole), file, notes, _local_code_page(layer))
-    try:
-        text_of = {text: its.decode(encoding or "cp1252", "replace") for text, its in zip(foreign, raw, strict=True)}
-    except LookupError:
-        raise InputError(msg("There is no encoding '{0}'. Try utf-8, cp1252 or gbk.", encoding)) from None
+    encoding = encoding or encoding_of(
+        b"\n".join([text for text in raw if len(text) < longest - 1] or raw), file, notes
+    )
+    text_of = {text: decoded(its, file, encoding, "replace") for text, its in zip(foreign, raw, strict=True)}
     columns = {
         text_of.get(header, header): [text_of.get(cell, cell) if isinstance(cell, str) else cell for cell in column]
         for header, column in layer.columns.items()
     }
     return replace(layer, columns=columns)
-
-
-def _local_code_page(layer: Layer) -> str | None:
-    """A few names in one East Asian code page often read as well in another, so the place decides."""
-    import shapely
-
-    lon, lat, _, _ = shapely.total_bounds(layer.shapes)
-    return next(
-        (name for name, west, south, east, north in _REGIONS if west < lon < east and south < lat < north), None
-    )
 
 
 def _in_degrees(layer: Layer, system: str | None, epsg: int | None, lack: str) -> Layer:

@@ -1,21 +1,33 @@
 """Opening a file, whatever its extension claims."""
 
 import errno
+import itertools
+import json
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePath
+from typing import Any
 
 from evplanner.errors import InputError
-from evplanner.files.archives import Archive
-from evplanner.files.encoding import decoded
-from evplanner.files.geojson import OPENING_LENGTH, geojson_layer, is_json
-from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_bytes, check_extent
-from evplanner.files.json_records import parsed, records_grid, records_in
+from evplanner.files.archives import Archive, unpacked
+from evplanner.files.encoding import decoded, encoding_of
+from evplanner.files.grid import MOST_FILE_BYTES, Grid, check_bytes, check_extent, grid_of
+from evplanner.files.json_files import (
+    OPENING_LENGTH,
+    columns_of,
+    first_page_warnings,
+    geojson_layer,
+    is_geojson,
+    is_json,
+    parsed,
+    records_in,
+)
 from evplanner.files.layers import Layer, layer_grids
 from evplanner.files.layout import table_in
-from evplanner.files.map_files import is_map_file, map_layers, shapefile_layer
+from evplanner.files.map_files import is_map_file, is_map_json, map_layers, shapefile_layer
 from evplanner.files.osm import extract_grids, is_extract
-from evplanner.files.projections import projection
+from evplanner.files.osm_exports import as_opl, is_overpass_json
+from evplanner.files.projections import WGS84_EPSG, projection
 from evplanner.files.sample_paths import sample_paths
 from evplanner.files.shapefile import PARTS, PartReader, is_shapefile
 from evplanner.files.table import Table
@@ -26,9 +38,22 @@ from evplanner.progress import READING, report
 from evplanner.schema.numbers import Mark
 from evplanner.wording import did_you_mean
 
-EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".geojson", ".json")
-MAP_EXTENSIONS = (".shp", ".zip", ".gpkg", ".kml", ".kmz", ".pbf", ".osm")
+EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".geojson", ".json", ".jsonl", ".ndjson")
+MAP_EXTENSIONS = (".shp", ".zip", ".gpkg", ".kml", ".kmz", ".pbf", ".osm", ".topojson", ".gz", ".bz2", ".xz")
 """These are read when they are named, and not as part of a folder."""
+_NOT_READ = {
+    (
+        b"II*\0",
+        b"MM\0*",
+        b"II+\0",
+        b"MM\0+",
+    ): "{0} is a GeoTIFF or another raster. In QGIS, use Raster pixels to points, and save those as a GeoPackage.",
+    (b"PAR1",): "{0} is a Parquet file. Open it in QGIS, or in Excel by Get Data, and save it as a GeoPackage or CSV.",
+    (b"fgb\x03",): "{0} is FlatGeobuf. Open it in QGIS, and save it as a GeoPackage.",
+    (b"7z\xbc\xaf", b"Rar!"): "{0} is a 7z or RAR archive. Unpack it, and choose the file within.",
+    (b"%PDF",): "{0} is a PDF. Ask its publisher for the table as a workbook or CSV.",
+}
+"""By the bytes that they open with. Readers for these would add too much to the installer."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +135,12 @@ class Reader:
         return self._parts_in(read_bytes(path), path, partial(_sibling, path))
 
     def _parts_in(self, content: bytes, path: PurePath, read_part: PartReader) -> list[Grid | Layer]:
+        if (inner := unpacked(content, path.name)) is not None:
+            content = inner
+            path = PurePath(path.stem if path.suffix.lower() in MAP_EXTENSIONS else path.name)
         file = path.name
+        if refusal := next((text for openings, text in _NOT_READ.items() if content.startswith(openings)), None):
+            raise InputError(msg(refusal, file))
         if is_shapefile(content) or (path.suffix.lower() in PARTS and read_part(".shp") is not None):
             return [shapefile_layer(path.stem, read_part, self.notes, self.encoding, self.epsg)]
         if is_map_file(content):
@@ -128,21 +158,37 @@ class Reader:
             )
         if path.suffix.lower() in (".gpkg", ".pbf", ".dbf"):
             raise InputError(msg("{0} is damaged, or is not what its name says. Get a whole copy.", file))
-        return [self._text_in(content, path)]
+        return self._text_in(content, path)
 
-    def _text_in(self, content: bytes, path: PurePath) -> Grid | Layer:
+    def _text_in(self, content: bytes, path: PurePath) -> list[Grid | Layer]:
+        file = path.name
         opening = content[:OPENING_LENGTH].decode("latin-1").lstrip("\xef\xbb\xbf")
         if not is_json(opening):
             lines = max(content.count(b"\n"), content.count(b"\r"))
-            check_extent(path.name, lines, 0)
-        text = decoded(content, path.name, self.notes, self.encoding)
-        if not is_json(text):
-            return read_text_grid(text, path.stem, path.name)
-        document = parsed(text, path.name)
-        if records := records_in(document):
-            return records_grid(records, path.stem, path.name)
-        layer, epsg = geojson_layer(document, path.stem, path.name)
-        return layer.in_degrees(projection(epsg)) if epsg and self.in_degrees else layer
+            check_extent(file, lines, 0)
+        text = decoded(content, file, self.encoding or encoding_of(content, file, self.notes))
+        return self._json_in(parsed(text, file), path) if is_json(text) else [read_text_grid(text, path.stem, file)]
+
+    def _json_in(self, document: Any, path: PurePath) -> list[Grid | Layer]:
+        file = path.name
+        if is_overpass_json(document):
+            elements = itertools.chain([{"remark": document.get("remark")}], document["elements"] or ())
+            return [*extract_grids(as_opl(elements, file), file, self.wanted, self.notes)]
+        parts: list[Grid | Layer]
+        if is_map_json(document):
+            # TopoJSON seldom names its system, and is then in degrees.
+            epsg = self.epsg or (document.get("crs") or WGS84_EPSG if "arcs" in document else None)
+            parts = [*map_layers(json.dumps(document).encode(), file, self.wanted, epsg)]
+            count = len(document.get("features", ()))
+        else:
+            records = records_in(document, file)
+            count = len(records)
+            if is_geojson(records):
+                layer, epsg = geojson_layer(document, records, path.stem, file)
+                parts = [layer.in_degrees(projection(epsg)) if epsg and self.in_degrees else layer]
+            else:
+                parts = [grid_of(path.stem, columns_of(records, file), file)]
+        return [replace(part, warnings=first_page_warnings(document, count, file)) for part in parts]
 
     def _unpacked(self, archive: Archive) -> list[Grid | Layer]:
         names = list(archive.members)

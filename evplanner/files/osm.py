@@ -1,11 +1,12 @@
 """OpenStreetMap extracts, read by osmium, which is loaded only for them."""
 
 import functools
+import itertools
 import re
 import statistics
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from evplanner.files import road_tags
 from evplanner.files.grid import Grid, check_extent, grid_of
 from evplanner.files.layers import WGS84_AXES
 from evplanner.files.networks import network_grids
+from evplanner.files.osm_exports import as_opl, elements_in_xml
 from evplanner.files.shapes import areas_among, points_within
 from evplanner.files.workbook import Wanted
 from evplanner.messages import msg
@@ -22,7 +24,6 @@ from evplanner.polylines import Polylines
 from evplanner.progress import READING, report
 from evplanner.schema.field import Cell
 
-CREDIT = "© OpenStreetMap contributors"
 ROADS_LAYER = "roads"
 PLACE_LAYERS = {
     "fuel and parking": ("fuel", "parking"),
@@ -42,32 +43,43 @@ _NOWHERE = 2**31 - 1
 _FEWEST_FOR_A_MEDIAN = 20
 _SLOW_KINDS = ("service", "living_street", "track")
 """Those of them that state a limit are not typical."""
-_PLACE_TAGS = ("amenity", "name", "operator", "brand", "access", "motorcar", "bicycle", "parking")
-_FEWEST_CORNERS = 3
+_PLACE_TAGS = ("amenity", "name", "operator", "brand", *road_tags.ACCESS_TAGS, "bicycle", "parking")
+_OF_POWER = re.compile(r"socket:\w+(:output)?|charging_station:output")
 _OBJECTS_A_REPORT = 2000
+
+
+def _is_pbf(content: bytes) -> bool:
+    return content[6:15] == b"OSMHeader"
 
 
 def is_extract(content: bytes) -> bool:
     """Whether the bytes open as an .osm.pbf or an .osm file does."""
-    return content[6:15] == b"OSMHeader" or bool(_XML.match(content[:_OPENING_BYTES]))
+    return _is_pbf(content) or bool(_XML.match(content[:_OPENING_BYTES]))
 
 
 def extract_grids(content: bytes, file: str, wanted: Wanted, notes: list[str]) -> list[Grid]:
     """The `wanted` layers: the roads as Nodes and Roads, and each other one as a sheet of its name."""
     grids = []
-    for name in wanted([ROADS_LAYER, *PLACE_LAYERS]):
+    names = wanted([ROADS_LAYER, *PLACE_LAYERS])
+    if _XML.match(content[:_OPENING_BYTES]):
+        content = as_opl(elements_in_xml(content), file)
+    for name in names:
         grids += _roads(content, file, notes) if name == ROADS_LAYER else [_places(content, name, file)]
     return grids
 
 
-def _objects(content: bytes, file: str, tags: list[tuple[str, str]], with_areas: bool = False) -> Iterator[Any]:
-    """The nodes and ways that have one of these tags, with their locations. Each lives only until the next."""
+def _tagged(name: str, values: Sequence[str]) -> Any:
     import osmium
 
-    source = osmium.io.FileBuffer(content, "osm" if _XML.match(content[:_OPENING_BYTES]) else "pbf")
-    processor = osmium.FileProcessor(source).with_locations().with_filter(osmium.filter.TagFilter(*tags))
-    if with_areas:
-        processor.with_areas(osmium.filter.TagFilter(*tags))
+    return osmium.filter.TagFilter(*((name, value) for value in values))
+
+
+def _objects(content: bytes, file: str, wanted: Any) -> Iterator[Any]:
+    """The objects that pass one of osmium's filters, with their locations. Each lives only until the next."""
+    import osmium
+
+    source = osmium.io.FileBuffer(content, "pbf" if _is_pbf(content) else "opl")
+    processor = osmium.FileProcessor(source).with_locations().with_filter(wanted) if content else ()
     report(READING, file)
     try:
         for count, each in enumerate(processor):
@@ -116,7 +128,7 @@ def _network(content: bytes, file: str, notes: list[str], with_footways: bool) -
     streets: list[Cell] = []
     vertices = array("q")
     kinds = (*road_tags.USUAL_KMH, "track", *road_tags.FOOTWAYS)
-    for way in _objects(content, file, [("highway", kind) for kind in kinds]):
+    for way in _objects(content, file, _tagged("highway", kinds)):
         road = _road(tuple(map(way.tags.get, road_tags.OF_AN_EXTRACT))) if way.is_way() else None
         if road is None or not (with_footways or road.drivable):
             continue
@@ -177,46 +189,56 @@ def _speeds(roads: list[_Road], file: str, notes: list[str]) -> list[Cell]:
 
 
 def _places(content: bytes, layer: str, file: str) -> Grid:
-    found: list[dict[str, Cell]] = []
-    shapes = []
-    for each in _objects(content, file, [("amenity", kind) for kind in PLACE_LAYERS[layer]], with_areas=True):
-        if named_shape := _named_shape(each):
-            found.append({ID_HEADER: named_shape[0], **_described(dict(each.tags))})
-            shapes.append(named_shape[1])
-    if not found:
-        raise InputError(msg("The layer '{0}' of {1} is empty. Choose another layer, or another extract.", layer, file))
-    places = np.array(shapes)
-    xy = points_within(areas_among(places))
-    for at in np.flatnonzero(np.isnan(xy[:, 0])):
-        xy[at] = places[at].centroid.coords[0]
-    columns: dict[str, list[Cell]] = {header: [row[header] for row in found] for header in found[0]}
-    return grid_of(layer, columns | dict(zip(WGS84_AXES, xy.round(7).T.tolist(), strict=True)), file)
-
-
-def _named_shape(each: Any) -> tuple[str, Any] | None:
-    """Its id, with a letter for its type, and its place. None for what comes again as another type."""
+    import osmium
     import shapely
 
-    if each.is_node() and each.location.valid():
-        return f"n{each.id}", shapely.Point(each.lon, each.lat)
-    if each.is_way():
-        corners = [(node.lon, node.lat) for node in each.nodes if node.location.valid()]
-        is_an_area = len(corners) > _FEWEST_CORNERS and corners[0] == corners[-1]
-        return (f"w{each.id}", (shapely.Polygon if is_an_area else shapely.MultiPoint)(corners)) if corners else None
-    if each.is_area() and not each.from_way():
-        rings = [shapely.Polygon([(node.lon, node.lat) for node in ring]) for ring in each.outer_rings()]
-        return (f"r{each.orig_id()}", shapely.MultiPolygon(rings)) if rings else None
-    return None
+    tags_of: dict[str, dict[str, str]] = {}
+    shape_of = {}
+    members_of = {}
+    for each in _objects(content, file, _tagged("amenity", PLACE_LAYERS[layer])):
+        name = f"{each.type_str()}{each.id}"
+        tags_of[name] = dict(each.tags)
+        if each.is_relation():
+            members_of[name] = [f"{member.type}{member.ref}" for member in each.members]
+        else:
+            shape_of[name] = _shape(each)
+    ids = {int(member[1:]) for members in members_of.values() for member in members}
+    found = _objects(content, file, osmium.filter.IdFilter(ids)) if ids else ()
+    parts = {f"{each.type_str()}{each.id}": _shape(each) for each in found if not each.is_relation()}
+    for name, members in members_of.items():
+        # A relation that only gathers places of its own kind adds none.
+        if not any(tags_of.get(each, {}).get("amenity") == tags_of[name]["amenity"] for each in members):
+            shape_of[name] = shapely.GeometryCollection(list(filter(None, map(parts.get, members))))
+    names = [name for name, shape in shape_of.items() if shape]
+    if not names:
+        raise InputError(msg("The layer '{0}' of {1} is empty. Choose another layer, or another extract.", layer, file))
+    places = np.array([shape_of[name] for name in names])
+    xy = points_within(areas_among(shapely.build_area(places)))
+    for at in np.flatnonzero(np.isnan(xy[:, 0])):
+        xy[at] = places[at].centroid.coords[0]
+    rows = [{ID_HEADER: name, **_described(tags_of[name])} for name in names]
+    columns = {header: [row.get(header) for row in rows] for header in dict.fromkeys(itertools.chain(*rows))}
+    grid = grid_of(layer, columns | dict(zip(WGS84_AXES, xy.round(7).T.tolist(), strict=True)), file)
+    if lost := len(shape_of) - len(names):
+        text = "{0}: places whose nodes the file lacks are left out: {1:,}. In Overpass, end the query with out center."
+        grid.warnings = [msg(text, file, lost)]
+    return grid
+
+
+def _shape(each: Any) -> Any:
+    """Of a node or a way. None if the file lacks its place."""
+    import shapely
+
+    corners = [(node.lon, node.lat) for node in ([each] if each.is_node() else each.nodes) if node.location.valid()]
+    return shapely.LineString(corners) if len(corners) > 1 else shapely.Point(corners[0]) if corners else None
 
 
 def _described(tags: dict[str, str]) -> dict[str, Cell]:
     """The tag capacity counts cars, and under that header would be read as visits a day."""
     street = " ".join(filter(None, map(tags.get, ("addr:street", "addr:housenumber"))))
-    sockets = (f"{name.removeprefix('socket:')}={value}" for name, value in tags.items() if name.startswith("socket:"))
     return {
         **{name: tags.get(name) for name in _PLACE_TAGS},
         "address": street or None,
         "spaces": tags.get("capacity"),
-        "sockets": " | ".join(sockets) or None,
-        "output": tags.get("charging_station:output"),
+        **{name: value for name, value in tags.items() if _OF_POWER.fullmatch(name)},
     }

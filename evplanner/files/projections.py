@@ -6,7 +6,7 @@ from typing import Any
 from evplanner.errors import InputError
 from evplanner.messages import msg
 
-_WGS84_EPSG = 4326
+WGS84_EPSG = 4326
 
 
 def to_wgs84(system: int | str) -> Any:
@@ -19,7 +19,7 @@ def to_wgs84(system: int | str) -> Any:
     try:
         grid = CRS(system)
         is_a_map = grid.is_projected or grid.is_geographic
-        return Transformer.from_crs(grid, _WGS84_EPSG, always_xy=True) if is_a_map else None
+        return Transformer.from_crs(grid, WGS84_EPSG, always_xy=True) if is_a_map else None
     except ProjError:
         return None
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Literal
 
 from evplanner.schema.headings import LENGTHS
+from evplanner.schema.registers import NO_ACCESS
 
 Tags = Mapping[str, str]
 """By name, in lower case, with no blanks."""
@@ -12,15 +13,14 @@ Direction = Literal["both", "forward", "backward"]
 
 KIND_TAGS = ("highway", "fclass")
 _NO_ROAD_TAGS = ("railway", "waterway", "aeroway", "aerialway", "barrier", "power")
-_ACCESS_TAGS = ("motorcar", "motor_vehicle", "vehicle", "access")
+ACCESS_TAGS = ("motorcar", "motor_vehicle", "vehicle", "access")
 """The first that is stated counts."""
-TAGS = (*KIND_TAGS, *_NO_ROAD_TAGS, *_ACCESS_TAGS, "junction", "foot", "motorroad")
+TAGS = (*KIND_TAGS, *_NO_ROAD_TAGS, *ACCESS_TAGS, "junction", "foot", "motorroad")
 
 FOOTWAYS = ("footway", "path", "steps", "pedestrian", "cycleway", "bridleway")
 _FOR_NEITHER = ("busway", "bus_guideway", "raceway", "via_ferrata", "construction", "proposed", "abandoned", "razed")
 _NOT_FOR_CARS = frozenset({*FOOTWAYS, *_FOR_NEITHER, "corridor", "elevator", "platform"})
 _NOT_FOR_WALKERS = frozenset({*_FOR_NEITHER, "motorway", "motorway_link"})
-_CLOSED = ("no", "private", "agricultural", "forestry", "emergency", "military", "bus", "psv", "delivery")
 _DIRECTIONS: dict[str, Direction] = {
     **dict.fromkeys(("f", "ft", "forward"), "forward"),
     **dict.fromkeys(("-1", "t", "tf", "reverse", "backward"), "backward"),
@@ -40,7 +40,7 @@ USUAL_KMH = {
 """The kinds of highway that cars use, with the speed that we assume where an extract says nothing of it."""
 OF_AN_EXTRACT = (
     "highway",
-    *_ACCESS_TAGS,
+    *ACCESS_TAGS,
     *_LIMIT_TAGS,
     "junction",
     "oneway",
@@ -53,23 +53,28 @@ OF_AN_EXTRACT = (
 """The tags that the functions below look at."""
 
 
+def _is_closed(access: str) -> bool:
+    return bool(re.fullmatch(NO_ACCESS, access))
+
+
 def is_for_cars(tags: Tags) -> bool:
     """A kind of road that is not known counts as one for cars."""
     kind = next((tags[name] for name in KIND_TAGS if name in tags), None)
     if kind is None and any(name in tags for name in _NO_ROAD_TAGS):
         return False
-    access = next((tags[name] for name in _ACCESS_TAGS if name in tags), "")
-    return kind not in _NOT_FOR_CARS and access not in _CLOSED
+    access = next((tags[name] for name in ACCESS_TAGS if name in tags), "")
+    # A reversible road runs one way or the other by the hour, so no trip can count on it.
+    return kind not in _NOT_FOR_CARS and not _is_closed(access) and tags.get("oneway") != "reversible"
 
 
 def is_for_walkers(tags: Tags) -> bool:
     """Whether anyone may walk it. The tag foot decides, and else its kind and the tag access."""
     if "foot" in tags:
-        return tags["foot"] not in _CLOSED
+        return not _is_closed(tags["foot"])
     kind = next((tags[name] for name in KIND_TAGS if name in tags), None)
     if kind is None and any(name in tags for name in _NO_ROAD_TAGS):
         return False
-    return kind not in _NOT_FOR_WALKERS and tags.get("motorroad") != "yes" and tags.get("access") not in _CLOSED
+    return kind not in _NOT_FOR_WALKERS and tags.get("motorroad") != "yes" and not _is_closed(tags.get("access", ""))
 
 
 def coded_direction(one_way: str) -> Direction | None:

@@ -20,13 +20,73 @@ _OUTLINE_DETAIL = 2000
 """An outline may be off by its size over this."""
 _SRID = re.compile(r"^\s*srid=\d+; ?", re.IGNORECASE)
 _FIRST_COLLECTION_TYPE = 4
+_FEWEST_CORNERS = 3
+_GEOJSON_TYPES = (
+    "Point",
+    "LineString",
+    "Polygon",
+    "MultiPoint",
+    "MultiLineString",
+    "MultiPolygon",
+    "GeometryCollection",
+)
+_GRID_CELL = re.compile(
+    r"(?:CRS(?P<epsg>\d{4,5})RES)?(?P<size>\d{1,6})(?P<unit>k?m)N(?P<north>\d{1,9})E(?P<east>\d{1,9})"
+)
+_EUROPEAN_GRID = 3035
+
+
+def is_shape(value: dict[str, Any]) -> bool:
+    """Return whether an object of JSON's is a geometry of GeoJSON."""
+    return value.get("type") in _GEOJSON_TYPES and bool(value.keys() & {"coordinates", "geometries"})
+
+
+def shape_of(geometry: dict[str, Any] | None) -> Any:
+    """Return a geometry of GeoJSON as a shape. A line or an area that has too few points to be one gives None."""
+    import shapely
+
+    if geometry is None or geometry.get("coordinates") == []:
+        return None
+    kind = geometry["type"]
+    if kind == "GeometryCollection" or kind.startswith("Multi"):
+        parts = geometry.get("geometries") or [
+            {"type": kind.removeprefix("Multi"), "coordinates": each} for each in geometry.get("coordinates", ())
+        ]
+        return shapely.GeometryCollection([each for each in map(shape_of, parts) if each is not None])
+    rings = {"Point": [[geometry["coordinates"]]], "LineString": [geometry["coordinates"]]}.get(
+        kind, geometry["coordinates"]
+    )
+    flat = [[(float(x), float(y)) for x, y, *_ in ring] for ring in rings]
+    with np.errstate(invalid="ignore"):
+        if kind == "Point":
+            return shapely.Point(flat[0][0])
+        if kind == "LineString":
+            return shapely.LineString(flat[0]) if len(flat[0]) > 1 else None
+        flat = [ring for ring in flat if len(ring) >= _FEWEST_CORNERS and np.isfinite(ring).all()]
+        return shapely.Polygon(flat[0], flat[1:]) if flat else None
+
+
+def as_wkt_text(text: str) -> str:
+    """Return a shape in GeoJSON as WKT, and a cell of a European census grid as its middle. Other text stays."""
+    if grid := _GRID_CELL.fullmatch(text):
+        metres = int(grid["size"]) * (1000 if grid["unit"] == "km" else 1)
+        # The short form counts in the cell's own size, rounded down to a power of ten.
+        scale = 1 if grid["epsg"] else 10 ** (len(str(metres)) - 1)
+        east, north = (int(grid[axis]) * scale + metres / 2 for axis in ("east", "north"))
+        return f"SRID={grid['epsg'] or _EUROPEAN_GRID};POINT ({east} {north})"
+    if text.startswith("{") and '"coordinates"' in text:
+        import shapely
+
+        shape = shapely.from_geojson(text, on_invalid="ignore")
+        return text if shape is None else str(shapely.to_wkt(shape, rounding_precision=-1))
+    return text
 
 
 def shapes_in(cells: Sequence[Cell]) -> Any:
-    """The shape that each cell holds as WKT, or None."""
+    """The shape that each cell holds as WKT or GeoJSON, or None."""
     import shapely
 
-    texts = [_SRID.sub("", cell) if isinstance(cell, str) else None for cell in cells]
+    texts = [_SRID.sub("", as_wkt_text(cell)) if isinstance(cell, str) else None for cell in cells]
     with np.errstate(all="ignore"):
         return shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
 

@@ -28,6 +28,11 @@ def read_text_grid(text: str, name: str, file: str) -> Grid:
         raise InputError(
             msg("{0} is a web page or XML, whatever its name says. Open it in Excel and save it as xlsx.", file)
         )
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            msg("{0}, line {1} holds a NUL byte, so the file may be damaged. Export it again.", file, line)
+        )
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text):
         text = text[declared.end() :]
     delimiter = declared[1] if declared and declared[1] != '"' else _delimiter(text)
@@ -50,7 +55,9 @@ def read_text_grid(text: str, name: str, file: str) -> Grid:
     if '="' in text:
         # How programs keep Excel from reading 007 as 7.
         rows = [[re.sub(r'^="(.*)"$', r"\1", str(cell)) for cell in row] for row in rows]
-    return Grid(name, rows, file, delimiter)
+    is_cut = len(rows) > 2 and not text.endswith(("\n", "\r")) and 1 < len(rows[-1]) < len(rows[-2]) == len(rows[-3])
+    cut = msg("{0} ends in the middle of row {1}, so it may be cut short. Download it again.", file, len(rows))
+    return Grid(name, rows, file, delimiter, warnings=[cut] * is_cut)
 
 
 def _delimiter(text: str) -> str:

@@ -2,14 +2,13 @@
 
 import io
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from evplanner.errors import InputError
 from evplanner.files.grid import Grid
-from evplanner.files.zip_prescan import damaged, prescanned, protected
+from evplanner.files.zip_prescan import Prescan, damaged, prescanned, protected
 from evplanner.progress import READING, counted_off, report
 from evplanner.schema.field import Cell
 
@@ -30,14 +29,11 @@ def is_workbook(content: bytes) -> bool:
 
 def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]:
     """The raw cells of the `wanted` sheets. An InputError if the workbook is protected or damaged."""
-    parse: Callable[[bytes, Wanted], list[Grid]] = _xls_grids
-    if content.startswith(_ZIP):
-        content, hidden_rows = prescanned(content, file)
-        parse = partial(_zipped_grids, hidden_rows)
-    elif "EncryptedPackage".encode("utf-16-le") in content:
+    scan = prescanned(content, file) if content.startswith(_ZIP) else None
+    if not scan and "EncryptedPackage".encode("utf-16-le") in content:
         raise protected(file)
     try:
-        return parse(content, wanted)
+        return _zipped_grids(scan, wanted) if scan else _xls_grids(content, wanted)
     except (MemoryError, KeyboardInterrupt, InputError):
         raise
     except BaseException as error:
@@ -47,11 +43,11 @@ def read_workbook_grids(content: bytes, file: str, wanted: Wanted) -> list[Grid]
         raise damaged(file) from None
 
 
-def _zipped_grids(hidden_rows: list[list[int]], content: bytes, wanted: Wanted) -> list[Grid]:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+def _zipped_grids(scan: Prescan, wanted: Wanted) -> list[Grid]:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(scan.content))
     grids = []
     sheets = {sheet.name: sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet}
-    hidden_in = dict(zip(workbook.sheet_names, hidden_rows, strict=False))
+    hidden_in = dict(zip(workbook.sheet_names, scan.hidden_rows, strict=False))
     for name in wanted(list(sheets)):
         report(READING, name)
         sheet = workbook.get_sheet_by_name(name)
@@ -61,6 +57,10 @@ def _zipped_grids(hidden_rows: list[list[int]], content: bytes, wanted: Wanted) 
         is_hidden = sheets[name].visible != SheetVisibleEnum.Visible
         merges = sheet.merged_cell_ranges or []
         grids.append(Grid(name, rows, merges=merges, is_hidden=is_hidden, hidden_rows=hidden_in.get(name, [])))
+    if scan.odd_members:
+        from evplanner.files.odd_cells import add_odd_cells
+
+        add_odd_cells(grids, scan.content, scan.odd_members)
     return grids
 
 

@@ -26,7 +26,6 @@ from evplanner.building.sites import build_sites
 from evplanner.building.study import build_study
 from evplanner.building.upgrade import stated_format
 from evplanner.errors import IncompleteError, InputError
-from evplanner.files import osm
 from evplanner.files.table import Book, Table
 from evplanner.importing import by_use, demand, districts, mapping, merging, new_counts, sites, stand_ins, visit_log
 from evplanner.importing.data_file import DataFile, Reading
@@ -34,12 +33,13 @@ from evplanner.importing.far_rows import far_rows
 from evplanner.importing.request import RIVALS, STATUS_OF_ROLE, Request
 from evplanner.importing.selection import Selection
 from evplanner.importing.station_lists import POINT_KW_FIELD, POINTS_FIELD
-from evplanner.importing.substations import with_no_negative_room
+from evplanner.importing.substations import with_plain_room
 from evplanner.importing.target import PLACE_SHEETS, Rows, Target
 from evplanner.messages import Code, code_of, msg
 from evplanner.model.study import Study
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell, cell_text
+from evplanner.schema.registers import OPENSTREETMAP_CREDIT
 from evplanner.schema.settings import FORMAT, SETTINGS, Settings, setting_name
 from evplanner.schema.sheets import (
     CHARGERS,
@@ -203,7 +203,7 @@ class _Adder:
         target.set_aside(self._log)
         if request.sheet in (DEMAND.name, SITES.name, DISTRICTS.name):
             districts.give_districts(target, anew=request.sheet == DISTRICTS.name and len(self._addition.places) > 0)
-        self._credit(osm.CREDIT if file.is_extract else selection.credit)
+        self._credit(OPENSTREETMAP_CREDIT if file.is_extract else selection.credit)
 
     def _demand_to_update(self, table: Table) -> Rows | None:
         """The study's own, for a file of demand that has no places."""
@@ -366,7 +366,7 @@ class _Adder:
         if table.name == DISTANCES.name:
             self._check_no_matrix(table)
         if table.name == SUBSTATIONS.name:
-            table = with_no_negative_room(table, self._log)
+            table = with_plain_room(table, self._log)
         records = self._records(table)
         new = Rows.of(records)
         if table.name == DISTRICTS.name and OUTLINE.name in candidates(table, [OUTLINE]):

@@ -11,7 +11,7 @@ from evplanner.arrays import Bools, Ints
 from evplanner.building.places import Places
 from evplanner.building.uses import use_column, use_named
 from evplanner.errors import InputError
-from evplanner.importing.registers.register import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW, Points
+from evplanner.importing.registers.stations import Points
 from evplanner.importing.request import Request
 from evplanner.importing.selection import Selection
 from evplanner.importing.standing import enter_standing
@@ -21,6 +21,7 @@ from evplanner.model.uses import Use
 from evplanner.schema.aims import MOST_SOCKET_KW
 from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
+from evplanner.schema.registers import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW
 from evplanner.schema.sheets import SHEETS_WITH_USES
 from evplanner.wording import listing
 

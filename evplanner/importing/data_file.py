@@ -8,7 +8,7 @@ from typing import NamedTuple
 from evplanner.building.headers import candidates
 from evplanner.errors import InputError
 from evplanner.files import osm
-from evplanner.files.books import hidden_rows_warning, is_empty, likeliest_demand, without_results
+from evplanner.files.books import file_warnings, is_empty, likeliest_demand, without_results
 from evplanner.files.grid import Grid
 from evplanner.files.layers import WGS84_AXES, Layer, layer_grids
 from evplanner.files.layout import table_in
@@ -64,7 +64,7 @@ class DataFile:
         choices = request.choices
         grid = self._chosen(grids, request)
         table = table_in(grid, choices.header_row, request.sheet == DISTANCES.name)
-        warnings = list(hidden_rows_warning(grid, request.sheet, table))
+        warnings = list(file_warnings(grid, request.sheet, table))
         notes = list(notes)
         layer = next((name for name in (grid.name, *self._picked(request)) if name in self.layers), grid.name)
         if request.sheet == ROADS.name and (lines := _lines_in(table, request, is_flat)):
@@ -101,7 +101,7 @@ class DataFile:
 
     def _picked(self, request: Request) -> list[str]:
         """The one layer to read of a map file, where each can be large. Of a workbook, all sheets are read."""
-        if self.path.suffix.lower() not in MAP_EXTENSIONS or len(self.layers) <= 1:
+        if not (self.path.suffix.lower() in MAP_EXTENSIONS or self.is_extract) or len(self.layers) <= 1:
             return []
         if request.choices.sheet:
             return [self._named(request.choices.sheet)]
@@ -173,7 +173,7 @@ def _named_as(names: list[str], request: Request) -> list[str]:
 
 
 def _lines_in(table: Table, request: Request, is_flat: bool) -> Layer | None:
-    """The lines of a table of roads that has them as WKT, and names no nodes."""
+    """The lines of a table of roads that has them as WKT or GeoJSON, and names no nodes."""
     import shapely
 
     if {"from", "to"} <= {*candidates(table, ROADS.columns), *request.columns}:

@@ -16,9 +16,11 @@ from evplanner.messages import msg
 from evplanner.schema.sheets import DEMAND, OUTLINE
 
 
-def with_one_vehicle_each(table: Table) -> Table:
-    """For a table whose rows are vehicles."""
+def with_vehicles_of_rows(table: Table, counts: int | None) -> Table:
+    """Return a table whose rows are vehicles with a column for them: one each, or the column `counts`."""
     chosen = table.chosen | {"vehicles": len(table.header), "cars": None, "population": None, "id": None}
+    if counts is not None:
+        return replace(table, chosen=chosen | {"vehicles": counts})
     return replace(with_columns(table, {"vehicles": [1.0] * len(table.rows)}), chosen=chosen)
 
 
@@ -32,12 +34,11 @@ def demand_rows(places: DemandPlaces, is_counted: bool) -> Rows:
         return rows
     groups = merging.groups_by(merging.place_keys(rows))
     counted = merging.one_row_each(rows, groups)
-    counted.table.set_column("vehicles", list(map(len, groups)))
+    each = np.nan_to_num(places.numbers("vehicles"))
+    counted.table.set_column("vehicles", [float(each[group].sum()) for group in groups])
     for header, figures in zip(rows.axes, rows.frame.to_own(counted.xy).T.tolist(), strict=True):
         counted.table.set_column(header, figures)
-    log.notes.append(
-        msg("Each row is counted as one vehicle: {0:,} vehicles at {1:,} places.", len(rows.xy), len(groups))
-    )
+    log.notes.append(msg("The rows are counted: {0:,.0f} vehicles at {1:,} places.", each.sum(), len(groups)))
     return counted
 
 

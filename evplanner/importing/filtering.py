@@ -1,6 +1,7 @@
 """Keeping some of a table's rows. The others become blank, so that every cell keeps its address."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,8 +22,12 @@ _VALUES_COMPARED = 2000
 
 
 def loose_key(text: str) -> str:
-    """What is left of a key after Excel: no case, no spacing, no leading zeros, and no .0 at its end."""
-    number = re.fullmatch(r"0*(\d+)(\.0+)?", text)
+    """What is left of a key after Excel: no case, no spacing, no leading zeros, and no .0 at its end.
+
+    The US census puts the kind of area before its code, as in 1400000US, and its maps do not.
+    """
+    text = unicodedata.normalize("NFKC", text)
+    number = re.fullmatch(r"(?:\w{7}US)?0*(\d+)(\.0+)?", text)
     return number[1] if number else " ".join(text.casefold().split())
 
 

@@ -64,8 +64,13 @@ def key_columns(table: Table, other: Table, join: Join) -> tuple[int, int]:
     return max(pairs, key=shared)
 
 
-def joined(table: Table, other: Table, columns: tuple[int, int], counts: bool, log: BuildLog) -> Table:
-    """`columns` hold the keys. If it `counts`, the one new column is vehicles: the other's rows that have the key."""
+def joined(
+    table: Table, other: Table, columns: tuple[int, int], counts: bool, log: BuildLog, several: int | None = None
+) -> Table:
+    """`columns` hold the keys. If it `counts`, the one new column is vehicles: the other's rows that have the key.
+
+    `several` is then a column that says how many vehicles a row stands for.
+    """
     keys = _keys(table, columns[0])
     its_keys = _keys(other, columns[1])
     rows_of = _rows_by_key(keys, its_keys)
@@ -105,6 +110,10 @@ def joined(table: Table, other: Table, columns: tuple[int, int], counts: bool, l
                 listing(list(dict.fromkeys(unused))),
             )
         )
+    if counts and several is not None:
+        _check_unique(other, columns[1], rows_of)
+        cells = [other.rows[matched[row][0]][several] if row in matched else 0 for row in range(len(table.rows))]
+        return with_columns(table, {"vehicles": cells})
     if counts:
         return with_columns(table, {"vehicles": [len(matched.get(row, ())) for row in range(len(table.rows))]})
     if unmatched:
@@ -170,12 +179,12 @@ def _check_unique(other: Table, column: int, rows_of: dict[str, list[int]]) -> N
         raise InputError(
             msg(
                 "'{0}' is also in {1}, so the join cannot tell which row is meant. Keep one row for each id, with "
-                "a filter; or count the rows, if each is one vehicle.",
+                "a filter; or choose the column whose figures add up; or count the rows, if each is one vehicle.",
                 cell_text(other.rows[repeated[0]][column]),
                 first,
             ),
             other.place(repeated[1], column),
-            "Use --where HEADER=VALUE, or --count-rows.",
+            "Use --where HEADER=VALUE, --column vehicles=HEADER or --count-rows.",
         )
 
 

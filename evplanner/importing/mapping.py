@@ -4,21 +4,39 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from evplanner.building.demand import COUNTS
 from evplanner.building.headers import candidates, find_header
 from evplanner.building.outlines import outline_column
 from evplanner.building.pairs import pair_column
 from evplanner.errors import InputError
+from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
 from evplanner.messages import msg
 from evplanner.schema.field import Field, cell_text, known_name
-from evplanner.schema.headings import heading_of, key_of
-from evplanner.schema.sheets import DEGREE_AXES, DEMAND, DISTRICTS, KM_AXES, OUTLINE, PAIR_OF_UNKNOWN_ORDER, PAIRS
+from evplanner.schema.headings import heading_of, key_of, names_a_share
+from evplanner.schema.sheets import (
+    DEGREE_AXES,
+    DEMAND,
+    DISTRICTS,
+    KM_AXES,
+    OUTLINE,
+    PAIR_OF_UNKNOWN_ORDER,
+    PAIRS,
+    SITES,
+)
 from evplanner.wording import did_you_mean, listing
 
 PAIRED = (*PAIRS, PAIR_OF_UNKNOWN_ORDER)
 """The fields that hold both coordinates in one column."""
 _PLACING = {*KM_AXES, *DEGREE_AXES, *(each.name for each in PAIRED)}
 _NAME = re.compile("name|nom|名")
+_WARD = re.compile(
+    r"(electoral)?(ward|borough|bezirk|stadtteil|ortsteil|arrondissement|quartier|barrio)(name|code)?|wd\d\dnm"
+)
+_ELECTRIC = re.compile(
+    r"(?!.*(charg|point|station|range|kwh|rate|_per_|non_|bus|bike))(.*_)?(electri\w+|elektro\w*|plug_?in|[buz]l?evs?|evs?)(_.*)?"
+)
+_ROWS_LOOKED_AT = 20
 
 
 def with_chosen(table: Table, fields: Sequence[Field], columns: Mapping[str, str | int | None]) -> Table:
@@ -62,12 +80,35 @@ def with_guesses(table: Table, fields: Sequence[Field], key: int | None) -> Tabl
     if has_places(fields) and not has_ids and "id" not in table.chosen:
         ids = (at for at in (key, *filter(lambda at: _is_called_id(table.header[at], table.name), free)) if at in free)
         guesses["id"] = next((at for at in ids if at is not None and _are_distinct(table, at)), None)
+    if table.name in (DEMAND.name, SITES.name) and "district" not in {*found, *table.chosen}:
+        wards = (at for at in free if _WARD.fullmatch(key_of(table.header[at])) and at not in guesses.values())
+        guesses["district"] = min(wards, key=lambda at: "code" in key_of(table.header[at]), default=None)
+    if table.name == DEMAND.name and "vehicles" not in found and not table.chosen.keys() & set(COUNTS):
+        guesses["vehicles"] = _electric_column(table, free) if found.keys() & set(COUNTS) else None
     if table.name == DISTRICTS.name:
         guesses[OUTLINE.name] = None if OUTLINE.name in {*found, *table.chosen} else outline_column(table)
         names = [at for at in free if _NAME.search(table.header[at].casefold())]
+        names = names or [at for at in free if _WARD.fullmatch(key_of(table.header[at]))]
         if "name" not in {*found, *table.chosen} and len(names) == 1:
             guesses["name"] = names[0]
     return replace(table, chosen=table.chosen | {name: at for name, at in guesses.items() if at is not None})
+
+
+def _electric_column(table: Table, free: Sequence[int]) -> int | None:
+    """A count of electric cars outranks one of all cars or of people."""
+    rows = table.first_rows(_ROWS_LOOKED_AT)
+    named = (at for at in free if _ELECTRIC.fullmatch("_".join(heading_of(table.header[at]).words)))
+    found = [at for at in named if not names_a_share(table.header[at]) and any(is_figure(row[at]) for row in rows)]
+    if len(found) > 1:
+        headers = listing([f"'{table.header[at]}'" for at in found])
+        message = msg("The columns {0} could each count the electric vehicles. Choose one.", headers)
+        raise InputError(message, table.place(-1, found[1]), "Use --column vehicles=HEADER.")
+    return next(iter(found), None)
+
+
+def own_places(table: Table, fields: Sequence[Field]) -> dict[str, int | None]:
+    """Return the columns that place a table's rows, as choices, so that a joined table gives neither coordinate."""
+    return {name: at for name, at in columns_found(table, fields).items() if name in _PLACING}
 
 
 def _is_called_id(header: str, sheet: str) -> bool:
@@ -96,7 +137,7 @@ def is_placed(table: Table, fields: Sequence[Field]) -> bool:
 
 def with_datum(table: Table, fields: Sequence[Field], system: str) -> Table:
     """With the datum named in the headers of its coordinates, so that they are converted to the study's."""
-    columns = {name: at for name, at in columns_found(table, fields).items() if name in _PLACING}
+    columns = own_places(table, fields)
     header = [f"{text} ({system})" if at in columns.values() else text for at, text in enumerate(table.header)]
     return replace(table, header=header, chosen=table.chosen | columns)
 

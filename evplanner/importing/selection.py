@@ -4,20 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.building.demand import COUNTS
+from evplanner.building.headers import find_header
 from evplanner.building.records import BuildLog
 from evplanner.files import osm
 from evplanner.files.opening import Choices
 from evplanner.files.table import Table
-from evplanner.importing import categories, joining, mapping, station_lists
+from evplanner.importing import categories, joining, long_tables, mapping, station_lists
 from evplanner.importing.data_file import DataFile
-from evplanner.importing.demand import with_one_vehicle_each
+from evplanner.importing.demand import with_vehicles_of_rows
 from evplanner.importing.filtering import filtered, has_header
-from evplanner.importing.registers.reading import REGISTERS, StationList, read_register
-from evplanner.importing.registers.register import Points
-from evplanner.importing.request import EXISTING, STATUS_OF_ROLE, Request, RowFilter
-from evplanner.schema.field import Field
-from evplanner.schema.registers import register_of
+from evplanner.importing.registers.reading import StationList, read_register
+from evplanner.importing.registers.stations import Points
+from evplanner.importing.request import EXISTING, RIVALS, STATUS_OF_ROLE, Request, RowFilter
+from evplanner.messages import msg
+from evplanner.schema.field import Field, known_name
+from evplanner.schema.registers import OPENSTREETMAP_CREDIT, register_of
 from evplanner.schema.sheets import DEMAND, SITES
+
+_ADDED_UP = (*COUNTS, "households")
 
 
 @dataclass
@@ -46,13 +50,13 @@ class Selection:
         """Returns the table, with the chosen columns in its `chosen`. `key` has its codes, if it has no places."""
         self.sources = [table]
         self.table = table
-        self.credit = osm.CREDIT if has_header(table, osm.ID_HEADER) else ""
+        self.credit = OPENSTREETMAP_CREDIT if has_header(table, osm.ID_HEADER) else ""
         own = [rule for rule in request.where if has_header(table, rule.header)]
         later = [rule for rule in request.where if rule not in own]
         other = self._other(joined, request, log)
         table = filtered(table, own, log.notes, log.warnings)
         if key is not None:
-            table, self.categories = categories.as_columns(table, key, log)
+            table = self._one_row_an_area(table, key, 0, request, log)
         self.is_counted = request.count_rows and request.sheet == DEMAND.name
         if other and request.join:
             table = self._joined(table, other, later, request, log)
@@ -60,16 +64,17 @@ class Selection:
         register = register_of(table.header) if request.sheet == SITES.name else None
         if register:
             self.stations = read_register(table, register, request.role == EXISTING, log)
-            self.credit = REGISTERS[register].credit
+            self.credit = self.stations.credit
             table = self.stations.table
             self.points = {row: each.points for row, each in self.stations.stations.items()}
         self.table = table = filtered(table, later, log.notes, log.warnings)
         table = mapping.with_chosen(table, self.fields, request.columns)
         table = categories.with_weighed(table, self.fields, request.weights, self.categories)
         if request.role in STATUS_OF_ROLE and not register:
-            table, self.points = station_lists.with_power(station_lists.open_stations(table, log), log)
+            table = station_lists.open_stations(table, log)
+            table, self.points = station_lists.with_power(table, log, request.role == RIVALS and not request.ours)
         if self.is_counted:
-            table = with_one_vehicle_each(table)
+            table = with_vehicles_of_rows(table, _counts_of_rows(table, log))
         elif self.keys and request.sheet == DEMAND.name and self._has_joined_count(table):
             table = joining.with_one_row_a_key(table, self.keys[0], log)
         self.table = mapping.with_guesses(table, self.fields, self.keys[0] if self.keys else None)
@@ -95,8 +100,46 @@ class Selection:
         other = filtered(other, [rule for rule in rules if has_header(other, rule.header)], log.notes, log.warnings)
         # The rows that are vehicles are those of the table that has no places.
         counts_other = self.is_counted and mapping.is_placed(table, self.fields)
-        if request.sheet == DEMAND.name and not self.is_counted:
-            other, self.categories = categories.as_columns(other, self.keys[1], log)
+        counts = _counts_of_rows(other, log) if counts_other else None
+        if counts is not None:
+            other = long_tables.added_up(other, self.keys[1], [counts], True, log)
+        elif not self.is_counted:
+            other = self._one_row_an_area(other, self.keys[1], len(table.header), request, log)
         self.is_counted &= not counts_other
-        table = joining.joined(table, other, self.keys, counts_other, log)
-        return replace(table, chosen={"vehicles": len(table.header) - 1, "population": None}) if counts_other else table
+        table = joining.joined(table, other, self.keys, counts_other, log, counts)
+        table = replace(table, chosen=table.chosen | mapping.own_places(self.sources[0], self.fields))
+        counted = {"vehicles": len(table.header) - 1, "population": None} if counts_other else {}
+        return replace(table, chosen=table.chosen | counted)
+
+    def _one_row_an_area(self, table: Table, key: int, left: int, request: Request, log: BuildLog) -> Table:
+        """`left` columns will stand to the left of this table's, which a column that is chosen by index counts."""
+        table = long_tables.without_repeats(table, log)
+        if request.sheet != DEMAND.name:
+            return table
+        fields = [each for each in self.fields if each.name in _ADDED_UP]
+        chosen: dict[str, int | None] = {}
+        is_named = False
+        for name, header in request.columns.items():
+            if isinstance(header, str) and has_header(table, header):
+                chosen[known_name(name)] = find_header(table, header)
+                is_named |= known_name(name) in _ADDED_UP
+            elif isinstance(header, int) and header >= left:
+                # The joined table has all its columns there but the key.
+                at = header - left
+                chosen[name] = at + (at >= key and left > 0)
+        if not is_named:
+            table, self.categories = categories.as_columns(table, key, log)
+        chosen = {name: at for name, at in chosen.items() if (at or 0) < len(table.header)}
+        found = {} if self.categories else mapping.columns_found(replace(table, chosen=chosen), fields)
+        counts = [found[each.name] for each in fields if each.name in found]
+        return long_tables.added_up(table, key, counts, "vehicles" in found, log)
+
+
+def _counts_of_rows(table: Table, log: BuildLog) -> int | None:
+    """For rows that are to be counted as electric vehicles: the column by which they stand for several, if any."""
+    long_tables.check_is_electric(table, range(len(table.header)))
+    counts = long_tables.column_of_counts(table)
+    if counts is not None:
+        text = "{0}: its column '{1}' counts the vehicles of each row, so that is added up, and not the rows."
+        log.warnings.append(msg(text, table.file, table.header[counts]))
+    return counts

@@ -11,13 +11,14 @@ from evplanner.building.records import BuildLog
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.importing import merging, stand_ins
-from evplanner.importing.registers.register import ASSUMED_SLOW_KW, Points
+from evplanner.importing.registers.stations import Points
 from evplanner.importing.station_lists import stated_kw
 from evplanner.importing.target import Target
 from evplanner.messages import msg
 from evplanner.model.equipment import Charger
 from evplanner.model.uses import Use
 from evplanner.schema.field import Cell
+from evplanner.schema.registers import ASSUMED_SLOW_KW
 from evplanner.schema.sheets import CHARGERS
 from evplanner.wording import figure, listing
 
@@ -52,13 +53,13 @@ def points_of_ours(
         row: [Points(count := max(1, round(kw / strongest)), kw / count)] for row, kw in stated_kw(table).items()
     }
     stated = {**({} if is_register else by_power), **known}
-    if lacking := [row for row in ours if row not in stated]:
+    if not stated.keys() & set(ours):
         raise InputError(
             "Nothing says what stands at this station. Give it a number of charge points, or its kw.",
-            table.place(lacking[0]),
+            table.place(ours[0]),
             msg("Name the column with --column {0}=HEADER, or --column kw=HEADER.", chargers[0].name),
         )
-    return {row: stated[row] for row in ours}
+    return {row: stated[row] for row in ours if row in stated}
 
 
 def enter_standing(

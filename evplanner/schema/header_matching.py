@@ -42,7 +42,7 @@ def match_rank(header: str, field: Field) -> int | None:
     names_axis = _names_axis(header, field)
     if not is_named and not names_axis:
         return None
-    if field.unit in ("vehicles", "people") and names_a_share(header):
+    if field.unit in ("vehicles", "people", "kW") and names_a_share(header):
         return None
     is_place = field.name in KM_AXES or hemisphere_of(heading.remark, field.name)
     fits = is_place or not is_another_measure(heading.remark, field.unit)

@@ -68,11 +68,12 @@ COORDINATES = (
           aliases=("横坐标", *EASTINGS)),
     Field("y", "y", "North, on a flat map.", unit="km", low=-LARGEST, required=True, aliases=("纵坐标", *NORTHINGS)),
     Field("lon", "Longitude", "East is positive.", unit="degrees", low=-180, high=180, required=True,
-          aliases=("longitude", "lng", "long", "lgt", "längengrad", "laengengrad", "geografische_länge", "longitud",
-                   "longitudine", "lengtegraad", "boylam", "долгота", "东经", "經度", "経度", "경도")),
+          aliases=("longitude", "xlongitude", "lng", "long", "lgt", "längengrad", "laengengrad", "longitud",
+                   "geografische_länge", "longitudine", "lengtegraad", "boylam", "долгота", "东经", "經度", "経度",
+                   "경도")),
     Field("lat", "Latitude", "North is positive.", unit="degrees", low=-90, high=90, required=True,
-          aliases=("latitude", "breitengrad", "geografische_breite", "latitud", "latitudine", "breedtegraad", "enlem",
-                   "широта", "北纬", "緯度", "위도")),
+          aliases=("latitude", "ylatitude", "breitengrad", "geografische_breite", "latitud", "latitudine",
+                   "breedtegraad", "enlem", "широта", "北纬", "緯度", "위도")),
 )
 _PLACE_WORDS = ("geometry", "wkt", "geom", "the_geom", "shape", "coordinates", "coordinate", "coords", "location",
                 "position", "point", "gps", "geo_point_2d", "koordinaten", "coordonnées", "coordenadas",
@@ -410,6 +411,7 @@ _LIKELY_NAMES = {
     ROADS.name: "road link edge street network 路网",
     NODES.name: "junction intersection",
     DISTANCES.name: "od odmatrix matrix traveltime",
+    DISTRICTS.name: "ward borough boundary boundarie bezirk bezirke stadtteile arrondissement quartier 行政区",
     SETTINGS_SHEET.name: "parameter assumption config 参数",
 }
 

@@ -1,1 +1,1 @@
-"""Public registers of chargers, as they are downloaded. Each has a file that says what its columns mean."""
+"""The one reader of the public registers of chargers, which `evplanner.schema.registers` declares."""

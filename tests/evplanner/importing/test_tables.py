@@ -120,7 +120,7 @@ class TestJoin:
     def test_a_repeated_key_needs_a_filter_or_a_count(self, add, tmp_path):
         write(tmp_path / "cars.csv", "zone,year,vehicles | 01,2024,1 | 01,2025,2 | 02,2025,3 | 03,2025,4")
         line = "zones.csv --as demand --join cars.csv --on zone --replace"
-        assert "'01' is also in A2" in add.refuses(line)
+        assert "several times" in add.refuses(line)
         assert add(f"{line} --where year=2025").study.demand.vehicles.tolist() == [2, 3, 4]
 
     @pytest.mark.parametrize(

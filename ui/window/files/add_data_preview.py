@@ -51,7 +51,7 @@ def is_new(base: Book) -> bool:
 def likely_role(file: DataFile, base: Book) -> str:
     """By the file's name and content, and by what the study lacks."""
     name = file.path.name.partition(".")[0]
-    if file.path.suffix.lower() in (".pbf", ".osm"):
+    if {".pbf", ".osm"} & {each.lower() for each in file.path.suffixes}:
         return ROADS.name
     try:
         table = file.read(Request(SITES.name)).table

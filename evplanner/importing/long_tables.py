@@ -1,0 +1,120 @@
+"""Tables with several rows for each area, such as a state's cars by postcode, make and year."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from evplanner.building.headers import candidates
+from evplanner.building.records import BuildLog, Records
+from evplanner.errors import InputError
+from evplanner.files.table import Table
+from evplanner.importing.filtering import only
+from evplanner.importing.merging import groups_by
+from evplanner.messages import msg
+from evplanner.schema.field import Field, cell_text, plain_name
+from evplanner.schema.sheets import DEMAND
+from evplanner.wording import listing
+
+_COUNTS = replace(
+    DEMAND.column("vehicles"),
+    aliases=(
+        *(each for each in DEMAND.column("vehicles").aliases if each not in ("weight", "demand", "ev", "bev")),
+        *("total", "quantity", "registrations", "cars", "anzahl", "nombre", "cantidad", "aantal", "数量"),
+    ),
+)
+_PERIOD = re.compile(
+    r"(?!.*(model|manufact|built|first|bau|erstzul)).*(date|year|quarter|month|period|jahr|annee|année|日期|年份).*"
+)
+_TOTAL = re.compile(r"(total|all|insgesamt|gesamt|ensemble|合计|总计)( .*)?", re.IGNORECASE)
+_FUEL = re.compile(r"(gasoline|petrol|diesel|benzin|essence|gazole|汽油|柴油)( .*)?", re.IGNORECASE)
+_FILTER = "Use --where HEADER=VALUE."
+
+
+def without_repeats(table: Table, log: BuildLog) -> Table:
+    """Return the table without the rows that are the same as an earlier one in every cell."""
+    rows = table.filled_rows()
+    firsts = {rows[group[0]] for group in groups_by([tuple(table.rows[row]) for row in rows])}
+    if len(firsts) == len(rows):
+        return table
+    log.notes.append(
+        msg("{0}: rows that repeat another exactly count once: {1:,}.", table.file, len(rows) - len(firsts))
+    )
+    return only(table, [row in firsts for row in range(len(table.rows))])
+
+
+def column_of_counts(table: Table) -> int | None:
+    """Return the column that says how many vehicles a row stands for, unless each stands for one."""
+    for column in candidates(replace(table, chosen={}), [_COUNTS]).get(_COUNTS.name, ()):
+        if set(_figures(table, column)[_COUNTS.name]) - {1.0, None}:
+            return column
+    return None
+
+
+def _figures(table: Table, column: int) -> Records:
+    field = Field(_COUNTS.name, "", "", unit=_COUNTS.unit)
+    return Records(replace(table, chosen={field.name: column}), [field], BuildLog())
+
+
+def check_is_electric(table: Table, columns: Sequence[int]) -> None:
+    """Raise an InputError if one of these columns says that some rows are cars that burn fuel."""
+    for at in columns:
+        rows = {cell_text(table.rows[row][at]): row for row in reversed(table.filled_rows())}
+        if burning := [text for text in rows if _FUEL.fullmatch(text)]:
+            text = (
+                "Some rows have '{0}' under '{1}', and would count as electric vehicles. Keep only the electric ones."
+            )
+            raise InputError(msg(text, burning[0], table.header[at]), table.place(rows[burning[0]], at), _FILTER)
+
+
+def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, log: BuildLog) -> Table:
+    """Return the table with one row for each code under `key`, which has the sums of the columns `counts`.
+
+    It is returned as it is where the rows of an area differ in nothing else, since then they contradict each other. An
+    InputError says so where a sum would count something twice.
+    """
+    rows = table.filled_rows()
+    groups = [[rows[at] for at in group] for group in groups_by([cell_text(table.rows[row][key]) for row in rows])]
+    groups = [group for group in groups if len(group) > 1 and cell_text(table.rows[group[0]][key])]
+    varying = [
+        at
+        for at in range(len(table.header))
+        if at not in counts
+        and any(table.rows[row][at] != table.rows[group[0]][at] for group in groups for row in group)
+    ]
+    if not (counts and varying):
+        return table
+    _check_adds_up(table, varying)
+    if are_electric:
+        check_is_electric(table, varying)
+    summed = replace(table.copy(), header=["" if at in varying else text for at, text in enumerate(table.header)])
+    for column in counts:
+        records = _figures(table, column).raise_first_error()
+        figure_at = dict(zip(records.rows, records[_COUNTS.name], strict=True))
+        for group in groups:
+            summed.rows[group[0]][column] = sum(figure_at.get(row) or 0 for row in group)
+    log.warnings.append(
+        msg(
+            "{0} has several rows for one '{1}', which differ in {2}. Their '{3}' is added up.",
+            table.file,
+            table.header[key],
+            listing([f"'{table.header[at]}'" for at in varying]),
+            table.header[counts[0]],
+        )
+    )
+    later = {row for group in groups for row in group[1:]}
+    return only(summed, [row not in later for row in range(len(summed.rows))])
+
+
+def _check_adds_up(table: Table, varying: Sequence[int]) -> None:
+    for at in varying:
+        texts = {cell_text(table.rows[row][at]): row for row in reversed(table.filled_rows())}
+        if _PERIOD.fullmatch(plain_name(table.header[at])):
+            text = (
+                "An area has rows for several times under '{0}', and their sum would count its cars again. Keep one: "
+                "{1}."
+            )
+            choices = listing(sorted(texts, reverse=True), joiner="or")
+            raise InputError(msg(text, table.header[at], choices), table.place(-1, at), _FILTER)
+        if total := next(filter(_TOTAL.fullmatch, texts), None):
+            text = "The rows '{0}' under '{1}' are sums of the others. Keep either those, or the others."
+            raise InputError(msg(text, total, table.header[at]), table.place(texts[total], at), _FILTER)

@@ -96,12 +96,12 @@ def _run(window: "MainWindow", kind: str, amount: int) -> None:
 
 
 def _import(window: "MainWindow", source: Path) -> None:
-    from ui.window.files.import_dialog import ImportDialog
+    from ui.window.files.add_data_dialog import AddDataDialog
     from ui.window.scripting import settle
 
     window.opener.open(source)
     settle(window)
-    if preview := window.findChild(ImportDialog):
+    if preview := window.findChild(AddDataDialog):
         preview.accept()
 
 

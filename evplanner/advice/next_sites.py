@@ -13,7 +13,7 @@ from evplanner.schema.metrics import METRICS, of_use, use_of, without_use
 from evplanner.scoring.additions import MOST_EXACT_SOCKET_SITES, Additions, additions, free_rows, likely_pairs
 from evplanner.scoring.best_size import sizing_measure
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.ranges import station_paybacks
+from evplanner.scoring.ranges import kwh_range, station_paybacks
 from evplanner.scoring.sums import part_of_sum, sums_of
 from evplanner.scoring.total_limits import total_limits
 from evplanner.scoring.traffic import Traffic
@@ -43,7 +43,7 @@ class NextSites:
     """Of Sites."""
     designs: tuple[Design, ...] = ()
     figures: dict[str, Floats] = field(default_factory=dict)
-    """The new station's `visits_a_day`, `from_ours`, `yearly_gain`, payback and its range; the change of metrics."""
+    """The new station's `visits_a_day`, `from_ours`, gain, payback and kWh, with ranges; the change of metrics."""
     breaks: tuple[tuple[str, ...], ...] = ()
     """For each site, the limits on totals and on spacing that the plan would break with it."""
     ranked_by: str = "profit"
@@ -149,7 +149,10 @@ def _figures(study: Study, use: Study, found: Additions, ranked_by: str) -> dict
         figures["yearly_gain"] = gain
         running = part_of_sum(use, "running_cost", found.change)
         # A new site's load is not worked out here, and sockets are sized to be full.
-        figures |= station_paybacks(use, investment, gain, running, float(use.has_sockets))
+        load = float(use.has_sockets)
+        figures |= station_paybacks(use, investment, gain, running, load)
+        figures["kwh_a_day"] = found.own["served_visits"] * use.settings.visit_kwh
+        figures |= kwh_range(use, figures["kwh_a_day"], load)
     return figures
 
 

@@ -9,6 +9,8 @@ from evplanner.wording import figure
 _DIGITS = 2
 _MANY_YEARS = 10
 _RARE = 0.05
+LONGEST_PAYBACK = 50
+"""In years. No station lasts so long, so a longer payback is given no figure."""
 
 
 def _rounded(value: float) -> str:
@@ -23,9 +25,25 @@ def payback_range(soonest: float, latest: float) -> str:
     """Return a range of years, such as '2.1 to 12 years'."""
     if math.isinf(soonest):
         return msg("never")
+    if soonest > LONGEST_PAYBACK:
+        return msg("over {0} years", LONGEST_PAYBACK)
+    if LONGEST_PAYBACK < latest < math.inf:
+        return msg("{0} to over {1} years", _years(soonest), LONGEST_PAYBACK)
     if math.isinf(latest):
         return msg("{0} years to never", _years(soonest))
     return msg("{0} to {1} years", _years(soonest), _years(latest))
+
+
+def money_range(least: float, most: float) -> str:
+    """Return a range of money with no currency, such as '-40,000 to 210,000'."""
+    return msg("{0} to {1}", _rounded(least), _rounded(most))
+
+
+def payback_cell(years: float) -> float | str:
+    """Return a payback for a column in years, in words if it is too long to mean anything."""
+    if years <= LONGEST_PAYBACK:
+        return years
+    return msg("never") if math.isinf(years) else msg("over {0}", LONGEST_PAYBACK)
 
 
 def ranges_in_words(ranges: Ranges, currency: str) -> str:

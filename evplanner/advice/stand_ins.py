@@ -20,11 +20,13 @@ from evplanner.schema.origins import (
     preset_behind,
     profile_preset,
     read_preset_note,
+    shown_note,
     source_column,
 )
 from evplanner.schema.settings import ON_FOOT, SETTINGS
 from evplanner.schema.sheets import CHARGERS, DEMAND, PROFILE, SETTINGS_SHEET, USES, share_of_use
 from evplanner.schema.units import shown_unit
+from evplanner.scoring.forecast_error import ERROR_SETTINGS
 from evplanner.wording import exact_figure
 
 OUR_DEFAULT = "our default"
@@ -93,7 +95,7 @@ def _settings_that_count(study: Study) -> Iterator[tuple[str, tuple[str, ...]]]:
     yield VISITS, where(settings.queue == "continuous" and not study.has_sockets, "service_spread")
     yield VISITS, changed("days_per_year", "waiting_places")
     yield EARNINGS, ("price_per_kwh", "purchase_per_kwh", *changed("fee_per_visit"), "revenue_share")
-    yield EARNINGS, changed("first_year_factor")
+    yield EARNINGS, changed("first_year_factor", *ERROR_SETTINGS)
     yield BUILDING, where(study.chargers and np.isnan(terms.fixed_cost[ours]).any(), "fixed_cost")
     yield BUILDING, changed("crowding_cost")
     yield (
@@ -122,7 +124,7 @@ def setting_notes(study: Study) -> dict[str, str]:
     if table is None or "note" not in table.header:
         return {}
     name_at, note_at = map(table.header.index, ("setting", "note"))
-    return {cell_text(row[name_at]): cell_text(row[note_at]) for row in table.rows}
+    return {cell_text(row[name_at]): shown_note(row[note_at]) for row in table.rows}
 
 
 def stand_ins(study: Study) -> list[StandIn]:
@@ -160,8 +162,12 @@ def _row_of(use: Study) -> dict[str, Cell]:
 def _in_row(use: Study, field: Field, value: float, results: str) -> StandIn:
     """A figure of one use's own. A preset's note stands beside its figure, and the user's note is for the whole row."""
     row = _row_of(use)
-    preset = preset_behind(row.get(source_column(field.name)), field, value)
-    note = preset.source if preset else cell_text(row.get("note"))
+    beside = row.get(source_column(field.name))
+    preset = preset_behind(beside, field, value)
+    # A preset's note on a figure that has been typed over says nothing.
+    note = (
+        preset.source if preset else shown_note(row.get("note") if read_preset_note(beside) or not beside else beside)
+    )
     is_blank = row.get(field.name) is None and not (use.use and field.name in use.use.own)
     source = PRESET if preset else OUR_DEFAULT if is_blank else _source_in(note)
     label = msg("{0} [{1}]", field.label, use.use_name)

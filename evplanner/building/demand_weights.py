@@ -1,5 +1,6 @@
 """The setting `demand_weights`: shares of the visits that follow other columns of Demand, such as jobs or shops."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -10,12 +11,12 @@ from evplanner.building.headers import find_header
 from evplanner.building.records import BuildLog, Records
 from evplanner.building.settings import setting_place
 from evplanner.errors import InputError
-from evplanner.files.layout import is_figure
 from evplanner.files.table import Book, Table
 from evplanner.messages import msg
 from evplanner.model.study import Study
-from evplanner.schema.field import Field, is_blank
+from evplanner.schema.field import Field, cell_text, is_blank
 from evplanner.schema.headings import key_of
+from evplanner.schema.numbers import to_number
 from evplanner.schema.sheets import DEMAND, USES, share_of_use, vehicles_in
 from evplanner.wording import did_you_mean
 
@@ -38,7 +39,7 @@ def further_columns(study: Study) -> list[str]:
 
     def has_figures(at: int) -> bool:
         filled = [row[at] for row in rows if not is_blank(row[at])]
-        return bool(filled) and all(map(is_figure, filled))
+        return bool(filled) and not any(math.isnan(to_number(cell_text(cell))) for cell in filled)
 
     own = (at for at, header in enumerate(table.header) if header.partition(" (")[0] not in declared and header)
     return [table.header[at] for at in own if has_figures(at)]

@@ -173,7 +173,7 @@ def build_study(book: Book, skip_bad_rows: bool = False) -> Study:
     fields = demand_fields(demand_table, () if year_rows is None else year_rows["year"], [use.name for use in uses])
     points = DemandPlaces(demand_table, fields, log, settings, None, needs_coordinates)
     demand = build_demand(points, settings, year_rows)
-    if uses or book.filled(TARGETS.name):
+    if uses or settings.demand_weights or book.filled(TARGETS.name):
         log.notes = list(map(_as_kept_for_groups, log.notes))
     check_shares_apply(book, demand, settings, year_rows)
     log.warnings += doubts_about_demand(points, demand.vehicles)
@@ -276,4 +276,4 @@ def study_under(study: Study, scenario: Scenario) -> Study:
 
 def _as_kept_for_groups(note: str) -> str:
     sheet, *columns = values_of(note, Code.COLUMNS_KEPT) or [""]
-    return msg("Demand: kept for targets and groups: {0}.", *columns) if sheet == DEMAND.name else note
+    return msg("Demand: kept for targets, groups and weights: {0}.", *columns) if sheet == DEMAND.name else note

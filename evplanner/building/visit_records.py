@@ -27,6 +27,8 @@ _FEW_IMPOSSIBLE = 0.05
 """Every real log has some rows that cannot be right. More than this share is a fault of the whole file."""
 _FAR_ABOVE_USUAL = 10
 """A meter has jumped where a visit takes this many times the energy that 99 in 100 stay under."""
+_MANY_READINGS = 100
+"""With fewer different figures, the energies are rounded or made up, and two visits may well be alike."""
 _FIELDS = tuple(each for each in VISITS.columns if each.name != "station")
 _MIDNIGHT = re.compile(r"[T ]0?0:00\S*$")
 _LEAST_MEAN_MINUTES = 3
@@ -85,6 +87,7 @@ def visits_in(table: Table, log: BuildLog) -> VisitRecords:
         log.warnings.append(msg("Visits that cannot be right are left out: {0:,} ({1}).", len(bad), places))
         records.drop(set(bad))
     records.skip_bad_rows()
+    _drop_repeats(records, log)
     if not len(records):
         raise InputError("There are no visits under the header. Give each visit a row.", table.place())
     minutes, kwh = (records.numbers(name) if name in records.values else None for name in ("minutes", "kwh"))
@@ -96,6 +99,21 @@ def visits_in(table: Table, log: BuildLog) -> VisitRecords:
         )
     hour, day = (records.numbers(name) for name in ("hour", "day"))
     return VisitRecords(table.file, hour, minutes, kwh, day, np.array(records.rows), all(records["is_utc"]))
+
+
+def _drop_repeats(records: Records, log: BuildLog) -> None:
+    """Exports that overlap repeat whole rows. Two real visits can be alike only if the log says little of them."""
+    if "kwh" not in records.values or not np.isfinite(records.numbers("day")).all():
+        return
+    kwh = records.numbers("kwh")
+    if len(np.unique(kwh)) < min(len(kwh) / 4, _MANY_READINGS):
+        return
+    first: dict[tuple[Cell, ...], int] = {}
+    rows = enumerate(tuple(records.table.rows[row]) for row in records.rows)
+    if repeats := [index for index, row in rows if first.setdefault(row, index) != index]:
+        lines = listing([str(records.place(index, "kwh").row) for index in repeats])
+        log.warnings.append(msg("Rows that repeat an earlier one are left out: {0:,} ({1}).", len(repeats), lines))
+        records.drop(set(repeats))
 
 
 def _check_units(table: Table) -> None:

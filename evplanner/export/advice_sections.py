@@ -14,13 +14,16 @@ from evplanner.schema.metrics import FIGURES, Metric
 from evplanner.wording import exact_figure
 
 _OWN_COLUMNS = (
-    column("visits_a_day", "Visits", "a day", "Arrivals, those turned away included."),
-    column("from_ours", "From our stations", "share", "Of its visits, those that it takes from our other stations."),
-    FIGURES["investment"],
-    column("yearly_gain", "Yearly gain", "money a year", "The plan's rise in margin, less the new running cost."),
     FIGURES["payback_years"],
     column("payback_low", "Payback, soonest", "years", "One new station in ten pays back sooner.", 1),
     column("payback_high", "Payback, latest", "years", "One new station in ten pays back later.", 1),
+    column("kwh_a_day", "Energy", "kWh a day", "Sold to the visits that it serves."),
+    column("kwh_low", "Energy, low", "kWh a day", "One new station in ten sells less."),
+    column("kwh_high", "Energy, high", "kWh a day", "One new station in ten sells more."),
+    FIGURES["investment"],
+    column("yearly_gain", "Yearly gain", "money a year", "The plan's rise in margin, less the new running cost."),
+    column("visits_a_day", "Visits", "a day", "Arrivals, those turned away included."),
+    column("from_ours", "From our stations", "share", "Of its visits, those that it takes from our other stations."),
 )
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from evplanner.advice.payback import headline_return, withheld_figures
+from evplanner.advice.range_words import money_range, payback_range
 from evplanner.building.options import Difference, differences_between
 from evplanner.export.language import Language
 from evplanner.export.site_names import SiteNames
@@ -17,11 +18,13 @@ from evplanner.schema.metrics import RETURNS, Metric, of_use
 from evplanner.schema.units import shown_unit
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.plan_changes import Identity, changes_from, identity
+from evplanner.scoring.ranges import ranges_of
 from evplanner.scoring.returns import returns_of
 from evplanner.scoring.schedule import builds_in
 from evplanner.wording import brief, exact_figure
 
 NO_STATION = "−"
+_IN_WORDS = {"payback_years": payback_range, "net_present_value": money_range}
 _OF_A_USE = ("charge_points", "coverage", "unserved_share")
 
 
@@ -68,6 +71,11 @@ def _setting_row(difference: Difference, plan: Evaluation, language: Language) -
     return [language.fill("{0}, for {1}", title, brief(row)) if row else title, *map(shown, cells)]
 
 
+def _likely(plan: Evaluation, name: str, language: Language) -> str | None:
+    ranges = ranges_of(plan, returns_of(plan))
+    return None if math.isnan(ranges.payback_years[0]) else language.say(_IN_WORDS[name](*getattr(ranges, name)))
+
+
 def options_section(
     plans: Sequence[Evaluation], titles: Sequence[str], language: Language, names: Sequence[str] | None = None
 ) -> Section:
@@ -91,6 +99,8 @@ def options_section(
         cells = [figure_cell(metric, each[name], language) for each in figures]
         cells += [change_cell(metric, figures[-1][name] - figures[0][name])] * has_change
         rows.append([language.title(metric, settings.currency), *cells])
+        if name in _IN_WORDS and any(ends := [_likely(plan, name, language) for plan in plans]):
+            rows.append([language.fill("{0}, likely", language.say(metric.label)), *ends, *[None] * has_change])
     columns = [column("figure", "Figure"), *(column(str(at), title) for at, title in enumerate(titles))]
     return Section("options", "", [*columns, *[column("change", "Change")] * has_change], rows, strong=strong)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.advice.range_words import payback_cell
 from evplanner.building.demand import demand_fields
 from evplanner.building.equipment import charger_columns
 from evplanner.building.plan_years import year_column
@@ -39,7 +40,7 @@ def shown_figure(name: str, value: Any) -> Any:
     """One of a station's figures, with a payback that has no end put in words, and none where nothing is paid."""
     if name not in ("payback_years", *PAYBACK_RANGE):
         return None if name in (*SOURCES, *RANGES) and np.isnan(value) else value
-    return "never" if np.isinf(value) else value if value > 0 else None
+    return payback_cell(value) if value > 0 else None
 
 
 def own_site_columns(study: Study) -> list[int]:

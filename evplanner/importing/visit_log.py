@@ -126,9 +126,9 @@ def _say_what_is_unmatched(target: Target, names: list[str], row_by_name: dict[s
     if unknown:
         target.log.warnings.append(
             msg(
-                "Of the log's visits, {0:.0%} are at stations that Sites does not list as yours: {1}. Add those that "
+                "Of the log's visits, {0:,} are at stations that Sites does not list as yours: {1}. Add those that "
                 "stand, since they draw drivers too.",
-                sum(unknown.values()) / len(names),
+                sum(unknown.values()),
                 listing([name or "''" for name in unknown]),
             )
         )

@@ -21,6 +21,8 @@ SOURCE_OF = "source of "
 MEAN_KW_NOTES = f"{SOURCE_OF}mean_kw"
 """The header of the column of Chargers that has the notes on mean_kw."""
 PULL_NOTES = f"{SOURCE_OF}pull"
+FITTED = "Fitted to your stations"
+_FITTED_NOTE = re.compile(rf"{FITTED} \[(.*?)\]\. Before: \[(.*?)\] ?(.*)", re.DOTALL)
 _FIGURE = Field("figure", "", "")
 _PRESET_NOTE = re.compile(r"Preset (us|eu|uk|cn|default): (.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
 
@@ -47,6 +49,22 @@ def preset_note(code: str, source: str, figure: Cell) -> str:
 def saved_note(figure: Cell) -> str:
     """Return the note that stands beside an earlier format's default."""
     return f"{SAVED_NOTE} [{cell_text(figure)}]"
+
+
+def fitted_note(figure: Cell, before: Cell, note_before: Cell) -> str:
+    """Return the note beside a fitted figure. It keeps what stood there, for a later fit to start from."""
+    return f"{FITTED} [{cell_text(figure)}]. Before: [{cell_text(before)}] {cell_text(note_before)}".strip()
+
+
+def before_the_fit(note: Cell, figure: Cell) -> tuple[str, str] | None:
+    """Return the figure and the note that stood in a cell, if it still holds what a fit put there."""
+    found = _FITTED_NOTE.fullmatch(cell_text(note))
+    return (found[2], found[3]) if found and found[1] == cell_text(figure) else None
+
+
+def shown_note(note: Cell) -> str:
+    """Return a note as a reader should have it, which for a fitted figure is without what it replaced."""
+    return FITTED if _FITTED_NOTE.fullmatch(cell_text(note)) else cell_text(note)
 
 
 def read_preset_note(cell: Cell) -> PresetNote | None:

@@ -87,3 +87,9 @@ def station_paybacks(
         [paybacks(within_capacity(factor, utilisation)) for factor in forecast_error(study.settings).ends], axis=0
     )
     return {"payback_years": np.array(paybacks(1.0)), **dict(zip(PAYBACK_RANGE, ends, strict=True))}
+
+
+def kwh_range(study: Study, daily_kwh: Floats, utilisation: Floats | float) -> dict[str, Floats]:
+    """Return `kwh_low` and `kwh_high`, in kWh a day, for stations of one use that each stand alone."""
+    low, high = (daily_kwh * within_capacity(factor, utilisation) for factor in forecast_error(study.settings).ends)
+    return {"kwh_low": low, "kwh_high": high}

@@ -11,9 +11,8 @@ from evplanner.schema.field import Field
 from evplanner.schema.sheets import STATION_FIGURES
 from evplanner.scoring.accounts import SOURCES, earning_visits, station_gains, trade_sources
 from evplanner.scoring.evaluator import Evaluation
-from evplanner.scoring.forecast_error import forecast_error, within_capacity
 from evplanner.scoring.queue_model import queue_of
-from evplanner.scoring.ranges import PAYBACK_RANGE, station_paybacks
+from evplanner.scoring.ranges import PAYBACK_RANGE, kwh_range, station_paybacks
 from evplanner.scoring.sums import part_of_sum
 from evplanner.scoring.visit_shares import sources_of
 
@@ -64,8 +63,7 @@ def station_figures(evaluation: Evaluation) -> list[dict[str, Any]]:
         "yearly_gain": gains,
     }
     of_new = station_paybacks(study, traffic.investment, gains, columns["running_cost"], traffic.utilisation)
-    for name, factor in zip(("kwh_low", "kwh_high"), forecast_error(study.settings).ends, strict=True):
-        of_new[name] = daily_kwh * within_capacity(factor, traffic.utilisation)
+    of_new |= kwh_range(study, daily_kwh, traffic.utilisation)
     columns |= {name: np.where(outlay > 0, figures, np.nan) for name, figures in of_new.items()}
     if study.use:
         columns["use"] = np.full(len(kw), study.use.name)

@@ -120,10 +120,33 @@ def test_the_fitted_study_gives_each_station_its_record_and_takes_its_ranges_fro
     assert forecast_error(study.settings).ends[1] < forecast_error(build_study(book).settings).ends[1]
 
 
-def test_a_second_fit_learns_nothing_from_the_anchors_of_the_first():
-    first = fit_of(noisy())
-    errors = [use.error(use.trial.forecast) for use in (first.uses[0], fit_of(first.book).uses[0])]
-    assert errors[1] == pytest.approx(errors[0], abs=0.04)
+def test_a_second_fit_learns_nothing_from_the_first():
+    first = fit_of(noisy(pulls=(90, 4)), ["jobs"])
+    second = fit_of(first.book, ["jobs"])
+    assert second.uses[0].trial.forecast == pytest.approx(first.uses[0].trial.forecast)
+    assert vars(build_study(second.book).settings) == vars(build_study(first.book).settings)
+    assert build_study(second.book).equipment.chargers == build_study(first.book).equipment.chargers
+
+
+def test_a_column_that_is_no_longer_ticked_loses_its_weight_and_a_typed_figure_stays():
+    book = fit_of(observed_book(40, truth=TRUTH | {"demand_weights": "jobs = 0.6"}), ["jobs"]).book
+    assert "jobs" in build_study(book).settings.demand_weights
+    again = fit_of(book)
+    assert again.changes["demand_weights"] == ""
+    assert not build_study(again.book).settings.demand_weights
+    change_setting(book.tables["Settings"], "demand_weights", "jobs = 0.5")
+    assert build_study(fit_of(book).book).settings.demand_weights == "jobs = 0.5"
+
+
+def test_a_station_that_sold_nothing_is_named_and_does_not_bend_the_fit():
+    book = observed_book(30)
+    book.tables["Sites"].rows[3][-1] = 0
+    report = fit_report(build_study(book), threading.Event(), lambda _: None)
+    assert "since they sold nothing: s3." in " ".join(report.findings)
+    assert report.changes["passing_share"] == pytest.approx(TRUTH["passing_share"], abs=0.03)
+    site, observed, forecast, low, high = report.sections[0].rows[-1]
+    assert (site, observed) == ("s3", 0)
+    assert 0 < low < forecast < high
 
 
 def test_where_neighbours_sell_alike_the_demand_points_that_are_sites_get_a_local_factor():

@@ -23,7 +23,6 @@
 <message><source>&amp;Undo</source><translation>撤销(&amp;U)</translation></message>
 <message><source>&amp;Undo: {0}</source><translation>撤销(&amp;U)：{0}</translation></message>
 <message><source>&amp;View</source><translation>视图(&amp;V)</translation></message>
-<message><source>(1 at every place)</source><translation>（每处记为 1）</translation></message>
 <message><source>(blank)</source><translation>（空白）</translation></message>
 <message><source>(each row is one vehicle)</source><translation>（每行是一辆车）</translation></message>
 <message><source>(keep all)</source><translation>（全部保留）</translation></message>
@@ -44,6 +43,7 @@
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
 <message><source>A station's payback is all that was spent on it, over that year's gain.</source><translation>单站回收期为其累计投资除以当年收益。</translation></message>
+<message><source>A study to open: demand, and any other sheets</source><translation>要打开的研究：需求及其他工作表</translation></message>
 <message><source>A town with rivals, a grid and districts, in three phases</source><translation>有竞争对手、电网和分区的城镇，分三期建设</translation></message>
 <message><source>Across</source><translation>横轴</translation></message>
 <message><source>Add</source><translation>添加</translation></message>
@@ -56,7 +56,6 @@
 <message><source>Add column</source><translation>添加列</translation></message>
 <message><source>Add data</source><translation>添加数据</translation></message>
 <message><source>Add data from downloads…</source><translation>从下载的文件添加数据…</translation></message>
-<message><source>Add data: {0}</source><translation>添加数据：{0}</translation></message>
 <message><source>Add data…</source><translation>添加数据…</translation></message>
 <message><source>Add it to the plan</source><translation>加入方案</translation></message>
 <message><source>Add more data…</source><translation>继续添加数据…</translation></message>
@@ -102,8 +101,6 @@
 <message><source>Charge points</source><translation>充电桩</translation></message>
 <message><source>Charging and battery swap</source><translation>充电与换电</translation></message>
 <message><source>Chart</source><translation>图表</translation></message>
-<message><source>Check that '{0}' counts the people: that is a guess.</source><translation>请确认“{0}”是人口数：这只是推测。</translation></message>
-<message><source>Check that '{0}' counts the vehicles: that is a guess.</source><translation>“{0}”被猜作车辆数，请核对。</translation></message>
 <message><source>Check that '{0}' is the right count: that is a guess.</source><translation>请确认“{0}”是所需的数量：这只是猜测。</translation></message>
 <message><source>Choose a boundary</source><translation>选择边界</translation></message>
 <message><source>Choose a file of addresses or postcodes, with their coordinates.</source><translation>请选择带坐标的地址或邮编文件。</translation></message>
@@ -212,7 +209,7 @@
 <message><source>Import</source><translation>导入</translation></message>
 <message><source>Import a &amp;folder of CSV files…</source><translation>导入 CSV 文件夹(&amp;F)…</translation></message>
 <message><source>Import a folder of CSV files</source><translation>导入 CSV 文件夹</translation></message>
-<message><source>Import {0} as {1}</source><translation>将 {0} 导入为“{1}”</translation></message>
+<message><source>Import {0}</source><translation>导入 {0}</translation></message>
 <message><source>Import, and mend it there</source><translation>先导入，再修改</translation></message>
 <message><source>In the workbook and in messages: {0}</source><translation>在工作簿和提示中的名称：{0}</translation></message>
 <message><source>In this table, shares are means over the years.</source><translation>表中的比例为各年的平均值。</translation></message>
@@ -246,6 +243,7 @@
 <message><source>Let drivers choose</source><translation>让司机自选</translation></message>
 <message><source>Level</source><translation>等级</translation></message>
 <message><source>Light</source><translation>浅色</translation></message>
+<message><source>Likely payback</source><translation>可能的回收期</translation></message>
 <message><source>Load through the day</source><translation>全天负荷</translation></message>
 <message><source>Longitude and latitude</source><translation>经度和纬度</translation></message>
 <message><source>Make sites a&amp;long streets…</source><translation>沿街道生成站址(&amp;L)…</translation></message>
@@ -270,7 +268,6 @@
 <message><source>No headers</source><translation>没有表头</translation></message>
 <message><source>No plan is possible.</source><translation>不存在可行方案。</translation></message>
 <message><source>No safety copy of your work could be written. Save it soon.</source><translation>无法写入工作的安全副本。请尽快保存。</translation></message>
-<message><source>Not demand, or in need of a filter or a join…</source><translation>不是需求，或需要筛选、关联…</translation></message>
 <message><source>Numbers are written</source><translation>数字写法</translation></message>
 <message><source>Of the flows in Roads, the percentage that is electric</source><translation>“道路”表的车流量中，电动车所占百分比</translation></message>
 <message><source>Of the sites, {0:,} are rivals'.</source><translation>站址中有 {0:,} 个属于竞争对手。</translation></message>
@@ -302,7 +299,6 @@
 <message><source>Plans found: {0}, in {1:.1f} s.</source><translation>用时 {1:.1f} 秒，找到 {0} 个方案。</translation></message>
 <message><source>Plans so far: {0}, after {1:.0f} s.</source><translation>已运行 {1:.0f} 秒，目前有 {0} 个方案。</translation></message>
 <message><source>Point {0}: {1} vehicles</source><translation>需求点 {0}：{1} 辆</translation></message>
-<message><source>Points: {0:,}. Vehicles: {1}. Do the places look right?</source><translation>需求点 {0:,} 个，车辆 {1} 辆。位置看起来对吗？</translation></message>
 <message><source>Points: {0:,}. Vehicles: {1}. Visits a day: {2}. Sites: {3:,}.</source><translation>需求点 {0:,} 个，车辆 {1} 辆，每天到站 {2} 次，候选站址 {3:,} 个。</translation></message>
 <message><source>Press Run to search for plans.</source><translation>点“求解”开始搜索方案。</translation></message>
 <message><source>Problems and notes</source><translation>问题与说明</translation></message>
@@ -480,7 +476,7 @@
 <message><source>Where the plan directs</source><translation>由方案指派</translation></message>
 <message><source>Where to build charging and battery-swap stations, how big, and when.</source><translation>充电站和换电站建在哪里、建多大、何时建。</translation></message>
 <message><source>Which column counts the vehicles or the people? Choose it, or join a table that has it.</source><translation>哪一列是车辆数或人口？请选择该列，或关联一张含有该列的表。</translation></message>
-<message><source>Which column counts the vehicles? Choose it on the left.</source><translation>哪一列是车辆数？请在左侧选择。</translation></message>
+<message><source>Which column counts the vehicles? Choose it. To join a table, say that this file holds demand.</source><translation>哪一列是车辆数？请选择。如需连接另一张表，请把此文件的内容选为需求。</translation></message>
 <message><source>Which site next?</source><translation>下一站建在哪里？</translation></message>
 <message><source>Who is left without</source><translation>未覆盖人群</translation></message>
 <message><source>Who is planning?</source><translation>谁在规划？</translation></message>
@@ -568,7 +564,7 @@
 <message><source>'{0}' does not name one category. They are {1}.</source><translation>“{0}”没有唯一对应的类别。类别有 {1}。</translation></message>
 <message><source>'{0}' is also in row {1}. Keep one.</source><translation>“{0}”也出现在第 {1} 行。请只保留一个。</translation></message>
 <message><source>'{0}' is also in {1}, so its count from the other table would be taken twice. Keep one row for each id.</source><translation>“{0}”也出现在 {1}，另一张表中的数量会被重复计入。请为每个编号只留一行。</translation></message>
-<message><source>'{0}' is also in {1}, so the join cannot tell which row is meant. Keep one row for each id, with a filter; or count the rows, if each is one vehicle.</source><translation>“{0}”也出现在 {1}，因此无法确定应关联哪一行。请用筛选为每个编号只留一行；若每行是一辆车，则按行计数。</translation></message>
+<message><source>'{0}' is also in {1}, so the join cannot tell which row is meant. Keep one row for each id, with a filter; or choose the column whose figures add up; or count the rows, if each is one vehicle.</source><translation>“{0}”也出现在 {1}，连接时无法判断指的是哪一行。请用筛选为每个编号只保留一行；或选择数值可相加的列；若每行是一辆车，也可按行计数。</translation></message>
 <message><source>'{0}' is also in {1}. Keep one.</source><translation>“{0}”在 {1} 也有。请只保留一个。</translation></message>
 <message><source>'{0}' is no free site. Enter the id of a site that has no station.</source><translation>“{0}”不是空闲的站址。请输入尚未建站的站址编号。</translation></message>
 <message><source>'{0}' is no place. Enter two coordinates.</source><translation>“{0}”不是位置。请输入两个坐标。</translation></message>
@@ -600,7 +596,6 @@
 <message><source>A city of this size has other operators, and this study has none, so its earnings are too high.</source><translation>这种规模的城市都有其他运营商，而本研究中没有，因此收益偏高。</translation></message>
 <message><source>A column is named twice. Give each once, under --min or --max.</source><translation>有一列被指定了两次。每列请只在 --min 或 --max 下给出一次。</translation></message>
 <message><source>A column of Demand and a value in it, as in: district = North. Blank is everywhere.</source><translation>“需求”表的一列及其取值，例如：district = 北区。留空为全部范围。</translation></message>
-<message><source>A connection states no power, so it counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.</source><translation>有接口未注明功率，按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>A day brings more than can be served at {0}, so the wait grows with every day simulated.</source><translation>{0:t}每天的到站量超过服务能力，等候时间随仿真天数不断增长。</translation></message>
 <message><source>A drifting swarm that moves stations: Liu's baseline.</source><translation>移动站点的随机漂移粒子群：Liu 的基准方法。</translation></message>
 <message><source>A driver turned away costs this many times the trip.</source><translation>每流失一位司机，计其行程成本的这么多倍。</translation></message>
@@ -700,7 +695,7 @@
 <message><source>At most</source><translation>至多</translation></message>
 <message><source>At sockets nobody queues: people take any that is free and in reach.</source><translation>慢充桩不排队：人们使用可达范围内任一空闲的桩。</translation></message>
 <message><source>At sockets we count only the visits that no rival could serve, which is the least that we would get.</source><translation>对慢充桩，只计竞争对手无法服务的需求，这是我方所得的下限。</translation></message>
-<message><source>At sockets, only the level of demand is fitted.</source><translation>对插座只拟合需求水平。</translation></message>
+<message><source>At sockets, only the level of demand is fitted, and no range is narrowed.</source><translation>对于插座，只拟合需求水平，不缩小任何范围。</translation></message>
 <message><source>At sockets, only the visits that no rival could serve.</source><translation>对慢充桩，只计竞争对手无法服务的需求。</translation></message>
 <message><source>At the end of this report, each district has a page with its map and its list.</source><translation>本报告末尾为每个区各设一页，含地图和清单。</translation></message>
 <message><source>At {0}, the study as it is misses by {1:.0%} of what they sold.</source><translation>在{0}，当前研究与实际销量的偏差为 {1}。</translation></message>
@@ -862,7 +857,7 @@
 <message><source>Demand: by the header '{0}', the coordinates are {1}.</source><translation>需求：根据表头“{0}”，坐标系为 {1}。</translation></message>
 <message><source>Demand: district is blank for {0}, which no district counts.</source><translation>需求：{0:t}未填行政区，不计入任何区。</translation></message>
 <message><source>Demand: its {0:,} rows repeat only {1:,} places, and all of them are added up.</source><translation>需求：{0} 行数据只对应 {1} 个地点，且已全部相加。</translation></message>
-<message><source>Demand: kept for targets and groups: {0}.</source><translation>需求：保留，用于目标和分组：{0}。</translation></message>
+<message><source>Demand: kept for targets, groups and weights: {0}.</source><translation>需求：留作目标、分组和权重之用：{0}。</translation></message>
 <message><source>Demand: places that the study has already now count both rows: {0:,}.</source><translation>需求：研究中已有的地点现在两行都计入：{0}。</translation></message>
 <message><source>Demand: the column '{0}' is not used, since Years does not list that year.</source><translation>需求：“规划年份”表未列出该年份，因此未使用“{0}”列。</translation></message>
 <message><source>Demand: the column '{0}' is not used. If it is {1}, give it that header.</source><translation>需求：“{0}”列未被使用。若它是{1:t}，请相应修改表头。</translation></message>
@@ -913,7 +908,6 @@
 <message><source>Each observed station is anchored to its own record.</source><translation>每个有实测数据的站点都已按自身记录校准。</translation></message>
 <message><source>Each of the {0} people in population is counted as an electric vehicle, which is far too many. Set both cars_per_person and ev_share.</source><translation>人口中的 {0} 人每人都被算作一辆电动汽车，这远远偏多。请同时设置人均汽车数和电动汽车占比。</translation></message>
 <message><source>Each place with demand was taken as a site, so check that those chosen can be built on.</source><translation>每个需求点都被当作候选站址，请核实选中的位置能否建设。</translation></message>
-<message><source>Each row is counted as one vehicle: {0:,} vehicles at {1:,} places.</source><translation>每行按一辆车计：{1} 个地点，共 {0} 辆。</translation></message>
 <message><source>Each row is the cheapest plan that a short search found for that year alone, with no budget and no target. A full run may need a little less. The rivals' sockets serve some of the visits, and are not counted here. Sockets and places include those that you have already, and the investment is the new money.</source><translation>每一行是仅针对该年、不设预算和目标时，短时搜索找到的最便宜方案。完整运行所需的可能略少。竞争对手的慢充桩服务了一部分需求，未计入此处。桩数和地点数包括已有的，投资只计新增资金。</translation></message>
 <message><source>Each run had one core. A paper's method ran at its defaults, and auto {0}.</source><translation>每次运行使用一个核心。论文的方法按其默认参数运行，auto {0:t}。</translation></message>
 <message><source>Each run had {0}, and one core unless it was given more.</source><translation>每次运行{0:t}，除非另行指定，只用一个核心。</translation></message>
@@ -1085,6 +1079,7 @@
 <message><source>If lower</source><translation>若偏低</translation></message>
 <message><source>If they are counts over time, keep one '{0}'.</source><translation>若这是历年数据，请只保留一个“{0}”。</translation></message>
 <message><source>If they are in thousands, say so in the header: vehicles (thousands).</source><translation>若数值以千或万计，请写在表头里，如“车辆数(万)”。</translation></message>
+<message><source>If they are metres on a grid, set its EPSG code. If they have lost their decimal point, use the file as it was downloaded.</source><translation>如果是某个坐标网格上的米数，请设置其 EPSG 代码。如果丢失了小数点，请使用下载的原始文件。</translation></message>
 <message><source>If they have not, add a row to Targets with the metric stations and the use {0}.</source><translation>如果并非如此，请在 Targets 中添加一行，指标为 stations，用途为 {0}。</translation></message>
 <message><source>If this status is not about chargers, choose no column for status.</source><translation>若该状态与充电桩无关，请不要为“状态”选择任何列。</translation></message>
 <message><source>If x and y are on a national grid, enter its EPSG code.</source><translation>若 x 和 y 是国家坐标网的坐标，请输入其 EPSG 代码。</translation></message>
@@ -1285,6 +1280,7 @@
 <message><source>No driver goes farther.</source><translation>任何司机的行程都不超过此距离。</translation></message>
 <message><source>No for a footway.</source><translation>人行道填“否”。</translation></message>
 <message><source>No for a motorway. People walk both ways.</source><translation>高速公路填“否”。步行总是双向的。</translation></message>
+<message><source>No further column of Demand could be tried, so none is used.</source><translation>无法尝试需求表的其他列，因此均未使用。</translation></message>
 <message><source>No further column of Demand helped on stations left out, so none is used.</source><translation>需求表的其他列对未参与拟合的站点没有帮助，因此均未采用。</translation></message>
 <message><source>No lower bound is known for this run, so how far the plans are from the best possible is not proven.</source><translation>本次求解没有已知的下界，因此未能证明这些方案与最优解的差距。</translation></message>
 <message><source>No map has the EPSG code {0}. Ask whoever made the data; Britain's, for one, is 27700.</source><translation>不存在 EPSG 代码 {0}。请向数据提供者询问；例如英国的是 27700。</translation></message>
@@ -1381,6 +1377,7 @@
 <message><source>Of the drivers who come to them, {0} find them full and leave.</source><translation>到站的司机中有 {0} 因站点已满而离开。</translation></message>
 <message><source>Of the figure assumed, where the net present value is 0.</source><translation>净现值为 0 时，占假定值的比例。</translation></message>
 <message><source>Of the limits on totals, on spacing and on a station's load.</source><translation>指对总量、站距和单站负荷的约束。</translation></message>
+<message><source>Of the log's visits, {0:,} are at stations that Sites does not list as yours: {1}. Add those that stand, since they draw drivers too.</source><translation>记录中有 {0} 次到访发生在站点表未列为自有的站点：{1}。请添加其中仍在运营的站点，因为它们也会吸引司机。</translation></message>
 <message><source>Of the log's visits, {0:.0%} are at stations that Sites does not list as yours: {1}. Add those that stand, since they draw drivers too.</source><translation>记录中有 {0} 的充电发生在 Sites 未列为您所有的站点：{1}。请添加其中仍在运营的站点，因为它们同样吸引司机。</translation></message>
 <message><source>Of the log's visits, {0} are at stations that Sites does not list as yours: {1}. Add those that stand, since they draw drivers too.</source><translation>记录中有 {0} 的充电发生在 Sites 未列为您所有的站点：{1}。请添加其中仍在运营的站点，因为它们同样吸引司机。</translation></message>
 <message><source>Of the new rated power, on which the demand charge is paid.</source><translation>新增额定功率中须缴需量电费的比例。</translation></message>
@@ -1584,6 +1581,7 @@
 <message><source>Rivals' pull</source><translation>竞争对手引力</translation></message>
 <message><source>Rivals' sockets</source><translation>竞争对手的慢充桩</translation></message>
 <message><source>Road distance over straight-line distance.</source><translation>道路距离与直线距离之比。</translation></message>
+<message><source>Roads: '{0}' may tell one-way streets, but its values are not known, so every street is two-way. Write yes, no or -1 under one_way.</source><translation>道路：“{0}”可能表示单行道，但其取值无法识别，因此所有街道都按双向处理。请在 one_way 列填写 yes、no 或 -1。</translation></message>
 <message><source>Roads: in one_way, T is read as yes and F as no. If they are directions, write yes and -1.</source><translation>道路：“单行”列中，T 读作“是”，F 读作“否”。若它们表示方向，请写成 yes 和 -1。</translation></message>
 <message><source>Roads: left out as not for cars or walkers: {0}.</source><translation>道路：因汽车和行人都不能通行而未计入：{0}。</translation></message>
 <message><source>Roads: links that a car cannot both enter and leave are left out: {0:,} of {1:,}.</source><translation>道路：汽车不能既驶入又驶出的路段已略去：{1} 个中的 {0} 个。</translation></message>
@@ -1594,6 +1592,7 @@
 <message><source>Roads: {0:,} of the {1:,} new links join nodes that the study links already, and drivers take the faster. If the file is a newer map of the same roads, replace, and do not add.</source><translation>道路：{1} 个新路段中有 {0} 个连接的路口已有路段相连，司机会走较快的一条。若该文件是同一路网的新版，请替换，而不要添加。</translation></message>
 <message><source>Row {0} lies below the last filled one, so it cannot hold the headers.</source><translation>第 {0} 行在最后一个有内容的行之下，不可能是表头。</translation></message>
 <message><source>Rows of {0}</source><translation>“{0:t}”表的行</translation></message>
+<message><source>Rows that repeat an earlier one are left out: {0:,} ({1}).</source><translation>与前面的行重复的行已略去：{0} 行（{1}）。</translation></message>
 <message><source>Runner-up</source><translation>备选</translation></message>
 <message><source>Running cost</source><translation>运营成本</translation></message>
 <message><source>Running cost and payback</source><translation>运营成本和回收期</translation></message>
@@ -1634,6 +1633,7 @@
 <message><source>Share for {0}</source><translation>{0} 的比例</translation></message>
 <message><source>Share moved to swap</source><translation>转为换电的比例</translation></message>
 <message><source>Share of the demand with a station within each distance</source><translation>各距离内有站点的需求比例</translation></message>
+<message><source>Shares of the visits follow other columns of Demand: {0}.</source><translation>部分到访按需求表的其他列分布：{0}。</translation></message>
 <message><source>Shares of the visits that follow other columns of Demand, as in jobs = 0.3; shops = 0.2.</source><translation>按需求表其他列分布的到站量占比，例如 jobs = 0.3; shops = 0.2。</translation></message>
 <message><source>Shares, trips and figures a year are means over the years.</source><translation>比例、行程和年度数值为各年的平均值。</translation></message>
 <message><source>Sheet</source><translation>工作表</translation></message>
@@ -1684,6 +1684,7 @@
 <message><source>Six</source><translation>6</translation></message>
 <message><source>Sizes and visits are those of {0}, and cost includes later enlargements.</source><translation>规模和车次为 {0} 年的数值，造价包含后续扩建。</translation></message>
 <message><source>So much more driving halves a station's pull.</source><translation>车程每增加这么久，站点的引力减半。</translation></message>
+<message><source>So the guess by kW does better than the fit. Use the fit for the level of demand, not to rank sites.</source><translation>可见按 kW 估计比拟合更准。请只用拟合来确定需求水平，不要用它给站址排序。</translation></message>
 <message><source>Sockets</source><translation>慢充桩</translation></message>
 <message><source>Sockets needed</source><translation>所需慢充桩</translation></message>
 <message><source>Sold to the visits that it serves.</source><translation>售给本站所服务的车次。</translation></message>
@@ -1692,6 +1693,7 @@
 <message><source>Solver</source><translation>求解器</translation></message>
 <message><source>Solvers</source><translation>求解器</translation></message>
 <message><source>Solvers compared: {0}</source><translation>求解器比较：{0}</translation></message>
+<message><source>Some rows have '{0}' under '{1}', and would count as electric vehicles. Keep only the electric ones.</source><translation>有些行的“{1}”列为“{0}”，却会被计为电动汽车。请只保留电动的行。</translation></message>
 <message><source>Some stations sold more than the charger {0} can deliver, so its mean_kw is raised to {1}. Check their records and their counts of chargers.</source><translation>有些站点的销量超过充电桩 {0} 所能提供的电量，因此其 mean_kw 已提高到 {1}。请核对这些站点的记录和充电桩数量。</translation></message>
 <message><source>Source</source><translation>来源</translation></message>
 <message><source>Spacing</source><translation>间距</translation></message>
@@ -1764,6 +1766,7 @@
 <message><source>Take a smaller area, or only the main roads.</source><translation>请缩小范围，或只取主要道路。</translation></message>
 <message><source>Take a smaller area.</source><translation>请缩小范围。</translation></message>
 <message><source>Taken as given, with no detour.</source><translation>按所给数值使用，不乘绕行系数。</translation></message>
+<message><source>Taken to be out of service, and left out, since they sold nothing: {0}.</source><translation>以下站点没有任何售电量，视为停运，未参与拟合：{0}。</translation></message>
 <message><source>Target</source><translation>目标</translation></message>
 <message><source>Target for {0}</source><translation>目标 {0}</translation></message>
 <message><source>Targets</source><translation>规划目标</translation></message>
@@ -1800,6 +1803,7 @@
 <message><source>The column {0} helps: {1:.0%} of the visits follow it.</source><translation>列 {0} 有帮助：{1} 的到站量按它分布。</translation></message>
 <message><source>The columns appeal and elsewhere count only where assignment is choice.</source><translation>“吸引力”和“别处充电引力”两列只在自选方式下起作用。</translation></message>
 <message><source>The columns {0} could each be {1}. Keep one.</source><translation>{0:t} 这几列都可能是{1:t}。请只保留一个。</translation></message>
+<message><source>The columns {0} could each count the electric vehicles. Choose one.</source><translation>{0} 这几列都可能是电动汽车数。请选择其中一列。</translation></message>
 <message><source>The cost of the km driven to a station.</source><translation>前往站点所行驶里程的成本。</translation></message>
 <message><source>The coverage is {0}</source><translation>覆盖率为 {0}</translation></message>
 <message><source>The data and the method</source><translation>数据与方法</translation></message>
@@ -1814,7 +1818,6 @@
 <message><source>The error is the sum of the misses over the sum of what was observed.</source><translation>误差是各站偏差之和除以实测值之和。</translation></message>
 <message><source>The existing stations alone would serve more visits than this plan, with their drivers directed well. Check where this plan sends drivers.</source><translation>若合理引导司机，仅靠现有站点就能比此方案服务更多车次。请检查此方案把司机分配到了哪里。</translation></message>
 <message><source>The experiments of {0}</source><translation>{0:t} 的实验</translation></message>
-<message><source>The extract states no power, so a point counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.</source><translation>数据未注明功率，每个充电枪按 {0} kW 计；竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>The figure that is limited.</source><translation>受限制的指标。</translation></message>
 <message><source>The figures assumed</source><translation>采用的数据</translation></message>
 <message><source>The figures in {0} are no places in {1}. Check its coordinate system.</source><translation>{0} 中的数字不是 {1} 下的位置。请检查其坐标系。</translation></message>
@@ -1830,6 +1833,7 @@
 <message><source>The first row must hold the headers setting and value.</source><translation>第一行须为表头“设置项”和“值”。</translation></message>
 <message><source>The first {0} are too close to call, and another search could reorder them.</source><translation>前 {0} 个方案难分高下，再次搜索可能改变其次序。</translation></message>
 <message><source>The first {0} years are shown.</source><translation>仅列出前 {0} 年。</translation></message>
+<message><source>The fit's forecasts for them add up to {0:.0%} of what they sold. Of the stations, {1:.0%} lay in their likely range.</source><translation>拟合对这些站点的预测合计为其实际售电量的 {0}。{1} 的站点落在其可能范围内。</translation></message>
 <message><source>The fitted settings are {0}.</source><translation>拟合后的设置为 {0}。</translation></message>
 <message><source>The folder {0} has no demand.csv. Add one, or name the file that holds the demand.</source><translation>文件夹 {0} 中没有 demand.csv。请添加，或指定含有需求的文件。</translation></message>
 <message><source>The front of the median run</source><translation>中位运行的前沿</translation></message>
@@ -1946,11 +1950,15 @@
 <message><source>The recommended plan ranks first.</source><translation>推荐方案排名第一。</translation></message>
 <message><source>The records have no column {0}, so that comes from the study. {1}</source><translation>记录中没有 {0} 列，该项取自研究。{1:t}</translation></message>
 <message><source>The red dots have no charger close by.</source><translation>红点附近没有充电桩。</translation></message>
+<message><source>The register counts more charge points than it has rows for, and only the rows count.</source><translation>登记表所记的充电点数多于其行数，这里只按行计算。</translation></message>
 <message><source>The register states no power, so a Level 2 port counts as {0} kW, and a rival's DC fast port as {1:g} kW.</source><translation>名录未注明功率，因此二级充电口按 {0} kW 计，竞争对手的直流快充口按 {1} kW 计。</translation></message>
+<message><source>The register states no power, so a point counts as {0:g} kW, or at a rival's rapid charger as {1:g} kW.</source><translation>登记表未注明功率，因此每个充电点按 {0} kW 计，竞争对手的快充按 {1} kW 计。</translation></message>
 <message><source>The residential streets are shorter than that spacing. Enter a smaller one.</source><translation>居住区街道总长小于该间距。请填写更小的间距。</translation></message>
 <message><source>The rivals in Sites now stand for that year, so add a new list of them if you have one.</source><translation>“站址”表中的竞争对手现代表该年，如有新名单请添加。</translation></message>
 <message><source>The roads are over {0} from {1}; that stretch is a straight line.</source><translation>{1}距道路超过 {0}，这一段按直线计算。</translation></message>
 <message><source>The roads do not lead both ways between the main network and {0}. Check Roads and one_way.</source><translation>主路网与{0:t} 之间不能双向通行。请检查“道路”表及其“单行”列。</translation></message>
+<message><source>The rows '{0}' under '{1}' are sums of the others. Keep either those, or the others.</source><translation>“{1}”列中为“{0}”的行是其他行的合计。请只保留这些行，或只保留其他行。</translation></message>
+<message><source>The rows are counted: {0:,.0f} vehicles at {1:,} places.</source><translation>已按行计数：{1} 个地点共 {0} 辆车。</translation></message>
 <message><source>The rows in bold are the settings that each option was found under.</source><translation>加粗的行是求得各备选方案时所用的设置。</translation></message>
 <message><source>The rows of {0} have no use. Name one only for {1}.</source><translation>“{0:t}”表的行没有场景。只有 {1:t} 可以指定场景。</translation></message>
 <message><source>The run cannot stay close to that plan. {0}</source><translation>无法贴近该方案求解。{0}</translation></message>
@@ -2093,7 +2101,6 @@
 <message><source>There is no column id, and '{0}' has the ids that {1} names. Give it the header id.</source><translation>没有“编号”列，而“{0}”列含有“{1:t}”表所引用的编号。请将其表头改为“编号”。</translation></message>
 <message><source>There is no column {0}. {1} Give one the header {0}, or add it.</source><translation>没有“{0:t}”列。{1:t}请把某一列的表头改为“{0:t}”，或添加该列。</translation></message>
 <message><source>There is no encoding '{0}'. Try one of utf-8, {1}.</source><translation>没有“{0}”这种编码。请试试 utf-8, {1}。</translation></message>
-<message><source>There is no encoding '{0}'. Try utf-8, cp1252 or gbk.</source><translation>没有“{0}”这种编码。请试试 utf-8、cp1252 或 gbk。</translation></message>
 <message><source>There is no file, folder or sample called '{0}'.{1}</source><translation>没有名为“{0}”的文件、文件夹或示例。{1:t}</translation></message>
 <message><source>There is no paper '{0}'. Choose {1}.</source><translation>没有论文“{0}”。请选择 {1}。</translation></message>
 <message><source>There is no plan to export.</source><translation>没有可导出的方案。</translation></message>
@@ -2118,7 +2125,7 @@
 <message><source>These are too few runs to tell the solvers apart. A test needs {0} of each, or more.</source><translation>运行次数太少，无法区分各求解器。检验要求每个至少运行 {0} 次。</translation></message>
 <message><source>These are your own, and are renamed so that they change no figure: {0}. To put one to use, give it its old name.</source><translation>以下内容属于您自己，已改名以免影响计算：{0:t}。若要启用，请改回原名。</translation></message>
 <message><source>These coordinates are {0:,.2f} km from site {1}. {2}, or clear them.</source><translation>这些坐标距站址 {1} 有 {0} 公里。{2:t}，或将其清空。</translation></message>
-<message><source>These figures are too large for degrees. If they are metres on a grid, set its EPSG code.</source><translation>这些数值太大，不是经纬度。若是以米为单位的投影坐标，请设置其 EPSG 代码。</translation></message>
+<message><source>These figures are too large for degrees.</source><translation>这些数值太大，不可能是度数。</translation></message>
 <message><source>These files in the folder are of an earlier plan: {0}.</source><translation>文件夹中的这些文件属于较早的方案：{0:t}。</translation></message>
 <message><source>These limits are impossible to meet:</source><translation>以下约束不可能满足：</translation></message>
 <message><source>These results</source><translation>这些结果</translation></message>
@@ -2130,6 +2137,7 @@
 <message><source>They are those of {0}, for a station that opens then.</source><translation>这些数字针对 {0} 年投运的站点。</translation></message>
 <message><source>They hold {0:.1%} of the vehicles that could be read.</source><translation>它们占可读取车辆数的 {0}。</translation></message>
 <message><source>They last {0:.0f} minutes on average, with a spread of {1:.2f}. A visit lasts longer where a charger cannot give its energy in that time.</source><translation>平均时长 {0} 分钟，离散度为 {1}。若充电桩在该时长内充不完相应电量，则时长相应延长。</translation></message>
+<message><source>They seem to have lost their decimal point, as they do when Excel opens a CSV file in another language's format. Use the file as it was downloaded.</source><translation>它们似乎丢失了小数点；用 Excel 打开其他语言格式的 CSV 文件时会这样。请使用下载的原始文件。</translation></message>
 <message><source>They take {0:.1f} kWh on average, and the study's visits {1:.1f}.</source><translation>平均每次 {0} kWh，研究中为 {1}。</translation></message>
 <message><source>This cell is blank, and other visits have a figure here. Enter one.</source><translation>此单元格为空，而其他记录在此列有数值。请填写。</translation></message>
 <message><source>This computer has no Chinese font for the PDF. On Debian, install fonts-noto-cjk.</source><translation>本机没有可用于 PDF 的中文字体。在 Debian 上请安装 fonts-noto-cjk。</translation></message>
@@ -2146,7 +2154,6 @@
 <message><source>This sheet has {0}, and Demand has {1}. Use the same in both.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。请两表统一。</translation></message>
 <message><source>This visit has no date that can be read. Write its arrival as 2025-03-01 17:05.</source><translation>这条记录没有可读取的日期。请把到站时间写成 2025-03-01 17:05。</translation></message>
 <message><source>This workbook has format {0}; this evplanner reads {1}. Install a newer one.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。请安装更新的版本。</translation></message>
-<message><source>Those forecasts add up to {0:.0%} of what was sold. Of the stations, {1:.0%} lay in their likely range.</source><translation>这些预测合计为实际销量的 {0}。有 {1} 的站点落在其可能范围内。</translation></message>
 <message><source>Those that are added in that year.</source><translation>当年新增的数量。</translation></message>
 <message><source>Those that charge in this way.</source><translation>以这种方式充电的车辆。</translation></message>
 <message><source>Those that it shares with the first scenario that has a plan.</source><translation>与第一个有方案的情景相同的站址。</translation></message>
@@ -2217,7 +2224,7 @@
 <message><source>Use --on HEADER=ITS_HEADER, with the log's column and that of Sites.</source><translation>请使用 --on HEADER=ITS_HEADER，分别填写记录中的列和 Sites 中的列。</translation></message>
 <message><source>Use --replace.</source><translation>请使用 --replace。</translation></message>
 <message><source>Use --set for each setting. Chargers can be a file in the study's folder, or be imported first.</source><translation>每项设置请用 --set 给出。充电桩可以是研究文件夹中的文件，也可以先导入。</translation></message>
-<message><source>Use --where HEADER=VALUE, or --count-rows.</source><translation>请使用 --where 表头=值，或 --count-rows。</translation></message>
+<message><source>Use --where HEADER=VALUE, --column vehicles=HEADER or --count-rows.</source><translation>请使用 --where HEADER=VALUE、--column vehicles=HEADER 或 --count-rows。</translation></message>
 <message><source>Use auto.</source><translation>请使用 auto。</translation></message>
 <message><source>Use congestion</source><translation>考虑拥堵</translation></message>
 <message><source>Use evplanner import.</source><translation>请使用 evplanner import。</translation></message>
@@ -2302,6 +2309,7 @@
 <message><source>When drivers come. A new study starts with measured hours. With no rows, arrivals are even.</source><translation>司机何时到站。新研究采用实测的时段分布。此表没有数据时，全天到站均匀。</translation></message>
 <message><source>When left out</source><translation>留出时</translation></message>
 <message><source>Where</source><translation>范围</translation></message>
+<message><source>Where a station has its kWh: those over the energy of a visit.</source><translation>如站点有 kWh 数据：该数除以每次到访的电量。</translation></message>
 <message><source>Where a station may stand. Until it lists a candidate, every demand point is one. A column named after a charger gives the count at an existing station.</source><translation>可以建站的位置。在列出候选站址之前，每个需求点都是候选站址。以充电桩名称为表头的列给出已有站点的桩数。</translation></message>
 <message><source>Where its use has sockets. Blank is 2.</source><translation>适用于慢充场景。留空为 2。</translation></message>
 <message><source>Where no header says. Blank is km, unless the figures are plainly degrees.</source><translation>用于表头未注明单位时。留空为公里，除非数值明显是经纬度。</translation></message>
@@ -2594,7 +2602,6 @@
 <message><source>money an hour</source><translation>money/小时</translation></message>
 <message><source>more orange where worse served</source><translation>橙色越浓服务越差</translation></message>
 <message><source>mph</source><translation>英里/小时</translation></message>
-<message><source>nbre_pdc is more than the station's rows, and only the rows count.</source><translation>nbre_pdc 多于该站的行数，只按行数计。</translation></message>
 <message><source>never</source><translation>无法收回</translation></message>
 <message><source>never pays back</source><translation>永远收不回投资</translation></message>
 <message><source>new</source><translation>新建</translation></message>
@@ -2637,6 +2644,8 @@
 <message><source>our visits, darker where denser</source><translation>我们的车次，越密越深</translation></message>
 <message><source>over {0:.0%}</source><translation>高于 {0}</translation></message>
 <message><source>over {0:.0%} unserved</source><translation>超过 {0} 未获服务</translation></message>
+<message><source>over {0}</source><translation>超过 {0}</translation></message>
+<message><source>over {0} years</source><translation>超过 {0} 年</translation></message>
 <message><source>overload</source><translation>过载</translation></message>
 <message><source>overloaded</source><translation>超负荷</translation></message>
 <message><source>p</source><translation>p</translation></message>
@@ -2657,7 +2666,6 @@
 <message><source>point{0} {1}</source><translation>需求点 {1}</translation></message>
 <message><source>power</source><translation>功率</translation></message>
 <message><source>profit</source><translation>利润</translation></message>
-<message><source>puissance_nominale is too large for kW, and is read as watts.</source><translation>puissance_nominale 作为 kW 过大，已按瓦读取。</translation></message>
 <message><source>purchase_per_kwh is above {0}, so every visit loses money.</source><translation>购电价高于{0:t}，因此每个车次都亏损。</translation></message>
 <message><source>queue = continuous</source><translation>排队模型 = 连续</translation></message>
 <message><source>queue = hourly</source><translation>排队模型 = 逐时稳态</translation></message>
@@ -2689,6 +2697,7 @@
 <message><source>slow road</source><translation>缓行道路</translation></message>
 <message><source>soc_start is {0:g} and soc_end is {1:g}. Charging power is taken as constant, which holds only from 0.2 to 0.9, so real visits take longer.</source><translation>到站电量为 {0}，离站电量为 {1}。模型假定充电功率恒定，这只在 0.2 到 0.9 之间成立，因此实际充电更久。</translation></message>
 <message><source>sockets built earlier</source><translation>此前已建的慢充桩</translation></message>
+<message><source>some places have their latitude first, and are read swapped: {0}.</source><translation>有些地点把纬度写在前面，已对调读取：{0}。</translation></message>
 <message><source>some text</source><translation>文本</translation></message>
 <message><source>station</source><translation>站点</translation></message>
 <message><source>station_cost, user_cost</source><translation>建站年成本、用户成本</translation></message>
@@ -2726,7 +2735,7 @@
 <message><source>there are too many sets of sites to try each (the limit is {0:,})</source><translation>站址组合太多，无法逐一尝试（上限是 {0}）</translation></message>
 <message><source>to</source><translation>至</translation></message>
 <message><source>to deliver {0} kWh a day</source><translation>以便每天供电 {0} kWh</translation></message>
-<message><source>to pay back</source><translation>回收期</translation></message>
+<message><source>to pay back (likely {0})</source><translation>回收投资（可能为 {0}）</translation></message>
 <message><source>totals</source><translation>合计</translation></message>
 <message><source>trip</source><translation>行程</translation></message>
 <message><source>turned away</source><translation>流失比例</translation></message>
@@ -2841,6 +2850,7 @@
 <message><source>{0} depends here on queues or means, which an integer programme cannot state</source><translation>此处{0:t}取决于排队或平均值，整数规划无法表达</translation></message>
 <message><source>{0} does not apply, since Demand counts {1} already. Clear it. {2}</source><translation>“需求”表给出的已是{1:t}，因此{0:t}不适用。请将其清空。{2:t}</translation></message>
 <message><source>{0} electric vehicles make {1} visits a day.</source><translation>{0} 辆电动汽车每天产生 {1} 车次。</translation></message>
+<message><source>{0} ends in the middle of row {1}, so it may be cut short. Download it again.</source><translation>{0} 在第 {1} 行中途结束，可能被截断。请重新下载。</translation></message>
 <message><source>{0} failed, and is left out: {1}</source><translation>{0:t}失败，未计入：{1:t}</translation></message>
 <message><source>{0} from '{1}'</source><translation>从“{1}”读取{0:t}</translation></message>
 <message><source>{0} from {1} to any site that can take a station.</source><translation>从{1}到任何可建站的站址，{0:t}。</translation></message>
@@ -2849,9 +2859,11 @@
 <message><source>{0} had {1}.</source><translation>{0} 的参数为 {1}。</translation></message>
 <message><source>{0} has a budget, but that of {1} is blank, which is no limit from then on. Enter one in {2}, 0 for no new money, or clear this one.</source><translation>{0} 年有预算，但 {1} 年的预算为空，即自该年起不设限。请在 {2} 填入预算（0 表示没有新资金），或清空此格。</translation></message>
 <message><source>{0} has a layer that is computed, or drawn from another file. Export it as a plain GeoPackage.</source><translation>{0} 含有经计算得出或取自其他文件的图层。请将其导出为普通的 GeoPackage。</translation></message>
+<message><source>{0} has a letter that is not in the encoding that it names. Choose its encoding.</source><translation>{0} 中有字符不属于它所声明的编码。请选择其编码。</translation></message>
 <message><source>{0} has a row for each area and '{1}'. Each category becomes a column, and their sum the column {2}.</source><translation>{0} 的每个区域和“{1}”各占一行。每个类别成为一列，其合计成为 {2} 列。</translation></message>
 <message><source>{0} has a row for each connector: {1:,} rows at {2:,} stations.</source><translation>{0} 每个接口占一行：{2} 座站共 {1} 行。</translation></message>
 <message><source>{0} has a sheet of {1:,} rows by {2:,} columns, and the limit is {3:,} cells. Delete the columns that are not needed, and any stray cell far from the table.</source><translation>{0} 中有一张 {1} 行 {2} 列的表，而上限是 {3} 个单元格。请删除不需要的列，以及远离表格的零散单元格。</translation></message>
+<message><source>{0} has just {1} places, so it is probably not all of them. {2} gives no more unless you ask with maxresults.</source><translation>{0} 恰好只有 {1} 个地点，可能并不完整。除非用 maxresults 指定，{2} 不会给出更多。</translation></message>
 <message><source>{0} has no effect, since each use has its own. Name one, as in {1}.</source><translation>每个场景都有自己的{0:t}，因此该设置不起作用。请指定场景，例如 {1}。</translation></message>
 <message><source>{0} has no field '{1}'.{2}</source><translation>{0:t}没有“{1}”字段。{2:t}</translation></message>
 <message><source>{0} has no field '{1}'.{2} It has {3}.</source><translation>{0:t}没有“{1}”字段。{2}它有 {3}。</translation></message>
@@ -2863,6 +2875,7 @@
 <message><source>{0} has no rows under its header. Choose a file that holds a table.</source><translation>{0} 的表头下没有内容。请选择含有表格的文件。</translation></message>
 <message><source>{0} has no sheet or layer '{1}'.{2}</source><translation>{0} 中没有名为“{1}”的工作表或图层。{2}</translation></message>
 <message><source>{0} has over {1:,} rows, which is the limit. {2}</source><translation>{0} 超过了 {1} 行的上限。{2:t}</translation></message>
+<message><source>{0} has several rows for one '{1}', which differ in {2}. Their '{3}' is added up.</source><translation>{0} 中同一个“{1}”有多行，它们的 {2} 不同。已将其“{3}”相加。</translation></message>
 <message><source>{0} has several sheets or layers: {1}. Choose one.</source><translation>{0} 有多个工作表或图层：{1}。请选择一个。</translation></message>
 <message><source>{0} has too many links with its footways, so they are left out. For walks, take a smaller area.</source><translation>{0} 连同人行道的路段过多，因此已略去人行道。如需计算步行，请缩小范围。</translation></message>
 <message><source>{0} has {1}, and breaks these:</source><translation>{0:t}有 {1}，并违反以下限制：</translation></message>
@@ -2871,6 +2884,7 @@
 <message><source>{0} holds no demand. Add a sheet Demand with coordinates and vehicles.</source><translation>{0} 中没有需求。请添加一张含坐标和车辆数的“需求”表。</translation></message>
 <message><source>{0} holds no points, areas or lines. Export it again, with its geometry.</source><translation>{0} 不含点、面或线。请连同几何图形重新导出。</translation></message>
 <message><source>{0} holds no road for cars. If it should, it is cut short: download it again.</source><translation>{0} 中没有机动车道路。若本应有，则文件不完整：请重新下载。</translation></message>
+<message><source>{0} holds over {1:,.0f} MB of data, which is the limit. Download only the area that is needed.</source><translation>{0} 的数据超过 {1} MB 的上限。请只下载所需的区域。</translation></message>
 <message><source>{0} holds roads and places, and no demand. Add it to a study that has some.</source><translation>{0} 含有道路和地点，但没有需求。请把它添加到已有需求的研究中。</translation></message>
 <message><source>{0} holds roads and places. Add it as roads, sites, existing or rivals.</source><translation>{0} 包含道路和地点。请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
 <message><source>{0} holds {1:,.0f} MB of data, and the limit is {2:,.0f} MB. Save only the area, the sheets and the columns that are needed.</source><translation>{0} 含 {1} MB 数据，而上限是 {2} MB。请只保存所需的范围、工作表和列。</translation></message>
@@ -2882,14 +2896,21 @@
 <message><source>{0} is '{1}', which is not a number. Enter {2}.</source><translation>{0:t}为“{1}”，这不是数字。请输入{2:t}。</translation></message>
 <message><source>{0} is '{1}'. Enter {2}, each once.</source><translation>{0:t}为 '{1}'。请输入{2:t}，不要重复。</translation></message>
 <message><source>{0} is '{1}'. Enter {2}.</source><translation>{0:t}为 '{1}'。请输入{2:t}。</translation></message>
+<message><source>{0} is FlatGeobuf. Open it in QGIS, and save it as a GeoPackage.</source><translation>{0} 是 FlatGeobuf 文件。请用 QGIS 打开，再保存为 GeoPackage。</translation></message>
+<message><source>{0} is JSON, but holds no list of records. Download it again, or export it as CSV.</source><translation>{0} 是 JSON，但其中没有记录列表。请重新下载，或导出为 CSV。</translation></message>
 <message><source>{0} is JSON, but no GeoJSON. Export it from your GIS as GeoJSON.</source><translation>{0} 是 JSON，但不是 GeoJSON。请从 GIS 软件导出为 GeoJSON。</translation></message>
+<message><source>{0} is a 7z or RAR archive. Unpack it, and choose the file within.</source><translation>{0} 是 7z 或 RAR 压缩包。请先解压，再选择其中的文件。</translation></message>
+<message><source>{0} is a GeoTIFF or another raster. In QGIS, use Raster pixels to points, and save those as a GeoPackage.</source><translation>{0} 是 GeoTIFF 或其他栅格文件。请在 QGIS 中使用“栅格像素转点”，再保存为 GeoPackage。</translation></message>
+<message><source>{0} is a PDF. Ask its publisher for the table as a workbook or CSV.</source><translation>{0} 是 PDF。请向发布方索取工作簿或 CSV 格式的表格。</translation></message>
+<message><source>{0} is a Parquet file. Open it in QGIS, or in Excel by Get Data, and save it as a GeoPackage or CSV.</source><translation>{0} 是 Parquet 文件。请用 QGIS 打开，或在 Excel 中用“获取数据”打开，再保存为 GeoPackage 或 CSV。</translation></message>
 <message><source>{0} is a file. Name a folder.</source><translation>{0} 是文件。请指定文件夹。</translation></message>
 <message><source>{0} is a folder. Name the file that holds the table.</source><translation>{0} 是文件夹。请指定含有该表的文件。</translation></message>
 <message><source>{0} is a web page or XML, whatever its name says. Open it in Excel and save it as xlsx.</source><translation>{0} 实际上是网页或 XML。请用 Excel 打开并另存为 xlsx。</translation></message>
 <message><source>{0} is an archive or a document, and no workbook. Unpack it, or choose another file.</source><translation>{0} 是压缩包或文档，不是工作簿。请解压，或另选文件。</translation></message>
 <message><source>{0} is blank. Enter {1}.</source><translation>{0:t}为空。请输入{1:t}。</translation></message>
 <message><source>{0} is cut short, or holds no table and no map. Get a whole copy, or unpack it.</source><translation>{0} 不完整，或不含表格和地图。请获取完整的文件，或先解压。</translation></message>
-<message><source>{0} is cut short, or is no valid GeoJSON: {1}. Export it again.</source><translation>{0} 不完整，或不是有效的 GeoJSON：{1}。请重新导出。</translation></message>
+<message><source>{0} is cut short, or is no valid JSON: {1}. Download it again.</source><translation>{0} 被截断，或不是有效的 JSON：{1}。请重新下载。</translation></message>
+<message><source>{0} is cut short, since its query failed: {1} Ask again for a smaller area.</source><translation>{0} 被截断，因为查询失败：{1} 请缩小区域后重新查询。</translation></message>
 <message><source>{0} is damaged or cut short. Download it again.</source><translation>{0} 已损坏或不完整。请重新下载。</translation></message>
 <message><source>{0} is damaged or cut short. Get a whole copy, or export it again.</source><translation>{0} 已损坏或不完整。请获取完整的文件，或重新导出。</translation></message>
 <message><source>{0} is damaged or cut short. Get a whole copy, or open it in Excel and save it again.</source><translation>{0} 已损坏或不完整。请获取完整的副本，或用 Excel 打开后重新保存。</translation></message>
@@ -2900,7 +2921,9 @@
 <message><source>{0} is for the whole study. {1}</source><translation>{0:t}适用于整个研究。{1:t}</translation></message>
 <message><source>{0} is locked, or you may not read it. {1}</source><translation>{0} 已被锁定，或您没有读取权限。{1:t}</translation></message>
 <message><source>{0} is neither a workbook nor readable text. Save it from Excel as xlsx or CSV UTF-8.</source><translation>{0} 既不是工作簿，也不是可读的文本。请在 Excel 中另存为 xlsx 或 CSV UTF-8。</translation></message>
-<message><source>{0} is not UTF-8, and was read as {1}. If names look wrong, save it as CSV UTF-8.</source><translation>{0} 不是 UTF-8 编码，已按 {1} 读取。若名称显示异常，请另存为 CSV UTF-8。</translation></message>
+<message><source>{0} is not UTF-8, and was read as {1}. If names look wrong, choose its encoding.</source><translation>{0} 不是 UTF-8，已按 {1} 读取。如果名称显示有误，请选择其编码。</translation></message>
+<message><source>{0} is not all of its list, as it says under '{1}'. Download the rest, and add it too.</source><translation>{0} 并不完整，其“{1}”项如此说明。请下载其余部分并一并添加。</translation></message>
+<message><source>{0} is not all of its list: it has {1:,} of {2:,} records. Download the rest, and add them too.</source><translation>{0} 并不完整：共 {2} 条记录，它只有 {1} 条。请下载其余部分并一并添加。</translation></message>
 <message><source>{0} is not listed in Years.</source><translation>{0} 不在“规划年份”表中。</translation></message>
 <message><source>{0} is not listed in Years. {1}</source><translation>{0} 不在“规划年份”表中。{1:t}</translation></message>
 <message><source>{0} is not {1} throughout. It may be cut short, or in another one.</source><translation>{0} 并非通篇都是 {1} 编码。它可能不完整，或使用了其他编码。</translation></message>
@@ -2956,6 +2979,7 @@
 <message><source>{0} tie: they are within {1:.1%} of each other on the objective.</source><translation>{0:t}不相上下：其目标值相差不到 {1}。</translation></message>
 <message><source>{0} times the demand</source><translation>需求达到 {0} 倍</translation></message>
 <message><source>{0} to build</source><translation>建设费用（{0}）</translation></message>
+<message><source>{0} to over {1} years</source><translation>{0} 年至超过 {1} 年</translation></message>
 <message><source>{0} to {1}</source><translation>{0} 至 {1}</translation></message>
 <message><source>{0} to {1} years</source><translation>{0} 至 {1} 年</translation></message>
 <message><source>{0} visits a day are covered</source><translation>每天有 {0} 车次被覆盖</translation></message>
@@ -2983,9 +3007,11 @@
 <message><source>{0}, cell {1}</source><translation>{0:t}，单元格 {1}</translation></message>
 <message><source>{0}, convergence</source><translation>{0:t}，收敛</translation></message>
 <message><source>{0}, existing</source><translation>{0}，已有</translation></message>
+<message><source>{0}, existing stations included</source><translation>{0}，含现有站点</translation></message>
 <message><source>{0}, for {1}</source><translation>{0}，{1}</translation></message>
 <message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>
 <message><source>{0}, in the median run</source><translation>中位运行的{0:t}</translation></message>
+<message><source>{0}, likely</source><translation>{0}（可能范围）</translation></message>
 <message><source>{0}, line {1} holds a NUL byte, so the file may be damaged. Export it again.</source><translation>{0} 第 {1} 行含有 NUL 字节，文件可能已损坏。请重新导出。</translation></message>
 <message><source>{0}, line {1}: {2}. Look for a quote that is never closed.</source><translation>{0} 第 {1} 行：{2}。请查找未闭合的引号。</translation></message>
 <message><source>{0}, row {1}</source><translation>{0:t}，第 {1} 行</translation></message>
@@ -3026,10 +3052,13 @@
 <message><source>{0}: rows that have no match in {1}: {2:,} of {3:,} ({4}).</source><translation>{0}：在 {1} 中没有对应的行：{3} 行中的 {2} 行（{4:t}）。</translation></message>
 <message><source>{0}: rows that match none of Demand are not used: {1:,} of {2:,} ({3}).</source><translation>{0}：在 Demand 中没有对应的行未被使用：{2} 行中的 {1} 行（{3:t}）。</translation></message>
 <message><source>{0}: rows that match none of {1} are not used: {2:,} of {3:,} ({4}).</source><translation>{0}：在 {1} 中没有对应的行未被使用：{3} 行中的 {2} 行（{4:t}）。</translation></message>
+<message><source>{0}: rows that repeat a station or a charge point count once: {1:,}.</source><translation>{0}：重复同一站点或充电点的行只计一次：{1} 行。</translation></message>
+<message><source>{0}: rows that repeat another exactly count once: {1:,}.</source><translation>{0}：完全重复的行只计一次：{1} 行。</translation></message>
 <message><source>{0}: rows that the study has already are not added again: {1:,}.</source><translation>{0:t}：研究中已有的行不再添加：{1}。</translation></message>
 <message><source>{0}: rows whose district is changed to follow the outlines: {1:,}. The old names are under '{2}'.</source><translation>{0:t}：按轮廓更改了行政区的行：{1}。原名称在“{2}”列。</translation></message>
 <message><source>{0}: shown in the report: {1}.</source><translation>{0:t}：报告中显示：{1}。</translation></message>
 <message><source>{0}: skipped {1} that cannot be used ({2}).{3}</source><translation>{0:t}：跳过了 {1}无法使用的数据（{2}）。{3:t}</translation></message>
+<message><source>{0}: some stations come from other providers, who ask for their own credit. Download it with compact=false to get their names, or add them to the setting credits.</source><translation>{0}：部分站点来自其他提供方，他们要求单独署名。请用 compact=false 下载以获得其名称，或把他们加入 credits 设置。</translation></message>
 <message><source>{0}: spare power below 0 is read as none: {1:,}.</source><translation>{0}：小于 0 的剩余容量按 0 读取：{1}。</translation></message>
 <message><source>{0}: the column '{1}' is not used. If it is {2}, give it that header.</source><translation>{0:t}：“{1}”列未被使用。若它是{2:t}，请相应修改表头。</translation></message>
 <message><source>{0}: the figures under '{1}'</source><translation>{0:t}：“{1}”列的数字</translation></message>

@@ -18,16 +18,18 @@ from evplanner.export.credits import printed_credits
 from evplanner.export.document import BODY, CAUTION, HEADING, NOTE, Block, Text
 from evplanner.export.plan_report.subject import Subject
 from evplanner.export.plan_report.words import label_column
+from evplanner.messages import msg
 from evplanner.model.equipment import DEFAULT_CHARGER
 from evplanner.model.travel import MeasuredTrips, streets_of
 from evplanner.report import Section, column, table
-from evplanner.schema.field import cell_text
+from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.metrics import Metric
-from evplanner.schema.origins import PresetNote, read_preset_note
+from evplanner.schema.origins import MEAN_KW_NOTES, PULL_NOTES, PresetNote, read_preset_note, shown_note
 from evplanner.schema.settings import SETTINGS
 from evplanner.schema.sheets import CHARGERS, DISTRICTS, YEARS
 from evplanner.schema.units import shown_unit
 from evplanner.scoring.gap import gap_of, gap_text, is_loose, objective_gap_text
+from evplanner.scoring.violation import of_its_use
 from evplanner.version import VERSION
 from evplanner.wording import brief, exact_figure
 
@@ -147,6 +149,9 @@ def _method(subject: Subject) -> Iterator[str]:
             else words.fill("Drivers go to the nearest station.")
         )
         yield words.fill("Every visit comes to us: no rival takes any.")
+    for use in (use for use in study.each_use if use.settings.demand_weights):
+        text = msg("Shares of the visits follow other columns of Demand: {0}.", use.settings.demand_weights)
+        yield words.message(of_its_use(use, text))
     if study.years:
         yield words.fill("Each listed year's demand holds until the next, and the last one's to the end.")
     else:
@@ -203,7 +208,7 @@ def _figure_rows(subject: Subject) -> list[list[Any]]:
     rows = [
         _row(subject, each, notes.get(each.name, each.note))
         for each in found
-        if each.name not in (CHARGERS.name, "mean_kw")
+        if each.name not in (CHARGERS.name, "mean_kw", "pull")
     ]
     rows += _equipment(subject)
     for use in subject.uses:
@@ -244,7 +249,7 @@ def _origin(subject: Subject, source: str, note: str, presets_source: str = "") 
     elif source == ASSUMED and note.isalpha():
         text = words.fill("Assumed")
     else:
-        text = note or words.fill("Entered by the planner")
+        text = words.language.say(note) or words.fill("Entered by the planner")
     return [words.fill("Yes") if source else None, brief(text, _LONGEST_NOTE)]
 
 
@@ -253,13 +258,18 @@ def _equipment(subject: Subject) -> list[list[Any]]:
     study = subject.study
     rows: list[list[Any]] = []
 
-    def row(label: str, value: str, preset: PresetNote | None, is_default: bool) -> list[Any]:
+    def row(label: str, value: str, preset: PresetNote | None, is_default: bool, note: Cell = None) -> list[Any]:
         if preset:
             return [label, value, *_origin(subject, PRESET, "", preset.source)]
-        return [label, value, *_origin(subject, OUR_DEFAULT if is_default else "", "")]
+        return [
+            label,
+            value,
+            *_origin(subject, OUR_DEFAULT if is_default else "", "" if read_preset_note(note) else shown_note(note)),
+        ]
 
     is_default = study.equipment.chargers == (DEFAULT_CHARGER,)
-    for charger, presets in zip(study.equipment.chargers, presets_of_chargers(study), strict=True):
+    for at, (charger, presets) in enumerate(zip(study.equipment.chargers, presets_of_chargers(study), strict=True)):
+        of_power, of_pull = (study.tables[CHARGERS.name].cells(each)[at] for each in (MEAN_KW_NOTES, PULL_NOTES))
         name = brief(charger.name)
         price = f"{exact_figure(charger.price)} {words.settings.currency}"
         rated = f"{exact_figure(charger.kw)} kW"
@@ -270,10 +280,10 @@ def _equipment(subject: Subject) -> list[list[Any]]:
         if charger.minutes is None:
             label = words.fill("Charger {0}: power that cars take", name)
             taken = f"{exact_figure(charger.mean_kw or charger.kw)} kW"
-            rows.append(row(label, taken, presets.mean_kw, charger.mean_kw is None))
+            rows.append(row(label, taken, presets.mean_kw, charger.mean_kw is None, of_power))
         if charger.pull and study.by_choice:
             label = words.fill("Charger {0}: what it counts for with drivers", name)
-            rows.append(row(label, f"{exact_figure(charger.pull)} kW", presets.pull, False))
+            rows.append(row(label, f"{exact_figure(charger.pull)} kW", presets.pull, False, of_pull))
     for level in study.equipment.levels:
         cost = f"{exact_figure(level.cost)} {words.settings.currency}"
         value = words.fill("{0}, for {1} visits a day", cost, exact_figure(level.capacity))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from evplanner.advice.headline import is_for_service, leading_use, newly_built, reached
 from evplanner.advice.payback import WHY_NO_PAYBACK, visits_needed
 from evplanner.advice.plan_warnings import MANY_LOST
-from evplanner.advice.range_words import ranges_in_words
+from evplanner.advice.range_words import payback_range, ranges_in_words
 from evplanner.export.credits import printed_credits
 from evplanner.export.document import CAUTION, LEAD, NOTE, Block, KeyFigures, Text
 from evplanner.export.map.canvas import Look
@@ -107,10 +107,15 @@ def _key_figures(subject: Subject) -> Iterator[tuple[str, str]]:
             yield words.share(1 - use.metrics["unserved_share"]), words.fill("of visits find a charger free")
         return
     visits = words.amount(round(subject.after.served_share[-1] * subject.plan.evaluation.traffic.study.total_visits))
-    yield visits, words.fill("visits a day in {0}", subject.years[-1]) if subject.years else words.fill("visits a day")
+    what = words.fill("visits a day in {0}", subject.years[-1]) if subject.years else words.fill("visits a day")
+    yield (
+        visits,
+        words.fill("{0}, existing stations included", what) if subject.study.sites.terms.existing.any() else what,
+    )
     returns = subject.plan.returns.figures
     if subject.claims_payback and subject.plan.metrics["investment"]:
-        yield words.payback(returns["payback_years"]), words.fill("to pay back")
+        likely = words.message(payback_range(*subject.plan.ranges.payback_years))
+        yield words.payback(returns["payback_years"]), words.fill("to pay back (likely {0})", likely)
     elif not subject.claims_payback and math.isfinite(needed := returns["break_even_share"]):
         yield f"{math.ceil(100 * needed):,}%", words.fill("of all visits needed to pay")
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from evplanner.advice.range_words import LONGEST_PAYBACK, payback_cell, payback_range
 from evplanner.arrays import TOLERANCE
 from evplanner.export.language import Language
 from evplanner.model.equipment import Design
@@ -133,11 +134,15 @@ class Words:
 
     def payback(self, years: float) -> str:
         """Such as '4.2 years'."""
-        return self.fill("never") if math.isinf(years) else self.fill("{0} years", f"{years:,.1f}")
+        return (
+            self.message(payback_range(years, years))
+            if years > LONGEST_PAYBACK
+            else self.fill("{0} years", f"{years:.1f}")
+        )
 
     def payback_cell(self, years: float) -> Any:
         """For a column in years."""
-        return self.fill("never") if math.isinf(years) else round(years, 1)
+        return self.message(cell) if isinstance(cell := payback_cell(years), str) else round(years, 1)
 
     def label(self, name: str) -> str:
         """Of one of a plan's figures."""

@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from evplanner.model.study import Study
 from evplanner.report import Chart, Report, Section, column
 from evplanner.schema.metrics import of_use
 from evplanner.schema.settings import SETTINGS
+from evplanner.scoring.forecast_error import forecast_error
 from evplanner.scoring.violation import of_its_use
-from evplanner.wording import counted, exact_figure, figure
+from evplanner.wording import counted, exact_figure, figure, listing
 from solvers.analyses.fit.models import Market
 from solvers.analyses.fit.study_fit import Fit, fit_to_stations, pulls_of, raised_mean_kw, settings_of, weights_of
 from solvers.analyses.fit.use_fit import FEWEST_FOR_PARTS, Trial, UseFit
@@ -23,6 +25,7 @@ from solvers.interface.solver import Listener, Progress, StoppedError
 _PLACE_MATTERS = 0.9
 """Knowing the place must leave less than this share of the error that size alone leaves."""
 _NO_ERROR = 0.01
+_CLEARLY_WORSE = 0.02
 _ANCHORED = 0.1
 _STANDARD_ERRORS = 2
 _VISITS = "visits a day"
@@ -80,10 +83,13 @@ def _accuracy(fit: UseFit) -> Iterator[str]:
         fit.error(trial.by_power),
     )
     yield msg(
-        "Those forecasts add up to {0:.0%} of what was sold. Of the stations, {1:.0%} lay in their likely range.",
+        "The fit's forecasts for them add up to {0:.0%} of what they sold. Of the stations, {1:.0%} lay in their "
+        "likely range.",
         trial.forecast.sum() / fit.observed.sum(),
         trial.share_held(fit.observed),
     )
+    if error > fit.error(trial.by_power) + _CLEARLY_WORSE:
+        yield "So the guess by kW does better than the fit. Use the fit for the level of demand, not to rank sites."
     if trial.by_size is not None:
         by_size = min(fit.error(trial.by_size), fit.error(trial.by_power))
         if error > _PLACE_MATTERS * by_size - _NO_ERROR:
@@ -110,8 +116,13 @@ def _what_was_fitted(study: Study, fit: UseFit, columns: Sequence[str]) -> Itera
     weights = weights_of(estimate)
     for header, share in weights.items():
         yield msg("The column {0} helps: {1:.0%} of the visits follow it.", header, share)
-    if columns and not weights and isinstance(estimate.model, Market) and len(fit.rows) >= FEWEST_FOR_PARTS:
-        yield "No further column of Demand helped on stations left out, so none is used."
+    if columns and not weights:
+        is_tried = len(fit.rows) >= FEWEST_FOR_PARTS and fit.trial and fit.trial.by_size is not None
+        yield (
+            "No further column of Demand helped on stations left out, so none is used."
+            if is_tried
+            else "No further column of Demand could be tried, so none is used."
+        )
     if estimate.local_km:
         yield "Neighbours sell alike, so each site gets a local factor from the records around it."
     if isinstance(estimate.model, Market):
@@ -132,13 +143,15 @@ def _cautions(study: Study, fit: UseFit) -> Iterator[str]:
             study.equipment.chargers[at].name,
             figure(kw),
         )
+    if idle := [fit.study.sites.ids[row] for row in fit.idle]:
+        yield msg("Taken to be out of service, and left out, since they sold nothing: {0}.", listing(idle))
     if not fit.study.sites.rival.any():
         yield (
             "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
             "Add other operators' stations, and fit again."
         )
     if fit.study.has_sockets:
-        yield "At sockets, only the level of demand is fitted."
+        yield "At sockets, only the level of demand is fitted, and no range is narrowed."
         if fit.fitted.sum() < (1 - _ANCHORED) * fit.observed.sum():
             yield "These sockets sold more than the study lets them serve. Raise visits_per_charger, and fit again."
     elif len(fit.rows) < FEWEST_FOR_PARTS:
@@ -171,6 +184,13 @@ def _left_out(fit: Fit) -> Section:
         if use.trial
         for row in _by_station(use, *use.study.settings.visit_kwh * np.array([use.observed, *use.trial[:3]]))
     ]
+    for use in (use for use in fit.uses if use.trial):
+        settings = use.study.settings
+        factors = 0, 1, *forecast_error(replace(settings, **use.errors)).ends  # type: ignore[arg-type]
+        idle = use.idle.items()
+        rows += [
+            [use.study.sites.ids[row], *(visits * settings.visit_kwh * f for f in factors)] for row, visits in idle
+        ]
     chart = Chart("Forecast against observed, for stations left out", "parity", x="observed", y=("forecast",))
     return Section("left_out", "Stations left out", columns, rows, [chart] if rows else [], is_detail=True)
 
@@ -178,7 +198,7 @@ def _left_out(fit: Fit) -> Section:
 def _stations(fit: Fit) -> Section:
     columns = [
         column("site", "Site"),
-        column("observed", "Observed", _VISITS, decimals=1),
+        column("observed", "Observed", _VISITS, "Where a station has its kWh: those over the energy of a visit.", 1),
         column("as_it_is", "Modelled, as it is", _VISITS, decimals=1),
         column("fitted", "Modelled, fitted", _VISITS, decimals=1),
         column("left_out", "When left out", _VISITS, "By a fit that did not see this station.", 1),
@@ -217,6 +237,12 @@ def _settings(study: Study, fit: Fit) -> Section:
             named = of_use(use.study.use_name, name) if study.uses else name
             if named in fit.changes:
                 rows.append([named, getattr(now, name), fit.changes[named], *_likely(name, value, use.trial)])
+        chargers = study.equipment.chargers
+        for at, pull in pulls_of(use.estimate).items():
+            rows.append([f"pull [{chargers[at].name}]", chargers[at].pull or chargers[at].kw, pull, None, None])
+        rows += [
+            [f"demand_weights [{name}]", None, share, None, None] for name, share in weights_of(use.estimate).items()
+        ]
     return Section("settings", "Fitted values", columns, rows)
 
 

@@ -17,16 +17,25 @@ from evplanner.errors import InputError
 from evplanner.files.table import Book, Table
 from evplanner.messages import msg
 from evplanner.model.study import Study
-from evplanner.schema.field import Cell
 from evplanner.schema.metrics import of_use
-from evplanner.schema.origins import source_column
-from evplanner.schema.sheets import CHARGERS, DEMAND, LOCAL_FACTOR, SITES
+from evplanner.schema.sheets import DEMAND, LOCAL_FACTOR, SITES
+from evplanner.scoring.forecast_error import ERROR_SETTINGS
 from solvers.analyses.fit.estimate import Estimate
+from solvers.analyses.fit.fitted_cells import undo_fit, write_chargers, write_setting
 from solvers.analyses.fit.models import HALVING, LEVEL, PASSING, REMOTE, SIZE_WEIGHT, Market
 from solvers.analyses.fit.use_fit import UseFit, fit_use
 
 MOST_COLUMNS = 8
-FITTED_NOTE = "Fitted to your stations"
+_FITTED_SETTINGS = (
+    "assignment",
+    "visits_per_vehicle",
+    "passing_share",
+    "size_weight",
+    "halving_minutes",
+    "remote_below",
+    "demand_weights",
+    *ERROR_SETTINGS,
+)
 _DIGITS = 3
 _LEAST_WEIGHT = 0.01
 
@@ -78,37 +87,32 @@ def weights_of(estimate: Estimate) -> dict[str, float]:
     }
 
 
-def _change(book: Book, use: Study, name: str, value: Cell) -> None:
-    if use.use:
-        change_use(book, of_use(use.use_name, name), value)
-    else:
-        change_setting(settings_table(book), name, value, FITTED_NOTE if value is not None else "")
-
-
 def _has_records(use: Study) -> bool:
     return any(use.sites.observed.values())
 
 
 def _unfitted(study: Study, has_columns: bool) -> Study:
-    """An earlier fit's local factors hold the records themselves, so no station could be left out with them."""
-    factored = [name for name in (SITES.name, DEMAND.name) if LOCAL_FACTOR.name in study.tables[name].header]
-    weighted = [use for use in study.each_use if has_columns and _has_records(use) and use.settings.demand_weights]
-    if not factored and not weighted:
-        return study
+    """An earlier fit's values hold the records themselves, so no station could be left out with them."""
     book = study.book()
+    factored = [name for name in (SITES.name, DEMAND.name) if LOCAL_FACTOR.name in study.tables[name].header]
     for table in (book.tables[name] for name in factored):
         table.set_column(LOCAL_FACTOR.name, [None] * len(table.rows))
+    recorded = list(filter(_has_records, study.each_use))
+    undone = [name for use in recorded for name in undo_fit(book, use, _FITTED_SETTINGS)]
+    # Columns that are to be weighed take the place of the user's own weights.
+    weighted = [use for use in recorded if has_columns and use.settings.demand_weights]
     for use in weighted:
         change_setting(settings_table(book), "demand_weights", None)
-        _change(book, use, "demand_weights", None)
-    return build_study(book)
+        if use.use:
+            change_use(book, of_use(use.use_name, "demand_weights"), None)
+    return build_study(book) if factored or undone or weighted else study
 
 
 def _by_choice(study: Study) -> Study | None:
     if study.by_choice:
         return study
     book = study.book()
-    _change(book, study, "assignment", "choice")
+    write_setting(book, study, "assignment", "choice")
     with suppress(InputError):
         return build_study(book)
     return None
@@ -155,13 +159,19 @@ def fit_to_stations(
     ]
     base = by_choice if by_choice and uses[0].study.by_choice else unfitted
     book = base.book()
-    changes: dict[str, float | str] = {} if base is unfitted else {"assignment": "choice"}
-    for fit in uses:
-        for name, value in _changes(fit).items():
-            _change(book, fit.study, name, value)
+    changes: dict[str, float | str] = {}
+    for at, fit in zip(recorded, uses, strict=True):
+        fitted = _changes(fit)
+        for name, value in fitted.items():
+            write_setting(book, fit.study, name, value)
+        now, after = (vars(each.each_use[at].settings) for each in (study, base))
+        others = {
+            name: "" if after[name] is None else after[name] for name in _FITTED_SETTINGS if after[name] != now[name]
+        }
+        for name, value in (others | fitted).items():
             changes[of_use(fit.study.use_name, name) if base.uses else name] = value
-        if base.equipment.chargers:
-            _write_chargers(book, base, fit.estimate)
+        write_chargers(book, "pull", pulls_of(fit.estimate))
+        write_chargers(book, "mean_kw", raised_mean_kw(base, fit.estimate))
     _write_factors(book, base, np.prod([fit.factors for fit in uses], axis=0))
     return Fit(uses, changes, book)
 
@@ -179,22 +189,14 @@ def _changes(fit: UseFit) -> dict[str, float | str]:
 
 
 def _write_cells(table: Table, header: str, figures: dict[int, float]) -> None:
-    """A note on where the old figure came from gives way too."""
-    for name, cells in ((header, figures), (source_column(header), dict.fromkeys(figures, FITTED_NOTE))):
-        if cells and (name == header or name in table.header):
-            old = [row[table.header.index(name)] if name in table.header else None for row in table.rows]
-            table.set_column(name, [cells.get(at, cell) for at, cell in enumerate(old)])
+    if figures:
+        table.set_column(header, [figures.get(at, cell) for at, cell in enumerate(table.cells(header))])
 
 
 def raised_mean_kw(study: Study, estimate: Estimate) -> dict[int, float]:
     """Return the `mean_kw` that the records forced up from the study's, by row of Chargers."""
     pairs = enumerate(zip(study.equipment.chargers, estimate.model.study.equipment.chargers, strict=True))
     return {at: after.mean_kw for at, (before, after) in pairs if after.mean_kw and after.mean_kw != before.mean_kw}
-
-
-def _write_chargers(book: Book, study: Study, estimate: Estimate) -> None:
-    _write_cells(book.tables[CHARGERS.name], "pull", pulls_of(estimate))
-    _write_cells(book.tables[CHARGERS.name], "mean_kw", raised_mean_kw(study, estimate))
 
 
 def _write_factors(book: Book, study: Study, factors: Floats) -> None:

@@ -83,14 +83,24 @@ class UseFit:
         """What they serve in the fitted study."""
         return self.estimate.forecast(self.factors[self.estimate.model.rows])[self.estimate.records.stations]
 
+    @property
+    def idle(self) -> dict[int, float]:
+        """The forecast for each station that sold nothing, by its row of Sites. The fit did not see those."""
+        rows = self.estimate.model.rows
+        forecasts = zip(rows.tolist(), self.estimate.forecast(self.factors[rows]).tolist(), strict=True)
+        return {row: visits for row, visits in forecasts if self.study.sites.observed.get(row) == 0}
+
     def error(self, modelled: Floats) -> float:
         """Return the share of the observed visits by which these figures miss."""
         return float(np.abs(modelled - self.observed).sum() / self.observed.sum())
 
     @property
     def errors(self) -> dict[str, float]:
-        """The settings that give the ranges their width, as the trial shows them. Empty with too few stations."""
-        if self.trial is None or len(self.rows) < FEWEST_FOR_PARTS:
+        """The settings that give the ranges their width, as the trial shows them.
+
+        There are none with too few stations, and none for sockets: a plan fills its new ones, which no record tests.
+        """
+        if self.trial is None or len(self.rows) < FEWEST_FOR_PARTS or self.study.has_sockets:
             return {}
         forecast = self.trial.forecast
         single = _error_that_holds(self.observed, forecast).variance
@@ -114,6 +124,11 @@ def _error_that_holds(observed: Floats, forecasts: Floats) -> ForecastError:
     return error
 
 
+def _in_service(study: Study) -> list[int]:
+    """A station that sells nothing at all is broken or shut, which says nothing of its place."""
+    return [row for row, visits in study.sites.observed.items() if visits]
+
+
 class _Fitting:
     def __init__(self, own: Model, market: Market | None, is_local: bool, goes_on: Callable[[float], None]) -> None:
         self._own = own
@@ -125,7 +140,7 @@ class _Fitting:
         xy = study.sites.xy
         has_places = not np.isnan(xy).any()
         self._places = study.travel.geometry.embed(xy) if has_places else np.zeros((len(xy), 0))
-        stations = np.flatnonzero(np.isin(own.rows, list(study.sites.observed)))
+        stations = np.flatnonzero(np.isin(own.rows, _in_service(study)))
         rows = own.rows[stations]
         visits = np.array([study.sites.observed[row] for row in rows.tolist()])
         self.records = Records(stations, visits, own.designs.kw[stations], self._places[rows] if has_places else None)
@@ -185,7 +200,7 @@ def fit_use(
         is_local: Whether a local factor can be written for each of its sites.
         goes_on: It is told the share of the work that is done, and may raise an error to stop it.
     """
-    has_enough = len(unfitted.sites.observed) >= FEWEST_FOR_PARTS
+    has_enough = len(_in_service(unfitted)) >= FEWEST_FOR_PARTS
     market = None
     if by_choice and not unfitted.has_sockets and (has_enough or unfitted.by_choice):
         market = Market(by_choice, columns, lambda done: goes_on(_RIVALS_WORK * done))

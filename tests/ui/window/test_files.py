@@ -34,7 +34,7 @@ def test_from_a_spreadsheet_to_an_exported_workbook_in_four_clicks(planner, tmp_
     window = planner.window
     planner.file = write(tmp_path / "city.csv", f"longitude,latitude,charge_count | {ROWS}")
     planner.click(window.start_page.import_file)
-    assert "Check that 'charge_count' counts the vehicles" in planner.preview.banner.label.text()
+    assert "Check that 'charge_count' is the right count" in planner.preview.banner.label.text()
     assert len(planner.preview.map.scene.projected.demand) == 25
     planner.click(planner.preview.ok)
     outcome = planner.run()

@@ -56,7 +56,7 @@ class ReportView(QWidget):
             self.tabs.removeTab(0)
             page.deleteLater()
         self.title.setText(tr_core(report.title) if report else tr("Choose an analysis on the left, and press Start."))
-        self.findings.setText(" ".join(map(tr_core_with_labels, report.findings if report else ())))
+        self.findings.setText("\n".join(map(tr_core_with_labels, report.findings if report else ())))
         self.findings.setVisible(bool(self.findings.text()))
         self.notes.setText(" ".join(map(tr_core, report.notes if report else ())))
         self.tabs.setVisible(report is not None)

@@ -21,13 +21,23 @@ from evplanner.schema.sheets import DEMAND, DISTRICTS, ROADS, SHEETS_WITH_USES, 
 from evplanner.wording import figure
 from ui.window.common.translation import explain, language, tooltip, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, check_box, container, hbox, label, vbox
-from ui.window.files.add_data_preview import AdditionPreview, is_new, likely_role, preview_of
-from ui.window.files.import_options_form import FileState, ImportOptionsForm, shares_of, shares_question
-from ui.window.files.import_preview import ONE_EACH, ImportOptions
+from ui.window.files.add_data_preview import AdditionPreview, is_new, likely_role, preview_of, preview_of_study
+from ui.window.files.import_options_form import (
+    ONE_EACH,
+    FileState,
+    ImportOptions,
+    ImportOptionsForm,
+    shares_of,
+    shares_question,
+)
 from ui.window.files.join_choice import JoinChoice
 from ui.window.files.preview_dialog import PreviewDialog
 from ui.window.files.row_choice import RowChoice
 from ui.window.files.weight_choice import WeightChoice
+from ui.window.files.whole_study import WholeStudy
+
+_STUDY = "study"
+"""In place of a role, for a file that takes the place of the open study."""
 
 
 def _role_titles() -> list[tuple[str, str]]:
@@ -49,19 +59,28 @@ def _has_uses(role: str | None) -> bool:
 
 
 class AddDataDialog(PreviewDialog):
-    """Works the addition out again whenever the user changes anything. With no `role`, that is guessed."""
+    """Works the addition out again whenever the user changes anything. With no `role`, that is guessed.
+
+    Given the file as a `whole` study, it starts by offering to open that instead.
+    """
 
     preview: AdditionPreview
 
-    def __init__(self, path: Path, base: Book, role: str | None, parent: QWidget) -> None:
-        super().__init__(tr("Add data: {0}", path.name), parent)
+    def __init__(
+        self, path: Path, base: Book, role: str | None, parent: QWidget, whole: WholeStudy | None = None
+    ) -> None:
+        super().__init__(tr("Import {0}", path.name), parent)
+        self._whole = whole
         self.path = path
         self._file = DataFile(path)
         self._base = replace(base, tables=dict(base.tables))
         self._has_chosen_market = False
-        self.role = ValueComboBox(_role_titles())
+        self.role = ValueComboBox(
+            [(_STUDY, tr("A study to open: demand, and any other sheets"))] * bool(whole) + _role_titles()
+        )
+        self.role.setEnabled(not path.is_dir())
         self.role.setAccessibleName(tr("This file holds"))
-        self.role.show_value(role)
+        self.role.show_value(_STUDY if whole else role)
         self.join = JoinChoice()
         self.rows = RowChoice(tr("Keep rows by"), tr("(keep all)"))
         self.ours = RowChoice(tr("Mark our own by"), tr("(none are ours)"))
@@ -89,8 +108,18 @@ class AddDataDialog(PreviewDialog):
             self.drop_far,
             self.replace,
         )
-        self.ok.setText(tr("Add"))
-        for widget in (self.skip, self.drop_far, self.replace, self.ours, self._market_row, self.aim, self.form):
+        self.ok.setText(tr("Import") if whole else tr("Add"))
+        for widget in (
+            self.join,
+            self.rows,
+            self.skip,
+            self.drop_far,
+            self.replace,
+            self.ours,
+            self._market_row,
+            self.aim,
+            self.form,
+        ):
             widget.hide()
         self.role.activated.connect(self._start_role)
         self.join.changed.connect(self._forget_columns)
@@ -113,13 +142,18 @@ class AddDataDialog(PreviewDialog):
         return [self.path, *([self.join.file.path] if self.join.file else [])]
 
     @property
+    def whole(self) -> WholeStudy | None:
+        """The file as a study, while the user means to open it as one."""
+        return self._whole if self.role.value == _STUDY else None
+
+    @property
     def starts_a_study(self) -> bool:
         """Whether this is the first demand of a study that has no figures yet."""
-        return self.role.value == DEMAND.name and is_new(self._base)
+        return self.whole.is_new if self.whole else self.role.value == DEMAND.name and is_new(self._base)
 
     def _request(self) -> Request:
         options = self.form.options
-        role = self.role.value
+        role = DEMAND.name if self.whole else self.role.value
         counts_rows = options.columns.get("vehicles") == ONE_EACH
         return Request(
             role=role,
@@ -149,7 +183,7 @@ class AddDataDialog(PreviewDialog):
         self._read_again()
 
     def _forget_columns(self) -> None:
-        self.form.options = replace(self.form.options, columns={})
+        self.form.options = self.form.options._replace(columns={})
         self.weights.offer((), ())
         self._read_again()
 
@@ -158,9 +192,12 @@ class AddDataDialog(PreviewDialog):
         base = self._base
         file = self._file
         joined = self.join.file
-        self.runner.start_cancellable(
-            lambda _: preview_of(base, file, replace(request, role=request.role or likely_role(file, base)), joined)
-        )
+        if whole := self.whole:
+            self.runner.start_cancellable(lambda _: preview_of_study(whole, request))
+        else:
+            self.runner.start_cancellable(
+                lambda _: preview_of(base, file, replace(request, role=request.role or likely_role(file, base)), joined)
+            )
         self._show_stage()
 
     def _use_fields(self, fields: Sequence[Field]) -> None:
@@ -181,17 +218,20 @@ class AddDataDialog(PreviewDialog):
         addition = preview.addition
         selection = addition.selection
         request = addition.request
-        self.role.show_value(request.role)
+        adds = not self.whole
+        self.role.show_value(request.role if adds else _STUDY)
         if not self._has_chosen_market:
             self.market.show_value(preview.market)
         table = selection.table
         columns = columns_found(table, selection.fields) if table else {}
         columns |= {"vehicles": ONE_EACH} if request.count_rows else {}
         self._use_fields(selection.fields)
-        stated = setting_values(settings_table(addition.book or self._base)) | dict(request.settings)
+        book = addition.book or (self._base if adds else Book("", {}))
+        stated = vars(addition.study.settings) if addition.study and not adds else setting_values(settings_table(book))
+        stated = stated | dict(request.settings)
         has_encoding = bool(table and table.delimiter) or self.path.suffix.lower() in (".shp", ".zip")
         shares = shares_of(addition.study, addition.error, columns) if request.role == DEMAND.name else ()
-        layers = self._file.layers
+        layers = (self.whole or self._file).layers
         state = FileState(layers, addition.layer, has_encoding, table, columns, stated, addition.axes, shares)
         self.form.show_state(state)
         self.weights.offer(selection.categories, selection.fields)
@@ -199,12 +239,14 @@ class AddDataDialog(PreviewDialog):
         self.rows.offer(selection.sources)
         self.ours.offer([*([table] if table else []), *selection.sources])
         self.ours.setVisible(request.role == RIVALS)
-        self.replace.setVisible(bool(self._base.filled(request.sheet)) or request.role == VISITS.name)
+        self.join.setVisible(adds)
+        self.rows.setVisible(adds)
+        self.replace.setVisible(adds and (bool(self._base.filled(request.sheet)) or request.role == VISITS.name))
         self.drop_far.setVisible(addition.far > 0 or request.drop_far_rows)
         self.drop_far.setText(tr("Leave out the {0:,} far outside", addition.far))
         self._market_row.setVisible(self.starts_a_study)
         self.aim.setVisible(self.starts_a_study)
-        self._use_row.setVisible(bool(self.uses) and _has_uses(request.role))
+        self._use_row.setVisible(adds and bool(self.uses) and _has_uses(request.role))
         self.map.show_scene(preview.scene)
         self.map.fit()
         bad_cells: Sequence[BadCell] = addition.log.skipped or (addition.error.faults if addition.error else ())
@@ -219,13 +261,22 @@ class AddDataDialog(PreviewDialog):
         skipped = " ".join(tr_core(text) for text in addition.log.warnings if code_of(text) is Code.ROWS_SKIPPED)
         must_agree = bool(skipped) and not self.skip.isChecked()
         self.skip.setVisible(bool(skipped))
-        self.ok.setEnabled(bool(addition.book) and not must_agree and not self.runner.busy)
-        self.ok.setText(tr("Add, and mend it there") if error and addition.book else tr("Add"))
+        self.ok.setEnabled(bool(addition.book) and bool(self.whole or not must_agree) and not self.runner.busy)
+        if self.whole:
+            self.ok.setText(
+                tr("Import, and mend it there") if (error or must_agree) and addition.book else tr("Import")
+            )
+        else:
+            self.ok.setText(tr("Add, and mend it there") if error and addition.book else tr("Add"))
         if error and code_of(error.message) is Code.NO_VEHICLES_COLUMN:
             question = tr("Which column counts the vehicles or the people? Choose it, or join a table that has it.")
+            if self.whole:
+                question = tr(
+                    "Which column counts the vehicles? Choose it. To join a table, say that this file holds demand."
+                )
             self.banner.show_message(question, problem=False)
         elif isinstance(error, SharesNeededError):
-            self.banner.show_message(shares_question(error))
+            self.banner.show_message(" ".join([*self._caution(), shares_question(error)]))
         elif error:
             self.banner.show_message(explain(error))
         elif must_agree:
@@ -233,13 +284,16 @@ class AddDataDialog(PreviewDialog):
         else:
             self.banner.show_message(self._verdict(), problem=False)
 
+    def _caution(self) -> list[str]:
+        guessed = self.preview.guessed
+        return [tr("Check that '{0}' is the right count: that is a guess.", guessed)] if guessed else []
+
     def _verdict(self) -> str:
         addition = self.preview.addition
         parts = [tr_core(summary_of(addition))]
         if addition.study and addition.request.role == DEMAND.name:
             parts.append(tr("Vehicles in the study: {0}.", figure(addition.study.demand.vehicles.sum())))
-        if self.preview.guessed:
-            parts.append(tr("Check that '{0}' is the right count: that is a guess.", self.preview.guessed))
+        parts += self._caution()
         if len(addition.places):
             parts.append(tr("Do the places look right?"))
         return " ".join(parts)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
@@ -11,23 +12,36 @@ from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 from evplanner.errors import InputError, SettingNeededError, SharesNeededError, column_letter
 from evplanner.files.encoding import CODE_PAGES
 from evplanner.files.grid import MOST_ROWS
+from evplanner.files.opening import Choices
 from evplanner.files.table import Table
 from evplanner.importing.mapping import PAIRED
 from evplanner.model.study import Study
-from evplanner.schema.field import Field
+from evplanner.schema.field import Cell, Field
 from evplanner.schema.settings import POPULATION_SETTINGS, SETTINGS
 from evplanner.schema.sheets import DEGREE_AXES, KM_AXES
 from ui.window.common.translation import tooltip, tr, tr_core
 from ui.window.common.widgets import ValueComboBox, check_box, with_properties
 from ui.window.data.editors import Editor
-from ui.window.files.import_preview import ONE_EACH, ImportOptions
 
+ONE_EACH = -1
+"""In place of a column's index for the vehicles: one vehicle at every place."""
 _LAYOUTS = (DEGREE_AXES, KM_AXES, *((pair.name,) for pair in PAIRED))
 """The ways to give a place, each as the fields that it needs."""
 _PLACING = {name for layout in _LAYOUTS for name in layout}
 _MOST_UNFOLDED = 10
 _FOREMOST = {"cars", "population", "status", "kw", "charge_points", "district", "spare_kw", "km", "speed", "one_way"}
 """With the required fields and those that are found, these stay in view when the others are folded away."""
+
+
+class ImportOptions(NamedTuple):
+    """What the user has chosen in place of the importer's guesses."""
+
+    choices: Choices = Choices()
+    """The sheet, row of headers, encoding and decimal mark."""
+    columns: Mapping[str, int | None] = MappingProxyType({})
+    """The column's index for each field; None says that no column holds it."""
+    settings: Mapping[str, Cell] = MappingProxyType({})
+    """Settings of the study that say how to read its coordinates and its population."""
 
 
 class FileState(NamedTuple):
@@ -196,7 +210,7 @@ class ImportOptionsForm(QWidget):
             self._form.setRowVisible(editor, is_needed)
 
     def _change_options(self, **changes: Any) -> None:
-        self.options = replace(self.options, **changes)
+        self.options = self.options._replace(**changes)
         self.changed.emit()
 
     def _choose(self, columns: Any, **choices: Any) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QInputDialog, QWidget
 
 from evplanner.building.plan import read_plan, read_plans
@@ -28,11 +28,10 @@ from evplanner.scoring.evaluator import Evaluation, evaluate
 from ui.window.common.translation import explain, tr, tr_core
 from ui.window.files.add_data_dialog import AddDataDialog
 from ui.window.files.asking import ask_for_table, usual_folder
-from ui.window.files.import_dialog import ImportDialog
-from ui.window.files.import_preview import ImportOptions, ImportPreview, ImportSource
 from ui.window.files.market import MarketDialog
 from ui.window.files.prepare_dialog import PrepareDialog
 from ui.window.files.saver import Saver
+from ui.window.files.whole_study import WholeStudy
 from ui.window.state.document import Document
 from ui.window.state.jobs import Runner
 from ui.window.state.preferences import note_recent
@@ -105,7 +104,8 @@ class Opener(QObject):
         elif path.suffix.lower() in MAP_EXTENSIONS:
             self.add_data(path)
         else:
-            self._saver.when_safe(lambda: self._preview(ImportSource(path)))
+            whole = WholeStudy(path)
+            self._saver.when_safe(lambda: self._read(whole.grids, lambda _: self.add_data(path, whole=whole)))
 
     def take_dropped(self, path: Path) -> None:
         """A table or a map is added to the study that is open. A whole study takes its place."""
@@ -148,10 +148,10 @@ class Opener(QObject):
         if path := ask_for_table(self._window, tr("Add data")):
             self.add_data(path, role)
 
-    def add_data(self, path: Path, role: str | None = None) -> None:
-        """Preview the file as an addition to the open study, or as the start of one."""
-        dialog = AddDataDialog(path, self._document.revision.book, role, self._window)
-        dialog.accepted.connect(lambda: self._take_addition(dialog))
+    def add_data(self, path: Path, role: str | None = None, whole: WholeStudy | None = None) -> None:
+        """Preview the file as an addition to the open study, or as the start of one; or as a `whole` study."""
+        dialog = AddDataDialog(path, self._document.revision.book, role, self._window, whole)
+        dialog.accepted.connect(lambda: self._take_study(dialog) if dialog.whole else self._take_addition(dialog))
         dialog.open()
 
     def _take_changed_sheets(self, step: str, book: Book) -> None:
@@ -230,30 +230,17 @@ class Opener(QObject):
         if not is_sample:
             note_recent(path)
 
-    def _preview(self, source: ImportSource) -> None:
-        def show(preview: ImportPreview) -> None:
-            if preview.error and not preview.sheets:
-                self.failed.emit(explain(preview.error))
-                return
-            dialog = ImportDialog(source, preview, self._window)
-            dialog.accepted.connect(lambda: self._take_import(source, dialog))
-            dialog.more_wanted.connect(lambda: self.add_data(source.path))
-            # In a turn of its own: building it and painting it are each a noticeable pause.
-            QTimer.singleShot(0, dialog, dialog.open)
-
-        self._read(partial(source.preview, ImportOptions()), show)
-
-    def _take_import(self, source: ImportSource, dialog: ImportDialog) -> None:
-        document = self._document
-        preview = dialog.preview
+    def _take_study(self, dialog: AddDataDialog) -> None:
+        addition = dialog.preview.addition
+        assert addition.book
         skip = dialog.skip.isChecked()
-        study = preview.study if preview.study and (skip or not preview.study.skipped) else None
-        document.open(preview.book, skip, study)
-        self._saver.begin(source.path)
-        note_recent(source.path)
-        if study and source.path.suffix.lower() != ".csv":
-            take = partial(self._take_saved_plans, document.revision.number)
-            self._read(partial(saved_export, study, source.path), take)
+        study = addition.study if addition.study and (skip or not addition.study.skipped) else None
+        self._document.open(addition.book, skip, study)
+        self._saver.begin(dialog.path)
+        note_recent(dialog.path)
+        if study and dialog.path.suffix.lower() != ".csv":
+            take = partial(self._take_saved_plans, self._document.revision.number)
+            self._read(partial(saved_export, study, dialog.path), take)
 
     def _take_saved_plans(self, revision: int, export: SavedExport | None) -> None:
         if export and not self._results.outcome:

@@ -1,4 +1,4 @@
-"""What the two previews of a file share: its cells, the map, the remarks and the buttons."""
+"""What the previews of a file and of a preparing step share: the cells, the map, the remarks and the buttons."""
 
 import itertools
 from collections.abc import Mapping, Sequence

@@ -89,7 +89,7 @@ class NextSitesView(PlanView):
 
 def _ranked(plan: Evaluation) -> tuple[NextSites, Section]:
     sites = next_sites(plan)
-    section = next_sites_section(plan.study, sites, language(), placed=False)
+    section = next_sites_section(plan.study, sites, language(), placed=False).without_blank("breaks")
     stations = [
         station_at(plan.study, row, design) for row, design in zip(sites.rows.tolist(), sites.designs, strict=True)
     ]

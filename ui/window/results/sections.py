@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from evplanner.advice.payback import headline_return
+from evplanner.advice.payback import claims_payback, headline_return
+from evplanner.advice.range_words import payback_range
 from evplanner.building.options import has_other_settings
 from evplanner.export.option_sections import change_cell, figure_cell, figures_of
 from evplanner.model.study import HOURS
@@ -35,10 +36,15 @@ def ranking(outcome: Outcome) -> Section:
         column("score", tr("Score"), help=tr("From 0 to 1, by the weights above."), decimals=3),
         *metrics,
     ]
+    has_ranges = claims_payback(outcome.study) and outcome.study.by_choice
+    columns += [column("likely_payback", tr("Likely payback"))] * has_ranges
     rows = []
     for plan in outcome.every_plan:
         figures = (plan.figures[metric.name] for metric in metrics)
-        cells = [tr_core(value) if isinstance(value, str) else value for value in figures]
+        cells: list[float | str | None] = [tr_core(value) if isinstance(value, str) else value for value in figures]
+        if has_ranges:
+            ends = plan.ranges.payback_years
+            cells.append(tr_core(payback_range(*ends)) if ends[1] > 0 else None)
         rows.append([plan.rank, _score(plan), *cells])
     return Section("ranking", "", columns, rows)
 

@@ -103,12 +103,11 @@ class WhatIfView(PlanView):
             self._year.setText(
                 tr("Changes hold from {0}. Nothing shrinks, so a smaller size holds before it too.", year)
             )
-        before = results.chosen or plan
+        before = results.chosen or (results.outcome.nearest_miss if results.outcome else None)
         before_name = title_of(results.plan) if results.plan else tr("Before")
-        names = before_name, tr("Your draft")
-        self.figures.show_section(
-            options_section([before, replace(plan, found_under=before.found_under)], names, language()), currency
-        )
+        plans = [before, replace(plan, found_under=before.found_under)] if before else [plan]
+        names = [before_name, tr("Your draft")][-len(plans) :]
+        self.figures.show_section(options_section(plans, names, language()), currency)
         broken = [("problem", tr_core_with_labels(violation.message), None) for violation in plan.violations]
         self.limits.show_remarks(broken or [("note", tr("Every limit holds."), None)])
         self.keep.setEnabled(bool(results.draft or (results.plan and not results.plan.is_own)))

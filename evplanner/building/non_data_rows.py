@@ -11,7 +11,7 @@ import numpy as np
 from evplanner.arrays import Floats
 from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
-from evplanner.schema.field import Cell, cell_text, is_blank
+from evplanner.schema.field import Cell, cell_text, is_blank, why_no_value
 from evplanner.schema.headings import key_of
 
 DOUBTFUL = "doubtful"
@@ -107,7 +107,8 @@ class _RowClassifier:
         is_named_so = any(re.fullmatch(_TOTAL, label) for label in labels)
         if (is_named_so and index in self._bad_rows) or self._is_total(index, labels):
             return "totals"
-        if index not in self._bad_rows:
+        # A row of formulas that failed is data that is lost, though its cells read as text.
+        if index not in self._bad_rows or sum(bool(why_no_value(cell)) for cell in row) > 1:
             return DOUBTFUL if is_named_so and self._counts else ""
         if [key_of(cell_text(cell)) for cell in row] == self._header:
             return "headers"

@@ -20,7 +20,7 @@ from evplanner.files.projections import projection, to_wgs84
 from evplanner.files.shapefile import PartReader, packed
 from evplanner.files.workbook import Wanted
 from evplanner.messages import msg, sentences
-from evplanner.schema.field import Cell
+from evplanner.schema.field import Cell, is_blank
 
 _SQLITE = b"SQLite format 3\0"
 _KML = re.compile(rb"(\xef\xbb\xbf)?\s*(<\?[^>]*>\s*|<!--.*?-->\s*)*<(\w+:)?kml\b", re.DOTALL)
@@ -91,6 +91,9 @@ def map_layers(content: bytes, file: str, wanted: Wanted, epsg: int | None) -> l
         if _KML.match(content[:_OPENING_BYTES]):
             filled = (name for name, cells in layer.columns.items() if any(cells) and name not in _KML_STYLING)
             layer = replace(layer, columns={name: layer.columns[name] for name in filled})
+        elif all(map(is_blank, layer.columns.get("id", [0]))):
+            # GDAL gives TopoJSON this column, whether or not the shapes have ids.
+            del layer.columns["id"]
         layers.append(_in_degrees(layer, system, epsg, msg("{0} names no coordinate system.", file)))
     return layers
 

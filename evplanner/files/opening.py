@@ -178,7 +178,9 @@ class Reader:
         if is_map_json(document):
             # TopoJSON seldom names its system, and is then in degrees.
             epsg = self.epsg or (document.get("crs") or WGS84_EPSG if "arcs" in document else None)
-            parts = [*map_layers(json.dumps(document).encode(), file, self.wanted, epsg)]
+            # GDAL would go looking for the next page.
+            page = {name: value for name, value in document.items() if name != "exceededTransferLimit"}
+            parts = [*map_layers(json.dumps(page).encode(), file, self.wanted, epsg)]
             count = len(document.get("features", ()))
         else:
             records = records_in(document, file)

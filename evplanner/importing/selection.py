@@ -127,7 +127,8 @@ class Selection:
                 # The joined table has all its columns there but the key.
                 at = header - left
                 chosen[name] = at + (at >= key and left > 0)
-        if not is_named:
+        # Vehicles by make are wanted as their sum, unless the makes are to be weighed.
+        if not is_named and (request.weights or "vehicles" not in mapping.columns_found(table, fields)):
             table, self.categories = categories.as_columns(table, key, log)
         chosen = {name: at for name, at in chosen.items() if (at or 0) < len(table.header)}
         found = {} if self.categories else mapping.columns_found(replace(table, chosen=chosen), fields)

@@ -55,6 +55,8 @@ class Register(NamedTuple):
     point_id: str = ""
     points: Sequence[str] = ()
     """The paths to a station's points. The first that leads to any counts."""
+    needs_points: bool = False
+    """Whether a station that lists no point has none. In other registers, they are only unknown."""
     point_words: Sequence[Words] = ()
     connectors: str = ""
     """The path from a point to its connectors, if it is not one itself."""
@@ -156,7 +158,7 @@ REGISTERS = (
     Register(
         "OCPI", "", ("evses", "coordinateslatitude lonwgs84"),
         operator="operatorname ownername partyid", address=("address", "city"), places=[_LAT_LON],
-        words=[Words("publish", "false", PRIVATE)], points=["evses"],
+        words=[Words("publish", "false", PRIVATE)], points=["evses"], needs_points=True,
         point_words=[Words("status", "planned", PLANNED),
                      Words("status", "removed|inoperative|out_?of_?order", CLOSED)],
         connectors="connectors", watts="maxelectricpower", volts="maxvoltage voltage", amperes="maxamperage amperage",
@@ -172,7 +174,8 @@ REGISTERS = (
         places=[{"lon": "chargedevicelocationlongitude", "lat": "chargedevicelocationlatitude"}],
         words=[Words("chargedevicestatus", "planned", PLANNED), Words("chargedevicestatus", "(?!in service).+", CLOSED),
                Words("datedeleted", r"[1-9].*", CLOSED)],
-        points=[r"connector(?P<n>\d+)", "connector"],
+        # Its own CSV heads one of the second connector's columns connector3Validated.
+        points=[r"connector(?P<n>\d+)(?=type|rated|status|chargemethod)", "connector"],
         point_words=[Words("status chargepointstatus", "out of service|removed", CLOSED)],
         kw="ratedoutputkw", kind="type connectortype", rapid=("chargemethod", "dc"),
         second_plug=(".*chademo.*", ".*combo.*")),

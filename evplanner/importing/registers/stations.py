@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from evplanner.importing.registers.record import Record, amount
 from evplanner.messages import msg
-from evplanner.schema.registers import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW, PLANNED, Register, Words
+from evplanner.schema.registers import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW, CLOSED, PLANNED, Register, Words
 
 _MOST_POINT_KW = 1500
 """No charge point gives more. A larger figure is in watts."""
@@ -63,13 +63,14 @@ def station_of(register: Register, rows: list[Record]) -> Station:
     of_points = [_why_not(each, register.point_words) for each in listed]
     working = [each for each, reason in zip(listed, of_points, strict=True) if not reason]
     points, doubt = (_by_level if register.levels else _by_point)(register, first, working)
+    is_bare = register.needs_points and not listed
     return Station(
         id=first.text(register.id),
         name=first.text(register.title),
         operator=first.text(register.operator),
         address=", ".join(filter(None, map(first.text, register.address))),
         points=[each for each in points if each.number],
-        left_out=next((each[0] for each in (reasons, of_points) if each and all(each)), ""),
+        left_out=next((each[0] for each in (reasons, of_points) if each and all(each)), CLOSED * is_bare),
         doubt=doubt,
     )
 
@@ -138,9 +139,8 @@ def _by_point(register: Register, station: Record, listed: list[Record]) -> tupl
             [at for at, each in enumerate(listed) if each.has(register.kind, kind)] for kind in register.second_plug
         )
         offered = [each for at, each in enumerate(offered) if at not in second[: len(first)]]
-    return _strongest(offered, max(bays, *by_kind.values()) if bays and register.kind else bays), "" if all(
-        stated
-    ) else _ASSUMED
+    bays = max(bays, *by_kind.values()) if bays and register.kind else bays
+    return _strongest(offered, bays), "" if all(stated) else _ASSUMED
 
 
 def _strongest(plugs: Sequence[Points], bays: int) -> list[Points]:

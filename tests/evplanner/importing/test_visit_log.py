@@ -45,6 +45,12 @@ def test_each_station_has_its_mean_over_its_days_in_service(ours):
     assert study.equipment.chargers[-1].mean_kw == 25
 
 
+def test_rows_that_two_exports_share_count_once(ours):
+    rows = [visit(71, day, hour, 5 + day + hour / 100) for day in range(40) for hour in (8, 9)]
+    ours.text(" | ".join([HEADER, *rows, *rows[-20:]]), "--as visits")
+    assert ours.column("Sites", "observed_visits")[0] == 2 and "repeat an earlier one are left out: 20" in ours.said
+
+
 def test_no_card_reaches_the_study_even_from_skipped_rows(ours):
     ours.text(log_of(*(visit(71, day, 20, -4) for day in range(30))), "--as visits --skip-bad-rows")
     tables = read_book(ours.path).tables.values()
@@ -107,7 +113,7 @@ def test_dates_as_back_offices_write_them(tmp_path, rows):
 
 
 @needs_shared
-@pytest.mark.parametrize(("city", "visits", "days"), [("dundee", 8965, 40), ("perth", 2484, 23), ("paris", 1499, 30)])
+@pytest.mark.parametrize(("city", "visits", "days"), [("dundee", 8965, 40), ("perth", 2484, 23), ("paris", 1495, 30)])
 def test_real_logs(city, visits, days):
     records = read_visit_records(SHARED / "data" / "records" / f"log-{city}.csv")
     assert (len(records.rows), len(set(records.day))) == (visits, days)

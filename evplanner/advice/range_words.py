@@ -13,8 +13,13 @@ LONGEST_PAYBACK = 50
 """In years. No station lasts so long, so a longer payback is given no figure."""
 
 
+def as_known(value: float) -> float:
+    """Return an end of a range, rounded to the digits that mean something."""
+    return float(f"{value:.{_DIGITS}g}")
+
+
 def _rounded(value: float) -> str:
-    return figure(float(f"{value:.{_DIGITS}g}"))
+    return figure(as_known(value))
 
 
 def _years(value: float) -> str:
@@ -32,11 +37,6 @@ def payback_range(soonest: float, latest: float) -> str:
     if math.isinf(latest):
         return msg("{0} years to never", _years(soonest))
     return msg("{0} to {1} years", _years(soonest), _years(latest))
-
-
-def money_range(least: float, most: float) -> str:
-    """Return a range of money with no currency, such as '-40,000 to 210,000'."""
-    return msg("{0} to {1}", _rounded(least), _rounded(most))
 
 
 def payback_cell(years: float) -> float | str:

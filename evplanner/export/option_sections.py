@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from evplanner.advice.payback import headline_return, withheld_figures
-from evplanner.advice.range_words import money_range, payback_range
+from evplanner.advice.range_words import as_known, payback_cell
 from evplanner.building.options import Difference, differences_between
 from evplanner.export.language import Language
 from evplanner.export.site_names import SiteNames
@@ -18,13 +18,16 @@ from evplanner.schema.metrics import RETURNS, Metric, of_use
 from evplanner.schema.units import shown_unit
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.plan_changes import Identity, changes_from, identity
-from evplanner.scoring.ranges import ranges_of
+from evplanner.scoring.ranges import Ranges, ranges_of
 from evplanner.scoring.returns import returns_of
 from evplanner.scoring.schedule import builds_in
 from evplanner.wording import brief, exact_figure
 
 NO_STATION = "−"
-_IN_WORDS = {"payback_years": payback_range, "net_present_value": money_range}
+_ENDS = {
+    "payback_years": ("Payback, soonest", "Payback, latest"),
+    "net_present_value": ("Net present value, low", "Net present value, high"),
+}
 _OF_A_USE = ("charge_points", "coverage", "unserved_share")
 
 
@@ -71,9 +74,17 @@ def _setting_row(difference: Difference, plan: Evaluation, language: Language) -
     return [language.fill("{0}, for {1}", title, brief(row)) if row else title, *map(shown, cells)]
 
 
-def _likely(plan: Evaluation, name: str, language: Language) -> str | None:
-    ranges = ranges_of(plan, returns_of(plan))
-    return None if math.isnan(ranges.payback_years[0]) else language.say(_IN_WORDS[name](*getattr(ranges, name)))
+def _likely_rows(metric: Metric, ranges: Sequence[Ranges], language: Language) -> Iterator[list[Any]]:
+    for end, label in enumerate(_ENDS.get(metric.name, ())):
+        values = (getattr(each, metric.name)[end] for each in ranges)
+        cells = (payback_cell(value) if metric.name == "payback_years" and value > 0 else value for value in values)
+        yield [
+            language.say(label),
+            *(
+                language.say(cell) if isinstance(cell, str) else figure_cell(metric, as_known(cell), language)
+                for cell in cells
+            ),
+        ]
 
 
 def options_section(
@@ -94,13 +105,13 @@ def options_section(
     has_change = len(plans) == 2
     rows = [[*row, *[None] * has_change] for row in rows]
     figures = list(map(figures_of, plans))
+    ranges = [ranges_of(plan, returns_of(plan)) for plan in plans]
     for name in (name for name in figures[0] if names is None or name in names):
         metric = settings.metric(name)
         cells = [figure_cell(metric, each[name], language) for each in figures]
         cells += [change_cell(metric, figures[-1][name] - figures[0][name])] * has_change
         rows.append([language.title(metric, settings.currency), *cells])
-        if name in _IN_WORDS and any(ends := [_likely(plan, name, language) for plan in plans]):
-            rows.append([language.fill("{0}, likely", language.say(metric.label)), *ends, *[None] * has_change])
+        rows += [[*row, *[None] * has_change] for row in _likely_rows(metric, ranges, language)]
     columns = [column("figure", "Figure"), *(column(str(at), title) for at, title in enumerate(titles))]
     return Section("options", "", [*columns, *[column("change", "Change")] * has_change], rows, strong=strong)
 

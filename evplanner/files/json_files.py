@@ -30,8 +30,8 @@ Record = dict[str, Any]
 
 
 def is_json(text: str) -> bool:
-    """Return whether the text opens as a JSON object, or as a list of them."""
-    return bool(re.match(r"[\s\x1e]*(\[\s*)?\{", text[:OPENING_LENGTH]))
+    """Return whether the text opens as a JSON object, or as a list of them or of rows."""
+    return bool(re.match(r"[\s\x1e]*((\[\s*)?\{|\[\s*\[\s*\")", text[:OPENING_LENGTH]))
 
 
 def _with_plain_crs(record: Record) -> Record:
@@ -68,6 +68,11 @@ def _lists_in(value: Any, depth: int = 0) -> Iterator[list[Record]]:
 
 def records_in(document: Any, file: str) -> list[Record]:
     """Return the features of GeoJSON, or else the longest list of objects that the document holds."""
+    if isinstance(document, list) and all(isinstance(row, list) for row in document):
+        # The US census gives rows, of which the first has the headers.
+        document = [dict(zip(map(str, document[0]), row, strict=False)) for row in document[1:]]
+    if isinstance(document, dict) and isinstance(document.get("data"), dict):
+        document = document["data"]
     if isinstance(document, dict) and document.keys() & {"features", "geometry", "coordinates"}:
         document = document.get("features", [document])
     records = max(_lists_in(document), key=len, default=None)

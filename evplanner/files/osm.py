@@ -140,7 +140,10 @@ def _network(content: bytes, file: str, notes: list[str], with_footways: bool) -
             streets.append(way.tags.get("name"))
         check_extent(file, len(roads), 1, "Take a smaller area.")
     if not any(road.drivable for road in roads):
-        raise InputError(msg("{0} holds no road for cars. If it should, it is cut short: download it again.", file))
+        text = (
+            "{0} holds no road for cars with its course. Download it again. In Overpass, end the query with out geom."
+        )
+        raise InputError(msg(text, file))
     table = np.frombuffer(vertices, dtype=np.int64).reshape(-1, 3)
     lines = Polylines.of_sizes(table[:, 1:] / _UNITS_A_DEGREE, np.array(sizes))
     columns: dict[str, list[Cell]] = {

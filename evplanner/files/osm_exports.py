@@ -96,6 +96,8 @@ class _Lines:
             )
         else:
             members = [f"{each['type'][0]}{_id(each['ref'])}@" for each in element.get("members", ())]
+            for each in (each for each in element.get("members", ()) if each.get("geometry") or "lon" in each):
+                self.add(each | {"id": each["ref"]})
             line = "M" + ",".join([f"n{self._node(centre)}@"] if centre else members)
         tags = ",".join(f"{_escaped(name)}={_escaped(str(value))}" for name, value in element.get("tags", {}).items())
         # An object that comes again as a part of another has no tags there.

@@ -62,7 +62,9 @@ def matches(table: Table, rule: RowFilter, warnings: list[str]) -> list[bool]:
         if len(missing) == len(values):
             raise InputError(message, table.place())
         warnings.append(message)
-    wanted = {text for value in values for text in ([value] if value in present else by_key.get(loose_key(value), ()))}
+    wanted = {text for value in values for text in by_key.get(loose_key(value), ())}
+    # Where the column has both 01 and 1, they are different codes.
+    wanted -= {text for text in wanted if text.isdigit() and text not in values and by_key[loose_key(text)] & {*values}}
     return [(cell_text(row[column]) in wanted) != rule.is_negated for row in table.rows]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from evplanner.building.demand_doubts import check_is_electric
 from evplanner.building.headers import candidates
 from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
@@ -13,7 +14,7 @@ from evplanner.importing.merging import groups_by
 from evplanner.messages import msg
 from evplanner.schema.field import Field, cell_text, plain_name
 from evplanner.schema.sheets import DEMAND
-from evplanner.wording import listing
+from evplanner.wording import listing, named
 
 _COUNTS = replace(
     DEMAND.column("vehicles"),
@@ -25,8 +26,8 @@ _COUNTS = replace(
 _PERIOD = re.compile(
     r"(?!.*(model|manufact|built|first|bau|erstzul)).*(date|year|quarter|month|period|jahr|annee|année|日期|年份).*"
 )
-_TOTAL = re.compile(r"(total|all|insgesamt|gesamt|ensemble|合计|总计)( .*)?", re.IGNORECASE)
-_FUEL = re.compile(r"(gasoline|petrol|diesel|benzin|essence|gazole|汽油|柴油)( .*)?", re.IGNORECASE)
+_TOTAL = re.compile(r"(total|all(?!.electric)|insgesamt|gesamt|ensemble|合计|总计)([ :,].*)?", re.IGNORECASE)
+_PERCENT = re.compile(r"per ?cent(age)?|prozent|anteil|%", re.IGNORECASE)
 _FILTER = "Use --where HEADER=VALUE."
 
 
@@ -55,17 +56,6 @@ def _figures(table: Table, column: int) -> Records:
     return Records(replace(table, chosen={field.name: column}), [field], BuildLog())
 
 
-def check_is_electric(table: Table, columns: Sequence[int]) -> None:
-    """Raise an InputError if one of these columns says that some rows are cars that burn fuel."""
-    for at in columns:
-        rows = {cell_text(table.rows[row][at]): row for row in reversed(table.filled_rows())}
-        if burning := [text for text in rows if _FUEL.fullmatch(text)]:
-            text = (
-                "Some rows have '{0}' under '{1}', and would count as electric vehicles. Keep only the electric ones."
-            )
-            raise InputError(msg(text, burning[0], table.header[at]), table.place(rows[burning[0]], at), _FILTER)
-
-
 def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, log: BuildLog) -> Table:
     """Return the table with one row for each code under `key`, which has the sums of the columns `counts`.
 
@@ -81,6 +71,10 @@ def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, 
         if at not in counts
         and any(table.rows[row][at] != table.rows[group[0]][at] for group in groups for row in group)
     ]
+    for at in varying:
+        if row := next((row + 1 for row in rows if _PERCENT.fullmatch(cell_text(table.rows[row][at]))), None):
+            text = "The table has both counts and percentages, told apart under '{0}'. Keep only the counts."
+            raise InputError(msg(text, table.header[at]), table.place(row - 1, at), _FILTER)
     if not (counts and varying):
         return table
     _check_adds_up(table, varying)
@@ -90,6 +84,9 @@ def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, 
     for column in counts:
         records = _figures(table, column).raise_first_error()
         figure_at = dict(zip(records.rows, records[_COUNTS.name], strict=True))
+        if blank := [str(table.place(row).row) for group in groups for row in group if figure_at.get(row) is None]:
+            text = "{0}: '{1}' is blank in {2}, which counts as 0."
+            log.warnings.append(msg(text, table.file, table.header[column], named("row", blank)))
         for group in groups:
             summed.rows[group[0]][column] = sum(figure_at.get(row) or 0 for row in group)
     log.warnings.append(

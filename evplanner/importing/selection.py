@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from evplanner.building.demand import COUNTS
+from evplanner.building.demand_doubts import check_is_electric
 from evplanner.building.headers import find_header
 from evplanner.building.records import BuildLog
 from evplanner.files import osm
@@ -138,7 +139,7 @@ class Selection:
 
 def _counts_of_rows(table: Table, log: BuildLog) -> int | None:
     """For rows that are to be counted as electric vehicles: the column by which they stand for several, if any."""
-    long_tables.check_is_electric(table, range(len(table.header)))
+    check_is_electric(table, range(len(table.header)))
     counts = long_tables.column_of_counts(table)
     if counts is not None:
         text = "{0}: its column '{1}' counts the vehicles of each row, so that is added up, and not the rows."

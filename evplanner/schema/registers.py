@@ -66,6 +66,8 @@ class Register(NamedTuple):
     amperes: str = ""
     phases: str = ""
     """These five give a connector's power: by the first two, or else by the other three."""
+    is_between_lines: bool = False
+    """Whether even a low voltage of three phases is that between two lines, as on Norway's grid."""
     quantity: str = ""
     """Of points that are alike."""
     kind: str = ""
@@ -80,6 +82,8 @@ class Register(NamedTuple):
     """The power that all its points share."""
     levels: Sequence[tuple[str, float, float | None]] = ()
     """Counts of points by their level: the keys, the most kW of one, and the kW if no point states it."""
+    is_its_own_point: tuple[str, str] = ("", "")
+    """The keys and the pattern of a row that lists no points, and yet says what kind of charger it is."""
     providers: str = ""
     """Those whose data it passes on, and who ask for their own credit."""
     page: int = 0
@@ -130,8 +134,8 @@ REGISTERS = (
                Words("submissionstatustypeid submissionstatusid", r"250|1\d\d\d", CLOSED),
                Words("usagetypeid usagetypetitle usagetype", "2|3|6|private.*", PRIVATE)],
         points=["connections"], point_words=_OCM_STATUS, kw="powerkw", quantity="quantity",
-        kind="connectiontypeid", rapid=("levelid", "3"), bays="numberofpoints",
-        providers="dataprovidertitle dataproviderid", page=100),
+        kind="connectiontypeid", rapid=("levelid chargertype", "3|.*level 3.*"), bays="numberofpoints",
+        is_its_own_point=("chargertype", ".+"), providers="dataprovidertitle dataproviderid", page=100),
     Register(
         "IRVE", "Base nationale des IRVE, data.gouv.fr (Licence Ouverte)",
         ("puissancenominale puissmax", "nbrepdc idpdcitinerance idpdc idstationitinerance"),
@@ -154,7 +158,7 @@ REGISTERS = (
         points=["socket(?P<n>.+?)(?=output$|current$|voltage$|$)"], point_words=[Words("value", "no|0", CLOSED)],
         kw="output chargingstationoutput", quantity="value",
         rapid=("n", ".*(combo|chademo|supercharger|nacs|gbdc).*"), bays="spaces capacity",
-        kept="amenity parking spaces"),
+        is_its_own_point=("amenity", "charging_station"), kept="amenity parking spaces"),
     Register(
         "OCPI", "", ("evses", "coordinateslatitude lonwgs84"),
         operator="operatorname ownername partyid", address=("address", "city"), places=[_LAT_LON],
@@ -173,7 +177,9 @@ REGISTERS = (
                  "town chargedevicelocationaddressposttown"),
         places=[{"lon": "chargedevicelocationlongitude", "lat": "chargedevicelocationlatitude"}],
         words=[Words("chargedevicestatus", "planned", PLANNED), Words("chargedevicestatus", "(?!in service).+", CLOSED),
-               Words("datedeleted", r"[1-9].*", CLOSED)],
+               Words("datedeleted", r"[1-9].*", CLOSED),
+               Words("accessrestrictiondetails", "(?!.*(customer|visitor)).*(staff|employees?|fleet|residents?)"
+                     "( use)? only.*|.*(no|not for|not open to the) public.*", PRIVATE)],
         # Its own CSV heads one of the second connector's columns connector3Validated.
         points=[r"connector(?P<n>\d+)(?=type|rated|status|chargemethod)", "connector"],
         point_words=[Words("status chargepointstatus", "out of service|removed", CLOSED)],
@@ -188,8 +194,8 @@ REGISTERS = (
         point_words=[Words("26trans 4trans", "hydrogen|biogas", NOT_FOR_CARS),
                      Words("5trans", ".* bar|.bg", NOT_FOR_CARS),
                      Words("17trans", "rechargeable (medium|buses|boats).*", NOT_FOR_CARS)],
-        kw="5trans", volts="5trans", amperes="5trans", phases="5trans", rapid=("4trans", "ccs.*|chademo|tesla.*"),
-        bays="csmdnumberchargingpoints"),
+        kw="5trans", volts="5trans", amperes="5trans", phases="5trans", is_between_lines=True,
+        rapid=("4trans", "ccs.*|chademo|tesla.*"), bays="csmdnumberchargingpoints"),
     Register(
         "DATEX II", "",
         ("energyinfrastructurestation energyinfrastructurestationrefillpoint "
@@ -206,7 +212,8 @@ REGISTERS = (
 
 def column_key(header: str) -> str:
     """Return the key by which a register names the column. A map file's shapes outrank some, which stay known."""
-    return key_of(header.removesuffix(NOT_USED))
+    # Open Charge Map's GeoJSON has each place's whole record under poi.
+    return key_of(header.removesuffix(NOT_USED).removeprefix("poi."))
 
 
 def register_of(header: Sequence[str]) -> Register | None:

@@ -257,7 +257,7 @@ class TestPayback:
         assert [text for text in texts if any(claim in text for claim in claims)] == []
 
     def test_it_is_claimed_once_the_visits_are_the_users_own(self, folder):
-        assert "to pay back" in self.report(open_study(folder, settings={"visits_per_vehicle": 0.06}))
+        assert "to pay back (likely" in " ".join(self.report(open_study(folder, settings={"visits_per_vehicle": 0.06})))
 
     @pytest.mark.parametrize("years", [None, "year | 2027 | 2030"])
     def test_an_empty_plan_has_none(self, folder, years, capsys):

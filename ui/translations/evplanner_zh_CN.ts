@@ -43,7 +43,7 @@
 <message><source>A network within a vehicle's range</source><translation>续航范围内相连的站网</translation></message>
 <message><source>A row for each place, with its coordinates and its vehicles. Or drop the file here.</source><translation>每个地点一行，含坐标和车辆数。也可把文件拖到这里。</translation></message>
 <message><source>A station's payback is all that was spent on it, over that year's gain.</source><translation>单站回收期为其累计投资除以当年收益。</translation></message>
-<message><source>A study to open: demand, and any other sheets</source><translation>要打开的研究：需求及其他工作表</translation></message>
+<message><source>A study to open</source><translation>要打开的研究</translation></message>
 <message><source>A town with rivals, a grid and districts, in three phases</source><translation>有竞争对手、电网和分区的城镇，分三期建设</translation></message>
 <message><source>Across</source><translation>横轴</translation></message>
 <message><source>Add</source><translation>添加</translation></message>
@@ -2045,6 +2045,7 @@
 <message><source>The study was saved in format {0}. It is upgraded to {1}, and keeps its figures.</source><translation>此研究以格式 {0} 保存。现已升级为格式 {1}，各项数值不变。</translation></message>
 <message><source>The sum of the columns to its left.</source><translation>左侧各列之和。</translation></message>
 <message><source>The system of lon and lat. Distances are measured in it as it is.</source><translation>经纬度所用的坐标系。距离直接在其中计算。</translation></message>
+<message><source>The table has both counts and percentages, told apart under '{0}'. Keep only the counts.</source><translation>表中既有数量也有百分比，由“{0}”列区分。请只保留数量。</translation></message>
 <message><source>The target {0} asks that visits stay unserved. To limit them, use the column most.</source><translation>目标 {0} 要求有需求得不到服务。若要限制其比例，请把数值填在“上限”列。</translation></message>
 <message><source>The targets of {0} are removed: {1}.</source><translation>已删除 {0} 年的目标：{1}。</translation></message>
 <message><source>The times are in UTC, and are taken as local. Only the hours' labels depend on it.</source><translation>时间为 UTC，已按当地时间处理。这只影响各小时的标注。</translation></message>
@@ -2152,6 +2153,7 @@
 <message><source>This reason would fall away at</source><translation>可消除此原因的取值：</translation></message>
 <message><source>This row has both a level and chargers. Keep one of them.</source><translation>此行既有等级又有桩数。请只保留其一。</translation></message>
 <message><source>This sheet has {0}, and Demand has {1}. Use the same in both.</source><translation>此表用 {0:t}，而“需求”表用 {1:t}。请两表统一。</translation></message>
+<message><source>This substation has another row, which differs in {0}. Keep one row for each: that of its demand.</source><translation>此变电站还有另一行，两行的 {0} 不同。请为每个变电站只保留一行，即用电需求的那一行。</translation></message>
 <message><source>This visit has no date that can be read. Write its arrival as 2025-03-01 17:05.</source><translation>这条记录没有可读取的日期。请把到站时间写成 2025-03-01 17:05。</translation></message>
 <message><source>This workbook has format {0}; this evplanner reads {1}. Install a newer one.</source><translation>此工作簿的格式为 {0}；此版本的 evplanner 只能读取 {1}。请安装更新的版本。</translation></message>
 <message><source>Those that are added in that year.</source><translation>当年新增的数量。</translation></message>
@@ -2883,7 +2885,7 @@
 <message><source>{0} holds lines, and no points or areas. Add it as roads.</source><translation>{0} 只有线，没有点或面。请将其作为道路添加。</translation></message>
 <message><source>{0} holds no demand. Add a sheet Demand with coordinates and vehicles.</source><translation>{0} 中没有需求。请添加一张含坐标和车辆数的“需求”表。</translation></message>
 <message><source>{0} holds no points, areas or lines. Export it again, with its geometry.</source><translation>{0} 不含点、面或线。请连同几何图形重新导出。</translation></message>
-<message><source>{0} holds no road for cars. If it should, it is cut short: download it again.</source><translation>{0} 中没有机动车道路。若本应有，则文件不完整：请重新下载。</translation></message>
+<message><source>{0} holds no road for cars with its course. Download it again. In Overpass, end the query with out geom.</source><translation>{0} 中没有带走向的机动车道路。请重新下载。在 Overpass 中，请以 out geom 结束查询。</translation></message>
 <message><source>{0} holds over {1:,.0f} MB of data, which is the limit. Download only the area that is needed.</source><translation>{0} 的数据超过 {1} MB 的上限。请只下载所需的区域。</translation></message>
 <message><source>{0} holds roads and places, and no demand. Add it to a study that has some.</source><translation>{0} 含有道路和地点，但没有需求。请把它添加到已有需求的研究中。</translation></message>
 <message><source>{0} holds roads and places. Add it as roads, sites, existing or rivals.</source><translation>{0} 包含道路和地点。请将其作为道路、站址、已有站点或竞争对手添加。</translation></message>
@@ -3011,7 +3013,6 @@
 <message><source>{0}, for {1}</source><translation>{0}，{1}</translation></message>
 <message><source>{0}, for {1} visits a day</source><translation>{0}，每天 {1} 车次</translation></message>
 <message><source>{0}, in the median run</source><translation>中位运行的{0:t}</translation></message>
-<message><source>{0}, likely</source><translation>{0}（可能范围）</translation></message>
 <message><source>{0}, line {1} holds a NUL byte, so the file may be damaged. Export it again.</source><translation>{0} 第 {1} 行含有 NUL 字节，文件可能已损坏。请重新导出。</translation></message>
 <message><source>{0}, line {1}: {2}. Look for a quote that is never closed.</source><translation>{0} 第 {1} 行：{2}。请查找未闭合的引号。</translation></message>
 <message><source>{0}, row {1}</source><translation>{0:t}，第 {1} 行</translation></message>

@@ -20,10 +20,10 @@ _KW_A_UNIT = {"w": 1e-3, "mw": 1e3}
 
 
 def amount(value: Any) -> float:
-    """Return a figure above 0, or else 0. Of powers with their units, it is the highest in kW."""
+    """Return a figure above 0, or else 0. Of several, it is the highest, and of powers with their units, in kW."""
     text = str(value)
     powers = [to_number(figure) * _KW_A_UNIT.get(unit.lower(), 1) for figure, unit in _POWER.findall(text)]
-    figure = max(powers, default=to_number(text))
+    figure = max(powers, default=max(map(to_number, text.split(";"))))
     return figure if math.isfinite(figure) and figure > 0 else 0.0
 
 

@@ -13,7 +13,7 @@ from evplanner.messages import msg
 from evplanner.schema.registers import ASSUMED_RAPID_KW, ASSUMED_SLOW_KW, CLOSED, PLANNED, Register, Words
 
 _MOST_POINT_KW = 1500
-"""No charge point gives more. A larger figure is in watts."""
+"""No charge point gives more. A larger figure is in watts and a smaller one in kW, whatever the register says."""
 _MOST_PHASE_VOLTS = 300
 """A higher voltage of three phases is that between two lines."""
 _ASSUMED = msg(
@@ -94,7 +94,7 @@ def _connectors(register: Register, point: Record) -> list[Record]:
 
 def _kw(register: Register, connector: Record) -> float:
     """0 if it is not stated."""
-    if kw := connector.number(register.kw) or connector.number(register.watts) / 1000:
+    if kw := connector.number(register.kw) or connector.number(register.watts):
         return kw / 1000 if kw > _MOST_POINT_KW else kw
 
     def figure(keys: str, unit: str) -> float:
@@ -103,7 +103,8 @@ def _kw(register: Register, connector: Record) -> float:
 
     volts = figure(register.volts, "V")
     phases = 3 if connector.has(register.phases, ".*3.phase.*") else 1
-    return volts * figure(register.amperes, "A") * (math.sqrt(phases) if volts > _MOST_PHASE_VOLTS else phases) / 1000
+    is_between_lines = register.is_between_lines or volts > _MOST_PHASE_VOLTS
+    return volts * figure(register.amperes, "A") * (math.sqrt(phases) if is_between_lines else phases) / 1000
 
 
 def _point_kw(register: Register, point: Record) -> float:
@@ -121,7 +122,7 @@ def _by_point(register: Register, station: Record, listed: list[Record]) -> tupl
         return [Points(count, kw / count)] * bool(kw), ""
     if register.row_is_a_point:
         return [Points(1, kw) for kw in stated if kw], _TOO_FEW_ROWS * (bays > len(listed))
-    if not listed and not station.has("amenity", "charging_station"):
+    if not listed and not station.has(*register.is_its_own_point):
         return [], ""
     listed = listed or [station]
     stated = [kw or _kw(register, station) for kw in stated or [0.0]]

@@ -41,11 +41,24 @@ class TestLongTables:
             (CARS, "'Gasoline' under 'Fuel'"),
             ("code,Make,vehicles | 101,A,3 | 101,Total,3 | 102,A,1", "sums of the others"),
             ("code,Date,vehicles | 101,2024,3 | 101,2025,4 | 102,2025,1", "several times"),
+            ("code,Fuel,vehicles | 101,Plug-in Hybrid,3 | 101,Hybrid Gasoline,9 | 102,BEV,1", "have 'Hybrid Gasoline'"),
+            ("code,Measure,vehicles | 101,Value,3 | 101,Percent,75 | 102,Value,1", "counts and percentages"),
+            ("code,Kind,vehicles | 101,Total: all,3 | 101,Vans,3 | 102,Vans,1", "sums of the others"),
             ("code,vehicles | 101,3 | 101,4 | 102,1", "is also in"),
         ],
     )
     def test_a_sum_that_would_be_wrong_is_refused(self, joined, rows, says):
         assert says in joined(rows).refuses(JOIN)
+
+    def test_a_filter_takes_a_value_in_any_spacing_and_a_blank_count_is_named(self, joined):
+        add = joined("code,Make,Fuel,vehicles | 101,A,All electric,3 | 101,B,All\xa0Electric,4 | 101,C,All electric,")
+        assert add(f"{JOIN} --where 'Fuel=All electric' --skip-bad-rows").study.demand.vehicles.tolist() == [7]
+        assert "is blank in row 4" in add.said
+
+    def test_petrol_cars_in_a_table_with_its_own_places(self, add, tmp_path):
+        write(tmp_path / "d.csv", "street,lon,lat,Fuel,vehicles | Diesel Way,13.4,52.5,BEV,3 | B,13.4,52.5,Petrol,90")
+        assert "'Petrol' under 'Fuel'" in add.refuses("d.csv --as demand")
+        assert add("d.csv --as demand --where Fuel=BEV").study.demand.vehicles.tolist() == [3]
 
     def test_the_us_census_joins_its_maps_and_a_repeated_row_counts_once(self, joined):
         rows = "GEO_ID,B01 | Geography,Estimate | 1400000US06001,50 | 1400000US06002,8 | 1400000US06001,50"
@@ -104,6 +117,13 @@ def test_headroom_that_sets_no_limit_is_pointed_out(town, column, figures, says)
     assert says in town.said
 
 
+def test_a_substation_with_a_row_for_generation_needs_a_filter(town, tmp_path):
+    rows = "a,13.4,52.5,Generation,20 | a,13.4,52.5,Demand,2 | b,13.44,52.52,Demand,N/A"
+    write(tmp_path / "grid.csv", f"Substation Name,lon,lat,Category,Headroom (MW) | {rows}")
+    assert "differs in 'Category'" in town.refuses("grid.csv --as substations")
+    assert town("grid.csv --as substations --where Category=Demand").column("Substations", "spare_kw") == [2000, None]
+
+
 def test_headroom_that_looks_like_megawatts_needs_its_unit(town, tmp_path):
     write(tmp_path / "grid.csv", "id,lon,lat,headroom | a,13.4,52.5,3.5 | b,13.44,52.52,-1")
     assert "may be MW" in town.refuses("grid.csv --as substations")
@@ -144,6 +164,7 @@ RECORDS = [{"vehicles": 3 + at, "place": {"lon": 13.4 + at / 10, "lat": 52.5 + a
         (TOPOLOGY, False),
         (POINTS | {"crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG:6.6:4326"}}}, False),
         ({"result": {"meta": [1], "rows": RECORDS}}, False),
+        ([["lon", "lat", "vehicles"], ["13.4", "52.5", "3"], ["13.5", "52.6", "4"]], False),
         ({"total_count": 2, "results": RECORDS}, False),
         ({"total_count": 700, "results": RECORDS}, True),
         (ESRI | {"exceededTransferLimit": True}, True),
@@ -227,6 +248,13 @@ def osm(body):
     [
         ("body.osm", osm(f'<way id="9">{RING}{tags(amenity="parking")}</way>{NODES}')),
         ("geom.osm", osm(f'<way id="9">{PLACED_RING}{tags(amenity="parking")}</way>')),
+        (
+            "relation.osm",
+            osm(
+                f'<relation id="9"><member type="way" ref="8" role="outer">{PLACED_RING}</member>'
+                f"{tags(type='multipolygon', amenity='parking')}</relation>"
+            ),
+        ),
         ("center.osm", osm(f'<way id="9"><center lon="13.411" lat="52.511"/>{RING}{tags(amenity="parking")}</way>')),
         ("center.json", json.dumps({"version": 0.6, "generator": "Overpass API", "elements": [CENTRE]})),
     ],

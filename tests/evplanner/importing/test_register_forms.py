@@ -51,6 +51,10 @@ def test_an_ocpi_location_has_the_strongest_connector_of_each_evse_in_service(to
     assert added(town, content, name) == pytest.approx([11.04, 300], abs=0.05)
 
 
+def test_a_lone_ocpi_location_whose_power_is_in_kw(town):
+    assert added(town, {"data": location(1, ("AVAILABLE", [TYPE_2 | {"max_electric_power": 22}]))}) == [22]
+
+
 NCR = (
     "chargeDeviceID,name,latitude,longitude,chargeDeviceStatus,"
     + ",".join(f"connector{n}Type,connector{n}RatedOutputKW,connector{n}Status" for n in (1, 2, 3))
@@ -82,10 +86,11 @@ def test_nobil_counts_the_points_that_can_charge_a_car_at_once(town):
     stations = [
         station(1, 1, "Public", ("CCS/Combo", "100 kW - 500VDC max 200A"), ("CHAdeMO", "50 kW - 500VDC max 100A")),
         station(2, 2, "Public", *[("Type 2", "7,4 kW - 230V 1-phase max 32A")] * 2),
+        station(5, 1, "Public", ("Type 2", "230V 3-phase max 16A")),
         station(3, 1, "Public", ("Hydrogen", "700 bar")),
         station(4, 1, "Employees", ("Type 2", "22 kW - 400V 3-phase max 32A")),
     ]
-    assert added(town, {"Provider": "NOBIL.no", "chargerstations": stations}) == pytest.approx([14.8, 100])
+    assert added(town, {"Provider": "NOBIL.no", "chargerstations": stations}) == pytest.approx([6.37, 14.8, 100])
 
 
 def ocm_place(number, **more):
@@ -99,6 +104,15 @@ def test_open_charge_map_loses_repeats_and_delisted_places_and_credits_its_provi
     places = [ocm_place(1), ocm_place(1), ocm_place(2, SubmissionStatusTypeID=1001), hub]
     assert added(town, places) == [22, 900]
     assert "Town Hall Open Data" in town.study.settings.credits
+
+
+def test_open_charge_maps_own_geojson_and_csv(town):
+    shape = {"type": "Point", "coordinates": [13.41, 52.5]}
+    places = (ocm_place(1), ocm_place(2, StatusTypeID=150))
+    features = [{"type": "Feature", "geometry": shape, "properties": {"poi": each, "level": "2"}} for each in places]
+    assert added(town, {"type": "FeatureCollection", "features": features}) == [22]
+    rows = "ID,LocationTitle,Latitude,Longitude,ChargerType,NumberOfPoints | 7,Hub,52.51,13.42,Level 3: High,4"
+    assert town.text(rows, "--as rivals --replace").column("Sites", "kw") == [600]
 
 
 @pytest.mark.parametrize(("count", "is_a_page"), [(100, True), (99, False)])
@@ -163,7 +177,7 @@ def _ocpi():
     content = json.loads((REAL / "ocpi_fastned.json").read_text(encoding="utf-8"))
     locations = content if isinstance(content, list) else content["data"]
     working = ([e for e in each["evses"] if e["status"] in ("AVAILABLE", "CHARGING", "UNKNOWN")] for each in locations)
-    return [sum(max(map(watts, e["connectors"])) for e in some) / 1e3 for some in working if some]
+    return [sum(max(map(watts, e["connectors"]), default=11_000) for e in some) / 1e3 for some in working if some]
 
 
 def _ncr():

@@ -110,3 +110,21 @@ def test_a_log_is_known_as_one_and_gives_the_stations_their_figures(planner, tmp
     )
     planner.click(planner.preview.ok)
     assert planner.study.tables["Sites"].cells("observed_kwh") == [5]
+
+
+def test_one_preview_opens_a_table_or_adds_it_and_knows_a_register(planner, tmp_path):
+    planner.open(write(tmp_path / "town.csv", "lon,lat,vehicles | 13.4,52.5,30 | 13.5,52.5,40"))
+    planner.click(planner.preview.ok)
+    planner.window.saver.begin()
+    planner.open(write(tmp_path / "more.csv", "lon,lat,vehicles | 13.45,52.52,5"))
+    planner.choose(planner.preview.role, "Demand")
+    planner.click(planner.preview.ok)
+    assert planner.study.demand.vehicles.tolist() == [30, 40, 5]
+    planner.window.saver.begin()
+    register = "Betreiber;Anzahl Ladepunkte;Anschlussleistung;Breitengrad;Längengrad | Stadtwerk;2;44;52,51;13,41"
+    planner.open(write(tmp_path / "download.csv", register))
+    assert planner.preview.role.value == "rivals"
+    planner.preview.reject()
+    planner.window.opener.add_data(write(tmp_path / "wards.csv", "Ward,lon,lat,vehicles | Mitte,13.42,52.5,9"))
+    planner.wait()
+    assert planner.preview.role.value == "Demand"

@@ -75,9 +75,7 @@ class AddDataDialog(PreviewDialog):
         self._file = DataFile(path)
         self._base = replace(base, tables=dict(base.tables))
         self._has_chosen_market = False
-        self.role = ValueComboBox(
-            [(_STUDY, tr("A study to open: demand, and any other sheets"))] * bool(whole) + _role_titles()
-        )
+        self.role = ValueComboBox([(_STUDY, tr("A study to open"))] * bool(whole) + _role_titles())
         self.role.setEnabled(not path.is_dir())
         self.role.setAccessibleName(tr("This file holds"))
         self.role.show_value(_STUDY if whole else role)

@@ -28,7 +28,18 @@ from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.registers import register_of
 from evplanner.schema.settings import POPULATION_SETTINGS
-from evplanner.schema.sheets import CHARGERS, DEMAND, DISTRICTS, NODES, ROADS, SITES, VISITS, known_sheet, likely_sheet
+from evplanner.schema.sheets import (
+    CHARGERS,
+    DEMAND,
+    DISTRICTS,
+    NODES,
+    OUTLINE,
+    ROADS,
+    SITES,
+    VISITS,
+    known_sheet,
+    likely_sheet,
+)
 from ui.window.files.whole_study import WholeStudy
 
 _OF_CHARGERS = re.compile(
@@ -71,6 +82,10 @@ def likely_role(file: DataFile, base: Book) -> str:
         # Types of charger have no places.
         demand = base.filled(DEMAND.name)
         if demand and not known_sheet(name) and not is_placed(table, SITES.columns) and key_columns(table, demand):
+            return DEMAND.name
+        # A table of wards with their residents is demand. Districts come as outlines.
+        counts = candidates(table, DEMAND.columns).keys() & {*COUNTS}
+        if counts and likely_sheet(name) == DISTRICTS.name and not candidates(table, [OUTLINE]):
             return DEMAND.name
         if register_of(table.header) or (known_sheet(name) == CHARGERS.name and is_placed(table, SITES.columns)):
             return RIVALS

@@ -105,7 +105,11 @@ class Opener(QObject):
             self.add_data(path)
         else:
             whole = WholeStudy(path)
-            self._saver.when_safe(lambda: self._read(whole.grids, lambda _: self.add_data(path, whole=whole)))
+
+            def preview(is_a_register: bool) -> None:
+                self.add_data(path, whole=None if is_a_register else whole)
+
+            self._saver.when_safe(lambda: self._read(whole.is_a_register, preview))
 
     def take_dropped(self, path: Path) -> None:
         """A table or a map is added to the study that is open. A whole study takes its place."""

@@ -14,6 +14,7 @@ from evplanner.building.upgrade import upgrade
 from evplanner.errors import InputError
 from evplanner.files.books import likeliest_demand, read_study_grids
 from evplanner.files.grid import Grid
+from evplanner.files.layout import table_in
 from evplanner.files.opening import Choices
 from evplanner.files.table import Book, Table
 from evplanner.importing.addition import Addition
@@ -21,8 +22,11 @@ from evplanner.importing.mapping import PAIRED
 from evplanner.importing.request import Request
 from evplanner.messages import msg
 from evplanner.schema.aims import RAPID, Aim
+from evplanner.schema.registers import register_of
 from evplanner.schema.sheets import DEMAND
 from ui.window.data.table_edits import with_column
+
+_ROWS_WITH_HEADER = 200
 
 
 class WholeStudy:
@@ -46,6 +50,12 @@ class WholeStudy:
             self._read = {encoding: (grids, notes)}
             self.layers = [each.name for each in grids]
         return self._read[encoding]
+
+    def is_a_register(self) -> bool:
+        """Return whether it is a lone list of chargers, which is no study. Raise an InputError if it cannot be read."""
+        grids, _ = self.grids()
+        top = replace(grids[0], rows=grids[0].rows[:_ROWS_WITH_HEADER])
+        return len(grids) == 1 and self.path.is_file() and register_of(table_in(top).header) is not None
 
     def addition(self, request: Request) -> Addition:
         """Return the file as an addition to nothing. Bad input is not raised, but kept in the result's `error`."""

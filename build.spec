@@ -31,9 +31,15 @@ analysis = Analysis(
         *copy_metadata("numba"),
         *copy_metadata("moocore"),
         *map_data,
+        *collect_data_files("chardet", includes=["models/*.bin"]),
     ],
-    # Solvers are loaded by name, and the compiled parts of moocore and pyogrio load others.
-    hiddenimports=[*collect_submodules("solvers", on_error="raise"), "_cffi_backend", *contents.PYOGRIO_PARTS],
+    # Solvers are loaded by name, and the compiled parts of chardet, moocore and pyogrio load others.
+    hiddenimports=[
+        *collect_submodules("solvers", on_error="raise"),
+        *collect_submodules("chardet"),
+        "_cffi_backend",
+        *contents.PYOGRIO_PARTS,
+    ],
     excludes=contents.UNUSED_MODULES,
     # The kernels' sources are the key of their cache. With sources alone, Python would parse them at every start.
     module_collection_mode={"solvers": "pyz+py"},

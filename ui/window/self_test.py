@@ -1,5 +1,7 @@
 """evplanner --self-test: uses every part once, since a module that a bundle lacks shows only when it is used."""
 
+import json
+import lzma
 import os
 import shutil
 import sys
@@ -10,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+import xlsxwriter
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtNetwork import QSslSocket
 from PySide6.QtWidgets import QWidget
@@ -131,6 +134,17 @@ def _files_in(folder: Path) -> None:
     path.write_bytes("名称,x,y,车辆数\n东城区,500000,4400000,120\n".encode("gbk"))
     lon = open_study(path, settings={"epsg": 32650}).demand.xy[0, 0]
     _require(abs(lon - 117) < _TOLERANCE_DEGREES, f"A place on a grid came out at {lon}° E.")
+    with xlsxwriter.Workbook(folder / "filtered.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        for at, row in enumerate((["x", "y", "vehicles"], [0, 0, 5], [1, 1, 7])):
+            sheet.write_row(at, 0, row)
+        sheet.set_row(1, options={"hidden": True})
+    _require("hidden" in " ".join(open_study(folder / "filtered.xlsx").warnings), "A hidden row was not noticed.")
+    point = {"type": "Point", "coordinates": [8, 50], "properties": {"vehicles": 1}}
+    zones = {"type": "GeometryCollection", "geometries": [point]}
+    topology = json.dumps({"type": "Topology", "arcs": [], "objects": {"zones": zones}})
+    (folder / "zones.json.xz").write_bytes(lzma.compress(topology.encode()))
+    _require(open_study(folder / "zones.json.xz").demand.vehicles.sum() == 1, "Packed TopoJSON was misread.")
 
 
 def _downloads(folder: Path) -> None:

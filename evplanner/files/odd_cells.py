@@ -38,6 +38,9 @@ def add_odd_cells(grids: Iterable[Grid], content: bytes, members: Collection[str
 def _add_to(grid: Grid, rows: Iterable[ElementTree.Element]) -> None:
     parser = WorkSheetParser(None, defaultdict(str), data_only=True)
     for row in counted_off(rows, READING, grid.name, len(grid.rows)):
+        # Parsing the cells is most of the work, and most rows have none that is odd.
+        if not any(cell.get("t") == "e" or cell.find(FORMULA_TAG) is not None for cell in row):
+            del row[:]
         number, cells = parser.parse_row(row)
         if parser.row_dimensions.pop(str(number), {}).get("hidden") in ("1", "true"):
             grid.hidden_rows.append(number - 1)

@@ -9,17 +9,18 @@ from contextlib import suppress
 from typing import Any
 
 from evplanner.files.json_files import flattened
-from evplanner.schema.field import cell_text
+from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.headings import key_of
 from evplanner.schema.numbers import to_number
 from evplanner.schema.registers import Words
 
-_NO_VALUE = {"", "nonconcerne", "null", "na", "nan", "none"}
+_NO_VALUE = re.compile(r"\W{0,9}(non.?concern[eé]|null|n\W?a|nan|none)?\W?", re.IGNORECASE)
 _POWER = re.compile(r"(\d+(?:[.,]\d+)?) ?(kw|kva|mw|w)\b", re.IGNORECASE)
 _KW_A_UNIT = {"w": 1e-3, "mw": 1e3}
 
 
-def amount(value: Any) -> float:
+@functools.lru_cache(maxsize=1024)
+def amount(value: Cell) -> float:
     """Return a figure above 0, or else 0. Of several, it is the highest, and of powers with their units, in kW."""
     text = str(value)
     powers = [to_number(figure) * _KW_A_UNIT.get(unit.lower(), 1) for figure, unit in _POWER.findall(text)]
@@ -47,19 +48,26 @@ class Record:
         self._sources = sources
 
     def _key(self, keys: str) -> str:
-        return next((key for key in keys.split() if key_of(cell_text(self.values.get(key))[:20]) not in _NO_VALUE), "")
+        return self._first(keys)[0]
+
+    def _first(self, keys: str) -> tuple[str, str]:
+        """The first of these keys that has a value, and that as text."""
+        for key in keys.split():
+            if (value := self.values.get(key)) is not None and not _NO_VALUE.fullmatch(text := cell_text(value)):
+                return key, text
+        return "", ""
 
     def _source(self, key: str) -> str:
         return key if self._sources is None else self._sources[key]
 
     def text(self, keys: str) -> str:
         """Return the first value under these keys, or ""."""
-        return cell_text(self.values.get(self._key(keys)))
+        return self._first(keys)[1]
 
     def number(self, keys: str) -> float:
         """Return the same as a figure, or 0."""
         text = self.text(keys)
-        figure = amount(text)
+        figure = amount(text) if text else 0.0
         if text and not figure and to_number(text) != 0 and text != "yes" and not re.search(r"\dA\b", text):
             self._unread.add(self._source(self._key(keys)))
         return figure

@@ -60,6 +60,11 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
             "A city of this size has other operators, and this study has none, so its earnings are too high.",
             "Add their stations to Sites, with the status rival.",
         )
+    elif is_claimed and study.by_choice and any(study.sites.observed.values()) and not study.sites.rival.any():
+        yield (
+            "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
+            "Add other operators' stations, and fit again."
+        )
     # A socket's load is as the user has stated it.
     for use in (each for each in study.each_use if not each.has_sockets):
         load_factor = returns.earned[of_use(use.use_name, "load_factor") if study.uses else "load_factor"]

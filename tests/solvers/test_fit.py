@@ -263,3 +263,10 @@ def test_a_plan_is_cautioned_until_the_study_is_fitted():
     assert "times the visits that you observed" in cautions()
     change_setting(book.tables["Settings"], "visits_per_vehicle", 0.3)
     assert "observed" not in cautions()
+
+
+@pytest.mark.parametrize("rivals", [0, 25])
+def test_a_plan_on_records_with_no_rivals_is_cautioned(rivals):
+    study = build_study(fit_of(observed_book(12, rivals=rivals, truth=TRUTH | {"assignment": "choice"})).book)
+    said = " ".join(too_good_to_be_true(evaluate(study, plan_of_nothing(study))))
+    assert ("Sites has no rivals" in said) == (not rivals)

@@ -77,6 +77,12 @@ def test_the_uks_registry_as_text_or_as_a_workbook(town, tmp_path, name):
     assert town(f"{name} --as rivals").column("Sites", "kw") == [93, 7]
 
 
+def test_the_uks_registry_leaves_out_chargers_for_staff_alone(town):
+    rows = ("a,52.5,13.41,7,Staff only", "b,52.51,13.41,22,Customers and staff only", "c,52.52,13.41,50,")
+    header = "chargeDeviceID,latitude,longitude,connector1RatedOutputKW,accessRestrictionDetails"
+    assert town.text(" | ".join([header, *rows]), "--as rivals").column("Sites", "kw") == [22, 50]
+
+
 def test_nobil_counts_the_points_that_can_charge_a_car_at_once(town):
     def station(number, points, access, *plugs):
         conn = {str(at + 1): {"4": {"trans": kind}, "5": {"trans": power}} for at, (kind, power) in enumerate(plugs)}

@@ -3,17 +3,22 @@
 import io
 import zipfile
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from typing import IO
 from xml.etree import ElementTree
 
 from openpyxl.packaging.relationship import get_dependents
 
 # The public readers either drop the rows' attributes, or hold every cell and style and fail on those of other programs.
 from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from evplanner.files.grid import Grid
 from evplanner.progress import READING, counted_off
 from evplanner.schema.field import UNSAVED_FORMULA
+
+_STRICT = "http://purl.oclc.org/ooxml/spreadsheetml/main"
+_STRICT_ROW_TAG = f"{{{_STRICT}}}row"
 
 
 def add_odd_cells(grids: Iterable[Grid], content: bytes, members: Collection[str]) -> None:
@@ -32,7 +37,17 @@ def add_odd_cells(grids: Iterable[Grid], content: bytes, members: Collection[str
         for grid in grids:
             if (member := member_of.get(grid.name)) and member in members:
                 with archive.open(member) as stream:
-                    _add_to(grid, (each for _, each in ElementTree.iterparse(stream) if each.tag == ROW_TAG))
+                    _add_to(grid, _rows_in(stream))
+
+
+def _rows_in(stream: IO[bytes]) -> Iterator[ElementTree.Element]:
+    """Excel's Strict Open XML has another namespace, which openpyxl does not know."""
+    for _, found in ElementTree.iterparse(stream):
+        if found.tag == _STRICT_ROW_TAG:
+            for each in found.iter():
+                each.tag = each.tag.replace(_STRICT, SHEET_MAIN_NS)
+        if found.tag == ROW_TAG:
+            yield found
 
 
 def _add_to(grid: Grid, rows: Iterable[ElementTree.Element]) -> None:

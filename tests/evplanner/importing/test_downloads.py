@@ -5,11 +5,13 @@ import gzip
 import json
 import lzma
 import unicodedata
+import zipfile
 from xml.sax.saxutils import quoteattr
 
 import openpyxl
 import pytest
 import shapely
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from evplanner.files import archives
 from tests.builders import write
@@ -290,7 +292,8 @@ def test_an_overpass_query_that_timed_out_is_refused(town, tmp_path):
     assert "cut short" in town.refuses("cut.osm --as sites")
 
 
-def test_odd_cells_are_found_on_their_own_sheet_and_in_its_last_row(add, tmp_path):
+@pytest.mark.parametrize("namespace", [SHEET_MAIN_NS, "http://purl.oclc.org/ooxml/spreadsheetml/main"])
+def test_odd_cells_are_found_on_their_own_sheet_and_in_its_last_row(add, tmp_path, namespace):
     book = openpyxl.Workbook()
     book.active.append(["A note"])
     sheet = book.create_sheet("Demand")
@@ -303,7 +306,10 @@ def test_odd_cells_are_found_on_their_own_sheet_and_in_its_last_row(add, tmp_pat
     ):
         sheet.append(row)
     sheet.row_dimensions[4].hidden = True
-    book.save(tmp_path / "d.xlsx")
+    book.save(tmp_path / "usual.xlsx")
+    with zipfile.ZipFile(tmp_path / "usual.xlsx") as usual, zipfile.ZipFile(tmp_path / "d.xlsx", "w") as saved:
+        for name in usual.namelist():
+            saved.writestr(name, usual.read(name).replace(SHEET_MAIN_NS.encode(), namespace.encode()))
     said = add.refuses("d.xlsx --as demand --layer Demand")
     assert "C3" in said and "#N/A" in said
     add("d.xlsx --as demand --layer Demand --skip-bad-rows")

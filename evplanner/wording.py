@@ -28,6 +28,11 @@ def figure(value: float, digits: int = _USUAL_DIGITS) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def significant(value: float, digits: int) -> float:
+    """Return the value rounded to so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
 def exact_figure(value: float) -> str:
     """A value that the user typed, with nothing rounded away."""
     return figure(value, _EXACT_DIGITS)

@@ -7,7 +7,7 @@ from evplanner.messages import msg, sentences
 from evplanner.schema.metrics import METRICS, without_use
 from evplanner.schema.settings import Settings
 from evplanner.schema.sheets import DISTRICTS, SETTINGS_SHEET, SUBSTATIONS, TARGETS, YEARS
-from evplanner.wording import exact_figure, figure
+from evplanner.wording import exact_figure, figure, significant
 
 LIMIT_COST_BASIS = (
     "These are estimates. Each comes from a short run with that one limit eased, which found a plan that is so much "
@@ -61,7 +61,7 @@ class LimitCost(NamedTuple):
         metric = settings.metric(self.metric)
         gain = 100 * self.gain if metric.is_share else metric.shown(self.gain)
         unit = "points" if metric.is_share else metric.unit_in(settings.currency)
-        amount = sentences(figure(float(f"{gain:.{_DIGITS}g}")), unit)
+        amount = sentences(figure(significant(gain, _DIGITS)), unit)
         label = metric.label.lower()
         effect = (
             msg("add about {0} to {1}", amount, label)

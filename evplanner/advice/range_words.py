@@ -4,7 +4,7 @@ import math
 
 from evplanner.messages import msg, sentences
 from evplanner.scoring.ranges import Ranges
-from evplanner.wording import figure
+from evplanner.wording import figure, significant
 
 _DIGITS = 2
 _MANY_YEARS = 10
@@ -15,7 +15,7 @@ LONGEST_PAYBACK = 50
 
 def as_known(value: float) -> float:
     """Return an end of a range, rounded to the digits that mean something."""
-    return float(f"{value:.{_DIGITS}g}")
+    return significant(value, _DIGITS)
 
 
 def _rounded(value: float) -> str:

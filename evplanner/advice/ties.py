@@ -7,7 +7,7 @@ from evplanner.model.travel import NO_SITE
 from evplanner.scoring.build_list import station_numbers
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.ranges import Ranges
-from evplanner.wording import figure, listing
+from evplanner.wording import figure, listing, significant
 
 SCORE_NOISE = 0.002
 """Another seed can move the weights and the ends of a front enough to reverse scores that are this close."""
@@ -37,7 +37,7 @@ def tie_text(plans: Sequence[Evaluation]) -> str:
             msg("{0} tie: their scores are within {1:g}, so another run could reorder them.", which, SCORE_NOISE)
         ]
     stations = _span([each.metrics["stations"] for each in plans])
-    money = _span([float(f"{each.metrics['investment']:.{_DIGITS}g}") for each in plans])
+    money = _span([significant(each.metrics["investment"], _DIGITS) for each in plans])
     sentences.append(
         msg("Their number of stations is {0}, and their investment {1} {2}.", stations, money, settings.currency)
     )

@@ -22,6 +22,10 @@ _HIGH_LOAD_FACTOR = 0.25
 _VEHICLES_OF_A_CITY = 5_000
 _HIGH_SUBSIDY = 0.3
 _FAR_FROM_OBSERVED = 1.25
+FITTED_WITH_NO_RIVALS = (
+    "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
+    "Add other operators' stations, and fit again."
+)
 
 
 @per_study
@@ -61,10 +65,7 @@ def too_good_to_be_true(evaluation: Evaluation) -> Iterator[str]:
             "Add their stations to Sites, with the status rival.",
         )
     elif is_claimed and study.by_choice and any(study.sites.observed.values()) and not study.sites.rival.any():
-        yield (
-            "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
-            "Add other operators' stations, and fit again."
-        )
+        yield FITTED_WITH_NO_RIVALS
     # A socket's load is as the user has stated it.
     for use in (each for each in study.each_use if not each.has_sockets):
         load_factor = returns.earned[of_use(use.use_name, "load_factor") if study.uses else "load_factor"]

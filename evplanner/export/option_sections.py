@@ -19,7 +19,7 @@ from evplanner.schema.units import shown_unit
 from evplanner.scoring.evaluator import Evaluation
 from evplanner.scoring.plan_changes import Identity, changes_from, identity
 from evplanner.scoring.ranges import Ranges, ranges_of
-from evplanner.scoring.returns import returns_of
+from evplanner.scoring.returns import Returns, returns_of
 from evplanner.scoring.schedule import builds_in
 from evplanner.wording import brief, exact_figure
 
@@ -39,9 +39,8 @@ def main_figures(plan: Evaluation) -> list[str]:
     return [name for name in dict.fromkeys(names) if name in plan.metrics or name in RETURNS]
 
 
-def figures_of(plan: Evaluation) -> dict[str, float]:
-    """Return every figure of a plan that may be shown, the main ones first."""
-    returns = returns_of(plan)
+def figures_of(plan: Evaluation, returns: Returns) -> dict[str, float]:
+    """Return every figure of a plan that may be shown, the main ones first. `returns` are its own."""
     every = returns.earned | returns.figures
     withheld = withheld_figures(plan.study)
     return {name: every[name] for name in (*main_figures(plan), "net_present_value", *every) if name not in withheld}
@@ -104,8 +103,9 @@ def options_section(
         rows += [[label, None, *(len(each[at]) for each in changes)] for at, label in enumerate(labels)]
     has_change = len(plans) == 2
     rows = [[*row, *[None] * has_change] for row in rows]
-    figures = list(map(figures_of, plans))
-    ranges = [ranges_of(plan, returns_of(plan)) for plan in plans]
+    returns = list(map(returns_of, plans))
+    figures = list(map(figures_of, plans, returns))
+    ranges = list(map(ranges_of, plans, returns))
     for name in (name for name in figures[0] if names is None or name in names):
         metric = settings.metric(name)
         cells = [figure_cell(metric, each[name], language) for each in figures]

@@ -104,6 +104,11 @@ class Table:
             for row, cell in zip(self.rows, cells, strict=True):
                 row[at] = cell
 
+    def set_cells(self, header: str, cells: Mapping[int, Cell]) -> None:
+        """Replace some cells under this header, by row. A new header is added at the right, unless there are none."""
+        if cells:
+            self.set_column(header, [cells.get(row, cell) for row, cell in enumerate(self.cells(header))])
+
     def copy(self) -> "Table":
         """A copy whose header, cells and chosen columns can be edited without touching this table."""
         rows = [list(row) for row in self.rows]

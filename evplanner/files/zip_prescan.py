@@ -6,7 +6,6 @@ and mends an ods file itself.
 """
 
 import io
-import itertools
 import re
 import zipfile
 import zlib
@@ -153,7 +152,9 @@ def _scan_ods(pieces: Iterator[bytes], file: str, hidden_rows: list[list[int]]) 
     is_odd = False
     hidden_rows.append([])
     for piece in pieces:
-        for is_row, row in zip(itertools.chain([False], itertools.repeat(True)), _ODS_ROW.split(piece), strict=False):
+        for at, row in enumerate(_ODS_ROW.split(piece)):
+            # The first part stands before any row, and may still end a sheet.
+            is_row = at > 0
             tag = row[: row.find(b">")]
             count = _repeats(tag) if is_row else 0
             if is_row and re.search(b'visibility="(collapse|filter)"', tag):

@@ -9,7 +9,7 @@ from evplanner.errors import InputError
 from evplanner.files.layout import is_figure
 from evplanner.files.table import Table
 from evplanner.importing.filtering import only, with_columns
-from evplanner.importing.merging import groups_by
+from evplanner.importing.merging import rows_by_code, varying_columns
 from evplanner.messages import msg
 from evplanner.schema.field import Cell, Field, cell_text, is_blank
 from evplanner.schema.headings import key_of
@@ -27,7 +27,7 @@ def as_columns(table: Table, key: int, log: BuildLog) -> tuple[Table, list[str]]
     `key` is the column of the areas' codes. A table of any other shape is returned as it is.
     """
     rows = table.filled_rows()
-    groups = [[rows[at] for at in group] for group in groups_by([cell_text(table.rows[row][key]) for row in rows])]
+    groups = rows_by_code(table, key)
     found = _category_and_count(table, groups) if len(groups) < len(rows) else None
     if found is None:
         return table, []
@@ -64,9 +64,7 @@ def _category_and_count(table: Table, groups: Sequence[list[int]]) -> tuple[set[
     """The columns that differ within an area, and of those the one that names the category and the one that counts."""
     rows = [row for group in groups for row in group]
     cells = {at: [table.rows[row][at] for row in rows] for at in range(len(table.header))}
-    varying = {
-        at for at in cells if any(table.rows[row][at] != table.rows[group[0]][at] for group in groups for row in group)
-    }
+    varying = set(varying_columns(table, groups))
     texts = [at for at in varying if 2 * sum(is_figure(cell) or is_blank(cell) for cell in cells[at]) < len(rows)]
     if not texts:
         return None

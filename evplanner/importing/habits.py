@@ -15,7 +15,7 @@ from evplanner.schema.field import Cell, cell_text
 from evplanner.schema.origins import MEAN_KW_NOTES, SOURCE_OF, charger_presets, read_preset_note
 from evplanner.schema.sheets import CHARGERS, PROFILE, USES
 from evplanner.scoring.violation import of_its_use
-from evplanner.wording import figure, listing, named
+from evplanner.wording import figure, listing, named, significant
 
 _SOURCE = "From the log of visits"
 _RESCALED = "Assumed: scaled to the log's energy of a visit, so that each vehicle takes as much a day as before"
@@ -85,7 +85,7 @@ def _enter_energy(target: Target, study: Study, index: int, kwh: float) -> None:
     changes = {"kwh_per_visit": (kwh, _SOURCE)}
     notes = [msg("A visit now takes {0} kWh, as in the log, and not {1}.", figure(kwh), figure(use.settings.visit_kwh))]
     if not _is_own(target, study, index, "visits_per_vehicle"):
-        rate = float(f"{use.settings.visits_per_vehicle * use.settings.visit_kwh / kwh:.4g}")
+        rate = significant(use.settings.visits_per_vehicle * use.settings.visit_kwh / kwh, 4)
         changes["visits_per_vehicle"] = rate, _RESCALED
         notes.append(msg("visits_per_vehicle is now {0}, so that each vehicle takes as much energy as before.", rate))
     target.log.notes += [of_its_use(use, text) for text in notes]
@@ -98,10 +98,8 @@ def _enter_energy(target: Target, study: Study, index: int, kwh: float) -> None:
 
 def _set_cells(target: Target, study: Study, sheet: str, row: int, cells: dict[str, Cell]) -> None:
     table = study.tables[sheet]
-    columns = {name: table.cells(name) for name in cells}
     for name, cell in cells.items():
-        columns[name][row] = cell
-    table.set_columns(columns)
+        table.set_cells(name, {row: cell})
     target.put(table)
 
 

@@ -10,7 +10,7 @@ from evplanner.building.records import BuildLog, Records
 from evplanner.errors import InputError
 from evplanner.files.table import Table
 from evplanner.importing.filtering import only
-from evplanner.importing.merging import groups_by
+from evplanner.importing.merging import groups_by, rows_by_code, varying_columns
 from evplanner.messages import msg
 from evplanner.schema.field import Field, cell_text, plain_name
 from evplanner.schema.sheets import DEMAND
@@ -62,19 +62,9 @@ def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, 
     It is returned as it is where the rows of an area differ in nothing else, since then they contradict each other. An
     InputError says so where a sum would count something twice.
     """
-    rows = table.filled_rows()
-    groups = [[rows[at] for at in group] for group in groups_by([cell_text(table.rows[row][key]) for row in rows])]
-    groups = [group for group in groups if len(group) > 1 and cell_text(table.rows[group[0]][key])]
-    varying = [
-        at
-        for at in range(len(table.header))
-        if at not in counts
-        and any(table.rows[row][at] != table.rows[group[0]][at] for group in groups for row in group)
-    ]
-    for at in varying:
-        if row := next((row + 1 for row in rows if _PERCENT.fullmatch(cell_text(table.rows[row][at]))), None):
-            text = "The table has both counts and percentages, told apart under '{0}'. Keep only the counts."
-            raise InputError(msg(text, table.header[at]), table.place(row - 1, at), _FILTER)
+    groups = [each for each in rows_by_code(table, key) if len(each) > 1 and cell_text(table.rows[each[0]][key])]
+    varying = [at for at in varying_columns(table, groups) if at not in counts]
+    _check_has_no_percentages(table, varying)
     if not (counts and varying):
         return table
     _check_adds_up(table, varying)
@@ -100,6 +90,14 @@ def added_up(table: Table, key: int, counts: Sequence[int], are_electric: bool, 
     )
     later = {row for group in groups for row in group[1:]}
     return only(summed, [row not in later for row in range(len(summed.rows))])
+
+
+def _check_has_no_percentages(table: Table, varying: Sequence[int]) -> None:
+    for at in varying:
+        for row, cells in enumerate(table.rows):
+            if _PERCENT.fullmatch(cell_text(cells[at])):
+                text = "The table has both counts and percentages, told apart under '{0}'. Keep only the counts."
+                raise InputError(msg(text, table.header[at]), table.place(row, at), _FILTER)
 
 
 def _check_adds_up(table: Table, varying: Sequence[int]) -> None:

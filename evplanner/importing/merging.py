@@ -178,3 +178,18 @@ def groups_by(keys: Sequence[object]) -> list[list[int]]:
     for at, key in enumerate(keys):
         groups.setdefault(key, []).append(at)
     return list(groups.values())
+
+
+def rows_by_code(table: Table, column: int) -> list[list[int]]:
+    """Return the filled rows that have each text in this column, in the order of first appearance."""
+    rows = table.filled_rows()
+    return [[rows[at] for at in group] for group in groups_by([cell_text(table.rows[row][column]) for row in rows])]
+
+
+def varying_columns(table: Table, groups: Sequence[Sequence[int]]) -> list[int]:
+    """Return the columns in which the rows of some group differ."""
+    return [
+        at
+        for at in range(len(table.header))
+        if any(table.rows[row][at] != table.rows[group[0]][at] for group in groups for row in group)
+    ]

@@ -61,11 +61,11 @@ class Register(NamedTuple):
     connectors: str = ""
     """The path from a point to its connectors, if it is not one itself."""
     kw: str = ""
-    watts: str = ""
+    """A connector's power, in kW or in watts."""
     volts: str = ""
     amperes: str = ""
     phases: str = ""
-    """These five give a connector's power: by the first two, or else by the other three."""
+    """These three give its power where that is not stated."""
     is_between_lines: bool = False
     """Whether even a low voltage of three phases is that between two lines, as on Norway's grid."""
     quantity: str = ""
@@ -165,7 +165,7 @@ REGISTERS = (
         words=[Words("publish", "false", PRIVATE)], points=["evses"], needs_points=True,
         point_words=[Words("status", "planned", PLANNED),
                      Words("status", "removed|inoperative|out_?of_?order", CLOSED)],
-        connectors="connectors", watts="maxelectricpower", volts="maxvoltage voltage", amperes="maxamperage amperage",
+        connectors="connectors", kw="maxelectricpower", volts="maxvoltage voltage", amperes="maxamperage amperage",
         phases="powertype", rapid=("powertype", "dc")),
     Register(
         "National Chargepoint Registry",
@@ -204,7 +204,7 @@ REGISTERS = (
         title="namevaluesvalue", operator="operatornamevaluesvalue",
         places=[{"lon": "locationreferencecoordinatesfordisplaylongitude",
                  "lat": "locationreferencecoordinatesfordisplaylatitude"}],
-        points=["energyinfrastructurestation/refillpoint"], connectors="connector", watts="maxpoweratsocket",
+        points=["energyinfrastructurestation/refillpoint"], connectors="connector", kw="maxpoweratsocket",
         rapid=("connectortype", ".*(combo|chademo).*")),
 )
 # fmt: on

@@ -14,7 +14,7 @@ from evplanner.report import column
 from evplanner.schema.metrics import Metric, use_of, without_use
 from evplanner.schema.settings import SETTINGS, Settings
 from evplanner.schema.sheets import SHEETS
-from evplanner.wording import brief, counted, figure
+from evplanner.wording import brief, counted, figure, significant
 
 DIGITS = 3
 _LEAST_WAIT_MINUTES = 0.1
@@ -42,7 +42,7 @@ PLAIN_LABELS = {
 
 def rounded(value: float, digits: int = DIGITS) -> float:
     """To so many significant digits."""
-    return float(f"{value:.{digits}g}")
+    return significant(value, digits)
 
 
 def rounder(values: Iterable[float], digits: int = DIGITS) -> Callable[[float], float]:

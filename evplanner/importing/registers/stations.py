@@ -94,7 +94,7 @@ def _connectors(register: Register, point: Record) -> list[Record]:
 
 def _kw(register: Register, connector: Record) -> float:
     """0 if it is not stated."""
-    if kw := connector.number(register.kw) or connector.number(register.watts):
+    if kw := connector.number(register.kw):
         return kw / 1000 if kw > _MOST_POINT_KW else kw
 
     def figure(keys: str, unit: str) -> float:

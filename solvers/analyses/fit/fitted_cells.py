@@ -2,7 +2,7 @@
 
 from evplanner.building.settings import change_setting, setting_cells, settings_table
 from evplanner.building.uses import change_use
-from evplanner.files.table import Book, Table
+from evplanner.files.table import Book
 from evplanner.model.study import Study
 from evplanner.schema.field import Cell
 from evplanner.schema.metrics import of_use
@@ -11,13 +11,6 @@ from evplanner.schema.origins import before_the_fit, fitted_note, source_column
 from evplanner.schema.sheets import CHARGERS, USES
 
 _OF_CHARGERS = ("pull", "mean_kw")
-
-
-def _put(table: Table, row: int, cells: dict[str, Cell]) -> None:
-    for header, cell in cells.items():
-        column = table.cells(header)
-        column[row] = cell
-        table.set_column(header, column)
 
 
 def _setting_and_note(book: Book, use: Study, name: str) -> tuple[Cell, Cell]:
@@ -31,7 +24,7 @@ def _setting_and_note(book: Book, use: Study, name: str) -> tuple[Cell, Cell]:
 def _put_setting(book: Book, use: Study, name: str, value: Cell, note: str) -> None:
     if use.use:
         change_use(book, of_use(use.use_name, name), value)
-        _put(book.tables[USES.name], use.use.index, {source_column(name): note or None})
+        book.tables[USES.name].set_cells(source_column(name), {use.use.index: note or None})
     else:
         change_setting(settings_table(book), name, value, note)
 
@@ -47,7 +40,8 @@ def write_chargers(book: Book, header: str, figures: dict[int, float]) -> None:
     for row, figure in figures.items():
         table = book.tables[CHARGERS.name]
         note = fitted_note(figure, table.cells(header)[row], table.cells(notes)[row])
-        _put(table, row, {header: figure, notes: note})
+        table.set_cells(header, {row: figure})
+        table.set_cells(notes, {row: note})
 
 
 def undo_fit(book: Book, use: Study, names: tuple[str, ...]) -> list[str]:
@@ -62,7 +56,8 @@ def undo_fit(book: Book, use: Study, names: tuple[str, ...]) -> list[str]:
     rows = [row for row, charger in enumerate(use.equipment.chargers) if charger in use.chargers]
     for header, row in ((header, row) for header in _OF_CHARGERS for row in rows):
         if table and (before := before_the_fit(table.cells(source_column(header))[row], table.cells(header)[row])):
-            figure = to_number(before[0]) if before[0] else None
-            _put(table, row, {header: figure, source_column(header): before[1] or None})
+            figure, note = before
+            table.set_cells(header, {row: to_number(figure) if figure else None})
+            table.set_cells(source_column(header), {row: note or None})
             undone.append(header)
     return undone

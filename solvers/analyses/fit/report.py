@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from evplanner.advice.too_good import FITTED_WITH_NO_RIVALS
 from evplanner.messages import joined, msg
 from evplanner.model.study import Study
 from evplanner.report import Chart, Report, Section, column
@@ -146,10 +147,7 @@ def _cautions(study: Study, fit: UseFit) -> Iterator[str]:
     if idle := [fit.study.sites.ids[row] for row in fit.idle]:
         yield msg("Taken to be out of service, and left out, since they sold nothing: {0}.", listing(idle))
     if not fit.study.sites.rival.any():
-        yield (
-            "Sites has no rivals, so places far from your stations look unserved, and their forecasts are too high. "
-            "Add other operators' stations, and fit again."
-        )
+        yield FITTED_WITH_NO_RIVALS
     if fit.study.has_sockets:
         yield "At sockets, only the level of demand is fitted, and no range is narrowed."
         if fit.fitted.sum() < (1 - _ANCHORED) * fit.observed.sum():

@@ -14,12 +14,13 @@ from evplanner.building.settings import change_setting, settings_table
 from evplanner.building.study import build_study
 from evplanner.building.uses import change_use
 from evplanner.errors import InputError
-from evplanner.files.table import Book, Table
+from evplanner.files.table import Book
 from evplanner.messages import msg
 from evplanner.model.study import Study
 from evplanner.schema.metrics import of_use
 from evplanner.schema.sheets import DEMAND, LOCAL_FACTOR, SITES
 from evplanner.scoring.forecast_error import ERROR_SETTINGS
+from evplanner.wording import significant
 from solvers.analyses.fit.estimate import Estimate
 from solvers.analyses.fit.fitted_cells import undo_fit, write_chargers, write_setting
 from solvers.analyses.fit.models import HALVING, LEVEL, PASSING, REMOTE, SIZE_WEIGHT, Market
@@ -51,7 +52,7 @@ class Fit:
 
 
 def _rounded(value: float) -> float:
-    return float(f"{value:.{_DIGITS}g}")
+    return significant(value, _DIGITS)
 
 
 def settings_of(estimate: Estimate) -> dict[str, float]:
@@ -188,11 +189,6 @@ def _changes(fit: UseFit) -> dict[str, float | str]:
     return found | {name: round(value, 2) for name, value in fit.errors.items()}
 
 
-def _write_cells(table: Table, header: str, figures: dict[int, float]) -> None:
-    if figures:
-        table.set_column(header, [figures.get(at, cell) for at, cell in enumerate(table.cells(header))])
-
-
 def raised_mean_kw(study: Study, estimate: Estimate) -> dict[int, float]:
     """Return the `mean_kw` that the records forced up from the study's, by row of Chargers."""
     pairs = enumerate(zip(study.equipment.chargers, estimate.model.study.equipment.chargers, strict=True))
@@ -202,6 +198,6 @@ def raised_mean_kw(study: Study, estimate: Estimate) -> dict[int, float]:
 def _write_factors(book: Book, study: Study, factors: Floats) -> None:
     listed = len(study.sites) - len(study.sites.at_demand)
     figures = {row: factor for row, factor in enumerate(map(_rounded, factors.tolist())) if factor != 1}
-    _write_cells(book.tables[SITES.name], LOCAL_FACTOR.name, {row: figures[row] for row in figures if row < listed})
+    book.tables[SITES.name].set_cells(LOCAL_FACTOR.name, {row: figures[row] for row in figures if row < listed})
     at_demand = {point: figures[row] for row, point in enumerate(study.sites.at_demand, listed) if row in figures}
-    _write_cells(book.tables[DEMAND.name], LOCAL_FACTOR.name, at_demand)
+    book.tables[DEMAND.name].set_cells(LOCAL_FACTOR.name, at_demand)

@@ -52,12 +52,12 @@ def ranking(outcome: Outcome) -> Section:
 def figures(plan: Evaluation) -> Section:
     """A row for each figure of a plan: its name and unit, its value, and its change from building nothing."""
     settings = plan.study.settings
-    change = returns_of(plan).change
+    returns = returns_of(plan)
     rows = []
-    for name, value in figures_of(plan).items():
+    for name, value in figures_of(plan, returns).items():
         metric = settings.metric(name)
         title = language().title(metric, settings.currency)
-        rows.append([title, figure_cell(metric, value, language()), change_cell(metric, change.get(name))])
+        rows.append([title, figure_cell(metric, value, language()), change_cell(metric, returns.change.get(name))])
     columns = [
         column("figure", tr("Figure")),
         column("value", tr("Value")),
